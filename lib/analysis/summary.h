@@ -1,0 +1,17 @@
+/* The one row of numbers that sums up a state. */
+#pragma once
+
+#include "dg/state.h"
+
+enum { MAX_SUMMARY_COLUMNS = 32 };
+
+/* The columns depend on the equations alone. Their names and meanings are static text. */
+typedef struct {
+  int count;
+  const char *name[MAX_SUMMARY_COLUMNS];
+  const char *meaning[MAX_SUMMARY_COLUMNS];
+  double value[MAX_SUMMARY_COLUMNS];
+} Summary;
+
+/* The state is at STAGE_SOLUTION or later. Cheap enough for every step. */
+Summary summarise(const State *state);

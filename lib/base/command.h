@@ -1,0 +1,41 @@
+/* What all tools share: options, --help, --version, and the way that they end. */
+#pragma once
+
+#include "base/error.h"
+
+typedef struct {
+  const char *name;  /* "steps" for --steps; NULL ends the list */
+  char letter;       /* 'o' for -o, or 0 */
+  const char *value; /* its value's name in the help, such as "N"; NULL for a flag */
+  bool repeats;
+  const char *help;
+} Option;
+
+/* Every word that was given for one option, or as operands. A flag's word is "". */
+typedef struct {
+  int count;
+  const char *const *word;
+} Words;
+
+typedef struct Arguments Arguments;
+
+typedef struct {
+  const char *name;
+  const char *operands; /* as in the usage line, such as "[STATE]" */
+  int least_operands, most_operands;
+  const char *summary; /* one line */
+  const char *details; /* paragraphs, or NULL */
+  const char *example;
+  const Option *options;
+  bool (*run)(const Arguments *arguments, Error *error);
+} Command;
+
+/* Parses the command line, runs the command, prints its error, and returns the exit status. */
+int command_main(const Command *command, int argc, char **argv);
+
+Words operands(const Arguments *arguments);
+Words option_words(const Arguments *arguments, const char *name);
+
+/* The word of an option that does not repeat, and an operand; NULL if it was not given. */
+const char *option_word(const Arguments *arguments, const char *name);
+const char *operand(const Arguments *arguments, int index);

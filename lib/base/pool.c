@@ -1,0 +1,53 @@
+#include "base/pool.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+typedef struct PoolBlock {
+  struct PoolBlock *next;
+} PoolBlock;
+
+void *pool_take(Pool *pool, size_t count, size_t size) {
+  const size_t overhead = sizeof(PoolBlock) + ALIGNMENT;
+  const bool fits = size == 0 || count <= (PTRDIFF_MAX - overhead) / size;
+  PoolBlock *block = fits ? calloc(1, count * size + overhead) : NULL;
+  if (!block) {
+    pool->exhausted = true;
+    return NULL;
+  }
+  block->next = pool->blocks;
+  pool->blocks = block;
+  char *start = (char *)(block + 1);
+  return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+}
+
+char *pool_copy_text(Pool *pool, const char *text) {
+  const size_t size = strlen(text) + 1;
+  char *copy = pool_take(pool, size, 1);
+  return copy ? memcpy(copy, text, size) : NULL;
+}
+
+bool pool_check(const Pool *pool, Error *error) {
+  return !pool->exhausted || fail(error, "out of memory; use fewer cells or a lower degree");
+}
+
+void pool_release(Pool *pool) {
+  PoolBlock *block = pool->blocks;
+  *pool = (Pool){0};
+  while (block) {
+    PoolBlock *next = block->next;
+    free(block);
+    block = next;
+  }
+}
+
+void *pool_new_owner(size_t size, size_t pool_offset, Error *error) {
+  Pool pool = {0};
+  char *owner = pool_take(&pool, 1, size);
+  if (!pool_check(&pool, error)) return NULL;
+  memcpy(owner + pool_offset, &pool, sizeof pool);
+  return owner;
+}

@@ -1,0 +1,110 @@
+/* A case: the keys of a case file, checked and with their defaults filled in. What depends on the
+ * equations or on the mesh is checked by physics_create and problem_create. */
+#pragma once
+
+#include "base/error.h"
+#include "case/formula.h"
+#include "case/quantity.h"
+
+typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
+typedef enum { SHAPE_INTERVAL, SHAPE_BOX } MeshShape;
+typedef enum { FLUX_RICHTMYER, FLUX_RUSANOV, FLUX_HLL, FLUX_HLLC, FLUX_AUTO } Flux;
+typedef enum { DIFFUSION_IP, DIFFUSION_LDG } DiffusionScheme;
+typedef enum { PENALTY_LOCAL, PENALTY_EVERYWHERE } Penalty;
+typedef enum { STEPPER_IMEX1, STEPPER_IMEX3, STEPPER_SSP3 } StepperKind;
+typedef enum { LIMITER_NONE, LIMITER_POSITIVITY, LIMITER_SHOCK, LIMITER_AUTO } LimiterKind;
+typedef enum { MARK_BULK, MARK_MAXIMUM, MARK_FULL, MARK_SIMPLE, MARK_FIXED } Marking;
+typedef enum { HEAT_TOGETHER, HEAT_SEPARATE } HeatSwitch;
+typedef enum {
+  BOUNDARY_DIRICHLET,
+  BOUNDARY_INFLOW,
+  BOUNDARY_OUTFLOW,
+  BOUNDARY_FARFIELD,
+  BOUNDARY_SLIP,
+  BOUNDARY_WALL
+} BoundaryType;
+
+/* A list of numbers; empty if its key is not given. */
+typedef struct {
+  int count;
+  const double *value;
+} Numbers;
+
+/* The formulas of one section; NULL for a quantity that it does not give. */
+typedef struct {
+  const Formula *of[QUANTITY_COUNT];
+} Formulas;
+
+typedef struct {
+  const char *name; /* NULL for plain [boundary] */
+  BoundaryType type;
+  Formulas values;
+} BoundaryKeys;
+
+/* A number that has no default is NaN when its key is not given. */
+typedef struct {
+  struct {
+    const char *equations; /* in lower case; physics_create knows the names */
+    double viscosity;
+    Numbers velocity;
+    double sound_speed, gamma, gas_constant;
+    double conductivity; /* or NaN, and then the Prandtl number counts */
+    double prandtl;
+    Stress stress;
+  } model;
+  struct {
+    MeshShape shape;
+    Numbers x, y;  /* two ascending numbers each; y only for a box */
+    Numbers cells; /* whole numbers, one or as many as there are dimensions */
+    bool periodic[MAX_DIM];
+  } mesh;
+  struct {
+    Formulas values;
+    const Formula *model; /* ε̂/ε at the start, or NULL */
+  } initial;
+  Formulas source;
+  int boundary_count;
+  const BoundaryKeys *boundary;
+  struct {
+    int degree;
+    Flux flux;
+    DiffusionScheme diffusion;
+    Penalty penalty;
+    StepperKind stepper;
+    LimiterKind limiter;
+    double solver_tol;
+  } scheme;
+  struct {
+    double end;
+    double step; /* or NaN, and then cfl counts */
+    double cfl;
+    Numbers snapshots; /* ascending; those past the end are never reached */
+  } time;
+  struct {
+    Marking model;
+    double tol, tol_coarsen, fraction;
+    int every; /* 0: never estimate */
+    HeatSwitch heat;
+    double reference_density, reference_speed, reference_length; /* or NaN */
+  } adapt;
+  struct {
+    int history_every;     /* estimates per row of the history */
+    double frame_interval; /* or NaN */
+  } output;
+  struct CaseText *text; /* the keys as they were written, and the memory of all the above */
+} Case;
+
+/* The arguments of --set, each "section.key=value". An empty value takes the key away. */
+typedef struct {
+  int count;
+  const char *const *assignment;
+} Overrides;
+
+/* Reads a case from the bytes of a case file. `origin` names the file in messages. */
+Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
+                 Error *error);
+void case_destroy(Case *settings);
+
+/* The given keys as a case file in a standard form: case_parse reads it back as the same case,
+ * and two cases with the same keys give the same text. It belongs to the case. */
+const char *case_text(const Case *settings);

@@ -1,0 +1,50 @@
+/* Lagrange polynomials on the Gauss nodes of [-1, 1]. Cells use their tensor product: node
+ * i + n j lies at (node[i], node[j]). End 0 is -1 and end 1 is +1. */
+#pragma once
+
+#include "base/point.h"
+
+enum { MAX_DEGREE = 4, MAX_N = MAX_DEGREE + 1, MAX_NODES = MAX_N * MAX_N, MAX_RULE = 16 };
+
+typedef struct {
+  int count;
+  double node[MAX_RULE], weight[MAX_RULE];
+} Rule;
+
+/* Gauss's rule with up to MAX_RULE points, ascending and exactly symmetric. */
+Rule gauss_rule(int count);
+
+/* Point k of the tensor product of a rule, and its weight. There are count^dim of them. */
+Point rule_point(const Rule *rule, int dim, int k);
+double rule_weight(const Rule *rule, int dim, int k);
+
+/* A polynomial that is 1 at one end and 0 at the other. Adding a multiple of it moves the value at
+ * that end. */
+typedef enum {
+  CORRECTION_RADAU,   /* degree q+1; keeps the moments up to q-1 */
+  CORRECTION_LAGRANGE /* degree q+2; keeps the values at the nodes */
+} CorrectionKind;
+
+typedef struct {
+  double value[2][MAX_N], slope[2][MAX_N]; /* by end and node */
+} Correction;
+
+typedef struct {
+  int n; /* nodes: the degree q plus one */
+  Rule rule;
+  double derivative[MAX_N][MAX_N]; /* [i][k]: l_k'(x_i) */
+  double weak[MAX_N][MAX_N];       /* [i][k]: -w_k l_i'(x_k) / w_i */
+  double end[2][MAX_N];            /* l_i(∓1) */
+  double lift[2][MAX_N];           /* l_i(∓1) / w_i */
+  Correction correction[2];        /* by CorrectionKind */
+} Basis;
+
+Basis basis_of_degree(int degree);
+
+typedef struct {
+  double value, slope;
+} Polynomial;
+
+/* The Lagrange polynomial of node i, and the correction of an end, at any x. */
+Polynomial basis_at(const Basis *basis, int i, double x);
+Polynomial correction_at(const Basis *basis, CorrectionKind kind, int end, double x);

@@ -1,0 +1,14 @@
+/* The first solution of a run. */
+#pragma once
+
+#include "dg/state.h"
+
+/* Gives the conserved fields at a point, or refuses. */
+typedef bool FieldsAt(void *context, Point at, double *fields, Error *error);
+
+/* Takes a state from STAGE_MESH to STAGE_SOLUTION at `time`: projects the fields in L², limits
+ * them as the scheme would, and sets the first model and the scales. */
+bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error);
+
+/* The same at time 0, from the case's [initial] section. */
+bool initialise(State *state, Error *error);

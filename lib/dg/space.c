@@ -1,0 +1,149 @@
+#include "dg/space.h"
+
+#include "dg/geometry.h"
+#include "mesh/map.h"
+
+static int batches_for(int count) { return (count + LANES - 1) / LANES; }
+
+/* Faces form groups: 0 for the inner ones, and 1 + b for boundary b. `next` is each group's next
+ * free slot. Taking the faces in the order of their minus cells keeps the routes short. */
+static void assign_slots(Space *space, int *next) {
+  const Mesh *mesh = space->mesh;
+  for (int first = 0; first < mesh->cell_count; first += LANES)
+    for (int side = 0; side < space->sides; side++)
+      for (int c = first; c < first + LANES && c < mesh->cell_count; c++) {
+        if (mesh_role(mesh, c, side) == PLUS) continue;
+        const int f = mesh->cell[c].face[side], boundary = mesh->face[f].boundary;
+        const int slot = space->face_slot[f] = next[1 + boundary]++;
+        space->face_batch[slot / LANES].boundary = boundary;
+        space->face_batch[slot / LANES].count++;
+        for (int lane = slot % LANES; lane < LANES; lane++)
+          space->slot_face[slot - slot % LANES + lane] = f;
+      }
+}
+
+static void note_roles(Space *space) {
+  for (int b = 0; b < space->batches; b++)
+    for (int side = 0; side < space->sides; side++)
+      for (int lane = 0; lane < LANES; lane++)
+      if (mesh_role(space->mesh, space_cell(space, b, lane), side) == PLUS)
+        space->batch[b].is_plus[side] |= (LaneSet)(1U << lane);
+}
+
+static bool form_batches(Space *space, Error *error) {
+  const Mesh *mesh = space->mesh;
+  int *next = POOL_TAKE(&space->pool, int, 1 + mesh->boundary_count);
+  if (!pool_check(&space->pool, error)) return false;
+  for (int f = 0; f < mesh->face_count; f++) next[1 + mesh->face[f].boundary]++;
+  space->inner_face_batches = batches_for(next[0]);
+  for (int group = 0; group <= mesh->boundary_count; group++) {
+    const int faces = next[group];
+    next[group] = LANES * space->face_batches;
+    space->face_batches += batches_for(faces);
+  }
+  space->batches = batches_for(mesh->cell_count);
+  space->batch = POOL_TAKE(&space->pool, CellBatch, space->batches);
+  space->face_batch = POOL_TAKE(&space->pool, FaceBatch, space->face_batches);
+  space->face_slot = POOL_TAKE(&space->pool, int, mesh->face_count);
+  space->slot_face = POOL_TAKE(&space->pool, int, (size_t)LANES * space->face_batches);
+  if (!pool_check(&space->pool, error)) return false;
+  assign_slots(space, next);
+  note_roles(space);
+  return true;
+}
+
+static Origin trace_origin(const Space *space, int batch, int lane, int role) {
+  const Face *face = &space->mesh->face[space->slot_face[batch * LANES + lane]];
+  const int cell = face->cell[role];
+  return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
+                  role == PLUS && face->flipped};
+}
+
+static Origin minus_origin(const void *space, int batch, int lane) {
+  return trace_origin(space, batch, lane, MINUS);
+}
+
+static Origin plus_origin(const void *space, int batch, int lane) {
+  return trace_origin(space, batch, lane, PLUS);
+}
+
+static Origin face_origin(const void *context, int target, int lane) {
+  const Space *space = context;
+  const Mesh *mesh = space->mesh;
+  const int cell = space_cell(space, target / space->sides, lane), side = target % space->sides;
+  const int face = mesh->cell[cell].face[side], slot = space->face_slot[face];
+  return (Origin){slot / LANES, slot % LANES,
+                  mesh->face[face].flipped && mesh_role(mesh, cell, side) == PLUS};
+}
+
+static bool plan_routes(Space *space, Error *error) {
+  Pool *pool = &space->pool;
+  return routes_create(&space->face_from[MINUS], space->face_batches, minus_origin, space, pool,
+                       error) &&
+         routes_create(&space->face_from[PLUS], space->inner_face_batches, plus_origin, space, pool,
+                       error) &&
+         routes_create(&space->side_from_face, space->batches * space->sides, face_origin, space,
+                       pool, error);
+}
+
+Space *space_create(const Mesh *mesh, int degree, Error *error) {
+  Space *space = POOL_NEW(Space, error);
+  if (!space) return NULL;
+  space->mesh = mesh;
+  space->basis = basis_of_degree(degree);
+  space->dim = mesh->dim;
+  space->sides = mesh_sides(mesh);
+  space->points = mesh->dim == 1 ? 1 : space->basis.n;
+  space->nodes = space->points * space->basis.n;
+  for (int k = 0; k < space->nodes; k++)
+    space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
+  if (form_batches(space, error) && plan_routes(space, error) && geometry_compute(space, error))
+    return space;
+  space_destroy(space);
+  return NULL;
+}
+
+void space_destroy(Space *space) {
+  if (space) pool_release(&space->pool);
+}
+
+static void set_slot(Vec *array, int width, int slot, bool last, int k, double value) {
+  Vec *entry = &array[(size_t)(slot / LANES) * width + k];
+  const int end = last ? LANES : slot % LANES + 1;
+  for (int lane = slot % LANES; lane < end; lane++) (*entry)[lane] = value;
+}
+
+void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, double value) {
+  set_slot(array, width, cell, cell == space->mesh->cell_count - 1, k, value);
+}
+
+void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value) {
+  const int slot = space->face_slot[face];
+  set_slot(array, width, slot, slot % LANES == space->face_batch[slot / LANES].count - 1, k, value);
+}
+
+Point space_node_position(const Space *space, int cell, int node) {
+  return mesh_map(space->mesh, cell, rule_point(&space->basis.rule, space->dim, node)).at;
+}
+
+Point space_face_position(const Space *space, int face, int point) {
+  const Face *f = &space->mesh->face[face];
+  const Point reference = side_point(space->dim, f->side[MINUS], space->basis.rule.node[point]);
+  return mesh_map(space->mesh, f->cell[MINUS], reference).at;
+}
+
+Vec space_integral(const Space *space, int batch, const Vec *values) {
+  const CellBatch *cells = &space->batch[batch];
+  Vec sum = vec_of(0);
+  for (int k = 0; k < space->nodes; k++)
+    sum += space->weight[k] * cells->geometry[k * cells->stride].measure * values[k];
+  return sum;
+}
+
+Vec space_cell_sizes(const Space *space, int batch) {
+  const CellBatch *cells = &space->batch[batch];
+  Vec sum = vec_of(0);
+  for (int k = 0; k < space->nodes; k++)
+    sum += space->weight[k] * cells->geometry[k * cells->stride].measure;
+  return sum;
+}

@@ -1,0 +1,91 @@
+/* The dG space on a mesh, laid out for vectors.
+ *
+ * Cell c is lane c % LANES of cell batch c / LANES. Faces are in batches too: first the inner
+ * ones, then those of each boundary. Spare lanes repeat the last cell or face of their batch, so
+ * they hold valid numbers, and have no weight in sums. Arrays of Vec are indexed
+ *
+ *     nodal values   [cell batch][field][node]
+ *     traces         [cell batch][side][field][point]
+ *     face values    [face batch][field][point]
+ */
+#pragma once
+
+#include "base/vec.h"
+#include "dg/basis.h"
+#include "dg/routes.h"
+#include "mesh/mesh.h"
+
+/* The geometry at a node. */
+typedef struct {
+  Vec normal[MAX_DIM][MAX_DIM]; /* [d]: J ∇ξ_d */
+  Vec inverse_jacobian;
+  Vec measure; /* J, or 0 in a lane that no sum counts */
+} NodeGeometry;
+
+/* The geometry at a point of a face. */
+typedef struct {
+  Vec normal[MAX_DIM]; /* of unit length, out of the minus cell */
+  Vec area;            /* length per unit of the reference coordinate; 1 in 1D */
+  Vec inverse_width;   /* 1/h, for the narrower of the two cells across the face */
+} FaceGeometry;
+
+typedef struct {
+  const NodeGeometry *geometry;
+  int stride;                  /* from node to node: 0 if all cells are affine, else 1 */
+  LaneSet is_plus[MAX_SIDES]; /* the cells that are the plus cell of that side's face */
+} CellBatch;
+
+typedef struct {
+  const FaceGeometry *geometry;
+  int stride;   /* from point to point, likewise */
+  int boundary; /* or NONE */
+  int count;    /* of lanes that are not spare */
+} FaceBatch;
+
+typedef struct {
+  const Mesh *mesh; /* borrowed */
+  Basis basis;
+  int dim, sides;
+  int nodes, points; /* per cell and per face */
+  double weight[MAX_NODES]; /* of the nodes in the reference cell */
+  int batches, face_batches, inner_face_batches;
+  CellBatch *batch;
+  FaceBatch *face_batch;
+  int *face_slot; /* by face of the mesh: LANES * batch + lane */
+  int *slot_face; /* and back; a spare lane has the face that it repeats */
+  /* To a face batch from the traces of its MINUS and PLUS cells; to side s of cell batch b, which
+   * is target b * sides + s, from its faces. */
+  Routes face_from[2], side_from_face;
+  Pool pool;
+} Space;
+
+Space *space_create(const Mesh *mesh, int degree, Error *error);
+void space_destroy(Space *space);
+
+/* The cell in a lane; for a spare lane, the one that it repeats. */
+static inline int space_cell(const Space *space, int batch, int lane) {
+  const int cell = batch * LANES + lane;
+  return cell < space->mesh->cell_count ? cell : space->mesh->cell_count - 1;
+}
+
+/* Entry k of a cell or a face, in an array with `width` Vecs per batch. */
+static inline double cell_entry(const Vec *array, int width, int cell, int k) {
+  return array[(size_t)(cell / LANES) * width + k][cell % LANES];
+}
+
+static inline double face_entry(const Space *space, const Vec *array, int width, int face, int k) {
+  return cell_entry(array, width, space->face_slot[face], k);
+}
+
+/* Set such an entry, and its copies in spare lanes. */
+void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, double value);
+void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value);
+
+/* Where a node of a cell and a point of a face lie. */
+Point space_node_position(const Space *space, int cell, int node);
+Point space_face_position(const Space *space, int face, int point);
+
+/* The integral over each cell of a batch of the function with these nodal values, and the cells'
+ * sizes. Both are 0 in lanes that no sum counts. */
+Vec space_integral(const Space *space, int batch, const Vec *values);
+Vec space_cell_sizes(const Space *space, int batch);

@@ -1,0 +1,100 @@
+/* A state: all that the next stage needs, and all that a state file holds. */
+#pragma once
+
+#include "case/case.h"
+#include "dg/space.h"
+#include "physics/physics.h"
+
+/* What a state holds. Each of the first four has all that those before it have. */
+typedef enum {
+  STAGE_MESH,          /* the case and the mesh */
+  STAGE_SOLUTION,      /* the solution, its previous level, the model and the running sums */
+  STAGE_RECONSTRUCTED, /* the reconstruction */
+  STAGE_ESTIMATED,     /* the indicators */
+  STAGE_DIFFERENCE     /* a solution's time and model, with `difference` in place of the solution */
+} Stage;
+
+/* What the scheme puts on the faces at one time, as face values. Fluxes leave the minus cell and
+ * are per unit of the reference coordinate. With v_h they fix v̂ on the faces, f̂ and σ̂. */
+typedef struct {
+  Vec *state;        /* w */
+  Vec *flux;         /* the convective flux */
+  Vec *viscous_flux; /* with the penalty */
+  Vec *diffused;     /* the diffused variables, for the lifted gradient; 0 between simple cells */
+} FaceValues;
+
+/* Per cell, and per unit of time. */
+typedef enum {
+  RATE_MODEL,          /* of E_M, with the model of the last step */
+  RATE_DISC,           /* of E_D */
+  RATE_HYPERBOLIC,     /* of the R_H part of E_D */
+  RATE_IF_SIMPLE,      /* of E_M from viscosity, if the cell were simple */
+  RATE_IF_SIMPLE_HEAT, /* likewise from heat conduction */
+  RATE_COUNT
+} Rate;
+
+/* The running numbers of a run. */
+typedef struct {
+  double time;
+  double step;         /* the number of steps taken */
+  double step_size;    /* of the last step; 0 before the first */
+  double retries;      /* steps that failed and were taken again at half the size */
+  double start_time;   /* of the initial data */
+  double viscous_time; /* the integral of the viscous share over time */
+  double amplitude;    /* of a scalar law: the bound on |u| that its data gives */
+  double estimated_until;
+  double e_model, e_model_dropped, e_disc, e_hyperbolic;
+  /* The scales of a gas, from the initial data. The case may override them. */
+  double reference_density, reference_speed, reference_length;
+} Ledger;
+
+typedef struct {
+  Stage stage;
+  Case *settings;
+  Mesh *mesh;
+  Physics physics;
+
+  /* The rest exists after state_allocate. Arrays are laid out as space.h says. */
+  Space *space;
+  Ledger ledger;
+  Vec *u, *previous; /* v_h now, and before the last step */
+  /* ε̂/ε by process and cell batch, for the next step and in the last one. Both processes have
+   * the same values unless state_switches_heat_apart. */
+  Vec *model[MAX_PROCESSES], *last_model[MAX_PROCESSES];
+  FaceValues faces;
+  double *corners; /* v̂ at the vertices, [vertex][field]; in 2D only */
+  Vec *rates;      /* [cell batch][Rate] */
+  Vec *difference; /* [cell batch][Quantity][node]; for the quantities that were compared */
+  bool compared[QUANTITY_COUNT];
+  Pool pool;
+} State;
+
+/* A state at STAGE_MESH. It takes over the case and the mesh, even if it fails, and refuses a
+ * case that does not fit the equations or the mesh. */
+State *state_create(Case *settings, Mesh *mesh, Error *error);
+void state_destroy(State *state);
+
+/* Adds the space and every array, zeroed. The caller fills them and sets the stage. */
+bool state_allocate(State *state, Error *error);
+
+/* Refuses a state that lacks what `needed` brings, and names the tool to run first. */
+bool state_require(const State *state, Stage needed, Error *error);
+
+bool face_values_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
+
+/* Vecs per batch in the nodal values and in the face values. */
+static inline int state_cell_width(const State *state) {
+  return state->physics.fields * state->space->nodes;
+}
+
+static inline int state_face_width(const State *state) {
+  return state->physics.fields * state->space->points;
+}
+
+bool state_switches_heat_apart(const State *state);
+
+/* Sets ε̂/ε for the next step in all cells. */
+void state_set_model(State *state, double model);
+
+/* The share of cells in which any process is on for the next step. */
+double state_viscous_share(const State *state);

@@ -1,0 +1,25 @@
+/* The map from the reference cell to a cell of the mesh. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+  Point at;
+  Point tangent[MAX_DIM]; /* ∂x/∂ξ_d; in 1D the second is (0, 1) */
+  Point normal[MAX_DIM];  /* J ∇ξ_d: normal to the line ξ_d = const, as long as its tangent */
+  double jacobian;        /* J */
+} Mapped;
+
+Mapped mesh_map(const Mesh *mesh, int cell, Point reference);
+
+/* True for an interval or a parallelogram, where only `at` varies. */
+bool mesh_cell_is_affine(const Mesh *mesh, int cell);
+
+/* The reference point that lies at `along`, from -1 to 1, on a side. */
+Point side_point(int dim, int side, double along);
+
+typedef struct {
+  Point low, high;
+} Extent;
+
+Extent mesh_extent(const Mesh *mesh);

@@ -1,0 +1,26 @@
+/* The stages of the adaptive loop, on one state and with the memory that they work in. dyma-run
+ * and the small tools call these same functions. The memory carries nothing from one call to the
+ * next that changes a result, so a state may be written and read back between any two. */
+#pragma once
+
+#include "dg/state.h"
+
+typedef struct Solver Solver;
+
+/* Borrows a state at STAGE_SOLUTION or later. Only the solver may change it from then on. */
+Solver *solver_create(State *state, Error *error);
+void solver_destroy(Solver *solver);
+
+/* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
+ * whichever it reaches. Leaves STAGE_SOLUTION. After a failure the state is the last good one. */
+bool solver_step(Solver *solver, double until, Error *error);
+
+/* From STAGE_SOLUTION or later to STAGE_RECONSTRUCTED. */
+bool solver_reconstruct(Solver *solver, Error *error);
+
+/* From STAGE_RECONSTRUCTED or later to STAGE_ESTIMATED. Advances E_M and E_D from the time of the
+ * last estimate. */
+bool solver_estimate(Solver *solver, Error *error);
+
+/* Sets the model for the next step. The state has at least the stage of marking_needs. */
+void solver_mark(Solver *solver);
