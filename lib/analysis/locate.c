@@ -1,0 +1,138 @@
+/* A binary tree of boxes over ranges of cells. The cells follow a space-filling curve, so each
+ * range is compact without sorting, and a search takes logarithmic time however the mesh is
+ * graded. */
+#include "analysis/locate.h"
+
+#include <math.h>
+
+enum { NEWTON_STEPS = 20, SAMPLES = 3 };
+
+/* Of a curved cell's size: how far it may bulge out of the box round its sample points. */
+static const double BULGE = 0.25;
+/* Of the largest coordinate: a point that is this near a cell counts as in it. */
+static const double ROUNDING = 1e-13;
+/* Newton's method converges quadratically, so the error after such a step is rounding. */
+static const double LAST_STEP = 1e-9;
+
+struct Locator {
+  const Mesh *mesh;
+  Extent *box; /* by subtree, each before its two halves */
+  double tolerance;
+  Pool pool;
+};
+
+/* The cells from `begin` up to `end`, whose box is number `index`. */
+typedef struct {
+  size_t index;
+  int begin, end;
+} Subtree;
+
+static Subtree half(Subtree tree, int which) {
+  const int middle = tree.begin + (tree.end - tree.begin) / 2;
+  if (which == 0) return (Subtree){tree.index + 1, tree.begin, middle};
+  return (Subtree){tree.index + 2 * (size_t)(middle - tree.begin), middle, tree.end};
+}
+
+static Extent joined(Extent a, Extent b) {
+  for (int d = 0; d < MAX_DIM; d++) {
+    a.low.x[d] = fmin(a.low.x[d], b.low.x[d]);
+    a.high.x[d] = fmax(a.high.x[d], b.high.x[d]);
+  }
+  return a;
+}
+
+static Extent cell_box(const Locator *locator, int cell) {
+  const Mesh *mesh = locator->mesh;
+  Extent box = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
+  for (int i = 0; i < SAMPLES; i++)
+    for (int j = 0; j < (mesh->dim == 2 ? SAMPLES : 1); j++) {
+      const Point at = mesh_map(mesh, cell, (Point){{i - 1, j - 1}}).at;
+      box = joined(box, (Extent){at, at});
+    }
+  const double bulge = mesh_cell_is_affine(mesh, cell) ? 0 : BULGE;
+  for (int d = 0; d < MAX_DIM; d++) {
+    const double margin = locator->tolerance + bulge * (box.high.x[d] - box.low.x[d]);
+    box.low.x[d] -= margin;
+    box.high.x[d] += margin;
+  }
+  return box;
+}
+
+static Extent build(Locator *locator, Subtree tree) {
+  return locator->box[tree.index] =
+             tree.end - tree.begin == 1
+                 ? cell_box(locator, tree.begin)
+                 : joined(build(locator, half(tree, 0)), build(locator, half(tree, 1)));
+}
+
+Locator *locator_create(const Mesh *mesh, Error *error) {
+  Locator *locator = POOL_NEW(Locator, error);
+  if (!locator) return NULL;
+  locator->mesh = mesh;
+  locator->box = POOL_TAKE(&locator->pool, Extent, 2 * (size_t)mesh->cell_count);
+  if (!pool_check(&locator->pool, error)) {
+    locator_destroy(locator);
+    return NULL;
+  }
+  const Extent extent = mesh_extent(mesh);
+  for (int d = 0; d < mesh->dim; d++)
+    locator->tolerance =
+        fmax(locator->tolerance, ROUNDING * fmax(-extent.low.x[d], extent.high.x[d]));
+  build(locator, (Subtree){0, 0, mesh->cell_count});
+  return locator;
+}
+
+void locator_destroy(Locator *locator) {
+  if (locator) pool_release(&locator->pool);
+}
+
+/* Newton's method, kept inside the reference cell, where the map is known to be regular. Returns
+ * 0 if the point is in the cell, and otherwise its distance from the point that was reached. */
+static double invert(const Mesh *mesh, Point at, Location *location) {
+  Point *reference = &location->reference;
+  for (int step = 0; step < NEWTON_STEPS; step++) {
+    const Mapped map = mesh_map(mesh, location->cell, *reference);
+    const double dx = at.x[0] - map.at.x[0], dy = at.x[1] - map.at.x[1];
+    double moved = 0;
+    bool inside = true;
+    for (int d = 0; d < mesh->dim; d++) {
+      const double aim =
+          reference->x[d] + (map.normal[d].x[0] * dx + map.normal[d].x[1] * dy) / map.jacobian;
+      const double kept = fmin(fmax(aim, -1), 1);
+      inside = inside && kept == aim;
+      moved += fabs(kept - reference->x[d]);
+      reference->x[d] = kept;
+    }
+    if (moved < LAST_STEP && inside) return 0;
+    if (moved < LAST_STEP) break;
+  }
+  const Point reached = mesh_map(mesh, location->cell, *reference).at;
+  return hypot(at.x[0] - reached.x[0], at.x[1] - reached.x[1]);
+}
+
+typedef struct {
+  Point at;
+  Location nearest;
+  double distance;
+} Search;
+
+static void descend(const Locator *locator, Subtree tree, Search *search) {
+  const Extent *box = &locator->box[tree.index];
+  for (int d = 0; d < MAX_DIM; d++)
+    if (!(search->at.x[d] >= box->low.x[d] && search->at.x[d] <= box->high.x[d])) return;
+  if (tree.end - tree.begin > 1) {
+    for (int which = 0; which < 2 && search->distance > 0; which++)
+      descend(locator, half(tree, which), search);
+    return;
+  }
+  Location location = {.cell = tree.begin};
+  const double distance = invert(locator->mesh, search->at, &location);
+  if (distance < search->distance) *search = (Search){search->at, location, distance};
+}
+
+bool locate(const Locator *locator, Point at, Location *location) {
+  Search search = {.at = at, .distance = HUGE_VAL};
+  descend(locator, (Subtree){0, 0, locator->mesh->cell_count}, &search);
+  *location = search.nearest;
+  return search.distance <= locator->tolerance;
+}
