@@ -1,15 +1,23 @@
 /* State files: NetCDF, as docs/files.md describes. A path of NULL or "-" is standard input or
- * standard output. */
+ * standard output. The caller owns the states that are returned. */
 #pragma once
 
 #include "dg/state.h"
+#include "io/input.h"
 
 /* Reads a state that has at least what `needed` brings, and changes its case by the overrides.
- * Refuses an override of a key that the state's contents already rest on. STAGE_MESH admits any
- * state, and a difference too. The caller owns the state. */
+ * Refuses an override of a key that the mesh or the solution rests on, and drops a reconstruction
+ * that rests on one. STAGE_MESH admits any state, and a difference too. */
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error);
+State *state_read_from(const Input *input, Stage needed, Overrides overrides, Error *error);
 
-/* Reads a state file as state_read does, or a case file, for which it makes the mesh. */
+/* Reads only the case and the mesh of any state, so that all keys but the mesh's may change. */
+State *state_read_mesh(const char *path, Overrides overrides, Error *error);
+
+/* Reads a case file and makes its mesh. */
+State *state_generate(const char *path, Overrides overrides, Error *error);
+
+/* Reads any state as state_read does, or a case file as state_generate does. */
 State *state_read_or_generate(const char *path, Overrides overrides, Error *error);
 
 /* The file appears whole or not at all. Equal states give equal bytes. */

@@ -1,0 +1,30 @@
+/* A file or a pipe, opened once and told apart by what it holds. Pass it on to state_read_from or
+ * history_read_from. A path of NULL or "-" is standard input. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+typedef enum {
+  CONTENT_OTHER, /* not NetCDF: perhaps a case file */
+  CONTENT_STATE,
+  CONTENT_HISTORY
+} Content;
+
+typedef struct {
+  const char *name; /* for messages: the borrowed path, or "standard input" */
+  Content content;
+  char *bytes; /* not to be written */
+  size_t size;
+  int descriptor; /* of a regular file, which `bytes` maps; -1 for a pipe, which it copies */
+  int dataset;    /* NetCDF's id, or -1 */
+} Input;
+
+/* Refuses a terminal, an empty file, and NetCDF that is cut short, foreign or of a newer format.
+ * After a success, call input_close. */
+bool input_open(Input *input, const char *path, Error *error);
+void input_close(Input *input);
+
+/* What messages call the input at a path. */
+const char *input_name(const char *path);

@@ -1,0 +1,153 @@
+#include "io/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char DRAFT_PREFIX[] = ".dyma-draft-";
+
+enum { MOST_LINKS = 40 /* as in Linux */, COPY_SIZE = 1 << 16 };
+
+bool output_is_draft(const char *name) {
+  return strncmp(name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) == 0;
+}
+
+/* The functions up to `locate` leave their cause in errno. */
+static bool because(int cause) {
+  errno = cause;
+  return false;
+}
+
+/* Replaces the last part of a path. */
+static bool set_leaf(char path[PATH_MAX], const char *leaf) {
+  const char *slash = strrchr(path, '/');
+  const size_t kept = slash && leaf[0] != '/' ? (size_t)(slash + 1 - path) : 0;
+  if (kept + strlen(leaf) >= PATH_MAX) return because(ENAMETOOLONG);
+  memcpy(path + kept, leaf, strlen(leaf) + 1);
+  return true;
+}
+
+/* Unlike realpath, this also follows a link to a file that does not exist yet. */
+static bool follow_links(char path[PATH_MAX]) {
+  for (int depth = 0; depth < MOST_LINKS; depth++) {
+    char link[PATH_MAX] = "";
+    if (readlink(path, link, sizeof link - 1) < 0) return errno == EINVAL || errno == ENOENT;
+    if (!set_leaf(path, link)) return false;
+  }
+  return because(ELOOP);
+}
+
+static bool place_draft(Output *output) {
+  if (!output->path[0]) return because(ENOENT);
+  if (!set_leaf(output->target, output->path) || !follow_links(output->target)) return false;
+  memcpy(output->temporary, output->target, PATH_MAX);
+  if (!set_leaf(output->temporary, ".") || access(output->temporary, W_OK) != 0) return false;
+  char leaf[sizeof DRAFT_PREFIX + sizeof "XXXXXX"];
+  snprintf(leaf, sizeof leaf, "%sXXXXXX", DRAFT_PREFIX);
+  return set_leaf(output->temporary, leaf);
+}
+
+static bool place_output(Output *output) {
+  struct stat status;
+  if (stat(output->path, &status) != 0) return errno == ENOENT && place_draft(output);
+  if (S_ISDIR(status.st_mode)) return because(EISDIR);
+  if (access(output->path, W_OK) != 0) return false;
+  return !S_ISREG(status.st_mode) || place_draft(output);
+}
+
+/* Renaming over the file behind /dev/stdout would cut it off from the shell that opened it. */
+static bool names_standard_output(const char *path) {
+  return !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
+         strcmp(path, "/dev/fd/1") == 0;
+}
+
+static bool is_terminal(const char *path) {
+  if (!path) return isatty(STDOUT_FILENO);
+  struct stat status;
+  if (stat(path, &status) != 0 || !S_ISCHR(status.st_mode)) return false;
+  const int device = open(path, O_WRONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+  if (device < 0) return false;
+  const bool terminal = isatty(device);
+  close(device);
+  return terminal;
+}
+
+static bool cannot_write(const Output *output, Status status, Error *error) {
+  error_set(error, status, "cannot write %s: %s", output->name, strerror(errno));
+  return false;
+}
+
+static bool locate(Output *output, const char *path, Error *error) {
+  if (names_standard_output(path)) path = NULL;
+  *output = (Output){.draft = -1, .name = path ? path : "standard output", .path = path};
+  if (is_terminal(path))
+    return refuse(error, "%s is a terminal, and the output is binary; give -o FILE or a pipe",
+                  output->name);
+  if (path ? place_output(output) : fcntl(STDOUT_FILENO, F_GETFD) >= 0) return true;
+  return cannot_write(output, STATUS_BAD_INPUT, error);
+}
+
+bool output_check(const char *path, Error *error) {
+  Output output;
+  return locate(&output, path, error);
+}
+
+bool output_begin(Output *output, const char *path, Error *error) {
+  if (!locate(output, path, error)) return false;
+  output->draft = output->target[0] ? mkostemp(output->temporary, O_CLOEXEC)
+                                    : memfd_create(DRAFT_PREFIX, MFD_CLOEXEC);
+  return output->draft >= 0 || cannot_write(output, STATUS_FAILED, error);
+}
+
+/* Those of the file that is replaced, or of any new file. */
+static mode_t permissions_for(const char *target) {
+  struct stat status;
+  if (stat(target, &status) == 0) return status.st_mode & ACCESSPERMS;
+  const mode_t mask = umask(0);
+  umask(mask);
+  return DEFFILEMODE & ~mask;
+}
+
+static bool rename_draft(Output *output) {
+  /* Some file systems have no permissions, and the output is good without them. */
+  (void)fchmod(output->draft, permissions_for(output->target));
+  if (fsync(output->draft) != 0 || rename(output->temporary, output->target) != 0) return false;
+  output->temporary[0] = '\0';
+  return true;
+}
+
+static bool copy_draft(int draft, int stream) {
+  char block[COPY_SIZE];
+  for (off_t done = 0;;) {
+    const ssize_t size = pread(draft, block, sizeof block, done);
+    if (size <= 0) return size == 0;
+    const ssize_t written = write(stream, block, (size_t)size);
+    if (written < 0) return false;
+    done += written;
+  }
+}
+
+static bool send_draft(const Output *output) {
+  if (!output->path) return copy_draft(output->draft, STDOUT_FILENO);
+  const int stream = open(output->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+  if (stream < 0) return false;
+  const bool sent = copy_draft(output->draft, stream);
+  return close(stream) == 0 && sent;
+}
+
+bool output_commit(Output *output, Error *error) {
+  const bool done = (output->target[0] ? rename_draft(output) : send_draft(output)) ||
+                    cannot_write(output, STATUS_FAILED, error);
+  output_discard(output);
+  return done;
+}
+
+void output_discard(Output *output) {
+  if (output->temporary[0]) unlink(output->temporary);
+  close(output->draft);
+}

@@ -1,0 +1,29 @@
+/* An output that appears whole or not at all. It is drafted in a file of its own, which at the end
+ * is renamed to the target, or copied to it if that is a pipe or a device. A symbolic link stays,
+ * and its target is replaced. A path of NULL or "-" is standard output. */
+#pragma once
+
+#include <limits.h>
+
+#include "base/error.h"
+
+typedef struct {
+  int draft;        /* write here: an empty regular file, closed on exec; do not close it */
+  const char *name; /* for messages */
+  const char *path; /* borrowed; NULL for standard output */
+  char target[PATH_MAX], temporary[PATH_MAX]; /* both empty for a pipe or a device */
+} Output;
+
+/* Refuses a path that cannot be written, and a terminal: all outputs are binary. It creates
+ * nothing, so a tool can ask before it starts on long work. */
+bool output_check(const char *path, Error *error);
+
+/* Checks likewise. After a success, call either output_commit or output_discard. */
+bool output_begin(Output *output, const char *path, Error *error);
+
+/* Ends the output even if it fails. */
+bool output_commit(Output *output, Error *error);
+void output_discard(Output *output);
+
+/* Whether a file name is that of a draft, which a killed process may have left behind. */
+bool output_is_draft(const char *name);
