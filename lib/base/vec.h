@@ -104,8 +104,10 @@ POINTWISE Vec vec_minmod(Vec a, Vec b) {
   return vec_max(vec_min(a, b), vec_min(vec_max(a, b), vec_of(0)));
 }
 
-POINTWISE Vec vec_pow(Vec a, double exponent) {
-  for (int lane = 0; lane < LANES; lane++) a[lane] = pow(a[lane], exponent);
+POINTWISE Vec vec_clamp(Vec a, Vec low, Vec high) { return vec_min(high, vec_max(low, a)); }
+
+POINTWISE Vec vec_log(Vec a) {
+  for (int lane = 0; lane < LANES; lane++) a[lane] = log(a[lane]);
   return a;
 }
 

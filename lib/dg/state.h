@@ -91,6 +91,13 @@ static inline int state_face_width(const State *state) {
   return state->physics.fields * state->space->points;
 }
 
+/* Vecs in an array of nodal values. */
+static inline size_t state_nodal_size(const State *state) {
+  return (size_t)state->space->batches * state_cell_width(state);
+}
+
+Scales state_scales(const State *state);
+
 bool state_switches_heat_apart(const State *state);
 
 /* Sets ε̂/ε for the next step in all cells. */

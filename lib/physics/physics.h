@@ -5,7 +5,8 @@
 #include "base/vec.h"
 #include "case/case.h"
 
-enum { MAX_FIELDS = 4, MAX_PROCESSES = 2 };
+enum { MAX_FIELDS = 4 };
+enum { VISCOSITY, CONDUCTION, MAX_PROCESSES };
 
 /* A state, a flux or a derivative, by conserved field. Entries past the last field are unused. */
 typedef struct {
@@ -61,9 +62,8 @@ typedef struct {
   /* f(u)·n and its derivative in the direction du, for n of any length. */
   Fields (*flux)(PHYSICS, Fields u, Direction n);
   Fields (*flux_derivative)(PHYSICS, Fields u, Fields du, Direction n);
-  /* The extreme eigenvalues of Df(u)·n, and the edges of the fan between two states. */
+  /* The extreme eigenvalues of Df(u)·n, likewise. */
   Speeds (*speeds)(PHYSICS, Fields u, Direction n);
-  Speeds (*fan)(PHYSICS, Fields left, Fields right, Direction n);
   /* The diffused variables, their derivative, and the state that has them at u's density. */
   Fields (*diffused)(PHYSICS, Fields u);
   Fields (*diffused_derivative)(PHYSICS, Fields u, Fields du);
@@ -75,7 +75,8 @@ typedef struct {
   /* The rest is for gases only. */
   Vec (*pressure)(PHYSICS, Fields u);
   FaceSolution (*hllc)(PHYSICS, Fields left, Fields right, Direction n);
-  /* Splits du into the eigenvectors of Df(u)·n, and puts it together again. */
+  /* Splits du into the eigenvectors of Df(u)·n, each measured as a density, and puts it together
+   * again. */
   Fields (*to_waves)(PHYSICS, Fields u, Fields du, Direction n);
   Fields (*from_waves)(PHYSICS, Fields u, Fields waves, Direction n);
 } Equations;
@@ -94,6 +95,16 @@ struct Physics {
 };
 
 bool physics_create(Physics *physics, const Case *settings, int dim, Error *error);
+
+/* The units in which indicators are formed. A scalar law has 1 for each. */
+typedef struct {
+  double speed, length;
+  double field[MAX_FIELDS];
+  double entropy; /* per volume */
+  double viscosity;
+} Scales;
+
+Scales physics_scales(const Physics *physics, double density, double speed, double length);
 
 POINTWISE int field_count(const Equations *equations, int dim) {
   return 1 + (equations->gas ? dim : 0) + equations->energy;

@@ -1,0 +1,105 @@
+#include "dg/state.h"
+
+#include "dg/data.h"
+
+static bool check_scheme(const State *state, Error *error) {
+  const Case *settings = state->settings;
+  if (settings->scheme.diffusion == DIFFUSION_LDG && state->mesh->dim != 1)
+    return refuse(error, "scheme.diffusion: ldg is for 1D; use ip");
+  return true;
+}
+
+State *state_create(Case *settings, Mesh *mesh, Error *error) {
+  State *state = POOL_NEW(State, error);
+  if (!state) {
+    case_destroy(settings);
+    mesh_destroy(mesh);
+    return NULL;
+  }
+  state->settings = settings;
+  state->mesh = mesh;
+  if (physics_create(&state->physics, settings, mesh->dim, error) && check_scheme(state, error) &&
+      data_check(state, error))
+    return state;
+  state_destroy(state);
+  return NULL;
+}
+
+void state_destroy(State *state) {
+  if (!state) return;
+  space_destroy(state->space);
+  mesh_destroy(state->mesh);
+  case_destroy(state->settings);
+  pool_release(&state->pool);
+}
+
+bool face_values_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
+  const size_t size = (size_t)state->space->face_batches * state_face_width(state);
+  *faces = (FaceValues){POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
+                        POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size)};
+  return pool_check(pool, error);
+}
+
+bool state_allocate(State *state, Error *error) {
+  state->space = space_create(state->mesh, state->settings->scheme.degree, error);
+  if (!state->space) return false;
+  Pool *pool = &state->pool;
+  const size_t batches = state->space->batches;
+  state->u = POOL_TAKE(pool, Vec, state_nodal_size(state));
+  state->previous = POOL_TAKE(pool, Vec, state_nodal_size(state));
+  for (int p = 0; p < MAX_PROCESSES; p++) {
+    state->model[p] = POOL_TAKE(pool, Vec, batches);
+    state->last_model[p] = POOL_TAKE(pool, Vec, batches);
+  }
+  state->corners = POOL_TAKE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
+  state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
+  state->difference = POOL_TAKE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
+  return face_values_allocate(&state->faces, state, pool, error);
+}
+
+bool state_require(const State *state, Stage needed, Error *error) {
+  static const char *const lacks[] = {
+      [STAGE_MESH] = "holds a mesh but no solution; run dyma-init first",
+      [STAGE_SOLUTION] = "holds no reconstruction; run dyma-reconstruct first",
+      [STAGE_RECONSTRUCTED] = "holds no indicators; run dyma-estimate first"};
+  if (needed == STAGE_MESH) return true;
+  if (state->stage == STAGE_DIFFERENCE)
+    return refuse(error, "this is a difference from dyma-compare, which only dyma-table and "
+                         "dyma-plot take");
+  if (state->stage >= needed) return true;
+  if (state->stage == STAGE_SOLUTION && needed == STAGE_ESTIMATED)
+    return refuse(error, "the state holds no indicators; run dyma-reconstruct and then "
+                         "dyma-estimate first");
+  return refuse(error, "the state %s", lacks[state->stage]);
+}
+
+bool state_switches_heat_apart(const State *state) {
+  return state->physics.process_count > 1 && state->settings->adapt.heat == HEAT_SEPARATE;
+}
+
+void state_set_model(State *state, double model) {
+  for (int p = 0; p < MAX_PROCESSES; p++)
+    for (int b = 0; b < state->space->batches; b++) state->model[p][b] = vec_of(model);
+}
+
+double state_viscous_share(const State *state) {
+  const Space *space = state->space;
+  const int last = state->physics.process_count - 1;
+  Vec count = vec_of(0);
+  for (int b = 0; b < space->batches; b++)
+    count += vec_where(vec_positive(state->model[0][b] + state->model[last][b]) &
+                           vec_positive(space->batch[b].geometry->measure),
+                       vec_of(1));
+  return lanes_sum(count) / state->mesh->owned_count;
+}
+
+static double given_or(double given, double otherwise) { return isnan(given) ? otherwise : given; }
+
+Scales state_scales(const State *state) {
+  const Case *settings = state->settings;
+  const Ledger *ledger = &state->ledger;
+  return physics_scales(&state->physics,
+                        given_or(settings->adapt.reference_density, ledger->reference_density),
+                        given_or(settings->adapt.reference_speed, ledger->reference_speed),
+                        given_or(settings->adapt.reference_length, ledger->reference_length));
+}
