@@ -1,6 +1,8 @@
 #include "base/pool.h"
 
+#include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,6 +30,19 @@ char *pool_copy_text(Pool *pool, const char *text) {
   const size_t size = strlen(text) + 1;
   char *copy = pool_take(pool, size, 1);
   return copy ? memcpy(copy, text, size) : NULL;
+}
+
+char *pool_format(Pool *pool, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  va_end(arguments);
+  char *text = pool_take(pool, size, 1);
+  if (!text) return NULL;
+  va_start(arguments, format);
+  vsnprintf(text, size, format, arguments);
+  va_end(arguments);
+  return text;
 }
 
 bool pool_check(const Pool *pool, Error *error) {

@@ -16,6 +16,8 @@ void *pool_take(Pool *pool, size_t count, size_t size);
 #define POOL_TAKE(pool, type, count) ((type *)pool_take(pool, (size_t)(count), sizeof(type)))
 
 char *pool_copy_text(Pool *pool, const char *text);
+char *pool_format(Pool *pool, const char *format, ...)
+    __attribute__((format(printf, 2, 3), nonnull));
 
 /* False if any request has failed. */
 bool pool_check(const Pool *pool, Error *error);
