@@ -2,6 +2,8 @@
  * equations or on the mesh is checked by physics_create and problem_create. */
 #pragma once
 
+#include <stddef.h>
+
 #include "base/error.h"
 #include "case/formula.h"
 #include "case/quantity.h"
@@ -100,6 +102,8 @@ typedef struct {
   const char *const *assignment;
 } Overrides;
 
+enum { MAX_CASE_BYTES = 1 << 20, MAX_BOUNDARY_SECTIONS = 1000, MAX_MESH_CELLS = 100000000 };
+
 /* Reads a case from the bytes of a case file. `origin` names the file in messages. */
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
                  Error *error);
@@ -108,3 +112,12 @@ void case_destroy(Case *settings);
 /* The given keys as a case file in a standard form: case_parse reads it back as the same case,
  * and two cases with the same keys give the same text. It belongs to the case. */
 const char *case_text(const Case *settings);
+
+/* The first "section.key" that starts with `prefix` and is written differently in the two cases,
+ * or is given in only one; likewise a "boundary.NAME" that only one has. NULL if there is none.
+ * It belongs to one of the cases. */
+const char *case_first_difference(const Case *a, const Case *b, const char *prefix);
+
+/* For messages: where "section.key" or "boundary.NAME" was given, as "FILE:LINE" or "--set". If it
+ * was not given, the name of the file. It belongs to the case. */
+const char *case_place(const Case *settings, const char *name);

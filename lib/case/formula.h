@@ -6,11 +6,13 @@
 
 typedef struct Formula Formula;
 
+enum { MAX_FORMULA_LENGTH = 16000 }; /* muparser stops at 20,000 characters */
+
 /* The variables that a formula may use. */
 typedef enum { FORMULA_CONSTANT, FORMULA_IN_SPACE, FORMULA_IN_SPACE_AND_TIME } FormulaScope;
 
-/* Refuses broken syntax, unknown names, assignments and several results. The caller owns the
- * formula and adds the place to the message. */
+/* Refuses broken syntax, unknown names, assignments, several results and a constant that is not
+ * finite. The caller owns the formula and adds the place to the message. */
 Formula *formula_create(const char *text, FormulaScope scope, Error *error);
 void formula_destroy(Formula *formula);
 

@@ -1,0 +1,179 @@
+#include "case/entries.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+static const char OVERRIDE_PLACE[] = "--set";
+
+bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error) {
+  char *name = text;
+  const char *section = text_lower(text_trim(strsep(&name, ".")));
+  *heading = (Heading){.title = section};
+  if (!section_find(section, &heading->section, error)) return false;
+  if (!name) return true;
+  if (heading->section != SECTION_BOUNDARY)
+    return refuse(error, "[%s] takes no name after a dot; only [boundary.NAME] does", section);
+  heading->boundary = text_trim(name);
+  if (!*heading->boundary || strpbrk(heading->boundary, "]\n"))
+    return refuse(error, "the NAME in [boundary.NAME] must be one line, not empty and without ']'");
+  heading->title = pool_format(pool, "%s.%s", section, heading->boundary);
+  return pool_check(pool, error);
+}
+
+/* Blanks out pairs of quotes, and leaves single blanks between the words. */
+static char *standard_value(char *value) {
+  char *out = value;
+  for (char *in = value; *in; in++) {
+    char *const closing = *in == '"' || *in == '\'' ? strchr(in + 1, *in) : NULL;
+    if (closing) *closing = ' ';
+    if (closing || *in == '\n') *in = ' ';
+    if (*in != ' ' || (out > value && out[-1] != ' ')) *out++ = *in;
+  }
+  *out = '\0';
+  return text_lower(text_trim(value));
+}
+
+static ptrdiff_t key_rank(const Entry *entry) { return entry->key ? entry->key - KEYS : -1; }
+
+static int compare(const Entry *a, const Entry *b) {
+  if (a->heading.section != b->heading.section)
+    return a->heading.section < b->heading.section ? -1 : 1;
+  const int by_title = strcmp(a->heading.title, b->heading.title);
+  return by_title ? by_title : (int)(key_rank(a) - key_rank(b));
+}
+
+/* The link at which an entry stands, or would stand. */
+static Entry **link_of(Entries *entries, const Entry *entry) {
+  Entry **link = &entries->first;
+  while (*link && compare(*link, entry) < 0) link = &(*link)->next;
+  return link;
+}
+
+static bool stands_at(Entry *const *link, const Entry *entry) {
+  return *link && compare(*link, entry) == 0;
+}
+
+static bool insert(Entries *entries, Entry **link, Entry entry, Error *error) {
+  Entry *added = POOL_TAKE(entries->pool, Entry, 1);
+  const char *title = entry.heading.title;
+  entry.name = entry.key ? pool_format(entries->pool, "%s.%s", title, entry.key->name) : title;
+  if (!pool_check(entries->pool, error)) return false;
+  entry.next = *link;
+  *added = entry;
+  *link = added;
+  return true;
+}
+
+bool entries_open(Entries *entries, Heading heading, const char *place, Error *error) {
+  const Entry entry = {.heading = heading, .value = "", .place = place};
+  Entry **link = link_of(entries, &entry);
+  if (heading.section != SECTION_BOUNDARY || stands_at(link, &entry)) return true;
+  if (++entries->boundary_count > MAX_BOUNDARY_SECTIONS)
+    return refuse(error, "more than %d boundary sections; let plain [boundary] cover some",
+                  MAX_BOUNDARY_SECTIONS);
+  return insert(entries, link, entry, error);
+}
+
+bool entries_add(Entries *entries, Heading heading, const Key *key, char *value, const char *place,
+                 Error *error) {
+  const Entry entry = {heading, key, .value = standard_value(value), .place = place};
+  Entry **link = link_of(entries, &entry);
+  if (stands_at(link, &entry))
+    return refuse(error, "%s is given twice, first at %s; keep one", (*link)->name, (*link)->place);
+  if (!*entry.value)
+    return refuse(error, "%s.%s has no value; give one or remove the line", heading.title,
+                  key->name);
+  return insert(entries, link, entry, error);
+}
+
+const Entry *entries_find(const Entries *entries, const char *name) {
+  const Entry *entry = entries->first;
+  while (entry && strcmp(entry->name, name) != 0) entry = entry->next;
+  return entry;
+}
+
+/* Without the density, it takes two of the thermal quantities to fix the state of a gas. */
+static bool are_rivals(const Entries *entries, const Key *a, const Key *b) {
+  if (!a || !b || a == b || a->rivals == RIVALS_NONE || a->rivals != b->rivals) return false;
+  return a->rivals != RIVALS_THERMAL || entries_find(entries, "initial.density");
+}
+
+static void drop_rivals(Entries *entries, const Key *key) {
+  for (Entry **link = &entries->first; *link;) {
+    if (are_rivals(entries, key, (*link)->key))
+      *link = (*link)->next;
+    else
+      link = &(*link)->next;
+  }
+}
+
+bool entries_check_rivals(const Entries *entries, Error *error) {
+  for (const Entry *a = entries->first; a; a = a->next)
+    for (const Entry *b = a->next; b && a->key && a->key->rivals != RIVALS_NONE; b = b->next)
+      if (are_rivals(entries, a->key, b->key))
+        return refuse(error, "%s: %s and %s (at %s) exclude each other%s; keep one", b->place,
+                      b->name, a->name, a->place,
+                      a->key->rivals == RIVALS_THERMAL ? " when the density is given" : "");
+  return true;
+}
+
+static bool assign(Entries *entries, const char *assignment, Error *error) {
+  char *value = text_decode(assignment, strlen(assignment), entries->pool, error);
+  if (!value) return false;
+  char *const title = strsep(&value, "=");
+  char *const dot = strrchr(title, '.');
+  if (!value || !dot)
+    return refuse(error, "'%.60s' is not of the form section.key=value, as in time.end=2",
+                  assignment);
+  *dot = '\0';
+  Entry entry = {.value = standard_value(value), .place = OVERRIDE_PLACE};
+  if (!heading_parse(&entry.heading, title, entries->pool, error)) return false;
+  entry.key = key_find(entry.heading.section, text_lower(text_trim(dot + 1)), error);
+  if (!entry.key) return false;
+
+  Entry **link = link_of(entries, &entry);
+  if (stands_at(link, &entry)) *link = (*link)->next;
+  if (!*entry.value) return true;
+  drop_rivals(entries, entry.key);
+  return entries_open(entries, entry.heading, OVERRIDE_PLACE, error) &&
+         insert(entries, link_of(entries, &entry), entry, error);
+}
+
+bool entries_override(Entries *entries, const char *assignment, Error *error) {
+  return assign(entries, assignment, error) || failed_at(error, "%s", OVERRIDE_PLACE);
+}
+
+const char *entries_text(const Entries *entries, Error *error) {
+  size_t size = 1;
+  for (const Entry *entry = entries->first; entry; entry = entry->next)
+    size += strlen(entry->name) + strlen(entry->value) + sizeof "\n[]\n = \n";
+  char *const text = pool_take(entries->pool, size, 1);
+  if (!pool_check(entries->pool, error)) return NULL;
+  char *out = text;
+  const char *title = "";
+  for (const Entry *entry = entries->first; entry; entry = entry->next) {
+    if (strcmp(title, entry->heading.title) != 0) {
+      title = entry->heading.title;
+      out += sprintf(out, "%s[%s]\n", out == text ? "" : "\n", title);
+    }
+    if (entry->key) out += sprintf(out, "%s = %s\n", entry->key->name, entry->value);
+  }
+  return text;
+}
+
+const char *entries_first_difference(const Entries *a, const Entries *b, const char *prefix) {
+  const Entry *left = a->first;
+  const Entry *right = b->first;
+  while (left || right) {
+    const int order = left && right ? compare(left, right) : 0;
+    const Entry *in_a = order <= 0 ? left : NULL;
+    const Entry *in_b = order >= 0 ? right : NULL;
+    const char *name = in_a ? in_a->name : right->name;
+    const bool same = in_a && in_b && !strcmp(in_a->value, in_b->value);
+    if (!same && !strncmp(name, prefix, strlen(prefix))) return name;
+    if (in_a) left = in_a->next;
+    if (in_b) right = in_b->next;
+  }
+  return NULL;
+}

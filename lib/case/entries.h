@@ -1,0 +1,53 @@
+/* The keys that were given, as text and with their places, before any value is read. */
+#pragma once
+
+#include "base/pool.h"
+#include "case/keys.h"
+
+/* What stands between the brackets of a section. */
+typedef struct {
+  Section section;
+  const char *boundary; /* the NAME of [boundary.NAME], or NULL */
+  const char *title;    /* all of it, in standard form */
+} Heading;
+
+/* A key with its value. A boundary section counts even when it is empty, so it has an entry of its
+ * own, with no key and an empty value. */
+typedef struct Entry {
+  Heading heading;
+  const Key *key;
+  const char *name;  /* "title.key", or the title alone */
+  const char *value; /* in lower case, unquoted, with single blanks */
+  const char *place; /* "FILE:LINE" or "--set" */
+  struct Entry *next;
+} Entry;
+
+/* A list in the order of the table of keys, with boundaries by name. */
+typedef struct {
+  Entry *first;
+  int boundary_count;
+  Pool *pool; /* borrowed; the texts that the functions below are given must lie in it */
+} Entries;
+
+/* Reads "section" or "boundary.NAME", which it changes in place. */
+bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error);
+
+/* Notes that a section was given. */
+bool entries_open(Entries *entries, Heading heading, const char *place, Error *error);
+
+/* Adds a key of a file, and refuses one that is there already. Changes `value` in place. */
+bool entries_add(Entries *entries, Heading heading, const Key *key, char *value, const char *place,
+                 Error *error);
+
+/* Carries out "section.key=value", and drops the rivals of the key. */
+bool entries_override(Entries *entries, const char *assignment, Error *error);
+
+/* Refuses two keys that exclude each other. */
+bool entries_check_rivals(const Entries *entries, Error *error);
+
+const Entry *entries_find(const Entries *entries, const char *name);
+
+/* The entries as a case file, from the pool. */
+const char *entries_text(const Entries *entries, Error *error);
+
+const char *entries_first_difference(const Entries *a, const Entries *b, const char *prefix);

@@ -1,0 +1,174 @@
+#include "case/keys.h"
+
+#include <string.h>
+
+#include "base/nearest.h"
+
+static const char *const SECTION_NAMES[SECTION_COUNT] = {
+    "model", "mesh", "initial", "source", "boundary", "scheme", "time", "adapt", "output"};
+
+/* The start of a row: its section, name, type and member. */
+// clang-format off
+#define MODEL(name, type) SECTION_MODEL, #name, type, offsetof(Case, model.name)
+#define MESH(name, type) SECTION_MESH, #name, type, offsetof(Case, mesh.name)
+#define SCHEME(name, type) SECTION_SCHEME, #name, type, offsetof(Case, scheme.name)
+#define TIME(name, type) SECTION_TIME, #name, type, offsetof(Case, time.name)
+#define ADAPT(name, type) SECTION_ADAPT, #name, type, offsetof(Case, adapt.name)
+#define OUTPUT(name, type) SECTION_OUTPUT, #name, type, offsetof(Case, output.name)
+#define INITIAL(name, member) SECTION_INITIAL, #name, KEY_FORMULA, offsetof(Case, initial.member)
+#define SOURCE(name, member) SECTION_SOURCE, #name, KEY_FORMULA_IN_TIME, offsetof(Case, source.member)
+#define BOUNDARY(name, quantity) \
+  SECTION_BOUNDARY, #name, KEY_FORMULA_IN_TIME, offsetof(BoundaryKeys, values.of[quantity])
+
+#define ABOVE(bound) .low = {EXCLUSIVE, bound}
+#define AT_LEAST(bound) .low = {INCLUSIVE, bound}
+#define AT_MOST(bound) .high = {INCLUSIVE, bound}
+
+const Key KEYS[] = {
+  {MODEL(equations, KEY_WORD), .required = true,
+   .meaning = "the equations: advection, burgers, isothermal or nsf"},
+  {MODEL(viscosity, KEY_NUMBER), .fallback = "0", AT_LEAST(0),
+   .meaning = "ε of a scalar law, or the dynamic viscosity μ of a gas"},
+  {MODEL(velocity, KEY_VECTOR),
+   .meaning = "the velocity of advection, one number for each dimension"},
+  {MODEL(sound_speed, KEY_NUMBER), .fallback = "1", ABOVE(0),
+   .meaning = "the speed of sound of the isothermal gas"},
+  {MODEL(gamma, KEY_NUMBER), .fallback = "1.4", ABOVE(1),
+   .meaning = "the ratio of specific heats"},
+  {MODEL(gas_constant, KEY_NUMBER), .fallback = "1", ABOVE(0),
+   .meaning = "R in p = ρRT"},
+  {MODEL(conductivity, KEY_NUMBER), AT_LEAST(0), .rivals = RIVALS_CONDUCTION,
+   .meaning = "the heat conductivity κ, in place of prandtl"},
+  {MODEL(prandtl, KEY_NUMBER), .fallback = "0.72", ABOVE(0), .rivals = RIVALS_CONDUCTION,
+   .meaning = "the Prandtl number, which sets κ = μ c_p / Pr"},
+  {MODEL(stress, KEY_CHOICE), .fallback = "newtonian", .choices = {"gradient", "newtonian"},
+   .meaning = "the viscous stress of a gas: μ∇v, or Newton's with Stokes' hypothesis"},
+
+  {MESH(shape, KEY_CHOICE), .choices = {"interval", "box"},
+   .meaning = "the domain; by default a box if y is given, and else an interval"},
+  {MESH(x, KEY_INTERVAL), .required = true,
+   .meaning = "the left and right ends of the domain"},
+  {MESH(y, KEY_INTERVAL),
+   .meaning = "the bottom and top of a box"},
+  {MESH(cells, KEY_COUNTS), .required = true, AT_LEAST(1), AT_MOST(MAX_MESH_CELLS),
+   .meaning = "the number of cells in x and in y; one number serves for both"},
+  {MESH(periodic, KEY_DIRECTIONS), .fallback = "none", .choices = {"none", "x", "y", "both"},
+   .meaning = "the directions in which the domain wraps round"},
+
+  {INITIAL(u, values.of[QUANTITY_U]), .meaning = "the solution of a scalar law"},
+  {INITIAL(density, values.of[QUANTITY_DENSITY]), .meaning = "the density of a gas"},
+  {INITIAL(velocity_x, values.of[QUANTITY_VELOCITY_X]), .meaning = "its velocity in x"},
+  {INITIAL(velocity_y, values.of[QUANTITY_VELOCITY_Y]), .meaning = "its velocity in y"},
+  {INITIAL(pressure, values.of[QUANTITY_PRESSURE]), .rivals = RIVALS_THERMAL,
+   .meaning = "its pressure"},
+  {INITIAL(temperature, values.of[QUANTITY_TEMPERATURE]), .rivals = RIVALS_THERMAL,
+   .meaning = "its temperature"},
+  {INITIAL(energy, values.of[QUANTITY_ENERGY]), .rivals = RIVALS_THERMAL,
+   .meaning = "its total energy per volume"},
+  {INITIAL(model, model), .meaning = "ε̂/ε at the start, from 0 to 1, for adapt.model = fixed"},
+
+  {SOURCE(u, of[QUANTITY_U]), .meaning = "the source of a scalar law"},
+  {SOURCE(density, of[QUANTITY_DENSITY]), .meaning = "mass added per volume and time"},
+  {SOURCE(momentum_x, of[QUANTITY_MOMENTUM_X]), .meaning = "force per volume in x"},
+  {SOURCE(momentum_y, of[QUANTITY_MOMENTUM_Y]), .meaning = "force per volume in y"},
+  {SOURCE(energy, of[QUANTITY_ENERGY]),
+   .meaning = "total energy added per volume and time, the work of the force included"},
+
+  {SECTION_BOUNDARY, "type", KEY_CHOICE, offsetof(BoundaryKeys, type), .fallback = "dirichlet",
+   .choices = {"dirichlet", "inflow", "outflow", "farfield", "slip", "wall"},
+   .meaning = "the kind of boundary"},
+  {BOUNDARY(u, QUANTITY_U), .meaning = "the value of a scalar law"},
+  {BOUNDARY(density, QUANTITY_DENSITY), .meaning = "the density of a gas"},
+  {BOUNDARY(velocity_x, QUANTITY_VELOCITY_X), .meaning = "its velocity in x, or that of a wall"},
+  {BOUNDARY(velocity_y, QUANTITY_VELOCITY_Y), .meaning = "its velocity in y, or that of a wall"},
+  {BOUNDARY(pressure, QUANTITY_PRESSURE), .meaning = "its pressure"},
+  {BOUNDARY(temperature, QUANTITY_TEMPERATURE), .meaning = "its temperature, or that of a wall"},
+  {BOUNDARY(energy, QUANTITY_ENERGY), .meaning = "its total energy per volume"},
+
+  {SCHEME(degree, KEY_INTEGER), .fallback = "1", AT_LEAST(1), AT_MOST(4),
+   .meaning = "the polynomial degree in each direction"},
+  {SCHEME(flux, KEY_CHOICE), .fallback = "auto",
+   .choices = {"richtmyer", "rusanov", "hll", "hllc", "auto"},
+   .meaning = "the numerical flux; auto is rusanov for scalar laws and hllc for gases"},
+  {SCHEME(diffusion, KEY_CHOICE), .fallback = "ip", .choices = {"ip", "ldg"},
+   .meaning = "symmetric interior penalty or, in 1D, local dG"},
+  {SCHEME(penalty, KEY_CHOICE), .fallback = "local", .choices = {"local", "everywhere"},
+   .meaning = "the faces whose jumps are penalised: those of viscous cells, or all"},
+  {SCHEME(stepper, KEY_CHOICE), .fallback = "imex3", .choices = {"imex1", "imex3", "ssp3"},
+   .meaning = "first or third order with implicit viscosity, or third order and explicit"},
+  {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
+   .choices = {"none", "positivity", "shock", "auto"},
+   .meaning = "the limiter; auto is none for scalar laws and shock for gases"},
+  {SCHEME(solver_tol, KEY_NUMBER), .fallback = "1e-8", ABOVE(0), AT_MOST(1e-2),
+   .meaning = "the residual of the implicit solve, relative to the viscous increment"},
+
+  {TIME(end, KEY_NUMBER), .required = true, ABOVE(0),
+   .meaning = "the time at which the run ends"},
+  {TIME(step, KEY_NUMBER), ABOVE(0), .rivals = RIVALS_STEP,
+   .meaning = "a fixed time step, in place of cfl"},
+  {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals = RIVALS_STEP,
+   .meaning = "the step as a share of the third-order steppers' linear stability limit; "
+              "imex1 takes a tenth of it"},
+  {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),
+   .meaning = "the times of snapshot-0000.nc onwards, which the steps hit exactly"},
+
+  {ADAPT(model, KEY_CHOICE), .fallback = "bulk",
+   .choices = {"bulk", "maximum", "full", "simple", "fixed"},
+   .meaning = "the rule that chooses the viscous cells"},
+  {ADAPT(tol, KEY_NUMBER), .fallback = "1e-2", AT_LEAST(0),
+   .meaning = "bulk starts to mark once E_M + E_D passes it; "
+              "maximum marks from this share of the largest indicator"},
+  {ADAPT(tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0),
+   .meaning = "the threshold below which a viscous cell turns simple again"},
+  {ADAPT(fraction, KEY_NUMBER), .fallback = "0.99", ABOVE(0), AT_MOST(1),
+   .meaning = "the share of the indicators that the cells marked by bulk carry"},
+  {ADAPT(every, KEY_INTEGER), .fallback = "1", AT_LEAST(0),
+   .meaning = "steps from one estimate and marking to the next; 0 for none at all"},
+  {ADAPT(heat, KEY_CHOICE), .fallback = "together", .choices = {"together", "separate"},
+   .meaning = "whether heat conduction is switched with viscosity or by its own indicator"},
+  {ADAPT(reference_density, KEY_NUMBER), ABOVE(0),
+   .meaning = "the scale of density in a gas's indicators; by default from the initial data"},
+  {ADAPT(reference_speed, KEY_NUMBER), ABOVE(0),
+   .meaning = "their scale of speed; by default from the initial data"},
+  {ADAPT(reference_length, KEY_NUMBER), ABOVE(0),
+   .meaning = "their scale of length; by default from the domain"},
+
+  {OUTPUT(history_every, KEY_INTEGER), .fallback = "1", AT_LEAST(1),
+   .meaning = "estimates per row of history.nc"},
+  {OUTPUT(frame_interval, KEY_NUMBER), ABOVE(0),
+   .meaning = "dyma-run also writes frame-0000.nc onwards, at the multiples of this time"},
+};
+// clang-format on
+
+enum { COUNT = sizeof KEYS / sizeof *KEYS };
+const int KEY_COUNT = COUNT;
+
+const char *section_name(Section section) { return SECTION_NAMES[section]; }
+
+bool section_find(const char *name, Section *section, Error *error) {
+  for (*section = 0; *section < SECTION_COUNT; ++*section)
+    if (!strcmp(name, SECTION_NAMES[*section])) return true;
+  return refuse(error, "unknown section [%.60s]; did you mean [%s]?", name,
+                nearest_word(name, SECTION_NAMES, SECTION_COUNT));
+}
+
+const Key *key_find(Section section, const char *name, Error *error) {
+  const char *names[COUNT];
+  int count = 0;
+  const Key *elsewhere = NULL;
+  for (const Key *key = KEYS; key < KEYS + COUNT; key++) {
+    const bool same_name = !strcmp(name, key->name);
+    if (key->section == section && same_name) return key;
+    if (key->section == section) names[count++] = key->name;
+    if (same_name && !elsewhere) elsewhere = key;
+  }
+  const char *nearest = nearest_word(name, names, count);
+  if (elsewhere)
+    error_set(error, STATUS_BAD_INPUT,
+              "unknown key '%s' in [%s]; did you mean '%s', or %s in [%s]?", name,
+              SECTION_NAMES[section], nearest, name, SECTION_NAMES[elsewhere->section]);
+  else
+    error_set(error, STATUS_BAD_INPUT, "unknown key '%.60s' in [%s]; did you mean '%s'?", name,
+              SECTION_NAMES[section], nearest);
+  return NULL;
+}

@@ -1,0 +1,68 @@
+/* The table of keys: all that is known about a key on its own. A new key is a row in keys.c, a
+ * member of Case and a row in docs/case.md. */
+#pragma once
+
+#include "case/case.h"
+
+typedef enum {
+  SECTION_MODEL,
+  SECTION_MESH,
+  SECTION_INITIAL,
+  SECTION_SOURCE,
+  SECTION_BOUNDARY,
+  SECTION_SCHEME,
+  SECTION_TIME,
+  SECTION_ADAPT,
+  SECTION_OUTPUT,
+  SECTION_COUNT
+} Section;
+
+/* Each with the type of the member that it fills. */
+typedef enum {
+  KEY_WORD,            /* const char * */
+  KEY_CHOICE,          /* an enum, in the order of the choices */
+  KEY_DIRECTIONS,      /* bool[MAX_DIM] */
+  KEY_NUMBER,          /* double */
+  KEY_INTEGER,         /* int */
+  KEY_VECTOR,          /* Numbers, at most MAX_DIM */
+  KEY_COUNTS,          /* Numbers, at most MAX_DIM and whole */
+  KEY_INTERVAL,        /* Numbers, two and ascending */
+  KEY_SEQUENCE,        /* Numbers, ascending */
+  KEY_FORMULA,         /* const Formula *, in x and y */
+  KEY_FORMULA_IN_TIME, /* const Formula *, in x, y and t */
+} KeyType;
+
+typedef enum { UNBOUNDED, INCLUSIVE, EXCLUSIVE } BoundKind;
+
+typedef struct {
+  BoundKind kind;
+  double value;
+} Bound;
+
+/* Keys of one group say the same thing in different ways, so only one of them may be given. */
+typedef enum { RIVALS_NONE, RIVALS_STEP, RIVALS_CONDUCTION, RIVALS_THERMAL } Rivals;
+
+enum { MAX_CHOICES = 8 };
+
+typedef struct {
+  Section section;
+  const char *name;
+  KeyType type;
+  size_t offset; /* of its member in Case or, for a boundary, in BoundaryKeys */
+  const char *meaning;
+  const char *fallback; /* the default as it would be written, or NULL */
+  bool required;
+  Bound low, high; /* of each number */
+  const char *choices[MAX_CHOICES + 1];
+  Rivals rivals;
+} Key;
+
+/* In the order of the sections. */
+extern const Key KEYS[];
+extern const int KEY_COUNT;
+
+const char *section_name(Section section);
+
+/* These take names in lower case, and refuse an unknown one with a suggestion. */
+bool section_find(const char *name, Section *section, Error *error);
+const Key *key_find(Section section, const char *name, Error *error);

@@ -1,0 +1,167 @@
+#include "case/value.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/nearest.h"
+#include "base/text.h"
+#include "case/expression.h"
+
+_Static_assert(sizeof(Flux) == sizeof(int), "a choice is stored as an int");
+
+static void append(RangeText *range, const char *separator, const char *part) {
+  const size_t length = strlen(range->text);
+  snprintf(range->text + length, sizeof range->text - length, "%s%s", length ? separator : "",
+           part);
+}
+
+static void append_bound(RangeText *range, const char *relation, Bound bound) {
+  if (bound.kind == UNBOUNDED) return;
+  char part[32];
+  snprintf(part, sizeof part, "%s%s %.10g", relation, bound.kind == INCLUSIVE ? "=" : "",
+           bound.value);
+  append(range, " and ", part);
+}
+
+RangeText range_text(const Key *key) {
+  RangeText range = {""};
+  append_bound(&range, ">", key->low);
+  append_bound(&range, "<", key->high);
+  for (const char *const *choice = key->choices; *choice; choice++) append(&range, ", ", *choice);
+  return range;
+}
+
+static bool read_word(const char *text, const char **word, Error *error) {
+  *word = text;
+  return !text[strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789_-")] ||
+         refuse(error, "'%.60s' is not a single word", text);
+}
+
+static bool read_choice(const Key *key, const char *text, int *choice, Error *error) {
+  for (*choice = 0; key->choices[*choice]; ++*choice)
+    if (!strcmp(text, key->choices[*choice])) return true;
+  return refuse(error, "unknown choice '%.60s'; did you mean '%s'? The choices are %s", text,
+                nearest_word(text, key->choices, *choice), range_text(key).text);
+}
+
+/* Cuts the next item off a list, at a comma outside parentheses. */
+static char *next_item(char **rest) {
+  char *const item = *rest;
+  char *const end = item + expression_span(item, ",");
+  *rest = *end == ',' ? end + 1 : NULL;
+  if (*rest) *end = '\0';
+  return item;
+}
+
+/* The index of a choice has one bit for each direction. */
+static bool read_directions(const Key *key, char *list, bool *direction, Error *error) {
+  while (list) {
+    int choice = 0;
+    if (!read_choice(key, text_trim(next_item(&list)), &choice, error)) return false;
+    for (int d = 0; d < MAX_DIM; d++) direction[d] |= choice >> d & 1;
+  }
+  return true;
+}
+
+static bool keeps(Bound bound, double margin) {
+  return bound.kind == UNBOUNDED || margin > 0 || (margin == 0 && bound.kind == INCLUSIVE);
+}
+
+static bool read_number(const Key *key, const char *text, double *number, Error *error) {
+  static const double ROUNDING = 1e-14; /* so that 0.3/0.1 is whole */
+  if (!formula_constant(text, number, error)) return false;
+  if (*number == 0) *number = 0; /* and not -0 */
+  const bool whole = key->type == KEY_INTEGER || key->type == KEY_COUNTS;
+  if (whole && fabs(*number - round(*number)) > ROUNDING * fabs(*number))
+    return refuse(error, "%.60s is not a whole number", text);
+  if (whole) *number = round(*number);
+  if (!keeps(key->low, *number - key->low.value) || !keeps(key->high, key->high.value - *number))
+    return refuse(error, "%.60s is out of range; it must be %s", text, range_text(key).text);
+  return !whole || fabs(*number) <= INT_MAX ||
+         refuse(error, "%.60s is out of range; it must be <= %d", text, INT_MAX);
+}
+
+static bool read_integer(const Key *key, const char *text, int *integer, Error *error) {
+  double number = 0;
+  if (!read_number(key, text, &number, error)) return false;
+  *integer = (int)number;
+  return true;
+}
+
+static bool check_list(const Key *key, Numbers list, Error *error) {
+  if (key->type == KEY_VECTOR || key->type == KEY_COUNTS)
+    return list.count <= MAX_DIM ||
+           refuse(error, "%d numbers are too many; give one for each dimension", list.count);
+  if (key->type == KEY_INTERVAL && list.count != 2)
+    return refuse(error, "two numbers are needed, as in 0, 1.5, but there %s %d",
+                  list.count == 1 ? "is" : "are", list.count);
+  for (int k = 1; k < list.count; k++) {
+    if (list.value[k] <= list.value[k - 1])
+      return refuse(error, "the numbers must ascend, but %.15g follows %.15g", list.value[k],
+                    list.value[k - 1]);
+    if (!isfinite(list.value[k] - list.value[k - 1]))
+      return refuse(error, "the numbers are too far apart; use larger units");
+  }
+  return true;
+}
+
+static bool read_list(const Key *key, char *rest, Numbers *list, Pool *pool, Error *error) {
+  double *value = POOL_TAKE(pool, double, strlen(rest) / 2 + 1);
+  if (!pool_check(pool, error)) return false;
+  *list = (Numbers){0, value};
+  while (rest) {
+    char *const item = next_item(&rest);
+    if (list->count > 0 && item[0] == '0' && is_digit(item[1]))
+      return refuse(error,
+                    "',%.60s' looks like part of one number; write decimals with a point "
+                    "and thousands without a comma",
+                    item);
+    const char *number = text_trim(item);
+    if (!*number) return refuse(error, "a number is missing beside a comma");
+    if (!read_number(key, number, &value[list->count++], error)) return false;
+  }
+  return check_list(key, *list, error);
+}
+
+static bool read_formula(const char *text, FormulaScope scope, Formula **formula, Error *error) {
+  *formula = formula_create(text, scope, error);
+  return *formula != NULL;
+}
+
+bool value_read(const Key *key, const char *text, void *record, Pool *pool, Error *error) {
+  void *const member = (char *)record + key->offset;
+  if (!text) {
+    if (key->type == KEY_NUMBER) *(double *)member = (double)NAN;
+    return true;
+  }
+  char *const copy = pool_copy_text(pool, text); /* for a list to cut up */
+  if (!pool_check(pool, error)) return false;
+  switch (key->type) {
+  case KEY_WORD:
+    return read_word(text, member, error);
+  case KEY_CHOICE:
+    return read_choice(key, text, member, error);
+  case KEY_DIRECTIONS:
+    return read_directions(key, copy, member, error);
+  case KEY_NUMBER:
+    return read_number(key, text, member, error);
+  case KEY_INTEGER:
+    return read_integer(key, text, member, error);
+  case KEY_FORMULA:
+    return read_formula(text, FORMULA_IN_SPACE, member, error);
+  case KEY_FORMULA_IN_TIME:
+    return read_formula(text, FORMULA_IN_SPACE_AND_TIME, member, error);
+  case KEY_VECTOR:
+  case KEY_COUNTS:
+  case KEY_INTERVAL:
+  case KEY_SEQUENCE:
+    break;
+  }
+  return read_list(key, copy, member, pool, error);
+}
+
+void value_release(const Key *key, const void *record) {
+  if (key->type == KEY_FORMULA || key->type == KEY_FORMULA_IN_TIME)
+    formula_destroy(*(Formula *const *)((const char *)record + key->offset));
+}
