@@ -39,3 +39,8 @@ Words option_words(const Arguments *arguments, const char *name);
 /* The word of an option that does not repeat, and an operand; NULL if it was not given. */
 const char *option_word(const Arguments *arguments, const char *name);
 const char *operand(const Arguments *arguments, int index);
+
+/* The value of an option as a finite number, or as a whole number from 0 up. If the option was not
+ * given, they succeed and leave `*value` alone. */
+bool option_number(const Arguments *arguments, const char *name, double *value, Error *error);
+bool option_count(const Arguments *arguments, const char *name, int *value, Error *error);

@@ -1,0 +1,204 @@
+#include "base/command.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <limits.h>
+#include <math.h>
+#include <signal.h>
+#include <string.h>
+
+#include "base/help.h"
+#include "base/nearest.h"
+#include "base/text.h"
+
+static const Option COMMON_OPTIONS[] = {
+    {.name = "help", .letter = 'h', .help = "print this help"},
+    {.name = "version", .help = "print the version"},
+};
+
+enum {
+  COMMON_COUNT = sizeof COMMON_OPTIONS / sizeof *COMMON_OPTIONS,
+  OPERAND_CODE = 1, /* what getopt_long returns for an operand */
+  FIRST_LONG_CODE = UCHAR_MAX + 1
+};
+
+typedef struct {
+  int count;
+  const char **word;
+} WordList;
+
+struct Arguments {
+  int option_count;
+  Option *option;  /* the command's, then the common ones, then an empty one */
+  WordList *given; /* by option; after them, the operands */
+  Pool pool;
+};
+
+static bool list_options(Arguments *arguments, const Command *command, int argc, Error *error) {
+  int own = 0;
+  while (command->options && command->options[own].name) own++;
+  const int count = arguments->option_count = own + COMMON_COUNT;
+  arguments->option = POOL_TAKE(&arguments->pool, Option, count + 1);
+  arguments->given = POOL_TAKE(&arguments->pool, WordList, count + 1);
+  if (!pool_check(&arguments->pool, error)) return false;
+  for (int k = 0; k < count; k++)
+    arguments->option[k] = k < own ? command->options[k] : COMMON_OPTIONS[k - own];
+  for (int k = 0; k <= count; k++)
+    arguments->given[k].word = POOL_TAKE(&arguments->pool, const char *, argc);
+  return pool_check(&arguments->pool, error);
+}
+
+/* The option that a code of getopt_long stands for, or NULL. */
+static const Option *option_of_code(const Arguments *arguments, int code) {
+  if (code >= FIRST_LONG_CODE) return &arguments->option[code - FIRST_LONG_CODE];
+  for (const Option *option = arguments->option; option->name; option++)
+    if (code != 0 && option->letter == code) return option;
+  return NULL;
+}
+
+/* Explains why getopt_long has turned `word` down. */
+static bool refuse_option(Arguments *arguments, const char *word, Error *error) {
+  const Option *option = option_of_code(arguments, optopt);
+  if (option && option->value)
+    return refuse(error, "--%s needs a value: --%s %s", option->name, option->name, option->value);
+  if (option) return refuse(error, "--%s takes no value", option->name);
+  const char **names = POOL_TAKE(&arguments->pool, const char *, arguments->option_count);
+  const char *typed = pool_format(&arguments->pool, "%.*s", (int)strcspn(word, "="), word);
+  if (!pool_check(&arguments->pool, error)) return false;
+  for (int k = 0; k < arguments->option_count; k++) names[k] = arguments->option[k].name;
+  return refuse(error, "unknown option '%.60s'; did you mean '--%s'?", typed,
+                nearest_word(typed + strspn(typed, "-"), names, arguments->option_count));
+}
+
+static void add_operand(Arguments *arguments, const char *word) {
+  WordList *list = &arguments->given[arguments->option_count];
+  list->word[list->count++] = word;
+}
+
+static bool add_option(Arguments *arguments, const Option *option, const char *word, Error *error) {
+  WordList *list = &arguments->given[option - arguments->option];
+  if (!option->value && list->count > 0) return true;
+  if (!option->repeats && list->count > 0)
+    return refuse(error, "--%s is given twice; give it once", option->name);
+  if (option->value && !*word)
+    return refuse(error, "the value of --%s is empty; give %s", option->name, option->value);
+  list->word[list->count++] = option->value ? word : "";
+  return true;
+}
+
+static bool read_words(Arguments *arguments, int argc, char **argv, Error *error) {
+  const int count = arguments->option_count;
+  struct option *longs = POOL_TAKE(&arguments->pool, struct option, count + 1);
+  char *const letters = POOL_TAKE(&arguments->pool, char, 2 * count + 3);
+  if (!pool_check(&arguments->pool, error)) return false;
+  /* Operands come in their turn, even under POSIXLY_CORRECT, and getopt_long prints nothing. */
+  char *letter = stpcpy(letters, "-:");
+  for (int k = 0; k < count; k++) {
+    const Option *option = &arguments->option[k];
+    longs[k] = (struct option){option->name, option->value ? required_argument : no_argument, NULL,
+                               FIRST_LONG_CODE + k};
+    if (option->letter) *letter++ = option->letter;
+    if (option->letter && option->value) *letter++ = ':';
+  }
+  optind = 0; /* starts afresh */
+  for (int at = 1, code = 0; (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;
+       at = optind) {
+    const Option *option = option_of_code(arguments, code);
+    if (code == OPERAND_CODE)
+      add_operand(arguments, optarg);
+    else if (!option)
+      return refuse_option(arguments, argv[at], error);
+    else if (!add_option(arguments, option, optarg, error))
+      return false;
+  }
+  while (optind < argc) add_operand(arguments, argv[optind++]);
+  return true;
+}
+
+static bool check_operands(const Command *command, Words given, Error *error) {
+  if (given.count < command->least_operands)
+    return refuse(error, "an operand is missing; usage: %s [OPTION]... %s (see --help)",
+                  command->name, command->operands);
+  if (given.count > command->most_operands)
+    return refuse(error, "'%s' is one operand too many; usage: %s [OPTION]... %s (see --help)",
+                  given.word[command->most_operands], command->name, command->operands);
+  return true;
+}
+
+static bool dispatch(const Command *command, const Arguments *arguments, Error *error) {
+  if (option_word(arguments, "help"))
+    help_print(command, arguments->option, stdout);
+  else if (option_word(arguments, "version"))
+    version_print(command, stdout);
+  else
+    return check_operands(command, operands(arguments), error) && command->run(arguments, error);
+  return true;
+}
+
+static bool flush_output(Error *error) {
+  if (fflush(stdout) != 0)
+    return fail(error, "cannot write to standard output: %s", strerror(errno));
+  return !ferror(stdout) ||
+         fail(error, "cannot write to standard output: the pipe is closed or the disk is full");
+}
+
+/* A message may quote a user's text, and must still be one line. */
+static void print_error(const Command *command, Error *error) {
+  for (char *c = error->message; *c; c++)
+    if ((unsigned char)*c < ' ') *c = '?';
+  fprintf(stderr, "%s: %s\n", command->name, error->message);
+}
+
+int command_main(const Command *command, int argc, char **argv) {
+  /* A closed pipe or a limit on file size then fails the write, which can be reported. */
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
+  Arguments arguments = {0};
+  Error error = {.status = STATUS_FAILED};
+  const bool done = list_options(&arguments, command, argc, &error) &&
+                    read_words(&arguments, argc, argv, &error) &&
+                    dispatch(command, &arguments, &error) && flush_output(&error);
+  pool_release(&arguments.pool);
+  if (done) return STATUS_DONE;
+  print_error(command, &error);
+  return (int)error.status;
+}
+
+static Words words_at(const Arguments *arguments, int index) {
+  return (Words){arguments->given[index].count, arguments->given[index].word};
+}
+
+Words operands(const Arguments *arguments) { return words_at(arguments, arguments->option_count); }
+
+Words option_words(const Arguments *arguments, const char *name) {
+  for (int k = 0; k < arguments->option_count; k++)
+    if (!strcmp(arguments->option[k].name, name)) return words_at(arguments, k);
+  return (Words){0};
+}
+
+const char *option_word(const Arguments *arguments, const char *name) {
+  const Words words = option_words(arguments, name);
+  return words.count > 0 ? words.word[0] : NULL;
+}
+
+const char *operand(const Arguments *arguments, int index) {
+  const Words words = operands(arguments);
+  return index < words.count ? words.word[index] : NULL;
+}
+
+bool option_number(const Arguments *arguments, const char *name, double *value, Error *error) {
+  const char *word = option_word(arguments, name);
+  return !word || text_number(word, value) ||
+         refuse(error, "--%s needs a number, such as 0.5 or 1e-3, and not '%.60s'", name, word);
+}
+
+bool option_count(const Arguments *arguments, const char *name, int *value, Error *error) {
+  const char *word = option_word(arguments, name);
+  if (!word) return true;
+  double number = 0;
+  if (!text_number(word, &number) || number < 0 || number > INT_MAX || number != floor(number))
+    return refuse(error, "--%s needs a whole number from 0 to %d, and not '%.60s'", name, INT_MAX,
+                  word);
+  *value = (int)number;
+  return true;
+}

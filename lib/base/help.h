@@ -1,0 +1,10 @@
+/* What --help and --version print. */
+#pragma once
+
+#include <stdio.h>
+
+#include "base/command.h"
+
+/* `options` are the command's own and those that all commands have. */
+void help_print(const Command *command, const Option *options, FILE *out);
+void version_print(const Command *command, FILE *out);

@@ -1,0 +1,256 @@
+#include "case/case.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "check.h"
+
+/* Seven lines, so the first line that a test adds is line 8. */
+#define LEAST "[model]\nequations = burgers\n[mesh]\nx = -pi, pi\ncells = 10\n[time]\nend = 2\n"
+#define SET(...)                                                                                   \
+  ((Overrides){sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *),                             \
+               (const char *[]){__VA_ARGS__}})
+
+static const Overrides AS_WRITTEN = {0};
+
+static Case *parsed(const char *text, Overrides overrides) {
+  Error error;
+  Case *settings = case_parse(text, strlen(text), "a.ini", overrides, &error);
+  if (!CHECK(settings, "%s", error.message)) exit(EXIT_FAILURE);
+  return settings;
+}
+
+static void check_refused(const char *text, Overrides overrides, const char *expected) {
+  Error error;
+  Case *settings = case_parse(text, strlen(text), "a.ini", overrides, &error);
+  if (CHECK(!settings, "accepted, but expected: %s", expected))
+    CHECK(error.status == STATUS_BAD_INPUT && strstr(error.message, expected),
+          "said \"%s\" and not \"%s\"", error.message, expected);
+  case_destroy(settings);
+}
+
+TEST(the_least_case_gets_the_defaults) {
+  Case *c = parsed(LEAST, AS_WRITTEN);
+  CHECK(!strcmp(c->model.equations, "burgers") && c->model.viscosity == 0, "model");
+  CHECK(c->model.velocity.count == 0 && isnan(c->model.conductivity), "keys without a default");
+  CHECK(c->model.gamma == 1.4 && c->model.prandtl == 0.72 && c->model.stress == STRESS_NEWTONIAN,
+        "gas");
+  CHECK(c->mesh.shape == SHAPE_INTERVAL && !c->mesh.periodic[0] && !c->mesh.periodic[1], "mesh");
+  CHECK(c->mesh.x.value[0] == -M_PI && c->mesh.x.value[1] == M_PI, "range");
+  CHECK(!c->initial.values.of[QUANTITY_U] && c->boundary_count == 0, "formulas");
+  CHECK(c->scheme.degree == 1 && c->scheme.flux == FLUX_AUTO && c->scheme.limiter == LIMITER_AUTO,
+        "scheme");
+  CHECK(c->scheme.stepper == STEPPER_IMEX3 && c->scheme.solver_tol == 1e-8, "stepper");
+  CHECK(c->time.end == 2 && isnan(c->time.step) && c->time.cfl == 0.8, "time");
+  CHECK(c->time.snapshots.count == 1 && c->time.snapshots.value[0] == 0, "snapshots");
+  CHECK(c->adapt.model == MARK_BULK && c->adapt.tol == 1e-2 && c->adapt.every == 1, "adapt");
+  CHECK(c->output.history_every == 1 && isnan(c->output.frame_interval), "output");
+  case_destroy(c);
+}
+
+TEST(choices_match_their_enums) {
+  Case *c = parsed(LEAST "[model]\nstress = gradient\n[scheme]\nflux = hll\ndiffusion = ldg\n"
+                         "penalty = everywhere\nstepper = ssp3\nlimiter = positivity\n"
+                         "[adapt]\nmodel = simple\nheat = separate\n[boundary]\ntype = slip",
+                   AS_WRITTEN);
+  CHECK(c->model.stress == STRESS_GRADIENT && c->boundary[0].type == BOUNDARY_SLIP, "model");
+  CHECK(c->scheme.flux == FLUX_HLL && c->scheme.diffusion == DIFFUSION_LDG, "space");
+  CHECK(c->scheme.penalty == PENALTY_EVERYWHERE && c->scheme.limiter == LIMITER_POSITIVITY,
+        "space");
+  CHECK(c->scheme.stepper == STEPPER_SSP3, "time");
+  CHECK(c->adapt.model == MARK_SIMPLE && c->adapt.heat == HEAT_SEPARATE, "adapt");
+  case_destroy(c);
+}
+
+TEST(lists_split_only_outside_parentheses) {
+  Case *c = parsed(LEAST "snapshots = min(1,2), 3,1.0D1\n",
+                   SET("mesh.y=0,1", "mesh.cells=0.3/0.1, 2^3", "mesh.periodic=y, x"));
+  const Numbers times = c->time.snapshots;
+  CHECK(times.count == 3 && times.value[0] == 1 && times.value[1] == 3 && times.value[2] == 10,
+        "%d times", times.count);
+  CHECK(c->mesh.shape == SHAPE_BOX && c->mesh.periodic[0] && c->mesh.periodic[1], "box");
+  CHECK(c->mesh.cells.value[0] == 3 && c->mesh.cells.value[1] == 8, "cells");
+  case_destroy(c);
+}
+
+TEST(boundary_sections_stand_alone_and_keep_their_names) {
+  Case *c =
+      parsed(LEAST "[Boundary.Top #2.b ]\nu = x + t\n[boundary.left]\n[boundary]\ntype = wall",
+             SET("boundary.Top #2.b.pressure=7", "boundary.right.type="));
+  REQUIRE(c->boundary_count == 3, "%d sections", c->boundary_count);
+  const BoundaryKeys *top = &c->boundary[1];
+  CHECK(!c->boundary[0].name && c->boundary[0].type == BOUNDARY_WALL, "plain");
+  CHECK(!strcmp(top->name, "Top #2.b") && top->type == BOUNDARY_DIRICHLET, "%s", top->name);
+  CHECK(formula_value(top->values.of[QUANTITY_U], (Point){{1}}, 2) == 3, "u");
+  CHECK(formula_value(top->values.of[QUANTITY_PRESSURE], (Point){{1}}, 2) == 7, "pressure");
+  CHECK(!strcmp(c->boundary[2].name, "left") && !c->boundary[2].values.of[QUANTITY_U], "empty");
+  Case *again = parsed(case_text(c), AS_WRITTEN);
+  CHECK(!strcmp(case_text(c), case_text(again)), "read back as\n%s", case_text(again));
+  case_destroy(again);
+  case_destroy(c);
+}
+
+TEST(spelling_and_order_do_not_change_the_standard_text) {
+  Case *c = parsed("\xEF\xBB\xBF; caf\xE9\r\n  [ TIME ] # it's here\r\tEnd\t=\t'2';\r\n\n"
+                   "[Mesh]\n  cells: 10 ; 20 is better\n    X = \"-PI,  Pi\"# a = b\n"
+                   "[model]\nEQUATIONS=Burgers; inviscid",
+                   AS_WRITTEN);
+  CHECK(!strcmp(case_text(c), "[model]\nequations = burgers\n\n[mesh]\nx = -pi, pi\ncells = 10\n\n"
+                              "[time]\nend = 2\n"),
+        "%s", case_text(c));
+  case_destroy(c);
+}
+
+TEST(long_lines_are_read_whole_up_to_the_limits) {
+  enum { TERMS = MAX_FORMULA_LENGTH / 2 };
+  static char text[2 * MAX_CASE_BYTES];
+  char *end = stpcpy(text, LEAST "[initial]\nu = x");
+  for (int k = 1; k < TERMS; k++) end = stpcpy(end, "+1");
+  Case *c = parsed(text, AS_WRITTEN);
+  const double sum = formula_value(c->initial.values.of[QUANTITY_U], (Point){{1}}, 0);
+  CHECK(sum == TERMS, "%g", sum);
+  case_destroy(c);
+  end = stpcpy(end, "+1");
+  check_refused(text, AS_WRITTEN, "a.ini:9: initial.u: the formula is longer than");
+  memset(end, '#', MAX_CASE_BYTES);
+  check_refused(text, AS_WRITTEN, "at most 1048576 bytes");
+  end = stpcpy(text, LEAST);
+  for (int k = 0; k <= MAX_BOUNDARY_SECTIONS; k++) end += sprintf(end, "[boundary.%d]\n", k);
+  check_refused(text, AS_WRITTEN, "a.ini:1008: more than 1000 boundary sections");
+}
+
+TEST(overrides_replace_remove_and_drop_rivals) {
+  Case *c = parsed(LEAST "step = 0.1\n[model]\nviscosity = 1\nprandtl = 2\n"
+                         "[initial]\ndensity = 1\npressure = 1\n",
+                   SET("time.end=3", "TIME.End = 4", "model.viscosity=", "time.cfl=0.5",
+                       "model.conductivity=3", "initial.temperature=2"));
+  CHECK(c->time.end == 4 && c->model.viscosity == 0, "replaced and removed");
+  CHECK(isnan(c->time.step) && c->time.cfl == 0.5, "step");
+  CHECK(c->model.conductivity == 3 && c->model.prandtl == 0.72, "conduction");
+  CHECK(!c->initial.values.of[QUANTITY_PRESSURE], "pressure");
+  CHECK(!strcmp(case_place(c, "time.end"), "--set"), "place of an override");
+  CHECK(!strcmp(case_place(c, "mesh.x"), "a.ini:4"), "place of a line");
+  CHECK(!strcmp(case_place(c, "mesh.y"), "a.ini"), "place of a default");
+  case_destroy(c);
+  c = parsed(LEAST "[initial]\npressure = 1\n", SET("initial.temperature=2"));
+  CHECK(c->initial.values.of[QUANTITY_PRESSURE], "no rivals without a density");
+  case_destroy(c);
+}
+
+static void check_difference(const Case *a, const Case *b, const char *prefix, const char *name) {
+  for (int turn = 0; turn < 2; turn++) {
+    const char *found = case_first_difference(turn ? a : b, turn ? b : a, prefix);
+    CHECK(!strcmp(found ? found : "none", name), "%s and not %s", found ? found : "none", name);
+  }
+}
+
+TEST(differences_are_found_by_prefix) {
+  Case *a = parsed(LEAST, AS_WRITTEN);
+  Case *b = parsed(LEAST "[boundary.left]", SET("mesh.cells=20", "adapt.tol=1", "mesh.x=-PI, PI"));
+  check_difference(a, a, "", "none");
+  check_difference(a, b, "", "mesh.cells");
+  check_difference(a, b, "mesh.x", "none");
+  check_difference(a, b, "boundary", "boundary.left");
+  check_difference(a, b, "time.", "none");
+  check_difference(a, b, "adapt.", "adapt.tol");
+  case_destroy(a);
+  case_destroy(b);
+}
+
+TEST(bad_lines_are_refused_with_their_place) {
+  static const char *const bad[][2] = {
+      {LEAST "[shceme]", "a.ini:8: unknown section [shceme]; did you mean [scheme]?"},
+      {LEAST "[time.x]", "a.ini:8: [time] takes no name"},
+      {LEAST "[boundary.]", "a.ini:8: the NAME"},
+      {LEAST "[scheme", "a.ini:8: the section's ']' is missing"},
+      {LEAST "[scheme] degree = 2", "a.ini:8: 'degree = 2' follows"},
+      {LEAST "setp = 1", "a.ini:8: unknown key 'setp' in [time]; did you mean 'step'?"},
+      {LEAST "= 1", "a.ini:8: unknown key ''"},
+      {LEAST "degree = 1", "degree in [scheme]"},
+      {LEAST "step 1\nsetp = 1", "a.ini:8: expected [section] or key = value"},
+      {LEAST "step = 1\n  + 1", "a.ini:9: expected"},
+      {LEAST "step = # none", "a.ini:8: time.step has no value"},
+      {LEAST "[time]\nEND = 2", "a.ini:9: time.end is given twice, first at a.ini:7"},
+      {LEAST "step = 0,005", "a.ini:8: time.step: one value is needed"},
+      {LEAST "step = 1 s", "a.ini:8: time.step: 's' is not a number"},
+      {LEAST "step = \"1", "cannot hold '\"'"},
+      {LEAST "step = 1/0", "a.ini:8: time.step: '1/0' is not a finite number"},
+      {LEAST "step = 0", "a.ini:8: time.step: 0 is out of range; it must be > 0"},
+      {LEAST "step = 1\ncfl = 1", "a.ini:9: time.cfl and time.step (at a.ini:8) exclude"},
+      {LEAST "snapshots = 0,005", "a.ini:8: time.snapshots: ',005' looks like part"},
+      {LEAST "snapshots = 0.5; 1", "a.ini:8: ';' starts a comment"},
+      {LEAST "snapshots = 1, 1", "must ascend"},
+      {LEAST "snapshots = 1,, 2", "a number is missing"},
+      {LEAST "snapshots = 1 2", "an operator such as * is missing"},
+      {LEAST "[scheme]\nflux = rusanof",
+       "a.ini:9: scheme.flux: unknown choice 'rusanof'; did you mean 'rusanov'?"},
+      {LEAST "[initial]\nu = sin(x", "a.ini:9: initial.u: broken formula"},
+      {LEAST "[initial]\nu = t", "not on t"},
+      {LEAST "[initial]\ndensity = 1\nenergy = 1\npressure = 1", "when the density is given"},
+      {LEAST "[boundary.a]\nu = x\n[boundary.b]\nu = z", "a.ini:11: boundary.b.u: unknown name"},
+      {"end = 1", "a.ini:1: 'end' comes before any section"},
+      {"", "a.ini: model.equations is missing"},
+      {"CDF\x02", "a.ini: not a case file: line 1 holds binary data"},
+  };
+  for (size_t k = 0; k < sizeof bad / sizeof *bad; k++)
+    check_refused(bad[k][0], AS_WRITTEN, bad[k][1]);
+}
+
+TEST(bad_overrides_are_refused) {
+  static const char *const bad[][2] = {
+      {"time.end", "--set: 'time.end' is not of the form"},
+      {"end=0.5", "--set: 'end=0.5' is not of the form"},
+      {"tim.end=1", "--set: unknown section [tim]; did you mean [time]?"},
+      {"model.visc=", "--set: unknown key 'visc' in [model]; did you mean 'viscosity'?"},
+      {"boundary.a]b.u=1", "without ']'"},
+      {"time.end=", "a.ini: time.end is missing"},
+      {"time.end=1 # 2", "cannot hold '#'"},
+      {"model.equations=a\n[b]", "not a single word"},
+      {"model.gamma=1", "--set: model.gamma: 1 is out of range; it must be > 1"},
+      {"model.velocity=1,2,3", "3 numbers are too many"},
+      {"scheme.degree=5", "it must be >= 1 and <= 4"},
+      {"scheme.degree=1.5", "not a whole number"},
+      {"adapt.every=1e10", "it must be <= 2147483647"},
+      {"adapt.every=0", "--set: adapt.every: 0 leaves no estimate"},
+      {"mesh.x=1", "two numbers are needed"},
+      {"mesh.x=1,0", "must ascend"},
+      {"mesh.x=-1e308,1e308", "too far apart"},
+      {"mesh.cells=0", "out of range"},
+      {"mesh.cells=4,4", "an interval takes one number"},
+      {"mesh.periodic=y", "an interval has no y"},
+      {"mesh.shape=box", "a box needs mesh.y"},
+  };
+  for (size_t k = 0; k < sizeof bad / sizeof *bad; k++)
+    check_refused(LEAST, SET(bad[k][0]), bad[k][1]);
+  check_refused(LEAST, SET("mesh.y=0,1", "mesh.shape=interval"), "an interval has no y");
+  check_refused(LEAST, SET("mesh.y=0,1", "mesh.cells=10001"), "100020001 cells in all");
+  check_refused(LEAST, SET("adapt.model=maximum", "adapt.tol=2"), "at most 1");
+  check_refused(LEAST, SET("adapt.model=maximum", "adapt.tol=1e-4"), "below adapt.tol_coarsen");
+}
+
+/* Whatever a damaged file holds, it is refused as bad input or survives the round trip. */
+TEST(damaged_files_are_refused_or_read_back_alike) {
+  static const char whole[] = LEAST "snapshots = 0, min(1, 2) ; two\n[initial]\nu = 'x<0 ? 1 : 2'\n"
+                                    "[boundary.left]\ntype = wall\n";
+  static const char inserted[] = "[]=:;#,.()'\" \n\r-1ed\xFF\xC3";
+  unsigned short seed[3] = {1, 2, 3};
+  for (int trial = 0; trial < 2000; trial++) {
+    char text[sizeof whole];
+    memcpy(text, whole, sizeof whole);
+    for (int k = 0; k <= trial % 3; k++)
+      text[(size_t)nrand48(seed) % (sizeof whole - 1)] =
+          inserted[(size_t)nrand48(seed) % sizeof inserted];
+    Error error;
+    Case *c = case_parse(text, sizeof whole - 1, "a.ini", AS_WRITTEN, &error);
+    if (!c) {
+      CHECK(error.status == STATUS_BAD_INPUT && !strncmp(error.message, "a.ini:", 6), "%s",
+            error.message);
+      continue;
+    }
+    Case *again = parsed(case_text(c), AS_WRITTEN);
+    CHECK(!case_first_difference(c, again, ""), "%s", text);
+    case_destroy(again);
+    case_destroy(c);
+  }
+}
