@@ -1,0 +1,91 @@
+#!/bin/sh
+# Usage: deps.sh missing|install GROUP...
+# Prints or installs the Debian packages that the groups (build, plot, test, lint) lack. It looks
+# for the programs and libraries themselves, so it accepts them from any source.
+set -eu
+
+has() { command -v "$1" >/dev/null; }
+
+has_library() { has pkg-config && pkg-config --exists "$1"; }
+
+has_module() {
+  /usr/bin/python3 -c "import importlib.util as u; exit(not u.find_spec('$1'))" 2>/dev/null
+}
+
+# CC may be several words.
+has_header() { echo "#include <$2>" | $1 -E -x c - >/dev/null 2>&1; }
+
+# Other systems have fonts of their own, in places that we cannot know.
+has_font() {
+  ! has apt-get || [ -n "$(find /usr/share/fonts -name '*.[ot]tf' 2>/dev/null)" ]
+}
+
+# Debian's clang-tidy comes without the header of OpenMP.
+tidy_has_openmp() {
+  ! has apt-get || [ -n "$(find /usr/lib/llvm-* -name omp.h 2>/dev/null)" ]
+}
+
+missing_from() {
+  case $1 in
+  build)
+    has make || echo make
+    compiler=${CC:-cc}
+    has "${compiler%% *}" || echo gcc
+    has_header "$compiler" stdio.h || echo libc6-dev
+    has pkg-config || echo pkg-config
+    has_library netcdf || echo libnetcdf-dev
+    has_library gsl || echo libgsl-dev
+    has_library muparser || echo libmuparser-dev
+    has_library inih || echo libinih-dev
+    ;;
+  plot)
+    has gnuplot || echo gnuplot-nox
+    has_font || echo fonts-dejavu-core
+    ;;
+  test)
+    has bats || echo bats
+    has ncdump || echo netcdf-bin
+    has ncap2 || echo nco
+    has_module xarray || echo python3-xarray
+    has_module scipy || echo python3-scipy
+    ;;
+  lint)
+    has clang-format || echo clang-format
+    has clang-tidy || echo clang-tidy
+    tidy_has_openmp || echo libomp-dev
+    has shellcheck || echo shellcheck
+    ;;
+  esac
+}
+
+missing() {
+  for group; do missing_from "$group"; done | paste -s -d ' ' -
+}
+
+stop() {
+  echo "make deps: $1" >&2
+  exit 1
+}
+
+apt_get() {
+  set -- env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120 "$@"
+  if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+install() {
+  packages=$(missing "$@")
+  [ -n "$packages" ] || return 0
+  has apt-get || stop "there is no apt-get here; install the like of these packages: $packages"
+  [ "$(id -u)" -eq 0 ] || has sudo || stop "there is no sudo here; as root, install: $packages"
+  # One broken source fails the update, though the packages may well be in the others.
+  apt_get update || echo "make deps: the package lists may be out of date" >&2
+  # shellcheck disable=SC2086 # one word for each package
+  apt_get install -y --no-install-recommends $packages
+  packages=$(missing "$@")
+  [ -z "$packages" ] || stop "still missing after the installation: $packages"
+}
+
+case ${1:-} in
+missing | install) "$@" ;;
+*) stop "usage: deps.sh missing|install GROUP..." ;;
+esac
