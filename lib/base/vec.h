@@ -21,6 +21,7 @@
 #define POINTWISE static inline __attribute__((always_inline))
 
 /* A loop from 0 to a small count, unrolled so that arrays indexed by it stay in registers. */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is declared here
 #define UNROLLED(i, count) _Pragma("GCC unroll 5") for (int i = 0; i < (count); i++)
 
 enum { LANES = 8 };
@@ -48,6 +49,7 @@ POINTWISE Register portable_min(Register a, Register b) {
 POINTWISE Register portable_max(Register a, Register b) { return -portable_min(-a, -b); }
 #endif
 
+// NOLINTNEXTLINE(bugprone-sizeof-expression): with AVX-512 the two are the same type
 enum { REGISTERS = sizeof(Vec) / sizeof(Register) };
 
 typedef union {
