@@ -51,8 +51,8 @@ static bool list_options(Arguments *arguments, const Command *command, int argc,
 /* The option that a code of getopt_long stands for, or NULL. */
 static const Option *option_of_code(const Arguments *arguments, int code) {
   if (code >= FIRST_LONG_CODE) return &arguments->option[code - FIRST_LONG_CODE];
-  for (const Option *option = arguments->option; option->name; option++)
-    if (code != 0 && option->letter == code) return option;
+  for (int k = 0; k < arguments->option_count; k++)
+    if (code != 0 && arguments->option[k].letter == code) return &arguments->option[k];
   return NULL;
 }
 
