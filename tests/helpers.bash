@@ -42,7 +42,7 @@ holds() {
     false
   elif [[ $1 == *'$'* ]]; then
     LC_ALL=C awk "$abs
-      /$not_finite/ || !($1) { print \"at line \" NR \": \" \$0; bad = 1; exit }
+      NF == 0 || /$not_finite/ || !($1) { print \"at line \" NR \": \" \$0; bad = 1; exit }
       END { exit bad || NR == 0 }" >&2
   else
     LC_ALL=C awk "$abs BEGIN { exit !($1) }"

@@ -30,7 +30,7 @@ const Key KEYS[] = {
   {MODEL(viscosity, KEY_NUMBER), .fallback = "0", AT_LEAST(0),
    .meaning = "ε of a scalar law, or the dynamic viscosity μ of a gas"},
   {MODEL(velocity, KEY_VECTOR),
-   .meaning = "the velocity of advection, one number for each dimension"},
+   .meaning = "the velocity of advection, one number for each dimension; by default 1 in each"},
   {MODEL(sound_speed, KEY_NUMBER), .fallback = "1", ABOVE(0),
    .meaning = "the speed of sound of the isothermal gas"},
   {MODEL(gamma, KEY_NUMBER), .fallback = "1.4", ABOVE(1),

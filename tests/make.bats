@@ -1,0 +1,79 @@
+# The Makefile, on a project of one small library and one tool.
+
+load helpers
+
+setup() {
+  [[ -z ${DYMA_SANITIZED:-} ]] || skip "no tool runs here"
+  enter_scratch
+  unset BUILD CC CFLAGS V
+  mkdir -p lib/base tools pipelines
+  cp "$ROOT/Makefile" .
+  cp "$ROOT"/pipelines/{deps.mk,deps.sh,test.mk,lint.mk} pipelines
+  echo 'int answer(void);' >lib/base/answer.h
+  printf '#include "base/answer.h"\nint answer(void) { return 0; }\n' >lib/base/answer.c
+  printf '#include "base/answer.h"\nint main(void) { return answer(); }\n' >tools/tool.c
+}
+
+# Fills bare/ with a PATH that lacks pkg-config and gnuplot. Its apt-get is a mock, which notes its
+# arguments and links those two in; its sudo is one too.
+bare_machine() {
+  mkdir bare
+  for name in make sh env cc as ld ar awk find id ln mkdir paste rm; do
+    ln -s "$(command -v "$name")" bare
+  done
+  cat >bare/apt-get <<END
+#!/bin/sh
+echo "\$*" >>apt.log
+case "\$*" in *install*) ln -s "$(command -v pkg-config)" "$(command -v gnuplot)" bare ;; esac
+END
+  printf '#!/bin/sh\nexec "$@"\n' >bare/sudo
+  chmod +x bare/apt-get bare/sudo
+}
+
+@test "a build is redone for a changed header or flag, and for nothing else" {
+  make
+  make --question
+  make --question BUILD="$PWD/build"
+  touch -d '1 minute ago' build/*.flags build/lib/base/answer.o lib/base/answer.c
+  [[ $(make BUILD="$PWD/build") == *"CC     lib/base/answer.c"* ]]
+  [[ $(make V=1 "CFLAGS=-O0 -DNAME='a b'") == *"-O0 -DNAME='a b'"*"lib/base/answer.c"* ]]
+  make --question "CFLAGS=-O0 -DNAME='a b'"
+  make clean
+  [ ! -e build ]
+}
+
+@test "help lists the targets of every included file" {
+  printf 'trial: all ## try: something\n' >pipelines/trial.mk
+  run make help
+  [[ $output == *"  test  "* && $output == *"  trial        try: something"* ]]
+}
+
+@test "a missing package gives one message with the command to type" {
+  bare_machine
+  refused 'libinih-dev gnuplot-nox' env PATH="$PWD/bare" make trial
+  refused 'make deps trial' env PATH="$PWD/bare" make trial
+  PATH=$PWD/bare make help
+}
+
+@test "deps installs what is missing before a parallel build starts, and only once" {
+  bare_machine
+  PATH=$PWD/bare make -j2 all deps
+  build/bin/tool
+  PATH=$PWD/bare make deps all
+  mapfile -t calls <apt.log
+  [ "${#calls[@]}" -eq 2 ]
+  [[ ${calls[0]} == *" update" ]]
+  [[ ${calls[1]} == *"--no-install-recommends pkg-config "*" gnuplot-nox"* ]]
+  [[ ${calls[1]} != *gcc* && ${calls[1]} != *shellcheck* ]]
+}
+
+@test "an include against the order of the layers is found" {
+  awk -f "$ROOT/pipelines/layers.awk" lib/base/*
+  mkdir lib/physics lib/other
+  echo '#include "dg/state.h"' >lib/base/up.c
+  echo '#include "mesh/mesh.h"' >lib/physics/across.c
+  echo >lib/other/new.c
+  run awk -f "$ROOT/pipelines/layers.awk" lib/*/*
+  [ "$status" -eq 1 ]
+  [[ $output == *"up.c:1: base may not"*"other has no place"*"across.c:1: physics may not"* ]]
+}
