@@ -48,20 +48,22 @@ static bool list_options(Arguments *arguments, const Command *command, int argc,
   return pool_check(&arguments->pool, error);
 }
 
-/* The option that a code of getopt_long stands for, or NULL. */
-static const Option *option_of_code(const Arguments *arguments, int code) {
-  if (code >= FIRST_LONG_CODE) return &arguments->option[code - FIRST_LONG_CODE];
+/* The index of the option that a code of getopt_long stands for, or -1. */
+static int option_of_code(const Arguments *arguments, int code) {
+  if (code >= FIRST_LONG_CODE) return code - FIRST_LONG_CODE;
   for (int k = 0; k < arguments->option_count; k++)
-    if (code != 0 && arguments->option[k].letter == code) return &arguments->option[k];
-  return NULL;
+    if (code != 0 && arguments->option[k].letter == code) return k;
+  return -1;
 }
 
 /* Explains why getopt_long has turned `word` down. */
 static bool refuse_option(Arguments *arguments, const char *word, Error *error) {
-  const Option *option = option_of_code(arguments, optopt);
-  if (option && option->value)
+  const int known = option_of_code(arguments, optopt);
+  if (known >= 0) {
+    const Option *option = &arguments->option[known];
+    if (!option->value) return refuse(error, "--%s takes no value", option->name);
     return refuse(error, "--%s needs a value: --%s %s", option->name, option->name, option->value);
-  if (option) return refuse(error, "--%s takes no value", option->name);
+  }
   const char **names = POOL_TAKE(&arguments->pool, const char *, arguments->option_count);
   const char *typed = pool_format(&arguments->pool, "%.*s", (int)strcspn(word, "="), word);
   if (!pool_check(&arguments->pool, error)) return false;
@@ -75,8 +77,9 @@ static void add_operand(Arguments *arguments, const char *word) {
   list->word[list->count++] = word;
 }
 
-static bool add_option(Arguments *arguments, const Option *option, const char *word, Error *error) {
-  WordList *list = &arguments->given[option - arguments->option];
+static bool add_option(Arguments *arguments, int index, const char *word, Error *error) {
+  const Option *option = &arguments->option[index];
+  WordList *list = &arguments->given[index];
   if (!option->value && list->count > 0) return true;
   if (!option->repeats && list->count > 0)
     return refuse(error, "--%s is given twice; give it once", option->name);
@@ -103,10 +106,10 @@ static bool read_words(Arguments *arguments, int argc, char **argv, Error *error
   optind = 0; /* starts afresh */
   for (int at = 1, code = 0; (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;
        at = optind) {
-    const Option *option = option_of_code(arguments, code);
+    const int option = option_of_code(arguments, code);
     if (code == OPERAND_CODE)
       add_operand(arguments, optarg);
-    else if (!option)
+    else if (option < 0)
       return refuse_option(arguments, argv[at], error);
     else if (!add_option(arguments, option, optarg, error))
       return false;
