@@ -136,6 +136,13 @@ POINTWISE bool mask_any(Mask mask) {
 #endif
 }
 
+/* The first lane that is set; there is one. */
+POINTWISE int mask_first(Mask mask) {
+  int lane = 0;
+  while (lane < LANES - 1 && !mask[lane]) lane++;
+  return lane;
+}
+
 /* `into`, with each lane l of the set replaced by lane pick[l] of `from`. */
 POINTWISE Vec vec_merge(Vec into, LaneSet set, const Vec *from, const uint8_t pick[LANES]) {
 #ifdef __AVX512F__

@@ -78,8 +78,10 @@ static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *
       const bool of_a_wall =
           q == QUANTITY_VELOCITY_X || q == QUANTITY_VELOCITY_Y || q == QUANTITY_TEMPERATURE;
       if (keys->values.of[q] && !(keys->type == BOUNDARY_WALL && of_a_wall))
-        return refuse(error, "this type takes no %s: a wall has a velocity and a temperature, and "
-                             "slip has no values", quantity_name(q));
+        return refuse(error,
+                      "this type takes no %s: a wall has a velocity and a temperature, and "
+                      "slip has no values",
+                      quantity_name(q));
     }
   }
   return check_state_formulas(&state->physics, &keys->values, error);
@@ -108,7 +110,8 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
   if (!plain)
     error_set(error, STATUS_BAD_INPUT,
               "the boundary '%s' has no condition; add [boundary.%s] or [boundary] with a type, or "
-              "set mesh.periodic", name, name);
+              "set mesh.periodic",
+              name, name);
   return plain;
 }
 

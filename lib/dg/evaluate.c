@@ -19,7 +19,8 @@ Jet nodal_jet(const Space *space, const NodeJets *jets, const Vec *array, int co
               int component) {
   Jet sum = {0};
   for (int k = 0; k < space->nodes; k++) {
-    const double u = cell_entry(array, components * space->nodes, cell, component * space->nodes + k);
+    const double u =
+        cell_entry(array, components * space->nodes, cell, component * space->nodes + k);
     sum.value += u * jets->of[k].value;
     for (int d = 0; d < MAX_DIM; d++) sum.slope[d] += u * jets->of[k].slope[d];
   }
@@ -42,7 +43,8 @@ PointState solution_at(const State *state, int cell, Point reference) {
   const int fields = state->physics.fields;
   const NodeJets basis = node_jets(state->space, reference);
   Jet jets[MAX_FIELDS];
-  for (int f = 0; f < fields; f++) jets[f] = nodal_jet(state->space, &basis, state->u, fields, cell, f);
+  for (int f = 0; f < fields; f++)
+    jets[f] = nodal_jet(state->space, &basis, state->u, fields, cell, f);
   const Mapped map = mesh_map(state->mesh, cell, reference);
   return point_state(&map, fields, jets);
 }

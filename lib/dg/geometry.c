@@ -82,7 +82,8 @@ static void fill_face_batches(Space *space, FaceGeometry *next) {
 
 bool geometry_compute(Space *space, Error *error) {
   /* Room for the worst case. Affine batches leave most of it untouched. */
-  NodeGeometry *nodes = POOL_TAKE(&space->pool, NodeGeometry, (size_t)space->batches * space->nodes);
+  NodeGeometry *nodes =
+      POOL_TAKE(&space->pool, NodeGeometry, (size_t)space->batches * space->nodes);
   FaceGeometry *points =
       POOL_TAKE(&space->pool, FaceGeometry, (size_t)space->face_batches * space->points);
   if (!pool_check(&space->pool, error)) return false;

@@ -26,8 +26,8 @@ static void note_roles(Space *space) {
   for (int b = 0; b < space->batches; b++)
     for (int side = 0; side < space->sides; side++)
       for (int lane = 0; lane < LANES; lane++)
-      if (mesh_role(space->mesh, space_cell(space, b, lane), side) == PLUS)
-        space->batch[b].is_plus[side] |= (LaneSet)(1U << lane);
+        if (mesh_role(space->mesh, space_cell(space, b, lane), side) == PLUS)
+          space->batch[b].is_plus[side] |= (LaneSet)(1U << lane);
 }
 
 static bool form_batches(Space *space, Error *error) {
@@ -144,6 +144,6 @@ Vec space_cell_sizes(const Space *space, int batch) {
   const CellBatch *cells = &space->batch[batch];
   Vec sum = vec_of(0);
   for (int k = 0; k < space->nodes; k++)
-    sum += space->weight[k] * cells->geometry[k * cells->stride].measure;
+    sum += space->weight[k] / cells->geometry[k * cells->stride].inverse_jacobian;
   return sum;
 }

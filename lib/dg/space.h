@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
   const NodeGeometry *geometry;
-  int stride;                  /* from node to node: 0 if all cells are affine, else 1 */
+  int stride;                 /* from node to node: 0 if all cells are affine, else 1 */
   LaneSet is_plus[MAX_SIDES]; /* the cells that are the plus cell of that side's face */
 } CellBatch;
 
@@ -46,7 +46,7 @@ typedef struct {
   const Mesh *mesh; /* borrowed */
   Basis basis;
   int dim, sides;
-  int nodes, points; /* per cell and per face */
+  int nodes, points;        /* per cell and per face */
   double weight[MAX_NODES]; /* of the nodes in the reference cell */
   int batches, face_batches, inner_face_batches;
   CellBatch *batch;
@@ -85,7 +85,9 @@ void set_face_entry(const Space *space, Vec *array, int width, int face, int k, 
 Point space_node_position(const Space *space, int cell, int node);
 Point space_face_position(const Space *space, int face, int point);
 
-/* The integral over each cell of a batch of the function with these nodal values, and the cells'
- * sizes. Both are 0 in lanes that no sum counts. */
+/* The integral over each cell of a batch of the function with these nodal values; 0 in lanes that
+ * no sum counts. */
 Vec space_integral(const Space *space, int batch, const Vec *values);
+
+/* The cells' lengths or areas, in every lane. */
 Vec space_cell_sizes(const Space *space, int batch);

@@ -1,5 +1,7 @@
 #include "dg/state.h"
 
+#include <string.h>
+
 #include "dg/data.h"
 
 static bool check_scheme(const State *state, Error *error) {
@@ -51,7 +53,8 @@ bool state_allocate(State *state, Error *error) {
     state->model[p] = POOL_TAKE(pool, Vec, batches);
     state->last_model[p] = POOL_TAKE(pool, Vec, batches);
   }
-  state->corners = POOL_TAKE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
+  state->corners =
+      POOL_TAKE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
   state->difference = POOL_TAKE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
   return face_values_allocate(&state->faces, state, pool, error);
@@ -75,6 +78,12 @@ bool state_require(const State *state, Stage needed, Error *error) {
 
 bool state_switches_heat_apart(const State *state) {
   return state->physics.process_count > 1 && state->settings->adapt.heat == HEAT_SEPARATE;
+}
+
+void state_keep_as_previous(State *state) {
+  memcpy(state->previous, state->u, state_nodal_size(state) * sizeof(Vec));
+  for (int p = 0; p < MAX_PROCESSES; p++)
+    memcpy(state->last_model[p], state->model[p], state->space->batches * sizeof(Vec));
 }
 
 void state_set_model(State *state, double model) {

@@ -19,7 +19,7 @@ typedef enum {
 typedef struct {
   Vec *state;        /* w */
   Vec *flux;         /* the convective flux */
-  Vec *viscous_flux; /* with the penalty */
+  Vec *viscous_flux; /* with the penalty; the energy has the heat flux, without the work */
   Vec *diffused;     /* the diffused variables, for the lifted gradient; 0 between simple cells */
 } FaceValues;
 
@@ -99,6 +99,9 @@ static inline size_t state_nodal_size(const State *state) {
 Scales state_scales(const State *state);
 
 bool state_switches_heat_apart(const State *state);
+
+/* Copies the solution and the model to the previous level, as a step does first. */
+void state_keep_as_previous(State *state);
 
 /* Sets ε̂/ε for the next step in all cells. */
 void state_set_model(State *state, double model);

@@ -41,7 +41,8 @@ static int number_block(Grid *grid, int i, int j, int width, int next) {
     return next + 1;
   }
   const int half = width / 2;
-  for (int k = 0; k < 4; k++) next = number_block(grid, i + k % 2 * half, j + k / 2 * half, half, next);
+  for (int k = 0; k < 4; k++)
+    next = number_block(grid, i + k % 2 * half, j + k / 2 * half, half, next);
   return next;
 }
 

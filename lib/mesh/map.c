@@ -31,6 +31,10 @@ Mapped mesh_map(const Mesh *mesh, int cell, Point reference) {
   return map;
 }
 
+Point mesh_cell_centre(const Mesh *mesh, int cell) {
+  return mesh_map(mesh, cell, (Point){{0, 0}}).at;
+}
+
 bool mesh_cell_is_affine(const Mesh *mesh, int cell) {
   if (mesh->dim == 1) return true;
   const Point a = corner(mesh, cell, 0), b = corner(mesh, cell, 1);

@@ -12,6 +12,8 @@ typedef struct {
 
 Mapped mesh_map(const Mesh *mesh, int cell, Point reference);
 
+Point mesh_cell_centre(const Mesh *mesh, int cell);
+
 /* True for an interval or a parallelogram, where only `at` varies. */
 bool mesh_cell_is_affine(const Mesh *mesh, int cell);
 

@@ -25,26 +25,30 @@ enum { BACKWARD_WAVE, FORWARD_WAVE, SHEAR_WAVE };
 static Direction tangent_to(Direction n) { return (Direction){{-n.x[1], n.x[0]}}; }
 
 /* The change of kinetic energy that goes with a change of density and momentum. */
-static Vec kinetic_change(int dim, Gas gas, Fields du) {
-  return dot(dim, gas.velocity, &du.f[MOMENTUM]) -
-         0.5 * dot(dim, gas.velocity, gas.velocity) * du.f[DENSITY];
+static Vec kinetic_change(int dim, const Gas *gas, const Vec *du) {
+  return dot(dim, gas->velocity, &du[MOMENTUM]) -
+         0.5 * dot(dim, gas->velocity, gas->velocity) * du[DENSITY];
 }
 
-Fields gas_to_waves(PHYSICS, Fields u, Fields du, Direction n) {
-  const Gas gas = gas_of(physics, u), change = gas_motion_derivative(dim, gas, du);
-  const Vec c = gas_sound_speed(physics, gas);
-  Fields waves = {0};
-  Vec compression = du.f[DENSITY]; /* dp/c² */
-  if (physics->equations->energy) {
-    const int e = energy_field(dim);
-    compression = (physics->gamma - 1) * (du.f[e] - kinetic_change(dim, gas, du)) / (c * c);
-    waves.f[e] = du.f[DENSITY] - compression;
+void gas_to_waves(PHYSICS, Fields u, Direction n, Fields *changes, int count) {
+  const Gas gas = gas_of(physics, u);
+  const Vec slowness = 1 / gas_sound_speed(physics, gas);
+  const int e = energy_field(dim);
+  for (int k = 0; k < count; k++) {
+    Vec *du = changes[k].f;
+    Vec compression = du[DENSITY]; /* dp/c² */
+    if (physics->equations->energy) {
+      compression =
+          (physics->gamma - 1) * (du[e] - kinetic_change(dim, &gas, du)) * slowness * slowness;
+      du[e] = du[DENSITY] - compression;
+    }
+    Vec push[MAX_DIM] = {0}; /* ρ dv/c */
+    for (int d = 0; d < dim; d++)
+      push[d] = (du[MOMENTUM + d] - gas.velocity[d] * du[DENSITY]) * slowness;
+    du[BACKWARD_WAVE] = 0.5 * (compression - dot(dim, push, n.x));
+    du[FORWARD_WAVE] = 0.5 * (compression + dot(dim, push, n.x));
+    if (dim == 2) du[SHEAR_WAVE] = dot(dim, push, tangent_to(n).x);
   }
-  const Vec push = gas.density / c * dot(dim, change.velocity, n.x);
-  waves.f[BACKWARD_WAVE] = 0.5 * (compression - push);
-  waves.f[FORWARD_WAVE] = 0.5 * (compression + push);
-  if (dim == 2) waves.f[SHEAR_WAVE] = gas.density / c * dot(dim, change.velocity, tangent_to(n).x);
-  return waves;
 }
 
 Fields gas_from_waves(PHYSICS, Fields u, Fields waves, Direction n) {
@@ -59,6 +63,7 @@ Fields gas_from_waves(PHYSICS, Fields u, Fields waves, Direction n) {
   for (int d = 0; d < dim; d++)
     du.f[MOMENTUM + d] =
         gas.velocity[d] * du.f[DENSITY] + c * (push * n.x[d] + shear * tangent_to(n).x[d]);
-  if (energy) du.f[e] = compression * c * c / (physics->gamma - 1) + kinetic_change(dim, gas, du);
+  if (energy)
+    du.f[e] = compression * c * c / (physics->gamma - 1) + kinetic_change(dim, &gas, du.f);
   return du;
 }

@@ -6,7 +6,7 @@
 
 enum { DENSITY, MOMENTUM };
 
-POINTWISE int energy_field(int dim) { return MOMENTUM + dim; }
+POINTWISE int energy_field(int dim) { return dim == 1 ? MOMENTUM + 1 : MOMENTUM + 2; }
 
 /* A state, or a derivative of one, in primitive variables. */
 typedef struct {
@@ -87,7 +87,7 @@ Fields gas_fields(const Physics *physics, Gas gas);
 Vec gas_sound_speed(const Physics *physics, Gas gas);
 
 Fields gas_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
-Fields gas_to_waves(PHYSICS, Fields u, Fields du, Direction n);
+void gas_to_waves(PHYSICS, Fields u, Direction n, Fields *changes, int count);
 Fields gas_from_waves(PHYSICS, Fields u, Fields waves, Direction n);
 
 #define GAS                                                                                        \

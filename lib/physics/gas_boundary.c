@@ -16,7 +16,8 @@ static Gas with_outward_speed(const Physics *physics, Gas gas, Vec speed, Direct
 static Gas choose(Mask mask, Gas yes, Gas no) {
   Gas gas = {.density = vec_select(mask, yes.density, no.density),
              .pressure = vec_select(mask, yes.pressure, no.pressure)};
-  for (int d = 0; d < MAX_DIM; d++) gas.velocity[d] = vec_select(mask, yes.velocity[d], no.velocity[d]);
+  for (int d = 0; d < MAX_DIM; d++)
+    gas.velocity[d] = vec_select(mask, yes.velocity[d], no.velocity[d]);
   return gas;
 }
 

@@ -126,7 +126,8 @@ POINTWISE Fields nsf_with_diffused(PHYSICS, Fields u, Fields diffused) {
   const int e = energy_field(dim);
   const Vec *velocity = &diffused.f[MOMENTUM];
   u = gas_with_velocity(dim, u, diffused);
-  u.f[e] = u.f[DENSITY] * (physics->heat_capacity * diffused.f[e] + 0.5 * dot(dim, velocity, velocity));
+  u.f[e] =
+      u.f[DENSITY] * (physics->heat_capacity * diffused.f[e] + 0.5 * dot(dim, velocity, velocity));
   return u;
 }
 

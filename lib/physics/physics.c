@@ -30,7 +30,6 @@ static bool describe_scalar_law(Physics *physics, const Case *settings, Error *e
   for (int d = 0; d < physics->dim; d++)
     physics->velocity[d] = d < velocity.count ? velocity.value[d] : 1;
   physics->field[0] = QUANTITY_U;
-  physics->process[VISCOSITY] = (Process){.count = 1, .coefficient = settings->model.viscosity};
   return true;
 }
 
@@ -42,8 +41,7 @@ static void describe_gas(Physics *physics, const Case *settings) {
   physics->gas_constant = settings->model.gas_constant;
   physics->field[DENSITY] = QUANTITY_DENSITY;
   for (int d = 0; d < physics->dim; d++) physics->field[MOMENTUM + d] = QUANTITY_MOMENTUM_X + d;
-  physics->process[VISCOSITY] = (Process){MOMENTUM, physics->dim, viscosity,
-                                          settings->model.stress == STRESS_NEWTONIAN, energy};
+  physics->process[VISCOSITY].newtonian = settings->model.stress == STRESS_NEWTONIAN;
   if (!energy) return;
 
   physics->heat_capacity = physics->gas_constant / (physics->gamma - 1);
@@ -51,17 +49,19 @@ static void describe_gas(Physics *physics, const Case *settings) {
   const double conductivity = isnan(settings->model.conductivity)
                                   ? viscosity * c_p / settings->model.prandtl
                                   : settings->model.conductivity;
-  const int e = energy_field(physics->dim);
-  physics->field[e] = QUANTITY_ENERGY;
-  physics->process[CONDUCTION] = (Process){.first = e, .count = 1, .coefficient = conductivity};
-  physics->process_count = 2;
+  physics->field[energy_field(physics->dim)] = QUANTITY_ENERGY;
+  physics->process[CONDUCTION].coefficient = conductivity;
   if (viscosity == 0) physics->epsilon = conductivity / c_p;
 }
 
 bool physics_create(Physics *physics, const Case *settings, int dim, Error *error) {
-  *physics = (Physics){.dim = dim, .process_count = 1, .epsilon = settings->model.viscosity};
+  *physics = (Physics){.dim = dim, .epsilon = settings->model.viscosity};
   if (!find_equations(physics, settings->model.equations, error)) return false;
   physics->fields = field_count(physics->equations, dim);
+  physics->process_count = process_count(physics->equations);
+  for (int p = 0; p < physics->process_count; p++)
+    physics->process[p] = process_shape(physics->equations, dim, p);
+  physics->process[VISCOSITY].coefficient = settings->model.viscosity;
   if (!physics->equations->gas) return describe_scalar_law(physics, settings, error);
   describe_gas(physics, settings);
   return true;
@@ -70,7 +70,10 @@ bool physics_create(Physics *physics, const Case *settings, int dim, Error *erro
 Scales physics_scales(const Physics *physics, double density, double speed, double length) {
   if (!physics->equations->gas) return (Scales){1, 1, {1}, 1, 1};
   const double energy = density * speed * speed;
-  Scales scales = {speed, length, {density}, physics->equations->energy ? density : energy,
+  Scales scales = {speed,
+                   length,
+                   {density},
+                   physics->equations->energy ? density : energy,
                    density * speed * length};
   for (int k = MOMENTUM; k < physics->fields; k++)
     scales.field[k] = k < energy_field(physics->dim) ? density * speed : energy;

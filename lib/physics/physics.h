@@ -75,9 +75,9 @@ typedef struct {
   /* The rest is for gases only. */
   Vec (*pressure)(PHYSICS, Fields u);
   FaceSolution (*hllc)(PHYSICS, Fields left, Fields right, Direction n);
-  /* Splits du into the eigenvectors of Df(u)·n, each measured as a density, and puts it together
-   * again. */
-  Fields (*to_waves)(PHYSICS, Fields u, Fields du, Direction n);
+  /* Splits changes of u, in place, into the eigenvectors of Df(u)·n, each measured as a density;
+   * and puts one together again. */
+  void (*to_waves)(PHYSICS, Fields u, Direction n, Fields *changes, int count);
   Fields (*from_waves)(PHYSICS, Fields u, Fields waves, Direction n);
 } Equations;
 
@@ -108,6 +108,15 @@ Scales physics_scales(const Physics *physics, double density, double speed, doub
 
 POINTWISE int field_count(const Equations *equations, int dim) {
   return 1 + (equations->gas ? dim : 0) + equations->energy;
+}
+
+POINTWISE int process_count(const Equations *equations) { return equations->energy ? 2 : 1; }
+
+/* What the equations alone fix of a process. */
+POINTWISE Process process_shape(const Equations *equations, int dim, int process) {
+  if (!equations->gas) return (Process){.first = 0, .count = 1};
+  if (process == VISCOSITY) return (Process){.first = 1, .count = dim, .works = equations->energy};
+  return (Process){.first = 1 + dim, .count = 1};
 }
 
 POINTWISE Vec dot(int dim, const Vec *a, const Vec *b) {

@@ -39,10 +39,9 @@ void quantities_to_fields(const Physics *physics, const Quantities *given, doubl
     fields[0] = given->of[QUANTITY_U];
     return;
   }
-  const Gas gas = {
-      vec_of(given->of[QUANTITY_DENSITY]),
-      {vec_of(given->of[QUANTITY_VELOCITY_X]), vec_of(given->of[QUANTITY_VELOCITY_Y])},
-      vec_of(given->of[QUANTITY_PRESSURE])};
+  const Gas gas = {vec_of(given->of[QUANTITY_DENSITY]),
+                   {vec_of(given->of[QUANTITY_VELOCITY_X]), vec_of(given->of[QUANTITY_VELOCITY_Y])},
+                   vec_of(given->of[QUANTITY_PRESSURE])};
   const Fields u = gas_fields(physics, gas);
   for (int k = 0; k < physics->fields; k++) fields[k] = u.f[k][0];
 }

@@ -1,0 +1,64 @@
+#include "dg/convection.h"
+
+typedef struct {
+  const Space *space;
+  const BatchList *list;
+  const Vec *u;
+  Vec *traces;
+} TraceSweep;
+
+KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
+  const int batch = listed_batch(sweep->list, item);
+  for (int f = 0; f < spec.fields; f++)
+    store_traces(spec, &sweep->space->basis, &sweep->u[nodal_offset(spec, batch) + f * spec.nodes],
+                 &sweep->traces[trace_offset(spec, batch, 0) + f * spec.points],
+                 spec.fields * spec.points);
+}
+SWEEP_BY_EQUATIONS(trace_batch)
+
+void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces) {
+  trace_batch_sweep(state, &(TraceSweep){state->space, list, u, traces},
+                    listed_count(list, state->space));
+}
+
+KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
+  const Space *space = sweep->state->space;
+  const CellBatch *cells = &space->batch[batch];
+  const size_t offset = nodal_offset(spec, batch);
+  SideValues outward;
+  pull_outward_fluxes(spec, space, batch, sweep->flux, spec.fields * spec.points, &outward);
+
+  NodalFlux flux[MAX_FIELDS];
+  for (int node = 0; node < spec.nodes; node++) {
+    const Fields u = load_fields(spec, &sweep->u[offset], spec.nodes, node);
+    UNROLLED (d, spec.dim) {
+      const Direction across = direction_of(cells->geometry[node * cells->stride].normal[d]);
+      const Fields along = spec.equations->flux(&sweep->state->physics, spec.dim, u, across);
+      UNROLLED (f, spec.fields) flux[f].along[d][node] = along.f[f];
+    }
+  }
+
+  for (int f = 0; f < spec.fields; f++) {
+    const size_t first = offset + f * spec.nodes;
+    Vec result[MAX_NODES];
+    weak_divergence(spec, &space->basis, &flux[f], &outward, f, result);
+    for (int node = 0; node < spec.nodes; node++) {
+      Vec value = -cells->geometry[node * cells->stride].inverse_jacobian * result[node];
+      if (sweep->source) value += sweep->source[first + node];
+      if (sweep->base) {
+        const Vec base = sweep->base[first + node];
+        value = base + sweep->keep * ((sweep->u[first + node] - base) + sweep->step * value);
+      }
+      sweep->out[first + node] = result[node] = value;
+    }
+    if (sweep->traces)
+      store_traces(spec, &space->basis, result,
+                   &sweep->traces[trace_offset(spec, batch, 0) + f * spec.points],
+                   spec.fields * spec.points);
+  }
+}
+SWEEP_BY_EQUATIONS(update_batch)
+
+void convective_update(const CellSweep *sweep) {
+  update_batch_sweep(sweep->state, sweep, sweep->state->space->batches);
+}

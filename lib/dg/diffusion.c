@@ -1,0 +1,244 @@
+#include "dg/diffusion.h"
+
+#include "physics/diffusive_flux.h"
+
+bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
+                      Pool *pool, Error *error) {
+  const Space *space = set->state->space;
+  const size_t block = (size_t)2 * set->state->physics.process[VISCOSITY].count * space->points;
+  *diffusion = (Diffusion){set, boundaries,
+                           POOL_TAKE(pool, Vec, (size_t)space->batches * space->sides * block)};
+  return pool_check(pool, error);
+}
+
+POINTWISE Vec *batch_components(Components array, int batch) {
+  return &array.first[(size_t)batch * array.width];
+}
+
+/* The process's part of an array of face values. */
+POINTWISE Vec *on_faces(Spec spec, const DiffusionTerm *term, Vec *array) {
+  return &array[term->diffusion->set->state->physics.process[term->process].first * spec.points];
+}
+
+/* ε̂ g at the nodes, by component. If `lifted`, of the gradient with p* - p lifted into it. */
+KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const SideValues *lifted,
+                       NodalFlux *flux) {
+  const ViscousSet *set = term->diffusion->set;
+  const Space *space = set->state->space;
+  const Process *process = &set->state->physics.process[term->process];
+  const CellBatch *cells = &space->batch[batch];
+  const Vec coefficient = process->coefficient * set->model[term->process][batch];
+  UNROLLED (c, spec.fields)
+    reference_gradient(spec, &space->basis, batch_components(term->p, batch) + c * spec.nodes,
+                       &space->basis.correction[CORRECTION_RADAU], lifted, c, &flux[c]);
+  for (int node = 0; node < spec.nodes; node++) {
+    const NodeGeometry *geometry = &cells->geometry[node * cells->stride];
+    Tensor gradient = {0};
+    UNROLLED (c, spec.fields)
+      UNROLLED (k, spec.dim)
+        gradient.of[c][k] = physical_derivative(spec, geometry, &flux[c], node, k);
+    const Tensor g =
+        diffusive_flux(spec.dim, spec.fields, process->newtonian, coefficient, gradient);
+    UNROLLED (c, spec.fields)
+      UNROLLED (d, spec.dim) flux[c].along[d][node] = dot(spec.dim, g.of[c], geometry->normal[d]);
+  }
+}
+
+typedef struct {
+  const DiffusionTerm *term;
+  bool lifted;
+} TraceSweep;
+
+KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
+  const DiffusionTerm *term = sweep->term;
+  const State *state = term->diffusion->set->state;
+  const Basis *basis = &state->space->basis;
+  const int batch = term->diffusion->set->cells.batch[item], half = spec.fields * spec.points;
+  const bool lifted = spec.dim == 1 && sweep->lifted;
+  SideValues face_value;
+  if (lifted)
+    pull_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
+               state_face_width(state), &face_value);
+  NodalFlux flux[MAX_DIM];
+  nodal_flux(spec, term, batch, lifted ? &face_value : NULL, flux);
+  UNROLLED (c, spec.fields) {
+    Vec *traces = &term->diffusion->traces[2 * trace_offset(spec, batch, 0) + c * spec.points];
+    store_traces(spec, basis, batch_components(term->p, batch) + c * spec.nodes, traces, 2 * half);
+    UNROLLED (side, 2 * spec.dim)
+      for (int line = 0; line < spec.points; line++) {
+        const Vec along =
+            line_sum(spec, basis->end[side % 2], flux[c].along[side / 2], side / 2, line);
+        traces[(2 * side + 1) * half + line] = side % 2 ? along : -along;
+      }
+  }
+}
+SWEEP_BY_COMPONENTS(trace_batch)
+
+/* At one point of a face: p and the flux on one side, or p* and σ*. */
+typedef struct {
+  Vec value[MAX_DIM], flux[MAX_DIM];
+} FacePoint;
+
+POINTWISE FacePoint load_point(Spec spec, const Vec *trace, int i) {
+  FacePoint point = {0};
+  UNROLLED (c, spec.fields) {
+    point.value[c] = trace[c * spec.points + i];
+    point.flux[c] = trace[(spec.fields + c) * spec.points + i];
+  }
+  return point;
+}
+
+POINTWISE FacePoint between_cells(Spec spec, DiffusionScheme scheme, FacePoint minus,
+                                  FacePoint plus, Vec penalty) {
+  FacePoint face = {0};
+  UNROLLED (c, spec.fields) {
+    if (spec.dim == 1 && scheme == DIFFUSION_LDG) {
+      face.value[c] = minus.value[c];
+      face.flux[c] = -plus.flux[c];
+    } else {
+      face.value[c] = 0.5 * (minus.value[c] + plus.value[c]);
+      face.flux[c] =
+          0.5 * (minus.flux[c] - plus.flux[c]) - penalty * (minus.value[c] - plus.value[c]);
+    }
+  }
+  return face;
+}
+
+POINTWISE FacePoint on_boundary(Spec spec, const DiffusionTerm *term, int batch, int i,
+                                FacePoint face, Vec penalty, const Vec *normal) {
+  const Boundaries *boundaries = term->diffusion->boundaries;
+  const Hold hold = batch_condition(boundaries, batch)->hold[term->process];
+  const int first = boundaries->state->physics.process[term->process].first;
+  const Vec *given = &batch_boundary_points(boundaries, batch)[i].diffused.f[first];
+  Vec jump[MAX_DIM] = {0};
+  UNROLLED (c, spec.fields) jump[c] = term->homogeneous ? face.value[c] : face.value[c] - given[c];
+  keep_held_part(hold, spec.fields, normal, jump);
+  keep_held_part(hold, spec.fields, normal, face.flux);
+  UNROLLED (c, spec.fields) {
+    face.value[c] -= jump[c];
+    face.flux[c] -= penalty * jump[c];
+  }
+  return face;
+}
+
+KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
+  const ViscousSet *set = term->diffusion->set;
+  const State *state = set->state;
+  const int batch = set->faces.batch[item];
+  const FaceBatch *faces = &state->space->face_batch[batch];
+  const bool inner = faces->boundary == NONE;
+  Vec trace[2][2 * MAX_DIM * MAX_N];
+  for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
+    routes_pull(&state->space->face_from[role], batch, term->diffusion->traces,
+                2 * spec.fields * spec.points, 2 * spec.fields, spec.points, trace[role]);
+
+  /* A face between simple cells may have pulled stale traces. */
+  const Mask viscous = vec_positive(set->penalty[term->process][batch]);
+  const size_t offset = (size_t)batch * state_face_width(state);
+  Vec *value = on_faces(spec, term, term->faces->diffused) + offset;
+  Vec *flux = on_faces(spec, term, term->faces->viscous_flux) + offset;
+  for (int i = 0; i < spec.points; i++) {
+    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const Vec penalty =
+        set->penalty[term->process][batch] * geometry->inverse_width * geometry->area;
+    const FacePoint minus = load_point(spec, trace[MINUS], i);
+    const FacePoint face =
+        inner ? between_cells(spec, state->settings->scheme.diffusion, minus,
+                              load_point(spec, trace[PLUS], i), penalty)
+              : on_boundary(spec, term, batch, i, minus, penalty, geometry->normal);
+    UNROLLED (c, spec.fields) {
+      value[c * spec.points + i] = vec_where(viscous, face.value[c]);
+      flux[c * spec.points + i] = vec_where(viscous, face.flux[c]);
+    }
+  }
+}
+SWEEP_BY_COMPONENTS(face_batch)
+
+void diffusion_face_values(const DiffusionTerm *term) {
+  const ViscousSet *set = term->diffusion->set;
+  const Space *space = set->state->space;
+  const int count = set->state->physics.process[term->process].count;
+  /* Local dG needs p* before it can form the flux. */
+  const int passes = set->state->settings->scheme.diffusion == DIFFUSION_LDG ? 2 : 1;
+  for (int pass = 0; pass < passes; pass++) {
+    trace_batch_sweep(space, count, &(TraceSweep){term, pass == 1}, set->cells.count);
+    face_batch_sweep(space, count, term, set->faces.count);
+  }
+}
+
+typedef struct {
+  const DiffusionTerm *term;
+  const Divergence *into;
+} DivergenceSweep;
+
+/* Makes the work p·σ the component after the last, at the nodes and on the sides. */
+KERNEL void append_work(Spec spec, const Vec *p, const SideValues *face_value, NodalFlux *flux,
+                        SideValues *outward) {
+  for (int node = 0; node < spec.nodes; node++)
+    UNROLLED (d, spec.dim) {
+      Vec work = vec_of(0);
+      UNROLLED (c, spec.fields) work += p[c * spec.nodes + node] * flux[c].along[d][node];
+      flux[spec.fields].along[d][node] = work;
+    }
+  for (int side = 0; side < 2 * spec.dim; side++)
+    for (int i = 0; i < spec.points; i++) {
+      Vec work = vec_of(0);
+      UNROLLED (c, spec.fields)
+        work += face_value->on[side][c * spec.points + i] * outward->on[side][c * spec.points + i];
+      outward->on[side][spec.fields * spec.points + i] = work;
+    }
+}
+
+/* σ̂ has the moments of the nodal flux up to degree q-1 along each line, and σ* at its ends. */
+KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlux *flux,
+                                   const SideValues *outward, int c, int d, double weight,
+                                   Vec *into) {
+  const Correction *radau = &basis->correction[CORRECTION_RADAU];
+  for (int line = 0; line < spec.points; line++) {
+    const Vec low = -outward->on[2 * d][c * spec.points + line] -
+                    line_sum(spec, basis->end[0], flux->along[d], d, line);
+    const Vec high = outward->on[2 * d + 1][c * spec.points + line] -
+                     line_sum(spec, basis->end[1], flux->along[d], d, line);
+    for (int i = 0; i < spec.n; i++) {
+      const int node = line_node(spec, d, line, i);
+      into[node] +=
+          weight * (flux->along[d][node] + (radau->value[0][i] * low + radau->value[1][i] * high));
+    }
+  }
+}
+
+KERNEL void divergence_batch(Spec spec, const DivergenceSweep *sweep, int item) {
+  const DiffusionTerm *term = sweep->term;
+  const Divergence *into = sweep->into;
+  const State *state = term->diffusion->set->state;
+  const Space *space = state->space;
+  const int batch = term->diffusion->set->cells.batch[item], width = state_face_width(state);
+  const CellBatch *cells = &space->batch[batch];
+  SideValues face_value, outward;
+  pull_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
+  pull_outward_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
+                      &outward);
+  NodalFlux flux[MAX_DIM + 1];
+  nodal_flux(spec, term, batch, &face_value, flux);
+  if (into->with_work)
+    append_work(spec, batch_components(term->p, batch), &face_value, flux, &outward);
+
+  for (int c = 0; c < spec.fields + into->with_work; c++) {
+    Vec divergence[MAX_NODES];
+    weak_divergence(spec, &space->basis, &flux[c], &outward, c, divergence);
+    Vec *rate = batch_components(into->rate, batch) + c * spec.nodes;
+    for (int node = 0; node < spec.nodes; node++)
+      rate[node] +=
+          into->weight * cells->geometry[node * cells->stride].inverse_jacobian * divergence[node];
+    for (int d = 0; d < spec.dim && into->flux[0].first; d++)
+      add_reconstructed_flux(spec, &space->basis, &flux[c], &outward, c, d, into->weight,
+                             batch_components(into->flux[d], batch) + c * spec.nodes);
+  }
+}
+SWEEP_BY_COMPONENTS(divergence_batch)
+
+void diffusion_divergence(const DiffusionTerm *term, const Divergence *into) {
+  const ViscousSet *set = term->diffusion->set;
+  divergence_batch_sweep(set->state->space, set->state->physics.process[term->process].count,
+                         &(DivergenceSweep){term, into}, set->cells.count);
+}

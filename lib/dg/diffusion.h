@@ -1,0 +1,58 @@
+/* The diffusive part of the scheme, for one process at a time and on the viscous set alone.
+ *
+ * Both schemes put a value p* of the diffused variables and a flux σ* on each face. A cell lifts
+ * p* - p into its gradient, forms the flux of that, and takes the weak divergence with σ*.
+ *
+ *                       p*       σ*
+ *     interior penalty  {p}      {ε̂ g(∇p)}·n - penalty [p]/h
+ *     local dG          p⁻       (ε̂ g(lifted ∇p))⁺·n
+ *
+ * The operator is linear, and symmetric and negative in the inner product of the mass matrix. */
+#pragma once
+
+#include "dg/boundary.h"
+#include "dg/viscous_set.h"
+
+typedef struct {
+  const ViscousSet *set;
+  const Boundaries *boundaries;
+  Vec *traces; /* [cell batch][side][p, then the outward flux][component][point] */
+} Diffusion;
+
+bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
+                      Pool *pool, Error *error);
+
+/* The components of one process within a larger array of nodal values. */
+typedef struct {
+  Vec *first;
+  int width; /* Vecs per batch */
+} Components;
+
+static inline Components process_components(const State *state, int process, Vec *array) {
+  return (Components){&array[(size_t)state->physics.process[process].first * state->space->nodes],
+                      state_cell_width(state)};
+}
+
+typedef struct {
+  const Diffusion *diffusion;
+  int process;
+  Components p;     /* the diffused variables */
+  bool homogeneous; /* takes all boundary data as 0 */
+  /* Of these, viscous_flux and diffused are used. They are 0 outside the viscous set. */
+  const FaceValues *faces;
+} DiffusionTerm;
+
+/* Writes p* and σ*. */
+void diffusion_face_values(const DiffusionTerm *term);
+
+/* Where the divergence goes. All is added, times the weight. */
+typedef struct {
+  double weight;
+  Components rate; /* div σ̂ */
+  /* σ̂ at the nodes, as its fluxes through the lines ξ_d = const; or first = NULL. */
+  Components flux[MAX_DIM];
+  bool with_work; /* the same for p·σ̂, in the component after the last */
+} Divergence;
+
+/* From p, p* and σ*. */
+void diffusion_divergence(const DiffusionTerm *term, const Divergence *into);

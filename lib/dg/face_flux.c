@@ -1,0 +1,80 @@
+/* The face sweep of convection.h. */
+#include "dg/convection.h"
+
+POINTWISE FaceSolution solve_riemann(Spec spec, const FaceSweep *sweep, Flux flux, Fields left,
+                                     Fields right, const FaceGeometry *geometry) {
+  const Physics *physics = &sweep->state->physics;
+  const Direction n = direction_of(geometry->normal);
+  if (flux == FLUX_HLLC && spec.equations->hllc)
+    return spec.equations->hllc(physics, spec.dim, left, right, n);
+  const RiemannProblem problem = riemann_problem(spec.equations, physics, spec.dim, left, right, n);
+  if (flux == FLUX_RUSANOV) return flux_rusanov(problem);
+  if (flux != FLUX_RICHTMYER) return flux_hll(problem);
+  const Fields w = richtmyer_state(problem, sweep->step_size * geometry->inverse_width);
+  return (FaceSolution){spec.equations->flux(physics, spec.dim, w, n), w};
+}
+
+/* The equations are called through the table here, which keeps the kernels small. */
+static void fill_outer_states(const Boundaries *boundaries, int batch, const Vec *inner,
+                              Vec *outer) {
+  const Physics *physics = &boundaries->state->physics;
+  const Space *space = boundaries->state->space;
+  const Spec spec = spec_of(physics->equations, space->dim, space->basis.n, physics->fields);
+  const FaceBatch *faces = &space->face_batch[batch];
+  const BoundaryPoint *points = batch_boundary_points(boundaries, batch);
+  for (int i = 0; i < spec.points; i++)
+    store_fields(spec, outer, spec.points, i,
+                 spec.equations->outer_state(
+                     physics, spec.dim, load_fields(spec, inner, spec.points, i), &points[i].data,
+                     direction_of(faces->geometry[i * faces->stride].normal)));
+}
+
+static void impose_boundary_values(const Boundaries *boundaries, int batch, Vec *face_state) {
+  const Space *space = boundaries->state->space;
+  const Spec spec = spec_of(NULL, space->dim, space->basis.n, boundaries->state->physics.fields);
+  for (int i = 0; i < spec.points; i++)
+    store_fields(
+        spec, face_state, spec.points, i,
+        with_boundary_values(boundaries, batch, i, load_fields(spec, face_state, spec.points, i)));
+}
+
+/* A boundary takes the sharpest upwind flux, whatever the scheme's is: any other would let in data
+ * on characteristics that leave. */
+POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
+  const Flux chosen = state->settings->scheme.flux;
+  if (!inner) return FLUX_HLLC;
+  if (chosen != FLUX_AUTO) return chosen;
+  return spec.equations->hllc ? FLUX_HLLC : FLUX_RUSANOV;
+}
+
+KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int batch) {
+  const Space *space = sweep->state->space;
+  const FaceBatch *faces = &space->face_batch[batch];
+  const bool inner = faces->boundary == NONE;
+  const int width = spec.fields * spec.points;
+  Vec trace[2][MAX_FIELDS * MAX_N];
+  for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
+    routes_pull(&space->face_from[role], batch, sweep->traces, width, spec.fields, spec.points,
+                trace[role]);
+  if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], trace[PLUS]);
+
+  const Flux flux = flux_of_batch(spec, sweep->state, inner);
+  const size_t offset = face_offset(spec, batch);
+  for (int i = 0; i < spec.points; i++) {
+    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const FaceSolution face =
+        solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
+                      load_fields(spec, trace[PLUS], spec.points, i), geometry);
+    UNROLLED (f, spec.fields)
+      sweep->flux[offset + f * spec.points + i] = geometry->area * face.flux.f[f];
+    if (sweep->face_state)
+      store_fields(spec, &sweep->face_state[offset], spec.points, i, face.state);
+  }
+  if (!inner && sweep->face_state)
+    impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);
+}
+SWEEP_BY_EQUATIONS(flux_batch)
+
+void convective_fluxes(const FaceSweep *sweep) {
+  flux_batch_sweep(sweep->state, sweep, sweep->state->space->face_batches);
+}

@@ -1,0 +1,201 @@
+/* What kernels are made of. A kernel is written once, for a Spec, and compiled for each set of
+ * equations, dimension and degree with the Spec as a constant. */
+#pragma once
+
+#include "base/parallel.h"
+#include "dg/state.h"
+#include "physics/equations.h"
+
+typedef struct {
+  const Equations *equations; /* NULL in a kernel that does not depend on them */
+  int dim;
+  int n;      /* nodes along a line */
+  int points; /* on a face, and lines through a cell in one direction */
+  int nodes;
+  int fields; /* or components */
+} Spec;
+
+POINTWISE Spec spec_of(const Equations *equations, int dim, int n, int fields) {
+  const int points = dim == 1 ? 1 : n;
+  return (Spec){equations, dim, n, points, n * points, fields};
+}
+
+#define VARIANT(kernel, name, equations, dim, n, fields)                                           \
+  static void kernel##_##name##_##dim##_##n(const void *arguments, int begin, int end) {           \
+    for (int item = begin; item < end; item++)                                                     \
+      kernel(spec_of(equations, dim, n, fields), arguments, item);                                 \
+  }
+#define VARIANTS(kernel, name, equations, dim, fields)                                             \
+  VARIANT(kernel, name, equations, dim, 2, fields)                                                 \
+  VARIANT(kernel, name, equations, dim, 3, fields)                                                 \
+  VARIANT(kernel, name, equations, dim, 4, fields)                                                 \
+  VARIANT(kernel, name, equations, dim, 5, fields)
+#define BY_DEGREE(prefix)                                                                          \
+  { prefix##_2, prefix##_3, prefix##_4, prefix##_5 }
+#define EQUATIONS_VARIANTS(name, kernel)                                                           \
+  VARIANTS(kernel, name, &name##_equations, 1, field_count(&name##_equations, 1))                  \
+  VARIANTS(kernel, name, &name##_equations, 2, field_count(&name##_equations, 2))
+#define EQUATIONS_ROW(name, kernel)                                                                \
+  {BY_DEGREE(kernel##_##name##_1), BY_DEGREE(kernel##_##name##_2)},
+
+/* From `void kernel(Spec, const Arguments *, int item)`, makes
+ * `kernel_sweep(state, arguments, count)`, which runs it on `count` items. */
+#define SWEEP_BY_EQUATIONS(kernel)                                                                 \
+  EQUATIONS_TABLE(EQUATIONS_VARIANTS, kernel)                                                      \
+  static void kernel##_sweep(const State *state, const void *arguments, int count) {               \
+    static Sweep *const variant[][MAX_DIM][MAX_DEGREE] = {EQUATIONS_TABLE(EQUATIONS_ROW, kernel)}; \
+    const Space *space = state->space;                                                             \
+    parallel_sweep(variant[state->physics.index][space->dim - 1][space->basis.n - 2], arguments,   \
+                   count, state_cell_width(state));                                                \
+  }
+
+/* Likewise `kernel_sweep(space, components, arguments, count)`, for a kernel that knows only
+ * whether it works on a scalar or on a vector. */
+#define SWEEP_BY_COMPONENTS(kernel)                                                                \
+  VARIANTS(kernel, scalar, NULL, 1, 1)                                                             \
+  VARIANTS(kernel, scalar, NULL, 2, 1)                                                             \
+  VARIANTS(kernel, vector, NULL, 2, 2)                                                             \
+  static void kernel##_sweep(const Space *space, int components, const void *arguments,            \
+                             int count) {                                                          \
+    static Sweep *const variant[][MAX_DEGREE] = {                                                  \
+        BY_DEGREE(kernel##_scalar_1), BY_DEGREE(kernel##_scalar_2), BY_DEGREE(kernel##_vector_2)}; \
+    parallel_sweep(variant[space->dim + components - 2][space->basis.n - 2], arguments, count,     \
+                   (components)*space->nodes);                                                     \
+  }
+
+/* Where a batch starts in an array of nodal values, of traces and of face values. */
+POINTWISE size_t nodal_offset(Spec spec, int batch) {
+  return (size_t)batch * spec.fields * spec.nodes;
+}
+
+POINTWISE size_t face_offset(Spec spec, int batch) {
+  return (size_t)batch * spec.fields * spec.points;
+}
+
+POINTWISE size_t trace_offset(Spec spec, int batch, int side) {
+  return ((size_t)batch * 2 * spec.dim + side) * spec.fields * spec.points;
+}
+
+/* All fields at one node or point, in values laid out as [field][count]. */
+POINTWISE Fields load_fields(Spec spec, const Vec *values, int count, int k) {
+  Fields u = {0};
+  UNROLLED (f, spec.fields) u.f[f] = values[f * count + k];
+  return u;
+}
+
+POINTWISE void store_fields(Spec spec, Vec *values, int count, int k, Fields u) {
+  UNROLLED (f, spec.fields) values[f * count + k] = u.f[f];
+}
+
+POINTWISE Direction direction_of(const Vec x[MAX_DIM]) { return (Direction){{x[0], x[1]}}; }
+
+/* Node i on a line in direction d. The line ends at point `line` of sides 2d and 2d+1. */
+POINTWISE int line_node(Spec spec, int d, int line, int i) {
+  return d == 0 ? i + spec.n * line : line + spec.n * i;
+}
+
+/* Σ weight[i] values[node i of the line]: a trace, a derivative or a weak derivative. */
+POINTWISE Vec line_sum(Spec spec, const double *weight, const Vec *values, int d, int line) {
+  Vec sum = weight[0] * values[line_node(spec, d, line, 0)];
+  UNROLLED (i, spec.n - 1) sum += weight[i + 1] * values[line_node(spec, d, line, i + 1)];
+  return sum;
+}
+
+/* Writes the traces of one field on all sides, which lie `stride` apart. */
+POINTWISE void store_traces(Spec spec, const Basis *basis, const Vec *restrict values,
+                            Vec *restrict traces, int stride) {
+  UNROLLED (d, spec.dim)
+    for (int line = 0; line < spec.points; line++)
+      UNROLLED (end, 2)
+        traces[(2 * d + end) * stride + line] = line_sum(spec, basis->end[end], values, d, line);
+}
+
+/* Face values as a cell sees them: [side][component * points + point]. */
+typedef struct {
+  Vec on[MAX_SIDES][MAX_FIELDS * MAX_N];
+} SideValues;
+
+/* Collects spec.fields components of face values that have `width` Vecs per face batch. */
+KERNEL void pull_sides(Spec spec, const Space *space, int batch, const Vec *faces, int width,
+                       SideValues *values) {
+  for (int side = 0; side < 2 * spec.dim; side++)
+    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side, faces, width, spec.fields,
+                spec.points, values->on[side]);
+}
+
+/* The same for fluxes, turned so that they leave the cell. */
+KERNEL void pull_outward_fluxes(Spec spec, const Space *space, int batch, const Vec *faces,
+                                int width, SideValues *values) {
+  for (int side = 0; side < 2 * spec.dim; side++) {
+    Vec flux[MAX_FIELDS * MAX_N];
+    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side, faces, width, spec.fields,
+                spec.points, flux);
+    const Vec sign = vec_signs(space->batch[batch].is_plus[side]);
+    UNROLLED (f, spec.fields)
+      UNROLLED (i, spec.points)
+        values->on[side][f * spec.points + i] = sign * flux[f * spec.points + i];
+  }
+}
+
+/* One scalar's flux through the lines ξ_d = const, at the nodes. */
+typedef struct {
+  Vec along[MAX_DIM][MAX_NODES];
+} NodalFlux;
+
+/* J times the divergence of the flux reconstruction, at the nodes: the scheme's weak divergence of
+ * `flux`, with component `component` of `outward` on the sides. */
+KERNEL void weak_divergence(Spec spec, const Basis *basis, const NodalFlux *flux,
+                            const SideValues *outward, int component, Vec *restrict divergence) {
+  UNROLLED (d, spec.dim)
+    for (int line = 0; line < spec.points; line++) {
+      const Vec low = outward->on[2 * d][component * spec.points + line];
+      const Vec high = outward->on[2 * d + 1][component * spec.points + line];
+      UNROLLED (i, spec.n) {
+        const Vec term = line_sum(spec, basis->weak[i], flux->along[d], d, line) +
+                         (basis->lift[0][i] * low + basis->lift[1][i] * high);
+        const int node = line_node(spec, d, line, i);
+        divergence[node] = d == 0 ? term : divergence[node] + term;
+      }
+    }
+}
+
+/* ∂/∂ξ_d of one scalar at the nodes. With `targets`, of the polynomial that `correction` makes of
+ * it so that it takes their component `component` on the sides. */
+KERNEL void reference_gradient(Spec spec, const Basis *basis, const Vec *values,
+                               const Correction *correction, const SideValues *targets,
+                               int component, NodalFlux *restrict slope) {
+  UNROLLED (d, spec.dim)
+    for (int line = 0; line < spec.points; line++) {
+      Vec gap[2] = {0};
+      if (targets)
+        UNROLLED (end, 2)
+          gap[end] = targets->on[2 * d + end][component * spec.points + line] -
+                     line_sum(spec, basis->end[end], values, d, line);
+      UNROLLED (i, spec.n) {
+        Vec sum = line_sum(spec, basis->derivative[i], values, d, line);
+        if (targets) sum += correction->slope[0][i] * gap[0] + correction->slope[1][i] * gap[1];
+        slope->along[d][line_node(spec, d, line, i)] = sum;
+      }
+    }
+}
+
+/* ∂/∂x_k at a node, from the derivatives in the reference coordinates. */
+POINTWISE Vec physical_derivative(Spec spec, const NodeGeometry *geometry, const NodalFlux *slope,
+                                  int node, int k) {
+  Vec sum = geometry->normal[0][k] * slope->along[0][node];
+  if (spec.dim == 2) sum += geometry->normal[1][k] * slope->along[1][node];
+  return geometry->inverse_jacobian * sum;
+}
+
+/* Some of the cell batches or of the face batches, ascending. */
+typedef struct {
+  int count;
+  int *batch;
+} BatchList;
+
+/* Item k of a list, where NULL stands for all batches. */
+POINTWISE int listed_batch(const BatchList *list, int k) { return list ? list->batch[k] : k; }
+
+static inline int listed_count(const BatchList *list, const Space *space) {
+  return list ? list->count : space->batches;
+}

@@ -1,0 +1,64 @@
+/* The limiters. Both keep every cell's mean, and so conserve. */
+#pragma once
+
+#include "dg/kernel.h"
+
+typedef struct {
+  const State *state;
+  bool shocks, positivity; /* which of them the case asks for */
+  Vec *steep;              /* by face batch: 1 where the solution jumps */
+  Vec *moments;            /* [cell batch][mean, then the slopes][field] */
+  int *lost;               /* by cell batch: a cell whose mean is not physical, or NONE */
+} Limiter;
+
+bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error);
+
+/* Both take nodal values with their traces, and leave them so. */
+
+/* Where the solution jumps and overshoots, puts a limited linear function in its place. */
+void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
+
+/* Draws the listed cells (or all) towards their means until density and pressure are positive at
+ * the nodes and the face points. Returns a cell for which that is impossible, or NONE. */
+int limit_positivity(const Limiter *limiter, const BatchList *list, Vec *u, Vec *traces);
+
+/* The means of a batch's fields. */
+KERNEL Fields cell_means(Spec spec, const Space *space, int batch, const Vec *u) {
+  const CellBatch *cells = &space->batch[batch];
+  Fields mean = {0};
+  Vec size = vec_of(0);
+  for (int node = 0; node < spec.nodes; node++) {
+    Vec weight = vec_of(space->weight[node]);
+    if (cells->stride) weight /= cells->geometry[node].inverse_jacobian;
+    size += weight;
+    UNROLLED (f, spec.fields) mean.f[f] += weight * u[f * spec.nodes + node];
+  }
+  const Vec inverse_size = 1 / size;
+  UNROLLED (f, spec.fields) mean.f[f] *= inverse_size;
+  return mean;
+}
+
+/* A gas's least density and pressure over the nodes and the face points of each cell. */
+typedef struct {
+  Vec density, pressure;
+} Lowest;
+
+POINTWISE Lowest lower(Spec spec, const Physics *physics, Lowest lowest, Fields u) {
+  return (Lowest){vec_min(lowest.density, u.f[DENSITY]),
+                  vec_min(lowest.pressure, spec.equations->pressure(physics, spec.dim, u))};
+}
+
+/* The pressure means nothing unless the density is positive. */
+KERNEL Lowest lowest_values(Spec spec, const Physics *physics, const Vec *u, const Vec *traces) {
+  Lowest lowest = {vec_of(HUGE_VAL), vec_of(HUGE_VAL)};
+  for (int node = 0; node < spec.nodes; node++)
+    lowest = lower(spec, physics, lowest, load_fields(spec, u, spec.nodes, node));
+  for (int side = 0; side < 2 * spec.dim; side++)
+    for (int i = 0; i < spec.points; i++)
+      lowest = lower(spec, physics, lowest,
+                     load_fields(spec, &traces[trace_offset(spec, 0, side)], spec.points, i));
+  return lowest;
+}
+
+/* Writes a batch's traces after a limiter has changed it; not for inner loops. */
+void retrace_batch(const State *state, int batch, const Vec *u, Vec *traces);

@@ -1,0 +1,96 @@
+#include "dg/viscous_set.h"
+
+#include <string.h>
+
+#include "physics/diffusive_flux.h"
+
+bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error) {
+  const Space *space = state->space;
+  *set = (ViscousSet){
+      .state = state,
+      .cells.batch = POOL_TAKE(pool, int, space->batches),
+      .faces.batch = POOL_TAKE(pool, int, space->face_batches),
+      .has_cells = POOL_TAKE(pool, bool, space->batches),
+      .scratch = POOL_TAKE(pool, Vec, (size_t)space->batches * space->sides + space->face_batches)};
+  for (int p = 0; p < state->physics.process_count; p++) {
+    set->model[p] = POOL_TAKE(pool, Vec, space->batches);
+    set->penalty[p] = POOL_TAKE(pool, Vec, space->face_batches);
+    set->stiffness[p] = POOL_TAKE(pool, Vec, space->batches);
+  }
+  if (!pool_check(pool, error)) return false;
+  /* No model is like this, so the first selection is carried out. */
+  for (int p = 0; p < state->physics.process_count; p++) set->model[p][0] = vec_of(-1);
+  return true;
+}
+
+/* The paper's 10 at degree 1, and growing with the constant of the trace inequality. */
+static double penalty_constant(int n) { return 2.5 * n * n; }
+
+static void find_penalties(ViscousSet *set, int process) {
+  const State *state = set->state;
+  const Space *space = state->space;
+  Vec *on_sides = set->scratch;
+  for (int b = 0; b < space->batches; b++)
+    for (int side = 0; side < space->sides; side++)
+      on_sides[b * space->sides + side] = set->model[process][b];
+  const double full = penalty_constant(space->basis.n) *
+                      process_normal_coefficient(&state->physics.process[process]);
+  const bool everywhere = state->settings->scheme.penalty == PENALTY_EVERYWHERE &&
+                          state->settings->scheme.diffusion == DIFFUSION_IP;
+  for (int b = 0; b < space->face_batches; b++) {
+    Vec model[2] = {0};
+    for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
+      routes_pull(&space->face_from[role], b, on_sides, 1, 1, 1, &model[role]);
+    set->penalty[process][b] = full * (everywhere ? vec_of(1) : vec_max(model[MINUS], model[PLUS]));
+  }
+}
+
+/* The penalty dominates the operator. On the polynomial with the largest traces that its norm
+ * allows, each side adds penalty × n(n+1)/2 × area / (h J). */
+static void find_stiffness(ViscousSet *set, int process) {
+  const Space *space = set->state->space;
+  const int n = space->basis.n;
+  Vec *on_faces = set->scratch;
+  for (int b = 0; b < space->face_batches; b++) {
+    const FaceGeometry *geometry = space->face_batch[b].geometry;
+    on_faces[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
+  }
+  for (int b = 0; b < space->batches; b++) {
+    Vec sum = vec_of(0);
+    for (int side = 0; side < space->sides; side++) {
+      Vec on_side;
+      routes_pull(&space->side_from_face, b * space->sides + side, on_faces, 1, 1, 1, &on_side);
+      sum += on_side;
+    }
+    set->stiffness[process][b] =
+        0.5 * n * (n + 1) * sum * space->batch[b].geometry->inverse_jacobian;
+  }
+}
+
+static void list_positive(BatchList *list, Vec *const values[MAX_PROCESSES], int processes,
+                          int batches) {
+  list->count = 0;
+  for (int b = 0; b < batches; b++)
+    if (mask_any(vec_positive(values[0][b] + values[processes - 1][b])))
+      list->batch[list->count++] = b;
+}
+
+bool viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
+  const Space *space = set->state->space;
+  const int processes = set->state->physics.process_count;
+  const size_t bytes = space->batches * sizeof(Vec);
+  bool changed = false;
+  for (int p = 0; p < processes; p++) {
+    if (memcmp((const char *)set->model[p], (const char *)model[p], bytes) == 0) continue;
+    changed = true;
+    memcpy(set->model[p], model[p], bytes);
+    find_penalties(set, p);
+    find_stiffness(set, p);
+  }
+  if (!changed) return false;
+  list_positive(&set->faces, set->penalty, processes, space->face_batches);
+  list_positive(&set->cells, set->stiffness, processes, space->batches);
+  memset(set->has_cells, 0, space->batches * sizeof(bool));
+  for (int k = 0; k < set->cells.count; k++) set->has_cells[set->cells.batch[k]] = true;
+  return true;
+}

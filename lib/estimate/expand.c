@@ -1,0 +1,66 @@
+#include "estimate/expand.h"
+
+#include "estimate/reconstruct.h"
+
+/* Entry `k` of a side's face values, with the points running as the cell sees them. */
+static double side_entry(const State *state, const Vec *values, int cell, int side, int field,
+                         int point) {
+  const Space *space = state->space;
+  const int face = state->mesh->cell[cell].face[side];
+  const bool reversed =
+      state->mesh->face[face].flipped && mesh_role(state->mesh, cell, side) == PLUS;
+  return face_entry(space, values, state_face_width(state), face,
+                    field * space->points + (reversed ? space->points - 1 - point : point));
+}
+
+/* v̂ is a tensor product of this basis of a line: the two ends' corrections, and the nodes'
+ * polynomials less what they have at the ends. Index 0 and n+1 are the ends. */
+typedef struct {
+  Polynomial of[MAX_N + 2];
+} LineBasis;
+
+static LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
+  const Polynomial low = correction_at(basis, kind, 0, x), high = correction_at(basis, kind, 1, x);
+  LineBasis line = {{low}};
+  line.of[basis->n + 1] = high;
+  for (int i = 0; i < basis->n; i++) {
+    const Polynomial l = basis_at(basis, i, x);
+    const double a = basis->end[0][i], b = basis->end[1][i];
+    line.of[i + 1] = (Polynomial){l.value - a * low.value - b * high.value,
+                                  l.slope - a * low.slope - b * high.slope};
+  }
+  return line;
+}
+
+/* The coefficient of that basis: v_h at a node, a face state, or a corner value. */
+static double coefficient(const State *state, int cell, int field, int i, int j) {
+  const int n = state->space->basis.n;
+  const bool end_x = i == 0 || i == n + 1, end_y = j == 0 || j == n + 1;
+  if (end_x && end_y) {
+    const size_t vertex = state->mesh->cell[cell].vertex[(i > 0) + 2 * (j > 0)];
+    return state->corners[vertex * state->physics.fields + field];
+  }
+  if (end_x) return side_entry(state, state->faces.state, cell, i > 0, field, j - 1);
+  if (end_y) return side_entry(state, state->faces.state, cell, 2 + (j > 0), field, i - 1);
+  return cell_entry(state->u, state_cell_width(state), cell,
+                    field * state->space->nodes + (i - 1) + n * (j - 1));
+}
+
+PointState reconstruction_at(const State *state, int cell, Point reference) {
+  const Basis *basis = &state->space->basis;
+  const int dim = state->mesh->dim;
+  const LineBasis x = line_basis(basis, solution_correction(dim), reference.x[0]);
+  const LineBasis y = dim == 2 ? line_basis(basis, solution_correction(dim), reference.x[1])
+                               : (LineBasis){.of[1] = {1, 0}};
+  Jet jets[MAX_FIELDS] = {0};
+  for (int f = 0; f < state->physics.fields; f++)
+    for (int j = dim == 2 ? 0 : 1; j <= (dim == 2 ? basis->n + 1 : 1); j++)
+      for (int i = 0; i <= basis->n + 1; i++) {
+        const double c = coefficient(state, cell, f, i, j);
+        jets[f].value += c * x.of[i].value * y.of[j].value;
+        jets[f].slope[0] += c * x.of[i].slope * y.of[j].value;
+        jets[f].slope[1] += c * x.of[i].value * y.of[j].slope;
+      }
+  const Mapped map = mesh_map(state->mesh, cell, reference);
+  return point_state(&map, state->physics.fields, jets);
+}

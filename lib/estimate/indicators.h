@@ -1,0 +1,28 @@
+/* The indicators of Theorems 1 and 2 in each cell at one time, by the quadrature of the nodes.
+ *
+ *     R_H = ∂t v̂ + div f(v̂) - div σ̂ - s        ‖R_P‖_{H⁻¹} ≤ ‖σ̂ - ε̂ g(v̂, ∇v̂)‖
+ *
+ *              rate of E_M               rate of E_D
+ *     scalar   (ε-ε̂) ‖∇v̂‖²              ‖R_H‖² + ‖R_P‖²/ε
+ *     gas      ‖ε̂ g‖² + (ε-ε̂) ∫d        the same
+ *
+ * d is the entropy dissipation. A gas's are in scaled variables, with Theorem 2's k taken as 1. */
+#pragma once
+
+#include "dg/viscous_set.h"
+
+/* The reconstruction at that time. */
+typedef struct {
+  const State *state;
+  const ViscousSet *set;
+  const Vec *u;          /* v_h */
+  const Vec *face_state; /* w */
+  const Vec *imbalance;  /* ∂t v̂ - div σ̂ */
+  const Vec *source;     /* or NULL */
+  /* σ̂ is this weight times these, by reference direction; read on the viscous set alone. */
+  double flux_weight;
+  Vec *const *flux;
+} Instant;
+
+/* Writes state->rates. An indicator at the level of rounding becomes 0. */
+void compute_indicators(const Instant *instant);

@@ -1,0 +1,15 @@
+/* Time steps, with the model as it is. */
+#pragma once
+
+#include "dg/scheme.h"
+
+typedef struct Stepper Stepper;
+
+/* Borrows the scheme. */
+Stepper *stepper_create(Scheme *scheme, Error *error);
+void stepper_destroy(Stepper *stepper);
+
+/* One step that does not pass `until` or the next landing of the schedule. With a positivity
+ * limiter, a step that fails is taken again at half the size. If it fails for good, the state is
+ * the one from before, without its previous level. */
+bool stepper_step(Stepper *stepper, double until, Error *error);
