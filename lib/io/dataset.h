@@ -1,0 +1,36 @@
+/* What state files and history files share: their marks, and the way to the NetCDF library. */
+#pragma once
+
+#include <netcdf.h>
+
+#include "base/pool.h"
+#include "io/input.h"
+
+/* Rises when a file of the new format would be misread by an older reader. */
+enum { FORMAT_VERSION = 1 };
+
+/* A dataset that is being written. It keeps the first failure, so its user asks only once. */
+typedef struct {
+  int id; /* -1 if it is not open */
+  int status;
+} Dataset;
+
+/* Takes the status of a call to the library. */
+void dataset_note(Dataset *dataset, int status);
+bool dataset_check(const Dataset *dataset, const char *name, Error *error);
+
+/* Starts a dataset in an open, empty file, with the marks of its content and with the case. */
+Dataset dataset_create(int descriptor, Content content, const char *case_text);
+void dataset_close(Dataset *dataset);
+
+void dataset_put_text(Dataset *dataset, int variable, const char *name, const char *text);
+void dataset_put_int(Dataset *dataset, int variable, const char *name, int value);
+
+/* Opens an input's bytes or descriptor, and tells its content from its marks. */
+bool dataset_open(Input *input, Error *error);
+
+/* A text attribute; NULL if there is none, or if the pool is exhausted. */
+char *dataset_text(int dataset, int variable, const char *name, Pool *pool);
+
+/* Refuses a variable whose numbers are packed, which the library would hand over unscaled. */
+bool dataset_check_unpacked(int dataset, int variable, Error *error);

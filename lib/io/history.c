@@ -1,0 +1,169 @@
+#include "io/history.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "io/dataset.h"
+#include "io/output.h"
+
+/* The rows lie along the unlimited dimension, whose coordinate is the column of the same name. */
+static const char ROW_DIMENSION[] = "time";
+
+/* Few enough to stay in the library's buffer, since each column is a pass over all of them. */
+enum { BLOCK_ROWS = 1024 };
+
+static bool unreadable(int status, Error *error) {
+  return refuse(error, "the history is damaged (%s)", nc_strerror(status));
+}
+
+static bool is_column(int dataset, int variable, int row_dimension) {
+  int rank = 0, dimension = -1;
+  return nc_inq_varndims(dataset, variable, &rank) == NC_NOERR && rank == 1 &&
+         nc_inq_vardimid(dataset, variable, &dimension) == NC_NOERR && dimension == row_dimension;
+}
+
+static bool read_column(History *history, int dataset, int variable, Error *error) {
+  if (history->columns == MAX_SUMMARY_COLUMNS)
+    return refuse(error, "the history has over %d columns", MAX_SUMMARY_COLUMNS);
+  const int c = history->columns++;
+  char *name = POOL_TAKE(&history->pool, char, NC_MAX_NAME + 1);
+  const char *meaning = dataset_text(dataset, variable, "long_name", &history->pool);
+  history->name[c] = name;
+  history->meaning[c] = meaning ? meaning : name;
+  history->value[c] = POOL_TAKE(&history->pool, double, history->rows);
+  if (!pool_check(&history->pool, error)) return false;
+  int status = nc_inq_varname(dataset, variable, name);
+  /* By count, since a run may be adding rows. */
+  if (status == NC_NOERR)
+    status = nc_get_vara_double(dataset, variable, &(size_t){0}, &history->rows, history->value[c]);
+  if (status != NC_NOERR) return unreadable(status, error);
+  return dataset_check_unpacked(dataset, variable, error) || failed_at(error, "variable %s", name);
+}
+
+static bool read_columns(History *history, const Input *input, Error *error) {
+  if (input->content != CONTENT_HISTORY)
+    return refuse(error, "this is not a history; dyma-run writes one as history.nc");
+  const int dataset = input->dataset;
+  int dimension = -1, variables = 0;
+  int status = nc_inq_dimid(dataset, ROW_DIMENSION, &dimension);
+  if (status == NC_NOERR) status = nc_inq_dimlen(dataset, dimension, &history->rows);
+  if (status == NC_NOERR) status = nc_inq_nvars(dataset, &variables);
+  if (status != NC_NOERR) return unreadable(status, error);
+  for (int v = 0; v < variables; v++)
+    if (is_column(dataset, v, dimension) && !read_column(history, dataset, v, error)) return false;
+  return history_column(history, ROW_DIMENSION) || unreadable(NC_ENOTVAR, error);
+}
+
+History *history_read_from(const Input *input, Error *error) {
+  History *history = POOL_NEW(History, error);
+  if (history && read_columns(history, input, error)) return history;
+  error_locate(error, "%s", input->name);
+  history_destroy(history);
+  return NULL;
+}
+
+History *history_read(const char *path, Error *error) {
+  Input input;
+  if (!input_open(&input, path, error)) return NULL;
+  History *history = history_read_from(&input, error);
+  input_close(&input);
+  return history;
+}
+
+void history_destroy(History *history) {
+  if (history) pool_release(&history->pool);
+}
+
+const double *history_column(const History *history, const char *name) {
+  for (int c = 0; c < history->columns; c++)
+    if (strcmp(history->name[c], name) == 0) return history->value[c];
+  return NULL;
+}
+
+Summary history_row(const History *history, size_t row) {
+  Summary summary = {.count = history->columns};
+  for (int c = 0; c < history->columns; c++) {
+    summary.name[c] = history->name[c];
+    summary.meaning[c] = history->meaning[c];
+    summary.value[c] = history->value[c][row];
+  }
+  return summary;
+}
+
+struct HistoryWriter {
+  Output output;
+  bool drafting; /* until the first flush */
+  int file;      /* outlives the output */
+  Dataset dataset;
+  int columns;
+  size_t written, waiting;
+  double block[MAX_SUMMARY_COLUMNS][BLOCK_ROWS];
+  Pool pool;
+};
+
+/* Column c becomes variable c. */
+static void define_columns(Dataset *dataset, const Summary *summary) {
+  int dimension = -1, variable = -1;
+  dataset_note(dataset, nc_def_dim(dataset->id, ROW_DIMENSION, NC_UNLIMITED, &dimension));
+  for (int c = 0; c < summary->count; c++) {
+    dataset_note(dataset,
+                 nc_def_var(dataset->id, summary->name[c], NC_DOUBLE, 1, &dimension, &variable));
+    dataset_put_text(dataset, variable, "long_name", summary->meaning[c]);
+  }
+  dataset_note(dataset, nc_enddef(dataset->id));
+}
+
+HistoryWriter *history_writer_create(const char *path, const State *state, Error *error) {
+  HistoryWriter *writer = POOL_NEW(HistoryWriter, error);
+  if (!writer) return NULL;
+  const char *own_path = pool_copy_text(&writer->pool, path);
+  if (!pool_check(&writer->pool, error) || !output_begin(&writer->output, own_path, error)) {
+    pool_release(&writer->pool);
+    return NULL;
+  }
+  const Summary summary = summarise(state);
+  writer->drafting = true;
+  writer->file = dup(writer->output.draft);
+  writer->columns = summary.count;
+  writer->dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(state->settings));
+  define_columns(&writer->dataset, &summary);
+  if (dataset_check(&writer->dataset, path, error)) return writer;
+  history_writer_destroy(writer);
+  return NULL;
+}
+
+/* The library counts the new rows in the header only after it has written them. */
+static bool write_block(HistoryWriter *writer, Error *error) {
+  Dataset *dataset = &writer->dataset;
+  for (int c = 0; c < writer->columns; c++)
+    dataset_note(dataset, nc_put_vara_double(dataset->id, c, &writer->written, &writer->waiting,
+                                             writer->block[c]));
+  if (dataset->status == NC_NOERR) dataset->status = nc_sync(dataset->id);
+  writer->written += writer->waiting;
+  writer->waiting = 0;
+  return dataset_check(dataset, writer->output.name, error);
+}
+
+bool history_append(HistoryWriter *writer, const Summary *row, Error *error) {
+  for (int c = 0; c < writer->columns; c++) writer->block[c][writer->waiting] = row->value[c];
+  return ++writer->waiting < BLOCK_ROWS || write_block(writer, error);
+}
+
+bool history_flush(HistoryWriter *writer, Error *error) {
+  if (!write_block(writer, error)) return false;
+  if (writer->drafting) {
+    writer->drafting = false;
+    return output_commit(&writer->output, error);
+  }
+  if (fsync(writer->file) != 0) dataset_note(&writer->dataset, errno);
+  return dataset_check(&writer->dataset, writer->output.name, error);
+}
+
+void history_writer_destroy(HistoryWriter *writer) {
+  if (!writer) return;
+  dataset_close(&writer->dataset);
+  close(writer->file);
+  if (writer->drafting) output_discard(&writer->output);
+  pool_release(&writer->pool);
+}

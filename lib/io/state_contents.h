@@ -1,0 +1,11 @@
+/* Reads the variables of an open state file, and refuses any of the wrong shape or with a value out
+ * of its range. The caller adds the file's name to a message. */
+#pragma once
+
+#include "dg/state.h"
+
+/* The caller owns the mesh, which is connected. */
+Mesh *read_mesh(int dataset, Error *error);
+
+/* Takes a state on the file's mesh from STAGE_MESH to a stage that the file has. */
+bool read_arrays(int dataset, State *state, Stage stage, Error *error);

@@ -1,0 +1,189 @@
+#include "io/state_format.h"
+
+#include <assert.h>
+
+const char *stage_name(Stage stage) {
+  static const char *const names[] = {[STAGE_MESH] = "mesh",
+                                      [STAGE_SOLUTION] = "solution",
+                                      [STAGE_RECONSTRUCTED] = "reconstructed",
+                                      [STAGE_ESTIMATED] = "estimated",
+                                      [STAGE_DIFFERENCE] = "difference"};
+  return names[stage];
+}
+
+/* The name and the meaning both start with `subject`. */
+static Variable *add_for(Variables *list, const char *subject, const char *name,
+                         const char *meaning, Layout layout) {
+  assert(list->count < MAX_VARIABLES);
+  Variable *variable = &list->of[list->count++];
+  *variable = (Variable){.layout = layout};
+  snprintf(variable->name, sizeof variable->name, "%s%s", subject, name);
+  snprintf(variable->meaning, sizeof variable->meaning, "%s%s", subject, meaning);
+  return variable;
+}
+
+static Variable *add(Variables *list, const char *name, const char *meaning, Layout layout) {
+  return add_for(list, "", name, meaning, layout);
+}
+
+static Layout shown(Storage storage, Axis rows, int coordinate) {
+  return (Layout){.rows = rows, .storage = storage, .first = coordinate};
+}
+
+static Layout scalar(double *value, ValueRange range) {
+  return (Layout){.range = range, .storage = STORED_DOUBLES, .data = value};
+}
+
+static Layout at_vertices(double *first, int stride) {
+  return (Layout){.rows = AXIS_VERTEX, .storage = STORED_DOUBLES, .data = first, .stride = stride};
+}
+
+static Layout face_indices(int *first, Axis columns) {
+  return (Layout){AXIS_FACE, columns, RANGE_INDEX, STORED_INTS, first, sizeof(Face), 0};
+}
+
+static Layout per_cell(Vec *array, int width, int entry, ValueRange range) {
+  return (Layout){AXIS_CELL, AXIS_NONE, range, STORED_BY_CELL, array, width, entry};
+}
+
+static Layout at_nodes(const State *state, Vec *array, int components, int component) {
+  const int nodes = state->space->nodes;
+  return (Layout){AXIS_CELL, AXIS_NODE,          RANGE_FINITE,     STORED_BY_CELL,
+                  array,     components * nodes, component * nodes};
+}
+
+static Layout mean_of(Layout nodal) {
+  nodal.columns = AXIS_NONE;
+  nodal.storage = SHOWN_MEAN;
+  return nodal;
+}
+
+static Layout on_faces(const State *state, Vec *array, int field) {
+  return (Layout){AXIS_FACE,
+                  AXIS_POINT,
+                  RANGE_FINITE,
+                  STORED_BY_FACE,
+                  array,
+                  state_face_width(state),
+                  field * state->space->points};
+}
+
+void list_mesh_variables(Variables *list, const Mesh *mesh) {
+  add(list, "x", "x of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 0));
+  add(list, "y", "y of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 1));
+  add(list, "vertex_x", "x of the vertex", at_vertices(&mesh->vertex->x[0], sizeof(Point)));
+  add(list, "vertex_y", "y of the vertex",
+      mesh->dim == 1 ? shown(SHOWN_ZERO, AXIS_VERTEX, 0)
+                     : at_vertices(&mesh->vertex->x[1], sizeof(Point)));
+  add(list, "cell_vertices", "vertices of the cell: left to right, or anticlockwise",
+      (Layout){AXIS_CELL, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
+               sizeof(Cell), 0});
+  add(list, "face_cells", "cells that the face's normal leaves and enters",
+      face_indices(mesh->face->cell, AXIS_ROLE));
+  add(list, "face_sides", "sides of those cells that the face lies on",
+      face_indices(mesh->face->side, AXIS_ROLE));
+  add(list, "face_flipped", "1 if those sides run opposite ways",
+      (Layout){AXIS_FACE, AXIS_NONE, RANGE_FLAG, STORED_BOOLS, &mesh->face->flipped, sizeof(Face),
+               0});
+  add(list, "face_boundary", "line of " BOUNDARIES_ATTRIBUTE " that names the face's boundary",
+      face_indices(&mesh->face->boundary, AXIS_NONE));
+}
+
+static void list_ledger(Variables *list, Ledger *ledger) {
+#define ENTRY(name, range, meaning) add(list, #name, meaning, scalar(&ledger->name, range))
+  ENTRY(time, RANGE_FINITE, "time");
+  ENTRY(step, RANGE_WHOLE, "number of steps taken");
+  ENTRY(step_size, RANGE_NOT_NEGATIVE, "size of the last step");
+  ENTRY(retries, RANGE_WHOLE, "number of steps that failed and were taken again");
+  ENTRY(start_time, RANGE_FINITE, "time of the initial data");
+  ENTRY(viscous_time, RANGE_NOT_NEGATIVE, "integral of the viscous share over time");
+  ENTRY(amplitude, RANGE_NOT_NEGATIVE, "bound on the size of u that the data gives");
+  ENTRY(estimated_until, RANGE_FINITE, "time of the last estimate");
+  ENTRY(e_model, RANGE_FINITE, "modelling indicator E_M");
+  ENTRY(e_model_dropped, RANGE_FINITE, "part of E_M from the dropped diffusion");
+  ENTRY(e_disc, RANGE_FINITE, "discretisation indicator E_D");
+  ENTRY(e_hyperbolic, RANGE_FINITE, "part of E_D from the hyperbolic residual");
+  ENTRY(reference_density, RANGE_NOT_NEGATIVE, "scale of density from the initial data");
+  ENTRY(reference_speed, RANGE_NOT_NEGATIVE, "scale of speed from the initial data");
+  ENTRY(reference_length, RANGE_NOT_NEGATIVE, "scale of length from the domain");
+#undef ENTRY
+}
+
+static void list_model(Variables *list, const State *state, Vec *const *model, const char *name,
+                       const char *step) {
+  char meaning[sizeof list->of->meaning];
+  snprintf(meaning, sizeof meaning, "share of the full viscosity in the %s step", step);
+  add(list, name, meaning, per_cell(model[0], 1, 0, RANGE_SHARE));
+  Variable *heat = add_for(list, name, "_heat", " of heat conduction, switched apart",
+                           per_cell(model[1], 1, 0, RANGE_SHARE));
+  heat->stand_in = name;
+  heat->omitted = !state_switches_heat_apart(state);
+}
+
+static void list_solution(Variables *list, const State *state) {
+  const int fields = state->physics.fields;
+  list_model(list, state, state->last_model, "previous_model", "last");
+  for (int f = 0; f < fields; f++) {
+    const char *field = quantity_name(state->physics.field[f]);
+    const Layout now = at_nodes(state, state->u, fields, f);
+    add_for(list, field, "", ", cell mean", mean_of(now));
+    add_for(list, field, NODES_SUFFIX, " at the nodes", now);
+    add_for(list, field, "_previous", " at the nodes before the last step",
+            at_nodes(state, state->previous, fields, f));
+  }
+}
+
+static void list_reconstruction(Variables *list, const State *state) {
+  const FaceValues *faces = &state->faces;
+  const int fields = state->physics.fields;
+  for (int f = 0; f < fields; f++) {
+    const char *field = quantity_name(state->physics.field[f]);
+    add_for(list, field, "_face_state", " on the faces", on_faces(state, faces->state, f));
+    add_for(list, field, "_face_flux", ", convective flux", on_faces(state, faces->flux, f));
+    add_for(list, field, "_face_viscous_flux", ", viscous flux with the penalty",
+            on_faces(state, faces->viscous_flux, f));
+    add_for(list, field, "_face_diffused", ", its diffused variable on the faces",
+            on_faces(state, faces->diffused, f));
+    if (state->mesh->dim > 1)
+      add_for(list, field, "_vertex", ", reconstructed at the vertices",
+              at_vertices(state->corners + f, fields * (int)sizeof(double)));
+  }
+}
+
+static void list_indicators(Variables *list, const State *state) {
+#define RATE(name, rate, meaning)                                                                  \
+  add(list, name, meaning, per_cell(state->rates, RATE_COUNT, rate, RANGE_FINITE))
+  RATE("rate_model", RATE_MODEL, "growth rate of E_M");
+  RATE("rate_disc", RATE_DISC, "growth rate of E_D");
+  RATE("rate_hyperbolic", RATE_HYPERBOLIC, "growth rate of the hyperbolic part of E_D");
+  RATE("rate_if_simple", RATE_IF_SIMPLE, "growth rate of E_M without viscosity");
+  if (state->physics.process_count > 1)
+    RATE("rate_if_simple_heat", RATE_IF_SIMPLE_HEAT, "growth rate of E_M without heat conduction");
+#undef RATE
+}
+
+static void list_difference(Variables *list, const State *state) {
+  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+    if (!state->compared[q]) continue;
+    const Layout nodal = at_nodes(state, state->difference, QUANTITY_COUNT, (int)q);
+    add_for(list, quantity_name(q), "", " difference, cell mean", mean_of(nodal));
+    add_for(list, quantity_name(q), NODES_SUFFIX, " difference at the nodes", nodal);
+  }
+}
+
+void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
+  if (state->stage == STAGE_MESH) return;
+  list_ledger(list, ledger);
+  add(list, "node_xi", "first reference coordinate of the node", shown(SHOWN_NODE, AXIS_NODE, 0));
+  if (state->mesh->dim > 1)
+    add(list, "node_eta", "second reference coordinate of the node",
+        shown(SHOWN_NODE, AXIS_NODE, 1));
+  list_model(list, state, state->model, "model", "next");
+  if (state->stage == STAGE_DIFFERENCE) {
+    list_difference(list, state);
+    return;
+  }
+  list_solution(list, state);
+  if (state->stage >= STAGE_RECONSTRUCTED) list_reconstruction(list, state);
+  if (state->stage >= STAGE_ESTIMATED) list_indicators(list, state);
+}

@@ -1,0 +1,28 @@
+/* The one table of what a state file holds. Reading and writing both follow it. */
+#pragma once
+
+#include "dg/state.h"
+#include "io/variable.h"
+
+/* Global attributes. Each boundary's name is followed by a newline. */
+#define STAGE_ATTRIBUTE "stage"
+#define BOUNDARIES_ATTRIBUTE "boundary_names"
+
+/* A field's nodal values are in the variable of its name with this ending. */
+#define NODES_SUFFIX "_nodes"
+
+enum { MAX_VARIABLES = 128 };
+
+typedef struct {
+  int count;
+  Variable of[MAX_VARIABLES];
+} Variables;
+
+const char *stage_name(Stage stage);
+
+/* These two append to the list. Its variables point into the mesh, the state's arrays and the
+ * ledger, which is given apart so that a state that is only written can be const. */
+void list_mesh_variables(Variables *list, const Mesh *mesh);
+
+/* All else that a state of its stage holds. */
+void list_state_variables(Variables *list, const State *state, Ledger *ledger);

@@ -1,0 +1,166 @@
+#include "io/state_file.h"
+
+#include <string.h>
+
+#include "io/dataset.h"
+#include "io/state_contents.h"
+#include "io/state_format.h"
+#include "mesh/generate.h"
+
+/* What each stage rests on, as the beginnings of keys. */
+static const char *const MESH_KEYS[] = {"mesh.", NULL};
+static const char *const SOLUTION_KEYS[] = {"model.equations", "scheme.degree", "initial.", NULL};
+static const char *const RECONSTRUCTION_KEYS[] = {"model.",   "scheme.",          "source.",
+                                                  "boundary", "adapt.reference_", NULL};
+
+typedef struct {
+  Stage needed;
+  Overrides overrides;
+  bool mesh_only;
+} Request;
+
+/* A file's stage and case, and the case with the overrides. */
+typedef struct {
+  Stage stage;
+  Case *saved, *changed;
+} Heading;
+
+static bool check_content(const Input *input, Error *error) {
+  if (input->content == CONTENT_OTHER)
+    return refuse(error, "this is not a state file; if it is a case file, run dyma-mesh first");
+  if (input->content == CONTENT_HISTORY)
+    return refuse(error, "this is a history, not a state; give a snapshot or final.nc");
+  return true;
+}
+
+static bool parse_stage(const char *name, Stage *stage, Error *error) {
+  for (*stage = STAGE_MESH; name && *stage <= STAGE_DIFFERENCE; ++*stage)
+    if (strcmp(name, stage_name(*stage)) == 0) return true;
+  return refuse(error, "the attribute " STAGE_ATTRIBUTE " is missing or unknown");
+}
+
+static bool parse_cases(const char *text, Overrides overrides, Heading *heading, Error *error) {
+  if (!text) return refuse(error, "the attribute case is missing");
+  heading->saved = case_parse(text, strlen(text), "its case", (Overrides){0}, error);
+  if (heading->saved)
+    heading->changed = case_parse(text, strlen(text), "its case", overrides, error);
+  return heading->changed != NULL;
+}
+
+static bool read_heading(int dataset, Overrides overrides, Heading *heading, Error *error) {
+  Pool pool = {0};
+  const bool read =
+      parse_stage(dataset_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, &pool), &heading->stage,
+                  error) &&
+      parse_cases(dataset_text(dataset, NC_GLOBAL, "case", &pool), overrides, heading, error);
+  pool_release(&pool);
+  return read;
+}
+
+static const char *changed_key(const Heading *heading, const char *const *prefixes) {
+  const char *key = NULL;
+  for (; *prefixes && !key; prefixes++)
+    key = case_first_difference(heading->saved, heading->changed, *prefixes);
+  return key;
+}
+
+/* Refuses the overrides, or lowers the stage to what still holds under them. */
+static bool settle_stage(Heading *heading, Stage needed, Error *error) {
+  const char *key = changed_key(heading, MESH_KEYS);
+  if (key) return refuse(error, "the mesh rests on %s; change it with dyma-mesh", key);
+  key = heading->stage > STAGE_MESH ? changed_key(heading, SOLUTION_KEYS) : NULL;
+  if (key) return refuse(error, "the solution rests on %s; change it with dyma-init", key);
+  const bool reconstructed =
+      heading->stage == STAGE_RECONSTRUCTED || heading->stage == STAGE_ESTIMATED;
+  key = reconstructed ? changed_key(heading, RECONSTRUCTION_KEYS) : NULL;
+  if (!key) return true;
+  heading->stage = STAGE_SOLUTION;
+  return needed <= STAGE_SOLUTION ||
+         refuse(error, "the reconstruction rests on %s; change it with dyma-reconstruct", key);
+}
+
+/* A change to one of the two reference models holds from the next step on. */
+static void follow_marking(State *state, Marking before) {
+  const Marking rule = state->settings->adapt.model;
+  if (rule == before || state->stage == STAGE_MESH) return;
+  if (rule == MARK_FULL || rule == MARK_SIMPLE) state_set_model(state, rule == MARK_FULL ? 1 : 0);
+}
+
+/* Takes over heading->changed if it comes to make the state. */
+static State *read_body(int dataset, Heading *heading, Request request, Error *error) {
+  if (request.mesh_only) heading->stage = STAGE_MESH;
+  Mesh *mesh = settle_stage(heading, request.needed, error) ? read_mesh(dataset, error) : NULL;
+  if (!mesh) return NULL;
+  State *state = state_create(heading->changed, mesh, error);
+  heading->changed = NULL;
+  if (!state || !read_arrays(dataset, state, heading->stage, error) ||
+      !state_require(state, request.needed, error)) {
+    state_destroy(state);
+    return NULL;
+  }
+  follow_marking(state, heading->saved->adapt.model);
+  return state;
+}
+
+static State *from_state_file(const Input *input, Request request, Error *error) {
+  Heading heading = {0};
+  State *state = NULL;
+  if (check_content(input, error) &&
+      read_heading(input->dataset, request.overrides, &heading, error))
+    state = read_body(input->dataset, &heading, request, error);
+  case_destroy(heading.saved);
+  case_destroy(heading.changed);
+  if (!state) error_locate(error, "%s", input->name);
+  return state;
+}
+
+static State *from_case_file(const Input *input, Request request, Error *error) {
+  if (input->content != CONTENT_OTHER) {
+    error_set(error, STATUS_BAD_INPUT, "%s: this is a NetCDF file; give a case file", input->name);
+    return NULL;
+  }
+  Case *settings = case_parse(input->bytes, input->size, input->name, request.overrides, error);
+  if (!settings) return NULL;
+  Mesh *mesh = mesh_generate(settings, error);
+  if (!mesh) case_destroy(settings);
+  State *state = mesh ? state_create(settings, mesh, error) : NULL;
+  if (!state) error_locate(error, "%s", input->name);
+  return state;
+}
+
+static State *from_either(const Input *input, Request request, Error *error) {
+  return (input->content == CONTENT_OTHER ? from_case_file : from_state_file)(input, request,
+                                                                              error);
+}
+
+typedef State *Source(const Input *input, Request request, Error *error);
+
+static State *from_path(const char *path, Source *source, Request request, Error *error) {
+  Input input;
+  if (!input_open(&input, path, error)) return NULL;
+  State *state = source(&input, request, error);
+  input_close(&input);
+  return state;
+}
+
+State *state_read_from(const Input *input, Stage needed, Overrides overrides, Error *error) {
+  return from_state_file(input, (Request){.needed = needed, .overrides = overrides}, error);
+}
+
+State *state_read(const char *path, Stage needed, Overrides overrides, Error *error) {
+  return from_path(path, from_state_file, (Request){.needed = needed, .overrides = overrides},
+                   error);
+}
+
+State *state_read_mesh(const char *path, Overrides overrides, Error *error) {
+  return from_path(path, from_state_file, (Request){.overrides = overrides, .mesh_only = true},
+                   error);
+}
+
+State *state_generate(const char *path, Overrides overrides, Error *error) {
+  return from_path(path, from_case_file, (Request){.overrides = overrides}, error);
+}
+
+State *state_read_or_generate(const char *path, Overrides overrides, Error *error) {
+  return from_path(path, from_either, (Request){.overrides = overrides}, error);
+}

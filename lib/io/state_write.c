@@ -1,0 +1,145 @@
+#include "io/state_file.h"
+
+#include <string.h>
+
+#include "io/dataset.h"
+#include "io/output.h"
+#include "io/state_format.h"
+
+typedef struct {
+  Dataset dataset;
+  Support support;
+  Variables variables;
+  int id[MAX_VARIABLES], topology_id;
+} Writer;
+
+/* UGRID calls a cell an edge in 1D and a face in 2D, and a vertex a node. */
+typedef struct {
+  const char *cell, *connectivity, *dimension, *coordinates;
+} UgridTerms;
+
+static const UgridTerms UGRID[MAX_DIM + 1] = {
+    [1] = {"edge", "edge_node_connectivity", "edge_dimension", "edge_coordinates"},
+    [2] = {"face", "face_node_connectivity", "face_dimension", "face_coordinates"}};
+
+static const char TOPOLOGY[] = "mesh", CELL_COORDINATES[] = "x y",
+                  VERTEX_COORDINATES[] = "vertex_x vertex_y";
+
+static void define_topology(Writer *writer) {
+  Dataset *dataset = &writer->dataset;
+  const int dim = writer->support.mesh->dim;
+  dataset_note(dataset, nc_def_var(dataset->id, TOPOLOGY, NC_INT, 0, NULL, &writer->topology_id));
+  const int id = writer->topology_id;
+  dataset_put_text(dataset, id, "long_name", "topology of the mesh");
+  dataset_put_text(dataset, id, "cf_role", "mesh_topology");
+  dataset_put_int(dataset, id, "topology_dimension", dim);
+  dataset_put_text(dataset, id, "node_coordinates", VERTEX_COORDINATES);
+  dataset_put_text(dataset, id, UGRID[dim].connectivity, "cell_vertices");
+  dataset_put_text(dataset, id, UGRID[dim].dimension, axis_name(AXIS_CELL));
+  dataset_put_text(dataset, id, UGRID[dim].coordinates, CELL_COORDINATES);
+}
+
+static void define_boundaries(Writer *writer) {
+  const Mesh *mesh = writer->support.mesh;
+  size_t size = 1;
+  for (int b = 0; b < mesh->boundary_count; b++) size += strlen(mesh->boundary_name[b]) + 1;
+  Pool pool = {0};
+  char *names = POOL_TAKE(&pool, char, size), *end = names;
+  if (!names) {
+    dataset_note(&writer->dataset, NC_ENOMEM);
+    return;
+  }
+  for (int b = 0; b < mesh->boundary_count; b++)
+    end = stpcpy(stpcpy(end, mesh->boundary_name[b]), "\n");
+  dataset_put_text(&writer->dataset, NC_GLOBAL, BOUNDARIES_ATTRIBUTE, names);
+  pool_release(&pool);
+}
+
+/* Defines it on first use. */
+static int dimension_of(Writer *writer, Axis axis) {
+  Dataset *dataset = &writer->dataset;
+  int id = -1;
+  if (axis != AXIS_NONE && nc_inq_dimid(dataset->id, axis_name(axis), &id) != NC_NOERR)
+    dataset_note(dataset,
+                 nc_def_dim(dataset->id, axis_name(axis), axis_length(writer->support, axis), &id));
+  return id;
+}
+
+static void define_variable(Writer *writer, int v) {
+  Dataset *dataset = &writer->dataset;
+  const Variable *variable = &writer->variables.of[v];
+  const Layout *layout = &variable->layout;
+  int dimensions[2];
+  dimensions[0] = dimension_of(writer, layout->rows);
+  dimensions[1] = dimension_of(writer, layout->columns);
+  dataset_note(dataset, nc_def_var(dataset->id, variable->name,
+                                   layout_is_integer(layout) ? NC_INT : NC_DOUBLE,
+                                   layout_rank(layout), dimensions, &writer->id[v]));
+  const int id = writer->id[v];
+  dataset_put_text(dataset, id, "long_name", variable->meaning);
+  if (layout->range == RANGE_INDEX) dataset_put_int(dataset, id, "_FillValue", NONE);
+  if (layout->storage == STORED_CORNERS) {
+    dataset_put_text(dataset, id, "cf_role", UGRID[writer->support.mesh->dim].connectivity);
+    dataset_put_int(dataset, id, "start_index", 0);
+  }
+}
+
+/* Ties a variable with one value per cell or vertex to the mesh. */
+static void locate_variable(Writer *writer, int v) {
+  const Layout *layout = &writer->variables.of[v].layout;
+  const bool on_cells = layout->rows == AXIS_CELL;
+  if (layout->columns != AXIS_NONE || !(on_cells || layout->rows == AXIS_VERTEX)) return;
+  Dataset *dataset = &writer->dataset;
+  const int id = writer->id[v];
+  dataset_put_text(dataset, id, "mesh", TOPOLOGY);
+  dataset_put_text(dataset, id, "location",
+                   on_cells ? UGRID[writer->support.mesh->dim].cell : "node");
+  dataset_put_text(dataset, id, "coordinates", on_cells ? CELL_COORDINATES : VERTEX_COORDINATES);
+}
+
+static void put_variable(Writer *writer, int v) {
+  Dataset *dataset = &writer->dataset;
+  const Layout *layout = &writer->variables.of[v].layout;
+  Slab slab = {0};
+  while (dataset->status == NC_NOERR && slab_advance(&slab, writer->support, layout)) {
+    slab_load(&slab, writer->support, layout);
+    dataset->status =
+        nc_put_vara_double(dataset->id, writer->id[v], slab.start, slab.count, slab.value);
+  }
+}
+
+static Dataset write_dataset(const State *state, int descriptor) {
+  Writer writer = {.dataset = dataset_create(descriptor, CONTENT_STATE, case_text(state->settings)),
+                   .support = {state->mesh, state->space}};
+  Dataset *dataset = &writer.dataset;
+  Variables *variables = &writer.variables;
+  Ledger ledger = state->ledger;
+  list_mesh_variables(variables, state->mesh);
+  const int mesh_variables = variables->count;
+  list_state_variables(variables, state, &ledger);
+
+  dataset_put_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, stage_name(state->stage));
+  define_boundaries(&writer);
+  define_topology(&writer);
+  for (int v = 0; v < variables->count; v++) {
+    if (variables->of[v].omitted) continue;
+    define_variable(&writer, v);
+    if (v >= mesh_variables) locate_variable(&writer, v);
+  }
+  dataset_note(dataset, nc_enddef(dataset->id));
+
+  dataset_note(dataset, nc_put_var_int(dataset->id, writer.topology_id, &(int){0}));
+  for (int v = 0; v < variables->count; v++)
+    if (!variables->of[v].omitted) put_variable(&writer, v);
+  dataset_close(dataset);
+  return *dataset;
+}
+
+bool state_write(const State *state, const char *path, Error *error) {
+  Output output;
+  if (!output_begin(&output, path, error)) return false;
+  const Dataset dataset = write_dataset(state, output.draft);
+  if (dataset_check(&dataset, output.name, error)) return output_commit(&output, error);
+  output_discard(&output);
+  return false;
+}

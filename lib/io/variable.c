@@ -1,0 +1,138 @@
+#include "io/variable.h"
+
+#include <float.h>
+#include <limits.h>
+
+#include "mesh/map.h"
+
+const char *axis_name(Axis axis) {
+  static const char *const names[AXIS_COUNT] = {
+      [AXIS_NONE] = "",     [AXIS_CELL] = "cell",     [AXIS_VERTEX] = "vertex",
+      [AXIS_FACE] = "face", [AXIS_CORNER] = "corner", [AXIS_ROLE] = "role",
+      [AXIS_NODE] = "node", [AXIS_POINT] = "point"};
+  return names[axis];
+}
+
+int axis_length(Support support, Axis axis) {
+  switch (axis) {
+  case AXIS_CELL:
+    return support.mesh->cell_count;
+  case AXIS_VERTEX:
+    return support.mesh->vertex_count;
+  case AXIS_FACE:
+    return support.mesh->face_count;
+  case AXIS_CORNER:
+    return mesh_corners(support.mesh);
+  case AXIS_ROLE:
+    return 2;
+  case AXIS_NODE:
+    return support.space->nodes;
+  case AXIS_POINT:
+    return support.space->points;
+  default:
+    return 1;
+  }
+}
+
+const char *range_demand(ValueRange range, double value) {
+  static const struct {
+    double least, most;
+    bool whole;
+    const char *demand;
+  } ranges[] = {[RANGE_FINITE] = {-DBL_MAX, DBL_MAX, false, "finite"},
+                [RANGE_NOT_NEGATIVE] = {0, DBL_MAX, false, "finite and not negative"},
+                [RANGE_WHOLE] = {0, 0x1p52, true, "a count"},
+                [RANGE_SHARE] = {0, 1, false, "between 0 and 1"},
+                [RANGE_FLAG] = {0, 1, true, "0 or 1"},
+                [RANGE_INDEX] = {NONE, INT_MAX, true, "an index"}};
+  const bool within = value >= ranges[range].least && value <= ranges[range].most &&
+                      (!ranges[range].whole || value == floor(value));
+  return within ? NULL : ranges[range].demand;
+}
+
+bool slab_advance(Slab *slab, Support support, const Layout *layout) {
+  slab->start[0] += slab->count[0];
+  slab->start[1] = 0;
+  slab->count[1] = axis_length(support, layout->columns);
+  const size_t left = axis_length(support, layout->rows) - slab->start[0];
+  const size_t room = SLAB_SIZE / slab->count[1];
+  slab->count[0] = left < room ? left : room;
+  return left > 0;
+}
+
+static void *row_of(const Layout *layout, int row) {
+  return (char *)layout->data + (size_t)row * layout->stride;
+}
+
+static const int ANTICLOCKWISE[MAX_CORNERS] = {0, 1, 3, 2};
+
+static double cell_mean(const Space *space, const Layout *layout, int cell) {
+  const int batch = cell / LANES, lane = cell % LANES;
+  const Vec *values = (const Vec *)layout->data + (size_t)batch * layout->stride + layout->first;
+  return space_integral(space, batch, values)[lane] / space_cell_sizes(space, batch)[lane];
+}
+
+static double load(Support support, const Layout *layout, int row, int column) {
+  const Space *space = support.space;
+  switch (layout->storage) {
+  case STORED_DOUBLES:
+    return ((const double *)row_of(layout, row))[column];
+  case STORED_INTS:
+    return ((const int *)row_of(layout, row))[column];
+  case STORED_BOOLS:
+    return ((const bool *)row_of(layout, row))[column];
+  case STORED_CORNERS:
+    return ((const int *)row_of(layout, row))[ANTICLOCKWISE[column]];
+  case STORED_BY_CELL:
+    return cell_entry(layout->data, layout->stride, row, layout->first + column);
+  case STORED_BY_FACE:
+    return face_entry(space, layout->data, layout->stride, row, layout->first + column);
+  case SHOWN_MEAN:
+    return cell_mean(space, layout, row);
+  case SHOWN_CENTRE:
+    return mesh_map(support.mesh, row, (Point){{0, 0}}).at.x[layout->first];
+  case SHOWN_NODE:
+    return rule_point(&space->basis.rule, space->dim, row).x[layout->first];
+  default:
+    return 0;
+  }
+}
+
+static void store(const Space *space, const Layout *layout, int row, int column, double value) {
+  switch (layout->storage) {
+  case STORED_DOUBLES:
+    ((double *)row_of(layout, row))[column] = value;
+    break;
+  case STORED_INTS:
+    ((int *)row_of(layout, row))[column] = (int)value;
+    break;
+  case STORED_BOOLS:
+    ((bool *)row_of(layout, row))[column] = value != 0;
+    break;
+  case STORED_CORNERS:
+    ((int *)row_of(layout, row))[ANTICLOCKWISE[column]] = (int)value;
+    break;
+  case STORED_BY_CELL:
+    set_cell_entry(space, layout->data, layout->stride, row, layout->first + column, value);
+    break;
+  case STORED_BY_FACE:
+    set_face_entry(space, layout->data, layout->stride, row, layout->first + column, value);
+    break;
+  default:
+    break;
+  }
+}
+
+void slab_load(Slab *slab, Support support, const Layout *layout) {
+  double *value = slab->value;
+  for (size_t row = slab->start[0]; row < slab->start[0] + slab->count[0]; row++)
+    for (size_t column = 0; column < slab->count[1]; column++)
+      *value++ = load(support, layout, (int)row, (int)column);
+}
+
+void slab_store(const Slab *slab, Support support, const Layout *layout) {
+  const double *value = slab->value;
+  for (size_t row = slab->start[0]; row < slab->start[0] + slab->count[0]; row++)
+    for (size_t column = 0; column < slab->count[1]; column++)
+      store(support.space, layout, (int)row, (int)column, *value++);
+}

@@ -1,0 +1,95 @@
+/* A variable of a state file: its name and shape there, and where its numbers lie in memory. */
+#pragma once
+
+#include "dg/space.h"
+
+/* The file's dimensions. */
+typedef enum {
+  AXIS_NONE,
+  AXIS_CELL,
+  AXIS_VERTEX,
+  AXIS_FACE,
+  AXIS_CORNER,
+  AXIS_ROLE, /* MINUS, PLUS */
+  AXIS_NODE,
+  AXIS_POINT,
+  AXIS_COUNT
+} Axis;
+
+/* The values that a variable may have. */
+typedef enum {
+  RANGE_FINITE,
+  RANGE_NOT_NEGATIVE,
+  RANGE_WHOLE,
+  RANGE_SHARE,
+  RANGE_FLAG,
+  RANGE_INDEX /* or NONE */
+} ValueRange;
+
+typedef enum {
+  /* Entry (row, column) is element `column` of the array at data + row * stride bytes. */
+  STORED_DOUBLES,
+  STORED_INTS,
+  STORED_BOOLS,
+  STORED_CORNERS, /* ints, which the file has anticlockwise */
+  /* It is entry first + column of a cell or a face, in an array with `stride` Vecs per batch. */
+  STORED_BY_CELL,
+  STORED_BY_FACE,
+  /* The rest is only written, for other programs to show. */
+  SHOWN_MEAN,   /* of the nodal values that STORED_BY_CELL would name */
+  SHOWN_CENTRE, /* coordinate `first` of a cell's centre */
+  SHOWN_NODE,   /* and of a node in the reference cell */
+  SHOWN_ZERO
+} Storage;
+
+/* How a variable appears in the file, and where it lies in memory. */
+typedef struct {
+  Axis rows, columns;
+  ValueRange range;
+  Storage storage;
+  void *data;
+  int stride, first;
+} Layout;
+
+typedef struct {
+  char name[48], meaning[128];
+  Layout layout;
+  const char *stand_in; /* the variable to read where the file lacks this one, or NULL */
+  bool omitted;         /* it equals its stand-in, and is not written */
+} Variable;
+
+/* What the variables lie on. The space is NULL for the mesh's own. */
+typedef struct {
+  const Mesh *mesh;
+  const Space *space;
+} Support;
+
+const char *axis_name(Axis axis);
+int axis_length(Support support, Axis axis); /* 1 for AXIS_NONE */
+
+static inline int layout_rank(const Layout *layout) {
+  return (layout->rows != AXIS_NONE) + (layout->columns != AXIS_NONE);
+}
+
+static inline bool layout_is_stored(const Layout *layout) { return layout->storage < SHOWN_MEAN; }
+
+static inline bool layout_is_integer(const Layout *layout) {
+  return layout->range == RANGE_FLAG || layout->range == RANGE_INDEX;
+}
+
+/* NULL for a value within the range, and otherwise what the range demands. */
+const char *range_demand(ValueRange range, double value);
+
+/* Numbers pass between memory and the file in slabs of whole rows. */
+enum { SLAB_SIZE = 1 << 13 };
+
+typedef struct {
+  size_t start[2], count[2]; /* by rows and columns */
+  double value[SLAB_SIZE];
+} Slab;
+
+/* Moves on to the next rows, and is false after the last. Start with start[0] and count[0] at 0. */
+bool slab_advance(Slab *slab, Support support, const Layout *layout);
+
+void slab_load(Slab *slab, Support support, const Layout *layout);
+void slab_store(const Slab *slab, Support support, const Layout *layout);
