@@ -1,0 +1,34 @@
+#include "run/filter.h"
+
+#include "io/output.h"
+#include "io/state_file.h"
+
+const Option FILTER_OPTIONS[] = {OUTPUT_OPTION, SET_OPTION, {0}};
+
+Overrides overrides_of(const Arguments *arguments) {
+  const Words words = option_words(arguments, "set");
+  return (Overrides){words.count, words.word};
+}
+
+static bool call(Filter filter, State *state, const Arguments *arguments, Error *error) {
+  if (filter.on_state) return filter.on_state(state, arguments, error);
+  if (!filter.on_solver && !filter.stage) return true;
+  Solver *solver = solver_create(state, error);
+  if (!solver) return false;
+  const bool done = filter.stage ? filter.stage(solver, error)
+                                 : filter.on_solver(solver, state, arguments, error);
+  solver_destroy(solver);
+  return done;
+}
+
+bool filter_run(Filter filter, const Arguments *arguments, Error *error) {
+  const char *input = operand(arguments, 0), *output = option_word(arguments, "output");
+  if (!output_check(output, error)) return false;
+  const Overrides overrides = overrides_of(arguments);
+  State *state = filter.read ? filter.read(input, overrides, error)
+                             : state_read(input, filter.needed, overrides, error);
+  const bool done =
+      state && call(filter, state, arguments, error) && state_write(state, output, error);
+  state_destroy(state);
+  return done;
+}

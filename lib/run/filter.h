@@ -1,0 +1,27 @@
+/* The shape of each stage's tool: read its operand, call the stage, write to -o. */
+#pragma once
+
+#include "base/command.h"
+#include "run/solver.h"
+
+#define OUTPUT_OPTION                                                                              \
+  { "output", 'o', "FILE", false, "write the state to FILE, not to standard output" }
+#define SET_OPTION                                                                                 \
+  { "set", 0, "SECTION.KEY=VALUE", true, "change a key of the case; with no VALUE, take it away" }
+
+/* Those two options, for a tool that has no others. */
+extern const Option FILTER_OPTIONS[];
+
+Overrides overrides_of(const Arguments *arguments);
+
+typedef struct {
+  /* How to read; if NULL, by state_read with `needed`. */
+  State *(*read)(const char *path, Overrides overrides, Error *error);
+  Stage needed;
+  /* What to call: one of these, or none. */
+  bool (*on_state)(State *state, const Arguments *arguments, Error *error);
+  bool (*on_solver)(Solver *solver, const State *state, const Arguments *arguments, Error *error);
+  bool (*stage)(Solver *solver, Error *error);
+} Filter;
+
+bool filter_run(Filter filter, const Arguments *arguments, Error *error);

@@ -1,0 +1,125 @@
+#include "run/folder.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "io/output.h"
+
+typedef struct {
+  char text[32];
+} FileName;
+
+static FileName file_name(Result kind, int number) {
+  static const char *const stem[RESULT_COUNT] = {
+      [RESULT_FINAL] = "final",           [RESULT_LAST_GOOD] = "last-good",
+      [RESULT_CHECKPOINT] = "checkpoint", [RESULT_SNAPSHOT] = "snapshot",
+      [RESULT_FRAME] = "frame",           [RESULT_HISTORY] = "history"};
+  FileName name;
+  if (kind == RESULT_SNAPSHOT || kind == RESULT_FRAME)
+    snprintf(name.text, sizeof name.text, "%s-%04d.nc", stem[kind], number);
+  else
+    snprintf(name.text, sizeof name.text, "%s.nc", stem[kind]);
+  return name;
+}
+
+Path folder_file(const Folder *folder, Result kind, int number) {
+  Path path;
+  const bool slashed = folder->path[strlen(folder->path) - 1] == '/';
+  snprintf(path.text, sizeof path.text, "%s%s%s", folder->path, slashed ? "" : "/",
+           file_name(kind, number).text);
+  return path;
+}
+
+/* -1 unless it is the very name that a run would give a file of this kind. */
+static int number_in(const char *name, Result kind) {
+  const long number = strtol(name + strcspn(name, "0123456789"), NULL, 10);
+  return number <= INT_MAX && strcmp(name, file_name(kind, (int)number).text) == 0 ? (int)number
+                                                                                   : -1;
+}
+
+static bool unusable(const Folder *folder, Error *error) {
+  return refuse(error, "cannot use %s as the run's folder: %s", folder->path, strerror(errno));
+}
+
+static bool survey(Folder *folder, Error *error) {
+  DIR *listing = opendir(folder->path);
+  if (!listing) return unusable(folder, error);
+  for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
+    for (Result kind = 0; kind < RESULT_COUNT; kind++) {
+      const int number = number_in(entry->d_name, kind);
+      if (number > folder->last[kind]) folder->last[kind] = number;
+    }
+  closedir(listing);
+  return true;
+}
+
+/* Where the file system has no locks, the run goes ahead without one. */
+static bool lock(Folder *folder, Error *error) {
+  folder->descriptor = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder->descriptor < 0 || access(folder->path, W_OK) != 0) return unusable(folder, error);
+  if (flock(folder->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    return refuse(error, "another run is writing to %s; wait for it, or choose another folder",
+                  folder->path);
+  return true;
+}
+
+bool folder_open(Folder *folder, const char *path, Error *error) {
+  *folder = (Folder){.path = path, .descriptor = -1};
+  for (Result kind = 0; kind < RESULT_COUNT; kind++) folder->last[kind] = -1;
+  if (strlen(path) + sizeof(FileName) >= sizeof(Path))
+    return refuse(error, "the path of the run's folder is too long");
+  if (access(path, F_OK) != 0 && errno == ENOENT) return true;
+  return lock(folder, error) && survey(folder, error);
+}
+
+void folder_close(Folder *folder) {
+  if (folder->descriptor >= 0) close(folder->descriptor);
+  folder->descriptor = -1;
+}
+
+bool folder_held_results(const Folder *folder) {
+  for (Result kind = 0; kind < RESULT_COUNT; kind++)
+    if (folder->last[kind] >= 0) return true;
+  return false;
+}
+
+bool folder_remove(const Folder *folder, Result kind, Error *error) {
+  DIR *listing = opendir(folder->path);
+  if (!listing) return fail(error, "cannot list %s: %s", folder->path, strerror(errno));
+  bool done = true;
+  for (const struct dirent *entry = readdir(listing); done && entry; entry = readdir(listing))
+    if (number_in(entry->d_name, kind) >= 0 && unlinkat(folder->descriptor, entry->d_name, 0) != 0)
+      done =
+          fail(error, "cannot remove %s from %s: %s", entry->d_name, folder->path, strerror(errno));
+  closedir(listing);
+  return done;
+}
+
+static void remove_drafts(const Folder *folder) {
+  DIR *listing = opendir(folder->path);
+  if (!listing) return;
+  for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
+    if (output_is_draft(entry->d_name)) unlinkat(folder->descriptor, entry->d_name, 0);
+  closedir(listing);
+}
+
+bool folder_make(Folder *folder, Error *error) {
+  if (folder->descriptor >= 0) {
+    remove_drafts(folder);
+    return true;
+  }
+  for (size_t end = 1; end <= strlen(folder->path); end++) {
+    if (folder->path[end] != '/' && folder->path[end] != '\0') continue;
+    Path parent;
+    snprintf(parent.text, sizeof parent.text, "%.*s", (int)end, folder->path);
+    if (mkdir(parent.text, ACCESSPERMS) != 0 && errno != EEXIST) return unusable(folder, error);
+  }
+  return lock(folder, error);
+}

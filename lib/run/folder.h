@@ -1,0 +1,43 @@
+/* The folder of a run, and the names of the files in it. */
+#pragma once
+
+#include <limits.h>
+
+#include "base/error.h"
+
+/* In the order in which a folder is cleared: while a state is left, so is its history. */
+typedef enum {
+  RESULT_FINAL,
+  RESULT_LAST_GOOD,
+  RESULT_CHECKPOINT,
+  RESULT_SNAPSHOT, /* numbered */
+  RESULT_FRAME,    /* numbered */
+  RESULT_HISTORY,
+  RESULT_COUNT
+} Result;
+
+typedef struct {
+  const char *path;       /* borrowed */
+  int descriptor;         /* holds a lock against other runs; -1 while the folder does not exist */
+  int last[RESULT_COUNT]; /* the highest number that it held when opened: 0 for a file with no
+                             number, and -1 for none */
+} Folder;
+
+typedef struct {
+  char text[PATH_MAX];
+} Path;
+
+/* Looks into the folder if it exists, and changes nothing. Call folder_close even if it fails. */
+bool folder_open(Folder *folder, const char *path, Error *error);
+void folder_close(Folder *folder);
+
+bool folder_held_results(const Folder *folder);
+
+/* Makes the folder and its parents where they are missing, and removes the drafts of a killed run.
+ */
+bool folder_make(Folder *folder, Error *error);
+
+/* Removes all files of one kind. */
+bool folder_remove(const Folder *folder, Result kind, Error *error);
+
+Path folder_file(const Folder *folder, Result kind, int number);

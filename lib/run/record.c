@@ -1,0 +1,95 @@
+#include "run/record.h"
+
+#include "io/state_file.h"
+#include "time/schedule.h"
+
+static bool save(Record *record, Result kind, int number, Error *error) {
+  return history_flush(record->history, error) &&
+         state_write(record->state, folder_file(record->folder, kind, number).text, error);
+}
+
+static bool save_scheduled(Record *record, Error *error) {
+  const State *state = record->state;
+  const int snapshot = snapshot_at(state->settings, state->ledger.time);
+  const int frame = frame_at(state->settings, state->ledger.time);
+  return (snapshot < 0 || save(record, RESULT_SNAPSHOT, snapshot, error)) &&
+         (frame < 0 || save(record, RESULT_FRAME, frame, error));
+}
+
+static bool open_history(Record *record, Error *error) {
+  const Path path = folder_file(record->folder, RESULT_HISTORY, 0);
+  record->history = history_writer_create(path.text, record->state, error);
+  return record->history != NULL;
+}
+
+static bool add_row(Record *record, Error *error) {
+  const Summary row = summarise(record->state);
+  return history_append(record->history, &row, error);
+}
+
+bool record_checkpoint(Record *record, Error *error) {
+  return save(record, RESULT_CHECKPOINT, 0, error);
+}
+
+bool record_start(Record *record, Error *error) {
+  if (!folder_make(record->folder, error)) return false;
+  for (Result kind = 0; kind < RESULT_COUNT; kind++)
+    if (!folder_remove(record->folder, kind, error)) return false;
+  return open_history(record, error) && add_row(record, error) &&
+         record_checkpoint(record, error) && save_scheduled(record, error);
+}
+
+/* Rows after the state's step are left out, since the run will come to them again. */
+static bool copy_rows(Record *record, const History *earlier, Error *error) {
+  Summary row = summarise(record->state);
+  const double *column[MAX_SUMMARY_COLUMNS];
+  for (int c = 0; c < row.count; c++) {
+    column[c] = history_column(earlier, row.name[c]);
+    if (!column[c])
+      return refuse(error, "the history in %s lacks the column %s; start again with --force",
+                    record->folder->path, row.name[c]);
+  }
+  const double *step = history_column(earlier, "step");
+  for (size_t r = 0; r < earlier->rows && step[r] <= record->state->ledger.step; r++) {
+    for (int c = 0; c < row.count; c++) row.value[c] = column[c][r];
+    if (!history_append(record->history, &row, error)) return false;
+  }
+  return true;
+}
+
+bool record_resume(Record *record, Error *error) {
+  Folder *folder = record->folder;
+  History *earlier = history_read(folder_file(folder, RESULT_HISTORY, 0).text, error);
+  const bool copied = earlier && folder_make(folder, error) && open_history(record, error) &&
+                      copy_rows(record, earlier, error);
+  history_destroy(earlier);
+  /* The run may have been killed between the snapshot and the frame of one time. */
+  return copied && record_checkpoint(record, error) && folder_remove(folder, RESULT_FINAL, error) &&
+         folder_remove(folder, RESULT_LAST_GOOD, error) && save_scheduled(record, error);
+}
+
+void record_close(Record *record) {
+  history_writer_destroy(record->history);
+  record->history = NULL;
+}
+
+bool record_step(Record *record, Error *error) {
+  const Case *settings = record->state->settings;
+  const Ledger *ledger = &record->state->ledger;
+  const double steps_per_row = fmax(settings->adapt.every, 1) * settings->output.history_every;
+  const bool due = fmod(ledger->step, steps_per_row) == 0 || ledger->time >= settings->time.end;
+  return (!due || add_row(record, error)) && save_scheduled(record, error);
+}
+
+bool record_finish(Record *record, Error *error) {
+  return save(record, RESULT_FINAL, 0, error) &&
+         folder_remove(record->folder, RESULT_CHECKPOINT, error);
+}
+
+void record_failure(Record *record, Error *error) {
+  const Error cause = *error;
+  Error later;
+  if (save(record, RESULT_LAST_GOOD, 0, &later))
+    error_set(error, cause.status, "%s (the last good state is %s)", cause.message,
+              folder_file(record->folder, RESULT_LAST_GOOD, 0).text);
+}

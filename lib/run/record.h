@@ -1,0 +1,27 @@
+/* What a run leaves in its folder. The history reaches the disk before each state does, so that
+ * the run can be resumed from whichever state was written last. */
+#pragma once
+
+#include "io/history.h"
+#include "run/folder.h"
+
+typedef struct {
+  Folder *folder;     /* borrowed */
+  const State *state; /* borrowed */
+  HistoryWriter *history;
+} Record;
+
+/* Replaces the folder's results by the start of a new run, or carries them on from a state of its
+ * own. Call record_close even if it fails. */
+bool record_start(Record *record, Error *error);
+bool record_resume(Record *record, Error *error);
+void record_close(Record *record);
+
+/* Adds the row, the snapshot and the frame that are due after a step. */
+bool record_step(Record *record, Error *error);
+
+bool record_checkpoint(Record *record, Error *error);
+bool record_finish(Record *record, Error *error);
+
+/* Saves what it can of a run that has failed, and tells of it in the error. */
+void record_failure(Record *record, Error *error);

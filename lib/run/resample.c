@@ -1,0 +1,36 @@
+#include "run/resample.h"
+
+#include <string.h>
+
+#include "analysis/locate.h"
+#include "dg/evaluate.h"
+#include "dg/initial.h"
+
+typedef struct {
+  const State *state;
+  const Locator *locator;
+} Source;
+
+static bool source_fields(void *context, Point at, double *fields, Error *error) {
+  const Source *source = context;
+  Location location;
+  if (!locate(source->locator, at, &location))
+    return refuse(error, "its mesh does not reach %s; it must cover the new mesh",
+                  point_text(source->state->mesh->dim, at).text);
+  const PointState found = solution_at(source->state, location.cell, location.reference);
+  memcpy(fields, found.value, source->state->physics.fields * sizeof *fields);
+  return true;
+}
+
+bool initialise_from_state(State *state, const State *source, Error *error) {
+  const Physics *from = &source->physics, *to = &state->physics;
+  if (from->dim != to->dim || from->fields != to->fields)
+    return refuse(error, "its fields are those of %s in %dD, and the case needs those of %s in %dD",
+                  from->equations->name, from->dim, to->equations->name, to->dim);
+  Locator *locator = locator_create(source->mesh, error);
+  if (!locator) return false;
+  const bool done =
+      initialise_from(state, source_fields, &(Source){source, locator}, source->ledger.time, error);
+  locator_destroy(locator);
+  return done;
+}

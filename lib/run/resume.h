@@ -1,0 +1,12 @@
+/* Finds the state from which a run in a folder goes on. */
+#pragma once
+
+#include "dg/state.h"
+#include "run/folder.h"
+
+bool folder_can_resume(const Folder *folder);
+
+/* The folder's latest state, with the case of the file `input` (if NULL, with its own) and the
+ * overrides. That case may differ from the run's only by a later end and by snapshots that are
+ * still to come. The caller owns the state. */
+State *resume_state(const Folder *folder, const char *input, Overrides overrides, Error *error);

@@ -1,0 +1,91 @@
+#include "run/run.h"
+
+#include "base/progress.h"
+#include "dg/initial.h"
+#include "io/state_file.h"
+#include "run/record.h"
+#include "run/resume.h"
+#include "run/solver.h"
+
+static bool make_ready(State *state, Error *error) {
+  if (state->stage == STAGE_MESH) return initialise(state, error);
+  if (!state_require(state, STAGE_SOLUTION, error)) return false;
+  return state->ledger.time <= state->settings->time.end ||
+         refuse(error, "the state is at t = %g, beyond time.end; go on with --set time.end=T",
+                state->ledger.time);
+}
+
+bool run_open(Run *run, RunOptions options, Error *error) {
+  *run = (Run){.options = options};
+  if (!folder_open(&run->folder, options.folder, error)) return false;
+  if (options.earlier == EARLIER_KEEP && folder_held_results(&run->folder))
+    return refuse(error,
+                  "%s holds results; continue them with --resume, replace them with --force, "
+                  "or choose another folder",
+                  options.folder);
+  run->resumed = options.earlier == EARLIER_RESUME && folder_can_resume(&run->folder);
+  if (run->resumed) {
+    run->state = resume_state(&run->folder, options.input, options.overrides, error);
+    return run->state != NULL;
+  }
+  run->state = state_read_or_generate(options.input, options.overrides, error);
+  return run->state &&
+         (make_ready(run->state, error) || failed_at(error, "%s", input_name(options.input)));
+}
+
+void run_close(Run *run) {
+  state_destroy(run->state);
+  folder_close(&run->folder);
+}
+
+/* One turn of the adaptive loop: dyma-step | dyma-reconstruct | dyma-estimate | dyma-mark. */
+static bool take_turn(Solver *solver, const State *state, Error *error) {
+  const double end = state->settings->time.end;
+  const int every = state->settings->adapt.every;
+  if (!solver_step(solver, end, error)) return false;
+  const bool due = every > 0 && (fmod(state->ledger.step, every) == 0 || state->ledger.time >= end);
+  if (!due) return true;
+  if (!solver_reconstruct(solver, error) || !solver_estimate(solver, error)) return false;
+  solver_mark(solver);
+  return true;
+}
+
+static bool loop(const Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
+  const RunOptions *options = &run->options;
+  const Ledger *ledger = &run->state->ledger;
+  const double start = ledger->time, end = run->state->settings->time.end;
+  double saved_at = wall_seconds();
+  while (ledger->time < end) {
+    if (*options->stop)
+      return record_checkpoint(record, error) &&
+             fail(error, "stopped at t = %g, with a checkpoint in %s; continue with --resume",
+                  ledger->time, options->folder);
+    if (wall_seconds() - saved_at >= options->checkpoint_seconds) {
+      if (!record_checkpoint(record, error)) return false;
+      saved_at = wall_seconds();
+    }
+    if (!take_turn(solver, run->state, error)) {
+      record_failure(record, error);
+      return false;
+    }
+    if (!record_step(record, error)) return false;
+    progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
+  }
+  return true;
+}
+
+bool run_to_end(Run *run, Error *error) {
+  Solver *solver = solver_create(run->state, error);
+  if (!solver) return false;
+  /* A reference run has its model from the first step on, whatever state it starts from. */
+  const Marking rule = run->state->settings->adapt.model;
+  if (rule == MARK_FULL || rule == MARK_SIMPLE) solver_mark(solver);
+  Record record = {.folder = &run->folder, .state = run->state};
+  Progress progress = progress_start();
+  const bool done = (run->resumed ? record_resume : record_start)(&record, error) &&
+                    loop(run, solver, &record, &progress, error) && record_finish(&record, error);
+  progress_end(&progress);
+  record_close(&record);
+  solver_destroy(solver);
+  return done;
+}

@@ -1,0 +1,31 @@
+/* A whole run: from a case or a state to the end time, with its results in a folder. */
+#pragma once
+
+#include <signal.h>
+
+#include "dg/state.h"
+#include "run/folder.h"
+
+/* What to do with results that the folder already holds. */
+typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;
+
+typedef struct {
+  const char *input; /* a case or a state; NULL for the folder's own, or else standard input */
+  Overrides overrides;
+  const char *folder;
+  Earlier earlier;
+  double checkpoint_seconds;
+  const volatile sig_atomic_t *stop; /* once it is set, the run fails with a checkpoint */
+} RunOptions;
+
+typedef struct {
+  RunOptions options;
+  Folder folder;
+  State *state;
+  bool resumed;
+} Run;
+
+/* Reads and checks the input, and writes nothing. Call run_close even if it fails. */
+bool run_open(Run *run, RunOptions options, Error *error);
+bool run_to_end(Run *run, Error *error);
+void run_close(Run *run);

@@ -1,0 +1,43 @@
+#include "dg/initial.h"
+#include "io/state_file.h"
+#include "run/filter.h"
+#include "run/resample.h"
+
+static bool start(State *state, const Arguments *arguments, Error *error) {
+  const char *path = option_word(arguments, "from");
+  if (!path) return initialise(state, error);
+  State *source = state_read(path, STAGE_SOLUTION, (Overrides){0}, error);
+  if (!source) return false;
+  const bool done = initialise_from_state(state, source, error);
+  state_destroy(source);
+  return done || failed_at(error, "%s", input_name(path));
+}
+
+static bool run(const Arguments *arguments, Error *error) {
+  return filter_run((Filter){.read = state_read_mesh, .on_state = start}, arguments, error);
+}
+
+static const Option OPTIONS[] = {
+    {"from", 0, "STATE", false, "project the solution of STATE, and start at its time"},
+    OUTPUT_OPTION,
+    SET_OPTION,
+    {0},
+};
+
+static const Command COMMAND = {
+    .name = "dyma-init",
+    .operands = "[MESH]",
+    .most_operands = 1,
+    .summary = "Project the initial data onto a mesh.",
+    .details =
+        "Reads MESH or standard input: the output of dyma-mesh, or any later state, of which "
+        "it keeps only the case and the mesh. So --set may change the equations, the degree "
+        "and the initial data here.\n\n"
+        "The state of --from may have another degree, and any mesh that covers the new one. "
+        "It must have the same fields. The count of steps, E_M and E_D start again from 0.",
+    .example = "dyma-mesh case.ini | dyma-init --set scheme.degree=3 -o start.nc",
+    .options = OPTIONS,
+    .run = run,
+};
+
+int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }

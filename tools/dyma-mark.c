@@ -1,0 +1,29 @@
+#include "adapt/mark.h"
+#include "io/input.h"
+#include "run/filter.h"
+
+static bool choose(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
+  if (!state_require(state, marking_needs(state->settings->adapt.model), error))
+    return failed_at(error, "%s", input_name(operand(arguments, 0)));
+  solver_mark(solver);
+  return true;
+}
+
+static bool run(const Arguments *arguments, Error *error) {
+  return filter_run((Filter){.needed = STAGE_SOLUTION, .on_solver = choose}, arguments, error);
+}
+
+static const Command COMMAND = {
+    .name = "dyma-mark",
+    .operands = "[STATE]",
+    .most_operands = 1,
+    .summary = "Choose the cells that get the full model in the next step.",
+    .details = "Reads STATE or standard input, and sets its variable 'model' by the rule "
+               "adapt.model. The rules bulk and maximum need the indicators of dyma-estimate; "
+               "full, simple and fixed take any state with a solution. dyma-step comes next.",
+    .example = "dyma-step old.nc | dyma-reconstruct | dyma-estimate | dyma-mark -o new.nc",
+    .options = FILTER_OPTIONS,
+    .run = run,
+};
+
+int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }

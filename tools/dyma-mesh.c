@@ -1,0 +1,21 @@
+#include "io/state_file.h"
+#include "run/filter.h"
+
+static bool run(const Arguments *arguments, Error *error) {
+  return filter_run((Filter){.read = state_generate}, arguments, error);
+}
+
+static const Command COMMAND = {
+    .name = "dyma-mesh",
+    .operands = "[CASE]",
+    .most_operands = 1,
+    .summary = "Check a case file and make its mesh.",
+    .details = "Reads CASE or standard input, and writes a state that holds the case and the mesh. "
+               "The case travels on inside the state, so no later tool needs the case file. "
+               "dyma-init comes next.",
+    .example = "dyma-mesh case.ini --set mesh.cells=400 -o mesh.nc",
+    .options = FILTER_OPTIONS,
+    .run = run,
+};
+
+int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }

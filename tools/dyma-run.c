@@ -1,0 +1,91 @@
+#include "io/table.h"
+#include "run/filter.h"
+#include "run/run.h"
+
+static const double DEFAULT_CHECKPOINT_SECONDS = 300;
+
+/* A signal handler can reach nothing but a global. */
+static volatile sig_atomic_t caught_signal; // NOLINT(*-avoid-non-const-global-variables)
+
+static void note_signal(int number) { caught_signal = number; }
+
+static bool read_options(const Arguments *arguments, RunOptions *options, Error *error) {
+  const bool force = option_word(arguments, "force"), resume = option_word(arguments, "resume");
+  *options = (RunOptions){.input = operand(arguments, 0),
+                          .overrides = overrides_of(arguments),
+                          .folder = option_word(arguments, "directory"),
+                          .earlier = force ? EARLIER_REPLACE : EARLIER_KEEP,
+                          .checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS,
+                          .stop = &caught_signal};
+  if (resume) options->earlier = EARLIER_RESUME;
+  if (!options->folder) return refuse(error, "the results need a folder; give -d DIR");
+  if (force && resume) return refuse(error, "give either --force or --resume");
+  return option_number(arguments, "checkpoint", &options->checkpoint_seconds, error) &&
+         (options->checkpoint_seconds >= 0 ||
+          refuse(error, "--checkpoint needs seconds from 0 up"));
+}
+
+static bool run_and_report(Run *run, Error *error) {
+  signal(SIGINT, note_signal);
+  signal(SIGTERM, note_signal);
+  const double retries_before = run->state->ledger.retries;
+  if (!run_to_end(run, error)) return false;
+  const double retries = run->state->ledger.retries - retries_before;
+  if (retries > 0)
+    fprintf(stderr,
+            "dyma-run: failed steps were retried at half the size (%.0f in all); a smaller "
+            "time.cfl or time.step avoids that\n",
+            retries);
+  const Summary summary = summarise(run->state);
+  table_print_summary(stdout, &summary);
+  return true;
+}
+
+static bool run_command(const Arguments *arguments, Error *error) {
+  RunOptions options;
+  if (!read_options(arguments, &options, error)) return false;
+  Run run;
+  const bool done = run_open(&run, options, error) && run_and_report(&run, error);
+  run_close(&run);
+  return done;
+}
+
+static const Option OPTIONS[] = {
+    {"directory", 'd', "DIR", false, "write the results to DIR, which is made if need be"},
+    SET_OPTION,
+    {"force", 0, NULL, false, "replace the results that DIR holds; other files stay"},
+    {"resume", 0, NULL, false, "continue from the latest state that DIR holds, if any"},
+    {"checkpoint", 0, "SECONDS", false, "wall time between checkpoints (default 300)"},
+    {0},
+};
+
+static const Command COMMAND = {
+    .name = "dyma-run",
+    .operands = "[CASE_OR_STATE] -d DIR",
+    .most_operands = 1,
+    .summary = "Run a case to its end time, adapting the model on the way.",
+    .details = "Reads a case file, a mesh or a later state, from standard input if none is named. "
+               "Repeats dyma-step and, once in adapt.every steps and at the end, dyma-reconstruct, "
+               "dyma-estimate and dyma-mark, with the very results that those tools give. Prints "
+               "the last summary row.\n\n"
+               "DIR gets snapshot-0000.nc onwards at time.snapshots, frame-0000.nc onwards at "
+               "output.frame_interval, history.nc and final.nc. A run that fails leaves "
+               "last-good.nc in place of final.nc.\n\n"
+               "On SIGINT or SIGTERM it writes checkpoint.nc and stops. After that or after a "
+               "crash, --resume gives the results of an uninterrupted run. With no operand it "
+               "takes the case from DIR. The case may change only by a later time.end and by more "
+               "snapshots.",
+    .example = "dyma-run case.ini --set adapt.tol=1e-3 -d out/tight",
+    .options = OPTIONS,
+    .run = run_command,
+};
+
+int main(int argc, char **argv) {
+  const int status = command_main(&COMMAND, argc, argv);
+  /* Ending by the signal tells a calling shell or make to stop too. */
+  if (status != STATUS_DONE && caught_signal) {
+    signal(caught_signal, SIG_DFL);
+    raise(caught_signal);
+  }
+  return status;
+}

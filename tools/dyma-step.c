@@ -1,0 +1,77 @@
+#include "base/progress.h"
+#include "io/table.h"
+#include "run/filter.h"
+
+/* The steps end at whichever limit comes first. */
+typedef struct {
+  double steps, time;
+} Limits;
+
+static bool read_limits(const State *state, const Arguments *arguments, Limits *limits,
+                        Error *error) {
+  int steps = 1;
+  limits->time = state->settings->time.end;
+  if (!option_count(arguments, "steps", &steps, error) ||
+      !option_number(arguments, "until", &limits->time, error))
+    return false;
+  const double now = state->ledger.time;
+  const bool timed = option_word(arguments, "until");
+  limits->steps = timed && !option_word(arguments, "steps") ? HUGE_VAL : steps;
+  if (timed && limits->time < now)
+    return refuse(error, "the state is already at t = %s; give a later --until",
+                  number_text(now).text);
+  if (!timed && steps > 0 && limits->time <= now)
+    return refuse(error,
+                  "the state is at t = %s and has reached time.end; go on with --until T "
+                  "or --set time.end=T",
+                  number_text(now).text);
+  return true;
+}
+
+static bool advance(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
+  Limits limits;
+  if (!read_limits(state, arguments, &limits, error)) return false;
+  const Ledger start = state->ledger, *now = &state->ledger;
+  Progress progress = progress_start();
+  bool good = true;
+  double taken = 0;
+  while (good && taken < limits.steps && now->time < limits.time) {
+    good = solver_step(solver, limits.time, error);
+    taken = now->step - start.step;
+    progress_update(
+        &progress, now->time, now->step,
+        fmax(taken / limits.steps, (now->time - start.time) / (limits.time - start.time)));
+  }
+  progress_end(&progress);
+  if (good && taken < limits.steps && !option_word(arguments, "until"))
+    fprintf(stderr, "dyma-step: reached time.end after %.0f of %.0f steps\n", taken, limits.steps);
+  return good;
+}
+
+static bool run(const Arguments *arguments, Error *error) {
+  return filter_run((Filter){.needed = STAGE_SOLUTION, .on_solver = advance}, arguments, error);
+}
+
+static const Option OPTIONS[] = {
+    {"steps", 0, "N", false, "take N steps, or fewer if time.end comes first (default 1)"},
+    {"until", 0, "T", false, "step until the time T, which may lie beyond time.end"},
+    OUTPUT_OPTION,
+    SET_OPTION,
+    {0},
+};
+
+static const Command COMMAND = {
+    .name = "dyma-step",
+    .operands = "[STATE]",
+    .most_operands = 1,
+    .summary = "Advance a state in time, with the model as it is.",
+    .details = "Reads STATE or standard input. Steps land exactly on the case's snapshots and "
+               "frames, as those of dyma-run do. With both --steps and --until, it stops at "
+               "whichever comes first. A state that has reached time.end is refused unless --until "
+               "is given, which ends a shell loop. --steps 0 only applies --set.",
+    .example = "dyma-step start.nc --until 0.5 --set adapt.model=full -o full.nc",
+    .options = OPTIONS,
+    .run = run,
+};
+
+int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }
