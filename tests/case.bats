@@ -1,0 +1,72 @@
+# Case files and the command line, as the tools meet them. tests/unit has the details.
+
+load helpers
+
+setup() {
+  enter_scratch
+  cat >wave.ini <<'END'
+# Une onde à la Burgers
+[model]
+equations = burgers
+viscosity = 5e-3
+[mesh]
+x = -pi, pi
+cells = 8
+[initial]
+u = sin(x)
+[boundary]
+[time]
+end = 1
+END
+}
+
+@test "a case gives the same file however it was saved" {
+  dyma-mesh wave.ini -o plain.nc
+  iconv -f UTF-8 -t UTF-16 wave.ini >wide.ini
+  iconv -f UTF-8 -t LATIN1 wave.ini | tr '\n' '\r' >old.ini
+  sed 's/= \(.*\)/=\t"\1" ; note/; s/^/  /; s/$/\r/' wave.ini | tr '[:lower:]' '[:upper:]' >loud.ini
+  printf '\xef\xbb\xbf%s' "$(<wave.ini)" >marked.ini
+  for name in wide old loud marked; do
+    dyma-mesh "$name.ini" -o "$name.nc"
+    cmp plain.nc "$name.nc"
+  done
+}
+
+@test "--set gives the same file as an edit" {
+  sed 's/cells = 8/cells = 16/; /viscosity/d' wave.ini >edited.ini
+  dyma-mesh edited.ini -o edited.nc
+  dyma-mesh --set mesh.cells=16 wave.ini --set model.viscosity= -o set.nc
+  cmp edited.nc set.nc
+}
+
+# refused_edit SED_SCRIPT TEXT
+refused_edit() {
+  sed "$1" wave.ini >bad.ini
+  refused "$2" dyma-mesh bad.ini -o out.nc
+}
+
+@test "a bad case is refused with its line, and leaves no file" {
+  refused_edit s/viscosity/viscocity/ \
+    "dyma-mesh: bad.ini:4: unknown key 'viscocity' in [model]; did you mean 'viscosity'?"
+  refused_edit s/5e-3/-1/ "bad.ini:4: model.viscosity: -1 is out of range; it must be >= 0"
+  refused_edit s/5e-3/0,005/ "bad.ini:4: model.viscosity: one value is needed"
+  refused_edit 's/sin(x)/sin(x/' "bad.ini:9: initial.u: broken formula"
+  refused_edit 7p "bad.ini:8: mesh.cells is given twice"
+  refused_edit /^end/d "bad.ini: time.end is missing"
+  refused_edit s/burgers/burger/ "did you mean 'burgers'?"
+}
+
+@test "a bad override, a bad option or a binary file is refused" {
+  refused "--set: scheme.degree: 5 is out of range" dyma-mesh wave.ini --set scheme.degree=5 -o out.nc
+  refused "did you mean '--set'?" dyma-mesh wave.ini --ste scheme.degree=2 -o out.nc
+  gzip wave.ini
+  refused "wave.ini.gz: not a case file" dyma-mesh wave.ini.gz -o out.nc
+}
+
+@test "every tool has a help with an example, and a version" {
+  for source in "$ROOT"/tools/*.c; do
+    tool=$(basename "$source" .c)
+    [[ $("$tool" --help) == "Usage: $tool "*"Example:"*"$tool"*"Exit status"* ]]
+    [[ $("$tool" --version) =~ ^$tool\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+  done
+}
