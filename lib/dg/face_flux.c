@@ -19,7 +19,7 @@ static void fill_outer_states(const Boundaries *boundaries, int batch, const Vec
                               Vec *outer) {
   const Physics *physics = &boundaries->state->physics;
   const Space *space = boundaries->state->space;
-  const Spec spec = spec_of(physics->equations, space->dim, space->basis.n, physics->fields);
+  const Spec spec = state_spec(boundaries->state);
   const FaceBatch *faces = &space->face_batch[batch];
   const BoundaryPoint *points = batch_boundary_points(boundaries, batch);
   for (int i = 0; i < spec.points; i++)
@@ -30,8 +30,7 @@ static void fill_outer_states(const Boundaries *boundaries, int batch, const Vec
 }
 
 static void impose_boundary_values(const Boundaries *boundaries, int batch, Vec *face_state) {
-  const Space *space = boundaries->state->space;
-  const Spec spec = spec_of(NULL, space->dim, space->basis.n, boundaries->state->physics.fields);
+  const Spec spec = state_spec(boundaries->state);
   for (int i = 0; i < spec.points; i++)
     store_fields(
         spec, face_state, spec.points, i,

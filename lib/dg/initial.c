@@ -78,7 +78,7 @@ static void set_amplitude(State *state) {
 static void set_gas_scales(State *state) {
   const Physics *physics = &state->physics;
   const Space *space = state->space;
-  const Spec spec = spec_of(NULL, space->dim, space->basis.n, physics->fields);
+  const Spec spec = state_spec(state);
   Vec density = vec_of(0), speed = vec_of(0);
   for (int b = 0; b < space->batches; b++) {
     const Gas gas = gas_of(physics, cell_means(spec, space, b, &state->u[nodal_offset(spec, b)]));

@@ -20,6 +20,12 @@ POINTWISE Spec spec_of(const Equations *equations, int dim, int n, int fields) {
   return (Spec){equations, dim, n, points, n * points, fields};
 }
 
+/* For code that is not specialised. */
+static inline Spec state_spec(const State *state) {
+  return spec_of(state->physics.equations, state->space->dim, state->space->basis.n,
+                 state->physics.fields);
+}
+
 #define VARIANT(kernel, name, equations, dim, n, fields)                                           \
   static void kernel##_##name##_##dim##_##n(const void *arguments, int begin, int end) {           \
     for (int item = begin; item < end; item++)                                                     \

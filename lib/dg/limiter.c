@@ -12,6 +12,7 @@ bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *err
                        .positivity = gas && kind != LIMITER_NONE,
                        .steep = POOL_TAKE(pool, Vec, space->face_batches),
                        .moments = POOL_TAKE(pool, Vec, (size_t)space->batches * moments),
+                       .gain = POOL_TAKE(pool, Vec, space->batches),
                        .lost = POOL_TAKE(pool, int, space->batches)};
   return pool_check(pool, error);
 }

@@ -1,7 +1,11 @@
-/* The limiters. Both keep every cell's mean, and so conserve. */
+/* The limiters. All of them conserve. */
 #pragma once
 
-#include "dg/kernel.h"
+#include "dg/viscous_set.h"
+
+/* The least density and pressure, as shares of the cell's own means. Being relative, it hides no
+ * unit. A floor near rounding level would leave velocities m/ρ of any size. */
+#define POSITIVITY_FLOOR 1e-3
 
 typedef struct {
   const State *state;
@@ -9,11 +13,12 @@ typedef struct {
   Vec *steep;              /* by face batch: 1 where the solution jumps */
   Vec *moments;            /* [cell batch][mean, then the slopes][field] */
   int *lost;               /* by cell batch: a cell whose mean is not physical, or NONE */
+  Vec *gain;               /* by cell batch: borrowed energy per volume */
 } Limiter;
 
 bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error);
 
-/* Both take nodal values with their traces, and leave them so. */
+/* Each takes nodal values with their traces, and leaves them so. */
 
 /* Where the solution jumps and overshoots, puts a limited linear function in its place. */
 void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
@@ -21,6 +26,10 @@ void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
 /* Draws the listed cells (or all) towards their means until density and pressure are positive at
  * the nodes and the face points. Returns a cell for which that is impossible, or NONE. */
 int limit_positivity(const Limiter *limiter, const BatchList *list, Vec *u, Vec *traces);
+
+/* The same on the viscous set, after diffusion has changed it. A cell whose mean has no heat left
+ * first borrows from its neighbours, which keeps the total energy. */
+int limit_after_diffusion(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces);
 
 /* The means of a batch's fields. */
 KERNEL Fields cell_means(Spec spec, const Space *space, int batch, const Vec *u) {

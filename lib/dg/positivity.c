@@ -2,10 +2,6 @@
  * concave, so the θ that would lift a linear function to the floor is enough for both. */
 #include "dg/limiter.h"
 
-/* The least density and pressure, as shares of the cell's own means. Being relative, it hides no
- * unit. A floor near rounding level would leave velocities m/ρ of any size. */
-static const double FLOOR = 1e-3;
-
 typedef struct {
   const Limiter *limiter;
   const BatchList *list;
@@ -17,8 +13,8 @@ static void draw_in(const PositivitySweep *sweep, int batch, const Fields *means
                     Vec lowest) {
   const State *state = sweep->limiter->state;
   const int nodes = state->space->nodes;
-  const Mask low = vec_less(lowest, FLOOR * mean);
-  const Vec theta = (1 - FLOOR) * mean / (mean - lowest);
+  const Mask low = vec_less(lowest, POSITIVITY_FLOOR * mean);
+  const Vec theta = (1 - POSITIVITY_FLOOR) * mean / (mean - lowest);
   Vec *u = &sweep->u[(size_t)batch * state_cell_width(state)];
   for (int k = 0; k < state_cell_width(state); k++) {
     const Vec centre = means->f[k / nodes];
@@ -43,11 +39,11 @@ KERNEL void positivity_batch(Spec spec, const PositivitySweep *sweep, int item) 
   for (int pass = 0; pass < 2; pass++) {
     const Lowest lowest =
         lowest_values(spec, physics, u, &sweep->traces[trace_offset(spec, batch, 0)]);
-    if (pass == 0 && mask_any(vec_less(lowest.density, FLOOR * density))) {
+    if (pass == 0 && mask_any(vec_less(lowest.density, POSITIVITY_FLOOR * density))) {
       draw_in(sweep, batch, &mean, density, lowest.density);
       continue;
     }
-    if (mask_any(vec_less(lowest.pressure, FLOOR * pressure)))
+    if (mask_any(vec_less(lowest.pressure, POSITIVITY_FLOOR * pressure)))
       draw_in(sweep, batch, &mean, pressure, lowest.pressure);
     return;
   }

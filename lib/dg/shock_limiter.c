@@ -78,9 +78,8 @@ static void gather_neighbour(const Limiter *limiter, int batch, int lane, int si
   const Mesh *mesh = limiter->state->mesh;
   const int fields = limiter->state->physics.fields, width = (1 + mesh->dim) * fields;
   const int cell = space_cell(limiter->state->space, batch, lane), end = side % 2;
-  const Face *face = &mesh->face[mesh->cell[cell].face[side]];
-  const int other = mesh_role(mesh, cell, side) == MINUS ? PLUS : MINUS;
-  const int neighbour = face->cell[other], its_side = face->side[other];
+  const CellSide across = mesh_across(mesh, cell, side);
+  const int neighbour = across.cell, its_side = across.side;
   if (neighbour == NONE) {
     stencil->lacks[end][lane] = -1;
     return;

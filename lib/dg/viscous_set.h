@@ -18,5 +18,12 @@ typedef struct {
 /* Starts with no batches. */
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error);
 
+/* Whether diffusion can change a cell. */
+static inline bool viscous_set_touches(const ViscousSet *set, int cell) {
+  const int last = set->state->physics.process_count - 1;
+  return cell_entry(set->stiffness[0], 1, cell, 0) + cell_entry(set->stiffness[last], 1, cell, 0) >
+         0;
+}
+
 /* Follows a model, given by process. Returns whether the set is for another model than before. */
 bool viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]);

@@ -71,3 +71,14 @@ static inline int mesh_role(const Mesh *mesh, int cell, int side) {
   const Face *face = &mesh->face[mesh->cell[cell].face[side]];
   return face->cell[MINUS] == cell && face->side[MINUS] == side ? MINUS : PLUS;
 }
+
+typedef struct {
+  int cell, side;
+} CellSide;
+
+/* What lies across a side of a cell; NONE at a boundary. */
+static inline CellSide mesh_across(const Mesh *mesh, int cell, int side) {
+  const Face *face = &mesh->face[mesh->cell[cell].face[side]];
+  const int other = mesh_role(mesh, cell, side) == MINUS ? PLUS : MINUS;
+  return (CellSide){face->cell[other], face->side[other]};
+}

@@ -79,9 +79,29 @@ static bool convect(Stepper *stepper, const RungeKuttaStage *stage, Attempt *att
   return true;
 }
 
+static void note_lost_cell(Attempt *attempt, int cell) {
+  if (cell != NONE) attempt->verdict = (Verdict){NOT_POSITIVE, cell};
+}
+
+static void limit_convection(const Stepper *stepper, Attempt *attempt) {
+  const Scheme *scheme = stepper->scheme;
+  limit_shocks(&stepper->limiter, scheme->state->u, scheme->traces);
+  note_lost_cell(attempt,
+                 limit_positivity(&stepper->limiter, NULL, scheme->state->u, scheme->traces));
+}
+
+static void finish_diffusion(const Stepper *stepper, Attempt *attempt) {
+  const Scheme *scheme = stepper->scheme;
+  Vec *u = scheme->state->u;
+  take_traces(scheme->state, &scheme->set.cells, u, scheme->traces);
+  note_lost_cell(attempt,
+                 limit_after_diffusion(&stepper->limiter, &scheme->set, u, scheme->traces));
+}
+
 /* Adds the diffusion that is known before a stage's solve. A stage that keeps nothing of the last
  * one starts again from the old solution, which it has left only on the viscous set. */
-static void add_known_diffusion(const Stepper *stepper, int index, double size) {
+static void add_known_diffusion(const Stepper *stepper, int index, Attempt *attempt) {
+  const double size = attempt->size;
   const Scheme *scheme = stepper->scheme;
   const State *state = scheme->state;
   const RungeKuttaStage *stage = &stepper->tableau->stage[index];
@@ -95,20 +115,16 @@ static void add_known_diffusion(const Stepper *stepper, int index, double size) 
           (Term){size * (stage->a[k] - stage->keep * stage[-1].a[k]), scheme->scratch[k]};
   if (count == 1) return;
   nodal_combine(state, &scheme->set.cells, state->u, terms, count);
-  take_traces(state, &scheme->set.cells, state->u, scheme->traces);
-}
-
-static void keep_positive(const Stepper *stepper, const BatchList *list, Attempt *attempt) {
-  const int lost =
-      limit_positivity(&stepper->limiter, list, stepper->scheme->state->u, stepper->scheme->traces);
-  if (lost != NONE) attempt->verdict = (Verdict){NOT_POSITIVE, lost};
+  finish_diffusion(stepper, attempt);
 }
 
 static bool diffuse(Stepper *stepper, int index, Attempt *attempt, Error *error) {
   Scheme *scheme = stepper->scheme;
   const State *state = scheme->state;
   const double *a = stepper->tableau->stage[index].a;
-  if (a[index] == 0 || scheme->set.cells.count == 0) return true;
+  if (scheme->set.cells.count == 0) return true;
+  add_known_diffusion(stepper, index, attempt);
+  if (a[index] == 0 || attempt->verdict.trouble != SOUND) return true;
   double share = 0;
   for (int k = 0; k <= index; k++) share += a[k];
   if (!set_boundary_time(scheme, attempt, state->ledger.time + share * attempt->size, error))
@@ -119,8 +135,7 @@ static bool diffuse(Stepper *stepper, int index, Attempt *attempt, Error *error)
     if (attempt->verdict.trouble == SOUND) attempt->verdict.trouble = NOT_CONVERGED;
     return true;
   }
-  take_traces(state, &scheme->set.cells, state->u, scheme->traces);
-  keep_positive(stepper, &scheme->set.cells, attempt);
+  finish_diffusion(stepper, attempt);
   return true;
 }
 
@@ -138,11 +153,10 @@ static bool try_step(Stepper *stepper, Attempt *attempt, Error *error) {
   scheme_trace_solution(scheme);
   for (int index = 0; index < stepper->tableau->stages; index++) {
     const RungeKuttaStage *stage = &stepper->tableau->stage[index];
-    const bool convects = stage->keep > 0;
-    if (convects && !convect(stepper, stage, attempt, error)) return false;
-    add_known_diffusion(stepper, index, attempt->size);
-    if (convects) limit_shocks(&stepper->limiter, state->u, scheme->traces);
-    keep_positive(stepper, convects ? NULL : &scheme->set.cells, attempt);
+    if (stage->keep > 0) {
+      if (!convect(stepper, stage, attempt, error)) return false;
+      limit_convection(stepper, attempt);
+    }
     if (attempt->verdict.trouble == SOUND && !diffuse(stepper, index, attempt, error)) return false;
     if (attempt->verdict.trouble != SOUND) return true;
   }

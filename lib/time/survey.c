@@ -81,7 +81,7 @@ static double boundary_crossing_rate(const Boundaries *boundaries) {
 static double diffusion_rate(const Scheme *scheme) {
   const State *state = scheme->state;
   const Physics *physics = &state->physics;
-  const Spec spec = spec_of(NULL, physics->dim, state->space->basis.n, physics->fields);
+  const Spec spec = state_spec(state);
   Vec rate = vec_of(0);
   for (int item = 0; item < scheme->set.cells.count; item++) {
     const int batch = scheme->set.cells.batch[item];

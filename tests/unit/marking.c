@@ -1,0 +1,111 @@
+/* The marking rules, on indicators that are set by hand. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "adapt/select.h"
+#include "check.h"
+#include "support/trial.h"
+
+static int ascending(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+TEST(selection_agrees_with_a_sort) {
+  enum { COUNT = 500 };
+  uint64_t seed = 3;
+  for (int draw = 0; draw < 300; draw++) {
+    const int count = 1 + (int)uniform(&seed, 0, COUNT);
+    double values[COUNT], sorted[COUNT], total = 0;
+    for (int k = 0; k < count; k++)
+      total += sorted[k] = values[k] = k % 7 == 6 ? 0 : exp(uniform(&seed, -draw, 1));
+    qsort(sorted, count, sizeof(double), ascending);
+    double allowance = total * (draw % 10 == 0   ? 1.5
+                                : draw % 10 == 1 ? 0
+                                                 : pow(uniform(&seed, 0, 1), 4));
+    const double threshold = quiet_threshold(values, count, allowance);
+    int fit = 0;
+    while (fit < count && sorted[fit] <= allowance) allowance -= sorted[fit++];
+    CHECK(fit == count ? isinf(threshold)
+                       : fabs(threshold / sorted[fit] - 1) <= 2 * TIE && threshold <= sorted[fit],
+          "draw %d: %g", draw, threshold);
+  }
+}
+
+enum { CELLS = 10 };
+
+typedef struct {
+  double rate[RATE_COUNT][CELLS];
+  double sum;      /* E_M */
+  const char *was; /* the last step's model, a digit to a cell */
+} Indicators;
+
+static void check_marks(const char *words, const Indicators *given, const char *expected,
+                        const char *expected_heat) {
+  Trial trial = trial_start(
+      STRAIGHT, "mesh.x=0,1 mesh.periodic=x mesh.cells=10 model.viscosity=0.1 %s", words);
+  State *state = trial.state;
+  state->ledger.e_model = given->sum;
+  for (int cell = 0; cell < CELLS; cell++) {
+    for (int r = 0; r < RATE_COUNT; r++)
+      set_cell_entry(state->space, state->rates, RATE_COUNT, cell, r, given->rate[r][cell]);
+    for (int p = 0; p < MAX_PROCESSES; p++) {
+      set_cell_entry(state->space, state->last_model[p], 1, cell, 0, given->was[cell] - '0');
+      set_cell_entry(state->space, state->model[p], 1, cell, 0, given->was[cell] - '0');
+    }
+  }
+  solver_mark(trial.solver);
+  for (int p = 0; p < MAX_PROCESSES; p++) {
+    char marks[CELLS + 1] = "";
+    for (int cell = 0; cell < CELLS; cell++)
+      marks[cell] = (char)('0' + (int)cell_entry(state->model[p], 1, cell, 0));
+    CHECK(strcmp(marks, p == CONDUCTION && expected_heat ? expected_heat : expected) == 0,
+          "%s, process %d: %s", words, p, marks);
+  }
+  trial_end(&trial);
+}
+
+#define BURGERS "model.equations=burgers initial.u=0 "
+#define AIR "model.equations=nsf initial.density=1 initial.pressure=1 adapt.reference_speed=1 "
+
+TEST(bulk_marks_the_fewest_cells_once_the_tolerance_is_passed) {
+  const Indicators given = {
+      {[RATE_IF_SIMPLE] = {1, 50, 0, 2, 20, 0, 10, 10 + 1e-12, 0, 0}, [RATE_DISC] = {[9] = 7}},
+      0.02,
+      "1010000000"};
+  check_marks(BURGERS "adapt.tol=0.03", &given, "0000000000", NULL);
+  check_marks(BURGERS "adapt.fraction=0.45", &given, "0100000000", NULL);
+  check_marks(BURGERS "adapt.fraction=0.75", &given, "0100101100", NULL); /* a tie */
+  check_marks(BURGERS "adapt.fraction=0.95", &given, "0100101101", NULL);
+  check_marks(BURGERS "adapt.fraction=1", &given, "1101101101", NULL);
+}
+
+/* The limit is |K| tol_coarsen tol / ε = 0.1 × 0.5 × 4 / 0.1 = 2. */
+TEST(bulk_leaves_a_gas_viscous_while_its_own_indicator_is_large) {
+  const Indicators given = {{[RATE_MODEL] = {2.1, 1.9, 9}}, 0, "1100000000"};
+  check_marks(AIR "adapt.tol=4 adapt.tol_coarsen=0.5", &given, "1000000000", NULL);
+}
+
+TEST(maximum_has_two_thresholds) {
+  const Indicators given = {
+      {[RATE_IF_SIMPLE] = {100, 50, 49, 49, 10, 9, 0, 0, 0, 70}, [RATE_DISC] = {[7] = 999}},
+      0,
+      "0001111000"};
+  check_marks(BURGERS "adapt.model=maximum adapt.tol=0.5 adapt.tol_coarsen=0.1", &given,
+              "1101100001", NULL);
+}
+
+TEST(the_references_ignore_the_indicators) {
+  const Indicators given = {{[RATE_IF_SIMPLE] = {1, 2, 3}}, 9, "0001111000"};
+  check_marks(BURGERS "adapt.model=full", &given, "1111111111", NULL);
+  check_marks(BURGERS "adapt.model=simple", &given, "0000000000", NULL);
+  check_marks(BURGERS "adapt.model=fixed", &given, "0001111000", NULL);
+}
+
+TEST(heat_switches_with_viscosity_or_apart) {
+  const Indicators given = {
+      {[RATE_IF_SIMPLE] = {5, 5, 0, 1e-9}, [RATE_IF_SIMPLE_HEAT] = {1e-9, 4, 4, 0}},
+      1,
+      "0000000000"};
+  check_marks(AIR, &given, "1110000000", NULL);
+  check_marks(AIR "adapt.heat=separate", &given, "1100000000", "0110000000");
+}

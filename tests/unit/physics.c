@@ -1,0 +1,220 @@
+/* Identities of the pointwise functions, on seeded random states. */
+#include "check.h"
+#include "physics/diffusive_flux.h"
+#include "physics/equations.h"
+#include "support/trial.h"
+
+enum { DRAWS = 20 };
+
+typedef void Property(const Physics *physics, uint64_t *seed);
+
+static void for_each_gas(Property *property) {
+  static const char *const gases[] = {
+      "isothermal model.sound_speed=1.7",
+      "nsf model.gamma=1.3 model.gas_constant=2.5 initial.pressure=1"};
+  for (int k = 0; k < 8; k++) {
+    Trial trial =
+        trial_start(STRAIGHT,
+                    "%s mesh.cells=1 initial.density=1 model.viscosity=0.3 model.conductivity=0.7 "
+                    "model.stress=%s model.equations=%s",
+                    periodic_domain(1 + k % 2), k / 2 % 2 ? "gradient" : "newtonian", gases[k / 4]);
+    uint64_t seed = k;
+    for (int draw = 0; draw < DRAWS; draw++) property(&trial.state->physics, &seed);
+    trial_end(&trial);
+  }
+}
+
+static Vec random_vec(uint64_t *seed, double low, double high) {
+  Vec a;
+  for (int lane = 0; lane < LANES; lane++) a[lane] = uniform(seed, low, high);
+  return a;
+}
+
+static Fields random_state(const Physics *physics, uint64_t *seed) {
+  Gas gas = {.density = random_vec(seed, 0.5, 2), .pressure = random_vec(seed, 0.5, 2)};
+  for (int d = 0; d < physics->dim; d++) gas.velocity[d] = random_vec(seed, -2, 2);
+  return gas_fields(physics, gas);
+}
+
+static Fields random_change(const Physics *physics, uint64_t *seed) {
+  Fields du = {0};
+  for (int f = 0; f < physics->fields; f++) du.f[f] = random_vec(seed, -1, 1);
+  return du;
+}
+
+static Direction random_normal(const Physics *physics, uint64_t *seed) {
+  Direction n;
+  for (int lane = 0; lane < LANES; lane++) {
+    const double angle = physics->dim == 1 ? M_PI * (lane % 2) : uniform(seed, 0, 2 * M_PI);
+    n.x[0][lane] = cos(angle);
+    n.x[1][lane] = sin(angle);
+  }
+  return n;
+}
+
+static Fields sum(Fields a, double factor, Fields b) {
+  for (int f = 0; f < MAX_FIELDS; f++) a.f[f] += factor * b.f[f];
+  return a;
+}
+
+static bool close_to(const Physics *physics, Fields a, Fields b, double tolerance) {
+  for (int f = 0; f < physics->fields; f++)
+    if (mask_any(~vec_less(vec_abs(a.f[f] - b.f[f]), tolerance * (1 + vec_abs(b.f[f])))))
+      return false;
+  return true;
+}
+
+/* The paper's entropies, written out here. */
+static long double entropy(const Physics *physics, const long double *u) {
+  long double kinetic = 0;
+  for (int d = 0; d < physics->dim; d++) kinetic += u[1 + d] * u[1 + d] / (2 * u[0]);
+  if (!physics->equations->energy)
+    return physics->sound_speed * physics->sound_speed * u[0] * logl(u[0]) + kinetic;
+  return -u[0] *
+         logl((physics->gamma - 1) * (u[1 + physics->dim] - kinetic) / powl(u[0], physics->gamma));
+}
+
+/* D²η(u)(a, b), by central differences. */
+static double hessian(const Physics *physics, Fields u, Fields a, Fields b, int lane) {
+  const long double h = 1e-5L;
+  long double total = 0;
+  for (int k = 0; k < 4; k++) {
+    const int s = k % 2 ? 1 : -1, t = k / 2 ? 1 : -1;
+    long double v[MAX_FIELDS];
+    for (int f = 0; f < MAX_FIELDS; f++)
+      v[f] = u.f[f][lane] + h * (s * a.f[f][lane] + t * b.f[f][lane]);
+    total += s * t * entropy(physics, v);
+  }
+  return (double)(total / (4 * h * h));
+}
+
+static void dissipation_is_g_dot_the_gradient_of_d_eta(const Physics *physics, uint64_t *seed) {
+  const Equations *equations = physics->equations;
+  const int dim = physics->dim;
+  const Fields u = random_state(physics, seed), p = equations->diffused(physics, dim, u);
+  const Fields du[MAX_DIM] = {random_change(physics, seed), random_change(physics, seed)};
+  Fields g[MAX_DIM] = {0};
+  Vec dissipation = vec_of(0);
+  for (int index = 0; index < physics->process_count; index++) {
+    const Process process = physics->process[index];
+    Tensor gradient = {0};
+    for (int c = 0; c < process.count; c++)
+      for (int k = 0; k < dim; k++)
+        gradient.of[c][k] =
+            equations->diffused_derivative(physics, dim, u, du[k]).f[process.first + c];
+    const Tensor flux = diffusive_flux(dim, process.count, process.newtonian,
+                                       vec_of(process.coefficient), gradient);
+    for (int c = 0; c < process.count; c++)
+      for (int k = 0; k < dim; k++) {
+        g[k].f[process.first + c] += flux.of[c][k];
+        if (process.works) g[k].f[1 + dim] += flux.of[c][k] * p.f[process.first + c];
+        dissipation += equations->process_state(physics, dim, u, index).entropy_weight *
+                       flux.of[c][k] * gradient.of[c][k];
+      }
+  }
+  for (int lane = 0; lane < LANES; lane++) {
+    double expected = 0;
+    for (int k = 0; k < dim; k++) expected += hessian(physics, u, g[k], du[k], lane);
+    CHECK(dissipation[lane] >= 0 && fabs(dissipation[lane] - expected) < 1e-6 * (1 + expected),
+          "%s: %.10g, not %.10g", equations->name, dissipation[lane], expected);
+  }
+}
+
+TEST(the_entropy_dissipation_agrees_with_derivatives_of_the_entropy) {
+  for_each_gas(dissipation_is_g_dot_the_gradient_of_d_eta);
+}
+
+static void derivatives_are_difference_quotients(const Physics *physics, uint64_t *seed) {
+  const Equations *equations = physics->equations;
+  const int dim = physics->dim;
+  const double h = 1e-6;
+  const Fields u = random_state(physics, seed), du = random_change(physics, seed), none = {0};
+  const Fields low = sum(u, -h, du), high = sum(u, h, du);
+  const Direction n = random_normal(physics, seed);
+  const Fields df =
+      sum(equations->flux(physics, dim, high, n), -1, equations->flux(physics, dim, low, n));
+  CHECK(close_to(physics, equations->flux_derivative(physics, dim, u, du, n),
+                 sum(none, 0.5 / h, df), 1e-7),
+        "%s: flux", equations->name);
+  const Fields dp =
+      sum(equations->diffused(physics, dim, high), -1, equations->diffused(physics, dim, low));
+  CHECK(close_to(physics, equations->diffused_derivative(physics, dim, u, du),
+                 sum(none, 0.5 / h, dp), 1e-7),
+        "%s: diffused", equations->name);
+  CHECK(close_to(physics,
+                 equations->with_diffused(physics, dim, (Fields){{u.f[0]}},
+                                          equations->diffused(physics, dim, u)),
+                 u, 1e-14),
+        "%s: inverse", equations->name);
+}
+
+TEST(derivatives_agree_with_differences) { for_each_gas(derivatives_are_difference_quotients); }
+
+static void waves_are_eigenvectors(const Physics *physics, uint64_t *seed) {
+  const Equations *equations = physics->equations;
+  const int dim = physics->dim;
+  const Fields u = random_state(physics, seed), du = random_change(physics, seed);
+  const Direction n = random_normal(physics, seed);
+  Fields waves = du;
+  equations->to_waves(physics, dim, u, n, &waves, 1);
+  CHECK(close_to(physics, equations->from_waves(physics, dim, u, waves, n), du, 1e-13),
+        "%s: round trip", equations->name);
+  const Speeds speeds = equations->speeds(physics, dim, u, n);
+  waves.f[0] *= speeds.slowest;
+  waves.f[1] *= speeds.fastest;
+  for (int f = 2; f < physics->fields; f++) waves.f[f] *= (speeds.slowest + speeds.fastest) / 2;
+  CHECK(close_to(physics, equations->from_waves(physics, dim, u, waves, n),
+                 equations->flux_derivative(physics, dim, u, du, n), 1e-12),
+        "%s: speeds", equations->name);
+}
+
+TEST(the_waves_diagonalise_the_flux_jacobian) { for_each_gas(waves_are_eigenvectors); }
+
+static FaceSolution solve(const Physics *physics, Flux flux, Fields left, Fields right,
+                          Direction n) {
+  if (flux == FLUX_HLLC) return physics->equations->hllc(physics, physics->dim, left, right, n);
+  const RiemannProblem problem =
+      riemann_problem(physics->equations, physics, physics->dim, left, right, n);
+  return flux == FLUX_HLL ? flux_hll(problem) : flux_rusanov(problem);
+}
+
+static void fluxes_are_sound(const Physics *physics, uint64_t *seed) {
+  const Fields a = random_state(physics, seed), b = random_state(physics, seed), none = {0};
+  const Direction n = random_normal(physics, seed), back = {{-n.x[0], -n.x[1]}};
+  for (Flux flux = FLUX_RUSANOV; flux <= FLUX_HLLC; flux++) {
+    const FaceSolution same = solve(physics, flux, a, a, n);
+    CHECK(close_to(physics, same.flux, physics->equations->flux(physics, physics->dim, a, n),
+                   1e-13) &&
+              close_to(physics, same.state, a, 1e-13),
+          "flux %d is not consistent", flux);
+    const FaceSolution there = solve(physics, flux, a, b, n),
+                       back_again = solve(physics, flux, b, a, back);
+    CHECK(close_to(physics, there.flux, sum(none, -1, back_again.flux), 1e-13) &&
+              close_to(physics, there.state, back_again.state, 1e-12),
+          "flux %d depends on the normal's sign", flux);
+    const Gas w = gas_of(physics, there.state);
+    CHECK(lanes_min(w.density) > 0 && lanes_min(w.pressure) > 0,
+          "flux %d has a face state that is not physical", flux);
+  }
+}
+
+TEST(numerical_fluxes_are_consistent_and_conservative) { for_each_gas(fluxes_are_sound); }
+
+/* Across a contact only the velocity along it changes and, with energy, the density. */
+static void hllc_is_upwind_at_a_contact(const Physics *physics, uint64_t *seed) {
+  const Direction n = random_normal(physics, seed);
+  const Gas left = gas_of(physics, random_state(physics, seed));
+  Gas right = left;
+  if (physics->equations->energy) right.density *= 3;
+  right.velocity[0] -= n.x[1];
+  right.velocity[1] += n.x[0];
+  const Fields a = gas_fields(physics, left), b = gas_fields(physics, right);
+  Fields upwind;
+  for (int f = 0; f < MAX_FIELDS; f++)
+    upwind.f[f] = vec_select(vec_positive(dot(physics->dim, left.velocity, n.x)), a.f[f], b.f[f]);
+  CHECK(close_to(physics, solve(physics, FLUX_HLLC, a, b, n).flux,
+                 physics->equations->flux(physics, physics->dim, upwind, n), 1e-12),
+        "%s", physics->equations->name);
+}
+
+TEST(hllc_resolves_contacts_exactly) { for_each_gas(hllc_is_upwind_at_a_contact); }

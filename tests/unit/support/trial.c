@@ -1,0 +1,169 @@
+#include "trial.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../check.h"
+#include "dg/evaluate.h"
+#include "dg/initial.h"
+#include "mesh/generate.h"
+
+static void insist(bool good, const Error *error) {
+  if (good) return;
+  check_fail(__FILE__, __LINE__, "the trial runs", "%s", error->message);
+  abort();
+}
+
+double uniform(uint64_t *seed, double low, double high) {
+  *seed = *seed * 6364136223846793005U + 1442695040888963407U; /* Knuth's MMIX generator */
+  return low + (high - low) * ldexp((double)(*seed >> 11), -53);
+}
+
+const char *periodic_domain(int dim) {
+  return dim == 1 ? "mesh.x=0,2*pi mesh.periodic=x"
+                  : "mesh.x=0,2*pi mesh.y=0,2*pi mesh.periodic=x,y";
+}
+
+static void move_vertices(Mesh *mesh) {
+  const Extent box = mesh_extent(mesh);
+  for (int v = 0; v < mesh->vertex_count; v++) {
+    double *x = mesh->vertex[v].x, shift = 0.04;
+    for (int d = 0; d < mesh->dim; d++)
+      shift *= sin(2 * M_PI * (x[d] - box.low.x[d]) / (box.high.x[d] - box.low.x[d]));
+    for (int d = 0; d < mesh->dim; d++)
+      x[d] += (1 - 1.5 * d) * shift * (box.high.x[d] - box.low.x[d]);
+  }
+}
+
+/* A quarter turn of the reference cell. */
+static void turn_cell(Mesh *mesh, int c) {
+  static const int old_corner[MAX_CORNERS] = {1, 3, 0, 2}, new_side[MAX_SIDES] = {3, 2, 0, 1};
+  const Cell old = mesh->cell[c];
+  for (int k = 0; k < MAX_CORNERS; k++) mesh->cell[c].vertex[k] = old.vertex[old_corner[k]];
+  for (int f = 0; f < mesh->face_count; f++)
+    for (int role = MINUS; role <= PLUS; role++) {
+      Face *face = &mesh->face[f];
+      if (face->cell[role] != c) continue;
+      face->flipped ^= face->side[role] >= 2 && face->boundary == NONE;
+      face->side[role] = new_side[face->side[role]];
+    }
+}
+
+static void bend_mesh(Mesh *mesh) {
+  move_vertices(mesh);
+  uint64_t seed = 1;
+  for (int c = 0; mesh->dim == 2 && c < mesh->cell_count; c++)
+    for (int turns = (int)uniform(&seed, 0, 4); turns > 0; turns--) turn_cell(mesh, c);
+  Error error;
+  insist(mesh_connect(mesh, &error), &error);
+}
+
+static Case *case_of_words(char *text) {
+  enum { MOST_WORDS = 100 };
+  const char *words[MOST_WORDS];
+  int count = 0;
+  char *rest = NULL;
+  for (char *word = strtok_r(text, " ", &rest); word && count < MOST_WORDS;
+       word = strtok_r(NULL, " ", &rest))
+    words[count++] = word;
+  Error error;
+  const char *base = "[time]\nend = 1\n";
+  Case *settings = case_parse(base, strlen(base), "trial", (Overrides){count, words}, &error);
+  insist(settings, &error);
+  return settings;
+}
+
+Trial trial_start(Bend bend, const char *format, ...) {
+  char text[4096];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  Case *settings = case_of_words(text);
+  Error error;
+  Mesh *mesh = mesh_generate(settings, &error);
+  insist(mesh, &error);
+  if (bend == BENT) bend_mesh(mesh);
+  Trial trial = {state_create(settings, mesh, &error), NULL};
+  insist(trial.state && initialise(trial.state, &error), &error);
+  trial.solver = solver_create(trial.state, &error);
+  insist(trial.solver, &error);
+  return trial;
+}
+
+void trial_end(Trial *trial) {
+  solver_destroy(trial->solver);
+  state_destroy(trial->state);
+}
+
+void trial_step(const Trial *trial) {
+  Error error;
+  insist(solver_step(trial->solver, HUGE_VAL, &error), &error);
+}
+
+void trial_estimate(const Trial *trial) {
+  Error error;
+  insist(solver_reconstruct(trial->solver, &error) && solver_estimate(trial->solver, &error),
+         &error);
+}
+
+void trial_run(const Trial *trial) {
+  while (trial->state->ledger.time < trial->state->settings->time.end) trial_step(trial);
+}
+
+void trial_run_adaptively(const Trial *trial) {
+  while (trial->state->ledger.time < trial->state->settings->time.end) {
+    trial_step(trial);
+    trial_estimate(trial);
+    solver_mark(trial->solver);
+  }
+}
+
+double trial_error(const Trial *trial, int field, const char *exact) {
+  const State *state = trial->state;
+  const Space *space = state->space;
+  Error error;
+  Formula *formula = formula_create(exact, FORMULA_IN_SPACE_AND_TIME, &error);
+  insist(formula, &error);
+  const Rule rule = gauss_rule(space->basis.n + 2);
+  double sum = 0;
+  for (int k = 0; k < (space->dim == 1 ? rule.count : rule.count * rule.count); k++) {
+    const Point reference = rule_point(&rule, space->dim, k);
+    const NodeJets jets = node_jets(space, reference);
+    for (int cell = 0; cell < state->mesh->cell_count; cell++) {
+      const Mapped map = mesh_map(state->mesh, cell, reference);
+      const double gap =
+          nodal_jet(space, &jets, state->u, state->physics.fields, cell, field).value -
+          formula_value(formula, map.at, state->ledger.time);
+      sum += rule_weight(&rule, space->dim, k) * map.jacobian * gap * gap;
+    }
+  }
+  formula_destroy(formula);
+  return sqrt(sum);
+}
+
+double trial_distance(const Trial *a, const Trial *b) {
+  const Space *space = a->state->space;
+  const int fields = a->state->physics.fields;
+  double sum = 0;
+  for (int block = 0; block < space->batches * fields; block++) {
+    Vec square[MAX_NODES];
+    for (int node = 0; node < space->nodes; node++) {
+      const Vec gap =
+          a->state->u[block * space->nodes + node] - b->state->u[block * space->nodes + node];
+      square[node] = gap * gap;
+    }
+    sum += lanes_sum(space_integral(space, block / fields, square));
+  }
+  return sqrt(sum);
+}
+
+double trial_total(const Trial *trial, int field) {
+  const State *state = trial->state;
+  double sum = 0;
+  for (int b = 0; b < state->space->batches; b++)
+    sum += lanes_sum(space_integral(
+        state->space, b, &state->u[b * state_cell_width(state) + field * state->space->nodes]));
+  return sum;
+}

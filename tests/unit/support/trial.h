@@ -1,0 +1,39 @@
+/* A case, run in memory. Any error fails the test and ends the program. */
+#pragma once
+
+#include <stdint.h>
+
+#include "run/solver.h"
+
+typedef struct {
+  State *state;
+  Solver *solver;
+} Trial;
+
+/* A bent mesh has its inner vertices moved smoothly, and in 2D each cell's corners numbered from a
+ * random one, so that neighbours meet in every orientation. */
+typedef enum { STRAIGHT, BENT } Bend;
+
+/* The case is given as the words of --set, apart by spaces; a later word overrides an earlier. */
+Trial trial_start(Bend bend, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void trial_end(Trial *trial);
+
+void trial_step(const Trial *trial);
+void trial_estimate(const Trial *trial); /* reconstructs first */
+
+/* Steps to the end time, with the model as it is or marking after every step. */
+void trial_run(const Trial *trial);
+void trial_run_adaptively(const Trial *trial);
+
+/* The L² distance of a conserved field from a formula in x, y and t, and of all from another run's
+ * on the same mesh. */
+double trial_error(const Trial *trial, int field, const char *exact);
+double trial_distance(const Trial *a, const Trial *b);
+
+double trial_total(const Trial *trial, int field);
+
+/* Uniform between the limits, from a seed that it advances. */
+double uniform(uint64_t *seed, double low, double high);
+
+/* The words for a periodic interval or box of side 2π. */
+const char *periodic_domain(int dim);
