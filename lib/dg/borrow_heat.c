@@ -28,19 +28,21 @@ static void credit(const Limiter *limiter, Holder holder, double heat) {
 /* No lender gives so much that it could be emptied from all its sides at once. */
 static void borrow(const Limiter *limiter, const ViscousSet *set, const Vec *u, Holder cold) {
   const Mesh *mesh = limiter->state->mesh;
-  Holder lender[MAX_SIDES];
+  Holder lender[2 * MAX_SIDES];
   int count = 0;
   double heat = 0, size = 0;
   for (int side = 0; side < mesh_sides(mesh); side++) {
-    const int cell = mesh_across(mesh, cold.cell, side).cell;
-    if (cell == NONE || !viscous_set_touches(set, cell)) continue;
-    lender[count] = holder_of(limiter->state, u, cell);
-    if (!(lender[count].heat > 0)) continue;
-    heat += lender[count].heat;
-    size += lender[count++].size;
+    const Neighbours across = mesh_across(mesh, cold.cell, side);
+    for (int k = 0; k < across.count; k++) {
+      if (!viscous_set_touches(set, across.cell[k])) continue;
+      lender[count] = holder_of(limiter->state, u, across.cell[k]);
+      if (!(lender[count].heat > 0)) continue;
+      heat += lender[count].heat;
+      size += lender[count++].size;
+    }
   }
   const double lack = POSITIVITY_FLOOR * heat / size * cold.size - cold.heat;
-  const double share = fmin(lack / heat, 1.0 / (mesh_sides(mesh) + 1));
+  const double share = fmin(lack / heat, 1.0 / (2 * mesh_sides(mesh) + 1));
   for (int k = 0; k < count; k++) {
     credit(limiter, lender[k], -share * lender[k].heat);
     credit(limiter, cold, share * lender[k].heat);

@@ -78,18 +78,20 @@ static void gather_neighbour(const Limiter *limiter, int batch, int lane, int si
   const Mesh *mesh = limiter->state->mesh;
   const int fields = limiter->state->physics.fields, width = (1 + mesh->dim) * fields;
   const int cell = space_cell(limiter->state->space, batch, lane), end = side % 2;
-  const CellSide across = mesh_across(mesh, cell, side);
-  const int neighbour = across.cell, its_side = across.side;
-  if (neighbour == NONE) {
-    stencil->lacks[end][lane] = -1;
-    return;
-  }
-  for (int f = 0; f < fields; f++) {
-    const double step = cell_entry(limiter->moments, width, neighbour, f) - mean->f[f][lane];
-    const double slope =
-        cell_entry(limiter->moments, width, neighbour, (1 + its_side / 2) * fields + f);
-    stencil->of[STEP_FROM_LOW + end].f[f][lane] = end ? step : -step;
-    stencil->of[SLOPE_OF_LOW + end].f[f][lane] = its_side % 2 == end ? -slope : slope;
+  const Neighbours across = mesh_across(mesh, cell, side);
+  if (across.count == 0) stencil->lacks[end][lane] = -1;
+  for (int k = 0; k < across.count; k++) {
+    const int other = across.cell[k], its_side = across.side[k];
+    const double share = 1.0 / across.count;
+    const double narrowness = ldexp(1, mesh_leaf(mesh, other).level - mesh_leaf(mesh, cell).level);
+    for (int f = 0; f < fields; f++) {
+      const double step = cell_entry(limiter->moments, width, other, f) - mean->f[f][lane];
+      const double slope =
+          cell_entry(limiter->moments, width, other, (1 + its_side / 2) * fields + f);
+      stencil->of[STEP_FROM_LOW + end].f[f][lane] += share * (end ? step : -step);
+      stencil->of[SLOPE_OF_LOW + end].f[f][lane] +=
+          share * narrowness * (its_side % 2 == end ? -slope : slope);
+    }
   }
 }
 

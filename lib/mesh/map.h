@@ -14,6 +14,14 @@ Mapped mesh_map(const Mesh *mesh, int cell, Point reference);
 
 Point mesh_cell_centre(const Mesh *mesh, int cell);
 
+/* Curves a cell, whose corners are set, so that it passes through these middles of its sides and,
+ * unless that is NULL, through this centre. A shift at the level of rounding becomes 0. */
+void mesh_curve_cell(Mesh *mesh, int cell, const Point middle[MAX_SIDES], const Point *centre);
+
+/* Whether J is positive at the corners and, in a curved cell, on a lattice. If not, gives a place.
+ */
+bool mesh_cell_is_valid(const Mesh *mesh, int cell, Point *where);
+
 /* True for an interval or a parallelogram, where only `at` varies. */
 bool mesh_cell_is_affine(const Mesh *mesh, int cell);
 

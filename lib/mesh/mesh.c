@@ -17,13 +17,17 @@ Mesh *mesh_create(MeshSize size, Error *error) {
   mesh->cell = POOL_TAKE(&mesh->pool, Cell, size.cells);
   mesh->face = POOL_TAKE(&mesh->pool, Face, size.faces);
   mesh->boundary_name = POOL_TAKE(&mesh->pool, const char *, size.boundaries);
+  if (size.curved) mesh->bulge = POOL_TAKE(&mesh->pool, Bulge, size.cells);
+  if (size.refined) mesh->leaf = POOL_TAKE(&mesh->pool, Leaf, size.cells);
   if (pool_check(&mesh->pool, error)) return mesh;
   mesh_destroy(mesh);
   return NULL;
 }
 
 void mesh_destroy(Mesh *mesh) {
-  if (mesh) pool_release(&mesh->pool);
+  if (!mesh) return;
+  mesh_destroy(mesh->roots);
+  pool_release(&mesh->pool);
 }
 
 static bool within(int index, int count) { return index >= 0 && index < count; }
@@ -32,13 +36,10 @@ static bool check_cell(const Mesh *mesh, int c, Error *error) {
   for (int k = 0; k < mesh_corners(mesh); k++)
     if (!within(mesh->cell[c].vertex[k], mesh->vertex_count))
       return refuse(error, "cell %d has a vertex that does not exist", c);
-  for (int k = 0; k < mesh_corners(mesh); k++) {
-    const Mapped map = mesh_map(mesh, c, (Point){{k & 1 ? 1 : -1, k & 2 ? 1 : -1}});
-    if (!(map.jacobian > 0) || !isfinite(map.jacobian))
-      return refuse(error, "cell %d is inverted or has no size at %s", c,
-                    point_text(mesh->dim, map.at).text);
-  }
-  return true;
+  Point where;
+  return mesh_cell_is_valid(mesh, c, &where) ||
+         refuse(error, "cell %d is inverted or has no size at %s", c,
+                point_text(mesh->dim, where).text);
 }
 
 static bool attach_face(Mesh *mesh, int f, Error *error) {
@@ -46,15 +47,26 @@ static bool attach_face(Mesh *mesh, int f, Error *error) {
   const bool inner = face->cell[PLUS] != NONE;
   if (inner ? face->boundary != NONE : !within(face->boundary, mesh->boundary_count))
     return refuse(error, "face %d needs either a second cell or a boundary", f);
+  if (face->part != WHOLE_SIDE && !(inner && mesh->dim == 2 && face->part <= SECOND_HALF))
+    return refuse(error, "face %d cannot be a part of a side", f);
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++) {
     const int cell = face->cell[role], side = face->side[role];
     if (!within(cell, mesh->cell_count) || !within(side, mesh_sides(mesh)))
       return refuse(error, "face %d has a cell or a side that does not exist", f);
-    if (mesh->cell[cell].face[side] != NONE)
-      return refuse(error, "side %d of cell %d has two faces", side, cell);
-    mesh->cell[cell].face[side] = f;
+    Cell *own = &mesh->cell[cell];
+    int *slot =
+        role == PLUS && face->part == SECOND_HALF ? &own->second_face[side] : &own->face[side];
+    if (*slot != NONE) return refuse(error, "side %d of cell %d has two faces", side, cell);
+    *slot = f;
   }
   return true;
+}
+
+static bool side_is_covered(const Mesh *mesh, int cell, int side) {
+  const int first = mesh->cell[cell].face[side];
+  if (first == NONE) return false;
+  const bool halved = mesh_role(mesh, cell, side) == PLUS && mesh->face[first].part == FIRST_HALF;
+  return halved == (mesh->cell[cell].second_face[side] != NONE);
 }
 
 /* The vertex at one end of a face, as one of its two cells has it. */
@@ -64,22 +76,21 @@ static int face_vertex(const Mesh *mesh, const Face *face, int role, int end) {
   return mesh->cell[face->cell[role]].vertex[side_corner(face->side[role], own_end)];
 }
 
-/* The two sides of a face are one segment, or one is the other shifted by a period, and their
- * cells lie on opposite sides of it. */
+/* The two sides of a face are one curve, or one is the other shifted by a period, and their cells
+ * lie on opposite sides of it. */
 static bool sides_match(const Mesh *mesh, const Face *face) {
   if (mesh->dim == 1) return face->side[MINUS] == 1 && face->side[PLUS] == 0;
   const double tolerance = 1e-6; /* of the face's length: mesh files round their coordinates */
-  Point span[2];
-  bool anticlockwise[2];
-  for (int role = MINUS; role <= PLUS; role++) {
-    const Point a = mesh->vertex[face_vertex(mesh, face, role, 0)];
-    const Point b = mesh->vertex[face_vertex(mesh, face, role, 1)];
-    span[role] = (Point){{b.x[0] - a.x[0], b.x[1] - a.x[1]}};
-    anticlockwise[role] = face->side[role] == 1 || face->side[role] == 2;
+  Point own[3], shift[3];
+  for (int k = 0; k < 3; k++) {
+    own[k] = mesh_map(mesh, face->cell[MINUS], side_point(2, face->side[MINUS], k - 1)).at;
+    const Point there = side_point(2, face->side[PLUS], plus_coordinate(face, k - 1));
+    shift[k] = point_minus(mesh_map(mesh, face->cell[PLUS], there).at, own[k]);
   }
-  const double gap = hypot(span[0].x[0] - span[1].x[0], span[0].x[1] - span[1].x[1]);
-  return (anticlockwise[MINUS] == anticlockwise[PLUS]) == face->flipped &&
-         gap <= tolerance * hypot(span[0].x[0], span[0].x[1]);
+  const double gap = point_distance(shift[0], shift[1]) + point_distance(shift[1], shift[2]);
+  const bool same_sense =
+      side_is_anticlockwise(face->side[MINUS]) == side_is_anticlockwise(face->side[PLUS]);
+  return same_sense == face->flipped && gap <= tolerance * point_distance(own[0], own[2]);
 }
 
 static int lowest_twin(const int *twin, int vertex) {
@@ -95,6 +106,7 @@ static bool join_twins(Mesh *mesh, Error *error) {
     if (face->cell[PLUS] == NONE) continue;
     if (!sides_match(mesh, face)) return refuse(error, "the two sides of face %d do not match", f);
     for (int end = 0; end < mesh->dim; end++) {
+      if (plus_coordinate(face, 2 * end - 1) == 0) continue; /* it hangs */
       const int a = lowest_twin(twin, face_vertex(mesh, face, MINUS, end));
       const int b = lowest_twin(twin, face_vertex(mesh, face, PLUS, end));
       twin[a > b ? a : b] = a > b ? b : a;
@@ -108,13 +120,14 @@ bool mesh_connect(Mesh *mesh, Error *error) {
   if (mesh->cell_count < 1) return refuse(error, "the mesh has no cells");
   for (int c = 0; c < mesh->cell_count; c++) {
     if (!check_cell(mesh, c, error)) return false;
-    for (int side = 0; side < MAX_SIDES; side++) mesh->cell[c].face[side] = NONE;
+    for (int side = 0; side < MAX_SIDES; side++)
+      mesh->cell[c].face[side] = mesh->cell[c].second_face[side] = NONE;
   }
   for (int f = 0; f < mesh->face_count; f++)
     if (!attach_face(mesh, f, error)) return false;
   for (int c = 0; c < mesh->cell_count; c++)
     for (int side = 0; side < mesh_sides(mesh); side++)
-      if (mesh->cell[c].face[side] == NONE)
-        return refuse(error, "side %d of cell %d has no face", side, c);
+      if (!side_is_covered(mesh, c, side))
+        return refuse(error, "side %d of cell %d lacks a face", side, c);
   return join_twins(mesh, error);
 }
