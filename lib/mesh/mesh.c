@@ -1,6 +1,7 @@
 #include "mesh/mesh.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "mesh/map.h"
 
@@ -21,6 +22,27 @@ Mesh *mesh_create(MeshSize size, Error *error) {
   if (size.refined) mesh->leaf = POOL_TAKE(&mesh->pool, Leaf, size.cells);
   if (pool_check(&mesh->pool, error)) return mesh;
   mesh_destroy(mesh);
+  return NULL;
+}
+
+Mesh *mesh_copy(const Mesh *mesh, Error *error) {
+  Mesh *copy =
+      mesh_create((MeshSize){mesh->dim, mesh->cell_count, mesh->vertex_count, mesh->face_count,
+                             mesh->boundary_count, mesh->bulge != NULL, mesh->leaf != NULL},
+                  error);
+  if (!copy) return NULL;
+  copy->owned_count = mesh->owned_count;
+  memcpy(copy->vertex, mesh->vertex, mesh->vertex_count * sizeof *mesh->vertex);
+  memcpy(copy->cell, mesh->cell, mesh->cell_count * sizeof *mesh->cell);
+  memcpy(copy->face, mesh->face, mesh->face_count * sizeof *mesh->face);
+  if (mesh->bulge) memcpy(copy->bulge, mesh->bulge, mesh->cell_count * sizeof *mesh->bulge);
+  if (mesh->leaf) memcpy(copy->leaf, mesh->leaf, mesh->cell_count * sizeof *mesh->leaf);
+  if (mesh->roots) copy->roots = mesh_copy(mesh->roots, error);
+  for (int b = 0; b < mesh->boundary_count; b++)
+    copy->boundary_name[b] = pool_copy_text(&copy->pool, mesh->boundary_name[b]);
+  if ((copy->roots || !mesh->roots) && pool_check(&copy->pool, error) && mesh_connect(copy, error))
+    return copy;
+  mesh_destroy(copy);
   return NULL;
 }
 

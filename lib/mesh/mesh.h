@@ -79,6 +79,7 @@ typedef struct Mesh {
 /* An empty mesh. Fill in the vertices, the cells' vertices, the faces, the names and what else its
  * size asks for, then call mesh_connect. */
 Mesh *mesh_create(MeshSize size, Error *error);
+Mesh *mesh_copy(const Mesh *mesh, Error *error);
 void mesh_destroy(Mesh *mesh);
 
 /* Derives the rest. Refuses indices out of range, a side with no face or with two, a face whose
