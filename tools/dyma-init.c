@@ -1,10 +1,12 @@
-#include "dg/initial.h"
+#include "analysis/exact.h"
 #include "io/state_file.h"
 #include "run/filter.h"
 #include "run/resample.h"
 
 static bool start(State *state, const Arguments *arguments, Error *error) {
-  const char *path = option_word(arguments, "from");
+  const char *path = option_word(arguments, "from"), *solution = option_word(arguments, "solution");
+  if (path && solution) return refuse(error, "give either --from or --solution");
+  if (solution) return initialise_from_exact(state, solution, error);
   if (!path) return initialise(state, error);
   State *source = state_read(path, STAGE_SOLUTION, (Overrides){0}, error);
   if (!source) return false;
@@ -19,6 +21,7 @@ static bool run(const Arguments *arguments, Error *error) {
 
 static const Option OPTIONS[] = {
     {"from", 0, "STATE", false, "project the solution of STATE, and start at its time"},
+    {"solution", 0, "NAME", false, "project an exact solution of the case, such as becker"},
     OUTPUT_OPTION,
     SET_OPTION,
     {0},

@@ -37,7 +37,8 @@ static void add_shares(Summary *summary, const State *state) {
 static void add_estimates(Summary *summary, const State *state) {
   const Ledger *ledger = &state->ledger;
   const bool gas = state->physics.equations->gas;
-#define MEANING(text) (gas ? text "; an indicator in scaled variables, not a bound" : text)
+#define NOT_A_BOUND "; an indicator in scaled variables, not a bound"
+#define MEANING(text) (gas ? text NOT_A_BOUND : (text))
   add(summary, "e_model", MEANING("E_M, the modelling part of the squared error estimate"),
       ledger->e_model);
   add(summary, "e_model_dropped", MEANING("the part of E_M from the diffusion that was left out"),
@@ -47,6 +48,7 @@ static void add_estimates(Summary *summary, const State *state) {
   add(summary, "e_hyperbolic", MEANING("the part of E_D from the hyperbolic residual R_H"),
       ledger->e_hyperbolic);
 #undef MEANING
+#undef NOT_A_BOUND
 }
 
 static double total(const State *state, int field) {

@@ -1,0 +1,152 @@
+#include "analysis/columns.h"
+
+#include "estimate/expand.h"
+
+static const Quantity PRIMITIVE[] = {QUANTITY_U,          QUANTITY_DENSITY,  QUANTITY_VELOCITY_X,
+                                     QUANTITY_VELOCITY_Y, QUANTITY_PRESSURE, QUANTITY_TEMPERATURE,
+                                     QUANTITY_MACH,       QUANTITY_VORTICITY};
+
+static const char *const RECONSTRUCTION_NAMES[] = {[QUANTITY_U] = "u_hat",
+                                                   [QUANTITY_DENSITY] = "density_hat",
+                                                   [QUANTITY_MOMENTUM_X] = "momentum_x_hat",
+                                                   [QUANTITY_MOMENTUM_Y] = "momentum_y_hat",
+                                                   [QUANTITY_ENERGY] = "energy_hat"};
+
+static const char *const RATE_NAMES[RATE_COUNT] = {[RATE_MODEL] = "rate_model",
+                                                   [RATE_DISC] = "rate_disc",
+                                                   [RATE_HYPERBOLIC] = "rate_hyperbolic",
+                                                   [RATE_IF_SIMPLE] = "rate_if_simple",
+                                                   [RATE_IF_SIMPLE_HEAT] = "rate_if_simple_heat"};
+
+static void add(Columns *columns, const char *name, ColumnKind kind, int index) {
+  columns->column[columns->count++] = (Column){name, kind, index};
+}
+
+static void add_quantity(Columns *columns, const State *state, Quantity quantity) {
+  if (state->stage == STAGE_DIFFERENCE ? state->compared[quantity]
+                                       : physics_has(&state->physics, quantity))
+    add(columns, quantity_name(quantity), COLUMN_QUANTITY, (int)quantity);
+}
+
+Columns columns_of_solution(const State *state) {
+  Columns columns = {0};
+  add(&columns, "x", COLUMN_POSITION, 0);
+  add(&columns, "y", COLUMN_POSITION, 1);
+  for (size_t k = 0; k < sizeof PRIMITIVE / sizeof *PRIMITIVE; k++)
+    add_quantity(&columns, state, PRIMITIVE[k]);
+  add(&columns, "model", COLUMN_MODEL, 0);
+  add(&columns, "level", COLUMN_LEVEL, 0);
+  if (state_switches_heat_apart(state)) add(&columns, "model_heat", COLUMN_MODEL, 1);
+  for (Quantity quantity = QUANTITY_MOMENTUM_X; quantity <= QUANTITY_ENERGY; quantity++)
+    add_quantity(&columns, state, quantity);
+  return columns;
+}
+
+Columns columns_of(const State *state) {
+  Columns columns = columns_of_solution(state);
+  if (state->stage != STAGE_RECONSTRUCTED && state->stage != STAGE_ESTIMATED) return columns;
+
+  for (Quantity quantity = QUANTITY_U; quantity <= QUANTITY_ENERGY; quantity++)
+    if (physics_has(&state->physics, quantity))
+      add(&columns, RECONSTRUCTION_NAMES[quantity], COLUMN_RECONSTRUCTION, (int)quantity);
+  if (state->stage != STAGE_ESTIMATED) return columns;
+
+  for (int rate = 0; rate < RATE_IF_SIMPLE + state->physics.process_count; rate++)
+    add(&columns, RATE_NAMES[rate], COLUMN_RATE, rate);
+  return columns;
+}
+
+/* The polynomials of a state at a point, or a weighted sum of such samples. */
+typedef struct {
+  PointState solution, reconstruction;
+  Quantities difference;
+} Sample;
+
+static bool has_kind(const Columns *columns, ColumnKind kind) {
+  for (int k = 0; k < columns->count; k++)
+    if (columns->column[k].kind == kind) return true;
+  return false;
+}
+
+static Sample sample_at(const State *state, const Columns *columns, Location location) {
+  Sample sample = {0};
+  if (state->stage == STAGE_DIFFERENCE) {
+    const NodeJets jets = node_jets(state->space, location.reference);
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+      if (state->compared[q])
+        sample.difference.of[q] =
+            nodal_jet(state->space, &jets, state->difference, QUANTITY_COUNT, location.cell, q)
+                .value;
+    return sample;
+  }
+  sample.solution = solution_at(state, location.cell, location.reference);
+  if (has_kind(columns, COLUMN_RECONSTRUCTION))
+    sample.reconstruction = reconstruction_at(state, location.cell, location.reference);
+  return sample;
+}
+
+static void accumulate(Sample *sum, double weight, const Sample *sample) {
+  for (int f = 0; f < MAX_FIELDS; f++) {
+    sum->solution.value[f] += weight * sample->solution.value[f];
+    sum->reconstruction.value[f] += weight * sample->reconstruction.value[f];
+    for (int d = 0; d < MAX_DIM; d++)
+      sum->solution.gradient[d][f] += weight * sample->solution.gradient[d][f];
+  }
+  for (int q = 0; q < QUANTITY_COUNT; q++)
+    sum->difference.of[q] += weight * sample->difference.of[q];
+}
+
+static void fill(const State *state, const Columns *columns, Location location,
+                 const Sample *sample, double *value) {
+  const Physics *physics = &state->physics;
+  const Quantities quantities = state->stage == STAGE_DIFFERENCE
+                                    ? sample->difference
+                                    : quantities_of(physics, &sample->solution);
+  for (int k = 0; k < columns->count; k++) {
+    const int index = columns->column[k].index;
+    switch (columns->column[k].kind) {
+    case COLUMN_POSITION:
+      value[k] = mesh_map(state->mesh, location.cell, location.reference).at.x[index];
+      break;
+    case COLUMN_QUANTITY:
+      value[k] = quantities.of[index];
+      break;
+    case COLUMN_MODEL:
+      value[k] = cell_entry(state->model[index], 1, location.cell, 0);
+      break;
+    case COLUMN_LEVEL:
+      value[k] = mesh_leaf(state->mesh, location.cell).level;
+      break;
+    case COLUMN_RECONSTRUCTION:
+      value[k] = quantities_of(physics, &sample->reconstruction).of[index];
+      break;
+    case COLUMN_RATE:
+      value[k] = cell_entry(state->rates, RATE_COUNT, location.cell, index);
+      break;
+    }
+  }
+}
+
+void columns_at(const State *state, const Columns *columns, Location location, double *value) {
+  const Sample sample = sample_at(state, columns, location);
+  fill(state, columns, location, &sample, value);
+}
+
+void columns_of_cell(const State *state, const Columns *columns, int cell, double *value) {
+  const Space *space = state->space;
+  /* v̂ is up to two degrees higher than v_h. */
+  const Rule rule =
+      has_kind(columns, COLUMN_RECONSTRUCTION) ? gauss_rule(space->basis.n + 1) : space->basis.rule;
+  Sample sum = {0}, mean = {0};
+  double size = 0;
+  for (int k = 0; k < (space->dim == 2 ? rule.count * rule.count : rule.count); k++) {
+    const Location node = {cell, rule_point(&rule, space->dim, k)};
+    const double weight =
+        rule_weight(&rule, space->dim, k) * mesh_map(state->mesh, cell, node.reference).jacobian;
+    const Sample sample = sample_at(state, columns, node);
+    accumulate(&sum, weight, &sample);
+    size += weight;
+  }
+  accumulate(&mean, 1 / size, &sum);
+  fill(state, columns, (Location){.cell = cell}, &mean, value);
+}

@@ -1,0 +1,37 @@
+/* The columns of a state at a point or in a cell: what tables list and figures can show. */
+#pragma once
+
+#include "analysis/locate.h"
+#include "dg/state.h"
+
+enum { MAX_COLUMNS = 32 };
+
+typedef enum {
+  COLUMN_POSITION,       /* by direction */
+  COLUMN_QUANTITY,       /* by Quantity */
+  COLUMN_MODEL,          /* by process */
+  COLUMN_LEVEL,          /* of refinement */
+  COLUMN_RECONSTRUCTION, /* by Quantity */
+  COLUMN_RATE            /* by Rate */
+} ColumnKind;
+
+typedef struct {
+  const char *name; /* static text */
+  ColumnKind kind;
+  int index;
+} Column;
+
+typedef struct {
+  int count;
+  Column column[MAX_COLUMNS];
+} Columns;
+
+/* Those of a solution or a difference, beginning with x and y. The second adds what later stages
+ * have brought. */
+Columns columns_of_solution(const State *state);
+Columns columns_of(const State *state);
+
+/* These fill in a value for each of any list of the state's columns. The second gives the cell's
+ * centre, the means of the conserved fields, and the quantities that follow from those means. */
+void columns_at(const State *state, const Columns *columns, Location location, double *value);
+void columns_of_cell(const State *state, const Columns *columns, int cell, double *value);

@@ -1,0 +1,36 @@
+/* The difference between a state and a reference: another state, formulas, or an exact solution. */
+#pragma once
+
+#include "analysis/exact.h"
+#include "analysis/locate.h"
+#include "physics/quantities.h"
+
+typedef struct {
+  const State *state;
+  bool compared[QUANTITY_COUNT];
+
+  /* The reference is one of these. */
+  const State *other;
+  Formula *formula[QUANTITY_COUNT];
+  Exact exact;
+
+  const State *host; /* the finer of the states, in whose cells the difference is taken */
+  Locator *locator;  /* of the coarser mesh; NULL if there is only one */
+  int degree;        /* that shows the difference well */
+  Pool pool;
+} Comparison;
+
+/* These borrow the states, which hold solutions. An assignment is "FIELD=FORMULA". */
+Comparison *comparison_with_state(const State *state, const State *other, Error *error);
+Comparison *comparison_with_formulas(const State *state, int count, const char *const *assignment,
+                                     Error *error);
+Comparison *comparison_with_solution(const State *state, const char *name, Error *error);
+void comparison_destroy(Comparison *comparison);
+
+/* Where a point of the host lies in one of the states. */
+bool comparison_locate(const Comparison *comparison, const State *state, Location in_host,
+                       Location *location, Error *error);
+
+/* The state minus the reference at a point of the host, for the quantities that are compared. */
+bool comparison_at(const Comparison *comparison, Location in_host, Quantities *difference,
+                   Error *error);

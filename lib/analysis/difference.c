@@ -1,0 +1,50 @@
+#include "analysis/difference.h"
+
+#include <string.h>
+
+/* An empty state with the host's case and mesh, at another degree. */
+static State *state_like(const State *host, int degree, Error *error) {
+  char assignment[sizeof "scheme.degree=0"];
+  snprintf(assignment, sizeof assignment, "scheme.degree=%c", '0' + degree);
+  const char *text = case_text(host->settings), *const assignments[] = {assignment};
+  Case *settings = case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, error);
+  Mesh *mesh = settings ? mesh_copy(host->mesh, error) : NULL;
+  if (mesh) return state_create(settings, mesh, error);
+  case_destroy(settings);
+  return NULL;
+}
+
+static bool fill_cell(State *difference, const Comparison *comparison, int cell, Error *error) {
+  const Space *space = difference->space;
+  Location centre;
+  if (!comparison_locate(comparison, comparison->state, (Location){.cell = cell}, &centre, error))
+    return false;
+  for (int p = 0; p < MAX_PROCESSES; p++)
+    set_cell_entry(space, difference->model[p], 1, cell, 0,
+                   cell_entry(comparison->state->model[p], 1, centre.cell, 0));
+  for (int k = 0; k < space->nodes; k++) {
+    const Location node = {cell, rule_point(&space->basis.rule, space->dim, k)};
+    Quantities values;
+    if (!comparison_at(comparison, node, &values, error)) return false;
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+      if (comparison->compared[q])
+        set_cell_entry(space, difference->difference, QUANTITY_COUNT * space->nodes, cell,
+                       q * space->nodes + k, values.of[q]);
+  }
+  return true;
+}
+
+State *difference_create(const Comparison *comparison, Error *error) {
+  State *difference = state_like(comparison->host, comparison->degree, error);
+  bool good = difference && state_allocate(difference, error);
+  for (int cell = 0; good && cell < difference->mesh->cell_count; cell++)
+    good = fill_cell(difference, comparison, cell, error);
+  if (!good) {
+    state_destroy(difference);
+    return NULL;
+  }
+  difference->stage = STAGE_DIFFERENCE;
+  difference->ledger = comparison->state->ledger;
+  memcpy(difference->compared, comparison->compared, sizeof difference->compared);
+  return difference;
+}

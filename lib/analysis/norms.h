@@ -1,0 +1,10 @@
+/* The norms of a difference. They are not divided by the size of the domain. */
+#pragma once
+
+#include "analysis/comparison.h"
+
+typedef struct {
+  Quantities l1, l2, linf; /* for the quantities that are compared */
+} Norms;
+
+bool comparison_norms(const Comparison *comparison, Norms *norms, Error *error);

@@ -1,0 +1,69 @@
+#include "analysis/probes.h"
+
+#include <math.h>
+
+#include "base/pool.h"
+#include "case/formula.h"
+
+enum { MOST_PARTS = 3, MOST_POINTS = 10000000 };
+
+/* Cuts a copy of the text at each separator outside parentheses. False for another count. */
+static bool split(const char *text, char separator, int count, const char **part, Pool *pool) {
+  char *copy = pool_copy_text(pool, text);
+  if (!copy) return false;
+  int found = 1, depth = 0;
+  part[0] = copy;
+  for (char *c = copy; *c; c++) {
+    depth += (*c == '(') - (*c == ')');
+    if (*c != separator || depth > 0) continue;
+    if (found == count) return false;
+    *c = '\0';
+    part[found++] = c + 1;
+  }
+  return found == count;
+}
+
+bool numbers_parse(const char *text, char separator, int count, const char *form, double *value,
+                   Error *error) {
+  Pool pool = {0};
+  const char *part[MOST_PARTS];
+  bool good = split(text, separator, count, part, &pool) ||
+              (pool_check(&pool, error) && refuse(error, "write %s", form));
+  for (int k = 0; good && k < count; k++) good = formula_constant(part[k], &value[k], error);
+  pool_release(&pool);
+  return good;
+}
+
+bool point_parse(const char *text, int dim, Point *point, Error *error) {
+  *point = (Point){0};
+  return numbers_parse(text, ',', dim,
+                       dim == 1 ? "a point as X, since the mesh is 1D"
+                                : "a point as X,Y, since the mesh is 2D",
+                       point->x, error);
+}
+
+bool line_parse(const char *text, int dim, Line *line, Error *error) {
+  Pool pool = {0};
+  const char *part[MOST_PARTS];
+  double count = 0;
+  const bool good = (split(text, ':', MOST_PARTS, part, &pool) ||
+                     (pool_check(&pool, error) &&
+                      refuse(error, "write %s", dim == 1 ? "X0:X1:N" : "X0,Y0:X1,Y1:N"))) &&
+                    point_parse(part[0], dim, &line->end[0], error) &&
+                    point_parse(part[1], dim, &line->end[1], error) &&
+                    formula_constant(part[2], &count, error);
+  pool_release(&pool);
+  if (!good) return false;
+  if (count < 2 || count > MOST_POINTS || count != floor(count))
+    return refuse(error, "the number of points must be a whole number from 2 to %d", MOST_POINTS);
+  line->count = (int)count;
+  return true;
+}
+
+/* From the nearer end, so that both ends and a constant coordinate are exact. */
+Point line_point(const Line *line, int k) {
+  const int last = line->count - 1, near = 2 * k > last, steps = near ? last - k : k;
+  Point at = line->end[near];
+  for (int d = 0; d < MAX_DIM; d++) at.x[d] += (line->end[1 - near].x[d] - at.x[d]) * steps / last;
+  return at;
+}

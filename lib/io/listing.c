@@ -1,0 +1,162 @@
+#include "io/listing.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "analysis/columns.h"
+#include "analysis/probes.h"
+#include "io/output.h"
+#include "io/results.h"
+#include "io/table.h"
+
+typedef struct {
+  const Listing *listing;
+  FILE *stream;
+  int count; /* of the columns; 0 until the first file has named them */
+  const char *name[MAX_COLUMNS + MAX_SUMMARY_COLUMNS];
+  Pool pool;
+} Table;
+
+static bool use_columns(Table *table, int count, const char *const *name, Error *error) {
+  if (table->count == 0) {
+    table_print_names(table->stream, count, name);
+    for (; table->count < count; table->count++)
+      table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
+    return pool_check(&table->pool, error);
+  }
+  bool same = count == table->count;
+  for (int k = 0; same && k < count; k++) same = strcmp(name[k], table->name[k]) == 0;
+  return same || refuse(error, "its columns are not those of the first file; list it separately");
+}
+
+/* The samples of one state. Those of several states have only the columns that all stages share,
+ * and end with the time. */
+typedef struct {
+  Table *table;
+  const State *state;
+  Columns columns;
+  double value[MAX_COLUMNS + 1];
+} Sampler;
+
+static void print_sample(Sampler *sampler) {
+  sampler->value[sampler->columns.count] = sampler->state->ledger.time;
+  table_print_row(sampler->table->stream, sampler->table->count, sampler->value);
+}
+
+/* False, with NaN in place of the values, for a point outside the mesh. */
+static bool sample_point(Sampler *sampler, const Locator *locator, Point at) {
+  Location location;
+  const bool inside = locate(locator, at, &location);
+  if (inside) columns_at(sampler->state, &sampler->columns, location, sampler->value);
+  for (int k = 0; !inside && k < sampler->columns.count; k++) sampler->value[k] = NAN;
+  for (int d = 0; d < MAX_DIM; d++) sampler->value[d] = at.x[d];
+  return inside;
+}
+
+static bool list_points(Sampler *sampler, const Locator *locator, Words points, Error *error) {
+  for (int k = 0; k < points.count; k++) {
+    Point at;
+    if (!point_parse(points.word[k], sampler->state->mesh->dim, &at, error))
+      return failed_at(error, "--at %s", points.word[k]);
+    if (!sample_point(sampler, locator, at))
+      return refuse(error, "--at %s: the point is outside the mesh", points.word[k]);
+    print_sample(sampler);
+  }
+  return true;
+}
+
+static bool list_line(Sampler *sampler, const Locator *locator, const char *text, Error *error) {
+  Line line;
+  if (!line_parse(text, sampler->state->mesh->dim, &line, error))
+    return failed_at(error, "--line %s", text);
+  for (int k = 0; k < line.count; k++) {
+    sample_point(sampler, locator, line_point(&line, k));
+    print_sample(sampler);
+  }
+  return true;
+}
+
+static bool list_samples(Table *table, const State *state, Error *error) {
+  const Listing *listing = table->listing;
+  const bool several = listing->files.count > 1;
+  Sampler sampler = {.table = table,
+                     .state = state,
+                     .columns = several ? columns_of_solution(state) : columns_of(state)};
+  const char *name[MAX_COLUMNS + 1];
+  for (int k = 0; k < sampler.columns.count; k++) name[k] = sampler.columns.column[k].name;
+  name[sampler.columns.count] = "time";
+  if (!use_columns(table, sampler.columns.count + several, name, error)) return false;
+  if (listing->cells) {
+    for (int cell = 0; cell < state->mesh->owned_count; cell++) {
+      columns_of_cell(state, &sampler.columns, cell, sampler.value);
+      print_sample(&sampler);
+    }
+    return true;
+  }
+  Locator *locator = locator_create(state->mesh, error);
+  const bool done =
+      locator && (listing->line ? list_line(&sampler, locator, listing->line, error)
+                                : list_points(&sampler, locator, listing->points, error));
+  locator_destroy(locator);
+  return done;
+}
+
+static bool asks_for_samples(const Listing *listing) {
+  return listing->cells || listing->line || listing->points.count > 0;
+}
+
+static bool list_state(Table *table, const State *state, Error *error) {
+  if (asks_for_samples(table->listing)) return list_samples(table, state, error);
+  const Summary summary = summarise(state);
+  if (!use_columns(table, summary.count, summary.name, error)) return false;
+  table_print_row(table->stream, summary.count, summary.value);
+  return true;
+}
+
+static bool list_history(Table *table, const History *history, Error *error) {
+  if (asks_for_samples(table->listing))
+    return refuse(error, "a history has no cells or points; give a state");
+  if (!use_columns(table, history->columns, history->name, error)) return false;
+  for (size_t row = 0; row < history->rows; row++) {
+    const Summary summary = history_row(history, row);
+    table_print_row(table->stream, summary.count, summary.value);
+  }
+  return true;
+}
+
+static bool list_file(Table *table, const char *path, Error *error) {
+  Results results;
+  if (!results_read(&results, path, error)) return false;
+  const bool done = results.history ? list_history(table, results.history, error)
+                                    : list_state(table, results.state, error);
+  results_release(&results);
+  return done || failed_at(error, "%s", input_name(path));
+}
+
+static bool list_files(const Listing *listing, FILE *stream, Error *error) {
+  Table table = {.listing = listing, .stream = stream};
+  bool good = listing->files.count > 0 || list_file(&table, NULL, error);
+  for (int k = 0; good && k < listing->files.count; k++)
+    good = list_file(&table, listing->files.word[k], error);
+  pool_release(&table.pool);
+  return good;
+}
+
+static bool draft_listing(const Listing *listing, const Output *output, Error *error) {
+  FILE *stream = fdopen(dup(output->draft), "w");
+  if (!stream) return fail(error, "cannot write %s: %s", output->name, strerror(errno));
+  const bool listed = list_files(listing, stream, error), intact = !ferror(stream);
+  if (fclose(stream) == 0 && intact) return listed;
+  return fail(error, "cannot write %s: %s", output->name, strerror(errno));
+}
+
+bool listing_write(const Listing *listing, const char *path, Error *error) {
+  if ((!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
+    return list_files(listing, stdout, error);
+  Output output;
+  if (!output_begin(&output, path, error)) return false;
+  if (draft_listing(listing, &output, error)) return output_commit(&output, error);
+  output_discard(&output);
+  return false;
+}

@@ -1,0 +1,15 @@
+/* One table of what several state or history files hold. */
+#pragma once
+
+#include "base/command.h"
+
+/* With none of `cells`, `points` and `line`: each state's summary and each history's rows. */
+typedef struct {
+  Words files; /* none for standard input */
+  bool cells;
+  Words points;     /* as point_parse reads them */
+  const char *line; /* as line_parse reads it, or NULL */
+} Listing;
+
+/* To a path, or with NULL to standard output. Only a terminal gets part of a table that fails. */
+bool listing_write(const Listing *listing, const char *path, Error *error);

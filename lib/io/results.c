@@ -1,0 +1,25 @@
+#include "io/results.h"
+
+#include "io/state_file.h"
+
+bool results_read(Results *results, const char *path, Error *error) {
+  *results = (Results){0};
+  Input input;
+  if (!input_open(&input, path, error)) return false;
+  if (input.content == CONTENT_HISTORY)
+    results->history = history_read_from(&input, error);
+  else
+    results->state = state_read_from(&input, STAGE_MESH, (Overrides){0}, error);
+  input_close(&input);
+  if (!results->state) return results->history;
+  if (results->state->stage == STAGE_DIFFERENCE ||
+      state_require(results->state, STAGE_SOLUTION, error))
+    return true;
+  results_release(results);
+  return failed_at(error, "%s", input_name(path));
+}
+
+void results_release(Results *results) {
+  state_destroy(results->state);
+  history_destroy(results->history);
+}

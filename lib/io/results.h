@@ -1,0 +1,15 @@
+/* A file that can be listed or plotted: a solution, a difference or a history. */
+#pragma once
+
+#include "dg/state.h"
+#include "io/history.h"
+
+/* One of the two is NULL. */
+typedef struct {
+  State *state;
+  History *history;
+} Results;
+
+/* A path of NULL or "-" is standard input. After a success, call results_release. */
+bool results_read(Results *results, const char *path, Error *error);
+void results_release(Results *results);

@@ -1,0 +1,82 @@
+#include <float.h>
+#include <string.h>
+
+#include "analysis/difference.h"
+#include "analysis/norms.h"
+#include "base/command.h"
+#include "io/state_file.h"
+#include "io/table.h"
+
+static void print_norms(const Comparison *comparison, const Norms *norms) {
+  puts("field\tl1\tl2\tlinf");
+  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+    if (!comparison->compared[q]) continue;
+    printf("%s\t", quantity_name(q));
+    table_print_row(stdout, 3, (double[]){norms->l1.of[q], norms->l2.of[q], norms->linf.of[q]});
+  }
+}
+
+static bool save_difference(const Comparison *comparison, const char *path, Error *error) {
+  State *difference = difference_create(comparison, error);
+  const bool saved = difference && state_write(difference, path, error);
+  state_destroy(difference);
+  return saved;
+}
+
+static bool report(const Comparison *comparison, const char *output, Error *error) {
+  if (output && strcmp(output, "-") == 0) return save_difference(comparison, output, error);
+  Norms norms;
+  if (!comparison_norms(comparison, &norms, error) ||
+      (output && !save_difference(comparison, output, error)))
+    return false;
+  print_norms(comparison, &norms);
+  return true;
+}
+
+static void warn_of_times(double first, double second) {
+  if (fabs(first - second) <= (double)FLT_EPSILON * fabs(first)) return;
+  fprintf(stderr, "dyma-compare: warning: the times differ: %.9g and %.9g\n", first, second);
+}
+
+static bool run(const Arguments *arguments, Error *error) {
+  const char *second = operand(arguments, 1), *solution = option_word(arguments, "solution");
+  const Words formulas = option_words(arguments, "exact");
+  if ((second != NULL) + (solution != NULL) + (formulas.count > 0) != 1)
+    return refuse(error, "give one reference: a second state, --exact or --solution");
+  State *a = state_read(operand(arguments, 0), STAGE_SOLUTION, (Overrides){0}, error);
+  if (!a) return false;
+  State *b = second ? state_read(second, STAGE_SOLUTION, (Overrides){0}, error) : NULL;
+  Comparison *comparison = NULL;
+  if (b) comparison = comparison_with_state(a, b, error);
+  if (solution) comparison = comparison_with_solution(a, solution, error);
+  if (formulas.count)
+    comparison = comparison_with_formulas(a, formulas.count, formulas.word, error);
+  const bool done = comparison && report(comparison, option_word(arguments, "output"), error);
+  if (done && b) warn_of_times(a->ledger.time, b->ledger.time);
+  comparison_destroy(comparison);
+  state_destroy(b);
+  state_destroy(a);
+  return done;
+}
+
+static const Option OPTIONS[] = {
+    {"exact", 0, "FIELD=FORMULA", true, "compare a field with a formula in x, y and t"},
+    {"solution", 0, "NAME", false, "compare with cole-hopf, riemann or becker"},
+    {"output", 'o', "FILE", false, "save the difference; '-' writes it in place of the table"},
+    {0},
+};
+
+static const Command COMMAND = {
+    .name = "dyma-compare",
+    .operands = "[A [B]]",
+    .most_operands = 2,
+    .summary = "Print the norms of the difference between a state and a reference.",
+    .details = "The reference is a state B, on any mesh of the same domain and at any degree; or "
+               "formulas; or an exact solution of A's case. The difference is A minus the "
+               "reference. Its norms l1, l2 and linf are not divided by the domain's size.",
+    .example = "dyma-compare run/final.nc --solution cole-hopf -o error.nc",
+    .options = OPTIONS,
+    .run = run,
+};
+
+int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }
