@@ -1,0 +1,59 @@
+#!/usr/bin/env bats
+load helpers
+load shipped
+
+@test "the file's ending chooses the format, in 1D and 2D" {
+  first_state sod line.nc mesh.cells=8
+  rotating_gas box.nc
+  dyma-plot line.nc --field density --solution riemann -o line.png
+  dyma-plot box.nc --field vorticity -o box.PDF
+  [[ $(head -c 4 line.png) == $'\x89PNG' ]]
+  [[ $(head -c 4 box.PDF) == %PDF ]]
+  dyma-plot --field mach --format svg <box.nc >box.svg
+  grep -q '>mach,  t = 0<' box.svg
+  grep -q '>simple<' box.svg
+}
+
+@test "the strip is blue where the model is simple and red where it is full" {
+  first_state burgers1d simple.nc mesh.cells=8
+  first_state burgers1d mixed.nc mesh.cells=8 adapt.model=fixed 'initial.model=abs(x) < 1'
+  strip() { dyma-plot "$1" --format svg | grep -o "<polygon fill = '[^']*'" | cut -d "'" -f 2 | tr -d ' ' | xargs; }
+  [[ $(strip simple.nc) == "rgb(33,102,172)" ]]
+  [[ $(strip mixed.nc) == "rgb(33,102,172) rgb(214,48,43) rgb(33,102,172)" ]]
+}
+
+@test "titles and paths stay text" {
+  # shellcheck disable=SC2016
+  local text='`touch ran` $(touch ran) "a_b" '\''@data \ ;#'
+  first_state burgers1d state.nc mesh.cells=8
+  dyma-plot state.nc --title "$text" -o "|$text.svg"
+  grep -qF "$text" "|$text.svg"
+  [[ ! -e ran ]]
+}
+
+@test "histories and differences are drawn" {
+  dyma-run "$ROOT/data/burgers1d.ini" -d run --set mesh.cells=20 --set time.end=1e-3 >/dev/null
+  dyma-plot run/history.nc --field e_model --field e_hyperbolic --log -o history.svg
+  grep -q '>e_hyperbolic<' history.svg
+  dyma-compare run/final.nc --solution cole-hopf -o - | dyma-plot --range -70:70 -o error.svg
+  grep -q '>difference in u<' error.svg
+  grep -q '>-60<' error.svg
+}
+
+@test "bad requests are refused" {
+  first_state burgers1d state.nc mesh.cells=8
+  rotating_gas box.nc
+  refused "it has x, y, u, model, level" dyma-plot state.nc --field density -o u.png
+  refused ".png, .svg or .pdf" dyma-plot state.nc -o u.jpg
+  refused "lower end first" dyma-plot state.nc --range 1:0 -o u.png
+  refused "no value is positive" dyma-plot state.nc --field model --log -o u.png
+  refused "one field" dyma-plot box.nc --field density --field mach -o u.png
+  refused "absent/u.png" dyma-plot state.nc -o absent/u.png
+}
+
+@test "without gnuplot there is a message and no file" {
+  first_state burgers1d state.nc mesh.cells=8
+  run env PATH="$PWD" "$DYMA_BUILD/bin/dyma-plot" state.nc -o u.png
+  [[ $status -eq 1 && $output == *"cannot start gnuplot"* ]]
+  [[ $(ls -A) == state.nc ]]
+}

@@ -1,0 +1,57 @@
+#include "analysis/probes.h"
+#include "base/command.h"
+#include "io/figure.h"
+#include "io/results.h"
+
+static bool read_range(const char *text, Figure *figure, Error *error) {
+  if (!text) return true;
+  double *range = figure->range;
+  if (!numbers_parse(text, ':', 2, "LOW:HIGH", range, error))
+    return failed_at(error, "--range %s", text);
+  if (range[0] >= range[1]) return refuse(error, "--range %s: write the lower end first", text);
+  return !figure->logarithmic || range[0] > 0 ||
+         refuse(error, "--range %s: with --log it must be positive", text);
+}
+
+static bool run(const Arguments *arguments, Error *error) {
+  Figure figure = {.path = option_word(arguments, "output"),
+                   .format = option_word(arguments, "format"),
+                   .fields = option_words(arguments, "field"),
+                   .title = option_word(arguments, "title"),
+                   .solution = option_word(arguments, "solution"),
+                   .logarithmic = option_word(arguments, "log"),
+                   .range = {NAN, NAN}};
+  Results results;
+  if (!read_range(option_word(arguments, "range"), &figure, error) ||
+      !results_read(&results, operand(arguments, 0), error))
+    return false;
+  const bool done = results.history ? figure_of_history(&figure, results.history, error)
+                                    : figure_of_state(&figure, results.state, error);
+  results_release(&results);
+  return done;
+}
+
+static const Option OPTIONS[] = {
+    {"field", 0, "NAME", true, "a column of dyma-table; one in 2D (default: u or density)"},
+    {"output", 'o', "FILE", false, "the figure: FILE.png, FILE.svg or FILE.pdf"},
+    {"format", 0, "FORMAT", false, "png, svg or pdf, whatever the file's name"},
+    {"title", 0, "TEXT", false, "the title (default: the time)"},
+    {"range", 0, "LOW:HIGH", false, "of the vertical axis or the colour bar"},
+    {"log", 0, NULL, false, "a logarithmic scale"},
+    {"solution", 0, "NAME", false, "in 1D, also draw cole-hopf, riemann or becker"},
+    {0},
+};
+
+static const Command COMMAND = {
+    .name = "dyma-plot",
+    .operands = "[FILE]",
+    .most_operands = 1,
+    .summary = "Draw a state, a difference or a history through gnuplot.",
+    .details = "A state comes with its model: blue where it is simple, red where it is full. "
+               "A history's columns are drawn over time.",
+    .example = "dyma-plot run/final.nc --field u -o u.png",
+    .options = OPTIONS,
+    .run = run,
+};
+
+int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }
