@@ -1,0 +1,6 @@
+include pipelines/experiment.mk
+
+burgers1d: ## the paper's Test 1, into out/ (SET='adapt.tol=1e-3' tries a variation)
+burgers1d_fields := u
+burgers1d_solution := cole-hopf
+$(call experiment,burgers1d)

@@ -1,0 +1,5 @@
+include pipelines/experiment.mk
+
+burgers2d: ## the paper's Test 2
+burgers2d_fields := u
+$(call experiment,burgers2d)

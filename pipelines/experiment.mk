@@ -1,0 +1,92 @@
+# The template of all experiments: run the adaptive and the full model, compare them, and draw.
+# An experiment NAME is data/NAME.ini and pipelines/NAME.mk, which sets these and then calls
+# `experiment`:
+#
+#   NAME_fields    what the figures show; the first one also stands for the error
+#   NAME_solution  an exact solution to compare with, if there is one
+#   NAME_init      options for dyma-init, if any
+
+ifndef experiment
+OUT ?= out
+FORMAT ?= png
+
+# SET reaches the script through the environment, so neither make nor the shell interprets it.
+override SET := $(value SET)
+export SET
+
+PATH_SYNTAX := $$ ` " ' \ ( ) [ ] { } < > | & ; : = % * ? \#
+ifneq ($(strip $(words $(value OUT)) $(foreach c,$(PATH_SYNTAX),$(findstring $c,$(value OUT)))),1)
+$(error OUT: make cannot handle spaces or any of $(PATH_SYNTAX) in a path; give a symbolic link)
+endif
+
+BIN := $(BUILD)/bin
+# Threads that spin while they wait would starve the other jobs.
+STEP = $(if $(filter -j%,$(MAKEFLAGS)),OMP_WAIT_POLICY=passive) BIN=$(BIN) bash pipelines/experiment.sh
+
+$(BUILD)/lib/io/gnuplot.o: pipelines/style.gp pipelines/curves.gp pipelines/map.gp
+
+.PHONY: FORCE
+if_missing = $(if $(filter-out $(wildcard $1),$1),FORCE)
+
+# $(call run_files,FOLDER,RUN): what that run wrote, by the list that it leaves when it is complete.
+run_files = $(addprefix $1/$2/,$(file <$1/$2.files))
+
+results_of = \
+  $(foreach figure,solution error,$(patsubst $2/adaptive/snapshot-%.nc,$2/$(figure)-%.$(FORMAT), \
+    $(filter $2/adaptive/snapshot-%,$(call run_files,$2,adaptive)))) \
+  $(addprefix $2/,history.$(FORMAT) history.tsv snapshots.tsv adaptive-vs-full.tsv \
+    $(if $($1_solution),adaptive-vs-exact.tsv full-vs-exact.tsv))
+
+# $(call experiment_rules,NAME,FOLDER)
+define experiment_rules
+.PHONY: $1 $1-results
+$1: $2/.done-$(FORMAT)
+
+# Only the run tells how many snapshots there are, so a second make draws them.
+$2/.done-$(FORMAT): $2/adaptive.files $2/full.files $(TOOLS) pipelines/history.gp \
+    $(call if_missing,$(call results_of,$1,$2))
+	@$$(MAKE) $$(JOBS) $1-results && touch $$@
+
+$1-results: $(call results_of,$1,$2)
+	@:
+
+$(call record,$2/variation.txt,SET)
+
+# The script replaces a first state only if it differs, and only then is its run redone.
+$2/.started: data/$1.ini $2/variation.txt $(BIN)/dyma-mesh $(BIN)/dyma-init pipelines/$1.mk \
+    pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc)
+	$$(call brief,START,$2) $$(STEP) start $$< $2 $($1_init) && touch $$@
+$2/adaptive-start.nc $2/full-start.nc: $2/.started ;
+
+$2/adaptive.files: $(call if_missing,$(call run_files,$2,adaptive))
+$2/full.files: $(call if_missing,$(call run_files,$2,full))
+$2/adaptive.files $2/full.files: $2/%.files: $2/%-start.nc $(BIN)/dyma-run
+	$$(call brief,RUN,$2/$$*) $$(STEP) run $2 $$*
+
+$2/solution-%.$(FORMAT): $2/adaptive.files $(BIN)/dyma-plot pipelines/$1.mk
+	$$(call brief,PLOT,$$@) $(BIN)/dyma-plot $2/adaptive/snapshot-$$*.nc -o $$@ \
+	  $(addprefix --field ,$($1_fields)) $(addprefix --solution ,$($1_solution))
+
+$2/error-%.$(FORMAT): $2/adaptive.files $2/full.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
+	$$(call brief,PLOT,$$@) $(BIN)/dyma-compare $2/adaptive/snapshot-$$*.nc $2/full/snapshot-$$*.nc -o - | \
+	  $(BIN)/dyma-plot --field $(firstword $($1_fields)) -o $$@
+
+$2/history.tsv: $2/adaptive.files $(BIN)/dyma-table
+	$$(call brief,TABLE,$$@) $(BIN)/dyma-table $2/adaptive/history.nc -o $$@
+
+$2/snapshots.tsv: $2/adaptive.files $(BIN)/dyma-table
+	$$(call brief,TABLE,$$@) $$(STEP) summaries $2 $$@
+
+$2/adaptive-vs-full.tsv: $2/adaptive.files $2/full.files $(BIN)/dyma-compare
+	$$(call brief,TABLE,$$@) $$(STEP) errors $2/adaptive $2/full $$@
+
+$2/%-vs-exact.tsv: $2/%.files $(BIN)/dyma-compare pipelines/$1.mk
+	$$(call brief,TABLE,$$@) $$(STEP) errors $2/$$* $($1_solution) $$@
+
+$2/history.$(FORMAT): $2/history.tsv $2/adaptive-vs-full.tsv pipelines/style.gp pipelines/history.gp \
+    $(if $($1_solution),$2/adaptive-vs-exact.tsv $2/full-vs-exact.tsv)
+	$$(call brief,PLOT,$$@) $$(STEP) history $2 $(firstword $($1_fields)) '$($1_solution)' $$@
+endef
+
+experiment = $(eval $(call experiment_rules,$1,$(OUT)/$1))
+endif

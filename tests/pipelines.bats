@@ -1,0 +1,64 @@
+#!/usr/bin/env bats
+# The experiments' make rules, at a small size, on a tree whose case files may be edited.
+# shellcheck disable=SC2016 # $1 in a condition is awk's
+load helpers
+
+SMALL='mesh.cells=40 time.step=0.01 time.end=0.2 time.snapshots=0.1, 0.2 output.frame_interval='
+
+setup() {
+  enter_scratch
+  ln -s "$ROOT"/{Makefile,lib,tools,pipelines} .
+  cp -r "$ROOT/data" .
+  unset MAKEFLAGS MAKELEVEL
+}
+
+# Prints what make does.
+experiment() {
+  make BUILD="$DYMA_BUILD" "$@" >make.log
+  awk '/^  [A-Z]/ { print $1, $2 }' make.log | sort
+}
+
+@test "make redoes just what a change affects" {
+  full_size
+  local out=out/burgers1d
+  experiment -j2 burgers1d SET="$SMALL"
+  [[ $(cd $out && echo *.png) == "error-0000.png error-0001.png history.png solution-0000.png solution-0001.png" ]]
+  [[ $(column time <$out/adaptive-vs-exact.tsv | xargs) == "0.1 0.2" ]]
+  column l2 <$out/full-vs-exact.tsv | holds '$1 > 0 && $1 < 1e-2'
+  [[ -z $(experiment burgers1d SET="$SMALL") ]]
+
+  rm $out/error-0001.png
+  [[ $(experiment burgers1d SET="$SMALL") == "PLOT $out/error-0001.png" ]]
+
+  echo '# a comment' >>data/burgers1d.ini
+  [[ $(experiment burgers1d SET="$SMALL") == "START $out" ]]
+
+  sed -i 's/^tol = .*/tol = 1e-5/' data/burgers1d.ini
+  [[ $(experiment burgers1d SET="$SMALL adapt.fraction=0.9" | grep RUN) == "RUN $out/adaptive" ]]
+  column viscous_share <$out/snapshots.tsv | holds '$1 > 0'
+}
+
+@test "SET takes formulas, a later make goes back, and a failed run leaves no target" {
+  local out=results/burgers1d
+  total() { dyma-table "$out/full/final.nc" | column total_u; }
+  experiment $out/full.files OUT=results SET="$SMALL initial.u=(x > 0) * 2*sin(x)"
+  total | holds 'abs($1 - 4) < 0.01'
+  experiment $out/full.files OUT=results SET="$SMALL"
+  total | holds 'abs($1) < 1e-12'
+
+  run make BUILD="$DYMA_BUILD" $out/full.files OUT=results SET="$SMALL time.step=1 time.end=1000"
+  [[ $status -ne 0 && ! -e $out/full.files ]]
+  run make BUILD="$DYMA_BUILD" $out/full.files OUT=results SET='initial.u=`touch ran`$(shell touch ran)'
+  [[ $status -ne 0 && $output == *initial.u* && ! -e ran ]]
+}
+
+@test "the other experiments run, and make help lists them" {
+  full_size
+  local short='time.end=0.05 time.snapshots=0.05 output.frame_interval='
+  experiment burgers2d SET="$short mesh.cells=12" FORMAT=pdf
+  [[ -s out/burgers2d/error-0000.pdf && -s out/burgers2d/history.pdf ]]
+  experiment sod becker SET="$short mesh.cells=200"
+  grep density out/sod/adaptive-vs-exact.tsv | holds '$3 < 5e-3'
+  grep velocity_x out/becker/full-vs-exact.tsv | holds '$5 < 7e-3'
+  [[ $(make help | grep -cE '^ +(burgers[12]d|sod|becker) ') -eq 4 ]]
+}
