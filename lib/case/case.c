@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "case/ini_text.h"
+#include "case/shape.h"
 #include "case/value.h"
 
 typedef struct CaseText {
@@ -63,43 +64,30 @@ static bool fill_boundaries(CaseText *text, Error *error) {
   return true;
 }
 
-static bool conflict(const Case *settings, const char *name, const char *cause, Error *error) {
-  return refuse(error, "%s: %s: %s", case_place(settings, name), name, cause);
+static bool check_mesh_marking(const Case *settings, Error *error) {
+  if (settings->adapt.mesh != REFINE_NONE && settings->adapt.every == 0)
+    return case_refuse(settings, "adapt.every", error,
+                       "0 leaves no estimate to adapt the mesh by; use 1 or more, or set "
+                       "adapt.mesh to none");
+  return settings->adapt.mesh != REFINE_MAXIMUM ||
+         settings->adapt.mesh_tol >= settings->adapt.mesh_tol_coarsen ||
+         case_refuse(settings, "adapt.mesh_tol", error,
+                     "with mesh = maximum it must be at least adapt.mesh_tol_coarsen (%g)",
+                     settings->adapt.mesh_tol_coarsen);
 }
 
-static bool settle_mesh(Case *settings, Error *error) {
-  const bool has_y = settings->mesh.y.count > 0;
-  if (!entries_find(&settings->text->entries, "mesh.shape"))
-    settings->mesh.shape = has_y ? SHAPE_BOX : SHAPE_INTERVAL;
-  const Numbers cells = settings->mesh.cells;
-  if (settings->mesh.shape == SHAPE_INTERVAL) {
-    if (has_y) return conflict(settings, "mesh.y", "an interval has no y; use shape = box", error);
-    if (cells.count > 1)
-      return conflict(settings, "mesh.cells", "an interval takes one number; for a box, give y too",
-                      error);
-    return !settings->mesh.periodic[1] ||
-           conflict(settings, "mesh.periodic", "an interval has no y; use periodic = x", error);
-  }
-  if (!has_y) return conflict(settings, "mesh.shape", "a box needs mesh.y, as in y = 0, 1", error);
-  const double total = cells.value[0] * cells.value[cells.count - 1];
-  return total <= MAX_MESH_CELLS ||
-         refuse(error, "%s: mesh.cells: %.0f cells in all are out of range; the limit is %d",
-                case_place(settings, "mesh.cells"), total, MAX_MESH_CELLS);
-}
-
-static bool check_adapt(const Case *settings, Error *error) {
+static bool check_model_marking(const Case *settings, Error *error) {
   const Marking rule = settings->adapt.model;
   if (settings->adapt.every == 0 && (rule == MARK_BULK || rule == MARK_MAXIMUM))
-    return conflict(settings, "adapt.every",
-                    "0 leaves no estimate to mark by; use 1 or more, or set adapt.model to full, "
-                    "simple or fixed",
-                    error);
+    return case_refuse(
+        settings, "adapt.every", error,
+        "0 leaves no estimate to mark by; use 1 or more, or set adapt.model to full, "
+        "simple or fixed");
   if (rule != MARK_MAXIMUM) return true;
   if (settings->adapt.tol > 1)
-    return conflict(settings, "adapt.tol",
-                    "with model = maximum it is a share of the largest indicator, so at most 1",
-                    error);
-  const bool tol_given = entries_find(&settings->text->entries, "adapt.tol");
+    return case_refuse(settings, "adapt.tol", error,
+                       "with model = maximum it is a share of the largest indicator, so at most 1");
+  const bool tol_given = case_gives(settings, "adapt.tol");
   return settings->adapt.tol >= settings->adapt.tol_coarsen ||
          refuse(error,
                 "%s: adapt.tol (%g) is below adapt.tol_coarsen (%g); with model = maximum "
@@ -118,7 +106,8 @@ Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides o
   text->origin = pool_copy_text(&text->pool, origin);
   if (pool_check(&text->pool, error) && gather_entries(text, bytes, size, overrides, error) &&
       fill_record(text, text->entries.first, false, settings, error) &&
-      fill_boundaries(text, error) && settle_mesh(settings, error) && check_adapt(settings, error))
+      fill_boundaries(text, error) && shape_settle(settings, text->origin, &text->pool, error) &&
+      check_model_marking(settings, error) && check_mesh_marking(settings, error))
     return settings;
   case_destroy(settings);
   return NULL;
@@ -139,6 +128,10 @@ const char *case_text(const Case *settings) { return settings->text->standard; }
 
 const char *case_first_difference(const Case *a, const Case *b, const char *prefix) {
   return entries_first_difference(&a->text->entries, &b->text->entries, prefix);
+}
+
+bool case_gives(const Case *settings, const char *name) {
+  return entries_find(&settings->text->entries, name) != NULL;
 }
 
 const char *case_place(const Case *settings, const char *name) {

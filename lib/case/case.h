@@ -9,13 +9,22 @@
 #include "case/quantity.h"
 
 typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
-typedef enum { SHAPE_INTERVAL, SHAPE_BOX } MeshShape;
+typedef enum {
+  SHAPE_INTERVAL,
+  SHAPE_BOX,
+  SHAPE_STEP,
+  SHAPE_RAMP,
+  SHAPE_CYLINDER,
+  SHAPE_AEROFOIL,
+  SHAPE_GMSH
+} MeshShape;
 typedef enum { FLUX_RICHTMYER, FLUX_RUSANOV, FLUX_HLL, FLUX_HLLC, FLUX_AUTO } Flux;
 typedef enum { DIFFUSION_IP, DIFFUSION_LDG } DiffusionScheme;
 typedef enum { PENALTY_LOCAL, PENALTY_EVERYWHERE } Penalty;
 typedef enum { STEPPER_IMEX1, STEPPER_IMEX3, STEPPER_SSP3 } StepperKind;
 typedef enum { LIMITER_NONE, LIMITER_POSITIVITY, LIMITER_SHOCK, LIMITER_AUTO } LimiterKind;
 typedef enum { MARK_BULK, MARK_MAXIMUM, MARK_FULL, MARK_SIMPLE, MARK_FIXED } Marking;
+typedef enum { REFINE_NONE, REFINE_MAXIMUM, REFINE_BULK } MeshMarking;
 typedef enum { HEAT_TOGETHER, HEAT_SEPARATE } HeatSwitch;
 typedef enum {
   BOUNDARY_DIRICHLET,
@@ -31,6 +40,17 @@ typedef struct {
   int count;
   const double *value;
 } Numbers;
+
+typedef struct {
+  const char *name[2];
+} NamePair;
+
+/* The boundaries to be joined: those at the two ends of a direction, and pairs by name. */
+typedef struct {
+  bool direction[MAX_DIM];
+  int pair_count;
+  const NamePair *pair;
+} Periodicity;
 
 /* The formulas of one section; NULL for a quantity that it does not give. */
 typedef struct {
@@ -56,9 +76,16 @@ typedef struct {
   } model;
   struct {
     MeshShape shape;
-    Numbers x, y;  /* two ascending numbers each; y only for a box */
-    Numbers cells; /* whole numbers, one or as many as there are dimensions */
-    bool periodic[MAX_DIM];
+    Numbers x, y;           /* two ascending numbers each */
+    Numbers cells, grading; /* one number, or one for each dimension */
+    Periodicity periodic;
+    Numbers corner, centre;
+    double radius, angle;
+    const char *naca; /* or NULL */
+    const char *file; /* as seen from the current folder, or NULL; it may be gone */
+    double wall_size, edge_size, wake_size, far_size; /* or NaN */
+    double growth;
+    int refine;
   } mesh;
   struct {
     Formulas values;
@@ -81,17 +108,24 @@ typedef struct {
     double step; /* or NaN, and then cfl counts */
     double cfl;
     Numbers snapshots; /* ascending; those past the end are never reached */
+    double steady;     /* or NaN */
   } time;
   struct {
     Marking model;
     double tol, tol_coarsen, fraction;
-    int every; /* 0: never estimate */
+    int every;   /* 0: never estimate */
+    double halo; /* a whole number, or NaN */
     HeatSwitch heat;
     double reference_density, reference_speed, reference_length; /* or NaN */
+    MeshMarking mesh;
+    int levels, mesh_every;
+    double mesh_tol, mesh_tol_coarsen, mesh_fraction;
   } adapt;
   struct {
     int history_every;     /* estimates per row of the history */
     double frame_interval; /* or NaN */
+    Numbers probes;        /* the coordinates of one point after another */
+    const char *forces;    /* the name of a boundary, or NULL */
   } output;
   struct CaseText *text; /* the keys as they were written, and the memory of all the above */
 } Case;
@@ -104,7 +138,8 @@ typedef struct {
 
 enum { MAX_CASE_BYTES = 1 << 20, MAX_BOUNDARY_SECTIONS = 1000, MAX_MESH_CELLS = 100000000 };
 
-/* Reads a case from the bytes of a case file. `origin` names the file in messages. */
+/* Reads a case from the bytes of a case file. `origin` is its path: it names the file in messages,
+ * and a relative mesh.file starts from its folder. No file is opened. */
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
                  Error *error);
 void case_destroy(Case *settings);
@@ -121,3 +156,10 @@ const char *case_first_difference(const Case *a, const Case *b, const char *pref
 /* For messages: where "section.key" or "boundary.NAME" was given, as "FILE:LINE" or "--set". If it
  * was not given, the name of the file. It belongs to the case. */
 const char *case_place(const Case *settings, const char *name);
+
+bool case_gives(const Case *settings, const char *name);
+
+/* Refuses the value of "section.key", with its place and a printf message. It is false. */
+#define case_refuse(settings, name, error, ...)                                                    \
+  (error_set(error, STATUS_BAD_INPUT, __VA_ARGS__),                                                \
+   failed_at(error, "%s: %s", case_place(settings, name), name))

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "case/spelling.h"
 
-static const char OVERRIDE_PLACE[] = "--set";
+const char OVERRIDE_PLACE[] = "--set";
 
 bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error) {
   char *name = text;
@@ -19,19 +20,6 @@ bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error) {
     return refuse(error, "the NAME in [boundary.NAME] must be one line, not empty and without ']'");
   heading->title = pool_format(pool, "%s.%s", section, heading->boundary);
   return pool_check(pool, error);
-}
-
-/* Blanks out pairs of quotes, and leaves single blanks between the words. */
-static char *standard_value(char *value) {
-  char *out = value;
-  for (char *in = value; *in; in++) {
-    char *const closing = *in == '"' || *in == '\'' ? strchr(in + 1, *in) : NULL;
-    if (closing) *closing = ' ';
-    if (closing || *in == '\n') *in = ' ';
-    if (*in != ' ' || (out > value && out[-1] != ' ')) *out++ = *in;
-  }
-  *out = '\0';
-  return text_lower(text_trim(value));
 }
 
 static ptrdiff_t key_rank(const Entry *entry) { return entry->key ? entry->key - KEYS : -1; }
@@ -77,7 +65,7 @@ bool entries_open(Entries *entries, Heading heading, const char *place, Error *e
 
 bool entries_add(Entries *entries, Heading heading, const Key *key, char *value, const char *place,
                  Error *error) {
-  const Entry entry = {heading, key, .value = standard_value(value), .place = place};
+  const Entry entry = {heading, key, .value = spelling_standard(key, value), .place = place};
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry))
     return refuse(error, "%s is given twice, first at %s; keep one", (*link)->name, (*link)->place);
@@ -127,10 +115,11 @@ static bool assign(Entries *entries, const char *assignment, Error *error) {
     return refuse(error, "'%.60s' is not of the form section.key=value, as in time.end=2",
                   assignment);
   *dot = '\0';
-  Entry entry = {.value = standard_value(value), .place = OVERRIDE_PLACE};
+  Entry entry = {.place = OVERRIDE_PLACE};
   if (!heading_parse(&entry.heading, title, entries->pool, error)) return false;
   entry.key = key_find(entry.heading.section, text_lower(text_trim(dot + 1)), error);
   if (!entry.key) return false;
+  entry.value = spelling_standard(entry.key, value);
 
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry)) *link = (*link)->next;
@@ -147,7 +136,7 @@ bool entries_override(Entries *entries, const char *assignment, Error *error) {
 const char *entries_text(const Entries *entries, Error *error) {
   size_t size = 1;
   for (const Entry *entry = entries->first; entry; entry = entry->next)
-    size += strlen(entry->name) + strlen(entry->value) + sizeof "\n[]\n = \n";
+    size += strlen(entry->name) + 2 * strlen(entry->value) + sizeof "\n[]\n = ''\n";
   char *const text = pool_take(entries->pool, size, 1);
   if (!pool_check(entries->pool, error)) return NULL;
   char *out = text;
@@ -157,7 +146,9 @@ const char *entries_text(const Entries *entries, Error *error) {
       title = entry->heading.title;
       out += sprintf(out, "%s[%s]\n", out == text ? "" : "\n", title);
     }
-    if (entry->key) out += sprintf(out, "%s = %s\n", entry->key->name, entry->value);
+    if (!entry->key) continue;
+    out += sprintf(out, "%s = ", entry->key->name);
+    out = stpcpy(spelling_write(out, entry->value), "\n");
   }
   return text;
 }

@@ -4,6 +4,9 @@
 #include "base/pool.h"
 #include "case/keys.h"
 
+/* The place of a key that was set on the command line. */
+extern const char OVERRIDE_PLACE[];
+
 /* What stands between the brackets of a section. */
 typedef struct {
   Section section;
@@ -17,7 +20,7 @@ typedef struct Entry {
   Heading heading;
   const Key *key;
   const char *name;  /* "title.key", or the title alone */
-  const char *value; /* in lower case, unquoted, with single blanks */
+  const char *value; /* as spelling_standard gives it */
   const char *place; /* "FILE:LINE" or "--set" */
   struct Entry *next;
 } Entry;

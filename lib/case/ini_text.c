@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "case/spelling.h"
 
 /* inih has short fixed buffers, and does not report an empty section. So it is shown only the start
  * of each key's line, to split it there, and the value is then taken from the whole line. */
@@ -35,17 +36,6 @@ static bool read_heading(Reader *reader, Error *error) {
          entries_open(reader->entries, reader->heading, place, error);
 }
 
-/* "0.5; 1; 2" is more likely a list than a number with a comment. */
-static bool cut_comment(char *line, Error *error) {
-  char *const mark = line + strcspn(line, "#;");
-  if (*mark == ';' && mark > line && mark[-1] != ' ' &&
-      text_number_length(mark + 1 + strspn(mark + 1, " +-")) > 0)
-    return refuse(error, "';' starts a comment, but a number follows it; separate numbers with "
-                         "commas, or put a blank before the comment");
-  *mark = '\0';
-  return true;
-}
-
 static char *show_next_line(char *buffer, int size, void *stream) {
   Reader *reader = stream;
   char *const line = reader->failed ? NULL : text_next_line(&reader->rest);
@@ -54,11 +44,11 @@ static char *show_next_line(char *buffer, int size, void *stream) {
   reader->line_number++;
   reader->shown = buffer;
   const bool is_heading = *reader->line == '[';
-  reader->failed = !(is_heading ? read_heading(reader, reader->error)
-                                : cut_comment(reader->line, reader->error));
+  reader->failed = is_heading && !read_heading(reader, reader->error);
   if (reader->failed) return NULL;
   /* A buffer that is full would make some builds of inih ask for the rest of the line. */
   snprintf(buffer, (size_t)size - 1, "%s", is_heading ? "" : reader->line);
+  buffer[strcspn(buffer, "#;")] = '\0';
   return buffer;
 }
 
@@ -68,7 +58,7 @@ static bool read_key(Reader *reader, const char *name, char *value, Error *error
   reader->line[strlen(name)] = '\0';
   const Key *key = key_find(reader->heading.section, text_lower(reader->line), error);
   const char *place = current_place(reader);
-  return key && pool_check(reader->entries->pool, error) &&
+  return key && spelling_cut_comment(value, error) && pool_check(reader->entries->pool, error) &&
          entries_add(reader->entries, reader->heading, key, value, place, error);
 }
 

@@ -22,6 +22,7 @@ static const char *const SECTION_NAMES[SECTION_COUNT] = {
 
 #define ABOVE(bound) .low = {EXCLUSIVE, bound}
 #define AT_LEAST(bound) .low = {INCLUSIVE, bound}
+#define BELOW(bound) .high = {EXCLUSIVE, bound}
 #define AT_MOST(bound) .high = {INCLUSIVE, bound}
 
 const Key KEYS[] = {
@@ -44,16 +45,45 @@ const Key KEYS[] = {
   {MODEL(stress, KEY_CHOICE), .fallback = "newtonian", .choices = {"gradient", "newtonian"},
    .meaning = "the viscous stress of a gas: μ∇v, or Newton's with Stokes' hypothesis"},
 
-  {MESH(shape, KEY_CHOICE), .choices = {"interval", "box"},
-   .meaning = "the domain; by default a box if y is given, and else an interval"},
-  {MESH(x, KEY_INTERVAL), .required = true,
+  {MESH(shape, KEY_CHOICE),
+   .choices = {"interval", "box", "step", "ramp", "cylinder", "aerofoil", "gmsh"},
+   .meaning = "the domain; by default gmsh if file ends in .msh, a box if y is given, "
+              "and else an interval"},
+  {MESH(x, KEY_INTERVAL),
    .meaning = "the left and right ends of the domain"},
   {MESH(y, KEY_INTERVAL),
-   .meaning = "the bottom and top of a box"},
-  {MESH(cells, KEY_COUNTS), .required = true, AT_LEAST(1), AT_MOST(MAX_MESH_CELLS),
-   .meaning = "the number of cells in x and in y; one number serves for both"},
-  {MESH(periodic, KEY_DIRECTIONS), .fallback = "none", .choices = {"none", "x", "y", "both"},
-   .meaning = "the directions in which the domain wraps round"},
+   .meaning = "the bottom and top of the domain"},
+  {MESH(cells, KEY_COUNTS), AT_LEAST(1), AT_MOST(MAX_MESH_CELLS),
+   .meaning = "the number of cells in x and in y, or one number for both; "
+              "for a cylinder or an aerofoil, the number round it"},
+  {MESH(grading, KEY_VECTOR), .fallback = "1", AT_LEAST(1e-6), AT_MOST(1e6),
+   .meaning = "the last cell's size over the first's, in x and in y, or one number for both"},
+  {MESH(periodic, KEY_PERIODICITY), .fallback = "none", .choices = {"none", "x", "y", "both"},
+   .meaning = "the directions in which the domain wraps round, or boundaries to join as NAME:NAME"},
+  {MESH(corner, KEY_VECTOR),
+   .meaning = "x and y of the upper corner of a step, or x of the foot of a ramp"},
+  {MESH(angle, KEY_NUMBER), .fallback = "0", ABOVE(-90), BELOW(90),
+   .meaning = "in degrees, the slope of a ramp or an aerofoil's angle of attack"},
+  {MESH(centre, KEY_VECTOR), .fallback = "0, 0",
+   .meaning = "the centre of a cylinder"},
+  {MESH(radius, KEY_NUMBER), ABOVE(0),
+   .meaning = "the radius of a cylinder"},
+  {MESH(naca, KEY_WORD), .rivals = RIVALS_SECTION,
+   .meaning = "the four digits of a NACA aerofoil, such as 0012"},
+  {MESH(file, KEY_TEXT), .rivals = RIVALS_SECTION,
+   .meaning = "a Gmsh file, or an aerofoil's coordinates; relative to the case file"},
+  {MESH(wall_size, KEY_NUMBER), ABOVE(0),
+   .meaning = "the height of the cells on a cylinder or an aerofoil; by default they are square"},
+  {MESH(edge_size, KEY_NUMBER), ABOVE(0),
+   .meaning = "the length of the cells at the two edges of an aerofoil"},
+  {MESH(wake_size, KEY_NUMBER), ABOVE(0),
+   .meaning = "the size to which the cells behind a cylinder grow"},
+  {MESH(far_size, KEY_NUMBER), ABOVE(0),
+   .meaning = "the size to which the cells grow away from a cylinder or an aerofoil"},
+  {MESH(growth, KEY_NUMBER), .fallback = "1.15", AT_LEAST(1), AT_MOST(2),
+   .meaning = "the ratio of one cell's size to the next, towards a cylinder or an aerofoil"},
+  {MESH(refine, KEY_INTEGER), .fallback = "0", AT_LEAST(0), AT_MOST(10),
+   .meaning = "times that every cell is halved before the run; these cells count as levels"},
 
   {INITIAL(u, values.of[QUANTITY_U]), .meaning = "the solution of a scalar law"},
   {INITIAL(density, values.of[QUANTITY_DENSITY]), .meaning = "the density of a gas"},
@@ -111,6 +141,9 @@ const Key KEYS[] = {
               "imex1 takes a tenth of it"},
   {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),
    .meaning = "the times of snapshot-0000.nc onwards, which the steps hit exactly"},
+  {TIME(steady, KEY_NUMBER), ABOVE(0),
+   .meaning = "dyma-run stops once the solution's rate of change, in scaled variables, "
+              "is below this"},
 
   {ADAPT(model, KEY_CHOICE), .fallback = "bulk",
    .choices = {"bulk", "maximum", "full", "simple", "fixed"},
@@ -124,6 +157,9 @@ const Key KEYS[] = {
    .meaning = "the share of the indicators that the cells marked by bulk carry"},
   {ADAPT(every, KEY_INTEGER), .fallback = "1", AT_LEAST(0),
    .meaning = "steps from one estimate and marking to the next; 0 for none at all"},
+  {ADAPT(halo, KEY_WHOLE), AT_LEAST(0),
+   .meaning = "layers of cells by which the viscous set is widened; by default as many as the "
+              "fastest wave crosses between two estimates, and none if every is 1"},
   {ADAPT(heat, KEY_CHOICE), .fallback = "together", .choices = {"together", "separate"},
    .meaning = "whether heat conduction is switched with viscosity or by its own indicator"},
   {ADAPT(reference_density, KEY_NUMBER), ABOVE(0),
@@ -132,11 +168,30 @@ const Key KEYS[] = {
    .meaning = "their scale of speed; by default from the initial data"},
   {ADAPT(reference_length, KEY_NUMBER), ABOVE(0),
    .meaning = "their scale of length; by default from the domain"},
+  {ADAPT(mesh, KEY_CHOICE), .fallback = "none", .choices = {"none", "maximum", "bulk"},
+   .meaning = "the rule that chooses the cells to refine and to coarsen"},
+  {ADAPT(levels, KEY_INTEGER), .fallback = "3", AT_LEAST(0), AT_MOST(20),
+   .meaning = "the finest level that marking makes"},
+  {ADAPT(mesh_tol, KEY_NUMBER), .fallback = "0.5", ABOVE(0), AT_MOST(1),
+   .meaning = "maximum refines at or above this share of the largest E_D rate"},
+  {ADAPT(mesh_tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0), BELOW(1),
+   .meaning = "maximum coarsens below this share of the largest rate; "
+              "bulk coarsens the quietest families that carry this share of E_D"},
+  {ADAPT(mesh_fraction, KEY_NUMBER), .fallback = "0.9", ABOVE(0), AT_MOST(1),
+   .meaning = "bulk refines the cells that carry this share of E_D, "
+              "among those that can be refined"},
+  {ADAPT(mesh_every, KEY_INTEGER), .fallback = "20", AT_LEAST(1),
+   .meaning = "steps between changes of the mesh"},
 
   {OUTPUT(history_every, KEY_INTEGER), .fallback = "1", AT_LEAST(1),
    .meaning = "estimates per row of history.nc"},
   {OUTPUT(frame_interval, KEY_NUMBER), ABOVE(0),
    .meaning = "dyma-run also writes frame-0000.nc onwards, at the multiples of this time"},
+  {OUTPUT(probes, KEY_POINTS),
+   .meaning = "the points at which history.nc records the solution: "
+              "x1, x2, ... in 1D, and (x1, y1), (x2, y2), ... in 2D"},
+  {OUTPUT(forces, KEY_TEXT),
+   .meaning = "the boundary on which the force is recorded"},
 };
 // clang-format on
 

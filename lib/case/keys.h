@@ -20,14 +20,17 @@ typedef enum {
 /* Each with the type of the member that it fills. */
 typedef enum {
   KEY_WORD,            /* const char * */
+  KEY_TEXT,            /* const char *, which keeps its case and its blanks */
   KEY_CHOICE,          /* an enum, in the order of the choices */
-  KEY_DIRECTIONS,      /* bool[MAX_DIM] */
+  KEY_PERIODICITY,     /* Periodicity */
   KEY_NUMBER,          /* double */
   KEY_INTEGER,         /* int */
+  KEY_WHOLE,           /* double, for a whole number that has no default */
   KEY_VECTOR,          /* Numbers, at most MAX_DIM */
   KEY_COUNTS,          /* Numbers, at most MAX_DIM and whole */
   KEY_INTERVAL,        /* Numbers, two and ascending */
   KEY_SEQUENCE,        /* Numbers, ascending */
+  KEY_POINTS,          /* Numbers, of which pairs may stand in parentheses */
   KEY_FORMULA,         /* const Formula *, in x and y */
   KEY_FORMULA_IN_TIME, /* const Formula *, in x, y and t */
 } KeyType;
@@ -40,7 +43,7 @@ typedef struct {
 } Bound;
 
 /* Keys of one group say the same thing in different ways, so only one of them may be given. */
-typedef enum { RIVALS_NONE, RIVALS_STEP, RIVALS_CONDUCTION, RIVALS_THERMAL } Rivals;
+typedef enum { RIVALS_NONE, RIVALS_STEP, RIVALS_CONDUCTION, RIVALS_THERMAL, RIVALS_SECTION } Rivals;
 
 enum { MAX_CHOICES = 8 };
 

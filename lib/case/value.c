@@ -54,12 +54,26 @@ static char *next_item(char **rest) {
   return item;
 }
 
+static bool read_pair(char *text, NamePair *pair, Error *error) {
+  pair->name[0] = text_trim(strsep(&text, ":"));
+  pair->name[1] = text_trim(text);
+  return (*pair->name[0] && *pair->name[1] && !strchr(text, ':')) ||
+         refuse(error, "a pair is two names with one colon, as in inlet:outlet");
+}
+
 /* The index of a choice has one bit for each direction. */
-static bool read_directions(const Key *key, char *list, bool *direction, Error *error) {
+static bool read_periodicity(const Key *key, char *list, Periodicity *periodic, Pool *pool,
+                             Error *error) {
+  NamePair *pair = POOL_TAKE(pool, NamePair, strlen(list) / 2 + 1);
+  if (!pool_check(pool, error)) return false;
+  periodic->pair = pair;
   while (list) {
+    char *const item = text_trim(next_item(&list));
     int choice = 0;
-    if (!read_choice(key, text_trim(next_item(&list)), &choice, error)) return false;
-    for (int d = 0; d < MAX_DIM; d++) direction[d] |= choice >> d & 1;
+    if (!(strchr(item, ':') ? read_pair(item, &pair[periodic->pair_count++], error)
+                            : read_choice(key, text_lower(item), &choice, error)))
+      return false;
+    for (int d = 0; d < MAX_DIM; d++) periodic->direction[d] |= choice >> d & 1;
   }
   return true;
 }
@@ -72,7 +86,7 @@ static bool read_number(const Key *key, const char *text, double *number, Error 
   static const double ROUNDING = 1e-14; /* so that 0.3/0.1 is whole */
   if (!formula_constant(text, number, error)) return false;
   if (*number == 0) *number = 0; /* and not -0 */
-  const bool whole = key->type == KEY_INTEGER || key->type == KEY_COUNTS;
+  const bool whole = key->type == KEY_INTEGER || key->type == KEY_WHOLE || key->type == KEY_COUNTS;
   if (whole && fabs(*number - round(*number)) > ROUNDING * fabs(*number))
     return refuse(error, "%.60s is not a whole number", text);
   if (whole) *number = round(*number);
@@ -90,6 +104,7 @@ static bool read_integer(const Key *key, const char *text, int *integer, Error *
 }
 
 static bool check_list(const Key *key, Numbers list, Error *error) {
+  if (key->type == KEY_POINTS) return true;
   if (key->type == KEY_VECTOR || key->type == KEY_COUNTS)
     return list.count <= MAX_DIM ||
            refuse(error, "%d numbers are too many; give one for each dimension", list.count);
@@ -124,6 +139,24 @@ static bool read_list(const Key *key, char *rest, Numbers *list, Pool *pool, Err
   return check_list(key, *list, error);
 }
 
+/* Blanks out the parentheses round each point, as in "(0, 1), (2, 3)". */
+static bool open_points(char *list, Error *error) {
+  int items = 0, points = 0;
+  for (char *item = list; *item; items++) {
+    item += strspn(item, " ");
+    char *const end = item + expression_span(item, ",");
+    char *const comma = *item == '(' ? item + 1 + expression_span(item + 1, ",") : item;
+    char *const closing = *comma == ',' ? comma + 1 + expression_span(comma + 1, ",") : item;
+    if (*closing == ')' && closing + 1 + strspn(closing + 1, " ") == end) {
+      *item = *closing = ' ';
+      points++;
+    }
+    item = *end ? end + 1 : end;
+  }
+  return points == 0 || points == items ||
+         refuse(error, "write each point in parentheses, as in (0, 1), (2, 3), or none");
+}
+
 static bool read_formula(const char *text, FormulaScope scope, Formula **formula, Error *error) {
   *formula = formula_create(text, scope, error);
   return *formula != NULL;
@@ -132,7 +165,7 @@ static bool read_formula(const char *text, FormulaScope scope, Formula **formula
 bool value_read(const Key *key, const char *text, void *record, Pool *pool, Error *error) {
   void *const member = (char *)record + key->offset;
   if (!text) {
-    if (key->type == KEY_NUMBER) *(double *)member = (double)NAN;
+    if (key->type == KEY_NUMBER || key->type == KEY_WHOLE) *(double *)member = (double)NAN;
     return true;
   }
   char *const copy = pool_copy_text(pool, text); /* for a list to cut up */
@@ -140,11 +173,15 @@ bool value_read(const Key *key, const char *text, void *record, Pool *pool, Erro
   switch (key->type) {
   case KEY_WORD:
     return read_word(text, member, error);
+  case KEY_TEXT:
+    *(const char **)member = text;
+    return true;
   case KEY_CHOICE:
     return read_choice(key, text, member, error);
-  case KEY_DIRECTIONS:
-    return read_directions(key, copy, member, error);
+  case KEY_PERIODICITY:
+    return read_periodicity(key, copy, member, pool, error);
   case KEY_NUMBER:
+  case KEY_WHOLE:
     return read_number(key, text, member, error);
   case KEY_INTEGER:
     return read_integer(key, text, member, error);
@@ -152,6 +189,8 @@ bool value_read(const Key *key, const char *text, void *record, Pool *pool, Erro
     return read_formula(text, FORMULA_IN_SPACE, member, error);
   case KEY_FORMULA_IN_TIME:
     return read_formula(text, FORMULA_IN_SPACE_AND_TIME, member, error);
+  case KEY_POINTS:
+    return open_points(copy, error) && read_list(key, copy, member, pool, error);
   case KEY_VECTOR:
   case KEY_COUNTS:
   case KEY_INTERVAL:

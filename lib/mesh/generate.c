@@ -18,7 +18,7 @@ static Grid grid_of(const Case *settings) {
     grid.cells[d] = (int)cells.value[d < cells.count ? d : 0];
     grid.low.x[d] = range.value[0];
     grid.high.x[d] = range.value[1];
-    grid.periodic[d] = settings->mesh.periodic[d];
+    grid.periodic[d] = settings->mesh.periodic.direction[d];
   }
   return grid;
 }

@@ -36,7 +36,9 @@ TEST(the_least_case_gets_the_defaults) {
   CHECK(c->model.velocity.count == 0 && isnan(c->model.conductivity), "keys without a default");
   CHECK(c->model.gamma == 1.4 && c->model.prandtl == 0.72 && c->model.stress == STRESS_NEWTONIAN,
         "gas");
-  CHECK(c->mesh.shape == SHAPE_INTERVAL && !c->mesh.periodic[0] && !c->mesh.periodic[1], "mesh");
+  CHECK(c->mesh.shape == SHAPE_INTERVAL && !c->mesh.periodic.direction[0] &&
+            !c->mesh.periodic.direction[1],
+        "mesh");
   CHECK(c->mesh.x.value[0] == -M_PI && c->mesh.x.value[1] == M_PI, "range");
   CHECK(!c->initial.values.of[QUANTITY_U] && c->boundary_count == 0, "formulas");
   CHECK(c->scheme.degree == 1 && c->scheme.flux == FLUX_AUTO && c->scheme.limiter == LIMITER_AUTO,
@@ -69,9 +71,37 @@ TEST(lists_split_only_outside_parentheses) {
   const Numbers times = c->time.snapshots;
   CHECK(times.count == 3 && times.value[0] == 1 && times.value[1] == 3 && times.value[2] == 10,
         "%d times", times.count);
-  CHECK(c->mesh.shape == SHAPE_BOX && c->mesh.periodic[0] && c->mesh.periodic[1], "box");
+  CHECK(c->mesh.shape == SHAPE_BOX && c->mesh.periodic.direction[0] &&
+            c->mesh.periodic.direction[1],
+        "box");
   CHECK(c->mesh.cells.value[0] == 3 && c->mesh.cells.value[1] == 8, "cells");
   case_destroy(c);
+}
+
+TEST(points_may_stand_in_parentheses) {
+  Case *c = parsed(LEAST "[output]\nprobes = (1, min(2, 5)), ((1 + 2), 4)", AS_WRITTEN);
+  REQUIRE(c->output.probes.count == 4, "%d numbers", c->output.probes.count);
+  for (int k = 0; k < 4; k++) CHECK(c->output.probes.value[k] == k + 1, "number %d", k);
+  case_destroy(c);
+  c = parsed(LEAST "[output]\nprobes = (1 + 2)/3, 0.5", AS_WRITTEN);
+  CHECK(c->output.probes.count == 2 && c->output.probes.value[0] == 1, "formulas");
+  case_destroy(c);
+}
+
+TEST(names_stay_as_they_were_typed) {
+  static const char *const names[][2] = {{"Upper  Wall # it's hot", "Upper  Wall"},
+                                         {"\"a #1; b\" ; c", "a #1; b"},
+                                         {"it's `a` \"$b\"", "it's `a` \"$b\""},
+                                         {"'''#\" '", "'#\" "}};
+  for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
+    char text[256];
+    snprintf(text, sizeof text, LEAST "[output]\nforces = %s", names[k][0]);
+    Case *c = parsed(text, AS_WRITTEN), *again = parsed(case_text(c), AS_WRITTEN);
+    CHECK(!strcmp(c->output.forces, names[k][1]), "%s", c->output.forces);
+    CHECK(!strcmp(again->output.forces, names[k][1]), "read back as %s", again->output.forces);
+    case_destroy(again);
+    case_destroy(c);
+  }
 }
 
 TEST(boundary_sections_stand_alone_and_keep_their_names) {
@@ -219,11 +249,19 @@ TEST(bad_overrides_are_refused) {
       {"mesh.cells=0", "out of range"},
       {"mesh.cells=4,4", "an interval takes one number"},
       {"mesh.periodic=y", "an interval has no y"},
-      {"mesh.shape=box", "a box needs mesh.y"},
+      {"mesh.radius=1", "mesh.radius: it has no meaning for shape = interval"},
+      {"mesh.cells=", "a.ini: mesh.cells is missing"},
+      {"mesh.periodic=a:", "two names with one colon"},
+      {"adapt.halo=1.5", "not a whole number"},
+      {"output.probes=(1, 2), 3", "each point in parentheses"},
+      {"output.probes=(1, 2, 3)", "output.probes: "},
+      {"mesh.shape=box", "mesh.y is missing"},
   };
   for (size_t k = 0; k < sizeof bad / sizeof *bad; k++)
     check_refused(LEAST, SET(bad[k][0]), bad[k][1]);
-  check_refused(LEAST, SET("mesh.y=0,1", "mesh.shape=interval"), "an interval has no y");
+  check_refused(LEAST, SET("mesh.y=0,1", "mesh.shape=interval"), "no meaning for shape = interval");
+  check_refused(LEAST, SET("adapt.mesh=bulk", "adapt.model=full", "adapt.every=0"),
+                "to adapt the mesh by");
   check_refused(LEAST, SET("mesh.y=0,1", "mesh.cells=10001"), "100020001 cells in all");
   check_refused(LEAST, SET("adapt.model=maximum", "adapt.tol=2"), "at most 1");
   check_refused(LEAST, SET("adapt.model=maximum", "adapt.tol=1e-4"), "below adapt.tol_coarsen");

@@ -18,7 +18,10 @@ static const char *manual(void) {
 static const char *type_text(const Key *key) {
   static const char *const texts[] = {[KEY_WORD] = "word",
                                       [KEY_CHOICE] = "",
-                                      [KEY_DIRECTIONS] = "",
+                                      [KEY_TEXT] = "text",
+                                      [KEY_PERIODICITY] = "NAME:NAME,",
+                                      [KEY_WHOLE] = "whole number",
+                                      [KEY_POINTS] = "points",
                                       [KEY_NUMBER] = "number",
                                       [KEY_INTEGER] = "whole number",
                                       [KEY_VECTOR] = "1 or 2 numbers",

@@ -1,0 +1,125 @@
+#include "case/shape.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "case/entries.h"
+
+/* Each name stands between blanks. */
+static const struct {
+  const char *needs, *allows;
+} KEYS_OF[] = {
+    [SHAPE_INTERVAL] = {" x cells ", " grading periodic "},
+    [SHAPE_BOX] = {" x y cells ", " grading periodic "},
+    [SHAPE_STEP] = {" x y cells corner ", ""},
+    [SHAPE_RAMP] = {" x y cells corner ", " angle grading "},
+    [SHAPE_CYLINDER] = {" x y radius ",
+                        " centre cells wall_size wake_size far_size growth periodic "},
+    [SHAPE_AEROFOIL] = {" x y ", " naca file angle cells wall_size edge_size far_size growth "},
+    [SHAPE_GMSH] = {" file ", " periodic "},
+};
+static const char KEYS_OF_ALL[] = " shape refine ";
+
+static MeshShape default_shape(const Case *settings) {
+  const char *ending = settings->mesh.file ? strrchr(settings->mesh.file, '.') : NULL;
+  if (ending && strcasecmp(ending, ".msh") == 0) return SHAPE_GMSH;
+  return settings->mesh.y.count > 0 ? SHAPE_BOX : SHAPE_INTERVAL;
+}
+
+static bool check_key(const Case *settings, const Key *key, const char *shape, Error *error) {
+  char name[64], word[64];
+  snprintf(name, sizeof name, "mesh.%s", key->name);
+  snprintf(word, sizeof word, " %s ", key->name);
+  const bool needed = strstr(KEYS_OF[settings->mesh.shape].needs, word);
+  if (!case_gives(settings, name))
+    return !needed || refuse(error, "%s: %s is missing, and shape = %s needs it; give %s",
+                             case_place(settings, name), name, shape, key->meaning);
+  return needed || strstr(KEYS_OF[settings->mesh.shape].allows, word) ||
+         strstr(KEYS_OF_ALL, word) ||
+         case_refuse(settings, name, error,
+                     "it has no meaning for shape = %s; remove it, or change mesh.shape", shape);
+}
+
+static bool check_keys(const Case *settings, Error *error) {
+  const char *shape = key_find(SECTION_MESH, "shape", error)->choices[settings->mesh.shape];
+  for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++)
+    if (key->section == SECTION_MESH && !check_key(settings, key, shape, error)) return false;
+  return true;
+}
+
+static bool check_interval(const Case *settings, Error *error) {
+  if (settings->mesh.cells.count > 1 || settings->mesh.grading.count > 1)
+    return case_refuse(settings, settings->mesh.cells.count > 1 ? "mesh.cells" : "mesh.grading",
+                       error, "an interval takes one number; for a box, give y too");
+  return !settings->mesh.periodic.direction[1] ||
+         case_refuse(settings, "mesh.periodic", error, "an interval has no y; use periodic = x");
+}
+
+static bool check_grid(const Case *settings, Error *error) {
+  if (settings->mesh.shape == SHAPE_STEP && settings->mesh.corner.count != 2)
+    return case_refuse(settings, "mesh.corner", error, "a step needs its x and y, as in 0.6, 0.2");
+  const Numbers cells = settings->mesh.cells;
+  const double total = cells.value[0] * cells.value[cells.count - 1];
+  return total <= MAX_MESH_CELLS ||
+         case_refuse(settings, "mesh.cells", error,
+                     "%.0f cells in all are out of range; the limit is %d", total, MAX_MESH_CELLS);
+}
+
+static bool check_body(const Case *settings, Error *error) {
+  if (settings->mesh.cells.count > 1)
+    return case_refuse(settings, "mesh.cells", error,
+                       "give one number, that of the cells round the body");
+  if (settings->mesh.centre.count != 2)
+    return case_refuse(settings, "mesh.centre", error, "give its x and y, as in 0.2, 0.2");
+  const char *naca = settings->mesh.naca;
+  if (settings->mesh.shape == SHAPE_AEROFOIL && !naca && !settings->mesh.file)
+    return case_refuse(settings, "mesh.shape", error,
+                       "an aerofoil needs mesh.naca, as in naca = 0012, or mesh.file");
+  if (!naca) return true;
+  if (strlen(naca) != 4 || strspn(naca, "0123456789") != 4 || !strcmp(naca + 2, "00"))
+    return case_refuse(settings, "mesh.naca", error,
+                       "give four digits, of which the last two are the thickness, as in 0012; "
+                       "for other sections, give mesh.file");
+  return naca[0] == '0' || naca[1] != '0' ||
+         case_refuse(settings, "mesh.naca", error,
+                     "the second digit is the place of the camber, and cannot be 0");
+}
+
+static bool check_values(const Case *settings, Error *error) {
+  switch (settings->mesh.shape) {
+  case SHAPE_INTERVAL:
+    return check_interval(settings, error);
+  case SHAPE_BOX:
+  case SHAPE_STEP:
+  case SHAPE_RAMP:
+    return check_grid(settings, error);
+  case SHAPE_CYLINDER:
+  case SHAPE_AEROFOIL:
+    return check_body(settings, error);
+  case SHAPE_GMSH:
+    break;
+  }
+  return true;
+}
+
+/* The names that a shell gives to a pipe say nothing of where the user is. */
+static bool is_stream(const char *path) {
+  return !strcmp(path, "/dev/stdin") || strstr(path, "/dev/fd/") == path ||
+         strstr(path, "/proc/self/fd/") == path;
+}
+
+static bool resolve_file(Case *settings, const char *origin, Pool *pool, Error *error) {
+  const char *file = settings->mesh.file, *slash = strrchr(origin, '/');
+  if (!file || *file == '/' || !slash || is_stream(origin) ||
+      !strcmp(case_place(settings, "mesh.file"), OVERRIDE_PLACE))
+    return true;
+  settings->mesh.file = pool_format(pool, "%.*s/%s", (int)(slash - origin), origin, file);
+  return pool_check(pool, error);
+}
+
+bool shape_settle(Case *settings, const char *origin, Pool *pool, Error *error) {
+  if (!case_gives(settings, "mesh.shape")) settings->mesh.shape = default_shape(settings);
+  return check_keys(settings, error) && check_values(settings, error) &&
+         resolve_file(settings, origin, pool, error);
+}

@@ -1,0 +1,9 @@
+/* The keys of [mesh] taken together: which of them each shape needs, and which it allows. */
+#pragma once
+
+#include "base/pool.h"
+#include "case/case.h"
+
+/* Chooses the default shape, checks its keys, and makes mesh.file start from the folder of
+ * `origin`. What takes geometry to check is left to mesh_generate. */
+bool shape_settle(Case *settings, const char *origin, Pool *pool, Error *error);
