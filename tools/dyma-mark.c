@@ -3,7 +3,7 @@
 #include "run/filter.h"
 
 static bool choose(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
-  if (!state_require(state, marking_needs(state->settings->adapt.model), error))
+  if (!state_require(state, marking_needs(state->settings), error))
     return failed_at(error, "%s", input_name(operand(arguments, 0)));
   solver_mark(solver);
   return true;

@@ -1,119 +1,27 @@
 #include "adapt/mark.h"
 
-#include "adapt/select.h"
-#include "base/parallel.h"
-
-/* A switch is one process in one cell or, unless heat is switched apart, all processes there. */
-struct Marker {
-  State *state;
-  int switches; /* per cell */
-  Vec *score;   /* [switch][cell batch] */
-  double *candidates;
-  Pool pool;
-};
-
-Marker *marker_create(State *state, Error *error) {
-  Marker *marker = POOL_NEW(Marker, error);
-  if (!marker) return NULL;
-  marker->state = state;
-  marker->switches = state_switches_heat_apart(state) ? MAX_PROCESSES : 1;
-  const size_t count = (size_t)marker->switches * state->space->batches;
-  marker->score = POOL_TAKE(&marker->pool, Vec, count);
-  marker->candidates = POOL_TAKE(&marker->pool, double, count *LANES);
-  if (pool_check(&marker->pool, error)) return marker;
-  marker_destroy(marker);
-  return NULL;
+bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *error) {
+  State *state = scheme->state;
+  const size_t count = (size_t)MAX_PROCESSES * state->space->batches;
+  *marker = (Marker){state, POOL_TAKE(pool, Vec, count),
+                     .candidates = POOL_TAKE(pool, double, count *LANES)};
+  return survey_create(&marker->survey, scheme, pool, error) &&
+         spread_create(&marker->spread, state->mesh, pool, error);
 }
 
-void marker_destroy(Marker *marker) {
-  if (marker) pool_release(&marker->pool);
+void marker_cost_in_steps(const Marker *marker) {
+  const Mesh *mesh = marker->state->mesh;
+  survey_solution(&marker->survey, HUGE_VAL);
+  const double step = usual_step(&marker->survey);
+  /* The crossing rate is a sum over the directions. */
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    marker->spread.cost[cell] =
+        mesh->dim / (step * cell_entry(marker->survey.crossing_rate, 1, cell, 0));
 }
 
-static Vec *scores_of(const Marker *marker, int index) {
-  return &marker->score[(size_t)index * marker->state->space->batches];
-}
-
-/* Scores each switch by the rate at which E_M would grow if it were off. With `discretisation`,
- * the switches of a cell share its rate of E_D in proportion. */
-static void score(const Marker *marker, bool discretisation) {
-  const State *state = marker->state;
-  for (int b = 0; b < state->space->batches; b++) {
-    const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
-    const Vec both = rates[RATE_IF_SIMPLE] + rates[RATE_IF_SIMPLE_HEAT];
-    const Vec extra = discretisation ? rates[RATE_DISC] : vec_of(0);
-    if (marker->switches == 1)
-      marker->score[b] = both + extra;
-    else
-      for (int p = 0; p < marker->switches; p++)
-        scores_of(marker, p)[b] = rates[RATE_IF_SIMPLE + p] * (1 + vec_ratio(extra, both));
-  }
-}
-
-static Mask reaches(Vec score, double threshold) {
-  return vec_positive(score) & ~vec_less(score, vec_of(threshold));
-}
-
-/* The least score among the fewest switches that carry `fraction` of the total. */
-static double bulk_threshold(const Marker *marker, double fraction) {
-  int count = 0;
-  double total = 0;
-  for (int p = 0; p < marker->switches; p++)
-    for (int cell = 0; cell < marker->state->mesh->owned_count; cell++)
-      total += marker->candidates[count++] = cell_entry(scores_of(marker, p), 1, cell, 0);
-  return quiet_threshold(marker->candidates, count, (1 - fraction) * total);
-}
-
-/* Algorithm 1. Once E_M + E_D has passed tol, the cells that carry most of their growth get the
- * full model. Any other keeps it while its own E_M is large for its size, which only a gas's can
- * be. */
-static void mark_bulk(const Marker *marker) {
-  State *state = marker->state;
-  const Case *settings = state->settings;
-  const bool acts = state->ledger.e_model + state->ledger.e_disc > settings->adapt.tol;
-  score(marker, true);
-  const double threshold = acts ? bulk_threshold(marker, settings->adapt.fraction) : HUGE_VAL;
-  const Scales scales = state_scales(state);
-  const double per_size = settings->adapt.tol_coarsen * settings->adapt.tol * scales.viscosity /
-                          state->physics.epsilon * scales.speed /
-                          pow(scales.length, state->mesh->dim + 1);
-  for (int b = 0; b < state->space->batches; b++) {
-    const Vec own = state->rates[(size_t)b * RATE_COUNT + RATE_MODEL];
-    const Mask stays = state->physics.equations->gas
-                           ? vec_less(per_size * space_cell_sizes(state->space, b), own)
-                           : (Mask){0};
-    for (int p = 0; p < marker->switches; p++)
-      state->model[p][b] = vec_select(reaches(scores_of(marker, p)[b], threshold), vec_of(1),
-                                      vec_where(stays, state->last_model[p][b]));
-  }
-}
-
-/* Algorithm 2. Between its two thresholds a cell keeps the model that it had. */
-static void mark_maximum(const Marker *marker) {
-  State *state = marker->state;
-  score(marker, false);
-  const double largest =
-      (1 - TIE) * reduce_max(marker->score, marker->switches * state->space->batches, 1);
-  for (int p = 0; p < marker->switches; p++)
-    for (int b = 0; b < state->space->batches; b++) {
-      const Vec own = scores_of(marker, p)[b];
-      const Mask stays = reaches(own, state->settings->adapt.tol_coarsen * largest);
-      state->model[p][b] = vec_select(reaches(own, state->settings->adapt.tol * largest), vec_of(1),
-                                      vec_where(stays, state->last_model[p][b]));
-    }
-}
-
-void mark(Marker *marker) {
-  State *state = marker->state;
-  const Marking rule = state->settings->adapt.model;
-  if (rule == MARK_FIXED) return;
-  if (marking_needs(rule) == STAGE_SOLUTION || state->physics.epsilon == 0) {
-    state_set_model(state, rule == MARK_FULL ? 1 : 0);
-    return;
-  }
-  if (rule == MARK_BULK)
-    mark_bulk(marker);
-  else
-    mark_maximum(marker);
-  for (int p = marker->switches; p < MAX_PROCESSES; p++)
-    for (int b = 0; b < state->space->batches; b++) state->model[p][b] = state->model[0][b];
+void mark(const Marker *marker) {
+  mark_model(marker);
+  if (!state_holds(marker->state, STAGE_ESTIMATED)) return;
+  mark_mesh(marker);
+  marker->state->stage = STAGE_MARKED;
 }

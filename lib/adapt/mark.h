@@ -1,17 +1,32 @@
-/* Chooses the cells that get the full model in the next step. */
+/* Chooses the model of each cell for the next step, and the cells to refine and to coarsen. */
 #pragma once
 
-#include "dg/state.h"
+#include "adapt/spread.h"
+#include "time/survey.h"
 
-/* The stage that a rule needs: the references and `fixed` do without indicators. */
-static inline Stage marking_needs(Marking rule) {
-  return rule == MARK_BULK || rule == MARK_MAXIMUM ? STAGE_ESTIMATED : STAGE_SOLUTION;
+/* The stage that marking needs: the references and `fixed` do without indicators. */
+static inline Stage marking_needs(const Case *settings) {
+  const Marking rule = settings->adapt.model;
+  const bool adapts =
+      rule == MARK_BULK || rule == MARK_MAXIMUM || settings->adapt.mesh != REFINE_NONE;
+  return adapts ? STAGE_ESTIMATED : STAGE_SOLUTION;
 }
 
-typedef struct Marker Marker;
+typedef struct {
+  State *state;
+  Vec *score;         /* [process][cell batch] */
+  double *candidates; /* room for as many values */
+  Survey survey;
+  Spread spread;
+} Marker;
 
-/* Borrows the state. */
-Marker *marker_create(State *state, Error *error);
-void marker_destroy(Marker *marker);
+bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *error);
 
-void mark(Marker *marker);
+/* Marks the model and, if the state has indicators, the mesh; it is then at STAGE_MARKED. */
+void mark(const Marker *marker);
+
+void mark_model(const Marker *marker);
+void mark_mesh(const Marker *marker);
+
+/* Sets the spread's costs to the steps in which the fastest wave crosses each cell. */
+void marker_cost_in_steps(const Marker *marker);

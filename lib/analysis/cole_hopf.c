@@ -214,7 +214,7 @@ bool exact_cole_hopf(Exact *exact, const State *state, double time, Pool *pool, 
   Node *nodes = POOL_TAKE(pool, Node, MOST_PANELS * PANEL_POINTS);
   if (!pool_check(pool, error)) return false;
   const Extent extent = mesh_extent(state->mesh);
-  const bool odd = !state->settings->mesh.periodic[0];
+  const bool odd = !state->settings->mesh.periodic.direction[0];
   *table = (ColeHopf){.state = state,
                       .time = time,
                       .epsilon = physics->epsilon,

@@ -44,12 +44,12 @@ Columns columns_of_solution(const State *state) {
 
 Columns columns_of(const State *state) {
   Columns columns = columns_of_solution(state);
-  if (state->stage != STAGE_RECONSTRUCTED && state->stage != STAGE_ESTIMATED) return columns;
+  if (!state_holds(state, STAGE_RECONSTRUCTED)) return columns;
 
   for (Quantity quantity = QUANTITY_U; quantity <= QUANTITY_ENERGY; quantity++)
     if (physics_has(&state->physics, quantity))
       add(&columns, RECONSTRUCTION_NAMES[quantity], COLUMN_RECONSTRUCTION, (int)quantity);
-  if (state->stage != STAGE_ESTIMATED) return columns;
+  if (!state_holds(state, STAGE_ESTIMATED)) return columns;
 
   for (int rate = 0; rate < RATE_IF_SIMPLE + state->physics.process_count; rate++)
     add(&columns, RATE_NAMES[rate], COLUMN_RATE, rate);

@@ -70,7 +70,7 @@ bool planar_find(Planar *planar, const State *state, Error *error) {
       if (!planar_initial(planar, on_axis(planar, planar->end[end]), &planar->outer[end], error))
         return false;
     if (planar_agree(planar->outer[0], planar->outer[1], PLANAR_ROUNDING)) continue;
-    if (state->settings->mesh.periodic[axis])
+    if (state->settings->mesh.periodic.direction[axis])
       return refuse(error, "it does not hold on a mesh that is periodic along the flow");
     return is_uniform_across(planar, error);
   }

@@ -65,6 +65,11 @@ Basis basis_of_degree(int degree) {
     for (int k = 0; k < basis.n; k++) {
       basis.derivative[i][k] = basis_at(&basis, k, x[i]).slope;
       basis.weak[i][k] = -w[k] * basis_at(&basis, i, x[k]).slope / w[i];
+      for (int half = 0; half < 2; half++) {
+        const double value = basis_at(&basis, k, (x[i] + (half ? 1 : -1)) / 2).value;
+        basis.to_half[half].of[i][k] = value;
+        basis.from_half[half].of[k][i] = w[i] * value / (2 * w[k]);
+      }
     }
     for (int end = 0; end < 2; end++) {
       basis.end[end][i] = basis_at(&basis, i, end ? 1 : -1).value;

@@ -29,14 +29,20 @@ typedef struct {
   double value[2][MAX_N], slope[2][MAX_N]; /* by end and node */
 } Correction;
 
+/* A matrix between the nodal values on [-1, 1] and on one half of it. */
+typedef struct {
+  double of[MAX_N][MAX_N];
+} Halving;
+
 typedef struct {
   int n; /* nodes: the degree q plus one */
   Rule rule;
-  double derivative[MAX_N][MAX_N]; /* [i][k]: l_k'(x_i) */
-  double weak[MAX_N][MAX_N];       /* [i][k]: -w_k l_i'(x_k) / w_i */
-  double end[2][MAX_N];            /* l_i(∓1) */
-  double lift[2][MAX_N];           /* l_i(∓1) / w_i */
-  Correction correction[2];        /* by CorrectionKind */
+  double derivative[MAX_N][MAX_N];  /* [i][k]: l_k'(x_i) */
+  double weak[MAX_N][MAX_N];        /* [i][k]: -w_k l_i'(x_k) / w_i */
+  double end[2][MAX_N];             /* l_i(∓1) */
+  double lift[2][MAX_N];            /* l_i(∓1) / w_i */
+  Correction correction[2];         /* by CorrectionKind */
+  Halving to_half[2], from_half[2]; /* interpolation, and that half's part in the L² projection */
 } Basis;
 
 Basis basis_of_degree(int degree);

@@ -129,14 +129,17 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
   const bool inner = faces->boundary == NONE;
   Vec trace[2][2 * MAX_DIM * MAX_N];
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    routes_pull(&state->space->face_from[role], batch, term->diffusion->traces,
-                2 * spec.fields * spec.points, 2 * spec.fields, spec.points, trace[role]);
+    routes_pull(&state->space->face_from[role], batch,
+                (Cargo){term->diffusion->traces, 2 * spec.fields * spec.points, spec.fields,
+                        spec.fields, spec.points},
+                trace[role]);
 
   /* A face between simple cells may have pulled stale traces. */
   const Mask viscous = vec_positive(set->penalty[term->process][batch]);
   const size_t offset = (size_t)batch * state_face_width(state);
   Vec *value = on_faces(spec, term, term->faces->diffused) + offset;
   Vec *flux = on_faces(spec, term, term->faces->viscous_flux) + offset;
+  const bool works = state->physics.process[term->process].works && !term->homogeneous;
   for (int i = 0; i < spec.points; i++) {
     const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
     const Vec penalty =
@@ -150,6 +153,9 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
       value[c * spec.points + i] = vec_where(viscous, face.value[c]);
       flux[c * spec.points + i] = vec_where(viscous, face.flux[c]);
     }
+    if (works)
+      term->faces->work[(size_t)batch * spec.points + i] =
+          vec_where(viscous, dot(spec.fields, face.value, face.flux));
   }
 }
 SWEEP_BY_COMPONENTS(face_batch)
@@ -172,21 +178,21 @@ typedef struct {
 } DivergenceSweep;
 
 /* Makes the work p·σ the component after the last, at the nodes and on the sides. */
-KERNEL void append_work(Spec spec, const Vec *p, const SideValues *face_value, NodalFlux *flux,
+KERNEL void append_work(Spec spec, const DiffusionTerm *term, int batch, NodalFlux *flux,
                         SideValues *outward) {
+  const Vec *p = batch_components(term->p, batch);
   for (int node = 0; node < spec.nodes; node++)
     UNROLLED (d, spec.dim) {
       Vec work = vec_of(0);
       UNROLLED (c, spec.fields) work += p[c * spec.nodes + node] * flux[c].along[d][node];
       flux[spec.fields].along[d][node] = work;
     }
+  SideValues work;
+  pull_outward_fluxes(spec_of(NULL, spec.dim, spec.n, 1), term->diffusion->set->state->space, batch,
+                      term->faces->work, spec.points, &work);
   for (int side = 0; side < 2 * spec.dim; side++)
-    for (int i = 0; i < spec.points; i++) {
-      Vec work = vec_of(0);
-      UNROLLED (c, spec.fields)
-        work += face_value->on[side][c * spec.points + i] * outward->on[side][c * spec.points + i];
-      outward->on[side][spec.fields * spec.points + i] = work;
-    }
+    for (int i = 0; i < spec.points; i++)
+      outward->on[side][spec.fields * spec.points + i] = work.on[side][i];
 }
 
 /* σ̂ has the moments of the nodal flux up to degree q-1 along each line, and σ* at its ends. */
@@ -220,8 +226,7 @@ KERNEL void divergence_batch(Spec spec, const DivergenceSweep *sweep, int item) 
                       &outward);
   NodalFlux flux[MAX_DIM + 1];
   nodal_flux(spec, term, batch, &face_value, flux);
-  if (into->with_work)
-    append_work(spec, batch_components(term->p, batch), &face_value, flux, &outward);
+  if (into->with_work) append_work(spec, term, batch, flux, &outward);
 
   for (int c = 0; c < spec.fields + into->with_work; c++) {
     Vec divergence[MAX_NODES];

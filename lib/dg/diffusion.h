@@ -38,7 +38,7 @@ typedef struct {
   int process;
   Components p;     /* the diffused variables */
   bool homogeneous; /* takes all boundary data as 0 */
-  /* Of these, viscous_flux and diffused are used. They are 0 outside the viscous set. */
+  /* Their viscous parts are used, and are 0 outside the viscous set. */
   const FaceValues *faces;
 } DiffusionTerm;
 

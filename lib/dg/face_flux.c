@@ -53,7 +53,8 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int batch) {
   const int width = spec.fields * spec.points;
   Vec trace[2][MAX_FIELDS * MAX_N];
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    routes_pull(&space->face_from[role], batch, sweep->traces, width, spec.fields, spec.points,
+    routes_pull(&space->face_from[role], batch,
+                (Cargo){sweep->traces, width, .values = spec.fields, .points = spec.points},
                 trace[role]);
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], trace[PLUS]);
 

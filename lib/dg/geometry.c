@@ -45,7 +45,7 @@ static bool faces_are_uniform(const Space *space, int batch) {
 /* 1/h across a side, where the reference cell is 2 wide. */
 static double inverse_width(const Mapped *map, int side) {
   const Point normal = map->normal[side / 2];
-  return hypot(normal.x[0], normal.x[1]) / (2 * map->jacobian);
+  return point_length(normal) / (2 * map->jacobian);
 }
 
 static FaceGeometry face_geometry(const Space *space, int batch, double along) {
@@ -56,12 +56,12 @@ static FaceGeometry face_geometry(const Space *space, int batch, double along) {
     const int side = face->side[MINUS];
     const Mapped minus = mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, side, along));
     const Point normal = minus.normal[side / 2];
-    const double area = hypot(normal.x[0], normal.x[1]), outwards = side % 2 ? 1 : -1;
+    const double area = point_length(normal), outwards = side % 2 ? 1 : -1;
     for (int k = 0; k < MAX_DIM; k++) geometry.normal[k][lane] = outwards * normal.x[k] / area;
     geometry.area[lane] = area;
     geometry.inverse_width[lane] = inverse_width(&minus, side);
     if (face->cell[PLUS] == NONE) continue;
-    const Point there = side_point(mesh->dim, face->side[PLUS], face->flipped ? -along : along);
+    const Point there = side_point(mesh->dim, face->side[PLUS], plus_coordinate(face, along));
     const Mapped plus = mesh_map(mesh, face->cell[PLUS], there);
     geometry.inverse_width[lane] =
         fmax(geometry.inverse_width[lane], inverse_width(&plus, face->side[PLUS]));

@@ -92,20 +92,23 @@ static void set_gas_scales(State *state) {
   state->ledger.reference_length = fmax(box.high.x[0] - box.low.x[0], box.high.x[1] - box.low.x[1]);
 }
 
+bool limit_new_solution(Scheme *scheme, bool shocks, Error *error) {
+  State *state = scheme->state;
+  Limiter limiter;
+  if (!limiter_create(&limiter, state, &scheme->pool, error)) return false;
+  scheme_trace_solution(scheme);
+  if (shocks) limit_shocks(&limiter, state->u, scheme->traces);
+  const int lost = limit_positivity(&limiter, NULL, state->u, scheme->traces);
+  state_keep_as_previous(state);
+  return lost == NONE ||
+         refuse(error, "the pressure is lost to rounding beside the kinetic energy at %s",
+                point_text(state->mesh->dim, mesh_cell_centre(state->mesh, lost)).text);
+}
+
 /* Building the scheme also checks the boundaries and the source, before any file is written. */
 static bool limit(State *state, Error *error) {
   Scheme *scheme = scheme_create(state, error);
-  Limiter limiter;
-  bool good = scheme && limiter_create(&limiter, state, &scheme->pool, error);
-  if (good) {
-    scheme_trace_solution(scheme);
-    limit_shocks(&limiter, state->u, scheme->traces);
-    const int lost = limit_positivity(&limiter, NULL, state->u, scheme->traces);
-    if (lost != NONE)
-      good = refuse(error,
-                    "[initial]: the pressure is lost to rounding beside the kinetic energy at %s",
-                    point_text(state->mesh->dim, mesh_cell_centre(state->mesh, lost)).text);
-  }
+  const bool good = scheme && limit_new_solution(scheme, true, error);
   scheme_destroy(scheme);
   return good;
 }
@@ -121,7 +124,6 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
   else
     set_amplitude(state);
   if (!set_first_model(state, error) || !limit(state, error)) return false;
-  state_keep_as_previous(state);
   state->stage = STAGE_SOLUTION;
   return true;
 }

@@ -1,7 +1,7 @@
 /* The first solution of a run. */
 #pragma once
 
-#include "dg/state.h"
+#include "dg/scheme.h"
 
 /* Gives the conserved fields at a point, or refuses. */
 typedef bool FieldsAt(void *context, Point at, double *fields, Error *error);
@@ -10,5 +10,9 @@ typedef bool FieldsAt(void *context, Point at, double *fields, Error *error);
  * them as the scheme would, and sets the first model and the scales. */
 bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error);
 
-/* The same at time 0, from the case's [initial] section. */
+/* Keeps a projected or transferred solution positive and, if asked, limits its shocks, as far as
+ * the case has those limiters. Makes it its own previous level. */
+bool limit_new_solution(Scheme *scheme, bool shocks, Error *error);
+
+/* initialise_from at time 0, from the case's [initial] section. */
 bool initialise(State *state, Error *error);

@@ -125,8 +125,9 @@ typedef struct {
 KERNEL void pull_sides(Spec spec, const Space *space, int batch, const Vec *faces, int width,
                        SideValues *values) {
   for (int side = 0; side < 2 * spec.dim; side++)
-    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side, faces, width, spec.fields,
-                spec.points, values->on[side]);
+    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side,
+                (Cargo){faces, width, .values = spec.fields, .points = spec.points},
+                values->on[side]);
 }
 
 /* The same for fluxes, turned so that they leave the cell. */
@@ -134,8 +135,8 @@ KERNEL void pull_outward_fluxes(Spec spec, const Space *space, int batch, const 
                                 int width, SideValues *values) {
   for (int side = 0; side < 2 * spec.dim; side++) {
     Vec flux[MAX_FIELDS * MAX_N];
-    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side, faces, width, spec.fields,
-                spec.points, flux);
+    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side,
+                (Cargo){faces, width, .fluxes = spec.fields, .points = spec.points}, flux);
     const Vec sign = vec_signs(space->batch[batch].is_plus[side]);
     UNROLLED (f, spec.fields)
       UNROLLED (i, spec.points)

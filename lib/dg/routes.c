@@ -1,28 +1,72 @@
 #include "dg/routes.h"
 
-/* Groups a target's lanes by where they come from, and returns the number of groups. */
-static int group_lanes(OriginOf *origin_of, const void *context, int target, Route route[LANES]) {
-  int count = 0;
-  for (int lane = 0; lane < LANES; lane++) {
-    const Origin origin = origin_of(context, target, lane);
-    int r = 0;
-    while (r < count && (route[r].block != origin.block || route[r].reversed != origin.reversed))
-      r++;
-    if (r == count) route[count++] = (Route){.block = origin.block, .reversed = origin.reversed};
-    route[r].lanes |= (LaneSet)(1U << lane);
-    route[r].pick[lane] = (uint8_t)origin.lane;
-  }
+static bool carries(const Route *route, const Origin *origin) {
+  return route->block == origin->block && route->reversed == origin->reversed &&
+         route->part == origin->part;
+}
+
+/* Adds a lane to the route that suits it, or to a new one. Returns the number of routes. */
+static int add_lane(Route *route, int count, const Origin *origin, int lane) {
+  int r = 0;
+  while (r < count && !carries(&route[r], origin)) r++;
+  if (r == count)
+    route[count++] = (Route){origin->block, 0, origin->reversed, (uint8_t)origin->part, {0}};
+  route[r].lanes |= (LaneSet)(1U << lane);
+  route[r].pick[lane] = (uint8_t)origin->lane;
   return count;
 }
 
-bool routes_create(Routes *routes, int targets, OriginOf *origin_of, const void *context,
-                   Pool *pool, Error *error) {
-  routes->first = POOL_TAKE(pool, int, targets + 1);
-  routes->route = POOL_TAKE(pool, Route, (size_t)targets * LANES); /* the most; little is touched */
+bool routes_plan(Routes *routes, int targets, OriginsOf *origins_of, const void *context,
+                 Pool *pool, Error *error) {
+  enum { MOST = 2 * LANES }; /* routes to a target; little of that room is ever touched */
+  routes->span = POOL_TAKE(pool, RouteSpan, targets + 1);
+  routes->route = POOL_TAKE(pool, Route, (size_t)targets * MOST);
   if (!pool_check(pool, error)) return false;
   for (int t = 0; t < targets; t++) {
-    Route *next = &routes->route[routes->first[t]];
-    routes->first[t + 1] = routes->first[t] + group_lanes(origin_of, context, t, next);
+    RouteSpan *span = &routes->span[t];
+    Route hanging[MOST];
+    int wholes = 0, hangings = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+      Origin origin[2];
+      const int count = origins_of(context, t, lane, origin);
+      for (int k = 0; k < count; k++) {
+        if (origin[k].part == WHOLE_SIDE)
+          wholes = add_lane(&routes->route[span->whole], wholes, &origin[k], lane);
+        else
+          hangings = add_lane(hanging, hangings, &origin[k], lane);
+      }
+    }
+    span->hanging = span->whole + wholes;
+    for (int k = 0; k < hangings; k++) routes->route[span->hanging + k] = hanging[k];
+    span[1].whole = span->hanging + hangings;
   }
   return true;
+}
+
+KERNEL void add_route(const Routes *routes, const Route *route, const Cargo *cargo, int points,
+                      Vec *out) {
+  const bool to_faces = routes->destination == TO_FACES;
+  const Halving *halving = to_faces ? &routes->basis->to_half[route->part - FIRST_HALF]
+                                    : &routes->basis->from_half[route->part - FIRST_HALF];
+  const Vec *block = cargo->data + (size_t)route->block * cargo->stride;
+  for (int c = 0; c < cargo->values + cargo->fluxes; c++) {
+    const double length = c < cargo->values ? 1 : to_faces ? 0.5 : 2;
+    Vec from[MAX_N];
+    UNROLLED (k, points) {
+      const int point = route->reversed && !to_faces ? points - 1 - k : k;
+      from[k] =
+          length * vec_merge(vec_of(0), route->lanes, &block[c * points + point], route->pick);
+    }
+    UNROLLED (i, points) {
+      Vec sum = vec_of(0);
+      UNROLLED (k, points) sum += (points > 1 ? halving->of[i][k] : to_faces ? 1 : 0.5) * from[k];
+      out[c * points + (route->reversed && to_faces ? points - 1 - i : i)] += sum;
+    }
+  }
+}
+
+void routes_add_hanging(const Routes *routes, int target, const Cargo *cargo, Vec *out) {
+  for (int r = routes->span[target].hanging; r < routes->span[target + 1].whole; r++)
+    UNROLLED (less, MAX_N) /* a copy for each number of points */
+      if (cargo->points == less + 1) add_route(routes, &routes->route[r], cargo, less + 1, out);
 }

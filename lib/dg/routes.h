@@ -1,48 +1,92 @@
 /* How a batch collects values that lie in the lanes of other batches. Neighbours on the
- * space-filling curve lie in two or three batches, so a few permutations do the work of a gather,
- * and several times faster. */
+ * space-filling curve lie in two or three batches, so a few permutations do the work of a gather.
+ *
+ * Hanging faces end here too, and no kernel knows of them: on its way a coarse side's polynomial is
+ * interpolated to each half, and the halves' values are projected back in L². */
 #pragma once
 
-#include "base/pool.h"
 #include "base/vec.h"
+#include "dg/basis.h"
+#include "mesh/mesh.h"
 
 /* Where one lane's values lie. A block holds [component][point] for one side or face batch. */
 typedef struct {
   int block, lane;
   bool reversed; /* the points run the other way */
+  Part part;     /* of the coarse side, if the face hangs */
 } Origin;
 
-/* The lanes of a target that come from one block. */
+/* The lanes of a target that come from one block in one way. */
 typedef struct {
   int block;
   LaneSet lanes;
   bool reversed;
+  uint8_t part;
   uint8_t pick[LANES];
 } Route;
 
+/* A target's routes start at `whole`, those of hanging faces at `hanging`, and the next target's
+ * where they end. */
 typedef struct {
-  int *first; /* target t has the routes from first[t] up to first[t + 1] */
+  int whole, hanging;
+} RouteSpan;
+
+typedef enum { TO_FACES, TO_SIDES } Destination;
+
+typedef struct {
+  RouteSpan *span;
   Route *route;
+  Destination destination;
+  const Basis *basis;
 } Routes;
 
-typedef Origin OriginOf(const void *context, int target, int lane);
+/* Gives a lane's origins, and returns their number: 2 for a side that meets finer cells, else 1. */
+typedef int OriginsOf(const void *context, int target, int lane, Origin origin[2]);
 
-bool routes_create(Routes *routes, int targets, OriginOf *origin_of, const void *context,
-                   Pool *pool, Error *error);
+/* The destination and the basis are set. */
+bool routes_plan(Routes *routes, int targets, OriginsOf *origins_of, const void *context,
+                 Pool *pool, Error *error);
 
-/* Fills out[component * points + point]. Block b of `data` starts at data[b * stride]. */
-KERNEL void routes_pull(const Routes *routes, int target, const Vec *data, int stride,
-                        int components, int points, Vec *restrict out) {
+/* What is pulled: block b starts at data[b * stride]. Its first components are values. The rest are
+ * fluxes per unit of the reference coordinate, which is twice as long on a coarse side. */
+typedef struct {
+  const Vec *data;
+  int stride;
+  int values, fluxes;
+  int points; /* 1 for a number that holds for a whole side */
+} Cargo;
+
+void routes_add_hanging(const Routes *routes, int target, const Cargo *cargo, Vec *out);
+
+/* Fills out[component * points + point]. */
+KERNEL void routes_pull(const Routes *routes, int target, Cargo cargo, Vec *out) {
+  const int components = cargo.values + cargo.fluxes, points = cargo.points;
+  const RouteSpan *span = &routes->span[target];
+  Vec got[4 * MAX_N];
   UNROLLED (c, components)
-    UNROLLED (i, points) out[c * points + i] = vec_of(0);
-  for (int r = routes->first[target]; r < routes->first[target + 1]; r++) {
+    UNROLLED (i, points) got[c * points + i] = vec_of(0);
+  for (int r = span->whole; r < span->hanging; r++) {
     const Route *route = &routes->route[r];
-    const Vec *block = data + (size_t)route->block * stride;
+    const Vec *block = cargo.data + (size_t)route->block * cargo.stride;
     UNROLLED (i, points) {
       const Vec *from = block + (route->reversed ? points - 1 - i : i);
       UNROLLED (c, components)
-        out[c * points + i] =
-            vec_merge(out[c * points + i], route->lanes, &from[c * points], route->pick);
+        got[c * points + i] =
+            vec_merge(got[c * points + i], route->lanes, &from[c * points], route->pick);
     }
   }
+  UNROLLED (c, components)
+    UNROLLED (i, points) out[c * points + i] = got[c * points + i];
+  if (span->hanging < span[1].whole) {
+    const Cargo copy =
+        cargo; /* its address would keep the original's members from being constants */
+    routes_add_hanging(routes, target, &copy, out);
+  }
+}
+
+/* One number for each side or face. */
+static inline Vec routes_pull_number(const Routes *routes, int target, const Vec *data) {
+  Vec number;
+  routes_pull(routes, target, (Cargo){data, 1, .values = 1, .points = 1}, &number);
+  return number;
 }

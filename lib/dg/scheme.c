@@ -46,6 +46,7 @@ void clear_viscous_faces(const State *state, const FaceValues *faces) {
   const size_t bytes = (size_t)state->space->face_batches * state_face_width(state) * sizeof(Vec);
   memset(faces->viscous_flux, 0, bytes);
   memset(faces->diffused, 0, bytes);
+  if (state->physics.equations->energy) memset(faces->work, 0, bytes / state->physics.fields);
 }
 
 void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]) {

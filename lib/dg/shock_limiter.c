@@ -24,8 +24,10 @@ KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
     const int field = k == 0 ? 0 : spec.fields - 1;
     Vec trace[2][MAX_N];
     UNROLLED (role, 2)
-      routes_pull(&state->space->face_from[role], batch, &sweep->traces[field * spec.points],
-                  spec.fields * spec.points, 1, spec.points, trace[role]);
+      routes_pull(&state->space->face_from[role], batch,
+                  (Cargo){&sweep->traces[field * spec.points], spec.fields * spec.points,
+                          .values = 1, .points = spec.points},
+                  trace[role]);
     UNROLLED (i, spec.points) {
       const Vec scale = spec.equations->gas ? vec_min(trace[MINUS][i], trace[PLUS][i])
                                             : vec_of(state->ledger.amplitude);
@@ -200,12 +202,9 @@ static void limit_troubled(const void *arguments, int begin, int end) {
   const Space *space = sweep->limiter->state->space;
   for (int batch = begin; batch < end; batch++) {
     Mask troubled = {0};
-    for (int side = 0; side < space->sides; side++) {
-      Vec steep;
-      routes_pull(&space->side_from_face, batch * space->sides + side, sweep->limiter->steep, 1, 1,
-                  1, &steep);
-      troubled |= vec_positive(steep);
-    }
+    for (int side = 0; side < space->sides; side++)
+      troubled |= vec_positive(routes_pull_number(
+          &space->side_from_face, batch * space->sides + side, sweep->limiter->steep));
     if (mask_any(troubled)) limit_batch(sweep, batch, troubled);
   }
 }

@@ -52,38 +52,52 @@ static bool form_batches(Space *space, Error *error) {
   return true;
 }
 
-static Origin trace_origin(const Space *space, int batch, int lane, int role) {
-  const Face *face = &space->mesh->face[space->slot_face[batch * LANES + lane]];
+static const Face *face_in_lane(const Space *space, int batch, int lane) {
+  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
+}
+
+static Origin trace_origin(const Space *space, const Face *face, int role) {
   const int cell = face->cell[role];
   return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
-                  role == PLUS && face->flipped};
+                  role == PLUS && face->flipped, role == PLUS ? face->part : WHOLE_SIDE};
 }
 
-static Origin minus_origin(const void *space, int batch, int lane) {
-  return trace_origin(space, batch, lane, MINUS);
+static int minus_origins(const void *space, int batch, int lane, Origin origin[2]) {
+  origin[0] = trace_origin(space, face_in_lane(space, batch, lane), MINUS);
+  return 1;
 }
 
-static Origin plus_origin(const void *space, int batch, int lane) {
-  return trace_origin(space, batch, lane, PLUS);
+static int plus_origins(const void *space, int batch, int lane, Origin origin[2]) {
+  origin[0] = trace_origin(space, face_in_lane(space, batch, lane), PLUS);
+  return 1;
 }
 
-static Origin face_origin(const void *context, int target, int lane) {
+static int face_origins(const void *context, int target, int lane, Origin origin[2]) {
   const Space *space = context;
   const Mesh *mesh = space->mesh;
-  const int cell = space_cell(space, target / space->sides, lane), side = target % space->sides;
-  const int face = mesh->cell[cell].face[side], slot = space->face_slot[face];
-  return (Origin){slot / LANES, slot % LANES,
-                  mesh->face[face].flipped && mesh_role(mesh, cell, side) == PLUS};
+  const int batch = target / space->sides, side = target % space->sides;
+  const Cell *cell = &mesh->cell[space_cell(space, batch, lane)];
+  const bool plus = space->batch[batch].is_plus[side] >> lane & 1;
+  const int count = cell->second_face[side] == NONE ? 1 : 2;
+  for (int k = 0; k < count; k++) {
+    const int f = k == 0 ? cell->face[side] : cell->second_face[side], slot = space->face_slot[f];
+    origin[k] = (Origin){slot / LANES, slot % LANES, plus && mesh->face[f].flipped,
+                         plus ? mesh->face[f].part : WHOLE_SIDE};
+  }
+  return count;
 }
 
 static bool plan_routes(Space *space, Error *error) {
   Pool *pool = &space->pool;
-  return routes_create(&space->face_from[MINUS], space->face_batches, minus_origin, space, pool,
-                       error) &&
-         routes_create(&space->face_from[PLUS], space->inner_face_batches, plus_origin, space, pool,
-                       error) &&
-         routes_create(&space->side_from_face, space->batches * space->sides, face_origin, space,
-                       pool, error);
+  space->face_from[MINUS] = space->face_from[PLUS] =
+      (Routes){.destination = TO_FACES, .basis = &space->basis};
+  space->side_from_face = (Routes){.destination = TO_SIDES, .basis = &space->basis};
+  return routes_plan(&space->face_from[MINUS], space->face_batches, minus_origins, space, pool,
+                     error) &&
+         routes_plan(&space->face_from[PLUS], space->inner_face_batches, plus_origins, space, pool,
+                     error) &&
+         routes_plan(&space->side_from_face, space->batches * space->sides, face_origins, space,
+                     pool, error);
 }
 
 Space *space_create(const Mesh *mesh, int degree, Error *error) {

@@ -29,7 +29,7 @@ State *state_create(Case *settings, Mesh *mesh, Error *error) {
 
 void state_destroy(State *state) {
   if (!state) return;
-  space_destroy(state->space);
+  state_deallocate(state);
   mesh_destroy(state->mesh);
   case_destroy(state->settings);
   pool_release(&state->pool);
@@ -38,14 +38,22 @@ void state_destroy(State *state) {
 bool face_values_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
   const size_t size = (size_t)state->space->face_batches * state_face_width(state);
   *faces = (FaceValues){POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
-                        POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size)};
+                        POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
+                        POOL_TAKE(pool, Vec, size / state->physics.fields)};
   return pool_check(pool, error);
 }
 
+void state_deallocate(State *state) {
+  space_destroy(state->space);
+  state->space = NULL;
+  pool_release(&state->arrays);
+}
+
 bool state_allocate(State *state, Error *error) {
+  state_deallocate(state);
   state->space = space_create(state->mesh, state->settings->scheme.degree, error);
   if (!state->space) return false;
-  Pool *pool = &state->pool;
+  Pool *pool = &state->arrays;
   const size_t batches = state->space->batches;
   state->u = POOL_TAKE(pool, Vec, state_nodal_size(state));
   state->previous = POOL_TAKE(pool, Vec, state_nodal_size(state));
@@ -56,24 +64,31 @@ bool state_allocate(State *state, Error *error) {
   state->corners =
       POOL_TAKE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
+  state->flags = POOL_TAKE(pool, Vec, batches);
   state->difference = POOL_TAKE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
   return face_values_allocate(&state->faces, state, pool, error);
 }
 
 bool state_require(const State *state, Stage needed, Error *error) {
-  static const char *const lacks[] = {
-      [STAGE_MESH] = "holds a mesh but no solution; run dyma-init first",
-      [STAGE_SOLUTION] = "holds no reconstruction; run dyma-reconstruct first",
-      [STAGE_RECONSTRUCTED] = "holds no indicators; run dyma-estimate first"};
-  if (needed == STAGE_MESH) return true;
+  static const char *const brings[] = {[STAGE_SOLUTION] = "solution",
+                                       [STAGE_RECONSTRUCTED] = "reconstruction",
+                                       [STAGE_ESTIMATED] = "indicators",
+                                       [STAGE_MARKED] = "marks"};
+  static const char *const next_tool[] = {[STAGE_MESH] = "dyma-init",
+                                          [STAGE_SOLUTION] = "dyma-reconstruct",
+                                          [STAGE_RECONSTRUCTED] = "dyma-estimate",
+                                          [STAGE_ESTIMATED] = "dyma-mark"};
+  if (needed == STAGE_MESH || state_holds(state, needed)) return true;
   if (state->stage == STAGE_DIFFERENCE)
-    return refuse(error, "this is a difference from dyma-compare, which only dyma-table and "
-                         "dyma-plot take");
-  if (state->stage >= needed) return true;
-  if (state->stage == STAGE_SOLUTION && needed == STAGE_ESTIMATED)
-    return refuse(error, "the state holds no indicators; run dyma-reconstruct and then "
-                         "dyma-estimate first");
-  return refuse(error, "the state %s", lacks[state->stage]);
+    return refuse(error, "this is a difference from dyma-compare, which can only be shown, by "
+                         "dyma-table or dyma-plot");
+  if (state->stage == STAGE_MESH)
+    return refuse(error, "the state holds a mesh but no solution; run dyma-init first");
+  char tools[128] = "";
+  for (size_t stage = state->stage, used = 0; stage < needed; stage++)
+    used += snprintf(tools + used, sizeof tools - used, "%s%s", used ? " and then " : "",
+                     next_tool[stage]);
+  return refuse(error, "the state holds no %s; run %s first", brings[needed], tools);
 }
 
 bool state_switches_heat_apart(const State *state) {

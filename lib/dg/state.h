@@ -5,12 +5,13 @@
 #include "dg/space.h"
 #include "physics/physics.h"
 
-/* What a state holds. Each of the first four has all that those before it have. */
+/* What a state holds. Each of the first five has all that those before it have. */
 typedef enum {
   STAGE_MESH,          /* the case and the mesh */
   STAGE_SOLUTION,      /* the solution, its previous level, the model and the running sums */
   STAGE_RECONSTRUCTED, /* the reconstruction */
   STAGE_ESTIMATED,     /* the indicators */
+  STAGE_MARKED,        /* the flags for refinement */
   STAGE_DIFFERENCE     /* a solution's time and model, with `difference` in place of the solution */
 } Stage;
 
@@ -21,6 +22,7 @@ typedef struct {
   Vec *flux;         /* the convective flux */
   Vec *viscous_flux; /* with the penalty; the energy has the heat flux, without the work */
   Vec *diffused;     /* the diffused variables, for the lifted gradient; 0 between simple cells */
+  Vec *work;         /* of the viscous flux on the energy, as one field */
 } FaceValues;
 
 /* Per cell, and per unit of time. */
@@ -64,8 +66,10 @@ typedef struct {
   FaceValues faces;
   double *corners; /* v̂ at the vertices, [vertex][field]; in 2D only */
   Vec *rates;      /* [cell batch][Rate] */
+  Vec *flags;      /* by cell batch: a Flag of mesh/forest.h */
   Vec *difference; /* [cell batch][Quantity][node]; for the quantities that were compared */
   bool compared[QUANTITY_COUNT];
+  Pool arrays; /* all that state_allocate adds */
   Pool pool;
 } State;
 
@@ -74,8 +78,14 @@ typedef struct {
 State *state_create(Case *settings, Mesh *mesh, Error *error);
 void state_destroy(State *state);
 
-/* Adds the space and every array, zeroed. The caller fills them and sets the stage. */
+/* Adds the space and every array, zeroed, in place of any that it had. The caller fills them and
+ * sets the stage. */
 bool state_allocate(State *state, Error *error);
+void state_deallocate(State *state);
+
+static inline bool state_holds(const State *state, Stage stage) {
+  return state->stage >= stage && state->stage != STAGE_DIFFERENCE;
+}
 
 /* Refuses a state that lacks what `needed` brings, and names the tool to run first. */
 bool state_require(const State *state, Stage needed, Error *error);

@@ -40,7 +40,7 @@ static void find_penalties(ViscousSet *set, int process) {
   for (int b = 0; b < space->face_batches; b++) {
     Vec model[2] = {0};
     for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
-      routes_pull(&space->face_from[role], b, on_sides, 1, 1, 1, &model[role]);
+      model[role] = routes_pull_number(&space->face_from[role], b, on_sides);
     set->penalty[process][b] = full * (everywhere ? vec_of(1) : vec_max(model[MINUS], model[PLUS]));
   }
 }
@@ -59,7 +59,8 @@ static void find_stiffness(ViscousSet *set, int process) {
     Vec sum = vec_of(0);
     for (int side = 0; side < space->sides; side++) {
       Vec on_side;
-      routes_pull(&space->side_from_face, b * space->sides + side, on_faces, 1, 1, 1, &on_side);
+      routes_pull(&space->side_from_face, b * space->sides + side,
+                  (Cargo){on_faces, 1, .fluxes = 1, .points = 1}, &on_side);
       sum += on_side;
     }
     set->stiffness[process][b] =

@@ -2,17 +2,6 @@
 
 #include "estimate/reconstruct.h"
 
-/* Entry `k` of a side's face values, with the points running as the cell sees them. */
-static double side_entry(const State *state, const Vec *values, int cell, int side, int field,
-                         int point) {
-  const Space *space = state->space;
-  const int face = state->mesh->cell[cell].face[side];
-  const bool reversed =
-      state->mesh->face[face].flipped && mesh_role(state->mesh, cell, side) == PLUS;
-  return face_entry(space, values, state_face_width(state), face,
-                    field * space->points + (reversed ? space->points - 1 - point : point));
-}
-
 /* v̂ is a tensor product of this basis of a line: the two ends' corrections, and the nodes'
  * polynomials less what they have at the ends. Index 0 and n+1 are the ends. */
 typedef struct {
@@ -32,16 +21,60 @@ static LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
   return line;
 }
 
+/* The state w at a point of a face, with the points running as on one of its cells' sides. */
+static double face_state(const State *state, int face, int role, int field, int point) {
+  const Space *space = state->space;
+  const bool reversed = role == PLUS && state->mesh->face[face].flipped;
+  return face_entry(space, state->faces.state, state_face_width(state), face,
+                    field * space->points + (reversed ? space->points - 1 - point : point));
+}
+
+static double corner_value(const State *state, int cell, int corner, int field) {
+  return state
+      ->corners[(size_t)state->mesh->cell[cell].vertex[corner] * state->physics.fields + field];
+}
+
+/* A side that meets finer cells takes the projection of its two faces' states. */
+static double coarse_state(const State *state, int cell, int side, int field, int point) {
+  const Basis *basis = &state->space->basis;
+  const int faces[2] = {state->mesh->cell[cell].face[side],
+                        state->mesh->cell[cell].second_face[side]};
+  double sum = 0;
+  for (int half = 0; half < 2; half++)
+    for (int k = 0; k < basis->n; k++)
+      sum += basis->from_half[half].of[point][k] * face_state(state, faces[half], PLUS, field, k);
+  return sum;
+}
+
+double reconstruction_on_hanging_face(const State *state, const Face *face, int field,
+                                      double along) {
+  const Basis *basis = &state->space->basis;
+  const int cell = face->cell[PLUS], side = face->side[PLUS];
+  const LineBasis line = line_basis(basis, CORRECTION_LAGRANGE, plus_coordinate(face, along));
+  double sum = 0;
+  for (int end = 0; end < 2; end++)
+    sum += line.of[end ? basis->n + 1 : 0].value *
+           corner_value(state, cell, side_corner(side, end), field);
+  for (int k = 0; k < basis->n; k++)
+    sum += line.of[k + 1].value * coarse_state(state, cell, side, field, k);
+  return sum;
+}
+
+static double side_value(const State *state, int cell, int side, int field, int point) {
+  const int index = state->mesh->cell[cell].face[side], role = mesh_role(state->mesh, cell, side);
+  const Face *face = &state->mesh->face[index];
+  if (face->part == WHOLE_SIDE) return face_state(state, index, role, field, point);
+  if (role == PLUS) return coarse_state(state, cell, side, field, point);
+  return reconstruction_on_hanging_face(state, face, field, state->space->basis.rule.node[point]);
+}
+
 /* The coefficient of that basis: v_h at a node, a face state, or a corner value. */
 static double coefficient(const State *state, int cell, int field, int i, int j) {
   const int n = state->space->basis.n;
   const bool end_x = i == 0 || i == n + 1, end_y = j == 0 || j == n + 1;
-  if (end_x && end_y) {
-    const size_t vertex = state->mesh->cell[cell].vertex[(i > 0) + 2 * (j > 0)];
-    return state->corners[vertex * state->physics.fields + field];
-  }
-  if (end_x) return side_entry(state, state->faces.state, cell, i > 0, field, j - 1);
-  if (end_y) return side_entry(state, state->faces.state, cell, 2 + (j > 0), field, i - 1);
+  if (end_x && end_y) return corner_value(state, cell, (i > 0) + 2 * (j > 0), field);
+  if (end_x) return side_value(state, cell, i > 0, field, j - 1);
+  if (end_y) return side_value(state, cell, 2 + (j > 0), field, i - 1);
   return cell_entry(state->u, state_cell_width(state), cell,
                     field * state->space->nodes + (i - 1) + n * (j - 1));
 }

@@ -5,3 +5,7 @@
 
 /* v̂ and its gradient. */
 PointState reconstruction_at(const State *state, int cell, Point reference);
+
+/* v̂ at a point of a hanging face: the polynomial of the coarse side, which the fine one takes. */
+double reconstruction_on_hanging_face(const State *state, const Face *face, int field,
+                                      double along);

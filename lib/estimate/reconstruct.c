@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "estimate/expand.h"
+
 static int twin_at(const Mesh *mesh, int cell, int corner) {
   return mesh->vertex_twin[mesh->cell[cell].vertex[corner]];
 }
@@ -66,6 +68,26 @@ static void vote_on_boundary(const State *state, int batch) {
   }
 }
 
+static void copy_to_twins(const State *state) {
+  const size_t fields = state->physics.fields;
+  for (int v = 0; v < state->mesh->vertex_count; v++)
+    for (size_t f = 0; f < fields && state->mesh->vertex_twin[v] != v; f++)
+      state->corners[v * fields + f] = state->corners[state->mesh->vertex_twin[v] * fields + f];
+}
+
+/* The ends of a coarse side never hang themselves, as levels differ by at most 1 across faces. */
+static void set_hanging_corners(const State *state) {
+  const Mesh *mesh = state->mesh;
+  const int fields = state->physics.fields;
+  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
+    if (face->part != FIRST_HALF) continue;
+    const int end = face->flipped ? 0 : 1;
+    double *corner = &state->corners[(size_t)face_end_twin(mesh, face, end) * fields];
+    for (int f = 0; f < fields; f++)
+      corner[f] = reconstruction_on_hanging_face(state, face, f, 2 * end - 1);
+  }
+}
+
 /* A vertex takes the average of v_h over the cells that meet there. On the boundary it takes that
  * of the face states, which carry the boundary values. */
 static void average_corners(const Reconstructor *reconstructor) {
@@ -76,15 +98,13 @@ static void average_corners(const Reconstructor *reconstructor) {
   memset(state->corners, 0, mesh->vertex_count * fields * sizeof(double));
   for (int b = 0; b < space->batches; b++) vote_inside(reconstructor, b);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) vote_on_boundary(state, b);
-  for (int v = 0; v < mesh->vertex_count; v++) {
-    const int twin = mesh->vertex_twin[v], votes = abs(reconstructor->votes[v]);
-    for (size_t f = 0; f < fields; f++) {
-      if (twin != v)
-        state->corners[v * fields + f] = state->corners[twin * fields + f];
-      else if (votes > 0)
-        state->corners[v * fields + f] /= votes;
-    }
-  }
+  for (int v = 0; v < mesh->vertex_count; v++)
+    for (size_t f = 0; f < fields && reconstructor->votes[v] != 0; f++)
+      state->corners[v * fields + f] /= abs(reconstructor->votes[v]);
+  copy_to_twins(state);
+  if (!mesh->leaf) return;
+  set_hanging_corners(state);
+  copy_to_twins(state);
 }
 
 bool reconstruct(const Reconstructor *reconstructor, Error *error) {

@@ -7,6 +7,7 @@ const char *stage_name(Stage stage) {
                                       [STAGE_SOLUTION] = "solution",
                                       [STAGE_RECONSTRUCTED] = "reconstructed",
                                       [STAGE_ESTIMATED] = "estimated",
+                                      [STAGE_MARKED] = "marked",
                                       [STAGE_DIFFERENCE] = "difference"};
   return names[stage];
 }
@@ -148,6 +149,10 @@ static void list_reconstruction(Variables *list, const State *state) {
       add_for(list, field, "_vertex", ", reconstructed at the vertices",
               at_vertices(state->corners + f, fields * (int)sizeof(double)));
   }
+  if (!state->physics.equations->energy) return;
+  Layout work = on_faces(state, faces->work, 0);
+  work.stride = state->space->points;
+  add(list, "energy_face_work", "work of the viscous flux on the faces", work);
 }
 
 static void list_indicators(Variables *list, const State *state) {

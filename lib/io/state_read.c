@@ -71,7 +71,7 @@ static bool settle_stage(Heading *heading, Stage needed, Error *error) {
   key = heading->stage > STAGE_MESH ? changed_key(heading, SOLUTION_KEYS) : NULL;
   if (key) return refuse(error, "the solution rests on %s; change it with dyma-init", key);
   const bool reconstructed =
-      heading->stage == STAGE_RECONSTRUCTED || heading->stage == STAGE_ESTIMATED;
+      heading->stage >= STAGE_RECONSTRUCTED && heading->stage != STAGE_DIFFERENCE;
   key = reconstructed ? changed_key(heading, RECONSTRUCTION_KEYS) : NULL;
   if (!key) return true;
   heading->stage = STAGE_SOLUTION;

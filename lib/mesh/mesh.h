@@ -103,8 +103,7 @@ static inline double plus_coordinate(const Face *face, double along) {
 
 /* The corner at one end (0 or 1) of a side. */
 static inline int side_corner(int side, int end) {
-  const int across = side / 2;
-  return (side % 2) << across | end << (1 - across);
+  return side < 2 ? side + 2 * end : end + 2 * (side - 2);
 }
 
 static inline bool side_is_anticlockwise(int side) { return side == 1 || side == 2; }

@@ -9,10 +9,10 @@
 typedef struct {
   const State *state;
   const Locator *locator;
-} Source;
+} Donor;
 
 static bool source_fields(void *context, Point at, double *fields, Error *error) {
-  const Source *source = context;
+  const Donor *source = context;
   Location location;
   if (!locate(source->locator, at, &location))
     return refuse(error, "its mesh does not reach %s; it must cover the new mesh",
@@ -30,7 +30,7 @@ bool initialise_from_state(State *state, const State *source, Error *error) {
   Locator *locator = locator_create(source->mesh, error);
   if (!locator) return false;
   const bool done =
-      initialise_from(state, source_fields, &(Source){source, locator}, source->ledger.time, error);
+      initialise_from(state, source_fields, &(Donor){source, locator}, source->ledger.time, error);
   locator_destroy(locator);
   return done;
 }

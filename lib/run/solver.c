@@ -1,53 +1,71 @@
 #include "run/solver.h"
 
 #include "adapt/mark.h"
+#include "dg/initial.h"
+#include "dg/transfer.h"
 #include "estimate/estimate.h"
 #include "estimate/reconstruct.h"
+#include "mesh/forest.h"
 #include "time/stepper.h"
 
-struct Solver {
+/* All that depends on the mesh. */
+typedef struct {
   Scheme *scheme;
   Stepper *stepper;
   Reconstructor reconstructor;
   Estimator estimator;
-  Marker *marker;
+  Marker marker;
+  Pool pool;
+} Stages;
+
+struct Solver {
+  State *state;
+  Stages stages;
   Pool pool;
 };
 
-static bool build(Solver *solver, State *state, Error *error) {
-  solver->scheme = scheme_create(state, error);
-  if (!solver->scheme) return false;
-  solver->stepper = stepper_create(solver->scheme, error);
-  if (!solver->stepper) return false;
-  solver->marker = marker_create(state, error);
-  return solver->marker &&
-         reconstructor_create(&solver->reconstructor, solver->scheme, &solver->pool, error) &&
-         estimator_create(&solver->estimator, solver->scheme, &solver->pool, error);
+static bool stages_create(Stages *stages, State *state, Error *error) {
+  stages->scheme = scheme_create(state, error);
+  if (!stages->scheme) return false;
+  stages->stepper = stepper_create(stages->scheme, error);
+  return stages->stepper &&
+         reconstructor_create(&stages->reconstructor, stages->scheme, &stages->pool, error) &&
+         estimator_create(&stages->estimator, stages->scheme, &stages->pool, error) &&
+         marker_create(&stages->marker, stages->scheme, &stages->pool, error);
+}
+
+static void stages_release(Stages *stages) {
+  stepper_destroy(stages->stepper);
+  scheme_destroy(stages->scheme);
+  pool_release(&stages->pool);
+  *stages = (Stages){0};
 }
 
 Solver *solver_create(State *state, Error *error) {
   Solver *solver = POOL_NEW(Solver, error);
-  if (solver && build(solver, state, error)) return solver;
+  if (!solver) return NULL;
+  solver->state = state;
+  if (stages_create(&solver->stages, state, error)) return solver;
   solver_destroy(solver);
   return NULL;
 }
 
 void solver_destroy(Solver *solver) {
   if (!solver) return;
-  marker_destroy(solver->marker);
-  stepper_destroy(solver->stepper);
-  scheme_destroy(solver->scheme);
+  stages_release(&solver->stages);
   pool_release(&solver->pool);
 }
 
 bool solver_step(Solver *solver, double until, Error *error) {
-  return stepper_step(solver->stepper, until, error);
+  return stepper_step(solver->stages.stepper, until, error);
 }
 
 bool solver_reconstruct(Solver *solver, Error *error) {
-  return reconstruct(&solver->reconstructor, error);
+  return reconstruct(&solver->stages.reconstructor, error);
 }
 
-bool solver_estimate(Solver *solver, Error *error) { return estimate(&solver->estimator, error); }
+bool solver_estimate(Solver *solver, Error *error) {
+  return estimate(&solver->stages.estimator, error);
+}
 
-void solver_mark(Solver *solver) { mark(solver->marker); }
+void solver_mark(Solver *solver) { mark(&solver->stages.marker); }

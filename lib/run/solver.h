@@ -22,5 +22,10 @@ bool solver_reconstruct(Solver *solver, Error *error);
  * last estimate. */
 bool solver_estimate(Solver *solver, Error *error);
 
-/* Sets the model for the next step. The state has at least the stage of marking_needs. */
+/* Sets the model for the next step and, from STAGE_ESTIMATED, the flags of STAGE_MARKED. The state
+ * has at least the stage of marking_needs. */
 void solver_mark(Solver *solver);
+
+/* Carries out the flags, if any is set: the state then has a new mesh and space, and is at
+ * STAGE_SOLUTION. After a failure the solver can only be destroyed. */
+bool solver_refine(Solver *solver, Error *error);

@@ -146,30 +146,31 @@ static bool conjugate_gradients(Iteration iteration) {
   const Implicit *implicit = iteration.implicit;
   const State *state = implicit->scheme->state;
   const Space *space = state->space;
-  const int count = state->physics.process[iteration.process].count, width = count * space->nodes;
-  const int items = implicit->scheme->set.cells.count;
+  const int components = state->physics.process[iteration.process].count;
+  const int width = components * space->nodes;
+  const int count = implicit->scheme->set.cells.count;
 
-  start_batch_sweep(space, count, &iteration, items);
+  start_batch_sweep(space, components, &iteration, count);
   add_diffusion(&iteration,
                 process_components(state, iteration.process, implicit->scheme->diffused), false,
                 (Divergence){iteration.gamma, .rate = {implicit->residual, width}});
-  advance_batch_sweep(space, count, &iteration, items);
+  advance_batch_sweep(space, components, &iteration, count);
   double residual = summed(implicit, SUM_MAIN), last_residual = HUGE_VAL;
   /* All are squares. Nothing is gained below the rounding error of the solution itself. */
   const double tolerance = state->settings->scheme.solver_tol;
   const double goal = fmax(tolerance * tolerance * fmax(residual, summed(implicit, SUM_INCREMENT)),
                            DBL_EPSILON * DBL_EPSILON * summed(implicit, SUM_SOLUTION));
   /* Without rounding it would take no more iterations than there are unknowns. */
-  const long most = 100 + 10L * items * LANES * width;
+  const long most = 100 + 10L * count * LANES * width;
   for (long k = 0; k < most && residual > goal; k++) {
     iteration.factor = residual / last_residual;
-    turn_batch_sweep(space, count, &iteration, items);
+    turn_batch_sweep(space, components, &iteration, count);
     add_diffusion(&iteration, (Components){implicit->direction, width}, true,
                   (Divergence){-iteration.gamma, .rate = {implicit->image, width}});
-    curvature_batch_sweep(space, count, &iteration, items);
+    curvature_batch_sweep(space, components, &iteration, count);
     iteration.factor = residual / summed(implicit, SUM_MAIN);
     if (!(iteration.factor > 0)) return false;
-    advance_batch_sweep(space, count, &iteration, items);
+    advance_batch_sweep(space, components, &iteration, count);
     last_residual = residual;
     residual = summed(implicit, SUM_MAIN);
   }

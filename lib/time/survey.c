@@ -97,16 +97,31 @@ static double diffusion_rate(const Scheme *scheme) {
   return lanes_max(rate);
 }
 
+/* The Courant number at which the stepper is taken to be just stable. */
+static double courant_limit(const Case *settings) {
+  const double share = tableau_of(settings->scheme.stepper)->order == 1 ? FORWARD_EULER_SHARE : 1;
+  return share * COURANT_LIMIT[settings->scheme.degree - 1];
+}
+
+static double largest_crossing_rate(const Survey *survey) {
+  return reduce_max(survey->crossing_rate, survey->scheme->state->space->batches, 1);
+}
+
 double stable_step(const Survey *survey) {
   const Scheme *scheme = survey->scheme;
   const Case *settings = scheme->state->settings;
-  const Tableau *tableau = tableau_of(settings->scheme.stepper);
-  const double crossing = fmax(reduce_max(survey->crossing_rate, scheme->state->space->batches, 1),
-                               boundary_crossing_rate(&scheme->boundaries));
-  double rate = crossing / COURANT_LIMIT[settings->scheme.degree - 1];
-  if (tableau->order == 1) rate /= FORWARD_EULER_SHARE;
-  if (tableau->explicit_viscosity) rate += diffusion_rate(scheme) / REAL_AXIS_LIMIT;
+  double rate = fmax(largest_crossing_rate(survey), boundary_crossing_rate(&scheme->boundaries)) /
+                courant_limit(settings);
+  if (tableau_of(settings->scheme.stepper)->explicit_viscosity)
+    rate += diffusion_rate(scheme) / REAL_AXIS_LIMIT;
   return rate > 0 ? settings->time.cfl / rate : HUGE_VAL;
+}
+
+double usual_step(const Survey *survey) {
+  const Case *settings = survey->scheme->state->settings;
+  if (!isnan(settings->time.step)) return settings->time.step;
+  return fmin(settings->time.end,
+              settings->time.cfl * courant_limit(settings) / largest_crossing_rate(survey));
 }
 
 double boundary_amplitude(const Boundaries *boundaries) {

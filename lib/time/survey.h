@@ -25,5 +25,8 @@ Verdict survey_solution(const Survey *survey, double amplitude);
  * stepper treats it explicitly, the viscous set. Infinite if nothing moves. */
 double stable_step(const Survey *survey);
 
+/* The case's fixed step, or the one that convection alone allows after the last survey. */
+double usual_step(const Survey *survey);
+
 /* The largest |u| in a scalar law's boundary data. */
 double boundary_amplitude(const Boundaries *boundaries);

@@ -1,0 +1,128 @@
+/* Marks the mesh by the rate of E_D. */
+#include <string.h>
+
+#include "adapt/mark.h"
+#include "adapt/select.h"
+#include "mesh/forest.h"
+
+/* A cell is refined only if its rate is this many times that at which families are coarsened, or
+ * the next marking would undo it. */
+static const double HYSTERESIS = 4;
+
+typedef struct {
+  const State *state;
+  double refine;  /* a cell at or above it wants to be finer */
+  double coarsen; /* a family below it may be joined */
+  bool by_family; /* by the sum of its rates, and not by the largest */
+  int level;      /* that the seeds want */
+} Thresholds;
+
+static double rate_of(const State *state, int cell) {
+  return cell_entry(state->rates, RATE_COUNT, cell, RATE_DISC);
+}
+
+static int level_of(const State *state, int cell) { return mesh_leaf(state->mesh, cell).level; }
+
+/* Whether the cell is the first child of a parent whose other children are leaves too. */
+static bool starts_family(const Mesh *mesh, int cell) {
+  const Leaf leaf = mesh_leaf(mesh, cell);
+  if (leaf.level == 0 || leaf.position[0] % 2 || leaf.position[1] % 2) return false;
+  for (int k = 1; k < mesh_corners(mesh); k++)
+    if (mesh_leaf(mesh, cell + k).level != leaf.level) return false;
+  return true;
+}
+
+static double family_rate(const State *state, int first, bool sum) {
+  double rate = 0;
+  for (int k = 0; k < mesh_corners(state->mesh); k++)
+    rate = sum ? rate + rate_of(state, first + k) : fmax(rate, rate_of(state, first + k));
+  return rate;
+}
+
+/* Algorithm 2. */
+static Thresholds by_maximum(const State *state) {
+  const double largest =
+      (1 - TIE) * reduce_max(&state->rates[RATE_DISC], state->space->batches, RATE_COUNT);
+  const Case *settings = state->settings;
+  return (Thresholds){state, settings->adapt.mesh_tol * largest,
+                      .coarsen = settings->adapt.mesh_tol_coarsen * largest};
+}
+
+static Thresholds by_bulk(const Marker *marker) {
+  const State *state = marker->state;
+  const Case *settings = state->settings;
+  double total = 0, refinable = 0;
+  int count = 0;
+  for (int cell = 0; cell < state->mesh->owned_count; cell++) {
+    total += rate_of(state, cell);
+    if (level_of(state, cell) < settings->adapt.levels)
+      refinable += marker->candidates[count++] = rate_of(state, cell);
+  }
+  const double refine =
+      quiet_threshold(marker->candidates, count, (1 - settings->adapt.mesh_fraction) * refinable);
+  count = 0;
+  for (int cell = 0; cell < state->mesh->owned_count; cell++)
+    if (starts_family(state->mesh, cell))
+      marker->candidates[count++] = family_rate(state, cell, true);
+  const double coarsen =
+      quiet_threshold(marker->candidates, count, settings->adapt.mesh_tol_coarsen * total);
+  return (Thresholds){state, isinf(coarsen) ? refine : fmax(refine, HYSTERESIS * coarsen), coarsen,
+                      .by_family = true};
+}
+
+static void flag(const State *state, int cell, Flag value) {
+  set_cell_entry(state->space, state->flags, 1, cell, 0, value);
+}
+
+static void flag_quiet_families(const Thresholds *limits) {
+  const State *state = limits->state;
+  for (int cell = 0; cell < state->mesh->cell_count; cell++) {
+    if (!starts_family(state->mesh, cell)) continue;
+    const double rate = family_rate(state, cell, limits->by_family);
+    const bool quiet = rate == 0 || rate < limits->coarsen;
+    for (int k = 0; k < mesh_corners(state->mesh) && quiet; k++) flag(state, cell + k, COARSEN);
+  }
+}
+
+static bool wants_level(const void *context, int cell) {
+  const Thresholds *limits = context;
+  const int level = level_of(limits->state, cell);
+  const double rate = rate_of(limits->state, cell);
+  return rate > 0 && rate >= limits->refine &&
+         (level < limits->state->settings->adapt.levels ? level + 1 : level) == limits->level;
+}
+
+/* Each loud cell asks for its level as far as a front goes before the mesh next changes. */
+static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
+  const State *state = marker->state;
+  int finest = 0;
+  for (int cell = 0; cell < state->mesh->cell_count; cell++)
+    if (level_of(state, cell) > finest) finest = level_of(state, cell);
+  marker_cost_in_steps(marker);
+  for (limits.level = 1; limits.level <= finest + 1; limits.level++) {
+    spread_from(&marker->spread, wants_level, &limits, state->settings->adapt.mesh_every - 1);
+    for (int cell = 0; cell < state->mesh->cell_count; cell++) {
+      const int level = level_of(state, cell);
+      if (spread_reached(&marker->spread, cell) && level <= limits.level)
+        flag(state, cell,
+             level < limits.level && level < state->settings->adapt.levels ? REFINE : KEEP);
+    }
+  }
+}
+
+/* At the first estimate on or after each multiple of mesh_every. */
+static bool is_due(const State *state) {
+  const Case *settings = state->settings;
+  return settings->adapt.mesh != REFINE_NONE &&
+         fmod(state->ledger.step, settings->adapt.mesh_every) < settings->adapt.every;
+}
+
+void mark_mesh(const Marker *marker) {
+  const State *state = marker->state;
+  memset(state->flags, 0, state->space->batches * sizeof(Vec));
+  if (!is_due(state)) return;
+  const Thresholds limits =
+      state->settings->adapt.mesh == REFINE_BULK ? by_bulk(marker) : by_maximum(state);
+  flag_quiet_families(&limits);
+  flag_around_loud_cells(marker, limits);
+}

@@ -1,0 +1,23 @@
+#include "run/start.h"
+
+#include "run/solver.h"
+
+static bool adapt_mesh(State *state, Error *error) {
+  Solver *solver = solver_create(state, error);
+  bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
+  if (done) {
+    solver_mark(solver);
+    done = solver_refine(solver, error);
+  }
+  solver_destroy(solver);
+  return done;
+}
+
+bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, double time,
+                           Error *error) {
+  const int rounds = state->settings->adapt.mesh == REFINE_NONE ? 0 : state->settings->adapt.levels;
+  for (int round = 0; round < rounds; round++)
+    if (!initialise_from(state, fields_at, context, time, error) || !adapt_mesh(state, error))
+      return false;
+  return initialise_from(state, fields_at, context, time, error);
+}

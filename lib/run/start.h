@@ -1,0 +1,9 @@
+/* The first solution of a run, on a mesh that is refined to it. */
+#pragma once
+
+#include "dg/initial.h"
+
+/* initialise_from and, if the case adapts the mesh, up to adapt.levels rounds of marking the mesh,
+ * refining it and projecting afresh. */
+bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, double time,
+                           Error *error);
