@@ -54,13 +54,13 @@ void mesh_destroy(Mesh *mesh) {
 
 static bool within(int index, int count) { return index >= 0 && index < count; }
 
-static bool check_cell(const Mesh *mesh, int c, Error *error) {
+bool mesh_check_cell(const Mesh *mesh, int cell, Error *error) {
   for (int k = 0; k < mesh_corners(mesh); k++)
-    if (!within(mesh->cell[c].vertex[k], mesh->vertex_count))
-      return refuse(error, "cell %d has a vertex that does not exist", c);
+    if (!within(mesh->cell[cell].vertex[k], mesh->vertex_count))
+      return refuse(error, "cell %d has a vertex that does not exist", cell);
   Point where;
-  return mesh_cell_is_valid(mesh, c, &where) ||
-         refuse(error, "cell %d is inverted or has no size at %s", c,
+  return mesh_cell_is_valid(mesh, cell, &where) ||
+         refuse(error, "cell %d is inverted or has no size at %s", cell,
                 point_text(mesh->dim, where).text);
 }
 
@@ -120,13 +120,12 @@ static int lowest_twin(const int *twin, int vertex) {
   return vertex;
 }
 
-static bool join_twins(Mesh *mesh, Error *error) {
+static void join_twins(Mesh *mesh) {
   int *twin = mesh->vertex_twin;
   for (int v = 0; v < mesh->vertex_count; v++) twin[v] = v;
   for (int f = 0; f < mesh->face_count; f++) {
     const Face *face = &mesh->face[f];
     if (face->cell[PLUS] == NONE) continue;
-    if (!sides_match(mesh, face)) return refuse(error, "the two sides of face %d do not match", f);
     for (int end = 0; end < mesh->dim; end++) {
       if (plus_coordinate(face, 2 * end - 1) == 0) continue; /* it hangs */
       const int a = lowest_twin(twin, face_vertex(mesh, face, MINUS, end));
@@ -135,21 +134,29 @@ static bool join_twins(Mesh *mesh, Error *error) {
     }
   }
   for (int v = 0; v < mesh->vertex_count; v++) twin[v] = lowest_twin(twin, v);
-  return true;
 }
 
-bool mesh_connect(Mesh *mesh, Error *error) {
-  if (mesh->cell_count < 1) return refuse(error, "the mesh has no cells");
-  for (int c = 0; c < mesh->cell_count; c++) {
-    if (!check_cell(mesh, c, error)) return false;
+bool mesh_link(Mesh *mesh, Error *error) {
+  for (int c = 0; c < mesh->cell_count; c++)
     for (int side = 0; side < MAX_SIDES; side++)
       mesh->cell[c].face[side] = mesh->cell[c].second_face[side] = NONE;
-  }
   for (int f = 0; f < mesh->face_count; f++)
     if (!attach_face(mesh, f, error)) return false;
   for (int c = 0; c < mesh->cell_count; c++)
     for (int side = 0; side < mesh_sides(mesh); side++)
       if (!side_is_covered(mesh, c, side))
         return refuse(error, "side %d of cell %d lacks a face", side, c);
-  return join_twins(mesh, error);
+  join_twins(mesh);
+  return true;
+}
+
+bool mesh_connect(Mesh *mesh, Error *error) {
+  if (mesh->cell_count < 1) return refuse(error, "the mesh has no cells");
+  for (int c = 0; c < mesh->cell_count; c++)
+    if (!mesh_check_cell(mesh, c, error)) return false;
+  if (!mesh_link(mesh, error)) return false;
+  for (int f = 0; f < mesh->face_count; f++)
+    if (mesh->face[f].cell[PLUS] != NONE && !sides_match(mesh, &mesh->face[f]))
+      return refuse(error, "the two sides of face %d do not match", f);
+  return true;
 }

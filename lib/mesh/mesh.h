@@ -86,6 +86,13 @@ void mesh_destroy(Mesh *mesh);
  * sides do not match, and an inverted cell. */
 bool mesh_connect(Mesh *mesh, Error *error);
 
+/* As mesh_connect, without the costly checks of the cells' shapes: for a mesh cut from a valid one.
+ */
+bool mesh_link(Mesh *mesh, Error *error);
+
+/* Refuses an inverted cell. */
+bool mesh_check_cell(const Mesh *mesh, int cell, Error *error);
+
 static inline int mesh_sides(const Mesh *mesh) { return 2 * mesh->dim; }
 static inline int mesh_corners(const Mesh *mesh) { return 1 << mesh->dim; }
 
