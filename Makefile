@@ -6,7 +6,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BUILD ?= build
 ARCH ?= -march=native
 CFLAGS ?= -O2 -g1
-PACKAGES := netcdf gsl muparser inih
+PACKAGES := netcdf gsl muparser inih mpi-c
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wcast-qual -Wwrite-strings -Wvla -Wdouble-promotion -Wfloat-conversion -Wno-psabi
@@ -20,7 +20,8 @@ COMPILE := $(strip $(CC) $(LANGUAGE) $(ARCH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $
 LINK := $(strip $(CC) -fopenmp $(CFLAGS) $(SANITIZERS) $(LDFLAGS))
 # Expanded in the recipes, because `make deps` may have to install pkg-config first.
 INCLUDES = $(shell pkg-config --cflags $(PACKAGES))
-LIBS = $(shell pkg-config --libs $(PACKAGES)) -lm
+# Only the tools that can change the mesh load p4est, which has no pkg-config file, and MPI.
+LIBS = -Wl,--as-needed -lp4est -lsc $(shell pkg-config --libs $(PACKAGES)) -lm
 # Names the object through BUILD, so the list of headers holds however that folder is spelt.
 TRACK_HEADERS = -MMD -MP -MT '$$(BUILD)/$(@:$(patsubst ./%,%,$(BUILD))/%=%)'
 

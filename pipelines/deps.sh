@@ -37,6 +37,8 @@ missing_from() {
     has_library gsl || echo libgsl-dev
     has_library muparser || echo libmuparser-dev
     has_library inih || echo libinih-dev
+    has_library mpi-c || echo libopenmpi-dev
+    has_header "$compiler" p4est_config.h || echo libp4est-dev
     ;;
   plot)
     has gnuplot || echo gnuplot-nox
