@@ -3,6 +3,8 @@
  * numerical flux, as nearly as there is one. Any other costs R_H an order. */
 #pragma once
 
+#include <float.h>
+
 #include "physics/physics.h"
 
 /* The edges of the Riemann fan, by Davis's estimate. */
@@ -41,8 +43,8 @@ POINTWISE Fields richtmyer_state(RiemannProblem p, Vec step_over_width) {
  * the upwind trace, blended to the average where the speed changes sign. */
 POINTWISE FaceSolution flux_hll(RiemannProblem p) {
   const Vec slow = vec_min(p.fan.slowest, vec_of(0)), fast = vec_max(p.fan.fastest, vec_of(0));
-  const Vec inverse_spread = vec_ratio(vec_of(1), fast - slow);
-  const Vec bias = 0.5 * (fast + slow) * inverse_spread; /* 1/2 if all waves run to the right */
+  const Vec inverse_spread = 1 / (fast - slow + DBL_MIN); /* finite where nothing moves */
+  const Vec bias = 0.5 * (fast + slow) * inverse_spread;  /* 1/2 if all waves run to the right */
   const Mask face_in_fan = vec_positive(-slow * fast);
   FaceSolution face = {0};
   UNROLLED (k, p.fields) {

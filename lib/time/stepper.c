@@ -83,11 +83,18 @@ static void note_lost_cell(Attempt *attempt, int cell) {
   if (cell != NONE) attempt->verdict = (Verdict){NOT_POSITIVE, cell};
 }
 
-static void limit_convection(const Stepper *stepper, Attempt *attempt) {
+static void keep_positive(const Stepper *stepper, Attempt *attempt) {
   const Scheme *scheme = stepper->scheme;
-  limit_shocks(&stepper->limiter, scheme->state->u, scheme->traces);
   note_lost_cell(attempt,
                  limit_positivity(&stepper->limiter, NULL, scheme->state->u, scheme->traces));
+}
+
+/* Only a finished stage may be limited. A stiff solve would undo the limiter's change and book that
+ * as diffusion, which the later stages add again, magnified. */
+static void limit_stage(const Stepper *stepper, Attempt *attempt) {
+  const Scheme *scheme = stepper->scheme;
+  limit_shocks(&stepper->limiter, scheme->state->u, scheme->traces);
+  keep_positive(stepper, attempt);
 }
 
 static void finish_diffusion(const Stepper *stepper, Attempt *attempt) {
@@ -155,9 +162,10 @@ static bool try_step(Stepper *stepper, Attempt *attempt, Error *error) {
     const RungeKuttaStage *stage = &stepper->tableau->stage[index];
     if (stage->keep > 0) {
       if (!convect(stepper, stage, attempt, error)) return false;
-      limit_convection(stepper, attempt);
+      if (scheme->set.cells.count > 0) keep_positive(stepper, attempt);
     }
     if (attempt->verdict.trouble == SOUND && !diffuse(stepper, index, attempt, error)) return false;
+    if (attempt->verdict.trouble == SOUND && stage->keep > 0) limit_stage(stepper, attempt);
     if (attempt->verdict.trouble != SOUND) return true;
   }
   attempt->verdict = survey_solution(&stepper->survey, amplitude_after(state, attempt));

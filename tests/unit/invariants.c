@@ -48,7 +48,7 @@ TEST(totals_are_kept_while_the_model_switches_and_the_limiters_act) {
       "model.equations=nsf " BLAST
       "initial.pressure=1 scheme.stepper=ssp3 scheme.flux=hll model.viscosity=1e-3"};
   for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++)
-    for (int dim = 1; dim <= 2; dim++) check_conservation(BENT, dim, cases[k]);
+    for (int dim = 1; dim <= 2; dim++) check_conservation(REFINED, dim, cases[k]);
   check_conservation(STRAIGHT, 1,
                      "model.equations=nsf " BLAST "initial.pressure=1 scheme.diffusion=ldg");
 }
@@ -69,7 +69,7 @@ TEST(a_free_stream_stays_and_marks_nothing) {
   static const char *const boundaries[] = {"farfield", "dirichlet", "inflow", "outflow"};
   for (int degree = 1; degree <= MAX_DEGREE; degree++) {
     Trial trial =
-        trial_start(BENT,
+        trial_start(REFINED,
                     "model.equations=nsf model.viscosity=0.01 mesh.x=0,3 mesh.y=0,2 mesh.cells=5 "
                     "initial.density=1.3 "
                     "initial.velocity_x=0.5 initial.velocity_y=-0.2 initial.pressure=0.7 "
@@ -111,7 +111,7 @@ static double form(const Scheme *scheme, int process, const Vec *a, Vec *b) {
 
 static void check_diffusion(const char *words, int degree) {
   Trial trial =
-      trial_start(BENT,
+      trial_start(REFINED,
                   "model.equations=nsf model.viscosity=0.1 initial.density=1 initial.pressure=1 "
                   "adapt.model=fixed "
                   "initial.model=x<1?1:x<2?0.3:0 boundary.left.type=slip boundary.type=wall "

@@ -76,7 +76,7 @@ TEST(advection_and_diffusion_have_order_q_plus_1_in_2d) {
                                "model.viscosity=0.05 mesh.periodic=x,y initial.u=sin(x)*cos(y)",
                            "exp(-0.1*t)*sin(x-t)*cos(y+0.5*t)"};
   check_degrees(problem, STRAIGHT, 8);
-  check_degrees(problem, BENT, 16);
+  check_degrees(problem, REFINED, 12);
 }
 
 #define STEADY "(2+sin(x)*cos(y))"

@@ -37,7 +37,7 @@ static double largest_jump(const State *state, PointState (*at)(const State *, i
       const int dim = state->mesh->dim;
       const PointState a = at(state, face->cell[MINUS], side_point(dim, face->side[MINUS], along));
       const PointState b = at(state, face->cell[PLUS],
-                              side_point(dim, face->side[PLUS], face->flipped ? -along : along));
+                              side_point(dim, face->side[PLUS], plus_coordinate(face, along)));
       for (int f = 0; f < state->physics.fields; f++)
         largest = fmax(largest, fabs(a.value[f] - b.value[f]));
     }
@@ -67,7 +67,7 @@ TEST(v_hat_is_continuous_and_keeps_the_moments_of_v_h) {
   for (int dim = 1; dim <= 2; dim++)
     for (int degree = 1; degree <= MAX_DEGREE; degree++)
       for (int k = 0; k < 3; k++) {
-        Trial trial = reconstructed(k == 0 ? STRAIGHT : BENT, dim, degree, cases[k]);
+        Trial trial = reconstructed(k == 0 ? STRAIGHT : REFINED, dim, degree, cases[k]);
         const double before = largest_jump(trial.state, solution_at),
                      after = largest_jump(trial.state, reconstruction_at);
         CHECK(before > 1e-4 && after < 1e-13, "%dD, degree %d: jumps %g and %g", dim, degree,
@@ -221,7 +221,7 @@ static Ledger ledger_after(Trial trial) {
 }
 
 TEST(e_model_of_a_hill_grows_at_the_rate_pi_epsilon) {
-  for (Bend bend = STRAIGHT; bend <= BENT; bend++) {
+  for (Bend bend = STRAIGHT; bend <= REFINED; bend++) {
     const Ledger ledger = ledger_after(trial_start(
         bend, "model.equations=advection model.viscosity=0.01 mesh.x=-1.5,1.5 mesh.y=-1.5,1.5 "
               "mesh.cells=24 scheme.degree=3 boundary.u=0 initial.u=exp(-10*(x^2+y^2)) "
@@ -242,7 +242,7 @@ TEST(e_disc_of_the_full_model_falls_with_the_mesh) {
       double parabolic[2];
       for (int k = 0; k < 2; k++) {
         const Ledger ledger = ledger_after(
-            trial_start(BENT,
+            trial_start(REFINED,
                         "%s %s model.viscosity=0.1 adapt.model=full scheme.degree=2 mesh.cells=%d "
                         "time.end=0.02 time.step=0.005",
                         periodic_domain(dim), problems[p], 12 << k));

@@ -7,6 +7,7 @@
 #include "../check.h"
 #include "dg/evaluate.h"
 #include "dg/initial.h"
+#include "mesh/forest.h"
 #include "mesh/generate.h"
 
 static void insist(bool good, const Error *error) {
@@ -25,15 +26,31 @@ const char *periodic_domain(int dim) {
                   : "mesh.x=0,2*pi mesh.y=0,2*pi mesh.periodic=x,y";
 }
 
-static void move_vertices(Mesh *mesh) {
+static Point moved(int dim, Extent box, Point at) {
+  double shift = 0.04;
+  for (int d = 0; d < dim; d++)
+    shift *= sin(2 * M_PI * (at.x[d] - box.low.x[d]) / (box.high.x[d] - box.low.x[d]));
+  for (int d = 0; d < dim; d++) at.x[d] += (1 - 1.5 * d) * shift * (box.high.x[d] - box.low.x[d]);
+  return at;
+}
+
+/* Moves a mesh's vertices and, if it is to be curved, the middles of its sides and cells. */
+static void move_points(Mesh *mesh, bool curved) {
   const Extent box = mesh_extent(mesh);
-  for (int v = 0; v < mesh->vertex_count; v++) {
-    double *x = mesh->vertex[v].x, shift = 0.04;
-    for (int d = 0; d < mesh->dim; d++)
-      shift *= sin(2 * M_PI * (x[d] - box.low.x[d]) / (box.high.x[d] - box.low.x[d]));
-    for (int d = 0; d < mesh->dim; d++)
-      x[d] += (1 - 1.5 * d) * shift * (box.high.x[d] - box.low.x[d]);
-  }
+  enum { CENTRE = MAX_SIDES };
+  typedef struct {
+    Point at[MAX_SIDES + 1];
+  } Middles;
+  Middles *middles = POOL_TAKE(&mesh->pool, Middles, mesh->cell_count);
+  for (int c = 0; c < mesh->cell_count && curved; c++)
+    for (int k = 0; k <= CENTRE; k++)
+      middles[c].at[k] =
+          moved(2, box, mesh_map(mesh, c, k == CENTRE ? (Point){{0, 0}} : side_point(2, k, 0)).at);
+  for (int v = 0; v < mesh->vertex_count; v++)
+    mesh->vertex[v] = moved(mesh->dim, box, mesh->vertex[v]);
+  if (curved) mesh->bulge = POOL_TAKE(&mesh->pool, Bulge, mesh->cell_count);
+  for (int c = 0; c < mesh->cell_count && curved; c++)
+    mesh_curve_cell(mesh, c, middles[c].at, &middles[c].at[CENTRE]);
 }
 
 /* A quarter turn of the reference cell. */
@@ -50,13 +67,20 @@ static void turn_cell(Mesh *mesh, int c) {
     }
 }
 
-static void bend_mesh(Mesh *mesh) {
-  move_vertices(mesh);
+static Mesh *bend_mesh(Mesh *mesh, Bend bend) {
   uint64_t seed = 1;
   for (int c = 0; mesh->dim == 2 && c < mesh->cell_count; c++)
     for (int turns = (int)uniform(&seed, 0, 4); turns > 0; turns--) turn_cell(mesh, c);
+  move_points(mesh, bend == REFINED && mesh->dim == 2);
   Error error;
   insist(mesh_connect(mesh, &error), &error);
+  if (bend == BENT) return mesh;
+  Flag *flags = POOL_TAKE(&mesh->pool, Flag, mesh->cell_count);
+  for (int c = 0; c < mesh->cell_count; c++) flags[c] = uniform(&seed, 0, 3) < 1 ? REFINE : KEEP;
+  Mesh *refined = mesh_adapt(mesh, flags, &error);
+  insist(refined, &error);
+  mesh_destroy(mesh);
+  return refined;
 }
 
 static Case *case_of_words(char *text) {
@@ -84,7 +108,7 @@ Trial trial_start(Bend bend, const char *format, ...) {
   Error error;
   Mesh *mesh = mesh_generate(settings, &error);
   insist(mesh, &error);
-  if (bend == BENT) bend_mesh(mesh);
+  if (bend != STRAIGHT) mesh = bend_mesh(mesh, bend);
   Trial trial = {state_create(settings, mesh, &error), NULL};
   insist(trial.state && initialise(trial.state, &error), &error);
   trial.solver = solver_create(trial.state, &error);
@@ -117,6 +141,8 @@ void trial_run_adaptively(const Trial *trial) {
     trial_step(trial);
     trial_estimate(trial);
     solver_mark(trial->solver);
+    Error error;
+    insist(solver_refine(trial->solver, &error), &error);
   }
 }
 

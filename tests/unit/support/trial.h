@@ -11,8 +11,9 @@ typedef struct {
 } Trial;
 
 /* A bent mesh has its inner vertices moved smoothly, and in 2D each cell's corners numbered from a
- * random one, so that neighbours meet in every orientation. */
-typedef enum { STRAIGHT, BENT } Bend;
+ * random one, so that neighbours meet in every orientation. A refined one is bent, has curved
+ * cells, and has a random third of them halved. */
+typedef enum { STRAIGHT, BENT, REFINED } Bend;
 
 /* The case is given as the words of --set, apart by spaces; a later word overrides an earlier. */
 Trial trial_start(Bend bend, const char *format, ...) __attribute__((format(printf, 2, 3)));
