@@ -31,11 +31,14 @@ if_missing = $(if $(filter-out $(wildcard $1),$1),FORCE)
 # $(call run_files,FOLDER,RUN): what that run wrote, by the list that it leaves when it is complete.
 run_files = $(addprefix $1/$2/,$(file <$1/$2.files))
 
+# $(call solution_in,FOLDER): the exact solution's name, unless a variation has put it out of reach.
+solution_in = $(file <$1/solution.txt)
+
 results_of = \
   $(foreach figure,solution error,$(patsubst $2/adaptive/snapshot-%.nc,$2/$(figure)-%.$(FORMAT), \
     $(filter $2/adaptive/snapshot-%,$(call run_files,$2,adaptive)))) \
   $(addprefix $2/,history.$(FORMAT) history.tsv snapshots.tsv adaptive-vs-full.tsv \
-    $(if $($1_solution),adaptive-vs-exact.tsv full-vs-exact.tsv))
+    $(if $(call solution_in,$2),adaptive-vs-exact.tsv full-vs-exact.tsv))
 
 # $(call experiment_rules,NAME,FOLDER)
 define experiment_rules
@@ -45,17 +48,20 @@ $1: $2/.done-$(FORMAT)
 # Only the run tells how many snapshots there are, so a second make draws them.
 $2/.done-$(FORMAT): $2/adaptive.files $2/full.files $(TOOLS) pipelines/history.gp \
     $(call if_missing,$(call results_of,$1,$2))
-	@$$(MAKE) $$(JOBS) $1-results && touch $$@
+	@$$(MAKE) $$(JOBS) $1-results
+	@touch $$@
 
 $1-results: $(call results_of,$1,$2)
 	@:
 
 $(call record,$2/variation.txt,SET)
 
-# The script replaces a first state only if it differs, and only then is its run redone.
+# The script replaces a first state only if it differs, and only then is its run redone. The
+# stamp bears the time from before, so that it is older than the states that were replaced.
 $2/.started: data/$1.ini $2/variation.txt $(BIN)/dyma-mesh $(BIN)/dyma-init pipelines/$1.mk \
-    pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc)
-	$$(call brief,START,$2) $$(STEP) start $$< $2 $($1_init) && touch $$@
+    pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt)
+	$$(call brief,START,$2) touch $$@.draft && \
+	  $$(STEP) start $$< $2 '$($1_solution)' $($1_init) && mv $$@.draft $$@
 $2/adaptive-start.nc $2/full-start.nc: $2/.started ;
 
 $2/adaptive.files: $(call if_missing,$(call run_files,$2,adaptive))
@@ -65,7 +71,7 @@ $2/adaptive.files $2/full.files: $2/%.files: $2/%-start.nc $(BIN)/dyma-run
 
 $2/solution-%.$(FORMAT): $2/adaptive.files $(BIN)/dyma-plot pipelines/$1.mk
 	$$(call brief,PLOT,$$@) $(BIN)/dyma-plot $2/adaptive/snapshot-$$*.nc -o $$@ \
-	  $(addprefix --field ,$($1_fields)) $(addprefix --solution ,$($1_solution))
+	  $(addprefix --field ,$($1_fields)) $$(addprefix --solution ,$$(call solution_in,$2))
 
 $2/error-%.$(FORMAT): $2/adaptive.files $2/full.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
 	$$(call brief,PLOT,$$@) $(BIN)/dyma-compare $2/adaptive/snapshot-$$*.nc $2/full/snapshot-$$*.nc -o - | \
@@ -84,8 +90,8 @@ $2/%-vs-exact.tsv: $2/%.files $(BIN)/dyma-compare pipelines/$1.mk
 	$$(call brief,TABLE,$$@) $$(STEP) errors $2/$$* $($1_solution) $$@
 
 $2/history.$(FORMAT): $2/history.tsv $2/adaptive-vs-full.tsv pipelines/style.gp pipelines/history.gp \
-    $(if $($1_solution),$2/adaptive-vs-exact.tsv $2/full-vs-exact.tsv)
-	$$(call brief,PLOT,$$@) $$(STEP) history $2 $(firstword $($1_fields)) '$($1_solution)' $$@
+    $(if $(call solution_in,$2),$2/adaptive-vs-exact.tsv $2/full-vs-exact.tsv)
+	$$(call brief,PLOT,$$@) $$(STEP) history $2 $(firstword $($1_fields)) '$(call solution_in,$2)' $$@
 endef
 
 experiment = $(eval $(call experiment_rules,$1,$(OUT)/$1))

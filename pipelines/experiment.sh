@@ -40,9 +40,17 @@ first_state() {
   if cmp -s "$draft" "$target"; then rm "$draft"; else mv "$draft" "$target"; fi
 }
 
-# start CASE FOLDER [OPTION...]: the full run gets no key of [adapt], so it outlasts their changes.
+# Prints the name of an exact solution if it solves the case of a state, and says why if not.
+# usable_solution STATE NAME
+usable_solution() {
+  [[ -n $2 ]] || return 0
+  if dyma-compare "$1" --solution "$2" >/dev/null; then echo "$2"; else echo "going on without $2" >&2; fi
+}
+
+# start CASE FOLDER SOLUTION [OPTION...]
+# The full run gets no key of [adapt], so it outlasts their changes.
 start() {
-  local case_file=$1 folder=$2 init_options=("${@:3}") assignment full
+  local case_file=$1 folder=$2 init_options=("${@:4}") assignment full
   read_variation
   first_state "$folder/adaptive-start.nc" "${assignments[@]}"
   mapfile -t full < <(without_adapt_keys "$case_file")
@@ -50,13 +58,15 @@ start() {
     [[ ${assignment,,} == adapt.* ]] || full+=("$assignment")
   done
   first_state "$folder/full-start.nc" "${full[@]}" adapt.model=full adapt.every=0
+  usable_solution "$folder/full-start.nc" "$3" >"$folder/solution.txt"
 }
 
-# run FOLDER RUN: also removes the old figures, of which there may be more than there will be.
+# run FOLDER RUN: also removes old figures and tables, since not all of them may be made again.
 run() {
   local run=$1/$2
   rm -rf "$run.files" "$run"
   [[ $2 == full ]] || rm -f "$1"/{solution,error}-[0-9]*.{png,svg,pdf}
+  rm -f "$run"-vs-*.tsv
   dyma-run "$run-start.nc" -d "$run" >/dev/null
   draft=$run.files.draft
   (cd "$run" && printf '%s\n' *.nc) >"$draft"

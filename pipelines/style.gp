@@ -2,7 +2,7 @@
 
 set encoding utf8
 canvas(w, h) = \
-  format eq 'pdf' ? sprintf("set terminal pdfcairo size %fin,%fin font 'sans,16'", w/96., h/96.) : \
+  format eq 'pdf' ? sprintf("set terminal pdfcairo size %fin,%fin font 'sans,19' linewidth 1.4", w/96., h/96.) : \
   format eq 'svg' ? sprintf("set terminal svg size %.0f,%.0f font 'sans,17' background 'white'", 1.*w, 1.*h) : \
   sprintf("set terminal pngcairo size %.0f,%.0f font 'sans,13'", 1.*w, 1.*h)
 

@@ -36,6 +36,10 @@ experiment() {
   sed -i 's/^tol = .*/tol = 1e-5/' data/burgers1d.ini
   [[ $(experiment burgers1d SET="$SMALL adapt.fraction=0.9" | grep RUN) == "RUN $out/adaptive" ]]
   column viscous_share <$out/snapshots.tsv | holds '$1 > 0'
+
+  experiment burgers1d SET="$SMALL time.snapshots=0.2 boundary.u=t" 2>notes
+  grep -q "going on without cole-hopf" notes
+  [[ -e $out/solution-0000.png && ! -e $out/solution-0001.png && ! -e $out/full-vs-exact.tsv ]]
 }
 
 @test "SET takes formulas, a later make goes back, and a failed run leaves no target" {
