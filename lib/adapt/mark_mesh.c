@@ -64,10 +64,9 @@ static Thresholds by_bulk(const Marker *marker) {
   for (int cell = 0; cell < state->mesh->owned_count; cell++)
     if (starts_family(state->mesh, cell))
       marker->candidates[count++] = family_rate(state, cell, true);
-  const double coarsen =
-      quiet_threshold(marker->candidates, count, settings->adapt.mesh_tol_coarsen * total);
-  return (Thresholds){state, isinf(coarsen) ? refine : fmax(refine, HYSTERESIS * coarsen), coarsen,
-                      .by_family = true};
+  const double allowance = settings->adapt.mesh_tol_coarsen * total;
+  const double coarsen = fmin(quiet_threshold(marker->candidates, count, allowance), allowance);
+  return (Thresholds){state, fmax(refine, HYSTERESIS * coarsen), coarsen, .by_family = true};
 }
 
 static void flag(const State *state, int cell, Flag value) {
