@@ -10,7 +10,7 @@
 typedef struct {
   const State *state;
   bool shocks, positivity; /* which of them the case asks for */
-  Vec *steep;              /* by face batch: 1 where the solution jumps */
+  Vec *steep;              /* by face batch: the relative jump, where it counts */
   Vec *moments;            /* [cell batch][mean, then the slopes][field] */
   int *lost;               /* by cell batch: a cell whose mean is not physical, or NONE */
   Vec *gain;               /* by cell batch: borrowed energy per volume */

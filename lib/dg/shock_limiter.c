@@ -1,12 +1,17 @@
 /* Cockburn and Shu's slope limiter, in characteristic variables, behind two guards that keep it
- * off smooth flow. A cell is looked at only if the solution jumps at one of its faces, as it does
- * not in a resolved layer. And its slopes may pass the neighbours' means by as much as a curvature
- * that both neighbours confirm, as they do at a smooth extremum. */
+ * off smooth flow. A cell is looked at only if the solution jumps at one of its faces by a fair
+ * share of what it varies inside, as it does not in a resolved layer. And its slopes may pass the
+ * neighbours' means by as much as a curvature that both neighbours confirm, as they do at a smooth
+ * extremum. */
 #include "dg/limiter.h"
 
 /* The least jump, and the least overshoot, that count. Both are relative to the density and the
  * energy there or, for a scalar law, to the amplitude of its data. */
 static const double LEAST_JUMP = 2e-3, LEAST_OVERSHOOT = 5e-4;
+
+/* The least jump as a share of the variation in the cell. In smooth flow that share falls like h^q;
+ * beside a discontinuity it does not fall at all. */
+static const double LEAST_JUMP_SHARE = 0.05;
 
 /* On a parabola, a slope passes the neighbours' means only where it is below half the second
  * difference. The margin is for curvature that varies. */
@@ -17,24 +22,30 @@ typedef struct {
   Vec *u, *traces;
 } ShockSweep;
 
+/* How far two values of a watched field lie apart, relative to its size. */
+POINTWISE Vec relative_gap(Spec spec, const State *state, Vec a, Vec b) {
+  return vec_ratio(vec_abs(a - b), spec.equations->gas ? vec_max(vec_abs(a), vec_abs(b))
+                                                       : vec_of(state->ledger.amplitude));
+}
+
+/* The watched fields are the first and, where it is the energy, the last. */
+POINTWISE int watched_field(Spec spec, int k) { return k == 0 ? 0 : spec.fields - 1; }
+
 KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
   const State *state = sweep->limiter->state;
-  Mask steep = {0};
+  Vec jump = vec_of(0);
   UNROLLED (k, 1 + spec.equations->energy) {
-    const int field = k == 0 ? 0 : spec.fields - 1;
+    const int field = watched_field(spec, k);
     Vec trace[2][MAX_N];
     UNROLLED (role, 2)
       routes_pull(&state->space->face_from[role], batch,
                   (Cargo){&sweep->traces[field * spec.points], spec.fields * spec.points,
                           .values = 1, .points = spec.points},
                   trace[role]);
-    UNROLLED (i, spec.points) {
-      const Vec scale = spec.equations->gas ? vec_min(trace[MINUS][i], trace[PLUS][i])
-                                            : vec_of(state->ledger.amplitude);
-      steep |= vec_less(LEAST_JUMP * scale, vec_abs(trace[PLUS][i] - trace[MINUS][i]));
-    }
+    UNROLLED (i, spec.points)
+      jump = vec_max(jump, relative_gap(spec, state, trace[MINUS][i], trace[PLUS][i]));
   }
-  sweep->limiter->steep[batch] = vec_where(steep, vec_of(1));
+  sweep->limiter->steep[batch] = vec_where(vec_less(vec_of(LEAST_JUMP), jump), jump);
 }
 SWEEP_BY_EQUATIONS(find_jumps)
 
@@ -197,14 +208,33 @@ static void limit_batch(const ShockSweep *sweep, int batch, Mask troubled) {
   retrace_batch(state, batch, sweep->u, sweep->traces);
 }
 
+/* Over the nodes of each cell. */
+static Vec variation(const ShockSweep *sweep, int batch) {
+  const State *state = sweep->limiter->state;
+  const Spec spec = state_spec(state);
+  Vec largest = vec_of(0);
+  for (int k = 0; k < 1 + spec.equations->energy; k++) {
+    const Vec *u = &sweep->u[nodal_offset(spec, batch) + watched_field(spec, k) * spec.nodes];
+    Vec least = u[0], most = u[0];
+    for (int node = 1; node < spec.nodes; node++) {
+      least = vec_min(least, u[node]);
+      most = vec_max(most, u[node]);
+    }
+    largest = vec_max(largest, relative_gap(spec, state, least, most));
+  }
+  return largest;
+}
+
 static void limit_troubled(const void *arguments, int begin, int end) {
   const ShockSweep *sweep = arguments;
   const Space *space = sweep->limiter->state->space;
   for (int batch = begin; batch < end; batch++) {
-    Mask troubled = {0};
+    Vec jump = vec_of(0);
     for (int side = 0; side < space->sides; side++)
-      troubled |= vec_positive(routes_pull_number(
-          &space->side_from_face, batch * space->sides + side, sweep->limiter->steep));
+      jump = vec_max(jump, routes_pull_number(&space->side_from_face, batch * space->sides + side,
+                                              sweep->limiter->steep));
+    if (!mask_any(vec_positive(jump))) continue;
+    const Mask troubled = vec_less(LEAST_JUMP_SHARE * variation(sweep, batch), jump);
     if (mask_any(troubled)) limit_batch(sweep, batch, troubled);
   }
 }
