@@ -17,6 +17,9 @@ static const double LEAST_JUMP_SHARE = 0.05;
  * difference. The margin is for curvature that varies. */
 static const double CURVATURE_ALLOWANCE = 0.75;
 
+/* The share of a cell's curvature that both neighbours must show. */
+static const double LEAST_CONFIRMED = 0.25;
+
 typedef struct {
   const Limiter *limiter;
   Vec *u, *traces;
@@ -134,15 +137,20 @@ static Stencil stencil_along(const ShockSweep *sweep, int batch, int d, Mask tro
 }
 
 /* Limits the slope of one wave, and returns by how much its side values overshoot. At a boundary
- * the one neighbour stands for both. */
+ * the one neighbour stands for both. The neighbours' slopes only confirm the curvature of the
+ * means: a bound that followed them would answer them threefold, and magnify rounding in each
+ * stage. */
 static Vec limit_wave(Stencil *stencil, int wave) {
   Vec change[CHANGE_COUNT];
   for (Change k = 0; k < CHANGE_COUNT; k++) change[k] = stencil->of[k].f[wave];
   const Vec low = vec_select(stencil->lacks[0], change[STEP_TO_HIGH], change[STEP_FROM_LOW]);
   const Vec high = vec_select(stencil->lacks[1], low, change[STEP_TO_HIGH]);
-  const Vec curvature = vec_minmod(high - low, vec_minmod(2 * low - 4 * change[SLOPE_OF_LOW],
-                                                          4 * change[SLOPE_OF_HIGH] - 2 * high));
-  const Vec allowance = CURVATURE_ALLOWANCE * vec_abs(curvature), monotone = vec_minmod(low, high);
+  const Vec curvature = high - low, monotone = vec_minmod(low, high);
+  const Vec confirmed = vec_minmod(curvature, vec_minmod(2 * low - 4 * change[SLOPE_OF_LOW],
+                                                         4 * change[SLOPE_OF_HIGH] - 2 * high));
+  const Vec allowance =
+      vec_where(vec_less(LEAST_CONFIRMED * vec_abs(curvature), vec_abs(confirmed)),
+                CURVATURE_ALLOWANCE * vec_abs(curvature));
   const Vec least = vec_min(monotone, -allowance), most = vec_max(monotone, allowance);
   stencil->of[SLOPE].f[wave] = vec_clamp(change[SLOPE], least, most);
   const Vec from_low = change[RISE_FROM_LOW_SIDE], to_high = change[RISE_TO_HIGH_SIDE];
