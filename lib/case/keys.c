@@ -80,7 +80,7 @@ const Key KEYS[] = {
    .meaning = "the size to which the cells behind a cylinder grow"},
   {MESH(far_size, KEY_NUMBER), ABOVE(0),
    .meaning = "the size to which the cells grow away from a cylinder or an aerofoil"},
-  {MESH(growth, KEY_NUMBER), .fallback = "1.15", AT_LEAST(1), AT_MOST(2),
+  {MESH(growth, KEY_NUMBER), .fallback = "1.2", AT_LEAST(1), AT_MOST(2),
    .meaning = "the ratio of one cell's size to the next, towards a cylinder or an aerofoil"},
   {MESH(refine, KEY_INTEGER), .fallback = "0", AT_LEAST(0), AT_MOST(10),
    .meaning = "times that every cell is halved before the run; these cells count as levels"},
