@@ -18,8 +18,8 @@ static bool find_equations(Physics *physics, const char *name, Error *error) {
     physics->index = k;
     return true;
   }
-  return refuse(error, "model.equations: '%s' is unknown; did you mean '%s'?", name,
-                nearest_word(name, names, TABLE_SIZE));
+  return case_refuse(settings, "model.equations", error, "'%s' is unknown; did you mean '%s'?",
+                     name, nearest_word(name, names, TABLE_SIZE));
 }
 
 static bool describe_scalar_law(Physics *physics, const Case *settings, Error *error) {
