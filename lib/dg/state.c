@@ -7,7 +7,7 @@
 static bool check_scheme(const State *state, Error *error) {
   const Case *settings = state->settings;
   if (settings->scheme.diffusion == DIFFUSION_LDG && state->mesh->dim != 1)
-    return refuse(error, "scheme.diffusion: ldg is for 1D; use ip");
+    return case_refuse(settings, "scheme.diffusion", error, "ldg is for 1D; use ip");
   return true;
 }
 

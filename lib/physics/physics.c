@@ -9,7 +9,8 @@
 static const Equations *const table[] = {EQUATIONS_TABLE(ADDRESS, )};
 enum { TABLE_SIZE = sizeof table / sizeof table[0] };
 
-static bool find_equations(Physics *physics, const char *name, Error *error) {
+static bool find_equations(Physics *physics, const Case *settings, Error *error) {
+  const char *name = settings->model.equations;
   const char *names[TABLE_SIZE];
   for (int k = 0; k < TABLE_SIZE; k++) {
     names[k] = table[k]->name;
@@ -26,7 +27,8 @@ static bool describe_scalar_law(Physics *physics, const Case *settings, Error *e
   const Numbers velocity = settings->model.velocity;
   if (physics->equations == &advection_equations && velocity.count > 0 &&
       velocity.count < physics->dim)
-    return refuse(error, "model.velocity: the mesh is 2D, so give two components, such as '1, 0'");
+    return case_refuse(settings, "model.velocity", error,
+                       "the mesh is 2D, so give two components, such as '1, 0'");
   for (int d = 0; d < physics->dim; d++)
     physics->velocity[d] = d < velocity.count ? velocity.value[d] : 1;
   physics->field[0] = QUANTITY_U;
@@ -56,7 +58,7 @@ static void describe_gas(Physics *physics, const Case *settings) {
 
 bool physics_create(Physics *physics, const Case *settings, int dim, Error *error) {
   *physics = (Physics){.dim = dim, .epsilon = settings->model.viscosity};
-  if (!find_equations(physics, settings->model.equations, error)) return false;
+  if (!find_equations(physics, settings, error)) return false;
   physics->fields = field_count(physics->equations, dim);
   physics->process_count = process_count(physics->equations);
   for (int p = 0; p < physics->process_count; p++)
