@@ -14,7 +14,8 @@ typedef struct {
   const Vec *traces;
   double step_size; /* for Richtmyer's flux */
   Vec *flux;
-  Vec *face_state; /* or NULL */
+  Vec *face_state;          /* or NULL */
+  const BatchList *batches; /* of faces; NULL for all */
 } FaceSweep;
 
 void convective_fluxes(const FaceSweep *sweep);

@@ -46,8 +46,9 @@ POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
   return spec.equations->hllc ? FLUX_HLLC : FLUX_RUSANOV;
 }
 
-KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int batch) {
+KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   const Space *space = sweep->state->space;
+  const int batch = listed_batch(sweep->batches, item);
   const FaceBatch *faces = &space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
   const int width = spec.fields * spec.points;
@@ -76,5 +77,6 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int batch) {
 SWEEP_BY_EQUATIONS(flux_batch)
 
 void convective_fluxes(const FaceSweep *sweep) {
-  flux_batch_sweep(sweep->state, sweep, sweep->state->space->face_batches);
+  flux_batch_sweep(sweep->state, sweep,
+                   sweep->batches ? sweep->batches->count : sweep->state->space->face_batches);
 }

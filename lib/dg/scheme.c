@@ -56,7 +56,7 @@ void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]) {
 void scheme_convective_faces(const Scheme *scheme, double step_size, const FaceValues *faces,
                              bool with_states) {
   convective_fluxes(&(FaceSweep){scheme->state, &scheme->boundaries, scheme->traces, step_size,
-                                 faces->flux, with_states ? faces->state : NULL});
+                                 faces->flux, with_states ? faces->state : NULL, NULL});
 }
 
 static DiffusionTerm term_of(const Scheme *scheme, int process, const FaceValues *faces) {
