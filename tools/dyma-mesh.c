@@ -1,8 +1,14 @@
+#include "analysis/monitor.h"
 #include "io/state_file.h"
 #include "run/filter.h"
 
+static bool check_output(State *state, const Arguments *arguments, Error *error) {
+  (void)arguments;
+  return monitor_check(state, error);
+}
+
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.read = state_generate}, arguments, error);
+  return filter_run((Filter){.read = state_generate, .on_state = check_output}, arguments, error);
 }
 
 static const Command COMMAND = {

@@ -1,4 +1,4 @@
-#include "io/table.h"
+#include "io/listing.h"
 #include "run/filter.h"
 #include "run/run.h"
 
@@ -25,6 +25,16 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
           refuse(error, "--checkpoint needs seconds from 0 up"));
 }
 
+static void report_steadiness(const Run *run) {
+  const double time = run->state->ledger.time, wanted = run->state->settings->time.steady;
+  if (run->steady)
+    fprintf(stderr, "dyma-run: steady at t = %g, with a residual below %g\n", time, wanted);
+  else if (!isnan(wanted))
+    fprintf(stderr,
+            "dyma-run: not steady by the end time, t = %g; go on with --resume --set time.end=T\n",
+            time);
+}
+
 static bool run_and_report(Run *run, Error *error) {
   signal(SIGINT, note_signal);
   signal(SIGTERM, note_signal);
@@ -36,9 +46,8 @@ static bool run_and_report(Run *run, Error *error) {
             "dyma-run: failed steps were retried at half the size (%.0f in all); a smaller "
             "time.cfl or time.step avoids that\n",
             retries);
-  const Summary summary = summarise(run->state);
-  table_print_summary(stdout, &summary);
-  return true;
+  report_steadiness(run);
+  return listing_print_summary(run->state, stdout, error);
 }
 
 static bool run_command(const Arguments *arguments, Error *error) {

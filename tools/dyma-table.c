@@ -8,9 +8,12 @@ static bool run(const Arguments *arguments, Error *error) {
   const Listing listing = {.files = operands(arguments),
                            .cells = option_word(arguments, "cells"),
                            .points = option_words(arguments, "at"),
-                           .line = option_word(arguments, "line")};
-  if (listing.cells + (listing.points.count > 0) + (listing.line != NULL) > 1)
-    return refuse(error, "give only one of --cells, --at and --line");
+                           .line = option_word(arguments, "line"),
+                           .boundary = option_word(arguments, "boundary")};
+  if (listing.cells + (listing.points.count > 0) + (listing.line != NULL) +
+          (listing.boundary != NULL) >
+      1)
+    return refuse(error, "give only one of --cells, --at, --line and --boundary");
   return listing_write(&listing, option_word(arguments, "output"), error);
 }
 
@@ -18,6 +21,7 @@ static const Option OPTIONS[] = {
     {"cells", 0, NULL, false, "a row for each cell: its centre and its means"},
     {"at", 0, "X[,Y]", true, "a row for this point"},
     {"line", 0, "X0[,Y0]:X1[,Y1]:N", false, "N points, ends included; NaN outside the mesh"},
+    {"boundary", 0, "NAME", false, "pressure, shear and heat flux along this boundary"},
     {"output", 'o', "FILE", false, "write here, not to standard output"},
     {0},
 };

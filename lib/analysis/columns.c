@@ -28,12 +28,22 @@ static void add_quantity(Columns *columns, const State *state, Quantity quantity
     add(columns, quantity_name(quantity), COLUMN_QUANTITY, (int)quantity);
 }
 
+static void add_primitives(Columns *columns, const State *state) {
+  for (size_t k = 0; k < sizeof PRIMITIVE / sizeof *PRIMITIVE; k++)
+    add_quantity(columns, state, PRIMITIVE[k]);
+}
+
+Columns columns_of_probe(const State *state) {
+  Columns columns = {0};
+  add_primitives(&columns, state);
+  return columns;
+}
+
 Columns columns_of_solution(const State *state) {
   Columns columns = {0};
   add(&columns, "x", COLUMN_POSITION, 0);
   add(&columns, "y", COLUMN_POSITION, 1);
-  for (size_t k = 0; k < sizeof PRIMITIVE / sizeof *PRIMITIVE; k++)
-    add_quantity(&columns, state, PRIMITIVE[k]);
+  add_primitives(&columns, state);
   add(&columns, "model", COLUMN_MODEL, 0);
   add(&columns, "level", COLUMN_LEVEL, 0);
   if (state_switches_heat_apart(state)) add(&columns, "model_heat", COLUMN_MODEL, 1);

@@ -31,6 +31,9 @@ typedef struct {
 Columns columns_of_solution(const State *state);
 Columns columns_of(const State *state);
 
+/* Only u, or density to vorticity. */
+Columns columns_of_probe(const State *state);
+
 /* These fill in a value for each of any list of the state's columns. The second gives the cell's
  * centre, the means of the conserved fields, and the quantities that follow from those means. */
 void columns_at(const State *state, const Columns *columns, Location location, double *value);

@@ -25,6 +25,19 @@ static void add(Summary *summary, const char *name, const char *meaning, double 
   summary->value[summary->count++] = value;
 }
 
+static double viscous_area_share(const State *state) {
+  const Space *space = state->space;
+  const int last = state->physics.process_count - 1;
+  Vec viscous = vec_of(0), all = vec_of(0);
+  for (int b = 0; b < space->batches; b++) {
+    const Vec size =
+        vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b));
+    viscous += vec_where(vec_positive(state->model[0][b] + state->model[last][b]), size);
+    all += size;
+  }
+  return lanes_sum(viscous) / lanes_sum(all);
+}
+
 static void add_shares(Summary *summary, const State *state) {
   const double share = state_viscous_share(state);
   const double elapsed = state->ledger.time - state->ledger.start_time;
@@ -108,5 +121,7 @@ Summary summarise(const State *state) {
   add_extremes(&summary, state);
   add(&summary, "step_size", "size of the last step", ledger->step_size);
   add(&summary, "retries", "number of steps that failed and were taken again", ledger->retries);
+  add(&summary, "viscous_area_share", "share of the area that has the full model in the next step",
+      viscous_area_share(state));
   return summary;
 }

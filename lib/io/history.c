@@ -24,13 +24,9 @@ static bool is_column(int dataset, int variable, int row_dimension) {
 }
 
 static bool read_column(History *history, int dataset, int variable, Error *error) {
-  if (history->columns == MAX_SUMMARY_COLUMNS)
-    return refuse(error, "the history has over %d columns", MAX_SUMMARY_COLUMNS);
   const int c = history->columns++;
   char *name = POOL_TAKE(&history->pool, char, NC_MAX_NAME + 1);
-  const char *meaning = dataset_text(dataset, variable, "long_name", &history->pool);
   history->name[c] = name;
-  history->meaning[c] = meaning ? meaning : name;
   history->value[c] = POOL_TAKE(&history->pool, double, history->rows);
   if (!pool_check(&history->pool, error)) return false;
   int status = nc_inq_varname(dataset, variable, name);
@@ -50,6 +46,9 @@ static bool read_columns(History *history, const Input *input, Error *error) {
   if (status == NC_NOERR) status = nc_inq_dimlen(dataset, dimension, &history->rows);
   if (status == NC_NOERR) status = nc_inq_nvars(dataset, &variables);
   if (status != NC_NOERR) return unreadable(status, error);
+  history->name = POOL_TAKE(&history->pool, const char *, variables);
+  history->value = POOL_TAKE(&history->pool, double *, variables);
+  if (!pool_check(&history->pool, error)) return false;
   for (int v = 0; v < variables; v++)
     if (is_column(dataset, v, dimension) && !read_column(history, dataset, v, error)) return false;
   return history_column(history, ROW_DIMENSION) || unreadable(NC_ENOTVAR, error);
@@ -81,16 +80,6 @@ const double *history_column(const History *history, const char *name) {
   return NULL;
 }
 
-Summary history_row(const History *history, size_t row) {
-  Summary summary = {.count = history->columns};
-  for (int c = 0; c < history->columns; c++) {
-    summary.name[c] = history->name[c];
-    summary.meaning[c] = history->meaning[c];
-    summary.value[c] = history->value[c][row];
-  }
-  return summary;
-}
-
 struct HistoryWriter {
   Output output;
   bool drafting; /* until the first flush */
@@ -98,36 +87,37 @@ struct HistoryWriter {
   Dataset dataset;
   int columns;
   size_t written, waiting;
-  double block[MAX_SUMMARY_COLUMNS][BLOCK_ROWS];
+  double (*block)[BLOCK_ROWS]; /* by column */
   Pool pool;
 };
 
 /* Column c becomes variable c. */
-static void define_columns(Dataset *dataset, const Summary *summary) {
+static void define_columns(Dataset *dataset, const Row *row) {
   int dimension = -1, variable = -1;
   dataset_note(dataset, nc_def_dim(dataset->id, ROW_DIMENSION, NC_UNLIMITED, &dimension));
-  for (int c = 0; c < summary->count; c++) {
+  for (int c = 0; c < row->count; c++) {
     dataset_note(dataset,
-                 nc_def_var(dataset->id, summary->name[c], NC_DOUBLE, 1, &dimension, &variable));
-    dataset_put_text(dataset, variable, "long_name", summary->meaning[c]);
+                 nc_def_var(dataset->id, row->name[c], NC_DOUBLE, 1, &dimension, &variable));
+    dataset_put_text(dataset, variable, "long_name", row->meaning[c]);
   }
   dataset_note(dataset, nc_enddef(dataset->id));
 }
 
-HistoryWriter *history_writer_create(const char *path, const State *state, Error *error) {
+HistoryWriter *history_writer_create(const char *path, const Case *settings, const Row *row,
+                                     Error *error) {
   HistoryWriter *writer = POOL_NEW(HistoryWriter, error);
   if (!writer) return NULL;
   const char *own_path = pool_copy_text(&writer->pool, path);
+  writer->block = pool_take(&writer->pool, row->count, sizeof *writer->block);
   if (!pool_check(&writer->pool, error) || !output_begin(&writer->output, own_path, error)) {
     pool_release(&writer->pool);
     return NULL;
   }
-  const Summary summary = summarise(state);
   writer->drafting = true;
   writer->file = dup(writer->output.draft);
-  writer->columns = summary.count;
-  writer->dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(state->settings));
-  define_columns(&writer->dataset, &summary);
+  writer->columns = row->count;
+  writer->dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(settings));
+  define_columns(&writer->dataset, row);
   if (dataset_check(&writer->dataset, path, error)) return writer;
   history_writer_destroy(writer);
   return NULL;
@@ -145,7 +135,7 @@ static bool write_block(HistoryWriter *writer, Error *error) {
   return dataset_check(dataset, writer->output.name, error);
 }
 
-bool history_append(HistoryWriter *writer, const Summary *row, Error *error) {
+bool history_append(HistoryWriter *writer, const Row *row, Error *error) {
   for (int c = 0; c < writer->columns; c++) writer->block[c][writer->waiting] = row->value[c];
   return ++writer->waiting < BLOCK_ROWS || write_block(writer, error);
 }

@@ -5,7 +5,9 @@
 #include <unistd.h>
 
 #include "analysis/columns.h"
+#include "analysis/outline.h"
 #include "analysis/probes.h"
+#include "analysis/surface.h"
 #include "io/output.h"
 #include "io/results.h"
 #include "io/table.h"
@@ -14,14 +16,15 @@ typedef struct {
   const Listing *listing;
   FILE *stream;
   int count; /* of the columns; 0 until the first file has named them */
-  const char *name[MAX_COLUMNS + MAX_SUMMARY_COLUMNS];
+  const char **name;
   Pool pool;
 } Table;
 
 static bool use_columns(Table *table, int count, const char *const *name, Error *error) {
   if (table->count == 0) {
     table_print_names(table->stream, count, name);
-    for (; table->count < count; table->count++)
+    table->name = POOL_TAKE(&table->pool, const char *, count);
+    for (; table->name && table->count < count; table->count++)
       table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
     return pool_check(&table->pool, error);
   }
@@ -102,25 +105,89 @@ static bool list_samples(Table *table, const State *state, Error *error) {
   return done;
 }
 
+static void print_stretch(const Table *table, const State *state, const Surface *surface,
+                          Stretch stretch) {
+  const Space *space = state->space;
+  for (int k = 0; k < space->points; k++) {
+    const int i = stretch.backwards ? space->points - 1 - k : k;
+    const Point at = space_face_position(space, stretch.face, i);
+    const SurfacePoint point = surface_at(surface, stretch.face, i);
+    const double distance = outline_distance(state->mesh, stretch, space->basis.rule.node[i]);
+    const double *n = point.normal.x, time = state->ledger.time;
+    const double gas[] = {at.x[0],
+                          at.x[1],
+                          distance,
+                          n[0],
+                          n[1],
+                          point.pressure,
+                          point.shear,
+                          point.heat_flux,
+                          point.traction.x[0],
+                          point.traction.x[1],
+                          time};
+    const double scalar[] = {at.x[0], at.x[1], distance, n[0], n[1], point.u, point.flux, time};
+    table_print_row(table->stream, table->count, state->physics.equations->gas ? gas : scalar);
+  }
+}
+
+static bool use_boundary_columns(Table *table, const State *state, Error *error) {
+  static const char *const gas[] = {"x",          "y",          "distance", "normal_x",
+                                    "normal_y",   "pressure",   "shear",    "heat_flux",
+                                    "traction_x", "traction_y", "time"};
+  static const char *const scalar[] = {"x",        "y", "distance", "normal_x",
+                                       "normal_y", "u", "flux",     "time"};
+  const bool is_gas = state->physics.equations->gas, timeless = table->listing->files.count <= 1;
+  const int count = is_gas ? sizeof gas / sizeof *gas : sizeof scalar / sizeof *scalar;
+  return use_columns(table, count - timeless, is_gas ? gas : scalar, error);
+}
+
+static bool list_boundary(Table *table, State *state, Error *error) {
+  if (state->stage == STAGE_DIFFERENCE)
+    return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
+  int boundary;
+  if (!outline_find(state->mesh, table->listing->boundary, &boundary, error)) return false;
+  Pool pool = {0};
+  Outline outline;
+  Surface *surface = surface_create(state, boundary, error);
+  const bool good = surface && surface_update(surface, error) &&
+                    outline_create(&outline, state->mesh, boundary, &pool, error) &&
+                    use_boundary_columns(table, state, error);
+  for (int k = 0; good && k < outline.count; k++)
+    print_stretch(table, state, surface, outline.stretch[k]);
+  surface_destroy(surface);
+  pool_release(&pool);
+  return good;
+}
+
+static bool list_summary(Table *table, State *state, Error *error) {
+  Monitor *monitor = monitor_create(state, error);
+  const Row *row = monitor ? monitor_row(monitor, error) : NULL;
+  const bool good = row && use_columns(table, row->count, row->name, error);
+  if (good) table_print_row(table->stream, row->count, row->value);
+  monitor_destroy(monitor);
+  return good;
+}
+
 static bool asks_for_samples(const Listing *listing) {
   return listing->cells || listing->line || listing->points.count > 0;
 }
 
-static bool list_state(Table *table, const State *state, Error *error) {
+static bool list_state(Table *table, State *state, Error *error) {
+  if (table->listing->boundary) return list_boundary(table, state, error);
   if (asks_for_samples(table->listing)) return list_samples(table, state, error);
-  const Summary summary = summarise(state);
-  if (!use_columns(table, summary.count, summary.name, error)) return false;
-  table_print_row(table->stream, summary.count, summary.value);
-  return true;
+  return list_summary(table, state, error);
 }
 
 static bool list_history(Table *table, const History *history, Error *error) {
-  if (asks_for_samples(table->listing))
+  if (asks_for_samples(table->listing) || table->listing->boundary)
     return refuse(error, "a history has no cells or points; give a state");
-  if (!use_columns(table, history->columns, history->name, error)) return false;
+  double *value = POOL_TAKE(&table->pool, double, history->columns);
+  if (!pool_check(&table->pool, error) ||
+      !use_columns(table, history->columns, history->name, error))
+    return false;
   for (size_t row = 0; row < history->rows; row++) {
-    const Summary summary = history_row(history, row);
-    table_print_row(table->stream, summary.count, summary.value);
+    for (int c = 0; c < history->columns; c++) value[c] = history->value[c][row];
+    table_print_row(table->stream, history->columns, value);
   }
   return true;
 }
@@ -159,4 +226,11 @@ bool listing_write(const Listing *listing, const char *path, Error *error) {
   if (draft_listing(listing, &output, error)) return output_commit(&output, error);
   output_discard(&output);
   return false;
+}
+
+bool listing_print_summary(State *state, FILE *stream, Error *error) {
+  Table table = {.stream = stream};
+  const bool done = list_summary(&table, state, error);
+  pool_release(&table.pool);
+  return done;
 }

@@ -2,14 +2,19 @@
 #pragma once
 
 #include "base/command.h"
+#include "dg/state.h"
 
-/* With none of `cells`, `points` and `line`: each state's summary and each history's rows. */
+/* With none of the last four: each state's summary and each history's rows. */
 typedef struct {
   Words files; /* none for standard input */
   bool cells;
-  Words points;     /* as point_parse reads them */
-  const char *line; /* as line_parse reads it, or NULL */
+  Words points;         /* as point_parse reads them */
+  const char *line;     /* as line_parse reads it, or NULL */
+  const char *boundary; /* or NULL */
 } Listing;
 
 /* To a path, or with NULL to standard output. Only a terminal gets part of a table that fails. */
 bool listing_write(const Listing *listing, const char *path, Error *error);
+
+/* The table of one state's summary. */
+bool listing_print_summary(State *state, FILE *stream, Error *error);

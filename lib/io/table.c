@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 NumberText number_text(double value) {
@@ -31,9 +32,4 @@ void table_print_row(FILE *stream, int count, const double *value) {
     const NumberText number = number_text(value[k]);
     print_entry(stream, number.text, k == count - 1);
   }
-}
-
-void table_print_summary(FILE *stream, const Summary *summary) {
-  table_print_names(stream, summary->count, summary->name);
-  table_print_row(stream, summary->count, summary->value);
 }

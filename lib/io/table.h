@@ -4,8 +4,6 @@
 
 #include <stdio.h>
 
-#include "analysis/summary.h"
-
 typedef struct {
   char text[32];
 } NumberText;
@@ -15,6 +13,3 @@ NumberText number_text(double value);
 
 void table_print_names(FILE *stream, int count, const char *const *name);
 void table_print_row(FILE *stream, int count, const double *value);
-
-/* A table of one row. */
-void table_print_summary(FILE *stream, const Summary *summary);

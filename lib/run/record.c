@@ -16,15 +16,26 @@ static bool save_scheduled(Record *record, Error *error) {
          (frame < 0 || save(record, RESULT_FRAME, frame, error));
 }
 
-static bool open_history(Record *record, Error *error) {
+static const Row *current_row(Record *record, Error *error) {
+  if (!record->monitor) record->monitor = monitor_create(record->state, error);
+  record->mesh = record->state->mesh;
+  return record->monitor ? monitor_row(record->monitor, error) : NULL;
+}
+
+static void drop_monitor(Record *record) {
+  monitor_destroy(record->monitor);
+  record->monitor = NULL;
+}
+
+static bool open_history(Record *record, const Row *row, Error *error) {
   const Path path = folder_file(record->folder, RESULT_HISTORY, 0);
-  record->history = history_writer_create(path.text, record->state, error);
+  record->history = history_writer_create(path.text, record->state->settings, row, error);
   return record->history != NULL;
 }
 
 static bool add_row(Record *record, Error *error) {
-  const Summary row = summarise(record->state);
-  return history_append(record->history, &row, error);
+  const Row *row = current_row(record, error);
+  return row && history_append(record->history, row, error);
 }
 
 bool record_checkpoint(Record *record, Error *error) {
@@ -32,36 +43,41 @@ bool record_checkpoint(Record *record, Error *error) {
 }
 
 bool record_start(Record *record, Error *error) {
-  if (!folder_make(record->folder, error)) return false;
+  const Row *row = current_row(record, error);
+  if (!row || !folder_make(record->folder, error)) return false;
   for (Result kind = 0; kind < RESULT_COUNT; kind++)
     if (!folder_remove(record->folder, kind, error)) return false;
-  return open_history(record, error) && add_row(record, error) &&
+  return open_history(record, row, error) && history_append(record->history, row, error) &&
          record_checkpoint(record, error) && save_scheduled(record, error);
 }
 
-/* Rows after the state's step are left out, since the run will come to them again. */
-static bool copy_rows(Record *record, const History *earlier, Error *error) {
-  Summary row = summarise(record->state);
-  const double *column[MAX_SUMMARY_COLUMNS];
-  for (int c = 0; c < row.count; c++) {
-    column[c] = history_column(earlier, row.name[c]);
-    if (!column[c])
-      return refuse(error, "the history in %s lacks the column %s; start again with --force",
-                    record->folder->path, row.name[c]);
+/* Rows after the state's step are left out, since the run will come to them again. The values of
+ * `row` are overwritten. */
+static bool copy_rows(Record *record, const History *earlier, const Row *row, Error *error) {
+  Pool pool = {0};
+  const double **column = POOL_TAKE(&pool, const double *, row->count);
+  bool good = pool_check(&pool, error);
+  for (int c = 0; good && c < row->count; c++) {
+    column[c] = history_column(earlier, row->name[c]);
+    good = column[c] ||
+           refuse(error, "the history in %s lacks the column %s; start again with --force",
+                  record->folder->path, row->name[c]);
   }
   const double *step = history_column(earlier, "step");
-  for (size_t r = 0; r < earlier->rows && step[r] <= record->state->ledger.step; r++) {
-    for (int c = 0; c < row.count; c++) row.value[c] = column[c][r];
-    if (!history_append(record->history, &row, error)) return false;
+  for (size_t r = 0; good && r < earlier->rows && step[r] <= record->state->ledger.step; r++) {
+    for (int c = 0; c < row->count; c++) row->value[c] = column[c][r];
+    good = history_append(record->history, row, error);
   }
-  return true;
+  pool_release(&pool);
+  return good;
 }
 
 bool record_resume(Record *record, Error *error) {
   Folder *folder = record->folder;
   History *earlier = history_read(folder_file(folder, RESULT_HISTORY, 0).text, error);
-  const bool copied = earlier && folder_make(folder, error) && open_history(record, error) &&
-                      copy_rows(record, earlier, error);
+  const Row *row = earlier ? current_row(record, error) : NULL;
+  const bool copied = row && folder_make(folder, error) && open_history(record, row, error) &&
+                      copy_rows(record, earlier, row, error);
   history_destroy(earlier);
   /* The run may have been killed between the snapshot and the frame of one time. */
   return copied && record_checkpoint(record, error) && folder_remove(folder, RESULT_FINAL, error) &&
@@ -69,15 +85,18 @@ bool record_resume(Record *record, Error *error) {
 }
 
 void record_close(Record *record) {
+  drop_monitor(record);
   history_writer_destroy(record->history);
   record->history = NULL;
 }
 
-bool record_step(Record *record, Error *error) {
+bool record_step(Record *record, bool last, Error *error) {
+  /* At every step, because a later mesh may come to have the address of the one that is gone. */
+  if (record->state->mesh != record->mesh) drop_monitor(record);
   const Case *settings = record->state->settings;
   const Ledger *ledger = &record->state->ledger;
   const double steps_per_row = fmax(settings->adapt.every, 1) * settings->output.history_every;
-  const bool due = fmod(ledger->step, steps_per_row) == 0 || ledger->time >= settings->time.end;
+  const bool due = last || fmod(ledger->step, steps_per_row) == 0;
   return (!due || add_row(record, error)) && save_scheduled(record, error);
 }
 

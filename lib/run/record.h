@@ -6,8 +6,10 @@
 #include "run/folder.h"
 
 typedef struct {
-  Folder *folder;     /* borrowed */
-  const State *state; /* borrowed */
+  Folder *folder;   /* borrowed */
+  State *state;     /* borrowed, and never changed */
+  Monitor *monitor; /* or NULL, until the next row */
+  const Mesh *mesh; /* that the monitor serves */
   HistoryWriter *history;
 } Record;
 
@@ -17,8 +19,8 @@ bool record_start(Record *record, Error *error);
 bool record_resume(Record *record, Error *error);
 void record_close(Record *record);
 
-/* Adds the row, the snapshot and the frame that are due after a step. */
-bool record_step(Record *record, Error *error);
+/* Adds the row, the snapshot and the frame that are due. Call it after every step. */
+bool record_step(Record *record, bool last, Error *error);
 
 bool record_checkpoint(Record *record, Error *error);
 bool record_finish(Record *record, Error *error);

@@ -1,5 +1,6 @@
 #include "run/run.h"
 
+#include "analysis/steady.h"
 #include "base/progress.h"
 #include "dg/initial.h"
 #include "io/state_file.h"
@@ -50,12 +51,13 @@ static bool take_turn(Solver *solver, const State *state, Error *error) {
   return true;
 }
 
-static bool loop(const Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
+static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
   const RunOptions *options = &run->options;
   const Ledger *ledger = &run->state->ledger;
   const double start = ledger->time, end = run->state->settings->time.end;
   double saved_at = wall_seconds();
-  while (ledger->time < end) {
+  run->steady = run->resumed && steady_is_reached(run->state);
+  while (ledger->time < end && !run->steady) {
     if (*options->stop)
       return record_checkpoint(record, error) &&
              fail(error, "stopped at t = %g, with a checkpoint in %s; continue with --resume",
@@ -68,7 +70,8 @@ static bool loop(const Run *run, Solver *solver, Record *record, Progress *progr
       record_failure(record, error);
       return false;
     }
-    if (!record_step(record, error)) return false;
+    run->steady = steady_is_reached(run->state);
+    if (!record_step(record, run->steady || ledger->time >= end, error)) return false;
     progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
   }
   return true;

@@ -23,6 +23,7 @@ typedef struct {
   Folder folder;
   State *state;
   bool resumed;
+  bool steady; /* it has stopped for time.steady */
 } Run;
 
 /* Reads and checks the input, and writes nothing. Call run_close even if it fails. */

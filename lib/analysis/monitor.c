@@ -1,0 +1,143 @@
+#include "analysis/monitor.h"
+
+#include "analysis/columns.h"
+#include "analysis/outline.h"
+#include "analysis/steady.h"
+#include "analysis/surface.h"
+
+struct Monitor {
+  const State *state;
+  Surface *surface; /* or NULL */
+  int probe_count;
+  Location *probe;
+  Columns sampled;                          /* at each probe */
+  const char **probe_name, **probe_meaning; /* by probe and sampled column */
+  Row row;
+  Pool pool;
+};
+
+static bool find_force_boundary(const State *state, int *boundary, Error *error) {
+  const Case *settings = state->settings;
+  if (!state->physics.equations->gas)
+    return case_refuse(settings, "output.forces", error, "only a gas exerts a force; remove it");
+  return outline_find(state->mesh, settings->output.forces, boundary, error) ||
+         failed_at(error, "%s: output.forces", case_place(settings, "output.forces"));
+}
+
+static Point probe_point(const State *state, int probe) {
+  const int dim = state->mesh->dim;
+  Point at = {0};
+  for (int d = 0; d < dim; d++) at.x[d] = state->settings->output.probes.value[probe * dim + d];
+  return at;
+}
+
+static bool locate_probes(Monitor *monitor, Error *error) {
+  const State *state = monitor->state;
+  const int dim = state->mesh->dim, numbers = state->settings->output.probes.count;
+  if (numbers == 0) return true;
+  if (numbers % dim != 0)
+    return case_refuse(state->settings, "output.probes", error,
+                       "the mesh is 2D, so write the points as (x1, y1), (x2, y2)");
+  monitor->probe_count = numbers / dim;
+  monitor->probe = POOL_TAKE(&monitor->pool, Location, monitor->probe_count);
+  Locator *locator = pool_check(&monitor->pool, error) ? locator_create(state->mesh, error) : NULL;
+  bool good = locator;
+  for (int k = 0; good && k < monitor->probe_count; k++)
+    good = locate(locator, probe_point(state, k), &monitor->probe[k]) ||
+           case_refuse(state->settings, "output.probes", error,
+                       "probe %d, at %s, is outside the mesh; move it", k + 1,
+                       point_text(dim, probe_point(state, k)).text);
+  locator_destroy(locator);
+  return good;
+}
+
+bool monitor_check(const State *state, Error *error) {
+  Monitor trial = {.state = state};
+  int boundary;
+  const bool good =
+      (!state->settings->output.forces || find_force_boundary(state, &boundary, error)) &&
+      locate_probes(&trial, error);
+  pool_release(&trial.pool);
+  return good;
+}
+
+static bool name_columns(Monitor *monitor, Error *error) {
+  enum { RESIDUAL_AND_FORCE = 1 + MAX_DIM };
+  const State *state = monitor->state;
+  Pool *pool = &monitor->pool;
+  monitor->sampled = columns_of_probe(state);
+  const int each = monitor->sampled.count, count = monitor->probe_count * each;
+  const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count;
+  monitor->row = (Row){0, POOL_TAKE(pool, const char *, most), POOL_TAKE(pool, const char *, most),
+                       POOL_TAKE(pool, double, most)};
+  monitor->probe_name = POOL_TAKE(pool, const char *, count);
+  monitor->probe_meaning = POOL_TAKE(pool, const char *, count);
+  if (!pool_check(pool, error)) return false;
+  for (int k = 0; k < count; k++) {
+    const char *quantity = monitor->sampled.column[k % each].name;
+    const PointText place = point_text(state->mesh->dim, probe_point(state, k / each));
+    monitor->probe_name[k] = pool_format(pool, "probe%d_%s", k / each + 1, quantity);
+    monitor->probe_meaning[k] = pool_format(pool, "%s at %s", quantity, place.text);
+  }
+  return pool_check(pool, error);
+}
+
+static bool watch_force(Monitor *monitor, State *state, Error *error) {
+  int boundary;
+  if (!state->settings->output.forces || !state_holds(state, STAGE_SOLUTION)) return true;
+  if (!find_force_boundary(state, &boundary, error)) return false;
+  monitor->surface = surface_create(state, boundary, error);
+  return monitor->surface;
+}
+
+Monitor *monitor_create(State *state, Error *error) {
+  Monitor *monitor = POOL_NEW(Monitor, error);
+  if (!monitor) return NULL;
+  monitor->state = state;
+  if (watch_force(monitor, state, error) && locate_probes(monitor, error) &&
+      name_columns(monitor, error))
+    return monitor;
+  monitor_destroy(monitor);
+  return NULL;
+}
+
+void monitor_destroy(Monitor *monitor) {
+  if (!monitor) return;
+  surface_destroy(monitor->surface);
+  pool_release(&monitor->pool);
+}
+
+static void add(Row *row, const char *name, const char *meaning, double value) {
+  row->name[row->count] = name;
+  row->meaning[row->count] = meaning;
+  row->value[row->count++] = value;
+}
+
+static void add_probes(Monitor *monitor) {
+  for (int probe = 0, k = 0; probe < monitor->probe_count; probe++) {
+    double value[MAX_COLUMNS];
+    columns_at(monitor->state, &monitor->sampled, monitor->probe[probe], value);
+    for (int c = 0; c < monitor->sampled.count; c++, k++)
+      add(&monitor->row, monitor->probe_name[k], monitor->probe_meaning[k], value[c]);
+  }
+}
+
+const Row *monitor_row(Monitor *monitor, Error *error) {
+  const State *state = monitor->state;
+  const Summary summary = summarise(state);
+  Row *row = &monitor->row;
+  row->count = 0;
+  for (int c = 0; c < summary.count; c++)
+    add(row, summary.name[c], summary.meaning[c], summary.value[c]);
+  if (!isnan(state->settings->time.steady) && state_holds(state, STAGE_SOLUTION))
+    add(row, "residual", "root mean square of the last step's rate of change, in scaled variables",
+        steady_residual(state));
+  if (monitor->surface) {
+    if (!surface_update(monitor->surface, error)) return NULL;
+    const Point force = surface_force(monitor->surface);
+    add(row, "force_x", "force in x of the gas on the boundary output.forces", force.x[0]);
+    add(row, "force_y", "force in y of the gas on the boundary output.forces", force.x[1]);
+  }
+  add_probes(monitor);
+  return row;
+}

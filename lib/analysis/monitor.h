@@ -1,0 +1,25 @@
+/* A state's summary, followed by what its case asks to watch: the residual, the force on a
+ * boundary, and the solution at the probes. This is a row of the history. */
+#pragma once
+
+#include "analysis/summary.h"
+
+/* Refuses forces and probes that do not fit the equations or the mesh, at any stage. */
+bool monitor_check(const State *state, Error *error);
+
+typedef struct Monitor Monitor;
+
+/* Borrows a state that holds a solution or a difference, and never changes it. It serves only the
+ * mesh that the state has now. */
+Monitor *monitor_create(State *state, Error *error);
+void monitor_destroy(Monitor *monitor);
+
+/* The columns depend on the case alone. */
+typedef struct {
+  int count;
+  const char **name, **meaning;
+  double *value;
+} Row;
+
+/* Of the state as it is now; cheap enough for every step. The row belongs to the monitor. */
+const Row *monitor_row(Monitor *monitor, Error *error);

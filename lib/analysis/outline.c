@@ -1,0 +1,134 @@
+#include "analysis/outline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/nearest.h"
+#include "dg/basis.h"
+
+/* Gauss points, for the length of a parabolic arc. */
+enum { ARC_POINTS = 8 };
+
+/* In radians. A polygon that turns by more has a corner; an octagon still stands for a circle. */
+static const double SHARPEST_BEND = 0.9;
+
+bool outline_find(const Mesh *mesh, const char *name, int *boundary, Error *error) {
+  for (*boundary = 0; *boundary < mesh->boundary_count; ++*boundary)
+    if (strcmp(mesh->boundary_name[*boundary], name) == 0) return true;
+  if (mesh->boundary_count == 0) return refuse(error, "the mesh is periodic and has no boundary");
+  return refuse(error, "the mesh has no boundary '%s'; did you mean '%s'?", name,
+                nearest_word(name, mesh->boundary_name, mesh->boundary_count));
+}
+
+/* A boundary face, from the vertex at which the outline enters it to that at which it leaves. */
+typedef struct {
+  int face, from, to;
+  Point start;
+  bool visited;
+} Link;
+
+static Link link_of(const Mesh *mesh, int face) {
+  const int side = mesh->face[face].side[MINUS], first = side_is_anticlockwise(side) ? 0 : 1;
+  const int *vertex = mesh->cell[mesh->face[face].cell[MINUS]].vertex;
+  const int from = vertex[mesh->dim == 2 ? side_corner(side, first) : side];
+  const int to = vertex[mesh->dim == 2 ? side_corner(side, 1 - first) : side];
+  return (Link){face, from, to, mesh->vertex[from], false};
+}
+
+static int left_to_right(const void *first, const void *second) {
+  const Link *a = first, *b = second;
+  for (int d = 0; d < MAX_DIM; d++)
+    if (a->start.x[d] != b->start.x[d]) return a->start.x[d] < b->start.x[d] ? -1 : 1;
+  return a->face - b->face;
+}
+
+static double arc_length(const Mesh *mesh, int face, double from, double to) {
+  if (mesh->dim == 1) return 0;
+  const int cell = mesh->face[face].cell[MINUS], side = mesh->face[face].side[MINUS];
+  const Rule rule = gauss_rule(ARC_POINTS);
+  double sum = 0;
+  for (int k = 0; k < rule.count; k++) {
+    const double along = from + (to - from) * (1 + rule.node[k]) / 2;
+    const Mapped map = mesh_map(mesh, cell, side_point(mesh->dim, side, along));
+    sum += rule.weight[k] * point_length(map.tangent[1 - side / 2]);
+  }
+  return sum * fabs(to - from) / 2;
+}
+
+double outline_distance(const Mesh *mesh, Stretch stretch, double along) {
+  return stretch.distance + arc_length(mesh, stretch.face, stretch.backwards ? 1 : -1, along);
+}
+
+typedef struct {
+  const Mesh *mesh;
+  Link **leaving; /* by vertex */
+  double length;
+  Outline *outline;
+} Walk;
+
+static void walk_from(Walk *walk, Link *link) {
+  for (; link && !link->visited; link = walk->leaving[link->to]) {
+    link->visited = true;
+    const bool backwards = !side_is_anticlockwise(walk->mesh->face[link->face].side[MINUS]);
+    walk->outline->stretch[walk->outline->count++] = (Stretch){link->face, backwards, walk->length};
+    walk->length += arc_length(walk->mesh, link->face, -1, 1);
+  }
+}
+
+bool outline_create(Outline *outline, const Mesh *mesh, int boundary, Pool *pool, Error *error) {
+  int count = 0;
+  for (int f = 0; f < mesh->face_count; f++) count += mesh->face[f].boundary == boundary;
+  *outline = (Outline){0, POOL_TAKE(pool, Stretch, count)};
+  Walk walk = {mesh, POOL_TAKE(pool, Link *, mesh->vertex_count), 0, outline};
+  Link *link = POOL_TAKE(pool, Link, count);
+  bool *entered = POOL_TAKE(pool, bool, mesh->vertex_count);
+  if (!pool_check(pool, error)) return false;
+  for (int f = 0, k = 0; f < mesh->face_count; f++)
+    if (mesh->face[f].boundary == boundary) link[k++] = link_of(mesh, f);
+  qsort(link, count, sizeof *link, left_to_right);
+  for (int k = 0; k < count; k++) {
+    walk.leaving[link[k].from] = &link[k];
+    entered[link[k].to] = true;
+  }
+  for (int k = 0; k < count; k++)
+    if (!entered[link[k].from]) walk_from(&walk, &link[k]);
+  for (int k = count - 1; k >= 0; k--) walk_from(&walk, &link[k]);
+  return true;
+}
+
+/* A chord of length L, after which a polygon turns by θ, lies Lθ/8 from its circle. Four times that
+ * allows for uneven chords, and for those that were halved to split a triangle. */
+static double slack_at_bend(Point before, Point after) {
+  const double turn = fabs(atan2(before.x[0] * after.x[1] - before.x[1] * after.x[0],
+                                 before.x[0] * after.x[0] + before.x[1] * after.x[1]));
+  return turn > SHARPEST_BEND ? 0 : turn * fmax(point_length(before), point_length(after)) / 2;
+}
+
+static Point chord_of(const Mesh *mesh, Link link) {
+  return point_minus(mesh->vertex[link.to], link.start);
+}
+
+/* Of the roots, since refinement keeps their shape. */
+bool outline_slack(const Mesh *mesh, double *slack, Error *error) {
+  *slack = 0;
+  if (mesh->dim == 1) return true;
+  const Mesh *roots = mesh_roots(mesh);
+  Pool pool = {0};
+  Point *arriving = POOL_TAKE(&pool, Point, roots->vertex_count);
+  if (!pool_check(&pool, error)) return false;
+  for (int f = 0; f < roots->face_count; f++) {
+    if (roots->face[f].boundary == NONE) continue;
+    const Link link = link_of(roots, f);
+    arriving[link.to] = chord_of(roots, link);
+  }
+  for (int f = 0; f < roots->face_count; f++) {
+    const Face *face = &roots->face[f];
+    if (face->boundary == NONE) continue;
+    const Link link = link_of(roots, f);
+    *slack = fmax(*slack, slack_at_bend(arriving[link.from], chord_of(roots, link)));
+    if (roots->bulge)
+      *slack = fmax(*slack, point_length(roots->bulge[face->cell[MINUS]].side[face->side[MINUS]]));
+  }
+  pool_release(&pool);
+  return true;
+}

@@ -1,0 +1,29 @@
+/* The boundaries of a mesh as curves. They run with the domain on their left. */
+#pragma once
+
+#include "mesh/map.h"
+
+/* The index of the boundary of that name; refuses with the nearest name if there is none. */
+bool outline_find(const Mesh *mesh, const char *name, int *boundary, Error *error);
+
+typedef struct {
+  int face;
+  bool backwards;  /* the face's own points run against the outline */
+  double distance; /* along the outline, to where the face begins */
+} Stretch;
+
+typedef struct {
+  int count;
+  Stretch *stretch;
+} Outline;
+
+/* The faces of one boundary, in order. Its open pieces come first, from left to right; a closed one
+ * begins at its rightmost vertex. Gaps between pieces add nothing to the distance. */
+bool outline_create(Outline *outline, const Mesh *mesh, int boundary, Pool *pool, Error *error);
+
+/* The distance along the outline to the point `along`, from -1 to 1, of a face. */
+double outline_distance(const Mesh *mesh, Stretch stretch, double along);
+
+/* How far the boundary may lie from the curves that it stands for; 0 if it has only straight lines
+ * and sharp corners. */
+bool outline_slack(const Mesh *mesh, double *slack, Error *error);

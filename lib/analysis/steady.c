@@ -1,0 +1,57 @@
+#include "analysis/steady.h"
+
+double steady_residual(const State *state) {
+  if (state->ledger.step_size == 0) return NAN;
+  const Space *space = state->space;
+  const Scales scales = state_scales(state);
+  const double amplitude = state->physics.equations->gas ? 1 : state->ledger.amplitude;
+  if (amplitude == 0) return 0;
+  Vec integral = vec_of(0), size = vec_of(0);
+  for (int b = 0; b < space->batches; b++) {
+    Vec square[MAX_NODES];
+    for (int k = 0; k < space->nodes; k++) square[k] = vec_of(0);
+    for (int f = 0; f < state->physics.fields; f++) {
+      const size_t first = (size_t)b * state_cell_width(state) + (size_t)f * space->nodes;
+      const double per_unit = 1 / (amplitude * scales.field[f]);
+      for (int k = 0; k < space->nodes; k++) {
+        const Vec change = (state->u[first + k] - state->previous[first + k]) * per_unit;
+        square[k] += change * change;
+      }
+    }
+    integral += space_integral(space, b, square);
+    size += vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b));
+  }
+  return sqrt(lanes_sum(integral) / lanes_sum(size)) * scales.length /
+         (scales.speed * state->ledger.step_size);
+}
+
+/* By the count, since cells with equal indicators may take turns for ever. */
+static bool model_grows(const State *state) {
+  double growth = 0;
+  for (int p = 0; p < state->physics.process_count; p++)
+    for (int cell = 0; cell < state->mesh->owned_count; cell++)
+      growth +=
+          cell_entry(state->model[p], 1, cell, 0) - cell_entry(state->last_model[p], 1, cell, 0);
+  return growth > 0;
+}
+
+/* Bulk marking waits until E_M + E_D has passed tol. */
+static bool marking_is_yet_to_act(const State *state) {
+  const Case *settings = state->settings;
+  const Ledger *ledger = &state->ledger;
+  const double room = settings->adapt.tol - ledger->e_model - ledger->e_disc;
+  if (settings->adapt.model != MARK_BULK || state->physics.epsilon == 0 || room < 0) return false;
+  double rate = 0;
+  for (int cell = 0; cell < state->mesh->owned_count; cell++)
+    rate += cell_entry(state->rates, RATE_COUNT, cell, RATE_MODEL) +
+            cell_entry(state->rates, RATE_COUNT, cell, RATE_DISC);
+  return rate * (settings->time.end - ledger->time) > room;
+}
+
+bool steady_is_reached(const State *state) {
+  const Case *settings = state->settings;
+  const bool adapts = settings->adapt.every > 0;
+  if (isnan(settings->time.steady) || (adapts && !state_holds(state, STAGE_MARKED))) return false;
+  return steady_residual(state) < settings->time.steady &&
+         !(adapts && (model_grows(state) || marking_is_yet_to_act(state)));
+}
