@@ -4,6 +4,7 @@
 #include "adapt/mark.h"
 #include "adapt/select.h"
 #include "mesh/forest.h"
+#include "mesh/leaves.h"
 
 /* A cell is refined only if its rate is this many times that at which families are coarsened, or
  * the next marking would undo it. */
@@ -22,15 +23,6 @@ static double rate_of(const State *state, int cell) {
 }
 
 static int level_of(const State *state, int cell) { return mesh_leaf(state->mesh, cell).level; }
-
-/* Whether the cell is the first child of a parent whose other children are leaves too. */
-static bool starts_family(const Mesh *mesh, int cell) {
-  const Leaf leaf = mesh_leaf(mesh, cell);
-  if (leaf.level == 0 || leaf.position[0] % 2 || leaf.position[1] % 2) return false;
-  for (int k = 1; k < mesh_corners(mesh); k++)
-    if (mesh_leaf(mesh, cell + k).level != leaf.level) return false;
-  return true;
-}
 
 static double family_rate(const State *state, int first, bool sum) {
   double rate = 0;
@@ -62,7 +54,7 @@ static Thresholds by_bulk(const Marker *marker) {
       quiet_threshold(marker->candidates, count, (1 - settings->adapt.mesh_fraction) * refinable);
   count = 0;
   for (int cell = 0; cell < state->mesh->owned_count; cell++)
-    if (starts_family(state->mesh, cell))
+    if (mesh_starts_family(state->mesh, cell))
       marker->candidates[count++] = family_rate(state, cell, true);
   const double allowance = settings->adapt.mesh_tol_coarsen * total;
   const double coarsen = fmin(quiet_threshold(marker->candidates, count, allowance), allowance);
@@ -76,7 +68,7 @@ static void flag(const State *state, int cell, Flag value) {
 static void flag_quiet_families(const Thresholds *limits) {
   const State *state = limits->state;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
-    if (!starts_family(state->mesh, cell)) continue;
+    if (!mesh_starts_family(state->mesh, cell)) continue;
     const double rate = family_rate(state, cell, limits->by_family);
     const bool quiet = rate == 0 || rate < limits->coarsen;
     for (int k = 0; k < mesh_corners(state->mesh) && quiet; k++) flag(state, cell + k, COARSEN);

@@ -3,8 +3,6 @@
  * rest. */
 #include "mesh/forest.h"
 
-#include <string.h>
-
 #include "case/case.h"
 #include "mesh/forest_faces.h"
 #include "mesh/leaves.h"
@@ -14,25 +12,6 @@ static Mesh *kept_if(bool good, Mesh *mesh) {
   if (good) return mesh;
   mesh_destroy(mesh);
   return NULL;
-}
-
-static bool copy_names(Mesh *mesh, const Mesh *roots, Error *error) {
-  for (int b = 0; b < roots->boundary_count; b++)
-    mesh->boundary_name[b] = pool_copy_text(&mesh->pool, roots->boundary_name[b]);
-  return pool_check(&mesh->pool, error);
-}
-
-static Mesh *copy_roots(const Mesh *roots, Error *error) {
-  const MeshSize size = {roots->dim,        roots->cell_count,     roots->vertex_count,
-                         roots->face_count, roots->boundary_count, .curved = roots->bulge};
-  Mesh *copy = mesh_create(size, error);
-  if (!copy) return NULL;
-  memcpy(copy->vertex, roots->vertex, size.vertices * sizeof *copy->vertex);
-  memcpy(copy->vertex_twin, roots->vertex_twin, size.vertices * sizeof *copy->vertex_twin);
-  memcpy(copy->cell, roots->cell, size.cells * sizeof *copy->cell);
-  memcpy(copy->face, roots->face, size.faces * sizeof *copy->face);
-  if (size.curved) memcpy(copy->bulge, roots->bulge, size.cells * sizeof *copy->bulge);
-  return kept_if(copy_names(copy, roots, error), copy);
 }
 
 /* A mesh with its roots and names, for the caller to set the leaves of and then to complete. */
@@ -46,8 +25,9 @@ static Mesh *create_refined(const Mesh *roots, int cells, Error *error) {
                                       .refined = true},
                            error);
   if (!mesh) return NULL;
-  mesh->roots = copy_roots(roots, error);
-  return kept_if(mesh->roots && copy_names(mesh, roots, error), mesh);
+  mesh->roots = mesh_copy(roots, error);
+  if (mesh->roots) mesh->boundary_name = mesh->roots->boundary_name;
+  return kept_if(mesh->roots, mesh);
 }
 
 /* Sets the leaves that an old one turns into, from `*count` on, and advances that. A family's
@@ -74,12 +54,10 @@ static bool check_cells(const Mesh *mesh, const bool *known, Error *error) {
   return true;
 }
 
-static bool starts_family(const Mesh *mesh, const Flag *flags, int cell) {
-  const Leaf first = mesh_leaf(mesh, cell);
-  if (first.level == 0 || leaf_child_number(first) != 0) return false;
-  for (int k = 0; k < mesh_corners(mesh); k++)
-    if (flags[cell + k] != COARSEN || mesh->leaf[cell + k].level != first.level) return false;
-  return true;
+static bool starts_flagged_family(const Mesh *mesh, const Flag *flags, int cell) {
+  bool flagged = mesh_starts_family(mesh, cell);
+  for (int k = 0; flagged && k < mesh_corners(mesh); k++) flagged = flags[cell + k] == COARSEN;
+  return flagged;
 }
 
 /* Raises the neighbours of a cell, and theirs in turn, to within one level of it. */
@@ -105,7 +83,7 @@ static long settle_flags(const Mesh *mesh, const Flag *flags, Flag *change) {
   const int family = mesh_corners(mesh);
   for (int c = 0; c < mesh->cell_count; c++) {
     if (flags[c] == REFINE && mesh_leaf(mesh, c).level < MAX_LEVEL) change[c] = REFINE;
-    if (!starts_family(mesh, flags, c)) continue;
+    if (!starts_flagged_family(mesh, flags, c)) continue;
     for (int k = 0; k < family; k++) change[c + k] = COARSEN;
   }
   for (int c = 0; c < mesh->cell_count; c++) balance_around(mesh, change, c);
@@ -136,7 +114,7 @@ Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error) {
     error_set(error, STATUS_FAILED, "refinement would pass the limit of %d cells; use fewer levels",
               MAX_MESH_CELLS);
   else if (cells == mesh_roots(mesh)->cell_count)
-    adapted = copy_roots(mesh_roots(mesh), error);
+    adapted = mesh_copy(mesh_roots(mesh), error);
   else
     adapted = apply_changes(mesh, change, (int)cells, &scratch, error);
   pool_release(&scratch);
@@ -158,7 +136,7 @@ static bool check_halvings(const Mesh *mesh, int times, Error *error) {
 
 Mesh *mesh_refine_uniformly(const Mesh *mesh, int times, Error *error) {
   if (!check_halvings(mesh, times, error)) return NULL;
-  if (times == 0 && !mesh->roots) return copy_roots(mesh, error);
+  if (times == 0 && !mesh->roots) return mesh_copy(mesh, error);
   Mesh *fine = create_refined(mesh_roots(mesh), mesh->cell_count << (mesh->dim * times), error);
   if (!fine) return NULL;
   for (int c = 0, count = 0; c < mesh->cell_count; c++)

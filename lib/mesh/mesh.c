@@ -40,7 +40,7 @@ Mesh *mesh_copy(const Mesh *mesh, Error *error) {
   if (mesh->roots) copy->roots = mesh_copy(mesh->roots, error);
   for (int b = 0; b < mesh->boundary_count; b++)
     copy->boundary_name[b] = pool_copy_text(&copy->pool, mesh->boundary_name[b]);
-  if ((copy->roots || !mesh->roots) && pool_check(&copy->pool, error) && mesh_connect(copy, error))
+  if ((copy->roots || !mesh->roots) && pool_check(&copy->pool, error) && mesh_link(copy, error))
     return copy;
   mesh_destroy(copy);
   return NULL;

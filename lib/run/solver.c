@@ -5,7 +5,6 @@
 #include "dg/transfer.h"
 #include "estimate/estimate.h"
 #include "estimate/reconstruct.h"
-#include "mesh/forest.h"
 #include "time/stepper.h"
 
 /* All that depends on the mesh. */
@@ -70,28 +69,10 @@ bool solver_estimate(Solver *solver, Error *error) {
 
 void solver_mark(Solver *solver) { mark(&solver->stages.marker); }
 
-static bool any_flag(const State *state) {
-  for (int b = 0; b < state->space->batches; b++)
-    if (mask_any(vec_positive(vec_abs(state->flags[b])))) return true;
-  return false;
-}
+const State *solver_state(const Solver *solver) { return solver->state; }
 
-static Mesh *flagged_mesh(const State *state, Error *error) {
-  Pool pool = {0};
-  Flag *flags = POOL_TAKE(&pool, Flag, state->mesh->cell_count);
-  if (!pool_check(&pool, error)) return NULL;
-  for (int cell = 0; cell < state->mesh->cell_count; cell++)
-    flags[cell] = (Flag)cell_entry(state->flags, 1, cell, 0);
-  Mesh *mesh = mesh_adapt(state->mesh, flags, error);
-  pool_release(&pool);
-  return mesh;
-}
-
-bool solver_refine(Solver *solver, Error *error) {
+bool solver_transfer(Solver *solver, Mesh *mesh, Error *error) {
   State *state = solver->state;
-  if (state->stage != STAGE_MARKED || !any_flag(state)) return true;
-  Mesh *mesh = flagged_mesh(state, error);
-  if (!mesh) return false;
   stages_release(&solver->stages);
   return transfer(state, mesh, error) && stages_create(&solver->stages, state, error) &&
          limit_new_solution(solver->stages.scheme, false, error);

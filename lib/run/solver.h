@@ -10,6 +10,7 @@ typedef struct Solver Solver;
 /* Borrows a state at STAGE_SOLUTION or later. Only the solver may change it from then on. */
 Solver *solver_create(State *state, Error *error);
 void solver_destroy(Solver *solver);
+const State *solver_state(const Solver *solver);
 
 /* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
  * whichever it reaches. Leaves STAGE_SOLUTION. After a failure the state is the last good one. */
@@ -29,3 +30,6 @@ void solver_mark(Solver *solver);
 /* Carries out the flags, if any is set: the state then has a new mesh and space, and is at
  * STAGE_SOLUTION. After a failure the solver can only be destroyed. */
 bool solver_refine(Solver *solver, Error *error);
+
+/* The second half of solver_refine. Takes over a mesh that mesh_adapt has made of the state's. */
+bool solver_transfer(Solver *solver, Mesh *mesh, Error *error);
