@@ -42,16 +42,16 @@ END
 }
 
 @test "a state holds its own stage and no more, and the manual names each variable" {
-  estimated blast >estimated.nc
+  estimated blast | dyma-mark >estimated.nc
   [[ $(ncdump -k estimated.nc) == '64-bit offset' ]]
   names=$(ncdump -h estimated.nc | sed -En 's/^\s(double|int) (\w+).*/\2/p' |
-    sed -E 's/^(density|momentum_[xy]|energy)/F/')
-  [[ $names == *F_vertex*rate_if_simple_heat ]]
+    sed -E 's/^(density|momentum_[xy]|energy)/F/; s/F_face_work/energy_face_work/')
+  [[ $names == *F_vertex*rate_if_simple_heat?refine ]]
   manual=$(<"$ROOT/docs/files.md")
   for name in $names; do [[ $manual == *"\`$name\`"* ]]; done
   dyma-step estimated.nc --set adapt.heat=together -o stepped.nc
   has_variable energy_nodes stepped.nc
-  [[ $(ncdump -h stepped.nc | grep -Ec 'rate_|_face_|model_heat') == 0 ]]
+  [[ $(ncdump -h stepped.nc | grep -Ec 'rate_|_face_|model_heat|refine\(|root|bulge|part\(') == 0 ]]
 }
 
 @test "a state comes back exactly from every NetCDF format, by file and by pipe" {

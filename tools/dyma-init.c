@@ -1,13 +1,13 @@
-#include "analysis/exact.h"
 #include "io/state_file.h"
 #include "run/filter.h"
 #include "run/resample.h"
+#include "run/start.h"
 
 static bool start(State *state, const Arguments *arguments, Error *error) {
   const char *path = option_word(arguments, "from"), *solution = option_word(arguments, "solution");
   if (path && solution) return refuse(error, "give either --from or --solution");
   if (solution) return initialise_from_exact(state, solution, error);
-  if (!path) return initialise(state, error);
+  if (!path) return initialise_from_case(state, error);
   State *source = state_read(path, STAGE_SOLUTION, (Overrides){0}, error);
   if (!source) return false;
   const bool done = initialise_from_state(state, source, error);
@@ -35,7 +35,8 @@ static const Command COMMAND = {
     .details =
         "Reads MESH or standard input: the output of dyma-mesh, or any later state, of which "
         "it keeps only the case and the mesh. So --set may change the equations, the degree "
-        "and the initial data here.\n\n"
+        "and the initial data here. Unless adapt.mesh is none, the mesh is then refined to the "
+        "data, up to adapt.levels.\n\n"
         "The state of --from may have another degree, and any mesh that covers the new one. "
         "It must have the same fields. The count of steps, E_M and E_D start again from 0.",
     .example = "dyma-mesh case.ini | dyma-init --set scheme.degree=3 -o start.nc",

@@ -17,10 +17,13 @@ static const Command COMMAND = {
     .name = "dyma-mark",
     .operands = "[STATE]",
     .most_operands = 1,
-    .summary = "Choose the cells that get the full model in the next step.",
-    .details = "Reads STATE or standard input, and sets its variable 'model' by the rule "
-               "adapt.model. The rules bulk and maximum need the indicators of dyma-estimate; "
-               "full, simple and fixed take any state with a solution. dyma-step comes next.",
+    .summary = "Choose the cells that get the full model, and those to refine or coarsen.",
+    .details =
+        "Reads STATE or standard input, and sets its variable 'model' by the rule "
+        "adapt.model. The rules bulk and maximum need the indicators of dyma-estimate; "
+        "full, simple and fixed take any state with a solution.\n\n"
+        "With indicators, it also sets the variable 'refine' by the rule adapt.mesh, once in "
+        "adapt.mesh_every steps. dyma-refine comes next, or dyma-step if the mesh is to stay.",
     .example = "dyma-step old.nc | dyma-reconstruct | dyma-estimate | dyma-mark -o new.nc",
     .options = FILTER_OPTIONS,
     .run = run,

@@ -16,7 +16,8 @@ static const Command COMMAND = {
     .operands = "[CASE]",
     .most_operands = 1,
     .summary = "Check a case file and make its mesh.",
-    .details = "Reads CASE or standard input, and writes a state that holds the case and the mesh. "
+    .details = "Reads CASE or standard input, and writes a state that holds the case and the mesh, "
+               "with every cell halved mesh.refine times. "
                "The case travels on inside the state, so no later tool needs the case file. "
                "dyma-init comes next.",
     .example = "dyma-mesh case.ini --set mesh.cells=400 -o mesh.nc",

@@ -72,10 +72,11 @@ static const Command COMMAND = {
     .name = "dyma-run",
     .operands = "[CASE_OR_STATE] -d DIR",
     .most_operands = 1,
-    .summary = "Run a case to its end time, adapting the model on the way.",
+    .summary = "Run a case to its end time, adapting the model and the mesh on the way.",
     .details = "Reads a case file, a mesh or a later state, from standard input if none is named. "
                "Repeats dyma-step and, once in adapt.every steps and at the end, dyma-reconstruct, "
-               "dyma-estimate and dyma-mark, with the very results that those tools give. Prints "
+               "dyma-estimate, dyma-mark and dyma-refine, with the very results that those tools "
+               "give. Prints "
                "the last summary row.\n\n"
                "DIR gets snapshot-0000.nc onwards at time.snapshots, frame-0000.nc onwards at "
                "output.frame_interval, history.nc and final.nc. A run that fails leaves "

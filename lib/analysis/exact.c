@@ -40,12 +40,3 @@ bool exact_quantities(const Exact *exact, const Physics *physics, Point at, Quan
   if (values->of[QUANTITY_DENSITY] == 0) values->of[QUANTITY_PRESSURE] = 0;
   return true;
 }
-
-bool initialise_from_exact(State *state, const char *name, Error *error) {
-  Pool pool = {0};
-  Exact exact;
-  const bool done = exact_solution(&exact, name, state, 0, &pool, error) &&
-                    initialise_from(state, exact.fields_at, exact.context, 0, error);
-  pool_release(&pool);
-  return done;
-}

@@ -21,9 +21,6 @@ bool exact_solution(Exact *exact, const char *name, const State *state, double t
 bool exact_quantities(const Exact *exact, const Physics *physics, Point at, Quantities *values,
                       Error *error);
 
-/* As initialise does, but from the solution at time 0. */
-bool initialise_from_exact(State *state, const char *name, Error *error);
-
 /* What exact_solution does for each name, in a file of its own. */
 typedef bool ExactMaker(Exact *exact, const State *state, double time, Pool *pool, Error *error);
 ExactMaker exact_cole_hopf, exact_riemann, exact_becker;

@@ -128,10 +128,6 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
   return true;
 }
 
-static bool from_case(void *state, Point at, double *fields, Error *error) {
+bool fields_from_case(void *state, Point at, double *fields, Error *error) {
   return initial_fields(state, at, fields, error);
-}
-
-bool initialise(State *state, Error *error) {
-  return initialise_from(state, from_case, state, 0, error);
 }

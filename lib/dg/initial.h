@@ -14,5 +14,5 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
  * the case has those limiters. Makes it its own previous level. */
 bool limit_new_solution(Scheme *scheme, bool shocks, Error *error);
 
-/* initialise_from at time 0, from the case's [initial] section. */
-bool initialise(State *state, Error *error);
+/* The case's [initial] section. Its context is the state. */
+FieldsAt fields_from_case;

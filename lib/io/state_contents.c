@@ -5,6 +5,7 @@
 
 #include "io/dataset.h"
 #include "io/state_format.h"
+#include "mesh/leaves.h"
 
 /* So that the lanes of all face batches can be counted in an int. */
 enum { LONGEST_AXIS = INT_MAX / LANES };
@@ -48,7 +49,7 @@ static bool read_values(int dataset, int id, Support support, const Layout *layo
   int rank = -1;
   nc_inq_varndims(dataset, id, &rank);
   /* `ncap2 -s model=1` leaves one number, which is meant for all cells. */
-  const bool uniform = rank == 0 && layout->range == RANGE_SHARE;
+  const bool uniform = rank == 0 && (layout->range == RANGE_SHARE || layout->range == RANGE_CHANGE);
   if (!uniform && !check_shape(dataset, id, rank, support, layout, error)) return false;
   Slab slab = {0};
   while (slab_advance(&slab, support, layout)) {
@@ -96,6 +97,11 @@ static bool read_length(int dataset, Axis axis, int *length, Error *error) {
   return true;
 }
 
+static bool has_axis(int dataset, Axis axis) {
+  int id = -1;
+  return nc_inq_dimid(dataset, axis_name(axis), &id) == NC_NOERR;
+}
+
 static bool read_size(int dataset, const char *boundaries, MeshSize *size, Error *error) {
   if (!boundaries) return refuse(error, "the attribute " BOUNDARIES_ATTRIBUTE " is missing");
   for (const char *c = boundaries; *c; c++) size->boundaries += *c == '\n';
@@ -106,17 +112,42 @@ static bool read_size(int dataset, const char *boundaries, MeshSize *size, Error
       !read_length(dataset, AXIS_CORNER, &corners, error))
     return false;
   size->dim = corners == MAX_CORNERS ? 2 : 1; /* other lengths then fail as shapes */
+  size->curved = size->dim == 2 && has_axis(dataset, AXIS_MIDDLE);
+  size->refined = has_axis(dataset, AXIS_ROOT_CELL);
   return true;
 }
 
-static bool fill_mesh(int dataset, Mesh *mesh, char *boundaries, Error *error) {
+/* The size is that of the refined mesh. */
+static bool create_roots(int dataset, Mesh *mesh, MeshSize size, Error *error) {
+  size.refined = false;
+  if (read_length(dataset, AXIS_ROOT_CELL, &size.cells, error) &&
+      read_length(dataset, AXIS_ROOT_VERTEX, &size.vertices, error) &&
+      read_length(dataset, AXIS_ROOT_FACE, &size.faces, error))
+    mesh->roots = mesh_create(size, error);
+  if (!mesh->roots) return false;
+  /* The roots last no longer than the mesh. */
+  mesh->roots->boundary_name = mesh->boundary_name;
+  return true;
+}
+
+static bool connect_mesh(Mesh *mesh, Error *error) {
+  if (!mesh_connect(mesh, error)) return false;
+  if (!mesh->roots) return true;
+  return (mesh_connect(mesh->roots, error) || failed_at(error, "in its roots")) &&
+         mesh_check_leaves(mesh, error);
+}
+
+static bool fill_mesh(int dataset, Mesh *mesh, MeshSize size, char *boundaries, Error *error) {
   for (int b = 0; b < mesh->boundary_count; b++)
     mesh->boundary_name[b] = pool_copy_text(&mesh->pool, strsep(&boundaries, "\n"));
+  if (!pool_check(&mesh->pool, error)) return false;
+  if (size.refined && !create_roots(dataset, mesh, size, error)) return false;
   Variables variables = {0};
   list_mesh_variables(&variables, mesh);
-  return pool_check(&mesh->pool, error) &&
-         read_variables(dataset, (Support){mesh, NULL}, &variables, error) &&
-         (mesh_connect(mesh, error) || failed_at(error, "impossible mesh"));
+  list_root_variables(&variables, mesh);
+  list_leaf_variables(&variables, mesh);
+  return read_variables(dataset, (Support){mesh, NULL}, &variables, error) &&
+         (connect_mesh(mesh, error) || failed_at(error, "impossible mesh"));
 }
 
 Mesh *read_mesh(int dataset, Error *error) {
@@ -124,7 +155,7 @@ Mesh *read_mesh(int dataset, Error *error) {
   char *boundaries = dataset_text(dataset, NC_GLOBAL, BOUNDARIES_ATTRIBUTE, &pool);
   MeshSize size = {0};
   Mesh *mesh = read_size(dataset, boundaries, &size, error) ? mesh_create(size, error) : NULL;
-  if (mesh && !fill_mesh(dataset, mesh, boundaries, error)) {
+  if (mesh && !fill_mesh(dataset, mesh, size, boundaries, error)) {
     mesh_destroy(mesh);
     mesh = NULL;
   }

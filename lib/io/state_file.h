@@ -14,7 +14,7 @@ State *state_read_from(const Input *input, Stage needed, Overrides overrides, Er
 /* Reads only the case and the mesh of any state, so that all keys but the mesh's may change. */
 State *state_read_mesh(const char *path, Overrides overrides, Error *error);
 
-/* Reads a case file and makes its mesh. */
+/* Reads a case file and makes its mesh, with mesh.refine applied. */
 State *state_generate(const char *path, Overrides overrides, Error *error);
 
 /* Reads any state as state_read does, or a case file as state_generate does. */

@@ -39,8 +39,10 @@ static Layout at_vertices(double *first, int stride) {
   return (Layout){.rows = AXIS_VERTEX, .storage = STORED_DOUBLES, .data = first, .stride = stride};
 }
 
-static Layout face_indices(int *first, Axis columns) {
-  return (Layout){AXIS_FACE, columns, RANGE_INDEX, STORED_INTS, first, sizeof(Face), 0};
+/* Members of an array of structs. */
+static Layout members(Axis rows, Axis columns, ValueRange range, Storage storage, void *first,
+                      int stride) {
+  return (Layout){rows, columns, range, storage, first, stride, 0};
 }
 
 static Layout per_cell(Vec *array, int width, int entry, ValueRange range) {
@@ -69,25 +71,80 @@ static Layout on_faces(const State *state, Vec *array, int field) {
                   field * state->space->points};
 }
 
+/* A mesh and its roots are stored alike, under two sets of names. */
+typedef struct {
+  const char *prefix;
+  Axis cell, vertex, face;
+} MeshNames;
+
+static void add_named(Variables *list, MeshNames names, const char *name, const char *meaning,
+                      Layout layout) {
+  Variable *variable = add_for(list, names.prefix, name, "", layout);
+  snprintf(variable->meaning, sizeof variable->meaning, "%s%s", meaning,
+           *names.prefix ? ", in the unrefined mesh" : "");
+}
+
+static void list_cells(Variables *list, const Mesh *mesh, MeshNames names) {
+  Layout x =
+      members(names.vertex, AXIS_NONE, RANGE_FINITE, STORED_POINTS, mesh->vertex, sizeof(Point));
+  Layout y = x;
+  y.first = 1;
+  add_named(list, names, "vertex_x", "x of the vertex", x);
+  add_named(list, names, "vertex_y", "y of the vertex",
+            mesh->dim == 1 ? shown(SHOWN_ZERO, names.vertex, 0) : y);
+  add_named(list, names, "cell_vertices", "vertices of the cell: left to right, or anticlockwise",
+            members(names.cell, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
+                    sizeof(Cell)));
+  if (!mesh->bulge) return;
+  x = y = members(names.cell, AXIS_MIDDLE, RANGE_FINITE, STORED_POINTS, mesh->bulge, sizeof(Bulge));
+  y.first = 1;
+  add_named(list, names, "cell_bulge_x", "shift in x of each side's middle, and of the centre", x);
+  add_named(list, names, "cell_bulge_y", "shift in y of each side's middle, and of the centre", y);
+}
+
+static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
+#define MEMBER(name, member, columns, range, storage, meaning)                                     \
+  add_named(list, names, name, meaning,                                                            \
+            members(names.face, columns, range, storage, &mesh->face->member, sizeof(Face)))
+  MEMBER("face_cells", cell, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
+         "cells that the face's normal leaves and enters");
+  MEMBER("face_sides", side, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
+         "sides of those cells that the face lies on");
+  MEMBER("face_flipped", flipped, AXIS_NONE, RANGE_FLAG, STORED_BOOLS,
+         "1 if those sides run opposite ways");
+  MEMBER("face_boundary", boundary, AXIS_NONE, RANGE_INDEX, STORED_INTS,
+         "line of " BOUNDARIES_ATTRIBUTE " that names the face's boundary");
+  if (mesh->leaf && mesh->dim > 1)
+    MEMBER("face_part", part, AXIS_NONE, RANGE_PART, STORED_INTS,
+           "half of the second cell's side that the face covers, or 0 for all");
+#undef MEMBER
+}
+
 void list_mesh_variables(Variables *list, const Mesh *mesh) {
   add(list, "x", "x of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 0));
   add(list, "y", "y of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 1));
-  add(list, "vertex_x", "x of the vertex", at_vertices(&mesh->vertex->x[0], sizeof(Point)));
-  add(list, "vertex_y", "y of the vertex",
-      mesh->dim == 1 ? shown(SHOWN_ZERO, AXIS_VERTEX, 0)
-                     : at_vertices(&mesh->vertex->x[1], sizeof(Point)));
-  add(list, "cell_vertices", "vertices of the cell: left to right, or anticlockwise",
-      (Layout){AXIS_CELL, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
-               sizeof(Cell), 0});
-  add(list, "face_cells", "cells that the face's normal leaves and enters",
-      face_indices(mesh->face->cell, AXIS_ROLE));
-  add(list, "face_sides", "sides of those cells that the face lies on",
-      face_indices(mesh->face->side, AXIS_ROLE));
-  add(list, "face_flipped", "1 if those sides run opposite ways",
-      (Layout){AXIS_FACE, AXIS_NONE, RANGE_FLAG, STORED_BOOLS, &mesh->face->flipped, sizeof(Face),
-               0});
-  add(list, "face_boundary", "line of " BOUNDARIES_ATTRIBUTE " that names the face's boundary",
-      face_indices(&mesh->face->boundary, AXIS_NONE));
+  const MeshNames names = {"", AXIS_CELL, AXIS_VERTEX, AXIS_FACE};
+  list_cells(list, mesh, names);
+  list_faces(list, mesh, names);
+}
+
+void list_root_variables(Variables *list, const Mesh *mesh) {
+  if (!mesh->roots) return;
+  const MeshNames names = {"root_", AXIS_ROOT_CELL, AXIS_ROOT_VERTEX, AXIS_ROOT_FACE};
+  list_cells(list, mesh->roots, names);
+  list_faces(list, mesh->roots, names);
+}
+
+void list_leaf_variables(Variables *list, const Mesh *mesh) {
+  if (!mesh->leaf) return;
+#define MEMBER(name, member, columns, range, meaning)                                              \
+  add(list, name, meaning,                                                                         \
+      members(AXIS_CELL, columns, range, STORED_INTS, &mesh->leaf->member, sizeof(Leaf)))
+  MEMBER("level", level, AXIS_NONE, RANGE_LEVEL, "times that the root cell was halved");
+  MEMBER("cell_root", root, AXIS_NONE, RANGE_INDEX, "root cell that holds the cell");
+  MEMBER("cell_position", position, AXIS_DIRECTION, RANGE_INDEX,
+         "place in the root cell, counted in cells of this level");
+#undef MEMBER
 }
 
 static void list_ledger(Variables *list, Ledger *ledger) {
@@ -191,4 +248,7 @@ void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
   list_solution(list, state);
   if (state->stage >= STAGE_RECONSTRUCTED) list_reconstruction(list, state);
   if (state->stage >= STAGE_ESTIMATED) list_indicators(list, state);
+  if (state->stage >= STAGE_MARKED)
+    add(list, "refine", "1 to refine the cell, -1 to coarsen it, 0 to keep it",
+        per_cell(state->flags, 1, 0, RANGE_CHANGE));
 }

@@ -20,9 +20,13 @@ typedef struct {
 
 const char *stage_name(Stage stage);
 
-/* These two append to the list. Its variables point into the mesh, the state's arrays and the
- * ledger, which is given apart so that a state that is only written can be const. */
+/* These append to the list. Its variables point into the mesh, the state's arrays and the ledger,
+ * which is given apart so that a state that is only written can be const. */
 void list_mesh_variables(Variables *list, const Mesh *mesh);
+
+/* What a refined mesh adds; nothing for another. */
+void list_root_variables(Variables *list, const Mesh *mesh);
+void list_leaf_variables(Variables *list, const Mesh *mesh);
 
 /* All else that a state of its stage holds. */
 void list_state_variables(Variables *list, const State *state, Ledger *ledger);

@@ -5,7 +5,6 @@
 #include "io/dataset.h"
 #include "io/state_contents.h"
 #include "io/state_format.h"
-#include "mesh/generate.h"
 
 /* What each stage rests on, as the beginnings of keys. */
 static const char *const MESH_KEYS[] = {"mesh.", NULL};
@@ -114,31 +113,10 @@ static State *from_state_file(const Input *input, Request request, Error *error)
   return state;
 }
 
-static State *from_case_file(const Input *input, Request request, Error *error) {
-  if (input->content != CONTENT_OTHER) {
-    error_set(error, STATUS_BAD_INPUT, "%s: this is a NetCDF file; give a case file", input->name);
-    return NULL;
-  }
-  Case *settings = case_parse(input->bytes, input->size, input->name, request.overrides, error);
-  if (!settings) return NULL;
-  Mesh *mesh = mesh_generate(settings, error);
-  if (!mesh) case_destroy(settings);
-  State *state = mesh ? state_create(settings, mesh, error) : NULL;
-  if (!state) error_locate(error, "%s", input->name);
-  return state;
-}
-
-static State *from_either(const Input *input, Request request, Error *error) {
-  return (input->content == CONTENT_OTHER ? from_case_file : from_state_file)(input, request,
-                                                                              error);
-}
-
-typedef State *Source(const Input *input, Request request, Error *error);
-
-static State *from_path(const char *path, Source *source, Request request, Error *error) {
+static State *from_path(const char *path, Request request, Error *error) {
   Input input;
   if (!input_open(&input, path, error)) return NULL;
-  State *state = source(&input, request, error);
+  State *state = from_state_file(&input, request, error);
   input_close(&input);
   return state;
 }
@@ -148,19 +126,9 @@ State *state_read_from(const Input *input, Stage needed, Overrides overrides, Er
 }
 
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error) {
-  return from_path(path, from_state_file, (Request){.needed = needed, .overrides = overrides},
-                   error);
+  return from_path(path, (Request){.needed = needed, .overrides = overrides}, error);
 }
 
 State *state_read_mesh(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, from_state_file, (Request){.overrides = overrides, .mesh_only = true},
-                   error);
-}
-
-State *state_generate(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, from_case_file, (Request){.overrides = overrides}, error);
-}
-
-State *state_read_or_generate(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, from_either, (Request){.overrides = overrides}, error);
+  return from_path(path, (Request){.overrides = overrides, .mesh_only = true}, error);
 }

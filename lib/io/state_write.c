@@ -78,7 +78,7 @@ static void define_variable(Writer *writer, int v) {
   const int id = writer->id[v];
   dataset_put_text(dataset, id, "long_name", variable->meaning);
   if (layout->range == RANGE_INDEX) dataset_put_int(dataset, id, "_FillValue", NONE);
-  if (layout->storage == STORED_CORNERS) {
+  if (layout->storage == STORED_CORNERS && layout->rows == AXIS_CELL) {
     dataset_put_text(dataset, id, "cf_role", UGRID[writer->support.mesh->dim].connectivity);
     dataset_put_int(dataset, id, "start_index", 0);
   }
@@ -115,7 +115,9 @@ static Dataset write_dataset(const State *state, int descriptor) {
   Variables *variables = &writer.variables;
   Ledger ledger = state->ledger;
   list_mesh_variables(variables, state->mesh);
+  list_root_variables(variables, state->mesh);
   const int mesh_variables = variables->count;
+  list_leaf_variables(variables, state->mesh);
   list_state_variables(variables, state, &ledger);
 
   dataset_put_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, stage_name(state->stage));

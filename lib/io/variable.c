@@ -3,13 +3,23 @@
 #include <float.h>
 #include <limits.h>
 
+#include "mesh/forest.h"
 #include "mesh/map.h"
 
 const char *axis_name(Axis axis) {
-  static const char *const names[AXIS_COUNT] = {
-      [AXIS_NONE] = "",     [AXIS_CELL] = "cell",     [AXIS_VERTEX] = "vertex",
-      [AXIS_FACE] = "face", [AXIS_CORNER] = "corner", [AXIS_ROLE] = "role",
-      [AXIS_NODE] = "node", [AXIS_POINT] = "point"};
+  static const char *const names[AXIS_COUNT] = {[AXIS_NONE] = "",
+                                                [AXIS_CELL] = "cell",
+                                                [AXIS_VERTEX] = "vertex",
+                                                [AXIS_FACE] = "face",
+                                                [AXIS_CORNER] = "corner",
+                                                [AXIS_ROLE] = "role",
+                                                [AXIS_NODE] = "node",
+                                                [AXIS_POINT] = "point",
+                                                [AXIS_ROOT_CELL] = "root_cell",
+                                                [AXIS_ROOT_VERTEX] = "root_vertex",
+                                                [AXIS_ROOT_FACE] = "root_face",
+                                                [AXIS_DIRECTION] = "direction",
+                                                [AXIS_MIDDLE] = "middle"};
   return names[axis];
 }
 
@@ -29,6 +39,16 @@ int axis_length(Support support, Axis axis) {
     return support.space->nodes;
   case AXIS_POINT:
     return support.space->points;
+  case AXIS_ROOT_CELL:
+    return mesh_roots(support.mesh)->cell_count;
+  case AXIS_ROOT_VERTEX:
+    return mesh_roots(support.mesh)->vertex_count;
+  case AXIS_ROOT_FACE:
+    return mesh_roots(support.mesh)->face_count;
+  case AXIS_DIRECTION:
+    return support.mesh->dim;
+  case AXIS_MIDDLE:
+    return sizeof(Bulge) / sizeof(Point);
   default:
     return 1;
   }
@@ -44,7 +64,10 @@ const char *range_demand(ValueRange range, double value) {
                 [RANGE_WHOLE] = {0, 0x1p52, true, "a count"},
                 [RANGE_SHARE] = {0, 1, false, "between 0 and 1"},
                 [RANGE_FLAG] = {0, 1, true, "0 or 1"},
-                [RANGE_INDEX] = {NONE, INT_MAX, true, "an index"}};
+                [RANGE_INDEX] = {NONE, INT_MAX, true, "an index"},
+                [RANGE_LEVEL] = {0, MAX_LEVEL, true, "a level of refinement"},
+                [RANGE_PART] = {WHOLE_SIDE, SECOND_HALF, true, "0, 1 or 2"},
+                [RANGE_CHANGE] = {COARSEN, REFINE, true, "-1, 0 or 1"}};
   const bool within = value >= ranges[range].least && value <= ranges[range].most &&
                       (!ranges[range].whole || value == floor(value));
   return within ? NULL : ranges[range].demand;
@@ -81,6 +104,8 @@ static double load(Support support, const Layout *layout, int row, int column) {
     return ((const int *)row_of(layout, row))[column];
   case STORED_BOOLS:
     return ((const bool *)row_of(layout, row))[column];
+  case STORED_POINTS:
+    return ((const Point *)row_of(layout, row))[column].x[layout->first];
   case STORED_CORNERS:
     return ((const int *)row_of(layout, row))[ANTICLOCKWISE[column]];
   case STORED_BY_CELL:
@@ -108,6 +133,9 @@ static void store(const Space *space, const Layout *layout, int row, int column,
     break;
   case STORED_BOOLS:
     ((bool *)row_of(layout, row))[column] = value != 0;
+    break;
+  case STORED_POINTS:
+    ((Point *)row_of(layout, row))[column].x[layout->first] = value;
     break;
   case STORED_CORNERS:
     ((int *)row_of(layout, row))[ANTICLOCKWISE[column]] = (int)value;

@@ -13,6 +13,11 @@ typedef enum {
   AXIS_ROLE, /* MINUS, PLUS */
   AXIS_NODE,
   AXIS_POINT,
+  AXIS_ROOT_CELL,
+  AXIS_ROOT_VERTEX,
+  AXIS_ROOT_FACE,
+  AXIS_DIRECTION,
+  AXIS_MIDDLE, /* of each side, and then of the cell */
   AXIS_COUNT
 } Axis;
 
@@ -22,8 +27,12 @@ typedef enum {
   RANGE_NOT_NEGATIVE,
   RANGE_WHOLE,
   RANGE_SHARE,
+  /* The rest are integers in the file. */
   RANGE_FLAG,
-  RANGE_INDEX /* or NONE */
+  RANGE_INDEX, /* or NONE */
+  RANGE_LEVEL,
+  RANGE_PART,
+  RANGE_CHANGE /* of level */
 } ValueRange;
 
 typedef enum {
@@ -31,6 +40,7 @@ typedef enum {
   STORED_DOUBLES,
   STORED_INTS,
   STORED_BOOLS,
+  STORED_POINTS,  /* of which it is coordinate `first` */
   STORED_CORNERS, /* ints, which the file has anticlockwise */
   /* It is entry first + column of a cell or a face, in an array with `stride` Vecs per batch. */
   STORED_BY_CELL,
@@ -73,9 +83,7 @@ static inline int layout_rank(const Layout *layout) {
 
 static inline bool layout_is_stored(const Layout *layout) { return layout->storage < SHOWN_MEAN; }
 
-static inline bool layout_is_integer(const Layout *layout) {
-  return layout->range == RANGE_FLAG || layout->range == RANGE_INDEX;
-}
+static inline bool layout_is_integer(const Layout *layout) { return layout->range >= RANGE_FLAG; }
 
 /* NULL for a value within the range, and otherwise what the range demands. */
 const char *range_demand(ValueRange range, double value);

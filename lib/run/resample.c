@@ -4,7 +4,7 @@
 
 #include "analysis/locate.h"
 #include "dg/evaluate.h"
-#include "dg/initial.h"
+#include "run/start.h"
 
 typedef struct {
   const State *state;
@@ -29,8 +29,8 @@ bool initialise_from_state(State *state, const State *source, Error *error) {
                   from->equations->name, from->dim, to->equations->name, to->dim);
   Locator *locator = locator_create(source->mesh, error);
   if (!locator) return false;
-  const bool done =
-      initialise_from(state, source_fields, &(Donor){source, locator}, source->ledger.time, error);
+  const bool done = initialise_adaptively(state, source_fields, &(Donor){source, locator},
+                                          source->ledger.time, error);
   locator_destroy(locator);
   return done;
 }

@@ -2,14 +2,14 @@
 
 #include "analysis/steady.h"
 #include "base/progress.h"
-#include "dg/initial.h"
 #include "io/state_file.h"
 #include "run/record.h"
 #include "run/resume.h"
 #include "run/solver.h"
+#include "run/start.h"
 
 static bool make_ready(State *state, Error *error) {
-  if (state->stage == STAGE_MESH) return initialise(state, error);
+  if (state->stage == STAGE_MESH) return initialise_from_case(state, error);
   if (!state_require(state, STAGE_SOLUTION, error)) return false;
   return state->ledger.time <= state->settings->time.end ||
          refuse(error, "the state is at t = %g, beyond time.end; go on with --set time.end=T",
@@ -39,7 +39,9 @@ void run_close(Run *run) {
   folder_close(&run->folder);
 }
 
-/* One turn of the adaptive loop: dyma-step | dyma-reconstruct | dyma-estimate | dyma-mark. */
+/* One turn of the adaptive loop: dyma-step | dyma-reconstruct | dyma-estimate | dyma-mark |
+ * dyma-refine. No state is saved within a turn, so none has flags that are still to be carried out.
+ */
 static bool take_turn(Solver *solver, const State *state, Error *error) {
   const double end = state->settings->time.end;
   const int every = state->settings->adapt.every;
@@ -48,7 +50,7 @@ static bool take_turn(Solver *solver, const State *state, Error *error) {
   if (!due) return true;
   if (!solver_reconstruct(solver, error) || !solver_estimate(solver, error)) return false;
   solver_mark(solver);
-  return true;
+  return solver_refine(solver, error);
 }
 
 static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
@@ -78,14 +80,17 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
 }
 
 bool run_to_end(Run *run, Error *error) {
-  Solver *solver = solver_create(run->state, error);
-  if (!solver) return false;
   /* A reference run has its model from the first step on, whatever state it starts from. */
   const Marking rule = run->state->settings->adapt.model;
-  if (rule == MARK_FULL || rule == MARK_SIMPLE) solver_mark(solver);
+  if (rule == MARK_FULL || rule == MARK_SIMPLE)
+    state_set_model(run->state, rule == MARK_FULL ? 1 : 0);
+  Solver *solver = solver_create(run->state, error);
+  if (!solver) return false;
   Record record = {.folder = &run->folder, .state = run->state};
   Progress progress = progress_start();
-  const bool done = (run->resumed ? record_resume : record_start)(&record, error) &&
+  /* A state from dyma-mark starts with its refinement. */
+  const bool done = solver_refine(solver, error) &&
+                    (run->resumed ? record_resume : record_start)(&record, error) &&
                     loop(run, solver, &record, &progress, error) && record_finish(&record, error);
   progress_end(&progress);
   record_close(&record);

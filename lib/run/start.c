@@ -1,5 +1,6 @@
 #include "run/start.h"
 
+#include "analysis/exact.h"
 #include "run/solver.h"
 
 static bool adapt_mesh(State *state, Error *error) {
@@ -20,4 +21,17 @@ bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, dou
     if (!initialise_from(state, fields_at, context, time, error) || !adapt_mesh(state, error))
       return false;
   return initialise_from(state, fields_at, context, time, error);
+}
+
+bool initialise_from_case(State *state, Error *error) {
+  return initialise_adaptively(state, fields_from_case, state, 0, error);
+}
+
+bool initialise_from_exact(State *state, const char *name, Error *error) {
+  Pool pool = {0};
+  Exact exact;
+  const bool done = exact_solution(&exact, name, state, 0, &pool, error) &&
+                    initialise_adaptively(state, exact.fields_at, exact.context, 0, error);
+  pool_release(&pool);
+  return done;
 }

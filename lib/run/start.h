@@ -7,3 +7,8 @@
  * refining it and projecting afresh. */
 bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, double time,
                            Error *error);
+
+/* initialise_adaptively at time 0: from the case's [initial] section, or an exact solution of it.
+ */
+bool initialise_from_case(State *state, Error *error);
+bool initialise_from_exact(State *state, const char *name, Error *error);

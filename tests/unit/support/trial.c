@@ -110,7 +110,8 @@ Trial trial_start(Bend bend, const char *format, ...) {
   insist(mesh, &error);
   if (bend != STRAIGHT) mesh = bend_mesh(mesh, bend);
   Trial trial = {state_create(settings, mesh, &error), NULL};
-  insist(trial.state && initialise(trial.state, &error), &error);
+  insist(trial.state && initialise_from(trial.state, fields_from_case, trial.state, 0, &error),
+         &error);
   trial.solver = solver_create(trial.state, &error);
   insist(trial.solver, &error);
   return trial;
