@@ -5,12 +5,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 typedef struct PoolBlock {
   struct PoolBlock *next;
 } PoolBlock;
+
+/* A sweep over small pages misses the address cache too often. This is only a hint. */
+static void prefer_huge_pages(char *start, size_t size) {
+  const size_t skipped = (HUGE_PAGE - (uintptr_t)start % HUGE_PAGE) % HUGE_PAGE;
+  if (size >= skipped + HUGE_PAGE)
+    madvise(start + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
 
 void *pool_take(Pool *pool, size_t count, size_t size) {
   const size_t overhead = sizeof(PoolBlock) + ALIGNMENT;
@@ -23,6 +31,7 @@ void *pool_take(Pool *pool, size_t count, size_t size) {
   block->next = pool->blocks;
   pool->blocks = block;
   char *start = (char *)(block + 1);
+  prefer_huge_pages(start, count * size);
   return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
 }
 

@@ -156,6 +156,12 @@ POINTWISE Vec vec_merge(Vec into, LaneSet set, const Vec *from, const uint8_t pi
 #endif
 }
 
+/* Asks the cache for `count` Vecs, each of which is one cache line. */
+POINTWISE void vec_foresee(const Vec *first, int count) {
+#pragma GCC unroll 8
+  for (int k = 0; k < count; k++) __builtin_prefetch(&first[k]);
+}
+
 /* Across the lanes, in a fixed order. */
 POINTWISE double lanes_sum(Vec a) {
   return ((a[0] + a[1]) + (a[2] + a[3])) + ((a[4] + a[5]) + (a[6] + a[7]));

@@ -25,6 +25,14 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
   const Space *space = sweep->state->space;
   const CellBatch *cells = &space->batch[batch];
   const size_t offset = nodal_offset(spec, batch);
+  if (batch + FORESIGHT < space->batches) {
+    const size_t ahead = nodal_offset(spec, batch + FORESIGHT);
+    vec_foresee(&sweep->u[ahead], spec.fields * spec.nodes);
+    if (sweep->base) vec_foresee(&sweep->base[ahead], spec.fields * spec.nodes);
+    UNROLLED (d, spec.dim)
+      routes_foresee(&space->side_from_face, (batch + FORESIGHT) * 2 * spec.dim + 2 * d + 1,
+                     sweep->flux, spec.fields * spec.points, spec.fields * spec.points);
+  }
   SideValues outward;
   pull_outward_fluxes(spec, space, batch, sweep->flux, spec.fields * spec.points, &outward);
 

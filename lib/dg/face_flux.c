@@ -57,6 +57,8 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
     routes_pull(&space->face_from[role], batch,
                 (Cargo){sweep->traces, width, .values = spec.fields, .points = spec.points},
                 trace[role]);
+  UNROLLED (role, 2)
+    routes_foresee(&space->face_from[role], batch + FORESIGHT, sweep->traces, width, width);
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], trace[PLUS]);
 
   const Flux flux = flux_of_batch(spec, sweep->state, inner);

@@ -69,6 +69,9 @@ static inline Spec state_spec(const State *state) {
                    (components)*space->nodes);                                                     \
   }
 
+/* How many batches ahead a sweep asks the cache for what lies far away. */
+enum { FORESIGHT = 4 };
+
 /* Where a batch starts in an array of nodal values, of traces and of face values. */
 POINTWISE size_t nodal_offset(Spec spec, int batch) {
   return (size_t)batch * spec.fields * spec.nodes;

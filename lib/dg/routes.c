@@ -19,6 +19,7 @@ static int add_lane(Route *route, int count, const Origin *origin, int lane) {
 bool routes_plan(Routes *routes, int targets, OriginsOf *origins_of, const void *context,
                  Pool *pool, Error *error) {
   enum { MOST = 2 * LANES }; /* routes to a target; little of that room is ever touched */
+  routes->targets = targets;
   routes->span = POOL_TAKE(pool, RouteSpan, targets + 1);
   routes->route = POOL_TAKE(pool, Route, (size_t)targets * MOST);
   if (!pool_check(pool, error)) return false;

@@ -34,6 +34,7 @@ typedef struct {
 typedef enum { TO_FACES, TO_SIDES } Destination;
 
 typedef struct {
+  int targets;
   RouteSpan *span;
   Route *route;
   Destination destination;
@@ -82,6 +83,15 @@ KERNEL void routes_pull(const Routes *routes, int target, Cargo cargo, Vec *out)
         cargo; /* its address would keep the original's members from being constants */
     routes_add_hanging(routes, target, &copy, out);
   }
+}
+
+/* Asks the cache for the first `count` Vecs of each block that a later pull will want. The blocks
+ * lie too far apart for the processor to foresee them. */
+KERNEL void routes_foresee(const Routes *routes, int target, const Vec *data, int stride,
+                           int count) {
+  if (target >= routes->targets) return;
+  for (int r = routes->span[target].whole; r < routes->span[target + 1].whole; r++)
+    vec_foresee(&data[(size_t)routes->route[r].block * stride], count);
 }
 
 /* One number for each side or face. */

@@ -41,6 +41,9 @@ KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
     const int field = watched_field(spec, k);
     Vec trace[2][MAX_N];
     UNROLLED (role, 2)
+      routes_foresee(&state->space->face_from[role], batch + 2 * FORESIGHT,
+                     &sweep->traces[field * spec.points], spec.fields * spec.points, spec.points);
+    UNROLLED (role, 2)
       routes_pull(&state->space->face_from[role], batch,
                   (Cargo){&sweep->traces[field * spec.points], spec.fields * spec.points,
                           .values = 1, .points = spec.points},
