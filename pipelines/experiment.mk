@@ -23,7 +23,7 @@ BIN := $(BUILD)/bin
 # Threads that spin while they wait would starve the other jobs.
 STEP = $(if $(filter -j%,$(MAKEFLAGS)),OMP_WAIT_POLICY=passive) BIN=$(BIN) bash pipelines/experiment.sh
 
-$(BUILD)/lib/io/gnuplot.o: pipelines/style.gp pipelines/curves.gp pipelines/map.gp
+$(BUILD)/lib/io/gnuplot.o: $(addprefix pipelines/,style.gp curves.gp plane.gp map.gp mesh.gp)
 
 .PHONY: FORCE
 if_missing = $(if $(filter-out $(wildcard $1),$1),FORCE)

@@ -3,10 +3,6 @@
 # data   `across` by `up` pixels, row by row, each of three doubles: the field and both models
 
 panels = 1 + models
-aspect = (y_high - y_low)/(x_high - x_low)
-beside = aspect > 0.6
-w = beside ? (aspect > 1.4 ? 644/aspect : 460) : 860
-h = w*aspect
 bar = h < 120 ? 120 : h
 left = 90; right = 140; below = 70; above = 40
 panel_width = left + w + right
@@ -15,15 +11,6 @@ width = panel_width*(beside ? panels : 1)
 height = panel_height*(beside ? 1 : panels)
 eval canvas(width, height)
 set multiplot
-
-set xrange [x_low:x_high]; set xlabel 'x'
-set yrange [y_low:y_high]; set ylabel 'y' norotate offset 1, 0
-# A narrow panel has room for few numbers.
-if (w < 300) { set xtics (x_low) }
-if (w < 300 && w > 60) { set xtics add (x_high) }
-if (h < 120) { set ytics (y_low) }
-if (h < 120 && h > 20) { set ytics add (y_high) }
-unset key
 
 if (centred) {
   # ColorBrewer's PuOr, since blue and red mean the model.

@@ -7,12 +7,17 @@
 #include "io/state_file.h"
 #include "io/table.h"
 
-static void print_norms(const Comparison *comparison, const Norms *norms) {
-  puts("field\tl1\tl2\tlinf");
+static void print_norms(const Comparison *comparison, const Norms *norms, const Norms *reference,
+                        bool relative) {
+  enum { NORMS = 3 };
+  printf("field\tl1\tl2\tlinf%s\n", relative ? "\trelative_l1\trelative_l2\trelative_linf" : "");
   for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
     if (!comparison->compared[q]) continue;
+    const double size[NORMS] = {reference->l1.of[q], reference->l2.of[q], reference->linf.of[q]};
+    double value[2 * NORMS] = {norms->l1.of[q], norms->l2.of[q], norms->linf.of[q]};
+    for (int k = 0; k < NORMS; k++) value[NORMS + k] = value[k] == 0 ? 0 : value[k] / size[k];
     printf("%s\t", quantity_name(q));
-    table_print_row(stdout, 3, (double[]){norms->l1.of[q], norms->l2.of[q], norms->linf.of[q]});
+    table_print_row(stdout, relative ? 2 * NORMS : NORMS, value);
   }
 }
 
@@ -23,13 +28,14 @@ static bool save_difference(const Comparison *comparison, const char *path, Erro
   return saved;
 }
 
-static bool report(const Comparison *comparison, const char *output, Error *error) {
+static bool report(const Comparison *comparison, const Arguments *arguments, Error *error) {
+  const char *output = option_word(arguments, "output");
   if (output && strcmp(output, "-") == 0) return save_difference(comparison, output, error);
-  Norms norms;
-  if (!comparison_norms(comparison, &norms, error) ||
+  Norms norms, reference;
+  if (!comparison_norms(comparison, &norms, &reference, error) ||
       (output && !save_difference(comparison, output, error)))
     return false;
-  print_norms(comparison, &norms);
+  print_norms(comparison, &norms, &reference, option_word(arguments, "relative"));
   return true;
 }
 
@@ -51,7 +57,7 @@ static bool run(const Arguments *arguments, Error *error) {
   if (solution) comparison = comparison_with_solution(a, solution, error);
   if (formulas.count)
     comparison = comparison_with_formulas(a, formulas.count, formulas.word, error);
-  const bool done = comparison && report(comparison, option_word(arguments, "output"), error);
+  const bool done = comparison && report(comparison, arguments, error);
   if (done && b) warn_of_times(a->ledger.time, b->ledger.time);
   comparison_destroy(comparison);
   state_destroy(b);
@@ -62,6 +68,7 @@ static bool run(const Arguments *arguments, Error *error) {
 static const Option OPTIONS[] = {
     {"exact", 0, "FIELD=FORMULA", true, "compare a field with a formula in x, y and t"},
     {"solution", 0, "NAME", false, "compare with cole-hopf, riemann or becker"},
+    {"relative", 0, NULL, false, "add each norm divided by that of the reference"},
     {"output", 'o', "FILE", false, "save the difference; '-' writes it in place of the table"},
     {0},
 };

@@ -19,6 +19,7 @@ static bool run(const Arguments *arguments, Error *error) {
                    .fields = option_words(arguments, "field"),
                    .title = option_word(arguments, "title"),
                    .solution = option_word(arguments, "solution"),
+                   .window = option_word(arguments, "window"),
                    .logarithmic = option_word(arguments, "log"),
                    .range = {NAN, NAN}};
   Results results;
@@ -32,11 +33,14 @@ static bool run(const Arguments *arguments, Error *error) {
 }
 
 static const Option OPTIONS[] = {
-    {"field", 0, "NAME", true, "a column of dyma-table; one in 2D (default: u or density)"},
+    {"field", 0, "NAME", true,
+     "a column of dyma-table, or mesh; one in 2D (default: u or density)"},
     {"output", 'o', "FILE", false, "the figure: FILE.png, FILE.svg or FILE.pdf"},
     {"format", 0, "FORMAT", false, "png, svg or pdf, whatever the file's name"},
     {"title", 0, "TEXT", false, "the title (default: the time)"},
     {"range", 0, "LOW:HIGH", false, "of the vertical axis or the colour bar"},
+    {"window", 0, "X0[,Y0]:X1[,Y1]", false,
+     "show only this part of the domain, or of a history's time"},
     {"log", 0, NULL, false, "a logarithmic scale"},
     {"solution", 0, "NAME", false, "in 1D, also draw cole-hopf, riemann or becker"},
     {0},
@@ -46,7 +50,7 @@ static const Command COMMAND = {
     .name = "dyma-plot",
     .operands = "[FILE]",
     .most_operands = 1,
-    .summary = "Draw a state, a difference or a history through gnuplot.",
+    .summary = "Draw a mesh, a state, a difference or a history through gnuplot.",
     .details = "A state comes with its model: blue where it is simple, red where it is full. "
                "A history's columns are drawn over time.",
     .example = "dyma-plot run/final.nc --field u -o u.png",

@@ -78,8 +78,13 @@ static bool has_kind(const Columns *columns, ColumnKind kind) {
   return false;
 }
 
+static bool has_polynomials(const Columns *columns) {
+  return has_kind(columns, COLUMN_QUANTITY) || has_kind(columns, COLUMN_RECONSTRUCTION);
+}
+
 static Sample sample_at(const State *state, const Columns *columns, Location location) {
   Sample sample = {0};
+  if (!has_polynomials(columns)) return sample;
   if (state->stage == STAGE_DIFFERENCE) {
     const NodeJets jets = node_jets(state->space, location.reference);
     for (int q = 0; q < QUANTITY_COUNT; q++)

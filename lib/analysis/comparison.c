@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/outline.h"
 #include "base/nearest.h"
 #include "dg/evaluate.h"
 
@@ -39,15 +40,16 @@ static void compare_usual_quantities(Comparison *comparison) {
         (physics->dim == 2 || (q != QUANTITY_MOMENTUM_Y && q != QUANTITY_VELOCITY_Y));
 }
 
-static bool are_comparable(const State *a, const State *b, Error *error) {
+static bool are_comparable(const State *a, const State *b, double *slack, Error *error) {
   if (a->physics.equations != b->physics.equations || a->physics.dim != b->physics.dim)
     return refuse(
         error, "cannot compare %s in %dD with %s in %dD; give states of the same equations",
         a->physics.equations->name, a->physics.dim, b->physics.equations->name, b->physics.dim);
+  if (!outline_slack(a->mesh, b->mesh, slack, error)) return false;
   const Extent first = mesh_extent(a->mesh), second = mesh_extent(b->mesh);
   for (int d = 0; d < a->mesh->dim; d++)
     if (fabs(first.low.x[d] - second.low.x[d]) + fabs(first.high.x[d] - second.high.x[d]) >
-        SAME_DOMAIN * (first.high.x[d] - first.low.x[d]))
+        2 * *slack + SAME_DOMAIN * (first.high.x[d] - first.low.x[d]))
       return refuse(error,
                     "cannot compare different domains: %c runs from %.12g to %.12g, and from %.12g "
                     "to %.12g",
@@ -55,19 +57,23 @@ static bool are_comparable(const State *a, const State *b, Error *error) {
   return true;
 }
 
+/* Three points along each direction fix a cell's map. */
 static bool have_same_cells(const Mesh *a, const Mesh *b) {
   if (a->cell_count != b->cell_count) return false;
+  const Rule rule = {3, .node = {-1, 0, 1}};
   for (int cell = 0; cell < a->cell_count; cell++)
-    for (int k = 0; k < mesh_corners(a); k++) {
-      const Point p = a->vertex[a->cell[cell].vertex[k]], q = b->vertex[b->cell[cell].vertex[k]];
+    for (int k = 0; k < (a->dim == 2 ? rule.count * rule.count : rule.count); k++) {
+      const Point reference = rule_point(&rule, a->dim, k);
+      const Point p = mesh_map(a, cell, reference).at, q = mesh_map(b, cell, reference).at;
       if (p.x[0] != q.x[0] || p.x[1] != q.x[1]) return false;
     }
   return true;
 }
 
 Comparison *comparison_with_state(const State *state, const State *other, Error *error) {
+  double slack = 0;
   Comparison *comparison =
-      are_comparable(state, other, error) ? comparison_create(state, error) : NULL;
+      are_comparable(state, other, &slack, error) ? comparison_create(state, error) : NULL;
   if (!comparison) return NULL;
   const int degree = state->settings->scheme.degree, other_degree = other->settings->scheme.degree;
   comparison->other = other;
@@ -77,7 +83,9 @@ Comparison *comparison_with_state(const State *state, const State *other, Error 
   if (other->mesh->cell_count > state->mesh->cell_count) comparison->host = other;
   comparison->locator =
       locator_create(comparison->host == state ? other->mesh : state->mesh, error);
-  return kept_if(comparison->locator, comparison);
+  comparison->slack = slack;
+  comparison->recent = POOL_TAKE(&comparison->pool, Location, 1);
+  return kept_if(comparison->locator && pool_check(&comparison->pool, error), comparison);
 }
 
 static bool find_quantity(const Physics *physics, const char *name, Quantity *quantity,
@@ -135,7 +143,10 @@ bool comparison_locate(const Comparison *comparison, const State *state, Locatio
   *location = in_host;
   if (state == comparison->host || !comparison->locator) return true;
   const Point at = position(comparison, in_host);
-  if (locate(comparison->locator, at, location)) return true;
+  if (locate_near(comparison->locator, at, comparison->slack, comparison->recent)) {
+    *location = *comparison->recent;
+    return true;
+  }
   const PointText place = point_text(state->mesh->dim, at);
   return refuse(error, "cannot compare different domains: only one holds %s", place.text);
 }
@@ -179,11 +190,12 @@ static bool reference_values(const Comparison *comparison, Location in_host, Qua
                                      : formula_values(comparison, at, values, error);
 }
 
-bool comparison_at(const Comparison *comparison, Location in_host, Quantities *difference,
+bool comparison_at(const Comparison *comparison, Location in_host, Contrast *contrast,
                    Error *error) {
-  if (!state_values(comparison, comparison->state, in_host, difference, error)) return false;
-  Quantities reference = *difference;
-  if (!reference_values(comparison, in_host, &reference, error)) return false;
-  for (int q = 0; q < QUANTITY_COUNT; q++) difference->of[q] -= reference.of[q];
+  if (!state_values(comparison, comparison->state, in_host, &contrast->difference, error))
+    return false;
+  contrast->reference = contrast->difference;
+  if (!reference_values(comparison, in_host, &contrast->reference, error)) return false;
+  for (int q = 0; q < QUANTITY_COUNT; q++) contrast->difference.of[q] -= contrast->reference.of[q];
   return true;
 }

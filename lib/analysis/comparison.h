@@ -16,6 +16,8 @@ typedef struct {
 
   const State *host; /* the finer of the states, in whose cells the difference is taken */
   Locator *locator;  /* of the coarser mesh; NULL if there is only one */
+  double slack;      /* between their boundaries */
+  Location *recent;  /* where the locator last found a point */
   int degree;        /* that shows the difference well */
   Pool pool;
 } Comparison;
@@ -31,6 +33,10 @@ void comparison_destroy(Comparison *comparison);
 bool comparison_locate(const Comparison *comparison, const State *state, Location in_host,
                        Location *location, Error *error);
 
-/* The state minus the reference at a point of the host, for the quantities that are compared. */
-bool comparison_at(const Comparison *comparison, Location in_host, Quantities *difference,
+typedef struct {
+  Quantities reference, difference; /* the state minus the reference */
+} Contrast;
+
+/* At a point of the host, for the quantities that are compared. */
+bool comparison_at(const Comparison *comparison, Location in_host, Contrast *contrast,
                    Error *error);

@@ -24,12 +24,12 @@ static bool fill_cell(State *difference, const Comparison *comparison, int cell,
                    cell_entry(comparison->state->model[p], 1, centre.cell, 0));
   for (int k = 0; k < space->nodes; k++) {
     const Location node = {cell, rule_point(&space->basis.rule, space->dim, k)};
-    Quantities values;
-    if (!comparison_at(comparison, node, &values, error)) return false;
+    Contrast contrast;
+    if (!comparison_at(comparison, node, &contrast, error)) return false;
     for (int q = 0; q < QUANTITY_COUNT; q++)
       if (comparison->compared[q])
         set_cell_entry(space, difference->difference, QUANTITY_COUNT * space->nodes, cell,
-                       q * space->nodes + k, values.of[q]);
+                       q * space->nodes + k, contrast.difference.of[q]);
   }
   return true;
 }

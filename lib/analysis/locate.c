@@ -5,10 +5,8 @@
 
 #include <math.h>
 
-enum { NEWTON_STEPS = 20, SAMPLES = 3 };
+enum { NEWTON_STEPS = 20 };
 
-/* Of a curved cell's size: how far it may bulge out of the box round its sample points. */
-static const double BULGE = 0.25;
 /* Of the largest coordinate: a point that is this near a cell counts as in it. */
 static const double ROUNDING = 1e-13;
 /* Newton's method converges quadratically, so the error after such a step is rounding. */
@@ -33,7 +31,7 @@ static Subtree half(Subtree tree, int which) {
   return (Subtree){tree.index + 2 * (size_t)(middle - tree.begin), middle, tree.end};
 }
 
-static Extent joined(Extent a, Extent b) {
+Extent extent_joined(Extent a, Extent b) {
   for (int d = 0; d < MAX_DIM; d++) {
     a.low.x[d] = fmin(a.low.x[d], b.low.x[d]);
     a.high.x[d] = fmax(a.high.x[d], b.high.x[d]);
@@ -41,19 +39,21 @@ static Extent joined(Extent a, Extent b) {
   return a;
 }
 
-static Extent cell_box(const Locator *locator, int cell) {
-  const Mesh *mesh = locator->mesh;
+/* How far a cell may lie from the straight one with its corners, along one coordinate. */
+static double bulge_bound(const Bulge *bulge, int d) {
+  return fmax(fabs(bulge->side[0].x[d]), fabs(bulge->side[1].x[d])) +
+         fmax(fabs(bulge->side[2].x[d]), fabs(bulge->side[3].x[d])) + fabs(bulge->centre.x[d]);
+}
+
+Extent cell_box(const Mesh *mesh, int cell) {
   Extent box = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
-  for (int i = 0; i < SAMPLES; i++)
-    for (int j = 0; j < (mesh->dim == 2 ? SAMPLES : 1); j++) {
-      const Point at = mesh_map(mesh, cell, (Point){{i - 1, j - 1}}).at;
-      box = joined(box, (Extent){at, at});
-    }
-  const double bulge = mesh_cell_is_affine(mesh, cell) ? 0 : BULGE;
-  for (int d = 0; d < MAX_DIM; d++) {
-    const double margin = locator->tolerance + bulge * (box.high.x[d] - box.low.x[d]);
-    box.low.x[d] -= margin;
-    box.high.x[d] += margin;
+  for (int k = 0; k < mesh_corners(mesh); k++) {
+    const Point at = mesh->vertex[mesh->cell[cell].vertex[k]];
+    box = extent_joined(box, (Extent){at, at});
+  }
+  for (int d = 0; mesh->bulge && d < MAX_DIM; d++) {
+    box.low.x[d] -= bulge_bound(&mesh->bulge[cell], d);
+    box.high.x[d] += bulge_bound(&mesh->bulge[cell], d);
   }
   return box;
 }
@@ -61,8 +61,8 @@ static Extent cell_box(const Locator *locator, int cell) {
 static Extent build(Locator *locator, Subtree tree) {
   return locator->box[tree.index] =
              tree.end - tree.begin == 1
-                 ? cell_box(locator, tree.begin)
-                 : joined(build(locator, half(tree, 0)), build(locator, half(tree, 1)));
+                 ? cell_box(locator->mesh, tree.begin)
+                 : extent_joined(build(locator, half(tree, 0)), build(locator, half(tree, 1)));
 }
 
 Locator *locator_create(const Mesh *mesh, Error *error) {
@@ -112,14 +112,17 @@ static double invert(const Mesh *mesh, Point at, Location *location) {
 
 typedef struct {
   Point at;
+  double reach;
   Location nearest;
   double distance;
 } Search;
 
 static void descend(const Locator *locator, Subtree tree, Search *search) {
   const Extent *box = &locator->box[tree.index];
+  const double reach = search->distance < search->reach ? search->distance : search->reach;
   for (int d = 0; d < MAX_DIM; d++)
-    if (!(search->at.x[d] >= box->low.x[d] && search->at.x[d] <= box->high.x[d])) return;
+    if (!(search->at.x[d] >= box->low.x[d] - reach && search->at.x[d] <= box->high.x[d] + reach))
+      return;
   if (tree.end - tree.begin > 1) {
     for (int which = 0; which < 2 && search->distance > 0; which++)
       descend(locator, half(tree, which), search);
@@ -127,12 +130,23 @@ static void descend(const Locator *locator, Subtree tree, Search *search) {
   }
   Location location = {.cell = tree.begin};
   const double distance = invert(locator->mesh, search->at, &location);
-  if (distance < search->distance) *search = (Search){search->at, location, distance};
+  if (distance < search->distance)
+    *search = (Search){search->at, search->reach, location, distance};
+}
+
+static bool locate_within(const Locator *locator, Point at, double reach, Location *location) {
+  Search search = {.at = at, .reach = reach, .distance = HUGE_VAL};
+  descend(locator, (Subtree){0, 0, locator->mesh->cell_count}, &search);
+  *location = search.nearest;
+  return search.distance <= reach;
 }
 
 bool locate(const Locator *locator, Point at, Location *location) {
-  Search search = {.at = at, .distance = HUGE_VAL};
-  descend(locator, (Subtree){0, 0, locator->mesh->cell_count}, &search);
-  *location = search.nearest;
-  return search.distance <= locator->tolerance;
+  return locate_within(locator, at, locator->tolerance, location);
+}
+
+bool locate_near(const Locator *locator, Point at, double slack, Location *location) {
+  return (location->cell != NONE && invert(locator->mesh, at, location) == 0) ||
+         locate(locator, at, location) ||
+         (slack > 0 && locate_within(locator, at, slack, location));
 }

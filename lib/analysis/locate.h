@@ -8,6 +8,12 @@ typedef struct {
   Point reference;
 } Location;
 
+/* The least box that holds both. */
+Extent extent_joined(Extent a, Extent b);
+
+/* A box that holds a cell, and little more. */
+Extent cell_box(const Mesh *mesh, int cell);
+
 typedef struct Locator Locator;
 
 /* Borrows the mesh. Time and memory are linear in the cells. */
@@ -17,3 +23,7 @@ void locator_destroy(Locator *locator);
 /* False for a point that lies outside the mesh by more than rounding. A point on a face belongs to
  * one of its cells, always the same. */
 bool locate(const Locator *locator, Point at, Location *location);
+
+/* For a point of another mesh of the same domain. It first tries the cell that `location` names, if
+ * any. A point that lies outside by no more than `slack` is moved onto the boundary. */
+bool locate_near(const Locator *locator, Point at, double slack, Location *location);

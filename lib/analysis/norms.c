@@ -14,28 +14,35 @@ static Rule closed_rule(int points) {
   return rule;
 }
 
-static void add_point(Norms *norms, Quantity q, double weight, double difference) {
-  const double size = fabs(difference);
+static void add_point(Norms *norms, Quantity q, double weight, double value) {
+  const double size = fabs(value);
   norms->l1.of[q] += weight * size;
   norms->l2.of[q] += weight * size * size;
   if (size > norms->linf.of[q] || isnan(size)) norms->linf.of[q] = size;
 }
 
-bool comparison_norms(const Comparison *comparison, Norms *norms, Error *error) {
+bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *reference,
+                      Error *error) {
   const Mesh *mesh = comparison->host->mesh;
   const Rule rule = closed_rule(comparison->degree + EXTRA_POINTS);
   const int points = mesh->dim == 2 ? rule.count * rule.count : rule.count;
-  *norms = (Norms){0};
+  *difference = *reference = (Norms){0};
   for (int cell = 0; cell < mesh->owned_count; cell++)
     for (int k = 0; k < points; k++) {
       const Location location = {cell, rule_point(&rule, mesh->dim, k)};
       const double weight =
           rule_weight(&rule, mesh->dim, k) * mesh_map(mesh, cell, location.reference).jacobian;
-      Quantities difference;
-      if (!comparison_at(comparison, location, &difference, error)) return false;
-      for (Quantity q = 0; q < QUANTITY_COUNT; q++)
-        if (comparison->compared[q]) add_point(norms, q, weight, difference.of[q]);
+      Contrast contrast;
+      if (!comparison_at(comparison, location, &contrast, error)) return false;
+      for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+        if (!comparison->compared[q]) continue;
+        add_point(difference, q, weight, contrast.difference.of[q]);
+        add_point(reference, q, weight, contrast.reference.of[q]);
+      }
     }
-  for (int q = 0; q < QUANTITY_COUNT; q++) norms->l2.of[q] = sqrt(norms->l2.of[q]);
+  for (int q = 0; q < QUANTITY_COUNT; q++) {
+    difference->l2.of[q] = sqrt(difference->l2.of[q]);
+    reference->l2.of[q] = sqrt(reference->l2.of[q]);
+  }
   return true;
 }

@@ -1,4 +1,5 @@
-/* The norms of a difference. They are not divided by the size of the domain. */
+/* The norms of a difference and of its reference. They are not divided by the size of the domain.
+ */
 #pragma once
 
 #include "analysis/comparison.h"
@@ -7,4 +8,5 @@ typedef struct {
   Quantities l1, l2, linf; /* for the quantities that are compared */
 } Norms;
 
-bool comparison_norms(const Comparison *comparison, Norms *norms, Error *error);
+bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *reference,
+                      Error *error);

@@ -109,8 +109,7 @@ static Point chord_of(const Mesh *mesh, Link link) {
 }
 
 /* Of the roots, since refinement keeps their shape. */
-bool outline_slack(const Mesh *mesh, double *slack, Error *error) {
-  *slack = 0;
+static bool widen_slack(const Mesh *mesh, double *slack, Error *error) {
   if (mesh->dim == 1) return true;
   const Mesh *roots = mesh_roots(mesh);
   Pool pool = {0};
@@ -131,4 +130,9 @@ bool outline_slack(const Mesh *mesh, double *slack, Error *error) {
   }
   pool_release(&pool);
   return true;
+}
+
+bool outline_slack(const Mesh *first, const Mesh *second, double *slack, Error *error) {
+  *slack = 0;
+  return widen_slack(first, slack, error) && widen_slack(second, slack, error);
 }

@@ -24,6 +24,6 @@ bool outline_create(Outline *outline, const Mesh *mesh, int boundary, Pool *pool
 /* The distance along the outline to the point `along`, from -1 to 1, of a face. */
 double outline_distance(const Mesh *mesh, Stretch stretch, double along);
 
-/* How far the boundary may lie from the curves that it stands for; 0 if it has only straight lines
- * and sharp corners. */
-bool outline_slack(const Mesh *mesh, double *slack, Error *error);
+/* How far apart the boundaries of two meshes of one domain may lie, since each only approximates
+ * its curves. It is 0 for straight lines with sharp corners. */
+bool outline_slack(const Mesh *first, const Mesh *second, double *slack, Error *error);

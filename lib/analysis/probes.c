@@ -60,6 +60,27 @@ bool line_parse(const char *text, int dim, Line *line, Error *error) {
   return true;
 }
 
+bool window_parse(const char *text, int dim, Extent *window, Error *error) {
+  Pool pool = {0};
+  const char *part[2];
+  Point corner[2];
+  const bool good = (split(text, ':', 2, part, &pool) ||
+                     (pool_check(&pool, error) &&
+                      refuse(error, "write %s", dim == 1 ? "X0:X1" : "X0,Y0:X1,Y1"))) &&
+                    point_parse(part[0], dim, &corner[0], error) &&
+                    point_parse(part[1], dim, &corner[1], error);
+  pool_release(&pool);
+  if (!good) return false;
+  *window = (Extent){0};
+  for (int d = 0; d < dim; d++) {
+    window->low.x[d] = fmin(corner[0].x[d], corner[1].x[d]);
+    window->high.x[d] = fmax(corner[0].x[d], corner[1].x[d]);
+    if (corner[0].x[d] == corner[1].x[d])
+      return refuse(error, "the window is empty; let its ends differ");
+  }
+  return true;
+}
+
 /* From the nearer end, so that both ends and a constant coordinate are exact. */
 Point line_point(const Line *line, int k) {
   const int last = line->count - 1, near = 2 * k > last, steps = near ? last - k : k;

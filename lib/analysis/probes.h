@@ -1,8 +1,7 @@
 /* Points at which to sample a state, as users write them. Any number may be a constant formula. */
 #pragma once
 
-#include "base/error.h"
-#include "base/point.h"
+#include "mesh/map.h"
 
 /* "X" or "X,Y". */
 bool point_parse(const char *text, int dim, Point *point, Error *error);
@@ -15,6 +14,9 @@ typedef struct {
 /* "POINT:POINT:N", for N points with both ends. */
 bool line_parse(const char *text, int dim, Line *line, Error *error);
 Point line_point(const Line *line, int k);
+
+/* "POINT:POINT", for two opposite corners. */
+bool window_parse(const char *text, int dim, Extent *window, Error *error);
 
 /* Exactly `count` numbers, up to three, that a separator parts. A refusal says "write FORM". */
 bool numbers_parse(const char *text, char separator, int count, const char *form, double *value,

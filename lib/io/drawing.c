@@ -3,6 +3,9 @@
 /* About one point to a pixel: along a curve, and in the whole of a map. */
 enum { CURVE_POINTS = 2000, MAP_POINTS = 250000, MAP_SIDE = 2000 };
 
+/* Of a curved edge. */
+enum { MOST_PIECES = 64 };
+
 void drawing_add_value(Drawing *drawing, double value) {
   if (!isfinite(value) || (drawing->logarithmic && value <= 0)) value = NAN;
   drawing->least = fmin(drawing->least, value);
@@ -18,13 +21,29 @@ static int describe_models(Gnuplot *gnuplot, const State *state) {
   return count;
 }
 
-static Extent describe_extent(Gnuplot *gnuplot, const Mesh *mesh) {
-  const Extent extent = mesh_extent(mesh);
-  gnuplot_set_number(gnuplot, "x_low", extent.low.x[0]);
-  gnuplot_set_number(gnuplot, "x_high", extent.high.x[0]);
-  gnuplot_set_number(gnuplot, "y_low", extent.low.x[1]);
-  gnuplot_set_number(gnuplot, "y_high", extent.high.x[1]);
-  return extent;
+void drawing_set_window(Drawing *drawing, Extent window) {
+  drawing->window = window;
+  gnuplot_set_number(&drawing->gnuplot, "x_low", window.low.x[0]);
+  gnuplot_set_number(&drawing->gnuplot, "x_high", window.high.x[0]);
+  gnuplot_set_number(&drawing->gnuplot, "y_low", window.low.x[1]);
+  gnuplot_set_number(&drawing->gnuplot, "y_high", window.high.x[1]);
+}
+
+static bool shows_cell(const Drawing *drawing, const Mesh *mesh, int cell) {
+  const Extent box = cell_box(mesh, cell), *window = &drawing->window;
+  for (int d = 0; d < mesh->dim; d++)
+    if (box.high.x[d] <= window->low.x[d] || box.low.x[d] >= window->high.x[d]) return false;
+  return true;
+}
+
+static int shown_cells(const Drawing *drawing, const Mesh *mesh) {
+  int count = 0;
+  for (int cell = 0; cell < mesh->cell_count; cell++) count += shows_cell(drawing, mesh, cell);
+  return count;
+}
+
+bool drawing_shows(const Drawing *drawing, const Mesh *mesh) {
+  return shown_cells(drawing, mesh) > 0;
 }
 
 static double cell_end(const Mesh *mesh, int cell, int side) {
@@ -68,12 +87,11 @@ static bool add_curve_point(Drawing *drawing, const State *state, const Columns 
 
 bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
                         const Exact *exact, Error *error) {
-  const int cells = state->mesh->cell_count;
-  const int pieces = state->settings->scheme.degree + CURVE_POINTS / cells;
-  describe_extent(&drawing->gnuplot, state->mesh);
+  const Mesh *mesh = state->mesh;
+  const int pieces = state->settings->scheme.degree + CURVE_POINTS / shown_cells(drawing, mesh);
   add_strips(&drawing->gnuplot, state);
-  for (int cell = 0; cell < cells; cell++)
-    for (int i = 0; i <= pieces; i++) {
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    for (int i = 0; i <= pieces && shows_cell(drawing, mesh, cell); i++) {
       const Location location = {cell, {{2.0 * i / pieces - 1, 0}}};
       if (!add_curve_point(drawing, state, columns, exact, location, error)) return false;
     }
@@ -96,7 +114,7 @@ bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error 
   if (!locator) return false;
   const Columns columns = {1 + MAX_PROCESSES,
                            {column, {"", COLUMN_MODEL, 0}, {"", COLUMN_MODEL, 1}}};
-  const Extent extent = describe_extent(&drawing->gnuplot, state->mesh);
+  const Extent extent = drawing->window;
   const double width = extent.high.x[0] - extent.low.x[0],
                height = extent.high.x[1] - extent.low.x[1];
   const int across = (int)fmin(MAP_SIDE, 2 + sqrt(MAP_POINTS * width / height));
@@ -111,4 +129,33 @@ bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error 
                          extent.low.x[1] + height * (j + 0.5) / up}});
   locator_destroy(locator);
   return true;
+}
+
+/* A parabola in n pieces strays from its polygon by its bulge over n². */
+static void add_edge(Drawing *drawing, const Mesh *mesh, int cell, int side) {
+  const double pixel = point_distance(drawing->window.low, drawing->window.high) / MAP_SIDE;
+  const double bulge = mesh->bulge ? point_length(mesh->bulge[cell].side[side]) : 0;
+  const int pieces = (int)fmin(MOST_PIECES, 1 + sqrt(bulge / pixel));
+  for (int i = 0; i <= pieces; i++) {
+    const Point at = mesh_map(mesh, cell, side_point(mesh->dim, side, 2.0 * i / pieces - 1)).at;
+    fwrite(&at, sizeof at, 1, drawing->gnuplot.data);
+  }
+  fwrite(&(Point){{NAN, NAN}}, sizeof(Point), 1, drawing->gnuplot.data);
+}
+
+/* Each edge once. The two sides of a periodic face are two edges. */
+static bool draws_side(const Mesh *mesh, int cell, int side) {
+  if (mesh_role(mesh, cell, side) == MINUS) return true;
+  const Face *face = &mesh->face[mesh->cell[cell].face[side]];
+  const int *own = mesh->cell[cell].vertex, *other = mesh->cell[face->cell[MINUS]].vertex;
+  const int end = face->part == SECOND_HALF;
+  return own[side_corner(side, end)] != other[side_corner(face->side[MINUS], end != face->flipped)];
+}
+
+void drawing_add_mesh(Drawing *drawing, const Mesh *mesh) {
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    if (!shows_cell(drawing, mesh, cell)) continue;
+    for (int side = 0; side < MAX_SIDES; side++)
+      if (draws_side(mesh, cell, side)) add_edge(drawing, mesh, cell, side);
+  }
 }

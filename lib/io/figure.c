@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/probes.h"
 #include "io/drawing.h"
 
 enum { MOST_CURVES = 8 };
@@ -107,9 +108,47 @@ static bool add_state(Drawing *drawing, const State *state, const Columns *colum
   return done;
 }
 
+static bool set_window(Drawing *drawing, const Figure *figure, int dim, Extent whole,
+                       Error *error) {
+  if (figure->window && !window_parse(figure->window, dim, &whole, error))
+    return failed_at(error, "--window %s", figure->window);
+  drawing_set_window(drawing, whole);
+  return true;
+}
+
+static bool frame_mesh(Drawing *drawing, const Figure *figure, const Mesh *mesh, Error *error) {
+  Extent whole = mesh_extent(mesh);
+  for (int cell = 0; mesh->bulge && cell < mesh->cell_count; cell++)
+    for (int side = 0; side < MAX_SIDES; side++) {
+      const Point middle = mesh_map(mesh, cell, side_point(mesh->dim, side, 0)).at;
+      whole = extent_joined(whole, (Extent){middle, middle});
+    }
+  return set_window(drawing, figure, mesh->dim, whole, error) &&
+         (drawing_shows(drawing, mesh) ||
+          refuse(error, "--window %s: it is outside the mesh", figure->window));
+}
+
+static bool draw_mesh(Drawing *drawing, const Figure *figure, const State *state, Error *error) {
+  if (state->mesh->dim == 1)
+    return refuse(error, "only a 2D mesh is drawn; in 1D, give --field level for a solution");
+  char title[64];
+  const int length = snprintf(title, sizeof title, "%d cells", state->mesh->cell_count);
+  if (state->stage != STAGE_MESH)
+    snprintf(title + length, sizeof title - length, ",  t = %.6g", state->ledger.time);
+  gnuplot_set_text(&drawing->gnuplot, "title", figure->title ? figure->title : title);
+  drawing_add_mesh(drawing, state->mesh);
+  return gnuplot_draw(&drawing->gnuplot, SCRIPT_MESH, figure->path, error);
+}
+
+static bool asks_for_mesh(const Figure *figure, const State *state) {
+  if (figure->fields.count == 0) return state->stage == STAGE_MESH && state->mesh->dim == 2;
+  return figure->fields.count == 1 && strcmp(figure->fields.word[0], "mesh") == 0;
+}
+
 static bool draw_state(Drawing *drawing, const Figure *figure, const State *state, Error *error) {
   Choice choice;
   Columns columns = {0};
+  if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
   if (!choose_columns(figure, state, &choice, &columns, error) ||
       !add_state(drawing, state, &columns, figure->solution, error))
     return false;
@@ -127,7 +166,9 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
 
 bool figure_of_state(const Figure *figure, const State *state, Error *error) {
   Drawing drawing;
-  const bool done = begin(&drawing, figure, error) && draw_state(&drawing, figure, state, error);
+  const bool done =
+      begin(&drawing, figure, error) && frame_mesh(&drawing, figure, state->mesh, error) &&
+      (asks_for_mesh(figure, state) ? draw_mesh : draw_state)(&drawing, figure, state, error);
   gnuplot_end(&drawing.gnuplot);
   return done;
 }
@@ -143,14 +184,15 @@ static bool draw_history(Drawing *drawing, const Figure *figure, const History *
               history->name, &choice, error))
     return false;
   Gnuplot *gnuplot = &drawing->gnuplot;
+  const double first = time[0], last = time[history->rows - 1];
+  const Extent whole = {{{first}}, {{last > first ? last : first + 1}}};
+  if (!set_window(drawing, figure, 1, whole, error)) return false;
   for (size_t row = 0; row < history->rows; row++) {
+    if (time[row] < drawing->window.low.x[0] || time[row] > drawing->window.high.x[0]) continue;
     fwrite(&time[row], sizeof *time, 1, gnuplot->data);
     for (int f = 0; f < choice.count; f++)
       drawing_add_value(drawing, history->value[choice.index[f]][row]);
   }
-  const double first = time[0], last = time[history->rows - 1];
-  gnuplot_set_number(gnuplot, "x_low", first);
-  gnuplot_set_number(gnuplot, "x_high", last > first ? last : first + 1);
   gnuplot_set_integer(gnuplot, "models", 0);
   gnuplot_set_integer(gnuplot, "exact", 0);
   set_labels(gnuplot, &choice, figure->title ? figure->title : "", "t", "");

@@ -10,9 +10,11 @@ typedef struct {
   Words fields;              /* none for the usual ones */
   const char *title;         /* or NULL */
   const char *solution;      /* the name of an exact solution to draw as well, or NULL */
+  const char *window;        /* as window_parse reads it, or NULL for all */
   bool logarithmic;
   double range[2]; /* or NaN */
 } Figure;
 
+/* The state may be at any stage. */
 bool figure_of_state(const Figure *figure, const State *state, Error *error);
 bool figure_of_history(const Figure *figure, const History *history, Error *error);

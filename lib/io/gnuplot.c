@@ -15,6 +15,8 @@
 
 EMBED(style_script, "pipelines/style.gp");
 EMBED(curves_script, "pipelines/curves.gp");
+EMBED(plane_script, "pipelines/plane.gp");
+EMBED(mesh_script, "pipelines/mesh.gp");
 EMBED(map_script, "pipelines/map.gp");
 
 static const char *find_format(const char *word) {
@@ -114,7 +116,10 @@ static bool is_ready_to_read(FILE *stream) {
 
 bool gnuplot_draw(Gnuplot *gnuplot, Script script, const char *path, Error *error) {
   fputs(style_script, gnuplot->commands);
-  fputs(script == SCRIPT_MAP ? map_script : curves_script, gnuplot->commands);
+  if (script != SCRIPT_CURVES) fputs(plane_script, gnuplot->commands);
+  const char *const text[] = {
+      [SCRIPT_CURVES] = curves_script, [SCRIPT_MAP] = map_script, [SCRIPT_MESH] = mesh_script};
+  fputs(text[script], gnuplot->commands);
   if (!is_ready_to_read(gnuplot->commands) || !is_ready_to_read(gnuplot->data))
     return fail(error, "cannot write a temporary file: %s", strerror(errno));
   Output output;

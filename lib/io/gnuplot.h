@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-typedef enum { SCRIPT_CURVES, SCRIPT_MAP } Script;
+typedef enum { SCRIPT_CURVES, SCRIPT_MAP, SCRIPT_MESH } Script;
 
 typedef struct {
   FILE *commands; /* come before the script; only for text that the program itself wrote */

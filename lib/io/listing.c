@@ -1,6 +1,5 @@
 #include "io/listing.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -173,6 +172,7 @@ static bool asks_for_samples(const Listing *listing) {
 }
 
 static bool list_state(Table *table, State *state, Error *error) {
+  if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
   if (table->listing->boundary) return list_boundary(table, state, error);
   if (asks_for_samples(table->listing)) return list_samples(table, state, error);
   return list_summary(table, state, error);
@@ -201,7 +201,8 @@ static bool list_file(Table *table, const char *path, Error *error) {
   return done || failed_at(error, "%s", input_name(path));
 }
 
-static bool list_files(const Listing *listing, FILE *stream, Error *error) {
+static bool list_files(const void *context, FILE *stream, Error *error) {
+  const Listing *listing = context;
   Table table = {.listing = listing, .stream = stream};
   bool good = listing->files.count > 0 || list_file(&table, NULL, error);
   for (int k = 0; good && k < listing->files.count; k++)
@@ -210,22 +211,10 @@ static bool list_files(const Listing *listing, FILE *stream, Error *error) {
   return good;
 }
 
-static bool draft_listing(const Listing *listing, const Output *output, Error *error) {
-  FILE *stream = fdopen(dup(output->draft), "w");
-  if (!stream) return fail(error, "cannot write %s: %s", output->name, strerror(errno));
-  const bool listed = list_files(listing, stream, error), intact = !ferror(stream);
-  if (fclose(stream) == 0 && intact) return listed;
-  return fail(error, "cannot write %s: %s", output->name, strerror(errno));
-}
-
 bool listing_write(const Listing *listing, const char *path, Error *error) {
   if ((!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
     return list_files(listing, stdout, error);
-  Output output;
-  if (!output_begin(&output, path, error)) return false;
-  if (draft_listing(listing, &output, error)) return output_commit(&output, error);
-  output_discard(&output);
-  return false;
+  return output_print(path, list_files, listing, error);
 }
 
 bool listing_print_summary(State *state, FILE *stream, Error *error) {

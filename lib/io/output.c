@@ -151,3 +151,19 @@ void output_discard(Output *output) {
   if (output->temporary[0]) unlink(output->temporary);
   close(output->draft);
 }
+
+static bool print_draft(const Output *output, Printer *print, const void *context, Error *error) {
+  FILE *stream = fdopen(dup(output->draft), "w");
+  if (!stream) return fail(error, "cannot write %s: %s", output->name, strerror(errno));
+  const bool printed = print(context, stream, error), intact = !ferror(stream);
+  if (fclose(stream) == 0 && intact) return printed;
+  return fail(error, "cannot write %s: %s", output->name, strerror(errno));
+}
+
+bool output_print(const char *path, Printer *print, const void *context, Error *error) {
+  Output output;
+  if (!output_begin(&output, path, error)) return false;
+  if (print_draft(&output, print, context, error)) return output_commit(&output, error);
+  output_discard(&output);
+  return false;
+}

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <limits.h>
+#include <stdio.h>
 
 #include "base/error.h"
 
@@ -24,6 +25,10 @@ bool output_begin(Output *output, const char *path, Error *error);
 /* Ends the output even if it fails. */
 bool output_commit(Output *output, Error *error);
 void output_discard(Output *output);
+
+/* All of the above, for what a function prints. It may leave write errors in the stream. */
+typedef bool Printer(const void *context, FILE *stream, Error *error);
+bool output_print(const char *path, Printer *print, const void *context, Error *error);
 
 /* Whether a file name is that of a draft, which a killed process may have left behind. */
 bool output_is_draft(const char *name);

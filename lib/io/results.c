@@ -11,12 +11,7 @@ bool results_read(Results *results, const char *path, Error *error) {
   else
     results->state = state_read_from(&input, STAGE_MESH, (Overrides){0}, error);
   input_close(&input);
-  if (!results->state) return results->history;
-  if (results->state->stage == STAGE_DIFFERENCE ||
-      state_require(results->state, STAGE_SOLUTION, error))
-    return true;
-  results_release(results);
-  return failed_at(error, "%s", input_name(path));
+  return results->state || results->history;
 }
 
 void results_release(Results *results) {

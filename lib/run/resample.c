@@ -3,18 +3,20 @@
 #include <string.h>
 
 #include "analysis/locate.h"
+#include "analysis/outline.h"
 #include "dg/evaluate.h"
 #include "run/start.h"
 
 typedef struct {
   const State *state;
   const Locator *locator;
+  double slack;
 } Donor;
 
 static bool source_fields(void *context, Point at, double *fields, Error *error) {
   const Donor *source = context;
-  Location location;
-  if (!locate(source->locator, at, &location))
+  Location location = {.cell = NONE};
+  if (!locate_near(source->locator, at, source->slack, &location))
     return refuse(error, "its mesh does not reach %s; it must cover the new mesh",
                   point_text(source->state->mesh->dim, at).text);
   const PointState found = solution_at(source->state, location.cell, location.reference);
@@ -27,9 +29,11 @@ bool initialise_from_state(State *state, const State *source, Error *error) {
   if (from->dim != to->dim || from->fields != to->fields)
     return refuse(error, "its fields are those of %s in %dD, and the case needs those of %s in %dD",
                   from->equations->name, from->dim, to->equations->name, to->dim);
+  double slack = 0;
+  if (!outline_slack(state->mesh, source->mesh, &slack, error)) return false;
   Locator *locator = locator_create(source->mesh, error);
   if (!locator) return false;
-  const bool done = initialise_adaptively(state, source_fields, &(Donor){source, locator},
+  const bool done = initialise_adaptively(state, source_fields, &(Donor){source, locator, slack},
                                           source->ledger.time, error);
   locator_destroy(locator);
   return done;
