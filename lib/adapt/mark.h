@@ -28,5 +28,8 @@ void mark(const Marker *marker);
 void mark_model(const Marker *marker);
 void mark_mesh(const Marker *marker);
 
+/* At the first estimate on or after each multiple of mesh_every, if the mesh adapts. */
+bool mesh_marking_is_due(const State *state);
+
 /* Sets the spread's costs to the steps in which the fastest wave crosses each cell. */
 void marker_cost_in_steps(const Marker *marker);

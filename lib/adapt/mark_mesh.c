@@ -101,8 +101,7 @@ static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
   }
 }
 
-/* At the first estimate on or after each multiple of mesh_every. */
-static bool is_due(const State *state) {
+bool mesh_marking_is_due(const State *state) {
   const Case *settings = state->settings;
   return settings->adapt.mesh != REFINE_NONE &&
          fmod(state->ledger.step, settings->adapt.mesh_every) < settings->adapt.every;
@@ -111,7 +110,7 @@ static bool is_due(const State *state) {
 void mark_mesh(const Marker *marker) {
   const State *state = marker->state;
   memset(state->flags, 0, state->space->batches * sizeof(Vec));
-  if (!is_due(state)) return;
+  if (!mesh_marking_is_due(state)) return;
   const Thresholds limits =
       state->settings->adapt.mesh == REFINE_BULK ? by_bulk(marker) : by_maximum(state);
   flag_quiet_families(&limits);
