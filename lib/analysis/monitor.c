@@ -2,7 +2,6 @@
 
 #include "analysis/columns.h"
 #include "analysis/outline.h"
-#include "analysis/steady.h"
 #include "analysis/surface.h"
 
 struct Monitor {
@@ -122,7 +121,7 @@ static void add_probes(Monitor *monitor) {
   }
 }
 
-const Row *monitor_row(Monitor *monitor, Error *error) {
+const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   const State *state = monitor->state;
   const Summary summary = summarise(state);
   Row *row = &monitor->row;
@@ -131,7 +130,7 @@ const Row *monitor_row(Monitor *monitor, Error *error) {
     add(row, summary.name[c], summary.meaning[c], summary.value[c]);
   if (!isnan(state->settings->time.steady) && state_holds(state, STAGE_SOLUTION))
     add(row, "residual", "root mean square of the last step's rate of change, in scaled variables",
-        steady_residual(state));
+        residual);
   if (monitor->surface) {
     if (!surface_update(monitor->surface, error)) return NULL;
     const Point force = surface_force(monitor->surface);

@@ -21,5 +21,6 @@ typedef struct {
   double *value;
 } Row;
 
-/* Of the state as it is now; cheap enough for every step. The row belongs to the monitor. */
-const Row *monitor_row(Monitor *monitor, Error *error);
+/* Of the state as it is now; cheap enough for every step. The residual is steady_residual's, from
+ * before any change of mesh. The row belongs to the monitor. */
+const Row *monitor_row(Monitor *monitor, double residual, Error *error);

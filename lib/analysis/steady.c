@@ -1,7 +1,9 @@
 #include "analysis/steady.h"
 
+#include "adapt/mark.h"
+
 double steady_residual(const State *state) {
-  if (state->ledger.step_size == 0) return NAN;
+  if (isnan(state->settings->time.steady) || state->ledger.step_size == 0) return NAN;
   const Space *space = state->space;
   const Scales scales = state_scales(state);
   const double amplitude = state->physics.equations->gas ? 1 : state->ledger.amplitude;
@@ -48,10 +50,16 @@ static bool marking_is_yet_to_act(const State *state) {
   return rate * (settings->time.end - ledger->time) > room;
 }
 
-bool steady_is_reached(const State *state) {
-  const Case *settings = state->settings;
-  const bool adapts = settings->adapt.every > 0;
-  if (isnan(settings->time.steady) || (adapts && !state_holds(state, STAGE_MARKED))) return false;
-  return steady_residual(state) < settings->time.steady &&
-         !(adapts && (model_grows(state) || marking_is_yet_to_act(state)));
+static bool mesh_may_grow(const State *state) {
+  if (state->settings->adapt.mesh == REFINE_NONE) return false;
+  for (int b = 0; b < state->space->batches; b++)
+    if (mask_any(vec_positive(state->flags[b]))) return true;
+  return !mesh_marking_is_due(state);
+}
+
+bool steady_is_reached(const State *state, double residual) {
+  if (!(residual < state->settings->time.steady)) return false;
+  if (state->settings->adapt.every == 0) return true;
+  return state_holds(state, STAGE_MARKED) && !model_grows(state) && !marking_is_yet_to_act(state) &&
+         !mesh_may_grow(state);
 }

@@ -4,9 +4,10 @@
 #include "dg/state.h"
 
 /* The root mean square over the domain of the last step's rate of change, in the state's scales;
- * for a scalar law, relative to its amplitude. NaN if the state has no previous level. */
+ * for a scalar law, relative to its amplitude. NaN without time.steady or a previous level. */
 double steady_residual(const State *state);
 
 /* Whether a run should stop for time.steady. A flow can be at rest merely because it lacks its
- * viscosity, so a run that adapts must also have just marked, and have no more cells to switch. */
-bool steady_is_reached(const State *state);
+ * viscosity, so a run that adapts must also have just marked, and have no more cells to switch or
+ * to refine. */
+bool steady_is_reached(const State *state, double residual);

@@ -6,6 +6,7 @@
 #include "analysis/columns.h"
 #include "analysis/outline.h"
 #include "analysis/probes.h"
+#include "analysis/steady.h"
 #include "analysis/surface.h"
 #include "io/output.h"
 #include "io/results.h"
@@ -160,7 +161,7 @@ static bool list_boundary(Table *table, State *state, Error *error) {
 
 static bool list_summary(Table *table, State *state, Error *error) {
   Monitor *monitor = monitor_create(state, error);
-  const Row *row = monitor ? monitor_row(monitor, error) : NULL;
+  const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
   const bool good = row && use_columns(table, row->count, row->name, error);
   if (good) table_print_row(table->stream, row->count, row->value);
   monitor_destroy(monitor);

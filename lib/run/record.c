@@ -1,5 +1,6 @@
 #include "run/record.h"
 
+#include "analysis/steady.h"
 #include "io/state_file.h"
 #include "time/schedule.h"
 
@@ -16,10 +17,10 @@ static bool save_scheduled(Record *record, Error *error) {
          (frame < 0 || save(record, RESULT_FRAME, frame, error));
 }
 
-static const Row *current_row(Record *record, Error *error) {
+static const Row *current_row(Record *record, double residual, Error *error) {
   if (!record->monitor) record->monitor = monitor_create(record->state, error);
   record->mesh = record->state->mesh;
-  return record->monitor ? monitor_row(record->monitor, error) : NULL;
+  return record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
 }
 
 static void drop_monitor(Record *record) {
@@ -33,8 +34,8 @@ static bool open_history(Record *record, const Row *row, Error *error) {
   return record->history != NULL;
 }
 
-static bool add_row(Record *record, Error *error) {
-  const Row *row = current_row(record, error);
+static bool add_row(Record *record, double residual, Error *error) {
+  const Row *row = current_row(record, residual, error);
   return row && history_append(record->history, row, error);
 }
 
@@ -43,7 +44,7 @@ bool record_checkpoint(Record *record, Error *error) {
 }
 
 bool record_start(Record *record, Error *error) {
-  const Row *row = current_row(record, error);
+  const Row *row = current_row(record, steady_residual(record->state), error);
   if (!row || !folder_make(record->folder, error)) return false;
   for (Result kind = 0; kind < RESULT_COUNT; kind++)
     if (!folder_remove(record->folder, kind, error)) return false;
@@ -75,7 +76,7 @@ static bool copy_rows(Record *record, const History *earlier, const Row *row, Er
 bool record_resume(Record *record, Error *error) {
   Folder *folder = record->folder;
   History *earlier = history_read(folder_file(folder, RESULT_HISTORY, 0).text, error);
-  const Row *row = earlier ? current_row(record, error) : NULL;
+  const Row *row = earlier ? current_row(record, NAN, error) : NULL;
   const bool copied = row && folder_make(folder, error) && open_history(record, row, error) &&
                       copy_rows(record, earlier, row, error);
   history_destroy(earlier);
@@ -90,14 +91,14 @@ void record_close(Record *record) {
   record->history = NULL;
 }
 
-bool record_step(Record *record, bool last, Error *error) {
+bool record_step(Record *record, double residual, bool last, Error *error) {
   /* At every step, because a later mesh may come to have the address of the one that is gone. */
   if (record->state->mesh != record->mesh) drop_monitor(record);
   const Case *settings = record->state->settings;
   const Ledger *ledger = &record->state->ledger;
   const double steps_per_row = fmax(settings->adapt.every, 1) * settings->output.history_every;
   const bool due = last || fmod(ledger->step, steps_per_row) == 0;
-  return (!due || add_row(record, error)) && save_scheduled(record, error);
+  return (!due || add_row(record, residual, error)) && save_scheduled(record, error);
 }
 
 bool record_finish(Record *record, Error *error) {

@@ -20,7 +20,7 @@ bool record_resume(Record *record, Error *error);
 void record_close(Record *record);
 
 /* Adds the row, the snapshot and the frame that are due. Call it after every step. */
-bool record_step(Record *record, bool last, Error *error);
+bool record_step(Record *record, double residual, bool last, Error *error);
 
 bool record_checkpoint(Record *record, Error *error);
 bool record_finish(Record *record, Error *error);

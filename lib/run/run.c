@@ -39,18 +39,26 @@ void run_close(Run *run) {
   folder_close(&run->folder);
 }
 
+static void judge_steadiness(Run *run) {
+  run->residual = steady_residual(run->state);
+  run->steady = steady_is_reached(run->state, run->residual);
+}
+
 /* One turn of the adaptive loop: dyma-step | dyma-reconstruct | dyma-estimate | dyma-mark |
- * dyma-refine. No state is saved within a turn, so none has flags that are still to be carried out.
- */
-static bool take_turn(Solver *solver, const State *state, Error *error) {
+ * dyma-refine. No state is saved within a turn, so only a steady one has flags that are still to be
+ * carried out. */
+static bool take_turn(Run *run, Solver *solver, Error *error) {
+  const State *state = run->state;
   const double end = state->settings->time.end;
   const int every = state->settings->adapt.every;
   if (!solver_step(solver, end, error)) return false;
-  const bool due = every > 0 && (fmod(state->ledger.step, every) == 0 || state->ledger.time >= end);
-  if (!due) return true;
-  if (!solver_reconstruct(solver, error) || !solver_estimate(solver, error)) return false;
-  solver_mark(solver);
-  return solver_refine(solver, error);
+  if (every > 0) {
+    if (fmod(state->ledger.step, every) != 0 && state->ledger.time < end) return true;
+    if (!solver_reconstruct(solver, error) || !solver_estimate(solver, error)) return false;
+    solver_mark(solver);
+  }
+  judge_steadiness(run);
+  return run->steady || solver_refine(solver, error);
 }
 
 static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
@@ -58,7 +66,6 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
   const Ledger *ledger = &run->state->ledger;
   const double start = ledger->time, end = run->state->settings->time.end;
   double saved_at = wall_seconds();
-  run->steady = run->resumed && steady_is_reached(run->state);
   while (ledger->time < end && !run->steady) {
     if (*options->stop)
       return record_checkpoint(record, error) &&
@@ -68,12 +75,12 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
       if (!record_checkpoint(record, error)) return false;
       saved_at = wall_seconds();
     }
-    if (!take_turn(solver, run->state, error)) {
+    if (!take_turn(run, solver, error)) {
       record_failure(record, error);
       return false;
     }
-    run->steady = steady_is_reached(run->state);
-    if (!record_step(record, run->steady || ledger->time >= end, error)) return false;
+    if (!record_step(record, run->residual, run->steady || ledger->time >= end, error))
+      return false;
     progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
   }
   return true;
@@ -88,8 +95,9 @@ bool run_to_end(Run *run, Error *error) {
   if (!solver) return false;
   Record record = {.folder = &run->folder, .state = run->state};
   Progress progress = progress_start();
+  if (run->resumed) judge_steadiness(run);
   /* A state from dyma-mark starts with its refinement. */
-  const bool done = solver_refine(solver, error) &&
+  const bool done = (run->steady || solver_refine(solver, error)) &&
                     (run->resumed ? record_resume : record_start)(&record, error) &&
                     loop(run, solver, &record, &progress, error) && record_finish(&record, error);
   progress_end(&progress);

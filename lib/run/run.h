@@ -23,7 +23,8 @@ typedef struct {
   Folder folder;
   State *state;
   bool resumed;
-  bool steady; /* it has stopped for time.steady */
+  double residual; /* of the last step that was measured */
+  bool steady;     /* it has stopped for time.steady */
 } Run;
 
 /* Reads and checks the input, and writes nothing. Call run_close even if it fails. */
