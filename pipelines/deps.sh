@@ -50,6 +50,7 @@ missing_from() {
     has ncap2 || echo nco
     has_module xarray || echo python3-xarray
     has_module scipy || echo python3-scipy
+    has_module vtk || echo python3-vtk9
     ;;
   lint)
     has clang-format || echo clang-format
