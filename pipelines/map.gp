@@ -4,7 +4,7 @@
 
 panels = 1 + models
 bar = h < 120 ? 120 : h
-left = 90; right = 140; below = 70; above = 40
+left = 110; right = 140; below = 70; above = 40
 panel_width = left + w + right
 panel_height = below + bar + above
 width = panel_width*(beside ? panels : 1)
