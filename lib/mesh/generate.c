@@ -4,12 +4,10 @@
 #include "mesh/shapes.h"
 
 static bool draw(const Case *settings, Draft *draft, Error *error) {
-  static bool (*const DRAWERS[])(const Case *, Draft *,
-                                 Error *) = {[SHAPE_BOX] = box_draft,
-                                             [SHAPE_STEP] = step_draft,
-                                             [SHAPE_RAMP] = ramp_draft,
-                                             [SHAPE_CYLINDER] = cylinder_draft,
-                                             [SHAPE_GMSH] = NULL};
+  static bool (*const DRAWERS[])(const Case *, Draft *, Error *) = {
+      [SHAPE_BOX] = box_draft,           [SHAPE_STEP] = step_draft,
+      [SHAPE_RAMP] = ramp_draft,         [SHAPE_CYLINDER] = cylinder_draft,
+      [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = NULL};
   if (!DRAWERS[settings->mesh.shape]) return refuse(error, "this shape has no generator");
   return DRAWERS[settings->mesh.shape](settings, draft, error);
 }
