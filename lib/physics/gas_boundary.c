@@ -44,14 +44,16 @@ static Gas outflow(const Physics *physics, Gas inner, Gas data, Direction n) {
 }
 
 /* Holds the whole state if it enters faster than sound. If slower, holds the velocity and either
- * the temperature or the density. Data that points outwards makes an outflow. */
+ * the temperature or the density; an isothermal gas has no choice, as its density is its pressure.
+ * Data that points outwards makes an outflow. */
 static Gas inflow(const Physics *physics, Gas inner, Gas data, bool holds_temperature,
                   Direction n) {
   const Vec speed = outward_speed(physics, data, n);
   const Vec piston = (outward_speed(physics, inner, n) - speed) / gas_sound_speed(physics, inner);
   Gas subsonic = data;
   subsonic.pressure = inner.pressure * piston_pressure_ratio(physics->gamma, piston);
-  if (holds_temperature) subsonic.density *= subsonic.pressure / data.pressure;
+  if (holds_temperature || !physics->equations->energy)
+    subsonic.density *= subsonic.pressure / data.pressure;
   const Gas entering = choose(vec_less(-speed, gas_sound_speed(physics, data)), subsonic, data);
   const Mask leaves = vec_less(1e-12 * gas_sound_speed(physics, data), speed);
   return mask_any(leaves) ? choose(leaves, outflow(physics, inner, data, n), entering) : entering;
