@@ -19,7 +19,8 @@ setup() {
 bare_machine() {
   mkdir bare
   for name in make sh env cc as ld ar awk find id ln mkdir paste rm; do
-    ln -s "$(command -v "$name")" bare
+    # The standard one comes first, because a wrapper such as ccache needs the rest of the PATH.
+    ln -s "$(command -pv "$name" || command -v "$name")" bare
   done
   cat >bare/apt-get <<END
 #!/bin/sh
@@ -50,7 +51,7 @@ END
 
 @test "a missing package gives one message with the command to type" {
   bare_machine
-  refused 'libinih-dev gnuplot-nox' env PATH="$PWD/bare" make trial
+  refused 'libinih-dev libopenmpi-dev' env PATH="$PWD/bare" make trial
   refused 'make deps trial' env PATH="$PWD/bare" make trial
   PATH=$PWD/bare make help
 }

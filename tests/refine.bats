@@ -78,6 +78,7 @@ chain_equals_run() {
 }
 
 @test "mesh.refine gives the cells of a finer mesh, and refuses too many" {
+  full_size
   start hump --set mesh.cells=3,2 --set mesh.refine=2 | dyma-step >halved.nc
   start hump --set mesh.cells=12,8 | dyma-step >fine.nc
   levels halved.nc | holds "\$1 == 2"
