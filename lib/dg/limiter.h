@@ -11,9 +11,13 @@ typedef struct {
   const State *state;
   bool shocks, positivity; /* which of them the case asks for */
   Vec *steep;              /* by face batch: the relative jump, where it counts */
-  Vec *moments;            /* [cell batch][mean, then the slopes][field] */
-  int *lost;               /* by cell batch: a cell whose mean is not physical, or NONE */
-  Vec *gain;               /* by cell batch: borrowed energy per volume */
+  Vec *moments;            /* [cell batch][direction][mean, then the slope along it][field] */
+  /* By side of a cell batch: to it from the neighbours' moments across it; the cells that have no
+   * neighbour there; and those whose neighbour's coordinate runs against their own. */
+  Routes from_neighbours;
+  LaneSet *alone, *opposed;
+  int *lost; /* by cell batch: a cell whose mean is not physical, or NONE */
+  Vec *gain; /* by cell batch: borrowed energy per volume */
 } Limiter;
 
 bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error);

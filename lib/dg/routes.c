@@ -2,7 +2,7 @@
 
 static bool carries(const Route *route, const Origin *origin) {
   return route->block == origin->block && route->reversed == origin->reversed &&
-         route->part == origin->part;
+         route->part == origin->part && route->coarse == origin->coarse;
 }
 
 /* Adds a lane to the route that suits it, or to a new one. Returns the number of routes. */
@@ -10,15 +10,17 @@ static int add_lane(Route *route, int count, const Origin *origin, int lane) {
   int r = 0;
   while (r < count && !carries(&route[r], origin)) r++;
   if (r == count)
-    route[count++] = (Route){origin->block, 0, origin->reversed, (uint8_t)origin->part, {0}};
+    route[count++] =
+        (Route){origin->block, 0, origin->reversed, origin->coarse, (uint8_t)origin->part, {0}};
   route[r].lanes |= (LaneSet)(1U << lane);
   route[r].pick[lane] = (uint8_t)origin->lane;
   return count;
 }
 
-bool routes_plan(Routes *routes, int targets, OriginsOf *origins_of, const void *context,
-                 Pool *pool, Error *error) {
+bool routes_plan(Routes *routes, const Basis *basis, int targets, OriginsOf *origins_of,
+                 const void *context, Pool *pool, Error *error) {
   enum { MOST = 2 * LANES }; /* routes to a target; little of that room is ever touched */
+  routes->basis = basis;
   routes->targets = targets;
   routes->span = POOL_TAKE(pool, RouteSpan, targets + 1);
   routes->route = POOL_TAKE(pool, Route, (size_t)targets * MOST);
@@ -46,22 +48,22 @@ bool routes_plan(Routes *routes, int targets, OriginsOf *origins_of, const void 
 
 KERNEL void add_route(const Routes *routes, const Route *route, const Cargo *cargo, int points,
                       Vec *out) {
-  const bool to_faces = routes->destination == TO_FACES;
-  const Halving *halving = to_faces ? &routes->basis->to_half[route->part - FIRST_HALF]
-                                    : &routes->basis->from_half[route->part - FIRST_HALF];
+  const Halving *halving = route->coarse ? &routes->basis->to_half[route->part - FIRST_HALF]
+                                         : &routes->basis->from_half[route->part - FIRST_HALF];
   const Vec *block = cargo->data + (size_t)route->block * cargo->stride;
   for (int c = 0; c < cargo->values + cargo->fluxes; c++) {
-    const double length = c < cargo->values ? 1 : to_faces ? 0.5 : 2;
+    const double length = c < cargo->values ? 1 : route->coarse ? 0.5 : 2;
     Vec from[MAX_N];
     UNROLLED (k, points) {
-      const int point = route->reversed && !to_faces ? points - 1 - k : k;
+      const int point = route->reversed && !route->coarse ? points - 1 - k : k;
       from[k] =
           length * vec_merge(vec_of(0), route->lanes, &block[c * points + point], route->pick);
     }
     UNROLLED (i, points) {
       Vec sum = vec_of(0);
-      UNROLLED (k, points) sum += (points > 1 ? halving->of[i][k] : to_faces ? 1 : 0.5) * from[k];
-      out[c * points + (route->reversed && to_faces ? points - 1 - i : i)] += sum;
+      UNROLLED (k, points)
+        sum += (points > 1 ? halving->of[i][k] : route->coarse ? 1 : 0.5) * from[k];
+      out[c * points + (route->reversed && route->coarse ? points - 1 - i : i)] += sum;
     }
   }
 }

@@ -14,13 +14,14 @@ typedef struct {
   int block, lane;
   bool reversed; /* the points run the other way */
   Part part;     /* of the coarse side, if the face hangs */
+  bool coarse;   /* and then: the values are that side's */
 } Origin;
 
 /* The lanes of a target that come from one block in one way. */
 typedef struct {
   int block;
   LaneSet lanes;
-  bool reversed;
+  bool reversed, coarse;
   uint8_t part;
   uint8_t pick[LANES];
 } Route;
@@ -31,22 +32,19 @@ typedef struct {
   int whole, hanging;
 } RouteSpan;
 
-typedef enum { TO_FACES, TO_SIDES } Destination;
-
 typedef struct {
   int targets;
   RouteSpan *span;
   Route *route;
-  Destination destination;
   const Basis *basis;
 } Routes;
 
-/* Gives a lane's origins, and returns their number: 2 for a side that meets finer cells, else 1. */
+/* Gives a lane's origins, and returns their number, which is 2 for a side that meets finer cells.
+ * A lane that has none gets 0. */
 typedef int OriginsOf(const void *context, int target, int lane, Origin origin[2]);
 
-/* The destination and the basis are set. */
-bool routes_plan(Routes *routes, int targets, OriginsOf *origins_of, const void *context,
-                 Pool *pool, Error *error);
+bool routes_plan(Routes *routes, const Basis *basis, int targets, OriginsOf *origins_of,
+                 const void *context, Pool *pool, Error *error);
 
 /* What is pulled: block b starts at data[b * stride]. Its first components are values. The rest are
  * fluxes per unit of the reference coordinate, which is twice as long on a coarse side. */

@@ -55,12 +55,15 @@ KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
 }
 SWEEP_BY_EQUATIONS(find_jumps)
 
+POINTWISE Vec *moments_of(Spec spec, const Limiter *limiter, int batch, int d) {
+  return &limiter->moments[((size_t)batch * spec.dim + d) * 2 * spec.fields];
+}
+
 /* The slope along ξ_d is the coefficient of ξ_d: what it adds to the mean at the side. */
 KERNEL void find_moments(Spec spec, const ShockSweep *sweep, int batch) {
   const Space *space = sweep->limiter->state->space;
   const Vec *u = &sweep->u[nodal_offset(spec, batch)];
-  Vec *moments = &sweep->limiter->moments[(size_t)batch * (1 + spec.dim) * spec.fields];
-  store_fields(spec, moments, 1, 0, cell_means(spec, space, batch, u));
+  const Fields mean = cell_means(spec, space, batch, u);
   const double normalise = 3.0 / (2 * spec.dim); /* 1 / ∫ξ² */
   UNROLLED (d, spec.dim) {
     Fields slope = {0};
@@ -70,7 +73,9 @@ KERNEL void find_moments(Spec spec, const ShockSweep *sweep, int batch) {
         const double weight = normalise * space->weight[node] * space->basis.rule.node[i];
         UNROLLED (f, spec.fields) slope.f[f] += weight * u[f * spec.nodes + node];
       }
-    store_fields(spec, &moments[(1 + d) * spec.fields], 1, 0, slope);
+    Vec *moments = moments_of(spec, sweep->limiter, batch, d);
+    store_fields(spec, moments, 1, 0, mean);
+    store_fields(spec, moments + spec.fields, 1, 0, slope);
   }
 }
 SWEEP_BY_EQUATIONS(find_moments)
@@ -92,51 +97,29 @@ typedef struct {
   Mask lacks[2]; /* by end: there is no neighbour */
 } Stencil;
 
-static void gather_neighbour(const Limiter *limiter, int batch, int lane, int side,
-                             const Fields *mean, Stencil *stencil) {
-  const Mesh *mesh = limiter->state->mesh;
-  const int fields = limiter->state->physics.fields, width = (1 + mesh->dim) * fields;
-  const int cell = space_cell(limiter->state->space, batch, lane), end = side % 2;
-  const Neighbours across = mesh_across(mesh, cell, side);
-  if (across.count == 0) stencil->lacks[end][lane] = -1;
-  for (int k = 0; k < across.count; k++) {
-    const int other = across.cell[k], its_side = across.side[k];
-    const double share = 1.0 / across.count;
-    const double narrowness = ldexp(1, mesh_leaf(mesh, other).level - mesh_leaf(mesh, cell).level);
-    for (int f = 0; f < fields; f++) {
-      const double step = cell_entry(limiter->moments, width, other, f) - mean->f[f][lane];
-      const double slope =
-          cell_entry(limiter->moments, width, other, (1 + its_side / 2) * fields + f);
-      stencil->of[STEP_FROM_LOW + end].f[f][lane] += share * (end ? step : -step);
-      stencil->of[SLOPE_OF_LOW + end].f[f][lane] +=
-          share * narrowness * (its_side % 2 == end ? -slope : slope);
+/* From a coarser or a finer cell a slope scales as a flux does. */
+KERNEL void fill_stencil(Spec spec, const ShockSweep *sweep, int batch, int d, Stencil *stencil) {
+  const Limiter *limiter = sweep->limiter;
+  const double *weight = limiter->state->space->basis.rule.weight;
+  const Vec *own = moments_of(spec, limiter, batch, d);
+  stencil->of[SLOPE] = load_fields(spec, own + spec.fields, 1, 0);
+  for (int end = 0; end < 2; end++) {
+    const int side = 2 * d + end, target = batch * 2 * spec.dim + side;
+    Vec other[2 * MAX_FIELDS];
+    routes_pull(&limiter->from_neighbours, target,
+                (Cargo){limiter->moments, 2 * spec.fields, spec.fields, spec.fields, 1}, other);
+    stencil->lacks[end] = vec_less(vec_signs(limiter->alone[target]), vec_of(0));
+    const double outwards = end ? 1 : -1;
+    UNROLLED (f, spec.fields) {
+      const Vec *trace = &sweep->traces[trace_offset(spec, batch, side) + f * spec.points];
+      const Vec side_mean = spec.dim == 1 ? trace[0] : 0.5 * line_sum(spec, weight, trace, 0, 0);
+      stencil->of[RISE_FROM_LOW_SIDE + end].f[f] = outwards * (side_mean - own[f]);
+      stencil->of[STEP_FROM_LOW + end].f[f] =
+          vec_where(~stencil->lacks[end], outwards * (other[f] - own[f]));
+      stencil->of[SLOPE_OF_LOW + end].f[f] =
+          vec_signs(limiter->opposed[target]) * other[spec.fields + f];
     }
   }
-}
-
-static Stencil stencil_along(const ShockSweep *sweep, int batch, int d, Mask troubled,
-                             const Fields *mean) {
-  const State *state = sweep->limiter->state;
-  const Space *space = state->space;
-  const int fields = state->physics.fields;
-  Stencil stencil = {0};
-  for (int f = 0; f < fields; f++) {
-    stencil.of[SLOPE].f[f] =
-        sweep->limiter->moments[((size_t)batch * (1 + space->dim) + 1 + d) * fields + f];
-    for (int end = 0; end < 2; end++) {
-      const size_t block = (size_t)batch * space->sides + 2 * d + end;
-      const Vec *trace = &sweep->traces[(block * fields + f) * space->points];
-      Vec side_mean = space->dim == 1 ? trace[0] : vec_of(0);
-      for (int i = 0; space->dim == 2 && i < space->points; i++)
-        side_mean += 0.5 * space->basis.rule.weight[i] * trace[i];
-      stencil.of[RISE_FROM_LOW_SIDE + end].f[f] =
-          end ? side_mean - mean->f[f] : mean->f[f] - side_mean;
-    }
-  }
-  for (int lane = 0; lane < LANES; lane++)
-    for (int end = 0; end < 2 && troubled[lane]; end++)
-      gather_neighbour(sweep->limiter, batch, lane, 2 * d + end, mean, &stencil);
-  return stencil;
 }
 
 /* Limits the slope of one wave, and returns by how much its side values overshoot. At a boundary
@@ -160,95 +143,82 @@ static Vec limit_wave(Stencil *stencil, int wave) {
   return vec_max(vec_max(from_low, to_high) - most, least - vec_min(from_low, to_high));
 }
 
-/* Gives the limited slope along ξ_d, and returns the lanes that overshoot. */
-static Mask limit_along(const ShockSweep *sweep, int batch, int d, Mask troubled,
-                        const Fields *mean, Fields *slope) {
-  const State *state = sweep->limiter->state;
+/* Limits stencil->of[SLOPE], and returns the lanes that overshoot. */
+static Mask limit_stencil(const State *state, const Vec *normal, const Fields *mean,
+                          Stencil *stencil) {
   const Physics *physics = &state->physics;
   const Equations *equations = physics->equations;
-  const Vec *normal = state->space->batch[batch].geometry->normal[d];
-  const Vec length = vec_sqrt(dot(MAX_DIM, normal, normal));
-  const Direction n = {{normal[0] / length, normal[1] / length}};
-
-  Stencil stencil = stencil_along(sweep, batch, d, troubled, mean);
+  const Vec inverse_length = 1 / vec_sqrt(dot(MAX_DIM, normal, normal));
+  const Direction n = {{normal[0] * inverse_length, normal[1] * inverse_length}};
   if (equations->gas)
-    equations->to_waves(physics, physics->dim, *mean, n, stencil.of, CHANGE_COUNT);
+    equations->to_waves(physics, physics->dim, *mean, n, stencil->of, CHANGE_COUNT);
   Vec overshoot = vec_of(0);
   for (int wave = 0; wave < physics->fields; wave++)
-    overshoot = vec_max(overshoot, limit_wave(&stencil, wave));
-  *slope = equations->gas
-               ? equations->from_waves(physics, physics->dim, *mean, stencil.of[SLOPE], n)
-               : stencil.of[SLOPE];
+    overshoot = vec_max(overshoot, limit_wave(stencil, wave));
   const Vec scale = equations->gas ? mean->f[DENSITY] : vec_of(state->ledger.amplitude);
-  return troubled & vec_less(LEAST_OVERSHOOT * scale, overshoot);
+  if (equations->gas)
+    stencil->of[SLOPE] = equations->from_waves(physics, physics->dim, *mean, stencil->of[SLOPE], n);
+  return vec_less(LEAST_OVERSHOOT * scale, overshoot);
 }
 
 /* Puts mean + Σ slope_d (ξ_d - its mean over the cell) into the marked lanes. */
-static void make_linear(const State *state, int batch, Mask lanes, const Fields *mean,
-                        const Fields *slope, Vec *u) {
-  const Space *space = state->space;
-  const Spec coordinates = spec_of(NULL, space->dim, space->basis.n, space->dim);
+KERNEL void make_linear(Spec spec, const Space *space, int batch, Mask lanes, const Fields *mean,
+                        const Stencil *stencil, Vec *u) {
   Vec xi[MAX_DIM * MAX_NODES];
-  for (int d = 0; d < space->dim; d++)
-    for (int node = 0; node < space->nodes; node++)
-      xi[d * space->nodes + node] = vec_of(rule_point(&space->basis.rule, space->dim, node).x[d]);
-  const Fields centroid =
-      space->batch[batch].stride ? cell_means(coordinates, space, batch, xi) : (Fields){0};
-  for (int f = 0; f < state->physics.fields; f++)
-    for (int node = 0; node < space->nodes; node++) {
+  for (int node = 0; node < spec.nodes; node++)
+    UNROLLED (d, spec.dim)
+      xi[d * spec.nodes + node] =
+          vec_of(space->basis.rule.node[d == 0 ? node % spec.n : node / spec.n]);
+  Fields centroid = {0};
+  if (space->batch[batch].stride)
+    centroid = cell_means(spec_of(NULL, spec.dim, spec.n, spec.dim), space, batch, xi);
+  for (int node = 0; node < spec.nodes; node++)
+    UNROLLED (f, spec.fields) {
       Vec rise = vec_of(0);
-      for (int d = 0; d < space->dim; d++)
-        rise += slope[d].f[f] * (xi[d * space->nodes + node] - centroid.f[d]);
-      Vec *value = &u[f * space->nodes + node];
-      *value = vec_select(lanes, mean->f[f] + rise, *value);
+      UNROLLED (d, spec.dim)
+        rise += stencil[d].of[SLOPE].f[f] * (xi[d * spec.nodes + node] - centroid.f[d]);
+      u[f * spec.nodes + node] = vec_select(lanes, mean->f[f] + rise, u[f * spec.nodes + node]);
     }
 }
 
-static void limit_batch(const ShockSweep *sweep, int batch, Mask troubled) {
+/* The cells with a jump that counts beside their variation over the nodes. */
+KERNEL Mask troubled_cells(Spec spec, const ShockSweep *sweep, int batch) {
   const State *state = sweep->limiter->state;
-  const int dim = state->space->dim, fields = state->physics.fields;
-  Fields mean = {0}, slope[MAX_DIM];
-  for (int f = 0; f < fields; f++)
-    mean.f[f] = sweep->limiter->moments[(size_t)batch * (1 + dim) * fields + f];
-  Mask overshoots = {0};
-  for (int d = 0; d < dim; d++)
-    overshoots |= limit_along(sweep, batch, d, troubled, &mean, &slope[d]);
-  if (!mask_any(overshoots)) return;
-  make_linear(state, batch, overshoots, &mean, slope,
-              &sweep->u[(size_t)batch * state_cell_width(state)]);
-  retrace_batch(state, batch, sweep->u, sweep->traces);
-}
-
-/* Over the nodes of each cell. */
-static Vec variation(const ShockSweep *sweep, int batch) {
-  const State *state = sweep->limiter->state;
-  const Spec spec = state_spec(state);
-  Vec largest = vec_of(0);
-  for (int k = 0; k < 1 + spec.equations->energy; k++) {
+  Vec jump = vec_of(0), variation = vec_of(0);
+  for (int side = 0; side < 2 * spec.dim; side++)
+    jump = vec_max(jump, routes_pull_number(&state->space->side_from_face,
+                                            batch * 2 * spec.dim + side, sweep->limiter->steep));
+  if (!mask_any(vec_positive(jump))) return (Mask){0};
+  UNROLLED (k, 1 + spec.equations->energy) {
     const Vec *u = &sweep->u[nodal_offset(spec, batch) + watched_field(spec, k) * spec.nodes];
     Vec least = u[0], most = u[0];
     for (int node = 1; node < spec.nodes; node++) {
       least = vec_min(least, u[node]);
       most = vec_max(most, u[node]);
     }
-    largest = vec_max(largest, relative_gap(spec, state, least, most));
+    variation = vec_max(variation, relative_gap(spec, state, least, most));
   }
-  return largest;
+  return vec_less(LEAST_JUMP_SHARE * variation, jump);
 }
 
-static void limit_troubled(const void *arguments, int begin, int end) {
-  const ShockSweep *sweep = arguments;
-  const Space *space = sweep->limiter->state->space;
-  for (int batch = begin; batch < end; batch++) {
-    Vec jump = vec_of(0);
-    for (int side = 0; side < space->sides; side++)
-      jump = vec_max(jump, routes_pull_number(&space->side_from_face, batch * space->sides + side,
-                                              sweep->limiter->steep));
-    if (!mask_any(vec_positive(jump))) continue;
-    const Mask troubled = vec_less(LEAST_JUMP_SHARE * variation(sweep, batch), jump);
-    if (mask_any(troubled)) limit_batch(sweep, batch, troubled);
+KERNEL void limit_batch(Spec spec, const ShockSweep *sweep, int batch) {
+  const Mask troubled = troubled_cells(spec, sweep, batch);
+  if (!mask_any(troubled)) return;
+  const State *state = sweep->limiter->state;
+  const Fields mean = load_fields(spec, moments_of(spec, sweep->limiter, batch, 0), 1, 0);
+  Stencil stencil[MAX_DIM];
+  Mask overshoots = {0};
+  for (int d = 0; d < spec.dim; d++) {
+    fill_stencil(spec, sweep, batch, d, &stencil[d]);
+    overshoots |= troubled & limit_stencil(state, state->space->batch[batch].geometry->normal[d],
+                                           &mean, &stencil[d]);
   }
+  if (!mask_any(overshoots)) return;
+  make_linear(spec, state->space, batch, overshoots, &mean, stencil,
+              &sweep->u[nodal_offset(spec, batch)]);
+  retrace_batch(state, batch, sweep->u, sweep->traces);
 }
+SWEEP_BY_EQUATIONS(limit_batch)
 
 void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces) {
   if (!limiter->shocks) return;
@@ -258,5 +228,5 @@ void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces) {
   find_jumps_sweep(state, &sweep, space->inner_face_batches);
   if (!(reduce_max(limiter->steep, space->inner_face_batches, 1) > 0)) return;
   find_moments_sweep(state, &sweep, space->batches);
-  parallel_sweep(limit_troubled, &sweep, space->batches, state_cell_width(state));
+  limit_batch_sweep(state, &sweep, space->batches);
 }

@@ -59,7 +59,8 @@ static const Face *face_in_lane(const Space *space, int batch, int lane) {
 static Origin trace_origin(const Space *space, const Face *face, int role) {
   const int cell = face->cell[role];
   return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
-                  role == PLUS && face->flipped, role == PLUS ? face->part : WHOLE_SIDE};
+                  role == PLUS && face->flipped, role == PLUS ? face->part : WHOLE_SIDE,
+                  role == PLUS && face->part != WHOLE_SIDE};
 }
 
 static int minus_origins(const void *space, int batch, int lane, Origin origin[2]) {
@@ -82,22 +83,19 @@ static int face_origins(const void *context, int target, int lane, Origin origin
   for (int k = 0; k < count; k++) {
     const int f = k == 0 ? cell->face[side] : cell->second_face[side], slot = space->face_slot[f];
     origin[k] = (Origin){slot / LANES, slot % LANES, plus && mesh->face[f].flipped,
-                         plus ? mesh->face[f].part : WHOLE_SIDE};
+                         plus ? mesh->face[f].part : WHOLE_SIDE, .coarse = false};
   }
   return count;
 }
 
 static bool plan_routes(Space *space, Error *error) {
   Pool *pool = &space->pool;
-  space->face_from[MINUS] = space->face_from[PLUS] =
-      (Routes){.destination = TO_FACES, .basis = &space->basis};
-  space->side_from_face = (Routes){.destination = TO_SIDES, .basis = &space->basis};
-  return routes_plan(&space->face_from[MINUS], space->face_batches, minus_origins, space, pool,
-                     error) &&
-         routes_plan(&space->face_from[PLUS], space->inner_face_batches, plus_origins, space, pool,
-                     error) &&
-         routes_plan(&space->side_from_face, space->batches * space->sides, face_origins, space,
-                     pool, error);
+  return routes_plan(&space->face_from[MINUS], &space->basis, space->face_batches, minus_origins,
+                     space, pool, error) &&
+         routes_plan(&space->face_from[PLUS], &space->basis, space->inner_face_batches,
+                     plus_origins, space, pool, error) &&
+         routes_plan(&space->side_from_face, &space->basis, space->batches * space->sides,
+                     face_origins, space, pool, error);
 }
 
 Space *space_create(const Mesh *mesh, int degree, Error *error) {
