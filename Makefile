@@ -73,7 +73,7 @@ endif
 
 help: ## list these targets
 	@awk '/^[^\t#][^:=]*:.*## / { name = $$0; sub(/ *:.*/, "", name); sub(/^[^#]*## /, ""); \
-	  printf "  %-12s %s\n", name, $$0 }' $(filter-out %.d,$(MAKEFILE_LIST))
+	  printf "  %-16s %s\n", name, $$0 }' $(filter-out %.d,$(MAKEFILE_LIST))
 
 include $(sort $(wildcard pipelines/*.mk))
 -include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES)))

@@ -2,9 +2,15 @@
 # An experiment NAME is data/NAME.ini and pipelines/NAME.mk, which sets these and then calls
 # `experiment`:
 #
-#   NAME_fields    what the figures show; the first one also stands for the error
+#   NAME_fields    what the figures show
+#   NAME_error     the field that stands for the error, if not the first of those
+#   NAME_range     the scale of the solution's figures, as LOW:HIGH, if not that of the values
+#   NAME_window    the part of the domain that the figures show, if not all
 #   NAME_solution  an exact solution to compare with, if there is one
 #   NAME_init      options for dyma-init, if any
+#   NAME_full      assignments for the full run alone, if any
+#   NAME_meshes    not empty, to draw the mesh at each snapshot
+#   NAME_results   more files to make: forces.FORMAT, surface.FORMAT, or one with a rule of its own
 
 ifndef experiment
 OUT ?= out
@@ -34,11 +40,19 @@ run_files = $(addprefix $1/$2/,$(file <$1/$2.files))
 # $(call solution_in,FOLDER): the exact solution's name, unless a variation has put it out of reach.
 solution_in = $(file <$1/solution.txt)
 
+# $(call figures_of,FOLDER,RUN,FIGURES): each of those figures, at the snapshots that both the
+# adaptive run and that run reached. They differ if one became steady.
+figures_of = $(foreach figure,$3,$(patsubst snapshot-%.nc,$1/$(figure)-%.$(FORMAT), \
+  $(filter snapshot-%,$(filter $(file <$1/$2.files),$(file <$1/adaptive.files)))))
+
 results_of = \
-  $(foreach figure,solution error,$(patsubst $2/adaptive/snapshot-%.nc,$2/$(figure)-%.$(FORMAT), \
-    $(filter $2/adaptive/snapshot-%,$(call run_files,$2,adaptive)))) \
-  $(addprefix $2/,history.$(FORMAT) history.tsv snapshots.tsv adaptive-vs-full.tsv \
+  $(call figures_of,$2,adaptive,solution $(if $($1_meshes),mesh)) $(call figures_of,$2,full,error) \
+  $(addprefix $2/,history.$(FORMAT) history.tsv snapshots.tsv adaptive-vs-full.tsv $($1_results) \
     $(if $(call solution_in,$2),adaptive-vs-exact.tsv full-vs-exact.tsv))
+
+error_field = $(or $($1_error),$(firstword $($1_fields)))
+plot = $(BIN)/dyma-plot $(addprefix --window ,$($1_window))
+plot_solution = $(plot) $(addprefix --field ,$($1_fields)) $(addprefix --range ,$($1_range))
 
 # $(call experiment_rules,NAME,FOLDER)
 define experiment_rules
@@ -46,7 +60,7 @@ define experiment_rules
 $1: $2/.done-$(FORMAT)
 
 # Only the run tells how many snapshots there are, so a second make draws them.
-$2/.done-$(FORMAT): $2/adaptive.files $2/full.files $(TOOLS) pipelines/history.gp \
+$2/.done-$(FORMAT): $2/adaptive.files $2/full.files $(TOOLS) $(wildcard pipelines/*.gp pipelines/*.awk) pipelines/$1.mk \
     $(call if_missing,$(call results_of,$1,$2))
 	@$$(MAKE) $$(JOBS) $1-results
 	@touch $$@
@@ -61,24 +75,34 @@ $(call record,$2/variation.txt,SET)
 $2/.started: data/$1.ini $2/variation.txt $(BIN)/dyma-mesh $(BIN)/dyma-init pipelines/$1.mk \
     pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt)
 	$$(call brief,START,$2) touch $$@.draft && \
-	  $$(STEP) start $$< $2 '$($1_solution)' $($1_init) && mv $$@.draft $$@
+	  $$(STEP) start $$< $2 '$($1_solution)' '$($1_full)' $($1_init) && mv $$@.draft $$@
 $2/adaptive-start.nc $2/full-start.nc: $2/.started ;
 
 $2/adaptive.files: $(call if_missing,$(call run_files,$2,adaptive))
 $2/full.files: $(call if_missing,$(call run_files,$2,full))
-$2/adaptive.files $2/full.files: $2/%.files: $2/%-start.nc $(BIN)/dyma-run
+$2/finest.files: $(call if_missing,$(call run_files,$2,finest))
+$2/adaptive.files $2/full.files $2/finest.files: $2/%.files: $2/%-start.nc $(BIN)/dyma-run
 	$$(call brief,RUN,$2/$$*) $$(STEP) run $2 $$*
 
 $2/solution-%.$(FORMAT): $2/adaptive.files $(BIN)/dyma-plot pipelines/$1.mk
-	$$(call brief,PLOT,$$@) $(BIN)/dyma-plot $2/adaptive/snapshot-$$*.nc -o $$@ \
-	  $(addprefix --field ,$($1_fields)) $$(addprefix --solution ,$$(call solution_in,$2))
+	$$(call brief,PLOT,$$@) $(plot_solution) $2/adaptive/snapshot-$$*.nc -o $$@ \
+	  $$(addprefix --solution ,$$(call solution_in,$2))
+
+$2/mesh-%.$(FORMAT): $2/adaptive.files $(BIN)/dyma-plot pipelines/$1.mk
+	$$(call brief,PLOT,$$@) $(plot) --field mesh $2/adaptive/snapshot-$$*.nc -o $$@
 
 $2/error-%.$(FORMAT): $2/adaptive.files $2/full.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
 	$$(call brief,PLOT,$$@) $(BIN)/dyma-compare $2/adaptive/snapshot-$$*.nc $2/full/snapshot-$$*.nc -o - | \
-	  $(BIN)/dyma-plot --field $(firstword $($1_fields)) -o $$@
+	  $(plot) --field $(error_field) -o $$@
 
 $2/history.tsv: $2/adaptive.files $(BIN)/dyma-table
 	$$(call brief,TABLE,$$@) $(BIN)/dyma-table $2/adaptive/history.nc -o $$@
+
+$2/full-history.tsv: $2/full.files $(BIN)/dyma-table
+	$$(call brief,TABLE,$$@) $(BIN)/dyma-table $2/full/history.nc -o $$@
+
+$2/adaptive-surface.tsv $2/full-surface.tsv $2/finest-surface.tsv: $2/%-surface.tsv: $2/%.files $(BIN)/dyma-table
+	$$(call brief,TABLE,$$@) $(BIN)/dyma-table $2/$$*/final.nc --boundary body -o $$@
 
 $2/snapshots.tsv: $2/adaptive.files $(BIN)/dyma-table
 	$$(call brief,TABLE,$$@) $$(STEP) summaries $2 $$@
@@ -91,8 +115,47 @@ $2/%-vs-exact.tsv: $2/%.files $(BIN)/dyma-compare pipelines/$1.mk
 
 $2/history.$(FORMAT): $2/history.tsv $2/adaptive-vs-full.tsv pipelines/style.gp pipelines/history.gp \
     $(if $(call solution_in,$2),$2/adaptive-vs-exact.tsv $2/full-vs-exact.tsv)
-	$$(call brief,PLOT,$$@) $$(STEP) history $2 $(firstword $($1_fields)) '$(call solution_in,$2)' $$@
+	$$(call brief,PLOT,$$@) $$(STEP) figure $$@ $(error_field) '$(call solution_in,$2)'
+
+$2/forces.$(FORMAT): $2/history.tsv $2/full-history.tsv pipelines/style.gp pipelines/forces.gp
+	$$(call brief,PLOT,$$@) $$(STEP) figure $$@
+
+$2/surface.$(FORMAT): $2/adaptive-surface.tsv $2/full-surface.tsv pipelines/style.gp pipelines/surface.gp
+	$$(call brief,PLOT,$$@) $$(STEP) figure $$@
+endef
+
+finest_results_of = $(call figures_of,$2,finest,finest error-finest) \
+  $(addprefix $2/,adaptive-vs-finest.tsv full-vs-finest.tsv costs.tsv \
+    $(if $(filter surface.%,$($1_results)),finest-surface.tsv))
+
+# $(call finest_rules,NAME,FOLDER): against the full model on the uniformly finest mesh.
+define finest_rules
+.PHONY: $1-finest $1-finest-results
+$1-finest: $1 $2/finest.files
+	@$$(MAKE) $$(JOBS) $1-finest-results
+
+$1-finest-results: $(call finest_results_of,$1,$2)
+	@:
+
+$2/.finest-started: $2/.started $(call if_missing,$2/finest-start.nc)
+	$$(call brief,START,$2/finest) touch $$@.draft && \
+	  $$(STEP) start_finest data/$1.ini $2 '$($1_full)' $($1_init) && mv $$@.draft $$@
+$2/finest-start.nc: $2/.finest-started ;
+
+$2/finest-%.$(FORMAT): $2/finest.files $(BIN)/dyma-plot pipelines/$1.mk
+	$$(call brief,PLOT,$$@) $(plot_solution) $2/finest/snapshot-$$*.nc -o $$@
+
+$2/error-finest-%.$(FORMAT): $2/adaptive.files $2/finest.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
+	$$(call brief,PLOT,$$@) $(BIN)/dyma-compare $2/adaptive/snapshot-$$*.nc $2/finest/snapshot-$$*.nc -o - | \
+	  $(plot) --field $(error_field) -o $$@
+
+$2/adaptive-vs-finest.tsv $2/full-vs-finest.tsv: $2/%-vs-finest.tsv: $2/%.files $2/finest.files $(BIN)/dyma-compare
+	$$(call brief,TABLE,$$@) $$(STEP) errors $2/$$* $2/finest $$@
+
+$2/costs.tsv: $2/adaptive.files $2/full.files $2/finest.files $(BIN)/dyma-table
+	$$(call brief,TABLE,$$@) $$(STEP) costs $2 $$@
 endef
 
 experiment = $(eval $(call experiment_rules,$1,$(OUT)/$1))
+finest = $(eval $(call finest_rules,$1,$(OUT)/$1))
 endif

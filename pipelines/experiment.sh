@@ -23,11 +23,30 @@ read_variation() {
   done
 }
 
-# Prints an assignment that takes away each key of a case file's [adapt] section.
-without_adapt_keys() {
-  awk '{ $0 = tolower($0); gsub(/[ \t\r]/, "") }
+# Prints the keys of the [adapt] section of `case_file` as assignments.
+adapt_keys() {
+  awk '{ sub(/[#;].*/, ""); $0 = tolower($0); gsub(/[ \t\r]/, "") }
     /^\[/ { adapt = /^\[adapt\]/ }
-    adapt && match($0, /^[a-z_]+=/) && !/^(model|every)=/ { print "adapt." substr($0, 1, RLENGTH) }' <"$1"
+    adapt && /^[a-z_]+=/ { print "adapt." $0 }' <"$case_file"
+}
+
+# Prints the value that `case_file` and `assignments` give to a key of [adapt], if any.
+adapt_value() {
+  { adapt_keys && printf '%s\n' "${assignments[@],,}"; } | sed -n "s/^adapt\.$1= *//p" | tail -n 1
+}
+
+# reference_keys KEPT: sets `reference` to the variation for a run of the full model. Of the keys of
+# [adapt] it keeps only those that the pattern matches, so the run outlasts changes in the others.
+reference_keys() {
+  local kept="^adapt\\.($1)=" assignment
+  reference=()
+  while read -r assignment; do
+    [[ $assignment =~ $kept ]] || reference+=("${assignment%%=*}=")
+  done < <(adapt_keys)
+  for assignment in "${assignments[@]}"; do
+    [[ ${assignment,,} == adapt.* && ! ${assignment,,} =~ $kept ]] || reference+=("$assignment")
+  done
+  reference+=(adapt.model=full)
 }
 
 # first_state TARGET ASSIGNMENT...: of `case_file`. Leaves the target alone if it is that already.
@@ -47,27 +66,46 @@ usable_solution() {
   if dyma-compare "$1" --solution "$2" >/dev/null; then echo "$2"; else echo "going on without $2" >&2; fi
 }
 
-# start CASE FOLDER SOLUTION [OPTION...]
-# The full run gets no key of [adapt], so it outlasts their changes.
+# start CASE FOLDER SOLUTION FULL [OPTION...]
+# The full run needs estimates only if it adapts its mesh.
 start() {
-  local case_file=$1 folder=$2 init_options=("${@:4}") assignment full
+  local case_file=$1 folder=$2 init_options=("${@:5}") full
+  read -r -a full <<<"$4"
   read_variation
   first_state "$folder/adaptive-start.nc" "${assignments[@]}"
-  mapfile -t full < <(without_adapt_keys "$case_file")
-  for assignment in "${assignments[@]}"; do
-    [[ ${assignment,,} == adapt.* ]] || full+=("$assignment")
-  done
-  first_state "$folder/full-start.nc" "${full[@]}" adapt.model=full adapt.every=0
+  if [[ $(adapt_value mesh) =~ maximum|bulk ]]; then
+    reference_keys 'every|levels|mesh.*|reference.*'
+  else
+    reference_keys ''
+    reference+=(adapt.every=0)
+  fi
+  first_state "$folder/full-start.nc" "${full[@]}" "${reference[@]}"
   usable_solution "$folder/full-start.nc" "$3" >"$folder/solution.txt"
+}
+
+# start_finest CASE FOLDER FULL [OPTION...]
+start_finest() {
+  local case_file=$1 folder=$2 init_options=("${@:4}") full levels
+  read -r -a full <<<"$3"
+  read_variation
+  levels=$(adapt_value levels)
+  if [[ -z $levels ]]; then
+    echo "$case_file: the finest mesh needs adapt.levels; give it there or in SET" >&2
+    exit 2
+  fi
+  reference_keys ''
+  first_state "$folder/finest-start.nc" "${full[@]}" "${reference[@]}" adapt.every=0 "mesh.refine=$levels"
 }
 
 # run FOLDER RUN: also removes old figures and tables, since not all of them may be made again.
 run() {
-  local run=$1/$2
+  local run=$1/$2 began=$SECONDS
   rm -rf "$run.files" "$run"
-  [[ $2 == full ]] || rm -f "$1"/{solution,error}-[0-9]*.{png,svg,pdf}
+  [[ $2 != adaptive ]] || rm -f "$1"/{solution,mesh,error,error-finest}-[0-9]*.{png,svg,pdf}
+  [[ $2 != finest ]] || rm -f "$1"/{finest,error-finest}-[0-9]*.{png,svg,pdf}
   rm -f "$run"-vs-*.tsv
   dyma-run "$run-start.nc" -d "$run" >/dev/null
+  echo $((SECONDS - began)) >"$run/seconds.txt"
   draft=$run.files.draft
   (cd "$run" && printf '%s\n' *.nc) >"$draft"
   mv "$draft" "$run.files"
@@ -88,22 +126,46 @@ states_by_time() {
 
 # errors RUN REFERENCE TARGET: the reference is another run's folder, or an exact solution's name.
 errors() {
-  local time name reference
+  local time name other
   draft=$3.draft
-  printf 'time\tfield\tl1\tl2\tlinf\n' >"$draft"
+  printf 'time\tfield\tl1\tl2\tlinf\trelative_l1\trelative_l2\trelative_linf\n' >"$draft"
   states_by_time "$1" | while read -r time name; do
-    if [[ $2 == */* ]]; then reference=$2/$name; else reference=--solution=$2; fi
-    dyma-compare "$1/$name" "$reference" | sed "1d; s/^/$time\t/"
+    if [[ $2 == */* ]]; then other=$2/$name; else other=--solution=$2; fi
+    [[ $2 != */* || -e $other ]] || continue
+    dyma-compare --relative "$1/$name" "$other" | sed "1d; s/^/$time\t/"
   done >>"$draft"
   mv "$draft" "$3"
 }
 
-# history FOLDER FIELD SOLUTION TARGET
-history() {
-  draft=$4.draft
-  gnuplot --default-settings -e "format = '${4##*.}'; folder = '$1'; field = '$2'; solution = '$3'" \
-    pipelines/style.gp pipelines/history.gp >"$draft"
-  mv "$draft" "$4"
+# costs FOLDER TARGET: the mean of the cells is over the steps.
+costs() {
+  local run
+  draft=$2.draft
+  printf 'run\tsteps\tmean_cells\tmost_cells\tseconds\n' >"$draft"
+  for run in adaptive full finest; do
+    dyma-table "$1/$run/history.nc" | awk -v OFS='\t' -v run=$run -v seconds="$(<"$1/$run/seconds.txt")" '
+      NR > 2 { work += cells * ($2 - step) }
+      NR > 1 { step = $2; cells = $3; if (cells > most) most = cells }
+      END { print run, step, step ? int(work / step + 0.5) : cells, most, seconds }'
+  done >>"$draft"
+  mv "$draft" "$2"
+}
+
+# shedding FOLDER TARGET DIAMETER SPEED DENSITY
+shedding() {
+  draft=$2.draft
+  awk -v diameter="$3" -v speed="$4" -v density="$5" -f pipelines/shedding.awk \
+    run=adaptive "$1/history.tsv" run=full "$1/full-history.tsv" >"$draft"
+  mv "$draft" "$2"
+}
+
+# figure FOLDER/NAME.FORMAT [FIELD SOLUTION]: by pipelines/NAME.gp, from the folder's tables.
+figure() {
+  local name=${1##*/}
+  draft=$1.draft
+  gnuplot --default-settings -e "format = '${name##*.}'; folder = '${1%/*}'; field = '${2:-}'; solution = '${3:-}'" \
+    pipelines/style.gp "pipelines/${name%.*}.gp" >"$draft"
+  mv "$draft" "$1"
 }
 
 "$@"
