@@ -47,7 +47,10 @@ static bool orient(const Draft *draft, Element *element, Error *error) {
   *element = mirrored(*element);
   if (is_valid(draft, element, &where)) return true;
   if (element->number == 0)
-    return refuse(error, "a cell is inverted or has no size near %s", point_text(2, where).text);
+    return refuse(error,
+                  "a cell is inverted or has no size near %s; try other sizes or a smaller angle, "
+                  "or mesh the shape with Gmsh",
+                  point_text(2, where).text);
   return refuse(
       error, "element %ld is inverted, is not convex or has no size near %s; mesh that part again",
       element->number, point_text(2, where).text);

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
   int end[2];
-  int boundary;
+  int boundary; /* or NONE */
 } Segment;
 
 typedef struct {
@@ -52,6 +52,9 @@ void draft_add_segment(Draft *draft, int from, int to, int boundary);
 
 /* Shifts the middles of the last quadrilateral's first and third edges. It adds four points. */
 void draft_bend_last(Draft *draft, Point first, Point third);
+
+/* The boundary of the outer edges that no segment names. */
+#define UNNAMED_BOUNDARY "unnamed"
 
 /* The boundaries of a generated mesh. The first four are numbered as the sides of a cell are. */
 enum { LEFT, RIGHT, BOTTOM, TOP, BODY, GENERATED_BOUNDARIES };

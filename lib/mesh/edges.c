@@ -10,7 +10,7 @@ Point edge_middle(const Edges *edges, int edge) {
 
 const char *edges_boundary_name(const Edges *edges, int boundary) {
   const Draft *draft = edges->draft;
-  return boundary < draft->boundary_count ? draft->boundary[boundary].name : "unnamed";
+  return boundary < draft->boundary_count ? draft->boundary[boundary].name : UNNAMED_BOUNDARY;
 }
 
 static bool refuse_overlap(const Edges *edges, int edge, int other, Error *error) {
@@ -42,21 +42,24 @@ static bool pair_edges(Edges *edges, const Lookup *first, Error *error) {
   return true;
 }
 
+static bool is_in_use(const Draft *draft, int boundary) {
+  return boundary < draft->boundary_count && draft->boundary[boundary].in_use;
+}
+
+/* Of two names, an edge takes the one that is in use, or else the first. */
 static bool name_edges(Edges *edges, const Lookup *first, Error *error) {
   const Draft *draft = edges->draft;
   for (int s = 0; s < draft->segment_count; s++) {
     const Segment segment = draft->segment[s];
     const int edge = *lookup_slot(first, edge_key(segment.end[0], segment.end[1]));
-    if (edge == NONE || edges->partner[edge] != NONE) continue;
-    const int earlier = edges->boundary[edge];
-    const bool named = earlier < draft->boundary_count;
-    if (named && (earlier == segment.boundary || !draft->boundary[segment.boundary].in_use))
-      continue;
-    if (named && draft->boundary[earlier].in_use)
+    if (segment.boundary == NONE || edge == NONE || edges->partner[edge] != NONE) continue;
+    const int own = segment.boundary, other = edges->boundary[edge];
+    if (own != other && is_in_use(draft, own) && is_in_use(draft, other))
       return refuse(error, "the edge at %s lies in both '%s' and '%s'; use only one in the case",
-                    point_text(2, edge_middle(edges, edge)).text, draft->boundary[earlier].name,
-                    draft->boundary[segment.boundary].name);
-    edges->boundary[edge] = segment.boundary;
+                    point_text(2, edge_middle(edges, edge)).text, draft->boundary[other].name,
+                    draft->boundary[own].name);
+    if (is_in_use(draft, own) || (!is_in_use(draft, other) && own < other))
+      edges->boundary[edge] = own;
   }
   return true;
 }

@@ -15,7 +15,7 @@ typedef struct {
  * two names that are both in use. */
 bool edges_find(Edges *edges, Draft *draft, Error *error);
 
-/* The name of a boundary, or "unnamed" for the draft's boundary_count. */
+/* The name of a boundary, or UNNAMED_BOUNDARY for the draft's boundary_count. */
 const char *edges_boundary_name(const Edges *edges, int boundary);
 
 /* The point at which an edge starts (0) or ends (1). */

@@ -3,20 +3,16 @@
 #include "mesh/build.h"
 #include "mesh/shapes.h"
 
-static bool draw(const Case *settings, Draft *draft, Error *error) {
-  static bool (*const DRAWERS[])(const Case *, Draft *, Error *) = {
-      [SHAPE_BOX] = box_draft,           [SHAPE_STEP] = step_draft,
-      [SHAPE_RAMP] = ramp_draft,         [SHAPE_CYLINDER] = cylinder_draft,
-      [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = NULL};
-  if (!DRAWERS[settings->mesh.shape]) return refuse(error, "this shape has no generator");
-  return DRAWERS[settings->mesh.shape](settings, draft, error);
-}
+static bool (*const DRAW[])(const Case *, Draft *, Error *) = {
+    [SHAPE_BOX] = box_draft,           [SHAPE_STEP] = step_draft,
+    [SHAPE_RAMP] = ramp_draft,         [SHAPE_CYLINDER] = cylinder_draft,
+    [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = gmsh_draft};
 
 Mesh *mesh_generate(const Case *settings, Error *error) {
   if (settings->mesh.shape == SHAPE_INTERVAL) return interval_create(settings, error);
   Draft draft = {.boundary_count = GENERATED_BOUNDARIES, .boundary = GENERATED_LABELS};
   Mesh *mesh = NULL;
-  if (draw(settings, &draft, error)) {
+  if (DRAW[settings->mesh.shape](settings, &draft, error)) {
     mesh = mesh_build(&draft, &settings->mesh.periodic, error);
     if (!mesh)
       error_locate(error, "%s",

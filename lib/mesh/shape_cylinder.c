@@ -64,7 +64,8 @@ static double clearance(Extent domain, Point centre) {
   return fmin(fmin(below.x[0], below.x[1]), fmin(above.x[0], above.x[1]));
 }
 
-/* The square is as large as a whole number of layers makes it, with a cell's room beyond. */
+/* The square is as large as a whole number of layers makes it, and leaves a cell or half the gap.
+ */
 static bool plan_layers(const Case *settings, double wake_size, Rings *rings, Draft *draft,
                         Error *error) {
   const double radius = rings->radius, n = rings->around;
@@ -73,7 +74,7 @@ static bool plan_layers(const Case *settings, double wake_size, Rings *rings, Dr
     return case_refuse(settings, "mesh.radius", error,
                        "the cylinder round (%g, %g) must lie inside mesh.x and mesh.y",
                        rings->centre.x[0], rings->centre.x[1]);
-  const double widest = room / (1 + 8 / n);
+  const double widest = fmax(room / (1 + 8 / n), (radius + room) / 2);
   const double wished =
       fmin(widest, fmax(NARROW_SQUARE * radius, fmin(WIDE_SQUARE * radius, wake_size * n / 8)));
   const double first = given_or(settings->mesh.wall_size, 2 * M_PI * radius / n);

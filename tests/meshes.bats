@@ -1,0 +1,54 @@
+# Meshes from files, as the tools meet them. tests/unit has the geometry.
+
+load helpers
+
+setup() {
+  enter_scratch
+  mkdir 'my case'
+  cp "$ROOT/tests/meshes/plate-41-binary.msh" "my case/Plate #1 \$x.MSH"
+  cat >'my case/plate.ini' <<'END'
+[model]
+equations = nsf
+viscosity = 0.01
+[mesh]
+file = "Plate #1 $x.MSH"  # beside this file
+periodic = Way in:way out
+[initial]
+density = 1
+velocity_x = 0.3
+pressure = 1
+[boundary]
+type = farfield
+[time]
+end = 0.02
+END
+}
+
+@test "a mesh file is found beside its case, and is needed only once" {
+  dyma-mesh 'my case/plate.ini' -o mesh.nc
+  (cd 'my case' && dyma-mesh <plate.ini | cmp - ../mesh.nc)
+  refused "Plate #1 \$x.MSH: cannot read" dyma-mesh -o out.nc <'my case/plate.ini'
+  mv 'my case'/*.MSH moved.msh
+  dyma-mesh 'my case/plate.ini' --set mesh.file=moved.msh -o moved.nc
+  rm moved.msh
+  dyma-init mesh.nc | dyma-step --steps 5 -o state.nc
+  dyma-table state.nc --at 0.5,0.2 --at 1.9,0.5 | column velocity_x | holds "abs(\$1 - 0.3) < 1e-12"
+}
+
+@test "a boundary with no condition, or a damaged mesh file, is refused by name" {
+  sed 's/^.boundary.$/[boundary.30]\n[boundary.unnamed]/' 'my case/plate.ini' >'my case/bare.ini'
+  refused "hole #1" dyma-run 'my case/bare.ini' -d out
+  head -c 6000 "$ROOT/tests/meshes/plate-41-binary.msh" >cut.msh
+  refused "cut short" dyma-mesh 'my case/plate.ini' --set mesh.file=cut.msh -o out.nc
+  refused "not a regular file" dyma-mesh 'my case/plate.ini' --set mesh.file=. --set mesh.shape=gmsh -o out.nc
+}
+
+@test "a free stream passes the cells round a cylinder and an aerofoil unchanged" {
+  sed '/^file/d; s/^periodic.*/x = -1, 2\ny = -1, 1\ncells = 16/' 'my case/plate.ini' >body.ini
+  dyma-run body.ini -d cylinder --set mesh.shape=cylinder --set mesh.radius=0.2 >cylinder.tsv
+  dyma-run body.ini -d aerofoil --set mesh.shape=aerofoil --set mesh.naca=4412 >aerofoil.tsv
+  for table in *.tsv; do
+    column min_pressure <"$table" | holds "abs(\$1 - 1) < 1e-12"
+    column max_pressure <"$table" | holds "abs(\$1 - 1) < 1e-12"
+  done
+}
