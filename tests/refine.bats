@@ -57,8 +57,7 @@ chain_equals_run() {
 
 @test "the chain equals dyma-run for a gas, with the mesh due between two estimates" {
   adapting bulk 4
-  chain_equals_run 3 blast --set time.step=0.001 --set time.end=0.012 \
-    --set 'initial.pressure=x^2 + y^2 < 0.2 ? 3 : 1'
+  chain_equals_run 3 blast --set time.step=0.001 --set time.end=0.012
 }
 
 @test "the chain equals dyma-run for a gas in 1D, with a CFL-controlled step" {

@@ -103,7 +103,8 @@ static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
 
 bool mesh_marking_is_due(const State *state) {
   const Case *settings = state->settings;
-  return settings->adapt.mesh != REFINE_NONE &&
+  /* Not at the end, whose state keeps its indicators. */
+  return settings->adapt.mesh != REFINE_NONE && state->ledger.time != settings->time.end &&
          fmod(state->ledger.step, settings->adapt.mesh_every) < settings->adapt.every;
 }
 

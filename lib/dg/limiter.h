@@ -51,27 +51,5 @@ KERNEL Fields cell_means(Spec spec, const Space *space, int batch, const Vec *u)
   return mean;
 }
 
-/* A gas's least density and pressure over the nodes and the face points of each cell. */
-typedef struct {
-  Vec density, pressure;
-} Lowest;
-
-POINTWISE Lowest lower(Spec spec, const Physics *physics, Lowest lowest, Fields u) {
-  return (Lowest){vec_min(lowest.density, u.f[DENSITY]),
-                  vec_min(lowest.pressure, spec.equations->pressure(physics, spec.dim, u))};
-}
-
-/* The pressure means nothing unless the density is positive. */
-KERNEL Lowest lowest_values(Spec spec, const Physics *physics, const Vec *u, const Vec *traces) {
-  Lowest lowest = {vec_of(HUGE_VAL), vec_of(HUGE_VAL)};
-  for (int node = 0; node < spec.nodes; node++)
-    lowest = lower(spec, physics, lowest, load_fields(spec, u, spec.nodes, node));
-  for (int side = 0; side < 2 * spec.dim; side++)
-    for (int i = 0; i < spec.points; i++)
-      lowest = lower(spec, physics, lowest,
-                     load_fields(spec, &traces[trace_offset(spec, 0, side)], spec.points, i));
-  return lowest;
-}
-
 /* Writes a batch's traces after a limiter has changed it; not for inner loops. */
 void retrace_batch(const State *state, int batch, const Vec *u, Vec *traces);

@@ -1,6 +1,7 @@
 /* Zhang and Shu's limiter: u becomes mean + θ (u - mean). Density is linear in θ and pressure is
  * concave, so the θ that would lift a linear function to the floor is enough for both. */
 #include "dg/limiter.h"
+#include "dg/lowest.h"
 
 typedef struct {
   const Limiter *limiter;
@@ -37,8 +38,7 @@ KERNEL void positivity_batch(Spec spec, const PositivitySweep *sweep, int item) 
   if (mask_any(lost)) return;
 
   for (int pass = 0; pass < 2; pass++) {
-    const Lowest lowest =
-        lowest_values(spec, physics, u, &sweep->traces[trace_offset(spec, batch, 0)]);
+    const Lowest lowest = lowest_values(spec, state, batch, &mean, sweep->u, sweep->traces);
     if (pass == 0 && mask_any(vec_less(lowest.density, POSITIVITY_FLOOR * density))) {
       draw_in(sweep, batch, &mean, density, lowest.density);
       continue;

@@ -1,6 +1,7 @@
 #include "estimate/estimate.h"
 
 #include "dg/limiter.h"
+#include "dg/lowest.h"
 #include "dg/nodal.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
@@ -126,8 +127,9 @@ KERNEL void admissible_batch(Spec spec, const Scheme *scheme, int batch) {
   const State *state = scheme->state;
   const size_t offset = nodal_offset(spec, batch);
   Vec *middle = &scheme->scratch[MIDDLE][offset];
-  const Vec *traces = &scheme->traces[trace_offset(spec, batch, 0)];
-  const Lowest lowest = lowest_values(spec, &state->physics, middle, traces);
+  const Fields mean = cell_means(spec, state->space, batch, middle);
+  const Lowest lowest =
+      lowest_values(spec, state, batch, &mean, scheme->scratch[MIDDLE], scheme->traces);
   const Mask lost = ~(vec_positive(lowest.density) & vec_positive(lowest.pressure));
   if (!mask_any(lost)) return;
   for (int k = 0; k < spec.fields * spec.nodes; k++)

@@ -116,17 +116,18 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
   }
 }
 
+/* A NaN is not taken for rounding, and so reaches the check of the sums. */
 static void store_rates(const IndicatorSweep *sweep, int batch, const Squares *sum) {
   const State *state = sweep->at.state;
   const double noise = ROUNDING * ROUNDING, step = state->ledger.step_size;
   Vec *rates = &state->rates[(size_t)batch * RATE_COUNT];
   const Mask moves =
-      vec_less(noise * sum->size, vec_max(sum->variation, step * step * sum->hyperbolic));
+      ~vec_less(vec_max(sum->variation, step * step * sum->hyperbolic), noise * sum->size);
   rates[RATE_HYPERBOLIC] = vec_where(moves, sum->hyperbolic);
   rates[RATE_DISC] = vec_where(moves, sum->hyperbolic + sweep->inverse_epsilon * sum->parabolic);
   rates[RATE_MODEL] = vec_where(moves, sum->model_flux);
   for (int p = 0; p < state->physics.process_count; p++) {
-    const Mask dissipates = vec_less(noise * sum->dissipation_noise[p], sum->dissipation[p]);
+    const Mask dissipates = ~vec_less(sum->dissipation[p], noise * sum->dissipation_noise[p]);
     rates[RATE_IF_SIMPLE + p] =
         vec_where(dissipates, sweep->dissipation_scale * sum->dissipation[p]);
     rates[RATE_MODEL] += (1 - sweep->at.set->model[p][batch]) * rates[RATE_IF_SIMPLE + p];
