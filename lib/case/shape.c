@@ -12,7 +12,7 @@ static const struct {
 } KEYS_OF[] = {
     [SHAPE_INTERVAL] = {" x cells ", " grading periodic "},
     [SHAPE_BOX] = {" x y cells ", " grading periodic "},
-    [SHAPE_STEP] = {" x y cells corner ", ""},
+    [SHAPE_STEP] = {" x y cells corner ", " grading "},
     [SHAPE_RAMP] = {" x y cells corner ", " angle grading "},
     [SHAPE_CYLINDER] = {" x y radius ",
                         " centre cells wall_size wake_size far_size growth periodic "},

@@ -56,22 +56,18 @@ static bool orient(const Draft *draft, Element *element, Error *error) {
       element->number, point_text(2, where).text);
 }
 
-static int *take_unset(Pool *pool, int count) {
-  int *numbers = POOL_TAKE(pool, int, count);
-  for (int k = 0; numbers && k < count; k++) numbers[k] = NONE;
-  return numbers;
-}
-
 /* Vertices follow the cells, and boundaries keep their order. */
 static bool number_all(const Edges *edges, Numbering *numbers, Error *error) {
   Draft *draft = edges->draft;
-  *numbers = (Numbering){.element = take_unset(&draft->pool, draft->element_count),
-                         .cell = take_unset(&draft->pool, draft->element_count),
-                         .vertex = take_unset(&draft->pool, draft->point_count),
-                         .boundary = take_unset(&draft->pool, draft->boundary_count + 1),
+  *numbers = (Numbering){.element = POOL_TAKE(&draft->pool, int, draft->element_count),
+                         .cell = POOL_TAKE(&draft->pool, int, draft->element_count),
+                         .vertex = POOL_TAKE(&draft->pool, int, draft->point_count),
+                         .boundary = POOL_TAKE(&draft->pool, int, draft->boundary_count + 1),
                          .size = {.dim = 2, .cells = draft->element_count}};
   if (!pool_check(&draft->pool, error) || !order_cells(edges, numbers->element, error))
     return false;
+  for (int p = 0; p < draft->point_count; p++) numbers->vertex[p] = NONE;
+  for (int b = 0; b <= draft->boundary_count; b++) numbers->boundary[b] = NONE;
   MeshSize *size = &numbers->size;
   for (int cell = 0; cell < size->cells; cell++) {
     const Element *element = &draft->element[numbers->element[cell]];

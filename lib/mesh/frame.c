@@ -99,8 +99,10 @@ static bool ring_fits(const Frame *frame, Spacing spacing) {
 }
 
 bool frame_add_rings(Frame *frame, Spacing *spacing, Error *error) {
-  for (; spacing->growth > 1 && ring_fits(frame, *spacing); spacing->first *= spacing->growth)
+  while (spacing->growth > 1 && ring_fits(frame, *spacing)) {
     if (!add_ring(frame, spacing->first, error)) return false;
+    spacing->first *= spacing->growth;
+  }
   return true;
 }
 

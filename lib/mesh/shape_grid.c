@@ -66,6 +66,34 @@ bool box_draft(const Case *settings, Draft *draft, Error *error) {
   return lay_lines(settings, &grid, &draft->pool, error) && add_grid(&grid, draft, error);
 }
 
+/* How many of n cells the longer side of the corner gets, so that the two cells at the corner are
+ * most alike. That side has the whole grading, and the other grows at the same rate. */
+static int share_cells(double longer, double shorter, double grading, int n) {
+  int best = n;
+  double least = HUGE_VAL;
+  for (int count = 1; count < n && shorter > 0; count++) {
+    const Spacing spacing = spacing_graded(grading, count);
+    const double mismatch = fabs(log(longer / spacing_length(spacing, count) /
+                                     (shorter / spacing_length(spacing, n - count))));
+    if (mismatch < least) best = count;
+    least = fmin(least, mismatch);
+  }
+  return best;
+}
+
+static void grade_from_corner(const Case *settings, int d, Grid *grid) {
+  const double *range = range_of(settings, d), corner = settings->mesh.corner.value[d];
+  const double before = corner - range[0], after = range[1] - corner;
+  const double grading = along(settings->mesh.grading, d);
+  const int n = grid->cells[d];
+  const int most = share_cells(fmax(before, after), fmin(before, after), grading, n);
+  const int ahead = grid->corner[d] = before > after ? most : n - most;
+  const Spacing spacing = spacing_graded(grading, most);
+  for (int i = 0; i <= n; i++)
+    grid->line[d][i] = i < ahead ? spacing_line(spacing, corner, range[0], ahead - i, ahead)
+                                 : spacing_line(spacing, corner, range[1], i - ahead, n - ahead);
+}
+
 /* Whether one of the inner lines of n even cells lies at this share of their length. */
 static bool has_line_at(double share, int n) {
   static const double TOLERANCE = 1e-6;
@@ -90,6 +118,11 @@ bool step_draft(const Case *settings, Draft *draft, Error *error) {
   for (int d = 0; d < MAX_DIM; d++) {
     const double *range = range_of(settings, d), corner = settings->mesh.corner.value[d];
     const double share = (corner - range[0]) / (range[1] - range[0]);
+    if (along(settings->mesh.grading, d) != 1 && share > 0 && share < 1) {
+      fitting[d] = grid.cells[d] > 1 ? grid.cells[d] : 2;
+      grade_from_corner(settings, d, &grid);
+      continue;
+    }
     fitting[d] = count_with_line_at(share, grid.cells[d]);
     if (fitting[d] == 0)
       return case_refuse(settings, "mesh.corner", error, "%c = %g must lie well between %g and %g",
@@ -102,33 +135,6 @@ bool step_draft(const Case *settings, Draft *draft, Error *error) {
                        "it is not on the lines of %d by %d cells; cells = %d, %d would fit",
                        grid.cells[0], grid.cells[1], fitting[0], fitting[1]);
   return add_grid(&grid, draft, error);
-}
-
-/* How many of n cells the longer side of a ramp's foot gets, so that the two cells at the foot are
- * most alike. That side has the whole grading, and the other grows at the same rate. */
-static int share_cells(double longer, double shorter, double grading, int n) {
-  int best = n;
-  double least = HUGE_VAL;
-  for (int count = 1; count < n && shorter > 0; count++) {
-    const Spacing spacing = spacing_graded(grading, count);
-    const double mismatch = fabs(log(longer / spacing_length(spacing, count) /
-                                     (shorter / spacing_length(spacing, n - count))));
-    if (mismatch < least) best = count;
-    least = fmin(least, mismatch);
-  }
-  return best;
-}
-
-static void lay_ramp_columns(const Case *settings, Grid *grid) {
-  const double *x = settings->mesh.x.value, foot = settings->mesh.corner.value[0];
-  const double before = foot - x[0], after = x[1] - foot, grading = settings->mesh.grading.value[0];
-  const int n = grid->cells[0];
-  const int most = share_cells(fmax(before, after), fmin(before, after), grading, n);
-  const int ahead = grid->corner[0] = before > after ? most : n - most;
-  const Spacing spacing = spacing_graded(grading, most);
-  for (int i = 0; i <= n; i++)
-    grid->line[0][i] = i < ahead ? spacing_line(spacing, foot, x[0], ahead - i, ahead)
-                                 : spacing_line(spacing, foot, x[1], i - ahead, n - ahead);
 }
 
 bool ramp_draft(const Case *settings, Draft *draft, Error *error) {
@@ -147,7 +153,7 @@ bool ramp_draft(const Case *settings, Draft *draft, Error *error) {
                        foot + (y[1] - y[0]) / slope);
   Grid grid;
   if (!lay_lines(settings, &grid, &draft->pool, error)) return false;
-  lay_ramp_columns(settings, &grid);
+  grade_from_corner(settings, 0, &grid);
   grid.slope = slope;
   return add_grid(&grid, draft, error);
 }

@@ -45,6 +45,11 @@ TEST(a_step_is_its_box_less_a_corner) {
   CHECK(near(boundary_length(mesh, "body"), 2.6), "body");
   check_sides(mesh, 1, 0.8, 0.6, 3);
   mesh_destroy(mesh);
+  mesh = mesh_of(
+      "shape = step\nx = 0, 3\ny = 0, 1\ncells = 31, 11\ncorner = 0.6, 0.2\ngrading = 1.5, 4");
+  CHECK(near(depths(mesh, "top").most / depths(mesh, "body").least, 4), "grading");
+  check_sides(mesh, 1, 0.8, 0.6, 3);
+  mesh_destroy(mesh);
 }
 
 TEST(grading_is_the_last_size_over_the_first) {
