@@ -5,6 +5,9 @@
 /* The sides in the order of a loop. */
 static const int ANTICLOCKWISE[MAX_SIDES] = {RIGHT, TOP, LEFT, BOTTOM};
 
+/* The most that a ring is deep, in mean widths of its cells. */
+static const double DEEPEST_RING = 3;
+
 Extent frame_domain(const Case *settings) {
   const double *x = settings->mesh.x.value, *y = settings->mesh.y.value;
   return (Extent){{{x[0], y[0]}}, {{x[1], y[1]}}};
@@ -98,10 +101,20 @@ static bool ring_fits(const Frame *frame, Spacing spacing) {
   return spacing.first < spacing.largest;
 }
 
+static double mean_width(const Frame *frame) {
+  double length = 0, cells = 0;
+  for (int side = 0; side < MAX_SIDES; side++) {
+    const int n = frame->side[side].cells;
+    length += point_distance(point_on(frame, side, 0), point_on(frame, side, n));
+    cells += n;
+  }
+  return length / cells;
+}
+
 bool frame_add_rings(Frame *frame, Spacing *spacing, Error *error) {
   while (spacing->growth > 1 && ring_fits(frame, *spacing)) {
     if (!add_ring(frame, spacing->first, error)) return false;
-    spacing->first *= spacing->growth;
+    spacing->first = fmin(spacing->first * spacing->growth, DEEPEST_RING * mean_width(frame));
   }
   return true;
 }
