@@ -36,5 +36,5 @@ set label 1 'viscous share'
 plot table('history') using 'time':'viscous_share' with lines linecolor rgb full_colour title 'of the cells', \
      table('history') using 'time':'viscous_area_share' with lines linetype 5 linewidth 1.2 title 'of the area', \
      table('history') using 'time':'mean_viscous_share' with lines linecolor 'black' linewidth 1.2 \
-       dashtype (14, 10) title 'mean so far'
+       dashtype (14, 10) title 'mean so far, of the cells'
 unset multiplot

@@ -91,3 +91,9 @@ expect_norms_of_x() {
   unsolved becker "supersonic" sod model.prandtl=0.75
   unsolved becker "would not stand" becker initial.density=1
 }
+
+@test "relative norms are divided by the reference's" {
+  first_state burgers1d state.nc mesh.cells=4 initial.u=5*x
+  dyma-compare state.nc --exact u=4*x --relative | tail -n 1 |
+    holds 'abs($5 - 0.25) + abs($6 - 0.25) + abs($7 - 0.25) < 1e-12'
+}

@@ -66,3 +66,40 @@ experiment() {
   grep velocity_x out/becker/full-vs-exact.tsv | holds '$5 < 7e-3'
   [[ $(make help | grep -cE '^ +(burgers[12]d|sod|becker) ') -eq 4 ]]
 }
+
+@test "the shedding table finds the period, drag and lift of a known signal with a ripple" {
+  awk -v OFS='\t' 'BEGIN {
+    print "time", "viscous_share", "viscous_area_share", "force_x", "force_y"
+    for (t = 0; t <= 9; t += 0.001)
+      print t, 0.6, 0.2, 0.07 + 0.002*sin(20*t), 0.003 + 0.015*sin(10*t) + 0.001*sin(200*t)
+  }' >history.tsv
+  awk -v diameter=0.1 -v speed=1 -v density=1 -f pipelines/shedding.awk run=a history.tsv run=b history.tsv |
+    tail -n +2 | holds '$2 == 4 && abs($5 - 0.159155) < 2e-4 && abs($6 - 1.4) < 1e-3 &&
+      abs($7 - 0.32) < 2e-3 && $8 == 0.6 && $9 == 0.2'
+}
+
+@test "the experiments with a body run, and report its force" {
+  full_size
+  local short='time.end=0.002 time.snapshots=0.002 output.frame_interval= scheme.degree=1 mesh.growth=1.6'
+  experiment -j2 cylinder karman SET="$short mesh.cells=8 mesh.wall_size= mesh.wake_size=0.3 mesh.far_size=0.5"
+  experiment -j2 aerofoil SET="$short mesh.cells=16 mesh.far_size=1 adapt.levels=1"
+  for out in out/{cylinder,karman,aerofoil}; do
+    [[ -s $out/solution-0000.png && -s $out/mesh-0000.png && -s $out/error-0000.png && -s $out/forces.png ]]
+    column force_x <"$out/full-history.tsv" | holds '$1 > 0'
+    grep density "$out/adaptive-vs-full.tsv" | holds '$6 < 1e-2'
+  done
+  [[ $(column periods <out/karman/shedding.tsv | xargs) == "0 0" && -s out/aerofoil/surface.png ]]
+}
+
+@test "the step's full run adapts its mesh, and its finest run is uniform" {
+  full_size
+  local small='mesh.cells=12, 6 adapt.levels=2 time.end=0.05 time.snapshots=0.05 output.frame_interval='
+  experiment -j2 step-finest SET="$small"
+  dyma-table out/step/full/final.nc --cells | column model | holds '$1 == 1'
+  [[ $(dyma-table out/step/full/final.nc --cells | column level | sort -u | xargs) == "0 1 2" ]]
+  dyma-table out/step/finest/final.nc --cells | column level | holds '$1 == 2'
+  grep -v finest out/step/costs.tsv | column mean_cells | holds '$1 > 56 && $1 < 56*16'
+  grep density out/step/adaptive-vs-finest.tsv | holds '$6 > 0 && $6 < 0.05'
+  [[ -s out/step/error-finest-0000.png && -z $(experiment step-finest SET="$small") ]]
+  [[ $(make BUILD="$DYMA_BUILD" out/step/{full,finest}.files SET="$small adapt.tol=0.3") != *RUN* ]]
+}

@@ -40,6 +40,24 @@ load shipped
   grep -q '>-60<' error.svg
 }
 
+@test "a window sets the axes and the scale" {
+  first_state burgers1d state.nc mesh.cells=40 initial.u=1000*x
+  dyma-plot state.nc --window 2:3 -o part.svg
+  grep -q '>2.4<' part.svg
+  grep -q '>2400<' part.svg
+  refused "outside the mesh" dyma-plot state.nc --window 4:5 -o u.png
+  refused "write X0:X1" dyma-plot state.nc --window 4 -o u.png
+}
+
+@test "a mesh is drawn with each edge once, periodic or not, and in a window" {
+  edges() { dyma-plot "$@" --field mesh --format svg | sed -n '/id="gnuplot_plot_1"/,/^\t<\/g>/p' | grep -o 'L[0-9]' | wc -l; }
+  rotating_gas box.nc
+  dyma-mesh "$ROOT/tests/cases/couette.ini" -o periodic.nc
+  [[ $(edges box.nc) -eq $((4 * 2 + 3 * 3)) && $(edges periodic.nc) -eq $((3 * 4 + 2 * 5)) ]]
+  [[ $(edges box.nc --window 0.2,0.2:0.5,0.6) -eq 4 ]]
+  refused "run dyma-init first" dyma-plot periodic.nc --field density -o u.png
+}
+
 @test "bad requests are refused" {
   first_state burgers1d state.nc mesh.cells=8
   rotating_gas box.nc

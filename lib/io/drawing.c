@@ -88,7 +88,8 @@ static bool add_curve_point(Drawing *drawing, const State *state, const Columns 
 bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
                         const Exact *exact, Error *error) {
   const Mesh *mesh = state->mesh;
-  const int pieces = state->settings->scheme.degree + CURVE_POINTS / shown_cells(drawing, mesh);
+  const int pieces =
+      state->settings->scheme.degree + CURVE_POINTS / (1 + shown_cells(drawing, mesh));
   add_strips(&drawing->gnuplot, state);
   for (int cell = 0; cell < mesh->cell_count; cell++)
     for (int i = 0; i <= pieces && shows_cell(drawing, mesh, cell); i++) {
