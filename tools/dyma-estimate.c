@@ -1,7 +1,16 @@
+#include "estimate/bounds.h"
 #include "run/filter.h"
 
+static bool estimate(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
+  (void)arguments;
+  if (!solver_estimate(solver, error)) return false;
+  const char *obstacle = bounds_obstacle(state);
+  if (obstacle) fprintf(stderr, "dyma-estimate: no bounds: %s\n", obstacle);
+  return true;
+}
+
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.needed = STAGE_RECONSTRUCTED, .stage = solver_estimate}, arguments,
+  return filter_run((Filter){.needed = STAGE_RECONSTRUCTED, .on_solver = estimate}, arguments,
                     error);
 }
 
@@ -9,7 +18,7 @@ static const Command COMMAND = {
     .name = "dyma-estimate",
     .operands = "[STATE]",
     .most_operands = 1,
-    .summary = "Add each cell's error indicators, and advance E_M and E_D.",
+    .summary = "Add each cell's error indicators, and advance E_M, E_D and the bounds.",
     .details =
         "Reads STATE or standard input, from dyma-reconstruct. The indicators are the rates at "
         "which the modelling part E_M and the discretisation part E_D grow in each cell. The sums "

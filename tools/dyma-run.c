@@ -1,3 +1,4 @@
+#include "estimate/bounds.h"
 #include "io/listing.h"
 #include "run/filter.h"
 #include "run/run.h"
@@ -38,6 +39,8 @@ static void report_steadiness(const Run *run) {
 static bool run_and_report(Run *run, Error *error) {
   signal(SIGINT, note_signal);
   signal(SIGTERM, note_signal);
+  const char *obstacle = bounds_obstacle(run->state);
+  if (obstacle) fprintf(stderr, "dyma-run: no bounds: %s\n", obstacle);
   const double retries_before = run->state->ledger.retries;
   if (!run_to_end(run, error)) return false;
   const double retries = run->state->ledger.retries - retries_before;

@@ -6,9 +6,7 @@
 
 /* The stage that marking needs: the references and `fixed` do without indicators. */
 static inline Stage marking_needs(const Case *settings) {
-  const Marking rule = settings->adapt.model;
-  const bool adapts =
-      rule == MARK_BULK || rule == MARK_MAXIMUM || settings->adapt.mesh != REFINE_NONE;
+  const bool adapts = marking_adapts(settings->adapt.model) || settings->adapt.mesh != REFINE_NONE;
   return adapts ? STAGE_ESTIMATED : STAGE_SOLUTION;
 }
 

@@ -42,6 +42,10 @@ static bool is_loud(const void *context, int cell) {
   return score > 0 && score >= loudness->threshold;
 }
 
+static void cost_in_layers(const Marker *marker) {
+  for (int cell = 0; cell < marker->state->mesh->cell_count; cell++) marker->spread.cost[cell] = 1;
+}
+
 /* Sets the spread's costs for the halo, and returns its budget: in layers of cells if the case
  * gives them, and else in the steps that pass without an estimate. */
 static double halo_budget(const Marker *marker) {
@@ -50,7 +54,7 @@ static double halo_budget(const Marker *marker) {
     if (settings->adapt.every > 1) marker_cost_in_steps(marker);
     return settings->adapt.every - 1;
   }
-  for (int cell = 0; cell < marker->state->mesh->cell_count; cell++) marker->spread.cost[cell] = 1;
+  cost_in_layers(marker);
   return settings->adapt.halo;
 }
 
@@ -69,14 +73,24 @@ static void switch_on(const Marker *marker, double threshold) {
   }
 }
 
-/* The least score among the fewest switches that carry `fraction` of the total. */
-static double bulk_threshold(const Marker *marker, double fraction) {
-  int count = 0;
+/* Copies the scores of the owned cells to the candidates, and returns their sum. */
+static double list_candidates(const Marker *marker) {
+  const int cells = marker->state->mesh->owned_count;
   double total = 0;
   for (int p = 0; p < switch_count(marker); p++)
-    for (int cell = 0; cell < marker->state->mesh->owned_count; cell++)
-      total += marker->candidates[count++] = cell_entry(scores_of(marker, p), 1, cell, 0);
-  return quiet_threshold(marker->candidates, count, (1 - fraction) * total);
+    for (int cell = 0; cell < cells; cell++)
+      total += marker->candidates[p * cells + cell] = cell_entry(scores_of(marker, p), 1, cell, 0);
+  return total;
+}
+
+static double threshold_leaving(const Marker *marker, double allowance) {
+  return quiet_threshold(marker->candidates,
+                         switch_count(marker) * marker->state->mesh->owned_count, allowance);
+}
+
+/* A cell on a ramp does not stay on its own account. */
+static Vec stayed(const State *state, int process, int batch, Mask stays) {
+  return vec_where(stays & ~vec_less(state->last_model[process][batch], vec_of(1)), vec_of(1));
 }
 
 /* Algorithm 1. Once E_M + E_D has passed tol, the cells that carry most of their growth get the
@@ -87,7 +101,9 @@ static void mark_bulk(const Marker *marker) {
   const Case *settings = state->settings;
   const bool acts = state->ledger.e_model + state->ledger.e_disc > settings->adapt.tol;
   score(marker, true);
-  const double threshold = acts ? bulk_threshold(marker, settings->adapt.fraction) : HUGE_VAL;
+  const double threshold =
+      acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_candidates(marker))
+           : HUGE_VAL;
   const Scales scales = state_scales(state);
   const double per_size = settings->adapt.tol_coarsen * settings->adapt.tol * scales.viscosity /
                           state->physics.epsilon * scales.speed /
@@ -97,8 +113,7 @@ static void mark_bulk(const Marker *marker) {
     const Mask stays = state->physics.equations->gas
                            ? vec_less(per_size * space_cell_sizes(state->space, b), own)
                            : (Mask){0};
-    for (int p = 0; p < switch_count(marker); p++)
-      state->model[p][b] = vec_where(stays, state->last_model[p][b]);
+    for (int p = 0; p < switch_count(marker); p++) state->model[p][b] = stayed(state, p, b, stays);
   }
   switch_on(marker, threshold);
 }
@@ -113,23 +128,58 @@ static void mark_maximum(const Marker *marker) {
     for (int b = 0; b < state->space->batches; b++) {
       const Vec own = scores_of(marker, p)[b];
       const Mask stays = reaches(own, state->settings->adapt.tol_coarsen * largest);
-      state->model[p][b] = vec_where(stays, state->last_model[p][b]);
+      state->model[p][b] = stayed(state, p, b, stays);
     }
   switch_on(marker, state->settings->adapt.tol * largest);
+}
+
+/* Leaves simple the quietest switches whose rates fit the pace that spends the budget by the end.
+ * What is saved early is not spent late, or the last snapshot would be the worst. */
+static void mark_budget(const Marker *marker) {
+  const double margin = 0.95; /* for rates that grow between two estimates */
+  State *state = marker->state;
+  const Ledger *ledger = &state->ledger;
+  const double budget = margin * state->settings->adapt.tol, end = state->settings->time.end;
+  double pace = budget / (end - ledger->start_time);
+  if (ledger->time < end)
+    pace = fmin(pace, (budget - ledger->e_model_dropped) / (end - ledger->time));
+  score(marker, false);
+  list_candidates(marker);
+  state_set_model(state, 0);
+  switch_on(marker, threshold_leaving(marker, fmax(pace, 0)));
+}
+
+static bool is_on(const void *model, int cell) { return cell_entry(model, 1, cell, 0) == 1; }
+
+/* A jump in ε̂ is a source of waves. */
+static void add_ramp(const Marker *marker) {
+  const State *state = marker->state;
+  const int layers = state->settings->adapt.ramp;
+  cost_in_layers(marker);
+  for (int p = 0; p < switch_count(marker); p++) {
+    spread_from(&marker->spread, is_on, state->model[p], layers);
+    for (int cell = 0; cell < state->mesh->cell_count; cell++)
+      if (spread_reached(&marker->spread, cell))
+        set_cell_entry(state->space, state->model[p], 1, cell, 0,
+                       (marker->spread.left[cell] + 1) / (layers + 1.0));
+  }
 }
 
 void mark_model(const Marker *marker) {
   State *state = marker->state;
   const Marking rule = state->settings->adapt.model;
   if (rule == MARK_FIXED) return;
-  if (rule == MARK_FULL || rule == MARK_SIMPLE || state->physics.epsilon == 0) {
+  if (!marking_adapts(rule) || state->physics.epsilon == 0) {
     state_set_model(state, rule == MARK_FULL ? 1 : 0);
     return;
   }
   if (rule == MARK_BULK)
     mark_bulk(marker);
-  else
+  else if (rule == MARK_MAXIMUM)
     mark_maximum(marker);
+  else
+    mark_budget(marker);
+  if (state->settings->adapt.ramp > 0) add_ramp(marker);
   for (int p = switch_count(marker); p < MAX_PROCESSES; p++)
     for (int b = 0; b < state->space->batches; b++) state->model[p][b] = state->model[0][b];
 }

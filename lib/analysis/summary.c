@@ -1,5 +1,6 @@
 #include "analysis/summary.h"
 
+#include "estimate/bounds.h"
 #include "physics/quantities.h"
 
 typedef struct {
@@ -109,6 +110,15 @@ static void add_extremes(Summary *summary, const State *state) {
   add(summary, "max_pressure", "greatest pressure at a node", lanes_max(pressure.most));
 }
 
+static void add_bounds(Summary *summary, const State *state) {
+  Bounds bounds;
+  if (!bounds_of(state, &bounds)) return;
+  add(summary, "bound_paper", "bound on the L2 error, by the paper's Theorem 1", bounds.paper);
+  add(summary, "bound_l2", "sharper bound on the L2 error", bounds.l2);
+  if (state->mesh->dim == 1)
+    add(summary, "bound_mass", "bound on the error's integral over any interval", bounds.mass);
+}
+
 Summary summarise(const State *state) {
   const Ledger *ledger = &state->ledger;
   Summary summary = {0};
@@ -123,5 +133,6 @@ Summary summarise(const State *state) {
   add(&summary, "retries", "number of steps that failed and were taken again", ledger->retries);
   add(&summary, "viscous_area_share", "share of the area that has the full model in the next step",
       viscous_area_share(state));
+  add_bounds(&summary, state);
   return summary;
 }

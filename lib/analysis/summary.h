@@ -5,7 +5,8 @@
 
 enum { MAX_SUMMARY_COLUMNS = 32 };
 
-/* The columns depend on the equations alone. Their names and meanings are static text. */
+/* The columns depend on the equations, and on whether bounds hold. Their names and meanings are
+ * static text. */
 typedef struct {
   int count;
   const char *name[MAX_SUMMARY_COLUMNS];

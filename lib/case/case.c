@@ -78,7 +78,7 @@ static bool check_mesh_marking(const Case *settings, Error *error) {
 
 static bool check_model_marking(const Case *settings, Error *error) {
   const Marking rule = settings->adapt.model;
-  if (settings->adapt.every == 0 && (rule == MARK_BULK || rule == MARK_MAXIMUM))
+  if (settings->adapt.every == 0 && marking_adapts(rule))
     return case_refuse(
         settings, "adapt.every", error,
         "0 leaves no estimate to mark by; use 1 or more, or set adapt.model to full, "

@@ -23,8 +23,9 @@ typedef enum { DIFFUSION_IP, DIFFUSION_LDG } DiffusionScheme;
 typedef enum { PENALTY_LOCAL, PENALTY_EVERYWHERE } Penalty;
 typedef enum { STEPPER_IMEX1, STEPPER_IMEX3, STEPPER_SSP3 } StepperKind;
 typedef enum { LIMITER_NONE, LIMITER_POSITIVITY, LIMITER_SHOCK, LIMITER_AUTO } LimiterKind;
-typedef enum { MARK_BULK, MARK_MAXIMUM, MARK_FULL, MARK_SIMPLE, MARK_FIXED } Marking;
+typedef enum { MARK_BULK, MARK_MAXIMUM, MARK_BUDGET, MARK_FULL, MARK_SIMPLE, MARK_FIXED } Marking;
 typedef enum { REFINE_NONE, REFINE_MAXIMUM, REFINE_BULK } MeshMarking;
+typedef enum { ANSWER_NO, ANSWER_YES } Answer;
 typedef enum { HEAT_TOGETHER, HEAT_SEPARATE } HeatSwitch;
 typedef enum {
   BOUNDARY_DIRICHLET,
@@ -34,6 +35,11 @@ typedef enum {
   BOUNDARY_SLIP,
   BOUNDARY_WALL
 } BoundaryType;
+
+/* Whether a rule marks by the indicators. */
+static inline bool marking_adapts(Marking rule) {
+  return rule == MARK_BULK || rule == MARK_MAXIMUM || rule == MARK_BUDGET;
+}
 
 /* A list of numbers; empty if its key is not given. */
 typedef struct {
@@ -117,6 +123,8 @@ typedef struct {
     double halo; /* a whole number, or NaN */
     HeatSwitch heat;
     double reference_density, reference_speed, reference_length; /* or NaN */
+    int ramp;
+    Answer bounds;
     MeshMarking mesh;
     int levels, mesh_every;
     double mesh_tol, mesh_tol_coarsen, mesh_fraction;

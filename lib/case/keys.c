@@ -146,11 +146,12 @@ const Key KEYS[] = {
               "is below this"},
 
   {ADAPT(model, KEY_CHOICE), .fallback = "bulk",
-   .choices = {"bulk", "maximum", "full", "simple", "fixed"},
+   .choices = {"bulk", "maximum", "budget", "full", "simple", "fixed"},
    .meaning = "the rule that chooses the viscous cells"},
   {ADAPT(tol, KEY_NUMBER), .fallback = "1e-2", AT_LEAST(0),
    .meaning = "bulk starts to mark once E_M + E_D passes it; "
-              "maximum marks from this share of the largest indicator"},
+              "maximum marks from this share of the largest indicator; "
+              "budget keeps the dropped part of E_M below it"},
   {ADAPT(tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0),
    .meaning = "the threshold below which a viscous cell turns simple again"},
   {ADAPT(fraction, KEY_NUMBER), .fallback = "0.99", ABOVE(0), AT_MOST(1),
@@ -160,6 +161,10 @@ const Key KEYS[] = {
   {ADAPT(halo, KEY_WHOLE), AT_LEAST(0),
    .meaning = "layers of cells by which the viscous set is widened; by default as many as the "
               "fastest wave crosses between two estimates, and none if every is 1"},
+  {ADAPT(ramp, KEY_INTEGER), .fallback = "0", AT_LEAST(0),
+   .meaning = "layers of cells outside the viscous set over which the model falls linearly to 0"},
+  {ADAPT(bounds, KEY_CHOICE), .fallback = "no", .choices = {"no", "yes"},
+   .meaning = "whether to bound a scalar law's error; see bounds.md for when that is possible"},
   {ADAPT(heat, KEY_CHOICE), .fallback = "together", .choices = {"together", "separate"},
    .meaning = "whether heat conduction is switched with viscosity or by its own indicator"},
   {ADAPT(reference_density, KEY_NUMBER), ABOVE(0),

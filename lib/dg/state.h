@@ -35,6 +35,18 @@ typedef enum {
   RATE_COUNT
 } Rate;
 
+/* The running numbers of the bounds, with e = u - v̂. */
+typedef struct {
+  double levels;           /* the time levels that they cover, from the initial one on */
+  double fingerprint;      /* of the last of them */
+  double step_size;        /* that led to it */
+  double squares;          /* ‖e(0)‖² + E_M + E_D, by the accurate quadrature */
+  double gradient;         /* the largest |∇v̂| so far */
+  double l2;               /* on ‖e‖ */
+  double mass, drift;      /* on the oscillation of ∫e dx and, on a circle, on its total apart */
+  double gap_l2, gap_mass; /* the same norms of v̂ - v_h */
+} BoundLedger;
+
 /* The running numbers of a run. */
 typedef struct {
   double time;
@@ -48,6 +60,7 @@ typedef struct {
   double e_model, e_model_dropped, e_disc, e_hyperbolic;
   /* The scales of a gas, from the initial data. The case may override them. */
   double reference_density, reference_speed, reference_length;
+  BoundLedger bound;
 } Ledger;
 
 typedef struct {

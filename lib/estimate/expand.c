@@ -2,13 +2,7 @@
 
 #include "estimate/reconstruct.h"
 
-/* v̂ is a tensor product of this basis of a line: the two ends' corrections, and the nodes'
- * polynomials less what they have at the ends. Index 0 and n+1 are the ends. */
-typedef struct {
-  Polynomial of[MAX_N + 2];
-} LineBasis;
-
-static LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
+LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
   const Polynomial low = correction_at(basis, kind, 0, x), high = correction_at(basis, kind, 1, x);
   LineBasis line = {{low}};
   line.of[basis->n + 1] = high;

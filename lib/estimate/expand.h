@@ -3,6 +3,14 @@
 
 #include "dg/evaluate.h"
 
+/* v̂ is a tensor product of this basis of a line: the two ends' corrections, and the nodes'
+ * polynomials less what they have at the ends. Index 0 and n+1 are the ends. */
+typedef struct {
+  Polynomial of[MAX_N + 2];
+} LineBasis;
+
+LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x);
+
 /* v̂ and its gradient. */
 PointState reconstruction_at(const State *state, int cell, Point reference);
 

@@ -42,8 +42,7 @@ static void vote(const State *state, int vertex, const Fields *value, int lane) 
   for (int f = 0; f < fields; f++) state->corners[(size_t)vertex * fields + f] += value->f[f][lane];
 }
 
-static void vote_inside(const Reconstructor *reconstructor, int batch) {
-  const State *state = reconstructor->scheme->state;
+static void vote_inside(const Reconstructor *reconstructor, const State *state, int batch) {
   for (int corner = 0; corner < MAX_CORNERS; corner++) {
     const size_t block = (size_t)batch * MAX_SIDES + corner % 2;
     const Fields value =
@@ -90,13 +89,13 @@ static void set_hanging_corners(const State *state) {
 
 /* A vertex takes the average of v_h over the cells that meet there. On the boundary it takes that
  * of the face states, which carry the boundary values. */
-static void average_corners(const Reconstructor *reconstructor) {
-  const State *state = reconstructor->scheme->state;
+void reconstruct_corners(const Reconstructor *reconstructor, const State *state) {
+  if (state->mesh->dim == 1) return;
   const Space *space = state->space;
   const Mesh *mesh = state->mesh;
   const size_t fields = state->physics.fields;
   memset(state->corners, 0, mesh->vertex_count * fields * sizeof(double));
-  for (int b = 0; b < space->batches; b++) vote_inside(reconstructor, b);
+  for (int b = 0; b < space->batches; b++) vote_inside(reconstructor, state, b);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) vote_on_boundary(state, b);
   for (int v = 0; v < mesh->vertex_count; v++)
     for (size_t f = 0; f < fields && reconstructor->votes[v] != 0; f++)
@@ -116,7 +115,7 @@ bool reconstruct(const Reconstructor *reconstructor, Error *error) {
   scheme_convective_faces(scheme, state->ledger.step_size, &state->faces, true);
   clear_viscous_faces(state, &state->faces);
   scheme_viscous_faces(scheme, state->u, &state->faces);
-  if (state->mesh->dim == 2) average_corners(reconstructor);
+  reconstruct_corners(reconstructor, state);
   state->stage = STAGE_RECONSTRUCTED;
   return true;
 }

@@ -167,6 +167,22 @@ static void list_ledger(Variables *list, Ledger *ledger) {
 #undef ENTRY
 }
 
+static void list_bounds(Variables *list, BoundLedger *book) {
+#define ENTRY(name, meaning)                                                                       \
+  add(list, "bounding_" #name, meaning, scalar(&book->name, RANGE_NOT_NEGATIVE))
+  ENTRY(levels, "number of time levels that the bounds cover");
+  ENTRY(fingerprint, "checksum of the last of those levels");
+  ENTRY(step_size, "size of the step that led to it");
+  ENTRY(squares, "squared initial error plus E_M and E_D, by the accurate quadrature");
+  ENTRY(gradient, "largest gradient of the reconstruction so far");
+  ENTRY(l2, "bound on the L2 error of the reconstruction");
+  ENTRY(mass, "bound on the oscillation of the integral of that error");
+  ENTRY(drift, "bound on the total of that error, on a periodic mesh");
+  ENTRY(gap_l2, "L2 distance of the reconstruction from the solution");
+  ENTRY(gap_mass, "oscillation of the integral of their difference");
+#undef ENTRY
+}
+
 static void list_model(Variables *list, const State *state, Vec *const *model, const char *name,
                        const char *step) {
   char meaning[sizeof list->of->meaning];
@@ -236,6 +252,7 @@ static void list_difference(Variables *list, const State *state) {
 void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
   if (state->stage == STAGE_MESH) return;
   list_ledger(list, ledger);
+  if (!state->physics.equations->gas) list_bounds(list, &ledger->bound);
   add(list, "node_xi", "first reference coordinate of the node", shown(SHOWN_NODE, AXIS_NODE, 0));
   if (state->mesh->dim > 1)
     add(list, "node_eta", "second reference coordinate of the node",

@@ -90,6 +90,7 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
   if (request.mesh_only) heading->stage = STAGE_MESH;
   Mesh *mesh = settle_stage(heading, request.needed, error) ? read_mesh(dataset, error) : NULL;
   if (!mesh) return NULL;
+  const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
   State *state = state_create(heading->changed, mesh, error);
   heading->changed = NULL;
   if (!state || !read_arrays(dataset, state, heading->stage, error) ||
@@ -98,6 +99,7 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
     return NULL;
   }
   follow_marking(state, heading->saved->adapt.model);
+  if (other_problem) state->ledger.bound.levels = 0;
   return state;
 }
 

@@ -10,7 +10,8 @@
 
 static bool make_ready(State *state, Error *error) {
   if (state->stage == STAGE_MESH) return initialise_from_case(state, error);
-  if (!state_require(state, STAGE_SOLUTION, error)) return false;
+  if (!state_require(state, STAGE_SOLUTION, error) || !prepare_first_step(state, error))
+    return false;
   return state->ledger.time <= state->settings->time.end ||
          refuse(error, "the state is at t = %g, beyond time.end; go on with --set time.end=T",
                 state->ledger.time);

@@ -3,6 +3,7 @@
 #include "adapt/mark.h"
 #include "dg/initial.h"
 #include "dg/transfer.h"
+#include "estimate/bounds.h"
 #include "estimate/estimate.h"
 #include "estimate/reconstruct.h"
 #include "time/stepper.h"
@@ -13,6 +14,7 @@ typedef struct {
   Stepper *stepper;
   Reconstructor reconstructor;
   Estimator estimator;
+  Bounder bounder;
   Marker marker;
   Pool pool;
 } Stages;
@@ -30,6 +32,7 @@ static bool stages_create(Stages *stages, State *state, Error *error) {
   return stages->stepper &&
          reconstructor_create(&stages->reconstructor, stages->scheme, &stages->pool, error) &&
          estimator_create(&stages->estimator, stages->scheme, &stages->pool, error) &&
+         bounder_create(&stages->bounder, &stages->reconstructor, &stages->pool, error) &&
          marker_create(&stages->marker, stages->scheme, &stages->pool, error);
 }
 
@@ -64,7 +67,8 @@ bool solver_reconstruct(Solver *solver, Error *error) {
 }
 
 bool solver_estimate(Solver *solver, Error *error) {
-  return estimate(&solver->stages.estimator, error);
+  return estimate(&solver->stages.estimator, error) &&
+         advance_bounds(&solver->stages.bounder, error);
 }
 
 void solver_mark(Solver *solver) { mark(&solver->stages.marker); }

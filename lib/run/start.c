@@ -3,24 +3,33 @@
 #include "analysis/exact.h"
 #include "run/solver.h"
 
-static bool adapt_mesh(State *state, Error *error) {
+/* Estimates at this instant, marks and, if asked, refines. */
+static bool look(State *state, bool marks, bool refines, Error *error) {
   Solver *solver = solver_create(state, error);
   bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
-  if (done) {
-    solver_mark(solver);
-    done = solver_refine(solver, error);
-  }
+  if (done && marks) solver_mark(solver);
+  if (done && refines) done = solver_refine(solver, error);
   solver_destroy(solver);
   return done;
+}
+
+bool prepare_first_step(State *state, Error *error) {
+  const Case *settings = state->settings;
+  const bool marks = settings->adapt.model == MARK_BUDGET;
+  if (state->ledger.step > 0 || !(marks || settings->adapt.bounds == ANSWER_YES)) return true;
+  if (!look(state, marks, false, error)) return false;
+  state->stage = STAGE_SOLUTION;
+  return true;
 }
 
 bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, double time,
                            Error *error) {
   const int rounds = state->settings->adapt.mesh == REFINE_NONE ? 0 : state->settings->adapt.levels;
   for (int round = 0; round < rounds; round++)
-    if (!initialise_from(state, fields_at, context, time, error) || !adapt_mesh(state, error))
+    if (!initialise_from(state, fields_at, context, time, error) || !look(state, true, true, error))
       return false;
-  return initialise_from(state, fields_at, context, time, error);
+  return initialise_from(state, fields_at, context, time, error) &&
+         prepare_first_step(state, error);
 }
 
 bool initialise_from_case(State *state, Error *error) {

@@ -12,3 +12,7 @@ bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, dou
  */
 bool initialise_from_case(State *state, Error *error);
 bool initialise_from_exact(State *state, const char *name, Error *error);
+
+/* Before the first step, `budget` marks once and the bounds take the initial error. The functions
+ * above end with this; it changes nothing when it is done again. */
+bool prepare_first_step(State *state, Error *error);

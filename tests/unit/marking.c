@@ -39,12 +39,18 @@ typedef struct {
   const char *was; /* the last step's model, a digit to a cell */
 } Indicators;
 
+/* The letters are quarters. */
+static char mark_of(double model) {
+  return 4 * model == floor(4 * model) ? "0abc1"[(int)(4 * model)] : '?';
+}
+
 static void check_marks(const char *words, const Indicators *given, const char *expected,
                         const char *expected_heat) {
   Trial trial = trial_start(
       STRAIGHT, "mesh.x=0,1 mesh.periodic=x mesh.cells=10 model.viscosity=0.1 %s", words);
   State *state = trial.state;
-  state->ledger.e_model = given->sum;
+  state->ledger.time = 0.5;
+  state->ledger.e_model = state->ledger.e_model_dropped = given->sum;
   for (int cell = 0; cell < CELLS; cell++) {
     for (int r = 0; r < RATE_COUNT; r++)
       set_cell_entry(state->space, state->rates, RATE_COUNT, cell, r, given->rate[r][cell]);
@@ -57,7 +63,7 @@ static void check_marks(const char *words, const Indicators *given, const char *
   for (int p = 0; p < MAX_PROCESSES; p++) {
     char marks[CELLS + 1] = "";
     for (int cell = 0; cell < CELLS; cell++)
-      marks[cell] = (char)('0' + (int)cell_entry(state->model[p], 1, cell, 0));
+      marks[cell] = mark_of(cell_entry(state->model[p], 1, cell, 0));
     CHECK(strcmp(marks, p == CONDUCTION && expected_heat ? expected_heat : expected) == 0,
           "%s, process %d: %s", words, p, marks);
   }
@@ -92,6 +98,25 @@ TEST(maximum_has_two_thresholds) {
       "0001111000"};
   check_marks(BURGERS "adapt.model=maximum adapt.tol=0.5 adapt.tol_coarsen=0.1", &given,
               "1101100001", NULL);
+}
+
+/* The pace is 0.95 tol / T = 9.5. At t = 1/2 with 7 spent, it is (9.5 - 7) / (1/2) = 5. */
+TEST(budget_leaves_simple_what_fits_the_pace) {
+  Indicators given = {
+      {[RATE_IF_SIMPLE] = {1, 50, 0, 2, 20, 0, 6, 7, 0, 0}, [RATE_DISC] = {[9] = 99}},
+      0,
+      "1010000000"};
+  check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "0100100100", NULL);
+  given.sum = 7;
+  check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "0100101100", NULL);
+}
+
+TEST(the_halo_and_the_ramp_widen_the_set) {
+  const Indicators given = {{[RATE_IF_SIMPLE] = {[1] = 1}}, 1, "0000000000"};
+  check_marks(BURGERS "adapt.halo=2", &given, "1111000001", NULL);
+  /* Three steps without an estimate, each of which crosses 0.9 cells. */
+  check_marks(BURGERS "initial.u=1 time.step=0.09 adapt.every=4", &given, "1111100011", NULL);
+  check_marks(BURGERS "adapt.ramp=3", &given, "c1cba000ab", NULL);
 }
 
 TEST(the_references_ignore_the_indicators) {

@@ -1,0 +1,70 @@
+#include "estimate/bound_hypotheses.h"
+
+#include <string.h>
+
+#include "dg/data.h"
+
+/* v̂ must equal u on the boundary at all times. Where the section gives no value, it is that of the
+ * initial data. */
+static bool boundary_is_matched(const State *state) {
+  double first = (double)NAN;
+  for (int b = 0; b < state->mesh->boundary_count; b++) {
+    Error unused;
+    const BoundaryKeys *keys = boundary_keys(state, b, &unused);
+    if (!keys || (keys->type != BOUNDARY_DIRICHLET && keys->type != BOUNDARY_INFLOW)) return false;
+    const Formula *formula = keys->values.of[QUANTITY_U]
+                                 ? keys->values.of[QUANTITY_U]
+                                 : state->settings->initial.values.of[QUANTITY_U];
+    if (!formula || formula_uses_time(formula)) return false;
+    if (state->mesh->dim == 1) continue;
+    const double value = formula_value(formula, (Point){{0, 0}}, 0);
+    if (b == 0) first = value;
+    if (!formula_is_constant(formula) || value != first) return false;
+  }
+  return true;
+}
+
+static bool has_hanging_faces(const Mesh *mesh) {
+  for (int f = 0; mesh->leaf && f < mesh->face_count; f++)
+    if (mesh->face[f].part != WHOLE_SIDE) return true;
+  return false;
+}
+
+static bool runs_from_left_to_right(const Mesh *mesh) {
+  for (int cell = 0; cell + 1 < mesh->cell_count; cell++)
+    if (mesh->face[mesh->cell[cell].face[1]].cell[PLUS] != cell + 1) return false;
+  return true;
+}
+
+const char *unmet_hypothesis(const State *state) {
+  const Case *settings = state->settings;
+  if (state->physics.equations->gas)
+    return "for a system the theory has a constant that cannot be computed";
+  if (state->physics.epsilon == 0) return "they need model.viscosity > 0";
+  if (settings->adapt.every != 1)
+    return "sampled estimates bound nothing; they need adapt.every = 1";
+  if (settings->adapt.mesh != REFINE_NONE)
+    return "a change of mesh is not accounted for; they need adapt.mesh = none";
+  if (has_hanging_faces(state->mesh))
+    return "the viscous flux is not continuous across hanging faces";
+  if (state->mesh->dim == 1 && !runs_from_left_to_right(state->mesh))
+    return "the cells are not in a row from left to right";
+  if (state->ledger.start_time != 0 || !settings->initial.values.of[QUANTITY_U])
+    return "they need a run from [initial] at t = 0";
+  if (!boundary_is_matched(state))
+    return "the reconstruction cannot match the boundary data; they need periodic boundaries, or "
+           "Dirichlet data that is constant in time and, in 2D, one number";
+  return NULL;
+}
+
+/* FNV-1a, on whole doubles. */
+double fingerprint(const State *state, const Vec *u) {
+  uint64_t hash = 14695981039346656037U;
+  for (size_t k = 0; k < state_nodal_size(state) * LANES; k++) {
+    uint64_t bits = 0;
+    memcpy(&bits, (const double *)u + k, sizeof bits);
+    hash = (hash ^ bits) * 1099511628211U;
+    hash ^= hash >> 32;
+  }
+  return (double)(hash >> 11);
+}

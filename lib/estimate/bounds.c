@@ -1,0 +1,173 @@
+#include "estimate/bounds.h"
+
+#include <float.h>
+#include <string.h>
+
+#include "dg/nodal.h"
+#include "estimate/bound_hypotheses.h"
+#include "mesh/map.h"
+#include "time/tableau.h"
+
+/* Whether the ledger's bounds are those of these nodal values, after this many steps. */
+static bool bounds_are_for(const State *state, const Vec *u, double steps) {
+  const BoundLedger *book = &state->ledger.bound;
+  return book->levels == steps + 1 && book->fingerprint == fingerprint(state, u);
+}
+
+const char *bounds_obstacle(const State *state) {
+  if (state->settings->adapt.bounds == ANSWER_NO) return NULL;
+  const char *unmet = unmet_hypothesis(state);
+  if (unmet || bounds_are_for(state, state->u, state->ledger.step)) return unmet;
+  return "they need an estimate after every step from dyma-init on, and no change to the solution "
+         "or the problem between";
+}
+
+/* Each component of f'': 0 for advection and 1 for Burgers. The bounds rest on its being constant,
+ * not negative, and the same in all directions. */
+static double flux_curvature(const Physics *physics) {
+  const Direction x = {{vec_of(1), vec_of(0)}};
+  const Vec at_0 =
+      physics->equations->speeds(physics, physics->dim, (Fields){{vec_of(0)}}, x).fastest;
+  const Vec at_1 =
+      physics->equations->speeds(physics, physics->dim, (Fields){{vec_of(1)}}, x).fastest;
+  return at_1[0] - at_0[0];
+}
+
+bool bounds_of(const State *state, Bounds *bounds) {
+  if (state->settings->adapt.bounds == ANSWER_NO || bounds_obstacle(state)) return false;
+  const BoundLedger *book = &state->ledger.bound;
+  const double c_f = flux_curvature(&state->physics) * sqrt(state->mesh->dim);
+  const double growth = exp((book->gradient * c_f + 1) * state->ledger.time / 2);
+  *bounds = (Bounds){fmin(sqrt(book->squares) * growth + book->gap_l2, DBL_MAX),
+                     book->l2 + book->gap_l2, book->mass + book->drift + book->gap_mass};
+  return true;
+}
+
+bool bounder_create(Bounder *bounder, const Reconstructor *reconstructor, Pool *pool,
+                    Error *error) {
+  const State *state = reconstructor->scheme->state;
+  *bounder = (Bounder){.reconstructor = reconstructor};
+  if (state->settings->adapt.bounds == ANSWER_NO || unmet_hypothesis(state)) return true;
+  const size_t nodal = state_nodal_size(state),
+               faces = (size_t)state->space->face_batches * state_face_width(state);
+  for (int k = 0; k < MOST_CONTROLS; k++)
+    bounder->room.control[k] = (Control){POOL_TAKE(pool, Vec, nodal), POOL_TAKE(pool, Vec, faces),
+                                         POOL_TAKE(pool, double, state->mesh->vertex_count)};
+  for (int k = 0; k < 2; k++)
+    bounder->room.flux[k] = (FluxLevel){{POOL_TAKE(pool, Vec, nodal), POOL_TAKE(pool, Vec, nodal)},
+                                        POOL_TAKE(pool, Vec, faces)};
+  bounder->integrator = integrator_create(state, pool, error);
+  return bounder->integrator != NULL;
+}
+
+/* Gives a control its face states and vertex values, and leaves its fluxes in the scheme's faces.
+ */
+static void complete_control(const Bounder *bounder, const Control *control, double step_size) {
+  Scheme *scheme = bounder->reconstructor->scheme;
+  State view = *scheme->state;
+  view.u = control->u;
+  view.faces = scheme->faces;
+  view.faces.state = control->face_state;
+  view.corners = control->corners;
+  scheme->traces_are_current = false;
+  take_traces(&view, NULL, view.u, scheme->traces);
+  scheme_convective_faces(scheme, step_size, &view.faces, true);
+  reconstruct_corners(bounder->reconstructor, &view);
+}
+
+/* One end of the step. Its inner control lies a third of the step along ∂t v_h, which makes the
+ * Bézier curve Hermite's cubic. */
+static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double step_size,
+                      Error *error) {
+  Scheme *scheme = bounder->reconstructor->scheme;
+  const State *state = scheme->state;
+  Control *outer = &path->control[end ? path->controls - 1 : 0];
+  outer->u = end ? state->u : state->previous;
+  complete_control(bounder, outer, step_size);
+
+  const FluxLevel *flux = &path->flux[end];
+  Vec *rate = scheme->scratch[0], *viscous_rate = scheme->scratch[1];
+  for (int d = 0; d < state->mesh->dim; d++) nodal_combine(state, NULL, flux->nodal[d], NULL, 0);
+  scheme_viscous_faces(scheme, outer->u, &scheme->faces);
+  scheme_viscous_rate(scheme, outer->u, &scheme->faces, viscous_rate, flux->nodal);
+  memcpy(flux->faces, scheme->faces.viscous_flux,
+         (size_t)state->space->face_batches * state_face_width(state) * sizeof(Vec));
+  if (path->controls == 2) return true;
+
+  const Control *inner = &path->control[1 + end];
+  const double third = (end ? -path->step : path->step) / 3;
+  if (!source_set_time(&scheme->source, path->start + end * path->step, error)) return false;
+  convective_update(
+      &(CellSweep){state, outer->u, scheme->faces.flux, scheme->source.values, .out = rate});
+  COMBINE(state, NULL, inner->u, {1, outer->u}, {third, rate});
+  COMBINE(state, &scheme->set.cells, inner->u, {1, inner->u}, {third, viscous_rate});
+  complete_control(bounder, inner, step_size);
+  return true;
+}
+
+static void add_step(const State *state, const Residuals *r, BoundLedger *book) {
+  const double step = state->ledger.step_size, epsilon = state->physics.epsilon;
+  const double curvature = flux_curvature(&state->physics);
+  book->squares += r->dropped + r->hyperbolic + r->parabolic / epsilon;
+  book->gradient = fmax(book->gradient, r->gradient);
+  const double before_growth =
+      hypot(book->l2, sqrt(r->flux_error / (2 * epsilon))) + sqrt(step * r->hyperbolic);
+  book->l2 = fmin(exp(curvature * r->compression * step / 2) * before_growth, DBL_MAX);
+  book->mass += r->oscillation;
+  if (state->mesh->boundary_count > 0) return;
+  /* On a circle the error has a periodic antiderivative only once its mean is taken out. */
+  const Extent box = mesh_extent(state->mesh);
+  book->drift += r->leak;
+  book->mass +=
+      r->leak + step * book->drift / (box.high.x[0] - box.low.x[0]) * curvature * r->range;
+}
+
+/* The old end is reconstructed with the size of the step before, so that v̂ has no jump in time even
+ * with Richtmyer's w. */
+static bool carry_over_step(const Bounder *bounder, Error *error) {
+  State *state = bounder->reconstructor->scheme->state;
+  Ledger *ledger = &state->ledger;
+  SpaceTime path = bounder->room;
+  path.controls = tableau_of(state->settings->scheme.stepper)->order == 1 ? 2 : MOST_CONTROLS;
+  path.start = ledger->time - ledger->step_size;
+  path.step = ledger->step_size;
+  if (!trace_end(bounder, &path, 0, ledger->bound.step_size, error) ||
+      !trace_end(bounder, &path, 1, ledger->step_size, error))
+    return false;
+  if (path.controls == 2) path.flux[0] = path.flux[1]; /* backward Euler's */
+  const Residuals residuals = integrate_residuals(bounder->integrator, &path);
+  add_step(state, &residuals, &ledger->bound);
+  return true;
+}
+
+bool advance_bounds(const Bounder *bounder, Error *error) {
+  if (!bounder->integrator) return true;
+  State *state = bounder->reconstructor->scheme->state;
+  BoundLedger *book = &state->ledger.bound;
+  const Control now = {state->u, state->faces.state, state->corners};
+  if (state->ledger.step == 0) {
+    const Distance initial = integrate_distance(bounder->integrator, &now,
+                                                state->settings->initial.values.of[QUANTITY_U]);
+    const double drift = state->mesh->boundary_count == 0 ? initial.total : 0;
+    *book = (BoundLedger){.squares = initial.l2 * initial.l2,
+                          .l2 = initial.l2,
+                          .mass = initial.mass + drift,
+                          .drift = drift};
+  } else if (state->ledger.step_size == 0 ||
+             !bounds_are_for(state, state->previous, state->ledger.step - 1)) {
+    return true;
+  } else if (!carry_over_step(bounder, error)) {
+    return false;
+  }
+  const Distance gap = integrate_distance(bounder->integrator, &now, NULL);
+  book->gap_l2 = gap.l2;
+  book->gap_mass = gap.mass;
+  book->step_size = state->ledger.step_size;
+  book->levels = state->ledger.step + 1;
+  book->fingerprint = fingerprint(state, state->u);
+  return isfinite(book->squares + book->mass) ||
+         refuse(error,
+                "at t = %g the bounds are not finite: the initial data or the source is not, "
+                "somewhere",
+                state->ledger.time);
+}
