@@ -1,7 +1,9 @@
 # Each script in pipelines/verify/ is a check; see verify.sh.
 include pipelines/experiment.mk
 
-CHECKS ?= $(sort $(basename $(notdir $(wildcard pipelines/verify/*.sh))))
+# These take most of an hour, and run only if CHECKS names them.
+LONG_CHECKS := forward-step-error
+CHECKS ?= $(filter-out $(LONG_CHECKS),$(sort $(basename $(notdir $(wildcard pipelines/verify/*.sh)))))
 VERIFY := $(OUT)/verify
 FIGURES := $(CHECKS:%=$(VERIFY)/%/figures.tsv)
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/nearest.h"
+#include "mesh/map.h"
 #include "physics/quantities.h"
 
 SectionName boundary_section_name(const BoundaryKeys *keys) {
@@ -99,6 +100,12 @@ bool data_check(const State *state, Error *error) {
   return true;
 }
 
+static Point point_on(const Mesh *mesh, int boundary) {
+  const Face *face = mesh->face;
+  while (face->boundary != boundary && face + 1 < mesh->face + mesh->face_count) face++;
+  return mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, face->side[MINUS], 0)).at;
+}
+
 const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error) {
   const char *name = state->mesh->boundary_name[boundary];
   const BoundaryKeys *plain = NULL;
@@ -109,9 +116,9 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
   }
   if (!plain)
     error_set(error, STATUS_BAD_INPUT,
-              "the boundary '%s' has no condition; add [boundary.%s] or [boundary] with a type, or "
-              "set mesh.periodic",
-              name, name);
+              "the boundary '%s', at %s, has no condition; add [boundary.%s] or [boundary] with a "
+              "type, or set mesh.periodic",
+              name, point_text(state->mesh->dim, point_on(state->mesh, boundary)).text, name);
   return plain;
 }
 

@@ -1,6 +1,8 @@
 /* Apart from state_read.c, so that a tool that only reads states does not load p4est. */
 #include "io/state_file.h"
 
+#include <string.h>
+
 #include "mesh/forest.h"
 #include "mesh/generate.h"
 
@@ -19,7 +21,8 @@ static State *from_case_file(const Input *input, Overrides overrides, Error *err
   Mesh *mesh = mesh_of_case(settings, error);
   if (!mesh) case_destroy(settings);
   State *state = mesh ? state_create(settings, mesh, error) : NULL;
-  if (!state) error_locate(error, "%s", input->name);
+  const bool located = state || strncmp(error->message, input->name, strlen(input->name)) == 0;
+  if (!located) error_locate(error, "%s", input->name);
   return state;
 }
 
