@@ -1,0 +1,28 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2016 # $1 in a condition is awk's
+load helpers
+
+# block LANGUAGE N: the README's Nth block of code in that language.
+block() {
+  awk -v fence='```'"$1" -v n="$2" '/^```/ { inside = $0 == fence && ++count == n; next } inside' \
+    "$ROOT/README.md"
+}
+
+@test "the README's own problem runs as written, and is close to Cole-Hopf" {
+  block ini 1 >wave.ini
+  block sh 2 | bash -eo pipefail >printed.txt
+  tail -n 2 printed.txt | column l2 | holds '$1 < 0.02'
+  [[ -s wave.png ]]
+  block sh 3 | bash -eo pipefail | column step | holds '$1 == 3'
+}
+
+@test "every link in the README and the manual leads to a file" {
+  local page target count=0
+  for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
+    while read -r target; do
+      [[ -e $(dirname "$page")/$target ]] || { echo "$page: $target" && false; }
+      count=$((count + 1))
+    done < <(grep -o '](\([^)#:]\+\)[)#]' "$page" | sed 's/^](//; s/[)#]$//')
+  done
+  ((count > 20))
+}
