@@ -80,7 +80,7 @@ static bool means_are_physical(Run run, const CellValues *values) {
 static void transfer_family(Run old, Run new) {
   const State *state = new.state;
   const Basis *basis = &state->space->basis;
-  CellValues from[MAX_CORNERS], to[MAX_CORNERS] = {0};
+  CellValues from[MAX_CORNERS] = {0}, to[MAX_CORNERS] = {0};
   for (int k = 0; k < old.count; k++) from[k] = load(old.state, old.first + k);
   for (int child = 0; child < mesh_corners(state->mesh); child++) {
     if (new.count > 1)

@@ -122,21 +122,27 @@ void flux_coefficients(const Lattice *lattice, const FluxLevel *level, int batch
     }
 }
 
+/* The flux through a line ξ_d = const and its derivative across that line, at the lattice's points
+ * `along` in direction d and `across` in the other. */
+static void add_flux(const Lattice *lattice, const Coefficients *c, int along, int across,
+                     Vec *flux, Vec *derivative) {
+  const Spec spec = state_spec(lattice->state);
+  for (int line = 0; line < spec.points; line++) {
+    const double share = spec.dim == 1 ? 1 : lattice->nodal[across][line];
+    for (int k = 0; k < spec.n + 2; k++) {
+      *flux += share * lattice->flux[along].of[k].value * c->of[line][k];
+      *derivative += share * lattice->flux[along].of[k].slope * c->of[line][k];
+    }
+  }
+}
+
 /* By Piola's transform, which keeps the normal components continuous. */
 void sample_flux(const Lattice *lattice, const Coefficients *c, int row,
                  const SampleGeometry *geometry, Sample *samples) {
-  const Spec spec = state_spec(lattice->state);
   for (int i = 0; i < lattice->rule.count; i++) {
     Vec flux[MAX_DIM] = {0}, divergence = vec_of(0);
-    for (int d = 0; d < spec.dim; d++)
-      for (int line = 0; line < spec.points; line++) {
-        const double across = spec.dim == 1 ? 1 : lattice->nodal[d == 0 ? row : i][line];
-        for (int k = 0; k < spec.n + 2; k++) {
-          const Polynomial along = lattice->flux[d == 0 ? i : row].of[k];
-          flux[d] += across * along.value * c[d].of[line][k];
-          divergence += across * along.slope * c[d].of[line][k];
-        }
-      }
+    add_flux(lattice, &c[0], i, row, &flux[0], &divergence);
+    if (lattice->rows > 1) add_flux(lattice, &c[1], row, i, &flux[1], &divergence);
     const Vec inverse = 1 / geometry[i].jacobian;
     samples[i].value = inverse * divergence;
     for (int k = 0; k < MAX_DIM; k++)
