@@ -41,7 +41,8 @@ typedef struct {
 
 /* The letters are quarters. */
 static char mark_of(double model) {
-  return 4 * model == floor(4 * model) ? "0abc1"[(int)(4 * model)] : '?';
+  const int quarters = (int)(4 * model);
+  return "0abc1?"[quarters == 4 * model ? quarters : 5];
 }
 
 static void check_marks(const char *words, const Indicators *given, const char *expected,

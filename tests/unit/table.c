@@ -1,5 +1,6 @@
 #include "io/table.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
