@@ -2,22 +2,26 @@
 #include <string.h>
 
 #include "analysis/difference.h"
+#include "analysis/mass.h"
 #include "analysis/norms.h"
 #include "base/command.h"
 #include "io/state_file.h"
 #include "io/table.h"
 
 static void print_norms(const Comparison *comparison, const Norms *norms, const Norms *reference,
-                        bool relative) {
+                        bool relative, const Quantities *mass) {
   enum { NORMS = 3 };
-  printf("field\tl1\tl2\tlinf%s\n", relative ? "\trelative_l1\trelative_l2\trelative_linf" : "");
+  printf("field\tl1\tl2\tlinf%s%s\n", relative ? "\trelative_l1\trelative_l2\trelative_linf" : "",
+         mass ? "\tmass" : "");
   for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
     if (!comparison->compared[q]) continue;
     const double size[NORMS] = {reference->l1.of[q], reference->l2.of[q], reference->linf.of[q]};
-    double value[2 * NORMS] = {norms->l1.of[q], norms->l2.of[q], norms->linf.of[q]};
+    double value[2 * NORMS + 1] = {norms->l1.of[q], norms->l2.of[q], norms->linf.of[q]};
     for (int k = 0; k < NORMS; k++) value[NORMS + k] = value[k] == 0 ? 0 : value[k] / size[k];
+    int count = relative ? 2 * NORMS : NORMS;
+    if (mass) value[count++] = mass->of[q];
     printf("%s\t", quantity_name(q));
-    table_print_row(stdout, relative ? 2 * NORMS : NORMS, value);
+    table_print_row(stdout, count, value);
   }
 }
 
@@ -32,10 +36,14 @@ static bool report(const Comparison *comparison, const Arguments *arguments, Err
   const char *output = option_word(arguments, "output");
   if (output && strcmp(output, "-") == 0) return save_difference(comparison, output, error);
   Norms norms, reference;
-  if (!comparison_norms(comparison, &norms, &reference, error) ||
+  Quantities mass;
+  const bool with_mass = option_word(arguments, "mass") != NULL;
+  if ((with_mass && !comparison_mass(comparison, &mass, error)) ||
+      !comparison_norms(comparison, &norms, &reference, error) ||
       (output && !save_difference(comparison, output, error)))
     return false;
-  print_norms(comparison, &norms, &reference, option_word(arguments, "relative"));
+  print_norms(comparison, &norms, &reference, option_word(arguments, "relative"),
+              with_mass ? &mass : NULL);
   return true;
 }
 
@@ -69,6 +77,7 @@ static const Option OPTIONS[] = {
     {"exact", 0, "FIELD=FORMULA", true, "compare a field with a formula in x, y and t"},
     {"solution", 0, "NAME", false, "compare with cole-hopf, riemann or becker"},
     {"relative", 0, NULL, false, "add each norm divided by that of the reference"},
+    {"mass", 0, NULL, false, "in 1D, add the largest |integral| over an interval"},
     {"output", 'o', "FILE", false, "save the difference; '-' writes it in place of the table"},
     {0},
 };

@@ -36,6 +36,16 @@ static void report_steadiness(const Run *run) {
             time);
 }
 
+/* The budget is paced by the last step's rates, and no step is taken back. */
+static void report_overspending(const State *state) {
+  const double spent = state->ledger.e_model_dropped, tol = state->settings->adapt.tol;
+  if (state->settings->adapt.model != MARK_BUDGET || spent <= tol) return;
+  fprintf(stderr,
+          "dyma-run: e_model_dropped is %.3g, above adapt.tol = %g, as the rates outran the "
+          "marking; try a wider adapt.halo, or a smaller adapt.every\n",
+          spent, tol);
+}
+
 static bool run_and_report(Run *run, Error *error) {
   signal(SIGINT, note_signal);
   signal(SIGTERM, note_signal);
@@ -49,6 +59,7 @@ static bool run_and_report(Run *run, Error *error) {
             "dyma-run: failed steps were retried at half the size (%.0f in all); a smaller "
             "time.cfl or time.step avoids that\n",
             retries);
+  report_overspending(run->state);
   report_steadiness(run);
   return listing_print_summary(run->state, stdout, error);
 }

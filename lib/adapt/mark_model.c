@@ -46,16 +46,33 @@ static void cost_in_layers(const Marker *marker) {
   for (int cell = 0; cell < marker->state->mesh->cell_count; cell++) marker->spread.cost[cell] = 1;
 }
 
-/* Sets the spread's costs for the halo, and returns its budget: in layers of cells if the case
- * gives them, and else in the steps that pass without an estimate. */
+/* The default halo when every step is estimated. Only a budget needs one, for it must foresee the
+ * next step's rates. A gas's shock reaches a cell further in each stage of a step. A scalar law's
+ * cell at the edge of the set can be quiet while it is on and loud once it is off, most of all with
+ * long steps; one layer cures that, and is used while the run has spent more than its share. */
+static int guarding_layers(const State *state) {
+  enum { STAGES = 3 };
+  const Case *settings = state->settings;
+  const Ledger *ledger = &state->ledger;
+  if (settings->adapt.model != MARK_BUDGET) return 0;
+  if (state->physics.equations->gas) return STAGES;
+  const double elapsed =
+      (ledger->time - ledger->start_time) / (settings->time.end - ledger->start_time);
+  return ledger->e_model_dropped > elapsed * settings->adapt.tol ? 1 : 0;
+}
+
+/* Sets the spread's costs for the halo, and returns its budget: in the steps that pass without an
+ * estimate, or in layers of cells if the case gives them or no step does. */
 static double halo_budget(const Marker *marker) {
   const Case *settings = marker->state->settings;
-  if (isnan(settings->adapt.halo)) {
-    if (settings->adapt.every > 1) marker_cost_in_steps(marker);
+  if (isnan(settings->adapt.halo) && settings->adapt.every > 1) {
+    marker_cost_in_steps(marker);
     return settings->adapt.every - 1;
   }
-  cost_in_layers(marker);
-  return settings->adapt.halo;
+  const double layers =
+      isnan(settings->adapt.halo) ? guarding_layers(marker->state) : settings->adapt.halo;
+  if (layers > 0) cost_in_layers(marker);
+  return layers;
 }
 
 /* Turns on the switches whose score reaches the threshold, and those in their halo. */

@@ -160,7 +160,7 @@ const Key KEYS[] = {
    .meaning = "steps from one estimate and marking to the next; 0 for none at all"},
   {ADAPT(halo, KEY_WHOLE), AT_LEAST(0),
    .meaning = "layers of cells by which the viscous set is widened; by default as many as the "
-              "fastest wave crosses between two estimates, and none if every is 1"},
+              "fastest wave crosses between two estimates, and if every is 1, none except with budget"},
   {ADAPT(ramp, KEY_INTEGER), .fallback = "0", AT_LEAST(0),
    .meaning = "layers of cells outside the viscous set over which the model falls linearly to 0"},
   {ADAPT(bounds, KEY_CHOICE), .fallback = "no", .choices = {"no", "yes"},

@@ -109,7 +109,11 @@ TEST(budget_leaves_simple_what_fits_the_pace) {
       "1010000000"};
   check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "0100100100", NULL);
   given.sum = 7;
-  check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "0100101100", NULL);
+  check_marks(BURGERS "adapt.model=budget adapt.tol=10 adapt.halo=0", &given, "0100101100", NULL);
+  /* That is more than half of tol, so the default halo is one layer. */
+  check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "1111111110", NULL);
+  const Indicators shock = {{[RATE_IF_SIMPLE] = {[4] = 50}}, 0, "0000000000"};
+  check_marks(AIR "adapt.model=budget adapt.tol=10", &shock, "0111111100", NULL);
 }
 
 TEST(the_halo_and_the_ramp_widen_the_set) {
@@ -134,4 +138,33 @@ TEST(heat_switches_with_viscosity_or_apart) {
       "0000000000"};
   check_marks(AIR, &given, "1110000000", NULL);
   check_marks(AIR "adapt.heat=separate", &given, "1100000000", "0110000000");
+}
+
+/* The paper's Test 1. An estimate between two markings is struck from the ledger again, so the run
+ * is the one that samples. */
+TEST(a_sampled_budget_reports_what_estimates_at_every_step_add_up_to) {
+  enum { EVERY = 20, STEPS = 25000 };
+  if (check_skips_full_size()) return;
+  Trial trial = trial_start(
+      STRAIGHT,
+      BURGERS "model.viscosity=0.005 mesh.x=-pi,pi mesh.cells=1000 initial.u=sin(x) boundary.u=0 "
+              "scheme.flux=richtmyer scheme.stepper=imex1 time.end=2.5 time.step=1e-4 "
+              "adapt.model=budget adapt.tol=1e-2 adapt.every=%d",
+      EVERY);
+  Ledger *ledger = &trial.state->ledger;
+  double recomputed = 0;
+  for (int step = 1; step <= STEPS; step++) {
+    trial_step(&trial);
+    const Ledger before = *ledger;
+    trial_estimate(&trial);
+    recomputed += (ledger->e_model_dropped - before.e_model_dropped) * before.step_size /
+                  (before.time - before.estimated_until);
+    if (step % EVERY == 0)
+      solver_mark(trial.solver);
+    else
+      *ledger = before;
+  }
+  CHECK(fabs(recomputed / ledger->e_model_dropped - 1) <= 0.1 && ledger->e_model_dropped <= 1e-2,
+        "recomputed %g, reported %g", recomputed, ledger->e_model_dropped);
+  trial_end(&trial);
 }
