@@ -48,7 +48,7 @@ sampled 'Test 1, coarse' ../burgers1d.ini scheme.flux=rusanov scheme.stepper=ime
 
 # hyperbolic RAMP: the final ‖R_H‖² of Test 1, made periodic.
 hyperbolic() {
-  solve periodic-wave.ini adapt.ramp="$1" time.end="$(size 2.5 1)"
+  solve periodic-wave.ini adapt.ramp="$1"
   past | over last e_hyperbolic
 }
 figure 'periodic Test 1: ‖R_H‖² without a ramp over that with 10' \
