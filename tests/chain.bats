@@ -40,7 +40,8 @@ chain_equals_run() {
 @test "the chain equals dyma-run for a gas, with a fixed and a CFL-controlled step" {
   chain_equals_run 1 blast
   switched previous_model_heat state.nc
-  chain_equals_run 60 blast --set time.cfl=0.8 --set time.end=0.4
+  # The halo of 60 steps would cover this mesh.
+  chain_equals_run 60 blast --set time.cfl=0.8 --set time.end=0.4 --set adapt.halo=0
   [[ $(values model state.nc) != "$(values model_heat state.nc)" ]]
 }
 
