@@ -46,7 +46,7 @@ END
 @test "help lists the targets of every included file" {
   printf 'trial: all ## try: something\n' >pipelines/trial.mk
   run make help
-  [[ $output == *"  test  "* && $output == *"  trial        try: something"* ]]
+  [[ $output == *"  test  "* && $output == *"  trial "*" try: something"* ]]
 }
 
 @test "a missing package gives one message with the command to type" {

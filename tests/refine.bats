@@ -52,7 +52,7 @@ chain_equals_run() {
 @test "the chain equals dyma-run across refinement and coarsening, for Burgers in 2D" {
   full_size
   adapting maximum 2
-  chain_equals_run 2 hump --set time.end=0.01
+  chain_equals_run 2 hump --set time.end=0.018
 }
 
 @test "the chain equals dyma-run for a gas, with the mesh due between two estimates" {
