@@ -252,7 +252,7 @@ static void list_difference(Variables *list, const State *state) {
 void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
   if (state->stage == STAGE_MESH) return;
   list_ledger(list, ledger);
-  if (!state->physics.equations->gas) list_bounds(list, &ledger->bound);
+  list_bounds(list, &ledger->bound);
   add(list, "node_xi", "first reference coordinate of the node", shown(SHOWN_NODE, AXIS_NODE, 0));
   if (state->mesh->dim > 1)
     add(list, "node_eta", "second reference coordinate of the node",
