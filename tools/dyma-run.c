@@ -69,6 +69,7 @@ static bool run_command(const Arguments *arguments, Error *error) {
   if (!read_options(arguments, &options, error)) return false;
   Run run;
   const bool done = run_open(&run, options, error) && run_and_report(&run, error);
+  if (done && option_word(arguments, "profile")) profile_print(&run.profile, run.opened, stderr);
   run_close(&run);
   return done;
 }
@@ -79,6 +80,7 @@ static const Option OPTIONS[] = {
     {"force", 0, NULL, false, "replace the results that DIR holds; other files stay"},
     {"resume", 0, NULL, false, "continue from the latest state that DIR holds, if any"},
     {"checkpoint", 0, "SECONDS", false, "wall time between checkpoints (default 300)"},
+    {"profile", 0, NULL, false, "print the wall time of each stage to standard error"},
     {0},
 };
 

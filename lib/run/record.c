@@ -1,12 +1,17 @@
 #include "run/record.h"
 
 #include "analysis/steady.h"
+#include "base/progress.h"
 #include "io/state_file.h"
 #include "time/schedule.h"
 
 static bool save(Record *record, Result kind, int number, Error *error) {
-  return history_flush(record->history, error) &&
-         state_write(record->state, folder_file(record->folder, kind, number).text, error);
+  const double since = wall_seconds();
+  const bool saved =
+      history_flush(record->history, error) &&
+      state_write(record->state, folder_file(record->folder, kind, number).text, error);
+  profile_book(record->profile, TIMER_RECORD, since);
+  return saved;
 }
 
 static bool save_scheduled(Record *record, Error *error) {
@@ -35,8 +40,11 @@ static bool open_history(Record *record, const Row *row, Error *error) {
 }
 
 static bool add_row(Record *record, double residual, Error *error) {
+  const double since = wall_seconds();
   const Row *row = current_row(record, residual, error);
-  return row && history_append(record->history, row, error);
+  const bool added = row && history_append(record->history, row, error);
+  profile_book(record->profile, TIMER_RECORD, since);
+  return added;
 }
 
 bool record_checkpoint(Record *record, Error *error) {

@@ -4,10 +4,12 @@
 
 #include "io/history.h"
 #include "run/folder.h"
+#include "run/profile.h"
 
 typedef struct {
   Folder *folder;   /* borrowed */
   State *state;     /* borrowed, and never changed */
+  Profile *profile; /* borrowed; books each state and each row that is written */
   Monitor *monitor; /* or NULL, until the next row */
   const Mesh *mesh; /* that the monitor serves */
   HistoryWriter *history;

@@ -1,4 +1,5 @@
 /* Apart from solver.c, so that the tools of the other stages do not load p4est and MPI. */
+#include "base/progress.h"
 #include "mesh/forest.h"
 #include "run/solver.h"
 
@@ -22,6 +23,9 @@ static Mesh *flagged_mesh(const State *state, Error *error) {
 bool solver_refine(Solver *solver, Error *error) {
   const State *state = solver_state(solver);
   if (state->stage != STAGE_MARKED || !any_flag(state)) return true;
+  const double since = wall_seconds();
   Mesh *mesh = flagged_mesh(state, error);
-  return mesh && solver_transfer(solver, mesh, error);
+  const bool done = mesh && solver_transfer(solver, mesh, error);
+  profile_book(solver_profile(solver), TIMER_REFINE, since);
+  return done;
 }

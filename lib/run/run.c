@@ -18,7 +18,7 @@ static bool make_ready(State *state, Error *error) {
 }
 
 bool run_open(Run *run, RunOptions options, Error *error) {
-  *run = (Run){.options = options};
+  *run = (Run){.options = options, .opened = wall_seconds()};
   if (!folder_open(&run->folder, options.folder, error)) return false;
   if (options.earlier == EARLIER_KEEP && folder_held_results(&run->folder))
     return refuse(error,
@@ -94,7 +94,9 @@ bool run_to_end(Run *run, Error *error) {
     state_set_model(run->state, rule == MARK_FULL ? 1 : 0);
   Solver *solver = solver_create(run->state, error);
   if (!solver) return false;
-  Record record = {.folder = &run->folder, .state = run->state};
+  Profile *profile = solver_profile(solver);
+  profile_book(profile, TIMER_START, run->opened);
+  Record record = {.folder = &run->folder, .state = run->state, .profile = profile};
   Progress progress = progress_start();
   if (run->resumed) judge_steadiness(run);
   /* A state from dyma-mark starts with its refinement. */
@@ -103,6 +105,7 @@ bool run_to_end(Run *run, Error *error) {
                     loop(run, solver, &record, &progress, error) && record_finish(&record, error);
   progress_end(&progress);
   record_close(&record);
+  run->profile = *profile;
   solver_destroy(solver);
   return done;
 }

@@ -5,6 +5,7 @@
 
 #include "dg/state.h"
 #include "run/folder.h"
+#include "run/profile.h"
 
 /* What to do with results that the folder already holds. */
 typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;
@@ -25,6 +26,8 @@ typedef struct {
   bool resumed;
   double residual; /* of the last step that was measured */
   bool steady;     /* it has stopped for time.steady */
+  double opened;   /* in wall seconds */
+  Profile profile; /* once it has ended */
 } Run;
 
 /* Reads and checks the input, and writes nothing. Call run_close even if it fails. */

@@ -1,12 +1,14 @@
 #include "run/solver.h"
 
 #include "adapt/mark.h"
+#include "base/progress.h"
 #include "dg/initial.h"
 #include "dg/transfer.h"
 #include "estimate/bounds.h"
 #include "estimate/estimate.h"
 #include "estimate/reconstruct.h"
 #include "time/stepper.h"
+#include "time/tableau.h"
 
 /* All that depends on the mesh. */
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
 struct Solver {
   State *state;
   Stages stages;
+  Profile profile;
   Pool pool;
 };
 
@@ -58,22 +61,49 @@ void solver_destroy(Solver *solver) {
   pool_release(&solver->pool);
 }
 
+static void count_step(Profile *profile, const State *state) {
+  const Tableau *tableau = tableau_of(state->settings->scheme.stepper);
+  const double unknowns = (double)state->mesh->cell_count * state_cell_width(state);
+  int stages = 0;
+  for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
+  profile->tally[TALLY_STEPS]++;
+  profile->tally[TALLY_STAGES] += stages;
+  profile->tally[TALLY_UNKNOWN_STAGES] += stages * unknowns;
+  profile->tally[TALLY_MOST_UNKNOWNS] = fmax(profile->tally[TALLY_MOST_UNKNOWNS], unknowns);
+}
+
 bool solver_step(Solver *solver, double until, Error *error) {
-  return stepper_step(solver->stages.stepper, until, error);
+  const double since = wall_seconds();
+  const bool done = stepper_step(solver->stages.stepper, until, error);
+  profile_book(&solver->profile, TIMER_STEP, since);
+  if (done) count_step(&solver->profile, solver->state);
+  return done;
 }
 
 bool solver_reconstruct(Solver *solver, Error *error) {
-  return reconstruct(&solver->stages.reconstructor, error);
+  const double since = wall_seconds();
+  const bool done = reconstruct(&solver->stages.reconstructor, error);
+  profile_book(&solver->profile, TIMER_RECONSTRUCT, since);
+  return done;
 }
 
 bool solver_estimate(Solver *solver, Error *error) {
-  return estimate(&solver->stages.estimator, error) &&
-         advance_bounds(&solver->stages.bounder, error);
+  const double since = wall_seconds();
+  const bool done =
+      estimate(&solver->stages.estimator, error) && advance_bounds(&solver->stages.bounder, error);
+  profile_book(&solver->profile, TIMER_ESTIMATE, since);
+  return done;
 }
 
-void solver_mark(Solver *solver) { mark(&solver->stages.marker); }
+void solver_mark(Solver *solver) {
+  const double since = wall_seconds();
+  mark(&solver->stages.marker);
+  profile_book(&solver->profile, TIMER_MARK, since);
+}
 
 const State *solver_state(const Solver *solver) { return solver->state; }
+
+Profile *solver_profile(Solver *solver) { return &solver->profile; }
 
 bool solver_transfer(Solver *solver, Mesh *mesh, Error *error) {
   State *state = solver->state;

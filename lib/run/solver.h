@@ -4,6 +4,7 @@
 #pragma once
 
 #include "dg/state.h"
+#include "run/profile.h"
 
 typedef struct Solver Solver;
 
@@ -11,6 +12,9 @@ typedef struct Solver Solver;
 Solver *solver_create(State *state, Error *error);
 void solver_destroy(Solver *solver);
 const State *solver_state(const Solver *solver);
+
+/* The solver books its own stages here, and its caller the start and the record. */
+Profile *solver_profile(Solver *solver);
 
 /* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
  * whichever it reaches. Leaves STAGE_SOLUTION. After a failure the state is the last good one. */
