@@ -1,7 +1,6 @@
-# Builds the tools. The experiments, the tests and the linters have their rules in pipelines/.
-.DELETE_ON_ERROR:
-.SUFFIXES:
-MAKEFLAGS += --no-builtin-rules --no-print-directory
+# Builds the tools. The experiments, tests, linters and packages have their rules in pipelines/.
+include pipelines/common.mk
+.DEFAULT_GOAL := all
 
 BUILD ?= build
 ARCH ?= -march=native
@@ -16,6 +15,16 @@ LANGUAGE := -std=gnu11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno 
 SANITIZERS := $(if $(filter sanitize,$(notdir $(BUILD))),-O1 -fno-omit-frame-pointer \
   -fsanitize=address -fsanitize=undefined -fsanitize=float-cast-overflow -fno-sanitize-recover=all)
 
+# A portable build makes the tools once for each level of x86-64; see pipelines/portable.mk.
+ifneq ($(filter-out yes no,$(PORTABLE)),)
+$(error PORTABLE is yes or no, and not '$(PORTABLE)')
+else ifeq ($(if $(SANITIZERS),no,$(PORTABLE)),yes)
+LEVELS := $(if $(filter x86_64,$(shell uname -m)),sse2 avx2 avx512)
+override ARCH := $(if $(LEVELS),-march=x86-64)
+else
+LEVELS :=
+endif
+
 COMPILE := $(strip $(CC) $(LANGUAGE) $(ARCH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZERS))
 LINK := $(strip $(CC) -fopenmp $(CFLAGS) $(SANITIZERS) $(LDFLAGS))
 # Expanded in the recipes, because `make deps` may have to install pkg-config first.
@@ -28,30 +37,15 @@ TRACK_HEADERS = -MMD -MP -MT '$$(BUILD)/$(@:$(patsubst ./%,%,$(BUILD))/%=%)'
 LIB_SOURCES := $(sort $(wildcard lib/*/*.c))
 TOOL_SOURCES := $(sort $(wildcard tools/*.c))
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+# The programs are the tools themselves, unless launchers stand in for them.
+LIBEXEC := $(BUILD)/libexec/dyma
+PROGRAM_FOLDER := $(if $(LEVELS),$(LIBEXEC)/$(firstword $(LEVELS)),$(BUILD)/bin)
+PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(PROGRAM_FOLDER)/%)
 
-# Starts a recipe that prints one short line or, with V=1, its command.
-brief = @mkdir -p $(@D)$(if $(filter 1,$(V)),$(NEWLINE), && printf '  %-6s %s\n' $1 $2 &&)
-define NEWLINE
+.PHONY: all clean
+all: $(BUILD)/libdyma.a $(TOOLS) ## build the tools into build/bin (PORTABLE=yes: for any processor; V=1: show commands)
 
-
-endef
-
-# For a make within a recipe: all cores, unless the user has chosen a number.
-JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
-
-# $(call record,FILE,VARIABLE): a rule that rewrites the file whenever the variable has changed.
-define record
-ifneq ($$(file <$1),$$($2))
-.PHONY: $1
-endif
-$1: | $(filter deps,$(MAKECMDGOALS))
-	@mkdir -p $$(@D) && printf '%s' '$$(subst ','\'',$$($2))' >$$@
-endef
-
-.PHONY: all clean help
-all: $(BUILD)/libdyma.a $(TOOLS) ## build the tools into build/bin (V=1 shows the commands)
-
-LINK_INPUTS := $(LINK) $(LIB_SOURCES)
+LINK_INPUTS := $(strip $(LINK) $(LIB_SOURCES) $(LEVELS))
 $(eval $(call record,$(BUILD)/compile.flags,COMPILE))
 $(eval $(call record,$(BUILD)/link.flags,LINK_INPUTS))
 
@@ -61,7 +55,7 @@ $(BUILD)/%.o: %.c $(BUILD)/compile.flags
 $(BUILD)/libdyma.a: $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/link.flags
 	$(call brief,AR,$@) rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
 
-$(TOOLS): $(BUILD)/bin/%: $(BUILD)/tools/%.o $(BUILD)/libdyma.a
+$(PROGRAMS): $(PROGRAM_FOLDER)/%: $(BUILD)/tools/%.o $(BUILD)/libdyma.a
 	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
 
 clean: ## remove build/; the results in out/ stay
@@ -71,9 +65,5 @@ ifneq ($(filter clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
-help: ## list these targets
-	@awk '/^[^\t#][^:=]*:.*## / { name = $$0; sub(/ *:.*/, "", name); sub(/^[^#]*## /, ""); \
-	  printf "  %-16s %s\n", name, $$0 }' $(filter-out %.d,$(MAKEFILE_LIST))
-
-include $(sort $(wildcard pipelines/*.mk))
--include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES)))
+include $(filter-out pipelines/common.mk,$(sort $(wildcard pipelines/*.mk)))
+-include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES) $(wildcard packaging/*.c)))

@@ -1,15 +1,18 @@
 # What the goals need from the system, in the groups that deps.sh knows. With `deps` among the goals
 # it is installed before anything is built; without, make stops at once if some is missing.
 
-WORK_GOALS := $(filter-out clean help deps,$(or $(MAKECMDGOALS),all))
+WORK_GOALS := $(filter-out clean help deps dist uninstall,$(or $(MAKECMDGOALS),all))
 NEEDS := $(if $(WORK_GOALS),build) \
-  $(if $(filter-out all lint format $(BUILD)/%,$(WORK_GOALS)),plot) \
-  $(filter test lint,$(WORK_GOALS:format=lint))
+  $(if $(filter-out all programs install deb lint format $(BUILD)/%,$(WORK_GOALS)),plot) \
+  $(filter test lint,$(WORK_GOALS:format=lint)) \
+  $(if $(filter deb test-install,$(WORK_GOALS)),package) \
+  $(if $(filter test-install,$(WORK_GOALS)),test)
 DEPS := CC='$(CC)' sh pipelines/deps.sh
 
 .PHONY: deps
 deps: ## install what is missing on Debian 12; combine it, as in `make deps test`
-	@$(DEPS) install build plot $(if $(WORK_GOALS),$(if $(filter test lint,$(NEEDS)),test lint),test lint)
+	@$(DEPS) install build plot $(filter package,$(NEEDS)) \
+	  $(if $(filter-out deps,$(MAKECMDGOALS)),$(if $(filter test lint,$(NEEDS)),test lint),test lint)
 
 ifeq ($(filter deps,$(MAKECMDGOALS)),)
 MISSING := $(shell $(DEPS) missing $(NEEDS))

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: deps.sh missing|install GROUP...
-# Prints or installs the Debian packages that the groups (build, plot, test, lint) lack. It looks
-# for the programs and libraries themselves, so it accepts them from any source.
+# Prints or installs the Debian packages that the groups (build, plot, package, test, lint) lack.
+# It looks for the programs and libraries themselves, so it accepts them from any source.
 set -eu
 
 has() { command -v "$1" >/dev/null; }
@@ -44,8 +44,13 @@ missing_from() {
     has gnuplot || echo gnuplot-nox
     has_font || echo fonts-dejavu-core
     ;;
+  package)
+    has dpkg-shlibdeps || echo dpkg-dev
+    ;;
   test)
     has bats || echo bats
+    has git || echo git
+    has groff || echo groff-base
     has ncdump || echo netcdf-bin
     has ncap2 || echo nco
     has_module xarray || echo python3-xarray

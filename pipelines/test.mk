@@ -5,12 +5,15 @@ SUPPORT_SOURCES := $(sort $(wildcard tests/unit/support/*.c))
 UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
 TESTS ?= $(sort $(wildcard tests/*.bats)) $(UNIT_SOURCES)
 
-.PHONY: test test-programs sanitized-programs
+.PHONY: test test-install test-programs sanitized-programs
 
 # It starts a make of its own, which must not build beside the other goals.
 test: | $(filter-out test clean,$(MAKECMDGOALS)) ## run the tests, plain and sanitized (TESTS=FILE... chooses)
 	@$(MAKE) $(JOBS) test-programs sanitized-programs
 	@tests/run.sh $(BUILD) $(TESTS)
+
+test-install: | $(filter-out test-install clean,$(MAKECMDGOALS)) ## build and try a .deb and a clone (minutes)
+	@bats tests/packages
 
 test-programs: all $(patsubst %.c,$(BUILD)/%,$(filter %.c,$(TESTS)))
 	@:

@@ -67,6 +67,6 @@ refused_edit() {
   for source in "$ROOT"/tools/*.c; do
     tool=$(basename "$source" .c)
     [[ $("$tool" --help) == "Usage: $tool "*"Example:"*"$tool"*"Exit status"* ]]
-    [[ $("$tool" --version) =~ ^$tool\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+    [[ $("$tool" --version) =~ ^$tool\ [0-9]+\.[0-9]+\.[0-9]+\ \([a-z0-9]+\)$ ]]
   done
 }

@@ -5,10 +5,10 @@ load helpers
 setup() {
   [[ -z ${DYMA_SANITIZED:-} ]] || skip "no tool runs here"
   enter_scratch
-  unset BUILD CC CFLAGS V
+  unset ARCH BUILD CC CFLAGS PORTABLE V
   mkdir -p lib/base tools pipelines
   cp "$ROOT/Makefile" .
-  cp "$ROOT"/pipelines/{deps.mk,deps.sh,test.mk,lint.mk} pipelines
+  cp "$ROOT"/pipelines/{common.mk,deps.mk,deps.sh,test.mk,lint.mk} pipelines
   echo 'int answer(void);' >lib/base/answer.h
   printf '#include "base/answer.h"\nint answer(void) { return 0; }\n' >lib/base/answer.c
   printf '#include "base/answer.h"\nint main(void) { return answer(); }\n' >tools/tool.c

@@ -18,7 +18,7 @@ stages() {
     tool=$(basename "$source" .c)
     help=$("$tool" --help)
     [[ $help == "Usage: $tool "*Example*"$tool"* ]]
-    [[ $("$tool" --version) =~ ^$tool\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+    [[ $("$tool" --version) =~ ^$tool\ [0-9]+\.[0-9]+\.[0-9]+\ \([a-z0-9]+\)$ ]]
   done
 }
 

@@ -13,7 +13,7 @@
 
 static const Option COMMON_OPTIONS[] = {
     {.name = "help", .letter = 'h', .help = "print this help"},
-    {.name = "version", .help = "print the version"},
+    {.name = "version", .help = "print the version, and the vector instructions in use"},
 };
 
 enum {

@@ -65,5 +65,5 @@ void help_print(const Command *command, const Option *options, FILE *out) {
 }
 
 void version_print(const Command *command, FILE *out) {
-  fprintf(out, "%s %s\n", command->name, DYMA_VERSION);
+  fprintf(out, "%s %s (%s)\n", command->name, DYMA_VERSION, DYMA_VECTORS);
 }

@@ -1,4 +1,16 @@
-/* The release that this source is. */
+/* The release that this source is, and the vector instructions that it is compiled for. */
 #pragma once
 
 #define DYMA_VERSION "0.1.0"
+
+#if defined __AVX512F__
+#define DYMA_VECTORS "avx512"
+#elif defined __AVX2__
+#define DYMA_VECTORS "avx2"
+#elif defined __AVX__
+#define DYMA_VECTORS "avx"
+#elif defined __SSE2__
+#define DYMA_VECTORS "sse2"
+#else
+#define DYMA_VECTORS "generic"
+#endif

@@ -87,7 +87,7 @@ TEST(help_and_version_need_no_operand) {
   check_run("--help", STATUS_DONE, "Usage: echo [OPTION]... A [B]\nPrints its arguments.\n");
   check_run("--help", STATUS_DONE, "  -o, --output FILE         the file\n");
   check_run("-h", STATUS_DONE, "Example:\n  echo a \\\n    b\n\nExit status");
-  check_run("--version", STATUS_DONE, "echo 0.1.0\n");
+  check_run("--version", STATUS_DONE, "echo 0.1.0 (");
 }
 
 TEST(bad_usage_is_refused) {
