@@ -36,10 +36,17 @@ static bool runs_from_left_to_right(const Mesh *mesh) {
   return true;
 }
 
+/* The proofs use the form of these two fluxes, so another law does not inherit them. */
+static bool flux_is_covered(const Equations *equations) {
+  return !strcmp(equations->name, "advection") || !strcmp(equations->name, "burgers");
+}
+
 const char *unmet_hypothesis(const State *state) {
   const Case *settings = state->settings;
   if (state->physics.equations->gas)
     return "for a system the theory has a constant that cannot be computed";
+  if (!flux_is_covered(state->physics.equations))
+    return "they are proved only for advection and burgers";
   if (state->physics.epsilon == 0) return "they need model.viscosity > 0";
   if (settings->adapt.every != 1)
     return "sampled estimates bound nothing; they need adapt.every = 1";
