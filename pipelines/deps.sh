@@ -53,6 +53,7 @@ missing_from() {
     has groff || echo groff-base
     has ncdump || echo netcdf-bin
     has ncap2 || echo nco
+    has gmsh || echo gmsh
     has_module xarray || echo python3-xarray
     has_module scipy || echo python3-scipy
     has_module vtk || echo python3-vtk9

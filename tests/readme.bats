@@ -1,19 +1,14 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2016 # $1 in a condition is awk's
 load helpers
-
-# block LANGUAGE N: the README's Nth block of code in that language.
-block() {
-  awk -v fence='```'"$1" -v n="$2" '/^```/ { inside = $0 == fence && ++count == n; next } inside' \
-    "$ROOT/README.md"
-}
+load pages
 
 @test "the README's own problem runs as written, and is close to Cole-Hopf" {
-  block ini 1 >wave.ini
-  block sh 2 | bash -eo pipefail >printed.txt
+  block README.md ini 1 >wave.ini
+  block README.md sh 2 | bash -eo pipefail >printed.txt
   tail -n 2 printed.txt | column l2 | holds '$1 < 0.02'
   [[ -s wave.png ]]
-  block sh 3 | bash -eo pipefail | column step | holds '$1 == 3'
+  block README.md sh 3 | bash -eo pipefail | column step | holds '$1 == 3'
 }
 
 @test "every link in the README and the manual leads to a file" {
