@@ -48,6 +48,7 @@ missing_from() {
     has dpkg-shlibdeps || echo dpkg-dev
     ;;
   test)
+    has strace || echo strace
     has bats || echo bats
     has git || echo git
     has groff || echo groff-base

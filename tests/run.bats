@@ -140,6 +140,22 @@ stop_with() {
   for file in final history snapshot-0001 snapshot-0002; do cmp {run,whole}/$file.nc; done
 }
 
+@test "resuming does not replace results that it cannot continue" {
+  run_case wave -d run
+  rm run/final.nc run/snapshot-0000.nc
+  refused 'no state to resume' run_case wave -d run --resume
+}
+
+@test "a run does not replace the results of one that began after it" {
+  mkfifo case.ini
+  dyma-run case.ini -d run 2>said 3>&- &
+  runner=$!
+  { run_case wave -d run --set mesh.cells=7 && cat "$ROOT/tests/cases/wave.ini" >&4; } 4>case.ini
+  wait "$runner" || [[ $? -eq 2 ]]
+  grep -q 'another run has just written to run' said
+  [[ $(dyma-table run/final.nc | column cells) == 7 ]]
+}
+
 @test "checkpoints come by wall time, and a second run keeps out of the folder" {
   in_background snapshot-0000.nc "${ENDLESS[@]}" --checkpoint 0.05
   advanced() { [[ $(values step run/checkpoint.nc) != 0 ]]; }

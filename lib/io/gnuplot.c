@@ -1,6 +1,7 @@
 #include "io/gnuplot.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -89,7 +90,7 @@ static bool report_failure(FILE *messages, Error *error) {
   return fail(error, "gnuplot failed: %s", cause);
 }
 
-static bool run_gnuplot(const Gnuplot *gnuplot, int figure, Error *error) {
+static bool start_gnuplot(const Gnuplot *gnuplot, int figure, pid_t *child, Error *error) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, fileno(gnuplot->commands), STDIN_FILENO);
@@ -99,15 +100,27 @@ static bool run_gnuplot(const Gnuplot *gnuplot, int figure, Error *error) {
   char program[] = "gnuplot", no_personal_settings[] = "--default-settings",
        script[] = "/dev/stdin";
   char *const words[] = {program, no_personal_settings, script, NULL};
-  pid_t child;
-  const int cause = posix_spawnp(&child, program, &actions, NULL, words, environ);
+  const int cause = posix_spawnp(child, program, &actions, NULL, words, environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (cause != 0)
-    return fail(error, "cannot start gnuplot: %s; 'make deps' installs it", strerror(cause));
-  int status;
-  if (waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0)
-    return true;
-  return report_failure(gnuplot->messages, error);
+  return cause == 0 ||
+         fail(error, "cannot start gnuplot: %s; 'make deps' installs it", strerror(cause));
+}
+
+/* The figure comes through a pipe, since gnuplot takes no notice of a write that fails. */
+static bool run_gnuplot(const Gnuplot *gnuplot, const Output *output, Error *error) {
+  int figure[2];
+  if (pipe2(figure, O_CLOEXEC) != 0) return fail(error, "cannot make a pipe: %s", strerror(errno));
+  pid_t child = 0;
+  const bool started = start_gnuplot(gnuplot, figure[1], &child, error);
+  close(figure[1]);
+  const bool copied =
+      started && (copy_fully(figure[0], output->draft) ||
+                  fail(error, "cannot write %s: %s", output->name, strerror(errno)));
+  close(figure[0]);
+  int status = 0;
+  const bool drawn = started && waitpid(child, &status, 0) == child && WIFEXITED(status) &&
+                     WEXITSTATUS(status) == 0;
+  return copied && (drawn || report_failure(gnuplot->messages, error));
 }
 
 static bool is_ready_to_read(FILE *stream) {
@@ -124,7 +137,7 @@ bool gnuplot_draw(Gnuplot *gnuplot, Script script, const char *path, Error *erro
     return fail(error, "cannot write a temporary file: %s", strerror(errno));
   Output output;
   if (!output_begin(&output, path, error)) return false;
-  if (run_gnuplot(gnuplot, output.draft, error)) return output_commit(&output, error);
+  if (run_gnuplot(gnuplot, &output, error)) return output_commit(&output, error);
   output_discard(&output);
   return false;
 }

@@ -1,17 +1,19 @@
 #include "io/history.h"
 
+#include <endian.h>
 #include <errno.h>
+#include <stdint.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "io/dataset.h"
 #include "io/output.h"
 
 /* The rows lie along the unlimited dimension, whose coordinate is the column of the same name. */
 static const char ROW_DIMENSION[] = "time";
 
-/* Few enough to stay in the library's buffer, since each column is a pass over all of them. */
-enum { BLOCK_ROWS = 1024 };
+enum { BLOCK_ROWS = 1024, ROW_COUNT_OFFSET = 4 /* in a classic file, after its signature */ };
 
 static bool unreadable(int status, Error *error) {
   return refuse(error, "the history is damaged (%s)", nc_strerror(status));
@@ -46,6 +48,9 @@ static bool read_columns(History *history, const Input *input, Error *error) {
   if (status == NC_NOERR) status = nc_inq_dimlen(dataset, dimension, &history->rows);
   if (status == NC_NOERR) status = nc_inq_nvars(dataset, &variables);
   if (status != NC_NOERR) return unreadable(status, error);
+  const double bytes = (double)history->rows * variables * sizeof(double);
+  if (!memory_check(need_of(bytes), "its rows", "thin them out with ncks -d time,,,10", error))
+    return false;
   history->name = POOL_TAKE(&history->pool, const char *, variables);
   history->value = POOL_TAKE(&history->pool, double *, variables);
   if (!pool_check(&history->pool, error)) return false;
@@ -80,14 +85,17 @@ const double *history_column(const History *history, const char *name) {
   return NULL;
 }
 
+/* The library writes only the header. It may put out new rows and their count in one call, and a
+ * full disk or a kill would then leave a file that counts rows which it lacks. So the rows are
+ * appended here, as the classic format has them: big-endian, one after another. */
 struct HistoryWriter {
   Output output;
   bool drafting; /* until the first flush */
   int file;      /* outlives the output */
-  Dataset dataset;
+  off_t end;     /* of the rows that the header counts */
   int columns;
-  size_t written, waiting;
-  double (*block)[BLOCK_ROWS]; /* by column */
+  uint32_t written, waiting;
+  uint64_t *block;
   Pool pool;
 };
 
@@ -103,57 +111,75 @@ static void define_columns(Dataset *dataset, const Row *row) {
   dataset_note(dataset, nc_enddef(dataset->id));
 }
 
+static bool cannot_write(const HistoryWriter *writer, Error *error) {
+  return fail(error, "cannot write %s: %s", writer->output.name, strerror(errno));
+}
+
+static bool write_header(HistoryWriter *writer, const Case *settings, const Row *row,
+                         Error *error) {
+  writer->file = dup(writer->output.draft);
+  if (writer->file < 0) return cannot_write(writer, error);
+  Dataset dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(settings));
+  define_columns(&dataset, row);
+  dataset_close(&dataset);
+  writer->end = lseek(writer->file, 0, SEEK_END);
+  return dataset_check(&dataset, writer->output.name, error);
+}
+
 HistoryWriter *history_writer_create(const char *path, const Case *settings, const Row *row,
                                      Error *error) {
   HistoryWriter *writer = POOL_NEW(HistoryWriter, error);
   if (!writer) return NULL;
   const char *own_path = pool_copy_text(&writer->pool, path);
-  writer->block = pool_take(&writer->pool, row->count, sizeof *writer->block);
+  writer->block = POOL_TAKE(&writer->pool, uint64_t, (size_t)BLOCK_ROWS * row->count);
   if (!pool_check(&writer->pool, error) || !output_begin(&writer->output, own_path, error)) {
     pool_release(&writer->pool);
     return NULL;
   }
   writer->drafting = true;
-  writer->file = dup(writer->output.draft);
   writer->columns = row->count;
-  writer->dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(settings));
-  define_columns(&writer->dataset, row);
-  if (dataset_check(&writer->dataset, path, error)) return writer;
+  if (write_header(writer, settings, row, error)) return writer;
   history_writer_destroy(writer);
   return NULL;
 }
 
-/* The library counts the new rows in the header only after it has written them. */
+static bool write_at(int file, off_t offset, const void *bytes, size_t size) {
+  return lseek(file, offset, SEEK_SET) == offset && write_fully(file, bytes, size);
+}
+
+/* The rows are on the disk before the header counts them. After a failure they still wait. */
 static bool write_block(HistoryWriter *writer, Error *error) {
-  Dataset *dataset = &writer->dataset;
-  for (int c = 0; c < writer->columns; c++)
-    dataset_note(dataset, nc_put_vara_double(dataset->id, c, &writer->written, &writer->waiting,
-                                             writer->block[c]));
-  if (dataset->status == NC_NOERR) dataset->status = nc_sync(dataset->id);
+  if (writer->waiting == 0) return true;
+  const size_t size = (size_t)writer->waiting * writer->columns * sizeof *writer->block;
+  const uint32_t count = htobe32(writer->written + writer->waiting);
+  if (!write_at(writer->file, writer->end, writer->block, size) ||
+      (!writer->drafting && fdatasync(writer->file) != 0) ||
+      !write_at(writer->file, ROW_COUNT_OFFSET, &count, sizeof count))
+    return cannot_write(writer, error);
+  writer->end += (off_t)size;
   writer->written += writer->waiting;
   writer->waiting = 0;
-  return dataset_check(dataset, writer->output.name, error);
+  return true;
 }
 
 bool history_append(HistoryWriter *writer, const Row *row, Error *error) {
-  for (int c = 0; c < writer->columns; c++) writer->block[c][writer->waiting] = row->value[c];
-  return ++writer->waiting < BLOCK_ROWS || write_block(writer, error);
+  if (writer->waiting == BLOCK_ROWS && !write_block(writer, error)) return false;
+  uint64_t *entry = &writer->block[(size_t)writer->waiting++ * writer->columns];
+  memcpy(entry, row->value, writer->columns * sizeof *entry);
+  for (int c = 0; c < writer->columns; c++) entry[c] = htobe64(entry[c]);
+  return true;
 }
 
 bool history_flush(HistoryWriter *writer, Error *error) {
   if (!write_block(writer, error)) return false;
-  if (writer->drafting) {
-    writer->drafting = false;
-    return output_commit(&writer->output, error);
-  }
-  if (fsync(writer->file) != 0) dataset_note(&writer->dataset, errno);
-  return dataset_check(&writer->dataset, writer->output.name, error);
+  if (!writer->drafting) return fsync(writer->file) == 0 || cannot_write(writer, error);
+  writer->drafting = false;
+  return output_commit(&writer->output, error);
 }
 
 void history_writer_destroy(HistoryWriter *writer) {
   if (!writer) return;
-  dataset_close(&writer->dataset);
-  close(writer->file);
+  if (writer->file >= 0) close(writer->file);
   if (writer->drafting) output_discard(&writer->output);
   pool_release(&writer->pool);
 }

@@ -14,6 +14,7 @@
 
 typedef struct {
   const Listing *listing;
+  const char *path;
   FILE *stream;
   int count; /* of the columns; 0 until the first file has named them */
   const char **name;
@@ -41,6 +42,12 @@ typedef struct {
   Columns columns;
   double value[MAX_COLUMNS + 1];
 } Sampler;
+
+static bool check_rows(const Table *table, double rows, Error *error) {
+  enum { USUAL_WIDTH = 20 }; /* of a number and its tab */
+  return table->stream == stdout ||
+         output_check_size(table->path, rows * table->count * USUAL_WIDTH, error);
+}
 
 static void print_sample(Sampler *sampler) {
   sampler->value[sampler->columns.count] = sampler->state->ledger.time;
@@ -73,6 +80,7 @@ static bool list_line(Sampler *sampler, const Locator *locator, const char *text
   Line line;
   if (!line_parse(text, sampler->state->mesh->dim, &line, error))
     return failed_at(error, "--line %s", text);
+  if (!check_rows(sampler->table, line.count, error)) return false;
   for (int k = 0; k < line.count; k++) {
     sample_point(sampler, locator, line_point(&line, k));
     print_sample(sampler);
@@ -91,6 +99,7 @@ static bool list_samples(Table *table, const State *state, Error *error) {
   name[sampler.columns.count] = "time";
   if (!use_columns(table, sampler.columns.count + several, name, error)) return false;
   if (listing->cells) {
+    if (!check_rows(table, state->mesh->owned_count, error)) return false;
     for (int cell = 0; cell < state->mesh->owned_count; cell++) {
       columns_of_cell(state, &sampler.columns, cell, sampler.value);
       print_sample(&sampler);
@@ -203,8 +212,9 @@ static bool list_file(Table *table, const char *path, Error *error) {
 }
 
 static bool list_files(const void *context, FILE *stream, Error *error) {
-  const Listing *listing = context;
-  Table table = {.listing = listing, .stream = stream};
+  Table table = *(const Table *)context;
+  table.stream = stream;
+  const Listing *listing = table.listing;
   bool good = listing->files.count > 0 || list_file(&table, NULL, error);
   for (int k = 0; good && k < listing->files.count; k++)
     good = list_file(&table, listing->files.word[k], error);
@@ -213,9 +223,10 @@ static bool list_files(const void *context, FILE *stream, Error *error) {
 }
 
 bool listing_write(const Listing *listing, const char *path, Error *error) {
+  const Table table = {.listing = listing, .path = path};
   if ((!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
-    return list_files(listing, stdout, error);
-  return output_print(path, list_files, listing, error);
+    return list_files(&table, stdout, error);
+  return output_print(path, list_files, &table, error);
 }
 
 bool listing_print_summary(State *state, FILE *stream, Error *error) {

@@ -9,7 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char DRAFT_PREFIX[] = ".dyma-draft-";
+#include "base/memory.h"
+
+#define DRAFT_PREFIX ".dyma-draft-"
 
 enum { MOST_LINKS = 40 /* as in Linux */, COPY_SIZE = 1 << 16 };
 
@@ -46,10 +48,7 @@ static bool place_draft(Output *output) {
   if (!output->path[0]) return because(ENOENT);
   if (!set_leaf(output->target, output->path) || !follow_links(output->target)) return false;
   memcpy(output->temporary, output->target, PATH_MAX);
-  if (!set_leaf(output->temporary, ".") || access(output->temporary, W_OK) != 0) return false;
-  char leaf[sizeof DRAFT_PREFIX + sizeof "XXXXXX"];
-  snprintf(leaf, sizeof leaf, "%sXXXXXX", DRAFT_PREFIX);
-  return set_leaf(output->temporary, leaf);
+  return set_leaf(output->temporary, ".") && access(output->temporary, W_OK) == 0;
 }
 
 static bool place_output(Output *output) {
@@ -97,10 +96,26 @@ bool output_check(const char *path, Error *error) {
   return locate(&output, path, error);
 }
 
+bool output_check_size(const char *path, double bytes, Error *error) {
+  Output output;
+  if (!locate(&output, path, error)) return false;
+  return output.target[0] ||
+         memory_check((Need){.touched = bytes}, "the output", "write it to a file with -o", error);
+}
+
+/* Without a name where the file system allows that, so that a killed process leaves nothing. */
+static int open_draft(Output *output) {
+  if (!output->target[0]) return memfd_create(DRAFT_PREFIX, MFD_CLOEXEC);
+  const int draft = open(output->temporary, O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  if (draft >= 0 || !set_leaf(output->temporary, DRAFT_PREFIX "XXXXXX")) return draft;
+  const int named = mkostemp(output->temporary, O_CLOEXEC);
+  output->named = named >= 0;
+  return named;
+}
+
 bool output_begin(Output *output, const char *path, Error *error) {
   if (!locate(output, path, error)) return false;
-  output->draft = output->target[0] ? mkostemp(output->temporary, O_CLOEXEC)
-                                    : memfd_create(DRAFT_PREFIX, MFD_CLOEXEC);
+  output->draft = open_draft(output);
   return output->draft >= 0 || cannot_write(output, STATUS_FAILED, error);
 }
 
@@ -113,30 +128,61 @@ static mode_t permissions_for(const char *target) {
   return DEFFILEMODE & ~mask;
 }
 
+/* A link cannot replace a file, so the draft first gets a name of its own, from its inode. */
+static bool name_draft(Output *output) {
+  struct stat status;
+  if (fstat(output->draft, &status) != 0) return false;
+  char source[NAME_MAX], leaf[NAME_MAX];
+  snprintf(source, sizeof source, "/dev/fd/%d", output->draft);
+  snprintf(leaf, sizeof leaf, DRAFT_PREFIX "%llx", (unsigned long long)status.st_ino);
+  output->named = set_leaf(output->temporary, leaf) &&
+                  linkat(AT_FDCWD, source, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
+  return output->named;
+}
+
+/* So that the new name outlasts a loss of power, where the file system can promise that. */
+static void flush_folder(Output *output) {
+  if (!set_leaf(output->temporary, ".")) return;
+  const int folder = open(output->temporary, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder < 0) return;
+  (void)fsync(folder);
+  close(folder);
+}
+
 static bool rename_draft(Output *output) {
   /* Some file systems have no permissions, and the output is good without them. */
   (void)fchmod(output->draft, permissions_for(output->target));
-  if (fsync(output->draft) != 0 || rename(output->temporary, output->target) != 0) return false;
-  output->temporary[0] = '\0';
+  if (fsync(output->draft) != 0 || !(output->named || name_draft(output)) ||
+      rename(output->temporary, output->target) != 0)
+    return false;
+  output->named = false;
+  flush_folder(output);
   return true;
 }
 
-static bool copy_draft(int draft, int stream) {
-  char block[COPY_SIZE];
-  for (off_t done = 0;;) {
-    const ssize_t size = pread(draft, block, sizeof block, done);
-    if (size <= 0) return size == 0;
-    const ssize_t written = write(stream, block, (size_t)size);
+bool write_fully(int file, const void *bytes, size_t size) {
+  for (size_t done = 0; done < size;) {
+    const ssize_t written = write(file, (const char *)bytes + done, size - done);
     if (written < 0) return false;
-    done += written;
+    done += (size_t)written;
+  }
+  return true;
+}
+
+bool copy_fully(int from, int to) {
+  for (char block[COPY_SIZE];;) {
+    const ssize_t size = read(from, block, sizeof block);
+    if (size <= 0) return size == 0;
+    if (!write_fully(to, block, (size_t)size)) return false;
   }
 }
 
 static bool send_draft(const Output *output) {
-  if (!output->path) return copy_draft(output->draft, STDOUT_FILENO);
+  if (lseek(output->draft, 0, SEEK_SET) != 0) return false;
+  if (!output->path) return copy_fully(output->draft, STDOUT_FILENO);
   const int stream = open(output->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
   if (stream < 0) return false;
-  const bool sent = copy_draft(output->draft, stream);
+  const bool sent = copy_fully(output->draft, stream);
   return close(stream) == 0 && sent;
 }
 
@@ -148,7 +194,7 @@ bool output_commit(Output *output, Error *error) {
 }
 
 void output_discard(Output *output) {
-  if (output->temporary[0]) unlink(output->temporary);
+  if (output->named) unlink(output->temporary);
   close(output->draft);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   const char *name; /* for messages */
   const char *path; /* borrowed; NULL for standard output */
   char target[PATH_MAX], temporary[PATH_MAX]; /* both empty for a pipe or a device */
+  bool named; /* the draft is the file `temporary`; until then it ends with the process */
 } Output;
 
 /* Refuses a path that cannot be written, and a terminal: all outputs are binary. It creates
@@ -29,6 +30,14 @@ void output_discard(Output *output);
 /* All of the above, for what a function prints. It may leave write errors in the stream. */
 typedef bool Printer(const void *context, FILE *stream, Error *error);
 bool output_print(const char *path, Printer *print, const void *context, Error *error);
+
+/* Refuses an output of this size if it is for a pipe or a device, and so drafted in memory, and
+ * there is too little of that. */
+bool output_check_size(const char *path, double bytes, Error *error);
+
+/* These leave their cause in errno. */
+bool write_fully(int file, const void *bytes, size_t size);
+bool copy_fully(int from, int to);
 
 /* Whether a file name is that of a draft, which a killed process may have left behind. */
 bool output_is_draft(const char *name);

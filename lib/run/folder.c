@@ -12,6 +12,8 @@
 
 #include "io/output.h"
 
+static const char STARTING_MARK[] = ".dyma-starting";
+
 typedef struct {
   char text[32];
 } FileName;
@@ -57,6 +59,7 @@ static bool survey(Folder *folder, Error *error) {
       if (number > folder->last[kind]) folder->last[kind] = number;
     }
   closedir(listing);
+  folder->starting = faccessat(folder->descriptor, STARTING_MARK, F_OK, 0) == 0;
   return true;
 }
 
@@ -121,5 +124,24 @@ bool folder_make(Folder *folder, Error *error) {
     snprintf(parent.text, sizeof parent.text, "%.*s", (int)end, folder->path);
     if (mkdir(parent.text, ACCESSPERMS) != 0 && errno != EEXIST) return unusable(folder, error);
   }
-  return lock(folder, error);
+  return lock(folder, error) && survey(folder, error) &&
+         (!folder_held_results(folder) ||
+          refuse(error, "another run has just written to %s; choose another folder", folder->path));
+}
+
+static bool cannot_write(const Folder *folder, Error *error) {
+  return fail(error, "cannot write to %s: %s", folder->path, strerror(errno));
+}
+
+bool folder_start(const Folder *folder, Error *error) {
+  const int mark =
+      openat(folder->descriptor, STARTING_MARK, O_WRONLY | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+  if (mark < 0 || close(mark) != 0) return cannot_write(folder, error);
+  for (Result kind = 0; kind < RESULT_COUNT; kind++)
+    if (!folder_remove(folder, kind, error)) return false;
+  return true;
+}
+
+bool folder_started(const Folder *folder, Error *error) {
+  return unlinkat(folder->descriptor, STARTING_MARK, 0) == 0 || cannot_write(folder, error);
 }

@@ -5,7 +5,6 @@
 
 #include "base/error.h"
 
-/* In the order in which a folder is cleared: while a state is left, so is its history. */
 typedef enum {
   RESULT_FINAL,
   RESULT_LAST_GOOD,
@@ -21,6 +20,7 @@ typedef struct {
   int descriptor;         /* holds a lock against other runs; -1 while the folder does not exist */
   int last[RESULT_COUNT]; /* the highest number that it held when opened: 0 for a file with no
                              number, and -1 for none */
+  bool starting; /* a run was cut off before its first checkpoint, so the results are void */
 } Folder;
 
 typedef struct {
@@ -36,6 +36,11 @@ bool folder_held_results(const Folder *folder);
 /* Makes the folder and its parents where they are missing, and removes the drafts of a killed run.
  */
 bool folder_make(Folder *folder, Error *error);
+
+/* Removes all results. The folder counts as starting from before the first is gone until
+ * folder_started, so that no run is resumed from what is left of an earlier one. */
+bool folder_start(const Folder *folder, Error *error);
+bool folder_started(const Folder *folder, Error *error);
 
 /* Removes all files of one kind. */
 bool folder_remove(const Folder *folder, Result kind, Error *error);

@@ -53,11 +53,10 @@ bool record_checkpoint(Record *record, Error *error) {
 
 bool record_start(Record *record, Error *error) {
   const Row *row = current_row(record, steady_residual(record->state), error);
-  if (!row || !folder_make(record->folder, error)) return false;
-  for (Result kind = 0; kind < RESULT_COUNT; kind++)
-    if (!folder_remove(record->folder, kind, error)) return false;
-  return open_history(record, row, error) && history_append(record->history, row, error) &&
-         record_checkpoint(record, error) && save_scheduled(record, error);
+  return row && folder_make(record->folder, error) && folder_start(record->folder, error) &&
+         open_history(record, row, error) && history_append(record->history, row, error) &&
+         record_checkpoint(record, error) && folder_started(record->folder, error) &&
+         save_scheduled(record, error);
 }
 
 /* Rows after the state's step are left out, since the run will come to them again. The values of
@@ -115,6 +114,7 @@ bool record_finish(Record *record, Error *error) {
 }
 
 void record_failure(Record *record, Error *error) {
+  error->status = STATUS_FAILED;
   const Error cause = *error;
   Error later;
   if (save(record, RESULT_LAST_GOOD, 0, &later))

@@ -8,6 +8,13 @@
 #include "run/solver.h"
 #include "run/start.h"
 
+static bool check_frames(const Case *settings, Error *error) {
+  enum { MOST_FRAMES = 1000000000 }; /* an int numbers them */
+  return !(settings->time.end / settings->output.frame_interval > MOST_FRAMES) ||
+         case_refuse(settings, "output.frame_interval", error,
+                     "it gives more than %d frames; make it longer", MOST_FRAMES);
+}
+
 static bool make_ready(State *state, Error *error) {
   if (state->stage == STAGE_MESH) return initialise_from_case(state, error);
   if (!state_require(state, STAGE_SOLUTION, error) || !prepare_first_step(state, error))
@@ -26,13 +33,15 @@ bool run_open(Run *run, RunOptions options, Error *error) {
                   "or choose another folder",
                   options.folder);
   run->resumed = options.earlier == EARLIER_RESUME && folder_can_resume(&run->folder);
-  if (run->resumed) {
-    run->state = resume_state(&run->folder, options.input, options.overrides, error);
-    return run->state != NULL;
-  }
-  run->state = state_read_or_generate(options.input, options.overrides, error);
-  return run->state &&
-         (make_ready(run->state, error) || failed_at(error, "%s", input_name(options.input)));
+  if (options.earlier == EARLIER_RESUME && !run->resumed && !run->folder.starting &&
+      folder_held_results(&run->folder))
+    return refuse(error, "%s holds results, but no state to resume; replace them with --force",
+                  options.folder);
+  run->state = run->resumed ? resume_state(&run->folder, options.input, options.overrides, error)
+                            : state_read_or_generate(options.input, options.overrides, error);
+  return run->state && check_frames(run->state->settings, error) &&
+         (run->resumed || make_ready(run->state, error) ||
+          failed_at(error, "%s", input_name(options.input)));
 }
 
 void run_close(Run *run) {
@@ -76,12 +85,11 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
       if (!record_checkpoint(record, error)) return false;
       saved_at = wall_seconds();
     }
-    if (!take_turn(run, solver, error)) {
+    if (!take_turn(run, solver, error) ||
+        !record_step(record, run->residual, run->steady || ledger->time >= end, error)) {
       record_failure(record, error);
       return false;
     }
-    if (!record_step(record, run->residual, run->steady || ledger->time >= end, error))
-      return false;
     progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
   }
   return true;

@@ -1,0 +1,21 @@
+/* Whether the machine has memory for a job. An allocation does not tell: it succeeds, and the
+ * kernel kills the process once it touches too many of the pages. */
+#pragma once
+
+#include "base/error.h"
+
+/* In bytes. Pages that are never touched count only against ulimit -v and ulimit -d. */
+typedef struct {
+  double touched, reserved;
+  bool includes_held; /* it is all that the process will have, and not an addition to it */
+} Need;
+
+static inline Need need_of(double bytes) { return (Need){.touched = bytes, .reserved = bytes}; }
+
+/* Refuses a need beyond the free memory, the limits of the control group, or those of ulimit. The
+ * message is "WHAT would need ... of memory, and ...; REMEDY". */
+bool memory_check(Need need, const char *what, const char *remedy, Error *error);
+
+/* What the tightest control group of a process leaves it, or HUGE_VAL. The arguments are the
+ * process's list of groups and the folder of their hierarchies. */
+double memory_left_in_groups(const char *membership, const char *hierarchies);

@@ -1,0 +1,76 @@
+/* Preloaded into a tool, this breaks the call number FAULT_AT of those that change a file or a
+ * folder. FAULT=kill ends the process there, and FAULT=full fills the disk from there on. Either
+ * lets half of a write through. FAULT_NAMED_DRAFTS stands for a file system such as NFS. */
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
+
+/* The calls since the faulty one: negative before it. */
+static long count_call(void) {
+  static long calls;
+  const char *at = getenv("FAULT_AT");
+  return at ? ++calls - strtol(at, NULL, 10) : -1;
+}
+
+static void die_if_asked(void) {
+  const char *fault = getenv("FAULT");
+  if (fault && strcmp(fault, "kill") == 0) raise(SIGKILL);
+}
+
+static bool fails(long call) {
+  if (call < 0) return false;
+  die_if_asked();
+  errno = ENOSPC;
+  return true;
+}
+
+ssize_t write(int file, const void *bytes, size_t size) {
+  const long call = count_call();
+  /* The kernel does not split a word. */
+  if (call == 0 && size > sizeof(long)) {
+    const ssize_t written = syscall(SYS_write, file, bytes, size / 2);
+    die_if_asked();
+    return written;
+  }
+  return fails(call) ? -1 : syscall(SYS_write, file, bytes, size);
+}
+
+int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags) {
+  return fails(count_call()) ? -1
+                             : (int)syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
+}
+
+int rename(const char *from, const char *to) {
+  return fails(count_call()) ? -1 : renameat(AT_FDCWD, from, AT_FDCWD, to);
+}
+
+int unlinkat(int folder, const char *name, int flags) {
+  return fails(count_call()) ? -1 : (int)syscall(SYS_unlinkat, folder, name, flags);
+}
+
+/* Only a loss of power would tell, and it takes most of the time. */
+int fsync(int file) { return file < 0 ? -1 : 0; }
+
+int open(const char *path, int flags, ...) {
+  const bool nameless = (flags & O_TMPFILE) == O_TMPFILE;
+  if (nameless && getenv("FAULT_NAMED_DRAFTS")) {
+    errno = EOPNOTSUPP;
+    return -1;
+  }
+  va_list arguments;
+  va_start(arguments, flags);
+  const mode_t mode = nameless || flags & O_CREAT ? va_arg(arguments, mode_t) : 0;
+  va_end(arguments);
+  return openat(AT_FDCWD, path, flags, mode);
+}
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
