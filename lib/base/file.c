@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/memory.h"
+
 static bool cannot_read(Error *error) { return refuse(error, "cannot read: %s", strerror(errno)); }
 
 static bool read_open(int descriptor, FileBytes *file, Pool *pool, Error *error) {
@@ -13,6 +15,7 @@ static bool read_open(int descriptor, FileBytes *file, Pool *pool, Error *error)
   if (fstat(descriptor, &status) != 0) return cannot_read(error);
   if (!S_ISREG(status.st_mode)) return refuse(error, "this is not a regular file");
   const size_t size = status.st_size;
+  if (!memory_check(need_of((double)size), "the file", "use a smaller one", error)) return false;
   char *bytes = pool_take(pool, size + 1, 1);
   if (!pool_check(pool, error)) return false;
   *file = (FileBytes){bytes, 0};

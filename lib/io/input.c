@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "io/classic.h"
 #include "io/dataset.h"
 
@@ -18,6 +19,8 @@ enum {
   /* No case file is as long, and a stream such as /dev/zero never ends. */
   LONGEST_OTHER_STREAM = 1 << 26
 };
+
+static const char PIPE_REMEDY[] = "name a file in place of the pipe";
 
 typedef enum { ENCODING_OTHER, ENCODING_CLASSIC, ENCODING_HDF5, ENCODING_CUT } Encoding;
 
@@ -52,9 +55,11 @@ static bool copy_stream(Input *input, int stream, Error *error) {
     if (input->size == capacity) {
       if (capacity >= LONGEST_OTHER_STREAM && encoding_of(input) == ENCODING_OTHER)
         return refuse(error, "this is not NetCDF, and too long for a case file");
+      if (!memory_check(need_of((double)capacity), "more of this stream", PIPE_REMEDY, error))
+        return false;
       capacity = capacity ? 2 * capacity : FIRST_CAPACITY;
       char *larger = realloc(input->bytes, capacity + PADDING);
-      if (!larger) return fail(error, "out of memory; name a file in place of the pipe");
+      if (!larger) return fail(error, "out of memory; %s", PIPE_REMEDY);
       input->bytes = larger;
     }
     const ssize_t got = read(stream, input->bytes + input->size, capacity - input->size);

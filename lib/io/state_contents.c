@@ -150,11 +150,14 @@ static bool fill_mesh(int dataset, Mesh *mesh, MeshSize size, char *boundaries, 
          (connect_mesh(mesh, error) || failed_at(error, "impossible mesh"));
 }
 
-Mesh *read_mesh(int dataset, Error *error) {
+Mesh *read_mesh(int dataset, const Case *settings, Work work, Error *error) {
   Pool pool = {0};
   char *boundaries = dataset_text(dataset, NC_GLOBAL, BOUNDARIES_ATTRIBUTE, &pool);
   MeshSize size = {0};
-  Mesh *mesh = read_size(dataset, boundaries, &size, error) ? mesh_create(size, error) : NULL;
+  const bool fits =
+      read_size(dataset, boundaries, &size, error) &&
+      footprint_check((Footprint){settings, work, size.dim, .cells = size.cells}, error);
+  Mesh *mesh = fits ? mesh_create(size, error) : NULL;
   if (mesh && !fill_mesh(dataset, mesh, size, boundaries, error)) {
     mesh_destroy(mesh);
     mesh = NULL;

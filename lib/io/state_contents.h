@@ -2,10 +2,11 @@
  * of its range. The caller adds the file's name to a message. */
 #pragma once
 
+#include "dg/footprint.h"
 #include "dg/state.h"
 
-/* The caller owns the mesh, which is connected. */
-Mesh *read_mesh(int dataset, Error *error);
+/* The caller owns the mesh, which is connected. Refuses one that is too large for the work. */
+Mesh *read_mesh(int dataset, const Case *settings, Work work, Error *error);
 
 /* Takes a state on the file's mesh from STAGE_MESH to a stage that the file has. */
 bool read_arrays(int dataset, State *state, Stage stage, Error *error);

@@ -2,6 +2,7 @@
  * standard output. The caller owns the states that are returned. */
 #pragma once
 
+#include "dg/footprint.h"
 #include "dg/state.h"
 #include "io/input.h"
 
@@ -9,7 +10,11 @@
  * Refuses an override of a key that the mesh or the solution rests on, and drops a reconstruction
  * that rests on one. STAGE_MESH admits any state, and a difference too. */
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error);
-State *state_read_from(const Input *input, Stage needed, Overrides overrides, Error *error);
+
+/* Likewise, but refuses at once a state that is too large for the work that is to be done on it. */
+State *state_read_for(const char *path, Work work, Stage needed, Overrides overrides, Error *error);
+State *state_read_from(const Input *input, Work work, Stage needed, Overrides overrides,
+                       Error *error);
 
 /* Reads only the case and the mesh of any state, so that all keys but the mesh's may change. */
 State *state_read_mesh(const char *path, Overrides overrides, Error *error);
@@ -17,7 +22,7 @@ State *state_read_mesh(const char *path, Overrides overrides, Error *error);
 /* Reads a case file and makes its mesh, with mesh.refine applied. */
 State *state_generate(const char *path, Overrides overrides, Error *error);
 
-/* Reads any state as state_read does, or a case file as state_generate does. */
+/* Reads any state as state_read does, or a case file as state_generate does, for a solver. */
 State *state_read_or_generate(const char *path, Overrides overrides, Error *error);
 
 /* The file appears whole or not at all. Equal states give equal bytes. */

@@ -6,8 +6,17 @@
 #include "mesh/forest.h"
 #include "mesh/generate.h"
 
-static Mesh *mesh_of_case(const Case *settings, Error *error) {
-  Mesh *roots = mesh_generate(settings, error);
+static bool admit_roots(const void *context, double roots, Error *error) {
+  Footprint footprint = *(const Footprint *)context;
+  footprint.cells = ldexp(roots, footprint.dim * footprint.settings->mesh.refine);
+  return footprint_check(footprint, error) ||
+         (footprint.cells > roots && failed_at(error, "with mesh.refine"));
+}
+
+static Mesh *mesh_of_case(const Case *settings, Work work, Error *error) {
+  const Footprint footprint = {settings, work, settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2,
+                               .includes_held = true};
+  Mesh *roots = mesh_generate_if(admit_roots, &footprint, settings, error);
   if (!roots || settings->mesh.refine == 0) return roots;
   Mesh *mesh = mesh_refine_uniformly(roots, settings->mesh.refine, error);
   if (!mesh) error_locate(error, "mesh.refine");
@@ -15,10 +24,10 @@ static Mesh *mesh_of_case(const Case *settings, Error *error) {
   return mesh;
 }
 
-static State *from_case_file(const Input *input, Overrides overrides, Error *error) {
+static State *from_case_file(const Input *input, Work work, Overrides overrides, Error *error) {
   Case *settings = case_parse(input->bytes, input->size, input->name, overrides, error);
   if (!settings) return NULL;
-  Mesh *mesh = mesh_of_case(settings, error);
+  Mesh *mesh = mesh_of_case(settings, work, error);
   if (!mesh) case_destroy(settings);
   State *state = mesh ? state_create(settings, mesh, error) : NULL;
   const bool located = state || strncmp(error->message, input->name, strlen(input->name)) == 0;
@@ -26,14 +35,14 @@ static State *from_case_file(const Input *input, Overrides overrides, Error *err
   return state;
 }
 
-static State *from_path(const char *path, bool admit_state, Overrides overrides, Error *error) {
+static State *from_path(const char *path, Work work, Overrides overrides, Error *error) {
   Input input;
   if (!input_open(&input, path, error)) return NULL;
   State *state = NULL;
   if (input.content == CONTENT_OTHER)
-    state = from_case_file(&input, overrides, error);
-  else if (admit_state)
-    state = state_read_from(&input, STAGE_MESH, overrides, error);
+    state = from_case_file(&input, work, overrides, error);
+  else if (work != WORK_MESH)
+    state = state_read_from(&input, work, STAGE_MESH, overrides, error);
   else
     error_set(error, STATUS_BAD_INPUT, "%s: this is a NetCDF file; give a case file", input.name);
   input_close(&input);
@@ -41,9 +50,9 @@ static State *from_path(const char *path, bool admit_state, Overrides overrides,
 }
 
 State *state_generate(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, false, overrides, error);
+  return from_path(path, WORK_MESH, overrides, error);
 }
 
 State *state_read_or_generate(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, true, overrides, error);
+  return from_path(path, WORK_SOLVER, overrides, error);
 }

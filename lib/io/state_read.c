@@ -13,6 +13,7 @@ static const char *const RECONSTRUCTION_KEYS[] = {"model.",   "scheme.",        
                                                   "boundary", "adapt.reference_", NULL};
 
 typedef struct {
+  Work work;
   Stage needed;
   Overrides overrides;
   bool mesh_only;
@@ -88,7 +89,8 @@ static void follow_marking(State *state, Marking before) {
 /* Takes over heading->changed if it comes to make the state. */
 static State *read_body(int dataset, Heading *heading, Request request, Error *error) {
   if (request.mesh_only) heading->stage = STAGE_MESH;
-  Mesh *mesh = settle_stage(heading, request.needed, error) ? read_mesh(dataset, error) : NULL;
+  if (!settle_stage(heading, request.needed, error)) return NULL;
+  Mesh *mesh = read_mesh(dataset, heading->changed, request.work, error);
   if (!mesh) return NULL;
   const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
   State *state = state_create(heading->changed, mesh, error);
@@ -123,14 +125,20 @@ static State *from_path(const char *path, Request request, Error *error) {
   return state;
 }
 
-State *state_read_from(const Input *input, Stage needed, Overrides overrides, Error *error) {
-  return from_state_file(input, (Request){.needed = needed, .overrides = overrides}, error);
+State *state_read_from(const Input *input, Work work, Stage needed, Overrides overrides,
+                       Error *error) {
+  return from_state_file(input, (Request){work, needed, .overrides = overrides}, error);
+}
+
+State *state_read_for(const char *path, Work work, Stage needed, Overrides overrides,
+                      Error *error) {
+  return from_path(path, (Request){work, needed, .overrides = overrides}, error);
 }
 
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error) {
-  return from_path(path, (Request){.needed = needed, .overrides = overrides}, error);
+  return state_read_for(path, WORK_STATE, needed, overrides, error);
 }
 
 State *state_read_mesh(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, (Request){.overrides = overrides, .mesh_only = true}, error);
+  return from_path(path, (Request){WORK_STATE, .overrides = overrides, .mesh_only = true}, error);
 }

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "analysis/columns.h"
+#include "base/memory.h"
 #include "io/output.h"
 
 enum { VTK_LAGRANGE_CURVE = 68, VTK_LAGRANGE_QUADRILATERAL = 70, VTK_DIM = 3 };
@@ -69,6 +70,10 @@ static bool sample(Grid *grid, Error *error) {
   grid->cells = mesh->owned_count;
   grid->points = grid->cells * grid->lattice.count;
   choose_columns(grid);
+  const size_t values = grid->points * grid->at_points.count + grid->cells * grid->in_cells.count;
+  if (!memory_check(need_of((double)values * sizeof(double)), "the samples", "use fewer cells",
+                    error))
+    return false;
   double *at_point = grid->point_value =
       POOL_TAKE(&grid->pool, double, grid->points * grid->at_points.count);
   grid->cell_value = POOL_TAKE(&grid->pool, double, grid->cells * grid->in_cells.count);

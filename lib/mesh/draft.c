@@ -3,7 +3,6 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "case/case.h"
 #include "mesh/plane.h"
 
 const Label GENERATED_LABELS[] = {
@@ -24,6 +23,10 @@ bool draft_reserve(Draft *draft, DraftSize more, Error *error) {
                          draft->segment_count + more.segments};
   if (!(all.elements <= MAX_MESH_CELLS && all.points <= INT_MAX && all.segments <= INT_MAX))
     return refuse(error, "the mesh would have more than %d cells; make it coarser", MAX_MESH_CELLS);
+  const bool grows =
+      all.elements > (double)draft->element_room || all.points > (double)draft->point_room;
+  const double least_cells = fmax(all.elements, floor(all.points / MAX_ELEMENT_NODES));
+  if (grows && draft->admit && !draft->admit(draft->context, least_cells, error)) return false;
   Pool *pool = &draft->pool;
   draft->point = grown(draft->point, &draft->point_room, all.points, sizeof(Point), pool);
   draft->element = grown(draft->element, &draft->element_room, all.elements, sizeof(Element), pool);

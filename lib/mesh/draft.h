@@ -2,7 +2,7 @@
  * orientation. mesh_build makes a Mesh of it. A zeroed Draft is empty and ready. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/generate.h"
 
 enum { TRIANGLE = 3, QUADRILATERAL = 4, MAX_ELEMENT_NODES = 9 };
 
@@ -31,6 +31,8 @@ typedef struct {
   Segment *segment; /* those that are no outer edge are ignored */
   const Label *boundary;
   size_t point_room, element_room, segment_room;
+  Admit *admit; /* or NULL */
+  const void *context;
   Pool pool; /* for whatever should last as long as the draft */
 } Draft;
 
@@ -39,8 +41,8 @@ typedef struct {
   double points, elements, segments;
 } DraftSize;
 
-/* Makes room for so many more, or refuses a mesh that would pass the limit on cells. The functions
- * that add take that room for granted. */
+/* Makes room for so many more, or refuses a mesh that would pass the limit on cells or is not
+ * admitted. The functions that add take that room for granted. */
 bool draft_reserve(Draft *draft, DraftSize more, Error *error);
 void draft_release(Draft *draft);
 

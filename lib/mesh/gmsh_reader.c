@@ -211,6 +211,7 @@ void gmsh_read_elements(Reader *reader) {
     scanner_refuse(in, "no $Nodes come before $Elements; save the mesh again");
   int blocks = 0;
   const int count = read_heading(in, 2, &blocks);
+  if (!reserve(reader, (DraftSize){.elements = count})) return;
   if (in->version == 2) read_element_list(reader, count);
   for (int k = 0; k < blocks && !in->failed; k++) read_element_block(reader);
   scanner_leave(in);

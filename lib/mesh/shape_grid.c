@@ -17,7 +17,12 @@ static const double *range_of(const Case *settings, int d) {
   return d == 0 ? settings->mesh.x.value : settings->mesh.y.value;
 }
 
-static bool lay_lines(const Case *settings, Grid *grid, Pool *pool, Error *error) {
+/* Also makes room for the cells. */
+static bool lay_lines(const Case *settings, Grid *grid, Draft *draft, Error *error) {
+  const double columns = along(settings->mesh.cells, 0), rows = along(settings->mesh.cells, 1);
+  const DraftSize size = {(columns + 1) * (rows + 1), columns * rows, 2 * (columns + rows)};
+  if (!draft_reserve(draft, size, error)) return false;
+  Pool *pool = &draft->pool;
   *grid = (Grid){0};
   for (int d = 0; d < MAX_DIM; d++) {
     const int n = grid->cells[d] = (int)along(settings->mesh.cells, d);
@@ -49,21 +54,19 @@ static void add_cell(const Grid *grid, int i, int j, Draft *draft) {
   if (j + 1 == grid->cells[1]) draft_add_segment(draft, high, high + 1, TOP);
 }
 
-static bool add_grid(const Grid *grid, Draft *draft, Error *error) {
-  const double columns = grid->cells[0], rows = grid->cells[1];
-  const DraftSize size = {(columns + 1) * (rows + 1), columns * rows, 2 * (columns + rows)};
-  if (!draft_reserve(draft, size, error)) return false;
+static void add_grid(const Grid *grid, Draft *draft) {
   for (int j = 0; j <= grid->cells[1]; j++)
     for (int i = 0; i <= grid->cells[0]; i++) draft_add_point(draft, grid_point(grid, i, j));
   for (int j = 0; j < grid->cells[1]; j++)
     for (int i = 0; i < (j < grid->corner[1] ? grid->corner[0] : grid->cells[0]); i++)
       add_cell(grid, i, j, draft);
-  return true;
 }
 
 bool box_draft(const Case *settings, Draft *draft, Error *error) {
   Grid grid;
-  return lay_lines(settings, &grid, &draft->pool, error) && add_grid(&grid, draft, error);
+  if (!lay_lines(settings, &grid, draft, error)) return false;
+  add_grid(&grid, draft);
+  return true;
 }
 
 /* How many of n cells the longer side of the corner gets, so that the two cells at the corner are
@@ -113,7 +116,7 @@ static int count_with_line_at(double share, int n) {
 
 bool step_draft(const Case *settings, Draft *draft, Error *error) {
   Grid grid;
-  if (!lay_lines(settings, &grid, &draft->pool, error)) return false;
+  if (!lay_lines(settings, &grid, draft, error)) return false;
   int fitting[MAX_DIM];
   for (int d = 0; d < MAX_DIM; d++) {
     const double *range = range_of(settings, d), corner = settings->mesh.corner.value[d];
@@ -134,7 +137,8 @@ bool step_draft(const Case *settings, Draft *draft, Error *error) {
     return case_refuse(settings, "mesh.corner", error,
                        "it is not on the lines of %d by %d cells; cells = %d, %d would fit",
                        grid.cells[0], grid.cells[1], fitting[0], fitting[1]);
-  return add_grid(&grid, draft, error);
+  add_grid(&grid, draft);
+  return true;
 }
 
 bool ramp_draft(const Case *settings, Draft *draft, Error *error) {
@@ -152,8 +156,9 @@ bool ramp_draft(const Case *settings, Draft *draft, Error *error) {
                        "the ramp meets the top at x = %g; lower the angle or raise the top",
                        foot + (y[1] - y[0]) / slope);
   Grid grid;
-  if (!lay_lines(settings, &grid, &draft->pool, error)) return false;
+  if (!lay_lines(settings, &grid, draft, error)) return false;
   grade_from_corner(settings, 0, &grid);
   grid.slope = slope;
-  return add_grid(&grid, draft, error);
+  add_grid(&grid, draft);
+  return true;
 }

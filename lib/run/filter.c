@@ -26,7 +26,7 @@ bool filter_run(Filter filter, const Arguments *arguments, Error *error) {
   if (!output_check(output, error)) return false;
   const Overrides overrides = overrides_of(arguments);
   State *state = filter.read ? filter.read(input, overrides, error)
-                             : state_read(input, filter.needed, overrides, error);
+                             : state_read_for(input, WORK_SOLVER, filter.needed, overrides, error);
   const bool done =
       state && call(filter, state, arguments, error) && state_write(state, output, error);
   state_destroy(state);

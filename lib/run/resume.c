@@ -10,7 +10,7 @@ static const Result RESUMABLE[] = {RESULT_CHECKPOINT, RESULT_FINAL, RESULT_SNAPS
 enum { RESUMABLE_COUNT = sizeof RESUMABLE / sizeof *RESUMABLE };
 
 bool folder_can_resume(const Folder *folder) {
-  for (int k = 0; k < RESUMABLE_COUNT; k++)
+  for (int k = 0; k < RESUMABLE_COUNT && !folder->starting; k++)
     if (folder->last[RESUMABLE[k]] >= 0) return true;
   return false;
 }
@@ -20,8 +20,8 @@ static State *read_latest(const Folder *folder, Error *error) {
   for (int k = 0; k < RESUMABLE_COUNT; k++) {
     const int number = folder->last[RESUMABLE[k]];
     if (number < 0) continue;
-    State *state = state_read(folder_file(folder, RESUMABLE[k], number).text, STAGE_SOLUTION,
-                              (Overrides){0}, error);
+    State *state = state_read_for(folder_file(folder, RESUMABLE[k], number).text, WORK_SOLVER,
+                                  STAGE_SOLUTION, (Overrides){0}, error);
     if (state && latest && state->ledger.step <= latest->ledger.step) {
       state_destroy(state);
       continue;

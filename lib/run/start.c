@@ -1,11 +1,14 @@
 #include "run/start.h"
 
 #include "analysis/exact.h"
+#include "dg/footprint.h"
 #include "run/solver.h"
 
 /* Estimates at this instant, marks and, if asked, refines. */
 static bool look(State *state, bool marks, bool refines, Error *error) {
-  Solver *solver = solver_create(state, error);
+  const Mesh *mesh = state->mesh;
+  const Footprint footprint = {state->settings, WORK_SOLVER, mesh->dim, mesh->cell_count, true};
+  Solver *solver = footprint_check(footprint, error) ? solver_create(state, error) : NULL;
   bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
   if (done && marks) solver_mark(solver);
   if (done && refines) done = solver_refine(solver, error);

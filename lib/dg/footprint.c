@@ -1,0 +1,52 @@
+#include "dg/footprint.h"
+
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "physics/physics.h"
+
+/* One field's nodes are a variable of a state file, where none may pass 4 GiB. With this, an int
+ * also counts the vectors of any array. */
+enum { MAX_NODES_IN_ALL = 400000000 };
+
+/* In bytes, fitted to the peak memory of the tools with the full model in every cell. */
+typedef struct {
+  double per_face; /* of which a cell has as many as dimensions */
+  double per_unknown, per_face_unknown;
+  double per_skewed_node; /* the metrics, unless the cells are parallelograms */
+  double reserved;        /* over those that are touched */
+} Rates;
+
+static const Rates RATES[] = {[WORK_MESH] = {130, 0, 0, 0, 1.2},
+                              [WORK_STATE] = {260, 24, 28, 56, 2},
+                              [WORK_SOLVER] = {390, 104, 112, 56, 1.2}};
+
+static double nodes_per_cell(Footprint footprint) {
+  return pow(footprint.settings->scheme.degree + 1, footprint.dim);
+}
+
+static double bytes_per_cell(Footprint footprint, int fields) {
+  const Rates *rates = &RATES[footprint.work];
+  const Case *settings = footprint.settings;
+  const double nodes = nodes_per_cell(footprint), points = nodes / (settings->scheme.degree + 1);
+  const bool skewed =
+      footprint.dim > 1 && settings->mesh.shape != SHAPE_BOX && settings->mesh.shape != SHAPE_STEP;
+  return footprint.dim * (rates->per_face + rates->per_face_unknown * points * fields) +
+         nodes * (rates->per_unknown * fields + (skewed ? rates->per_skewed_node : 0));
+}
+
+bool footprint_check(Footprint footprint, Error *error) {
+  const double cells = footprint.cells;
+  const int degree = footprint.settings->scheme.degree;
+  const double most = fmin(MAX_MESH_CELLS, floor(MAX_NODES_IN_ALL / nodes_per_cell(footprint)));
+  if (cells > most)
+    return refuse(error, "%.0f cells are over the limit of %.0f at degree %d; use fewer", cells,
+                  most, degree);
+  Physics physics;
+  if (!physics_create(&physics, footprint.settings, footprint.dim, error)) return false;
+  const double bytes = cells * bytes_per_cell(footprint, physics.fields);
+  const Need need = {bytes, bytes * RATES[footprint.work].reserved, footprint.includes_held};
+  char what[sizeof "1000000000 cells of degree 10"];
+  snprintf(what, sizeof what, "%.0f cells of degree %d", cells, degree);
+  return memory_check(need, what, "use fewer cells or levels, or a lower degree", error);
+}

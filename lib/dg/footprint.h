@@ -1,0 +1,22 @@
+/* The memory that a tool will take for a mesh, and the limits on its size. */
+#pragma once
+
+#include "case/case.h"
+
+/* Each includes those before it. */
+typedef enum {
+  WORK_MESH,  /* to make a mesh */
+  WORK_STATE, /* to hold a solution on it */
+  WORK_SOLVER /* to advance and estimate that */
+} Work;
+
+typedef struct {
+  const Case *settings;
+  Work work;
+  int dim;
+  double cells;
+  bool includes_held; /* the process holds nothing but this state, or one that it replaces */
+} Footprint;
+
+/* Refuses what is past the limits or past the machine's memory. It allocates nothing. */
+bool footprint_check(Footprint footprint, Error *error);
