@@ -50,6 +50,7 @@ missing_from() {
   test)
     has strace || echo strace
     has bats || echo bats
+    env time true 2>/dev/null || echo time
     has git || echo git
     has groff || echo groff-base
     has ncdump || echo netcdf-bin

@@ -21,8 +21,8 @@ $(eval $(call record,$(VERIFY)/checks.txt,CHECKS))
 $(VERIFY)/summary.tsv: $(FIGURES) $(VERIFY)/checks.txt
 	$(call brief,TABLE,$@) awk 'NR == 1 || FNR > 1' $(FIGURES) >$@.draft && mv $@.draft $@
 
-$(FIGURES): $(VERIFY)/%/figures.tsv: pipelines/verify/%.sh pipelines/verify.sh pipelines/verify.gp \
-    pipelines/style.gp $(TOOLS)
+$(FIGURES): $(VERIFY)/%/figures.tsv: pipelines/verify/%.sh pipelines/verify.sh pipelines/measure.sh \
+    pipelines/verify.gp pipelines/style.gp $(TOOLS)
 	$(call brief,CHECK,$*) QUICK= OMP_WAIT_POLICY=passive PATH="$(abspath $(BIN)):$$PATH" \
 	  pipelines/verify.sh check $< $(@D)
 

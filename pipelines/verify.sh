@@ -1,42 +1,19 @@
 #!/bin/bash
 # `verify.sh check SCRIPT FOLDER` runs one check in FOLDER, and leaves its figures in figures.tsv
 # there. `verify.sh judge TABLE` prints such figures, and fails if one is out of its range.
-# A check is a script that calls the functions below. With QUICK set, it runs small and draws nothing.
+# A check is a script that calls the functions below and in measure.sh. With QUICK set, it runs
+# small and draws nothing.
 set -euo pipefail
 shopt -s inherit_errexit
 export LC_ALL=C.UTF-8
 PIPELINES=$(cd "$(dirname "$0")" && pwd)
 CASES=$PIPELINES/../data/verify
-
-# size FULL QUICK: one of the two.
-size() {
-  if [[ -z ${QUICK:-} ]]; then echo "$1"; else echo "$2"; fi
-}
+# shellcheck source=pipelines/measure.sh
+source "$PIPELINES/measure.sh"
 
 # figure NAME VALUE LOW HIGH: records a figure with its range. An open end is -inf or inf.
 figure() {
   printf '%s\t%s\t%s\t%s\t%s\n' "$CHECK" "$@" >>figures.draft
-}
-
-calculate() {
-  awk -v OFMT=%.17g "BEGIN { print ($1) }"
-}
-
-# over least|most|last EXPRESSION [CONDITION]: over those rows of the table on standard input that
-# meet the condition. Both are awk, with the columns' names as variables. No row gives nan.
-over() {
-  local names k fields=
-  IFS=$'\t' read -r -a names
-  for k in "${!names[@]}"; do fields+="${names[k]} = \$$((k + 1)); "; done
-  awk -F '\t' -v OFMT=%.17g -v pick="$1" "
-    function abs(a) { return a < 0 ? -a : a }
-    { $fields }
-    ${3:-1} {
-      value = $2
-      if (value ~ /nan/) broken = 1
-      if (!rows++ || pick == \"last\" || (pick == \"most\" ? value > best : value < best)) best = value
-    }
-    END { print rows && !broken ? best : \"nan\" }"
 }
 
 # solve CASE [SECTION.KEY=VALUE | --OPTION]...: runs a case into run/. Options go to dyma-init.

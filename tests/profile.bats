@@ -28,7 +28,7 @@ entry() {
   dyma-run "$ROOT/data/verify/forward-step.ini" --set mesh.cells=15,5 --set time.end=0.02 \
     --set adapt.every=1 --set adapt.levels=1 -d run --profile >/dev/null 2>profile.tsv
   # A row of the history has the cells of the next step.
-  dyma-table run/history.nc | column cells | sed '$d' >cells
-  holds "$(sort -u cells | wc -l) > 1 && $(entry refine count) > 0"
-  holds "$(entry unknown_stages count) == 3 * 16 * ($(paste -s -d + cells))"
+  dyma-table run/history.nc | column cells | sed '$d' >counts
+  holds "$(sort -u counts | wc -l) > 1 && $(entry refine count) > 0"
+  holds "$(entry unknown_stages count) == 3 * 16 * ($(paste -s -d + counts))"
 }

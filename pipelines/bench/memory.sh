@@ -1,0 +1,16 @@
+# shellcheck shell=bash
+# The peak resident memory of dyma-run on a million cells of degree 1, which does not vary by run.
+
+read -r -a million <<<"$(tiles "$(size 20 1)" "$(size 20 1)")"
+
+# weigh NAME TITLE [ASSIGNMENT]...: by the third step, the model has been marked and solved with.
+weigh() {
+  solve run "$DATA/bench/blasts.ini" "${million[@]}" time.end=0.003 "${@:3}"
+  sample "$1" profiled run peak_bytes/most_unknowns
+  figure "$2, per unknown" B "$1" '<= 200'
+}
+
+weigh euler 'Euler with no limiter' adapt.model=simple adapt.every=0 scheme.limiter=none scheme.stepper=ssp3
+weigh adaptive 'adaptive model, limiters and imex3'
+sample cells over last cells <run.tsv
+figure 'cells that ran' '' cells '>= 1000000'

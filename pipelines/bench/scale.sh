@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# Each tool on 100,000 cells and on a million. The domain grows, so the work per cell stays the same.
+
+tools=()
+
+# use TOOL ARGUMENT...: samples its wall time and peak memory at the present size.
+use() {
+  [[ " ${tools[*]} " == *" $1 "* ]] || tools+=("$1")
+  sample "$1_time_$mesh" seconds command time -f %M -o peak "dyma-$1" "${@:2}"
+  sample "$1_memory_$mesh" cat peak
+}
+
+# use_all MESH ACROSS UP
+use_all() {
+  local mesh=$1 domain
+  read -r -a domain <<<"$(tiles "$2" "$3") time.end=0.003"
+  use mesh "$DATA/bench/blasts.ini" "${domain[@]/#/--set=}" -o mesh.nc
+  use init mesh.nc -o start.nc
+  use step start.nc --steps 3 -o stepped.nc
+  use reconstruct stepped.nc -o reconstructed.nc
+  use estimate reconstructed.nc -o estimated.nc
+  use mark estimated.nc --set={adapt.mesh=bulk,adapt.mesh_every=1} -o marked.nc
+  use refine marked.nc -o refined.nc
+  use compare stepped.nc refined.nc
+  use table stepped.nc --cells
+  use vtk stepped.nc
+  use plot stepped.nc -o density.png
+  rm ./*.nc
+  solve run "$DATA/bench/blasts.ini" "${domain[@]}"
+  sample "run_time_$mesh" profiled run '(total - start - record)/steps'
+  sample "run_memory_$mesh" profiled run peak_bytes
+}
+
+use_both() {
+  use_all small "$(size 8 1)" "$(size 5 1)"
+  use_all large "$(size 20 5)" "$(size 20 2)"
+}
+
+rounds use_both
+for tool in "${tools[@]}" run; do
+  for cost in time memory; do
+    figure "dyma-$tool: growth of the $cost" '' "${tool}_${cost}_large/${tool}_${cost}_small" '<= 12'
+  done
+done
