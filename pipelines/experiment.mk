@@ -17,12 +17,18 @@ OUT ?= out
 FORMAT ?= png
 
 # SET reaches the script through the environment, so neither make nor the shell interprets it.
-override SET := $(value SET)
+override SET := $(subst $(NEWLINE), ,$(value SET))
 export SET
 
-PATH_SYNTAX := $$ ` " ' \ ( ) [ ] { } < > | & ; : = % * ? \#
-ifneq ($(strip $(words $(value OUT)) $(foreach c,$(PATH_SYNTAX),$(findstring $c,$(value OUT)))),1)
-$(error OUT: make cannot handle spaces or any of $(PATH_SYNTAX) in a path; give a symbolic link)
+override FORMAT := $(value FORMAT)
+ifneq ($(words $(FORMAT))$(filter-out png svg pdf,$(FORMAT)),1)
+$(error FORMAT is png, svg or pdf, and not '$(FORMAT)')
+endif
+
+# The rules see only a name that make, the shell and gnuplot all take as it is.
+override OUT := $(shell bash pipelines/plain_name.sh '$(subst ','\'',$(value OUT))')
+ifneq ($(.SHELLSTATUS),0)
+$(error OUT must name a folder that can be written)
 endif
 
 BIN := $(BUILD)/bin

@@ -9,16 +9,16 @@ draft=
 trap 'rm -f "$draft"' EXIT
 
 # Splits SET into the array `assignments`. A word that starts no assignment belongs to the value
-# before it, as in SET='mesh.cells=40, 20 adapt.tol=1e-3'.
+# before it, as in SET='mesh.cells=40, 20 adapt.tol=1e-3', or to a boundary's name.
 read_variation() {
-  local word words
+  local rest=${SET:-} gap word starts='^([[:alpha:]]+\.[[:alnum:]_.-]+=|boundary\.)'
   assignments=()
-  read -r -d '' -a words <<<"${SET:-}" || true
-  for word in "${words[@]}"; do
-    if [[ $word =~ ^[[:alpha:]]+\.[[:alnum:]_.-]+= || ${#assignments[@]} -eq 0 ]]; then
+  while [[ $rest =~ ^([[:space:]]*)([^[:space:]]+)(.*) ]]; do
+    gap=${BASH_REMATCH[1]} word=${BASH_REMATCH[2]} rest=${BASH_REMATCH[3]}
+    if [[ ${#assignments[@]} -eq 0 || (${assignments[-1]} == *=* && ${word,,} =~ $starts) ]]; then
       assignments+=("$word")
     else
-      assignments[-1]+=" $word"
+      assignments[-1]+=$gap$word
     fi
   done
 }
@@ -100,11 +100,11 @@ start_finest() {
 # run FOLDER RUN: also removes old figures and tables, since not all of them may be made again.
 run() {
   local run=$1/$2 began=$SECONDS
-  rm -rf "$run.files" "$run"
+  rm -f "$run.files"
   [[ $2 != adaptive ]] || rm -f "$1"/{solution,mesh,error,error-finest}-[0-9]*.{png,svg,pdf}
   [[ $2 != finest ]] || rm -f "$1"/{finest,error-finest}-[0-9]*.{png,svg,pdf}
   rm -f "$run"-vs-*.tsv
-  dyma-run "$run-start.nc" -d "$run" >/dev/null
+  dyma-run "$run-start.nc" -d "$run" --force >/dev/null
   echo $((SECONDS - began)) >"$run/seconds.txt"
   draft=$run.files.draft
   (cd "$run" && printf '%s\n' *.nc) >"$draft"
@@ -159,12 +159,14 @@ shedding() {
   mv "$draft" "$2"
 }
 
-# figure FOLDER/NAME.FORMAT [FIELD SOLUTION]: by pipelines/NAME.gp, from the folder's tables.
+# figure FOLDER/NAME.FORMAT [FIELD SOLUTION CASES]: by pipelines/NAME.gp, from the folder's tables.
+# Unlike gnuplot, cat reports a full disk.
 figure() {
   local name=${1##*/}
   draft=$1.draft
-  gnuplot --default-settings -e "format = '${name##*.}'; folder = '${1%/*}'; field = '${2:-}'; solution = '${3:-}'" \
-    pipelines/style.gp "pipelines/${name%.*}.gp" >"$draft"
+  gnuplot --default-settings -e "format = '${name##*.}'; folder = '${1%/*}'" \
+    -e "field = '${2:-}'; solution = '${3:-}'; cases = '${4:-}'" \
+    pipelines/style.gp "pipelines/${name%.*}.gp" | cat >"$draft"
   mv "$draft" "$1"
 }
 

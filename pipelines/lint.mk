@@ -1,7 +1,7 @@
 # The linters. Each check of a file leaves a stamp, so only what has changed is checked again.
 
 LINT := $(BUILD)/lint
-C_FILES := $(sort $(wildcard $(addsuffix /*.[ch],lib/* tools packaging tests/unit tests/unit/support)))
+C_FILES := $(sort $(wildcard $(addsuffix /*.[ch],lib/* tools packaging tests tests/unit tests/unit/support)))
 SCRIPTS := $(sort .ci/run $(wildcard pipelines/*.sh pipelines/*/*.sh tests/*.sh tests/*.bash tests/*.bats \
   tests/packages/*.bats packaging/*.sh packaging/*.bash))
 STRICT_OBJECTS := $(patsubst %.c,$(LINT)/%.o,$(filter %.c,$(C_FILES)))

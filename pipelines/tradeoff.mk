@@ -16,6 +16,4 @@ $(TRADEOFF)/burgers2d.tsv: | $(TRADEOFF)/burgers1d.tsv
 $(TRADEOFF)/sod.tsv: | $(TRADEOFF)/burgers2d.tsv
 
 $(TRADEOFF)/tradeoff.$(FORMAT): $(SWEEPS) pipelines/style.gp pipelines/tradeoff.gp
-	$(call brief,PLOT,$@) gnuplot --default-settings \
-	  -e "format = '$(FORMAT)'; folder = '$(@D)'; cases = '$(TRADEOFF_CASES)'" \
-	  $(filter %.gp,$^) >$@.draft && mv $@.draft $@
+	$(call brief,PLOT,$@) $(STEP) figure $@ '' '' '$(TRADEOFF_CASES)'

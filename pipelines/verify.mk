@@ -23,7 +23,7 @@ $(VERIFY)/summary.tsv: $(FIGURES) $(VERIFY)/checks.txt
 
 $(FIGURES): $(VERIFY)/%/figures.tsv: pipelines/verify/%.sh pipelines/verify.sh pipelines/measure.sh \
     pipelines/verify.gp pipelines/style.gp $(TOOLS)
-	$(call brief,CHECK,$*) QUICK= OMP_WAIT_POLICY=passive PATH="$(abspath $(BIN)):$$PATH" \
+	$(call brief,CHECK,$*) QUICK= OMP_WAIT_POLICY=passive PATH="$$(realpath $(BIN)):$$PATH" \
 	  pipelines/verify.sh check $< $(@D)
 
 # A check lists the case files that it has run.

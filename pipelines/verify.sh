@@ -74,7 +74,7 @@ convergence() {
     last[$2] = error; cells[$2] = $1
   }' >>"$table"
   [[ -n ${QUICK:-} ]] || gnuplot --default-settings -e "format = 'png'; table = '$1'" \
-    "$PIPELINES/style.gp" "$PIPELINES/verify.gp" >"$1.png"
+    "$PIPELINES/style.gp" "$PIPELINES/verify.gp" | cat >"$1.png"
 }
 
 # full_order TABLE REFERENCE 'DEGREE:CELLS,CELLS...'... CASE [ARGUMENT]...: the slowest field must

@@ -33,10 +33,14 @@ run_one() {
   tally "$test ($pass)" "$status" "$SECONDS" <<<"$output"
 }
 
-PLAIN_BUILD=$(cd "$1" && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+COUNTS=$scratch/counts
+touch "$COUNTS"
+# Through a link, so that a test can give it to make even if the checkout's path has spaces.
+PLAIN_BUILD=$scratch/build
+ln -s "$(realpath "$1")" "$PLAIN_BUILD"
 shift
-COUNTS=$(mktemp)
-trap 'rm -f "$COUNTS"' EXIT
 export PLAIN_BUILD COUNTS
 export -f tally run_one
 
