@@ -42,7 +42,7 @@ within() {
 @test "a Gmsh file is refused by its size or by its header" {
   full_size
   gmsh=(dyma-mesh "$CASES/duct.ini" --set mesh.shape=gmsh --set "mesh.file=$PWD/large.msh"
-    --set=mesh.{x,cells}=)
+    --set 'mesh.x=' --set 'mesh.cells=')
   # shellcheck disable=SC2016
   printf '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n1\n1 0 0 0\n$EndNodes\n$Elements\n1000000\n' >large.msh
   refused 'which the file cannot hold' "${gmsh[@]}"

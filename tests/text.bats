@@ -52,13 +52,13 @@ odd_mesh() {
 @test "no name opens a connection or starts a command" {
   full_size # the leak checker cannot run under strace
   start wave >state.nc
-  mkfifo port
+  mkfifo announced
   /usr/bin/python3 -c 'import socket
 server = socket.create_server(("127.0.0.1", 0))
 print(server.getsockname()[1], flush=True)
-while True: server.accept()[0].close()' >port 3>&- &
+while True: server.accept()[0].close()' >announced 3>&- &
   listener=$!
-  read -r port <port
+  read -r port <announced
   watched() { strace -f -qq -A -o trace -e trace=connect,execve "$@"; }
   for scheme in http dap4; do
     url=$scheme://127.0.0.1:$port/x.nc

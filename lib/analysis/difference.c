@@ -2,13 +2,17 @@
 
 #include <string.h>
 
+#include "dg/footprint.h"
+
 /* An empty state with the host's case and mesh, at another degree. */
 static State *state_like(const State *host, int degree, Error *error) {
   char assignment[sizeof "scheme.degree=0"];
   snprintf(assignment, sizeof assignment, "scheme.degree=%c", '0' + degree);
   const char *text = case_text(host->settings), *const assignments[] = {assignment};
   Case *settings = case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, error);
-  Mesh *mesh = settings ? mesh_copy(host->mesh, error) : NULL;
+  const Footprint footprint = {settings, WORK_STATE, host->mesh->dim,
+                               .cells = host->mesh->cell_count};
+  Mesh *mesh = settings && footprint_check(footprint, error) ? mesh_copy(host->mesh, error) : NULL;
   if (mesh) return state_create(settings, mesh, error);
   case_destroy(settings);
   return NULL;
