@@ -109,6 +109,27 @@ END
   refused 'run: cannot read' copy run
 }
 
+@test "a compressed file, or one with padded records, is refused wherever it is cut" {
+  start wave >state.nc
+  nccopy -k nc4 -d4 state.nc hdf.nc
+  ncap2 -s 'model=byte(model)' state.nc bytes.nc
+  ncks --mk_rec_dmn cell bytes.nc records.nc
+  copy records.nc | cmp - state.nc
+  for file in hdf.nc records.nc; do
+    for length in 9 50 5000 -5000 -100 -4; do
+      head -c "$length" "$file" >cut.nc
+      refused 'cut.nc: the file is cut short' copy cut.nc
+    done
+  done
+}
+
+@test "a name that is too long for the NetCDF library never reaches it" {
+  # No records, one dimension of length 1 whose name has 400 letters, and nothing else.
+  printf 'CDF\1\0\0\0\0\0\0\0\12\0\0\0\1\0\0\1\220%0400d\0\0\0\1' 0 >long.nc
+  head -c 16 /dev/zero >>long.nc
+  refused 'long.nc: the file is cut short or damaged; copy' dyma-table long.nc
+}
+
 @test "wrong shapes, impossible connectivity and values that are not finite are refused" {
   start hump >state.nc
   damaged() {

@@ -38,9 +38,11 @@ static double take_list(Header *header) {
   return take_count(header);
 }
 
-static void skip_items(Header *header, double item_size) {
-  const double count = take_count(header);
-  header->at += padded(count * item_size);
+/* The library would copy a longer one into a buffer of that size. */
+static void skip_name(Header *header) {
+  const double length = take_count(header);
+  header->at += padded(length);
+  if (length > NC_MAX_NAME) give_up(header);
 }
 
 static double take_type_size(Header *header) {
@@ -56,7 +58,7 @@ static double take_type_size(Header *header) {
 static void take_dimensions(Header *header) {
   const double count = take_list(header);
   while (header->dimensions < count && header->dimensions < NC_MAX_DIMS) {
-    skip_items(header, 1);
+    skip_name(header);
     header->length[header->dimensions++] = take_count(header);
   }
   if (count > NC_MAX_DIMS) give_up(header);
@@ -65,8 +67,10 @@ static void take_dimensions(Header *header) {
 static void skip_attributes(Header *header) {
   const double count = take_list(header);
   for (long k = 0; (double)k < count && !overrun(header); k++) {
-    skip_items(header, 1);
-    skip_items(header, take_type_size(header));
+    skip_name(header);
+    const double item_size = take_type_size(header);
+    const double items = take_count(header);
+    header->at += padded(items * item_size);
   }
 }
 
@@ -77,7 +81,7 @@ typedef struct {
 
 static Extent take_variable(Header *header) {
   Extent data = {.size = 1};
-  skip_items(header, 1);
+  skip_name(header);
   const double rank = take_count(header);
   for (long k = 0; (double)k < rank && !overrun(header); k++) {
     const double id = take_count(header);
@@ -109,7 +113,8 @@ bool classic_is_whole(const char *bytes, size_t size) {
     const Extent data = take_variable(&header);
     if (data.recorded) {
       first_record_end = fmax(first_record_end, data.begin + data.size);
-      record_size += data.size;
+      /* Each variable's part of a record is padded, unless it is the only one. */
+      record_size = record_size > 0 ? padded(record_size) + padded(data.size) : data.size;
     } else {
       end = fmax(end, data.begin + data.size);
     }

@@ -5,6 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Whether the bytes, which start with a classic signature, hold the whole header and all the data
+/* Whether the bytes, which start with a classic signature, hold a sound header and all the data
  * that it announces. */
 bool classic_is_whole(const char *bytes, size_t size);

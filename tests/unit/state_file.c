@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "check.h"
-#include "io/classic.h"
 
 /* Neither cells nor faces fill their last batch, and the nodal values take more than one slab. */
 static const char GAS[] = "[model]\nequations = nsf\nviscosity = 1\n"
@@ -128,6 +127,18 @@ TEST(every_array_comes_back_with_its_spare_lanes) { round_trip(STAGE_ESTIMATED, 
 
 TEST(a_difference_comes_back) { round_trip(STAGE_DIFFERENCE, check_difference); }
 
+static void check_every_cut(const Scratch *scratch, off_t size) {
+  while (--size > 0 && truncate(scratch->path, size) == 0) {
+    Error error = {0};
+    State *state = state_read(scratch->path, STAGE_MESH, (Overrides){0}, &error);
+    CHECK(!state && error.status == STATUS_BAD_INPUT && strstr(error.message, scratch->path) &&
+              strstr(error.message, "cut short"),
+          "at %ld bytes: %s", (long)size, error.message);
+    state_destroy(state);
+  }
+  CHECK(size == 0, "cannot cut %s", scratch->path);
+}
+
 TEST(a_file_is_whole_only_at_its_full_length) {
   const Scratch scratch = scratch_with(GAS);
   const char *const small[] = {"mesh.cells=2", "scheme.degree=1"};
@@ -135,9 +146,9 @@ TEST(a_file_is_whole_only_at_its_full_length) {
   Input input;
   Error error = {0};
   if (CHECK(input_open(&input, scratch.path, &error), "%s", error.message)) {
-    for (size_t size = strlen("CDF2"); size <= input.size; size++)
-      CHECK(classic_is_whole(input.bytes, size) == (size == input.size), "at %zu bytes", size);
+    const off_t size = (off_t)input.size;
     input_close(&input);
+    check_every_cut(&scratch, size);
   }
   unlink(scratch.path);
 }
