@@ -72,6 +72,7 @@ static bool read_variables(int dataset, Support support, const Variables *variab
     const Variable *variable = &variables->of[v];
     if (!layout_is_stored(&variable->layout)) continue;
     const char *name = variable->name;
+    if (variable->optional && !has_variable(dataset, name)) continue;
     if (variable->stand_in && (variable->omitted || !has_variable(dataset, name)))
       name = variable->stand_in;
     int id = -1;

@@ -1,4 +1,5 @@
-/* The one table of what a state file holds. Reading and writing both follow it. */
+/* The one table of what a state file holds. Reading and writing both follow it. The files of every
+ * release must stay readable, so a new row is `optional` or has a `stand_in`. */
 #pragma once
 
 #include "dg/state.h"

@@ -66,6 +66,7 @@ typedef struct {
   Layout layout;
   const char *stand_in; /* the variable to read where the file lacks this one, or NULL */
   bool omitted;         /* it equals its stand-in, and is not written */
+  bool optional;        /* an earlier release did not write it; it is 0 where the file lacks it */
 } Variable;
 
 /* What the variables lie on. The space is NULL for the mesh's own. */

@@ -1,0 +1,46 @@
+# Files that a release has stored open, whole, in every later one. tests/released/arch.ini is their
+# case: the density is 2 + (x - t)/2, on an area of 2.2 over which x sums to 2.1.
+
+load helpers
+
+STATE=$ROOT/tests/released/state-1.nc
+
+# follows_the_ramp STATE TIME
+follows_the_ramp() {
+  dyma-table "$1" --at 0.3,0.2 --at 0.5,1.25 --at 1.7,0.9 >points.tsv
+  paste <(column x <points.tsv) <(column density <points.tsv) |
+    holds "abs(\$2 - (2 + (\$1 - $2)/2)) < 1e-12"
+  column velocity_y <points.tsv | holds "abs(\$1 - 0.5) < 1e-12"
+  column pressure <points.tsv | holds "abs(\$1 - 3) < 1e-12"
+  [[ $(column model <points.tsv | xargs) == '1 1 0' ]]
+  dyma-table "$1" | column total_density | holds "abs(\$1 - (2.2*(2 - $2/2) + 2.1/2)) < 1e-12"
+}
+
+@test "a state of format 1 holds its exact solution, and is continued" {
+  follows_the_ramp "$STATE" 0.01
+  dyma-run "$STATE" -d run >summary.tsv
+  follows_the_ramp run/final.nc 0.02
+  # Its one flag halves the last of its five cells.
+  [[ $(column cells <summary.tsv) == 8 && $(column step <summary.tsv) == 4 ]]
+}
+
+@test "no variable of format 1 is lost or changed on its way through a tool" {
+  dyma-step --steps 0 "$STATE" -o copy.nc
+  /usr/bin/python3 - "$STATE" <<'END'
+import sys
+import numpy as np
+from scipy.io import netcdf_file
+
+old, new = (netcdf_file(path, mmap=False) for path in (sys.argv[1], "copy.nc"))
+assert old.stage == new.stage == b"marked" and old.case == new.case
+for name, variable in old.variables.items():
+    np.testing.assert_allclose(new.variables[name].data, variable.data, rtol=1e-14, err_msg=name)
+END
+}
+
+@test "a history of format 1 has the exact mass in each of its rows" {
+  dyma-table "$ROOT/tests/released/history-1.nc" >rows.tsv
+  [[ $(column step <rows.tsv | xargs) == '0 1 2 3 4' ]]
+  paste <(column time <rows.tsv) <(column total_density <rows.tsv) |
+    holds "abs(\$2 - (2.2*(2 - \$1/2) + 2.1/2)) < 1e-12"
+}
