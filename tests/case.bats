@@ -15,6 +15,8 @@ cells = 8
 [initial]
 u = sin(x)
 [boundary]
+[boundary.left]
+type = outflow
 [time]
 end = 1
 END
@@ -26,10 +28,34 @@ END
   iconv -f UTF-8 -t LATIN1 wave.ini | tr '\n' '\r' >old.ini
   sed 's/= \(.*\)/=\t"\1" ; note/; s/^/  /; s/$/\r/' wave.ini | tr '[:lower:]' '[:upper:]' >loud.ini
   printf '\xef\xbb\xbf%s' "$(<wave.ini)" >marked.ini
+  sed 's/5e-3/5.0D-3/' wave.ini | dyma-mesh | dyma-init | dyma-step | dyma-table >fortran.tsv
+  dyma-init plain.nc | dyma-step | dyma-table | cmp - fortran.tsv
   for name in wide old loud marked; do
     dyma-mesh "$name.ini" -o "$name.nc"
     cmp plain.nc "$name.nc"
   done
+}
+
+@test "no locale changes a result, a table or a figure" {
+  full_size
+  # Turkish has a decimal comma, and its capital I is not that of i.
+  localedef -i tr_TR -f ISO-8859-9 "$PWD/tr_TR"
+  cp "$ROOT/data/naca0012.dat" "$ROOT/tests/meshes/plate-41-text.msh" .
+  sed 's/sin(x)/sin(0.5*x + 1.5d0)/' wave.ini | tr '[:lower:]' '[:upper:]' >loud.ini
+  results() {
+    dyma-run loud.ini -d "$1" --set time.end=0.25
+    dyma-table "$1/final.nc" --at 0.5
+    dyma-plot "$1/final.nc" --field u -o "$1/u.svg"
+    cat "$1/u.svg"
+    dyma-mesh loud.ini --set mesh.shape=aerofoil --set mesh.file=naca0012.dat --set mesh.y=-1,1 \
+      --set mesh.cells=16
+    sed '/^X\|^CELLS\|LEFT\|TYPE/d' loud.ini | dyma-mesh --set mesh.file=plate-41-text.msh
+  }
+  LC_ALL=C results plain >plain.out
+  export LOCPATH=$PWD
+  [[ $(env LC_ALL=tr_TR printf %.1f 1) == 1,0 ]]
+  LC_ALL=tr_TR results turkish >turkish.out
+  cmp plain.out turkish.out
 }
 
 @test "--set gives the same file as an edit" {

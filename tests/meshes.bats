@@ -35,6 +35,30 @@ END
   dyma-table state.nc --at 0.5,0.2 --at 1.9,0.5 | column velocity_x | holds "abs(\$1 - 0.3) < 1e-12"
 }
 
+@test "coordinates give the same mesh however they were saved" {
+  sed '/^file/d; s/^periodic.*/shape = aerofoil\nfile = in\nx = -1, 2\ny = -1, 1\ncells = 16/' \
+    'my case/plate.ini' >foil.ini
+  # same_mesh CASE FILE FILTER...
+  same_mesh() {
+    "${@:3}" <"$2" >in
+    dyma-mesh "$1" | cmp - "$1.nc"
+  }
+  sed 's/^file.*/file = in\nshape = gmsh/' 'my case/plate.ini' >plate.ini
+  for pair in foil.ini:data/naca0012.dat plate.ini:tests/meshes/plate-{22,41}-text.msh; do
+    settings=${pair%:*} file=$ROOT/${pair#*:}
+    cp "$file" in
+    dyma-mesh "$settings" -o "$settings.nc"
+    same_mesh "$settings" "$file" sed -z 's/^/\xef\xbb\xbf/; s/\n$//; s/\n/\r\n/g'
+    same_mesh "$settings" "$file" tr '\n' '\r'
+    same_mesh "$settings" "$file" iconv -f UTF-8 -t UTF-16
+  done
+  naca=$ROOT/data/naca0012.dat
+  same_mesh foil.ini "$naca" sed -E '1s/$/ \xe9paisse/; s/^/\t/; s/ +/\t/; 2,$s/[-.0-9]+/&D0/g'
+  same_mesh foil.ini "$naca" sed -E 's/[-.0-9]+/"&"/g; s/" +"/";"/; 2s/$/ # a/; 3s/$/; b/; 4s/$/!c/'
+  sed '2,$s/\./,/g' "$naca" >in
+  refused 'in:2: expected the two numbers x and y, with decimal points' dyma-mesh foil.ini -o out.nc
+}
+
 @test "a boundary with no condition, or a damaged mesh file, is refused by name" {
   sed 's/^.boundary.$/[boundary.30]\n[boundary.unnamed]/' 'my case/plate.ini' >'my case/bare.ini'
   refused "hole #1" dyma-run 'my case/bare.ini' -d out

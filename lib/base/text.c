@@ -10,6 +10,7 @@ enum {
   DOS_END_OF_FILE = 0x1A,
   NO_BREAK_SPACE = 0xA0,
   THIN_SPACE = 0x2009,
+  ZERO_WIDTH_SPACE = 0x200B,
   NARROW_NO_BREAK_SPACE = 0x202F,
   MINUS_SIGN = 0x2212,
   HIGH_SURROGATES = 0xD800,
@@ -116,7 +117,8 @@ char *text_decode(const char *bytes, size_t size, Pool *pool, Error *error) {
   size_t line = 1;
   while (in.next < in.end) {
     const uint32_t raw = take_code(&in);
-    if (raw == BYTE_ORDER_MARK || (raw == '\r' && peek_unit(&in) == '\n')) continue;
+    if (raw == BYTE_ORDER_MARK || raw == ZERO_WIDTH_SPACE) continue;
+    if (raw == '\r' && peek_unit(&in) == '\n') continue;
     if (raw == DOS_END_OF_FILE && in.next == in.end) break;
     const uint32_t code = plain_form(raw);
     if (code < ' ' && code != '\n') {

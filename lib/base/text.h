@@ -7,7 +7,8 @@
 /* The bytes of a text file as one UTF-8 string from the pool, with each line ended by '\n'.
  * Reads UTF-8 and UTF-16, with or without a byte-order mark, and UTF-32 with one; a byte that is
  * not UTF-8 counts as Latin-1. Lines may end in LF, CRLF or CR. Tabs and typographic spaces become
- * ' ', and the typographic minus '-'. Refuses binary data; the caller adds the file's name. */
+ * ' ', the typographic minus becomes '-', and spaces of no width go. Refuses binary data; the
+ * caller adds the file's name. */
 char *text_decode(const char *bytes, size_t size, Pool *pool, Error *error);
 
 /* Cuts the next line off `*rest`, in place and without its '\n'. NULL after the last one. */

@@ -14,8 +14,8 @@ typedef struct CaseText {
   Pool pool;
 } CaseText;
 
-static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overrides overrides,
-                           Error *error) {
+static bool read_entries(CaseText *text, const char *bytes, size_t size, Overrides overrides,
+                         Error *error) {
   char *const decoded = text_decode(bytes, size, &text->pool, error);
   if (!decoded) return failed_at(error, "%s: not a case file", text->origin);
   if (strlen(decoded) > MAX_CASE_BYTES)
@@ -23,6 +23,17 @@ static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overr
   if (!ini_text_read(decoded, text->origin, &text->entries, error)) return false;
   for (int k = 0; k < overrides.count; k++)
     if (!entries_override(&text->entries, overrides.assignment[k], error)) return false;
+  return true;
+}
+
+/* Only the names in a user's mesh keep their letter case, and the last override may bring one. */
+static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overrides overrides,
+                           Error *error) {
+  if (!read_entries(text, bytes, size, overrides, error)) return false;
+  if (!shape_is_imported(&text->entries)) {
+    text->entries = (Entries){.folds_names = true, .pool = &text->pool};
+    if (!read_entries(text, bytes, size, overrides, error)) return false;
+  }
   if (!entries_check_rivals(&text->entries, error)) return false;
   text->standard = entries_text(&text->entries, error);
   if (!text->standard) return false;

@@ -7,7 +7,7 @@
 
 const char OVERRIDE_PLACE[] = "--set";
 
-bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error) {
+bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *error) {
   char *name = text;
   const char *section = text_lower(text_trim(strsep(&name, ".")));
   *heading = (Heading){.title = section};
@@ -15,11 +15,11 @@ bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error) {
   if (!name) return true;
   if (heading->section != SECTION_BOUNDARY)
     return refuse(error, "[%s] takes no name after a dot; only [boundary.NAME] does", section);
-  heading->boundary = text_trim(name);
+  heading->boundary = text_trim(entries->folds_names ? text_lower(name) : name);
   if (!*heading->boundary || strpbrk(heading->boundary, "]\n"))
     return refuse(error, "the NAME in [boundary.NAME] must be one line, not empty and without ']'");
-  heading->title = pool_format(pool, "%s.%s", section, heading->boundary);
-  return pool_check(pool, error);
+  heading->title = pool_format(entries->pool, "%s.%s", section, heading->boundary);
+  return pool_check(entries->pool, error);
 }
 
 static ptrdiff_t key_rank(const Entry *entry) { return entry->key ? entry->key - KEYS : -1; }
@@ -63,9 +63,14 @@ bool entries_open(Entries *entries, Heading heading, const char *place, Error *e
   return insert(entries, link, entry, error);
 }
 
+static const char *standard_value(const Entries *entries, const Key *key, char *value) {
+  const bool is_path = key->section == SECTION_MESH && key->type == KEY_TEXT;
+  return spelling_standard(key, entries->folds_names && !is_path ? text_lower(value) : value);
+}
+
 bool entries_add(Entries *entries, Heading heading, const Key *key, char *value, const char *place,
                  Error *error) {
-  const Entry entry = {heading, key, .value = spelling_standard(key, value), .place = place};
+  const Entry entry = {heading, key, .value = standard_value(entries, key, value), .place = place};
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry))
     return refuse(error, "%s is given twice, first at %s; keep one", (*link)->name, (*link)->place);
@@ -116,10 +121,10 @@ static bool assign(Entries *entries, const char *assignment, Error *error) {
                   assignment);
   *dot = '\0';
   Entry entry = {.place = OVERRIDE_PLACE};
-  if (!heading_parse(&entry.heading, title, entries->pool, error)) return false;
+  if (!heading_parse(&entry.heading, title, entries, error)) return false;
   entry.key = key_find(entry.heading.section, text_lower(text_trim(dot + 1)), error);
   if (!entry.key) return false;
-  entry.value = spelling_standard(entry.key, value);
+  entry.value = standard_value(entries, entry.key, value);
 
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry)) *link = (*link)->next;

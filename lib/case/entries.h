@@ -29,11 +29,12 @@ typedef struct Entry {
 typedef struct {
   Entry *first;
   int boundary_count;
-  Pool *pool; /* borrowed; the texts that the functions below are given must lie in it */
+  bool folds_names; /* the names of boundaries are put in lower case, as all else is */
+  Pool *pool;       /* borrowed; the texts that the functions below are given must lie in it */
 } Entries;
 
 /* Reads "section" or "boundary.NAME", which it changes in place. */
-bool heading_parse(Heading *heading, char *text, Pool *pool, Error *error);
+bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *error);
 
 /* Notes that a section was given. */
 bool entries_open(Entries *entries, Heading heading, const char *place, Error *error);

@@ -20,6 +20,31 @@ size_t expression_span(const char *text, const char *stops) {
   return k;
 }
 
+/* `list` is all of the text, or follows a '('. */
+static const char *decimal_comma(const char *list, bool has_points) {
+  const char *tight = NULL;
+  bool spaced = false;
+  for (const char *comma = list + expression_span(list, ","); *comma == ',';
+       comma += 1 + expression_span(comma + 1, ",")) {
+    spaced |= comma[1] == ' ';
+    if (comma == list || !is_digit(comma[-1]) || !is_digit(comma[1])) continue;
+    if (comma[1] == '0' && is_digit(comma[2])) return comma;
+    if (!tight) tight = comma;
+  }
+  return spaced && !has_points ? tight : NULL;
+}
+
+bool expression_check_commas(const char *text, Error *error) {
+  const bool has_points = strchr(text, '.');
+  const char *comma = decimal_comma(text, has_points);
+  for (const char *open = strchr(text, '('); open && !comma; open = strchr(open + 1, '('))
+    comma = decimal_comma(open + 1, has_points);
+  return !comma || refuse(error,
+                          "'%.*s' looks like part of one number; write decimals with a point, "
+                          "thousands without a comma, and a blank after a comma between numbers",
+                          1 + (int)text_number_length(comma + 1), comma);
+}
+
 static bool is_letter(char c) { return (lower_case(c) >= 'a' && lower_case(c) <= 'z') || c == '_'; }
 
 static void copy_number(Scan *scan) {
@@ -102,6 +127,7 @@ bool expression_prepare(Expression *expression, const char *typed, FormulaScope 
   if (typed[expression_span(typed, ",")] == ',')
     return refuse(
         error, "one value is needed, but '%.60s' has a comma; write decimals with a point", typed);
+  if (!expression_check_commas(typed, error)) return false;
   memset(expression->uses, 0, sizeof expression->uses);
   Scan scan = {typed, expression->text, scope, expression->uses};
   while (*scan.in)

@@ -32,7 +32,8 @@ static bool read_heading(Reader *reader, Error *error) {
     return refuse(error, "'%.60s' follows the section's ']'; give it a line of its own", after);
   Pool *pool = reader->entries->pool;
   const char *place = current_place(reader);
-  return pool_check(pool, error) && heading_parse(&reader->heading, title, pool, error) &&
+  return pool_check(pool, error) &&
+         heading_parse(&reader->heading, title, reader->entries, error) &&
          entries_open(reader->entries, reader->heading, place, error);
 }
 

@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "case/entries.h"
-
 /* Each name stands between blanks. */
 static const struct {
   const char *needs, *allows;
@@ -20,6 +18,11 @@ static const struct {
     [SHAPE_GMSH] = {" file ", " periodic "},
 };
 static const char KEYS_OF_ALL[] = " shape refine ";
+
+bool shape_is_imported(const Entries *entries) {
+  const Entry *shape = entries_find(entries, "mesh.shape");
+  return shape ? !strcmp(shape->value, "gmsh") : entries_find(entries, "mesh.file") != NULL;
+}
 
 static MeshShape default_shape(const Case *settings) {
   const char *ending = settings->mesh.file ? strrchr(settings->mesh.file, '.') : NULL;

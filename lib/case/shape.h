@@ -3,6 +3,10 @@
 
 #include "base/pool.h"
 #include "case/case.h"
+#include "case/entries.h"
+
+/* Whether the mesh, and so the names of its boundaries, will come from a file. */
+bool shape_is_imported(const Entries *entries);
 
 /* Chooses the default shape, checks its keys, and makes mesh.file start from the folder of
  * `origin`. What takes geometry to check is left to mesh_generate. */

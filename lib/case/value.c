@@ -123,16 +123,10 @@ static bool check_list(const Key *key, Numbers list, Error *error) {
 
 static bool read_list(const Key *key, char *rest, Numbers *list, Pool *pool, Error *error) {
   double *value = POOL_TAKE(pool, double, strlen(rest) / 2 + 1);
-  if (!pool_check(pool, error)) return false;
+  if (!pool_check(pool, error) || !expression_check_commas(rest, error)) return false;
   *list = (Numbers){0, value};
   while (rest) {
-    char *const item = next_item(&rest);
-    if (list->count > 0 && item[0] == '0' && is_digit(item[1]))
-      return refuse(error,
-                    "',%.60s' looks like part of one number; write decimals with a point "
-                    "and thousands without a comma",
-                    item);
-    const char *number = text_trim(item);
+    const char *number = text_trim(next_item(&rest));
     if (!*number) return refuse(error, "a number is missing beside a comma");
     if (!read_number(key, number, &value[list->count++], error)) return false;
   }

@@ -39,33 +39,48 @@ void outline_reverse(Outline outline) {
   }
 }
 
-/* How many numbers a line starts with, and whether it has anything else. */
-static int read_numbers(char *line, Point *point, bool *has_more) {
-  int count = 0;
-  char *rest = NULL, *word = strtok_r(line, " ,;", &rest);
-  while (word && count < MAX_DIM && text_number(word, &point->x[count])) {
-    count++;
-    word = strtok_r(NULL, " ,;", &rest);
-  }
-  *has_more = word != NULL;
-  return count;
+static const char SEPARATORS[] = " ,;\"'";
+
+static bool starts_as_number(const char *word) {
+  return text_number_length(word + strspn(word, "+-")) > 0;
 }
 
-/* The title is the first line, and any that start with a word before the first point. */
+/* A ';' between numbers is a separator. */
+static void cut_comment(char *line) {
+  char *mark = line + strcspn(line, "#!;");
+  while (*mark == ';' && mark > line + strspn(line, " ") &&
+         starts_as_number(mark + strspn(mark, SEPARATORS)))
+    mark += 1 + strcspn(mark + 1, "#!;");
+  *mark = '\0';
+}
+
+typedef enum { LINE_EMPTY, LINE_POINT, LINE_BAD_POINT, LINE_WORDS } LineKind;
+
+/* Titles such as "2412" and "23012 mod" are words; "1.O 0.0" was meant as a point. */
+static LineKind read_line(char *line, Point *point) {
+  cut_comment(line);
+  int words = 0, numbers = 0, like_numbers = 0;
+  char *rest = NULL;
+  for (char *word = strtok_r(line, SEPARATORS, &rest); word;
+       word = strtok_r(NULL, SEPARATORS, &rest), words++) {
+    if (words >= MAX_DIM) continue;
+    numbers += text_number(word, &point->x[words]);
+    like_numbers += starts_as_number(word);
+  }
+  if (words == 0) return LINE_EMPTY;
+  if (words == MAX_DIM && numbers == MAX_DIM) return LINE_POINT;
+  return like_numbers == MAX_DIM ? LINE_BAD_POINT : LINE_WORDS;
+}
+
+/* Any lines of words before the first point are the title. */
 static bool read_points(char *text, const char *path, Outline *outline, Error *error) {
-  bool first = true;
   int number = 1;
   for (char *line = text_next_line(&text); line; line = text_next_line(&text), number++) {
-    line[strcspn(line, "#")] = '\0';
-    bool has_more = false;
-    const int count = read_numbers(line, &outline->point[outline->count], &has_more);
-    if (count == 0 && !has_more) continue;
-    if (count == MAX_DIM && !has_more)
-      outline->count++;
-    else if (!first && (count > 0 || outline->count > 0))
-      return refuse(error, "%s:%d: expected the two numbers x and y, with decimal points", path,
-                    number);
-    first = false;
+    const LineKind kind = read_line(line, &outline->point[outline->count]);
+    if (kind == LINE_BAD_POINT || (kind == LINE_WORDS && outline->count > 0))
+      return refuse(error, "%s:%d: expected the two numbers x and y, with decimal points%s", path,
+                    number, outline->count > 0 ? "" : "; if this is a title, start it with #");
+    outline->count += kind == LINE_POINT;
   }
   return true;
 }

@@ -8,6 +8,7 @@
 
 /* Seven lines, so the first line that a test adds is line 8. */
 #define LEAST "[model]\nequations = burgers\n[mesh]\nx = -pi, pi\ncells = 10\n[time]\nend = 2\n"
+#define IMPORTED "[model]\nequations = burgers\n[mesh]\nfile = A.msh\n[time]\nend = 2\n"
 #define SET(...)                                                                                   \
   ((Overrides){sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *),                             \
                (const char *[]){__VA_ARGS__}})
@@ -95,7 +96,7 @@ TEST(names_stay_as_they_were_typed) {
                                          {"'''#\" '", "'#\" "}};
   for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
     char text[256];
-    snprintf(text, sizeof text, LEAST "[output]\nforces = %s", names[k][0]);
+    snprintf(text, sizeof text, IMPORTED "[output]\nforces = %s", names[k][0]);
     Case *c = parsed(text, AS_WRITTEN), *again = parsed(case_text(c), AS_WRITTEN);
     CHECK(!strcmp(c->output.forces, names[k][1]), "%s", c->output.forces);
     CHECK(!strcmp(again->output.forces, names[k][1]), "read back as %s", again->output.forces);
@@ -106,7 +107,7 @@ TEST(names_stay_as_they_were_typed) {
 
 TEST(boundary_sections_stand_alone_and_keep_their_names) {
   Case *c =
-      parsed(LEAST "[Boundary.Top #2.b ]\nu = x + t\n[boundary.left]\n[boundary]\ntype = wall",
+      parsed(IMPORTED "[Boundary.Top #2.b ]\nu = x + t\n[boundary.left]\n[boundary]\ntype = wall",
              SET("boundary.Top #2.b.pressure=7", "boundary.right.type="));
   REQUIRE(c->boundary_count == 3, "%d sections", c->boundary_count);
   const BoundaryKeys *top = &c->boundary[1];
@@ -119,6 +120,20 @@ TEST(boundary_sections_stand_alone_and_keep_their_names) {
   CHECK(!strcmp(case_text(c), case_text(again)), "read back as\n%s", case_text(again));
   case_destroy(again);
   case_destroy(c);
+}
+
+TEST(the_names_of_a_generated_mesh_have_any_letter_case) {
+  Case *c =
+      parsed(LEAST "[BOUNDARY.LEFT]\nU = 1\n[OUTPUT]\nFORCES = RIGHT", SET("boundary.Left.u=2"));
+  CHECK(c->boundary_count == 1 && !strcmp(c->boundary[0].name, "left") &&
+            formula_value(c->boundary[0].values.of[QUANTITY_U], (Point){{0}}, 0) == 2,
+        "%s", case_text(c));
+  CHECK(!strcmp(c->output.forces, "right"), "%s", c->output.forces);
+  case_destroy(c);
+  c = parsed(IMPORTED "[boundary.Body]", SET("mesh.shape=aerofoil", "mesh.x=-1,2", "mesh.y=-1,1"));
+  CHECK(!strcmp(c->boundary[0].name, "body") && !strcmp(c->mesh.file, "A.msh"), "%s", case_text(c));
+  case_destroy(c);
+  check_refused(LEAST "[boundary.left]\nu = 1\n[boundary.LEFT]\nu = 2", AS_WRITTEN, "given twice");
 }
 
 TEST(spelling_and_order_do_not_change_the_standard_text) {
@@ -209,6 +224,9 @@ TEST(bad_lines_are_refused_with_their_place) {
       {LEAST "step = 0", "a.ini:8: time.step: 0 is out of range; it must be > 0"},
       {LEAST "step = 1\ncfl = 1", "a.ini:9: time.cfl and time.step (at a.ini:8) exclude"},
       {LEAST "snapshots = 0,005", "a.ini:8: time.snapshots: ',005' looks like part"},
+      {LEAST "snapshots = 1,5, 7", "a.ini:8: time.snapshots: ',5' looks like part"},
+      {LEAST "[initial]\nu = max(x,0,005)", "a.ini:9: initial.u: ',005' looks like part"},
+      {LEAST "[initial]\nu = 2*(1 + min(0,5*x, 1))", "a.ini:9: initial.u: ',5' looks like part"},
       {LEAST "snapshots = 0.5; 1", "a.ini:8: ';' starts a comment"},
       {LEAST "snapshots = 1, 1", "must ascend"},
       {LEAST "snapshots = 1,, 2", "a number is missing"},

@@ -252,13 +252,14 @@ static Mesh *mesh_of_form(Form form) {
 }
 
 TEST(an_aerofoil_is_the_same_in_every_form) {
-  static const Form forms[] = {{"", " ", .chord = 1},
-                               {"2412\n# x y\n", ",", .clockwise = true, .chord = 100},
-                               {"Profil d'aile\n41. 41.\n\n", "\t", .lednicer = true, .chord = 1},
-                               {"41 41\n", " ", .lednicer = true, .clockwise = true, .chord = 250},
-                               {"open\nx y\n", " ", .open = true, .chord = 1},
-                               {"blunt\n", " ", .open = true, .base = true, .chord = 1},
-                               {"moved\n", " ", .chord = 0.3, .shift = 2}};
+  static const Form forms[] = {
+      {"", " ", .chord = 1},
+      {"2412\n2412 mod\n# x y\n; 1 1\n", ",", .clockwise = true, .chord = 100},
+      {"Profil d'aile\n41. 41.\n\n", "\t", .lednicer = true, .chord = 1},
+      {"41 41\n", " ", .lednicer = true, .clockwise = true, .chord = 250},
+      {"open\nx y\n", " ", .open = true, .chord = 1},
+      {"blunt\n", " ", .open = true, .base = true, .chord = 1},
+      {"moved\n", " ", .chord = 0.3, .shift = 2}};
   Mesh *plain = mesh_of_form(forms[0]);
   for (size_t k = 1; k < sizeof forms / sizeof *forms; k++) {
     Mesh *mesh = mesh_of_form(forms[k]);
@@ -277,6 +278,8 @@ TEST(bad_aerofoil_files_are_refused) {
       {"", "it has 0 different points"},
       {"wedge\n1 0\n0 0\n0 0\n1 0\n", "it has 3 different points"},
       {"name\n1,0 0,0\n", ":2: expected the two numbers"},
+      {"1,0 0,0\n" UPPER, ":1: expected the two numbers"},
+      {"name\n1.O 0.0\n" UPPER, ":2: expected the two numbers"},
       {UPPER "end\n", ":6: expected the two numbers"},
       {UPPER ".05 -.03\n.3 -.06\n", "must start and end at the trailing edge"},
       {"0 0\n.1 .04\n.5 .06\n1 0\n.5 -.06\n.1 -.04\n0 0\n",

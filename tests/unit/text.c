@@ -48,7 +48,7 @@ TEST(line_ends_blanks_and_minus_signs_become_plain) {
       {BYTES(""), ""},
       {BYTES("a\r\nb\rc\n\r\nd"), "a\nb\nc\n\nd\n"},
       {BYTES("a\r\n\x1A"), "a\n"},
-      {BYTES("a\t=\u00A0\u22121"), "a = -1\n"},
+      {BYTES("a\t=\u00A0\u22121\u200B"), "a = -1\n"},
   };
   check_samples(samples, sizeof samples / sizeof *samples);
 }
