@@ -57,7 +57,7 @@ static bool slide_along_wall(const State *state, const BoundaryKeys *keys, int b
     if (fabs(across[lane]) <= largest_sine * speed[lane]) continue;
     const Point at = space_face_position(space, space->slot_face[batch * LANES + lane], point);
     return refuse(error,
-                  "%s: the velocity crosses the wall at %s; a wall can only slide along "
+                  "[%s]: the velocity crosses the wall at %s; a wall can only slide along "
                   "itself, so use type = inflow to blow through it",
                   boundary_section_name(keys).text, point_text(space->dim, at).text);
   }

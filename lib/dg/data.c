@@ -8,7 +8,7 @@
 
 SectionName boundary_section_name(const BoundaryKeys *keys) {
   SectionName name;
-  snprintf(name.text, sizeof name.text, "[boundary%s%s]", keys->name ? "." : "",
+  snprintf(name.text, sizeof name.text, "boundary%s%s", keys->name ? "." : "",
            keys->name ? keys->name : "");
   return name;
 }
@@ -88,15 +88,19 @@ static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *
   return check_state_formulas(&state->physics, &keys->values, error);
 }
 
+static bool failed_in(const Case *settings, const char *section, Error *error) {
+  return failed_at(error, "%s: [%s]", case_place(settings, section), section);
+}
+
 bool data_check(const State *state, Error *error) {
   const Case *settings = state->settings;
   if (!check_state_formulas(&state->physics, &settings->initial.values, error))
-    return failed_at(error, "[initial]");
+    return failed_in(settings, "initial", error);
   if (!check_quantities(&state->physics, &settings->source, error))
-    return failed_at(error, "[source]");
+    return failed_in(settings, "source", error);
   for (int k = 0; k < settings->boundary_count; k++)
     if (!check_boundary(state, &settings->boundary[k], error))
-      return failed_at(error, "%s", boundary_section_name(&settings->boundary[k]).text);
+      return failed_in(settings, boundary_section_name(&settings->boundary[k]).text, error);
   return true;
 }
 
@@ -218,7 +222,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
   }
   if (!good || !complete(&state->physics, &values, error))
     return add_place(state, at, error) ||
-           failed_at(error, "%s at t = %g", boundary_section_name(keys).text, time);
+           failed_at(error, "[%s] at t = %g", boundary_section_name(keys).text, time);
   quantities_to_fields(&state->physics, &values, fields);
   return true;
 }

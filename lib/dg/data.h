@@ -19,7 +19,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
 
 bool formulas_use_time(const Formulas *formulas);
 
-/* "[boundary]" or "[boundary.NAME]", for messages. */
+/* "boundary" or "boundary.NAME", for messages. */
 typedef struct {
   char text[256];
 } SectionName;

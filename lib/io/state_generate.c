@@ -1,8 +1,6 @@
 /* Apart from state_read.c, so that a tool that only reads states does not load p4est. */
 #include "io/state_file.h"
 
-#include <string.h>
-
 #include "mesh/forest.h"
 #include "mesh/generate.h"
 
@@ -19,7 +17,7 @@ static Mesh *mesh_of_case(const Case *settings, Work work, Error *error) {
   Mesh *roots = mesh_generate_if(admit_roots, &footprint, settings, error);
   if (!roots || settings->mesh.refine == 0) return roots;
   Mesh *mesh = mesh_refine_uniformly(roots, settings->mesh.refine, error);
-  if (!mesh) error_locate(error, "mesh.refine");
+  if (!mesh) error_locate(error, "%s: mesh.refine", case_place(settings, "mesh.refine"));
   mesh_destroy(roots);
   return mesh;
 }
@@ -29,10 +27,7 @@ static State *from_case_file(const Input *input, Work work, Overrides overrides,
   if (!settings) return NULL;
   Mesh *mesh = mesh_of_case(settings, work, error);
   if (!mesh) case_destroy(settings);
-  State *state = mesh ? state_create(settings, mesh, error) : NULL;
-  const bool located = state || strncmp(error->message, input->name, strlen(input->name)) == 0;
-  if (!located) error_locate(error, "%s", input->name);
-  return state;
+  return mesh ? state_create(settings, mesh, error) : NULL;
 }
 
 static State *from_path(const char *path, Work work, Overrides overrides, Error *error) {
