@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: deps.sh missing|install GROUP...
-# Prints or installs the Debian packages that the groups (build, plot, package, test, lint) lack.
+# Prints or installs the Debian packages that the groups (build, plot, package, test, fuzz, lint) lack.
 # It looks for the programs and libraries themselves, so it accepts them from any source.
 set -eu
 
@@ -23,6 +23,10 @@ has_font() {
 # Debian's clang-tidy comes without the header of OpenMP.
 tidy_has_openmp() {
   ! has apt-get || [ -n "$(find /usr/lib/llvm-* -name omp.h 2>/dev/null)" ]
+}
+
+has_fuzzer() {
+  has clang && [ -n "$(find "$(clang -print-resource-dir)/" -name 'libclang_rt.fuzzer*')" ]
 }
 
 missing_from() {
@@ -56,9 +60,16 @@ missing_from() {
     has ncdump || echo netcdf-bin
     has ncap2 || echo nco
     has gmsh || echo gmsh
+    [ -e /usr/share/i18n/locales/tr_TR ] || echo locales
     has_module xarray || echo python3-xarray
     has_module scipy || echo python3-scipy
     has_module vtk || echo python3-vtk9
+    ;;
+  fuzz)
+    has clang || echo clang
+    has_fuzzer || echo libclang-rt-dev
+    has llvm-symbolizer || echo llvm
+    has nccopy || echo netcdf-bin
     ;;
   lint)
     has clang-format || echo clang-format

@@ -1,0 +1,116 @@
+#include "harness.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "adapt/mark.h"
+#include "analysis/monitor.h"
+#include "dg/initial.h"
+#include "mesh/forest.h"
+#include "mesh/generate.h"
+#include "run/solver.h"
+#include "run/start.h"
+
+enum { MOST_CELLS_TO_RUN = 100, LARGEST_REQUEST = 1 << 20 };
+
+void require(bool condition, const char *promise, const char *details) {
+  if (condition) return;
+  fprintf(stderr, "broken promise: %s\n%s\n", promise, details);
+  abort();
+}
+
+const char *as_file(const char *bytes, size_t size) {
+  static int file = -1;
+  static char path[32];
+  if (file < 0) file = memfd_create("input", 0);
+  snprintf(path, sizeof path, "/dev/fd/%d", file);
+  require(ftruncate(file, (off_t)size) == 0 && pwrite(file, bytes, size, 0) == (ssize_t)size,
+          "the input can be saved", path);
+  return path;
+}
+
+static bool try_row(State *state, Error *error) {
+  Monitor *monitor = monitor_create(state, error);
+  const bool done = monitor && monitor_row(monitor, 0, error);
+  monitor_destroy(monitor);
+  return done;
+}
+
+/* It starts where the state's stage allows, so that the stored arrays are used. */
+static bool try_loop(State *state, Error *error) {
+  Solver *solver = solver_create(state, error);
+  bool done = solver != NULL;
+  if (done && state->stage == STAGE_RECONSTRUCTED) done = solver_estimate(solver, error);
+  if (done && state->stage == STAGE_ESTIMATED) solver_mark(solver);
+  done = done && solver_refine(solver, error);
+  const double end = state->settings->time.end;
+  if (done && state->ledger.time < end) done = solver_step(solver, end, error);
+  done = done && solver_reconstruct(solver, error) && solver_estimate(solver, error);
+  if (done) solver_mark(solver);
+  solver_destroy(solver);
+  return done;
+}
+
+static bool try_run(State *state, Error *error) {
+  if (state->stage == STAGE_MESH && !(initialise_from(state, fields_from_case, state, 0, error) &&
+                                      prepare_first_step(state, error)))
+    return false;
+  return try_row(state, error) && (state->stage == STAGE_DIFFERENCE || try_loop(state, error));
+}
+
+bool try_state(State *state, Error *error) {
+  const bool done = state && monitor_check(state, error) &&
+                    (state->mesh->cell_count > MOST_CELLS_TO_RUN || try_run(state, error));
+  state_destroy(state);
+  return done;
+}
+
+bool try_case(Case *settings, Error *error) {
+  Mesh *mesh = settings ? mesh_generate(settings, error) : NULL;
+  if (mesh && settings->mesh.refine > 0 && mesh->cell_count <= MOST_CELLS_TO_RUN) {
+    Mesh *roots = mesh;
+    mesh = mesh_refine_uniformly(roots, 1, error);
+    mesh_destroy(roots);
+  }
+  if (!mesh) case_destroy(settings);
+  return mesh && try_state(state_create(settings, mesh, error), error);
+}
+
+bool try_mesh_file(const char *text, const char *bytes, size_t size, Error *error) {
+  Case *settings = case_parse(text, strlen(text), "case", (Overrides){0}, error);
+  require(settings, "the fuzzer's own case is sound", error->message);
+  settings->mesh.file = as_file(bytes, size);
+  return try_case(settings, error);
+}
+
+/* libFuzzer and the linker fix these names. */
+// NOLINTBEGIN(readability-identifier-naming,bugprone-reserved-identifier,cert-dcl*)
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
+void *__real_reallocarray(void *array, size_t count, size_t size);
+void *__wrap_reallocarray(void *array, size_t count, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+  Error error = {0};
+  if (!try_input((const char *)bytes, size, &error))
+    require(error.status != STATUS_DONE && *error.message && !strchr(error.message, '\n'),
+            "a refusal has a status and one line", error.message);
+  return 0;
+}
+
+/* The library runs out of memory early. That keeps an input fast, and tries those paths too. */
+static bool is_modest(size_t count, size_t size) {
+  return (double)count * (double)size <= LARGEST_REQUEST;
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+  return is_modest(count, size) ? __real_calloc(count, size) : NULL;
+}
+
+void *__wrap_reallocarray(void *array, size_t count, size_t size) {
+  return is_modest(count, size) ? __real_reallocarray(array, count, size) : NULL;
+}
+// NOLINTEND(readability-identifier-naming,bugprone-reserved-identifier,cert-dcl*)
