@@ -53,7 +53,7 @@ END
     same_mesh "$settings" "$file" iconv -f UTF-8 -t UTF-16
   done
   naca=$ROOT/data/naca0012.dat
-  same_mesh foil.ini "$naca" sed -E '1s/$/ \xe9paisse/; s/^/\t/; s/ +/\t/; 2,$s/[-.0-9]+/&D0/g'
+  same_mesh foil.ini "$naca" sed -E '1s/$/ \xe9paisse/; s/^/\t/; s/ +/\t/; 1!s/[-.0-9]+/&D0/g'
   same_mesh foil.ini "$naca" sed -E 's/[-.0-9]+/"&"/g; s/" +"/";"/; 2s/$/ # a/; 3s/$/; b/; 4s/$/!c/'
   sed '2,$s/\./,/g' "$naca" >in
   refused 'in:2: expected the two numbers x and y, with decimal points' dyma-mesh foil.ini -o out.nc
