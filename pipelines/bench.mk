@@ -8,4 +8,4 @@ ROWS ?= $(sort $(basename $(notdir $(wildcard pipelines/bench/*.sh))))
 # Timings are never up to date. Among other goals it comes last, since it needs the machine alone.
 bench: export BENCH_COMPILE := $(COMPILE)
 bench: $(TOOLS) | $(filter-out bench clean,$(MAKECMDGOALS)) ## measure speed and memory (ROWS=NAME... chooses)
-	@PATH="$(abspath $(BIN)):$$PATH" pipelines/bench.sh run $(OUT)/bench $(ROWS:%=pipelines/bench/%.sh)
+	@PATH="$$(realpath $(BIN)):$$PATH" pipelines/bench.sh run $(OUT)/bench $(ROWS:%=pipelines/bench/%.sh)
