@@ -146,6 +146,11 @@ END
   damaged 'impossible mesh' ncap2 -s 'cell_vertices(3,1)=9999'
   damaged 'impossible mesh' ncap2 -s 'face_cells(0,0)=77'
   damaged 'the attribute case is missing' ncatted -a case,global,d,,
+  start wave --set mesh.periodic=x >state.nc
+  damaged 'impossible mesh: a face joins cells that do not meet' ncap2 -s 'cell_vertices(3,1)=7'
+  start blast >state.nc
+  damaged 'impossible mesh: a face joins cells that do not meet' ncap2 -s \
+    'face_cells(1,1)=2; face_cells(5,1)=1'
 }
 
 @test "any file name is only a name" {

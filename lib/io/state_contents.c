@@ -131,10 +131,22 @@ static bool create_roots(int dataset, Mesh *mesh, MeshSize size, Error *error) {
   return true;
 }
 
-static bool connect_mesh(Mesh *mesh, Error *error) {
+/* To mesh_connect, any two sides of one shape may be a periodic pair. */
+static bool check_joins(const Mesh *roots, const Periodicity *periodic, Error *error) {
+  const bool wraps = periodic->direction[0] || periodic->direction[1] || periodic->pair_count > 0;
+  if (wraps && roots->dim > 1) return true;
+  const int last = wraps ? roots->cell[roots->cell_count - 1].vertex[1] : NONE;
+  for (int v = 0; v < roots->vertex_count; v++)
+    if (roots->vertex_twin[v] != v && v != last)
+      return refuse(error, "a face joins cells that do not meet, at the vertices %d and %d",
+                    roots->vertex_twin[v], v);
+  return true;
+}
+
+static bool connect_mesh(Mesh *mesh, const Case *settings, Error *error) {
   if (!mesh_connect(mesh, error)) return false;
-  if (!mesh->roots) return true;
-  return (mesh_connect(mesh->roots, error) || failed_at(error, "in its roots")) &&
+  if (!mesh->roots) return check_joins(mesh, &settings->mesh.periodic, error);
+  return (connect_mesh(mesh->roots, settings, error) || failed_at(error, "in its roots")) &&
          mesh_check_leaves(mesh, error);
 }
 
@@ -147,8 +159,7 @@ static bool fill_mesh(int dataset, Mesh *mesh, MeshSize size, char *boundaries, 
   list_mesh_variables(&variables, mesh);
   list_root_variables(&variables, mesh);
   list_leaf_variables(&variables, mesh);
-  return read_variables(dataset, (Support){mesh, NULL}, &variables, error) &&
-         (connect_mesh(mesh, error) || failed_at(error, "impossible mesh"));
+  return read_variables(dataset, (Support){mesh, NULL}, &variables, error);
 }
 
 Mesh *read_mesh(int dataset, const Case *settings, Work work, Error *error) {
@@ -159,7 +170,9 @@ Mesh *read_mesh(int dataset, const Case *settings, Work work, Error *error) {
       read_size(dataset, boundaries, &size, error) &&
       footprint_check((Footprint){settings, work, size.dim, .cells = size.cells}, error);
   Mesh *mesh = fits ? mesh_create(size, error) : NULL;
-  if (mesh && !fill_mesh(dataset, mesh, size, boundaries, error)) {
+  const bool sound = mesh && fill_mesh(dataset, mesh, size, boundaries, error) &&
+                     (connect_mesh(mesh, settings, error) || failed_at(error, "impossible mesh"));
+  if (!sound) {
     mesh_destroy(mesh);
     mesh = NULL;
   }
