@@ -11,6 +11,7 @@ weigh() {
 }
 
 weigh euler 'Euler with no limiter' adapt.model=simple adapt.every=0 scheme.limiter=none scheme.stepper=ssp3
-weigh adaptive 'adaptive model, limiters and imex3'
+# Memory that no viscous cell touches is never resident, so a wide halo makes all cells viscous.
+weigh adaptive 'adaptive model, limiters and imex3' adapt.halo=30
 sample cells over last cells <run.tsv
 figure 'cells that ran' '' cells '>= 1000000'

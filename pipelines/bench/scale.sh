@@ -19,8 +19,9 @@ use_all() {
   use step start.nc --steps 3 -o stepped.nc
   use reconstruct stepped.nc -o reconstructed.nc
   use estimate reconstructed.nc -o estimated.nc
-  use mark estimated.nc --set={adapt.mesh=bulk,adapt.mesh_every=1} -o marked.nc
+  use mark estimated.nc --set=adapt.{mesh=bulk,mesh_every=1,mesh_tol_coarsen=0} -o marked.nc
   use refine marked.nc -o refined.nc
+  sample "refined_$mesh" over last cells < <(dyma-table refined.nc)
   use compare stepped.nc refined.nc
   use table stepped.nc --cells
   use vtk stepped.nc
@@ -37,6 +38,7 @@ use_both() {
 }
 
 rounds use_both
+figure 'growth of the cells after dyma-refine' '' refined_large/refined_small
 for tool in "${tools[@]}" run; do
   for cost in time memory; do
     figure "dyma-$tool: growth of the $cost" '' "${tool}_${cost}_large/${tool}_${cost}_small" '<= 12'
