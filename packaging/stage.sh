@@ -23,7 +23,8 @@ stage_programs() {
 stage_examples() {
   mkdir -p "$examples/pipelines"
   cp -R data "$examples"
-  cp -R pipelines/!(deps.*|install.mk|layers.awk|lint.mk|portable.mk|test.mk) "$examples/pipelines"
+  cp -R pipelines/!(deps.*|fuzz.mk|install.mk|layers.awk|lint.mk|portable.mk|test.mk) "$examples/pipelines"
+  grep -rlZ '^#!/' "$examples/pipelines" | xargs -0 chmod +x
   cp packaging/examples.mk "$examples/Makefile"
 }
 

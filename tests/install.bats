@@ -92,7 +92,7 @@ offered() {
   echo '# mine' | tee -a Makefile >>data/sod.ini
   dyma-examples >targets
   [[ $(tail -q -n 1 Makefile data/sod.ini | xargs) == "# mine # mine" ]]
-  [[ $(<targets) == *" sod "*" verify "* && $(<targets) != *" lint "* ]]
+  [[ $(<targets) == *" sod "*" verify "* && ! $(<targets) =~ \ (lint|fuzz|test)\  ]]
   make --dry-run verify CHECKS=toro | grep -q pipelines/verify/toro.sh
 }
 
