@@ -82,6 +82,5 @@ if ! "$build/fuzz/$fuzzer" "${options[@]}" 2>log; then
   exit 1
 fi
 awk -v name="$fuzzer" '
-  $2 == "Loaded" && $4 == "modules" { edges = substr($5, 2) }
-  $2 == "DONE" { printf "%-8s %9d inputs, no fault; %d of %d edges\n", name, substr($1, 2), $4, edges }
+  $2 == "DONE" { printf "%-8s %9d inputs, no fault; %d edges reached\n", name, substr($1, 2), $4 }
 ' log
