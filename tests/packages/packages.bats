@@ -66,7 +66,7 @@ use_unpacked() {
     diff -r sse2 $level
     [[ $widest != *"($level)" ]] || break
   done
-  dyma-table sse2/final.nc sse2/step/final.nc | column step | holds '$1 > 5'
+  for run in sse2 sse2/step; do dyma-table $run/final.nc | column step | holds '$1 > 5'; done
 }
 
 @test "the unpacked tools run under mpirun" {
