@@ -4,7 +4,7 @@ include pipelines/common.mk
 
 BUILD ?= build
 ARCH ?= -march=native
-CFLAGS ?= -O2 -g1
+CFLAGS ?= -O3 -g1
 PACKAGES := netcdf gsl muparser inih mpi-c
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \

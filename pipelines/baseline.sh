@@ -26,7 +26,7 @@ choose_fastest() {
   best=$(seconds solve_full own "${trial[@]}")
   allowed=$(distance l1 "$1" adaptive/final.nc own/final.nc)
   fastest=()
-  for stepper in ssp3 imex3 imex1; do
+  for stepper in split2 ssp2 ssp3 imex3 imex1; do
     for step in time.cfl=1 ''; do
       launcher=(timeout --foreground --signal=KILL "$best")
       spent=$(seconds solve_full trial "${trial[@]}" scheme.stepper=$stepper $step 2>/dev/null) || continue

@@ -46,7 +46,7 @@ END
   [[ $(ncdump -k estimated.nc) == '64-bit offset' ]]
   names=$(ncdump -h estimated.nc | sed -En 's/^\s(double|int) (\w+).*/\2/p' |
     sed -E 's/^(density|momentum_[xy]|energy)/F/; s/F_face_work/energy_face_work/')
-  [[ $names == *F_vertex*rate_if_simple_heat?refine ]]
+  [[ $names == *F_face_flux*rate_if_simple_heat?refine ]]
   manual=$(<"$ROOT/docs/files.md")
   for name in $names; do [[ $manual == *"\`$name\`"* ]]; done
   dyma-step estimated.nc --set adapt.heat=together -o stepped.nc

@@ -83,7 +83,7 @@ chain_equals_run() {
   levels halved.nc | holds "\$1 == 2"
   dyma-compare halved.nc fine.nc | column linf | holds "\$1 < 1e-12"
   [[ $(run_case wave --set mesh.refine=1 -d run | column cells) == 86 ]]
-  refused 'mesh.refine: halving 143 cells 10 times' run_case hump --set mesh.refine=10 -d other
+  refused 'mesh.refine: 149946368 cells are over the limit' run_case hump --set mesh.refine=10 -d other
 }
 
 @test "dyma-init refines to a jump in the initial data, or in the state of --from" {
@@ -170,12 +170,4 @@ END
   damaged 'impossible mesh' ncap2 -s 'face_part=0*face_part'
   damaged 'impossible mesh: in its roots' ncap2 -s 'root_face_cells(3,0)=99'
   damaged 'cell 0 does not lie where' ncap2 -s 'root_vertex_x=root_vertex_x+1'
-}
-
-@test "only the tools that can change the mesh load MPI" {
-  full_size
-  for tool in step reconstruct estimate mark table compare plot; do
-    [[ $(ldd "$DYMA_BUILD/bin/dyma-$tool") != *libmpi* ]]
-  done
-  [[ $(ldd "$DYMA_BUILD/bin/dyma-refine") == *libmpi* ]]
 }

@@ -173,7 +173,7 @@ stop_with() {
   for command in 'dyma-run start.nc -d shown' 'dyma-step start.nc --until 1e5 -o out.nc'; do
     # Control-C, once the line is there.
     { wait_until grep -Eqs "$progress" screen && printf '\3'; } |
-      script -qfc "$command" screen >/dev/null
+      env --default-signal=INT script -qfc "$command" screen >/dev/null
     grep -Eq "$progress" screen
     rm screen
   done

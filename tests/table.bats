@@ -85,3 +85,11 @@ parabola() {
   refused "dyma-init" dyma-table mesh.nc
   refused "absent.nc" dyma-table state.nc absent.nc
 }
+
+@test "--columns picks and orders the columns of any table" {
+  dyma-run "$ROOT/tests/cases/wave.ini" -d run >/dev/null
+  [[ $(dyma-table run/history.nc --columns cells,step | xargs) == 'cells step 43 0 43 1 43 2 43 3 43 4 43 5 43 6' ]]
+  [[ $(dyma-table run/final.nc --at 1 -c level,x,x | xargs) == 'level x x 0 1 1' ]]
+  refused "no column 'tme'; did you mean 'time'?" dyma-table run/final.nc --columns step,tme
+  refused 'run: this is a folder' dyma-table run
+}

@@ -1,3 +1,4 @@
+#include "adapt/mark.h"
 #include "estimate/bounds.h"
 #include "io/listing.h"
 #include "run/filter.h"
@@ -17,7 +18,8 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
                           .folder = option_word(arguments, "directory"),
                           .earlier = force ? EARLIER_REPLACE : EARLIER_KEEP,
                           .checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS,
-                          .stop = &caught_signal};
+                          .stop = &caught_signal,
+                          .ranks = command_ranks(arguments)};
   if (resume) options->earlier = EARLIER_RESUME;
   if (!options->folder) return refuse(error, "the results need a folder; give -d DIR");
   if (force && resume) return refuse(error, "give either --force or --resume");
@@ -38,7 +40,7 @@ static void report_steadiness(const Run *run) {
 
 /* The budget is paced by the last step's rates, and no step is taken back. */
 static void report_overspending(const State *state) {
-  const double spent = state->ledger.e_model_dropped, tol = state->settings->adapt.tol;
+  const double spent = state->ledger.e_model_dropped, tol = marking_tol(state);
   if (state->settings->adapt.model != MARK_BUDGET || spent <= tol) return;
   fprintf(stderr,
           "dyma-run: e_model_dropped is %.3g, above adapt.tol = %g, as the rates outran the "
@@ -46,21 +48,27 @@ static void report_overspending(const State *state) {
           spent, tol);
 }
 
-static bool run_and_report(Run *run, Error *error) {
-  signal(SIGINT, note_signal);
-  signal(SIGTERM, note_signal);
-  const char *obstacle = bounds_obstacle(run->state);
-  if (obstacle) fprintf(stderr, "dyma-run: no bounds: %s\n", obstacle);
-  const double retries_before = run->state->ledger.retries;
-  if (!run_to_end(run, error)) return false;
-  const double retries = run->state->ledger.retries - retries_before;
+static void report_retries(double retries) {
   if (retries > 0)
     fprintf(stderr,
             "dyma-run: failed steps were retried at half the size (%.0f in all); a smaller "
             "time.cfl or time.step avoids that\n",
             retries);
-  report_overspending(run->state);
-  report_steadiness(run);
+}
+
+static bool run_and_report(Run *run, Error *error) {
+  signal(SIGINT, note_signal);
+  signal(SIGTERM, note_signal);
+  const char *obstacle = bounds_obstacle(run->state);
+  const bool speaks = ranks_lead(run->options.ranks);
+  if (obstacle && speaks) fprintf(stderr, "dyma-run: no bounds: %s\n", obstacle);
+  const double retries_before = run->state->ledger.retries;
+  if (!run_to_end(run, error)) return false;
+  if (speaks) {
+    report_retries(run->state->ledger.retries - retries_before);
+    report_overspending(run->state);
+    report_steadiness(run);
+  }
   return listing_print_summary(run->state, stdout, error);
 }
 
@@ -68,8 +76,10 @@ static bool run_command(const Arguments *arguments, Error *error) {
   RunOptions options;
   if (!read_options(arguments, &options, error)) return false;
   Run run;
-  const bool done = run_open(&run, options, error) && run_and_report(&run, error);
-  if (done && option_word(arguments, "profile")) profile_print(&run.profile, run.opened, stderr);
+  const bool done = ranks_agree(
+      options.ranks, run_open(&run, options, error) && run_and_report(&run, error), error);
+  if (done && option_word(arguments, "profile"))
+    profile_print(&run.profile, options.ranks, run.opened, stderr);
   run_close(&run);
   return done;
 }
@@ -100,10 +110,13 @@ static const Command COMMAND = {
                "On SIGINT or SIGTERM it writes checkpoint.nc and stops. After that or after a "
                "crash, --resume gives the results of an uninterrupted run. With no operand it "
                "takes the case from DIR. The case may change only by a later time.end and by more "
-               "snapshots.",
+               "snapshots.\n\n"
+               "Under mpirun the ranks share the cells, and the results are the same, but for the "
+               "bounds, which need one rank.",
     .example = "dyma-run case.ini --set adapt.tol=1e-3 -d out/tight",
     .options = OPTIONS,
     .run = run_command,
+    .parallel = true,
 };
 
 int main(int argc, char **argv) {

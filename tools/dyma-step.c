@@ -32,7 +32,7 @@ static bool advance(Solver *solver, const State *state, const Arguments *argumen
   Limits limits;
   if (!read_limits(state, arguments, &limits, error)) return false;
   const Ledger start = state->ledger, *now = &state->ledger;
-  Progress progress = progress_start();
+  Progress progress = progress_start(command_ranks(arguments));
   bool good = true;
   double taken = 0;
   while (good && taken < limits.steps && now->time < limits.time) {
@@ -43,7 +43,8 @@ static bool advance(Solver *solver, const State *state, const Arguments *argumen
         fmax(taken / limits.steps, (now->time - start.time) / (limits.time - start.time)));
   }
   progress_end(&progress);
-  if (good && taken < limits.steps && !option_word(arguments, "until"))
+  if (good && ranks_lead(command_ranks(arguments)) && taken < limits.steps &&
+      !option_word(arguments, "until"))
     fprintf(stderr, "dyma-step: reached time.end after %.0f of %.0f steps\n", taken, limits.steps);
   return good;
 }
@@ -68,10 +69,12 @@ static const Command COMMAND = {
     .details = "Reads STATE or standard input. Steps land exactly on the case's snapshots and "
                "frames, as those of dyma-run do. With both --steps and --until, it stops at "
                "whichever comes first. A state that has reached time.end is refused unless --until "
-               "is given, which ends a shell loop. --steps 0 only applies --set.",
+               "is given, which ends a shell loop. --steps 0 only applies --set.\n\n"
+               "Under mpirun the ranks share the cells. STATE and -o must then be files.",
     .example = "dyma-step start.nc --until 0.5 --set adapt.model=full -o full.nc",
     .options = OPTIONS,
     .run = run,
+    .parallel = true,
 };
 
 int main(int argc, char **argv) { return command_main(&COMMAND, argc, argv); }

@@ -9,7 +9,8 @@ static bool run(const Arguments *arguments, Error *error) {
                            .cells = option_word(arguments, "cells"),
                            .points = option_words(arguments, "at"),
                            .line = option_word(arguments, "line"),
-                           .boundary = option_word(arguments, "boundary")};
+                           .boundary = option_word(arguments, "boundary"),
+                           .columns = option_word(arguments, "columns")};
   if (listing.cells + (listing.points.count > 0) + (listing.line != NULL) +
           (listing.boundary != NULL) >
       1)
@@ -22,6 +23,7 @@ static const Option OPTIONS[] = {
     {"at", 0, "X[,Y]", true, "a row for this point"},
     {"line", 0, "X0[,Y0]:X1[,Y1]:N", false, "N points, ends included; NaN outside the mesh"},
     {"boundary", 0, "NAME", false, "pressure, shear and heat flux along this boundary"},
+    {"columns", 'c', "NAME,...", false, "only these columns, in this order"},
     {"output", 'o', "FILE", false, "write here, not to standard output"},
     {0},
 };

@@ -1,12 +1,22 @@
 #include "adapt/mark.h"
 
+double marking_tol(const State *state) {
+  /* A gas's indicators are scaled by its speed of sound, which makes those of a flow small. */
+  const double for_a_gas = 1e-4;
+  const Case *settings = state->settings;
+  const bool absolute = settings->adapt.model != MARK_MAXIMUM;
+  return state->physics.equations->gas && absolute && !case_gives(settings, "adapt.tol")
+             ? for_a_gas
+             : settings->adapt.tol;
+}
+
 bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *error) {
   State *state = scheme->state;
   const size_t count = (size_t)MAX_PROCESSES * state->space->batches;
   *marker = (Marker){state, POOL_TAKE(pool, Vec, count),
-                     .candidates = POOL_TAKE(pool, double, count *LANES)};
+                     .candidates = POOL_RESERVE(pool, double, count *LANES)};
   return survey_create(&marker->survey, scheme, pool, error) &&
-         spread_create(&marker->spread, state->mesh, pool, error);
+         spread_create(&marker->spread, state->space, pool, error);
 }
 
 void marker_cost_in_steps(const Marker *marker) {

@@ -1,4 +1,5 @@
-/* Chooses the model of each cell for the next step, and the cells to refine and to coarsen. */
+/* Chooses the model of each cell for the next step, and the cells to refine and to coarsen.
+ * Marking is collective. */
 #pragma once
 
 #include "adapt/spread.h"
@@ -9,6 +10,9 @@ static inline Stage marking_needs(const Case *settings) {
   const bool adapts = marking_adapts(settings->adapt.model) || settings->adapt.mesh != REFINE_NONE;
   return adapts ? STAGE_ESTIMATED : STAGE_SOLUTION;
 }
+
+/* adapt.tol, or its default for the equations and the rule. */
+double marking_tol(const State *state);
 
 typedef struct {
   State *state;

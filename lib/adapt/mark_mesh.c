@@ -33,32 +33,49 @@ static double family_rate(const State *state, int first, bool sum) {
 
 /* Algorithm 2. */
 static Thresholds by_maximum(const State *state) {
-  const double largest =
-      (1 - TIE) * reduce_max(&state->rates[RATE_DISC], state->space->batches, RATE_COUNT);
+  const double largest = (1 - TIE) * reduce_max(mesh_ranks(state->mesh), &state->rates[RATE_DISC],
+                                                state->space->batches, RATE_COUNT);
   const Case *settings = state->settings;
   return (Thresholds){state, settings->adapt.mesh_tol * largest,
                       .coarsen = settings->adapt.mesh_tol_coarsen * largest};
 }
 
+/* Lists the rates of the cells that can be refined, or of the families, and returns their number.
+ */
+static int list_candidates(const Marker *marker, bool families) {
+  const State *state = marker->state;
+  int count = 0;
+  for (int cell = 0; cell < state->mesh->cell_count; cell++)
+    if (families ? mesh_starts_family(state->mesh, cell)
+                 : level_of(state, cell) < state->settings->adapt.levels)
+      marker->candidates[count++] =
+          families ? family_rate(state, cell, true) : rate_of(state, cell);
+  return count;
+}
+
+static double threshold_among(const Marker *marker, bool families, double allowance) {
+  return quiet_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
+                         list_candidates(marker, families), allowance);
+}
+
 static Thresholds by_bulk(const Marker *marker) {
   const State *state = marker->state;
   const Case *settings = state->settings;
-  double total = 0, refinable = 0;
-  int count = 0;
-  for (int cell = 0; cell < state->mesh->owned_count; cell++) {
-    total += rate_of(state, cell);
-    if (level_of(state, cell) < settings->adapt.levels)
-      refinable += marker->candidates[count++] = rate_of(state, cell);
+  enum { ALL, REFINABLE, SUMS };
+  double sum[SUMS] = {0};
+  for (int cell = 0; cell < state->mesh->cell_count; cell++) {
+    sum[ALL] += rate_of(state, cell);
+    if (level_of(state, cell) < settings->adapt.levels) sum[REFINABLE] += rate_of(state, cell);
   }
+  ranks_add(mesh_ranks(state->mesh), sum, SUMS);
   const double refine =
-      quiet_threshold(marker->candidates, count, (1 - settings->adapt.mesh_fraction) * refinable);
-  count = 0;
-  for (int cell = 0; cell < state->mesh->owned_count; cell++)
-    if (mesh_starts_family(state->mesh, cell))
-      marker->candidates[count++] = family_rate(state, cell, true);
-  const double allowance = settings->adapt.mesh_tol_coarsen * total;
-  const double coarsen = fmin(quiet_threshold(marker->candidates, count, allowance), allowance);
-  return (Thresholds){state, fmax(refine, HYSTERESIS * coarsen), coarsen, .by_family = true};
+      threshold_among(marker, false, (1 - settings->adapt.mesh_fraction) * sum[REFINABLE]);
+  const double allowance = settings->adapt.mesh_tol_coarsen * sum[ALL];
+  const double quiet = threshold_among(marker, true, allowance), coarsen = fmin(quiet, allowance);
+  double lasting = HYSTERESIS * coarsen;
+  /* With hardly a family yet, the cells themselves tell which would be joined again. */
+  if (isinf(quiet)) lasting = fmin(lasting, threshold_among(marker, false, HYSTERESIS * allowance));
+  return (Thresholds){state, fmax(refine, lasting), coarsen, .by_family = true};
 }
 
 static void flag(const State *state, int cell, Flag value) {
@@ -89,6 +106,7 @@ static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
   int finest = 0;
   for (int cell = 0; cell < state->mesh->cell_count; cell++)
     if (level_of(state, cell) > finest) finest = level_of(state, cell);
+  finest = (int)ranks_largest(mesh_ranks(state->mesh), finest);
   marker_cost_in_steps(marker);
   for (limits.level = 1; limits.level <= finest + 1; limits.level++) {
     spread_from(&marker->spread, wants_level, &limits, state->settings->adapt.mesh_every - 1);

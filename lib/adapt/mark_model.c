@@ -58,7 +58,7 @@ static int guarding_layers(const State *state) {
   if (state->physics.equations->gas) return STAGES;
   const double elapsed =
       (ledger->time - ledger->start_time) / (settings->time.end - ledger->start_time);
-  return ledger->e_model_dropped > elapsed * settings->adapt.tol ? 1 : 0;
+  return ledger->e_model_dropped > elapsed * marking_tol(state) ? 1 : 0;
 }
 
 /* Sets the spread's costs for the halo, and returns its budget: in the steps that pass without an
@@ -92,17 +92,18 @@ static void switch_on(const Marker *marker, double threshold) {
 
 /* Copies the scores of the owned cells to the candidates, and returns their sum. */
 static double list_candidates(const Marker *marker) {
-  const int cells = marker->state->mesh->owned_count;
+  const int cells = marker->state->mesh->cell_count;
   double total = 0;
   for (int p = 0; p < switch_count(marker); p++)
     for (int cell = 0; cell < cells; cell++)
       total += marker->candidates[p * cells + cell] = cell_entry(scores_of(marker, p), 1, cell, 0);
+  ranks_add(mesh_ranks(marker->state->mesh), &total, 1);
   return total;
 }
 
 static double threshold_leaving(const Marker *marker, double allowance) {
-  return quiet_threshold(marker->candidates,
-                         switch_count(marker) * marker->state->mesh->owned_count, allowance);
+  return quiet_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
+                         switch_count(marker) * marker->state->mesh->cell_count, allowance);
 }
 
 /* A cell on a ramp does not stay on its own account. */
@@ -116,13 +117,13 @@ static Vec stayed(const State *state, int process, int batch, Mask stays) {
 static void mark_bulk(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
-  const bool acts = state->ledger.e_model + state->ledger.e_disc > settings->adapt.tol;
+  const bool acts = state->ledger.e_model + state->ledger.e_disc > marking_tol(state);
   score(marker, true);
   const double threshold =
       acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_candidates(marker))
            : HUGE_VAL;
   const Scales scales = state_scales(state);
-  const double per_size = settings->adapt.tol_coarsen * settings->adapt.tol * scales.viscosity /
+  const double per_size = settings->adapt.tol_coarsen * marking_tol(state) * scales.viscosity /
                           state->physics.epsilon * scales.speed /
                           pow(scales.length, state->mesh->dim + 1);
   for (int b = 0; b < state->space->batches; b++) {
@@ -139,15 +140,15 @@ static void mark_bulk(const Marker *marker) {
 static void mark_maximum(const Marker *marker) {
   State *state = marker->state;
   score(marker, false);
-  const double largest =
-      (1 - TIE) * reduce_max(marker->score, switch_count(marker) * state->space->batches, 1);
+  const double largest = (1 - TIE) * reduce_max(mesh_ranks(state->mesh), marker->score,
+                                                switch_count(marker) * state->space->batches, 1);
   for (int p = 0; p < switch_count(marker); p++)
     for (int b = 0; b < state->space->batches; b++) {
       const Vec own = scores_of(marker, p)[b];
       const Mask stays = reaches(own, state->settings->adapt.tol_coarsen * largest);
       state->model[p][b] = stayed(state, p, b, stays);
     }
-  switch_on(marker, state->settings->adapt.tol * largest);
+  switch_on(marker, marking_tol(state) * largest);
 }
 
 /* Leaves simple the quietest switches whose rates fit the pace that spends the budget by the end.
@@ -156,7 +157,7 @@ static void mark_budget(const Marker *marker) {
   const double margin = 0.95; /* for rates that grow between two estimates */
   State *state = marker->state;
   const Ledger *ledger = &state->ledger;
-  const double budget = margin * state->settings->adapt.tol, end = state->settings->time.end;
+  const double budget = margin * marking_tol(state), end = state->settings->time.end;
   double pace = budget / (end - ledger->start_time);
   if (ledger->time < end)
     pace = fmin(pace, (budget - ledger->e_model_dropped) / (end - ledger->time));

@@ -14,13 +14,16 @@ static int digit_of(double value, int shift) {
   return (int)(bits >> shift) & (DIGITS - 1);
 }
 
-double quiet_threshold(double *values, int count, double allowance) {
-  for (int shift = FIRST_SHIFT; shift >= LAST_SHIFT && count > 1; shift -= DIGIT_BITS) {
+double quiet_threshold(Ranks *ranks, double *values, int count, double allowance) {
+  allowance *= 1 + 1e-9; /* values that just fill it must fit in whatever order they are added */
+  for (int shift = FIRST_SHIFT; shift >= LAST_SHIFT; shift -= DIGIT_BITS) {
     double sum[DIGITS] = {0};
     for (int k = 0; k < count; k++) sum[digit_of(values[k], shift)] += values[k];
+    ranks_add(ranks, sum, DIGITS);
     int last = DIGITS - 1, digit = 0;
     while (last > 0 && sum[last] == 0) last--;
     while (digit < last && sum[digit] <= allowance) allowance -= sum[digit++];
+    if (shift == LAST_SHIFT && sum[digit] <= allowance) return HUGE_VAL;
     int kept = 0;
     for (int k = 0; k < count; k++) {
       values[kept] = values[k];
@@ -28,10 +31,7 @@ double quiet_threshold(double *values, int count, double allowance) {
     }
     count = kept;
   }
-  double least = HUGE_VAL, sum = 0;
-  for (int k = 0; k < count; k++) {
-    least = fmin(least, values[k]);
-    sum += values[k];
-  }
-  return sum <= allowance ? HUGE_VAL : least * (1 - TIE);
+  double least = HUGE_VAL;
+  for (int k = 0; k < count; k++) least = fmin(least, values[k]);
+  return -ranks_largest(ranks, -least) * (1 - TIE);
 }

@@ -2,9 +2,10 @@
 
 #include "adapt/select.h"
 
-bool spread_create(Spread *spread, const Mesh *mesh, Pool *pool, Error *error) {
-  const int cells = mesh->cell_count;
-  *spread = (Spread){mesh, POOL_TAKE(pool, double, cells), POOL_TAKE(pool, double, cells),
+bool spread_create(Spread *spread, const Space *space, Pool *pool, Error *error) {
+  const int cells = space->mesh->cell_count;
+  *spread = (Spread){space, POOL_TAKE(pool, double, cells),
+                     POOL_TAKE(pool, double, LANES * space->batches_with_ghosts),
                      POOL_TAKE(pool, int, cells), POOL_TAKE(pool, bool, cells)};
   return pool_check(pool, error);
 }
@@ -19,25 +20,44 @@ static void arrive(const Spread *spread, Queue *queue, int cell, double left) {
   spread->left[cell] = left;
   if (left <= TIE || spread->queued[cell]) return;
   spread->queued[cell] = true;
-  spread->queue[(queue->head + queue->count++) % spread->mesh->cell_count] = cell;
+  spread->queue[(queue->head + queue->count++) % spread->space->mesh->cell_count] = cell;
 }
 
-void spread_from(const Spread *spread, IsSeed *is_seed, const void *context, double budget) {
-  const Mesh *mesh = spread->mesh;
-  Queue queue = {0, 0};
-  for (int cell = 0; cell < mesh->cell_count; cell++) {
-    spread->left[cell] = -HUGE_VAL;
-    if (is_seed(context, cell)) arrive(spread, &queue, cell, budget);
-  }
-  while (queue.count > 0) {
-    const int cell = spread->queue[queue.head];
-    queue = (Queue){(queue.head + 1) % mesh->cell_count, queue.count - 1};
+static void enter(const Spread *spread, Queue *queue, int from, int cell) {
+  if (!mesh_is_ghost(spread->space->mesh, cell))
+    arrive(spread, queue, cell, fmax(spread->left[from] - spread->cost[cell], 0));
+}
+
+static void spread_on_this_rank(const Spread *spread, Queue *queue) {
+  const Mesh *mesh = spread->space->mesh;
+  while (queue->count > 0) {
+    const int cell = spread->queue[queue->head];
+    *queue = (Queue){(queue->head + 1) % mesh->cell_count, queue->count - 1};
     spread->queued[cell] = false;
     for (int side = 0; side < mesh_sides(mesh); side++) {
       const Neighbours across = mesh_across(mesh, cell, side);
-      for (int k = 0; k < across.count; k++)
-        arrive(spread, &queue, across.cell[k],
-               fmax(spread->left[cell] - spread->cost[across.cell[k]], 0));
+      for (int k = 0; k < across.count; k++) enter(spread, queue, cell, across.cell[k]);
     }
   }
+}
+
+/* Lets in the fronts that have come to the ghosts. Returns whether any goes on, on any rank. */
+static bool cross_to_other_ranks(const Spread *spread, Queue *queue) {
+  const Halo *halo = spread->space->halo;
+  if (!halo) return false;
+  halo_update_cells(halo, (Vec *)spread->left, 1);
+  for (int k = 0; k < halo->count; k++)
+    if (spread->left[halo->ghost[k].cell] > TIE)
+      enter(spread, queue, halo->ghost[k].cell, halo->own[k].cell);
+  return ranks_any(space_ranks(spread->space), queue->count > 0);
+}
+
+void spread_from(const Spread *spread, IsSeed *is_seed, const void *context, double budget) {
+  Queue queue = {0, 0};
+  for (int cell = 0; cell < spread->space->mesh->cell_count; cell++) {
+    spread->left[cell] = -HUGE_VAL;
+    if (is_seed(context, cell)) arrive(spread, &queue, cell, budget);
+  }
+  do spread_on_this_rank(spread, &queue);
+  while (cross_to_other_ranks(spread, &queue));
 }

@@ -44,16 +44,16 @@ static bool add_piece(const Comparison *comparison, const Rule *rule, int cell, 
 bool comparison_mass(const Comparison *comparison, Quantities *mass, Error *error) {
   const Mesh *mesh = comparison->host->mesh;
   if (mesh->dim != 1) return refuse(error, "--mass needs a state in one dimension");
-  Place *places = malloc(mesh->owned_count * sizeof *places);
+  Place *places = malloc(mesh->cell_count * sizeof *places);
   if (!places) return fail(error, "out of memory");
-  for (int cell = 0; cell < mesh->owned_count; cell++)
+  for (int cell = 0; cell < mesh->cell_count; cell++)
     places[cell] = (Place){mesh_map(mesh, cell, (Point){{0, 0}}).at.x[0], cell};
-  qsort(places, mesh->owned_count, sizeof *places, from_left_to_right);
+  qsort(places, mesh->cell_count, sizeof *places, from_left_to_right);
 
   const Rule rule = gauss_rule(PIECE_POINTS);
   Antiderivative sum = {0};
   bool done = true;
-  for (int k = 0; done && k < mesh->owned_count; k++)
+  for (int k = 0; done && k < mesh->cell_count; k++)
     for (int piece = 0; done && piece < PIECES; piece++)
       done = add_piece(comparison, &rule, places[k].cell, piece, &sum, error);
   free(places);

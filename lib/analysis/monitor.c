@@ -8,7 +8,7 @@ struct Monitor {
   const State *state;
   Surface *surface; /* or NULL */
   int probe_count;
-  Location *probe;
+  Location *probe;                          /* in the whole mesh */
   Columns sampled;                          /* at each probe */
   const char **probe_name, **probe_meaning; /* by probe and sampled column */
   Row row;
@@ -39,7 +39,8 @@ static bool locate_probes(Monitor *monitor, Error *error) {
                        "the mesh is 2D, so write the points as (x1, y1), (x2, y2)");
   monitor->probe_count = numbers / dim;
   monitor->probe = POOL_TAKE(&monitor->pool, Location, monitor->probe_count);
-  Locator *locator = pool_check(&monitor->pool, error) ? locator_create(state->mesh, error) : NULL;
+  Locator *locator =
+      pool_check(&monitor->pool, error) ? locator_create(mesh_whole(state->mesh), error) : NULL;
   bool good = locator;
   for (int k = 0; good && k < monitor->probe_count; k++)
     good = locate(locator, probe_point(state, k), &monitor->probe[k]) ||
@@ -93,8 +94,10 @@ Monitor *monitor_create(State *state, Error *error) {
   Monitor *monitor = POOL_NEW(Monitor, error);
   if (!monitor) return NULL;
   monitor->state = state;
-  if (watch_force(monitor, state, error) && locate_probes(monitor, error) &&
-      name_columns(monitor, error))
+  if (ranks_agree(mesh_ranks(state->mesh),
+                  watch_force(monitor, state, error) && locate_probes(monitor, error) &&
+                      name_columns(monitor, error),
+                  error))
     return monitor;
   monitor_destroy(monitor);
   return NULL;
@@ -112,13 +115,21 @@ static void add(Row *row, const char *name, const char *meaning, double value) {
   row->value[row->count++] = value;
 }
 
+/* The ranks that lack a probe's cell give -0, which changes no bit of a sum. */
 static void add_probes(Monitor *monitor) {
-  for (int probe = 0, k = 0; probe < monitor->probe_count; probe++) {
+  const Mesh *mesh = monitor->state->mesh;
+  double *first = &monitor->row.value[monitor->row.count];
+  int k = 0;
+  for (int probe = 0; probe < monitor->probe_count; probe++) {
+    Location location = monitor->probe[probe];
+    location.cell -= mesh_first_cell(mesh);
+    const bool here = location.cell >= 0 && location.cell < mesh->cell_count;
     double value[MAX_COLUMNS];
-    columns_at(monitor->state, &monitor->sampled, monitor->probe[probe], value);
+    if (here) columns_at(monitor->state, &monitor->sampled, location, value);
     for (int c = 0; c < monitor->sampled.count; c++, k++)
-      add(&monitor->row, monitor->probe_name[k], monitor->probe_meaning[k], value[c]);
+      add(&monitor->row, monitor->probe_name[k], monitor->probe_meaning[k], here ? value[c] : -0.0);
   }
+  if (k > 0) ranks_add(mesh_ranks(mesh), first, k);
 }
 
 const Row *monitor_row(Monitor *monitor, double residual, Error *error) {

@@ -1,5 +1,6 @@
 /* A state's summary, followed by what its case asks to watch: the residual, the force on a
- * boundary, and the solution at the probes. This is a row of the history. */
+ * boundary, and the solution at the probes. This is a row of the history. Making a monitor, and a
+ * row, are collective. */
 #pragma once
 
 #include "analysis/summary.h"

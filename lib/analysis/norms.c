@@ -27,7 +27,7 @@ bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *re
   const Rule rule = closed_rule(comparison->degree + EXTRA_POINTS);
   const int points = mesh->dim == 2 ? rule.count * rule.count : rule.count;
   *difference = *reference = (Norms){0};
-  for (int cell = 0; cell < mesh->owned_count; cell++)
+  for (int cell = 0; cell < mesh->cell_count; cell++)
     for (int k = 0; k < points; k++) {
       const Location location = {cell, rule_point(&rule, mesh->dim, k)};
       const double weight =

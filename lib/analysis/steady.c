@@ -1,6 +1,7 @@
 #include "analysis/steady.h"
 
 #include "adapt/mark.h"
+#include "adapt/select.h"
 
 double steady_residual(const State *state) {
   if (isnan(state->settings->time.steady) || state->ledger.step_size == 0) return NAN;
@@ -8,7 +9,8 @@ double steady_residual(const State *state) {
   const Scales scales = state_scales(state);
   const double amplitude = state->physics.equations->gas ? 1 : state->ledger.amplitude;
   if (amplitude == 0) return 0;
-  Vec integral = vec_of(0), size = vec_of(0);
+  enum { SQUARES, SIZE, SUMS };
+  Sum sum[SUMS] = {0};
   for (int b = 0; b < space->batches; b++) {
     Vec square[MAX_NODES];
     for (int k = 0; k < space->nodes; k++) square[k] = vec_of(0);
@@ -20,10 +22,13 @@ double steady_residual(const State *state) {
         square[k] += change * change;
       }
     }
-    integral += space_integral(space, b, square);
-    size += vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b));
+    sum_add(&sum[SQUARES], space_integral(space, b, square));
+    sum_add(&sum[SIZE],
+            vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b)));
   }
-  return sqrt(lanes_sum(integral) / lanes_sum(size)) * scales.length /
+  double total[SUMS];
+  sums_total(space_ranks(space), sum, SUMS, total);
+  return sqrt(total[SQUARES] / total[SIZE]) * scales.length /
          (scales.speed * state->ledger.step_size);
 }
 
@@ -31,30 +36,31 @@ double steady_residual(const State *state) {
 static bool model_grows(const State *state) {
   double growth = 0;
   for (int p = 0; p < state->physics.process_count; p++)
-    for (int cell = 0; cell < state->mesh->owned_count; cell++)
+    for (int cell = 0; cell < state->mesh->cell_count; cell++)
       growth +=
           cell_entry(state->model[p], 1, cell, 0) - cell_entry(state->last_model[p], 1, cell, 0);
-  return growth > 0;
+  ranks_add(mesh_ranks(state->mesh), &growth, 1);
+  return growth > TIE;
 }
 
 /* Bulk marking waits until E_M + E_D has passed tol. */
 static bool marking_is_yet_to_act(const State *state) {
   const Case *settings = state->settings;
   const Ledger *ledger = &state->ledger;
-  const double room = settings->adapt.tol - ledger->e_model - ledger->e_disc;
+  const double room = marking_tol(state) - ledger->e_model - ledger->e_disc;
   if (settings->adapt.model != MARK_BULK || state->physics.epsilon == 0 || room < 0) return false;
   double rate = 0;
-  for (int cell = 0; cell < state->mesh->owned_count; cell++)
+  for (int cell = 0; cell < state->mesh->cell_count; cell++)
     rate += cell_entry(state->rates, RATE_COUNT, cell, RATE_MODEL) +
             cell_entry(state->rates, RATE_COUNT, cell, RATE_DISC);
+  ranks_add(mesh_ranks(state->mesh), &rate, 1);
   return rate * (settings->time.end - ledger->time) > room;
 }
 
 static bool mesh_may_grow(const State *state) {
   if (state->settings->adapt.mesh == REFINE_NONE) return false;
-  for (int b = 0; b < state->space->batches; b++)
-    if (mask_any(vec_positive(state->flags[b]))) return true;
-  return !mesh_marking_is_due(state);
+  return reduce_max(mesh_ranks(state->mesh), state->flags, state->space->batches, 1) > 0 ||
+         !mesh_marking_is_due(state);
 }
 
 bool steady_is_reached(const State *state, double residual) {

@@ -1,5 +1,6 @@
 #include "analysis/summary.h"
 
+#include "base/sum.h"
 #include "estimate/bounds.h"
 #include "physics/quantities.h"
 
@@ -29,14 +30,18 @@ static void add(Summary *summary, const char *name, const char *meaning, double 
 static double viscous_area_share(const State *state) {
   const Space *space = state->space;
   const int last = state->physics.process_count - 1;
-  Vec viscous = vec_of(0), all = vec_of(0);
+  enum { VISCOUS, ALL, SUMS };
+  Sum sum[SUMS] = {0};
   for (int b = 0; b < space->batches; b++) {
     const Vec size =
         vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b));
-    viscous += vec_where(vec_positive(state->model[0][b] + state->model[last][b]), size);
-    all += size;
+    sum_add(&sum[VISCOUS],
+            vec_where(vec_positive(state->model[0][b] + state->model[last][b]), size));
+    sum_add(&sum[ALL], size);
   }
-  return lanes_sum(viscous) / lanes_sum(all);
+  double area[SUMS];
+  sums_total(space_ranks(space), sum, SUMS, area);
+  return area[VISCOUS] / area[ALL];
 }
 
 static void add_shares(Summary *summary, const State *state) {
@@ -65,22 +70,21 @@ static void add_estimates(Summary *summary, const State *state) {
 #undef NOT_A_BOUND
 }
 
-static double total(const State *state, int field) {
-  const Space *space = state->space;
-  const Vec *values = state->u + (size_t)field * space->nodes;
-  const size_t width = (size_t)state_cell_width(state);
-  Vec sum = vec_of(0);
-  for (int b = 0; b < space->batches; b++) sum += space_integral(space, b, values + b * width);
-  return lanes_sum(sum);
-}
-
 static void add_totals(Summary *summary, const State *state) {
   const Physics *physics = &state->physics;
+  const Space *space = state->space;
+  Sum sums[MAX_FIELDS] = {0};
+  for (int b = 0; b < space->batches; b++)
+    for (int f = 0; f < physics->fields; f++)
+      sum_add(&sums[f], space_integral(
+                            space, b, &state->u[((size_t)b * physics->fields + f) * space->nodes]));
+  double total[MAX_FIELDS];
+  sums_total(space_ranks(space), sums, physics->fields, total);
   for (Quantity quantity = QUANTITY_U; quantity <= QUANTITY_ENERGY; quantity++) {
     if (!physics_has(physics, quantity)) continue;
     double sum = 0;
     for (int f = 0; f < physics->fields; f++)
-      if (physics->field[f] == quantity) sum = total(state, f);
+      if (physics->field[f] == quantity) sum = total[f];
     add(summary, TOTALS[quantity].name, TOTALS[quantity].meaning, sum);
   }
 }
@@ -103,11 +107,14 @@ static void add_extremes(Summary *summary, const State *state) {
       pressure = widened(pressure, physics->equations->pressure(physics, physics->dim, u));
     }
   }
-  add(summary, gas ? "min_density" : "min_u", "least value at a node", lanes_min(first.least));
-  add(summary, gas ? "max_density" : "max_u", "greatest value at a node", lanes_max(first.most));
+  double extreme[] = {lanes_max(-first.least), lanes_max(first.most), lanes_max(-pressure.least),
+                      lanes_max(pressure.most)};
+  ranks_max(mesh_ranks(state->mesh), extreme, sizeof extreme / sizeof *extreme);
+  add(summary, gas ? "min_density" : "min_u", "least value at a node", -extreme[0]);
+  add(summary, gas ? "max_density" : "max_u", "greatest value at a node", extreme[1]);
   if (!gas) return;
-  add(summary, "min_pressure", "least pressure at a node", lanes_min(pressure.least));
-  add(summary, "max_pressure", "greatest pressure at a node", lanes_max(pressure.most));
+  add(summary, "min_pressure", "least pressure at a node", -extreme[2]);
+  add(summary, "max_pressure", "greatest pressure at a node", extreme[3]);
 }
 
 static void add_bounds(Summary *summary, const State *state) {
@@ -124,7 +131,7 @@ Summary summarise(const State *state) {
   Summary summary = {0};
   add(&summary, "time", "time", ledger->time);
   add(&summary, "step", "number of steps taken", ledger->step);
-  add(&summary, "cells", "number of cells", state->mesh->owned_count);
+  add(&summary, "cells", "number of cells", mesh_whole(state->mesh)->cell_count);
   add_shares(&summary, state);
   add_estimates(&summary, state);
   add_totals(&summary, state);

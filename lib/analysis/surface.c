@@ -32,7 +32,9 @@ Surface *surface_create(State *state, int boundary, Error *error) {
   Surface *surface = POOL_NEW(Surface, error);
   if (!surface) return NULL;
   surface->scheme = scheme_create(state, error);
-  if (surface->scheme && list_batches(surface, boundary, error)) return surface;
+  if (surface->scheme &&
+      ranks_agree(mesh_ranks(state->mesh), list_batches(surface, boundary, error), error))
+    return surface;
   surface_destroy(surface);
   return NULL;
 }
@@ -115,23 +117,29 @@ SurfacePoint surface_at(const Surface *surface, int face, int point) {
   return interpret(&surface->scheme->state->physics, &at);
 }
 
-static void add_face_force(const Scheme *scheme, int face, Point *force) {
+static Point face_force(const Scheme *scheme, int face) {
   const Space *space = scheme->state->space;
+  Point force = {0};
   for (int i = 0; i < space->points; i++) {
     const Passage at = passage_at(scheme, face, i);
     const double length = at.area * (space->dim == 2 ? space->basis.rule.weight[i] : 1);
     const Point traction = interpret(&scheme->state->physics, &at).traction;
-    for (int d = 0; d < MAX_DIM; d++) force->x[d] += length * traction.x[d];
+    for (int d = 0; d < MAX_DIM; d++) force.x[d] += length * traction.x[d];
   }
+  return force;
 }
 
 Point surface_force(const Surface *surface) {
   const Space *space = surface->scheme->state->space;
-  Point force = {0};
+  Sum sum[MAX_DIM] = {0};
   for (int k = 0; k < surface->faces.count; k++) {
     const int batch = surface->faces.batch[k];
-    for (int lane = 0; lane < space->face_batch[batch].count; lane++)
-      add_face_force(surface->scheme, space->slot_face[batch * LANES + lane], &force);
+    for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
+      const Point force = face_force(surface->scheme, space->slot_face[batch * LANES + lane]);
+      for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], (Vec){force.x[d]});
+    }
   }
+  Point force;
+  sums_total(space_ranks(space), sum, MAX_DIM, force.x);
   return force;
 }

@@ -31,6 +31,7 @@ struct Arguments {
   int option_count;
   Option *option;  /* the command's, then the common ones, then an empty one */
   WordList *given; /* by option; after them, the operands */
+  Ranks *ranks;
   Pool pool;
 };
 
@@ -152,20 +153,33 @@ static void print_error(const Command *command, Error *error) {
   fprintf(stderr, "%s: %s\n", command->name, error->message);
 }
 
+static bool join_ranks(Arguments *arguments, Ranks *ranks, Error *error) {
+  if (!ranks_join(ranks, error)) return false;
+  if (ranks->count > 1) arguments->ranks = ranks;
+  return ranks_agree(arguments->ranks,
+                     ranks_lead(ranks) || freopen("/dev/null", "w", stdout) ||
+                         fail(error, "cannot open /dev/null: %s", strerror(errno)),
+                     error);
+}
+
 int command_main(const Command *command, int argc, char **argv) {
   /* A closed pipe or a limit on file size then fails the write, which can be reported. */
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
   Arguments arguments = {0};
   Error error = {.status = STATUS_FAILED};
-  const bool done = list_options(&arguments, command, argc, &error) &&
+  Ranks ranks;
+  const bool done = (!command->parallel || join_ranks(&arguments, &ranks, &error)) &&
+                    list_options(&arguments, command, argc, &error) &&
                     read_words(&arguments, argc, argv, &error) &&
                     dispatch(command, &arguments, &error) && flush_output(&error);
   pool_release(&arguments.pool);
-  if (done) return STATUS_DONE;
-  print_error(command, &error);
+  if (ranks_agree(arguments.ranks, done, &error)) return STATUS_DONE;
+  if (ranks_lead(arguments.ranks)) print_error(command, &error);
   return (int)error.status;
 }
+
+Ranks *command_ranks(const Arguments *arguments) { return arguments->ranks; }
 
 static Words words_at(const Arguments *arguments, int index) {
   return (Words){arguments->given[index].count, arguments->given[index].word};

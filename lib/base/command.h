@@ -1,7 +1,7 @@
 /* What all tools share: options, --help, --version, and the way that they end. */
 #pragma once
 
-#include "base/error.h"
+#include "base/ranks.h"
 
 typedef struct {
   const char *name;  /* "steps" for --steps; NULL ends the list */
@@ -28,10 +28,15 @@ typedef struct {
   const char *example;
   const Option *options;
   bool (*run)(const Arguments *arguments, Error *error);
+  bool parallel; /* under mpirun, its ranks work together */
 } Command;
 
 /* Parses the command line, runs the command, prints its error, and returns the exit status. */
 int command_main(const Command *command, int argc, char **argv);
+
+/* NULL unless the command is parallel and has several ranks. Only the first one's standard output
+ * and error message are shown. */
+Ranks *command_ranks(const Arguments *arguments);
 
 Words operands(const Arguments *arguments);
 Words option_words(const Arguments *arguments, const char *name);

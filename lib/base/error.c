@@ -7,6 +7,7 @@ void error_set(Error *error, Status status, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   error->status = status;
+  error->agreed = false;
   vsnprintf(error->message, sizeof error->message, format, arguments);
   va_end(arguments);
 }
@@ -19,4 +20,5 @@ void error_locate(Error *error, const char *format, ...) {
   vsnprintf(place, sizeof place, format, arguments);
   va_end(arguments);
   error_set(error, cause.status, "%s: %s", place, cause.message);
+  error->agreed = cause.agreed;
 }

@@ -11,6 +11,7 @@ enum { ERROR_LENGTH = 2048 };
 
 typedef struct {
   Status status;
+  bool agreed;                /* all ranks have it */
   char message[ERROR_LENGTH]; /* one line: the place, the cause and the remedy */
 } Error;
 

@@ -111,13 +111,14 @@ bool memory_check(Need need, const char *what, const char *remedy, Error *error)
   if (fmax(need.touched, need.reserved) < NEGLIGIBLE_BYTES) return true;
   const double touched = need.includes_held ? own_bytes("RssAnon:") : 0;
   const double reserved = need.includes_held ? own_bytes("VmData:") : 0;
+  const double share = 1.0 / (1 + need.others);
   const Supply supplies[] = {
       {"ulimit -v leaves", need.reserved, reserved + left_by_ulimit(RLIMIT_AS, "VmSize:")},
       {"ulimit -d leaves", need.reserved, reserved + left_by_ulimit(RLIMIT_DATA, "VmData:")},
       {"the job's control group leaves", need.touched,
-       touched + memory_left_in_groups("/proc/self/cgroup", "/sys/fs/cgroup")},
+       touched + share * memory_left_in_groups("/proc/self/cgroup", "/sys/fs/cgroup")},
       {"the machine has", need.touched,
-       touched + KIB * kernel_number("/proc", "meminfo", "MemAvailable:")}};
+       touched + share * KIB * kernel_number("/proc", "meminfo", "MemAvailable:")}};
   const Supply *shortest = NULL;
   for (size_t k = 0; k < sizeof supplies / sizeof *supplies; k++)
     if (supplies[k].needed > fmax(0, supplies[k].left) && !isnan(supplies[k].left) &&

@@ -8,6 +8,7 @@
 typedef struct {
   double touched, reserved;
   bool includes_held; /* it is all that the process will have, and not an addition to it */
+  int others;         /* processes on this machine that need as much */
 } Need;
 
 static inline Need need_of(double bytes) { return (Need){.touched = bytes, .reserved = bytes}; }

@@ -23,15 +23,3 @@ void parallel_sweep(Sweep *sweep, const void *arguments, int count, int size) {
 int parallel_thread_count(void) { return omp_get_max_threads(); }
 
 int parallel_thread_index(void) { return omp_get_thread_num(); }
-
-double reduce_sum(const Vec *partial, int count, int stride) {
-  Vec sum = vec_of(0);
-  for (ptrdiff_t k = 0; k < count; k++) sum += partial[k * stride];
-  return lanes_sum(sum);
-}
-
-double reduce_max(const Vec *partial, int count, int stride) {
-  Vec largest = vec_of(-HUGE_VAL);
-  for (ptrdiff_t k = 0; k < count; k++) largest = vec_max(largest, partial[k * stride]);
-  return lanes_max(largest);
-}

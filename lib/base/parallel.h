@@ -2,10 +2,6 @@
  * afterwards in the items' order, so no result depends on the number of threads. */
 #pragma once
 
-#include <stddef.h>
-
-#include "base/vec.h"
-
 /* Works on the items from `begin` up to `end`. */
 typedef void Sweep(const void *arguments, int begin, int end);
 
@@ -15,7 +11,3 @@ void parallel_sweep(Sweep *sweep, const void *arguments, int count, int size);
 
 int parallel_thread_count(void);
 int parallel_thread_index(void);
-
-/* Reductions over all lanes of `count` partial results that lie `stride` Vecs apart. */
-double reduce_sum(const Vec *partial, int count, int stride);
-double reduce_max(const Vec *partial, int count, int stride);

@@ -20,10 +20,11 @@ static void prefer_huge_pages(char *start, size_t size) {
     madvise(start + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }
 
-void *pool_take(Pool *pool, size_t count, size_t size) {
+static void *take(Pool *pool, size_t count, size_t size, bool zeroed) {
   const size_t overhead = sizeof(PoolBlock) + ALIGNMENT;
   const bool fits = size == 0 || count <= (PTRDIFF_MAX - overhead) / size;
-  PoolBlock *block = fits ? calloc(1, count * size + overhead) : NULL;
+  const size_t bytes = count * size + overhead;
+  PoolBlock *block = !fits ? NULL : zeroed ? calloc(1, bytes) : malloc(bytes);
   if (!block) {
     pool->exhausted = true;
     return NULL;
@@ -34,6 +35,10 @@ void *pool_take(Pool *pool, size_t count, size_t size) {
   prefer_huge_pages(start, count * size);
   return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
 }
+
+void *pool_take(Pool *pool, size_t count, size_t size) { return take(pool, count, size, true); }
+
+void *pool_reserve(Pool *pool, size_t count, size_t size) { return take(pool, count, size, false); }
 
 char *pool_copy_text(Pool *pool, const char *text) {
   const size_t size = strlen(text) + 1;

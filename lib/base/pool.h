@@ -15,6 +15,10 @@ typedef struct {
 void *pool_take(Pool *pool, size_t count, size_t size);
 #define POOL_TAKE(pool, type, count) ((type *)pool_take(pool, (size_t)(count), sizeof(type)))
 
+/* The same without the zeros, which take long where a change of mesh uses memory again. */
+void *pool_reserve(Pool *pool, size_t count, size_t size);
+#define POOL_RESERVE(pool, type, count) ((type *)pool_reserve(pool, (size_t)(count), sizeof(type)))
+
 char *pool_copy_text(Pool *pool, const char *text);
 char *pool_format(Pool *pool, const char *format, ...)
     __attribute__((format(printf, 2, 3), nonnull));

@@ -16,9 +16,11 @@ double wall_seconds(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-Progress progress_start(void) {
+Progress progress_start(const Ranks *ranks) {
   const double now = wall_seconds();
-  return (Progress){.wanted = isatty(STDERR_FILENO), .started = now, .due = now + QUIET_SECONDS};
+  return (Progress){.wanted = ranks_lead(ranks) && isatty(STDERR_FILENO),
+                    .started = now,
+                    .due = now + QUIET_SECONDS};
 }
 
 void progress_update(Progress *progress, double time, double step, double done) {

@@ -2,7 +2,7 @@
  * only once the run has taken a second. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/ranks.h"
 
 typedef struct {
   bool wanted, shown;
@@ -12,7 +12,7 @@ typedef struct {
 /* Seconds on a clock that never jumps. */
 double wall_seconds(void);
 
-Progress progress_start(void);
+Progress progress_start(const Ranks *ranks);
 
 /* `done` goes from 0 to 1. Cheap enough for every step. */
 void progress_update(Progress *progress, double time, double step, double done);

@@ -1,6 +1,7 @@
 #include "base/ranks.h"
 
 #include <mpi.h>
+#include <omp.h>
 #include <stdlib.h>
 
 /* Open MPI never frees much of what it takes as it starts and ends. */
@@ -45,4 +46,45 @@ bool ranks_start(Error *error) {
   ignore_leaks(false);
   return (status == MPI_SUCCESS && atexit(end_ranks) == 0) ||
          fail(error, "cannot start MPI, which p4est needs; check the installation of Open MPI");
+}
+
+bool ranks_join(Ranks *ranks, Error *error) {
+  *ranks = (Ranks){.count = 1, .on_machine = 1};
+  if (!has_launcher()) return true;
+  if (!ranks_start(error)) return false;
+  MPI_Comm_rank(MPI_COMM_WORLD, &ranks->index);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks->count);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &ranks->on_machine);
+  MPI_Comm_free(&machine);
+  /* Ranks that share their cores would each start a thread for every one. */
+  if (ranks->count > 1 && !getenv("OMP_NUM_THREADS")) omp_set_num_threads(1);
+  return true;
+}
+
+static void combine(Ranks *ranks, double *values, int count, MPI_Op operation) {
+  if (!ranks) return;
+  MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, operation, MPI_COMM_WORLD);
+  ranks->traffic.reductions++;
+}
+
+void ranks_max(Ranks *ranks, double *values, int count) { combine(ranks, values, count, MPI_MAX); }
+
+void ranks_add(Ranks *ranks, double *values, int count) { combine(ranks, values, count, MPI_SUM); }
+
+double ranks_largest(Ranks *ranks, double value) {
+  ranks_max(ranks, &value, 1);
+  return value;
+}
+
+bool ranks_any(Ranks *ranks, bool holds) { return ranks_largest(ranks, holds) > 0; }
+
+bool ranks_all_good(Ranks *ranks, bool good, Error *error) {
+  if (!good && error->agreed) return false;
+  const int first = (int)-ranks_largest(ranks, good ? -ranks->count : -ranks->index);
+  if (first == ranks->count) return true;
+  MPI_Bcast(error, sizeof *error, MPI_BYTE, first, MPI_COMM_WORLD);
+  error->agreed = true;
+  return false;
 }

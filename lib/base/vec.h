@@ -24,7 +24,7 @@
 // NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is declared here
 #define UNROLLED(i, count) _Pragma("GCC unroll 5") for (int i = 0; i < (count); i++)
 
-enum { LANES = 8 };
+enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
 
 typedef double Vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t Mask __attribute__((vector_size(LANES * sizeof(double)))); /* 0 or -1 per lane */
@@ -126,22 +126,26 @@ POINTWISE Vec vec_signs(LaneSet negative) {
   return (Vec)(((Mask)bits & INT64_MIN) | (Mask)vec_of(1));
 }
 
-POINTWISE bool mask_any(Mask mask) {
+POINTWISE Mask lanes_mask(LaneSet set) {
 #ifdef __AVX512F__
-  return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask) != 0;
+  return (Mask)_mm512_maskz_set1_epi64(set, -1);
 #else
-  int64_t any = 0;
-  for (int lane = 0; lane < LANES; lane++) any |= mask[lane];
-  return any != 0;
+  return vec_less(vec_signs(set), vec_of(0));
 #endif
 }
 
-/* The first lane that is set; there is one. */
-POINTWISE int mask_first(Mask mask) {
-  int lane = 0;
-  while (lane < LANES - 1 && !mask[lane]) lane++;
-  return lane;
+POINTWISE LaneSet mask_lanes(Mask mask) {
+#ifdef __AVX512F__
+  return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
+#else
+  const Mask bits = mask & (Mask){1, 2, 4, 8, 16, 32, 64, 128};
+  int64_t set = 0;
+  for (int lane = 0; lane < LANES; lane++) set |= bits[lane];
+  return (LaneSet)set;
+#endif
 }
+
+POINTWISE bool mask_any(Mask mask) { return mask_lanes(mask) != 0; }
 
 /* `into`, with each lane l of the set replaced by lane pick[l] of `from`. */
 POINTWISE Vec vec_merge(Vec into, LaneSet set, const Vec *from, const uint8_t pick[LANES]) {
@@ -152,7 +156,7 @@ POINTWISE Vec vec_merge(Vec into, LaneSet set, const Vec *from, const uint8_t pi
   const double *x = (const double *)from;
   const Vec picked = {x[pick[0]], x[pick[1]], x[pick[2]], x[pick[3]],
                       x[pick[4]], x[pick[5]], x[pick[6]], x[pick[7]]};
-  return vec_select(vec_less(vec_signs(set), vec_of(0)), picked, into);
+  return vec_select(lanes_mask(set), picked, into);
 #endif
 }
 

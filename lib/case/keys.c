@@ -124,8 +124,9 @@ const Key KEYS[] = {
    .meaning = "symmetric interior penalty or, in 1D, local dG"},
   {SCHEME(penalty, KEY_CHOICE), .fallback = "local", .choices = {"local", "everywhere"},
    .meaning = "the faces whose jumps are penalised: those of viscous cells, or all"},
-  {SCHEME(stepper, KEY_CHOICE), .fallback = "imex3", .choices = {"imex1", "imex3", "ssp3"},
-   .meaning = "first or third order with implicit viscosity, or third order and explicit"},
+  {SCHEME(stepper, KEY_CHOICE), .fallback = "imex3", .choices = {"imex1", "imex3", "ssp2", "ssp3", "split2"},
+   .meaning = "imex1 and imex3 have implicit viscosity; ssp2 (for degree 1) and ssp3 are "
+              "explicit; split2 takes explicit substeps of viscosity alone. The digit is the order"},
   {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
    .choices = {"none", "positivity", "shock", "auto"},
    .meaning = "the limiter; auto is none for scalar laws and shock for gases"},
@@ -137,7 +138,7 @@ const Key KEYS[] = {
   {TIME(step, KEY_NUMBER), ABOVE(0), .rivals = RIVALS_STEP,
    .meaning = "a fixed time step, in place of cfl"},
   {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals = RIVALS_STEP,
-   .meaning = "the step as a share of the third-order steppers' linear stability limit; "
+   .meaning = "the step as a share of the linear stability limit; "
               "imex1 takes a tenth of it"},
   {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),
    .meaning = "the times of snapshot-0000.nc onwards, which the steps hit exactly"},
@@ -151,7 +152,8 @@ const Key KEYS[] = {
   {ADAPT(tol, KEY_NUMBER), .fallback = "1e-2", AT_LEAST(0),
    .meaning = "bulk starts to mark once E_M + E_D passes it; "
               "maximum marks from this share of the largest indicator; "
-              "budget keeps the dropped part of E_M below it"},
+              "budget keeps the dropped part of E_M below it. "
+              "For a gas, bulk and budget take 1e-4 unless it is given"},
   {ADAPT(tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0),
    .meaning = "the threshold below which a viscous cell turns simple again"},
   {ADAPT(fraction, KEY_NUMBER), .fallback = "0.99", ABOVE(0), AT_MOST(1),

@@ -71,6 +71,7 @@ Basis basis_of_degree(int degree) {
         basis.from_half[half].of[k][i] = w[i] * value / (2 * w[k]);
       }
     }
+    basis.lebesgue += fabs(basis_at(&basis, i, 1).value);
     for (int end = 0; end < 2; end++) {
       basis.end[end][i] = basis_at(&basis, i, end ? 1 : -1).value;
       basis.lift[end][i] = basis.end[end][i] / w[i];

@@ -37,10 +37,11 @@ typedef struct {
 typedef struct {
   int n; /* nodes: the degree q plus one */
   Rule rule;
-  double derivative[MAX_N][MAX_N];  /* [i][k]: l_k'(x_i) */
-  double weak[MAX_N][MAX_N];        /* [i][k]: -w_k l_i'(x_k) / w_i */
-  double end[2][MAX_N];             /* l_i(∓1) */
-  double lift[2][MAX_N];            /* l_i(∓1) / w_i */
+  double derivative[MAX_N][MAX_N]; /* [i][k]: l_k'(x_i) */
+  double weak[MAX_N][MAX_N];       /* [i][k]: -w_k l_i'(x_k) / w_i */
+  double end[2][MAX_N];            /* l_i(∓1) */
+  double lift[2][MAX_N];           /* l_i(∓1) / w_i */
+  double lebesgue; /* Σ|l_i(1)|: no value is further from a constant than this times a nodal one */
   Correction correction[2];         /* by CorrectionKind */
   Halving to_half[2], from_half[2]; /* interpolation, and that half's part in the L² projection */
 } Basis;

@@ -28,13 +28,15 @@ static Condition condition_of(const BoundaryKeys *keys) {
 bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
   const size_t batches = space->face_batches - space->inner_face_batches;
-  *boundaries = (Boundaries){state, POOL_TAKE(pool, Condition, state->mesh->boundary_count),
-                             POOL_TAKE(pool, BoundaryPoint, batches * space->points), (double)NAN};
+  *boundaries =
+      (Boundaries){state, POOL_TAKE(pool, Condition, state->mesh->boundary_count),
+                   POOL_TAKE(pool, BoundaryPoint, batches * space->points), (double)NAN, false};
   if (!pool_check(pool, error)) return false;
   for (int b = 0; b < state->mesh->boundary_count; b++) {
     const BoundaryKeys *keys = boundary_keys(state, b, error);
     if (!keys) return false;
     boundaries->condition[b] = condition_of(keys);
+    boundaries->use_time |= boundaries->condition[b].uses_time;
   }
   return true;
 }
@@ -85,18 +87,23 @@ static bool evaluate_point(const Boundaries *boundaries, int batch, int point, d
          slide_along_wall(state, keys, batch, point, &result->diffused.f[MOMENTUM], error);
 }
 
-bool boundaries_set_time(Boundaries *boundaries, double time, Error *error) {
-  if (time == boundaries->time) return true;
+static bool evaluate_points(const Boundaries *boundaries, bool all, double time, Error *error) {
   const Space *space = boundaries->state->space;
-  const bool first = isnan(boundaries->time);
-  boundaries->time = (double)NAN;
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    if (!first && !batch_condition(boundaries, b)->uses_time) continue;
+    if (!all && !batch_condition(boundaries, b)->uses_time) continue;
     for (int point = 0; point < space->points; point++)
       if (!evaluate_point(boundaries, b, point, time, error)) return false;
   }
-  boundaries->time = time;
   return true;
+}
+
+bool boundaries_set_time(Boundaries *boundaries, double time, Error *error) {
+  const bool first = isnan(boundaries->time);
+  if (!first && (time == boundaries->time || !boundaries->use_time)) return true;
+  const bool good = ranks_agree(mesh_ranks(boundaries->state->mesh),
+                                evaluate_points(boundaries, first, time, error), error);
+  boundaries->time = good ? time : (double)NAN;
+  return good;
 }
 
 Fields with_boundary_values(const Boundaries *boundaries, int batch, int point, Fields w) {

@@ -22,12 +22,13 @@ typedef struct {
   Condition *condition; /* by boundary of the mesh */
   BoundaryPoint *point; /* [boundary face batch][point] */
   double time;          /* of the points' values; NaN at first */
+  bool use_time;        /* some condition does */
 } Boundaries;
 
 /* Refuses a boundary that has no condition. */
 bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, Error *error);
 
-/* Evaluates the data, as far as it differs from that of the last call. */
+/* Evaluates the data, as far as it differs from that of the last call. Collective. */
 bool boundaries_set_time(Boundaries *boundaries, double time, Error *error);
 
 /* For a face batch on a boundary. */

@@ -1,5 +1,7 @@
 #include "dg/convection.h"
 
+#include "dg/positivity.h"
+
 typedef struct {
   const Space *space;
   const BatchList *list;
@@ -21,24 +23,33 @@ void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *t
                     listed_count(list, state->space));
 }
 
+POINTWISE const Vec *base_of(const CellSweep *sweep, int batch) {
+  return sweep->viscous_base && sweep->set->touched[batch] ? sweep->viscous_base : sweep->base;
+}
+
+KERNEL void foresee_batch(Spec spec, const CellSweep *sweep, int batch) {
+  const Space *space = sweep->state->space;
+  if (batch >= space->batches) return;
+  if (sweep->u) vec_foresee(&sweep->u[nodal_offset(spec, batch)], spec.fields * spec.nodes);
+  if (sweep->base)
+    vec_foresee(&base_of(sweep, batch)[nodal_offset(spec, batch)], spec.fields * spec.nodes);
+  UNROLLED (d, spec.dim)
+    routes_foresee(&space->side_from_face, batch * 2 * spec.dim + 2 * d + 1, sweep->flux,
+                   spec.fields * spec.points, spec.fields * spec.points);
+}
+
 KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
   const Space *space = sweep->state->space;
   const CellBatch *cells = &space->batch[batch];
   const size_t offset = nodal_offset(spec, batch);
-  if (batch + FORESIGHT < space->batches) {
-    const size_t ahead = nodal_offset(spec, batch + FORESIGHT);
-    vec_foresee(&sweep->u[ahead], spec.fields * spec.nodes);
-    if (sweep->base) vec_foresee(&sweep->base[ahead], spec.fields * spec.nodes);
-    UNROLLED (d, spec.dim)
-      routes_foresee(&space->side_from_face, (batch + FORESIGHT) * 2 * spec.dim + 2 * d + 1,
-                     sweep->flux, spec.fields * spec.points, spec.fields * spec.points);
-  }
+  const Vec *start = base_of(sweep, batch), *last = sweep->u ? sweep->u : start;
+  foresee_batch(spec, sweep, batch + FORESIGHT);
   SideValues outward;
   pull_outward_fluxes(spec, space, batch, sweep->flux, spec.fields * spec.points, &outward);
 
   NodalFlux flux[MAX_FIELDS];
   for (int node = 0; node < spec.nodes; node++) {
-    const Fields u = load_fields(spec, &sweep->u[offset], spec.nodes, node);
+    const Fields u = load_fields(spec, &last[offset], spec.nodes, node);
     UNROLLED (d, spec.dim) {
       const Direction across = direction_of(cells->geometry[node * cells->stride].normal[d]);
       const Fields along = spec.equations->flux(&sweep->state->physics, spec.dim, u, across);
@@ -46,6 +57,7 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
     }
   }
 
+  const bool viscous = sweep->viscous_rate && sweep->set->touched[batch];
   for (int f = 0; f < spec.fields; f++) {
     const size_t first = offset + f * spec.nodes;
     Vec result[MAX_NODES];
@@ -53,9 +65,10 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
     for (int node = 0; node < spec.nodes; node++) {
       Vec value = -cells->geometry[node * cells->stride].inverse_jacobian * result[node];
       if (sweep->source) value += sweep->source[first + node];
-      if (sweep->base) {
-        const Vec base = sweep->base[first + node];
-        value = base + sweep->keep * ((sweep->u[first + node] - base) + sweep->step * value);
+      if (viscous) value += sweep->viscous_rate[first + node];
+      if (start) {
+        const Vec base = start[first + node];
+        value = base + sweep->keep * ((last[first + node] - base) + sweep->step * value);
       }
       sweep->out[first + node] = result[node] = value;
     }
@@ -64,6 +77,8 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
                    &sweep->traces[trace_offset(spec, batch, 0) + f * spec.points],
                    spec.fields * spec.points);
   }
+  if (sweep->limiter)
+    keep_batch_positive(spec, sweep->limiter, batch, ALL_LANES, sweep->out, sweep->traces);
 }
 SWEEP_BY_EQUATIONS(update_batch)
 

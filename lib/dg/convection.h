@@ -3,7 +3,7 @@
 #pragma once
 
 #include "dg/boundary.h"
-#include "dg/kernel.h"
+#include "dg/limiter.h"
 
 /* For the listed cell batches, or all if the list is NULL. */
 void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces);
@@ -11,7 +11,7 @@ void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *t
 typedef struct {
   const State *state;
   const Boundaries *boundaries;
-  const Vec *traces;
+  Vec *traces;      /* the ghosts' are fetched, if all faces are swept */
   double step_size; /* for Richtmyer's flux */
   Vec *flux;
   Vec *face_state;          /* or NULL */
@@ -20,8 +20,8 @@ typedef struct {
 
 void convective_fluxes(const FaceSweep *sweep);
 
-/* With the rate r = s_h - div f̂, gives out = base + keep (u - base + step r). `out` may be u.
- * Without a base it gives out = r. */
+/* With the rate r = s_h - div f̂, gives out = base + keep (u - base + step r). `out` may be u, and u
+ * is the base if it is NULL. Without a base it gives out = r. */
 typedef struct {
   const State *state;
   const Vec *u, *flux;
@@ -29,7 +29,11 @@ typedef struct {
   const Vec *base;
   double keep, step;
   Vec *out;
-  Vec *traces; /* of out, or NULL */
+  Vec *traces;            /* of out, or NULL */
+  const Limiter *limiter; /* keeps out positive; or NULL */
+  /* On the viscous set, a further part of r, and another base; each may be NULL. */
+  const ViscousSet *set;
+  const Vec *viscous_rate, *viscous_base;
 } CellSweep;
 
 void convective_update(const CellSweep *sweep);

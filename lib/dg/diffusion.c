@@ -3,11 +3,15 @@
 #include "physics/diffusive_flux.h"
 
 bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
-                      Pool *pool, Error *error) {
+                      Vec *traces, Pool *pool, Error *error) {
   const Space *space = set->state->space;
-  const size_t block = (size_t)2 * set->state->physics.process[VISCOSITY].count * space->points;
-  *diffusion = (Diffusion){set, boundaries,
-                           POOL_TAKE(pool, Vec, (size_t)space->batches * space->sides * block)};
+  const int width = 2 * set->state->physics.process[VISCOSITY].count * space->points;
+  *diffusion = (Diffusion){set, boundaries, traces, state_face_width(set->state)};
+  if (width > diffusion->trace_width) {
+    diffusion->traces =
+        POOL_RESERVE(pool, Vec, (size_t)space->batches_with_ghosts * space->sides * width);
+    diffusion->trace_width = width;
+  }
   return pool_check(pool, error);
 }
 
@@ -54,6 +58,7 @@ KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
   const State *state = term->diffusion->set->state;
   const Basis *basis = &state->space->basis;
   const int batch = term->diffusion->set->cells.batch[item], half = spec.fields * spec.points;
+  const int width = term->diffusion->trace_width;
   const bool lifted = spec.dim == 1 && sweep->lifted;
   SideValues face_value;
   if (lifted)
@@ -62,13 +67,13 @@ KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
   NodalFlux flux[MAX_DIM];
   nodal_flux(spec, term, batch, lifted ? &face_value : NULL, flux);
   UNROLLED (c, spec.fields) {
-    Vec *traces = &term->diffusion->traces[2 * trace_offset(spec, batch, 0) + c * spec.points];
-    store_traces(spec, basis, batch_components(term->p, batch) + c * spec.nodes, traces, 2 * half);
+    Vec *traces = &term->diffusion->traces[(size_t)batch * 2 * spec.dim * width + c * spec.points];
+    store_traces(spec, basis, batch_components(term->p, batch) + c * spec.nodes, traces, width);
     UNROLLED (side, 2 * spec.dim)
       for (int line = 0; line < spec.points; line++) {
         const Vec along =
             line_sum(spec, basis->end[side % 2], flux[c].along[side / 2], side / 2, line);
-        traces[(2 * side + 1) * half + line] = side % 2 ? along : -along;
+        traces[side * width + half + line] = side % 2 ? along : -along;
       }
   }
 }
@@ -121,17 +126,24 @@ POINTWISE FacePoint on_boundary(Spec spec, const DiffusionTerm *term, int batch,
   return face;
 }
 
-KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
+/* The set's face batches from number `first` on. */
+typedef struct {
+  const DiffusionTerm *term;
+  int first;
+} Stretch;
+
+KERNEL void face_batch(Spec spec, const Stretch *stretch, int item) {
+  const DiffusionTerm *term = stretch->term;
   const ViscousSet *set = term->diffusion->set;
   const State *state = set->state;
-  const int batch = set->faces.batch[item];
+  const int batch = set->faces.batch[stretch->first + item];
   const FaceBatch *faces = &state->space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
   Vec trace[2][2 * MAX_DIM * MAX_N];
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
     routes_pull(&state->space->face_from[role], batch,
-                (Cargo){term->diffusion->traces, 2 * spec.fields * spec.points, spec.fields,
-                        spec.fields, spec.points},
+                (Cargo){term->diffusion->traces, term->diffusion->trace_width, spec.fields,
+                        spec.fields, .points = spec.points},
                 trace[role]);
 
   /* A face between simple cells may have pulled stale traces. */
@@ -164,11 +176,19 @@ void diffusion_face_values(const DiffusionTerm *term) {
   const ViscousSet *set = term->diffusion->set;
   const Space *space = set->state->space;
   const int count = set->state->physics.process[term->process].count;
+  if (!set->anywhere) return;
+  const int width = term->diffusion->trace_width;
+  int shared = 0;
+  while (shared < set->faces.count && set->faces.batch[shared] < space->shared_face_batches)
+    shared++;
   /* Local dG needs p* before it can form the flux. */
   const int passes = set->state->settings->scheme.diffusion == DIFFUSION_LDG ? 2 : 1;
   for (int pass = 0; pass < passes; pass++) {
     trace_batch_sweep(space, count, &(TraceSweep){term, pass == 1}, set->cells.count);
-    face_batch_sweep(space, count, term, set->faces.count);
+    halo_begin_sides(space->halo, term->diffusion->traces, width);
+    face_batch_sweep(space, count, &(Stretch){term, shared}, set->faces.count - shared);
+    halo_end_sides(space->halo, term->diffusion->traces, width);
+    face_batch_sweep(space, count, &(Stretch){term, 0}, shared);
   }
 }
 

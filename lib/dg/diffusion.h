@@ -16,11 +16,14 @@
 typedef struct {
   const ViscousSet *set;
   const Boundaries *boundaries;
-  Vec *traces; /* [cell batch][side][p, then the outward flux][component][point] */
+  Vec *traces;     /* [cell batch][side][p, then the outward flux][component][point] */
+  int trace_width; /* Vecs from side to side */
 } Diffusion;
 
+/* If they have room, it borrows the traces of the solution, and so spoils them on the viscous set.
+ */
 bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
-                      Pool *pool, Error *error);
+                      Vec *traces, Pool *pool, Error *error);
 
 /* The components of one process within a larger array of nodal values. */
 typedef struct {
@@ -42,7 +45,7 @@ typedef struct {
   const FaceValues *faces;
 } DiffusionTerm;
 
-/* Writes p* and σ*. */
+/* Writes p* and σ*. Collective. */
 void diffusion_face_values(const DiffusionTerm *term);
 
 /* Where the divergence goes. All is added, times the weight. */

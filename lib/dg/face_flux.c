@@ -46,13 +46,32 @@ POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
   return spec.equations->hllc ? FLUX_HLLC : FLUX_RUSANOV;
 }
 
-KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
+KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, const FaceBatch *faces,
+                         Vec trace[2][MOST_CARGO], Vec *restrict fluxes, Vec *restrict states) {
+  _Pragma("GCC unroll 2") for (int i = 0; i < spec.points; i++) {
+    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const FaceSolution face =
+        solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
+                      load_fields(spec, trace[PLUS], spec.points, i), geometry);
+    UNROLLED (f, spec.fields) fluxes[f * spec.points + i] = geometry->area * face.flux.f[f];
+    if (states) store_fields(spec, states, spec.points, i, face.state);
+  }
+}
+
+/* The items of a sweep from `first` on. */
+typedef struct {
+  const FaceSweep *sweep;
+  int first;
+} Stretch;
+
+KERNEL void flux_batch(Spec spec, const Stretch *stretch, int item) {
+  const FaceSweep *sweep = stretch->sweep;
   const Space *space = sweep->state->space;
-  const int batch = listed_batch(sweep->batches, item);
+  const int batch = listed_batch(sweep->batches, stretch->first + item);
   const FaceBatch *faces = &space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
   const int width = spec.fields * spec.points;
-  Vec trace[2][MAX_FIELDS * MAX_N];
+  Vec trace[2][MOST_CARGO];
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
     routes_pull(&space->face_from[role], batch,
                 (Cargo){sweep->traces, width, .values = spec.fields, .points = spec.points},
@@ -63,22 +82,26 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
 
   const Flux flux = flux_of_batch(spec, sweep->state, inner);
   const size_t offset = face_offset(spec, batch);
-  for (int i = 0; i < spec.points; i++) {
-    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
-    const FaceSolution face =
-        solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
-                      load_fields(spec, trace[PLUS], spec.points, i), geometry);
-    UNROLLED (f, spec.fields)
-      sweep->flux[offset + f * spec.points + i] = geometry->area * face.flux.f[f];
-    if (sweep->face_state)
-      store_fields(spec, &sweep->face_state[offset], spec.points, i, face.state);
-  }
+  if (flux == FLUX_HLLC && !sweep->face_state)
+    solve_points(spec, sweep, FLUX_HLLC, faces, trace, &sweep->flux[offset], NULL);
+  else
+    solve_points(spec, sweep, flux, faces, trace, &sweep->flux[offset],
+                 sweep->face_state ? &sweep->face_state[offset] : NULL);
   if (!inner && sweep->face_state)
     impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);
 }
 SWEEP_BY_EQUATIONS(flux_batch)
 
 void convective_fluxes(const FaceSweep *sweep) {
-  flux_batch_sweep(sweep->state, sweep,
-                   sweep->batches ? sweep->batches->count : sweep->state->space->face_batches);
+  const State *state = sweep->state;
+  if (sweep->batches) {
+    flux_batch_sweep(state, &(Stretch){sweep, 0}, sweep->batches->count);
+    return;
+  }
+  const Space *space = state->space;
+  const int shared = space->shared_face_batches;
+  halo_begin_sides(space->halo, sweep->traces, state_face_width(state));
+  flux_batch_sweep(state, &(Stretch){sweep, shared}, space->face_batches - shared);
+  halo_end_sides(space->halo, sweep->traces, state_face_width(state));
+  flux_batch_sweep(state, &(Stretch){sweep, 0}, shared);
 }

@@ -25,8 +25,8 @@ static double nodes_per_cell(Footprint footprint) {
   return pow(footprint.settings->scheme.degree + 1, footprint.dim);
 }
 
-static double bytes_per_cell(Footprint footprint, int fields) {
-  const Rates *rates = &RATES[footprint.work];
+static double bytes_per_cell(Footprint footprint, Work work, int fields) {
+  const Rates *rates = &RATES[work];
   const Case *settings = footprint.settings;
   const double nodes = nodes_per_cell(footprint), points = nodes / (settings->scheme.degree + 1);
   const bool skewed =
@@ -44,9 +44,14 @@ bool footprint_check(Footprint footprint, Error *error) {
                   most, degree);
   Physics physics;
   if (!physics_create(&physics, footprint.settings, footprint.dim, error)) return false;
-  const double bytes = cells * bytes_per_cell(footprint, physics.fields);
-  const Need need = {bytes, bytes * RATES[footprint.work].reserved, footprint.includes_held};
-  char what[sizeof "1000000000 cells of degree 10"];
-  snprintf(what, sizeof what, "%.0f cells of degree %d", cells, degree);
+  const Ranks *ranks = footprint.job.ranks;
+  double bytes = cells * bytes_per_cell(footprint, footprint.job.work, physics.fields);
+  if (ranks)
+    bytes = bytes / ranks->count + cells * bytes_per_cell(footprint, WORK_MESH, physics.fields);
+  const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,
+                     ranks ? ranks->on_machine - 1 : 0};
+  char what[sizeof "each rank's share of 1000000000 cells of degree 10"];
+  snprintf(what, sizeof what, "%s%.0f cells of degree %d", ranks ? "each rank's share of " : "",
+           cells, degree);
   return memory_check(need, what, "use fewer cells or levels, or a lower degree", error);
 }

@@ -1,6 +1,7 @@
 /* The memory that a tool will take for a mesh, and the limits on its size. */
 #pragma once
 
+#include "base/ranks.h"
 #include "case/case.h"
 
 /* Each includes those before it. */
@@ -11,10 +12,15 @@ typedef enum {
 } Work;
 
 typedef struct {
-  const Case *settings;
   Work work;
+  Ranks *ranks; /* that share it, or NULL */
+} Job;
+
+typedef struct {
+  const Case *settings;
+  Job job;
   int dim;
-  double cells;
+  double cells;       /* of the whole mesh */
   bool includes_held; /* the process holds nothing but this state, or one that it replaces */
 } Footprint;
 

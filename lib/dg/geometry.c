@@ -1,93 +1,115 @@
+/* An affine cell's geometry is that of its centre, also in a batch with curved ones. So no result
+ * depends on how the cells fall into batches. */
 #include "dg/geometry.h"
 
 #include "mesh/map.h"
 
-static bool cells_are_affine(const Space *space, int batch) {
-  for (int lane = 0; lane < LANES; lane++)
-    if (!mesh_cell_is_affine(space->mesh, space_cell(space, batch, lane))) return false;
-  return true;
-}
+typedef struct {
+  Space *space;
+  const bool *affine; /* by cell */
+} Shapes;
 
-static NodeGeometry node_geometry(const Space *space, int batch, Point reference) {
+static const Point CENTRE = {{0, 0}};
+
+static NodeGeometry node_geometry(const Shapes *shapes, int batch, Point reference) {
+  const Mesh *mesh = shapes->space->mesh;
   NodeGeometry geometry;
   for (int lane = 0; lane < LANES; lane++) {
-    const Mapped map = mesh_map(space->mesh, space_cell(space, batch, lane), reference);
+    const int cell = space_cell(shapes->space, batch, lane);
+    const Mapped map = mesh_map(mesh, cell, shapes->affine[cell] ? CENTRE : reference);
     for (int d = 0; d < MAX_DIM; d++)
       for (int k = 0; k < MAX_DIM; k++) geometry.normal[d][k][lane] = map.normal[d].x[k];
     geometry.inverse_jacobian[lane] = 1 / map.jacobian;
-    geometry.measure[lane] = batch * LANES + lane < space->mesh->owned_count ? map.jacobian : 0;
+    geometry.measure[lane] = batch * LANES + lane < mesh->cell_count ? map.jacobian : 0;
   }
   return geometry;
 }
 
-static void fill_cell_batches(Space *space, NodeGeometry *next) {
-  const Point centre = {{0, 0}};
+static void fill_cell_batches(const Shapes *shapes, NodeGeometry *next) {
+  const Space *space = shapes->space;
   for (int b = 0; b < space->batches; b++) {
     CellBatch *cells = &space->batch[b];
     cells->geometry = next;
-    cells->stride = cells_are_affine(space, b) ? 0 : 1;
-    if (cells->stride == 0) *next++ = node_geometry(space, b, centre);
-    for (int k = 0; k < cells->stride * space->nodes; k++)
-      *next++ = node_geometry(space, b, rule_point(&space->basis.rule, space->dim, k));
+    for (int lane = 0; lane < LANES; lane++)
+      cells->stride |= !shapes->affine[space_cell(space, b, lane)];
+    for (int k = 0; k < (cells->stride ? space->nodes : 1); k++)
+      *next++ = node_geometry(shapes, b, rule_point(&space->basis.rule, space->dim, k));
   }
 }
 
-static bool faces_are_uniform(const Space *space, int batch) {
+static const Face *face_in(const Space *space, int batch, int lane) {
+  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
+}
+
+static bool is_uniform(const Shapes *shapes, const Face *face) {
+  return shapes->affine[face->cell[MINUS]] &&
+         (face->cell[PLUS] == NONE || shapes->affine[face->cell[PLUS]]);
+}
+
+/* At a point of a face, as one of its cells has it. */
+typedef struct {
+  Vec normal[MAX_DIM]; /* J ∇ξ across the side */
+  Vec jacobian;
+} SideMetric;
+
+static SideMetric side_metric(const Shapes *shapes, int batch, int role, double along) {
+  const Mesh *mesh = shapes->space->mesh;
+  SideMetric metric;
   for (int lane = 0; lane < LANES; lane++) {
-    const Face *face = &space->mesh->face[space->slot_face[batch * LANES + lane]];
-    for (int role = MINUS; role <= PLUS; role++)
-      if (face->cell[role] != NONE && !mesh_cell_is_affine(space->mesh, face->cell[role]))
-        return false;
+    const Face *face = face_in(shapes->space, batch, lane);
+    const int cell = face->cell[role], side = face->side[role];
+    const Point reference =
+        shapes->affine[cell]
+            ? CENTRE
+            : side_point(mesh->dim, side, role == MINUS ? along : plus_coordinate(face, along));
+    const Mapped map = mesh_map(mesh, cell, reference);
+    for (int k = 0; k < MAX_DIM; k++)
+      metric.normal[k][lane] = (side % 2 ? 1 : -1) * map.normal[side / 2].x[k];
+    metric.jacobian[lane] = map.jacobian;
   }
-  return true;
+  return metric;
 }
 
-/* 1/h across a side, where the reference cell is 2 wide. */
-static double inverse_width(const Mapped *map, int side) {
-  const Point normal = map->normal[side / 2];
-  return point_length(normal) / (2 * map->jacobian);
+static Vec length_of(const SideMetric *metric) {
+  return vec_sqrt(metric->normal[0] * metric->normal[0] + metric->normal[1] * metric->normal[1]);
 }
 
-static FaceGeometry face_geometry(const Space *space, int batch, double along) {
-  const Mesh *mesh = space->mesh;
-  FaceGeometry geometry;
-  for (int lane = 0; lane < LANES; lane++) {
-    const Face *face = &mesh->face[space->slot_face[batch * LANES + lane]];
-    const int side = face->side[MINUS];
-    const Mapped minus = mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, side, along));
-    const Point normal = minus.normal[side / 2];
-    const double area = point_length(normal), outwards = side % 2 ? 1 : -1;
-    for (int k = 0; k < MAX_DIM; k++) geometry.normal[k][lane] = outwards * normal.x[k] / area;
-    geometry.area[lane] = area;
-    geometry.inverse_width[lane] = inverse_width(&minus, side);
-    if (face->cell[PLUS] == NONE) continue;
-    const Point there = side_point(mesh->dim, face->side[PLUS], plus_coordinate(face, along));
-    const Mapped plus = mesh_map(mesh, face->cell[PLUS], there);
-    geometry.inverse_width[lane] =
-        fmax(geometry.inverse_width[lane], inverse_width(&plus, face->side[PLUS]));
-  }
+/* The reference cell is 2 wide. */
+static FaceGeometry face_geometry(const Shapes *shapes, int batch, double along) {
+  const SideMetric minus = side_metric(shapes, batch, MINUS, along);
+  const Vec area = length_of(&minus);
+  FaceGeometry geometry = {
+      {minus.normal[0] / area, minus.normal[1] / area}, area, area / (2 * minus.jacobian)};
+  if (batch >= shapes->space->inner_face_batches) return geometry;
+  const SideMetric plus = side_metric(shapes, batch, PLUS, along);
+  geometry.inverse_width = vec_max(geometry.inverse_width, length_of(&plus) / (2 * plus.jacobian));
   return geometry;
 }
 
-static void fill_face_batches(Space *space, FaceGeometry *next) {
+static void fill_face_batches(const Shapes *shapes, FaceGeometry *next) {
+  const Space *space = shapes->space;
   for (int b = 0; b < space->face_batches; b++) {
     FaceBatch *faces = &space->face_batch[b];
     faces->geometry = next;
-    faces->stride = faces_are_uniform(space, b) ? 0 : 1;
-    if (faces->stride == 0) *next++ = face_geometry(space, b, 0);
-    for (int i = 0; i < faces->stride * space->points; i++)
-      *next++ = face_geometry(space, b, space->basis.rule.node[i]);
+    for (int lane = 0; lane < LANES; lane++)
+      faces->stride |= !is_uniform(shapes, face_in(space, b, lane));
+    for (int i = 0; i < (faces->stride ? space->points : 1); i++)
+      *next++ = face_geometry(shapes, b, space->basis.rule.node[i]);
   }
 }
 
 bool geometry_compute(Space *space, Error *error) {
+  const int cells = mesh_ghost_end(space->mesh);
+  bool *affine = POOL_RESERVE(&space->pool, bool, cells);
   /* Room for the worst case. Affine batches leave most of it untouched. */
   NodeGeometry *nodes =
-      POOL_TAKE(&space->pool, NodeGeometry, (size_t)space->batches * space->nodes);
+      POOL_RESERVE(&space->pool, NodeGeometry, (size_t)space->batches * space->nodes);
   FaceGeometry *points =
-      POOL_TAKE(&space->pool, FaceGeometry, (size_t)space->face_batches * space->points);
+      POOL_RESERVE(&space->pool, FaceGeometry, (size_t)space->face_batches * space->points);
   if (!pool_check(&space->pool, error)) return false;
-  fill_cell_batches(space, nodes);
-  fill_face_batches(space, points);
+  for (int cell = 0; cell < cells; cell++) affine[cell] = mesh_cell_is_affine(space->mesh, cell);
+  const Shapes shapes = {space, affine};
+  fill_cell_batches(&shapes, nodes);
+  fill_face_batches(&shapes, points);
   return true;
 }

@@ -1,8 +1,6 @@
 #include "dg/initial.h"
 
 #include "dg/data.h"
-#include "dg/limiter.h"
-#include "dg/scheme.h"
 #include "mesh/map.h"
 #include "physics/gas.h"
 
@@ -50,6 +48,13 @@ static bool project_cell(State *state, const Projection *p, int cell, Error *err
   return true;
 }
 
+static bool project(State *state, FieldsAt *fields_at, void *context, Error *error) {
+  const Projection projection = projection_onto(&state->space->basis, fields_at, context);
+  for (int cell = 0; cell < state->mesh->cell_count; cell++)
+    if (!project_cell(state, &projection, cell, error)) return false;
+  return true;
+}
+
 static bool set_first_model(State *state, Error *error) {
   const Marking rule = state->settings->adapt.model;
   const Formula *formula = state->settings->initial.model;
@@ -71,7 +76,7 @@ static void set_amplitude(State *state) {
   Vec largest = vec_of(0);
   for (size_t k = 0; k < state_nodal_size(state); k++)
     largest = vec_max(largest, vec_abs(state->u[k]));
-  state->ledger.amplitude = lanes_max(largest);
+  state->ledger.amplitude = reduce_max(space_ranks(state->space), &largest, 1, 1);
 }
 
 /* The largest density, the largest |v| + c, and the longer side of the bounding box. */
@@ -87,22 +92,22 @@ static void set_gas_scales(State *state) {
                                gas_sound_speed(physics, gas));
   }
   const Extent box = mesh_extent(state->mesh);
-  state->ledger.reference_density = lanes_max(density);
-  state->ledger.reference_speed = lanes_max(speed);
+  state->ledger.reference_density = reduce_max(space_ranks(space), &density, 1, 1);
+  state->ledger.reference_speed = reduce_max(space_ranks(space), &speed, 1, 1);
   state->ledger.reference_length = fmax(box.high.x[0] - box.low.x[0], box.high.x[1] - box.low.x[1]);
 }
 
 bool limit_new_solution(Scheme *scheme, bool shocks, Error *error) {
   State *state = scheme->state;
-  Limiter limiter;
-  if (!limiter_create(&limiter, state, &scheme->pool, error)) return false;
+  const Limiter *limiter = &scheme->limiter;
   scheme_trace_solution(scheme);
-  if (shocks) limit_shocks(&limiter, state->u, scheme->traces);
-  const int lost = limit_positivity(&limiter, NULL, state->u, scheme->traces);
+  if (shocks) limit_shocks(limiter, state->u, scheme->traces);
+  limit_positivity(limiter, NULL, state->u, scheme->traces);
+  const int lost = first_lost_cell(limiter);
   state_keep_as_previous(state);
   return lost == NONE ||
          refuse(error, "the pressure is lost to rounding beside the kinetic energy at %s",
-                point_text(state->mesh->dim, mesh_cell_centre(state->mesh, lost)).text);
+                point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), lost)).text);
 }
 
 /* Building the scheme also checks the boundaries and the source, before any file is written. */
@@ -114,16 +119,15 @@ static bool limit(State *state, Error *error) {
 }
 
 bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error) {
-  if (!state_allocate(state, error)) return false;
   state->ledger = (Ledger){.time = time, .start_time = time, .estimated_until = time};
-  const Projection projection = projection_onto(&state->space->basis, fields_at, context);
-  for (int cell = 0; cell < state->mesh->cell_count; cell++)
-    if (!project_cell(state, &projection, cell, error)) return false;
+  const bool filled = state_allocate(state, error) && project(state, fields_at, context, error) &&
+                      set_first_model(state, error);
+  if (!ranks_agree(mesh_ranks(state->mesh), filled, error)) return false;
   if (state->physics.equations->gas)
     set_gas_scales(state);
   else
     set_amplitude(state);
-  if (!set_first_model(state, error) || !limit(state, error)) return false;
+  if (!limit(state, error)) return false;
   state->stage = STAGE_SOLUTION;
   return true;
 }

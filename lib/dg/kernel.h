@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/parallel.h"
+#include "base/sum.h"
 #include "dg/state.h"
 #include "physics/equations.h"
 

@@ -24,24 +24,26 @@ static int neighbour_origins(const void *context, int target, int lane, Origin o
 static bool plan_neighbours(Limiter *limiter, Pool *pool, Error *error) {
   const Space *space = limiter->state->space;
   const int targets = space->batches * space->sides;
+  /* Ghosts count as troubled, so that the moments which their ranks may want are always there. */
+  for (int b = space->batches; b < space->batches_with_ghosts; b++) limiter->troubled[b] = 1;
   limiter->alone = POOL_TAKE(pool, LaneSet, targets);
   limiter->opposed = POOL_TAKE(pool, LaneSet, targets);
   return pool_check(pool, error) && routes_plan(&limiter->from_neighbours, &space->basis, targets,
                                                 neighbour_origins, limiter, pool, error);
 }
 
-bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error) {
+bool limiter_create(Limiter *limiter, const State *state, Vec *scratch, Pool *pool, Error *error) {
   const Space *space = state->space;
   const bool gas = state->physics.equations->gas;
   const LimiterKind kind = state->settings->scheme.limiter;
-  const size_t moments = (size_t)2 * space->dim * state->physics.fields;
+  const size_t batches = space->batches_with_ghosts;
   *limiter = (Limiter){.state = state,
                        .shocks = kind == LIMITER_SHOCK || (gas && kind == LIMITER_AUTO),
                        .positivity = gas && kind != LIMITER_NONE,
                        .steep = POOL_TAKE(pool, Vec, space->face_batches),
-                       .moments = POOL_TAKE(pool, Vec, (size_t)space->batches * moments),
-                       .gain = POOL_TAKE(pool, Vec, space->batches),
-                       .lost = POOL_TAKE(pool, int, space->batches)};
+                       .scratch = scratch,
+                       .troubled = POOL_TAKE(pool, LaneSet, batches),
+                       .lost = POOL_TAKE(pool, LaneSet, batches)};
   return pool_check(pool, error) && (!limiter->shocks || plan_neighbours(limiter, pool, error));
 }
 

@@ -11,38 +11,51 @@ typedef struct {
   const State *state;
   bool shocks, positivity; /* which of them the case asks for */
   Vec *steep;              /* by face batch: the relative jump, where it counts */
-  Vec *moments;            /* [cell batch][direction][mean, then the slope along it][field] */
+  Vec *scratch;            /* for the shock limiter's moments, or the accounts of borrowed heat */
   /* By side of a cell batch: to it from the neighbours' moments across it; the cells that have no
    * neighbour there; and those whose neighbour's coordinate runs against their own. */
   Routes from_neighbours;
   LaneSet *alone, *opposed;
-  int *lost; /* by cell batch: a cell whose mean is not physical, or NONE */
-  Vec *gain; /* by cell batch: borrowed energy per volume */
+  LaneSet *troubled; /* by cell batch: the cells that the shock limiter looks at */
+  LaneSet *lost;     /* likewise: those whose mean is not physical */
+
 } Limiter;
 
-bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error);
+/* Borrows a scratch array of nodal values, with room for the ghosts. */
+bool limiter_create(Limiter *limiter, const State *state, Vec *scratch, Pool *pool, Error *error);
 
 /* Each takes nodal values with their traces, and leaves them so. */
 
-/* Where the solution jumps and overshoots, puts a limited linear function in its place. */
+/* Where the solution jumps and overshoots, puts a limited linear function in its place, and keeps
+ * that positive. */
 void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
 
-/* Draws the listed cells (or all) towards their means until density and pressure are positive at
- * the nodes and the face points. Returns a cell for which that is impossible, or NONE. */
-int limit_positivity(const Limiter *limiter, const BatchList *list, Vec *u, Vec *traces);
+/* Draws the cells of a viscous set, or with NULL all, towards their means until density and
+ * pressure are positive at the nodes and the face points. */
+void limit_positivity(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces);
 
-/* The same on the viscous set, after diffusion has changed it. A cell whose mean has no heat left
- * first borrows from its neighbours, which keeps the total energy. */
-int limit_after_diffusion(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces);
+/* The first cell of the whole mesh in which that was last impossible, or NONE. Collective. */
+int first_lost_cell(const Limiter *limiter);
+
+/* For a gas with an energy. Cells of the set whose mean has no heat left borrow from their
+ * neighbours, which keeps the total; then the set is kept positive. Collective. */
+void borrow_heat(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces);
+
+/* Of a node in its cell's means, but for a factor. The ratio is exactly 1 in an affine cell,
+ * whatever its batch is. */
+POINTWISE Vec mean_weight(const Space *space, int batch, int node) {
+  const CellBatch *cells = &space->batch[batch];
+  if (!cells->stride) return vec_of(space->weight[node]);
+  return space->weight[node] *
+         (cells->geometry->inverse_jacobian / cells->geometry[node].inverse_jacobian);
+}
 
 /* The means of a batch's fields. */
 KERNEL Fields cell_means(Spec spec, const Space *space, int batch, const Vec *u) {
-  const CellBatch *cells = &space->batch[batch];
   Fields mean = {0};
   Vec size = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
-    Vec weight = vec_of(space->weight[node]);
-    if (cells->stride) weight /= cells->geometry[node].inverse_jacobian;
+    const Vec weight = mean_weight(space, batch, node);
     size += weight;
     UNROLLED (f, spec.fields) mean.f[f] += weight * u[f * spec.nodes + node];
   }

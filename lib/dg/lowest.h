@@ -9,6 +9,8 @@ typedef struct {
   Vec density, pressure;
 } Lowest;
 
+#define NO_LOWEST ((Lowest){vec_of(HUGE_VAL), vec_of(HUGE_VAL)})
+
 /* A positive pressure bounds the velocity only if there is an energy. An isothermal gas's is taken
  * to fall to 0 where the velocity departs from the cell's mean by this many speeds of sound. */
 #define LARGEST_DEPARTURE 4.0
@@ -39,7 +41,7 @@ KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fiel
                             const Vec *u, const Vec *traces) {
   const Physics *physics = &state->physics;
   const Gas motion = gas_motion(spec.dim, *mean);
-  Lowest lowest = {vec_of(HUGE_VAL), vec_of(HUGE_VAL)};
+  Lowest lowest = NO_LOWEST;
   for (int node = 0; node < spec.nodes; node++)
     lowest = lower(spec, physics, &motion, lowest,
                    load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, node));
@@ -52,7 +54,7 @@ KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fiel
       const double *weight = state->space->basis.to_half[i / spec.n].of[i % spec.n];
       Fields point = {0};
       UNROLLED (f, spec.fields)
-        point.f[f] = vec_select(vec_less(vec_signs(coarse), vec_of(0)),
+        point.f[f] = vec_select(lanes_mask(coarse),
                                 line_sum(spec, weight, &trace[f * spec.n], 0, 0), mean->f[f]);
       lowest = lower(spec, physics, &motion, lowest, point);
     }

@@ -31,7 +31,8 @@ typedef struct {
   const Physics *physics;
   const BatchList *list;
   const Vec *u;
-  Vec *diffused, *capacity;
+  Vec *diffused;
+  const Capacity *capacity;
 } DiffusedSweep;
 
 KERNEL void diffused_batch(Spec spec, const DiffusedSweep *sweep, int item) {
@@ -41,16 +42,15 @@ KERNEL void diffused_batch(Spec spec, const DiffusedSweep *sweep, int item) {
     const Fields u = load_fields(spec, &sweep->u[offset], spec.nodes, node);
     store_fields(spec, &sweep->diffused[offset], spec.nodes, node,
                  spec.equations->diffused(physics, spec.dim, u));
-    if (!sweep->capacity) continue;
-    UNROLLED (p, process_count(spec.equations))
-      sweep->capacity[offset + physics->process[p].first * spec.nodes + node] =
-          spec.equations->process_state(physics, spec.dim, u, p).capacity;
+    if (sweep->capacity)
+      sweep->capacity->values[offset / spec.fields + node] =
+          spec.equations->process_state(physics, spec.dim, u, sweep->capacity->process).capacity;
   }
 }
 SWEEP_BY_EQUATIONS(diffused_batch)
 
 void nodal_diffused(const State *state, const BatchList *list, const Vec *u, Vec *diffused,
-                    Vec *capacity) {
+                    const Capacity *capacity) {
   diffused_batch_sweep(state, &(DiffusedSweep){&state->physics, list, u, diffused, capacity},
                        listed_count(list, state->space));
 }

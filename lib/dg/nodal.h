@@ -15,6 +15,11 @@ void nodal_combine(const State *state, const BatchList *list, Vec *out, const Te
   nodal_combine(state, list, out, (const Term[]){__VA_ARGS__},                                     \
                 (int)(sizeof((const Term[]){__VA_ARGS__}) / sizeof(Term)))
 
-/* The diffused variables of u, and with `capacity` that of each process, in its first field. */
+typedef struct {
+  int process;
+  Vec *values; /* [cell batch][node] */
+} Capacity;
+
+/* The diffused variables of u and, unless that is NULL, the capacity of one process. */
 void nodal_diffused(const State *state, const BatchList *list, const Vec *u, Vec *diffused,
-                    Vec *capacity);
+                    const Capacity *capacity);

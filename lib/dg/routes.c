@@ -23,7 +23,7 @@ bool routes_plan(Routes *routes, const Basis *basis, int targets, OriginsOf *ori
   routes->basis = basis;
   routes->targets = targets;
   routes->span = POOL_TAKE(pool, RouteSpan, targets + 1);
-  routes->route = POOL_TAKE(pool, Route, (size_t)targets * MOST);
+  routes->route = POOL_RESERVE(pool, Route, (size_t)targets * MOST);
   if (!pool_check(pool, error)) return false;
   for (int t = 0; t < targets; t++) {
     RouteSpan *span = &routes->span[t];
@@ -56,8 +56,8 @@ KERNEL void add_route(const Routes *routes, const Route *route, const Cargo *car
     Vec from[MAX_N];
     UNROLLED (k, points) {
       const int point = route->reversed && !route->coarse ? points - 1 - k : k;
-      from[k] =
-          length * vec_merge(vec_of(0), route->lanes, &block[c * points + point], route->pick);
+      from[k] = length * vec_merge(vec_of(0), route->lanes,
+                                   &block[c * (1 + cargo->skipped) * points + point], route->pick);
     }
     UNROLLED (i, points) {
       Vec sum = vec_of(0);

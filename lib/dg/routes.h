@@ -52,8 +52,11 @@ typedef struct {
   const Vec *data;
   int stride;
   int values, fluxes;
-  int points; /* 1 for a number that holds for a whole side */
+  int points;  /* 1 for a number that holds for a whole side */
+  int skipped; /* components in the block between one that is pulled and the next */
 } Cargo;
+
+enum { MOST_CARGO = 4 * MAX_N }; /* Vecs: a gas's fields on a side, at the highest degree */
 
 void routes_add_hanging(const Routes *routes, int target, const Cargo *cargo, Vec *out);
 
@@ -61,7 +64,7 @@ void routes_add_hanging(const Routes *routes, int target, const Cargo *cargo, Ve
 KERNEL void routes_pull(const Routes *routes, int target, Cargo cargo, Vec *out) {
   const int components = cargo.values + cargo.fluxes, points = cargo.points;
   const RouteSpan *span = &routes->span[target];
-  Vec got[4 * MAX_N];
+  Vec got[MOST_CARGO];
   UNROLLED (c, components)
     UNROLLED (i, points) got[c * points + i] = vec_of(0);
   for (int r = span->whole; r < span->hanging; r++) {
@@ -70,8 +73,8 @@ KERNEL void routes_pull(const Routes *routes, int target, Cargo cargo, Vec *out)
     UNROLLED (i, points) {
       const Vec *from = block + (route->reversed ? points - 1 - i : i);
       UNROLLED (c, components)
-        got[c * points + i] =
-            vec_merge(got[c * points + i], route->lanes, &from[c * points], route->pick);
+        got[c * points + i] = vec_merge(got[c * points + i], route->lanes,
+                                        &from[c * (1 + cargo.skipped) * points], route->pick);
     }
   }
   UNROLLED (c, components)
@@ -93,7 +96,7 @@ KERNEL void routes_foresee(const Routes *routes, int target, const Vec *data, in
 }
 
 /* One number for each side or face. */
-static inline Vec routes_pull_number(const Routes *routes, int target, const Vec *data) {
+KERNEL Vec routes_pull_number(const Routes *routes, int target, const Vec *data) {
   Vec number;
   routes_pull(routes, target, (Cargo){data, 1, .values = 1, .points = 1}, &number);
   return number;

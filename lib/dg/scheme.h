@@ -1,11 +1,12 @@
-/* The discretisation in space, with the memory that the stepper and the estimator share. */
+/* The discretisation in space, with the memory that the stepper and the estimator share. All that
+ * reads across a face is collective. */
 #pragma once
 
 #include "dg/convection.h"
 #include "dg/diffusion.h"
 #include "dg/source.h"
 
-enum { SCRATCH_ARRAYS = 4 };
+enum { SCRATCH_ARRAYS = 6 };
 
 typedef struct {
   State *state; /* borrowed */
@@ -13,11 +14,12 @@ typedef struct {
   Source source;
   ViscousSet set;
   Diffusion diffusion;
+  Limiter limiter;
   Vec *traces;
   bool traces_are_current;      /* they are those of state->u */
   FaceValues faces;             /* scratch; its viscous parts are 0 outside the viscous set */
-  Vec *diffused;                /* nodal values; scratch */
-  Vec *scratch[SCRATCH_ARRAYS]; /* likewise */
+  Vec *diffused;                /* nodal values; scratch, which the limiter uses too */
+  Vec *scratch[SCRATCH_ARRAYS]; /* likewise; the last is faces.state too */
   Pool pool;
 } Scheme;
 
@@ -37,13 +39,19 @@ void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]);
 void scheme_convective_faces(const Scheme *scheme, double step_size, const FaceValues *faces,
                              bool with_states);
 
-/* Writes the viscous face values of u, for all processes, on the viscous set. */
+/* Writes the viscous face values of u, for all processes, on the viscous set. This and all that
+ * uses it may spoil the traces there. */
 void scheme_viscous_faces(const Scheme *scheme, const Vec *u, const FaceValues *faces);
 
-/* From u and its face values, writes div σ̂ on the viscous set. If `flux` is not NULL, adds σ̂ to
- * it there, by reference direction. */
-void scheme_viscous_rate(const Scheme *scheme, const Vec *u, const FaceValues *faces, Vec *rate,
+/* From the diffused variables, as that leaves them, and their face values, writes div σ̂ on the
+ * viscous set. If `flux` is not NULL, adds σ̂ to it there, by reference direction. */
+void scheme_viscous_rate(const Scheme *scheme, const FaceValues *faces, Vec *rate,
                          Vec *const *flux);
 
-/* Sets the viscous parts of face values to 0. */
-void clear_viscous_faces(const State *state, const FaceValues *faces);
+/* The two in one, for given diffused variables and with the scheme's own face values: adds the
+ * weight times div σ̂ to `rate`, and times σ̂ to `flux`. */
+void scheme_add_diffusion(const Scheme *scheme, Vec *diffused, double weight, Vec *rate,
+                          Vec *const *flux);
+
+/* Sets the viscous parts of face values to 0, in the listed face batches. */
+void clear_viscous_faces(const State *state, const BatchList *list, const FaceValues *faces);

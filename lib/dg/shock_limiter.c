@@ -3,7 +3,8 @@
  * share of what it varies inside, as it does not in a resolved layer. And its slopes may pass the
  * neighbours' means by as much as a curvature that both neighbours confirm, as they do at a smooth
  * extremum. */
-#include "dg/limiter.h"
+#include "dg/positivity.h"
+#include "physics/waves.h"
 
 /* The least jump, and the least overshoot, that count. Both are relative to the density and the
  * energy there or, for a scalar law, to the amplitude of its data. */
@@ -23,44 +24,60 @@ static const double LEAST_CONFIRMED = 0.25;
 typedef struct {
   const Limiter *limiter;
   Vec *u, *traces;
+  int first; /* of the face batches */
 } ShockSweep;
 
-/* How far two values of a watched field lie apart, relative to its size. */
+/* What the difference of two values of a watched field is measured by. */
+POINTWISE Vec size_of(Spec spec, const State *state, Vec a, Vec b) {
+  return spec.equations->gas ? vec_max(vec_abs(a), vec_abs(b)) : vec_of(state->ledger.amplitude);
+}
+
 POINTWISE Vec relative_gap(Spec spec, const State *state, Vec a, Vec b) {
-  return vec_ratio(vec_abs(a - b), spec.equations->gas ? vec_max(vec_abs(a), vec_abs(b))
-                                                       : vec_of(state->ledger.amplitude));
+  return vec_ratio(vec_abs(a - b), size_of(spec, state, a, b));
 }
 
 /* The watched fields are the first and, where it is the energy, the last. */
 POINTWISE int watched_field(Spec spec, int k) { return k == 0 ? 0 : spec.fields - 1; }
 
-KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
+KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int item) {
   const State *state = sweep->limiter->state;
+  const int batch = sweep->first + item;
+  const int watched = 1 + spec.equations->energy, width = spec.fields * spec.points;
+  Vec trace[2][2 * MAX_N];
+  UNROLLED (role, 2)
+    routes_pull(&state->space->face_from[role], batch,
+                (Cargo){sweep->traces, width, watched, .points = spec.points,
+                        .skipped = watched > 1 ? spec.fields - 2 : 0},
+                trace[role]);
+  Mask counts = {0};
+  for (int k = 0; k < watched * spec.points; k++)
+    counts |= vec_less(LEAST_JUMP * size_of(spec, state, trace[MINUS][k], trace[PLUS][k]),
+                       vec_abs(trace[MINUS][k] - trace[PLUS][k]));
   Vec jump = vec_of(0);
-  UNROLLED (k, 1 + spec.equations->energy) {
-    const int field = watched_field(spec, k);
-    Vec trace[2][MAX_N];
-    UNROLLED (role, 2)
-      routes_foresee(&state->space->face_from[role], batch + 2 * FORESIGHT,
-                     &sweep->traces[field * spec.points], spec.fields * spec.points, spec.points);
-    UNROLLED (role, 2)
-      routes_pull(&state->space->face_from[role], batch,
-                  (Cargo){&sweep->traces[field * spec.points], spec.fields * spec.points,
-                          .values = 1, .points = spec.points},
-                  trace[role]);
-    UNROLLED (i, spec.points)
-      jump = vec_max(jump, relative_gap(spec, state, trace[MINUS][i], trace[PLUS][i]));
-  }
-  sweep->limiter->steep[batch] = vec_where(vec_less(vec_of(LEAST_JUMP), jump), jump);
+  for (int k = 0; k < watched * spec.points && mask_any(counts); k++)
+    jump = vec_max(jump, relative_gap(spec, state, trace[MINUS][k], trace[PLUS][k]));
+  sweep->limiter->steep[batch] = vec_where(counts, jump);
 }
 SWEEP_BY_EQUATIONS(find_jumps)
 
+/* [cell batch][direction][mean, then the slope along it][field] */
 POINTWISE Vec *moments_of(Spec spec, const Limiter *limiter, int batch, int d) {
-  return &limiter->moments[((size_t)batch * spec.dim + d) * 2 * spec.fields];
+  return &limiter->scratch[((size_t)batch * spec.dim + d) * 2 * spec.fields];
+}
+
+/* Whether a batch or one of its neighbours is troubled. */
+KERNEL bool moments_are_wanted(Spec spec, const Limiter *limiter, int batch) {
+  const Routes *routes = &limiter->from_neighbours;
+  const int end = routes->span[(batch + 1) * 2 * spec.dim].whole;
+  LaneSet troubled = limiter->troubled[batch];
+  for (int r = routes->span[batch * 2 * spec.dim].whole; r < end && !troubled; r++)
+    troubled = limiter->troubled[routes->route[r].block / spec.dim];
+  return troubled;
 }
 
 /* The slope along ξ_d is the coefficient of ξ_d: what it adds to the mean at the side. */
 KERNEL void find_moments(Spec spec, const ShockSweep *sweep, int batch) {
+  if (!moments_are_wanted(spec, sweep->limiter, batch)) return;
   const Space *space = sweep->limiter->state->space;
   const Vec *u = &sweep->u[nodal_offset(spec, batch)];
   const Fields mean = cell_means(spec, space, batch, u);
@@ -103,12 +120,13 @@ KERNEL void fill_stencil(Spec spec, const ShockSweep *sweep, int batch, int d, S
   const double *weight = limiter->state->space->basis.rule.weight;
   const Vec *own = moments_of(spec, limiter, batch, d);
   stencil->of[SLOPE] = load_fields(spec, own + spec.fields, 1, 0);
-  for (int end = 0; end < 2; end++) {
+  UNROLLED (end, 2) {
     const int side = 2 * d + end, target = batch * 2 * spec.dim + side;
     Vec other[2 * MAX_FIELDS];
     routes_pull(&limiter->from_neighbours, target,
-                (Cargo){limiter->moments, 2 * spec.fields, spec.fields, spec.fields, 1}, other);
-    stencil->lacks[end] = vec_less(vec_signs(limiter->alone[target]), vec_of(0));
+                (Cargo){limiter->scratch, 2 * spec.fields, spec.fields, spec.fields, .points = 1},
+                other);
+    stencil->lacks[end] = lanes_mask(limiter->alone[target]);
     const double outwards = end ? 1 : -1;
     UNROLLED (f, spec.fields) {
       const Vec *trace = &sweep->traces[trace_offset(spec, batch, side) + f * spec.points];
@@ -126,8 +144,9 @@ KERNEL void fill_stencil(Spec spec, const ShockSweep *sweep, int batch, int d, S
  * the one neighbour stands for both. The neighbours' slopes only confirm the curvature of the
  * means: a bound that followed them would answer them threefold, and magnify rounding in each
  * stage. */
-static Vec limit_wave(Stencil *stencil, int wave) {
+KERNEL Vec limit_wave(Stencil *stencil, int wave) {
   Vec change[CHANGE_COUNT];
+#pragma GCC unroll 8
   for (Change k = 0; k < CHANGE_COUNT; k++) change[k] = stencil->of[k].f[wave];
   const Vec low = vec_select(stencil->lacks[0], change[STEP_TO_HIGH], change[STEP_FROM_LOW]);
   const Vec high = vec_select(stencil->lacks[1], low, change[STEP_TO_HIGH]);
@@ -144,51 +163,51 @@ static Vec limit_wave(Stencil *stencil, int wave) {
 }
 
 /* Limits stencil->of[SLOPE], and returns the lanes that overshoot. */
-static Mask limit_stencil(const State *state, const Vec *normal, const Fields *mean,
+KERNEL Mask limit_stencil(Spec spec, const State *state, const Vec *normal, const Fields *mean,
                           Stencil *stencil) {
-  const Physics *physics = &state->physics;
-  const Equations *equations = physics->equations;
+  if (!spec.equations->gas)
+    return vec_less(vec_of(LEAST_OVERSHOOT * state->ledger.amplitude), limit_wave(stencil, 0));
   const Vec inverse_length = 1 / vec_sqrt(dot(MAX_DIM, normal, normal));
   const Direction n = {{normal[0] * inverse_length, normal[1] * inverse_length}};
-  if (equations->gas)
-    equations->to_waves(physics, physics->dim, *mean, n, stencil->of, CHANGE_COUNT);
+  const Waves waves = waves_about(spec.equations, &state->physics, spec.dim, *mean, n);
+  for (Change k = 0; k < CHANGE_COUNT; k++) stencil->of[k] = to_waves(&waves, stencil->of[k]);
   Vec overshoot = vec_of(0);
-  for (int wave = 0; wave < physics->fields; wave++)
+  for (int wave = 0; wave < spec.fields; wave++)
     overshoot = vec_max(overshoot, limit_wave(stencil, wave));
-  const Vec scale = equations->gas ? mean->f[DENSITY] : vec_of(state->ledger.amplitude);
-  if (equations->gas)
-    stencil->of[SLOPE] = equations->from_waves(physics, physics->dim, *mean, stencil->of[SLOPE], n);
-  return vec_less(LEAST_OVERSHOOT * scale, overshoot);
+  stencil->of[SLOPE] = from_waves(&waves, stencil->of[SLOPE]);
+  return vec_less(LEAST_OVERSHOOT * mean->f[DENSITY], overshoot);
 }
 
 /* Puts mean + Σ slope_d (ξ_d - its mean over the cell) into the marked lanes. */
 KERNEL void make_linear(Spec spec, const Space *space, int batch, Mask lanes, const Fields *mean,
                         const Stencil *stencil, Vec *u) {
-  Vec xi[MAX_DIM * MAX_NODES];
-  for (int node = 0; node < spec.nodes; node++)
-    UNROLLED (d, spec.dim)
-      xi[d * spec.nodes + node] =
-          vec_of(space->basis.rule.node[d == 0 ? node % spec.n : node / spec.n]);
-  Fields centroid = {0};
-  if (space->batch[batch].stride)
-    centroid = cell_means(spec_of(NULL, spec.dim, spec.n, spec.dim), space, batch, xi);
+  const double *xi = space->basis.rule.node;
+  Vec size = vec_of(0), centroid[MAX_DIM] = {0};
+  for (int node = 0; node < spec.nodes; node++) {
+    const Vec weight = mean_weight(space, batch, node);
+    size += weight;
+    UNROLLED (d, spec.dim) centroid[d] += weight * xi[d == 0 ? node % spec.n : node / spec.n];
+  }
+  UNROLLED (d, spec.dim) centroid[d] /= size;
   for (int node = 0; node < spec.nodes; node++)
     UNROLLED (f, spec.fields) {
       Vec rise = vec_of(0);
       UNROLLED (d, spec.dim)
-        rise += stencil[d].of[SLOPE].f[f] * (xi[d * spec.nodes + node] - centroid.f[d]);
+        rise +=
+            stencil[d].of[SLOPE].f[f] * (xi[d == 0 ? node % spec.n : node / spec.n] - centroid[d]);
       u[f * spec.nodes + node] = vec_select(lanes, mean->f[f] + rise, u[f * spec.nodes + node]);
     }
 }
 
 /* The cells with a jump that counts beside their variation over the nodes. */
-KERNEL Mask troubled_cells(Spec spec, const ShockSweep *sweep, int batch) {
+KERNEL void find_troubled(Spec spec, const ShockSweep *sweep, int batch) {
   const State *state = sweep->limiter->state;
   Vec jump = vec_of(0), variation = vec_of(0);
   for (int side = 0; side < 2 * spec.dim; side++)
     jump = vec_max(jump, routes_pull_number(&state->space->side_from_face,
                                             batch * 2 * spec.dim + side, sweep->limiter->steep));
-  if (!mask_any(vec_positive(jump))) return (Mask){0};
+  sweep->limiter->troubled[batch] = 0;
+  if (!mask_any(vec_positive(jump))) return;
   UNROLLED (k, 1 + spec.equations->energy) {
     const Vec *u = &sweep->u[nodal_offset(spec, batch) + watched_field(spec, k) * spec.nodes];
     Vec least = u[0], most = u[0];
@@ -198,25 +217,31 @@ KERNEL Mask troubled_cells(Spec spec, const ShockSweep *sweep, int batch) {
     }
     variation = vec_max(variation, relative_gap(spec, state, least, most));
   }
-  return vec_less(LEAST_JUMP_SHARE * variation, jump);
+  sweep->limiter->troubled[batch] = mask_lanes(vec_less(LEAST_JUMP_SHARE * variation, jump));
 }
+SWEEP_BY_EQUATIONS(find_troubled)
 
 KERNEL void limit_batch(Spec spec, const ShockSweep *sweep, int batch) {
-  const Mask troubled = troubled_cells(spec, sweep, batch);
-  if (!mask_any(troubled)) return;
+  if (!sweep->limiter->troubled[batch]) return;
+  const Mask troubled = lanes_mask(sweep->limiter->troubled[batch]);
   const State *state = sweep->limiter->state;
   const Fields mean = load_fields(spec, moments_of(spec, sweep->limiter, batch, 0), 1, 0);
   Stencil stencil[MAX_DIM];
   Mask overshoots = {0};
   for (int d = 0; d < spec.dim; d++) {
     fill_stencil(spec, sweep, batch, d, &stencil[d]);
-    overshoots |= troubled & limit_stencil(state, state->space->batch[batch].geometry->normal[d],
-                                           &mean, &stencil[d]);
+    overshoots |=
+        troubled & limit_stencil(spec, state, state->space->batch[batch].geometry->normal[d], &mean,
+                                 &stencil[d]);
   }
   if (!mask_any(overshoots)) return;
   make_linear(spec, state->space, batch, overshoots, &mean, stencil,
               &sweep->u[nodal_offset(spec, batch)]);
-  retrace_batch(state, batch, sweep->u, sweep->traces);
+  for (int f = 0; f < spec.fields; f++)
+    store_traces(spec, &state->space->basis, &sweep->u[nodal_offset(spec, batch) + f * spec.nodes],
+                 &sweep->traces[trace_offset(spec, batch, 0) + f * spec.points],
+                 spec.fields * spec.points);
+  keep_batch_positive(spec, sweep->limiter, batch, mask_lanes(overshoots), sweep->u, sweep->traces);
 }
 SWEEP_BY_EQUATIONS(limit_batch)
 
@@ -224,9 +249,16 @@ void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces) {
   if (!limiter->shocks) return;
   const State *state = limiter->state;
   const Space *space = state->space;
-  const ShockSweep sweep = {limiter, u, traces};
-  find_jumps_sweep(state, &sweep, space->inner_face_batches);
-  if (!(reduce_max(limiter->steep, space->inner_face_batches, 1) > 0)) return;
+  const int shared = space->shared_face_batches;
+  const ShockSweep sweep = {limiter, u, traces, 0};
+  halo_begin_sides(space->halo, traces, state_face_width(state));
+  find_jumps_sweep(state, &(ShockSweep){limiter, u, traces, shared},
+                   space->inner_face_batches - shared);
+  halo_end_sides(space->halo, traces, state_face_width(state));
+  find_jumps_sweep(state, &sweep, shared);
+  if (!(reduce_max(space_ranks(space), limiter->steep, space->inner_face_batches, 1) > 0)) return;
+  find_troubled_sweep(state, &sweep, space->batches);
   find_moments_sweep(state, &sweep, space->batches);
+  halo_update_cells(space->halo, limiter->scratch, 2 * space->dim * state->physics.fields);
   limit_batch_sweep(state, &sweep, space->batches);
 }

@@ -5,50 +5,87 @@
 
 static int batches_for(int count) { return (count + LANES - 1) / LANES; }
 
-/* Faces form groups: 0 for the inner ones, and 1 + b for boundary b. `next` is each group's next
- * free slot. Taking the faces in the order of their minus cells keeps the routes short. */
-static void assign_slots(Space *space, int *next) {
-  const Mesh *mesh = space->mesh;
-  for (int first = 0; first < mesh->cell_count; first += LANES)
-    for (int side = 0; side < space->sides; side++)
-      for (int c = first; c < first + LANES && c < mesh->cell_count; c++) {
-        if (mesh_role(mesh, c, side) == PLUS) continue;
-        const int f = mesh->cell[c].face[side], boundary = mesh->face[f].boundary;
-        const int slot = space->face_slot[f] = next[1 + boundary]++;
-        space->face_batch[slot / LANES].boundary = boundary;
-        space->face_batch[slot / LANES].count++;
-        for (int lane = slot % LANES; lane < LANES; lane++)
-          space->slot_face[slot - slot % LANES + lane] = f;
-      }
+/* Faces form groups, of which those of the boundaries are the last. */
+enum { GROUP_SHARED, GROUP_INNER, GROUP_BOUNDARY };
+
+static int group_of(const Mesh *mesh, const Face *face) {
+  if (face->boundary != NONE) return GROUP_BOUNDARY + face->boundary;
+  return mesh_is_shared(mesh, face) ? GROUP_SHARED : GROUP_INNER;
 }
 
-static void note_roles(Space *space) {
+/* Where a group's faces go. */
+typedef struct {
+  int unused; /* the first batch that has none */
+  int slot;   /* the next in the batch that is being filled; there is none if LANES divides it */
+} Filling;
+
+static void assign_slot(Space *space, int *slot, int *unused, int f) {
+  if (*slot % LANES == 0) *slot = LANES * (*unused)++;
+  space->face_slot[f] = *slot;
+  space->face_batch[*slot / LANES].boundary = space->mesh->face[f].boundary;
+  space->face_batch[*slot / LANES].count++;
+  space->slot_face[(*slot)++] = f;
+}
+
+static void add_to_group(Space *space, Filling *filling, int f) {
+  Filling *own = &filling[group_of(space->mesh, &space->mesh->face[f])];
+  assign_slot(space, &own->slot, &own->unused, f);
+}
+
+/* Places the faces on one side of a batch whose minus cells lie there. Eight inner ones get a batch
+ * of their own, lane for lane, which keeps the routes few. */
+static void assign_side(Space *space, Filling *filling, int batch, int side) {
+  const Mesh *mesh = space->mesh;
+  int face[LANES], count = 0, inner = 0;
+  for (int lane = 0; lane < LANES; lane++) {
+    const int cell = space_cell(space, batch, lane);
+    if (mesh_role(mesh, cell, side) == PLUS) {
+      space->batch[batch].is_plus[side] |= (LaneSet)(1U << lane);
+    } else if (cell == batch * LANES + lane) {
+      face[count] = mesh->cell[cell].face[side];
+      inner += group_of(mesh, &mesh->face[face[count++]]) == GROUP_INNER;
+    }
+  }
+  for (int k = 0, slot = 0; k < count; k++) {
+    if (inner == LANES)
+      assign_slot(space, &slot, &filling[GROUP_INNER].unused, face[k]);
+    else
+      add_to_group(space, filling, face[k]);
+  }
+}
+
+static void assign_slots(Space *space, Filling *filling) {
+  const Mesh *mesh = space->mesh;
   for (int b = 0; b < space->batches; b++)
-    for (int side = 0; side < space->sides; side++)
-      for (int lane = 0; lane < LANES; lane++)
-        if (mesh_role(space->mesh, space_cell(space, b, lane), side) == PLUS)
-          space->batch[b].is_plus[side] |= (LaneSet)(1U << lane);
+    for (int side = 0; side < space->sides; side++) assign_side(space, filling, b, side);
+  for (int f = 0; mesh->piece && f < mesh->face_count; f++)
+    if (mesh_is_ghost(mesh, mesh->face[f].cell[MINUS])) add_to_group(space, filling, f);
+  for (int b = 0; b < space->face_batches; b++)
+    for (int lane = space->face_batch[b].count; lane < LANES; lane++)
+      space->slot_face[b * LANES + lane] = space->slot_face[b * LANES + lane - 1];
 }
 
 static bool form_batches(Space *space, Error *error) {
   const Mesh *mesh = space->mesh;
-  int *next = POOL_TAKE(&space->pool, int, 1 + mesh->boundary_count);
+  const int groups = GROUP_BOUNDARY + mesh->boundary_count;
+  int *faces = POOL_TAKE(&space->pool, int, groups);
+  Filling *filling = POOL_TAKE(&space->pool, Filling, groups);
   if (!pool_check(&space->pool, error)) return false;
-  for (int f = 0; f < mesh->face_count; f++) next[1 + mesh->face[f].boundary]++;
-  space->inner_face_batches = batches_for(next[0]);
-  for (int group = 0; group <= mesh->boundary_count; group++) {
-    const int faces = next[group];
-    next[group] = LANES * space->face_batches;
-    space->face_batches += batches_for(faces);
+  for (int f = 0; f < mesh->face_count; f++) faces[group_of(mesh, &mesh->face[f])]++;
+  space->shared_face_batches = batches_for(faces[GROUP_SHARED]);
+  space->inner_face_batches = space->shared_face_batches + batches_for(faces[GROUP_INNER]);
+  for (int group = 0; group < groups; group++) {
+    filling[group].unused = space->face_batches;
+    space->face_batches += batches_for(faces[group]);
   }
   space->batches = batches_for(mesh->cell_count);
+  space->batches_with_ghosts = batches_for(mesh_ghost_end(mesh));
   space->batch = POOL_TAKE(&space->pool, CellBatch, space->batches);
   space->face_batch = POOL_TAKE(&space->pool, FaceBatch, space->face_batches);
   space->face_slot = POOL_TAKE(&space->pool, int, mesh->face_count);
   space->slot_face = POOL_TAKE(&space->pool, int, (size_t)LANES * space->face_batches);
   if (!pool_check(&space->pool, error)) return false;
-  assign_slots(space, next);
-  note_roles(space);
+  assign_slots(space, filling);
   return true;
 }
 
@@ -109,7 +146,8 @@ Space *space_create(const Mesh *mesh, int degree, Error *error) {
   space->nodes = space->points * space->basis.n;
   for (int k = 0; k < space->nodes; k++)
     space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
-  if (form_batches(space, error) && plan_routes(space, error) && geometry_compute(space, error))
+  if (form_batches(space, error) && plan_routes(space, error) && geometry_compute(space, error) &&
+      halo_create(&space->halo, mesh, MOST_CARGO, &space->pool, error))
     return space;
   space_destroy(space);
   return NULL;

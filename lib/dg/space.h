@@ -1,8 +1,9 @@
 /* The dG space on a mesh, laid out for vectors.
  *
- * Cell c is lane c % LANES of cell batch c / LANES. Faces are in batches too: first the inner
- * ones, then those of each boundary. Spare lanes repeat the last cell or face of their batch, so
- * they hold valid numbers, and have no weight in sums. Arrays of Vec are indexed
+ * Cell c is lane c % LANES of cell batch c / LANES. Faces are in batches too: first those
+ * shared with another rank, then the other inner ones, then those of each boundary. Spare lanes
+ * repeat the last cell or face of their batch, so they hold valid numbers, and have no weight in
+ * sums. Arrays of Vec are indexed
  *
  *     nodal values   [cell batch][field][node]
  *     traces         [cell batch][side][field][point]
@@ -12,14 +13,14 @@
 
 #include "base/vec.h"
 #include "dg/basis.h"
+#include "dg/halo.h"
 #include "dg/routes.h"
-#include "mesh/mesh.h"
 
 /* The geometry at a node. */
 typedef struct {
   Vec normal[MAX_DIM][MAX_DIM]; /* [d]: J ∇ξ_d */
   Vec inverse_jacobian;
-  Vec measure; /* J, or 0 in a lane that no sum counts */
+  Vec measure; /* J, or 0 in a spare lane */
 } NodeGeometry;
 
 /* The geometry at a point of a face. */
@@ -48,7 +49,9 @@ typedef struct {
   int dim, sides;
   int nodes, points;        /* per cell and per face */
   double weight[MAX_NODES]; /* of the nodes in the reference cell */
-  int batches, face_batches, inner_face_batches;
+  int batches;
+  int batches_with_ghosts;                                   /* for an array that the halo serves */
+  int shared_face_batches, inner_face_batches, face_batches; /* each count includes those before */
   CellBatch *batch;
   FaceBatch *face_batch;
   int *face_slot; /* by face of the mesh: LANES * batch + lane */
@@ -56,11 +59,14 @@ typedef struct {
   /* To a face batch from the traces of its MINUS and PLUS cells; to side s of cell batch b, which
    * is target b * sides + s, from its faces. */
   Routes face_from[2], side_from_face;
+  Halo *halo;
   Pool pool;
 } Space;
 
 Space *space_create(const Mesh *mesh, int degree, Error *error);
 void space_destroy(Space *space);
+
+static inline Ranks *space_ranks(const Space *space) { return mesh_ranks(space->mesh); }
 
 /* The cell in a lane; for a spare lane, the one that it repeats. */
 static inline int space_cell(const Space *space, int batch, int lane) {
@@ -85,8 +91,8 @@ void set_face_entry(const Space *space, Vec *array, int width, int face, int k, 
 Point space_node_position(const Space *space, int cell, int node);
 Point space_face_position(const Space *space, int face, int point);
 
-/* The integral over each cell of a batch of the function with these nodal values; 0 in lanes that
- * no sum counts. */
+/* The integral over each cell of a batch of the function with these nodal values; 0 in spare lanes.
+ */
 Vec space_integral(const Space *space, int batch, const Vec *values);
 
 /* The cells' lengths or areas, in every lane. */

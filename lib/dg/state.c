@@ -8,6 +8,9 @@ static bool check_scheme(const State *state, Error *error) {
   const Case *settings = state->settings;
   if (settings->scheme.diffusion == DIFFUSION_LDG && state->mesh->dim != 1)
     return case_refuse(settings, "scheme.diffusion", error, "ldg is for 1D; use ip");
+  if (settings->scheme.stepper == STEPPER_SSP2 && settings->scheme.degree > 1)
+    return case_refuse(settings, "scheme.stepper", error,
+                       "ssp2 is unstable above degree 1; use ssp3");
   return true;
 }
 
@@ -35,11 +38,11 @@ void state_destroy(State *state) {
   pool_release(&state->pool);
 }
 
-bool face_values_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
+bool face_fluxes_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
   const size_t size = (size_t)state->space->face_batches * state_face_width(state);
-  *faces = (FaceValues){POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
-                        POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
-                        POOL_TAKE(pool, Vec, size / state->physics.fields)};
+  *faces =
+      (FaceValues){faces->state, POOL_RESERVE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
+                   POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size / state->physics.fields)};
   return pool_check(pool, error);
 }
 
@@ -51,22 +54,28 @@ void state_deallocate(State *state) {
 
 bool state_allocate(State *state, Error *error) {
   state_deallocate(state);
+  state->has_mean = state->viscous_faces_are_set = false;
   state->space = space_create(state->mesh, state->settings->scheme.degree, error);
   if (!state->space) return false;
   Pool *pool = &state->arrays;
   const size_t batches = state->space->batches;
   state->u = POOL_TAKE(pool, Vec, state_nodal_size(state));
   state->previous = POOL_TAKE(pool, Vec, state_nodal_size(state));
+  state->mean_diffused = POOL_RESERVE(pool, Vec, state_nodal_size(state));
+  state->mean_lanes = POOL_TAKE(pool, LaneSet, batches);
   for (int p = 0; p < MAX_PROCESSES; p++) {
     state->model[p] = POOL_TAKE(pool, Vec, batches);
     state->last_model[p] = POOL_TAKE(pool, Vec, batches);
   }
   state->corners =
-      POOL_TAKE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
+      POOL_RESERVE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
+  state->corner_votes = POOL_RESERVE(pool, int, state->mesh->vertex_count);
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
   state->flags = POOL_TAKE(pool, Vec, batches);
-  state->difference = POOL_TAKE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
-  return face_values_allocate(&state->faces, state, pool, error);
+  state->difference = POOL_RESERVE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
+  state->faces.state =
+      POOL_RESERVE(pool, Vec, (size_t)state->space->face_batches * state_face_width(state));
+  return face_fluxes_allocate(&state->faces, state, pool, error);
 }
 
 bool state_require(const State *state, Stage needed, Error *error) {
@@ -96,7 +105,14 @@ bool state_switches_heat_apart(const State *state) {
 }
 
 void state_keep_as_previous(State *state) {
-  memcpy(state->previous, state->u, state_nodal_size(state) * sizeof(Vec));
+  state_retire_solution(state);
+  memcpy(state->u, state->previous, state_nodal_size(state) * sizeof(Vec));
+}
+
+void state_retire_solution(State *state) {
+  Vec *spare = state->previous;
+  state->previous = state->u;
+  state->u = spare;
   for (int p = 0; p < MAX_PROCESSES; p++)
     memcpy(state->last_model[p], state->model[p], state->space->batches * sizeof(Vec));
 }
@@ -106,7 +122,7 @@ void state_set_model(State *state, double model) {
     for (int b = 0; b < state->space->batches; b++) state->model[p][b] = vec_of(model);
 }
 
-double state_viscous_share(const State *state) {
+double state_viscous_cells(const State *state) {
   const Space *space = state->space;
   const int last = state->physics.process_count - 1;
   Vec count = vec_of(0);
@@ -114,7 +130,13 @@ double state_viscous_share(const State *state) {
     count += vec_where(vec_positive(state->model[0][b] + state->model[last][b]) &
                            vec_positive(space->batch[b].geometry->measure),
                        vec_of(1));
-  return lanes_sum(count) / state->mesh->owned_count;
+  return lanes_sum(count);
+}
+
+double state_viscous_share(const State *state) {
+  double cells = state_viscous_cells(state);
+  ranks_add(mesh_ranks(state->mesh), &cells, 1);
+  return cells / mesh_whole(state->mesh)->cell_count;
 }
 
 static double given_or(double given, double otherwise) { return isnan(given) ? otherwise : given; }

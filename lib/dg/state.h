@@ -68,6 +68,7 @@ typedef struct {
   Case *settings;
   Mesh *mesh;
   Physics physics;
+  long mesh_changes; /* since the state was made, for those who keep what rests on the mesh */
 
   /* The rest exists after state_allocate. Arrays are laid out as space.h says. */
   Space *space;
@@ -76,10 +77,18 @@ typedef struct {
   /* ε̂/ε by process and cell batch, for the next step and in the last one. Both processes have
    * the same values unless state_switches_heat_apart. */
   Vec *model[MAX_PROCESSES], *last_model[MAX_PROCESSES];
+  /* The diffused variables, averaged as the last step weighed them, so that their σ̂ is the flux
+   * which it applied. Only the stiff steppers keep them, and only in the lanes that diffusion
+   * touched. */
+  bool has_mean;
+  Vec *mean_diffused;
+  LaneSet *mean_lanes;
   FaceValues faces;
-  double *corners; /* v̂ at the vertices, [vertex][field]; in 2D only */
-  Vec *rates;      /* [cell batch][Rate] */
-  Vec *flags;      /* by cell batch: a Flag of mesh/forest.h */
+  bool viscous_faces_are_set; /* they need not all be 0 any more */
+  double *corners;            /* v̂ at the vertices, [vertex][field]; see estimate/corners.h */
+  int *corner_votes;          /* scratch for finding those */
+  Vec *rates;                 /* [cell batch][Rate] */
+  Vec *flags;                 /* by cell batch: a Flag of mesh/forest.h */
   Vec *difference; /* [cell batch][Quantity][node]; for the quantities that were compared */
   bool compared[QUANTITY_COUNT];
   Pool arrays; /* all that state_allocate adds */
@@ -91,7 +100,7 @@ typedef struct {
 State *state_create(Case *settings, Mesh *mesh, Error *error);
 void state_destroy(State *state);
 
-/* Adds the space and every array, zeroed, in place of any that it had. The caller fills them and
+/* Adds the space and every array, in place of any that it had. The caller fills them and
  * sets the stage. */
 bool state_allocate(State *state, Error *error);
 void state_deallocate(State *state);
@@ -103,7 +112,8 @@ static inline bool state_holds(const State *state, Stage stage) {
 /* Refuses a state that lacks what `needed` brings, and names the tool to run first. */
 bool state_require(const State *state, Stage needed, Error *error);
 
-bool face_values_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
+/* All face values but the state. The viscous ones start at 0. */
+bool face_fluxes_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
 
 /* Vecs per batch in the nodal values and in the face values. */
 static inline int state_cell_width(const State *state) {
@@ -123,11 +133,16 @@ Scales state_scales(const State *state);
 
 bool state_switches_heat_apart(const State *state);
 
-/* Copies the solution and the model to the previous level, as a step does first. */
+/* Copies the solution and the model to the previous level. */
 void state_keep_as_previous(State *state);
+
+/* The same without copying the solution, for a caller that will write all of u. */
+void state_retire_solution(State *state);
 
 /* Sets ε̂/ε for the next step in all cells. */
 void state_set_model(State *state, double model);
 
-/* The share of cells in which any process is on for the next step. */
+/* The number of this rank's cells in which any process is on for the next step; and their share
+ * among all, which is collective. */
+double state_viscous_cells(const State *state);
 double state_viscous_share(const State *state);

@@ -1,133 +1,131 @@
+/* Each rank makes the new cells that come from its own, as parcels: a cell's nodal values and then
+ * its model. The parcels go to the ranks that are to have them, and there into batches. */
 #include "dg/transfer.h"
 
-#include "physics/quantities.h"
+#include "dg/family.h"
+#include "mesh/partition.h"
 
-/* One cell's fields, [field][node]. */
-typedef struct {
-  double of[MAX_FIELDS][MAX_NODES];
-} CellValues;
+/* What a step costs in a cell, as measured for a 2D gas. */
+enum { SIMPLE_WEIGHT = 2, EXPLICIT_WEIGHT = 5, STIFF_WEIGHT = 20 };
 
-/* Cells that follow one another: a parent, or its children in the order of their corners. */
-typedef struct {
-  State *state;
-  int first, count;
-} Run;
-
-static CellValues load(const State *state, int cell) {
-  const int nodes = state->space->nodes;
-  CellValues values;
-  for (int f = 0; f < state->physics.fields; f++)
-    for (int node = 0; node < nodes; node++)
-      values.of[f][node] = cell_entry(state->u, state_cell_width(state), cell, f * nodes + node);
-  return values;
+static int viscous_weight(const State *state) {
+  const StepperKind kind = state->settings->scheme.stepper;
+  return kind == STEPPER_SSP2 || kind == STEPPER_SSP3 ? EXPLICIT_WEIGHT : STIFF_WEIGHT;
 }
 
-static void store(State *state, int cell, const CellValues *values) {
-  const int nodes = state->space->nodes;
-  for (int f = 0; f < state->physics.fields; f++)
-    for (int node = 0; node < nodes; node++)
-      set_cell_entry(state->space, state->u, state_cell_width(state), cell, f * nodes + node,
-                     values->of[f][node]);
+double transfer_load(const State *state) {
+  return (double)SIMPLE_WEIGHT * state->mesh->cell_count +
+         (viscous_weight(state) - SIMPLE_WEIGHT) * state_viscous_cells(state);
 }
 
-/* Adds the tensor product of one matrix per direction, chosen by a child's corner. */
-static void add_halved(const State *state, const Halving halving[2], int child,
-                       const CellValues *from, CellValues *to) {
-  const Space *space = state->space;
-  const int n = space->basis.n;
-  for (int f = 0; f < state->physics.fields; f++)
-    for (int line = 0; line < space->points; line++)
-      for (int i = 0; i < n; i++) {
-        double along_x = 0;
-        for (int k = 0; k < n; k++)
-          along_x += halving[child % 2].of[i][k] * from->of[f][k + n * line];
-        for (int j = 0; j < space->points; j++)
-          to->of[f][i + n * j] += (space->dim == 2 ? halving[child / 2].of[j][line] : 1) * along_x;
-      }
+static size_t parcel_size(const State *state) { return state_cell_width(state) + MAX_PROCESSES; }
+
+static void pack(const State *state, int cell, double *parcel) {
+  const int width = state_cell_width(state);
+  for (int k = 0; k < width; k++) parcel[k] = cell_entry(state->u, width, cell, k);
+  for (int p = 0; p < MAX_PROCESSES; p++)
+    parcel[width + p] = cell_entry(state->model[p], 1, cell, 0);
 }
 
-/* The means of the fields over some cells, given their values. */
-static PointState mean_over(Run run, const CellValues *values) {
-  const Space *space = run.state->space;
-  PointState mean = {0};
-  double size = 0;
-  for (int k = 0; k < run.count; k++) {
-    const CellBatch *cells = &space->batch[(run.first + k) / LANES];
-    for (int node = 0; node < space->nodes; node++) {
-      const double weight =
-          space->weight[node] /
-          cells->geometry[node * cells->stride].inverse_jacobian[(run.first + k) % LANES];
-      size += weight;
-      for (int f = 0; f < run.state->physics.fields; f++)
-        mean.value[f] += weight * values[k].of[f][node];
+static void unpack(State *state, const double *parcels) {
+  const int width = state_cell_width(state);
+  for (int b = 0; b < state->space->batches; b++)
+    for (int lane = 0; lane < LANES; lane++) {
+      const double *parcel = &parcels[space_cell(state->space, b, lane) * parcel_size(state)];
+      for (int k = 0; k < width; k++) state->u[(size_t)b * width + k][lane] = parcel[k];
+      for (int p = 0; p < MAX_PROCESSES; p++) state->model[p][b][lane] = parcel[width + p];
     }
-  }
-  for (int f = 0; f < run.state->physics.fields; f++) mean.value[f] /= size;
-  return mean;
 }
 
-static bool means_are_physical(Run run, const CellValues *values) {
-  for (int k = 0; k < run.count && run.state->physics.equations->gas; k++) {
-    const PointState mean = mean_over((Run){run.state, run.first + k, 1}, &values[k]);
-    const Quantities gas = quantities_of(&run.state->physics, &mean);
-    if (!(gas.of[QUANTITY_DENSITY] > 0 && gas.of[QUANTITY_PRESSURE] > 0)) return false;
-  }
-  return true;
-}
-
-/* Interpolates or projects in the reference coordinates. Where J varies that changes the totals,
- * and a constant restores them. If a child's mean is then not physical, all take the parent's. */
-static void transfer_family(Run old, Run new) {
-  const State *state = new.state;
-  const Basis *basis = &state->space->basis;
-  CellValues from[MAX_CORNERS] = {0}, to[MAX_CORNERS] = {0};
-  for (int k = 0; k < old.count; k++) from[k] = load(old.state, old.first + k);
-  for (int child = 0; child < mesh_corners(state->mesh); child++) {
-    if (new.count > 1)
-      add_halved(state, basis->to_half, child, &from[0], &to[child]);
-    else
-      add_halved(state, basis->from_half, child, &from[child], &to[0]);
-  }
-  const PointState wanted = mean_over(old, from), got = mean_over(new, to);
-  for (int k = 0; k < new.count; k++)
-    for (int f = 0; f < state->physics.fields; f++)
-      for (int node = 0; node < state->space->nodes; node++)
-        to[k].of[f][node] += wanted.value[f] - got.value[f];
-  const bool physical = means_are_physical(new, to);
-  for (int k = 0; k < new.count; k++) {
-    for (int f = 0; f < state->physics.fields && !physical; f++)
-      for (int node = 0; node < state->space->nodes; node++) to[k].of[f][node] = wanted.value[f];
-    store(new.state, new.first + k, &to[k]);
-  }
+/* Both meshes list their leaves along the same curve. Moves on to the next cells that cover the
+ * same ground: one of each, or a parent and its children. */
+static void advance(Kin *old, Kin *new) {
+  old->first += old->count;
+  new->first += new->count;
+  if (old->first == old->mesh->cell_count) return;
+  const int rise = mesh_leaf(new->mesh, new->first).level - mesh_leaf(old->mesh, old->first).level;
+  old->count = rise < 0 ? mesh_corners(old->mesh) : 1;
+  new->count = rise > 0 ? mesh_corners(old->mesh) : 1;
 }
 
 /* A parent is as viscous as the most viscous of its children. */
-static void transfer_model(Run old, Run new) {
-  for (int p = 0; p < MAX_PROCESSES; p++) {
+static void transfer_model(int width, Kin old, Kin new) {
+  for (int p = width; p < width + MAX_PROCESSES; p++) {
     double model = 0;
-    for (int k = 0; k < old.count; k++)
-      model = fmax(model, cell_entry(old.state->model[p], 1, old.first + k, 0));
-    for (int k = 0; k < new.count; k++)
-      set_cell_entry(new.state->space, new.state->model[p], 1, new.first + k, 0, model);
+    for (int k = 0; k < old.count; k++) model = fmax(model, old.values[k * old.stride + p]);
+    for (int k = 0; k < new.count; k++) new.values[k * new.stride + p] = model;
   }
 }
 
-/* Both meshes list their leaves along the same curve. */
-static void transfer_cells(State *from, State *to) {
-  const int family = mesh_corners(to->mesh);
-  Run old = {from, 0, 0}, new = {to, 0, 0};
-  for (; old.first < from->mesh->cell_count; old.first += old.count, new.first += new.count) {
-    const int rise = mesh_leaf(to->mesh, new.first).level - mesh_leaf(from->mesh, old.first).level;
-    old.count = rise < 0 ? family : 1;
-    new.count = rise > 0 ? family : 1;
-    transfer_model(old, new);
-    if (rise != 0) {
-      transfer_family(old, new);
-    } else {
-      const CellValues values = load(from, old.first);
-      store(to, new.first, &values);
+/* Makes the parcels of the new cells from `begin` up to `end`. */
+static void make_parcels(const State *state, const Mesh *mesh, int begin, int end,
+                         double *parcels) {
+  double family[MAX_CORNERS * (MAX_FIELDS * MAX_NODES + MAX_PROCESSES)];
+  const int first = mesh_first_cell(state->mesh);
+  const size_t size = parcel_size(state);
+  Kin old = {mesh_whole(state->mesh), first, 0, family, size}, new = {mesh, begin, 0, NULL, size};
+  for (advance(&old, &new); new.first < end; advance(&old, &new)) {
+    new.values = &parcels[(new.first - begin) * size];
+    if (old.count == new.count) {
+      pack(state, old.first - first, new.values);
+      continue;
     }
+    for (int k = 0; k < old.count; k++) pack(state, old.first - first + k, &family[k * size]);
+    family_transfer(state, old, new);
+    transfer_model(state_cell_width(state), old, new);
   }
+}
+
+/* Where the cells that come from each rank's start in the new mesh. */
+static void find_heirs(const Piece *piece, const Mesh *mesh, int *held) {
+  Kin old = {.mesh = piece->whole}, new = {.mesh = mesh};
+  for (int r = 0; r <= piece->ranks->count; r++) {
+    while (old.first < piece->first[r]) advance(&old, &new);
+    held[r] = new.first;
+  }
+}
+
+static void weigh(const State *state, const double *parcels, int count, int *weight) {
+  for (int k = 0; k < count; k++) {
+    const double *model = &parcels[k * parcel_size(state) + state_cell_width(state)];
+    weight[k] = model[0] + model[MAX_PROCESSES - 1] > 0 ? viscous_weight(state) : SIMPLE_WEIGHT;
+  }
+}
+
+/* Gives this rank's parcels, and in `first` those of all ranks. */
+static double *deal_parcels(const State *state, const Mesh *mesh, int *first, Pool *pool,
+                            Error *error) {
+  Ranks *ranks = mesh_ranks(state->mesh);
+  const size_t bytes = parcel_size(state) * sizeof(double);
+  int *held = POOL_TAKE(pool, int, ranks->count + 1);
+  if (!pool_check(pool, error)) return NULL;
+  find_heirs(state->mesh->piece, mesh, held);
+  const int own = ranks->index, count = held[own + 1] - held[own];
+  double *made = pool_reserve(pool, count, bytes);
+  int *weight = POOL_TAKE(pool, int, count);
+  if (!pool_check(pool, error)) return NULL;
+  make_parcels(state, mesh, held[own], held[own + 1], made);
+  weigh(state, made, count, weight);
+  if (!partition_by_weight(mesh, ranks, held, weight, first, error)) return NULL;
+  double *due = pool_reserve(pool, first[own + 1] - first[own], bytes);
+  return pool_check(pool, error) && ranks_pass_on(ranks, held, made, first, due, bytes, error)
+             ? due
+             : NULL;
+}
+
+/* Gives the parcels of the new state's cells. Under MPI its mesh becomes a piece, or NULL. */
+static const double *find_parcels(const State *state, State *new, Pool *pool, Error *error) {
+  Ranks *ranks = mesh_ranks(state->mesh);
+  if (!ranks) {
+    double *made = pool_reserve(pool, new->mesh->cell_count, parcel_size(state) * sizeof(double));
+    if (!pool_check(pool, error)) return NULL;
+    make_parcels(state, new->mesh, 0, new->mesh->cell_count, made);
+    return made;
+  }
+  int *first = POOL_TAKE(pool, int, ranks->count + 1);
+  const double *due = deal_parcels(state, new->mesh, first, pool, error);
+  if (due) new->mesh = piece_cut(new->mesh, ranks, first, error);
+  return new->mesh ? due : NULL;
 }
 
 bool transfer(State *state, Mesh *mesh, Error *error) {
@@ -135,15 +133,20 @@ bool transfer(State *state, Mesh *mesh, Error *error) {
   other.mesh = mesh;
   other.space = NULL;
   other.arrays = (Pool){0};
-  const bool done = state_allocate(&other, error);
+  Pool scratch = {0};
+  const double *parcels = find_parcels(state, &other, &scratch, error);
+  const bool done =
+      ranks_agree(mesh_ranks(state->mesh), parcels && state_allocate(&other, error), error);
   if (done) {
-    transfer_cells(state, &other);
+    unpack(&other, parcels);
     const State old = *state;
     *state = other;
     other = old;
     state->ledger.step_size = 0;
     state->stage = STAGE_SOLUTION;
+    state->mesh_changes++;
   }
+  pool_release(&scratch);
   state_deallocate(&other);
   mesh_destroy(other.mesh);
   return done;

@@ -1,9 +1,15 @@
-/* Moves a state to a mesh that mesh_adapt has made of its own. */
+/* Moves a state to another mesh, or to other ranks. */
 #pragma once
 
 #include "dg/state.h"
 
-/* Takes over the mesh, even if it fails. Every family keeps its totals, and a gas's means stay
- * physical; the caller then limits the solution. The state is left at STAGE_SOLUTION, with no
- * previous level. */
+/* What a rank's cells cost to step, in the units of the weights by which ranks are given cells. */
+double transfer_load(const State *state);
+
+/* The mesh is whole: one that mesh_adapt has made of the state's, or a copy of that. It is taken
+ * over, even on failure, which leaves the state as it was. Under MPI it is shared out afresh, by
+ * the cost of its cells. Collective.
+ *
+ * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
+ * solution. The state is left at STAGE_SOLUTION, with no previous level. */
 bool transfer(State *state, Mesh *mesh, Error *error);

@@ -6,12 +6,13 @@
 
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
-  *set = (ViscousSet){
-      .state = state,
-      .cells.batch = POOL_TAKE(pool, int, space->batches),
-      .faces.batch = POOL_TAKE(pool, int, space->face_batches),
-      .has_cells = POOL_TAKE(pool, bool, space->batches),
-      .scratch = POOL_TAKE(pool, Vec, (size_t)space->batches * space->sides + space->face_batches)};
+  *set = (ViscousSet){.state = state,
+                      .cells.batch = POOL_TAKE(pool, int, space->batches),
+                      .faces.batch = POOL_TAKE(pool, int, space->face_batches),
+                      .touched = POOL_TAKE(pool, LaneSet, space->batches),
+                      .scratch = POOL_TAKE(pool, Vec,
+                                           (size_t)space->batches_with_ghosts * space->sides +
+                                               space->face_batches)};
   for (int p = 0; p < state->physics.process_count; p++) {
     set->model[p] = POOL_TAKE(pool, Vec, space->batches);
     set->penalty[p] = POOL_TAKE(pool, Vec, space->face_batches);
@@ -19,7 +20,7 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
   }
   if (!pool_check(pool, error)) return false;
   /* No model is like this, so the first selection is carried out. */
-  for (int p = 0; p < state->physics.process_count; p++) set->model[p][0] = vec_of(-1);
+  if (space->batches > 0) set->model[0][0] = vec_of(-1);
   return true;
 }
 
@@ -33,6 +34,8 @@ static void find_penalties(ViscousSet *set, int process) {
   for (int b = 0; b < space->batches; b++)
     for (int side = 0; side < space->sides; side++)
       on_sides[b * space->sides + side] = set->model[process][b];
+  halo_begin_sides(space->halo, on_sides, 1);
+  halo_end_sides(space->halo, on_sides, 1);
   const double full = penalty_constant(space->basis.n) *
                       process_normal_coefficient(&state->physics.process[process]);
   const bool everywhere = state->settings->scheme.penalty == PENALTY_EVERYWHERE &&
@@ -68,30 +71,35 @@ static void find_stiffness(ViscousSet *set, int process) {
   }
 }
 
-static void list_positive(BatchList *list, Vec *const values[MAX_PROCESSES], int processes,
-                          int batches) {
-  list->count = 0;
-  for (int b = 0; b < batches; b++)
-    if (mask_any(vec_positive(values[0][b] + values[processes - 1][b])))
-      list->batch[list->count++] = b;
+static void list_batches(ViscousSet *set) {
+  const Space *space = set->state->space;
+  const int last = set->state->physics.process_count - 1;
+  set->cells.count = set->faces.count = 0;
+  for (int b = 0; b < space->face_batches; b++)
+    if (mask_any(vec_positive(set->penalty[0][b] + set->penalty[last][b])))
+      set->faces.batch[set->faces.count++] = b;
+  for (int b = 0; b < space->batches; b++) {
+    set->touched[b] = mask_lanes(vec_positive(set->stiffness[0][b] + set->stiffness[last][b]));
+    if (set->touched[b]) set->cells.batch[set->cells.count++] = b;
+  }
+  set->anywhere = ranks_any(space_ranks(space), set->cells.count > 0);
 }
 
-bool viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
+bool viscous_set_is_for(const ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
   const Space *space = set->state->space;
-  const int processes = set->state->physics.process_count;
-  const size_t bytes = space->batches * sizeof(Vec);
-  bool changed = false;
-  for (int p = 0; p < processes; p++) {
-    if (memcmp((const char *)set->model[p], (const char *)model[p], bytes) == 0) continue;
-    changed = true;
-    memcpy(set->model[p], model[p], bytes);
+  bool differs = false;
+  for (int p = 0; p < set->state->physics.process_count && !differs; p++)
+    differs = memcmp((const char *)set->model[p], (const char *)model[p],
+                     space->batches * sizeof(Vec)) != 0;
+  return !ranks_any(space_ranks(space), differs);
+}
+
+void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
+  for (int p = 0; p < set->state->physics.process_count; p++) {
+    memcpy(set->model[p], model[p], set->state->space->batches * sizeof(Vec));
+    if (set->state->physics.process[p].coefficient == 0) continue;
     find_penalties(set, p);
     find_stiffness(set, p);
   }
-  if (!changed) return false;
-  list_positive(&set->faces, set->penalty, processes, space->face_batches);
-  list_positive(&set->cells, set->stiffness, processes, space->batches);
-  memset(set->has_cells, 0, space->batches * sizeof(bool));
-  for (int k = 0; k < set->cells.count; k++) set->has_cells[set->cells.batch[k]] = true;
-  return true;
+  list_batches(set);
 }

@@ -7,7 +7,8 @@
 typedef struct {
   const State *state;
   BatchList cells, faces;
-  bool *has_cells; /* by cell batch: it is in the list */
+  LaneSet *touched; /* by cell batch: the cells that diffusion can change */
+  bool anywhere;    /* some rank has such a cell */
   /* By process. */
   Vec *model[MAX_PROCESSES];     /* ε̂/ε, by cell batch */
   Vec *penalty[MAX_PROCESSES];   /* by face batch: over h, it multiplies the jump; 0 if simple */
@@ -18,12 +19,7 @@ typedef struct {
 /* Starts with no batches. */
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error);
 
-/* Whether diffusion can change a cell. */
-static inline bool viscous_set_touches(const ViscousSet *set, int cell) {
-  const int last = set->state->physics.process_count - 1;
-  return cell_entry(set->stiffness[0], 1, cell, 0) + cell_entry(set->stiffness[last], 1, cell, 0) >
-         0;
-}
-
-/* Follows a model, given by process. Returns whether the set is for another model than before. */
-bool viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]);
+/* Whether the set is for this model, which is given by process; and makes it so. Both are
+ * collective. */
+bool viscous_set_is_for(const ViscousSet *set, Vec *const model[MAX_PROCESSES]);
+void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]);

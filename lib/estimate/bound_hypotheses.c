@@ -47,6 +47,7 @@ const char *unmet_hypothesis(const State *state) {
     return "for a system the theory has a constant that cannot be computed";
   if (!flux_is_covered(state->physics.equations))
     return "they are proved only for advection and burgers";
+  if (state->mesh->piece) return "they need a run on one rank";
   if (state->physics.epsilon == 0) return "they need model.viscosity > 0";
   if (settings->adapt.every != 1)
     return "sampled estimates bound nothing; they need adapt.every = 1";

@@ -5,6 +5,7 @@
 
 #include "dg/nodal.h"
 #include "estimate/bound_hypotheses.h"
+#include "estimate/corners.h"
 #include "mesh/map.h"
 #include "time/tableau.h"
 
@@ -43,10 +44,9 @@ bool bounds_of(const State *state, Bounds *bounds) {
   return true;
 }
 
-bool bounder_create(Bounder *bounder, const Reconstructor *reconstructor, Pool *pool,
-                    Error *error) {
-  const State *state = reconstructor->scheme->state;
-  *bounder = (Bounder){.reconstructor = reconstructor};
+bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) {
+  const State *state = scheme->state;
+  *bounder = (Bounder){.scheme = scheme};
   if (state->settings->adapt.bounds == ANSWER_NO || unmet_hypothesis(state)) return true;
   const size_t nodal = state_nodal_size(state),
                faces = (size_t)state->space->face_batches * state_face_width(state);
@@ -63,7 +63,7 @@ bool bounder_create(Bounder *bounder, const Reconstructor *reconstructor, Pool *
 /* Gives a control its face states and vertex values, and leaves its fluxes in the scheme's faces.
  */
 static void complete_control(const Bounder *bounder, const Control *control, double step_size) {
-  Scheme *scheme = bounder->reconstructor->scheme;
+  Scheme *scheme = bounder->scheme;
   State view = *scheme->state;
   view.u = control->u;
   view.faces = scheme->faces;
@@ -72,14 +72,14 @@ static void complete_control(const Bounder *bounder, const Control *control, dou
   scheme->traces_are_current = false;
   take_traces(&view, NULL, view.u, scheme->traces);
   scheme_convective_faces(scheme, step_size, &view.faces, true);
-  reconstruct_corners(bounder->reconstructor, &view);
+  reconstruct_corners(&view);
 }
 
 /* One end of the step. Its inner control lies a third of the step along ∂t v_h, which makes the
  * Bézier curve Hermite's cubic. */
 static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double step_size,
                       Error *error) {
-  Scheme *scheme = bounder->reconstructor->scheme;
+  Scheme *scheme = bounder->scheme;
   const State *state = scheme->state;
   Control *outer = &path->control[end ? path->controls - 1 : 0];
   outer->u = end ? state->u : state->previous;
@@ -89,7 +89,7 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   Vec *rate = scheme->scratch[0], *viscous_rate = scheme->scratch[1];
   for (int d = 0; d < state->mesh->dim; d++) nodal_combine(state, NULL, flux->nodal[d], NULL, 0);
   scheme_viscous_faces(scheme, outer->u, &scheme->faces);
-  scheme_viscous_rate(scheme, outer->u, &scheme->faces, viscous_rate, flux->nodal);
+  scheme_viscous_rate(scheme, &scheme->faces, viscous_rate, flux->nodal);
   memcpy(flux->faces, scheme->faces.viscous_flux,
          (size_t)state->space->face_batches * state_face_width(state) * sizeof(Vec));
   if (path->controls == 2) return true;
@@ -125,7 +125,7 @@ static void add_step(const State *state, const Residuals *r, BoundLedger *book) 
 /* The old end is reconstructed with the size of the step before, so that v̂ has no jump in time even
  * with Richtmyer's w. */
 static bool carry_over_step(const Bounder *bounder, Error *error) {
-  State *state = bounder->reconstructor->scheme->state;
+  State *state = bounder->scheme->state;
   Ledger *ledger = &state->ledger;
   SpaceTime path = bounder->room;
   path.controls = tableau_of(state->settings->scheme.stepper)->order == 1 ? 2 : MOST_CONTROLS;
@@ -142,8 +142,9 @@ static bool carry_over_step(const Bounder *bounder, Error *error) {
 
 bool advance_bounds(const Bounder *bounder, Error *error) {
   if (!bounder->integrator) return true;
-  State *state = bounder->reconstructor->scheme->state;
+  State *state = bounder->scheme->state;
   BoundLedger *book = &state->ledger.bound;
+  reconstruct_corners(state);
   const Control now = {state->u, state->faces.state, state->corners};
   if (state->ledger.step == 0) {
     const Distance initial = integrate_distance(bounder->integrator, &now,

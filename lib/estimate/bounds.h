@@ -2,7 +2,7 @@
  * full model. docs/bounds.md has their hypotheses and proofs. */
 #pragma once
 
-#include "estimate/reconstruct.h"
+#include "dg/scheme.h"
 #include "estimate/space_time.h"
 
 /* Why no bound holds for a state whose case asks for them; NULL if they hold, or are not asked for.
@@ -18,12 +18,12 @@ typedef struct {
 bool bounds_of(const State *state, Bounds *bounds);
 
 typedef struct {
-  const Reconstructor *reconstructor;
+  Scheme *scheme;
   Integrator *integrator; /* NULL if the case rules bounds out */
   SpaceTime room;
 } Bounder;
 
-bool bounder_create(Bounder *bounder, const Reconstructor *reconstructor, Pool *pool, Error *error);
+bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error);
 
 /* For a reconstructed state. Starts the bounds at step 0, and carries them over the last step if
  * they held before it. */

@@ -1,21 +1,14 @@
 #include "estimate/estimate.h"
 
-#include "dg/limiter.h"
-#include "dg/lowest.h"
 #include "dg/nodal.h"
+#include "dg/positivity.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
 #include "time/tableau.h"
 
-/* The scheme's scratch arrays, as they are used here. */
-enum { MIDDLE, IMBALANCE, RATE, VISCOUS_RATE };
-
-bool estimator_create(Estimator *estimator, Scheme *scheme, Pool *pool, Error *error) {
-  *estimator = (Estimator){.scheme = scheme};
-  for (int d = 0; d < scheme->state->mesh->dim; d++)
-    estimator->flux[d] = POOL_TAKE(pool, Vec, state_nodal_size(scheme->state));
-  return pool_check(pool, error);
-}
+/* The scheme's scratch arrays, as they are used here. FLUX is σ̂, by reference direction. */
+enum { MIDDLE, IMBALANCE, RATE, FLUX };
+_Static_assert(FLUX + MAX_DIM < SCRATCH_ARRAYS, "the last one holds the face states");
 
 /* One end of the step, and its part in the middle of it. With d = ∂t v_h of the semi-discrete
  * scheme, it adds in_value × d to v_h, and in_slope × d to ∂t v_h. */
@@ -54,8 +47,7 @@ KERNEL void correction_batch(Spec spec, const CorrectionSweep *sweep, int batch)
 }
 SWEEP_BY_EQUATIONS(correction_batch)
 
-static bool add_level(const Estimator *estimator, const Level *level, Error *error) {
-  Scheme *scheme = estimator->scheme;
+static bool add_level(Scheme *scheme, const Level *level, Error *error) {
   const State *state = scheme->state;
   const BatchList *viscous = &scheme->set.cells;
   Vec *const *array = scheme->scratch;
@@ -67,11 +59,11 @@ static bool add_level(const Estimator *estimator, const Level *level, Error *err
     COMBINE(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]}, {level->in_slope, array[RATE]});
   }
   if (level->in_flux != 0) {
-    scheme_viscous_rate(scheme, level->u, level->faces, array[VISCOUS_RATE], estimator->flux);
-    COMBINE(state, viscous, array[MIDDLE], {1, array[MIDDLE]},
-            {level->in_value, array[VISCOUS_RATE]});
+    nodal_diffused(state, viscous, level->u, scheme->diffused, NULL);
+    scheme_viscous_rate(scheme, level->faces, array[RATE], &array[FLUX]);
+    COMBINE(state, viscous, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]});
     COMBINE(state, viscous, array[IMBALANCE], {1, array[IMBALANCE]},
-            {level->in_slope - level->in_flux, array[VISCOUS_RATE]});
+            {level->in_slope - level->in_flux, array[RATE]});
   }
   if (level->in_correction != 0 && state->mesh->dim == 1)
     correction_batch_sweep(state, &(CorrectionSweep){state, level, array[IMBALANCE]},
@@ -91,6 +83,7 @@ static bool find_faces(Scheme *scheme, const Vec *u, double time, Error *error) 
 /* How the two levels are joined: what multiplies their difference in ∂t v_h, and their parts. */
 typedef struct {
   double in_difference;
+  double in_mean; /* what multiplies the step's mean div σ̂ in ∂t v_h - div σ̂, if that is used */
   Level old, new;
 } Join;
 
@@ -116,7 +109,11 @@ static Join join_of(const Scheme *scheme) {
   join.old.in_value = tau / 8;
   join.new.in_value = -tau / 8;
   join.old.in_slope = join.new.in_slope = -0.25;
-  join.old.in_flux = join.new.in_flux = 0.5;
+  /* After a stiff step the ends' fluxes magnify its least error. Its own mean flux does not. */
+  if (state->has_mean)
+    join.in_mean = join.old.in_slope + join.new.in_slope - 1;
+  else
+    join.old.in_flux = join.new.in_flux = 0.5;
   return join;
 }
 
@@ -127,6 +124,7 @@ KERNEL void admissible_batch(Spec spec, const Scheme *scheme, int batch) {
   const State *state = scheme->state;
   const size_t offset = nodal_offset(spec, batch);
   Vec *middle = &scheme->scratch[MIDDLE][offset];
+  if (clearly_positive(spec, state, middle)) return;
   const Fields mean = cell_means(spec, state->space, batch, middle);
   const Lowest lowest =
       lowest_values(spec, state, batch, &mean, scheme->scratch[MIDDLE], scheme->traces);
@@ -140,42 +138,59 @@ KERNEL void admissible_batch(Spec spec, const Scheme *scheme, int batch) {
 SWEEP_BY_EQUATIONS(admissible_batch)
 
 static bool advance_sums(State *state, Error *error) {
+  enum { DROPPED = RATE_HYPERBOLIC + 1, SUMS };
   const Space *space = state->space;
-  Vec sum[RATE_COUNT] = {0}, dropped = vec_of(0);
+  Sum sum[SUMS] = {0};
   for (int b = 0; b < space->batches; b++) {
     const Mask counts = vec_positive(space->batch[b].geometry->measure);
     const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
-    for (Rate r = 0; r < RATE_COUNT; r++) sum[r] += vec_where(counts, rates[r]);
+    for (Rate r = 0; r <= RATE_HYPERBOLIC; r++) sum_add(&sum[r], vec_where(counts, rates[r]));
     for (int p = 0; p < state->physics.process_count; p++)
-      dropped += vec_where(counts, (1 - state->last_model[p][b]) * rates[RATE_IF_SIMPLE + p]);
+      sum_add(&sum[DROPPED],
+              vec_where(counts, (1 - state->last_model[p][b]) * rates[RATE_IF_SIMPLE + p]));
   }
+  double total[SUMS];
+  sums_total(space_ranks(space), sum, SUMS, total);
   Ledger *ledger = &state->ledger;
-  if (!isfinite(lanes_sum(sum[RATE_MODEL] + sum[RATE_DISC])))
+  if (!isfinite(total[RATE_MODEL] + total[RATE_DISC]))
     return fail(
         error,
         "at t = %.6g the indicators are not finite; try scheme.limiter = shock, or a smaller step",
         ledger->time);
   const double span = ledger->time - ledger->estimated_until;
-  ledger->e_model += span * lanes_sum(sum[RATE_MODEL]);
-  ledger->e_model_dropped += span * lanes_sum(dropped);
-  ledger->e_disc += span * lanes_sum(sum[RATE_DISC]);
-  ledger->e_hyperbolic += span * lanes_sum(sum[RATE_HYPERBOLIC]);
+  ledger->e_model += span * total[RATE_MODEL];
+  ledger->e_model_dropped += span * total[DROPPED];
+  ledger->e_disc += span * total[RATE_DISC];
+  ledger->e_hyperbolic += span * total[RATE_HYPERBOLIC];
   ledger->estimated_until = ledger->time;
   return true;
 }
 
-static bool add_old_level(const Estimator *estimator, const Level *old, Error *error) {
-  Scheme *scheme = estimator->scheme;
+static bool add_old_level(Scheme *scheme, const Level *old, Error *error) {
   const bool has_part =
       old->in_slope != 0 || (old->in_correction != 0 && scheme->state->mesh->dim == 1);
   if (!has_part) return true;
   if (!find_faces(scheme, old->u, old->time, error)) return false;
   if (old->in_flux != 0) scheme_viscous_faces(scheme, old->u, old->faces);
-  return add_level(estimator, old, error);
+  return add_level(scheme, old, error);
 }
 
-bool estimate(const Estimator *estimator, Error *error) {
-  Scheme *scheme = estimator->scheme;
+/* Boundary data that changes is averaged over the step too, by Simpson's rule, as imex3 does. */
+static bool add_mean_flux(Scheme *scheme, double weight, Error *error) {
+  static const double simpson[] = {1.0 / 6, 2.0 / 3, 1.0 / 6};
+  const State *state = scheme->state;
+  const int times = scheme->boundaries.use_time ? 3 : 1;
+  for (int k = 0; k < times; k++) {
+    if (!boundaries_set_time(&scheme->boundaries,
+                             state->ledger.time - k * state->ledger.step_size / 2, error))
+      return false;
+    scheme_add_diffusion(scheme, state->mean_diffused, times > 1 ? weight * simpson[k] : weight,
+                         scheme->scratch[IMBALANCE], &scheme->scratch[FLUX]);
+  }
+  return true;
+}
+
+bool estimate(Scheme *scheme, Error *error) {
   State *state = scheme->state;
   Vec *middle = scheme->scratch[MIDDLE], *imbalance = scheme->scratch[IMBALANCE];
   const Join join = join_of(scheme);
@@ -185,18 +200,20 @@ bool estimate(const Estimator *estimator, Error *error) {
   COMBINE(state, NULL, imbalance, {-join.in_difference, state->previous},
           {join.in_difference, state->u});
   for (int d = 0; d < state->mesh->dim; d++)
-    nodal_combine(state, &scheme->set.cells, estimator->flux[d], NULL, 0);
-  if (!add_level(estimator, &join.new, error) || !add_old_level(estimator, &join.old, error) ||
+    nodal_combine(state, &scheme->set.cells, scheme->scratch[FLUX + d], NULL, 0);
+  if (!add_level(scheme, &join.new, error) || !add_old_level(scheme, &join.old, error) ||
+      (join.in_mean != 0 && !add_mean_flux(scheme, join.in_mean, error)) ||
       !boundaries_set_time(&scheme->boundaries, time, error) ||
       !source_set_time(&scheme->source, time, error))
     return false;
 
+  const double flux_weight = join.in_mean != 0 ? 1 / join.in_mean : join.new.in_flux;
   scheme->traces_are_current = false;
   take_traces(state, NULL, middle, scheme->traces);
   if (state->physics.equations->gas) admissible_batch_sweep(state, scheme, state->space->batches);
   scheme_convective_faces(scheme, state->ledger.step_size, &scheme->faces, true);
-  compute_indicators(&(Instant){state, &scheme->set, middle, scheme->faces.state, imbalance,
-                                scheme->source.values, join.new.in_flux, estimator->flux});
+  compute_indicators(&(Midpoint){state, &scheme->set, middle, scheme->faces.state, imbalance,
+                                 scheme->source.values, flux_weight, &scheme->scratch[FLUX]});
   if (!advance_sums(state, error)) return false;
   state->stage = STAGE_ESTIMATED;
   return true;

@@ -4,13 +4,6 @@
 
 #include "dg/scheme.h"
 
-typedef struct {
-  Scheme *scheme;
-  Vec *flux[MAX_DIM]; /* nodal values of σ̂ by reference direction, summed over the levels */
-} Estimator;
-
-bool estimator_create(Estimator *estimator, Scheme *scheme, Pool *pool, Error *error);
-
 /* The state is reconstructed. The sums grow by the rates times the time since the last estimate,
- * which samples them if that was more than one step ago. */
-bool estimate(const Estimator *estimator, Error *error);
+ * which samples them if that was more than one step ago. Collective. */
+bool estimate(Scheme *scheme, Error *error);

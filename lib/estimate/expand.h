@@ -1,4 +1,5 @@
-/* The reconstructions as functions, one point at a time. The state is at STAGE_RECONSTRUCTED. */
+/* The reconstructions as functions, one point at a time. The state is at STAGE_RECONSTRUCTED, and
+ * has its corners. */
 #pragma once
 
 #include "dg/evaluate.h"

@@ -8,7 +8,7 @@
 static const double ROUNDING = 1e-12;
 
 typedef struct {
-  Instant at;
+  Midpoint at;
   /* What turns each square into its scaled form, per unit of volume and of time. */
   double residual_scale[MAX_FIELDS], flux_scale[MAX_FIELDS], dissipation_scale;
   double inverse_epsilon; /* scaled; 0 if there is no ε */
@@ -68,7 +68,7 @@ POINTWISE void add_dissipation(Spec spec, const IndicatorSweep *sweep, int batch
 }
 
 /* σ̂ - ε̂ g in direction k. The tangents of the cell are its normals, turned by a right angle. */
-POINTWISE Fields flux_defect(Spec spec, const Instant *at, const NodeGeometry *geometry, int batch,
+POINTWISE Fields flux_defect(Spec spec, const Midpoint *at, const NodeGeometry *geometry, int batch,
                              int node, int k, Fields model_flux) {
   Fields defect = {0};
   UNROLLED (d, spec.dim) {
@@ -85,7 +85,7 @@ POINTWISE Fields flux_defect(Spec spec, const Instant *at, const NodeGeometry *g
 
 POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int node,
                         const NodeValues *v, Squares *sum) {
-  const Instant *at = &sweep->at;
+  const Midpoint *at = &sweep->at;
   const Space *space = at->state->space;
   const NodeGeometry *geometry = &space->batch[batch].geometry[node * space->batch[batch].stride];
   /* Not geometry->measure: a spare lane must get the model of the cell that it repeats. */
@@ -107,7 +107,7 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
 
   Fields model_flux[MAX_DIM] = {0};
   add_dissipation(spec, sweep, batch, v, weight, sum, model_flux);
-  if (!at->set->has_cells[batch]) return;
+  if (!at->set->touched[batch]) return;
   UNROLLED (k, spec.dim) {
     const Fields defect = flux_defect(spec, at, geometry, batch, node, k, model_flux[k]);
     sum->parabolic += weight * scaled_square(spec, sweep->flux_scale, defect);
@@ -168,12 +168,12 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
 }
 SWEEP_BY_EQUATIONS(indicator_batch)
 
-void compute_indicators(const Instant *instant) {
-  const State *state = instant->state;
+void compute_indicators(const Midpoint *at) {
+  const State *state = at->state;
   const Scales scales = state_scales(state);
   const double time = scales.length / scales.speed, epsilon = state->physics.epsilon;
   const double space_time = pow(scales.length, state->mesh->dim) * time;
-  IndicatorSweep sweep = {.at = *instant,
+  IndicatorSweep sweep = {.at = *at,
                           .dissipation_scale = time / scales.entropy / space_time,
                           .inverse_epsilon = epsilon > 0 ? scales.viscosity / epsilon : 0};
   for (int f = 0; f < state->physics.fields; f++) {

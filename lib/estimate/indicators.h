@@ -22,7 +22,7 @@ typedef struct {
   /* σ̂ is this weight times these, by reference direction; read on the viscous set alone. */
   double flux_weight;
   Vec *const *flux;
-} Instant;
+} Midpoint;
 
 /* Writes state->rates. An indicator at the level of rounding becomes 0. */
-void compute_indicators(const Instant *instant);
+void compute_indicators(const Midpoint *at);

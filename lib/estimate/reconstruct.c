@@ -1,121 +1,30 @@
 #include "estimate/reconstruct.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "estimate/expand.h"
-
-static int twin_at(const Mesh *mesh, int cell, int corner) {
-  return mesh->vertex_twin[mesh->cell[cell].vertex[corner]];
-}
-
-static int face_end_twin(const Mesh *mesh, const Face *face, int end) {
-  return twin_at(mesh, face->cell[MINUS], side_corner(face->side[MINUS], end));
-}
-
 bool reconstructor_create(Reconstructor *reconstructor, Scheme *scheme, Pool *pool, Error *error) {
-  const Mesh *mesh = scheme->state->mesh;
-  int *votes = POOL_TAKE(pool, int, mesh->vertex_count);
-  *reconstructor = (Reconstructor){scheme, votes};
+  const int batches = scheme->state->space->face_batches;
+  *reconstructor = (Reconstructor){scheme, {0, POOL_TAKE(pool, int, batches)}};
   if (!pool_check(pool, error)) return false;
-  if (mesh->dim == 1) return true;
-  for (int f = 0; f < mesh->face_count; f++)
-    for (int end = 0; end < 2 && mesh->face[f].boundary != NONE; end++)
-      votes[face_end_twin(mesh, &mesh->face[f], end)]--;
-  for (int cell = 0; cell < mesh->cell_count; cell++)
-    for (int corner = 0; corner < MAX_CORNERS; corner++)
-      if (votes[twin_at(mesh, cell, corner)] >= 0) votes[twin_at(mesh, cell, corner)]++;
+  for (int b = 0; b < batches && scheme->state->viscous_faces_are_set; b++)
+    reconstructor->written.batch[reconstructor->written.count++] = b;
   return true;
 }
 
-/* The fields at one end of a side, from their values [field][point] along it. */
-static Fields at_end(const State *state, const Vec *along, int end) {
-  const Basis *basis = &state->space->basis;
-  Fields value = {0};
-  for (int f = 0; f < state->physics.fields; f++)
-    for (int i = 0; i < basis->n; i++) value.f[f] += basis->end[end][i] * along[f * basis->n + i];
-  return value;
-}
-
-static void vote(const State *state, int vertex, const Fields *value, int lane) {
-  const int fields = state->physics.fields;
-  for (int f = 0; f < fields; f++) state->corners[(size_t)vertex * fields + f] += value->f[f][lane];
-}
-
-static void vote_inside(const Reconstructor *reconstructor, const State *state, int batch) {
-  for (int corner = 0; corner < MAX_CORNERS; corner++) {
-    const size_t block = (size_t)batch * MAX_SIDES + corner % 2;
-    const Fields value =
-        at_end(state, &reconstructor->scheme->traces[block * state_face_width(state)], corner / 2);
-    for (int cell = batch * LANES; cell < (batch + 1) * LANES && cell < state->mesh->cell_count;
-         cell++) {
-      const int vertex = twin_at(state->mesh, cell, corner);
-      if (reconstructor->votes[vertex] > 0) vote(state, vertex, &value, cell % LANES);
-    }
-  }
-}
-
-static void vote_on_boundary(const State *state, int batch) {
-  const Space *space = state->space;
-  for (int end = 0; end < 2; end++) {
-    const Fields value =
-        at_end(state, &state->faces.state[(size_t)batch * state_face_width(state)], end);
-    for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
-      const Face *face = &state->mesh->face[space->slot_face[batch * LANES + lane]];
-      vote(state, face_end_twin(state->mesh, face, end), &value, lane);
-    }
-  }
-}
-
-static void copy_to_twins(const State *state) {
-  const size_t fields = state->physics.fields;
-  for (int v = 0; v < state->mesh->vertex_count; v++)
-    for (size_t f = 0; f < fields && state->mesh->vertex_twin[v] != v; f++)
-      state->corners[v * fields + f] = state->corners[state->mesh->vertex_twin[v] * fields + f];
-}
-
-/* The ends of a coarse side never hang themselves, as levels differ by at most 1 across faces. */
-static void set_hanging_corners(const State *state) {
-  const Mesh *mesh = state->mesh;
-  const int fields = state->physics.fields;
-  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
-    if (face->part != FIRST_HALF) continue;
-    const int end = face->flipped ? 0 : 1;
-    double *corner = &state->corners[(size_t)face_end_twin(mesh, face, end) * fields];
-    for (int f = 0; f < fields; f++)
-      corner[f] = reconstruction_on_hanging_face(state, face, f, 2 * end - 1);
-  }
-}
-
-/* A vertex takes the average of v_h over the cells that meet there. On the boundary it takes that
- * of the face states, which carry the boundary values. */
-void reconstruct_corners(const Reconstructor *reconstructor, const State *state) {
-  if (state->mesh->dim == 1) return;
-  const Space *space = state->space;
-  const Mesh *mesh = state->mesh;
-  const size_t fields = state->physics.fields;
-  memset(state->corners, 0, mesh->vertex_count * fields * sizeof(double));
-  for (int b = 0; b < space->batches; b++) vote_inside(reconstructor, state, b);
-  for (int b = space->inner_face_batches; b < space->face_batches; b++) vote_on_boundary(state, b);
-  for (int v = 0; v < mesh->vertex_count; v++)
-    for (size_t f = 0; f < fields && reconstructor->votes[v] != 0; f++)
-      state->corners[v * fields + f] /= abs(reconstructor->votes[v]);
-  copy_to_twins(state);
-  if (!mesh->leaf) return;
-  set_hanging_corners(state);
-  copy_to_twins(state);
-}
-
-bool reconstruct(const Reconstructor *reconstructor, Error *error) {
+bool reconstruct(Reconstructor *reconstructor, Error *error) {
   Scheme *scheme = reconstructor->scheme;
   State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
   scheme_select_model(scheme, state->last_model);
   scheme_trace_solution(scheme);
   scheme_convective_faces(scheme, state->ledger.step_size, &state->faces, true);
-  clear_viscous_faces(state, &state->faces);
+  BatchList *written = &reconstructor->written;
+  clear_viscous_faces(state, written, &state->faces);
   scheme_viscous_faces(scheme, state->u, &state->faces);
-  reconstruct_corners(reconstructor, state);
+  take_traces(state, &scheme->set.cells, state->u, scheme->traces);
+  written->count = scheme->set.faces.count;
+  memcpy(written->batch, scheme->set.faces.batch, written->count * sizeof(int));
+  state->viscous_faces_are_set = true;
   state->stage = STAGE_RECONSTRUCTED;
   return true;
 }

@@ -204,7 +204,8 @@ Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *pat
 
   double part[PARTS];
   for (int k = 0; k < PARTS; k++)
-    part[k] = (k < COMPRESSION ? reduce_sum : reduce_max)(&integrator->parts[k], batches, PARTS);
+    part[k] =
+        (k < COMPRESSION ? reduce_sum : reduce_max)(NULL, &integrator->parts[k], batches, PARTS);
   Residuals residuals = {part[HYPERBOLIC],
                          part[PARABOLIC],
                          part[DROPPED],
@@ -267,7 +268,7 @@ Distance integrate_distance(const Integrator *integrator, const Control *control
   sweep_lattice(integrator, distance_batches, &(DistanceSweep){integrator, control, formula});
   Distance distance =
       state->mesh->dim == 1 ? join_stretches(state->mesh, integrator->stretches) : (Distance){0};
-  distance.l2 = sqrt(reduce_sum(integrator->parts, state->space->batches, 1));
+  distance.l2 = sqrt(reduce_sum(NULL, integrator->parts, state->space->batches, 1));
   /* These are small and swing within each cell, so the lattice may miss their peaks. By Riesz's
    * lemma, a polynomial of this degree exceeds its samples by no more than this factor. */
   const int degree = state->space->basis.n + 1;

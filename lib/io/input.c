@@ -75,8 +75,12 @@ static bool copy_stream(Input *input, int stream, Error *error) {
 static bool map_or_copy(Input *input, const char *path, Error *error) {
   const int file = open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
   if (file < 0) return cannot_read(error);
-  struct stat status;
+  struct stat status = {0};
   const bool regular = fstat(file, &status) == 0 && S_ISREG(status.st_mode);
+  if (!regular && S_ISDIR(status.st_mode)) {
+    close(file);
+    return refuse(error, "this is a folder; name a file in it, such as final.nc or history.nc");
+  }
   void *mapped = regular ? mmap(NULL, status.st_size, PROT_READ, MAP_PRIVATE, file, 0) : MAP_FAILED;
   if (mapped == MAP_FAILED) {
     const bool copied = copy_stream(input, file, error);
@@ -117,4 +121,12 @@ void input_close(Input *input) {
     munmap(input->bytes, input->size);
     close(input->descriptor);
   }
+}
+
+bool input_open_on(const Ranks *ranks, Input *input, const char *path, Error *error) {
+  struct stat status;
+  if (ranks && (input_name(path) != path || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))))
+    return refuse(error, "%s reaches only one of the %d ranks; name a file", input_name(path),
+                  ranks->count);
+  return input_open(input, path, error);
 }

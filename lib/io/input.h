@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
+#include "base/ranks.h"
 
 typedef enum {
   CONTENT_OTHER, /* not NetCDF: perhaps a case file */
@@ -24,6 +24,8 @@ typedef struct {
 /* Refuses a terminal, an empty file, and NetCDF that is cut short, foreign or of a newer format.
  * After a success, call input_close. */
 bool input_open(Input *input, const char *path, Error *error);
+/* Likewise on each rank. Several can share only a regular file. */
+bool input_open_on(const Ranks *ranks, Input *input, const char *path, Error *error);
 void input_close(Input *input);
 
 /* What messages call the input at a path. */

@@ -8,6 +8,7 @@
 #include "analysis/probes.h"
 #include "analysis/steady.h"
 #include "analysis/surface.h"
+#include "base/nearest.h"
 #include "io/output.h"
 #include "io/results.h"
 #include "io/table.h"
@@ -18,16 +19,49 @@ typedef struct {
   FILE *stream;
   int count; /* of the columns; 0 until the first file has named them */
   const char **name;
+  int shown, *pick; /* the columns that are printed */
+  double *picked;
   Pool pool;
 } Table;
 
+static bool pick_column(Table *table, const char *name, Error *error) {
+  for (int k = 0; k < table->count; k++) {
+    if (strcmp(name, table->name[k]) != 0) continue;
+    table->pick[table->shown++] = k;
+    return true;
+  }
+  return refuse(error, "--columns: the table has no column '%.60s'; did you mean '%s'?", name,
+                nearest_word(name, table->name, table->count));
+}
+
+static bool print_names(Table *table, Error *error) {
+  const char *wanted = table->listing ? table->listing->columns : NULL;
+  const size_t most = wanted ? strlen(wanted) + 1 : (size_t)table->count;
+  char *rest = wanted ? pool_copy_text(&table->pool, wanted) : NULL;
+  const char **name = POOL_TAKE(&table->pool, const char *, most);
+  table->pick = POOL_TAKE(&table->pool, int, most);
+  table->picked = POOL_TAKE(&table->pool, double, most);
+  if (!pool_check(&table->pool, error)) return false;
+  while (rest)
+    if (!pick_column(table, strsep(&rest, ","), error)) return false;
+  for (; !wanted && table->shown < table->count; table->shown++)
+    table->pick[table->shown] = table->shown;
+  for (int k = 0; k < table->shown; k++) name[k] = table->name[table->pick[k]];
+  table_print_names(table->stream, table->shown, name);
+  return true;
+}
+
+static void print_row(const Table *table, const double *value) {
+  for (int k = 0; k < table->shown; k++) table->picked[k] = value[table->pick[k]];
+  table_print_row(table->stream, table->shown, table->picked);
+}
+
 static bool use_columns(Table *table, int count, const char *const *name, Error *error) {
   if (table->count == 0) {
-    table_print_names(table->stream, count, name);
     table->name = POOL_TAKE(&table->pool, const char *, count);
     for (; table->name && table->count < count; table->count++)
       table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
-    return pool_check(&table->pool, error);
+    return pool_check(&table->pool, error) && print_names(table, error);
   }
   bool same = count == table->count;
   for (int k = 0; same && k < count; k++) same = strcmp(name[k], table->name[k]) == 0;
@@ -46,12 +80,12 @@ typedef struct {
 static bool check_rows(const Table *table, double rows, Error *error) {
   enum { USUAL_WIDTH = 20 }; /* of a number and its tab */
   return table->stream == stdout ||
-         output_check_size(table->path, rows * table->count * USUAL_WIDTH, error);
+         output_check_size(table->path, rows * table->shown * USUAL_WIDTH, error);
 }
 
 static void print_sample(Sampler *sampler) {
   sampler->value[sampler->columns.count] = sampler->state->ledger.time;
-  table_print_row(sampler->table->stream, sampler->table->count, sampler->value);
+  print_row(sampler->table, sampler->value);
 }
 
 /* False, with NaN in place of the values, for a point outside the mesh. */
@@ -99,8 +133,8 @@ static bool list_samples(Table *table, const State *state, Error *error) {
   name[sampler.columns.count] = "time";
   if (!use_columns(table, sampler.columns.count + several, name, error)) return false;
   if (listing->cells) {
-    if (!check_rows(table, state->mesh->owned_count, error)) return false;
-    for (int cell = 0; cell < state->mesh->owned_count; cell++) {
+    if (!check_rows(table, state->mesh->cell_count, error)) return false;
+    for (int cell = 0; cell < state->mesh->cell_count; cell++) {
       columns_of_cell(state, &sampler.columns, cell, sampler.value);
       print_sample(&sampler);
     }
@@ -135,7 +169,7 @@ static void print_stretch(const Table *table, const State *state, const Surface 
                           point.traction.x[1],
                           time};
     const double scalar[] = {at.x[0], at.x[1], distance, n[0], n[1], point.u, point.flux, time};
-    table_print_row(table->stream, table->count, state->physics.equations->gas ? gas : scalar);
+    print_row(table, state->physics.equations->gas ? gas : scalar);
   }
 }
 
@@ -172,7 +206,7 @@ static bool list_summary(Table *table, State *state, Error *error) {
   Monitor *monitor = monitor_create(state, error);
   const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
   const bool good = row && use_columns(table, row->count, row->name, error);
-  if (good) table_print_row(table->stream, row->count, row->value);
+  if (good) print_row(table, row->value);
   monitor_destroy(monitor);
   return good;
 }
@@ -197,7 +231,7 @@ static bool list_history(Table *table, const History *history, Error *error) {
     return false;
   for (size_t row = 0; row < history->rows; row++) {
     for (int c = 0; c < history->columns; c++) value[c] = history->value[c][row];
-    table_print_row(table->stream, history->columns, value);
+    print_row(table, value);
   }
   return true;
 }

@@ -4,13 +4,15 @@
 #include "base/command.h"
 #include "dg/state.h"
 
-/* With none of the last four: each state's summary and each history's rows. */
+/* With none of `cells`, `points`, `line` and `boundary`: each state's summary and each history's
+ * rows. */
 typedef struct {
   Words files; /* none for standard input */
   bool cells;
   Words points;         /* as point_parse reads them */
   const char *line;     /* as line_parse reads it, or NULL */
   const char *boundary; /* or NULL */
+  const char *columns;  /* to print, apart by commas; NULL for all */
 } Listing;
 
 /* To a path, or with NULL to standard output. Only a terminal gets part of a table that fails. */

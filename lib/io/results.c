@@ -9,7 +9,8 @@ bool results_read(Results *results, const char *path, Error *error) {
   if (input.content == CONTENT_HISTORY)
     results->history = history_read_from(&input, error);
   else
-    results->state = state_read_from(&input, WORK_STATE, STAGE_MESH, (Overrides){0}, error);
+    results->state =
+        state_read_from(&input, (Job){.work = WORK_STATE}, STAGE_MESH, (Overrides){0}, error);
   input_close(&input);
   return results->state || results->history;
 }

@@ -3,7 +3,9 @@
 #include <limits.h>
 #include <string.h>
 
+#include "estimate/corners.h"
 #include "io/dataset.h"
+#include "io/slab_share.h"
 #include "io/state_format.h"
 #include "mesh/leaves.h"
 
@@ -52,12 +54,18 @@ static bool read_values(int dataset, int id, Support support, const Layout *layo
   const bool uniform = rank == 0 && (layout->range == RANGE_SHARE || layout->range == RANGE_CHANGE);
   if (!uniform && !check_shape(dataset, id, rank, support, layout, error)) return false;
   Slab slab = {0};
-  while (slab_advance(&slab, support, layout)) {
+  const bool shared = layout_is_shared(support, layout);
+  int next = 0;
+  while (shared ? slab_advance_to_own(&slab, support, layout, next)
+                : slab_advance(&slab, support, layout)) {
     const int status = nc_get_vara_double(dataset, id, slab.start, slab.count, slab.value);
     if (status != NC_NOERR) return refuse(error, "cannot read it (%s)", nc_strerror(status));
     for (size_t k = 1; uniform && k < slab.count[0]; k++) slab.value[k] = slab.value[0];
     if (!check_values(&slab, layout, error)) return false;
-    slab_store(&slab, support, layout);
+    if (shared)
+      slab_store_own(&slab, support, layout, &next);
+    else
+      slab_store(&slab, support, layout);
   }
   return true;
 }
@@ -65,6 +73,12 @@ static bool read_values(int dataset, int id, Support support, const Layout *layo
 static bool has_variable(int dataset, const char *name) {
   int id = -1;
   return nc_inq_varid(dataset, name, &id) == NC_NOERR;
+}
+
+static bool has_variable_for(int dataset, Quantity quantity, const char *suffix) {
+  char name[NC_MAX_NAME + 1];
+  snprintf(name, sizeof name, "%s%s", quantity_name(quantity), suffix);
+  return has_variable(dataset, name);
 }
 
 static bool read_variables(int dataset, Support support, const Variables *variables, Error *error) {
@@ -162,13 +176,13 @@ static bool fill_mesh(int dataset, Mesh *mesh, MeshSize size, char *boundaries, 
   return read_variables(dataset, (Support){mesh, NULL}, &variables, error);
 }
 
-Mesh *read_mesh(int dataset, const Case *settings, Work work, Error *error) {
+Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error) {
   Pool pool = {0};
   char *boundaries = dataset_text(dataset, NC_GLOBAL, BOUNDARIES_ATTRIBUTE, &pool);
   MeshSize size = {0};
   const bool fits =
       read_size(dataset, boundaries, &size, error) &&
-      footprint_check((Footprint){settings, work, size.dim, .cells = size.cells}, error);
+      footprint_check((Footprint){settings, job, size.dim, .cells = size.cells}, error);
   Mesh *mesh = fits ? mesh_create(size, error) : NULL;
   const bool sound = mesh && fill_mesh(dataset, mesh, size, boundaries, error) &&
                      (connect_mesh(mesh, settings, error) || failed_at(error, "impossible mesh"));
@@ -184,12 +198,15 @@ bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
   if (stage == STAGE_MESH) return true;
   if (!state_allocate(state, error)) return false;
   state->stage = stage;
-  for (Quantity q = 0; stage == STAGE_DIFFERENCE && q < QUANTITY_COUNT; q++) {
-    char name[NC_MAX_NAME + 1];
-    snprintf(name, sizeof name, "%s" NODES_SUFFIX, quantity_name(q));
-    state->compared[q] = has_variable(dataset, name);
-  }
+  for (Quantity q = 0; stage == STAGE_DIFFERENCE && q < QUANTITY_COUNT; q++)
+    state->compared[q] = has_variable_for(dataset, q, NODES_SUFFIX);
+  state->has_mean = has_variable_for(dataset, state->physics.field[0], MEAN_SUFFIX);
+  memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   Variables variables = {0};
   list_state_variables(&variables, state, &state->ledger);
-  return read_variables(dataset, (Support){state->mesh, state->space}, &variables, error);
+  if (!read_variables(dataset, (Support){mesh_whole(state->mesh), state->space}, &variables, error))
+    return false;
+  state->viscous_faces_are_set = state_holds(state, STAGE_RECONSTRUCTED);
+  if (state_holds(state, STAGE_RECONSTRUCTED) && !state->mesh->piece) reconstruct_corners(state);
+  return true;
 }

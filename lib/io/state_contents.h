@@ -6,7 +6,8 @@
 #include "dg/state.h"
 
 /* The caller owns the mesh, which is connected. Refuses one that is too large for the work. */
-Mesh *read_mesh(int dataset, const Case *settings, Work work, Error *error);
+Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error);
 
-/* Takes a state on the file's mesh from STAGE_MESH to a stage that the file has. */
+/* Takes a state on the file's mesh, or on a piece of it, from STAGE_MESH to a stage that the file
+ * has. */
 bool read_arrays(int dataset, State *state, Stage stage, Error *error);

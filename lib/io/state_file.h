@@ -1,5 +1,6 @@
 /* State files: NetCDF, as docs/files.md describes. A path of NULL or "-" is standard input or
- * standard output. The caller owns the states that are returned. */
+ * standard output. The caller owns the states that are returned. Where there are ranks, each gets
+ * or gives its piece, and the call is collective. */
 #pragma once
 
 #include "dg/footprint.h"
@@ -12,8 +13,8 @@
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error);
 
 /* Likewise, but refuses at once a state that is too large for the work that is to be done on it. */
-State *state_read_for(const char *path, Work work, Stage needed, Overrides overrides, Error *error);
-State *state_read_from(const Input *input, Work work, Stage needed, Overrides overrides,
+State *state_read_for(const char *path, Job job, Stage needed, Overrides overrides, Error *error);
+State *state_read_from(const Input *input, Job job, Stage needed, Overrides overrides,
                        Error *error);
 
 /* Reads only the case and the mesh of any state, so that all keys but the mesh's may change. */
@@ -23,7 +24,7 @@ State *state_read_mesh(const char *path, Overrides overrides, Error *error);
 State *state_generate(const char *path, Overrides overrides, Error *error);
 
 /* Reads any state as state_read does, or a case file as state_generate does, for a solver. */
-State *state_read_or_generate(const char *path, Overrides overrides, Error *error);
+State *state_read_or_generate(const char *path, Ranks *ranks, Overrides overrides, Error *error);
 
 /* The file appears whole or not at all. Equal states give equal bytes. */
 bool state_write(const State *state, const char *path, Error *error);

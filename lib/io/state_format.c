@@ -35,24 +35,25 @@ static Layout scalar(double *value, ValueRange range) {
   return (Layout){.range = range, .storage = STORED_DOUBLES, .data = value};
 }
 
-static Layout at_vertices(double *first, int stride) {
-  return (Layout){.rows = AXIS_VERTEX, .storage = STORED_DOUBLES, .data = first, .stride = stride};
-}
-
 /* Members of an array of structs. */
 static Layout members(Axis rows, Axis columns, ValueRange range, Storage storage, void *first,
                       int stride) {
-  return (Layout){rows, columns, range, storage, first, stride, 0};
+  return (Layout){rows, columns, range, storage, first, stride, .first = 0};
 }
 
 static Layout per_cell(Vec *array, int width, int entry, ValueRange range) {
-  return (Layout){AXIS_CELL, AXIS_NONE, range, STORED_BY_CELL, array, width, entry};
+  return (Layout){AXIS_CELL, AXIS_NONE, range, STORED_BY_CELL, array, width, .first = entry};
 }
 
 static Layout at_nodes(const State *state, Vec *array, int components, int component) {
   const int nodes = state->space->nodes;
-  return (Layout){AXIS_CELL, AXIS_NODE,          RANGE_FINITE,     STORED_BY_CELL,
-                  array,     components * nodes, component * nodes};
+  return (Layout){AXIS_CELL,
+                  AXIS_NODE,
+                  RANGE_FINITE,
+                  STORED_BY_CELL,
+                  array,
+                  components * nodes,
+                  .first = component * nodes};
 }
 
 static Layout mean_of(Layout nodal) {
@@ -68,7 +69,7 @@ static Layout on_faces(const State *state, Vec *array, int field) {
                   STORED_BY_FACE,
                   array,
                   state_face_width(state),
-                  field * state->space->points};
+                  .first = field * state->space->points};
 }
 
 /* A mesh and its roots are stored alike, under two sets of names. */
@@ -204,6 +205,11 @@ static void list_solution(Variables *list, const State *state) {
     add_for(list, field, NODES_SUFFIX, " at the nodes", now);
     add_for(list, field, "_previous", " at the nodes before the last step",
             at_nodes(state, state->previous, fields, f));
+    Layout mean = at_nodes(state, state->mean_diffused, fields, f);
+    mean.lanes = state->mean_lanes;
+    if (state->has_mean)
+      add_for(list, field, MEAN_SUFFIX, ", its diffused variable as the last step weighed it",
+              mean);
   }
 }
 
@@ -218,9 +224,6 @@ static void list_reconstruction(Variables *list, const State *state) {
             on_faces(state, faces->viscous_flux, f));
     add_for(list, field, "_face_diffused", ", its diffused variable on the faces",
             on_faces(state, faces->diffused, f));
-    if (state->mesh->dim > 1)
-      add_for(list, field, "_vertex", ", reconstructed at the vertices",
-              at_vertices(state->corners + f, fields * (int)sizeof(double)));
   }
   if (!state->physics.equations->energy) return;
   Layout work = on_faces(state, faces->work, 0);

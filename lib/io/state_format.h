@@ -11,6 +11,7 @@
 
 /* A field's nodal values are in the variable of its name with this ending. */
 #define NODES_SUFFIX "_nodes"
+#define MEAN_SUFFIX "_step_diffused"
 
 enum { MAX_VARIABLES = 128 };
 

@@ -1,8 +1,8 @@
-/* Apart from state_read.c, so that a tool that only reads states does not load p4est. */
 #include "io/state_file.h"
 
 #include "mesh/forest.h"
 #include "mesh/generate.h"
+#include "mesh/partition.h"
 
 static bool admit_roots(const void *context, double roots, Error *error) {
   Footprint footprint = *(const Footprint *)context;
@@ -11,8 +11,8 @@ static bool admit_roots(const void *context, double roots, Error *error) {
          (footprint.cells > roots && failed_at(error, "with mesh.refine"));
 }
 
-static Mesh *mesh_of_case(const Case *settings, Work work, Error *error) {
-  const Footprint footprint = {settings, work, settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2,
+static Mesh *mesh_of_case(const Case *settings, Job job, Error *error) {
+  const Footprint footprint = {settings, job, settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2,
                                .includes_held = true};
   Mesh *roots = mesh_generate_if(admit_roots, &footprint, settings, error);
   if (!roots || settings->mesh.refine == 0) return roots;
@@ -22,32 +22,35 @@ static Mesh *mesh_of_case(const Case *settings, Work work, Error *error) {
   return mesh;
 }
 
-static State *from_case_file(const Input *input, Work work, Overrides overrides, Error *error) {
+static State *from_case_file(const Input *input, Job job, Overrides overrides, Error *error) {
   Case *settings = case_parse(input->bytes, input->size, input->name, overrides, error);
   if (!settings) return NULL;
-  Mesh *mesh = mesh_of_case(settings, work, error);
+  Mesh *mesh = mesh_of_case(settings, job, error);
+  if (mesh) mesh = partition_evenly(mesh, job.ranks, error);
   if (!mesh) case_destroy(settings);
   return mesh ? state_create(settings, mesh, error) : NULL;
 }
 
-static State *from_path(const char *path, Work work, Overrides overrides, Error *error) {
+static State *from_path(const char *path, Job job, Overrides overrides, Error *error) {
   Input input;
-  if (!input_open(&input, path, error)) return NULL;
+  if (!input_open_on(job.ranks, &input, path, error)) return NULL;
   State *state = NULL;
   if (input.content == CONTENT_OTHER)
-    state = from_case_file(&input, work, overrides, error);
-  else if (work != WORK_MESH)
-    state = state_read_from(&input, work, STAGE_MESH, overrides, error);
+    state = from_case_file(&input, job, overrides, error);
+  else if (job.work != WORK_MESH)
+    state = state_read_from(&input, job, STAGE_MESH, overrides, error);
   else
     error_set(error, STATUS_BAD_INPUT, "%s: this is a NetCDF file; give a case file", input.name);
   input_close(&input);
-  return state;
+  if (ranks_agree(job.ranks, state, error)) return state;
+  state_destroy(state);
+  return NULL;
 }
 
 State *state_generate(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, WORK_MESH, overrides, error);
+  return from_path(path, (Job){.work = WORK_MESH}, overrides, error);
 }
 
-State *state_read_or_generate(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, WORK_SOLVER, overrides, error);
+State *state_read_or_generate(const char *path, Ranks *ranks, Overrides overrides, Error *error) {
+  return from_path(path, (Job){WORK_SOLVER, ranks}, overrides, error);
 }

@@ -5,6 +5,7 @@
 #include "io/dataset.h"
 #include "io/state_contents.h"
 #include "io/state_format.h"
+#include "mesh/partition.h"
 
 /* What each stage rests on, as the beginnings of keys. */
 static const char *const MESH_KEYS[] = {"mesh.", NULL};
@@ -13,7 +14,7 @@ static const char *const RECONSTRUCTION_KEYS[] = {"model.",   "scheme.",        
                                                   "boundary", "adapt.reference_", NULL};
 
 typedef struct {
-  Work work;
+  Job job;
   Stage needed;
   Overrides overrides;
   bool mesh_only;
@@ -90,7 +91,8 @@ static void follow_marking(State *state, Marking before) {
 static State *read_body(int dataset, Heading *heading, Request request, Error *error) {
   if (request.mesh_only) heading->stage = STAGE_MESH;
   if (!settle_stage(heading, request.needed, error)) return NULL;
-  Mesh *mesh = read_mesh(dataset, heading->changed, request.work, error);
+  Mesh *mesh = read_mesh(dataset, heading->changed, request.job, error);
+  if (mesh) mesh = partition_evenly(mesh, request.job.ranks, error);
   if (!mesh) return NULL;
   const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
   State *state = state_create(heading->changed, mesh, error);
@@ -101,7 +103,10 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
     return NULL;
   }
   follow_marking(state, heading->saved->adapt.model);
-  if (other_problem) state->ledger.bound.levels = 0;
+  if (other_problem) {
+    state->ledger.bound.levels = 0;
+    state->has_mean = false;
+  }
   return state;
 }
 
@@ -113,32 +118,34 @@ static State *from_state_file(const Input *input, Request request, Error *error)
     state = read_body(input->dataset, &heading, request, error);
   case_destroy(heading.saved);
   case_destroy(heading.changed);
-  if (!state) error_locate(error, "%s", input->name);
-  return state;
+  if (!state && !error->agreed) error_locate(error, "%s", input->name);
+  if (ranks_agree(request.job.ranks, state, error)) return state;
+  state_destroy(state);
+  return NULL;
 }
 
 static State *from_path(const char *path, Request request, Error *error) {
   Input input;
-  if (!input_open(&input, path, error)) return NULL;
+  if (!input_open_on(request.job.ranks, &input, path, error)) return NULL;
   State *state = from_state_file(&input, request, error);
   input_close(&input);
   return state;
 }
 
-State *state_read_from(const Input *input, Work work, Stage needed, Overrides overrides,
+State *state_read_from(const Input *input, Job job, Stage needed, Overrides overrides,
                        Error *error) {
-  return from_state_file(input, (Request){work, needed, .overrides = overrides}, error);
+  return from_state_file(input, (Request){job, needed, .overrides = overrides}, error);
 }
 
-State *state_read_for(const char *path, Work work, Stage needed, Overrides overrides,
-                      Error *error) {
-  return from_path(path, (Request){work, needed, .overrides = overrides}, error);
+State *state_read_for(const char *path, Job job, Stage needed, Overrides overrides, Error *error) {
+  return from_path(path, (Request){job, needed, .overrides = overrides}, error);
 }
 
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error) {
-  return state_read_for(path, WORK_STATE, needed, overrides, error);
+  return state_read_for(path, (Job){.work = WORK_STATE}, needed, overrides, error);
 }
 
 State *state_read_mesh(const char *path, Overrides overrides, Error *error) {
-  return from_path(path, (Request){WORK_STATE, .overrides = overrides, .mesh_only = true}, error);
+  return from_path(
+      path, (Request){.job.work = WORK_STATE, .overrides = overrides, .mesh_only = true}, error);
 }

@@ -4,12 +4,16 @@
 
 #include "io/dataset.h"
 #include "io/output.h"
+#include "io/slab_share.h"
 #include "io/state_format.h"
 
 typedef struct {
   Dataset dataset;
   Support support;
+  Ranks *ranks;
   Variables variables;
+  int first_on_mesh, first_on_space; /* after those that make the mesh; and those of the leaves */
+  Ledger ledger;
   int id[MAX_VARIABLES], topology_id;
 } Writer;
 
@@ -97,51 +101,64 @@ static void locate_variable(Writer *writer, int v) {
   dataset_put_text(dataset, id, "coordinates", on_cells ? CELL_COORDINATES : VERTEX_COORDINATES);
 }
 
+/* The other ranks send their rows whatever becomes of them. */
 static void put_variable(Writer *writer, int v) {
   Dataset *dataset = &writer->dataset;
   const Layout *layout = &writer->variables.of[v].layout;
+  const bool leads = ranks_lead(writer->ranks);
+  const bool shared = v >= writer->first_on_space && layout_is_shared(writer->support, layout);
   Slab slab = {0};
-  while (dataset->status == NC_NOERR && slab_advance(&slab, writer->support, layout)) {
-    slab_load(&slab, writer->support, layout);
+  for (int next = 0; (leads || shared) && slab_advance(&slab, writer->support, layout);) {
+    if (shared) slab_collect(&slab, writer->support, layout, &next);
+    if (!leads || dataset->status != NC_NOERR) continue;
+    if (!shared) slab_load(&slab, writer->support, layout);
     dataset->status =
         nc_put_vara_double(dataset->id, writer->id[v], slab.start, slab.count, slab.value);
   }
 }
 
-static Dataset write_dataset(const State *state, int descriptor) {
-  Writer writer = {.dataset = dataset_create(descriptor, CONTENT_STATE, case_text(state->settings)),
-                   .support = {state->mesh, state->space}};
-  Dataset *dataset = &writer.dataset;
-  Variables *variables = &writer.variables;
-  Ledger ledger = state->ledger;
-  list_mesh_variables(variables, state->mesh);
-  list_root_variables(variables, state->mesh);
-  const int mesh_variables = variables->count;
-  list_leaf_variables(variables, state->mesh);
-  list_state_variables(variables, state, &ledger);
+static void list_variables(Writer *writer, const State *state) {
+  Variables *variables = &writer->variables;
+  list_mesh_variables(variables, writer->support.mesh);
+  list_root_variables(variables, writer->support.mesh);
+  writer->first_on_mesh = variables->count;
+  list_leaf_variables(variables, writer->support.mesh);
+  writer->first_on_space = variables->count;
+  list_state_variables(variables, state, &writer->ledger);
+}
 
+static void define_dataset(Writer *writer, const State *state, int descriptor) {
+  Dataset *dataset = &writer->dataset;
+  *dataset = dataset_create(descriptor, CONTENT_STATE, case_text(state->settings));
   dataset_put_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, stage_name(state->stage));
-  define_boundaries(&writer);
-  define_topology(&writer);
-  for (int v = 0; v < variables->count; v++) {
-    if (variables->of[v].omitted) continue;
-    define_variable(&writer, v);
-    if (v >= mesh_variables) locate_variable(&writer, v);
+  define_boundaries(writer);
+  define_topology(writer);
+  for (int v = 0; v < writer->variables.count; v++) {
+    if (writer->variables.of[v].omitted) continue;
+    define_variable(writer, v);
+    if (v >= writer->first_on_mesh) locate_variable(writer, v);
   }
   dataset_note(dataset, nc_enddef(dataset->id));
+  dataset_note(dataset, nc_put_var_int(dataset->id, writer->topology_id, &(int){0}));
+}
 
-  dataset_note(dataset, nc_put_var_int(dataset->id, writer.topology_id, &(int){0}));
-  for (int v = 0; v < variables->count; v++)
-    if (!variables->of[v].omitted) put_variable(&writer, v);
-  dataset_close(dataset);
-  return *dataset;
+static bool finish(Writer *writer, Output *output, Error *error) {
+  dataset_close(&writer->dataset);
+  if (dataset_check(&writer->dataset, output->name, error)) return output_commit(output, error);
+  output_discard(output);
+  return false;
 }
 
 bool state_write(const State *state, const char *path, Error *error) {
-  Output output;
-  if (!output_begin(&output, path, error)) return false;
-  const Dataset dataset = write_dataset(state, output.draft);
-  if (dataset_check(&dataset, output.name, error)) return output_commit(&output, error);
-  output_discard(&output);
-  return false;
+  Writer writer = {.support = {mesh_whole(state->mesh), state->space},
+                   .ranks = mesh_ranks(state->mesh),
+                   .ledger = state->ledger};
+  const bool leads = ranks_lead(writer.ranks);
+  Output output = {0};
+  if (!ranks_agree(writer.ranks, !leads || output_begin(&output, path, error), error)) return false;
+  list_variables(&writer, state);
+  if (leads) define_dataset(&writer, state, output.draft);
+  for (int v = 0; v < writer.variables.count; v++)
+    if (!writer.variables.of[v].omitted) put_variable(&writer, v);
+  return ranks_agree(writer.ranks, !leads || finish(&writer, &output, error), error);
 }

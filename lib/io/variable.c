@@ -109,6 +109,7 @@ static double load(Support support, const Layout *layout, int row, int column) {
   case STORED_CORNERS:
     return ((const int *)row_of(layout, row))[ANTICLOCKWISE[column]];
   case STORED_BY_CELL:
+    if (layout->lanes && !(layout->lanes[row / LANES] >> row % LANES & 1)) return 0;
     return cell_entry(layout->data, layout->stride, row, layout->first + column);
   case STORED_BY_FACE:
     return face_entry(space, layout->data, layout->stride, row, layout->first + column);
@@ -151,16 +152,24 @@ static void store(const Space *space, const Layout *layout, int row, int column,
   }
 }
 
+void row_load(Support support, const Layout *layout, int row, double *values) {
+  const int columns = axis_length(support, layout->columns);
+  for (int column = 0; column < columns; column++)
+    values[column] = load(support, layout, row, column);
+}
+
+void row_store(Support support, const Layout *layout, int row, const double *values) {
+  const int columns = axis_length(support, layout->columns);
+  for (int column = 0; column < columns; column++)
+    store(support.space, layout, row, column, values[column]);
+}
+
 void slab_load(Slab *slab, Support support, const Layout *layout) {
-  double *value = slab->value;
-  for (size_t row = slab->start[0]; row < slab->start[0] + slab->count[0]; row++)
-    for (size_t column = 0; column < slab->count[1]; column++)
-      *value++ = load(support, layout, (int)row, (int)column);
+  for (size_t k = 0; k < slab->count[0]; k++)
+    row_load(support, layout, (int)(slab->start[0] + k), &slab->value[k * slab->count[1]]);
 }
 
 void slab_store(const Slab *slab, Support support, const Layout *layout) {
-  const double *value = slab->value;
-  for (size_t row = slab->start[0]; row < slab->start[0] + slab->count[0]; row++)
-    for (size_t column = 0; column < slab->count[1]; column++)
-      store(support.space, layout, (int)row, (int)column, *value++);
+  for (size_t k = 0; k < slab->count[0]; k++)
+    row_store(support, layout, (int)(slab->start[0] + k), &slab->value[k * slab->count[1]]);
 }

@@ -59,6 +59,8 @@ typedef struct {
   Storage storage;
   void *data;
   int stride, first;
+  const LaneSet
+      *lanes; /* or NULL: by cell batch, those that have values; the rest are written as 0 */
 } Layout;
 
 typedef struct {
@@ -69,7 +71,8 @@ typedef struct {
   bool optional;        /* an earlier release did not write it; it is 0 where the file lacks it */
 } Variable;
 
-/* What the variables lie on. The space is NULL for the mesh's own. */
+/* What the variables lie on. The mesh is whole, and the space, which may be on a piece of it, is
+ * NULL for the mesh's own variables. */
 typedef struct {
   const Mesh *mesh;
   const Space *space;
@@ -99,6 +102,10 @@ typedef struct {
 
 /* Moves on to the next rows, and is false after the last. Start with start[0] and count[0] at 0. */
 bool slab_advance(Slab *slab, Support support, const Layout *layout);
+
+/* All columns of one row. */
+void row_load(Support support, const Layout *layout, int row, double *values);
+void row_store(Support support, const Layout *layout, int row, const double *values);
 
 void slab_load(Slab *slab, Support support, const Layout *layout);
 void slab_store(const Slab *slab, Support support, const Layout *layout);

@@ -67,7 +67,7 @@ static bool sample(Grid *grid, Error *error) {
   const Mesh *mesh = grid->state->mesh;
   const int degree = grid->state->stage == STAGE_MESH ? 1 : grid->state->settings->scheme.degree;
   grid->lattice = lattice_of(mesh->dim, mesh->bulge && degree < 2 ? 2 : degree);
-  grid->cells = mesh->owned_count;
+  grid->cells = mesh->cell_count;
   grid->points = grid->cells * grid->lattice.count;
   choose_columns(grid);
   const size_t values = grid->points * grid->at_points.count + grid->cells * grid->in_cells.count;
@@ -78,7 +78,7 @@ static bool sample(Grid *grid, Error *error) {
       POOL_TAKE(&grid->pool, double, grid->points * grid->at_points.count);
   grid->cell_value = POOL_TAKE(&grid->pool, double, grid->cells * grid->in_cells.count);
   if (!pool_check(&grid->pool, error)) return false;
-  for (int cell = 0; cell < mesh->owned_count; cell++) {
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
     columns_at(grid->state, &grid->in_cells, (Location){.cell = cell},
                &grid->cell_value[(size_t)cell * grid->in_cells.count]);
     for (int k = 0; k < grid->lattice.count; k++, at_point += grid->at_points.count)

@@ -1,66 +1,37 @@
 #include "mesh/forest_faces.h"
 
 #include <p4est_algorithms.h>
-#include <p4est_io.h>
 #include <p4est_iterate.h>
 
-#include "base/ranks.h"
+#include "mesh/trees.h"
 
 typedef struct {
   Mesh *mesh;
-  p4est_gloidx_t *first; /* the first cell of each root, and then the number of cells */
+  const p4est_gloidx_t *first; /* the first cell of each root, and then the number of cells */
 } Search;
 
 static void add_face(Mesh *mesh, Face face) { mesh->face[mesh->face_count++] = face; }
 
-static void find_points(const Search *search) {
-  Mesh *mesh = search->mesh;
+/* The first cell in a root, or the last. */
+static int end_of_root(const Mesh *mesh, int root, int end) {
+  int low = -1, high = mesh->cell_count;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+    *(mesh->leaf[middle].root < root + end ? &low : &high) = middle;
+  }
+  return end ? low : high;
+}
+
+static void find_points(Mesh *mesh) {
   for (int c = 1; c < mesh->cell_count; c++)
     if (mesh->leaf[c - 1].root == mesh->leaf[c].root)
       add_face(mesh, (Face){{c - 1, c}, {1, 0}, .boundary = NONE});
   for (int f = 0; f < mesh->roots->face_count; f++) {
     Face face = mesh->roots->face[f];
-    for (int role = MINUS; role <= PLUS && face.cell[role] != NONE; role++) {
-      const p4est_gloidx_t *range = &search->first[face.cell[role]];
-      face.cell[role] = (int)(face.side[role] == 0 ? range[0] : range[1] - 1);
-    }
+    for (int role = MINUS; role <= PLUS && face.cell[role] != NONE; role++)
+      face.cell[role] = end_of_root(mesh, face.cell[role], face.side[role]);
     add_face(mesh, face);
   }
-}
-
-/* p4est numbers sides and corners as mesh.h does. Its trees need no corners to find faces. */
-static p4est_connectivity_t *connect_trees(const Mesh *roots) {
-  p4est_connectivity_t *trees = p4est_connectivity_new(0, roots->cell_count, 0, 0);
-  for (int f = 0; f < roots->face_count; f++) {
-    const Face *face = &roots->face[f];
-    const bool inner = face->boundary == NONE;
-    for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++) {
-      const int other = inner && role == MINUS ? PLUS : MINUS;
-      const int slot = P4EST_FACES * face->cell[role] + face->side[role];
-      trees->tree_to_tree[slot] = face->cell[other];
-      trees->tree_to_face[slot] =
-          (int8_t)(face->side[other] + (inner && face->flipped ? P4EST_FACES : 0));
-    }
-  }
-  return trees;
-}
-
-static p4est_t *plant_forest(const Search *search, p4est_connectivity_t *trees) {
-  const Mesh *mesh = search->mesh;
-  sc_array_t *quadrants =
-      sc_array_new_count(sizeof(p4est_qcoord_t), (size_t)(P4EST_DIM + 1) * mesh->cell_count);
-  p4est_qcoord_t *next = sc_array_index(quadrants, 0);
-  for (int c = 0; c < mesh->cell_count; c++) {
-    const Leaf *leaf = &mesh->leaf[c];
-    for (int d = 0; d < P4EST_DIM; d++)
-      *next++ = leaf->position[d] * P4EST_QUADRANT_LEN(leaf->level);
-    *next++ = leaf->level;
-  }
-  const p4est_gloidx_t share[] = {0, mesh->cell_count};
-  p4est_t *forest =
-      p4est_inflate(sc_MPI_COMM_SELF, trees, share, search->first, quadrants, NULL, NULL);
-  sc_array_destroy(quadrants);
-  return forest;
 }
 
 static int cell_on(const Search *search, const p4est_iter_face_side_t *side, int half) {
@@ -98,29 +69,20 @@ static void visit_face(p4est_iter_face_info_t *info, void *context) {
   }
 }
 
-static bool find_edges(Search *search, Error *error) {
-  if (!ranks_start(error)) return false;
-  sc_set_log_defaults(stderr, NULL, SC_LP_SILENT);
-  p4est_connectivity_t *trees = connect_trees(search->mesh->roots);
-  p4est_t *forest = plant_forest(search, trees);
-  const bool valid = p4est_is_valid(forest);
-  if (valid) p4est_iterate(forest, NULL, search, NULL, visit_face, NULL);
-  p4est_destroy(forest);
-  p4est_connectivity_destroy(trees);
-  return valid || fail(error, "the cells are not the leaves of a forest");
+static bool find_edges(Mesh *mesh, Error *error) {
+  Trees trees;
+  const bool valid =
+      trees_plant(&trees, mesh, NULL, NULL, error) &&
+      (p4est_is_valid(trees.forest) || fail(error, "the cells are not the leaves of a forest"));
+  if (valid)
+    p4est_iterate(trees.forest, NULL, &(Search){mesh, trees.first}, NULL, visit_face, NULL);
+  trees_fell(&trees);
+  return valid;
 }
 
 bool forest_find_faces(Mesh *mesh, Error *error) {
-  Pool scratch = {0};
-  Search search = {mesh, POOL_TAKE(&scratch, p4est_gloidx_t, mesh->roots->cell_count + 1)};
-  if (!pool_check(&scratch, error)) return false;
-  for (int c = 0; c < mesh->cell_count; c++) search.first[mesh->leaf[c].root + 1] = c + 1;
   mesh->face_count = 0;
-  bool found = true;
-  if (mesh->dim == 1)
-    find_points(&search);
-  else
-    found = find_edges(&search, error);
-  pool_release(&scratch);
-  return found;
+  if (mesh->dim == 2) return find_edges(mesh, error);
+  find_points(mesh);
+  return true;
 }

@@ -20,7 +20,8 @@ static inline int leaf_child_number(Leaf leaf) {
 /* Whether a cell is the first child of a parent whose other children are leaves too. */
 static inline bool mesh_starts_family(const Mesh *mesh, int cell) {
   const Leaf first = mesh_leaf(mesh, cell);
-  bool starts = first.level > 0 && leaf_child_number(first) == 0;
+  bool starts = first.level > 0 && leaf_child_number(first) == 0 &&
+                cell + mesh_corners(mesh) <= mesh->cell_count;
   for (int k = 1; starts && k < mesh_corners(mesh); k++)
     starts = mesh->leaf[cell + k].level == first.level;
   return starts;

@@ -4,12 +4,13 @@
 #include <string.h>
 
 #include "mesh/map.h"
+#include "mesh/piece.h"
 
 Mesh *mesh_create(MeshSize size, Error *error) {
   Mesh *mesh = POOL_NEW(Mesh, error);
   if (!mesh) return NULL;
   mesh->dim = size.dim;
-  mesh->cell_count = mesh->owned_count = size.cells;
+  mesh->cell_count = size.cells;
   mesh->vertex_count = size.vertices;
   mesh->face_count = size.faces;
   mesh->boundary_count = size.boundaries;
@@ -31,7 +32,6 @@ Mesh *mesh_copy(const Mesh *mesh, Error *error) {
                              mesh->boundary_count, mesh->bulge != NULL, mesh->leaf != NULL},
                   error);
   if (!copy) return NULL;
-  copy->owned_count = mesh->owned_count;
   memcpy(copy->vertex, mesh->vertex, mesh->vertex_count * sizeof *mesh->vertex);
   memcpy(copy->cell, mesh->cell, mesh->cell_count * sizeof *mesh->cell);
   memcpy(copy->face, mesh->face, mesh->face_count * sizeof *mesh->face);
@@ -49,6 +49,7 @@ Mesh *mesh_copy(const Mesh *mesh, Error *error) {
 void mesh_destroy(Mesh *mesh) {
   if (!mesh) return;
   mesh_destroy(mesh->roots);
+  if (mesh->piece) mesh_destroy(mesh->piece->whole);
   pool_release(&mesh->pool);
 }
 
@@ -64,6 +65,18 @@ bool mesh_check_cell(const Mesh *mesh, int cell, Error *error) {
                 point_text(mesh->dim, where).text);
 }
 
+void mesh_unlink(Mesh *mesh) {
+  for (int c = 0; c < mesh->cell_count; c++)
+    for (int side = 0; side < MAX_SIDES; side++)
+      mesh->cell[c].face[side] = mesh->cell[c].second_face[side] = NONE;
+}
+
+int *mesh_face_link(const Mesh *mesh, const Face *face, int role) {
+  Cell *cell = &mesh->cell[face->cell[role]];
+  return &(role == PLUS && face->part == SECOND_HALF ? cell->second_face
+                                                     : cell->face)[face->side[role]];
+}
+
 static bool attach_face(Mesh *mesh, int f, Error *error) {
   const Face *face = &mesh->face[f];
   const bool inner = face->cell[PLUS] != NONE;
@@ -75,9 +88,7 @@ static bool attach_face(Mesh *mesh, int f, Error *error) {
     const int cell = face->cell[role], side = face->side[role];
     if (!within(cell, mesh->cell_count) || !within(side, mesh_sides(mesh)))
       return refuse(error, "face %d has a cell or a side that does not exist", f);
-    Cell *own = &mesh->cell[cell];
-    int *slot =
-        role == PLUS && face->part == SECOND_HALF ? &own->second_face[side] : &own->face[side];
+    int *slot = mesh_face_link(mesh, face, role);
     if (*slot != NONE) return refuse(error, "side %d of cell %d has two faces", side, cell);
     *slot = f;
   }
@@ -137,9 +148,7 @@ static void join_twins(Mesh *mesh) {
 }
 
 bool mesh_link(Mesh *mesh, Error *error) {
-  for (int c = 0; c < mesh->cell_count; c++)
-    for (int side = 0; side < MAX_SIDES; side++)
-      mesh->cell[c].face[side] = mesh->cell[c].second_face[side] = NONE;
+  mesh_unlink(mesh);
   for (int f = 0; f < mesh->face_count; f++)
     if (!attach_face(mesh, f, error)) return false;
   for (int c = 0; c < mesh->cell_count; c++)

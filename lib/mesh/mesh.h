@@ -60,8 +60,7 @@ typedef struct {
 
 typedef struct Mesh {
   int dim;
-  int cell_count;  /* in the order of a space-filling curve */
-  int owned_count; /* the first cells; the rest are ghosts, which no sum counts */
+  int cell_count; /* in the order of a space-filling curve */
   int vertex_count, face_count, boundary_count;
   Point *vertex;
   int *vertex_twin; /* the lowest vertex that periodicity makes the same; set by mesh_connect */
@@ -73,6 +72,7 @@ typedef struct Mesh {
   Leaf *leaf;
   struct Mesh *roots;         /* unrefined and connected; the mesh owns it */
   const char **boundary_name; /* the builder takes the names from the mesh's pool */
+  struct Piece *piece;        /* NULL unless it is one rank's piece of a mesh; see piece.h */
   Pool pool;
 } Mesh;
 
@@ -89,6 +89,11 @@ bool mesh_connect(Mesh *mesh, Error *error);
 /* As mesh_connect, without the costly checks of the cells' shapes: for a mesh cut from a valid one.
  */
 bool mesh_link(Mesh *mesh, Error *error);
+
+/* The two halves of that: takes all faces off the cells; and where a face goes in one of its own.
+ */
+void mesh_unlink(Mesh *mesh);
+int *mesh_face_link(const Mesh *mesh, const Face *face, int role);
 
 /* Refuses an inverted cell. */
 bool mesh_check_cell(const Mesh *mesh, int cell, Error *error);

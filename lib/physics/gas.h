@@ -87,9 +87,5 @@ Fields gas_fields(const Physics *physics, Gas gas);
 Vec gas_sound_speed(const Physics *physics, Gas gas);
 
 Fields gas_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
-void gas_to_waves(PHYSICS, Fields u, Direction n, Fields *changes, int count);
-Fields gas_from_waves(PHYSICS, Fields u, Fields waves, Direction n);
 
-#define GAS                                                                                        \
-  .gas = true, .outer_state = gas_outer_state, .to_waves = gas_to_waves,                           \
-  .from_waves = gas_from_waves
+#define GAS .gas = true, .outer_state = gas_outer_state

@@ -73,6 +73,15 @@ POINTWISE Fields hllc_face_state(int dim, HllcSide side, Vec contact, Vec pressu
   return star;
 }
 
+POINTWISE HllcSide hllc_side_of(int dim, Mask left, HllcSide l, HllcSide r) {
+  HllcSide side = {.across = vec_select(left, l.across, r.across),
+                   .pressure = vec_select(left, l.pressure, r.pressure),
+                   .edge = vec_select(left, l.edge, r.edge),
+                   .passed = (left & l.passed) | (~left & r.passed)};
+  UNROLLED (k, energy_field(dim) + 1) side.u.f[k] = vec_select(left, l.u.f[k], r.u.f[k]);
+  return side;
+}
+
 /* Toro, Spruce and Speares: HLL with the contact put back. */
 POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n) {
   const int e = energy_field(dim);
@@ -85,20 +94,23 @@ POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n)
                       vec_positive(fan.fastest)};
   /* The mass that each edge sweeps up fixes the contact's speed and pressure. */
   const Vec mass_l = a.density * (l.across - l.edge), mass_r = b.density * (r.edge - r.across);
-  const Vec contact =
-      ((l.pressure - r.pressure) + (mass_l * l.across + mass_r * r.across)) / (mass_l + mass_r);
+  const Vec push = (l.pressure - r.pressure) + (mass_l * l.across + mass_r * r.across);
+  const Vec contact = push / (mass_l + mass_r);
   const Vec pressure = 0.5 * ((l.pressure + mass_l * (l.across - contact)) +
                               (r.pressure + mass_r * (contact - r.across)));
+
+  /* The flux needs the upwind side alone, and most callers want no more. */
+  const HllcSide upwind = hllc_side_of(dim, vec_positive(push), l, r);
+  const Mask in_fan = l.passed & r.passed;
+  const Vec speed = vec_select(in_fan, contact, upwind.across);
+  const Vec p = vec_select(in_fan, pressure, upwind.pressure);
+  const Fields w = hllc_face_state(dim, upwind, contact, pressure, n);
   const Fields w_l = hllc_face_state(dim, l, contact, pressure, n);
   const Fields w_r = hllc_face_state(dim, r, contact, pressure, n);
-
-  const Mask from_left = vec_positive(contact), in_fan = l.passed & r.passed;
-  const Vec speed = vec_select(in_fan, contact, vec_select(from_left, l.across, r.across));
-  const Vec p = vec_select(in_fan, pressure, vec_select(from_left, l.pressure, r.pressure));
   const Vec share = contact_left_share(contact, fan);
   FaceSolution face = {0};
   UNROLLED (k, e + 1) {
-    face.flux.f[k] = speed * vec_select(from_left, w_l.f[k], w_r.f[k]);
+    face.flux.f[k] = speed * w.f[k];
     face.state.f[k] = share * w_l.f[k] + (1 - share) * w_r.f[k];
   }
   UNROLLED (d, dim) face.flux.f[MOMENTUM + d] += p * n.x[d];

@@ -75,10 +75,6 @@ typedef struct {
   /* The rest is for gases only. */
   Vec (*pressure)(PHYSICS, Fields u);
   FaceSolution (*hllc)(PHYSICS, Fields left, Fields right, Direction n);
-  /* Splits changes of u, in place, into the eigenvectors of Df(u)·n, each measured as a density;
-   * and puts one together again. */
-  void (*to_waves)(PHYSICS, Fields u, Direction n, Fields *changes, int count);
-  Fields (*from_waves)(PHYSICS, Fields u, Fields waves, Direction n);
 } Equations;
 
 struct Physics {

@@ -23,10 +23,12 @@ static bool call(Filter filter, State *state, const Arguments *arguments, Error 
 
 bool filter_run(Filter filter, const Arguments *arguments, Error *error) {
   const char *input = operand(arguments, 0), *output = option_word(arguments, "output");
-  if (!output_check(output, error)) return false;
+  Ranks *ranks = command_ranks(arguments);
+  if (!ranks_agree(ranks, !ranks_lead(ranks) || output_check(output, error), error)) return false;
   const Overrides overrides = overrides_of(arguments);
   State *state = filter.read ? filter.read(input, overrides, error)
-                             : state_read_for(input, WORK_SOLVER, filter.needed, overrides, error);
+                             : state_read_for(input, (Job){WORK_SOLVER, ranks}, filter.needed,
+                                              overrides, error);
   const bool done =
       state && call(filter, state, arguments, error) && state_write(state, output, error);
   state_destroy(state);

@@ -73,13 +73,24 @@ static bool lock(Folder *folder, Error *error) {
   return true;
 }
 
-bool folder_open(Folder *folder, const char *path, Error *error) {
-  *folder = (Folder){.path = path, .descriptor = -1};
+static void tell_all_ranks(Folder *folder) {
+  double held[RESULT_COUNT + 1] = {[RESULT_COUNT] = folder->starting};
+  for (Result kind = 0; kind < RESULT_COUNT; kind++) held[kind] = folder->last[kind];
+  ranks_max(folder->ranks, held, RESULT_COUNT + 1);
+  for (Result kind = 0; kind < RESULT_COUNT; kind++) folder->last[kind] = (int)held[kind];
+  folder->starting = held[RESULT_COUNT] > 0;
+}
+
+bool folder_open(Folder *folder, const char *path, Ranks *ranks, Error *error) {
+  *folder = (Folder){.path = path, .ranks = ranks, .descriptor = -1};
   for (Result kind = 0; kind < RESULT_COUNT; kind++) folder->last[kind] = -1;
   if (strlen(path) + sizeof(FileName) >= sizeof(Path))
     return refuse(error, "the path of the run's folder is too long");
-  if (access(path, F_OK) != 0 && errno == ENOENT) return true;
-  return lock(folder, error) && survey(folder, error);
+  const bool looks = ranks_lead(ranks) && (access(path, F_OK) == 0 || errno != ENOENT);
+  if (!ranks_agree(ranks, !looks || (lock(folder, error) && survey(folder, error)), error))
+    return false;
+  tell_all_ranks(folder);
+  return true;
 }
 
 void folder_close(Folder *folder) {

@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "base/error.h"
+#include "base/ranks.h"
 
 typedef enum {
   RESULT_FINAL,
@@ -17,6 +17,7 @@ typedef enum {
 
 typedef struct {
   const char *path;       /* borrowed */
+  Ranks *ranks;           /* the leading one alone locks the folder, and may change it */
   int descriptor;         /* holds a lock against other runs; -1 while the folder does not exist */
   int last[RESULT_COUNT]; /* the highest number that it held when opened: 0 for a file with no
                              number, and -1 for none */
@@ -27,8 +28,9 @@ typedef struct {
   char text[PATH_MAX];
 } Path;
 
-/* Looks into the folder if it exists, and changes nothing. Call folder_close even if it fails. */
-bool folder_open(Folder *folder, const char *path, Error *error);
+/* Looks into the folder if it exists, and changes nothing. Collective. Call folder_close even if it
+ * fails. */
+bool folder_open(Folder *folder, const char *path, Ranks *ranks, Error *error);
 void folder_close(Folder *folder);
 
 bool folder_held_results(const Folder *folder);

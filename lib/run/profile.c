@@ -5,9 +5,9 @@
 #include "base/progress.h"
 
 static const char *const TIMER_NAME[TIMER_COUNT] = {
-    [TIMER_START] = "start",       [TIMER_STEP] = "step", [TIMER_RECONSTRUCT] = "reconstruct",
-    [TIMER_ESTIMATE] = "estimate", [TIMER_MARK] = "mark", [TIMER_REFINE] = "refine",
-    [TIMER_RECORD] = "record",
+    [TIMER_START] = "start",       [TIMER_STEP] = "step",     [TIMER_RECONSTRUCT] = "reconstruct",
+    [TIMER_ESTIMATE] = "estimate", [TIMER_MARK] = "mark",     [TIMER_REFINE] = "refine",
+    [TIMER_BALANCE] = "balance",   [TIMER_RECORD] = "record",
 };
 
 static const char *const TALLY_NAME[TALLY_COUNT] = {
@@ -37,7 +37,14 @@ static void print_count(FILE *stream, const char *name, double count) {
   fprintf(stream, "%s\t%.0f\tNaN\tNaN\n", name, count);
 }
 
-void profile_print(const Profile *profile, double since, FILE *stream) {
+void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *stream) {
+  static const char *const name[] = {"peak_bytes", "messages", "message_bytes", "reductions"};
+  enum { COUNTS = sizeof name / sizeof *name };
+  const Traffic traffic = ranks ? ranks->traffic : (Traffic){0};
+  double count[COUNTS] = {peak_resident_bytes(), traffic.messages, traffic.bytes,
+                          traffic.reductions};
+  ranks_max(ranks, count, COUNTS);
+  if (!ranks_lead(ranks)) return;
   const double total = wall_seconds() - since;
   double rest = total;
   fputs("name\tcount\tseconds\tshare\n", stream);
@@ -49,5 +56,5 @@ void profile_print(const Profile *profile, double since, FILE *stream) {
   print_time(stream, "total", 1, total, total);
   for (Tally tally = 0; tally < TALLY_COUNT; tally++)
     print_count(stream, TALLY_NAME[tally], profile->tally[tally]);
-  print_count(stream, "peak_bytes", peak_resident_bytes());
+  for (int k = 0; k < COUNTS; k++) print_count(stream, name[k], count[k]);
 }

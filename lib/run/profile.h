@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+#include "base/ranks.h"
+
 /* Each entry of these two is a row of the table, and has its name in profile.c. */
 typedef enum {
   TIMER_START, /* from reading the input to a solver that is ready */
@@ -11,7 +13,8 @@ typedef enum {
   TIMER_ESTIMATE,
   TIMER_MARK,
   TIMER_REFINE,
-  TIMER_RECORD, /* the history and the state files */
+  TIMER_BALANCE, /* sharing the cells out afresh when only the model has moved */
+  TIMER_RECORD,  /* the history and the state files */
   TIMER_COUNT
 } Timer;
 
@@ -32,5 +35,6 @@ typedef struct {
 /* Books one call, which began at the wall_seconds `since` and ends now. */
 void profile_book(Profile *profile, Timer timer, double since);
 
-/* A table of `name count seconds share`, for a run that began at `since` and ends now. */
-void profile_print(const Profile *profile, double since, FILE *stream);
+/* A table of `name count seconds share`, for a run that began at `since` and ends now. The times
+ * are those of the leading rank; memory and traffic are the most of any. Collective. */
+void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *stream);

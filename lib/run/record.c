@@ -5,10 +5,14 @@
 #include "io/state_file.h"
 #include "time/schedule.h"
 
+/* Work on the folder and the history, which the leading rank does for all. */
+#define BY_LEAD(record, work, error)                                                               \
+  ranks_agree((record)->folder->ranks, !ranks_lead((record)->folder->ranks) || (work), error)
+
 static bool save(Record *record, Result kind, int number, Error *error) {
   const double since = wall_seconds();
   const bool saved =
-      history_flush(record->history, error) &&
+      BY_LEAD(record, history_flush(record->history, error), error) &&
       state_write(record->state, folder_file(record->folder, kind, number).text, error);
   profile_book(record->profile, TIMER_RECORD, since);
   return saved;
@@ -22,15 +26,16 @@ static bool save_scheduled(Record *record, Error *error) {
          (frame < 0 || save(record, RESULT_FRAME, frame, error));
 }
 
-static const Row *current_row(Record *record, double residual, Error *error) {
-  if (!record->monitor) record->monitor = monitor_create(record->state, error);
-  record->mesh = record->state->mesh;
-  return record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
-}
-
 static void drop_monitor(Record *record) {
   monitor_destroy(record->monitor);
   record->monitor = NULL;
+}
+
+static const Row *current_row(Record *record, double residual, Error *error) {
+  if (record->mesh_changes != record->state->mesh_changes) drop_monitor(record);
+  if (!record->monitor) record->monitor = monitor_create(record->state, error);
+  record->mesh_changes = record->state->mesh_changes;
+  return record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
 }
 
 static bool open_history(Record *record, const Row *row, Error *error) {
@@ -42,7 +47,7 @@ static bool open_history(Record *record, const Row *row, Error *error) {
 static bool add_row(Record *record, double residual, Error *error) {
   const double since = wall_seconds();
   const Row *row = current_row(record, residual, error);
-  const bool added = row && history_append(record->history, row, error);
+  const bool added = row && BY_LEAD(record, history_append(record->history, row, error), error);
   profile_book(record->profile, TIMER_RECORD, since);
   return added;
 }
@@ -51,11 +56,16 @@ bool record_checkpoint(Record *record, Error *error) {
   return save(record, RESULT_CHECKPOINT, 0, error);
 }
 
+static bool start_folder(Record *record, const Row *row, Error *error) {
+  return folder_make(record->folder, error) && folder_start(record->folder, error) &&
+         open_history(record, row, error) && history_append(record->history, row, error);
+}
+
 bool record_start(Record *record, Error *error) {
   const Row *row = current_row(record, steady_residual(record->state), error);
-  return row && folder_make(record->folder, error) && folder_start(record->folder, error) &&
-         open_history(record, row, error) && history_append(record->history, row, error) &&
-         record_checkpoint(record, error) && folder_started(record->folder, error) &&
+  return row && BY_LEAD(record, start_folder(record, row, error), error) &&
+         record_checkpoint(record, error) &&
+         BY_LEAD(record, folder_started(record->folder, error), error) &&
          save_scheduled(record, error);
 }
 
@@ -64,7 +74,12 @@ bool record_start(Record *record, Error *error) {
 static bool copy_rows(Record *record, const History *earlier, const Row *row, Error *error) {
   Pool pool = {0};
   const double **column = POOL_TAKE(&pool, const double *, row->count);
-  bool good = pool_check(&pool, error);
+  bool good = pool_check(&pool, error) &&
+              (earlier->columns <= row->count ||
+               refuse(error,
+                      "the history in %s has columns that this run would lose, as it would the "
+                      "bounds on several ranks; resume it as it was started",
+                      record->folder->path));
   for (int c = 0; good && c < row->count; c++) {
     column[c] = history_column(earlier, row->name[c]);
     good = column[c] ||
@@ -80,16 +95,26 @@ static bool copy_rows(Record *record, const History *earlier, const Row *row, Er
   return good;
 }
 
-bool record_resume(Record *record, Error *error) {
-  Folder *folder = record->folder;
-  History *earlier = history_read(folder_file(folder, RESULT_HISTORY, 0).text, error);
-  const Row *row = earlier ? current_row(record, NAN, error) : NULL;
-  const bool copied = row && folder_make(folder, error) && open_history(record, row, error) &&
-                      copy_rows(record, earlier, row, error);
+static bool carry_history_on(Record *record, const Row *row, Error *error) {
+  History *earlier = history_read(folder_file(record->folder, RESULT_HISTORY, 0).text, error);
+  const bool copied = earlier && folder_make(record->folder, error) &&
+                      open_history(record, row, error) && copy_rows(record, earlier, row, error);
   history_destroy(earlier);
+  return copied;
+}
+
+static bool remove_endings(const Folder *folder, Error *error) {
+  return folder_remove(folder, RESULT_FINAL, error) &&
+         folder_remove(folder, RESULT_LAST_GOOD, error);
+}
+
+bool record_resume(Record *record, Error *error) {
+  const Row *row = current_row(record, NAN, error);
   /* The run may have been killed between the snapshot and the frame of one time. */
-  return copied && record_checkpoint(record, error) && folder_remove(folder, RESULT_FINAL, error) &&
-         folder_remove(folder, RESULT_LAST_GOOD, error) && save_scheduled(record, error);
+  return row && BY_LEAD(record, carry_history_on(record, row, error), error) &&
+         record_checkpoint(record, error) &&
+         BY_LEAD(record, remove_endings(record->folder, error), error) &&
+         save_scheduled(record, error);
 }
 
 void record_close(Record *record) {
@@ -99,8 +124,6 @@ void record_close(Record *record) {
 }
 
 bool record_step(Record *record, double residual, bool last, Error *error) {
-  /* At every step, because a later mesh may come to have the address of the one that is gone. */
-  if (record->state->mesh != record->mesh) drop_monitor(record);
   const Case *settings = record->state->settings;
   const Ledger *ledger = &record->state->ledger;
   const double steps_per_row = fmax(settings->adapt.every, 1) * settings->output.history_every;
@@ -110,10 +133,11 @@ bool record_step(Record *record, double residual, bool last, Error *error) {
 
 bool record_finish(Record *record, Error *error) {
   return save(record, RESULT_FINAL, 0, error) &&
-         folder_remove(record->folder, RESULT_CHECKPOINT, error);
+         BY_LEAD(record, folder_remove(record->folder, RESULT_CHECKPOINT, error), error);
 }
 
 void record_failure(Record *record, Error *error) {
+  ranks_agree(record->folder->ranks, false, error);
   error->status = STATUS_FAILED;
   const Error cause = *error;
   Error later;

@@ -1,5 +1,6 @@
 /* What a run leaves in its folder. The history reaches the disk before each state does, so that
- * the run can be resumed from whichever state was written last. */
+ * the run can be resumed from whichever state was written last. All but record_close is collective.
+ */
 #pragma once
 
 #include "io/history.h"
@@ -7,12 +8,12 @@
 #include "run/profile.h"
 
 typedef struct {
-  Folder *folder;   /* borrowed */
-  State *state;     /* borrowed, and never changed */
-  Profile *profile; /* borrowed; books each state and each row that is written */
-  Monitor *monitor; /* or NULL, until the next row */
-  const Mesh *mesh; /* that the monitor serves */
-  HistoryWriter *history;
+  Folder *folder;         /* borrowed */
+  State *state;           /* borrowed, and never changed */
+  Profile *profile;       /* borrowed; books each state and each row that is written */
+  Monitor *monitor;       /* or NULL, until the next row */
+  long mesh_changes;      /* of the state, when the monitor was made */
+  HistoryWriter *history; /* on the leading rank */
 } Record;
 
 /* Replaces the folder's results by the start of a new run, or carries them on from a state of its

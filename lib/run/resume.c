@@ -20,8 +20,9 @@ static State *read_latest(const Folder *folder, Error *error) {
   for (int k = 0; k < RESUMABLE_COUNT; k++) {
     const int number = folder->last[RESUMABLE[k]];
     if (number < 0) continue;
-    State *state = state_read_for(folder_file(folder, RESUMABLE[k], number).text, WORK_SOLVER,
-                                  STAGE_SOLUTION, (Overrides){0}, error);
+    State *state =
+        state_read_for(folder_file(folder, RESUMABLE[k], number).text,
+                       (Job){WORK_SOLVER, folder->ranks}, STAGE_SOLUTION, (Overrides){0}, error);
     if (state && latest && state->ledger.step <= latest->ledger.step) {
       state_destroy(state);
       continue;
@@ -75,7 +76,7 @@ static bool check_change(const State *state, const Case *after, Error *error) {
 static Case *wanted_case(const State *latest, const char *input, Overrides overrides,
                          Error *error) {
   if (!input) return copy_case(latest->settings, "the run's case", overrides, error);
-  State *given = state_read_or_generate(input, overrides, error);
+  State *given = state_read_or_generate(input, mesh_ranks(latest->mesh), overrides, error);
   if (!given) return NULL;
   Case *settings = given->settings;
   given->settings = NULL;

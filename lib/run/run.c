@@ -26,7 +26,7 @@ static bool make_ready(State *state, Error *error) {
 
 bool run_open(Run *run, RunOptions options, Error *error) {
   *run = (Run){.options = options, .opened = wall_seconds()};
-  if (!folder_open(&run->folder, options.folder, error)) return false;
+  if (!folder_open(&run->folder, options.folder, options.ranks, error)) return false;
   if (options.earlier == EARLIER_KEEP && folder_held_results(&run->folder))
     return refuse(error,
                   "%s holds results; continue them with --resume, replace them with --force, "
@@ -37,9 +37,11 @@ bool run_open(Run *run, RunOptions options, Error *error) {
       folder_held_results(&run->folder))
     return refuse(error, "%s holds results, but no state to resume; replace them with --force",
                   options.folder);
-  run->state = run->resumed ? resume_state(&run->folder, options.input, options.overrides, error)
-                            : state_read_or_generate(options.input, options.overrides, error);
-  return run->state && check_frames(run->state->settings, error) &&
+  run->state = run->resumed
+                   ? resume_state(&run->folder, options.input, options.overrides, error)
+                   : state_read_or_generate(options.input, options.ranks, options.overrides, error);
+  return ranks_agree(options.ranks, run->state, error) &&
+         check_frames(run->state->settings, error) &&
          (run->resumed || make_ready(run->state, error) ||
           failed_at(error, "%s", input_name(options.input)));
 }
@@ -77,11 +79,16 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
   const double start = ledger->time, end = run->state->settings->time.end;
   double saved_at = wall_seconds();
   while (ledger->time < end && !run->steady) {
-    if (*options->stop)
+    enum { GO_ON, SAVE, STOP };
+    const bool overdue = wall_seconds() - saved_at >= options->checkpoint_seconds;
+    const double wish = ranks_largest(options->ranks, *options->stop ? STOP
+                                                      : overdue      ? SAVE
+                                                                     : GO_ON);
+    if (wish == STOP)
       return record_checkpoint(record, error) &&
              fail(error, "stopped at t = %g, with a checkpoint in %s; continue with --resume",
                   ledger->time, options->folder);
-    if (wall_seconds() - saved_at >= options->checkpoint_seconds) {
+    if (wish == SAVE) {
       if (!record_checkpoint(record, error)) return false;
       saved_at = wall_seconds();
     }
@@ -105,7 +112,7 @@ bool run_to_end(Run *run, Error *error) {
   Profile *profile = solver_profile(solver);
   profile_book(profile, TIMER_START, run->opened);
   Record record = {.folder = &run->folder, .state = run->state, .profile = profile};
-  Progress progress = progress_start();
+  Progress progress = progress_start(run->options.ranks);
   if (run->resumed) judge_steadiness(run);
   /* A state from dyma-mark starts with its refinement. */
   const bool done = (run->steady || solver_refine(solver, error)) &&

@@ -17,6 +17,7 @@ typedef struct {
   Earlier earlier;
   double checkpoint_seconds;
   const volatile sig_atomic_t *stop; /* once it is set, the run fails with a checkpoint */
+  Ranks *ranks;                      /* or NULL */
 } RunOptions;
 
 typedef struct {

@@ -7,6 +7,8 @@
 #include "estimate/bounds.h"
 #include "estimate/estimate.h"
 #include "estimate/reconstruct.h"
+#include "run/balance.h"
+#include "run/refine.h"
 #include "time/stepper.h"
 #include "time/tableau.h"
 
@@ -15,9 +17,9 @@ typedef struct {
   Scheme *scheme;
   Stepper *stepper;
   Reconstructor reconstructor;
-  Estimator estimator;
   Bounder bounder;
   Marker marker;
+  Balance balance;
   Pool pool;
 } Stages;
 
@@ -32,11 +34,13 @@ static bool stages_create(Stages *stages, State *state, Error *error) {
   stages->scheme = scheme_create(state, error);
   if (!stages->scheme) return false;
   stages->stepper = stepper_create(stages->scheme, error);
-  return stages->stepper &&
-         reconstructor_create(&stages->reconstructor, stages->scheme, &stages->pool, error) &&
-         estimator_create(&stages->estimator, stages->scheme, &stages->pool, error) &&
-         bounder_create(&stages->bounder, &stages->reconstructor, &stages->pool, error) &&
-         marker_create(&stages->marker, stages->scheme, &stages->pool, error);
+  const bool made =
+      stages->stepper &&
+      reconstructor_create(&stages->reconstructor, stages->scheme, &stages->pool, error) &&
+
+      bounder_create(&stages->bounder, stages->scheme, &stages->pool, error) &&
+      marker_create(&stages->marker, stages->scheme, &stages->pool, error);
+  return ranks_agree(mesh_ranks(state->mesh), made, error);
 }
 
 static void stages_release(Stages *stages) {
@@ -63,7 +67,7 @@ void solver_destroy(Solver *solver) {
 
 static void count_step(Profile *profile, const State *state) {
   const Tableau *tableau = tableau_of(state->settings->scheme.stepper);
-  const double unknowns = (double)state->mesh->cell_count * state_cell_width(state);
+  const double unknowns = (double)mesh_whole(state->mesh)->cell_count * state_cell_width(state);
   int stages = 0;
   for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
   profile->tally[TALLY_STEPS]++;
@@ -72,7 +76,24 @@ static void count_step(Profile *profile, const State *state) {
   profile->tally[TALLY_MOST_UNKNOWNS] = fmax(profile->tally[TALLY_MOST_UNKNOWNS], unknowns);
 }
 
+/* Takes over a whole mesh, which may be NULL after a failure. */
+static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
+  if (!mesh) return false;
+  stages_release(&solver->stages);
+  return transfer(solver->state, mesh, error) &&
+         stages_create(&solver->stages, solver->state, error);
+}
+
+static bool rebalance(Solver *solver, Error *error) {
+  const double since = wall_seconds();
+  const bool done = move_to(solver, mesh_copy(mesh_whole(solver->state->mesh), error), error);
+  profile_book(&solver->profile, TIMER_BALANCE, since);
+  return done;
+}
+
 bool solver_step(Solver *solver, double until, Error *error) {
+  if (balance_is_due(&solver->stages.balance, solver->state) && !rebalance(solver, error))
+    return false;
   const double since = wall_seconds();
   const bool done = stepper_step(solver->stages.stepper, until, error);
   profile_book(&solver->profile, TIMER_STEP, since);
@@ -90,7 +111,7 @@ bool solver_reconstruct(Solver *solver, Error *error) {
 bool solver_estimate(Solver *solver, Error *error) {
   const double since = wall_seconds();
   const bool done =
-      estimate(&solver->stages.estimator, error) && advance_bounds(&solver->stages.bounder, error);
+      estimate(solver->stages.scheme, error) && advance_bounds(&solver->stages.bounder, error);
   profile_book(&solver->profile, TIMER_ESTIMATE, since);
   return done;
 }
@@ -105,9 +126,11 @@ const State *solver_state(const Solver *solver) { return solver->state; }
 
 Profile *solver_profile(Solver *solver) { return &solver->profile; }
 
-bool solver_transfer(Solver *solver, Mesh *mesh, Error *error) {
-  State *state = solver->state;
-  stages_release(&solver->stages);
-  return transfer(state, mesh, error) && stages_create(&solver->stages, state, error) &&
-         limit_new_solution(solver->stages.scheme, false, error);
+bool solver_refine(Solver *solver, Error *error) {
+  if (!refinement_is_flagged(solver->state)) return true;
+  const double since = wall_seconds();
+  const bool done = move_to(solver, refined_mesh(solver->state, error), error) &&
+                    limit_new_solution(solver->stages.scheme, false, error);
+  profile_book(&solver->profile, TIMER_REFINE, since);
+  return done;
 }

@@ -1,6 +1,7 @@
 /* The stages of the adaptive loop, on one state and with the memory that they work in. dyma-run
  * and the small tools call these same functions. The memory carries nothing from one call to the
- * next that changes a result, so a state may be written and read back between any two. */
+ * next that changes a result, so a state may be written and read back between any two. On a piece
+ * of a mesh they are collective. */
 #pragma once
 
 #include "dg/state.h"
@@ -34,6 +35,3 @@ void solver_mark(Solver *solver);
 /* Carries out the flags, if any is set: the state then has a new mesh and space, and is at
  * STAGE_SOLUTION. After a failure the solver can only be destroyed. */
 bool solver_refine(Solver *solver, Error *error);
-
-/* The second half of solver_refine. Takes over a mesh that mesh_adapt has made of the state's. */
-bool solver_transfer(Solver *solver, Mesh *mesh, Error *error);

@@ -7,7 +7,11 @@
 /* Estimates at this instant, marks and, if asked, refines. */
 static bool look(State *state, bool marks, bool refines, Error *error) {
   const Mesh *mesh = state->mesh;
-  const Footprint footprint = {state->settings, WORK_SOLVER, mesh->dim, mesh->cell_count, true};
+  const Footprint footprint = {state->settings,
+                               {WORK_SOLVER, mesh_ranks(mesh)},
+                               mesh->dim,
+                               mesh_whole(mesh)->cell_count,
+                               true};
   Solver *solver = footprint_check(footprint, error) ? solver_create(state, error) : NULL;
   bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
   if (done && marks) solver_mark(solver);

@@ -12,14 +12,18 @@ enum { SUM_MAIN, SUM_INCREMENT, SUM_SOLUTION, SUM_COUNT };
 bool implicit_create(Implicit *implicit, Scheme *scheme, Pool *pool, Error *error) {
   const State *state = scheme->state;
   const size_t batches = state->space->batches;
-  const size_t size = batches * state->physics.process[VISCOSITY].count * state->space->nodes;
+  const size_t one = batches * state->space->nodes,
+               all = one * state->physics.process[VISCOSITY].count;
+  /* With enough fields, the last two scratch arrays have room for all four vectors. */
+  Vec *const *spare = &scheme->scratch[SCRATCH_ARRAYS - 2];
+  const bool packed = 2 * all <= state_nodal_size(state);
   *implicit = (Implicit){scheme,
-                         POOL_TAKE(pool, Vec, state_nodal_size(state)),
-                         POOL_TAKE(pool, Vec, size),
-                         POOL_TAKE(pool, Vec, size),
-                         POOL_TAKE(pool, Vec, size),
-                         POOL_TAKE(pool, Vec, batches),
-                         POOL_TAKE(pool, Vec, batches * SUM_COUNT)};
+                         packed ? spare[0] + all : POOL_RESERVE(pool, Vec, one),
+                         spare[0],
+                         spare[1],
+                         packed ? spare[1] + all : POOL_RESERVE(pool, Vec, all),
+                         POOL_RESERVE(pool, Vec, batches),
+                         POOL_RESERVE(pool, Vec, batches * SUM_COUNT)};
   return pool_check(pool, error);
 }
 
@@ -51,7 +55,7 @@ POINTWISE Rows rows_of(Spec spec, const Iteration *iteration, int item) {
                 &implicit->residual[own],
                 &implicit->direction[own],
                 &implicit->image[own],
-                &implicit->capacity[offset],
+                &implicit->capacity[(size_t)batch * spec.nodes],
                 &implicit->preconditioner[item],
                 &implicit->partial[SUM_COUNT * item],
                 offset,
@@ -94,7 +98,8 @@ KERNEL void start_batch(Spec spec, const Iteration *iteration, int item) {
   rows.sum[SUM_INCREMENT] = *rows.preconditioner * inner_product(spec, iteration, rows.batch,
                                                                  rows.residual, rows.residual);
   rows.sum[SUM_SOLUTION] =
-      *rows.preconditioner * inner_product(spec, iteration, rows.batch, whole, whole);
+      vec_where(vec_positive(stiffness),
+                *rows.preconditioner * inner_product(spec, iteration, rows.batch, whole, whole));
 }
 SWEEP_BY_COMPONENTS(start_batch)
 
@@ -130,7 +135,9 @@ KERNEL void curvature_batch(Spec spec, const Iteration *iteration, int item) {
 SWEEP_BY_COMPONENTS(curvature_batch)
 
 static double summed(const Implicit *implicit, int which) {
-  return reduce_sum(&implicit->partial[which], implicit->scheme->set.cells.count, SUM_COUNT);
+  const Scheme *scheme = implicit->scheme;
+  return reduce_sum(space_ranks(scheme->state->space), &implicit->partial[which],
+                    scheme->set.cells.count, SUM_COUNT);
 }
 
 static void add_diffusion(const Iteration *iteration, Components of, bool homogeneous,
@@ -161,7 +168,7 @@ static bool conjugate_gradients(Iteration iteration) {
   const double goal = fmax(tolerance * tolerance * fmax(residual, summed(implicit, SUM_INCREMENT)),
                            DBL_EPSILON * DBL_EPSILON * summed(implicit, SUM_SOLUTION));
   /* Without rounding it would take no more iterations than there are unknowns. */
-  const long most = 100 + 10L * count * LANES * width;
+  const long most = 100 + 10L * mesh_whole(state->mesh)->cell_count * width;
   for (long k = 0; k < most && residual > goal; k++) {
     iteration.factor = residual / last_residual;
     turn_batch_sweep(space, components, &iteration, count);
@@ -187,7 +194,7 @@ bool implicit_solve(const Implicit *implicit, double gamma, const Vec *guess, Ve
     if (process->coefficient == 0) continue;
     if (p > 0) COMBINE(state, cells, scheme->diffused, {1, state->u}, {gamma, rate});
     nodal_diffused(state, cells, p > 0 ? scheme->diffused : state->u, scheme->diffused,
-                   implicit->capacity);
+                   &(Capacity){p, implicit->capacity});
     const Iteration iteration = {implicit, p, gamma, guess, 0};
     if (!conjugate_gradients(iteration)) return false;
     add_diffusion(&iteration, process_components(state, p, scheme->diffused), false,

@@ -11,5 +11,5 @@ void stepper_destroy(Stepper *stepper);
 
 /* One step that does not pass `until` or the next landing of the schedule. With a positivity
  * limiter, a step that fails is taken again at half the size. If it fails for good, the state is
- * the one from before, without its previous level. */
+ * the one from before, without its previous level. Collective. */
 bool stepper_step(Stepper *stepper, double until, Error *error);

@@ -2,20 +2,12 @@
 
 #include "time/tableau.h"
 
-/* The largest τ|λ|/h at which upwind dG with the three-stage SSP scheme is stable, by degree, from
- * Cockburn and Shu; and where that scheme's region of stability meets the negative axis. */
-static const double COURANT_LIMIT[MAX_DEGREE] = {0.409, 0.209, 0.130, 0.089};
-static const double REAL_AXIS_LIMIT = 2.5;
-
-/* Forward Euler is unstable with dG at any fixed Courant number; at this share, slowly. */
-static const double FORWARD_EULER_SHARE = 0.1;
-
 /* A scalar law obeys a maximum principle. No oscillation of a stable scheme is this much larger. */
 static const double RUNAWAY = 100;
 
 bool survey_create(Survey *survey, const Scheme *scheme, Pool *pool, Error *error) {
   const int batches = scheme->state->space->batches;
-  *survey = (Survey){scheme, POOL_TAKE(pool, Vec, batches), POOL_TAKE(pool, Vec, batches)};
+  *survey = (Survey){scheme, POOL_RESERVE(pool, Vec, batches), POOL_RESERVE(pool, Vec, batches)};
   return pool_check(pool, error);
 }
 
@@ -49,10 +41,12 @@ Verdict survey_solution(const Survey *survey, double amplitude) {
   const State *state = survey->scheme->state;
   const bool gas = state->physics.equations->gas;
   survey_batch_sweep(state, survey, state->space->batches);
-  const double worst = reduce_max(survey->danger, state->space->batches, 1);
+  const double worst =
+      reduce_max(space_ranks(state->space), survey->danger, state->space->batches, 1);
   if (gas ? worst < 0 : worst <= RUNAWAY * amplitude) return (Verdict){SOUND, NONE};
   int cell = 0;
-  while (cell_entry(survey->danger, 1, cell, 0) != worst) cell++;
+  while (cell < state->mesh->cell_count && cell_entry(survey->danger, 1, cell, 0) != worst) cell++;
+  cell = mesh_first_named(state->mesh, cell < state->mesh->cell_count ? cell : NONE);
   if (isinf(worst)) return (Verdict){NOT_FINITE, cell};
   return (Verdict){gas ? NOT_POSITIVE : TOO_LARGE, cell};
 }
@@ -77,8 +71,7 @@ static double boundary_crossing_rate(const Boundaries *boundaries) {
   return lanes_max(rate);
 }
 
-/* The largest eigenvalue of the diffusion, over the viscous set alone. */
-static double diffusion_rate(const Scheme *scheme) {
+double diffusion_rate(const Scheme *scheme, const Vec *u) {
   const State *state = scheme->state;
   const Physics *physics = &state->physics;
   const Spec spec = state_spec(state);
@@ -86,9 +79,9 @@ static double diffusion_rate(const Scheme *scheme) {
   for (int item = 0; item < scheme->set.cells.count; item++) {
     const int batch = scheme->set.cells.batch[item];
     /* Each capacity is proportional to the first field, or constant. */
-    Fields lightest = load_fields(spec, &state->u[nodal_offset(spec, batch)], spec.nodes, 0);
+    Fields lightest = load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, 0);
     for (int node = 1; node < spec.nodes; node++)
-      lightest.f[0] = vec_min(lightest.f[0], state->u[nodal_offset(spec, batch) + node]);
+      lightest.f[0] = vec_min(lightest.f[0], u[nodal_offset(spec, batch) + node]);
     for (int p = 0; p < physics->process_count; p++)
       rate = vec_max(
           rate, scheme->set.stiffness[p][batch] /
@@ -99,29 +92,34 @@ static double diffusion_rate(const Scheme *scheme) {
 
 /* The Courant number at which the stepper is taken to be just stable. */
 static double courant_limit(const Case *settings) {
-  const double share = tableau_of(settings->scheme.stepper)->order == 1 ? FORWARD_EULER_SHARE : 1;
-  return share * COURANT_LIMIT[settings->scheme.degree - 1];
+  return tableau_of(settings->scheme.stepper)->courant_limit[settings->scheme.degree - 1];
 }
 
+/* On this rank. */
 static double largest_crossing_rate(const Survey *survey) {
-  return reduce_max(survey->crossing_rate, survey->scheme->state->space->batches, 1);
+  return reduce_max(NULL, survey->crossing_rate, survey->scheme->state->space->batches, 1);
 }
 
 double stable_step(const Survey *survey) {
   const Scheme *scheme = survey->scheme;
   const Case *settings = scheme->state->settings;
-  double rate = fmax(largest_crossing_rate(survey), boundary_crossing_rate(&scheme->boundaries)) /
-                courant_limit(settings);
-  if (tableau_of(settings->scheme.stepper)->explicit_viscosity)
-    rate += diffusion_rate(scheme) / REAL_AXIS_LIMIT;
+  const Tableau *tableau = tableau_of(settings->scheme.stepper);
+  const bool explicit = tableau->diffusing == DIFFUSING_EXPLICITLY;
+  double rates[] = {
+      fmax(largest_crossing_rate(survey), boundary_crossing_rate(&scheme->boundaries)),
+      explicit ? diffusion_rate(scheme, scheme->state->u) : 0};
+  ranks_max(space_ranks(scheme->state->space), rates, 2);
+  const double rate =
+      rates[0] / courant_limit(settings) + (explicit ? rates[1] / tableau->real_axis_limit : 0);
   return rate > 0 ? settings->time.cfl / rate : HUGE_VAL;
 }
 
 double usual_step(const Survey *survey) {
   const Case *settings = survey->scheme->state->settings;
   if (!isnan(settings->time.step)) return settings->time.step;
-  return fmin(settings->time.end,
-              settings->time.cfl * courant_limit(settings) / largest_crossing_rate(survey));
+  return fmin(settings->time.end, settings->time.cfl * courant_limit(settings) /
+                                      ranks_largest(space_ranks(survey->scheme->state->space),
+                                                    largest_crossing_rate(survey)));
 }
 
 double boundary_amplitude(const Boundaries *boundaries) {

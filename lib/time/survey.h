@@ -1,13 +1,14 @@
-/* A look over the solution between steps: is it sound, and how long may the next step be? */
+/* A look over the solution between steps: is it sound, and how long may the next step be? The
+ * answers are collective. */
 #pragma once
 
 #include "dg/scheme.h"
 
-typedef enum { SOUND, NOT_FINITE, NOT_POSITIVE, TOO_LARGE, NOT_CONVERGED } Trouble;
+typedef enum { SOUND, NOT_FINITE, NOT_POSITIVE, TOO_LARGE, NOT_CONVERGED, TOO_STIFF } Trouble;
 
 typedef struct {
   Trouble trouble;
-  int cell; /* where it is, or NONE */
+  int cell; /* where it is in the whole mesh, or NONE */
 } Verdict;
 
 typedef struct {
@@ -25,8 +26,11 @@ Verdict survey_solution(const Survey *survey, double amplitude);
  * stepper treats it explicitly, the viscous set. Infinite if nothing moves. */
 double stable_step(const Survey *survey);
 
+/* About the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set. */
+double diffusion_rate(const Scheme *scheme, const Vec *u);
+
 /* The case's fixed step, or the one that convection alone allows after the last survey. */
 double usual_step(const Survey *survey);
 
-/* The largest |u| in a scalar law's boundary data. */
+/* The largest |u| in a scalar law's boundary data, on this rank. */
 double boundary_amplitude(const Boundaries *boundaries);

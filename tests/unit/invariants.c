@@ -44,6 +44,9 @@ TEST(totals_are_kept_while_the_model_switches_and_the_limiters_act) {
       "model.equations=isothermal " BLAST "scheme.stepper=imex1 scheme.flux=rusanov time.cfl=4",
       "model.equations=nsf " BLAST "initial.pressure=cos(x)*cos(y)>0.6?10:0.01",
       "model.equations=nsf " BLAST
+      "initial.pressure=cos(x)*cos(y)>0.6?10:0.01 scheme.stepper=split2",
+      "model.equations=isothermal " BLAST "scheme.stepper=ssp2 model.viscosity=1e-3",
+      "model.equations=nsf " BLAST
       "initial.pressure=1 scheme.degree=3 scheme.limiter=positivity adapt.heat=separate",
       "model.equations=nsf " BLAST
       "initial.pressure=1 scheme.stepper=ssp3 scheme.flux=hll model.viscosity=1e-3"};

@@ -22,7 +22,7 @@ TEST(selection_agrees_with_a_sort) {
     double allowance = total * (draw % 10 == 0   ? 1.5
                                 : draw % 10 == 1 ? 0
                                                  : pow(uniform(&seed, 0, 1), 4));
-    const double threshold = quiet_threshold(values, count, allowance);
+    const double threshold = quiet_threshold(NULL, values, count, allowance);
     int fit = 0;
     while (fit < count && sorted[fit] <= allowance) allowance -= sorted[fit++];
     CHECK(fit == count ? isinf(threshold)

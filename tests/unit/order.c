@@ -116,9 +116,9 @@ TEST(each_stepper_has_its_order_in_time) {
   static const struct {
     const char *name;
     int order;
-  } steppers[] = {{"imex1", 1}, {"imex3", 3}, {"ssp3", 3}};
+  } steppers[] = {{"imex1", 1}, {"imex3", 3}, {"ssp2", 2}, {"ssp3", 3}, {"split2", 2}};
   for (int p = 0; p < 2; p++)
-    for (int s = 0; s < 3; s++) {
+    for (int s = 0; s < 5; s++) {
       const double order = time_order(problems[p], steppers[s].name, 0.005);
       CHECK(fabs(order - steppers[s].order) < SHORTFALL, "%s has order %.2f for %s",
             steppers[s].name, order, problems[p]);

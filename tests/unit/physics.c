@@ -2,6 +2,7 @@
 #include "check.h"
 #include "physics/diffusive_flux.h"
 #include "physics/equations.h"
+#include "physics/waves.h"
 #include "support/trial.h"
 
 enum { DRAWS = 20 };
@@ -155,15 +156,14 @@ static void waves_are_eigenvectors(const Physics *physics, uint64_t *seed) {
   const int dim = physics->dim;
   const Fields u = random_state(physics, seed), du = random_change(physics, seed);
   const Direction n = random_normal(physics, seed);
-  Fields waves = du;
-  equations->to_waves(physics, dim, u, n, &waves, 1);
-  CHECK(close_to(physics, equations->from_waves(physics, dim, u, waves, n), du, 1e-13),
-        "%s: round trip", equations->name);
+  const Waves frame = waves_about(equations, physics, dim, u, n);
+  Fields waves = to_waves(&frame, du);
+  CHECK(close_to(physics, from_waves(&frame, waves), du, 1e-13), "%s: round trip", equations->name);
   const Speeds speeds = equations->speeds(physics, dim, u, n);
   waves.f[0] *= speeds.slowest;
   waves.f[1] *= speeds.fastest;
   for (int f = 2; f < physics->fields; f++) waves.f[f] *= (speeds.slowest + speeds.fastest) / 2;
-  CHECK(close_to(physics, equations->from_waves(physics, dim, u, waves, n),
+  CHECK(close_to(physics, from_waves(&frame, waves),
                  equations->flux_derivative(physics, dim, u, du, n), 1e-12),
         "%s: speeds", equations->name);
 }

@@ -157,7 +157,9 @@ static void check_balance(int dim, int degree, const char *more) {
   Scheme *scheme = scheme_create(state, &error);
   REQUIRE(scheme, "%s", error.message);
   scheme_select_model(scheme, state->last_model);
-  scheme_viscous_rate(scheme, state->u, &state->faces, scheme->scratch[0], &scheme->scratch[1]);
+  for (int k = 0; k <= MAX_DIM; k++) nodal_combine(state, NULL, scheme->scratch[k], NULL, 0);
+  nodal_diffused(state, NULL, state->u, scheme->diffused, NULL);
+  scheme_viscous_rate(scheme, &state->faces, scheme->scratch[0], &scheme->scratch[1]);
 
   const int nodes = state->space->nodes;
   double worst = 0, largest = 0;

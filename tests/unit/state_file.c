@@ -57,8 +57,6 @@ static void fill(State *state) {
   fill_faces(state, state->faces.flux);
   fill_faces(state, state->faces.viscous_flux);
   fill_faces(state, state->faces.diffused);
-  for (int k = 0; k < state->mesh->vertex_count * state->physics.fields; k++)
-    state->corners[k] = next_number();
   /* By place and not by name, so that an entry that the format forgets is noticed. */
   double entries[sizeof(Ledger) / sizeof(double)];
   for (size_t k = 0; k < sizeof entries / sizeof *entries; k++) entries[k] = (double)k + 1;
@@ -96,7 +94,6 @@ static void check_estimated(const State *a, const State *b) {
   CHECK_SAME(faces.flux, face_size);
   CHECK_SAME(faces.viscous_flux, face_size);
   CHECK_SAME(faces.diffused, face_size);
-  CHECK_SAME(corners, a->mesh->vertex_count * a->physics.fields);
   CHECK_SAME(mesh->vertex, a->mesh->vertex_count);
   CHECK_SAME(mesh->cell, a->mesh->cell_count);
 #undef CHECK_SAME

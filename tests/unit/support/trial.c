@@ -7,6 +7,7 @@
 #include "../check.h"
 #include "dg/evaluate.h"
 #include "dg/initial.h"
+#include "estimate/corners.h"
 #include "mesh/forest.h"
 #include "mesh/generate.h"
 
@@ -131,6 +132,7 @@ void trial_estimate(const Trial *trial) {
   Error error;
   insist(solver_reconstruct(trial->solver, &error) && solver_estimate(trial->solver, &error),
          &error);
+  reconstruct_corners(trial->state);
 }
 
 void trial_run(const Trial *trial) {

@@ -1,0 +1,110 @@
+#include "base/exchange.h"
+
+#include <mpi.h>
+
+enum { TAG_EXCHANGE, TAG_TO_LEAD };
+
+struct ExchangeRequest {
+  MPI_Request send, receive;
+};
+
+bool exchange_create(Exchange *exchange, Ranks *ranks, const Peer *peer, int peers, int widest,
+                     Pool *pool, Error *error) {
+  const size_t items = peers > 0 ? peer[peers - 1].first + peer[peers - 1].count : 0;
+  *exchange = (Exchange){ranks,
+                         peer,
+                         peers,
+                         POOL_TAKE(pool, double, items *widest),
+                         POOL_TAKE(pool, double, items *widest),
+                         POOL_TAKE(pool, struct ExchangeRequest, peers)};
+  return pool_check(pool, error);
+}
+
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): the requests are met in another function
+void exchange_begin(const Exchange *exchange, int width) {
+  for (int p = 0; p < exchange->peers; p++) {
+    const Peer *peer = &exchange->peer[p];
+    const size_t first = (size_t)peer->first * width;
+    const int count = peer->count * width;
+    MPI_Irecv(&exchange->in[first], count, MPI_DOUBLE, peer->rank, TAG_EXCHANGE, MPI_COMM_WORLD,
+              &exchange->request[p].receive);
+    MPI_Isend(&exchange->out[first], count, MPI_DOUBLE, peer->rank, TAG_EXCHANGE, MPI_COMM_WORLD,
+              &exchange->request[p].send);
+    exchange->ranks->traffic.messages++;
+    exchange->ranks->traffic.bytes += (double)count * sizeof(double);
+  }
+}
+
+void exchange_end(const Exchange *exchange) {
+  for (int p = 0; p < exchange->peers; p++) {
+    MPI_Wait(&exchange->request[p].receive, MPI_STATUS_IGNORE);
+    MPI_Wait(&exchange->request[p].send, MPI_STATUS_IGNORE);
+  }
+}
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
+
+/* By rank, which of some items go to it or come from it. */
+typedef struct {
+  int *count, *offset;
+} Division;
+
+static int clamped(int value, int low, int high) {
+  return value < low ? low : value > high ? high : value;
+}
+
+/* Of the items from `begin` up to `end`. */
+static Division divide(const Ranks *ranks, const int *first, int begin, int end, Pool *pool) {
+  const Division division = {POOL_TAKE(pool, int, ranks->count),
+                             POOL_TAKE(pool, int, ranks->count)};
+  for (int r = 0; r < ranks->count && !pool->exhausted; r++) {
+    division.offset[r] = clamped(first[r], begin, end) - begin;
+    division.count[r] = clamped(first[r + 1], begin, end) - begin - division.offset[r];
+  }
+  return division;
+}
+
+/* Counting whole items keeps the counts within an int. */
+static MPI_Datatype item_type(size_t size) {
+  MPI_Datatype type = MPI_DATATYPE_NULL;
+  MPI_Type_contiguous((int)size, MPI_BYTE, &type);
+  MPI_Type_commit(&type);
+  return type;
+}
+
+bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error) {
+  Pool pool = {0};
+  const Division all = divide(ranks, first, 0, first[ranks->count], &pool);
+  const bool ready = ranks_agree(ranks, pool_check(&pool, error), error);
+  if (ready) {
+    MPI_Datatype type = item_type(size);
+    MPI_Allgatherv(MPI_IN_PLACE, 0, type, list, all.count, all.offset, type, MPI_COMM_WORLD);
+    MPI_Type_free(&type);
+  }
+  pool_release(&pool);
+  return ready;
+}
+
+bool ranks_pass_on(Ranks *ranks, const int *held_first, const void *held, const int *due_first,
+                   void *due, size_t size, Error *error) {
+  Pool pool = {0};
+  const int own = ranks->index;
+  const Division out = divide(ranks, due_first, held_first[own], held_first[own + 1], &pool);
+  const Division in = divide(ranks, held_first, due_first[own], due_first[own + 1], &pool);
+  const bool ready = ranks_agree(ranks, pool_check(&pool, error), error);
+  if (ready) {
+    MPI_Datatype type = item_type(size);
+    MPI_Alltoallv(held, out.count, out.offset, type, due, in.count, in.offset, type,
+                  MPI_COMM_WORLD);
+    MPI_Type_free(&type);
+  }
+  pool_release(&pool);
+  return ready;
+}
+
+void ranks_send_to_lead(const double *values, int count) {
+  MPI_Ssend(values, count, MPI_DOUBLE, 0, TAG_TO_LEAD, MPI_COMM_WORLD);
+}
+
+void ranks_receive(int rank, double *values, int most) {
+  MPI_Recv(values, most, MPI_DOUBLE, rank, TAG_TO_LEAD, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}

@@ -1,0 +1,40 @@
+/* Moves data between ranks. Nothing here is for a process on its own. */
+#pragma once
+
+#include "base/pool.h"
+#include "base/ranks.h"
+
+/* Each neighbour swaps as many items with this rank as this rank does with it. */
+typedef struct {
+  int rank;
+  int first, count; /* of the items */
+} Peer;
+
+typedef struct {
+  Ranks *ranks;
+  const Peer *peer;
+  int peers;
+  double *out, *in; /* [item][width] */
+  struct ExchangeRequest *request;
+} Exchange;
+
+/* Borrows the peers, whose items have up to `widest` doubles each. */
+bool exchange_create(Exchange *exchange, Ranks *ranks, const Peer *peer, int peers, int widest,
+                     Pool *pool, Error *error);
+
+/* Starts to send `out`; and waits until `in` has come. */
+void exchange_begin(const Exchange *exchange, int width);
+void exchange_end(const Exchange *exchange);
+
+/* In the rest, rank r has the items from first[r] up to first[r + 1] of one long list. */
+
+/* Completes the list on all ranks, each of which has its own items in their places. Collective. */
+bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error);
+
+/* Passes the items on from the ranks that hold them to those that are to. Collective. */
+bool ranks_pass_on(Ranks *ranks, const int *held_first, const void *held, const int *due_first,
+                   void *due, size_t size, Error *error);
+
+/* The sender waits until the leading rank asks, so that all cannot flood it at once. */
+void ranks_send_to_lead(const double *values, int count);
+void ranks_receive(int rank, double *values, int most);

@@ -1,0 +1,23 @@
+/* Diffusion alone over a long step, on the viscous set, by the Runge-Kutta-Legendre scheme of
+ * Meyer, Balsara and Aslam. It is explicit and of second order, and the number of its stages grows
+ * only as the square root of the stiffness. */
+#pragma once
+
+#include "dg/scheme.h"
+
+typedef struct {
+  const Vec *from;
+  Vec *into; /* written on the viscous set; it may be `from` */
+  double time, size;
+  double stiffness; /* the largest eigenvalue of the diffusion */
+  double in_mean;   /* its share in state->mean_diffused, to which it adds */
+} LegendreStep;
+
+/* The scheme's scratch arrays below this one are overwritten. */
+enum { LEGENDRE_ARRAYS = 3 };
+
+/* Whether it needs a bearable number of stages. */
+bool legendre_can_take(const LegendreStep *step);
+
+/* Fails only for bad boundary data. Collective. */
+bool legendre_step(Scheme *scheme, const LegendreStep *step, Error *error);
