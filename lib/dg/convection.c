@@ -33,6 +33,9 @@ KERNEL void foresee_batch(Spec spec, const CellSweep *sweep, int batch) {
   if (sweep->u) vec_foresee(&sweep->u[nodal_offset(spec, batch)], spec.fields * spec.nodes);
   if (sweep->base)
     vec_foresee(&base_of(sweep, batch)[nodal_offset(spec, batch)], spec.fields * spec.nodes);
+  const CellBatch *cells = &space->batch[batch];
+  for (int node = 0; node < (cells->stride ? spec.nodes : 1); node++)
+    vec_foresee(cells->geometry[node].normal[0], offsetof(NodeGeometry, measure) / sizeof(Vec));
   UNROLLED (d, spec.dim)
     routes_foresee(&space->side_from_face, batch * 2 * spec.dim + 2 * d + 1, sweep->flux,
                    spec.fields * spec.points, spec.fields * spec.points);

@@ -78,6 +78,11 @@ KERNEL void flux_batch(Spec spec, const Stretch *stretch, int item) {
                 trace[role]);
   UNROLLED (role, 2)
     routes_foresee(&space->face_from[role], batch + FORESIGHT, sweep->traces, width, width);
+  if (batch + FORESIGHT < space->face_batches) {
+    const FaceBatch *ahead = &faces[FORESIGHT];
+    for (int i = 0; i < (ahead->stride ? spec.points : 1); i++)
+      vec_foresee(ahead->geometry[i].normal, offsetof(FaceGeometry, inverse_width) / sizeof(Vec));
+  }
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], trace[PLUS]);
 
   const Flux flux = flux_of_batch(spec, sweep->state, inner);
