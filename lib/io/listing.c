@@ -8,84 +8,34 @@
 #include "analysis/probes.h"
 #include "analysis/steady.h"
 #include "analysis/surface.h"
-#include "base/nearest.h"
 #include "io/output.h"
 #include "io/results.h"
 #include "io/table.h"
 
 typedef struct {
   const Listing *listing;
-  const char *path;
-  FILE *stream;
-  int count; /* of the columns; 0 until the first file has named them */
-  const char **name;
-  int shown, *pick; /* the columns that are printed */
-  double *picked;
-  Pool pool;
-} Table;
-
-static bool pick_column(Table *table, const char *name, Error *error) {
-  for (int k = 0; k < table->count; k++) {
-    if (strcmp(name, table->name[k]) != 0) continue;
-    table->pick[table->shown++] = k;
-    return true;
-  }
-  return refuse(error, "--columns: the table has no column '%.60s'; did you mean '%s'?", name,
-                nearest_word(name, table->name, table->count));
-}
-
-static bool print_names(Table *table, Error *error) {
-  const char *wanted = table->listing ? table->listing->columns : NULL;
-  const size_t most = wanted ? strlen(wanted) + 1 : (size_t)table->count;
-  char *rest = wanted ? pool_copy_text(&table->pool, wanted) : NULL;
-  const char **name = POOL_TAKE(&table->pool, const char *, most);
-  table->pick = POOL_TAKE(&table->pool, int, most);
-  table->picked = POOL_TAKE(&table->pool, double, most);
-  if (!pool_check(&table->pool, error)) return false;
-  while (rest)
-    if (!pick_column(table, strsep(&rest, ","), error)) return false;
-  for (; !wanted && table->shown < table->count; table->shown++)
-    table->pick[table->shown] = table->shown;
-  for (int k = 0; k < table->shown; k++) name[k] = table->name[table->pick[k]];
-  table_print_names(table->stream, table->shown, name);
-  return true;
-}
-
-static void print_row(const Table *table, const double *value) {
-  for (int k = 0; k < table->shown; k++) table->picked[k] = value[table->pick[k]];
-  table_print_row(table->stream, table->shown, table->picked);
-}
-
-static bool use_columns(Table *table, int count, const char *const *name, Error *error) {
-  if (table->count == 0) {
-    table->name = POOL_TAKE(&table->pool, const char *, count);
-    for (; table->name && table->count < count; table->count++)
-      table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
-    return pool_check(&table->pool, error) && print_names(table, error);
-  }
-  bool same = count == table->count;
-  for (int k = 0; same && k < count; k++) same = strcmp(name[k], table->name[k]) == 0;
-  return same || refuse(error, "its columns are not those of the first file; list it separately");
-}
+  const char *path; /* of the output */
+  Table table;
+} Lister;
 
 /* The samples of one state. Those of several states have only the columns that all stages share,
  * and end with the time. */
 typedef struct {
-  Table *table;
+  const Lister *lister;
   const State *state;
   Columns columns;
   double value[MAX_COLUMNS + 1];
 } Sampler;
 
-static bool check_rows(const Table *table, double rows, Error *error) {
+static bool check_rows(const Lister *lister, double rows, Error *error) {
   enum { USUAL_WIDTH = 20 }; /* of a number and its tab */
-  return table->stream == stdout ||
-         output_check_size(table->path, rows * table->shown * USUAL_WIDTH, error);
+  return lister->table.stream == stdout ||
+         output_check_size(lister->path, rows * lister->table.shown * USUAL_WIDTH, error);
 }
 
 static void print_sample(Sampler *sampler) {
   sampler->value[sampler->columns.count] = sampler->state->ledger.time;
-  print_row(sampler->table, sampler->value);
+  table_add_row(&sampler->lister->table, sampler->value);
 }
 
 /* False, with NaN in place of the values, for a point outside the mesh. */
@@ -114,7 +64,7 @@ static bool list_line(Sampler *sampler, const Locator *locator, const char *text
   Line line;
   if (!line_parse(text, sampler->state->mesh->dim, &line, error))
     return failed_at(error, "--line %s", text);
-  if (!check_rows(sampler->table, line.count, error)) return false;
+  if (!check_rows(sampler->lister, line.count, error)) return false;
   for (int k = 0; k < line.count; k++) {
     sample_point(sampler, locator, line_point(&line, k));
     print_sample(sampler);
@@ -122,18 +72,19 @@ static bool list_line(Sampler *sampler, const Locator *locator, const char *text
   return true;
 }
 
-static bool list_samples(Table *table, const State *state, Error *error) {
-  const Listing *listing = table->listing;
+static bool list_samples(Lister *lister, const State *state, Error *error) {
+  const Listing *listing = lister->listing;
   const bool several = listing->files.count > 1;
-  Sampler sampler = {.table = table,
+  Sampler sampler = {.lister = lister,
                      .state = state,
                      .columns = several ? columns_of_solution(state) : columns_of(state)};
   const char *name[MAX_COLUMNS + 1];
   for (int k = 0; k < sampler.columns.count; k++) name[k] = sampler.columns.column[k].name;
   name[sampler.columns.count] = "time";
-  if (!use_columns(table, sampler.columns.count + several, name, error)) return false;
+  if (!table_use_columns(&lister->table, sampler.columns.count + several, name, error))
+    return false;
   if (listing->cells) {
-    if (!check_rows(table, state->mesh->cell_count, error)) return false;
+    if (!check_rows(lister, state->mesh->cell_count, error)) return false;
     for (int cell = 0; cell < state->mesh->cell_count; cell++) {
       columns_of_cell(state, &sampler.columns, cell, sampler.value);
       print_sample(&sampler);
@@ -169,34 +120,34 @@ static void print_stretch(const Table *table, const State *state, const Surface 
                           point.traction.x[1],
                           time};
     const double scalar[] = {at.x[0], at.x[1], distance, n[0], n[1], point.u, point.flux, time};
-    print_row(table, state->physics.equations->gas ? gas : scalar);
+    table_add_row(table, state->physics.equations->gas ? gas : scalar);
   }
 }
 
-static bool use_boundary_columns(Table *table, const State *state, Error *error) {
+static bool use_boundary_columns(Lister *lister, const State *state, Error *error) {
   static const char *const gas[] = {"x",          "y",          "distance", "normal_x",
                                     "normal_y",   "pressure",   "shear",    "heat_flux",
                                     "traction_x", "traction_y", "time"};
   static const char *const scalar[] = {"x",        "y", "distance", "normal_x",
                                        "normal_y", "u", "flux",     "time"};
-  const bool is_gas = state->physics.equations->gas, timeless = table->listing->files.count <= 1;
+  const bool is_gas = state->physics.equations->gas, timeless = lister->listing->files.count <= 1;
   const int count = is_gas ? sizeof gas / sizeof *gas : sizeof scalar / sizeof *scalar;
-  return use_columns(table, count - timeless, is_gas ? gas : scalar, error);
+  return table_use_columns(&lister->table, count - timeless, is_gas ? gas : scalar, error);
 }
 
-static bool list_boundary(Table *table, State *state, Error *error) {
+static bool list_boundary(Lister *lister, State *state, Error *error) {
   if (state->stage == STAGE_DIFFERENCE)
     return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
   int boundary;
-  if (!outline_find(state->mesh, table->listing->boundary, &boundary, error)) return false;
+  if (!outline_find(state->mesh, lister->listing->boundary, &boundary, error)) return false;
   Pool pool = {0};
   Outline outline;
   Surface *surface = surface_create(state, boundary, error);
   const bool good = surface && surface_update(surface, error) &&
                     outline_create(&outline, state->mesh, boundary, &pool, error) &&
-                    use_boundary_columns(table, state, error);
+                    use_boundary_columns(lister, state, error);
   for (int k = 0; good && k < outline.count; k++)
-    print_stretch(table, state, surface, outline.stretch[k]);
+    print_stretch(&lister->table, state, surface, outline.stretch[k]);
   surface_destroy(surface);
   pool_release(&pool);
   return good;
@@ -205,8 +156,8 @@ static bool list_boundary(Table *table, State *state, Error *error) {
 static bool list_summary(Table *table, State *state, Error *error) {
   Monitor *monitor = monitor_create(state, error);
   const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
-  const bool good = row && use_columns(table, row->count, row->name, error);
-  if (good) print_row(table, row->value);
+  const bool good = row && table_use_columns(table, row->count, row->name, error);
+  if (good) table_add_row(table, row->value);
   monitor_destroy(monitor);
   return good;
 }
@@ -215,57 +166,58 @@ static bool asks_for_samples(const Listing *listing) {
   return listing->cells || listing->line || listing->points.count > 0;
 }
 
-static bool list_state(Table *table, State *state, Error *error) {
+static bool list_state(Lister *lister, State *state, Error *error) {
   if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
-  if (table->listing->boundary) return list_boundary(table, state, error);
-  if (asks_for_samples(table->listing)) return list_samples(table, state, error);
-  return list_summary(table, state, error);
+  if (lister->listing->boundary) return list_boundary(lister, state, error);
+  if (asks_for_samples(lister->listing)) return list_samples(lister, state, error);
+  return list_summary(&lister->table, state, error);
 }
 
-static bool list_history(Table *table, const History *history, Error *error) {
-  if (asks_for_samples(table->listing) || table->listing->boundary)
+static bool list_history(Lister *lister, const History *history, Error *error) {
+  if (asks_for_samples(lister->listing) || lister->listing->boundary)
     return refuse(error, "a history has no cells or points; give a state");
+  Table *table = &lister->table;
   double *value = POOL_TAKE(&table->pool, double, history->columns);
   if (!pool_check(&table->pool, error) ||
-      !use_columns(table, history->columns, history->name, error))
+      !table_use_columns(table, history->columns, history->name, error))
     return false;
   for (size_t row = 0; row < history->rows; row++) {
     for (int c = 0; c < history->columns; c++) value[c] = history->value[c][row];
-    print_row(table, value);
+    table_add_row(table, value);
   }
   return true;
 }
 
-static bool list_file(Table *table, const char *path, Error *error) {
+static bool list_file(Lister *lister, const char *path, Error *error) {
   Results results;
   if (!results_read(&results, path, error)) return false;
-  const bool done = results.history ? list_history(table, results.history, error)
-                                    : list_state(table, results.state, error);
+  const bool done = results.history ? list_history(lister, results.history, error)
+                                    : list_state(lister, results.state, error);
   results_release(&results);
   return done || failed_at(error, "%s", input_name(path));
 }
 
 static bool list_files(const void *context, FILE *stream, Error *error) {
-  Table table = *(const Table *)context;
-  table.stream = stream;
-  const Listing *listing = table.listing;
-  bool good = listing->files.count > 0 || list_file(&table, NULL, error);
+  Lister lister = *(const Lister *)context;
+  const Listing *listing = lister.listing;
+  lister.table = (Table){.stream = stream, .wanted = listing->columns};
+  bool good = listing->files.count > 0 || list_file(&lister, NULL, error);
   for (int k = 0; good && k < listing->files.count; k++)
-    good = list_file(&table, listing->files.word[k], error);
-  pool_release(&table.pool);
+    good = list_file(&lister, listing->files.word[k], error);
+  table_release(&lister.table);
   return good;
 }
 
 bool listing_write(const Listing *listing, const char *path, Error *error) {
-  const Table table = {.listing = listing, .path = path};
+  const Lister lister = {.listing = listing, .path = path};
   if ((!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
-    return list_files(&table, stdout, error);
-  return output_print(path, list_files, &table, error);
+    return list_files(&lister, stdout, error);
+  return output_print(path, list_files, &lister, error);
 }
 
 bool listing_print_summary(State *state, FILE *stream, Error *error) {
   Table table = {.stream = stream};
   const bool done = list_summary(&table, state, error);
-  pool_release(&table.pool);
+  table_release(&table);
   return done;
 }

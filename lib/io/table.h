@@ -4,6 +4,8 @@
 
 #include <stdio.h>
 
+#include "base/pool.h"
+
 typedef struct {
   char text[32];
 } NumberText;
@@ -11,5 +13,23 @@ typedef struct {
 /* The fewest digits that read back as the same number; or NaN, Inf or -Inf. */
 NumberText number_text(double value);
 
-void table_print_names(FILE *stream, int count, const char *const *name);
 void table_print_row(FILE *stream, int count, const double *value);
+
+/* A table that several files may add rows to. Set the first two members, and leave the rest 0. */
+typedef struct {
+  FILE *stream;
+  const char *wanted; /* the names of the columns to print, between commas; NULL for all */
+  int count;          /* of the columns; 0 until the first file has named them */
+  const char **name;
+  int shown, *pick; /* the columns that are printed */
+  Pool pool;
+} Table;
+
+/* Call it before each file's rows. The first call prints the line of names, and later ones refuse
+ * other columns. */
+bool table_use_columns(Table *table, int count, const char *const *name, Error *error);
+
+/* Takes a value for each column, wanted or not. */
+void table_add_row(const Table *table, const double *value);
+
+void table_release(Table *table);
