@@ -31,14 +31,6 @@ static Subtree half(Subtree tree, int which) {
   return (Subtree){tree.index + 2 * (size_t)(middle - tree.begin), middle, tree.end};
 }
 
-Extent extent_joined(Extent a, Extent b) {
-  for (int d = 0; d < MAX_DIM; d++) {
-    a.low.x[d] = fmin(a.low.x[d], b.low.x[d]);
-    a.high.x[d] = fmax(a.high.x[d], b.high.x[d]);
-  }
-  return a;
-}
-
 /* How far a cell may lie from the straight one with its corners, along one coordinate. */
 static double bulge_bound(const Bulge *bulge, int d) {
   return fmax(fabs(bulge->side[0].x[d]), fabs(bulge->side[1].x[d])) +
@@ -46,11 +38,9 @@ static double bulge_bound(const Bulge *bulge, int d) {
 }
 
 Extent cell_box(const Mesh *mesh, int cell) {
-  Extent box = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
-  for (int k = 0; k < mesh_corners(mesh); k++) {
-    const Point at = mesh->vertex[mesh->cell[cell].vertex[k]];
-    box = extent_joined(box, (Extent){at, at});
-  }
+  Extent box = NOWHERE;
+  for (int k = 0; k < mesh_corners(mesh); k++)
+    extent_widen(&box, mesh->vertex[mesh->cell[cell].vertex[k]]);
   for (int d = 0; mesh->bulge && d < MAX_DIM; d++) {
     box.low.x[d] -= bulge_bound(&mesh->bulge[cell], d);
     box.high.x[d] += bulge_bound(&mesh->bulge[cell], d);

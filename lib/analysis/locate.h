@@ -8,9 +8,6 @@ typedef struct {
   Point reference;
 } Location;
 
-/* The least box that holds both. */
-Extent extent_joined(Extent a, Extent b);
-
 /* A box that holds a cell, and little more. */
 Extent cell_box(const Mesh *mesh, int cell);
 

@@ -47,7 +47,7 @@ bool comparison_mass(const Comparison *comparison, Quantities *mass, Error *erro
   Place *places = malloc(mesh->cell_count * sizeof *places);
   if (!places) return fail(error, "out of memory");
   for (int cell = 0; cell < mesh->cell_count; cell++)
-    places[cell] = (Place){mesh_map(mesh, cell, (Point){{0, 0}}).at.x[0], cell};
+    places[cell] = (Place){mesh_cell_centre(mesh, cell).x[0], cell};
   qsort(places, mesh->cell_count, sizeof *places, from_left_to_right);
 
   const Rule rule = gauss_rule(PIECE_POINTS);

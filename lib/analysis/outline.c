@@ -5,6 +5,7 @@
 
 #include "base/nearest.h"
 #include "dg/basis.h"
+#include "mesh/plane.h"
 
 /* Gauss points, for the length of a parabolic arc. */
 enum { ARC_POINTS = 8 };
@@ -99,8 +100,7 @@ bool outline_create(Outline *outline, const Mesh *mesh, int boundary, Pool *pool
 /* A chord of length L, after which a polygon turns by θ, lies Lθ/8 from its circle. Four times that
  * allows for uneven chords, and for those that were halved to split a triangle. */
 static double slack_at_bend(Point before, Point after) {
-  const double turn = fabs(atan2(before.x[0] * after.x[1] - before.x[1] * after.x[0],
-                                 before.x[0] * after.x[0] + before.x[1] * after.x[1]));
+  const double turn = fabs(point_angle(before, after));
   return turn > SHARPEST_BEND ? 0 : turn * fmax(point_length(before), point_length(after)) / 2;
 }
 

@@ -11,11 +11,12 @@ struct ExchangeRequest {
 bool exchange_create(Exchange *exchange, Ranks *ranks, const Peer *peer, int peers, int widest,
                      Pool *pool, Error *error) {
   const size_t items = peers > 0 ? peer[peers - 1].first + peer[peers - 1].count : 0;
+  const size_t doubles = items * widest;
   *exchange = (Exchange){ranks,
                          peer,
                          peers,
-                         POOL_TAKE(pool, double, items *widest),
-                         POOL_TAKE(pool, double, items *widest),
+                         POOL_TAKE(pool, double, doubles),
+                         POOL_TAKE(pool, double, doubles),
                          POOL_TAKE(pool, struct ExchangeRequest, peers)};
   return pool_check(pool, error);
 }

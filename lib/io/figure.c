@@ -119,10 +119,8 @@ static bool set_window(Drawing *drawing, const Figure *figure, int dim, Extent w
 static bool frame_mesh(Drawing *drawing, const Figure *figure, const Mesh *mesh, Error *error) {
   Extent whole = mesh_extent(mesh);
   for (int cell = 0; mesh->bulge && cell < mesh->cell_count; cell++)
-    for (int side = 0; side < MAX_SIDES; side++) {
-      const Point middle = mesh_map(mesh, cell, side_point(mesh->dim, side, 0)).at;
-      whole = extent_joined(whole, (Extent){middle, middle});
-    }
+    for (int side = 0; side < MAX_SIDES; side++)
+      extent_widen(&whole, mesh_map(mesh, cell, side_point(mesh->dim, side, 0)).at);
   return set_window(drawing, figure, mesh->dim, whole, error) &&
          (drawing_shows(drawing, mesh) ||
           refuse(error, "--window %s: it is outside the mesh", figure->window));

@@ -125,7 +125,7 @@ void input_close(Input *input) {
 
 bool input_open_on(const Ranks *ranks, Input *input, const char *path, Error *error) {
   struct stat status;
-  if (ranks && (input_name(path) != path || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))))
+  if (ranks && (is_standard_input(path) || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))))
     return refuse(error, "%s reaches only one of the %d ranks; name a file", input_name(path),
                   ranks->count);
   return input_open(input, path, error);

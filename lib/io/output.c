@@ -200,10 +200,10 @@ void output_discard(Output *output) {
 
 static bool print_draft(const Output *output, Printer *print, const void *context, Error *error) {
   FILE *stream = fdopen(dup(output->draft), "w");
-  if (!stream) return fail(error, "cannot write %s: %s", output->name, strerror(errno));
+  if (!stream) return cannot_write(output, STATUS_FAILED, error);
   const bool printed = print(context, stream, error), intact = !ferror(stream);
   if (fclose(stream) == 0 && intact) return printed;
-  return fail(error, "cannot write %s: %s", output->name, strerror(errno));
+  return cannot_write(output, STATUS_FAILED, error);
 }
 
 bool output_print(const char *path, Printer *print, const void *context, Error *error) {

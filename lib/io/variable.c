@@ -116,7 +116,7 @@ static double load(Support support, const Layout *layout, int row, int column) {
   case SHOWN_MEAN:
     return cell_mean(space, layout, row);
   case SHOWN_CENTRE:
-    return mesh_map(support.mesh, row, (Point){{0, 0}}).at.x[layout->first];
+    return mesh_cell_centre(support.mesh, row).x[layout->first];
   case SHOWN_NODE:
     return rule_point(&space->basis.rule, space->dim, row).x[layout->first];
   default:

@@ -1,8 +1,8 @@
 /* The edges of the cells on an aerofoil. */
 #pragma once
 
+#include "base/pool.h"
 #include "case/case.h"
-#include "mesh/draft.h"
 
 /* Anticlockwise from the trailing edge, which is both the first point and the last. Half of the
  * cells lie on each surface. */

@@ -104,12 +104,18 @@ Point side_point(int dim, int side, double along) {
   return reference;
 }
 
+Extent extent_joined(Extent a, Extent b) {
+  for (int d = 0; d < MAX_DIM; d++) {
+    a.low.x[d] = fmin(a.low.x[d], b.low.x[d]);
+    a.high.x[d] = fmax(a.high.x[d], b.high.x[d]);
+  }
+  return a;
+}
+
+void extent_widen(Extent *extent, Point at) { *extent = extent_joined(*extent, (Extent){at, at}); }
+
 Extent mesh_extent(const Mesh *mesh) {
   Extent extent = {mesh->vertex[0], mesh->vertex[0]};
-  for (int v = 1; v < mesh->vertex_count; v++)
-    for (int d = 0; d < MAX_DIM; d++) {
-      extent.low.x[d] = fmin(extent.low.x[d], mesh->vertex[v].x[d]);
-      extent.high.x[d] = fmax(extent.high.x[d], mesh->vertex[v].x[d]);
-    }
+  for (int v = 1; v < mesh->vertex_count; v++) extent_widen(&extent, mesh->vertex[v]);
   return extent;
 }

@@ -32,4 +32,12 @@ typedef struct {
   Point low, high;
 } Extent;
 
+/* The box that holds no point. */
+static const Extent NOWHERE = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
+
+/* The least box that holds both; and likewise for a point, in place. */
+Extent extent_joined(Extent a, Extent b);
+void extent_widen(Extent *extent, Point at);
+
+/* The box round the vertices. */
 Extent mesh_extent(const Mesh *mesh);

@@ -1,6 +1,5 @@
 #include "mesh/mesh.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "mesh/map.h"

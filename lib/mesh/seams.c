@@ -53,15 +53,6 @@ static bool is_chosen(const Edges *edges, int edge, Choice choice) {
          reach_of(edges, edge);
 }
 
-static void widen(Extent *extent, Point at) {
-  for (int d = 0; d < MAX_DIM; d++) {
-    extent->low.x[d] = fmin(extent->low.x[d], at.x[d]);
-    extent->high.x[d] = fmax(extent->high.x[d], at.x[d]);
-  }
-}
-
-static const Extent NOWHERE = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
-
 static bool gather(const Edges *edges, Choice choice, Rim *rim, Error *error) {
   int count = 0;
   for (int edge = 0; edge < edges->count; edge++) count += is_chosen(edges, edge, choice);
@@ -70,7 +61,7 @@ static bool gather(const Edges *edges, Choice choice, Rim *rim, Error *error) {
   for (int edge = 0; edge < edges->count; edge++) {
     if (!is_chosen(edges, edge, choice)) continue;
     rim->entry[rim->count++] = (Entry){place_of(edge_middle(edges, edge)), edge};
-    for (int end = 0; end < 2; end++) widen(&rim->extent, end_of(edges, edge, end));
+    for (int end = 0; end < 2; end++) extent_widen(&rim->extent, end_of(edges, edge, end));
   }
   qsort(rim->entry, rim->count, sizeof(Entry), by_place);
   return true;
@@ -144,7 +135,7 @@ static bool join(Edges *edges, const Choice choice[2], Error *error) {
 
 static bool join_direction(Edges *edges, int d, Error *error) {
   Extent extent = NOWHERE;
-  for (int edge = 0; edge < edges->count; edge++) widen(&extent, end_of(edges, edge, 0));
+  for (int edge = 0; edge < edges->count; edge++) extent_widen(&extent, end_of(edges, edge, 0));
   const Choice ends[2] = {{NONE, d, extent.low.x[d]}, {NONE, d, extent.high.x[d]}};
   return join(edges, ends, error) ||
          failed_at(error, "mesh.periodic cannot join the two ends in %c", "xy"[d]);

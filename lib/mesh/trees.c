@@ -7,7 +7,7 @@ static Leaf tree_leaf(const Mesh *mesh, int cell) {
 }
 
 /* p4est numbers sides and corners as mesh.h does. Its trees need no corners to find faces. */
-static p4est_connectivity_t *connect(const Mesh *roots, int count) {
+static p4est_connectivity_t *connect_trees(const Mesh *roots, int count) {
   p4est_connectivity_t *links = p4est_connectivity_new(0, count, 0, 0);
   for (int slot = 0; slot < P4EST_FACES * count; slot++) {
     links->tree_to_tree[slot] = slot / P4EST_FACES;
@@ -50,9 +50,9 @@ bool trees_plant(Trees *trees, const Mesh *mesh, Ranks *ranks, const int *share,
   for (int r = 1; r <= parts; r++) start[r] = ranks ? share[r] : mesh->cell_count;
   sc_set_log_defaults(stderr, NULL, SC_LP_SILENT);
   sc_array_t *quadrants = list_quadrants(mesh, (int)start[own], (int)start[own + 1]);
-  trees->forest =
-      p4est_inflate(ranks ? sc_MPI_COMM_WORLD : sc_MPI_COMM_SELF, connect(mesh_roots(mesh), count),
-                    start, trees->first, quadrants, NULL, NULL);
+  trees->forest = p4est_inflate(ranks ? sc_MPI_COMM_WORLD : sc_MPI_COMM_SELF,
+                                connect_trees(mesh_roots(mesh), count), start, trees->first,
+                                quadrants, NULL, NULL);
   sc_array_destroy(quadrants);
   return true;
 }
