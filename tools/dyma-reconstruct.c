@@ -12,8 +12,8 @@ static const Command COMMAND = {
     .summary = "Add the continuous reconstruction of the solution and of its fluxes.",
     .details =
         "Reads STATE or standard input, from dyma-init or dyma-step. Adds the states and fluxes on "
-        "the faces and, in 2D, the values at the vertices. With the solution they fix the "
-        "reconstructions, which dyma-estimate needs and which dyma-table and dyma-plot can show.",
+        "the faces. With the solution they fix the reconstructions, which dyma-estimate needs and "
+        "which dyma-table and dyma-plot can show.",
     .example = "dyma-step start.nc | dyma-reconstruct -o reconstructed.nc",
     .options = FILTER_OPTIONS,
     .run = run,

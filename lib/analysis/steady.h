@@ -1,4 +1,4 @@
-/* How far a solution is from a steady state. */
+/* How far a solution is from a steady state. Both functions are collective. */
 #pragma once
 
 #include "dg/state.h"

@@ -14,5 +14,5 @@ typedef struct {
   double value[MAX_SUMMARY_COLUMNS];
 } Summary;
 
-/* The state is at STAGE_SOLUTION or later. Cheap enough for every step. */
+/* The state is at STAGE_SOLUTION or later. Cheap enough for every step. Collective. */
 Summary summarise(const State *state);

@@ -1,6 +1,6 @@
 /* What passes through a boundary, by the scheme's own face fluxes. They are those that the
  * reconstruction keeps, but are formed here, on this boundary alone, so that a solution at any
- * stage has them. */
+ * stage has them. Making a surface, updating it and its force are collective. */
 #pragma once
 
 #include "dg/state.h"

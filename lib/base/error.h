@@ -1,5 +1,5 @@
 /* Errors. A function that can fail takes an Error last, and returns false or NULL once it has
- * filled it in. Only a tool's main prints one. */
+ * filled it in. Only command_main prints one. */
 #pragma once
 
 #include <stdbool.h>

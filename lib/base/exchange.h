@@ -22,7 +22,7 @@ typedef struct {
 bool exchange_create(Exchange *exchange, Ranks *ranks, const Peer *peer, int peers, int widest,
                      Pool *pool, Error *error);
 
-/* Starts to send `out`; and waits until `in` has come. */
+/* The first starts to send `out`, and the second waits until `in` has come. */
 void exchange_begin(const Exchange *exchange, int width);
 void exchange_end(const Exchange *exchange);
 
@@ -31,7 +31,7 @@ void exchange_end(const Exchange *exchange);
 /* Completes the list on all ranks, each of which has its own items in their places. Collective. */
 bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error);
 
-/* Passes the items on from the ranks that hold them to those that are to. Collective. */
+/* Passes the items on from the ranks that hold them to those they are due to. Collective. */
 bool ranks_pass_on(Ranks *ranks, const int *held_first, const void *held, const int *due_first,
                    void *due, size_t size, Error *error);
 

@@ -45,7 +45,8 @@ bool ranks_start(Error *error) {
   const int status = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
   ignore_leaks(false);
   return (status == MPI_SUCCESS && atexit(end_ranks) == 0) ||
-         fail(error, "cannot start MPI, which p4est needs; check the installation of Open MPI");
+         fail(error, "cannot start MPI, which p4est and the ranks need; check the installation of "
+                     "Open MPI");
 }
 
 bool ranks_join(Ranks *ranks, Error *error) {

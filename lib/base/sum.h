@@ -1,5 +1,6 @@
 /* Sums that carry their rounding error, and so have about 32 digits. Rounded to a double at the
- * end, they do not tell in which order the terms came, or on which ranks. */
+ * end, they do not tell in which order the terms came, or on which ranks, unless the terms cancel
+ * to rounding level. */
 #pragma once
 
 #include "base/ranks.h"

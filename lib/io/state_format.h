@@ -9,7 +9,7 @@
 #define STAGE_ATTRIBUTE "stage"
 #define BOUNDARIES_ATTRIBUTE "boundary_names"
 
-/* A field's nodal values are in the variable of its name with this ending. */
+/* The endings, after a field's name, of its nodal values and of State's mean_diffused. */
 #define NODES_SUFFIX "_nodes"
 #define MEAN_SUFFIX "_step_diffused"
 

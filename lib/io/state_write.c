@@ -12,7 +12,8 @@ typedef struct {
   Support support;
   Ranks *ranks;
   Variables variables;
-  int first_on_mesh, first_on_space; /* after those that make the mesh; and those of the leaves */
+  int first_on_mesh;  /* the variables before it define the mesh, and the rest lie on it */
+  int first_on_space; /* from it on, each rank has only its own rows */
   Ledger ledger;
   int id[MAX_VARIABLES], topology_id;
 } Writer;

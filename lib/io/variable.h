@@ -59,8 +59,8 @@ typedef struct {
   Storage storage;
   void *data;
   int stride, first;
-  const LaneSet
-      *lanes; /* or NULL: by cell batch, those that have values; the rest are written as 0 */
+  /* By cell batch, the lanes that have values; the rest are written as 0. NULL if all have. */
+  const LaneSet *lanes;
 } Layout;
 
 typedef struct {

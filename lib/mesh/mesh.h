@@ -90,9 +90,10 @@ bool mesh_connect(Mesh *mesh, Error *error);
  */
 bool mesh_link(Mesh *mesh, Error *error);
 
-/* The two halves of that: takes all faces off the cells; and where a face goes in one of its own.
- */
+/* Takes all faces off the cells. */
 void mesh_unlink(Mesh *mesh);
+
+/* The entry that holds a face's index in its MINUS or PLUS cell. */
 int *mesh_face_link(const Mesh *mesh, const Face *face, int role);
 
 /* Refuses an inverted cell. */
