@@ -18,7 +18,6 @@ typedef struct {
   LaneSet *alone, *opposed;
   LaneSet *troubled; /* by cell batch: the cells that the shock limiter looks at */
   LaneSet *lost;     /* likewise: those whose mean is not physical */
-
 } Limiter;
 
 /* Borrows a scratch array of nodal values, with room for the ghosts. */

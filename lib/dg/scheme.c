@@ -12,8 +12,7 @@ static bool build(Scheme *scheme, Error *error) {
       pool, Vec, (size_t)space->batches_with_ghosts * space->sides * state_face_width(state));
   scheme->diffused =
       POOL_RESERVE(pool, Vec, (size_t)space->batches_with_ghosts * state_cell_width(state));
-  const size_t nodal = state_nodal_size(state),
-               faces = (size_t)space->face_batches * state_face_width(state);
+  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
   for (int k = 0; k < SCRATCH_ARRAYS; k++)
     scheme->scratch[k] =
         POOL_RESERVE(pool, Vec, k == SCRATCH_ARRAYS - 1 && faces > nodal ? faces : nodal);

@@ -39,7 +39,7 @@ void state_destroy(State *state) {
 }
 
 bool face_fluxes_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
-  const size_t size = (size_t)state->space->face_batches * state_face_width(state);
+  const size_t size = state_face_size(state);
   *faces =
       (FaceValues){faces->state, POOL_RESERVE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
                    POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size / state->physics.fields)};
@@ -73,8 +73,7 @@ bool state_allocate(State *state, Error *error) {
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
   state->flags = POOL_TAKE(pool, Vec, batches);
   state->difference = POOL_RESERVE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
-  state->faces.state =
-      POOL_RESERVE(pool, Vec, (size_t)state->space->face_batches * state_face_width(state));
+  state->faces.state = POOL_RESERVE(pool, Vec, state_face_size(state));
   return face_fluxes_allocate(&state->faces, state, pool, error);
 }
 

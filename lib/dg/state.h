@@ -124,9 +124,13 @@ static inline int state_face_width(const State *state) {
   return state->physics.fields * state->space->points;
 }
 
-/* Vecs in an array of nodal values. */
+/* Vecs in an array of nodal values and in one of face values. */
 static inline size_t state_nodal_size(const State *state) {
   return (size_t)state->space->batches * state_cell_width(state);
+}
+
+static inline size_t state_face_size(const State *state) {
+  return (size_t)state->space->face_batches * state_face_width(state);
 }
 
 Scales state_scales(const State *state);

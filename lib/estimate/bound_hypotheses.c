@@ -64,15 +64,3 @@ const char *unmet_hypothesis(const State *state) {
            "Dirichlet data that is constant in time and, in 2D, one number";
   return NULL;
 }
-
-/* FNV-1a, on whole doubles. */
-double fingerprint(const State *state, const Vec *u) {
-  uint64_t hash = 14695981039346656037U;
-  for (size_t k = 0; k < state_nodal_size(state) * LANES; k++) {
-    uint64_t bits = 0;
-    memcpy(&bits, (const double *)u + k, sizeof bits);
-    hash = (hash ^ bits) * 1099511628211U;
-    hash ^= hash >> 32;
-  }
-  return (double)(hash >> 11);
-}

@@ -1,6 +1,7 @@
 #include "estimate/bounds.h"
 
 #include <float.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "dg/nodal.h"
@@ -8,6 +9,19 @@
 #include "estimate/corners.h"
 #include "mesh/map.h"
 #include "time/tableau.h"
+
+/* A number that changes with any bit of these nodal values, but for a rare accident. It is FNV-1a,
+ * on whole doubles. */
+static double fingerprint(const State *state, const Vec *u) {
+  uint64_t hash = 14695981039346656037U;
+  for (size_t k = 0; k < state_nodal_size(state) * LANES; k++) {
+    uint64_t bits = 0;
+    memcpy(&bits, (const double *)u + k, sizeof bits);
+    hash = (hash ^ bits) * 1099511628211U;
+    hash ^= hash >> 32;
+  }
+  return (double)(hash >> 11);
+}
 
 /* Whether the ledger's bounds are those of these nodal values, after this many steps. */
 static bool bounds_are_for(const State *state, const Vec *u, double steps) {
@@ -48,8 +62,7 @@ bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) 
   const State *state = scheme->state;
   *bounder = (Bounder){.scheme = scheme};
   if (state->settings->adapt.bounds == ANSWER_NO || unmet_hypothesis(state)) return true;
-  const size_t nodal = state_nodal_size(state),
-               faces = (size_t)state->space->face_batches * state_face_width(state);
+  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
   for (int k = 0; k < MOST_CONTROLS; k++)
     bounder->room.control[k] = (Control){POOL_TAKE(pool, Vec, nodal), POOL_TAKE(pool, Vec, faces),
                                          POOL_TAKE(pool, double, state->mesh->vertex_count)};
@@ -90,8 +103,7 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   for (int d = 0; d < state->mesh->dim; d++) nodal_combine(state, NULL, flux->nodal[d], NULL, 0);
   scheme_viscous_faces(scheme, outer->u, &scheme->faces);
   scheme_viscous_rate(scheme, &scheme->faces, viscous_rate, flux->nodal);
-  memcpy(flux->faces, scheme->faces.viscous_flux,
-         (size_t)state->space->face_batches * state_face_width(state) * sizeof(Vec));
+  memcpy(flux->faces, scheme->faces.viscous_flux, state_face_size(state) * sizeof(Vec));
   if (path->controls == 2) return true;
 
   const Control *inner = &path->control[1 + end];

@@ -13,28 +13,28 @@ typedef struct {
   double slack;
 } Donor;
 
-static bool source_fields(void *context, Point at, double *fields, Error *error) {
-  const Donor *source = context;
+static bool donor_fields(void *context, Point at, double *fields, Error *error) {
+  const Donor *donor = context;
   Location location = {.cell = NONE};
-  if (!locate_near(source->locator, at, source->slack, &location))
+  if (!locate_near(donor->locator, at, donor->slack, &location))
     return refuse(error, "its mesh does not reach %s; it must cover the new mesh",
-                  point_text(source->state->mesh->dim, at).text);
-  const PointState found = solution_at(source->state, location.cell, location.reference);
-  memcpy(fields, found.value, source->state->physics.fields * sizeof *fields);
+                  point_text(donor->state->mesh->dim, at).text);
+  const PointState found = solution_at(donor->state, location.cell, location.reference);
+  memcpy(fields, found.value, donor->state->physics.fields * sizeof *fields);
   return true;
 }
 
-bool initialise_from_state(State *state, const State *source, Error *error) {
-  const Physics *from = &source->physics, *to = &state->physics;
+bool initialise_from_state(State *state, const State *donor, Error *error) {
+  const Physics *from = &donor->physics, *to = &state->physics;
   if (from->dim != to->dim || from->fields != to->fields)
     return refuse(error, "its fields are those of %s in %dD, and the case needs those of %s in %dD",
                   from->equations->name, from->dim, to->equations->name, to->dim);
   double slack = 0;
-  if (!outline_slack(state->mesh, source->mesh, &slack, error)) return false;
-  Locator *locator = locator_create(source->mesh, error);
+  if (!outline_slack(state->mesh, donor->mesh, &slack, error)) return false;
+  Locator *locator = locator_create(donor->mesh, error);
   if (!locator) return false;
-  const bool done = initialise_adaptively(state, source_fields, &(Donor){source, locator, slack},
-                                          source->ledger.time, error);
+  const bool done = initialise_adaptively(state, donor_fields, &(Donor){donor, locator, slack},
+                                          donor->ledger.time, error);
   locator_destroy(locator);
   return done;
 }

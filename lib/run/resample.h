@@ -3,5 +3,5 @@
 
 #include "dg/state.h"
 
-/* Takes `state` from STAGE_MESH to STAGE_SOLUTION at the source's time. */
-bool initialise_from_state(State *state, const State *source, Error *error);
+/* Takes `state` from STAGE_MESH to STAGE_SOLUTION at the donor's time. */
+bool initialise_from_state(State *state, const State *donor, Error *error);

@@ -37,7 +37,6 @@ static bool stages_create(Stages *stages, State *state, Error *error) {
   const bool made =
       stages->stepper &&
       reconstructor_create(&stages->reconstructor, stages->scheme, &stages->pool, error) &&
-
       bounder_create(&stages->bounder, stages->scheme, &stages->pool, error) &&
       marker_create(&stages->marker, stages->scheme, &stages->pool, error);
   return ranks_agree(mesh_ranks(state->mesh), made, error);
@@ -121,8 +120,6 @@ void solver_mark(Solver *solver) {
   mark(&solver->stages.marker);
   profile_book(&solver->profile, TIMER_MARK, since);
 }
-
-const State *solver_state(const Solver *solver) { return solver->state; }
 
 Profile *solver_profile(Solver *solver) { return &solver->profile; }
 

@@ -12,7 +12,6 @@ typedef struct Solver Solver;
 /* Borrows a state at STAGE_SOLUTION or later. Only the solver may change it from then on. */
 Solver *solver_create(State *state, Error *error);
 void solver_destroy(Solver *solver);
-const State *solver_state(const Solver *solver);
 
 /* The solver books its own stages here, and its caller the start and the record. */
 Profile *solver_profile(Solver *solver);
