@@ -40,8 +40,7 @@ static Thresholds by_maximum(const State *state) {
                       .coarsen = settings->adapt.mesh_tol_coarsen * largest};
 }
 
-/* Lists the rates of the cells that can be refined, or of the families, and returns their number.
- */
+/* Lists the rates of the cells that can be refined, or of the families, and counts them. */
 static int list_candidates(const Marker *marker, bool families) {
   const State *state = marker->state;
   int count = 0;

@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Doubles that are not negative are ordered as their bits are. The leading 39 after the sign
+/* Doubles that are not negative are ordered as their bits are. The leading 40 after the sign
  * settle a value to well within a tie. */
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, FIRST_SHIFT = 55, LAST_SHIFT = 23 };
 

@@ -18,6 +18,7 @@ typedef struct {
   const BatchList *batches; /* of faces; NULL for all */
 } FaceSweep;
 
+/* Collective if it sweeps all faces. */
 void convective_fluxes(const FaceSweep *sweep);
 
 /* With the rate r = s_h - div f̂, gives out = base + keep (u - base + step r). `out` may be u, and u

@@ -20,8 +20,7 @@ typedef struct {
   int trace_width; /* Vecs from side to side */
 } Diffusion;
 
-/* If they have room, it borrows the traces of the solution, and so spoils them on the viscous set.
- */
+/* Borrows the solution's traces if they have room, and then spoils them on the viscous set. */
 bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
                       Vec *traces, Pool *pool, Error *error);
 

@@ -1,4 +1,4 @@
-/* The first solution of a run. */
+/* The first solution of a run. Making and limiting it are collective. */
 #pragma once
 
 #include "dg/scheme.h"

@@ -26,7 +26,7 @@ bool limiter_create(Limiter *limiter, const State *state, Vec *scratch, Pool *po
 /* Each takes nodal values with their traces, and leaves them so. */
 
 /* Where the solution jumps and overshoots, puts a limited linear function in its place, and keeps
- * that positive. */
+ * that positive. Collective. */
 void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
 
 /* Draws the cells of a viscous set, or with NULL all, towards their means until density and

@@ -12,5 +12,6 @@ typedef struct {
 
 bool source_create(Source *source, const State *state, Pool *pool, Error *error);
 
-/* Evaluates the formulas if their values have changed, and refuses any that is not finite. */
+/* Evaluates the formulas if their values have changed, and refuses any that is not finite.
+ * Collective. */
 bool source_set_time(Source *source, double time, Error *error);

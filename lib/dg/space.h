@@ -91,8 +91,7 @@ void set_face_entry(const Space *space, Vec *array, int width, int face, int k, 
 Point space_node_position(const Space *space, int cell, int node);
 Point space_face_position(const Space *space, int face, int point);
 
-/* The integral over each cell of a batch of the function with these nodal values; 0 in spare lanes.
- */
+/* The integral of these nodal values over each cell of a batch; 0 in spare lanes. */
 Vec space_integral(const Space *space, int batch, const Vec *values);
 
 /* The cells' lengths or areas, in every lane. */

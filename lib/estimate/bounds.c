@@ -73,8 +73,7 @@ bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) 
   return bounder->integrator != NULL;
 }
 
-/* Gives a control its face states and vertex values, and leaves its fluxes in the scheme's faces.
- */
+/* Gives a control its face states and vertex values, and leaves its fluxes in the scheme. */
 static void complete_control(const Bounder *bounder, const Control *control, double step_size) {
   Scheme *scheme = bounder->scheme;
   State view = *scheme->state;

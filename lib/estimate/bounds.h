@@ -5,8 +5,7 @@
 #include "dg/scheme.h"
 #include "estimate/space_time.h"
 
-/* Why no bound holds for a state whose case asks for them; NULL if they hold, or are not asked for.
- */
+/* Why no bound holds for this state; NULL if they hold, or if its case does not ask for them. */
 const char *bounds_obstacle(const State *state);
 
 typedef struct {

@@ -103,13 +103,13 @@ static Join join_of(const Scheme *scheme) {
     join.new.in_flux = 1;
     return join;
   }
-  /* Hermite's cubic. σ̂ is linear in time: the flux of the cubic would apply a stiff operator twice.
-   */
+  /* Hermite's cubic. Its own flux would apply a stiff operator twice, so σ̂ is simpler. */
   join.in_difference = 1.5 / tau;
   join.old.in_value = tau / 8;
   join.new.in_value = -tau / 8;
   join.old.in_slope = join.new.in_slope = -0.25;
-  /* After a stiff step the ends' fluxes magnify its least error. Its own mean flux does not. */
+  /* σ̂ is linear in time or, after a stiff step, that step's mean flux: the fluxes of the ends would
+   * magnify its least error. */
   if (state->has_mean)
     join.in_mean = join.old.in_slope + join.new.in_slope - 1;
   else

@@ -49,7 +49,6 @@ Integrator *integrator_create(const State *state, Pool *pool, Error *error);
 
 Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *path);
 
-/* Of a reconstruction from a formula or, if that is NULL, from the polynomial of its nodal values.
- */
+/* Of a reconstruction from a formula or, if that is NULL, from its own v_h. */
 Distance integrate_distance(const Integrator *integrator, const Control *control,
                             const Formula *formula);

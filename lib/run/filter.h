@@ -15,7 +15,7 @@ extern const Option FILTER_OPTIONS[];
 Overrides overrides_of(const Arguments *arguments);
 
 typedef struct {
-  /* How to read; if NULL, by state_read with `needed`. */
+  /* How to read; if NULL, by state_read_for with `needed`. */
   State *(*read)(const char *path, Overrides overrides, Error *error);
   Stage needed;
   /* What to call: one of these, or none. */

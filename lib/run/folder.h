@@ -35,8 +35,7 @@ void folder_close(Folder *folder);
 
 bool folder_held_results(const Folder *folder);
 
-/* Makes the folder and its parents where they are missing, and removes the drafts of a killed run.
- */
+/* Makes the folder and its parents if they are missing, and removes a killed run's drafts. */
 bool folder_make(Folder *folder, Error *error);
 
 /* Removes all results. The folder counts as starting from before the first is gone until

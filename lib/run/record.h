@@ -1,6 +1,7 @@
 /* What a run leaves in its folder. The history reaches the disk before each state does, so that
- * the run can be resumed from whichever state was written last. All but record_close is collective.
- */
+ * the run can be resumed from whichever state was written last.
+ *
+ * All but record_close is collective. */
 #pragma once
 
 #include "io/history.h"

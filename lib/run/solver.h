@@ -17,7 +17,9 @@ void solver_destroy(Solver *solver);
 Profile *solver_profile(Solver *solver);
 
 /* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
- * whichever it reaches. Leaves STAGE_SOLUTION. After a failure the state is the last good one. */
+ * whichever it reaches. Leaves STAGE_SOLUTION. Under MPI it may first share the cells out
+ * afresh, and so replace the state's mesh and space. After a failure the state is the last good
+ * one. */
 bool solver_step(Solver *solver, double until, Error *error);
 
 /* From STAGE_SOLUTION or later to STAGE_RECONSTRUCTED. */

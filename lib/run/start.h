@@ -1,4 +1,4 @@
-/* The first solution of a run, on a mesh that is refined to it. */
+/* The first solution of a run, on a mesh that is refined to it. All of this is collective. */
 #pragma once
 
 #include "dg/initial.h"
@@ -8,8 +8,7 @@
 bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, double time,
                            Error *error);
 
-/* initialise_adaptively at time 0: from the case's [initial] section, or an exact solution of it.
- */
+/* The same at time 0: from the case's [initial] section, or from an exact solution of it. */
 bool initialise_from_case(State *state, Error *error);
 bool initialise_from_exact(State *state, const char *name, Error *error);
 

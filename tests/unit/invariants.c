@@ -148,8 +148,7 @@ TEST(diffusion_is_symmetric_and_dissipative) {
   }
 }
 
-/* At a Courant number of 1 a rough solution must decay, whichever of the two terms limits the step.
- */
+/* At a Courant number of 1 a rough solution must decay, whichever term limits the step. */
 TEST(the_explicit_step_is_stable) {
   static const char *const cases[] = {"model.viscosity=0", "model.viscosity=0.01",
                                       "model.viscosity=5", "model.viscosity=5 initial.model=x<0.2"};

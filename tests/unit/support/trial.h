@@ -20,7 +20,7 @@ Trial trial_start(Bend bend, const char *format, ...) __attribute__((format(prin
 void trial_end(Trial *trial);
 
 void trial_step(const Trial *trial);
-void trial_estimate(const Trial *trial); /* reconstructs first */
+void trial_estimate(const Trial *trial); /* reconstructs first, and finds the corners too */
 
 /* Steps to the end time, with the model as it is or marking after every step. */
 void trial_run(const Trial *trial);
