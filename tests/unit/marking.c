@@ -144,7 +144,7 @@ TEST(heat_switches_with_viscosity_or_apart) {
  * is the one that samples. */
 TEST(a_sampled_budget_reports_what_estimates_at_every_step_add_up_to) {
   enum { EVERY = 20, STEPS = 25000 };
-  if (check_skips_full_size()) return;
+  FULL_SIZE();
   Trial trial = trial_start(
       STRAIGHT,
       BURGERS "model.viscosity=0.005 mesh.x=-pi,pi mesh.cells=1000 initial.u=sin(x) boundary.u=0 "

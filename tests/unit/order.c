@@ -1,6 +1,5 @@
 /* Orders of convergence of the scalar laws, against exact solutions. */
 #include "check.h"
-#include "dg/state.h"
 #include "support/trial.h"
 
 /* An observed order may fall this far short of the asymptotic one. */
@@ -118,7 +117,7 @@ TEST(each_stepper_has_its_order_in_time) {
     int order;
   } steppers[] = {{"imex1", 1}, {"imex3", 3}, {"ssp2", 2}, {"ssp3", 3}, {"split2", 2}};
   for (int p = 0; p < 2; p++)
-    for (int s = 0; s < 5; s++) {
+    for (size_t s = 0; s < sizeof steppers / sizeof *steppers; s++) {
       const double order = time_order(problems[p], steppers[s].name, 0.005);
       CHECK(fabs(order - steppers[s].order) < SHORTFALL, "%s has order %.2f for %s",
             steppers[s].name, order, problems[p]);

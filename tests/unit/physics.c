@@ -13,12 +13,13 @@ static void for_each_gas(Property *property) {
   static const char *const gases[] = {
       "isothermal model.sound_speed=1.7",
       "nsf model.gamma=1.3 model.gas_constant=2.5 initial.pressure=1"};
-  for (int k = 0; k < 8; k++) {
-    Trial trial =
-        trial_start(STRAIGHT,
-                    "%s mesh.cells=1 initial.density=1 model.viscosity=0.3 model.conductivity=0.7 "
-                    "model.stress=%s model.equations=%s",
-                    periodic_domain(1 + k % 2), k / 2 % 2 ? "gradient" : "newtonian", gases[k / 4]);
+  enum { VARIANTS = 4 }; /* two dimensions and two stresses */
+  for (int k = 0; k < VARIANTS * (int)(sizeof gases / sizeof *gases); k++) {
+    Trial trial = trial_start(
+        STRAIGHT,
+        "%s mesh.cells=1 initial.density=1 model.viscosity=0.3 model.conductivity=0.7 "
+        "model.stress=%s model.equations=%s",
+        periodic_domain(1 + k % 2), k / 2 % 2 ? "gradient" : "newtonian", gases[k / VARIANTS]);
     uint64_t seed = k;
     for (int draw = 0; draw < DRAWS; draw++) property(&trial.state->physics, &seed);
     trial_end(&trial);

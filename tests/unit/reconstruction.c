@@ -72,7 +72,8 @@ TEST(v_hat_is_continuous_and_keeps_the_moments_of_v_h) {
                      after = largest_jump(trial.state, reconstruction_at);
         CHECK(before > 1e-4 && after < 1e-13, "%dD, degree %d: jumps %g and %g", dim, degree,
               before, after);
-        for (int power = 0; power<degree; power += degree> 1 ? degree - 1 : 1)
+        const int stride = degree > 1 ? degree - 1 : 1; /* the lowest moment and the highest */
+        for (int power = 0; power < degree; power += stride)
           CHECK(largest_moment(trial.state, power) < 1e-13, "%dD, degree %d: moment %d", dim,
                 degree, power);
         trial_end(&trial);

@@ -37,8 +37,7 @@ static void fill_cells(const State *state, Vec *array, int width) {
       set_cell_entry(state->space, array, width, cell, k, next_number());
 }
 
-static void fill_faces(const State *state, Vec *array) {
-  const int width = state_face_width(state);
+static void fill_faces(const State *state, Vec *array, int width) {
   for (int face = 0; face < state->mesh->face_count; face++)
     for (int k = 0; k < width; k++)
       set_face_entry(state->space, array, width, face, k, next_number());
@@ -53,10 +52,11 @@ static void fill(State *state) {
     fill_cells(state, state->model[p], 1);
     fill_cells(state, state->last_model[p], 1);
   }
-  fill_faces(state, state->faces.state);
-  fill_faces(state, state->faces.flux);
-  fill_faces(state, state->faces.viscous_flux);
-  fill_faces(state, state->faces.diffused);
+  fill_faces(state, state->faces.state, state_face_width(state));
+  fill_faces(state, state->faces.flux, state_face_width(state));
+  fill_faces(state, state->faces.viscous_flux, state_face_width(state));
+  fill_faces(state, state->faces.diffused, state_face_width(state));
+  fill_faces(state, state->faces.work, state->space->points);
   /* By place and not by name, so that an entry that the format forgets is noticed. */
   double entries[sizeof(Ledger) / sizeof(double)];
   for (size_t k = 0; k < sizeof entries / sizeof *entries; k++) entries[k] = (double)k + 1;
@@ -80,8 +80,7 @@ static bool same_bits(const void *a, const void *b, size_t size) { return memcmp
 static void check_estimated(const State *a, const State *b) {
 #define CHECK_SAME(array, count)                                                                   \
   CHECK(same_bits(a->array, b->array, (count) * sizeof *a->array), #array)
-  const size_t batches = a->space->batches,
-               face_size = a->space->face_batches * state_face_width(a);
+  const size_t batches = a->space->batches, face_size = state_face_size(a);
   CHECK(same_bits(&a->ledger, &b->ledger, sizeof a->ledger), "the ledger");
   CHECK_SAME(u, state_nodal_size(a));
   CHECK_SAME(previous, state_nodal_size(a));
@@ -94,6 +93,7 @@ static void check_estimated(const State *a, const State *b) {
   CHECK_SAME(faces.flux, face_size);
   CHECK_SAME(faces.viscous_flux, face_size);
   CHECK_SAME(faces.diffused, face_size);
+  CHECK_SAME(faces.work, face_size / a->physics.fields);
   CHECK_SAME(mesh->vertex, a->mesh->vertex_count);
   CHECK_SAME(mesh->cell, a->mesh->cell_count);
 #undef CHECK_SAME

@@ -1,6 +1,5 @@
 /* The steppers for stiff viscosity, and what the estimator makes of their steps. */
 #include "check.h"
-#include "dg/nodal.h"
 #include "dg/scheme.h"
 #include "support/trial.h"
 
@@ -74,6 +73,7 @@ TEST(the_mean_of_a_stiff_step_has_the_flux_that_it_applied) {
     State *state = trial.state;
     Error error;
     Scheme *scheme = scheme_create(state, &error);
+    REQUIRE(scheme, "%s", error.message);
     scheme_select_model(scheme, state->last_model);
     scheme_add_diffusion(scheme, state->mean_diffused, 0.05, state->previous, NULL);
     Vec gap = vec_of(0);
