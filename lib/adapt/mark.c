@@ -14,7 +14,7 @@ bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *erro
   State *state = scheme->state;
   const size_t count = (size_t)MAX_PROCESSES * state->space->batches;
   *marker = (Marker){state, POOL_TAKE(pool, Vec, count),
-                     .candidates = POOL_RESERVE(pool, double, LANES *count)};
+                     .candidates = POOL_RESERVE(pool, double, count *LANES)};
   return survey_create(&marker->survey, scheme, pool, error) &&
          spread_create(&marker->spread, state->space, pool, error);
 }
