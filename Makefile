@@ -66,4 +66,4 @@ ifneq ($(filter clean,$(MAKECMDGOALS)),)
 endif
 
 include $(filter-out pipelines/common.mk,$(sort $(wildcard pipelines/*.mk)))
--include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES) $(wildcard packaging/*.c)))
+-include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES)) $(BUILD)/pipelines/packaging/*.d)

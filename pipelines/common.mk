@@ -1,4 +1,4 @@
-# What the Makefile shares with that of the installed examples, packaging/examples.mk.
+# What the Makefile shares with that of the installed examples, pipelines/packaging/examples.mk.
 .DELETE_ON_ERROR:
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules --no-print-directory

@@ -1,10 +1,10 @@
 # The linters. Each check of a file leaves a stamp, so only what has changed is checked again.
 
 LINT := $(BUILD)/lint
-C_FILES := $(sort $(wildcard $(addsuffix /*.[ch],lib/* tools packaging tests tests/fuzz tests/unit \
-  tests/unit/support)))
+C_FILES := $(sort $(wildcard $(addsuffix /*.[ch],lib/* tools pipelines/packaging tests tests/fuzz \
+  tests/unit tests/unit/support)))
 SCRIPTS := $(sort .ci/run $(wildcard pipelines/*.sh pipelines/*/*.sh tests/*.sh tests/*.bash tests/*.bats \
-  tests/fuzz/*.sh tests/packages/*.bats packaging/*.sh packaging/*.bash))
+  tests/fuzz/*.sh tests/packages/*.bats pipelines/packaging/*.bash))
 STRICT_OBJECTS := $(patsubst %.c,$(LINT)/%.o,$(filter %.c,$(C_FILES)))
 
 .PHONY: lint lint-files format

@@ -16,6 +16,7 @@ $(HIGHER_LEVELS:%=level-%): level-%: | $(filter deps,$(MAKECMDGOALS))
 $(foreach level,$(HIGHER_LEVELS),$(eval $(LIBEXEC)/$(level)/%: level-$(level) ;))
 
 # A launcher is as new as its programs, so an experiment that depends on it is redone with them.
-$(TOOLS): $(BUILD)/bin/%: $(BUILD)/packaging/launcher.o $(foreach level,$(LEVELS),$(LIBEXEC)/$(level)/%)
+$(TOOLS): $(BUILD)/bin/%: $(BUILD)/pipelines/packaging/launcher.o \
+    $(foreach level,$(LEVELS),$(LIBEXEC)/$(level)/%)
 	$(call brief,LINK,$@) $(LINK) -Wl,--as-needed $< -o $@
 endif

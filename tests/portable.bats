@@ -6,10 +6,10 @@ setup_file() {
   [[ -z ${DYMA_SANITIZED:-} && $(uname -m) == x86_64 ]] || return 0
   unset ARCH BUILD CC CFLAGS V
   cd "$BATS_FILE_TMPDIR" || return
-  mkdir -p lib/base tools pipelines packaging
+  mkdir -p lib/base tools pipelines/packaging
   cp "$ROOT/Makefile" .
   cp "$ROOT"/pipelines/{common,portable}.mk pipelines
-  cp "$ROOT"/packaging/launcher.c packaging
+  cp "$ROOT"/pipelines/packaging/launcher.c pipelines/packaging
   cp "$ROOT"/lib/base/{error.[ch],version.h} lib/base
   cat >tools/tool.c <<'END'
 #include <stdio.h>
@@ -23,7 +23,7 @@ setup() {
   [[ -z ${DYMA_SANITIZED:-} && $(uname -m) == x86_64 ]] || skip "only for the plain build on x86-64"
   enter_scratch
   unset DYMA_VECTORS
-  cp -a "$BATS_FILE_TMPDIR"/{Makefile,lib,tools,pipelines,packaging,build} .
+  cp -a "$BATS_FILE_TMPDIR"/{Makefile,lib,tools,pipelines,build} .
 }
 
 # without FEATURE COMMAND...: as on a processor that lacks the feature.

@@ -24,7 +24,7 @@ odd_mesh() {
 @test "an experiment takes any checkout, OUT, mesh file and boundary name" {
   full_size
   mkdir "checkout $ODD" && cd "checkout $ODD"
-  ln -s "$ROOT"/{Makefile,lib,tools,packaging,pipelines,data} "$DYMA_BUILD" .
+  ln -s "$ROOT"/{Makefile,lib,tools,pipelines,data} "$DYMA_BUILD" .
   odd_mesh
   unset MAKEFLAGS MAKELEVEL
   variation="$SMALL mesh.shape=gmsh mesh.x= mesh.y= mesh.cells= mesh.periodic=

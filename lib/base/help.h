@@ -1,5 +1,5 @@
 /* What --help and --version print. The man pages and the completion are made from the help, so
- * packaging/man.awk and packaging/completion.bash know its layout. */
+ * man.awk and completion.bash in pipelines/packaging/ know its layout. */
 #pragma once
 
 #include <stdio.h>

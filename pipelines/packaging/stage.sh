@@ -13,7 +13,7 @@ commands=("${tools[@]}" dyma-examples)
 stage_programs() {
   local level
   install -D -t "$tree/bin" "${tools[@]/#/$BUILD/bin/}"
-  install packaging/dyma-examples.sh "$tree/bin/dyma-examples"
+  install pipelines/packaging/dyma-examples.sh "$tree/bin/dyma-examples"
   for level in $LEVELS; do
     install -D -t "$tree/libexec/dyma/$level" "${tools[@]/#/$BUILD/libexec/dyma/$level/}"
   done
@@ -23,9 +23,10 @@ stage_programs() {
 stage_examples() {
   mkdir -p "$examples/pipelines"
   cp -R data "$examples"
-  cp -R pipelines/!(deps.*|fuzz.mk|install.mk|layers.awk|lint.mk|portable.mk|test.mk) "$examples/pipelines"
+  cp -R pipelines/!(deps.*|fuzz.mk|install.mk|layers.awk|lint.mk|packaging|portable.mk|test.mk) \
+    "$examples/pipelines"
   grep -rlZ '^#!/' "$examples/pipelines" | xargs -0 chmod +x
-  cp packaging/examples.mk "$examples/Makefile"
+  cp pipelines/packaging/examples.mk "$examples/Makefile"
 }
 
 stage_manual() {
@@ -34,7 +35,7 @@ stage_manual() {
   cp -R README.md docs "$tree/share/doc/dyma"
   for command in "${commands[@]}"; do
     "$tree/bin/$command" --help |
-      awk -v version="$VERSION" -v tools="${commands[*]}" -f packaging/man.awk \
+      awk -v version="$VERSION" -v tools="${commands[*]}" -f pipelines/packaging/man.awk \
         >"$tree/share/man/man1/$command.1"
   done
 }
@@ -43,9 +44,9 @@ stage_manual() {
 stage_completion() {
   local command folder=$tree/share/bash-completion/completions
   {
-    cat packaging/completion.bash
+    cat pipelines/packaging/completion.bash
     echo
-    "$BUILD/packaging/words"
+    "$BUILD/pipelines/packaging/words"
     echo "_dyma_targets=($(sed -n 's/^\([a-z0-9-]*\):.*## .*/\1/p' "$examples"/pipelines/*.mk | xargs))"
     echo "complete -F _dyma ${commands[*]}"
   } >"$tree/share/dyma/completion.bash"

@@ -8,7 +8,7 @@ source_files() {
   if [[ -e .git ]] && command -v git >/dev/null; then
     git ls-files -z
   else
-    find .ci .clang-* .gitignore Makefile README.md data docs lib packaging pipelines tests tools \
+    find .ci .clang-* .gitignore Makefile README.md data docs lib pipelines tests tools \
       ! -type d -print0
   fi
 }

@@ -45,11 +45,11 @@ write_changelog() {
 }
 
 mkdir -p "$root"/{DEBIAN,usr}
-bash packaging/stage.sh "$root/usr"
+bash pipelines/packaging/stage.sh "$root/usr"
 mapfile -t programs < <(find "$root/usr" -type f -name 'dyma-*' ! -path "$root/usr/share/*" ! -name dyma-examples)
 strip --remove-section=.comment --remove-section=.note "${programs[@]}"
 gzip -9n "$root"/usr/share/man/man1/*
-install -m 644 packaging/copyright "$root/usr/share/doc/dyma"
+install -m 644 pipelines/packaging/copyright "$root/usr/share/doc/dyma"
 write_changelog | gzip -9n >"$root/usr/share/doc/dyma/changelog.gz"
 write_control >"$root/DEBIAN/control"
 (cd "$root" && find usr -type f -print0 | LC_ALL=C sort -z | xargs -0 md5sum >DEBIAN/md5sums)

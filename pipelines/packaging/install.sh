@@ -65,7 +65,7 @@ install)
   check_writable
   tree=$(mktemp -d)
   trap 'rm -rf "$tree"' EXIT
-  bash packaging/stage.sh "$tree"
+  bash pipelines/packaging/stage.sh "$tree"
   [[ ! -f $root/$LIST ]] || remove_listed
   copy_tree
   echo "dyma $VERSION is installed in $root"
