@@ -16,11 +16,11 @@ static bool try_history(const Input *input, Error *error) {
 bool try_input(const char *bytes, size_t size, Error *error) {
   Input input;
   if (!input_open(&input, as_file(bytes, size), error)) return false;
+  const Job job = {.work = WORK_SOLVER};
   const bool done =
       input.content == CONTENT_HISTORY
           ? try_history(&input, error)
-          : try_state(state_read_from(&input, WORK_SOLVER, STAGE_MESH, (Overrides){0}, error),
-                      error);
+          : try_state(state_read_from(&input, job, STAGE_MESH, (Overrides){0}, error), error);
   input_close(&input);
   return done;
 }
