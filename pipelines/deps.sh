@@ -52,8 +52,11 @@ missing_from() {
     has dpkg-shlibdeps || echo dpkg-dev
     ;;
   test)
-    has strace || echo strace
     has bats || echo bats
+    has mpirun || echo openmpi-bin
+    has pkill || echo procps
+    has script || echo bsdutils
+    has strace || echo strace
     env time true 2>/dev/null || echo time
     has git || echo git
     has groff || echo groff-base
