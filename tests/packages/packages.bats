@@ -46,7 +46,7 @@ use_unpacked() {
 @test "the package names what it needs, and the GPL" {
   local depends
   depends=$(dpkg-deb --field "$PACKAGE" Depends)
-  for name in libc6 libgsl libinih libmuparser libnetcdf libopenmpi libp4est gnuplot make; do
+  for name in libc6 libgsl libinih libmuparser libnetcdf libopenmpi libp4est openmpi-bin gnuplot make; do
     [[ $depends == *"$name"* ]]
   done
   [[ $(xargs <"$UNPACKED/usr/share/doc/dyma/copyright") == *GSL*p4est*"General Public License"* ]]
@@ -72,9 +72,10 @@ use_unpacked() {
 @test "the unpacked tools run under mpirun" {
   use_unpacked
   dyma-run "$ROOT/tests/cases/wave.ini" -d alone
-  mpirun --allow-run-as-root -n 1 dyma-run "$ROOT/tests/cases/wave.ini" -d launched
+  load ../mpi
+  on 1 dyma-run "$ROOT/tests/cases/wave.ini" -d launched
   cmp alone/final.nc launched/final.nc
-  [[ $(mpirun --allow-run-as-root --oversubscribe -n 2 dyma-run --version | uniq) == "$(dyma-run --version)" ]]
+  [[ $(on 2 dyma-run --version | uniq) == "$(dyma-run --version)" ]]
 }
 
 @test "unpacked from the package, it reproduces burgers1d" {

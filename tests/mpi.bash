@@ -1,0 +1,14 @@
+# For the tests that run mpirun. Load helpers first.
+
+# The ranks use this machine alone, need no ssh, and share its cores.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_plm=isolated \
+  OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none \
+  OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_odls_base_sigkill_timeout=0
+# Open MPI's own leaks can be told from ours only while its plugins are loaded.
+export OMPI_MCA_mca_base_component_disable_dlclose=1 \
+  LSAN_OPTIONS="print_suppressions=0:suppressions='$ROOT/tests/mpi.supp'"
+
+# on RANKS COMMAND...
+on() {
+  mpirun --quiet --oversubscribe --bind-to none --timeout 120 -n "$@" </dev/null
+}
