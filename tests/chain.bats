@@ -25,14 +25,14 @@ chain_equals_run() {
 
 @test "the chain equals dyma-run across a switch in 1D, with each stepper" {
   full_size
-  for stepper in imex1 imex3 ssp3; do
+  for stepper in imex1 imex3 ssp2 ssp3 split2; do
     chain_equals_run 1 wave --set "scheme.stepper=$stepper" --set time.end=0.015
   done
 }
 
 @test "the chain equals dyma-run across a switch in 2D, with each stepper" {
   full_size
-  for stepper in imex1 imex3 ssp3; do
+  for stepper in imex1 imex3 ssp3 split2; do
     chain_equals_run 1 hump --set "scheme.stepper=$stepper" --set time.end=0.006
   done
 }

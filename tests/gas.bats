@@ -59,7 +59,7 @@ load verify
 @test "each flux and each stepper solves Sod's problem for both gases" {
   full_size
   for gas in model.equations=nsf 'model.equations=isothermal initial.pressure='; do
-    for scheme in flux={richtmyer,rusanov,hll,hllc} stepper={imex1,ssp3}; do
+    for scheme in flux={richtmyer,rusanov,hll,hllc} stepper={imex1,ssp2,ssp3,split2}; do
       # shellcheck disable=SC2086 # two assignments
       verify solve toro-1.ini $gas "scheme.$scheme" mesh.cells=100 time.end=0.15 adapt.every=50
       holds "$(verify error l1 density riemann) < 0.006"

@@ -63,7 +63,8 @@ draw_problem() {
   real mean -500 500 && real a 200 1000 && real b -300 300 && real phase 0 6283
   real cx -1500 1500 && real cy -1500 1500 && whole k 1 2 && whole m 1 3
   whole cells 12 60 && whole cells_y 4 10 && real grading 500 2000 && whole degree 1 4
-  one_of flux rusanov richtmyer hll && one_of stepper imex1 imex3 ssp3
+  one_of flux rusanov richtmyer hll && one_of stepper imex1 imex3 ssp2 ssp3 split2
+  ((degree == 1)) || stepper=${stepper/ssp2/ssp3}
   one_of limiter none none shock && one_of marking bulk maximum budget full simple
   one_of tol 1e-1 1e-2 1e-3 && one_of ramp 0 0 3
   keys=("model.viscosity=$eps" "mesh.cells=$cells" "mesh.grading=$grading" "scheme.degree=$degree"
