@@ -22,6 +22,22 @@ within() {
   refused 'from 2 to 10000000' dyma-table state.nc --line 0:1:1e7+1
 }
 
+@test "so do an aerofoil's file, physical curves, and the fields of a figure" {
+  truncate -s $((16 * 1024 * 1024 + 1)) large.dat
+  refused 'at most 16777216 bytes' dyma-mesh "$ROOT/data/aerofoil.ini" --set mesh.file=large.dat
+  # shellcheck disable=SC2016 # the dollars are Gmsh's
+  {
+    printf '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n'
+    printf '$Elements\n10002\n10002 2 0 1 2 3\n'
+    seq 10001 | sed 's/.*/& 1 1 & 1 2/'
+    echo '$EndElements'
+  } >many.msh
+  refused 'more than 10000 physical curves' dyma-mesh "$CASES/duct.ini" \
+    --set=mesh.{shape=gmsh,file=many.msh,x=,cells=}
+  start wave >state.nc
+  refused 'at most 8 fields' dyma-plot state.nc --field={u,u,u,u,u,u,u,u,u} -o u.png
+}
+
 @test "a run past the machine's memory is refused with the need and the supply" {
   (($(awk '/^MemTotal/ { print $2 }' /proc/meminfo) < 100000000)) || skip "the machine is too large"
   run run_case blast -d run --set mesh.cells=10000

@@ -11,6 +11,10 @@ load pages
   block README.md sh 3 | bash -eo pipefail | column step | holds '$1 == 3'
 }
 
+@test "the README says that GSL and p4est are under the GPL" {
+  [[ $(tr -s '\n ' ' ' <"$ROOT/README.md") =~ GSL\ and\ p4est[^.]*GPL ]]
+}
+
 @test "every link in the README and the manual leads to a file" {
   local page target count=0
   for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do

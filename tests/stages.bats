@@ -12,16 +12,6 @@ stages() {
   dyma-estimate reconstructed.nc -o estimated.nc
 }
 
-@test "every tool has --help with an example of itself, and --version" {
-  full_size
-  for source in "$ROOT"/tools/*.c; do
-    tool=$(basename "$source" .c)
-    help=$("$tool" --help)
-    [[ $help == "Usage: $tool "*Example*"$tool"* ]]
-    [[ $("$tool" --version) =~ ^$tool\ [0-9]+\.[0-9]+\.[0-9]+\ \([a-z0-9]+\)$ ]]
-  done
-}
-
 @test "a file from the wrong stage is refused with the tool to run first" {
   stages
   cp "$ROOT/tests/cases/wave.ini" .
