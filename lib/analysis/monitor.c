@@ -1,7 +1,7 @@
 #include "analysis/monitor.h"
 
 #include "analysis/columns.h"
-#include "analysis/outline.h"
+#include "analysis/perimeter.h"
 #include "analysis/surface.h"
 
 struct Monitor {
@@ -19,7 +19,7 @@ static bool find_force_boundary(const State *state, int *boundary, Error *error)
   const Case *settings = state->settings;
   if (!state->physics.equations->gas)
     return case_refuse(settings, "output.forces", error, "only a gas exerts a force; remove it");
-  return outline_find(state->mesh, settings->output.forces, boundary, error) ||
+  return perimeter_find(state->mesh, settings->output.forces, boundary, error) ||
          failed_at(error, "%s: output.forces", case_place(settings, "output.forces"));
 }
 

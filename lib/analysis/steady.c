@@ -23,8 +23,7 @@ double steady_residual(const State *state) {
       }
     }
     sum_add(&sum[SQUARES], space_integral(space, b, square));
-    sum_add(&sum[SIZE],
-            vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b)));
+    sum_add(&sum[SIZE], vec_where(space_real_lanes(space, b), space_cell_sizes(space, b)));
   }
   double total[SUMS];
   sums_total(space_ranks(space), sum, SUMS, total);

@@ -33,8 +33,7 @@ static double viscous_area_share(const State *state) {
   enum { VISCOUS, ALL, SUMS };
   Sum sum[SUMS] = {0};
   for (int b = 0; b < space->batches; b++) {
-    const Vec size =
-        vec_where(vec_positive(space->batch[b].geometry->measure), space_cell_sizes(space, b));
+    const Vec size = vec_where(space_real_lanes(space, b), space_cell_sizes(space, b));
     sum_add(&sum[VISCOUS],
             vec_where(vec_positive(state->model[0][b] + state->model[last][b]), size));
     sum_add(&sum[ALL], size);

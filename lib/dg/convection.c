@@ -11,10 +11,8 @@ typedef struct {
 
 KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
   const int batch = listed_batch(sweep->list, item);
-  for (int f = 0; f < spec.fields; f++)
-    store_traces(spec, &sweep->space->basis, &sweep->u[nodal_offset(spec, batch) + f * spec.nodes],
-                 &sweep->traces[trace_offset(spec, batch, 0) + f * spec.points],
-                 spec.fields * spec.points);
+  store_batch_traces(spec, &sweep->space->basis, &sweep->u[nodal_offset(spec, batch)],
+                     &sweep->traces[trace_offset(spec, batch, 0)]);
 }
 SWEEP_BY_EQUATIONS(trace_batch)
 

@@ -37,10 +37,6 @@ static void fill_cell_batches(const Shapes *shapes, NodeGeometry *next) {
   }
 }
 
-static const Face *face_in(const Space *space, int batch, int lane) {
-  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
-}
-
 static bool is_uniform(const Shapes *shapes, const Face *face) {
   return shapes->affine[face->cell[MINUS]] &&
          (face->cell[PLUS] == NONE || shapes->affine[face->cell[PLUS]]);
@@ -56,7 +52,7 @@ static SideMetric side_metric(const Shapes *shapes, int batch, int role, double 
   const Mesh *mesh = shapes->space->mesh;
   SideMetric metric;
   for (int lane = 0; lane < LANES; lane++) {
-    const Face *face = face_in(shapes->space, batch, lane);
+    const Face *face = space_face(shapes->space, batch, lane);
     const int cell = face->cell[role], side = face->side[role];
     const Point reference =
         shapes->affine[cell]
@@ -92,7 +88,7 @@ static void fill_face_batches(const Shapes *shapes, FaceGeometry *next) {
     FaceBatch *faces = &space->face_batch[b];
     faces->geometry = next;
     for (int lane = 0; lane < LANES; lane++)
-      faces->stride |= !is_uniform(shapes, face_in(space, b, lane));
+      faces->stride |= !is_uniform(shapes, space_face(space, b, lane));
     for (int i = 0; i < (faces->stride ? space->points : 1); i++)
       *next++ = face_geometry(shapes, b, space->basis.rule.node[i]);
   }

@@ -120,6 +120,13 @@ POINTWISE void store_traces(Spec spec, const Basis *basis, const Vec *restrict v
         traces[(2 * d + end) * stride + line] = line_sum(spec, basis->end[end], values, d, line);
 }
 
+/* The same for all fields of a batch, from its nodal values to its [side][field][point]. */
+KERNEL void store_batch_traces(Spec spec, const Basis *basis, const Vec *u, Vec *traces) {
+  for (int f = 0; f < spec.fields; f++)
+    store_traces(spec, basis, &u[f * spec.nodes], &traces[f * spec.points],
+                 spec.fields * spec.points);
+}
+
 /* Face values as a cell sees them: [side][component * points + point]. */
 typedef struct {
   Vec on[MAX_SIDES][MAX_FIELDS * MAX_N];

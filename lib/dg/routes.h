@@ -1,8 +1,9 @@
 /* How a batch collects values that lie in the lanes of other batches. Neighbours on the
  * space-filling curve lie in two or three batches, so a few permutations do the work of a gather.
  *
- * Hanging faces end here too, and no kernel knows of them: on its way a coarse side's polynomial is
- * interpolated to each half, and the halves' values are projected back in L². */
+ * Hanging faces end here too, and only the test of positivity knows of them: on its way a coarse
+ * side's polynomial is interpolated to each half, and the halves' values are projected back in L².
+ */
 #pragma once
 
 #include "base/vec.h"
@@ -80,8 +81,8 @@ KERNEL void routes_pull(const Routes *routes, int target, Cargo cargo, Vec *out)
   UNROLLED (c, components)
     UNROLLED (i, points) out[c * points + i] = got[c * points + i];
   if (span->hanging < span[1].whole) {
-    const Cargo copy =
-        cargo; /* its address would keep the original's members from being constants */
+    /* Taking the original's address would keep its members from being constants. */
+    const Cargo copy = cargo;
     routes_add_hanging(routes, target, &copy, out);
   }
 }

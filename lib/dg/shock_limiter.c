@@ -237,10 +237,8 @@ KERNEL void limit_batch(Spec spec, const ShockSweep *sweep, int batch) {
   if (!mask_any(overshoots)) return;
   make_linear(spec, state->space, batch, overshoots, &mean, stencil,
               &sweep->u[nodal_offset(spec, batch)]);
-  for (int f = 0; f < spec.fields; f++)
-    store_traces(spec, &state->space->basis, &sweep->u[nodal_offset(spec, batch) + f * spec.nodes],
-                 &sweep->traces[trace_offset(spec, batch, 0) + f * spec.points],
-                 spec.fields * spec.points);
+  store_batch_traces(spec, &state->space->basis, &sweep->u[nodal_offset(spec, batch)],
+                     &sweep->traces[trace_offset(spec, batch, 0)]);
   keep_batch_positive(spec, sweep->limiter, batch, mask_lanes(overshoots), sweep->u, sweep->traces);
 }
 SWEEP_BY_EQUATIONS(limit_batch)

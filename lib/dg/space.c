@@ -89,10 +89,6 @@ static bool form_batches(Space *space, Error *error) {
   return true;
 }
 
-static const Face *face_in_lane(const Space *space, int batch, int lane) {
-  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
-}
-
 static Origin trace_origin(const Space *space, const Face *face, int role) {
   const int cell = face->cell[role];
   return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
@@ -101,12 +97,12 @@ static Origin trace_origin(const Space *space, const Face *face, int role) {
 }
 
 static int minus_origins(const void *space, int batch, int lane, Origin origin[2]) {
-  origin[0] = trace_origin(space, face_in_lane(space, batch, lane), MINUS);
+  origin[0] = trace_origin(space, space_face(space, batch, lane), MINUS);
   return 1;
 }
 
 static int plus_origins(const void *space, int batch, int lane, Origin origin[2]) {
-  origin[0] = trace_origin(space, face_in_lane(space, batch, lane), PLUS);
+  origin[0] = trace_origin(space, space_face(space, batch, lane), PLUS);
   return 1;
 }
 

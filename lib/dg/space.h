@@ -74,6 +74,17 @@ static inline int space_cell(const Space *space, int batch, int lane) {
   return cell < space->mesh->cell_count ? cell : space->mesh->cell_count - 1;
 }
 
+/* The lanes of a cell batch that are not spare. */
+static inline Mask space_real_lanes(const Space *space, int batch) {
+  const int left = space->mesh->cell_count - batch * LANES;
+  return lanes_mask(left < LANES ? (1 << left) - 1 : ALL_LANES);
+}
+
+/* The face in a lane of a face batch. */
+static inline const Face *space_face(const Space *space, int batch, int lane) {
+  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
+}
+
 /* Entry k of a cell or a face, in an array with `width` Vecs per batch. */
 static inline double cell_entry(const Vec *array, int width, int cell, int k) {
   return array[(size_t)(cell / LANES) * width + k][cell % LANES];

@@ -127,7 +127,7 @@ double state_viscous_cells(const State *state) {
   Vec count = vec_of(0);
   for (int b = 0; b < space->batches; b++)
     count += vec_where(vec_positive(state->model[0][b] + state->model[last][b]) &
-                           vec_positive(space->batch[b].geometry->measure),
+                           space_real_lanes(space, b),
                        vec_of(1));
   return lanes_sum(count);
 }

@@ -11,5 +11,5 @@ double transfer_load(const State *state);
  * the cost of its cells. Collective.
  *
  * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
- * solution. The state is left at STAGE_SOLUTION, with no previous level. */
+ * solution. The state is left at STAGE_SOLUTION, as its own previous level. */
 bool transfer(State *state, Mesh *mesh, Error *error);

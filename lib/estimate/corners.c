@@ -43,9 +43,7 @@ static void vote_inside(const State *state, int batch) {
   const Spec spec = state_spec(state);
   Vec traces[MAX_SIDES * MOST_CARGO];
   const int width = state_face_width(state);
-  for (int f = 0; f < spec.fields; f++)
-    store_traces(spec, &state->space->basis, &state->u[nodal_offset(spec, batch) + f * spec.nodes],
-                 &traces[f * spec.points], width);
+  store_batch_traces(spec, &state->space->basis, &state->u[nodal_offset(spec, batch)], traces);
   for (int corner = 0; corner < MAX_CORNERS; corner++) {
     const Fields value = at_end(state, &traces[corner % 2 * width], corner / 2);
     for (int cell = batch * LANES; cell < (batch + 1) * LANES && cell < state->mesh->cell_count;

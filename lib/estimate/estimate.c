@@ -142,7 +142,7 @@ static bool advance_sums(State *state, Error *error) {
   const Space *space = state->space;
   Sum sum[SUMS] = {0};
   for (int b = 0; b < space->batches; b++) {
-    const Mask counts = vec_positive(space->batch[b].geometry->measure);
+    const Mask counts = space_real_lanes(space, b);
     const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
     for (Rate r = 0; r <= RATE_HYPERBOLIC; r++) sum_add(&sum[r], vec_where(counts, rates[r]));
     for (int p = 0; p < state->physics.process_count; p++)

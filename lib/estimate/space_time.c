@@ -70,7 +70,7 @@ static Vec formula_at(const Formula *formula, const SampleGeometry *geometry, do
 
 static Vec weight_at(const Lattice *lattice, int batch, int row, int i,
                      const SampleGeometry *geometry) {
-  const Mask counts = vec_positive(lattice->state->space->batch[batch].geometry->measure);
+  const Mask counts = space_real_lanes(lattice->state->space, batch);
   return vec_where(counts, lattice->rule.weight[i] *
                                (lattice->rows > 1 ? lattice->rule.weight[row] : 1) *
                                geometry[i].jacobian);

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "analysis/columns.h"
-#include "analysis/outline.h"
+#include "analysis/perimeter.h"
 #include "analysis/probes.h"
 #include "analysis/steady.h"
 #include "analysis/surface.h"
@@ -106,7 +106,7 @@ static void print_stretch(const Table *table, const State *state, const Surface 
     const int i = stretch.backwards ? space->points - 1 - k : k;
     const Point at = space_face_position(space, stretch.face, i);
     const SurfacePoint point = surface_at(surface, stretch.face, i);
-    const double distance = outline_distance(state->mesh, stretch, space->basis.rule.node[i]);
+    const double distance = perimeter_distance(state->mesh, stretch, space->basis.rule.node[i]);
     const double *n = point.normal.x, time = state->ledger.time;
     const double gas[] = {at.x[0],
                           at.x[1],
@@ -139,15 +139,15 @@ static bool list_boundary(Lister *lister, State *state, Error *error) {
   if (state->stage == STAGE_DIFFERENCE)
     return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
   int boundary;
-  if (!outline_find(state->mesh, lister->listing->boundary, &boundary, error)) return false;
+  if (!perimeter_find(state->mesh, lister->listing->boundary, &boundary, error)) return false;
   Pool pool = {0};
-  Outline outline;
+  Perimeter perimeter;
   Surface *surface = surface_create(state, boundary, error);
   const bool good = surface && surface_update(surface, error) &&
-                    outline_create(&outline, state->mesh, boundary, &pool, error) &&
+                    perimeter_create(&perimeter, state->mesh, boundary, &pool, error) &&
                     use_boundary_columns(lister, state, error);
-  for (int k = 0; good && k < outline.count; k++)
-    print_stretch(&lister->table, state, surface, outline.stretch[k]);
+  for (int k = 0; good && k < perimeter.count; k++)
+    print_stretch(&lister->table, state, surface, perimeter.stretch[k]);
   surface_destroy(surface);
   pool_release(&pool);
   return good;

@@ -4,26 +4,27 @@
 #include "mesh/map.h"
 
 /* The index of the boundary of that name; refuses with the nearest name if there is none. */
-bool outline_find(const Mesh *mesh, const char *name, int *boundary, Error *error);
+bool perimeter_find(const Mesh *mesh, const char *name, int *boundary, Error *error);
 
 typedef struct {
   int face;
-  bool backwards;  /* the face's own points run against the outline */
-  double distance; /* along the outline, to where the face begins */
+  bool backwards;  /* the face's own points run against the perimeter */
+  double distance; /* along the perimeter, to where the face begins */
 } Stretch;
 
 typedef struct {
   int count;
   Stretch *stretch;
-} Outline;
+} Perimeter;
 
 /* The faces of one boundary, in order. Its open pieces come first, from left to right; a closed one
  * begins at its rightmost vertex. Gaps between pieces add nothing to the distance. */
-bool outline_create(Outline *outline, const Mesh *mesh, int boundary, Pool *pool, Error *error);
+bool perimeter_create(Perimeter *perimeter, const Mesh *mesh, int boundary, Pool *pool,
+                      Error *error);
 
-/* The distance along the outline to the point `along`, from -1 to 1, of a face. */
-double outline_distance(const Mesh *mesh, Stretch stretch, double along);
+/* The distance along the perimeter to the point `along`, from -1 to 1, of a face. */
+double perimeter_distance(const Mesh *mesh, Stretch stretch, double along);
 
 /* How far apart the boundaries of two meshes of one domain may lie, since each only approximates
  * its curves. It is 0 for straight lines with sharp corners. */
-bool outline_slack(const Mesh *first, const Mesh *second, double *slack, Error *error);
+bool perimeter_slack(const Mesh *first, const Mesh *second, double *slack, Error *error);

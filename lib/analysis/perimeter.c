@@ -1,4 +1,4 @@
-#include "analysis/outline.h"
+#include "analysis/perimeter.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +13,7 @@ enum { ARC_POINTS = 8 };
 /* In radians. A polygon that turns by more has a corner; an octagon still stands for a circle. */
 static const double SHARPEST_BEND = 0.9;
 
-bool outline_find(const Mesh *mesh, const char *name, int *boundary, Error *error) {
+bool perimeter_find(const Mesh *mesh, const char *name, int *boundary, Error *error) {
   for (*boundary = 0; *boundary < mesh->boundary_count; ++*boundary)
     if (strcmp(mesh->boundary_name[*boundary], name) == 0) return true;
   if (mesh->boundary_count == 0) return refuse(error, "the mesh is periodic and has no boundary");
@@ -21,7 +21,7 @@ bool outline_find(const Mesh *mesh, const char *name, int *boundary, Error *erro
                 nearest_word(name, mesh->boundary_name, mesh->boundary_count));
 }
 
-/* A boundary face, from the vertex at which the outline enters it to that at which it leaves. */
+/* A boundary face, from the vertex at which the perimeter enters it to that at which it leaves. */
 typedef struct {
   int face, from, to;
   Point start;
@@ -56,7 +56,7 @@ static double arc_length(const Mesh *mesh, int face, double from, double to) {
   return sum * fabs(to - from) / 2;
 }
 
-double outline_distance(const Mesh *mesh, Stretch stretch, double along) {
+double perimeter_distance(const Mesh *mesh, Stretch stretch, double along) {
   return stretch.distance + arc_length(mesh, stretch.face, stretch.backwards ? 1 : -1, along);
 }
 
@@ -64,23 +64,25 @@ typedef struct {
   const Mesh *mesh;
   Link **leaving; /* by vertex */
   double length;
-  Outline *outline;
+  Perimeter *perimeter;
 } Walk;
 
 static void walk_from(Walk *walk, Link *link) {
   for (; link && !link->visited; link = walk->leaving[link->to]) {
     link->visited = true;
     const bool backwards = !side_is_anticlockwise(walk->mesh->face[link->face].side[MINUS]);
-    walk->outline->stretch[walk->outline->count++] = (Stretch){link->face, backwards, walk->length};
+    walk->perimeter->stretch[walk->perimeter->count++] =
+        (Stretch){link->face, backwards, walk->length};
     walk->length += arc_length(walk->mesh, link->face, -1, 1);
   }
 }
 
-bool outline_create(Outline *outline, const Mesh *mesh, int boundary, Pool *pool, Error *error) {
+bool perimeter_create(Perimeter *perimeter, const Mesh *mesh, int boundary, Pool *pool,
+                      Error *error) {
   int count = 0;
   for (int f = 0; f < mesh->face_count; f++) count += mesh->face[f].boundary == boundary;
-  *outline = (Outline){0, POOL_TAKE(pool, Stretch, count)};
-  Walk walk = {mesh, POOL_TAKE(pool, Link *, mesh->vertex_count), 0, outline};
+  *perimeter = (Perimeter){0, POOL_TAKE(pool, Stretch, count)};
+  Walk walk = {mesh, POOL_TAKE(pool, Link *, mesh->vertex_count), 0, perimeter};
   Link *link = POOL_TAKE(pool, Link, count);
   bool *entered = POOL_TAKE(pool, bool, mesh->vertex_count);
   if (!pool_check(pool, error)) return false;
@@ -132,7 +134,7 @@ static bool widen_slack(const Mesh *mesh, double *slack, Error *error) {
   return true;
 }
 
-bool outline_slack(const Mesh *first, const Mesh *second, double *slack, Error *error) {
+bool perimeter_slack(const Mesh *first, const Mesh *second, double *slack, Error *error) {
   *slack = 0;
   return widen_slack(first, slack, error) && widen_slack(second, slack, error);
 }
