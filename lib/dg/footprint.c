@@ -19,7 +19,7 @@ typedef struct {
 
 static const Rates RATES[] = {[WORK_MESH] = {130, 0, 0, 0, 1.2},
                               [WORK_STATE] = {260, 24, 28, 56, 2},
-                              [WORK_SOLVER] = {390, 104, 112, 56, 1.2}};
+                              [WORK_SOLVER] = {430, 104, 64, 56, 1.3}};
 
 static double nodes_per_cell(Footprint footprint) {
   return pow(footprint.settings->scheme.degree + 1, footprint.dim);
