@@ -10,8 +10,8 @@ static State *state_like(const State *host, int degree, Error *error) {
   snprintf(assignment, sizeof assignment, "scheme.degree=%c", '0' + degree);
   const char *text = case_text(host->settings), *const assignments[] = {assignment};
   Case *settings = case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, error);
-  const Footprint footprint = {settings, {.work = WORK_STATE}, host->mesh->dim,
-                               .cells = host->mesh->cell_count};
+  const Footprint footprint = {
+      settings, {.work = WORK_STATE}, host->mesh->dim, .cells = host->mesh->cell_count};
   Mesh *mesh = settings && footprint_check(footprint, error) ? mesh_copy(host->mesh, error) : NULL;
   if (mesh) return state_create(settings, mesh, error);
   case_destroy(settings);
