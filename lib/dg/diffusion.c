@@ -175,7 +175,7 @@ SWEEP_BY_COMPONENTS(face_batch)
 void diffusion_face_values(const DiffusionTerm *term) {
   const ViscousSet *set = term->diffusion->set;
   const Space *space = set->state->space;
-  const int count = set->state->physics.process[term->process].count;
+  const int components = set->state->physics.process[term->process].count;
   if (!set->anywhere) return;
   const int width = term->diffusion->trace_width;
   int shared = 0;
@@ -184,11 +184,11 @@ void diffusion_face_values(const DiffusionTerm *term) {
   /* Local dG needs p* before it can form the flux. */
   const int passes = set->state->settings->scheme.diffusion == DIFFUSION_LDG ? 2 : 1;
   for (int pass = 0; pass < passes; pass++) {
-    trace_batch_sweep(space, count, &(TraceSweep){term, pass == 1}, set->cells.count);
+    trace_batch_sweep(space, components, &(TraceSweep){term, pass == 1}, set->cells.count);
     halo_begin_sides(space->halo, term->diffusion->traces, width);
-    face_batch_sweep(space, count, &(Stretch){term, shared}, set->faces.count - shared);
+    face_batch_sweep(space, components, &(Stretch){term, shared}, set->faces.count - shared);
     halo_end_sides(space->halo, term->diffusion->traces, width);
-    face_batch_sweep(space, count, &(Stretch){term, 0}, shared);
+    face_batch_sweep(space, components, &(Stretch){term, 0}, shared);
   }
 }
 

@@ -115,13 +115,13 @@ static double *deal_parcels(const State *state, const Mesh *mesh, int *first, Po
 
 /* Gives the parcels of the new state's cells. Under MPI its mesh becomes a piece, or NULL. */
 static const double *find_parcels(const State *state, State *new, Pool *pool, Error *error) {
-  Ranks *ranks = mesh_ranks(state->mesh);
-  if (!ranks) {
+  if (!state->mesh->piece) {
     double *made = pool_reserve(pool, new->mesh->cell_count, parcel_size(state) * sizeof(double));
     if (!pool_check(pool, error)) return NULL;
     make_parcels(state, new->mesh, 0, new->mesh->cell_count, made);
     return made;
   }
+  Ranks *ranks = state->mesh->piece->ranks;
   int *first = POOL_TAKE(pool, int, ranks->count + 1);
   const double *due = deal_parcels(state, new->mesh, first, pool, error);
   if (due) new->mesh = piece_cut(new->mesh, ranks, first, error);
