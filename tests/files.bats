@@ -106,7 +106,7 @@ END
   refused 'newer.nc: the file has format 2' copy newer.nc
   refused 'history.nc: this is a history' dyma-run run/history.nc -d other
   refused 'missing.nc: cannot read' copy missing.nc
-  refused 'run: cannot read' copy run
+  refused 'run: this is a folder' copy run
 }
 
 @test "a compressed file, or one with padded records, is refused wherever it is cut" {

@@ -4,9 +4,8 @@
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_plm=isolated \
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none \
   OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_odls_base_sigkill_timeout=0
-# Open MPI's own leaks can be told from ours only while its plugins are loaded.
-export OMPI_MCA_mca_base_component_disable_dlclose=1 \
-  LSAN_OPTIONS="print_suppressions=0:suppressions='$ROOT/tests/mpi.supp'"
+# Open MPI leaks in plugins that it has unloaded by the end. Only a whole stack shows them as its own.
+export LSAN_OPTIONS="fast_unwind_on_malloc=0:print_suppressions=0:suppressions='$ROOT/tests/mpi.supp'"
 
 # on RANKS COMMAND...
 on() {
