@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
 #include "dg/data.h"
 
 static bool check_scheme(const State *state, Error *error) {
@@ -103,9 +104,16 @@ bool state_switches_heat_apart(const State *state) {
   return state->physics.process_count > 1 && state->settings->adapt.heat == HEAT_SEPARATE;
 }
 
+static void copy_previous(const void *arguments, int begin, int end) {
+  const State *state = arguments;
+  const size_t width = state_cell_width(state);
+  memcpy(&state->u[begin * width], &state->previous[begin * width],
+         (end - begin) * width * sizeof(Vec));
+}
+
 void state_keep_as_previous(State *state) {
   state_retire_solution(state);
-  memcpy(state->u, state->previous, state_nodal_size(state) * sizeof(Vec));
+  parallel_sweep(copy_previous, state, state->space->batches, state_cell_width(state));
 }
 
 void state_retire_solution(State *state) {

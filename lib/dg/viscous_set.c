@@ -27,48 +27,74 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
 /* The paper's 10 at degree 1, and growing with the constant of the trace inequality. */
 static double penalty_constant(int n) { return 2.5 * n * n; }
 
-static void find_penalties(ViscousSet *set, int process) {
+typedef struct {
+  const ViscousSet *set;
+  int process;
+} SetSweep;
+
+/* About the Vecs that each of these sweeps handles for a batch. */
+enum { SWEEP_SIZE = 4 };
+
+static void spread_model(const void *arguments, int begin, int end) {
+  const SetSweep *sweep = arguments;
+  const int sides = sweep->set->state->space->sides;
+  for (int b = begin; b < end; b++)
+    for (int side = 0; side < sides; side++)
+      sweep->set->scratch[b * sides + side] = sweep->set->model[sweep->process][b];
+}
+
+/* After the sides' models in the scratch array: penalty × area / h, by face batch. */
+static Vec *face_stiffness(const ViscousSet *set) {
+  const Space *space = set->state->space;
+  return &set->scratch[(size_t)space->batches_with_ghosts * space->sides];
+}
+
+static void find_penalties(const void *arguments, int begin, int end) {
+  const ViscousSet *set = ((const SetSweep *)arguments)->set;
+  const int process = ((const SetSweep *)arguments)->process;
   const State *state = set->state;
   const Space *space = state->space;
-  Vec *on_sides = set->scratch;
-  for (int b = 0; b < space->batches; b++)
-    for (int side = 0; side < space->sides; side++)
-      on_sides[b * space->sides + side] = set->model[process][b];
-  halo_begin_sides(space->halo, on_sides, 1);
-  halo_end_sides(space->halo, on_sides, 1);
   const double full = penalty_constant(space->basis.n) *
                       process_normal_coefficient(&state->physics.process[process]);
   const bool everywhere = state->settings->scheme.penalty == PENALTY_EVERYWHERE &&
                           state->settings->scheme.diffusion == DIFFUSION_IP;
-  for (int b = 0; b < space->face_batches; b++) {
+  for (int b = begin; b < end; b++) {
     Vec model[2] = {0};
     for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
-      model[role] = routes_pull_number(&space->face_from[role], b, on_sides);
+      model[role] = routes_pull_number(&space->face_from[role], b, set->scratch);
     set->penalty[process][b] = full * (everywhere ? vec_of(1) : vec_max(model[MINUS], model[PLUS]));
+    const FaceGeometry *geometry = space->face_batch[b].geometry;
+    face_stiffness(set)[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
   }
 }
 
 /* The penalty dominates the operator. On the polynomial with the largest traces that its norm
  * allows, each side adds penalty × n(n+1)/2 × area / (h J). */
-static void find_stiffness(ViscousSet *set, int process) {
-  const Space *space = set->state->space;
+static void find_stiffness(const void *arguments, int begin, int end) {
+  const SetSweep *sweep = arguments;
+  const Space *space = sweep->set->state->space;
   const int n = space->basis.n;
-  Vec *on_faces = set->scratch;
-  for (int b = 0; b < space->face_batches; b++) {
-    const FaceGeometry *geometry = space->face_batch[b].geometry;
-    on_faces[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
-  }
-  for (int b = 0; b < space->batches; b++) {
+  for (int b = begin; b < end; b++) {
     Vec sum = vec_of(0);
     for (int side = 0; side < space->sides; side++) {
       Vec on_side;
       routes_pull(&space->side_from_face, b * space->sides + side,
-                  (Cargo){on_faces, 1, .fluxes = 1, .points = 1}, &on_side);
+                  (Cargo){face_stiffness(sweep->set), 1, .fluxes = 1, .points = 1}, &on_side);
       sum += on_side;
     }
-    set->stiffness[process][b] =
+    sweep->set->stiffness[sweep->process][b] =
         0.5 * n * (n + 1) * sum * space->batch[b].geometry->inverse_jacobian;
   }
+}
+
+static void follow_model(const ViscousSet *set, int process) {
+  const Space *space = set->state->space;
+  const SetSweep sweep = {set, process};
+  parallel_sweep(spread_model, &sweep, space->batches, SWEEP_SIZE);
+  halo_begin_sides(space->halo, set->scratch, 1);
+  halo_end_sides(space->halo, set->scratch, 1);
+  parallel_sweep(find_penalties, &sweep, space->face_batches, SWEEP_SIZE);
+  parallel_sweep(find_stiffness, &sweep, space->batches, SWEEP_SIZE);
 }
 
 static void list_batches(ViscousSet *set) {
@@ -97,9 +123,7 @@ bool viscous_set_is_for(const ViscousSet *set, Vec *const model[MAX_PROCESSES]) 
 void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
   for (int p = 0; p < set->state->physics.process_count; p++) {
     memcpy(set->model[p], model[p], set->state->space->batches * sizeof(Vec));
-    if (set->state->physics.process[p].coefficient == 0) continue;
-    find_penalties(set, p);
-    find_stiffness(set, p);
+    if (set->state->physics.process[p].coefficient != 0) follow_model(set, p);
   }
   list_batches(set);
 }
