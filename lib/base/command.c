@@ -176,6 +176,9 @@ int command_main(const Command *command, int argc, char **argv) {
   pool_release(&arguments.pool);
   if (ranks_agree(arguments.ranks, done, &error)) return STATUS_DONE;
   if (ranks_lead(arguments.ranks)) print_error(command, &error);
+  /* Once any rank has ended by a signal, the launcher kills the rest. So all wait for the message.
+   */
+  ranks_any(arguments.ranks, false);
   return (int)error.status;
 }
 
