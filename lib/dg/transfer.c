@@ -5,7 +5,7 @@
 #include "dg/family.h"
 #include "mesh/partition.h"
 
-/* What a step costs in a cell, as measured for a 2D gas. */
+/* A rough estimate of what a step costs in a cell of a 2D gas. No result depends on it. */
 enum { SIMPLE_WEIGHT = 2, EXPLICIT_WEIGHT = 5, STIFF_WEIGHT = 20 };
 
 static int viscous_weight(const State *state) {
