@@ -31,9 +31,7 @@ KERNEL void foresee_batch(Spec spec, const CellSweep *sweep, int batch) {
   if (sweep->u) vec_foresee(&sweep->u[nodal_offset(spec, batch)], spec.fields * spec.nodes);
   if (sweep->base)
     vec_foresee(&base_of(sweep, batch)[nodal_offset(spec, batch)], spec.fields * spec.nodes);
-  const CellBatch *cells = &space->batch[batch];
-  for (int node = 0; node < (cells->stride ? spec.nodes : 1); node++)
-    vec_foresee(cells->geometry[node].normal[0], offsetof(NodeGeometry, measure) / sizeof(Vec));
+  space_foresee_metrics(space, batch);
   UNROLLED (d, spec.dim)
     routes_foresee(&space->side_from_face, batch * 2 * spec.dim + 2 * d + 1, sweep->flux,
                    spec.fields * spec.points, spec.fields * spec.points);
@@ -41,10 +39,11 @@ KERNEL void foresee_batch(Spec spec, const CellSweep *sweep, int batch) {
 
 KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
   const Space *space = sweep->state->space;
-  const CellBatch *cells = &space->batch[batch];
   const size_t offset = nodal_offset(spec, batch);
   const Vec *start = base_of(sweep, batch), *last = sweep->u ? sweep->u : start;
   foresee_batch(spec, sweep, batch + FORESIGHT);
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   SideValues outward;
   pull_outward_fluxes(spec, space, batch, sweep->flux, spec.fields * spec.points, &outward);
 
@@ -52,7 +51,7 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
   for (int node = 0; node < spec.nodes; node++) {
     const Fields u = load_fields(spec, &last[offset], spec.nodes, node);
     UNROLLED (d, spec.dim) {
-      const Direction across = direction_of(cells->geometry[node * cells->stride].normal[d]);
+      const Direction across = direction_of(metrics_at(&metrics, node)->normal[d]);
       const Fields along = spec.equations->flux(&sweep->state->physics, spec.dim, u, across);
       UNROLLED (f, spec.fields) flux[f].along[d][node] = along.f[f];
     }
@@ -64,7 +63,7 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
     Vec result[MAX_NODES];
     weak_divergence(spec, &space->basis, &flux[f], &outward, f, result);
     for (int node = 0; node < spec.nodes; node++) {
-      Vec value = -cells->geometry[node * cells->stride].inverse_jacobian * result[node];
+      Vec value = -metrics_at(&metrics, node)->inverse_jacobian * result[node];
       if (sweep->source) value += sweep->source[first + node];
       if (viscous) value += sweep->viscous_rate[first + node];
       if (start) {

@@ -25,18 +25,17 @@ POINTWISE Vec *on_faces(Spec spec, const DiffusionTerm *term, Vec *array) {
 }
 
 /* ε̂ g at the nodes, by component. If `lifted`, of the gradient with p* - p lifted into it. */
-KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const SideValues *lifted,
-                       NodalFlux *flux) {
+KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Metrics *metrics,
+                       const SideValues *lifted, NodalFlux *flux) {
   const ViscousSet *set = term->diffusion->set;
   const Space *space = set->state->space;
   const Process *process = &set->state->physics.process[term->process];
-  const CellBatch *cells = &space->batch[batch];
   const Vec coefficient = process->coefficient * set->model[term->process][batch];
   UNROLLED (c, spec.fields)
     reference_gradient(spec, &space->basis, batch_components(term->p, batch) + c * spec.nodes,
                        &space->basis.correction[CORRECTION_RADAU], lifted, c, &flux[c]);
   for (int node = 0; node < spec.nodes; node++) {
-    const NodeGeometry *geometry = &cells->geometry[node * cells->stride];
+    const NodeGeometry *geometry = metrics_at(metrics, node);
     Tensor gradient = {0};
     UNROLLED (c, spec.fields)
       UNROLLED (k, spec.dim)
@@ -65,7 +64,9 @@ KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
     pull_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
                state_face_width(state), &face_value);
   NodalFlux flux[MAX_DIM];
-  nodal_flux(spec, term, batch, lifted ? &face_value : NULL, flux);
+  Metrics metrics;
+  space_metrics(state->space, batch, &metrics);
+  nodal_flux(spec, term, batch, &metrics, lifted ? &face_value : NULL, flux);
   UNROLLED (c, spec.fields) {
     Vec *traces = &term->diffusion->traces[(size_t)batch * 2 * spec.dim * width + c * spec.points];
     store_traces(spec, basis, batch_components(term->p, batch) + c * spec.nodes, traces, width);
@@ -239,13 +240,14 @@ KERNEL void divergence_batch(Spec spec, const DivergenceSweep *sweep, int item) 
   const State *state = term->diffusion->set->state;
   const Space *space = state->space;
   const int batch = term->diffusion->set->cells.batch[item], width = state_face_width(state);
-  const CellBatch *cells = &space->batch[batch];
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   SideValues face_value, outward;
   pull_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
   pull_outward_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
                       &outward);
   NodalFlux flux[MAX_DIM + 1];
-  nodal_flux(spec, term, batch, &face_value, flux);
+  nodal_flux(spec, term, batch, &metrics, &face_value, flux);
   if (into->with_work) append_work(spec, term, batch, flux, &outward);
 
   for (int c = 0; c < spec.fields + into->with_work; c++) {
@@ -253,8 +255,7 @@ KERNEL void divergence_batch(Spec spec, const DivergenceSweep *sweep, int item) 
     weak_divergence(spec, &space->basis, &flux[c], &outward, c, divergence);
     Vec *rate = batch_components(into->rate, batch) + c * spec.nodes;
     for (int node = 0; node < spec.nodes; node++)
-      rate[node] +=
-          into->weight * cells->geometry[node * cells->stride].inverse_jacobian * divergence[node];
+      rate[node] += into->weight * metrics_at(&metrics, node)->inverse_jacobian * divergence[node];
     for (int d = 0; d < spec.dim && into->flux[0].first; d++)
       add_reconstructed_flux(spec, &space->basis, &flux[c], &outward, c, d, into->weight,
                              batch_components(into->flux[d], batch) + c * spec.nodes);

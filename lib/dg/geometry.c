@@ -2,8 +2,6 @@
  * depends on how the cells fall into batches. */
 #include "dg/geometry.h"
 
-#include "mesh/map.h"
-
 typedef struct {
   Space *space;
   const bool *affine; /* by cell */
@@ -11,29 +9,26 @@ typedef struct {
 
 static const Point CENTRE = {{0, 0}};
 
-static NodeGeometry node_geometry(const Shapes *shapes, int batch, Point reference) {
-  const Mesh *mesh = shapes->space->mesh;
-  NodeGeometry geometry;
-  for (int lane = 0; lane < LANES; lane++) {
-    const int cell = space_cell(shapes->space, batch, lane);
-    const Mapped map = mesh_map(mesh, cell, shapes->affine[cell] ? CENTRE : reference);
-    for (int d = 0; d < MAX_DIM; d++)
-      for (int k = 0; k < MAX_DIM; k++) geometry.normal[d][k][lane] = map.normal[d].x[k];
-    geometry.inverse_jacobian[lane] = 1 / map.jacobian;
-    geometry.measure[lane] = batch * LANES + lane < mesh->cell_count ? map.jacobian : 0;
+/* Adding 0 turns -0 into 0, whose sign the other terms then cannot change from node to node. */
+static void add_to_shape(const Shapes *shapes, int cell, int lane, CellShape *shape) {
+  const MapTerms terms = mesh_map_terms(shapes->space->mesh, cell);
+  for (int t = 0; t < MAP_TERMS; t++) {
+    const bool counts = !shapes->affine[cell] || t == map_term(1, 0) || t == map_term(0, 1);
+    for (int k = 0; k < MAX_DIM; k++) shape->term[t][k][lane] = counts ? terms.of[t].x[k] + 0 : 0;
   }
-  return geometry;
 }
 
-static void fill_cell_batches(const Shapes *shapes, NodeGeometry *next) {
+static void fill_cell_batches(const Shapes *shapes, NodeGeometry *first_nodes, CellShape *next) {
   const Space *space = shapes->space;
   for (int b = 0; b < space->batches; b++) {
-    CellBatch *cells = &space->batch[b];
-    cells->geometry = next;
-    for (int lane = 0; lane < LANES; lane++)
-      cells->stride |= !shapes->affine[space_cell(space, b, lane)];
-    for (int k = 0; k < (cells->stride ? space->nodes : 1); k++)
-      *next++ = node_geometry(shapes, b, rule_point(&space->basis.rule, space->dim, k));
+    bool affine = true;
+    for (int lane = 0; lane < LANES; lane++) {
+      add_to_shape(shapes, space_cell(space, b, lane), lane, next);
+      affine &= shapes->affine[space_cell(space, b, lane)];
+    }
+    first_nodes[b] = shape_at_first_node(next, &space->basis);
+    space->batch[b].geometry = &first_nodes[b];
+    if (!affine) space->batch[b].shape = next++;
   }
 }
 
@@ -97,15 +92,15 @@ static void fill_face_batches(const Shapes *shapes, FaceGeometry *next) {
 bool geometry_compute(Space *space, Error *error) {
   const int cells = mesh_ghost_end(space->mesh);
   bool *affine = POOL_RESERVE(&space->pool, bool, cells);
+  NodeGeometry *first_nodes = POOL_RESERVE(&space->pool, NodeGeometry, space->batches);
   /* Room for the worst case. Affine batches leave most of it untouched. */
-  NodeGeometry *nodes =
-      POOL_RESERVE(&space->pool, NodeGeometry, (size_t)space->batches * space->nodes);
+  CellShape *curved = POOL_RESERVE(&space->pool, CellShape, space->batches);
   FaceGeometry *points =
       POOL_RESERVE(&space->pool, FaceGeometry, (size_t)space->face_batches * space->points);
   if (!pool_check(&space->pool, error)) return false;
   for (int cell = 0; cell < cells; cell++) affine[cell] = mesh_cell_is_affine(space->mesh, cell);
   const Shapes shapes = {space, affine};
-  fill_cell_batches(&shapes, nodes);
+  fill_cell_batches(&shapes, first_nodes, curved);
   fill_face_batches(&shapes, points);
   return true;
 }

@@ -182,9 +182,11 @@ KERNEL Mask limit_stencil(Spec spec, const State *state, const Vec *normal, cons
 KERNEL void make_linear(Spec spec, const Space *space, int batch, Mask lanes, const Fields *mean,
                         const Stencil *stencil, Vec *u) {
   const double *xi = space->basis.rule.node;
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   Vec size = vec_of(0), centroid[MAX_DIM] = {0};
   for (int node = 0; node < spec.nodes; node++) {
-    const Vec weight = mean_weight(space, batch, node);
+    const Vec weight = mean_weight(space, &metrics, node);
     size += weight;
     UNROLLED (d, spec.dim) centroid[d] += weight * xi[d == 0 ? node % spec.n : node / spec.n];
   }

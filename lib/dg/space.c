@@ -179,17 +179,19 @@ Point space_face_position(const Space *space, int face, int point) {
 }
 
 Vec space_integral(const Space *space, int batch, const Vec *values) {
-  const CellBatch *cells = &space->batch[batch];
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   Vec sum = vec_of(0);
   for (int k = 0; k < space->nodes; k++)
-    sum += space->weight[k] * cells->geometry[k * cells->stride].measure * values[k];
-  return sum;
+    sum += space->weight[k] * metrics_at(&metrics, k)->jacobian * values[k];
+  return vec_where(space_real_lanes(space, batch), sum);
 }
 
 Vec space_cell_sizes(const Space *space, int batch) {
-  const CellBatch *cells = &space->batch[batch];
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   Vec sum = vec_of(0);
   for (int k = 0; k < space->nodes; k++)
-    sum += space->weight[k] / cells->geometry[k * cells->stride].inverse_jacobian;
+    sum += space->weight[k] * metrics_at(&metrics, k)->jacobian;
   return sum;
 }

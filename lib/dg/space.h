@@ -14,14 +14,8 @@
 #include "base/vec.h"
 #include "dg/basis.h"
 #include "dg/halo.h"
+#include "dg/metrics.h"
 #include "dg/routes.h"
-
-/* The geometry at a node. */
-typedef struct {
-  Vec normal[MAX_DIM][MAX_DIM]; /* [d]: J ∇ξ_d */
-  Vec inverse_jacobian;
-  Vec measure; /* J, or 0 in a spare lane */
-} NodeGeometry;
 
 /* The geometry at a point of a face. */
 typedef struct {
@@ -31,14 +25,14 @@ typedef struct {
 } FaceGeometry;
 
 typedef struct {
-  const NodeGeometry *geometry;
-  int stride;                 /* from node to node: 0 if all cells are affine, else 1 */
-  LaneSet is_plus[MAX_SIDES]; /* the cells that are the plus cell of that side's face */
+  const NodeGeometry *geometry; /* at the first node */
+  const CellShape *shape;       /* NULL if all cells are affine, and that holds at every node */
+  LaneSet is_plus[MAX_SIDES];   /* the cells that are the plus cell of that side's face */
 } CellBatch;
 
 typedef struct {
   const FaceGeometry *geometry;
-  int stride;   /* from point to point, likewise */
+  int stride;   /* from point to point: 0 if all faces lie between affine cells, else 1 */
   int boundary; /* or NONE */
   int count;    /* of lanes that are not spare */
 } FaceBatch;
@@ -78,6 +72,22 @@ static inline int space_cell(const Space *space, int batch, int lane) {
 static inline Mask space_real_lanes(const Space *space, int batch) {
   const int left = space->mesh->cell_count - batch * LANES;
   return lanes_mask(left < LANES ? (1 << left) - 1 : ALL_LANES);
+}
+
+POINTWISE void space_metrics(const Space *space, int batch, Metrics *metrics) {
+  const CellBatch *cells = &space->batch[batch];
+  metrics->first = cells->shape ? metrics->room : cells->geometry;
+  metrics->stride = cells->shape != NULL;
+  if (cells->shape) shape_at_nodes(cells->shape, &space->basis, metrics->room);
+}
+
+/* Asks the cache for what that will read. */
+POINTWISE void space_foresee_metrics(const Space *space, int batch) {
+  const CellBatch *cells = &space->batch[batch];
+  if (cells->shape)
+    vec_foresee(cells->shape->term[0], sizeof(CellShape) / sizeof(Vec));
+  else
+    vec_foresee(cells->geometry->normal[0], sizeof(NodeGeometry) / sizeof(Vec));
 }
 
 /* The face in a lane of a face batch. */

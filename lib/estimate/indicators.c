@@ -84,12 +84,10 @@ POINTWISE Fields flux_defect(Spec spec, const Midpoint *at, const NodeGeometry *
 }
 
 POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int node,
-                        const NodeValues *v, Squares *sum) {
+                        const NodeGeometry *geometry, const NodeValues *v, Squares *sum) {
   const Midpoint *at = &sweep->at;
   const Space *space = at->state->space;
-  const NodeGeometry *geometry = &space->batch[batch].geometry[node * space->batch[batch].stride];
-  /* Not geometry->measure: a spare lane must get the model of the cell that it repeats. */
-  const Vec weight = space->weight[node] / geometry->inverse_jacobian;
+  const Vec weight = space->weight[node] * geometry->jacobian;
   const size_t offset = nodal_offset(spec, batch);
 
   Fields residual = load_fields(spec, &at->imbalance[offset], spec.nodes, node);
@@ -137,7 +135,6 @@ static void store_rates(const IndicatorSweep *sweep, int batch, const Squares *s
 KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   const Space *space = sweep->at.state->space;
   const Basis *basis = &space->basis;
-  const CellBatch *cells = &space->batch[batch];
   const Correction *correction = &basis->correction[solution_correction(spec.dim)];
   const Vec *u = &sweep->at.u[nodal_offset(spec, batch)];
   SideValues w;
@@ -146,9 +143,11 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   for (int f = 0; f < spec.fields; f++)
     reference_gradient(spec, basis, &u[f * spec.nodes], correction, &w, f, &slope[f]);
 
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   Squares sum = {0};
   for (int node = 0; node < spec.nodes; node++) {
-    const NodeGeometry *geometry = &cells->geometry[node * cells->stride];
+    const NodeGeometry *geometry = metrics_at(&metrics, node);
     NodeValues v = {.value = load_fields(spec, u, spec.nodes, node)};
     /* In 2D v̂ is v_h at the nodes. A gas keeps v_h in 1D too, as v̂ need not be positive. */
     if (spec.dim == 1 && !spec.equations->gas)
@@ -162,7 +161,7 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
     }
     v.resolution *=
         0.25 * spec.n * spec.n * geometry->inverse_jacobian * geometry->inverse_jacobian;
-    add_node(spec, sweep, batch, node, &v, &sum);
+    add_node(spec, sweep, batch, node, geometry, &v, &sum);
   }
   store_rates(sweep, batch, &sum);
 }

@@ -36,7 +36,7 @@ void lattice_create(Lattice *lattice, const State *state) {
 void sample_geometry(const Lattice *lattice, int batch, int row, bool positions,
                      SampleGeometry *geometry) {
   const Space *space = lattice->state->space;
-  const bool varies = positions || space->batch[batch].stride;
+  const bool varies = positions || space->batch[batch].shape;
   if (row > 0 && !varies) return;
   for (int i = 0; i < lattice->rule.count; i++) {
     if (i > 0 && !varies) geometry[i] = geometry[0];

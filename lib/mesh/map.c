@@ -54,6 +54,27 @@ Mapped mesh_map(const Mesh *mesh, int cell, Point reference) {
   return map;
 }
 
+MapTerms mesh_map_terms(const Mesh *mesh, int cell) {
+  const Mapped centre = mesh_map(mesh, cell, (Point){{0, 0}});
+  const Bulge bulge = mesh->bulge ? mesh->bulge[cell] : (Bulge){0};
+  MapTerms terms = {0};
+  terms.of[map_term(1, 0)] = centre.tangent[0];
+  terms.of[map_term(0, 1)] = centre.tangent[1];
+  for (int k = 0; mesh->dim == 2 && k < MAX_DIM; k++) {
+    const double left = bulge.side[0].x[k], right = bulge.side[1].x[k];
+    const double bottom = bulge.side[2].x[k], top = bulge.side[3].x[k];
+    terms.of[map_term(1, 1)].x[k] = ((corner(mesh, cell, 3).x[k] - corner(mesh, cell, 2).x[k]) -
+                                     (corner(mesh, cell, 1).x[k] - corner(mesh, cell, 0).x[k])) /
+                                    4;
+    terms.of[map_term(2, 0)].x[k] = -(bottom + top) / 2 - bulge.centre.x[k];
+    terms.of[map_term(0, 2)].x[k] = -(left + right) / 2 - bulge.centre.x[k];
+    terms.of[map_term(2, 1)].x[k] = (bottom - top) / 2;
+    terms.of[map_term(1, 2)].x[k] = (left - right) / 2;
+    terms.of[map_term(2, 2)].x[k] = bulge.centre.x[k];
+  }
+  return terms;
+}
+
 Point mesh_cell_centre(const Mesh *mesh, int cell) {
   return mesh_map(mesh, cell, (Point){{0, 0}}).at;
 }

@@ -12,6 +12,18 @@ typedef struct {
 
 Mapped mesh_map(const Mesh *mesh, int cell, Point reference);
 
+/* The map as a polynomial, less its constant. In 1D it is continued by y = η. */
+enum { MAP_TERMS = 8 };
+
+typedef struct {
+  Point of[MAP_TERMS];
+} MapTerms;
+
+/* The place of the coefficient of ξ^i η^j, for powers up to 2. */
+static inline int map_term(int i, int j) { return i + 3 * j - 1; }
+
+MapTerms mesh_map_terms(const Mesh *mesh, int cell);
+
 Point mesh_cell_centre(const Mesh *mesh, int cell);
 
 /* Curves a cell, whose corners are set, so that it passes through these middles of its sides and,

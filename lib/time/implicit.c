@@ -66,14 +66,15 @@ POINTWISE Rows rows_of(Spec spec, const Iteration *iteration, int item) {
 KERNEL Vec inner_product(Spec spec, const Iteration *iteration, int batch, const Vec *a,
                          const Vec *b) {
   const Space *space = iteration->implicit->scheme->state->space;
-  const CellBatch *cells = &space->batch[batch];
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
   Vec sum = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
     Vec product = a[node] * b[node];
     if (spec.fields == 2) product += a[spec.nodes + node] * b[spec.nodes + node];
-    sum += space->weight[node] * cells->geometry[node * cells->stride].measure * product;
+    sum += space->weight[node] * metrics_at(&metrics, node)->jacobian * product;
   }
-  return sum;
+  return vec_where(space_real_lanes(space, batch), sum);
 }
 
 /* Moves p by the guess, and starts the residual with what that costs. */

@@ -16,10 +16,11 @@ POINTWISE Vec largest_speed(Speeds speeds) { return vec_max(-speeds.slowest, spe
 KERNEL void survey_batch(Spec spec, const Survey *survey, int batch) {
   const State *state = survey->scheme->state;
   const Physics *physics = &state->physics;
-  const CellBatch *cells = &state->space->batch[batch];
+  Metrics metrics;
+  space_metrics(state->space, batch, &metrics);
   Vec rate = vec_of(0), danger = vec_of(-HUGE_VAL), size = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
-    const NodeGeometry *geometry = &cells->geometry[node * cells->stride];
+    const NodeGeometry *geometry = metrics_at(&metrics, node);
     const Fields u = load_fields(spec, &state->u[nodal_offset(spec, batch)], spec.nodes, node);
     Vec sum = vec_of(0);
     UNROLLED (d, spec.dim)
