@@ -8,7 +8,7 @@ struct ExchangeRequest {
   MPI_Request send, receive;
 };
 
-bool exchange_create(Exchange *exchange, Ranks *ranks, const Peer *peer, int peers, int widest,
+bool exchange_create(Exchange *exchange, Ranks *ranks, Peer *peer, int peers, int widest,
                      Pool *pool, Error *error) {
   const size_t items = peers > 0 ? peer[peers - 1].first + peer[peers - 1].count : 0;
   const size_t doubles = items * widest;

@@ -12,14 +12,14 @@ typedef struct {
 
 typedef struct {
   Ranks *ranks;
-  const Peer *peer;
+  Peer *peer;
   int peers;
   double *out, *in; /* [item][width] */
   struct ExchangeRequest *request;
 } Exchange;
 
 /* Borrows the peers, whose items have up to `widest` doubles each. */
-bool exchange_create(Exchange *exchange, Ranks *ranks, const Peer *peer, int peers, int widest,
+bool exchange_create(Exchange *exchange, Ranks *ranks, Peer *peer, int peers, int widest,
                      Pool *pool, Error *error);
 
 /* The first starts to send `out`, and the second waits until `in` has come. */

@@ -1,13 +1,45 @@
 /* Threads. Each item of a sweep writes only its own results, and sums over items are added
- * afterwards in the items' order, so no result depends on the number of threads. */
+ * afterwards in a fixed order, so no result depends on the number of threads or on which of them
+ * takes an item. */
 #pragma once
 
 /* Works on the items from `begin` up to `end`. */
 typedef void Sweep(const void *arguments, int begin, int end);
 
-/* Runs a sweep over `count` items, on several threads if it is long enough to gain from them.
- * `size` is about the number of Vecs that an item works on. */
-void parallel_sweep(Sweep *sweep, const void *arguments, int count, int size);
+/* A sweep with its arguments, which it borrows. A zeroed Task does nothing. */
+typedef struct {
+  Sweep *sweep;
+  const void *arguments;
+  int size; /* about the number of Vecs that an item works on */
+} Task;
+
+#define NO_TASK ((Task){0})
+
+/* On this thread. */
+static inline void task_run(Task task, int begin, int end) {
+  if (task.sweep) task.sweep(task.arguments, begin, end);
+}
+
+/* Runs a task on the items from `begin` up to `end`, a chunk at a time, and on several threads if
+ * there is enough work to gain from them. */
+void parallel_sweep(Task task, int begin, int end);
+
+typedef struct {
+  const Task *tasks;
+  int count;
+} Sequence;
+
+/* A chunk passes through all the tasks while it is in the cache. So each may use what those before
+ * it made of the same item, but of no other. */
+Task sequence_task(const Sequence *sequence);
+
+/* The same, with the tasks written out. It lasts to the end of the block that it is made in. */
+#define IN_TURN(...)                                                                               \
+  sequence_task(&(Sequence){(const Task[]){__VA_ARGS__},                                           \
+                            (int)(sizeof((const Task[]){__VA_ARGS__}) / sizeof(Task))})
+
+/* Runs tasks in turn on the items from 0 up to `items`. */
+#define PARALLEL(items, ...) parallel_sweep(IN_TURN(__VA_ARGS__), 0, items)
 
 int parallel_thread_count(void);
 int parallel_thread_index(void);

@@ -4,6 +4,8 @@
 #include <mpi.h>
 #include <stddef.h>
 
+#include "base/parallel.h"
+
 /* One lane of a Sum, laid out as MPI's complex number. */
 typedef struct {
   double high, low;
@@ -29,26 +31,88 @@ static void join_ranks(Ranks *ranks, Pair *pairs, int count) {
   ranks->traffic.reductions++;
 }
 
-void sums_total(Ranks *ranks, const Sum *sums, int count, double *totals) {
-  assert(count <= MOST_SUMS);
-  Pair pairs[MOST_SUMS] = {0};
-  for (int k = 0; k < count; k++)
-    for (int lane = 0; lane < LANES; lane++)
-      pairs[k] = joined(pairs[k], (Pair){sums[k].high[lane], sums[k].low[lane]});
+static void join_lanes(Pair *pair, const Sum *sum) {
+  for (int lane = 0; lane < LANES; lane++)
+    *pair = joined(*pair, (Pair){sum->high[lane], sum->low[lane]});
+}
+
+static void round_pairs(Ranks *ranks, Pair *pairs, int count, double *totals) {
   if (ranks) join_ranks(ranks, pairs, count);
   for (int k = 0; k < count; k++) totals[k] = pairs[k].high + pairs[k].low;
 }
 
+void sums_total(Ranks *ranks, const Sum *sums, int count, double *totals) {
+  assert(count <= MOST_SUMS);
+  Pair pairs[MOST_SUMS] = {0};
+  for (int k = 0; k < count; k++) join_lanes(&pairs[k], &sums[k]);
+  round_pairs(ranks, pairs, count, totals);
+}
+
+/* Threads reduce the partial results in blocks, whose bounds depend on their count alone. */
+enum { MOST_BLOCKS = 256, LEAST_BLOCK = 256 };
+
+typedef struct {
+  const Vec *partial;
+  int count, stride, sums;
+  int length, blocks;
+  Pair (*result)[MOST_SUMS]; /* by block */
+} Reduction;
+
+static void reduce_blocks(Sweep *sweep, Reduction *reduction) {
+  reduction->length = LEAST_BLOCK + reduction->count / MOST_BLOCKS;
+  reduction->blocks = (reduction->count + reduction->length - 1) / reduction->length;
+  PARALLEL(reduction->blocks, {sweep, reduction, reduction->length * reduction->sums});
+}
+
+static ptrdiff_t block_start(const Reduction *reduction, int block) {
+  return block < reduction->blocks ? (ptrdiff_t)block * reduction->length : reduction->count;
+}
+
+static void sum_blocks(const void *arguments, int begin, int end) {
+  const Reduction *reduction = arguments;
+  for (int block = begin; block < end; block++)
+    for (int s = 0; s < reduction->sums; s++) {
+      Sum sum = {0};
+      for (ptrdiff_t k = block_start(reduction, block); k < block_start(reduction, block + 1); k++)
+        sum_add(&sum, reduction->partial[k * reduction->stride + s]);
+      reduction->result[block][s] = (Pair){0};
+      join_lanes(&reduction->result[block][s], &sum);
+    }
+}
+
+void reduce_sums(Ranks *ranks, const Vec *partial, int count, int stride, int sums,
+                 double *totals) {
+  assert(sums <= MOST_SUMS);
+  Pair result[MOST_BLOCKS][MOST_SUMS], pairs[MOST_SUMS] = {0};
+  Reduction reduction = {partial, count, stride, sums, .result = result};
+  reduce_blocks(sum_blocks, &reduction);
+  for (int block = 0; block < reduction.blocks; block++)
+    for (int s = 0; s < sums; s++) pairs[s] = joined(pairs[s], result[block][s]);
+  round_pairs(ranks, pairs, sums, totals);
+}
+
 double reduce_sum(Ranks *ranks, const Vec *partial, int count, int stride) {
-  Sum sum = {0};
-  for (ptrdiff_t k = 0; k < count; k++) sum_add(&sum, partial[k * stride]);
   double total = 0;
-  sums_total(ranks, &sum, 1, &total);
+  reduce_sums(ranks, partial, count, stride, 1, &total);
   return total;
 }
 
+static void max_blocks(const void *arguments, int begin, int end) {
+  const Reduction *reduction = arguments;
+  for (int block = begin; block < end; block++) {
+    Vec largest = vec_of(-HUGE_VAL);
+    for (ptrdiff_t k = block_start(reduction, block); k < block_start(reduction, block + 1); k++)
+      largest = vec_max(reduction->partial[k * reduction->stride], largest);
+    reduction->result[block][0].high = lanes_max(largest);
+  }
+}
+
 double reduce_max(Ranks *ranks, const Vec *partial, int count, int stride) {
-  Vec largest = vec_of(-HUGE_VAL);
-  for (ptrdiff_t k = 0; k < count; k++) largest = vec_max(largest, partial[k * stride]);
-  return ranks_largest(ranks, lanes_max(largest));
+  Pair result[MOST_BLOCKS][MOST_SUMS];
+  Reduction reduction = {partial, count, stride, 1, .result = result};
+  reduce_blocks(max_blocks, &reduction);
+  double largest = -HUGE_VAL;
+  for (int block = 0; block < reduction.blocks; block++)
+    largest = fmax(largest, result[block][0].high);
+  return ranks_largest(ranks, largest);
 }

@@ -25,3 +25,6 @@ void sums_total(Ranks *ranks, const Sum *sums, int count, double *totals);
 /* Over all lanes and ranks of `count` partial results that lie `stride` Vecs apart. Collective. */
 double reduce_sum(Ranks *ranks, const Vec *partial, int count, int stride);
 double reduce_max(Ranks *ranks, const Vec *partial, int count, int stride);
+
+/* The same for `sums` partial results, up to MOST_SUMS, that lie side by side. */
+void reduce_sums(Ranks *ranks, const Vec *partial, int count, int stride, int sums, double *totals);

@@ -86,5 +86,5 @@ void borrow_heat(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *tra
   halo_update_cells(space->halo, limiter->scratch, ACCOUNT_WIDTH);
   for (int item = 0; item < set->cells.count; item++)
     settle_batch(limiter, set->cells.batch[item], u, traces);
-  limit_positivity(limiter, set, u, traces);
+  PARALLEL(set->cells.count, positivity_task(&(PositivitySweep){limiter, set, u, traces}));
 }

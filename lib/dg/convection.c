@@ -2,23 +2,17 @@
 
 #include "dg/positivity.h"
 
-typedef struct {
-  const Space *space;
-  const BatchList *list;
-  const Vec *u;
-  Vec *traces;
-} TraceSweep;
-
 KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
   const int batch = listed_batch(sweep->list, item);
-  store_batch_traces(spec, &sweep->space->basis, &sweep->u[nodal_offset(spec, batch)],
+  store_batch_traces(spec, &sweep->state->space->basis, &sweep->u[nodal_offset(spec, batch)],
                      &sweep->traces[trace_offset(spec, batch, 0)]);
 }
-SWEEP_BY_EQUATIONS(trace_batch)
+TASK_BY_EQUATIONS(trace_batch)
+
+Task trace_task(const TraceSweep *sweep) { return trace_batch_task(sweep->state, sweep); }
 
 void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces) {
-  trace_batch_sweep(state, &(TraceSweep){state->space, list, u, traces},
-                    listed_count(list, state->space));
+  PARALLEL(listed_count(list, state->space), trace_task(&(TraceSweep){state, list, u, traces}));
 }
 
 POINTWISE const Vec *base_of(const CellSweep *sweep, int batch) {
@@ -80,8 +74,6 @@ KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
   if (sweep->limiter)
     keep_batch_positive(spec, sweep->limiter, batch, ALL_LANES, sweep->out, sweep->traces);
 }
-SWEEP_BY_EQUATIONS(update_batch)
+TASK_BY_EQUATIONS(update_batch)
 
-void convective_update(const CellSweep *sweep) {
-  update_batch_sweep(sweep->state, sweep, sweep->state->space->batches);
-}
+Task update_task(const CellSweep *sweep) { return update_batch_task(sweep->state, sweep); }

@@ -5,7 +5,14 @@
 #include "dg/boundary.h"
 #include "dg/limiter.h"
 
-/* For the listed cell batches, or all if the list is NULL. */
+typedef struct {
+  const State *state;
+  const BatchList *list; /* of cells; NULL for all */
+  const Vec *u;
+  Vec *traces;
+} TraceSweep;
+
+Task trace_task(const TraceSweep *sweep);
 void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces);
 
 typedef struct {
@@ -37,4 +44,5 @@ typedef struct {
   const Vec *viscous_rate, *viscous_base;
 } CellSweep;
 
-void convective_update(const CellSweep *sweep);
+/* On all cell batches. */
+Task update_task(const CellSweep *sweep);

@@ -50,9 +50,9 @@ KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Me
 typedef struct {
   const DiffusionTerm *term;
   bool lifted;
-} TraceSweep;
+} GradientSweep;
 
-KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
+KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   const DiffusionTerm *term = sweep->term;
   const State *state = term->diffusion->set->state;
   const Basis *basis = &state->space->basis;
@@ -78,7 +78,7 @@ KERNEL void trace_batch(Spec spec, const TraceSweep *sweep, int item) {
       }
   }
 }
-SWEEP_BY_COMPONENTS(trace_batch)
+TASK_BY_COMPONENTS(trace_batch)
 
 /* At one point of a face: p and the flux on one side, or p* and σ*. */
 typedef struct {
@@ -127,17 +127,20 @@ POINTWISE FacePoint on_boundary(Spec spec, const DiffusionTerm *term, int batch,
   return face;
 }
 
-/* The set's face batches from number `first` on. */
-typedef struct {
-  const DiffusionTerm *term;
-  int first;
-} Stretch;
+KERNEL void foresee_faces(Spec spec, const DiffusionTerm *term, int batch) {
+  const Diffusion *diffusion = term->diffusion;
+  const Space *space = diffusion->set->state->space;
+  UNROLLED (role, 2)
+    routes_foresee(&space->face_from[role], batch, diffusion->traces, diffusion->trace_width,
+                   2 * spec.fields * spec.points);
+  vec_foresee(&space->face_batch[batch].geometry->area, 2);
+  vec_foresee(&diffusion->set->penalty[term->process][batch], 1);
+}
 
-KERNEL void face_batch(Spec spec, const Stretch *stretch, int item) {
-  const DiffusionTerm *term = stretch->term;
+KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
   const ViscousSet *set = term->diffusion->set;
   const State *state = set->state;
-  const int batch = set->faces.batch[stretch->first + item];
+  const int batch = set->faces.batch[item];
   const FaceBatch *faces = &state->space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
   Vec trace[2][2 * MAX_DIM * MAX_N];
@@ -146,6 +149,8 @@ KERNEL void face_batch(Spec spec, const Stretch *stretch, int item) {
                 (Cargo){term->diffusion->traces, term->diffusion->trace_width, spec.fields,
                         spec.fields, .points = spec.points},
                 trace[role]);
+
+  foresee_faces(spec, term, listed_ahead(&set->faces, item));
 
   /* A face between simple cells may have pulled stale traces. */
   const Mask viscous = vec_positive(set->penalty[term->process][batch]);
@@ -171,32 +176,25 @@ KERNEL void face_batch(Spec spec, const Stretch *stretch, int item) {
           vec_where(viscous, dot(spec.fields, face.value, face.flux));
   }
 }
-SWEEP_BY_COMPONENTS(face_batch)
+TASK_BY_COMPONENTS(face_batch)
 
-void diffusion_face_values(const DiffusionTerm *term) {
+void diffusion_face_values(const DiffusionTerm *term, Task before) {
   const ViscousSet *set = term->diffusion->set;
   const Space *space = set->state->space;
   const int components = set->state->physics.process[term->process].count;
   if (!set->anywhere) return;
-  const int width = term->diffusion->trace_width;
   int shared = 0;
   while (shared < set->faces.count && set->faces.batch[shared] < space->shared_face_batches)
     shared++;
   /* Local dG needs p* before it can form the flux. */
   const int passes = set->state->settings->scheme.diffusion == DIFFUSION_LDG ? 2 : 1;
   for (int pass = 0; pass < passes; pass++) {
-    trace_batch_sweep(space, components, &(TraceSweep){term, pass == 1}, set->cells.count);
-    halo_begin_sides(space->halo, term->diffusion->traces, width);
-    face_batch_sweep(space, components, &(Stretch){term, shared}, set->faces.count - shared);
-    halo_end_sides(space->halo, term->diffusion->traces, width);
-    face_batch_sweep(space, components, &(Stretch){term, 0}, shared);
+    PARALLEL(set->cells.count, pass == 0 ? before : NO_TASK,
+             trace_batch_task(space, components, &(GradientSweep){term, pass == 1}));
+    halo_sweep_faces(set->halo, term->diffusion->traces, term->diffusion->trace_width,
+                     face_batch_task(space, components, term), shared, set->faces.count);
   }
 }
-
-typedef struct {
-  const DiffusionTerm *term;
-  const Divergence *into;
-} DivergenceSweep;
 
 /* Makes the work p·σ the component after the last, at the nodes and on the sides. */
 KERNEL void append_work(Spec spec, const DiffusionTerm *term, int batch, NodalFlux *flux,
@@ -234,14 +232,29 @@ KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlu
   }
 }
 
-KERNEL void divergence_batch(Spec spec, const DivergenceSweep *sweep, int item) {
-  const DiffusionTerm *term = sweep->term;
-  const Divergence *into = sweep->into;
+KERNEL void foresee_cells(Spec spec, const Divergence *into, int batch) {
+  const DiffusionTerm *term = into->term;
+  const State *state = term->diffusion->set->state;
+  const Routes *routes = &state->space->side_from_face;
+  const int width = state_face_width(state), count = spec.fields * spec.points;
+  vec_foresee(batch_components(term->p, batch), spec.fields * spec.nodes);
+  vec_foresee(batch_components(into->rate, batch), (spec.fields + into->with_work) * spec.nodes);
+  space_foresee_metrics(state->space, batch);
+  UNROLLED (d, spec.dim) {
+    const int side = batch * 2 * spec.dim + 2 * d + 1;
+    routes_foresee(routes, side, on_faces(spec, term, term->faces->diffused), width, count);
+    routes_foresee(routes, side, on_faces(spec, term, term->faces->viscous_flux), width, count);
+  }
+}
+
+KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
+  const DiffusionTerm *term = into->term;
   const State *state = term->diffusion->set->state;
   const Space *space = state->space;
   const int batch = term->diffusion->set->cells.batch[item], width = state_face_width(state);
   Metrics metrics;
   space_metrics(space, batch, &metrics);
+  foresee_cells(spec, into, listed_ahead(&term->diffusion->set->cells, item));
   SideValues face_value, outward;
   pull_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
   pull_outward_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
@@ -261,10 +274,10 @@ KERNEL void divergence_batch(Spec spec, const DivergenceSweep *sweep, int item) 
                              batch_components(into->flux[d], batch) + c * spec.nodes);
   }
 }
-SWEEP_BY_COMPONENTS(divergence_batch)
+TASK_BY_COMPONENTS(divergence_batch)
 
-void diffusion_divergence(const DiffusionTerm *term, const Divergence *into) {
-  const ViscousSet *set = term->diffusion->set;
-  divergence_batch_sweep(set->state->space, set->state->physics.process[term->process].count,
-                         &(DivergenceSweep){term, into}, set->cells.count);
+Task divergence_task(const Divergence *divergence) {
+  const State *state = divergence->term->diffusion->set->state;
+  return divergence_batch_task(state->space,
+                               state->physics.process[divergence->term->process].count, divergence);
 }

@@ -44,11 +44,13 @@ typedef struct {
   const FaceValues *faces;
 } DiffusionTerm;
 
-/* Writes p* and σ*. Collective. */
-void diffusion_face_values(const DiffusionTerm *term);
+/* Writes p* and σ*. It first runs `before` on the set's cell batches, which may make p. Collective.
+ */
+void diffusion_face_values(const DiffusionTerm *term, Task before);
 
-/* Where the divergence goes. All is added, times the weight. */
+/* A term's divergence, and where it goes. All is added, times the weight. */
 typedef struct {
+  const DiffusionTerm *term;
   double weight;
   Components rate; /* div σ̂ */
   /* σ̂ at the nodes, as its fluxes through the lines ξ_d = const; or first = NULL. */
@@ -56,5 +58,5 @@ typedef struct {
   bool with_work; /* the same for p·σ̂, in the component after the last */
 } Divergence;
 
-/* From p, p* and σ*. */
-void diffusion_divergence(const DiffusionTerm *term, const Divergence *into);
+/* From p, p* and σ*, on the set's cell batches. */
+Task divergence_task(const Divergence *divergence);

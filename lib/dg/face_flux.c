@@ -58,16 +58,9 @@ KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, const Fac
   }
 }
 
-/* The items of a sweep from `first` on. */
-typedef struct {
-  const FaceSweep *sweep;
-  int first;
-} Stretch;
-
-KERNEL void flux_batch(Spec spec, const Stretch *stretch, int item) {
-  const FaceSweep *sweep = stretch->sweep;
+KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   const Space *space = sweep->state->space;
-  const int batch = listed_batch(sweep->batches, stretch->first + item);
+  const int batch = listed_batch(sweep->batches, item);
   const FaceBatch *faces = &space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
   const int width = spec.fields * spec.points;
@@ -95,18 +88,14 @@ KERNEL void flux_batch(Spec spec, const Stretch *stretch, int item) {
   if (!inner && sweep->face_state)
     impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);
 }
-SWEEP_BY_EQUATIONS(flux_batch)
+TASK_BY_EQUATIONS(flux_batch)
 
 void convective_fluxes(const FaceSweep *sweep) {
-  const State *state = sweep->state;
-  if (sweep->batches) {
-    flux_batch_sweep(state, &(Stretch){sweep, 0}, sweep->batches->count);
-    return;
-  }
-  const Space *space = state->space;
-  const int shared = space->shared_face_batches;
-  halo_begin_sides(space->halo, sweep->traces, state_face_width(state));
-  flux_batch_sweep(state, &(Stretch){sweep, shared}, space->face_batches - shared);
-  halo_end_sides(space->halo, sweep->traces, state_face_width(state));
-  flux_batch_sweep(state, &(Stretch){sweep, 0}, shared);
+  const Space *space = sweep->state->space;
+  const Task task = flux_batch_task(sweep->state, sweep);
+  if (sweep->batches)
+    PARALLEL(sweep->batches->count, task);
+  else
+    halo_sweep_faces(space->halo, sweep->traces, state_face_width(sweep->state), task,
+                     space->shared_face_batches, space->face_batches);
 }

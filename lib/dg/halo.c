@@ -22,6 +22,12 @@ static int list_peers(int ranks, int *next, Peer *peer) {
   return peers;
 }
 
+static void take_lists(Halo *halo, Pool *pool) {
+  halo->face = POOL_TAKE(pool, int, halo->count);
+  halo->own = POOL_TAKE(pool, CellSide, halo->count);
+  halo->ghost = POOL_TAKE(pool, CellSide, halo->count);
+}
+
 bool halo_create(Halo **result, const Mesh *mesh, int widest, Pool *pool, Error *error) {
   Ranks *ranks = mesh_ranks(mesh);
   *result = NULL;
@@ -36,18 +42,47 @@ bool halo_create(Halo **result, const Mesh *mesh, int widest, Pool *pool, Error 
     halo->count++;
   }
   halo->sides = mesh_sides(mesh);
-  halo->own = POOL_TAKE(pool, CellSide, halo->count);
-  halo->ghost = POOL_TAKE(pool, CellSide, halo->count);
+  take_lists(halo, pool);
   const int peers = list_peers(ranks->count, next, peer);
   if (!exchange_create(&halo->exchange, ranks, peer, peers, widest, pool, error)) return false;
   for (int f = 0; f < mesh->face_count; f++) {
     const Face *face = &mesh->face[f];
     if (!mesh_is_shared(mesh, face)) continue;
     const int k = next[rank_across(mesh, f)]++, ghost = ghost_role(mesh, face);
+    halo->face[k] = f;
     halo->own[k] = (CellSide){face->cell[!ghost], face->side[!ghost]};
     halo->ghost[k] = (CellSide){face->cell[ghost], face->side[ghost]};
   }
   return true;
+}
+
+bool halo_create_part(Halo **result, const Halo *whole, Pool *pool, Error *error) {
+  *result = NULL;
+  if (!whole) return true;
+  Halo *part = *result = POOL_TAKE(pool, Halo, 1);
+  if (!pool_check(pool, error)) return false;
+  *part = *whole;
+  take_lists(part, pool);
+  part->exchange.peer = POOL_TAKE(pool, Peer, whole->exchange.peers);
+  part->count = part->exchange.peers = 0;
+  return pool_check(pool, error);
+}
+
+void halo_select(Halo *part, const Halo *whole, FaceTest *is_chosen, const void *context) {
+  if (!whole) return;
+  part->count = part->exchange.peers = 0;
+  for (int p = 0; p < whole->exchange.peers; p++) {
+    const Peer *peer = &whole->exchange.peer[p];
+    const int first = part->count;
+    for (int k = peer->first; k < peer->first + peer->count; k++) {
+      if (!is_chosen(context, whole->face[k])) continue;
+      part->face[part->count] = whole->face[k];
+      part->own[part->count] = whole->own[k];
+      part->ghost[part->count++] = whole->ghost[k];
+    }
+    if (part->count > first)
+      part->exchange.peer[part->exchange.peers++] = (Peer){peer->rank, first, part->count - first};
+  }
 }
 
 /* `blocks` is 1, or the number of sides. */
@@ -75,16 +110,22 @@ static void end(const Halo *halo, Vec *array, int blocks, int width) {
   }
 }
 
-void halo_begin_sides(const Halo *halo, const Vec *array, int width) {
+void halo_sweep_faces(const Halo *halo, Vec *array, int width, Task task, int shared, int count) {
   if (halo) begin(halo, array, halo->sides, width);
+  parallel_sweep(task, shared, count);
+  if (halo) end(halo, array, halo->sides, width);
+  parallel_sweep(task, 0, shared);
 }
 
-void halo_end_sides(const Halo *halo, Vec *array, int width) {
-  if (halo) end(halo, array, halo->sides, width);
+void halo_begin_cells(const Halo *halo, const Vec *array, int width) {
+  if (halo) begin(halo, array, 1, width);
+}
+
+void halo_end_cells(const Halo *halo, Vec *array, int width) {
+  if (halo) end(halo, array, 1, width);
 }
 
 void halo_update_cells(const Halo *halo, Vec *array, int width) {
-  if (!halo) return;
-  begin(halo, array, 1, width);
-  end(halo, array, 1, width);
+  halo_begin_cells(halo, array, width);
+  halo_end_cells(halo, array, width);
 }

@@ -102,7 +102,8 @@ bool limit_new_solution(Scheme *scheme, bool shocks, Error *error) {
   const Limiter *limiter = &scheme->limiter;
   scheme_trace_solution(scheme);
   if (shocks) limit_shocks(limiter, state->u, scheme->traces);
-  limit_positivity(limiter, NULL, state->u, scheme->traces);
+  PARALLEL(state->space->batches,
+           positivity_task(&(PositivitySweep){limiter, NULL, state->u, scheme->traces}));
   const int lost = first_lost_cell(limiter);
   state_keep_as_previous(state);
   return lost == NONE ||

@@ -45,29 +45,27 @@ static inline Spec state_spec(const State *state) {
 #define EQUATIONS_ROW(name, kernel)                                                                \
   {BY_DEGREE(kernel##_##name##_1), BY_DEGREE(kernel##_##name##_2)},
 
-/* From `void kernel(Spec, const Arguments *, int item)`, makes
- * `kernel_sweep(state, arguments, count)`, which runs it on `count` items. */
-#define SWEEP_BY_EQUATIONS(kernel)                                                                 \
+/* From `void kernel(Spec, const Arguments *, int item)`, makes `kernel_task(state, arguments)`. */
+#define TASK_BY_EQUATIONS(kernel)                                                                  \
   EQUATIONS_TABLE(EQUATIONS_VARIANTS, kernel)                                                      \
-  static void kernel##_sweep(const State *state, const void *arguments, int count) {               \
+  static Task kernel##_task(const State *state, const void *arguments) {                           \
     static Sweep *const variant[][MAX_DIM][MAX_DEGREE] = {EQUATIONS_TABLE(EQUATIONS_ROW, kernel)}; \
     const Space *space = state->space;                                                             \
-    parallel_sweep(variant[state->physics.index][space->dim - 1][space->basis.n - 2], arguments,   \
-                   count, state_cell_width(state));                                                \
+    return (Task){variant[state->physics.index][space->dim - 1][space->basis.n - 2], arguments,    \
+                  state_cell_width(state)};                                                        \
   }
 
-/* Likewise `kernel_sweep(space, components, arguments, count)`, for a kernel that knows only
- * whether it works on a scalar or on a vector. */
-#define SWEEP_BY_COMPONENTS(kernel)                                                                \
+/* Likewise `kernel_task(space, components, arguments)`, for a kernel that knows only whether it
+ * works on a scalar or on a vector. */
+#define TASK_BY_COMPONENTS(kernel)                                                                 \
   VARIANTS(kernel, scalar, NULL, 1, 1)                                                             \
   VARIANTS(kernel, scalar, NULL, 2, 1)                                                             \
   VARIANTS(kernel, vector, NULL, 2, 2)                                                             \
-  static void kernel##_sweep(const Space *space, int components, const void *arguments,            \
-                             int count) {                                                          \
+  static Task kernel##_task(const Space *space, int components, const void *arguments) {           \
     static Sweep *const variant[][MAX_DEGREE] = {                                                  \
         BY_DEGREE(kernel##_scalar_1), BY_DEGREE(kernel##_scalar_2), BY_DEGREE(kernel##_vector_2)}; \
-    parallel_sweep(variant[space->dim + components - 2][space->basis.n - 2], arguments, count,     \
-                   (components)*space->nodes);                                                     \
+    return (Task){variant[space->dim + components - 2][space->basis.n - 2], arguments,             \
+                  (components)*space->nodes};                                                      \
   }
 
 /* How many batches ahead a sweep asks the cache for what lies far away. */
@@ -213,6 +211,11 @@ typedef struct {
 
 /* Item k of a list, where NULL stands for all batches. */
 POINTWISE int listed_batch(const BatchList *list, int k) { return list ? list->batch[k] : k; }
+
+/* The batch that is FORESIGHT items later in a list, or the last. */
+POINTWISE int listed_ahead(const BatchList *list, int k) {
+  return list->batch[k + FORESIGHT < list->count ? k + FORESIGHT : list->count - 1];
+}
 
 static inline int listed_count(const BatchList *list, const Space *space) {
   return list ? list->count : space->batches;

@@ -48,5 +48,5 @@ bool limiter_create(Limiter *limiter, const State *state, Vec *scratch, Pool *po
 }
 
 void retrace_batch(const State *state, int batch, const Vec *u, Vec *traces) {
-  take_traces(state, &(BatchList){1, &batch}, u, traces);
+  task_run(trace_task(&(TraceSweep){state, NULL, u, traces}), batch, batch + 1);
 }

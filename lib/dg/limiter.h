@@ -31,7 +31,13 @@ void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
 
 /* Draws the cells of a viscous set, or with NULL all, towards their means until density and
  * pressure are positive at the nodes and the face points. */
-void limit_positivity(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces);
+typedef struct {
+  const Limiter *limiter;
+  const ViscousSet *set;
+  Vec *u, *traces;
+} PositivitySweep;
+
+Task positivity_task(const PositivitySweep *sweep);
 
 /* The first cell of the whole mesh in which that was last impossible, or NONE. Collective. */
 int first_lost_cell(const Limiter *limiter);

@@ -43,29 +43,21 @@ KERNEL void limit_lanes(Spec spec, const Lanes *at, int item) {
     return;
   }
 }
-SWEEP_BY_EQUATIONS(limit_lanes)
+TASK_BY_EQUATIONS(limit_lanes)
 
 void limit_lanes_positivity(const Limiter *limiter, int batch, LaneSet lanes, Vec *u, Vec *traces) {
-  limit_lanes_sweep(limiter->state, &(Lanes){limiter, batch, lanes, u, traces}, 1);
+  task_run(limit_lanes_task(limiter->state, &(Lanes){limiter, batch, lanes, u, traces}), 0, 1);
 }
-
-typedef struct {
-  const Limiter *limiter;
-  const ViscousSet *set;
-  Vec *u, *traces;
-} PositivitySweep;
 
 KERNEL void positivity_batch(Spec spec, const PositivitySweep *sweep, int item) {
   const int batch = sweep->set ? sweep->set->cells.batch[item] : item;
   keep_batch_positive(spec, sweep->limiter, batch,
                       sweep->set ? sweep->set->touched[batch] : ALL_LANES, sweep->u, sweep->traces);
 }
-SWEEP_BY_EQUATIONS(positivity_batch)
+TASK_BY_EQUATIONS(positivity_batch)
 
-void limit_positivity(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces) {
-  if (limiter->positivity)
-    positivity_batch_sweep(limiter->state, &(PositivitySweep){limiter, set, u, traces},
-                           set ? set->cells.count : limiter->state->space->batches);
+Task positivity_task(const PositivitySweep *sweep) {
+  return sweep->limiter->positivity ? positivity_batch_task(sweep->limiter->state, sweep) : NO_TASK;
 }
 
 int first_lost_cell(const Limiter *limiter) {

@@ -46,30 +46,59 @@ bool routes_plan(Routes *routes, const Basis *basis, int targets, OriginsOf *ori
   return true;
 }
 
-KERNEL void add_route(const Routes *routes, const Route *route, const Cargo *cargo, int points,
-                      Vec *out) {
-  const Halving *halving = route->coarse ? &routes->basis->to_half[route->part - FIRST_HALF]
-                                         : &routes->basis->from_half[route->part - FIRST_HALF];
+/* The matrices of the second half are the mirror images of those of the first. So its values are
+ * collected in reverse, and one matrix serves all the routes of a target. */
+typedef struct {
+  LaneSet lanes, mirrored; /* the latter: those whose result must be reversed */
+  Vec value[MOST_CARGO];
+} Collected;
+
+KERNEL void collect(const Route *route, const Cargo *cargo, int points, Collected *into) {
+  const bool second = route->part == SECOND_HALF;
+  const bool backwards = second != (route->reversed && !route->coarse);
   const Vec *block = cargo->data + (size_t)route->block * cargo->stride;
+  for (int c = 0; c < cargo->values + cargo->fluxes; c++, block += (1 + cargo->skipped) * points)
+    UNROLLED (k, points)
+      into->value[c * points + k] =
+          vec_merge(into->lanes ? into->value[c * points + k] : vec_of(0), route->lanes,
+                    &block[backwards ? points - 1 - k : k], route->pick);
+  into->lanes |= route->lanes;
+  if (second != (route->reversed && route->coarse)) into->mirrored |= route->lanes;
+}
+
+/* `stretch` is what multiplies a flux, and `alone` the matrix for one point. */
+KERNEL void add_halved(const Collected *from, const Halving *halving, double alone, double stretch,
+                       const Cargo *cargo, int points, Vec *restrict out) {
+  if (!from->lanes) return;
+  const Mask mirrored = lanes_mask(from->mirrored);
   for (int c = 0; c < cargo->values + cargo->fluxes; c++) {
-    const double length = c < cargo->values ? 1 : route->coarse ? 0.5 : 2;
-    Vec from[MAX_N];
-    UNROLLED (k, points) {
-      const int point = route->reversed && !route->coarse ? points - 1 - k : k;
-      from[k] = length * vec_merge(vec_of(0), route->lanes,
-                                   &block[c * (1 + cargo->skipped) * points + point], route->pick);
-    }
+    const Vec *value = &from->value[c * points];
+    Vec sum[MAX_N];
     UNROLLED (i, points) {
-      Vec sum = vec_of(0);
-      UNROLLED (k, points)
-        sum += (points > 1 ? halving->of[i][k] : route->coarse ? 1 : 0.5) * from[k];
-      out[c * points + (route->reversed && route->coarse ? points - 1 - i : i)] += sum;
+      sum[i] = (points > 1 ? halving->of[i][0] : alone) * value[0];
+      UNROLLED (k, points - 1) sum[i] += halving->of[i][k + 1] * value[k + 1];
+      if (c >= cargo->values) sum[i] *= stretch;
     }
+    UNROLLED (i, points) out[c * points + i] += vec_select(mirrored, sum[points - 1 - i], sum[i]);
   }
 }
 
+KERNEL void add_hanging(const Routes *routes, int target, const Cargo *cargo, int points,
+                        Vec *out) {
+  Collected coarse, fine[2];
+  coarse.lanes = coarse.mirrored = 0;
+  UNROLLED (half, 2) fine[half].lanes = fine[half].mirrored = 0;
+  for (int r = routes->span[target].hanging; r < routes->span[target + 1].whole; r++) {
+    const Route *route = &routes->route[r];
+    collect(route, cargo, points, route->coarse ? &coarse : &fine[route->part - FIRST_HALF]);
+  }
+  add_halved(&coarse, &routes->basis->to_half[0], 1, 0.5, cargo, points, out);
+  UNROLLED (half, 2)
+    add_halved(&fine[half], &routes->basis->from_half[0], 0.5, 2, cargo, points, out);
+}
+
 void routes_add_hanging(const Routes *routes, int target, const Cargo *cargo, Vec *out) {
-  for (int r = routes->span[target].hanging; r < routes->span[target + 1].whole; r++)
-    UNROLLED (less, MAX_N) /* a copy for each number of points */
-      if (cargo->points == less + 1) add_route(routes, &routes->route[r], cargo, less + 1, out);
+  const Cargo own = *cargo; /* which no store can change */
+  UNROLLED (less, MAX_N)    /* a copy for each number of points */
+    if (own.points == less + 1) add_hanging(routes, target, &own, less + 1, out);
 }

@@ -48,15 +48,29 @@ void scheme_trace_solution(Scheme *scheme) {
   scheme->traces_are_current = true;
 }
 
-void clear_viscous_faces(const State *state, const BatchList *list, const FaceValues *faces) {
+typedef struct {
+  const State *state;
+  const BatchList *list;
+  const FaceValues *faces;
+} FaceClearing;
+
+static void clear_face_batches(const void *arguments, int begin, int end) {
+  const FaceClearing *clearing = arguments;
+  const State *state = clearing->state;
+  const FaceValues *faces = clearing->faces;
   const size_t width = state_face_width(state), points = state->space->points;
-  for (int item = 0; item < list->count; item++) {
-    const size_t batch = list->batch[item];
+  for (int item = begin; item < end; item++) {
+    const size_t batch = clearing->list->batch[item];
     memset(&faces->viscous_flux[batch * width], 0, width * sizeof(Vec));
     memset(&faces->diffused[batch * width], 0, width * sizeof(Vec));
     if (state->physics.equations->energy)
       memset(&faces->work[batch * points], 0, points * sizeof(Vec));
   }
+}
+
+void clear_viscous_faces(const State *state, const BatchList *list, const FaceValues *faces) {
+  PARALLEL(list->count,
+           {clear_face_batches, &(FaceClearing){state, list, faces}, state_face_width(state)});
 }
 
 void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]) {
@@ -79,41 +93,49 @@ static DiffusionTerm term_of(const Scheme *scheme, int process, Vec *diffused,
                          .faces = faces};
 }
 
-static void find_face_values(const Scheme *scheme, Vec *diffused, const FaceValues *faces) {
+void scheme_diffusive_faces(const Scheme *scheme, Vec *diffused, const FaceValues *faces,
+                            Task before) {
   for (int p = 0; p < scheme->state->physics.process_count; p++) {
+    if (scheme->state->physics.process[p].coefficient == 0) continue;
     const DiffusionTerm term = term_of(scheme, p, diffused, faces);
-    if (scheme->state->physics.process[p].coefficient != 0) diffusion_face_values(&term);
-  }
-}
-
-static void add_divergence(const Scheme *scheme, Vec *diffused, const FaceValues *faces,
-                           double weight, Vec *rate, Vec *const *flux) {
-  const State *state = scheme->state;
-  for (int p = 0; p < state->physics.process_count; p++) {
-    if (state->physics.process[p].coefficient == 0) continue;
-    const DiffusionTerm term = term_of(scheme, p, diffused, faces);
-    Divergence into = {.weight = weight,
-                       .rate = process_components(state, p, rate),
-                       .with_work = state->physics.process[p].works};
-    for (int d = 0; flux && d < state->space->dim; d++)
-      into.flux[d] = process_components(state, p, flux[d]);
-    diffusion_divergence(&term, &into);
+    diffusion_face_values(&term, before);
+    before = NO_TASK;
   }
 }
 
 void scheme_viscous_faces(const Scheme *scheme, const Vec *u, const FaceValues *faces) {
-  nodal_diffused(scheme->state, &scheme->set.cells, u, scheme->diffused, NULL);
-  find_face_values(scheme, scheme->diffused, faces);
+  scheme_diffusive_faces(scheme, scheme->diffused, faces,
+                         diffused_task(&(DiffusedSweep){scheme->state, &scheme->set.cells, u,
+                                                        scheme->diffused, NULL}));
+}
+
+static void add_divergence(const void *arguments, int begin, int end) {
+  const ViscousSweep *sweep = arguments;
+  const State *state = sweep->scheme->state;
+  for (int p = 0; p < state->physics.process_count; p++) {
+    if (state->physics.process[p].coefficient == 0) continue;
+    const DiffusionTerm term = term_of(sweep->scheme, p, sweep->diffused, sweep->faces);
+    Divergence into = {&term, sweep->weight, process_components(state, p, sweep->rate),
+                       .with_work = state->physics.process[p].works};
+    for (int d = 0; sweep->flux && d < state->space->dim; d++)
+      into.flux[d] = process_components(state, p, sweep->flux[d]);
+    task_run(divergence_task(&into), begin, end);
+  }
+}
+
+Task viscous_task(const ViscousSweep *sweep) {
+  return (Task){add_divergence, sweep, state_cell_width(sweep->scheme->state)};
 }
 
 void scheme_viscous_rate(const Scheme *scheme, const FaceValues *faces, Vec *rate,
                          Vec *const *flux) {
-  nodal_combine(scheme->state, &scheme->set.cells, rate, NULL, 0);
-  add_divergence(scheme, scheme->diffused, faces, 1, rate, flux);
+  PARALLEL(scheme->set.cells.count, CLEARING(scheme->state, &scheme->set.cells, rate),
+           viscous_task(&(ViscousSweep){scheme, scheme->diffused, faces, 1, rate, flux}));
 }
 
 void scheme_add_diffusion(const Scheme *scheme, Vec *diffused, double weight, Vec *rate,
                           Vec *const *flux) {
-  find_face_values(scheme, diffused, &scheme->faces);
-  add_divergence(scheme, diffused, &scheme->faces, weight, rate, flux);
+  scheme_diffusive_faces(scheme, diffused, &scheme->faces, NO_TASK);
+  PARALLEL(scheme->set.cells.count,
+           viscous_task(&(ViscousSweep){scheme, diffused, &scheme->faces, weight, rate, flux}));
 }

@@ -39,17 +39,33 @@ void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]);
 void scheme_convective_faces(const Scheme *scheme, double step_size, const FaceValues *faces,
                              bool with_states);
 
-/* Writes the viscous face values of u, for all processes, on the viscous set. This and all that
+/* Writes the viscous face values of these diffused variables, for all processes, on the viscous
+ * set. It first runs `before` on the set's cell batches, which may make them. This and all that
  * uses it may spoil the traces there. */
+void scheme_diffusive_faces(const Scheme *scheme, Vec *diffused, const FaceValues *faces,
+                            Task before);
+
+/* The same for u, whose diffused variables it leaves in the scheme. */
 void scheme_viscous_faces(const Scheme *scheme, const Vec *u, const FaceValues *faces);
 
-/* From the diffused variables, as that leaves them, and their face values, writes div σ̂ on the
- * viscous set. If `flux` is not NULL, adds σ̂ to it there, by reference direction. */
+/* From diffused variables and their face values, adds the weight times div σ̂ to `rate`. If `flux`
+ * is not NULL, adds the weight times σ̂ to it, by reference direction. */
+typedef struct {
+  const Scheme *scheme;
+  Vec *diffused;
+  const FaceValues *faces;
+  double weight;
+  Vec *rate, *const *flux;
+} ViscousSweep;
+
+/* On the set's cell batches. */
+Task viscous_task(const ViscousSweep *sweep);
+
+/* After scheme_viscous_faces: that, with a weight of 1, onto a rate of 0. */
 void scheme_viscous_rate(const Scheme *scheme, const FaceValues *faces, Vec *rate,
                          Vec *const *flux);
 
-/* The two in one, for given diffused variables and with the scheme's own face values: adds the
- * weight times div σ̂ to `rate`, and times σ̂ to `flux`. */
+/* The faces and the cells in one, with the scheme's own face values. */
 void scheme_add_diffusion(const Scheme *scheme, Vec *diffused, double weight, Vec *rate,
                           Vec *const *flux);
 

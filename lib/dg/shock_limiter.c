@@ -3,6 +3,8 @@
  * share of what it varies inside, as it does not in a resolved layer. And its slopes may pass the
  * neighbours' means by as much as a curvature that both neighbours confirm, as they do at a smooth
  * extremum. */
+#include <string.h>
+
 #include "dg/positivity.h"
 #include "physics/waves.h"
 
@@ -24,7 +26,7 @@ static const double LEAST_CONFIRMED = 0.25;
 typedef struct {
   const Limiter *limiter;
   Vec *u, *traces;
-  int first; /* of the face batches */
+  bool at_ghosts; /* whether the batches to limit are those beside ghosts, or the others */
 } ShockSweep;
 
 /* What the difference of two values of a watched field is measured by. */
@@ -39,9 +41,8 @@ POINTWISE Vec relative_gap(Spec spec, const State *state, Vec a, Vec b) {
 /* The watched fields are the first and, where it is the energy, the last. */
 POINTWISE int watched_field(Spec spec, int k) { return k == 0 ? 0 : spec.fields - 1; }
 
-KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int item) {
+KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
   const State *state = sweep->limiter->state;
-  const int batch = sweep->first + item;
   const int watched = 1 + spec.equations->energy, width = spec.fields * spec.points;
   Vec trace[2][2 * MAX_N];
   UNROLLED (role, 2)
@@ -49,6 +50,10 @@ KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int item) {
                 (Cargo){sweep->traces, width, watched, .points = spec.points,
                         .skipped = watched > 1 ? spec.fields - 2 : 0},
                 trace[role]);
+  UNROLLED (role, 2)
+    UNROLLED (k, watched)
+      routes_foresee(&state->space->face_from[role], batch + FORESIGHT,
+                     &sweep->traces[watched_field(spec, k) * spec.points], width, spec.points);
   Mask counts = {0};
   for (int k = 0; k < watched * spec.points; k++)
     counts |= vec_less(LEAST_JUMP * size_of(spec, state, trace[MINUS][k], trace[PLUS][k]),
@@ -58,7 +63,7 @@ KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int item) {
     jump = vec_max(jump, relative_gap(spec, state, trace[MINUS][k], trace[PLUS][k]));
   sweep->limiter->steep[batch] = vec_where(counts, jump);
 }
-SWEEP_BY_EQUATIONS(find_jumps)
+TASK_BY_EQUATIONS(find_jumps)
 
 /* [cell batch][direction][mean, then the slope along it][field] */
 POINTWISE Vec *moments_of(Spec spec, const Limiter *limiter, int batch, int d) {
@@ -95,7 +100,7 @@ KERNEL void find_moments(Spec spec, const ShockSweep *sweep, int batch) {
     store_fields(spec, moments + spec.fields, 1, 0, slope);
   }
 }
-SWEEP_BY_EQUATIONS(find_moments)
+TASK_BY_EQUATIONS(find_moments)
 
 /* A cell between its two neighbours in one direction. All are changes along that direction. */
 typedef enum {
@@ -221,10 +226,21 @@ KERNEL void find_troubled(Spec spec, const ShockSweep *sweep, int batch) {
   }
   sweep->limiter->troubled[batch] = mask_lanes(vec_less(LEAST_JUMP_SHARE * variation, jump));
 }
-SWEEP_BY_EQUATIONS(find_troubled)
+TASK_BY_EQUATIONS(find_troubled)
+
+KERNEL bool meets_ghosts(Spec spec, const Limiter *limiter, int batch) {
+  const Space *space = limiter->state->space;
+  const Routes *routes = &limiter->from_neighbours;
+  const int end = routes->span[(batch + 1) * 2 * spec.dim].whole;
+  for (int r = routes->span[batch * 2 * spec.dim].whole; space->halo && r < end; r++)
+    if (routes->route[r].block >= space->batches * spec.dim) return true;
+  return false;
+}
 
 KERNEL void limit_batch(Spec spec, const ShockSweep *sweep, int batch) {
-  if (!sweep->limiter->troubled[batch]) return;
+  if (!sweep->limiter->troubled[batch] ||
+      meets_ghosts(spec, sweep->limiter, batch) != sweep->at_ghosts)
+    return;
   const Mask troubled = lanes_mask(sweep->limiter->troubled[batch]);
   const State *state = sweep->limiter->state;
   const Fields mean = load_fields(spec, moments_of(spec, sweep->limiter, batch, 0), 1, 0);
@@ -243,22 +259,27 @@ KERNEL void limit_batch(Spec spec, const ShockSweep *sweep, int batch) {
                      &sweep->traces[trace_offset(spec, batch, 0)]);
   keep_batch_positive(spec, sweep->limiter, batch, mask_lanes(overshoots), sweep->u, sweep->traces);
 }
-SWEEP_BY_EQUATIONS(limit_batch)
+TASK_BY_EQUATIONS(limit_batch)
 
 void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces) {
   if (!limiter->shocks) return;
   const State *state = limiter->state;
   const Space *space = state->space;
-  const int shared = space->shared_face_batches;
-  const ShockSweep sweep = {limiter, u, traces, 0};
-  halo_begin_sides(space->halo, traces, state_face_width(state));
-  find_jumps_sweep(state, &(ShockSweep){limiter, u, traces, shared},
-                   space->inner_face_batches - shared);
-  halo_end_sides(space->halo, traces, state_face_width(state));
-  find_jumps_sweep(state, &sweep, shared);
-  if (!(reduce_max(space_ranks(space), limiter->steep, space->inner_face_batches, 1) > 0)) return;
-  find_troubled_sweep(state, &sweep, space->batches);
-  find_moments_sweep(state, &sweep, space->batches);
-  halo_update_cells(space->halo, limiter->scratch, 2 * space->dim * state->physics.fields);
-  limit_batch_sweep(state, &sweep, space->batches);
+  const ShockSweep sweep = {limiter, u, traces, false};
+  halo_sweep_faces(space->halo, traces, state_face_width(state), find_jumps_task(state, &sweep),
+                   space->shared_face_batches, space->inner_face_batches);
+  /* A rank without jumps does not ask the others, which may want its moments all the same. */
+  if (reduce_max(NULL, limiter->steep, space->inner_face_batches, 1) > 0)
+    PARALLEL(space->batches, find_troubled_task(state, &sweep));
+  else if (space->halo)
+    memset(limiter->troubled, 0, space->batches * sizeof(LaneSet));
+  else
+    return;
+  const int width = 2 * space->dim * state->physics.fields;
+  PARALLEL(space->batches, find_moments_task(state, &sweep));
+  halo_begin_cells(space->halo, limiter->scratch, width);
+  PARALLEL(space->batches, limit_batch_task(state, &sweep));
+  halo_end_cells(space->halo, limiter->scratch, width);
+  if (space->halo)
+    PARALLEL(space->batches, limit_batch_task(state, &(ShockSweep){limiter, u, traces, true}));
 }

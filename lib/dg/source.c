@@ -52,7 +52,7 @@ bool source_set_time(Source *source, double time, Error *error) {
   if (!source->values || time == source->time) return true;
   if (!isnan(source->time) && !formulas_use_time(&state->settings->source)) return true;
   source->time = time;
-  parallel_sweep(evaluate, source, state->space->batches, FORMULA_COST * state_cell_width(state));
+  PARALLEL(state->space->batches, (Task){evaluate, source, FORMULA_COST * state_cell_width(state)});
   if (ranks_agree(mesh_ranks(state->mesh), find_largest(source, error), error)) return true;
   source->time = (double)NAN;
   return false;

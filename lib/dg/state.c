@@ -113,7 +113,7 @@ static void copy_previous(const void *arguments, int begin, int end) {
 
 void state_keep_as_previous(State *state) {
   state_retire_solution(state);
-  parallel_sweep(copy_previous, state, state->space->batches, state_cell_width(state));
+  PARALLEL(state->space->batches, (Task){copy_previous, state, state_cell_width(state)});
 }
 
 void state_retire_solution(State *state) {

@@ -18,7 +18,8 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
     set->penalty[p] = POOL_TAKE(pool, Vec, space->face_batches);
     set->stiffness[p] = POOL_TAKE(pool, Vec, space->batches);
   }
-  if (!pool_check(pool, error)) return false;
+  if (!pool_check(pool, error) || !halo_create_part(&set->halo, space->halo, pool, error))
+    return false;
   /* No model is like this, so the first selection is carried out. */
   if (space->batches > 0) set->model[0][0] = vec_of(-1);
   return true;
@@ -90,11 +91,18 @@ static void find_stiffness(const void *arguments, int begin, int end) {
 static void follow_model(const ViscousSet *set, int process) {
   const Space *space = set->state->space;
   const SetSweep sweep = {set, process};
-  parallel_sweep(spread_model, &sweep, space->batches, SWEEP_SIZE);
-  halo_begin_sides(space->halo, set->scratch, 1);
-  halo_end_sides(space->halo, set->scratch, 1);
-  parallel_sweep(find_penalties, &sweep, space->face_batches, SWEEP_SIZE);
-  parallel_sweep(find_stiffness, &sweep, space->batches, SWEEP_SIZE);
+  PARALLEL(space->batches, (Task){spread_model, &sweep, SWEEP_SIZE});
+  halo_sweep_faces(space->halo, set->scratch, 1, (Task){find_penalties, &sweep, SWEEP_SIZE},
+                   space->shared_face_batches, space->face_batches);
+  PARALLEL(space->batches, (Task){find_stiffness, &sweep, SWEEP_SIZE});
+}
+
+static bool face_is_viscous(const void *context, int face) {
+  const ViscousSet *set = context;
+  double penalty = 0;
+  for (int p = 0; p < set->state->physics.process_count; p++)
+    penalty += face_entry(set->state->space, set->penalty[p], 1, face, 0);
+  return penalty > 0;
 }
 
 static void list_batches(ViscousSet *set) {
@@ -126,4 +134,5 @@ void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
     if (set->state->physics.process[p].coefficient != 0) follow_model(set, p);
   }
   list_batches(set);
+  halo_select(set->halo, set->state->space->halo, face_is_viscous, set);
 }

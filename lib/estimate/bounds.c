@@ -108,9 +108,10 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   const Control *inner = &path->control[1 + end];
   const double third = (end ? -path->step : path->step) / 3;
   if (!source_set_time(&scheme->source, path->start + end * path->step, error)) return false;
-  convective_update(
-      &(CellSweep){state, outer->u, scheme->faces.flux, scheme->source.values, .out = rate});
-  COMBINE(state, NULL, inner->u, {1, outer->u}, {third, rate});
+  PARALLEL(state->space->batches,
+           update_task(&(CellSweep){state, outer->u, scheme->faces.flux, scheme->source.values,
+                                    .out = rate}),
+           COMBINING(state, NULL, inner->u, {1, outer->u}, {third, rate}));
   COMBINE(state, &scheme->set.cells, inner->u, {1, inner->u}, {third, viscous_rate});
   complete_control(bounder, inner, step_size);
   return true;

@@ -45,7 +45,7 @@ KERNEL void correction_batch(Spec spec, const CorrectionSweep *sweep, int batch)
     }
   }
 }
-SWEEP_BY_EQUATIONS(correction_batch)
+TASK_BY_EQUATIONS(correction_batch)
 
 static bool add_level(Scheme *scheme, const Level *level, Error *error) {
   const State *state = scheme->state;
@@ -53,21 +53,27 @@ static bool add_level(Scheme *scheme, const Level *level, Error *error) {
   Vec *const *array = scheme->scratch;
   if (level->in_slope != 0) {
     if (!source_set_time(&scheme->source, level->time, error)) return false;
-    convective_update(&(CellSweep){state, level->u, level->faces->flux, scheme->source.values,
-                                   .out = array[RATE]});
-    COMBINE(state, NULL, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]});
-    COMBINE(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]}, {level->in_slope, array[RATE]});
+    PARALLEL(
+        state->space->batches,
+        update_task(&(CellSweep){state, level->u, level->faces->flux, scheme->source.values,
+                                 .out = array[RATE]}),
+        COMBINING(state, NULL, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
+        COMBINING(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]},
+                  {level->in_slope, array[RATE]}));
   }
-  if (level->in_flux != 0) {
-    nodal_diffused(state, viscous, level->u, scheme->diffused, NULL);
-    scheme_viscous_rate(scheme, level->faces, array[RATE], &array[FLUX]);
-    COMBINE(state, viscous, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]});
-    COMBINE(state, viscous, array[IMBALANCE], {1, array[IMBALANCE]},
-            {level->in_slope - level->in_flux, array[RATE]});
-  }
+  if (level->in_flux != 0)
+    PARALLEL(viscous->count,
+             diffused_task(&(DiffusedSweep){state, viscous, level->u, scheme->diffused, NULL}),
+             CLEARING(state, viscous, array[RATE]),
+             viscous_task(&(ViscousSweep){scheme, scheme->diffused, level->faces, 1, array[RATE],
+                                          &array[FLUX]}),
+             COMBINING(state, viscous, array[MIDDLE], {1, array[MIDDLE]},
+                       {level->in_value, array[RATE]}),
+             COMBINING(state, viscous, array[IMBALANCE], {1, array[IMBALANCE]},
+                       {level->in_slope - level->in_flux, array[RATE]}));
   if (level->in_correction != 0 && state->mesh->dim == 1)
-    correction_batch_sweep(state, &(CorrectionSweep){state, level, array[IMBALANCE]},
-                           state->space->batches);
+    PARALLEL(state->space->batches,
+             correction_batch_task(state, &(CorrectionSweep){state, level, array[IMBALANCE]}));
   return true;
 }
 
@@ -135,7 +141,7 @@ KERNEL void admissible_batch(Spec spec, const Scheme *scheme, int batch) {
         vec_select(lost, 0.5 * (state->previous[offset + k] + state->u[offset + k]), middle[k]);
   retrace_batch(state, batch, scheme->scratch[MIDDLE], scheme->traces);
 }
-SWEEP_BY_EQUATIONS(admissible_batch)
+TASK_BY_EQUATIONS(admissible_batch)
 
 static bool advance_sums(State *state, Error *error) {
   enum { DROPPED = RATE_HYPERBOLIC + 1, SUMS };
@@ -196,9 +202,10 @@ bool estimate(Scheme *scheme, Error *error) {
   const Join join = join_of(scheme);
   const double time = state->ledger.time - state->ledger.step_size / 2;
   scheme_select_model(scheme, state->last_model);
-  COMBINE(state, NULL, middle, {0.5, state->previous}, {0.5, state->u});
-  COMBINE(state, NULL, imbalance, {-join.in_difference, state->previous},
-          {join.in_difference, state->u});
+  PARALLEL(state->space->batches,
+           COMBINING(state, NULL, middle, {0.5, state->previous}, {0.5, state->u}),
+           COMBINING(state, NULL, imbalance, {-join.in_difference, state->previous},
+                     {join.in_difference, state->u}));
   for (int d = 0; d < state->mesh->dim; d++)
     nodal_combine(state, &scheme->set.cells, scheme->scratch[FLUX + d], NULL, 0);
   if (!add_level(scheme, &join.new, error) || !add_old_level(scheme, &join.old, error) ||
@@ -209,8 +216,8 @@ bool estimate(Scheme *scheme, Error *error) {
 
   const double flux_weight = join.in_mean != 0 ? 1 / join.in_mean : join.new.in_flux;
   scheme->traces_are_current = false;
-  take_traces(state, NULL, middle, scheme->traces);
-  if (state->physics.equations->gas) admissible_batch_sweep(state, scheme, state->space->batches);
+  PARALLEL(state->space->batches, trace_task(&(TraceSweep){state, NULL, middle, scheme->traces}),
+           admissible_batch_task(state, scheme));
   scheme_convective_faces(scheme, state->ledger.step_size, &scheme->faces, true);
   compute_indicators(&(Midpoint){state, &scheme->set, middle, scheme->faces.state, imbalance,
                                  scheme->source.values, flux_weight, &scheme->scratch[FLUX]});

@@ -165,7 +165,7 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   }
   store_rates(sweep, batch, &sum);
 }
-SWEEP_BY_EQUATIONS(indicator_batch)
+TASK_BY_EQUATIONS(indicator_batch)
 
 void compute_indicators(const Midpoint *at) {
   const State *state = at->state;
@@ -180,5 +180,5 @@ void compute_indicators(const Midpoint *at) {
     sweep.residual_scale[f] = 1 / (residual * residual * space_time);
     sweep.flux_scale[f] = 1 / (flux * flux * space_time);
   }
-  indicator_batch_sweep(state, &sweep, state->space->batches);
+  PARALLEL(state->space->batches, indicator_batch_task(state, &sweep));
 }

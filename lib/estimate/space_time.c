@@ -181,8 +181,8 @@ static void residual_batches(const void *arguments, int begin, int end) {
 
 static void sweep_lattice(const Integrator *integrator, Sweep *sweep, const void *arguments) {
   const Lattice *lattice = &integrator->lattice;
-  parallel_sweep(sweep, arguments, lattice->state->space->batches,
-                 MOST_INSTANTS * lattice->rows * lattice->rule.count);
+  PARALLEL(lattice->state->space->batches,
+           (Task){sweep, arguments, MOST_INSTANTS * lattice->rows * lattice->rule.count});
 }
 
 Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *path) {

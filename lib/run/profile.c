@@ -17,9 +17,13 @@ static const char *const TALLY_NAME[TALLY_COUNT] = {
     [TALLY_MOST_UNKNOWNS] = "most_unknowns",
 };
 
+void profile_extend(Profile *profile, Timer timer, double since) {
+  profile->seconds[timer] += wall_seconds() - since;
+}
+
 void profile_book(Profile *profile, Timer timer, double since) {
   profile->calls[timer]++;
-  profile->seconds[timer] += wall_seconds() - since;
+  profile_extend(profile, timer, since);
 }
 
 static double peak_resident_bytes(void) {

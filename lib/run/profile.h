@@ -35,6 +35,9 @@ typedef struct {
 /* Books one call, which began at the wall_seconds `since` and ends now. */
 void profile_book(Profile *profile, Timer timer, double since);
 
+/* The same for time that belongs to another call. */
+void profile_extend(Profile *profile, Timer timer, double since);
+
 /* A table of `name count seconds share`, for a run that began at `since` and ends now. The times
  * are those of the leading rank; memory and traffic are the most of any. Collective. */
 void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *stream);

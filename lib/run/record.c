@@ -32,10 +32,13 @@ static void drop_monitor(Record *record) {
 }
 
 static const Row *current_row(Record *record, double residual, Error *error) {
+  const double since = wall_seconds();
   if (record->mesh_changes != record->state->mesh_changes) drop_monitor(record);
   if (!record->monitor) record->monitor = monitor_create(record->state, error);
   record->mesh_changes = record->state->mesh_changes;
-  return record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
+  const Row *row = record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
+  profile_extend(record->profile, TIMER_RECORD, since);
+  return row;
 }
 
 static bool open_history(Record *record, const Row *row, Error *error) {
@@ -45,8 +48,8 @@ static bool open_history(Record *record, const Row *row, Error *error) {
 }
 
 static bool add_row(Record *record, double residual, Error *error) {
-  const double since = wall_seconds();
   const Row *row = current_row(record, residual, error);
+  const double since = wall_seconds();
   const bool added = row && BY_LEAD(record, history_append(record->history, row, error), error);
   profile_book(record->profile, TIMER_RECORD, since);
   return added;

@@ -65,10 +65,12 @@ static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) 
     scheme_viscous_faces(scheme, course->u ? course->u : state->previous, &scheme->faces);
     scheme_viscous_rate(scheme, &scheme->faces, viscous_rate, NULL);
   }
-  convective_update(&(CellSweep){
-      state, course->u, scheme->faces.flux, scheme->source.values, state->previous, stage->keep,
-      course->stepping->tableau->stride * course->attempt->size, state->u, scheme->traces,
-      &scheme->limiter, &scheme->set, viscous_rate, course->viscous_start});
+  PARALLEL(state->space->batches,
+           update_task(&(CellSweep){state, course->u, scheme->faces.flux, scheme->source.values,
+                                    state->previous, stage->keep,
+                                    course->stepping->tableau->stride * course->attempt->size,
+                                    state->u, scheme->traces, &scheme->limiter, &scheme->set,
+                                    viscous_rate, course->viscous_start}));
   course->u = state->u;
   judge_positivity(course, state->u, viscous_rate);
   return true;
@@ -77,8 +79,9 @@ static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) 
 /* After diffusion has changed u on the viscous set. */
 static void finish_diffusion(const Course *course, Vec *u) {
   const Scheme *scheme = course->scheme;
-  take_traces(course->state, &scheme->set.cells, u, scheme->traces);
-  limit_positivity(&scheme->limiter, &scheme->set, u, scheme->traces);
+  PARALLEL(scheme->set.cells.count,
+           trace_task(&(TraceSweep){course->state, &scheme->set.cells, u, scheme->traces}),
+           positivity_task(&(PositivitySweep){&scheme->limiter, &scheme->set, u, scheme->traces}));
   judge_positivity(course, u, true);
 }
 

@@ -1,13 +1,26 @@
 /* Solves capacity (p - p*) = γ div σ̂(p) by conjugate gradients in the inner product of the mass
- * matrix, preconditioned by one number per cell. */
+ * matrix, preconditioned by one number per cell.
+ *
+ * The norm of the next residual r - α A d follows from products of r and A d, which are summed
+ * together with d·A d. So an iteration has one reduction, and two sweeps over the cells. */
 #include "time/implicit.h"
 
 #include <float.h>
 
 #include "dg/nodal.h"
 
-/* What a sweep sums over a batch. */
-enum { SUM_MAIN, SUM_INCREMENT, SUM_SOLUTION, SUM_COUNT };
+/* What is summed over a batch, where P is the preconditioner. */
+enum {
+  SUM_RESIDUAL,  /* r·P r */
+  SUM_CURVATURE, /* d·A d */
+  SUM_MIXED,     /* r·P A d */
+  SUM_IMAGE,     /* A d·P A d */
+  SUM_COUNT,
+  /* At the start, in place of those with d: like the first, of the guess and of the solution. */
+  SUM_INCREMENT = SUM_CURVATURE,
+  SUM_SOLUTION,
+  FIRST_SUM_COUNT
+};
 
 bool implicit_create(Implicit *implicit, Scheme *scheme, Pool *pool, Error *error) {
   const State *state = scheme->state;
@@ -32,7 +45,8 @@ typedef struct {
   int process;
   double gamma;
   const Vec *guess;
-  double factor; /* α or β */
+  double alpha, beta; /* of the last direction: the step along it that is still due, and its part in
+                         the next */
 } Iteration;
 
 /* One batch of the system. Vectors are [component][node]. */
@@ -62,19 +76,29 @@ POINTWISE Rows rows_of(Spec spec, const Iteration *iteration, int item) {
                 batch};
 }
 
-/* ∫ a·b over the cells of a batch. */
-KERNEL Vec inner_product(Spec spec, const Iteration *iteration, int batch, const Vec *a,
-                         const Vec *b) {
+/* The diagonal of the mass matrix; 0 in spare lanes. */
+typedef struct {
+  Vec at[MAX_NODES];
+} Mass;
+
+KERNEL void find_mass(Spec spec, const Iteration *iteration, int batch, Mass *mass) {
   const Space *space = iteration->implicit->scheme->state->space;
+  const Mask real = space_real_lanes(space, batch);
   Metrics metrics;
   space_metrics(space, batch, &metrics);
+  for (int node = 0; node < spec.nodes; node++)
+    mass->at[node] = vec_where(real, space->weight[node] * metrics_at(&metrics, node)->jacobian);
+}
+
+/* ∫ a·b over the cells of a batch. */
+KERNEL Vec inner_product(Spec spec, const Mass *mass, const Vec *a, const Vec *b) {
   Vec sum = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
     Vec product = a[node] * b[node];
     if (spec.fields == 2) product += a[spec.nodes + node] * b[spec.nodes + node];
-    sum += space->weight[node] * metrics_at(&metrics, node)->jacobian * product;
+    sum += mass->at[node] * product;
   }
-  return vec_where(space_real_lanes(space, batch), sum);
+  return sum;
 }
 
 /* Moves p by the guess, and starts the residual with what that costs. */
@@ -96,25 +120,32 @@ KERNEL void start_batch(Spec spec, const Iteration *iteration, int item) {
   }
   capacity /= spec.nodes;
   *rows.preconditioner = 1 / (capacity + 0.5 * iteration->gamma * stiffness);
-  rows.sum[SUM_INCREMENT] = *rows.preconditioner * inner_product(spec, iteration, rows.batch,
-                                                                 rows.residual, rows.residual);
-  rows.sum[SUM_SOLUTION] =
-      vec_where(vec_positive(stiffness),
-                *rows.preconditioner * inner_product(spec, iteration, rows.batch, whole, whole));
+  Mass mass;
+  find_mass(spec, iteration, rows.batch, &mass);
+  rows.sum[SUM_INCREMENT] =
+      *rows.preconditioner * inner_product(spec, &mass, rows.residual, rows.residual);
+  rows.sum[SUM_SOLUTION] = vec_where(
+      vec_positive(stiffness), *rows.preconditioner * inner_product(spec, &mass, whole, whole));
 }
-SWEEP_BY_COMPONENTS(start_batch)
+TASK_BY_COMPONENTS(start_batch)
 
-/* Goes α along the direction, and measures the residual. */
+KERNEL void residual_batch(Spec spec, const Iteration *iteration, int item) {
+  const Rows rows = rows_of(spec, iteration, item);
+  Mass mass;
+  find_mass(spec, iteration, rows.batch, &mass);
+  rows.sum[SUM_RESIDUAL] =
+      *rows.preconditioner * inner_product(spec, &mass, rows.residual, rows.residual);
+}
+TASK_BY_COMPONENTS(residual_batch)
+
 KERNEL void advance_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
-  for (int k = 0; k < spec.fields * spec.nodes && iteration->factor != 0; k++) {
-    rows.p[k] += iteration->factor * rows.direction[k];
-    rows.residual[k] -= iteration->factor * rows.image[k];
+  for (int k = 0; k < spec.fields * spec.nodes && iteration->alpha != 0; k++) {
+    rows.p[k] += iteration->alpha * rows.direction[k];
+    rows.residual[k] -= iteration->alpha * rows.image[k];
   }
-  rows.sum[SUM_MAIN] = *rows.preconditioner *
-                       inner_product(spec, iteration, rows.batch, rows.residual, rows.residual);
 }
-SWEEP_BY_COMPONENTS(advance_batch)
+TASK_BY_COMPONENTS(advance_batch)
 
 /* The next direction, and the part of its image that the capacity gives. */
 KERNEL void turn_batch(Spec spec, const Iteration *iteration, int item) {
@@ -123,65 +154,101 @@ KERNEL void turn_batch(Spec spec, const Iteration *iteration, int item) {
     for (int node = 0; node < spec.nodes; node++) {
       const int k = c * spec.nodes + node;
       rows.direction[k] =
-          *rows.preconditioner * rows.residual[k] + iteration->factor * rows.direction[k];
+          *rows.preconditioner * rows.residual[k] + iteration->beta * rows.direction[k];
       rows.image[k] = rows.capacity[node] * rows.direction[k];
     }
 }
-SWEEP_BY_COMPONENTS(turn_batch)
+TASK_BY_COMPONENTS(turn_batch)
 
-KERNEL void curvature_batch(Spec spec, const Iteration *iteration, int item) {
+KERNEL void products_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
-  rows.sum[SUM_MAIN] = inner_product(spec, iteration, rows.batch, rows.direction, rows.image);
+  const Vec preconditioner = *rows.preconditioner;
+  Mass mass;
+  find_mass(spec, iteration, rows.batch, &mass);
+  rows.sum[SUM_RESIDUAL] =
+      preconditioner * inner_product(spec, &mass, rows.residual, rows.residual);
+  rows.sum[SUM_CURVATURE] = inner_product(spec, &mass, rows.direction, rows.image);
+  rows.sum[SUM_MIXED] = preconditioner * inner_product(spec, &mass, rows.residual, rows.image);
+  rows.sum[SUM_IMAGE] = preconditioner * inner_product(spec, &mass, rows.image, rows.image);
 }
-SWEEP_BY_COMPONENTS(curvature_batch)
+TASK_BY_COMPONENTS(products_batch)
 
-static double summed(const Implicit *implicit, int which) {
+/* One of the kernels above. */
+typedef Task RowsTask(const Space *space, int components, const void *iteration);
+
+static Task task_of(RowsTask *kernel, const Iteration *iteration) {
+  const State *state = iteration->implicit->scheme->state;
+  return kernel(state->space, state->physics.process[iteration->process].count, iteration);
+}
+
+static void add_up(const Implicit *implicit, int sums, double *totals) {
   const Scheme *scheme = implicit->scheme;
-  return reduce_sum(space_ranks(scheme->state->space), &implicit->partial[which],
-                    scheme->set.cells.count, SUM_COUNT);
+  reduce_sums(space_ranks(scheme->state->space), implicit->partial, scheme->set.cells.count,
+              SUM_COUNT, sums, totals);
 }
 
-static void add_diffusion(const Iteration *iteration, Components of, bool homogeneous,
-                          Divergence into) {
+static Components vector_of(const Iteration *iteration, Vec *vector) {
+  const State *state = iteration->implicit->scheme->state;
+  return (Components){vector,
+                      state->physics.process[iteration->process].count * state->space->nodes};
+}
+
+/* Of the process's diffused variables or, with no boundary data, of the direction. */
+static DiffusionTerm term_of(const Iteration *iteration, bool of_direction) {
   const Scheme *scheme = iteration->implicit->scheme;
-  const DiffusionTerm term = {&scheme->diffusion, iteration->process, of, homogeneous,
-                              &scheme->faces};
-  diffusion_face_values(&term);
-  diffusion_divergence(&term, &into);
+  return (DiffusionTerm){
+      &scheme->diffusion, iteration->process,
+      of_direction ? vector_of(iteration, iteration->implicit->direction)
+                   : process_components(scheme->state, iteration->process, scheme->diffused),
+      of_direction, &scheme->faces};
 }
 
-static bool conjugate_gradients(Iteration iteration) {
-  const Implicit *implicit = iteration.implicit;
-  const State *state = implicit->scheme->state;
-  const Space *space = state->space;
-  const int components = state->physics.process[iteration.process].count;
-  const int width = components * space->nodes;
-  const int count = implicit->scheme->set.cells.count;
+static void add_diffusion(Task before, const Divergence *divergence, Task after) {
+  diffusion_face_values(divergence->term, before);
+  PARALLEL(divergence->term->diffusion->set->cells.count, divergence_task(divergence), after);
+}
 
-  start_batch_sweep(space, components, &iteration, count);
-  add_diffusion(&iteration,
-                process_components(state, iteration.process, implicit->scheme->diffused), false,
-                (Divergence){iteration.gamma, .rate = {implicit->residual, width}});
-  advance_batch_sweep(space, components, &iteration, count);
-  double residual = summed(implicit, SUM_MAIN), last_residual = HUGE_VAL;
+/* Takes the step that is due and finds the next. Returns r·P r after that one, or NaN if it breaks
+ * down. */
+static double iterate(Iteration *iteration, double goal) {
+  /* A greater fall than this is lost to cancellation, and is left for the next sums to show. */
+  const double steepest_fall = 1e-12;
+  const DiffusionTerm term = term_of(iteration, true);
+  add_diffusion(
+      IN_TURN(task_of(advance_batch_task, iteration), task_of(turn_batch_task, iteration)),
+      &(Divergence){&term, -iteration->gamma,
+                    .rate = vector_of(iteration, iteration->implicit->image)},
+      task_of(products_batch_task, iteration));
+  double sum[SUM_COUNT];
+  add_up(iteration->implicit, SUM_COUNT, sum);
+  iteration->alpha = 0;
+  if (sum[SUM_RESIDUAL] <= goal) return sum[SUM_RESIDUAL];
+  const double alpha = iteration->alpha = sum[SUM_RESIDUAL] / sum[SUM_CURVATURE];
+  const double fall = 1 + alpha * (alpha * sum[SUM_IMAGE] - 2 * sum[SUM_MIXED]) / sum[SUM_RESIDUAL];
+  if (!(alpha > 0) || !isfinite(fall)) return NAN;
+  iteration->beta = fmax(fall, steepest_fall);
+  return iteration->beta * sum[SUM_RESIDUAL];
+}
+
+/* `before` makes p* and the capacity. The last step is still due afterwards. */
+static bool conjugate_gradients(Iteration *iteration, Task before) {
+  const Implicit *implicit = iteration->implicit;
+  const State *state = implicit->scheme->state;
+  const DiffusionTerm term = term_of(iteration, false);
+  const Components residuals = vector_of(iteration, implicit->residual);
+  add_diffusion(IN_TURN(before, task_of(start_batch_task, iteration)),
+                &(Divergence){&term, iteration->gamma, .rate = residuals},
+                task_of(residual_batch_task, iteration));
+  double sum[FIRST_SUM_COUNT];
+  add_up(implicit, FIRST_SUM_COUNT, sum);
+  double residual = sum[SUM_RESIDUAL];
   /* All are squares. Nothing is gained below the rounding error of the solution itself. */
   const double tolerance = state->settings->scheme.solver_tol;
-  const double goal = fmax(tolerance * tolerance * fmax(residual, summed(implicit, SUM_INCREMENT)),
-                           DBL_EPSILON * DBL_EPSILON * summed(implicit, SUM_SOLUTION));
+  const double goal = fmax(tolerance * tolerance * fmax(residual, sum[SUM_INCREMENT]),
+                           DBL_EPSILON * DBL_EPSILON * sum[SUM_SOLUTION]);
   /* Without rounding it would take no more iterations than there are unknowns. */
-  const long most = 100 + 10L * mesh_whole(state->mesh)->cell_count * width;
-  for (long k = 0; k < most && residual > goal; k++) {
-    iteration.factor = residual / last_residual;
-    turn_batch_sweep(space, components, &iteration, count);
-    add_diffusion(&iteration, (Components){implicit->direction, width}, true,
-                  (Divergence){-iteration.gamma, .rate = {implicit->image, width}});
-    curvature_batch_sweep(space, components, &iteration, count);
-    iteration.factor = residual / summed(implicit, SUM_MAIN);
-    if (!(iteration.factor > 0)) return false;
-    advance_batch_sweep(space, components, &iteration, count);
-    last_residual = residual;
-    residual = summed(implicit, SUM_MAIN);
-  }
+  const long most = 100 + 10L * mesh_whole(state->mesh)->cell_count * residuals.width;
+  for (long k = 0; k < most && residual > goal; k++) residual = iterate(iteration, goal);
   return residual <= goal;
 }
 
@@ -193,13 +260,17 @@ bool implicit_solve(const Implicit *implicit, double gamma, const Vec *guess, Ve
   for (int p = 0; p < state->physics.process_count; p++) {
     const Process *process = &state->physics.process[p];
     if (process->coefficient == 0) continue;
-    if (p > 0) COMBINE(state, cells, scheme->diffused, {1, state->u}, {gamma, rate});
-    nodal_diffused(state, cells, p > 0 ? scheme->diffused : state->u, scheme->diffused,
-                   &(Capacity){p, implicit->capacity});
-    const Iteration iteration = {implicit, p, gamma, guess, 0};
-    if (!conjugate_gradients(iteration)) return false;
-    add_diffusion(&iteration, process_components(state, p, scheme->diffused), false,
-                  (Divergence){1, process_components(state, p, rate), .with_work = process->works});
+    Iteration iteration = {implicit, p, gamma, guess, 0, 0};
+    const Task prepare = IN_TURN(
+        p > 0 ? COMBINING(state, cells, scheme->diffused, {1, state->u}, {gamma, rate}) : NO_TASK,
+        diffused_task(&(DiffusedSweep){state, cells, p > 0 ? scheme->diffused : state->u,
+                                       scheme->diffused, &(Capacity){p, implicit->capacity}}));
+    if (!conjugate_gradients(&iteration, prepare)) return false;
+    const DiffusionTerm term = term_of(&iteration, false);
+    add_diffusion(
+        task_of(advance_batch_task, &iteration),
+        &(Divergence){&term, 1, process_components(state, p, rate), .with_work = process->works},
+        NO_TASK);
   }
   COMBINE(state, cells, state->u, {1, state->u}, {gamma, rate});
   return true;

@@ -8,6 +8,7 @@
 #include "dg/nodal.h"
 
 enum { FIRST_RATE, INCREMENTS };
+enum { MOST_STAGES = 2000 }; /* rounding errors grow as the square of their number */
 
 typedef struct {
   double mu, nu, mu_tilde, gamma_tilde;
@@ -28,32 +29,35 @@ static Coefficients coefficients_of(int j, int stages) {
 
 /* Of stage j, as a share of the step. */
 static double time_of(int j, int stages) {
+  if (j == 0) return 0;
   return j == 1 ? coefficients_of(1, stages).mu_tilde : reach_of(j) / reach_of(stages);
 }
 
-/* The weight of τ M(u + D_k) in the last increment. That of a term of D_j follows from the
+/* The weight of each τ M(u + D_k) in the last increment. That of a term of D_j follows from the
  * recurrence, run backwards. */
-static double weight_of(int k, int stages) {
-  double weight = 0, of_this = 1, of_next = 0;
-  for (int j = stages; j > k; j--) {
+static void find_weights(int stages, double *weight) {
+  double of_first = 0, of_this = 1, of_next = 0;
+  for (int j = stages; j > 0; j--) {
     const Coefficients c = coefficients_of(j, stages);
-    weight += of_this * ((j == k + 1 ? c.mu_tilde : 0) + (k == 0 ? c.gamma_tilde : 0));
+    weight[j - 1] = of_this * c.mu_tilde;
+    of_first += of_this * c.gamma_tilde;
     const double of_last = c.mu * of_this + of_next;
     of_next = c.nu * of_this;
     of_this = of_last;
   }
-  return weight;
+  weight[0] += of_first;
 }
 
 typedef struct {
   const Scheme *scheme;
   const LegendreStep *step;
   Coefficients c;
-  double in_mean;
-  const Vec *last; /* D_{j-1} */
-  Vec *next;       /* D_{j-2}, which becomes what is known of D_j */
+  double in_mean; /* the weight of the diffused variables of u + D_{j-1} */
+  Vec *last;      /* D_{j-1} */
+  Vec *next;      /* D_{j-2}, which becomes D_j */
 } StageSweep;
 
+/* Finds the diffused variables of u + D_{j-1}, and all of D_j but their diffusion. */
 KERNEL void prepare_batch(Spec spec, const StageSweep *sweep, int item) {
   const Scheme *scheme = sweep->scheme;
   const State *state = scheme->state;
@@ -72,44 +76,68 @@ KERNEL void prepare_batch(Spec spec, const StageSweep *sweep, int item) {
     }
   }
 }
-SWEEP_BY_EQUATIONS(prepare_batch)
+TASK_BY_EQUATIONS(prepare_batch)
 
-static void take_first_stage(const Scheme *scheme, const LegendreStep *step, int stages) {
+static void finish_stage(const void *arguments, int begin, int end) {
+  const StageSweep *sweep = arguments;
+  const Scheme *scheme = sweep->scheme;
+  const double weight = sweep->step->size * sweep->c.mu_tilde;
+  task_run(viscous_task(&(ViscousSweep){scheme, scheme->diffused, &scheme->faces, weight,
+                                        sweep->next, NULL}),
+           begin, end);
+}
+
+/* The first stage keeps M(u), and starts the increments. */
+static void finish_first_stage(const void *arguments, int begin, int end) {
+  const StageSweep *sweep = arguments;
+  const Scheme *scheme = sweep->scheme;
   const State *state = scheme->state;
   const BatchList *cells = &scheme->set.cells;
-  Vec *const *increment = &scheme->scratch[INCREMENTS], *rate = scheme->scratch[FIRST_RATE];
-  scheme_viscous_faces(scheme, step->from, &scheme->faces);
-  scheme_viscous_rate(scheme, &scheme->faces, rate, NULL);
-  COMBINE(state, cells, state->mean_diffused, {1, state->mean_diffused},
-          {step->in_mean * weight_of(0, stages), scheme->diffused});
-  nodal_combine(state, cells, increment[0], NULL, 0);
-  COMBINE(state, cells, increment[1], {step->size * coefficients_of(1, stages).mu_tilde, rate});
+  Vec *rate = scheme->scratch[FIRST_RATE];
+  task_run(
+      IN_TURN(
+          CLEARING(state, cells, rate),
+          viscous_task(&(ViscousSweep){scheme, scheme->diffused, &scheme->faces, 1, rate, NULL}),
+          COMBINING(state, cells, state->mean_diffused, {1, state->mean_diffused},
+                    {sweep->in_mean, scheme->diffused}),
+          CLEARING(state, cells, sweep->last),
+          COMBINING(state, cells, sweep->next, {sweep->step->size * sweep->c.mu_tilde, rate})),
+      begin, end);
 }
 
 bool legendre_can_take(const LegendreStep *step) {
-  enum { MOST_STAGES = 2000 }; /* rounding errors grow as the square of their number */
   return step->size * step->stiffness <= reach_of(MOST_STAGES);
 }
 
+/* One sweep over the cells finishes a stage and starts the next. */
 bool legendre_step(Scheme *scheme, const LegendreStep *step, Error *error) {
   const State *state = scheme->state;
   Vec *const *increment = &scheme->scratch[INCREMENTS];
   int stages = 2;
   while (reach_of(stages) < step->size * step->stiffness) stages++;
-  if (!boundaries_set_time(&scheme->boundaries, step->time, error)) return false;
-  take_first_stage(scheme, step, stages);
-  for (int j = 2; j <= stages; j++) {
+  double weight[MOST_STAGES];
+  find_weights(stages, weight);
+  StageSweep sweep[2];
+  Task finish = NO_TASK;
+  for (int j = 1; j <= stages; j++) {
     const double time = step->time + step->size * time_of(j - 1, stages);
     if (!boundaries_set_time(&scheme->boundaries, time, error)) return false;
-    const StageSweep sweep = {scheme,
-                              step,
-                              coefficients_of(j, stages),
-                              step->in_mean * weight_of(j - 1, stages),
-                              increment[(j - 1) % 2],
-                              increment[j % 2]};
-    prepare_batch_sweep(state, &sweep, scheme->set.cells.count);
-    scheme_add_diffusion(scheme, scheme->diffused, step->size * sweep.c.mu_tilde, sweep.next, NULL);
+    sweep[j % 2] = (StageSweep){scheme,
+                                step,
+                                coefficients_of(j, stages),
+                                step->in_mean * weight[j - 1],
+                                increment[(j - 1) % 2],
+                                increment[j % 2]};
+    if (j == 1)
+      scheme_viscous_faces(scheme, step->from, &scheme->faces);
+    else
+      scheme_diffusive_faces(scheme, scheme->diffused, &scheme->faces,
+                             IN_TURN(finish, prepare_batch_task(state, &sweep[j % 2])));
+    finish =
+        (Task){j == 1 ? finish_first_stage : finish_stage, &sweep[j % 2], state_cell_width(state)};
   }
-  COMBINE(state, &scheme->set.cells, step->into, {1, step->from}, {1, increment[stages % 2]});
+  PARALLEL(scheme->set.cells.count, finish,
+           COMBINING(state, &scheme->set.cells, step->into, {1, step->from},
+                     {1, increment[stages % 2]}));
   return true;
 }

@@ -36,12 +36,12 @@ KERNEL void survey_batch(Spec spec, const Survey *survey, int batch) {
   survey->crossing_rate[batch] = rate;
   survey->danger[batch] = vec_select(vec_less(size, vec_of(HUGE_VAL)), danger, vec_of(HUGE_VAL));
 }
-SWEEP_BY_EQUATIONS(survey_batch)
+TASK_BY_EQUATIONS(survey_batch)
 
 Verdict survey_solution(const Survey *survey, double amplitude) {
   const State *state = survey->scheme->state;
   const bool gas = state->physics.equations->gas;
-  survey_batch_sweep(state, survey, state->space->batches);
+  PARALLEL(state->space->batches, survey_batch_task(state, survey));
   const double worst =
       reduce_max(space_ranks(state->space), survey->danger, state->space->batches, 1);
   if (gas ? worst < 0 : worst <= RUNAWAY * amplitude) return (Verdict){SOUND, NONE};

@@ -132,7 +132,7 @@ TEST(threads_do_not_disturb_each_other) {
   Formula *formula = formula_create("x*t + y", FORMULA_IN_SPACE_AND_TIME, &error);
   REQUIRE(formula, "%s", error.message);
   omp_set_num_threads(4); /* more than the formula was made for */
-  parallel_sweep(tabulate, &(Tabulation){formula, value}, COUNT, 1);
+  PARALLEL(COUNT, {tabulate, &(Tabulation){formula, value}, 1});
   for (int k = 0; k < COUNT; k++) CHECK(value[k] == (double)k * k + 1, "%g at %d", value[k], k);
   formula_destroy(formula);
 }

@@ -102,8 +102,10 @@ static double form(const Scheme *scheme, int process, const Vec *a, Vec *b) {
   nodal_combine(state, NULL, image, NULL, 0);
   const DiffusionTerm term = {&scheme->diffusion, process, process_components(state, process, b),
                               true, &scheme->faces};
-  diffusion_face_values(&term);
-  diffusion_divergence(&term, &(Divergence){1, .rate = process_components(state, process, image)});
+  diffusion_face_values(&term, NO_TASK);
+  PARALLEL(
+      scheme->set.cells.count,
+      divergence_task(&(Divergence){&term, 1, .rate = process_components(state, process, image)}));
   double sum = 0;
   for (size_t k = 0; k < state_nodal_size(state); k++) image[k] *= a[k];
   for (int block = 0; block < state->space->batches * state->physics.fields; block++)

@@ -159,7 +159,8 @@ static void check_balance(int dim, int degree, const char *more) {
   REQUIRE(scheme, "%s", error.message);
   scheme_select_model(scheme, state->last_model);
   for (int k = 0; k <= MAX_DIM; k++) nodal_combine(state, NULL, scheme->scratch[k], NULL, 0);
-  nodal_diffused(state, NULL, state->u, scheme->diffused, NULL);
+  PARALLEL(state->space->batches,
+           diffused_task(&(DiffusedSweep){state, NULL, state->u, scheme->diffused, NULL}));
   scheme_viscous_rate(scheme, &state->faces, scheme->scratch[0], &scheme->scratch[1]);
 
   const int nodes = state->space->nodes;
