@@ -37,10 +37,12 @@ void exchange_begin(const Exchange *exchange, int width) {
 }
 
 void exchange_end(const Exchange *exchange) {
+  const double since = MPI_Wtime();
   for (int p = 0; p < exchange->peers; p++) {
     MPI_Wait(&exchange->request[p].receive, MPI_STATUS_IGNORE);
     MPI_Wait(&exchange->request[p].send, MPI_STATUS_IGNORE);
   }
+  exchange->ranks->traffic.seconds += MPI_Wtime() - since;
 }
 // NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 

@@ -66,7 +66,9 @@ bool ranks_join(Ranks *ranks, Error *error) {
 
 static void combine(Ranks *ranks, double *values, int count, MPI_Op operation) {
   if (!ranks) return;
+  const double since = MPI_Wtime();
   MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, operation, MPI_COMM_WORLD);
+  ranks->traffic.seconds += MPI_Wtime() - since;
   ranks->traffic.reductions++;
 }
 

@@ -12,6 +12,7 @@
 /* What a rank has sent to its neighbours, and how often it has waited for all. */
 typedef struct {
   double messages, bytes, reductions;
+  double seconds; /* spent in waiting for either */
 } Traffic;
 
 typedef struct {
@@ -27,6 +28,10 @@ bool ranks_start(Error *error);
 /* Finds this process's place among those that a launcher started with it. Without a launcher it is
  * the only one, and MPI is not started. */
 bool ranks_join(Ranks *ranks, Error *error);
+
+static inline Traffic ranks_traffic(const Ranks *ranks) {
+  return ranks ? ranks->traffic : (Traffic){0};
+}
 
 /* The first rank alone prints and writes files. */
 static inline bool ranks_lead(const Ranks *ranks) { return !ranks || ranks->index == 0; }

@@ -26,7 +26,9 @@ static void join_pairs(void *from, void *into, int *count, MPI_Datatype *type) {
 static void join_ranks(Ranks *ranks, Pair *pairs, int count) {
   MPI_Op join = MPI_OP_NULL;
   MPI_Op_create(join_pairs, true, &join);
+  const double since = MPI_Wtime();
   MPI_Allreduce(MPI_IN_PLACE, pairs, count, MPI_C_DOUBLE_COMPLEX, join, MPI_COMM_WORLD);
+  ranks->traffic.seconds += MPI_Wtime() - since;
   MPI_Op_free(&join);
   ranks->traffic.reductions++;
 }

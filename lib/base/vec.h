@@ -176,5 +176,3 @@ POINTWISE double lanes_max(Vec a) {
   for (int lane = 1; lane < LANES; lane++) largest = a[lane] > largest ? a[lane] : largest;
   return largest;
 }
-
-POINTWISE double lanes_min(Vec a) { return -lanes_max(-a); }

@@ -6,7 +6,8 @@ bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundar
                       Vec *traces, Pool *pool, Error *error) {
   const Space *space = set->state->space;
   const int width = 2 * set->state->physics.process[VISCOSITY].count * space->points;
-  *diffusion = (Diffusion){set, boundaries, traces, state_face_width(set->state)};
+  *diffusion = (Diffusion){set, boundaries, traces, state_face_width(set->state),
+                           POOL_TAKE(pool, double, 1)};
   if (width > diffusion->trace_width) {
     diffusion->traces =
         POOL_RESERVE(pool, Vec, (size_t)space->batches_with_ghosts * space->sides * width);
@@ -59,6 +60,11 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   const int batch = term->diffusion->set->cells.batch[item], half = spec.fields * spec.points;
   const int width = term->diffusion->trace_width;
   const bool lifted = spec.dim == 1 && sweep->lifted;
+  const int ahead = listed_ahead(&term->diffusion->set->cells, item);
+  space_foresee_metrics(state->space, ahead);
+  vec_foresee(&term->diffusion->set->model[term->process][ahead], 1);
+  UNROLLED (side, 2 * spec.dim)
+    vec_foresee(&term->diffusion->traces[((size_t)ahead * 2 * spec.dim + side) * width], 2 * half);
   SideValues face_value;
   if (lifted)
     pull_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
@@ -135,6 +141,9 @@ KERNEL void foresee_faces(Spec spec, const DiffusionTerm *term, int batch) {
                    2 * spec.fields * spec.points);
   vec_foresee(&space->face_batch[batch].geometry->area, 2);
   vec_foresee(&diffusion->set->penalty[term->process][batch], 1);
+  const size_t offset = (size_t)batch * state_face_width(diffusion->set->state);
+  vec_foresee(on_faces(spec, term, term->faces->diffused) + offset, spec.fields * spec.points);
+  vec_foresee(on_faces(spec, term, term->faces->viscous_flux) + offset, spec.fields * spec.points);
 }
 
 KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
@@ -183,6 +192,7 @@ void diffusion_face_values(const DiffusionTerm *term, Task before) {
   const Space *space = set->state->space;
   const int components = set->state->physics.process[term->process].count;
   if (!set->anywhere) return;
+  *term->diffusion->count += components;
   int shared = 0;
   while (shared < set->faces.count && set->faces.batch[shared] < space->shared_face_batches)
     shared++;
@@ -240,6 +250,7 @@ KERNEL void foresee_cells(Spec spec, const Divergence *into, int batch) {
   vec_foresee(batch_components(term->p, batch), spec.fields * spec.nodes);
   vec_foresee(batch_components(into->rate, batch), (spec.fields + into->with_work) * spec.nodes);
   space_foresee_metrics(state->space, batch);
+  vec_foresee(&term->diffusion->set->model[term->process][batch], 1);
   UNROLLED (d, spec.dim) {
     const int side = batch * 2 * spec.dim + 2 * d + 1;
     routes_foresee(routes, side, on_faces(spec, term, term->faces->diffused), width, count);

@@ -18,6 +18,7 @@ typedef struct {
   const Boundaries *boundaries;
   Vec *traces;     /* [cell batch][side][p, then the outward flux][component][point] */
   int trace_width; /* Vecs from side to side */
+  double *count;   /* of the variables whose face values have been found */
 } Diffusion;
 
 /* Borrows the solution's traces if they have room, and then spoils them on the viscous set. */

@@ -29,7 +29,7 @@ POINTWISE NodeGeometry where_lines_cross(const LineTangent *row, const LineTange
     t[k] = column->middle[k] + 2 * eta * column->slope[k];
   }
   const Vec jacobian = s[0] * t[1] - s[1] * t[0];
-  return (NodeGeometry){{{t[1], -t[0]}, {-s[1], s[0]}}, jacobian, 1 / jacobian};
+  return (NodeGeometry){{{t[1], -t[0]}, {-s[1], s[0]}}, 1 / jacobian, jacobian};
 }
 
 KERNEL void fill_nodes(const CellShape *restrict shape, const double *restrict node, int n,

@@ -8,7 +8,7 @@
 
 typedef struct {
   Vec normal[MAX_DIM][MAX_DIM]; /* [d]: J ∇ξ_d */
-  Vec jacobian, inverse_jacobian;
+  Vec inverse_jacobian, jacobian;
 } NodeGeometry;
 
 /* The MapTerms of each lane. */

@@ -81,13 +81,13 @@ POINTWISE void space_metrics(const Space *space, int batch, Metrics *metrics) {
   if (cells->shape) shape_at_nodes(cells->shape, &space->basis, metrics->room);
 }
 
-/* Asks the cache for what that will read. */
+/* Asks the cache for what the sweeps of a step read of them. */
 POINTWISE void space_foresee_metrics(const Space *space, int batch) {
   const CellBatch *cells = &space->batch[batch];
   if (cells->shape)
     vec_foresee(cells->shape->term[0], sizeof(CellShape) / sizeof(Vec));
   else
-    vec_foresee(cells->geometry->normal[0], sizeof(NodeGeometry) / sizeof(Vec));
+    vec_foresee(cells->geometry->normal[0], offsetof(NodeGeometry, jacobian) / sizeof(Vec));
 }
 
 /* The face in a lane of a face batch. */

@@ -2,21 +2,10 @@
  * its model. The parcels go to the ranks that are to have them, and there into batches. */
 #include "dg/transfer.h"
 
+#include <limits.h>
+
 #include "dg/family.h"
 #include "mesh/partition.h"
-
-/* A rough estimate of what a step costs in a cell of a 2D gas. No result depends on it. */
-enum { SIMPLE_WEIGHT = 2, EXPLICIT_WEIGHT = 5, STIFF_WEIGHT = 20 };
-
-static int viscous_weight(const State *state) {
-  const StepperKind kind = state->settings->scheme.stepper;
-  return kind == STEPPER_SSP2 || kind == STEPPER_SSP3 ? EXPLICIT_WEIGHT : STIFF_WEIGHT;
-}
-
-double transfer_load(const State *state) {
-  return (double)SIMPLE_WEIGHT * state->mesh->cell_count +
-         (viscous_weight(state) - SIMPLE_WEIGHT) * state_viscous_cells(state);
-}
 
 static size_t parcel_size(const State *state) { return state_cell_width(state) + MAX_PROCESSES; }
 
@@ -85,16 +74,19 @@ static void find_heirs(const Piece *piece, const Mesh *mesh, int *held) {
   }
 }
 
-static void weigh(const State *state, const double *parcels, int count, int *weight) {
+static void weigh(const State *state, const double *parcels, int count, double viscous_cost,
+                  int *weight) {
+  enum { SIMPLE_WEIGHT = 10 }; /* p4est takes whole numbers */
+  const int viscous_weight = (int)fmin(round(SIMPLE_WEIGHT * viscous_cost), INT_MAX);
   for (int k = 0; k < count; k++) {
     const double *model = &parcels[k * parcel_size(state) + state_cell_width(state)];
-    weight[k] = model[0] + model[MAX_PROCESSES - 1] > 0 ? viscous_weight(state) : SIMPLE_WEIGHT;
+    weight[k] = model[0] + model[MAX_PROCESSES - 1] > 0 ? viscous_weight : SIMPLE_WEIGHT;
   }
 }
 
 /* Gives this rank's parcels, and in `first` those of all ranks. */
-static double *deal_parcels(const State *state, const Mesh *mesh, int *first, Pool *pool,
-                            Error *error) {
+static double *deal_parcels(const State *state, const Mesh *mesh, double viscous_cost, int *first,
+                            Pool *pool, Error *error) {
   Ranks *ranks = mesh_ranks(state->mesh);
   const size_t bytes = parcel_size(state) * sizeof(double);
   int *held = POOL_TAKE(pool, int, ranks->count + 1);
@@ -105,7 +97,7 @@ static double *deal_parcels(const State *state, const Mesh *mesh, int *first, Po
   int *weight = POOL_TAKE(pool, int, count);
   if (!pool_check(pool, error)) return NULL;
   make_parcels(state, mesh, held[own], held[own + 1], made);
-  weigh(state, made, count, weight);
+  weigh(state, made, count, viscous_cost, weight);
   if (!partition_by_weight(mesh, ranks, held, weight, first, error)) return NULL;
   double *due = pool_reserve(pool, first[own + 1] - first[own], bytes);
   return pool_check(pool, error) && ranks_pass_on(ranks, held, made, first, due, bytes, error)
@@ -114,7 +106,8 @@ static double *deal_parcels(const State *state, const Mesh *mesh, int *first, Po
 }
 
 /* Gives the parcels of the new state's cells. Under MPI its mesh becomes a piece, or NULL. */
-static const double *find_parcels(const State *state, State *new, Pool *pool, Error *error) {
+static const double *find_parcels(const State *state, State *new, double viscous_cost, Pool *pool,
+                                  Error *error) {
   if (!state->mesh->piece) {
     double *made = pool_reserve(pool, new->mesh->cell_count, parcel_size(state) * sizeof(double));
     if (!pool_check(pool, error)) return NULL;
@@ -123,18 +116,18 @@ static const double *find_parcels(const State *state, State *new, Pool *pool, Er
   }
   Ranks *ranks = state->mesh->piece->ranks;
   int *first = POOL_TAKE(pool, int, ranks->count + 1);
-  const double *due = deal_parcels(state, new->mesh, first, pool, error);
+  const double *due = deal_parcels(state, new->mesh, viscous_cost, first, pool, error);
   if (due) new->mesh = piece_cut(new->mesh, ranks, first, error);
   return new->mesh ? due : NULL;
 }
 
-bool transfer(State *state, Mesh *mesh, Error *error) {
+bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error) {
   State other = *state;
   other.mesh = mesh;
   other.space = NULL;
   other.arrays = (Pool){0};
   Pool scratch = {0};
-  const double *parcels = find_parcels(state, &other, &scratch, error);
+  const double *parcels = find_parcels(state, &other, viscous_cost, &scratch, error);
   const bool done =
       ranks_agree(mesh_ranks(state->mesh), parcels && state_allocate(&other, error), error);
   if (done) {
@@ -142,7 +135,6 @@ bool transfer(State *state, Mesh *mesh, Error *error) {
     const State old = *state;
     *state = other;
     other = old;
-    state_keep_as_previous(state);
     state->ledger.step_size = 0;
     state->stage = STAGE_SOLUTION;
     state->mesh_changes++;

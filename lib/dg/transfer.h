@@ -3,13 +3,11 @@
 
 #include "dg/state.h"
 
-/* What a rank's cells cost to step, in the units of the weights by which ranks are given cells. */
-double transfer_load(const State *state);
-
 /* The mesh is whole: one that mesh_adapt has made of the state's, or a copy of that. It is taken
- * over, even on failure, which leaves the state as it was. Under MPI it is shared out afresh, by
- * the cost of its cells. Collective.
+ * over, even on failure, which leaves the state as it was. Under MPI it is shared out afresh, with
+ * a viscous cell counting as so many simple ones. Collective.
  *
  * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
- * solution. The state is left at STAGE_SOLUTION, as its own previous level. */
-bool transfer(State *state, Mesh *mesh, Error *error);
+ * solution. The state is left at STAGE_SOLUTION, but for its previous level, which the caller must
+ * set too. */
+bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error);

@@ -45,15 +45,21 @@ static int giver_of(const Piece *piece, const Layout *layout, size_t row) {
                      layout->rows == AXIS_CELL ? (int)row : piece->whole->face[row].cell[MINUS]);
 }
 
+static bool gives(const Mesh *mesh, const Layout *layout, int row) {
+  return layout->rows == AXIS_CELL || !mesh_is_ghost(mesh, mesh->face[row].cell[MINUS]);
+}
+
 /* Lays the rows that this rank gives end to end, and returns the number of values. */
 static int load_own(const Slab *slab, Support support, const Layout *layout, int *next,
                     double *values) {
   const Mesh *mesh = support.space->mesh;
   int count = 0;
-  for (; holds(slab, mesh, layout, *next); ++*next) {
-    if (layout->rows == AXIS_FACE && mesh_is_ghost(mesh, mesh->face[*next].cell[MINUS])) continue;
-    row_load(support, layout, *next, &values[count]);
-    count += (int)slab->count[1];
+  while (holds(slab, mesh, layout, *next)) {
+    const int first = *next;
+    while (holds(slab, mesh, layout, *next) && gives(mesh, layout, *next)) ++*next;
+    rows_load(support, layout, first, *next - first, &values[count]);
+    count += (*next - first) * (int)slab->count[1];
+    if (*next == first) ++*next;
   }
   return count;
 }

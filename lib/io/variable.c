@@ -89,10 +89,40 @@ static void *row_of(const Layout *layout, int row) {
 
 static const int ANTICLOCKWISE[MAX_CORNERS] = {0, 1, 3, 2};
 
-static double cell_mean(const Space *space, const Layout *layout, int cell) {
-  const int batch = cell / LANES, lane = cell % LANES;
-  const Vec *values = (const Vec *)layout->data + (size_t)batch * layout->stride + layout->first;
-  return space_integral(space, batch, values)[lane] / space_cell_sizes(space, batch)[lane];
+static int slot_of(const Space *space, const Layout *layout, int row) {
+  return layout->storage == STORED_BY_FACE ? space->face_slot[row] : row;
+}
+
+static const Vec *batch_of(const Layout *layout, int slot) {
+  return (const Vec *)layout->data + (size_t)(slot / LANES) * layout->stride + layout->first;
+}
+
+/* A variable has only part of each batch, in a pattern that the processor does not foresee. */
+static void load_lanes(Support support, const Layout *layout, int first, int count,
+                       double *values) {
+  enum { ROWS_AHEAD = 16 * LANES };
+  const int columns = axis_length(support, layout->columns);
+  for (int row = first; row < first + count; row++) {
+    if (row + ROWS_AHEAD < first + count)
+      vec_foresee(batch_of(layout, slot_of(support.space, layout, row + ROWS_AHEAD)), columns);
+    const int slot = slot_of(support.space, layout, row), lane = slot % LANES;
+    const Vec *batch = batch_of(layout, slot);
+    const bool has_values = !layout->lanes || (layout->lanes[slot / LANES] >> lane & 1);
+    for (int column = 0; column < columns; column++)
+      *values++ = has_values ? batch[column][lane] : 0;
+  }
+}
+
+/* A batch at a time. */
+static void load_means(const Space *space, const Layout *layout, int first, int count,
+                       double *means) {
+  Vec mean = vec_of(0);
+  for (int cell = first; cell < first + count; cell++) {
+    const int batch = cell / LANES;
+    if (cell == first || cell % LANES == 0)
+      mean = space_integral(space, batch, batch_of(layout, cell)) / space_cell_sizes(space, batch);
+    means[cell - first] = mean[cell % LANES];
+  }
 }
 
 static double load(Support support, const Layout *layout, int row, int column) {
@@ -108,13 +138,6 @@ static double load(Support support, const Layout *layout, int row, int column) {
     return ((const Point *)row_of(layout, row))[column].x[layout->first];
   case STORED_CORNERS:
     return ((const int *)row_of(layout, row))[ANTICLOCKWISE[column]];
-  case STORED_BY_CELL:
-    if (layout->lanes && !(layout->lanes[row / LANES] >> row % LANES & 1)) return 0;
-    return cell_entry(layout->data, layout->stride, row, layout->first + column);
-  case STORED_BY_FACE:
-    return face_entry(space, layout->data, layout->stride, row, layout->first + column);
-  case SHOWN_MEAN:
-    return cell_mean(space, layout, row);
   case SHOWN_CENTRE:
     return mesh_cell_centre(support.mesh, row).x[layout->first];
   case SHOWN_NODE:
@@ -152,10 +175,16 @@ static void store(const Space *space, const Layout *layout, int row, int column,
   }
 }
 
-void row_load(Support support, const Layout *layout, int row, double *values) {
+void rows_load(Support support, const Layout *layout, int first, int count, double *values) {
   const int columns = axis_length(support, layout->columns);
-  for (int column = 0; column < columns; column++)
-    values[column] = load(support, layout, row, column);
+  if (layout->storage == SHOWN_MEAN)
+    load_means(support.space, layout, first, count, values);
+  else if (layout->storage == STORED_BY_CELL || layout->storage == STORED_BY_FACE)
+    load_lanes(support, layout, first, count, values);
+  else
+    for (int row = first; row < first + count; row++)
+      for (int column = 0; column < columns; column++)
+        *values++ = load(support, layout, row, column);
 }
 
 void row_store(Support support, const Layout *layout, int row, const double *values) {
@@ -165,8 +194,7 @@ void row_store(Support support, const Layout *layout, int row, const double *val
 }
 
 void slab_load(Slab *slab, Support support, const Layout *layout) {
-  for (size_t k = 0; k < slab->count[0]; k++)
-    row_load(support, layout, (int)(slab->start[0] + k), &slab->value[k * slab->count[1]]);
+  rows_load(support, layout, (int)slab->start[0], (int)slab->count[0], slab->value);
 }
 
 void slab_store(const Slab *slab, Support support, const Layout *layout) {

@@ -103,8 +103,8 @@ typedef struct {
 /* Moves on to the next rows, and is false after the last. Start with start[0] and count[0] at 0. */
 bool slab_advance(Slab *slab, Support support, const Layout *layout);
 
-/* All columns of one row. */
-void row_load(Support support, const Layout *layout, int row, double *values);
+/* All columns of some rows, and of one. */
+void rows_load(Support support, const Layout *layout, int first, int count, double *values);
 void row_store(Support support, const Layout *layout, int row, const double *values);
 
 void slab_load(Slab *slab, Support support, const Layout *layout);

@@ -1,16 +1,29 @@
 #include "run/balance.h"
 
-#include "dg/transfer.h"
-
 enum {
   STEPS_BETWEEN_LOOKS = 10,
   COST_IN_STEPS = 20 /* of a transfer and of all that is rebuilt after it */
 };
 
+/* The time to diffuse one variable over that to convect one, as docs/performance.md measures it. */
+static const double DIFFUSION_COST = 2.2;
+
+void balance_note(Balance *balance, int stages, double diffusions) {
+  if (diffusions == 0) return; /* no cell was viscous */
+  const double share = balance->diffusions > 0 ? 1.0 / STEPS_BETWEEN_LOOKS : 1;
+  balance->diffusions += share * (diffusions / stages - balance->diffusions);
+}
+
+/* No stepper takes less than one diffusion of each variable in each stage. */
+double balance_viscous_cost(const Balance *balance, const State *state) {
+  return 1 + DIFFUSION_COST * fmax(balance->diffusions / state->physics.fields, 1);
+}
+
 bool balance_is_due(Balance *balance, const State *state) {
   Ranks *ranks = mesh_ranks(state->mesh);
   if (!ranks || fmod(state->ledger.step, STEPS_BETWEEN_LOOKS) != 0) return false;
-  double total = transfer_load(state);
+  double total = state->mesh->cell_count +
+                 (balance_viscous_cost(balance, state) - 1) * state_viscous_cells(state);
   const double largest = ranks_largest(ranks, total);
   ranks_add(ranks, &total, 1);
   balance->waited += STEPS_BETWEEN_LOOKS * (largest * ranks->count / total - 1);

@@ -13,17 +13,14 @@ static const char *const TIMER_NAME[TIMER_COUNT] = {
 static const char *const TALLY_NAME[TALLY_COUNT] = {
     [TALLY_STEPS] = "steps",
     [TALLY_STAGES] = "stages",
+    [TALLY_DIFFUSIONS] = "diffusions",
     [TALLY_UNKNOWN_STAGES] = "unknown_stages",
     [TALLY_MOST_UNKNOWNS] = "most_unknowns",
 };
 
-void profile_extend(Profile *profile, Timer timer, double since) {
-  profile->seconds[timer] += wall_seconds() - since;
-}
-
 void profile_book(Profile *profile, Timer timer, double since) {
   profile->calls[timer]++;
-  profile_extend(profile, timer, since);
+  profile->seconds[timer] += wall_seconds() - since;
 }
 
 static double peak_resident_bytes(void) {
@@ -44,10 +41,12 @@ static void print_count(FILE *stream, const char *name, double count) {
 void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *stream) {
   static const char *const name[] = {"peak_bytes", "messages", "message_bytes", "reductions"};
   enum { COUNTS = sizeof name / sizeof *name };
-  const Traffic traffic = ranks ? ranks->traffic : (Traffic){0};
+  const Traffic traffic = ranks_traffic(ranks);
   double count[COUNTS] = {peak_resident_bytes(), traffic.messages, traffic.bytes,
                           traffic.reductions};
   ranks_max(ranks, count, COUNTS);
+  const double most_waiting = ranks_largest(ranks, profile->waiting);
+  const double least_waiting = -ranks_largest(ranks, -profile->waiting);
   if (!ranks_lead(ranks)) return;
   const double total = wall_seconds() - since;
   double rest = total;
@@ -58,6 +57,9 @@ void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *str
   }
   print_time(stream, "rest", 1, rest, total);
   print_time(stream, "total", 1, total, total);
+  print_time(stream, "last_turn", 1, profile->last_turn, total);
+  print_time(stream, "least_waiting", 1, least_waiting, total);
+  print_time(stream, "most_waiting", 1, most_waiting, total);
   for (Tally tally = 0; tally < TALLY_COUNT; tally++)
     print_count(stream, TALLY_NAME[tally], profile->tally[tally]);
   for (int k = 0; k < COUNTS; k++) print_count(stream, name[k], count[k]);

@@ -14,7 +14,7 @@ typedef enum {
   TIMER_MARK,
   TIMER_REFINE,
   TIMER_BALANCE, /* sharing the cells out afresh when only the model has moved */
-  TIMER_RECORD,  /* the history and the state files */
+  TIMER_RECORD,  /* the history, the state files and their folder */
   TIMER_COUNT
 } Timer;
 
@@ -22,6 +22,7 @@ typedef enum {
 typedef enum {
   TALLY_STEPS,
   TALLY_STAGES,         /* Runge-Kutta stages that evaluate the convection */
+  TALLY_DIFFUSIONS,     /* of one variable, over the viscous set */
   TALLY_UNKNOWN_STAGES, /* the scalar unknowns, summed over those stages */
   TALLY_MOST_UNKNOWNS,
   TALLY_COUNT
@@ -30,13 +31,12 @@ typedef enum {
 typedef struct {
   double calls[TIMER_COUNT], seconds[TIMER_COUNT];
   double tally[TALLY_COUNT];
+  double last_turn; /* the seconds of the last step, with the adaptation after it */
+  double waiting;   /* the seconds of the stages in which this rank waited for others */
 } Profile;
 
 /* Books one call, which began at the wall_seconds `since` and ends now. */
 void profile_book(Profile *profile, Timer timer, double since);
-
-/* The same for time that belongs to another call. */
-void profile_extend(Profile *profile, Timer timer, double since);
 
 /* A table of `name count seconds share`, for a run that began at `since` and ends now. The times
  * are those of the leading rank; memory and traffic are the most of any. Collective. */

@@ -9,13 +9,16 @@
 #define BY_LEAD(record, work, error)                                                               \
   ranks_agree((record)->folder->ranks, !ranks_lead((record)->folder->ranks) || (work), error)
 
+/* Books the time of a public function. */
+static bool timed(const Record *record, double since, bool done) {
+  record->profile->seconds[TIMER_RECORD] += wall_seconds() - since;
+  return done;
+}
+
 static bool save(Record *record, Result kind, int number, Error *error) {
-  const double since = wall_seconds();
-  const bool saved =
-      BY_LEAD(record, history_flush(record->history, error), error) &&
-      state_write(record->state, folder_file(record->folder, kind, number).text, error);
-  profile_book(record->profile, TIMER_RECORD, since);
-  return saved;
+  record->profile->calls[TIMER_RECORD]++;
+  return BY_LEAD(record, history_flush(record->history, error), error) &&
+         state_write(record->state, folder_file(record->folder, kind, number).text, error);
 }
 
 static bool save_scheduled(Record *record, Error *error) {
@@ -32,13 +35,10 @@ static void drop_monitor(Record *record) {
 }
 
 static const Row *current_row(Record *record, double residual, Error *error) {
-  const double since = wall_seconds();
   if (record->mesh_changes != record->state->mesh_changes) drop_monitor(record);
   if (!record->monitor) record->monitor = monitor_create(record->state, error);
   record->mesh_changes = record->state->mesh_changes;
-  const Row *row = record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
-  profile_extend(record->profile, TIMER_RECORD, since);
-  return row;
+  return record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
 }
 
 static bool open_history(Record *record, const Row *row, Error *error) {
@@ -49,14 +49,13 @@ static bool open_history(Record *record, const Row *row, Error *error) {
 
 static bool add_row(Record *record, double residual, Error *error) {
   const Row *row = current_row(record, residual, error);
-  const double since = wall_seconds();
-  const bool added = row && BY_LEAD(record, history_append(record->history, row, error), error);
-  profile_book(record->profile, TIMER_RECORD, since);
-  return added;
+  record->profile->calls[TIMER_RECORD]++;
+  return row && BY_LEAD(record, history_append(record->history, row, error), error);
 }
 
 bool record_checkpoint(Record *record, Error *error) {
-  return save(record, RESULT_CHECKPOINT, 0, error);
+  const double since = wall_seconds();
+  return timed(record, since, save(record, RESULT_CHECKPOINT, 0, error));
 }
 
 static bool start_folder(Record *record, const Row *row, Error *error) {
@@ -65,11 +64,13 @@ static bool start_folder(Record *record, const Row *row, Error *error) {
 }
 
 bool record_start(Record *record, Error *error) {
+  const double since = wall_seconds();
   const Row *row = current_row(record, steady_residual(record->state), error);
-  return row && BY_LEAD(record, start_folder(record, row, error), error) &&
-         record_checkpoint(record, error) &&
-         BY_LEAD(record, folder_started(record->folder, error), error) &&
-         save_scheduled(record, error);
+  return timed(record, since,
+               row && BY_LEAD(record, start_folder(record, row, error), error) &&
+                   save(record, RESULT_CHECKPOINT, 0, error) &&
+                   BY_LEAD(record, folder_started(record->folder, error), error) &&
+                   save_scheduled(record, error));
 }
 
 /* Rows after the state's step are left out, since the run will come to them again. The values of
@@ -112,12 +113,14 @@ static bool remove_endings(const Folder *folder, Error *error) {
 }
 
 bool record_resume(Record *record, Error *error) {
+  const double since = wall_seconds();
   const Row *row = current_row(record, NAN, error);
   /* The run may have been killed between the snapshot and the frame of one time. */
-  return row && BY_LEAD(record, carry_history_on(record, row, error), error) &&
-         record_checkpoint(record, error) &&
-         BY_LEAD(record, remove_endings(record->folder, error), error) &&
-         save_scheduled(record, error);
+  return timed(record, since,
+               row && BY_LEAD(record, carry_history_on(record, row, error), error) &&
+                   save(record, RESULT_CHECKPOINT, 0, error) &&
+                   BY_LEAD(record, remove_endings(record->folder, error), error) &&
+                   save_scheduled(record, error));
 }
 
 void record_close(Record *record) {
@@ -127,16 +130,20 @@ void record_close(Record *record) {
 }
 
 bool record_step(Record *record, double residual, bool last, Error *error) {
+  const double since = wall_seconds();
   const Case *settings = record->state->settings;
   const Ledger *ledger = &record->state->ledger;
   const double steps_per_row = fmax(settings->adapt.every, 1) * settings->output.history_every;
   const bool due = last || fmod(ledger->step, steps_per_row) == 0;
-  return (!due || add_row(record, residual, error)) && save_scheduled(record, error);
+  return timed(record, since,
+               (!due || add_row(record, residual, error)) && save_scheduled(record, error));
 }
 
 bool record_finish(Record *record, Error *error) {
-  return save(record, RESULT_FINAL, 0, error) &&
-         BY_LEAD(record, folder_remove(record->folder, RESULT_CHECKPOINT, error), error);
+  const double since = wall_seconds();
+  return timed(record, since,
+               save(record, RESULT_FINAL, 0, error) &&
+                   BY_LEAD(record, folder_remove(record->folder, RESULT_CHECKPOINT, error), error));
 }
 
 void record_failure(Record *record, Error *error) {

@@ -73,6 +73,15 @@ static bool take_turn(Run *run, Solver *solver, Error *error) {
   return run->steady || solver_refine(solver, error);
 }
 
+static bool take_timed_turn(Run *run, Solver *solver, Error *error) {
+  Profile *profile = solver_profile(solver);
+  const double since = wall_seconds(), waited = ranks_traffic(run->options.ranks).seconds;
+  const bool taken = take_turn(run, solver, error);
+  profile->last_turn = wall_seconds() - since;
+  profile->waiting += ranks_traffic(run->options.ranks).seconds - waited;
+  return taken;
+}
+
 static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
   const RunOptions *options = &run->options;
   const Ledger *ledger = &run->state->ledger;
@@ -92,7 +101,7 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
       if (!record_checkpoint(record, error)) return false;
       saved_at = wall_seconds();
     }
-    if (!take_turn(run, solver, error) ||
+    if (!take_timed_turn(run, solver, error) ||
         !record_step(record, run->residual, run->steady || ledger->time >= end, error)) {
       record_failure(record, error);
       return false;

@@ -19,13 +19,13 @@ typedef struct {
   Reconstructor reconstructor;
   Bounder bounder;
   Marker marker;
-  Balance balance;
   Pool pool;
 } Stages;
 
 struct Solver {
   State *state;
   Stages stages;
+  Balance balance;
   Profile profile;
   Pool pool;
 };
@@ -64,11 +64,18 @@ void solver_destroy(Solver *solver) {
   pool_release(&solver->pool);
 }
 
-static void count_step(Profile *profile, const State *state) {
+/* The diffusions are those since the last step, and so include the estimator's. */
+static void count_step(Solver *solver) {
+  const State *state = solver->state;
+  Profile *profile = &solver->profile;
+  double *diffusions = solver->stages.scheme->diffusion.count;
   const Tableau *tableau = tableau_of(state->settings->scheme.stepper);
   const double unknowns = (double)mesh_whole(state->mesh)->cell_count * state_cell_width(state);
   int stages = 0;
   for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
+  balance_note(&solver->balance, stages, *diffusions);
+  profile->tally[TALLY_DIFFUSIONS] += *diffusions;
+  *diffusions = 0;
   profile->tally[TALLY_STEPS]++;
   profile->tally[TALLY_STAGES] += stages;
   profile->tally[TALLY_UNKNOWN_STAGES] += stages * unknowns;
@@ -79,24 +86,26 @@ static void count_step(Profile *profile, const State *state) {
 static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
   if (!mesh) return false;
   stages_release(&solver->stages);
-  return transfer(solver->state, mesh, error) &&
+  solver->balance.waited = 0;
+  return transfer(solver->state, mesh, balance_viscous_cost(&solver->balance, solver->state),
+                  error) &&
          stages_create(&solver->stages, solver->state, error);
 }
 
 static bool rebalance(Solver *solver, Error *error) {
   const double since = wall_seconds();
   const bool done = move_to(solver, mesh_copy(mesh_whole(solver->state->mesh), error), error);
+  if (done) state_keep_as_previous(solver->state);
   profile_book(&solver->profile, TIMER_BALANCE, since);
   return done;
 }
 
 bool solver_step(Solver *solver, double until, Error *error) {
-  if (balance_is_due(&solver->stages.balance, solver->state) && !rebalance(solver, error))
-    return false;
+  if (balance_is_due(&solver->balance, solver->state) && !rebalance(solver, error)) return false;
   const double since = wall_seconds();
   const bool done = stepper_step(solver->stages.stepper, until, error);
   profile_book(&solver->profile, TIMER_STEP, since);
-  if (done) count_step(&solver->profile, solver->state);
+  if (done) count_step(solver);
   return done;
 }
 

@@ -138,7 +138,16 @@ KERNEL void residual_batch(Spec spec, const Iteration *iteration, int item) {
 }
 TASK_BY_COMPONENTS(residual_batch)
 
+KERNEL void foresee_rows(Spec spec, const Iteration *iteration, int item) {
+  if (item >= iteration->implicit->scheme->set.cells.count) return;
+  const Rows rows = rows_of(spec, iteration, item);
+  const Vec *const vectors[] = {rows.p, rows.residual, rows.direction, rows.image};
+  UNROLLED (k, 4) vec_foresee(vectors[k], spec.fields * spec.nodes);
+  vec_foresee(rows.capacity, spec.nodes);
+}
+
 KERNEL void advance_batch(Spec spec, const Iteration *iteration, int item) {
+  foresee_rows(spec, iteration, item + 2 * FORESIGHT);
   const Rows rows = rows_of(spec, iteration, item);
   for (int k = 0; k < spec.fields * spec.nodes && iteration->alpha != 0; k++) {
     rows.p[k] += iteration->alpha * rows.direction[k];
@@ -163,6 +172,8 @@ TASK_BY_COMPONENTS(turn_batch)
 KERNEL void products_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
   const Vec preconditioner = *rows.preconditioner;
+  if (item + 2 * FORESIGHT < iteration->implicit->scheme->set.cells.count)
+    vec_foresee(rows_of(spec, iteration, item + 2 * FORESIGHT).residual, spec.fields * spec.nodes);
   Mass mass;
   find_mass(spec, iteration, rows.batch, &mass);
   rows.sum[SUM_RESIDUAL] =

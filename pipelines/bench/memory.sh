@@ -1,11 +1,11 @@
 # shellcheck shell=bash
 # The peak resident memory of dyma-run on a million cells of degree 1, which does not vary by run.
 
-read -r -a million <<<"$(tiles "$(size 20 1)" "$(size 20 1)")"
+read -r -a mesh <<<"$(tiles "$(size 20 1)" "$(size 20 1)")"
 
 # weigh NAME TITLE [ASSIGNMENT]...: by the third step, the model has been marked and solved with.
 weigh() {
-  solve run "$DATA/bench/blasts.ini" "${million[@]}" time.end=0.003 "${@:3}"
+  solve run "$DATA/bench/blasts.ini" "${mesh[@]}" time.end=0.003 "${@:3}"
   sample "$1" profiled run peak_bytes/most_unknowns
   figure "$2, per unknown" B "$1" '<= 200'
 }

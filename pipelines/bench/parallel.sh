@@ -17,6 +17,10 @@ together() {
   sample "${flow}_$1" loop_seconds "$1"
 }
 
+slower_half() {
+  { loop_seconds first && loop_seconds second; } | sort -g | tail -n 1
+}
+
 # The halves' throughputs add, so their time is the harmonic mean.
 time_flow() {
   local first
@@ -25,8 +29,11 @@ time_flow() {
   solve second "$blasts" "${half[@]}" "${setting[@]}"
   wait $first
   sample "${flow}_halves" calculate "2/(1/$(loop_seconds first) + 1/$(loop_seconds second))"
+  sample "${flow}_slower" slower_half
   together threads env OMP_NUM_THREADS=2
   together ranks mpirun --allow-run-as-root --oversubscribe -n 2
+  sample "${flow}_least_waiting" profiled ranks 'least_waiting/(total - start - record)'
+  sample "${flow}_most_waiting" profiled ranks 'most_waiting/(total - start - record)'
 }
 
 for flow in euler adaptive; do
@@ -34,7 +41,11 @@ for flow in euler adaptive; do
   [[ $flow == adaptive ]] || setting=(adapt.model=simple adapt.every=0 time.end="$(size 0.1 0.02)")
   rounds time_flow
   figure "$flow: two halves side by side" s ${flow}_halves
+  figure "$flow: what the slower half leaves to equal shares" '' ${flow}_halves/${flow}_slower
   for way in threads ranks; do
     figure "$flow: throughput of two $way over that" '' ${flow}_halves/${flow}_$way '>= 0.9'
+  done
+  for rank in least most; do
+    figure "$flow: share of waiting, in the rank with $rank" '' ${flow}_${rank}_waiting
   done
 done

@@ -29,6 +29,7 @@ use_all() {
   rm ./*.nc
   solve run "$DATA/bench/blasts.ini" "${domain[@]}"
   sample "run_time_$mesh" profiled run '(total - start - record)/steps'
+  sample "run_last_$mesh" profiled run last_turn
   sample "run_memory_$mesh" profiled run peak_bytes
 }
 
@@ -44,3 +45,5 @@ for tool in "${tools[@]}" run; do
     figure "dyma-$tool: growth of the $cost" '' "${tool}_${cost}_large/${tool}_${cost}_small" '<= 12'
   done
 done
+figure 'dyma-run: growth of the time of the last step' '' run_last_large/run_last_small '<= 12' \
+  'the earlier ones also pay for the first use of the memory'

@@ -194,7 +194,7 @@ static void fluxes_are_sound(const Physics *physics, uint64_t *seed) {
               close_to(physics, there.state, back_again.state, 1e-12),
           "flux %d depends on the normal's sign", flux);
     const Gas w = gas_of(physics, there.state);
-    CHECK(lanes_min(w.density) > 0 && lanes_min(w.pressure) > 0,
+    CHECK(mask_lanes(vec_positive(w.density) & vec_positive(w.pressure)) == ALL_LANES,
           "flux %d has a face state that is not physical", flux);
   }
 }
