@@ -18,10 +18,9 @@ void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *t
 typedef struct {
   const State *state;
   const Boundaries *boundaries;
-  Vec *traces;      /* the ghosts' are fetched, if all faces are swept */
-  double step_size; /* for Richtmyer's flux */
-  Vec *flux;
-  Vec *face_state;          /* or NULL */
+  Vec *traces;              /* the ghosts' are fetched, if all faces are swept */
+  double step_size;         /* for Richtmyer's flux */
+  Vec *flux, *face_state;   /* one of them may be NULL */
   const BatchList *batches; /* of faces; NULL for all */
 } FaceSweep;
 

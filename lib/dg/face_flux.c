@@ -53,7 +53,8 @@ KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, const Fac
     const FaceSolution face =
         solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
                       load_fields(spec, trace[PLUS], spec.points, i), geometry);
-    UNROLLED (f, spec.fields) fluxes[f * spec.points + i] = geometry->area * face.flux.f[f];
+    if (fluxes)
+      UNROLLED (f, spec.fields) fluxes[f * spec.points + i] = geometry->area * face.flux.f[f];
     if (states) store_fields(spec, states, spec.points, i, face.state);
   }
 }
@@ -83,7 +84,7 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   if (flux == FLUX_HLLC && !sweep->face_state)
     solve_points(spec, sweep, FLUX_HLLC, faces, trace, &sweep->flux[offset], NULL);
   else
-    solve_points(spec, sweep, flux, faces, trace, &sweep->flux[offset],
+    solve_points(spec, sweep, flux, faces, trace, sweep->flux ? &sweep->flux[offset] : NULL,
                  sweep->face_state ? &sweep->face_state[offset] : NULL);
   if (!inner && sweep->face_state)
     impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);

@@ -13,13 +13,13 @@ enum { MAX_NODES_IN_ALL = 400000000 };
 typedef struct {
   double per_face; /* of which a cell has as many as dimensions */
   double per_unknown, per_face_unknown;
-  double per_skewed_node; /* the metrics, unless the cells are parallelograms */
-  double reserved;        /* over those that are touched */
+  double per_skewed_point; /* of a side: the metrics, unless the cells are parallelograms */
+  double reserved;         /* over those that are touched */
 } Rates;
 
 static const Rates RATES[] = {[WORK_MESH] = {130, 0, 0, 0, 1.2},
-                              [WORK_STATE] = {260, 24, 28, 56, 2},
-                              [WORK_SOLVER] = {430, 104, 64, 56, 1.3}};
+                              [WORK_STATE] = {260, 24, 28, 112, 2},
+                              [WORK_SOLVER] = {430, 96, 56, 112, 1.4}};
 
 static double nodes_per_cell(Footprint footprint) {
   return pow(footprint.settings->scheme.degree + 1, footprint.dim);
@@ -32,7 +32,7 @@ static double bytes_per_cell(Footprint footprint, Work work, int fields) {
   const bool skewed =
       footprint.dim > 1 && settings->mesh.shape != SHAPE_BOX && settings->mesh.shape != SHAPE_STEP;
   return footprint.dim * (rates->per_face + rates->per_face_unknown * points * fields) +
-         nodes * (rates->per_unknown * fields + (skewed ? rates->per_skewed_node : 0));
+         nodes * rates->per_unknown * fields + (skewed ? points * rates->per_skewed_point : 0);
 }
 
 bool footprint_check(Footprint footprint, Error *error) {

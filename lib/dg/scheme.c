@@ -12,12 +12,11 @@ static bool build(Scheme *scheme, Error *error) {
       pool, Vec, (size_t)space->batches_with_ghosts * space->sides * state_face_width(state));
   scheme->diffused =
       POOL_RESERVE(pool, Vec, (size_t)space->batches_with_ghosts * state_cell_width(state));
-  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
   for (int k = 0; k < SCRATCH_ARRAYS; k++)
-    scheme->scratch[k] =
-        POOL_RESERVE(pool, Vec, k == SCRATCH_ARRAYS - 1 && faces > nodal ? faces : nodal);
-  scheme->faces.state = scheme->scratch[SCRATCH_ARRAYS - 1];
-  return face_fluxes_allocate(&scheme->faces, state, pool, error) &&
+    scheme->scratch[k] = POOL_RESERVE(pool, Vec, state_scratch_size(state));
+  scheme->faces.flux = scheme->scratch[SCRATCH_FACE_FLUX];
+  scheme->faces.state = scheme->scratch[SCRATCH_FACE_STATE];
+  return viscous_faces_allocate(&scheme->faces, state, pool, error) &&
          boundaries_create(&scheme->boundaries, state, pool, error) &&
          source_create(&scheme->source, state, pool, error) &&
          limiter_create(&scheme->limiter, state, scheme->diffused, pool, error) &&
@@ -79,10 +78,9 @@ void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]) {
   viscous_set_select(&scheme->set, model);
 }
 
-void scheme_convective_faces(const Scheme *scheme, double step_size, const FaceValues *faces,
-                             bool with_states) {
+void scheme_convective_faces(const Scheme *scheme, double step_size, Vec *flux, Vec *face_state) {
   convective_fluxes(&(FaceSweep){scheme->state, &scheme->boundaries, scheme->traces, step_size,
-                                 faces->flux, with_states ? faces->state : NULL, NULL});
+                                 flux, face_state, NULL});
 }
 
 static DiffusionTerm term_of(const Scheme *scheme, int process, Vec *diffused,

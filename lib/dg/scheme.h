@@ -6,7 +6,20 @@
 #include "dg/diffusion.h"
 #include "dg/source.h"
 
-enum { SCRATCH_ARRAYS = 6 };
+/* Each scratch array has room for nodal values or for face values, and the last two are the
+ * scheme's faces.flux and faces.state too. A step voids the state's reconstruction, and so works in
+ * that as well. Nothing is kept in any of them from one stage of the solver to the next.
+ *
+ *                         implicit step      split step        estimator
+ *     scratch[0]          rate of a solve    first rate        the middle of the step
+ *     scratch[1]          likewise           increment         its imbalance
+ *     scratch[2]          likewise           increment         σ̂ along ξ
+ *     scratch[3]          likewise           diffused start    face fluxes, then σ̂ along η
+ *     scratch[4]          two vectors of CG                    face states, or a rate
+ *     state->faces.state  two vectors of CG
+ *     state->faces.flux   face fluxes        face fluxes
+ */
+enum { SCRATCH_FACE_FLUX = 3, SCRATCH_FACE_STATE, SCRATCH_ARRAYS };
 
 typedef struct {
   State *state; /* borrowed */
@@ -16,10 +29,10 @@ typedef struct {
   Diffusion diffusion;
   Limiter limiter;
   Vec *traces;
-  bool traces_are_current;      /* they are those of state->u */
-  FaceValues faces;             /* scratch; its viscous parts are 0 outside the viscous set */
-  Vec *diffused;                /* nodal values; scratch, which the limiter uses too */
-  Vec *scratch[SCRATCH_ARRAYS]; /* likewise; the last is faces.state too */
+  bool traces_are_current; /* they are those of state->u */
+  FaceValues faces;        /* scratch; its viscous parts are 0 outside the viscous set */
+  Vec *diffused;           /* nodal values; scratch, which the limiter uses too */
+  Vec *scratch[SCRATCH_ARRAYS];
   Pool pool;
 } Scheme;
 
@@ -35,9 +48,8 @@ void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]);
 
 /* The rest uses the boundary data of the last boundaries_set_time. */
 
-/* From the traces. Writes the fluxes and, if asked, the face states. */
-void scheme_convective_faces(const Scheme *scheme, double step_size, const FaceValues *faces,
-                             bool with_states);
+/* From the traces. One of the results may be NULL. */
+void scheme_convective_faces(const Scheme *scheme, double step_size, Vec *flux, Vec *face_state);
 
 /* Writes the viscous face values of these diffused variables, for all processes, on the viscous
  * set. It first runs `before` on the set's cell batches, which may make them. This and all that

@@ -39,11 +39,11 @@ void state_destroy(State *state) {
   pool_release(&state->pool);
 }
 
-bool face_fluxes_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
+bool viscous_faces_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
   const size_t size = state_face_size(state);
-  *faces =
-      (FaceValues){faces->state, POOL_RESERVE(pool, Vec, size), POOL_TAKE(pool, Vec, size),
-                   POOL_TAKE(pool, Vec, size), POOL_TAKE(pool, Vec, size / state->physics.fields)};
+  faces->viscous_flux = POOL_TAKE(pool, Vec, size);
+  faces->diffused = POOL_TAKE(pool, Vec, size);
+  faces->work = POOL_TAKE(pool, Vec, size / state->physics.fields);
   return pool_check(pool, error);
 }
 
@@ -74,8 +74,9 @@ bool state_allocate(State *state, Error *error) {
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
   state->flags = POOL_TAKE(pool, Vec, batches);
   state->difference = POOL_RESERVE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
-  state->faces.state = POOL_RESERVE(pool, Vec, state_face_size(state));
-  return face_fluxes_allocate(&state->faces, state, pool, error);
+  state->faces.state = POOL_RESERVE(pool, Vec, state_scratch_size(state));
+  state->faces.flux = POOL_RESERVE(pool, Vec, state_face_size(state));
+  return viscous_faces_allocate(&state->faces, state, pool, error);
 }
 
 bool state_require(const State *state, Stage needed, Error *error) {

@@ -112,8 +112,8 @@ static inline bool state_holds(const State *state, Stage stage) {
 /* Refuses a state that lacks what `needed` brings, and names the tool to run first. */
 bool state_require(const State *state, Stage needed, Error *error);
 
-/* All face values but the state. The viscous ones start at 0. */
-bool face_fluxes_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
+/* They start at 0. */
+bool viscous_faces_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
 
 /* Vecs per batch in the nodal values and in the face values. */
 static inline int state_cell_width(const State *state) {
@@ -131,6 +131,12 @@ static inline size_t state_nodal_size(const State *state) {
 
 static inline size_t state_face_size(const State *state) {
   return (size_t)state->space->face_batches * state_face_width(state);
+}
+
+/* Room for either. */
+static inline size_t state_scratch_size(const State *state) {
+  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
+  return nodal > faces ? nodal : faces;
 }
 
 Scales state_scales(const State *state);

@@ -83,7 +83,7 @@ static void complete_control(const Bounder *bounder, const Control *control, dou
   view.corners = control->corners;
   scheme->traces_are_current = false;
   take_traces(&view, NULL, view.u, scheme->traces);
-  scheme_convective_faces(scheme, step_size, &view.faces, true);
+  scheme_convective_faces(scheme, step_size, view.faces.flux, view.faces.state);
   reconstruct_corners(&view);
 }
 

@@ -6,9 +6,9 @@
 #include "estimate/reconstruct.h"
 #include "time/tableau.h"
 
-/* The scheme's scratch arrays, as they are used here. FLUX is σ̂, by reference direction. */
-enum { MIDDLE, IMBALANCE, RATE, FLUX };
-_Static_assert(FLUX + MAX_DIM < SCRATCH_ARRAYS, "the last one holds the face states");
+/* The scheme's scratch arrays, as dg/scheme.h lists them. FLUX is σ̂, by reference direction. */
+enum { MIDDLE, IMBALANCE, FLUX, RATE = SCRATCH_FACE_STATE };
+_Static_assert(FLUX + MAX_DIM <= RATE, "σ̂ is kept while a rate is found");
 
 /* One end of the step, and its part in the middle of it. With d = ∂t v_h of the semi-discrete
  * scheme, it adds in_value × d to v_h, and in_slope × d to ∂t v_h. */
@@ -47,43 +47,52 @@ KERNEL void correction_batch(Spec spec, const CorrectionSweep *sweep, int batch)
 }
 TASK_BY_EQUATIONS(correction_batch)
 
-static bool add_level(Scheme *scheme, const Level *level, Error *error) {
+static bool is_corrected(const State *state, const Level *level) {
+  return level->in_correction != 0 && state->mesh->dim == 1;
+}
+
+/* The correction comes first, because the rate may take the place of the face states. */
+static bool add_convection(Scheme *scheme, const Level *level, Error *error) {
   const State *state = scheme->state;
-  const BatchList *viscous = &scheme->set.cells;
   Vec *const *array = scheme->scratch;
-  if (level->in_slope != 0) {
-    if (!source_set_time(&scheme->source, level->time, error)) return false;
-    PARALLEL(
-        state->space->batches,
-        update_task(&(CellSweep){state, level->u, level->faces->flux, scheme->source.values,
-                                 .out = array[RATE]}),
-        COMBINING(state, NULL, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
-        COMBINING(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]},
-                  {level->in_slope, array[RATE]}));
-  }
-  if (level->in_flux != 0)
-    PARALLEL(viscous->count,
-             diffused_task(&(DiffusedSweep){state, viscous, level->u, scheme->diffused, NULL}),
-             CLEARING(state, viscous, array[RATE]),
-             viscous_task(&(ViscousSweep){scheme, scheme->diffused, level->faces, 1, array[RATE],
-                                          &array[FLUX]}),
-             COMBINING(state, viscous, array[MIDDLE], {1, array[MIDDLE]},
-                       {level->in_value, array[RATE]}),
-             COMBINING(state, viscous, array[IMBALANCE], {1, array[IMBALANCE]},
-                       {level->in_slope - level->in_flux, array[RATE]}));
-  if (level->in_correction != 0 && state->mesh->dim == 1)
+  if (is_corrected(state, level))
     PARALLEL(state->space->batches,
              correction_batch_task(state, &(CorrectionSweep){state, level, array[IMBALANCE]}));
+  if (level->in_slope == 0) return true;
+  if (!source_set_time(&scheme->source, level->time, error)) return false;
+  PARALLEL(
+      state->space->batches,
+      update_task(&(CellSweep){state, level->u, level->faces->flux, scheme->source.values,
+                               .out = array[RATE]}),
+      COMBINING(state, NULL, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
+      COMBINING(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]},
+                {level->in_slope, array[RATE]}));
   return true;
 }
 
-/* Puts the convective face values of u into the scheme's own. */
-static bool find_faces(Scheme *scheme, const Vec *u, double time, Error *error) {
-  if (!boundaries_set_time(&scheme->boundaries, time, error)) return false;
-  scheme->traces_are_current = false;
-  take_traces(scheme->state, NULL, u, scheme->traces);
-  scheme_convective_faces(scheme, scheme->state->ledger.step_size, &scheme->faces, true);
-  return true;
+static bool add_old_convection(Scheme *scheme, const Level *old, Error *error) {
+  const State *state = scheme->state;
+  if (old->in_slope == 0 && !is_corrected(state, old)) return true;
+  if (!boundaries_set_time(&scheme->boundaries, old->time, error)) return false;
+  take_traces(state, NULL, old->u, scheme->traces);
+  scheme_convective_faces(scheme, state->ledger.step_size, old->faces->flux,
+                          is_corrected(state, old) ? old->faces->state : NULL);
+  return add_convection(scheme, old, error);
+}
+
+static void add_viscous_level(const Scheme *scheme, const Level *level) {
+  const State *state = scheme->state;
+  const BatchList *viscous = &scheme->set.cells;
+  Vec *const *array = scheme->scratch;
+  PARALLEL(
+      viscous->count,
+      diffused_task(&(DiffusedSweep){state, viscous, level->u, scheme->diffused, NULL}),
+      CLEARING(state, viscous, array[RATE]),
+      viscous_task(
+          &(ViscousSweep){scheme, scheme->diffused, level->faces, 1, array[RATE], &array[FLUX]}),
+      COMBINING(state, viscous, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
+      COMBINING(state, viscous, array[IMBALANCE], {1, array[IMBALANCE]},
+                {level->in_slope - level->in_flux, array[RATE]}));
 }
 
 /* How the two levels are joined: what multiplies their difference in ∂t v_h, and their parts. */
@@ -172,15 +181,6 @@ static bool advance_sums(State *state, Error *error) {
   return true;
 }
 
-static bool add_old_level(Scheme *scheme, const Level *old, Error *error) {
-  const bool has_part =
-      old->in_slope != 0 || (old->in_correction != 0 && scheme->state->mesh->dim == 1);
-  if (!has_part) return true;
-  if (!find_faces(scheme, old->u, old->time, error)) return false;
-  if (old->in_flux != 0) scheme_viscous_faces(scheme, old->u, old->faces);
-  return add_level(scheme, old, error);
-}
-
 /* Boundary data that changes is averaged over the step too, by Simpson's rule, as imex3 does. */
 static bool add_mean_flux(Scheme *scheme, double weight, Error *error) {
   static const double simpson[] = {1.0 / 6, 2.0 / 3, 1.0 / 6};
@@ -196,29 +196,41 @@ static bool add_mean_flux(Scheme *scheme, double weight, Error *error) {
   return true;
 }
 
+/* After all convection, whose face fluxes σ̂ may overwrite. */
+static bool add_diffusion(Scheme *scheme, const Join *join, Error *error) {
+  const State *state = scheme->state;
+  for (int d = 0; d < state->mesh->dim; d++)
+    nodal_combine(state, &scheme->set.cells, scheme->scratch[FLUX + d], NULL, 0);
+  if (join->in_mean != 0) return add_mean_flux(scheme, join->in_mean, error);
+  add_viscous_level(scheme, &join->new);
+  if (join->old.in_flux == 0) return true;
+  if (!boundaries_set_time(&scheme->boundaries, join->old.time, error)) return false;
+  scheme_viscous_faces(scheme, join->old.u, join->old.faces);
+  add_viscous_level(scheme, &join->old);
+  return true;
+}
+
 bool estimate(Scheme *scheme, Error *error) {
   State *state = scheme->state;
   Vec *middle = scheme->scratch[MIDDLE], *imbalance = scheme->scratch[IMBALANCE];
   const Join join = join_of(scheme);
   const double time = state->ledger.time - state->ledger.step_size / 2;
   scheme_select_model(scheme, state->last_model);
+  scheme->traces_are_current = false;
   PARALLEL(state->space->batches,
            COMBINING(state, NULL, middle, {0.5, state->previous}, {0.5, state->u}),
            COMBINING(state, NULL, imbalance, {-join.in_difference, state->previous},
                      {join.in_difference, state->u}));
-  for (int d = 0; d < state->mesh->dim; d++)
-    nodal_combine(state, &scheme->set.cells, scheme->scratch[FLUX + d], NULL, 0);
-  if (!add_level(scheme, &join.new, error) || !add_old_level(scheme, &join.old, error) ||
-      (join.in_mean != 0 && !add_mean_flux(scheme, join.in_mean, error)) ||
+  if (!add_convection(scheme, &join.new, error) || !add_old_convection(scheme, &join.old, error) ||
+      !add_diffusion(scheme, &join, error) ||
       !boundaries_set_time(&scheme->boundaries, time, error) ||
       !source_set_time(&scheme->source, time, error))
     return false;
 
   const double flux_weight = join.in_mean != 0 ? 1 / join.in_mean : join.new.in_flux;
-  scheme->traces_are_current = false;
   PARALLEL(state->space->batches, trace_task(&(TraceSweep){state, NULL, middle, scheme->traces}),
            admissible_batch_task(state, scheme));
-  scheme_convective_faces(scheme, state->ledger.step_size, &scheme->faces, true);
+  scheme_convective_faces(scheme, state->ledger.step_size, NULL, scheme->faces.state);
   compute_indicators(&(Midpoint){state, &scheme->set, middle, scheme->faces.state, imbalance,
                                  scheme->source.values, flux_weight, &scheme->scratch[FLUX]});
   if (!advance_sums(state, error)) return false;

@@ -17,7 +17,7 @@ bool reconstruct(Reconstructor *reconstructor, Error *error) {
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
   scheme_select_model(scheme, state->last_model);
   scheme_trace_solution(scheme);
-  scheme_convective_faces(scheme, state->ledger.step_size, &state->faces, true);
+  scheme_convective_faces(scheme, state->ledger.step_size, state->faces.flux, state->faces.state);
   BatchList *written = &reconstructor->written;
   clear_viscous_faces(state, written, &state->faces);
   scheme_viscous_faces(scheme, state->u, &state->faces);

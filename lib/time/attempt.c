@@ -5,8 +5,8 @@
 #include "dg/nodal.h"
 #include "time/legendre.h"
 
-_Static_assert(MAX_SOLVES + 2 <= SCRATCH_ARRAYS,
-               "each solve keeps its rate in one, and works in two");
+_Static_assert((int)MAX_SOLVES < (int)SCRATCH_ARRAYS,
+               "each solve keeps its rate in one, and works in the last");
 _Static_assert((int)LEGENDRE_ARRAYS < (int)SCRATCH_ARRAYS, "a split step keeps its start in one");
 
 enum { BOUNDARY_DATA, SOURCE_DATA, DATA_KINDS };
@@ -59,14 +59,14 @@ static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) 
       !source_set_time(&scheme->source, time_at(course, stage->explicit_time), error))
     return false;
   course->largest[SOURCE_DATA] = fmax(course->largest[SOURCE_DATA], scheme->source.largest);
-  scheme_convective_faces(scheme, course->attempt->size, &scheme->faces, false);
+  scheme_convective_faces(scheme, course->attempt->size, state->faces.flux, NULL);
   Vec *viscous_rate = diffuses(course, DIFFUSING_EXPLICITLY) ? scheme->scratch[0] : NULL;
   if (viscous_rate) {
     scheme_viscous_faces(scheme, course->u ? course->u : state->previous, &scheme->faces);
     scheme_viscous_rate(scheme, &scheme->faces, viscous_rate, NULL);
   }
   PARALLEL(state->space->batches,
-           update_task(&(CellSweep){state, course->u, scheme->faces.flux, scheme->source.values,
+           update_task(&(CellSweep){state, course->u, state->faces.flux, scheme->source.values,
                                     state->previous, stage->keep,
                                     course->stepping->tableau->stride * course->attempt->size,
                                     state->u, scheme->traces, &scheme->limiter, &scheme->set,

@@ -27,16 +27,17 @@ bool implicit_create(Implicit *implicit, Scheme *scheme, Pool *pool, Error *erro
   const size_t batches = state->space->batches;
   const size_t one = batches * state->space->nodes,
                all = one * state->physics.process[VISCOSITY].count;
-  /* With enough fields, the last two scratch arrays have room for all four vectors. */
-  Vec *const *spare = &scheme->scratch[SCRATCH_ARRAYS - 2];
-  const bool packed = 2 * all <= state_nodal_size(state);
-  *implicit = (Implicit){scheme,
-                         packed ? spare[0] + all : POOL_RESERVE(pool, Vec, one),
-                         spare[0],
-                         spare[1],
-                         packed ? spare[1] + all : POOL_RESERVE(pool, Vec, all),
-                         POOL_RESERVE(pool, Vec, batches),
-                         POOL_RESERVE(pool, Vec, batches * SUM_COUNT)};
+  /* With enough fields, the two spare arrays have room for all four vectors and the sums. */
+  Vec *const spare[] = {scheme->scratch[SCRATCH_ARRAYS - 1], state->faces.state};
+  const size_t room = state_nodal_size(state), sums = batches * SUM_COUNT;
+  *implicit =
+      (Implicit){scheme,
+                 all + one <= room ? spare[0] + all : POOL_RESERVE(pool, Vec, one),
+                 spare[0],
+                 spare[1],
+                 2 * all <= room ? spare[1] + all : POOL_RESERVE(pool, Vec, all),
+                 POOL_RESERVE(pool, Vec, batches),
+                 all + one + sums <= room ? spare[0] + all + one : POOL_RESERVE(pool, Vec, sums)};
   return pool_check(pool, error);
 }
 

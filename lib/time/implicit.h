@@ -18,5 +18,5 @@ bool implicit_create(Implicit *implicit, Scheme *scheme, Pool *pool, Error *erro
 /* Turns state->u from u* into u, and gives the rate div σ̂(u). It is that flux divergence which is
  * added, so the totals do not depend on the solver's tolerance. `guess` is an estimate of the
  * rate, or NULL. Returns false if the iteration does not converge. Leaves the diffused variables of
- * u in the scheme, and overwrites its last two scratch arrays. Collective. */
+ * u in the scheme, and works where dg/scheme.h says. Collective. */
 bool implicit_solve(const Implicit *implicit, double gamma, const Vec *guess, Vec *rate);
