@@ -119,7 +119,7 @@ row() {
 
 # The target that one of the rows of model adaptation must meet.
 best_gain() {
-  awk -F '\t' -v OFS='\t' '$2 == "gain over the full model" && $4 > gain { gain = $4; best = $0 }
+  awk -F '\t' -v OFS='\t' '$2 == "gain over the full model" && $4 ~ /^[0-9]/ && $4 > gain { gain = $4; best = $0 }
     END {
       if (!gain) exit
       $0 = best; $10 = $1; $1 = "models"; $2 = "best " $2; $8 = ">= 2"; $9 = gain >= 2 ? "yes" : "no"

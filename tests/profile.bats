@@ -32,3 +32,12 @@ entry() {
   holds "$(sort -u counts | wc -l) > 1 && $(entry refine count) > 0"
   holds "$(entry unknown_stages count) == 3 * 16 * ($(paste -s -d + counts))"
 }
+
+@test "the profile counts the diffusions of each variable, and a run on its own never waits" {
+  dyma-run "$ROOT/data/verify/vortex.ini" --set={mesh.cells=6,time.step=0.01,time.end=0.1} \
+    --set={model.viscosity=1e-3,adapt.model=full,adapt.every=0,scheme.stepper=ssp3} \
+    -d run --profile >/dev/null 2>profile.tsv
+  # Two velocities and the temperature, in each of 30 stages.
+  holds "$(entry diffusions count) == 90 && $(entry most_waiting seconds) == 0"
+  holds "$(entry last_turn seconds) > 0"
+}

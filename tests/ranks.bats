@@ -89,6 +89,15 @@ counted() {
   holds "$(counted balance profile-2.txt) == 1"
 }
 
+@test "diffusion sends nothing across a cut that is simple" {
+  local wave=("$CASES/wave.ini" --set adapt.model=fixed --set scheme.stepper=imex3) messages=() set
+  for set in 'x > 2' 'x > 3' 'abs(x) < 1'; do
+    alike 2 "${wave[@]}" --set "initial.model=$set"
+    messages+=("$(counted messages profile-2.txt)")
+  done
+  holds "${messages[0]} == ${messages[1]} && ${messages[2]} == ${messages[0]} + $(counted diffusions profile-2.txt) + 2"
+}
+
 @test "a rank may have no cells" {
   alike 3 "$CASES/duct.ini" --set mesh.cells=2 --set 'initial.density=1 + x' --set time.end=0.02 \
     --set model.viscosity=0.1 --set adapt.tol=0

@@ -22,7 +22,8 @@ enum { MOST_SUMS = 8 };
 /* The totals over all lanes and ranks, of up to MOST_SUMS sums. Collective. */
 void sums_total(Ranks *ranks, const Sum *sums, int count, double *totals);
 
-/* Over all lanes and ranks of `count` partial results that lie `stride` Vecs apart. Collective. */
+/* Over all lanes and ranks of `count` partial results that lie `stride` Vecs apart. The maximum
+ * passes over a NaN. Collective. */
 double reduce_sum(Ranks *ranks, const Vec *partial, int count, int stride);
 double reduce_max(Ranks *ranks, const Vec *partial, int count, int stride);
 

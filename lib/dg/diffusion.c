@@ -7,7 +7,7 @@ bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundar
   const Space *space = set->state->space;
   const int width = 2 * set->state->physics.process[VISCOSITY].count * space->points;
   *diffusion = (Diffusion){set, boundaries, traces, state_face_width(set->state),
-                           POOL_TAKE(pool, double, 1)};
+                           POOL_TAKE(pool, DiffusionWork, 1)};
   if (width > diffusion->trace_width) {
     diffusion->traces =
         POOL_RESERVE(pool, Vec, (size_t)space->batches_with_ghosts * space->sides * width);
@@ -192,7 +192,7 @@ void diffusion_face_values(const DiffusionTerm *term, Task before) {
   const Space *space = set->state->space;
   const int components = set->state->physics.process[term->process].count;
   if (!set->anywhere) return;
-  *term->diffusion->count += components;
+  term->diffusion->work->variables += components;
   int shared = 0;
   while (shared < set->faces.count && set->faces.batch[shared] < space->shared_face_batches)
     shared++;

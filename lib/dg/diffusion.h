@@ -14,11 +14,15 @@
 #include "dg/viscous_set.h"
 
 typedef struct {
+  double variables; /* that have been diffused, each time counting anew */
+} DiffusionWork;
+
+typedef struct {
   const ViscousSet *set;
   const Boundaries *boundaries;
-  Vec *traces;     /* [cell batch][side][p, then the outward flux][component][point] */
-  int trace_width; /* Vecs from side to side */
-  double *count;   /* of the variables whose face values have been found */
+  Vec *traces;         /* [cell batch][side][p, then the outward flux][component][point] */
+  int trace_width;     /* Vecs from side to side */
+  DiffusionWork *work; /* changes even where the rest is const */
 } Diffusion;
 
 /* Borrows the solution's traces if they have room, and then spoils them on the viscous set. */

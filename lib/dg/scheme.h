@@ -7,18 +7,19 @@
 #include "dg/source.h"
 
 /* Each scratch array has room for nodal values or for face values, and the last two are the
- * scheme's faces.flux and faces.state too. A step voids the state's reconstruction, and so works in
- * that as well. Nothing is kept in any of them from one stage of the solver to the next.
+ * scheme's faces.flux and faces.state too. None keeps anything from one stage of the solver to the
+ * next. A step voids the state's reconstruction, and so works in that as well.
  *
- *                         implicit step      split step        estimator
- *     scratch[0]          rate of a solve    first rate        the middle of the step
- *     scratch[1]          likewise           increment         its imbalance
- *     scratch[2]          likewise           increment         σ̂ along ξ
- *     scratch[3]          likewise           diffused start    face fluxes, then σ̂ along η
- *     scratch[4]          two vectors of CG                    face states, or a rate
- *     state->faces.state  two vectors of CG
- *     state->faces.flux   face fluxes        face fluxes
- */
+ *                         implicit step     split step      estimator
+ *     scratch[0]          rate of a solve   first rate      the middle of the step
+ *     scratch[1]          likewise          increment       its imbalance
+ *     scratch[2]          likewise          increment       σ̂ along ξ
+ *     scratch[3]          likewise          diffused start  face fluxes, then σ̂ along η
+ *     scratch[4]          work of a solve                   face states, or a rate
+ *     state->faces.state  likewise
+ *     state->faces.flux   face fluxes       face fluxes
+ *
+ * An explicit step and the bounds keep their rates in the first two. */
 enum { SCRATCH_FACE_FLUX = 3, SCRATCH_FACE_STATE, SCRATCH_ARRAYS };
 
 typedef struct {

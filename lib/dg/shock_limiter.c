@@ -268,13 +268,13 @@ void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces) {
   const ShockSweep sweep = {limiter, u, traces, false};
   halo_sweep_faces(space->halo, traces, state_face_width(state), find_jumps_task(state, &sweep),
                    space->shared_face_batches, space->inner_face_batches);
-  /* A rank without jumps does not ask the others, which may want its moments all the same. */
-  if (reduce_max(NULL, limiter->steep, space->inner_face_batches, 1) > 0)
+  const bool jumps = reduce_max(NULL, limiter->steep, space->inner_face_batches, 1) > 0;
+  /* A rank with no jumps of its own still goes on, as its neighbours may want its moments. */
+  if (!jumps && !space->halo) return;
+  if (jumps)
     PARALLEL(space->batches, find_troubled_task(state, &sweep));
-  else if (space->halo)
-    memset(limiter->troubled, 0, space->batches * sizeof(LaneSet));
   else
-    return;
+    memset(limiter->troubled, 0, space->batches * sizeof(LaneSet));
   const int width = 2 * space->dim * state->physics.fields;
   PARALLEL(space->batches, find_moments_task(state, &sweep));
   halo_begin_cells(space->halo, limiter->scratch, width);

@@ -135,6 +135,7 @@ bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error) {
     const State old = *state;
     *state = other;
     other = old;
+    state_keep_as_previous(state);
     state->ledger.step_size = 0;
     state->stage = STAGE_SOLUTION;
     state->mesh_changes++;

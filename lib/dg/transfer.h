@@ -8,6 +8,5 @@
  * a viscous cell counting as so many simple ones. Collective.
  *
  * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
- * solution. The state is left at STAGE_SOLUTION, but for its previous level, which the caller must
- * set too. */
+ * solution. The state is left at STAGE_SOLUTION, as its own previous level. */
 bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error);

@@ -2,6 +2,7 @@
 
 enum {
   STEPS_BETWEEN_LOOKS = 10,
+  MOST_CELLS = 3,    /* of a rank, over the mean, for the sake of its memory */
   COST_IN_STEPS = 20 /* of a transfer and of all that is rebuilt after it */
 };
 
@@ -14,9 +15,14 @@ void balance_note(Balance *balance, int stages, double diffusions) {
   balance->diffusions += share * (diffusions / stages - balance->diffusions);
 }
 
-/* No stepper takes less than one diffusion of each variable in each stage. */
+/* Before the first viscous step, each field is taken to diffuse once in a stage. */
 double balance_viscous_cost(const Balance *balance, const State *state) {
-  return 1 + DIFFUSION_COST * fmax(balance->diffusions / state->physics.fields, 1);
+  const double per_field =
+      balance->diffusions > 0 ? balance->diffusions / state->physics.fields : 1;
+  const double share = state_viscous_share(state);
+  /* A rank with only simple cells gets 1 + share × extra times its even part of the cells. */
+  const double extra = DIFFUSION_COST * per_field;
+  return 1 + (share * extra > MOST_CELLS - 1 ? (MOST_CELLS - 1) / share : extra);
 }
 
 bool balance_is_due(Balance *balance, const State *state) {

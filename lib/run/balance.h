@@ -13,7 +13,7 @@ typedef struct {
 /* Notes the work of a step. */
 void balance_note(Balance *balance, int stages, double diffusions);
 
-/* Of a viscous cell, over that of a simple one. */
+/* Of a viscous cell, over that of a simple one. Collective. */
 double balance_viscous_cost(const Balance *balance, const State *state);
 
 /* Once the waiting has cost as much as moving the cells would. Call it before each step.

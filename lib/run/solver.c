@@ -25,6 +25,7 @@ typedef struct {
 struct Solver {
   State *state;
   Stages stages;
+  double diffusions; /* since the last step, and so with those of the estimator */
   Balance balance;
   Profile profile;
   Pool pool;
@@ -64,18 +65,23 @@ void solver_destroy(Solver *solver) {
   pool_release(&solver->pool);
 }
 
-/* The diffusions are those since the last step, and so include the estimator's. */
+static void collect_diffusions(Solver *solver) {
+  DiffusionWork *work = solver->stages.scheme->diffusion.work;
+  solver->diffusions += work->variables;
+  work->variables = 0;
+}
+
 static void count_step(Solver *solver) {
   const State *state = solver->state;
   Profile *profile = &solver->profile;
-  double *diffusions = solver->stages.scheme->diffusion.count;
   const Tableau *tableau = tableau_of(state->settings->scheme.stepper);
   const double unknowns = (double)mesh_whole(state->mesh)->cell_count * state_cell_width(state);
   int stages = 0;
   for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
-  balance_note(&solver->balance, stages, *diffusions);
-  profile->tally[TALLY_DIFFUSIONS] += *diffusions;
-  *diffusions = 0;
+  collect_diffusions(solver);
+  balance_note(&solver->balance, stages, solver->diffusions);
+  profile->tally[TALLY_DIFFUSIONS] += solver->diffusions;
+  solver->diffusions = 0;
   profile->tally[TALLY_STEPS]++;
   profile->tally[TALLY_STAGES] += stages;
   profile->tally[TALLY_UNKNOWN_STAGES] += stages * unknowns;
@@ -85,6 +91,7 @@ static void count_step(Solver *solver) {
 /* Takes over a whole mesh, which may be NULL after a failure. */
 static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
   if (!mesh) return false;
+  collect_diffusions(solver);
   stages_release(&solver->stages);
   solver->balance.waited = 0;
   return transfer(solver->state, mesh, balance_viscous_cost(&solver->balance, solver->state),
@@ -95,7 +102,6 @@ static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
 static bool rebalance(Solver *solver, Error *error) {
   const double since = wall_seconds();
   const bool done = move_to(solver, mesh_copy(mesh_whole(solver->state->mesh), error), error);
-  if (done) state_keep_as_previous(solver->state);
   profile_book(&solver->profile, TIMER_BALANCE, since);
   return done;
 }

@@ -15,10 +15,13 @@ enum {
   SUM_CURVATURE, /* d·A d */
   SUM_MIXED,     /* r·P A d */
   SUM_IMAGE,     /* A d·P A d */
-  SUM_COUNT,
-  /* At the start, in place of those with d: like the first, of the guess and of the solution. */
-  SUM_INCREMENT = SUM_CURVATURE,
-  SUM_SOLUTION,
+  SUM_COUNT
+};
+
+/* At the start there is no direction, and its places hold v·P v for two other vectors v. */
+enum {
+  SUM_INCREMENT = SUM_RESIDUAL + 1, /* the guess */
+  SUM_SOLUTION,                     /* capacity × p* */
   FIRST_SUM_COUNT
 };
 
@@ -30,14 +33,14 @@ bool implicit_create(Implicit *implicit, Scheme *scheme, Pool *pool, Error *erro
   /* With enough fields, the two spare arrays have room for all four vectors and the sums. */
   Vec *const spare[] = {scheme->scratch[SCRATCH_ARRAYS - 1], state->faces.state};
   const size_t room = state_nodal_size(state), sums = batches * SUM_COUNT;
-  *implicit =
-      (Implicit){scheme,
-                 all + one <= room ? spare[0] + all : POOL_RESERVE(pool, Vec, one),
-                 spare[0],
-                 spare[1],
-                 2 * all <= room ? spare[1] + all : POOL_RESERVE(pool, Vec, all),
-                 POOL_RESERVE(pool, Vec, batches),
-                 all + one + sums <= room ? spare[0] + all + one : POOL_RESERVE(pool, Vec, sums)};
+  *implicit = (Implicit){
+      .scheme = scheme,
+      .residual = spare[0],
+      .capacity = all + one <= room ? spare[0] + all : POOL_RESERVE(pool, Vec, one),
+      .partial = all + one + sums <= room ? spare[0] + all + one : POOL_RESERVE(pool, Vec, sums),
+      .direction = spare[1],
+      .image = 2 * all <= room ? spare[1] + all : POOL_RESERVE(pool, Vec, all),
+      .preconditioner = POOL_RESERVE(pool, Vec, batches)};
   return pool_check(pool, error);
 }
 

@@ -39,13 +39,12 @@ static void find_weights(int stages, double *weight) {
   double of_first = 0, of_this = 1, of_next = 0;
   for (int j = stages; j > 0; j--) {
     const Coefficients c = coefficients_of(j, stages);
-    weight[j - 1] = of_this * c.mu_tilde;
     of_first += of_this * c.gamma_tilde;
+    weight[j - 1] = of_this * c.mu_tilde + (j == 1 ? of_first : 0);
     const double of_last = c.mu * of_this + of_next;
     of_next = c.nu * of_this;
     of_this = of_last;
   }
-  weight[0] += of_first;
 }
 
 typedef struct {

@@ -7,7 +7,9 @@ read -r -a mesh <<<"$(tiles "$(size 20 1)" "$(size 20 1)")"
 weigh() {
   solve run "$DATA/bench/blasts.ini" "${mesh[@]}" time.end=0.003 "${@:3}"
   sample "$1" profiled run peak_bytes/most_unknowns
-  figure "$2, per unknown" B "$1" '<= 200'
+  sample "$1_cells" over last cells <run.tsv
+  figure "$2, per unknown" B "$1" '<= 200' "viscous share $(over last viscous_share <run.tsv)"
+  figure 'its cells' '' "$1_cells" '>= 1000000'
 }
 
 weigh euler 'Euler with no limiter' adapt.model=simple adapt.every=0 scheme.limiter=none scheme.stepper=ssp3
@@ -16,5 +18,3 @@ weigh adaptive 'adaptive model, limiters and imex3' adapt.halo=30
 awk -v cells="$(size 125 4)" -f "$PIPELINES/bench/warped.awk" >warped.msh
 mesh=(mesh.file="$PWD/warped.msh" mesh.{x,y,cells,periodic}= mesh.refine="$(size 3 1)" boundary.type=slip)
 weigh curved 'the same on curved cells' time.step=5e-4 time.end=0.0015 adapt.halo=100
-sample cells over last cells <run.tsv
-figure 'cells that ran' '' cells '>= 1000000'

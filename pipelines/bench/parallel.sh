@@ -41,7 +41,8 @@ for flow in euler adaptive; do
   [[ $flow == adaptive ]] || setting=(adapt.model=simple adapt.every=0 time.end="$(size 0.1 0.02)")
   rounds time_flow
   figure "$flow: two halves side by side" s ${flow}_halves
-  figure "$flow: what the slower half leaves to equal shares" '' ${flow}_halves/${flow}_slower
+  figure "$flow: that over the slower half" '' ${flow}_halves/${flow}_slower '' \
+    'the most that ranks with equal work can reach'
   for way in threads ranks; do
     figure "$flow: throughput of two $way over that" '' ${flow}_halves/${flow}_$way '>= 0.9'
   done

@@ -46,6 +46,9 @@ static void fill_faces(const State *state, Vec *array, int width) {
 static void fill(State *state) {
   fill_cells(state, state->u, state_cell_width(state));
   fill_cells(state, state->previous, state_cell_width(state));
+  fill_cells(state, state->mean_diffused, state_cell_width(state));
+  memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
+  state->has_mean = true;
   fill_cells(state, state->rates, RATE_COUNT);
   fill_cells(state, state->difference, QUANTITY_COUNT * state->space->nodes);
   for (int p = 0; p < MAX_PROCESSES; p++) {
@@ -84,6 +87,7 @@ static void check_estimated(const State *a, const State *b) {
   CHECK(same_bits(&a->ledger, &b->ledger, sizeof a->ledger), "the ledger");
   CHECK_SAME(u, state_nodal_size(a));
   CHECK_SAME(previous, state_nodal_size(a));
+  CHECK_SAME(mean_diffused, state_nodal_size(a));
   CHECK_SAME(rates, RATE_COUNT * batches);
   for (int p = 0; p < MAX_PROCESSES; p++) {
     CHECK_SAME(model[p], batches);

@@ -2,6 +2,7 @@
 #include "check.h"
 #include "dg/scheme.h"
 #include "support/trial.h"
+#include "time/implicit.h"
 
 #define HEAT "model.equations=advection model.velocity=0 adapt.model=full scheme.stepper=split2 "
 
@@ -82,6 +83,41 @@ TEST(the_mean_of_a_stiff_step_has_the_flux_that_it_applied) {
     CHECK(lanes_max(gap) < 1e-12, "%s: off by %g", steppers[k], lanes_max(gap));
     scheme_destroy(scheme);
     trial_end(&trial);
+  }
+}
+
+/* The solution p of the iteration and the u that its flux makes differ by the residual, which the
+ * iteration itself only predicts. */
+static void check_residual(double viscosity, double tolerance) {
+  Trial trial =
+      trial_start(REFINED,
+                  HEAT "%s model.velocity=0,0 mesh.cells=6 model.viscosity=%g scheme.solver_tol=%g "
+                       "initial.u=sin(x)*cos(3*y) time.end=1",
+                  periodic_domain(2), viscosity, tolerance);
+  State *state = trial.state;
+  Error error;
+  Scheme *scheme = scheme_create(state, &error);
+  Implicit implicit;
+  REQUIRE(scheme && implicit_create(&implicit, scheme, &scheme->pool, &error), "%s", error.message);
+  scheme_select_model(scheme, state->model);
+  CHECK(implicit_solve(&implicit, 1, NULL, scheme->scratch[0]), "viscosity %g", viscosity);
+  Vec residual = vec_of(0);
+  for (size_t i = 0; i < state_nodal_size(state); i++)
+    residual = vec_max(vec_abs(state->u[i] - scheme->diffused[i]), residual);
+  /* The first residual is 10 ε u where u is resolved. The margin is for the rest, and for the norm.
+   */
+  CHECK(lanes_max(residual) < 1000 * viscosity * tolerance + 1e-14,
+        "viscosity %g, tolerance %g: %g", viscosity, tolerance, lanes_max(residual));
+  scheme_destroy(scheme);
+  trial_end(&trial);
+}
+
+/* At the least viscosity one iteration gains more digits than the prediction can show. */
+TEST(a_solve_meets_its_tolerance_however_fast_it_converges) {
+  static const double viscosities[] = {1e-11, 1e-6, 1e-3, 1};
+  for (size_t k = 0; k < sizeof viscosities / sizeof *viscosities; k++) {
+    check_residual(viscosities[k], 1e-6);
+    check_residual(viscosities[k], 1e-12);
   }
 }
 
