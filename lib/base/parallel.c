@@ -8,8 +8,7 @@
 #include <stdbool.h>
 
 enum {
-  /* In Vecs. A few microseconds of work, which is what it costs to wake a thread and wait for it.
-   */
+  /* In Vecs: a few microseconds, which is what it costs to wake a thread and wait for it. */
   LEAST_SHARE = 2000,
   /* In Vecs. With all the arrays of a sequence, a chunk fits a level 2 cache of 256 KiB. */
   CHUNK = 512,

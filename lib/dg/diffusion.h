@@ -49,8 +49,7 @@ typedef struct {
   const FaceValues *faces;
 } DiffusionTerm;
 
-/* Writes p* and σ*. It first runs `before` on the set's cell batches, which may make p. Collective.
- */
+/* Writes p* and σ*, after running `before` on the set's cell batches. Collective. */
 void diffusion_face_values(const DiffusionTerm *term, Task before);
 
 /* A term's divergence, and where it goes. All is added, times the weight. */
