@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Each tool on 100,000 cells and on a million. The domain grows, so the work per cell stays the same.
+# Each tool on a mesh and on ten times its cells. The domain grows, so the work per cell stays the same.
 
 tools=()
 
@@ -27,6 +27,12 @@ use_all() {
   use vtk stepped.nc
   use plot stepped.nc -o density.png
   rm ./*.nc
+}
+
+# use_run MESH ACROSS UP
+use_run() {
+  local mesh=$1 domain
+  read -r -a domain <<<"$(tiles "$2" "$3") time.end=0.003"
   solve run "$DATA/bench/blasts.ini" "${domain[@]}"
   sample "run_time_$mesh" profiled run '(total - start - record)/steps'
   sample "run_last_$mesh" profiled run last_turn
@@ -36,6 +42,9 @@ use_all() {
 use_both() {
   use_all small "$(size 8 1)" "$(size 5 1)"
   use_all large "$(size 20 5)" "$(size 20 2)"
+  # The solves work on a sixteenth of the cells, and of 100,000 that would stay in a large cache.
+  use_run small "$(size 10 1)" "$(size 10 1)"
+  use_run large "$(size 40 5)" "$(size 25 2)"
 }
 
 rounds use_both
@@ -46,4 +55,4 @@ for tool in "${tools[@]}" run; do
   done
 done
 figure 'dyma-run: growth of the time of the last step' '' run_last_large/run_last_small '<= 12' \
-  'the earlier ones also pay for the first use of the memory'
+  'without the first use of the memory'
