@@ -246,15 +246,15 @@ KERNEL void foresee_cells(Spec spec, const Divergence *into, int batch) {
   const DiffusionTerm *term = into->term;
   const State *state = term->diffusion->set->state;
   const Routes *routes = &state->space->side_from_face;
-  const int width = state_face_width(state), count = spec.fields * spec.points;
+  const int stride = state_face_width(state), count = spec.fields * spec.points;
   vec_foresee(batch_components(term->p, batch), spec.fields * spec.nodes);
   vec_foresee(batch_components(into->rate, batch), (spec.fields + into->with_work) * spec.nodes);
   space_foresee_metrics(state->space, batch);
   vec_foresee(&term->diffusion->set->model[term->process][batch], 1);
   UNROLLED (d, spec.dim) {
     const int side = batch * 2 * spec.dim + 2 * d + 1;
-    routes_foresee(routes, side, on_faces(spec, term, term->faces->diffused), width, count);
-    routes_foresee(routes, side, on_faces(spec, term, term->faces->viscous_flux), width, count);
+    routes_foresee(routes, side, on_faces(spec, term, term->faces->diffused), stride, count);
+    routes_foresee(routes, side, on_faces(spec, term, term->faces->viscous_flux), stride, count);
   }
 }
 
