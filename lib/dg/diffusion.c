@@ -53,6 +53,17 @@ typedef struct {
   bool lifted;
 } GradientSweep;
 
+KERNEL void foresee_traces(Spec spec, const DiffusionTerm *term, int item) {
+  const Diffusion *diffusion = term->diffusion;
+  if (!diffusion->set->exceeds_cache) return;
+  const int batch = listed_ahead(&diffusion->set->cells, item);
+  space_foresee_metrics(diffusion->set->state->space, batch);
+  vec_foresee(&diffusion->set->model[term->process][batch], 1);
+  UNROLLED (side, 2 * spec.dim)
+    vec_foresee(&diffusion->traces[((size_t)batch * 2 * spec.dim + side) * diffusion->trace_width],
+                2 * spec.fields * spec.points);
+}
+
 KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   const DiffusionTerm *term = sweep->term;
   const State *state = term->diffusion->set->state;
@@ -60,11 +71,7 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   const int batch = term->diffusion->set->cells.batch[item], half = spec.fields * spec.points;
   const int width = term->diffusion->trace_width;
   const bool lifted = spec.dim == 1 && sweep->lifted;
-  const int ahead = listed_ahead(&term->diffusion->set->cells, item);
-  space_foresee_metrics(state->space, ahead);
-  vec_foresee(&term->diffusion->set->model[term->process][ahead], 1);
-  UNROLLED (side, 2 * spec.dim)
-    vec_foresee(&term->diffusion->traces[((size_t)ahead * 2 * spec.dim + side) * width], 2 * half);
+  foresee_traces(spec, term, item);
   SideValues face_value;
   if (lifted)
     pull_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
@@ -133,8 +140,10 @@ POINTWISE FacePoint on_boundary(Spec spec, const DiffusionTerm *term, int batch,
   return face;
 }
 
-KERNEL void foresee_faces(Spec spec, const DiffusionTerm *term, int batch) {
+KERNEL void foresee_faces(Spec spec, const DiffusionTerm *term, int item) {
   const Diffusion *diffusion = term->diffusion;
+  if (!diffusion->set->exceeds_cache) return;
+  const int batch = listed_ahead(&diffusion->set->faces, item);
   const Space *space = diffusion->set->state->space;
   UNROLLED (role, 2)
     routes_foresee(&space->face_from[role], batch, diffusion->traces, diffusion->trace_width,
@@ -159,7 +168,7 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
                         spec.fields, .points = spec.points},
                 trace[role]);
 
-  foresee_faces(spec, term, listed_ahead(&set->faces, item));
+  foresee_faces(spec, term, item);
 
   /* A face between simple cells may have pulled stale traces. */
   const Mask viscous = vec_positive(set->penalty[term->process][batch]);
@@ -242,8 +251,10 @@ KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlu
   }
 }
 
-KERNEL void foresee_cells(Spec spec, const Divergence *into, int batch) {
+KERNEL void foresee_cells(Spec spec, const Divergence *into, int item) {
   const DiffusionTerm *term = into->term;
+  if (!term->diffusion->set->exceeds_cache) return;
+  const int batch = listed_ahead(&term->diffusion->set->cells, item);
   const State *state = term->diffusion->set->state;
   const Routes *routes = &state->space->side_from_face;
   const int stride = state_face_width(state), count = spec.fields * spec.points;
@@ -265,7 +276,7 @@ KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
   const int batch = term->diffusion->set->cells.batch[item], width = state_face_width(state);
   Metrics metrics;
   space_metrics(space, batch, &metrics);
-  foresee_cells(spec, into, listed_ahead(&term->diffusion->set->cells, item));
+  foresee_cells(spec, into, item);
   SideValues face_value, outward;
   pull_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
   pull_outward_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,

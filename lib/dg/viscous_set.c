@@ -4,6 +4,9 @@
 
 #include "physics/diffusive_flux.h"
 
+/* Of the solution: 1 MiB, and a step has some twenty arrays of that size. */
+enum { CACHED_VECS = 1 << 14 };
+
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
   *set = (ViscousSet){.state = state,
@@ -134,5 +137,6 @@ void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
     if (set->state->physics.process[p].coefficient != 0) follow_model(set, p);
   }
   list_batches(set);
+  set->exceeds_cache = (size_t)set->cells.count * state_cell_width(set->state) > CACHED_VECS;
   halo_select(set->halo, set->state->space->halo, face_is_viscous, set);
 }

@@ -7,9 +7,10 @@
 typedef struct {
   const State *state;
   BatchList cells, faces;
-  LaneSet *touched; /* by cell batch: the cells that diffusion can change */
-  bool anywhere;    /* some rank has such a cell */
-  Halo *halo;       /* of the shared faces that are viscous */
+  LaneSet *touched;   /* by cell batch: the cells that diffusion can change */
+  bool anywhere;      /* some rank has such a cell */
+  bool exceeds_cache; /* so that asking for data early gains more than it costs */
+  Halo *halo;         /* of the shared faces that are viscous */
   /* By process. */
   Vec *model[MAX_PROCESSES];     /* ε̂/ε, by cell batch */
   Vec *penalty[MAX_PROCESSES];   /* by face batch: over h, it multiplies the jump; 0 if simple */

@@ -142,8 +142,13 @@ KERNEL void residual_batch(Spec spec, const Iteration *iteration, int item) {
 }
 TASK_BY_COMPONENTS(residual_batch)
 
+POINTWISE bool worth_foreseeing(const Iteration *iteration, int item) {
+  const ViscousSet *set = &iteration->implicit->scheme->set;
+  return set->exceeds_cache && item < set->cells.count;
+}
+
 KERNEL void foresee_rows(Spec spec, const Iteration *iteration, int item) {
-  if (item >= iteration->implicit->scheme->set.cells.count) return;
+  if (!worth_foreseeing(iteration, item)) return;
   const Rows rows = rows_of(spec, iteration, item);
   const Vec *const vectors[] = {rows.p, rows.residual, rows.direction, rows.image};
   UNROLLED (k, 4) vec_foresee(vectors[k], spec.fields * spec.nodes);
@@ -176,7 +181,7 @@ TASK_BY_COMPONENTS(turn_batch)
 KERNEL void products_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
   const Vec preconditioner = *rows.preconditioner;
-  if (item + 2 * FORESIGHT < iteration->implicit->scheme->set.cells.count)
+  if (worth_foreseeing(iteration, item + 2 * FORESIGHT))
     vec_foresee(rows_of(spec, iteration, item + 2 * FORESIGHT).residual, spec.fields * spec.nodes);
   Mass mass;
   find_mass(spec, iteration, rows.batch, &mass);
