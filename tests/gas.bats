@@ -144,3 +144,14 @@ END
     [[ $status -eq 1 ]]
   done
 }
+
+# Only the larger viscous set is beyond the size at which diffusion asks the cache early.
+@test "four periodic copies of a viscous blast are each the blast alone" {
+  for n in 1 2; do
+    dyma-run "$ROOT/data/bench/blasts.ini" --set={adapt.model=full,adapt.every=0,time.end=0.002} \
+      --set=mesh.{x,y}=0,$n --set=mesh.cells=$((50 * n)) -d $n >/dev/null
+  done
+  dyma-table 1/final.nc --cells | column energy | sort -g | sed 'p;p;p' >alone
+  dyma-table 2/final.nc --cells | column energy | sort -g | paste alone - |
+    holds 'abs($1 - $2) < 1e-9'
+}
