@@ -49,7 +49,8 @@ typedef struct {
   const FaceValues *faces;
 } DiffusionTerm;
 
-/* Writes p* and σ*, after running `before` on the set's cell batches. Collective. */
+/* Writes p* and σ*. Collective. It first runs `before` on the set's cell batches, so that task may
+ * make p. */
 void diffusion_face_values(const DiffusionTerm *term, Task before);
 
 /* A term's divergence, and where it goes. All is added, times the weight. */
