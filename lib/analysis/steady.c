@@ -22,8 +22,8 @@ double steady_residual(const State *state) {
         square[k] += change * change;
       }
     }
-    sum_add(&sum[SQUARES], space_integral(space, b, square));
-    sum_add(&sum[SIZE], vec_where(space_real_lanes(space, b), space_cell_sizes(space, b)));
+    sum_add(&sum[SQUARES], b, space_integral(space, b, square));
+    sum_add(&sum[SIZE], b, vec_where(space_real_lanes(space, b), space_cell_sizes(space, b)));
   }
   double total[SUMS];
   sums_total(space_ranks(space), sum, SUMS, total);

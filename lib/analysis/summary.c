@@ -34,9 +34,9 @@ static double viscous_area_share(const State *state) {
   Sum sum[SUMS] = {0};
   for (int b = 0; b < space->batches; b++) {
     const Vec size = vec_where(space_real_lanes(space, b), space_cell_sizes(space, b));
-    sum_add(&sum[VISCOUS],
+    sum_add(&sum[VISCOUS], b,
             vec_where(vec_positive(state->model[0][b] + state->model[last][b]), size));
-    sum_add(&sum[ALL], size);
+    sum_add(&sum[ALL], b, size);
   }
   double area[SUMS];
   sums_total(space_ranks(space), sum, SUMS, area);
@@ -75,8 +75,9 @@ static void add_totals(Summary *summary, const State *state) {
   Sum sums[MAX_FIELDS] = {0};
   for (int b = 0; b < space->batches; b++)
     for (int f = 0; f < physics->fields; f++)
-      sum_add(&sums[f], space_integral(
-                            space, b, &state->u[((size_t)b * physics->fields + f) * space->nodes]));
+      sum_add(
+          &sums[f], b,
+          space_integral(space, b, &state->u[((size_t)b * physics->fields + f) * space->nodes]));
   double total[MAX_FIELDS];
   sums_total(space_ranks(space), sums, physics->fields, total);
   for (Quantity quantity = QUANTITY_U; quantity <= QUANTITY_ENERGY; quantity++) {

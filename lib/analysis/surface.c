@@ -136,7 +136,7 @@ Point surface_force(const Surface *surface) {
     const int batch = surface->faces.batch[k];
     for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
       const Point force = face_force(surface->scheme, space->slot_face[batch * LANES + lane]);
-      for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], (Vec){force.x[d]});
+      for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], 0, (Vec){force.x[d]});
     }
   }
   Point force;

@@ -7,14 +7,15 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "base/vec.h"
+
 enum {
   /* In Vecs: a few microseconds, which is what it costs to wake a thread and wait for it. */
   LEAST_SHARE = 2000,
   /* In Vecs. With all the arrays of a sequence, a chunk fits a level 2 cache of 256 KiB. */
-  CHUNK = 512,
+  CHUNK = 512 * VECS_PER_LINE,
   MOST_THREADS = 256,
-  MOST_HELPED = 3, /* a look at every other thread would cost more than it saves */
-  CACHE_LINE = 64
+  MOST_HELPED = 3 /* a look at every other thread would cost more than it saves */
 };
 
 typedef struct {

@@ -34,8 +34,9 @@ static void join_ranks(Ranks *ranks, Pair *pairs, int count) {
 }
 
 static void join_lanes(Pair *pair, const Sum *sum) {
-  for (int lane = 0; lane < LANES; lane++)
-    *pair = joined(*pair, (Pair){sum->high[lane], sum->low[lane]});
+  for (int part = 0; part < SUM_PARTS; part++)
+    for (int lane = 0; lane < LANES; lane++)
+      *pair = joined(*pair, (Pair){sum->high[part][lane], sum->low[part][lane]});
 }
 
 static void round_pairs(Ranks *ranks, Pair *pairs, int count, double *totals) {
@@ -61,7 +62,8 @@ typedef struct {
 } Reduction;
 
 static void reduce_blocks(Sweep *sweep, Reduction *reduction) {
-  reduction->length = LEAST_BLOCK + reduction->count / MOST_BLOCKS;
+  const int widest_batches = (reduction->count + SUM_PARTS - 1) / SUM_PARTS;
+  reduction->length = SUM_PARTS * (LEAST_BLOCK + widest_batches / MOST_BLOCKS);
   reduction->blocks = (reduction->count + reduction->length - 1) / reduction->length;
   PARALLEL(reduction->blocks, {sweep, reduction, reduction->length * reduction->sums});
 }
@@ -76,7 +78,7 @@ static void sum_blocks(const void *arguments, int begin, int end) {
     for (int s = 0; s < reduction->sums; s++) {
       Sum sum = {0};
       for (ptrdiff_t k = block_start(reduction, block); k < block_start(reduction, block + 1); k++)
-        sum_add(&sum, reduction->partial[k * reduction->stride + s]);
+        sum_add(&sum, k, reduction->partial[k * reduction->stride + s]);
       reduction->result[block][s] = (Pair){0};
       join_lanes(&reduction->result[block][s], &sum);
     }

@@ -1,20 +1,24 @@
 /* Sums that carry their rounding error, and so have about 32 digits. Rounded to a double at the
  * end, they do not tell in which order the terms came, or on which ranks, unless the terms cancel
- * to rounding level. */
+ * to rounding level. Even then they do not tell the vector width: on each, the cells are added in
+ * the same MOST_LANES running sums. */
 #pragma once
 
 #include "base/ranks.h"
 #include "base/vec.h"
 
+enum { SUM_PARTS = MOST_LANES / LANES };
+
 typedef struct {
-  Vec high, low;
+  Vec high[SUM_PARTS], low[SUM_PARTS];
 } Sum;
 
-/* Knuth's two-sum. */
-POINTWISE void sum_add(Sum *sum, Vec term) {
-  const Vec high = sum->high + term, taken = high - sum->high;
-  sum->low += (sum->high - (high - taken)) + (term - taken);
-  sum->high = high;
+/* Adds the terms of a batch, by Knuth's two-sum. */
+POINTWISE void sum_add(Sum *sum, unsigned batch, Vec term) {
+  const unsigned part = batch % SUM_PARTS;
+  const Vec before = sum->high[part], high = before + term, taken = high - before;
+  sum->low[part] += (before - (high - taken)) + (term - taken);
+  sum->high[part] = high;
 }
 
 enum { MOST_SUMS = 8 };

@@ -1,14 +1,17 @@
-/* The vector type: eight doubles, one cell or face to a lane, whatever the machine's width.
- * Arithmetic uses the C operators. Compare with the functions here: GCC turns a comparison of
- * vectors wider than a register into scalar code. */
+/* The vector type: one register of doubles, with one cell or face to a lane. That is eight with
+ * AVX-512, four with AVX or AVX2, and two with SSE2, on Arm and elsewhere. A wider type would not
+ * do: GCC passes it through the stack. Arithmetic uses the C operators. Each function here gives
+ * the same bits in a lane on every width. */
 #pragma once
 
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-#ifdef __SSE2__
+#if defined __SSE2__
 #include <immintrin.h>
+#elif defined __aarch64__
+#include <arm_neon.h>
 #endif
 
 /* A function whose loop bounds become constants where it is inlined. The sanitizers check one
@@ -24,73 +27,61 @@
 // NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is declared here
 #define UNROLLED(i, count) _Pragma("GCC unroll 5") for (int i = 0; i < (count); i++)
 
-enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
+#if defined __AVX512F__
+enum { LANES = 8 };
+#define X86(operation) _mm512_##operation##_pd
+#elif defined __AVX__
+enum { LANES = 4 };
+#define X86(operation) _mm256_##operation##_pd
+#elif defined __SSE2__
+enum { LANES = 2 };
+#define X86(operation) _mm_##operation##_pd
+#else
+enum { LANES = 2 };
+#endif
+
+/* Whatever decides a result or a limit counts in MOST_LANES, so that it is the same on every width.
+ */
+enum { MOST_LANES = 8, ALL_LANES = (1 << LANES) - 1 };
 
 typedef double Vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t Mask __attribute__((vector_size(LANES * sizeof(double)))); /* 0 or -1 per lane */
 typedef uint8_t LaneSet;                                                   /* one bit per lane */
 
-#if defined __AVX512F__
-typedef __m512d Register;
-#define NATIVE(operation) _mm512_##operation##_pd
-#elif defined __AVX__
-typedef __m256d Register;
-#define NATIVE(operation) _mm256_##operation##_pd
-#elif defined __SSE2__
-typedef __m128d Register;
-#define NATIVE(operation) _mm_##operation##_pd
-#else
-typedef double Register __attribute__((vector_size(2 * sizeof(double))));
-#define NATIVE(operation) portable_##operation
-POINTWISE Register portable_sqrt(Register a) { return (Register){sqrt(a[0]), sqrt(a[1])}; }
-POINTWISE Register portable_min(Register a, Register b) {
-  return (Register){a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]};
-}
-POINTWISE Register portable_max(Register a, Register b) { return -portable_min(-a, -b); }
-#endif
+enum { CACHE_LINE = 64, VECS_PER_LINE = CACHE_LINE / sizeof(Vec) };
 
-// NOLINTNEXTLINE(bugprone-sizeof-expression): with AVX-512 the two are the same type
-enum { REGISTERS = sizeof(Vec) / sizeof(Register) };
+/* Subtracting 0 changes nothing, not even -0, so only the broadcast is compiled. */
+POINTWISE Vec vec_of(double x) { return x - (Vec){0}; }
 
-typedef union {
-  Vec whole;
-  Register part[REGISTERS];
-} Split;
-
-POINTWISE Vec vec_of(double x) { return (Vec){x, x, x, x, x, x, x, x}; }
-
-POINTWISE Vec vec_sqrt(Vec a) {
-  Split x = {a};
-  UNROLLED (k, REGISTERS) x.part[k] = NATIVE(sqrt)(x.part[k]);
-  return x.whole;
-}
-
-/* vec_min and vec_max give b where either is NaN. */
-POINTWISE Vec vec_min(Vec a, Vec b) {
-  Split x = {a};
-  const Split y = {b};
-  UNROLLED (k, REGISTERS) x.part[k] = NATIVE(min)(x.part[k], y.part[k]);
-  return x.whole;
-}
-
-POINTWISE Vec vec_max(Vec a, Vec b) {
-  Split x = {a};
-  const Split y = {b};
-  UNROLLED (k, REGISTERS) x.part[k] = NATIVE(max)(x.part[k], y.part[k]);
-  return x.whole;
-}
-
-POINTWISE Mask vec_less(Vec a, Vec b) {
-  Split x = {a};
-  const Split y = {b};
-  UNROLLED (k, REGISTERS) x.part[k] = (Register)(x.part[k] < y.part[k]);
-  return (Mask)x.whole;
-}
+POINTWISE Mask vec_less(Vec a, Vec b) { return (Mask)(a < b); }
 
 POINTWISE Mask vec_positive(Vec a) { return vec_less(vec_of(0), a); }
 
 POINTWISE Vec vec_select(Mask mask, Vec yes, Vec no) {
+#if defined __AVX__ && !defined __AVX512F__
+  return _mm256_blendv_pd(no, yes, (Vec)mask);
+#else
   return (Vec)((mask & (Mask)yes) | (~mask & (Mask)no));
+#endif
+}
+
+/* vec_min and vec_max give b where the two are equal or either is NaN. Arm's own do not. */
+#ifdef X86
+POINTWISE Vec vec_min(Vec a, Vec b) { return X86(min)(a, b); }
+POINTWISE Vec vec_max(Vec a, Vec b) { return X86(max)(a, b); }
+#else
+POINTWISE Vec vec_min(Vec a, Vec b) { return vec_select(vec_less(a, b), a, b); }
+POINTWISE Vec vec_max(Vec a, Vec b) { return vec_select(vec_less(b, a), a, b); }
+#endif
+
+POINTWISE Vec vec_sqrt(Vec a) {
+#if defined X86
+  return X86(sqrt)(a);
+#elif defined __aarch64__
+  return vsqrtq_f64(a);
+#else
+  return (Vec){sqrt(a[0]), sqrt(a[1])};
+#endif
 }
 
 /* a where the mask is set, and 0 elsewhere. */
@@ -118,57 +109,68 @@ POINTWISE Vec vec_exp(Vec a) {
   return a;
 }
 
-/* -1 in the lanes of the set, +1 in the others. */
-POINTWISE Vec vec_signs(LaneSet negative) {
-  const Mask to_sign_bit = {63, 62, 61, 60, 59, 58, 57, 56};
-  typedef uint64_t Bits __attribute__((vector_size(sizeof(Vec))));
-  const Bits bits = ((Bits){0} + negative) << (Bits)to_sign_bit;
-  return (Vec)(((Mask)bits & INT64_MIN) | (Mask)vec_of(1));
-}
-
 POINTWISE Mask lanes_mask(LaneSet set) {
 #ifdef __AVX512F__
   return (Mask)_mm512_maskz_set1_epi64(set, -1);
+#elif defined __AVX__
+  static const Mask mask_of[] = {
+      {0, 0, 0, 0},   {-1, 0, 0, 0},   {0, -1, 0, 0},   {-1, -1, 0, 0},
+      {0, 0, -1, 0},  {-1, 0, -1, 0},  {0, -1, -1, 0},  {-1, -1, -1, 0},
+      {0, 0, 0, -1},  {-1, 0, 0, -1},  {0, -1, 0, -1},  {-1, -1, 0, -1},
+      {0, 0, -1, -1}, {-1, 0, -1, -1}, {0, -1, -1, -1}, {-1, -1, -1, -1}};
+  return mask_of[set];
 #else
-  return vec_less(vec_signs(set), vec_of(0));
+  static const Mask mask_of[] = {{0, 0}, {-1, 0}, {0, -1}, {-1, -1}};
+  return mask_of[set];
 #endif
 }
 
 POINTWISE LaneSet mask_lanes(Mask mask) {
-#ifdef __AVX512F__
+#if defined __AVX512F__
   return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
+#elif defined X86
+  return (LaneSet)X86(movemask)((Vec)mask);
 #else
-  const Mask bits = mask & (Mask){1, 2, 4, 8, 16, 32, 64, 128};
-  int64_t set = 0;
-  for (int lane = 0; lane < LANES; lane++) set |= bits[lane];
-  return (LaneSet)set;
+  return (LaneSet)((mask[0] & 1) | (mask[1] & 2));
 #endif
 }
 
 POINTWISE bool mask_any(Mask mask) { return mask_lanes(mask) != 0; }
 
-/* `into`, with each lane l of the set replaced by lane pick[l] of `from`. */
-POINTWISE Vec vec_merge(Vec into, LaneSet set, const Vec *from, const uint8_t pick[LANES]) {
+/* -a where the mask is set, and a elsewhere. */
+POINTWISE Vec vec_negate_where(Mask mask, Vec a) { return (Vec)((mask & INT64_MIN) ^ (Mask)a); }
+
 #ifdef __AVX512F__
+/* `into`, with each lane l of the set replaced by lane pick[l] of `from`. */
+POINTWISE Vec vec_merge(Vec into, LaneSet set, Vec from, const uint8_t pick[LANES]) {
   const __m512i index = _mm512_cvtepu8_epi64(_mm_loadl_epi64((const __m128i *)pick));
-  return _mm512_mask_permutexvar_pd(into, set, index, *from);
+  return _mm512_mask_permutexvar_pd(into, set, index, from);
+}
 #else
-  const double *x = (const double *)from;
-  const Vec picked = {x[pick[0]], x[pick[1]], x[pick[2]], x[pick[3]],
-                      x[pick[4]], x[pick[5]], x[pick[6]], x[pick[7]]};
-  return vec_select(lanes_mask(set), picked, into);
+/* Lane l is from[l][k]. */
+POINTWISE Vec vec_gather(const double *const from[LANES], int k) {
+#ifdef __AVX__
+  /* A broadcast from memory is a plain load, and any unit can blend. */
+  return _mm256_blend_pd(_mm256_blend_pd(vec_of(from[0][k]), vec_of(from[1][k]), 0x2),
+                         _mm256_blend_pd(vec_of(from[2][k]), vec_of(from[3][k]), 0x8), 0xc);
+#else
+  return (Vec){from[0][k], from[1][k]};
 #endif
 }
+#endif
 
-/* Asks the cache for `count` Vecs, each of which is one cache line. */
-POINTWISE void vec_foresee(const Vec *first, int count) {
+/* Asks the cache for `count` Vecs. */
+POINTWISE void vec_prefetch(const Vec *first, int count) {
 #pragma GCC unroll 8
-  for (int k = 0; k < count; k++) __builtin_prefetch(&first[k]);
+  for (int k = 0; k < count; k += VECS_PER_LINE) __builtin_prefetch(&first[k]);
 }
 
-/* Across the lanes, in a fixed order. */
+/* Across the lanes. Its rounding depends on the width; base/sum.h has sums whose rounding does not.
+ */
 POINTWISE double lanes_sum(Vec a) {
-  return ((a[0] + a[1]) + (a[2] + a[3])) + ((a[4] + a[5]) + (a[6] + a[7]));
+  double sum = a[0];
+  for (int lane = 1; lane < LANES; lane++) sum += a[lane];
+  return sum;
 }
 
 POINTWISE double lanes_max(Vec a) {

@@ -19,27 +19,27 @@ POINTWISE const Vec *base_of(const CellSweep *sweep, int batch) {
   return sweep->viscous_base && sweep->set->touched[batch] ? sweep->viscous_base : sweep->base;
 }
 
-KERNEL void foresee_batch(Spec spec, const CellSweep *sweep, int batch) {
+KERNEL void prefetch_batch(Spec spec, const CellSweep *sweep, int batch) {
   const Space *space = sweep->state->space;
   if (batch >= space->batches) return;
-  if (sweep->u) vec_foresee(&sweep->u[nodal_offset(spec, batch)], spec.fields * spec.nodes);
+  if (sweep->u) vec_prefetch(&sweep->u[nodal_offset(spec, batch)], spec.fields * spec.nodes);
   if (sweep->base)
-    vec_foresee(&base_of(sweep, batch)[nodal_offset(spec, batch)], spec.fields * spec.nodes);
-  space_foresee_metrics(space, batch);
+    vec_prefetch(&base_of(sweep, batch)[nodal_offset(spec, batch)], spec.fields * spec.nodes);
+  space_prefetch_metrics(space, batch);
   UNROLLED (d, spec.dim)
-    routes_foresee(&space->side_from_face, batch * 2 * spec.dim + 2 * d + 1, sweep->flux,
-                   spec.fields * spec.points, spec.fields * spec.points);
+    gather_prefetch(&space->side_from_face, batch * 2 * spec.dim + 2 * d + 1, sweep->flux,
+                    spec.fields * spec.points, spec.fields * spec.points);
 }
 
 KERNEL void update_batch(Spec spec, const CellSweep *sweep, int batch) {
   const Space *space = sweep->state->space;
   const size_t offset = nodal_offset(spec, batch);
   const Vec *start = base_of(sweep, batch), *last = sweep->u ? sweep->u : start;
-  foresee_batch(spec, sweep, batch + FORESIGHT);
+  prefetch_batch(spec, sweep, batch + PREFETCH_DISTANCE);
   Metrics metrics;
   space_metrics(space, batch, &metrics);
-  SideValues outward;
-  pull_outward_fluxes(spec, space, batch, sweep->flux, spec.fields * spec.points, &outward);
+  SideFluxes outward;
+  gather_fluxes(spec, space, batch, sweep->flux, spec.fields * spec.points, &outward);
 
   NodalFlux flux[MAX_FIELDS];
   for (int node = 0; node < spec.nodes; node++) {

@@ -53,15 +53,15 @@ typedef struct {
   bool lifted;
 } GradientSweep;
 
-KERNEL void foresee_traces(Spec spec, const DiffusionTerm *term, int item) {
+KERNEL void prefetch_traces(Spec spec, const DiffusionTerm *term, int item) {
   const Diffusion *diffusion = term->diffusion;
   if (!diffusion->set->exceeds_cache) return;
   const int batch = listed_ahead(&diffusion->set->cells, item);
-  space_foresee_metrics(diffusion->set->state->space, batch);
-  vec_foresee(&diffusion->set->model[term->process][batch], 1);
+  space_prefetch_metrics(diffusion->set->state->space, batch);
+  vec_prefetch(&diffusion->set->model[term->process][batch], 1);
   UNROLLED (side, 2 * spec.dim)
-    vec_foresee(&diffusion->traces[((size_t)batch * 2 * spec.dim + side) * diffusion->trace_width],
-                2 * spec.fields * spec.points);
+    vec_prefetch(&diffusion->traces[((size_t)batch * 2 * spec.dim + side) * diffusion->trace_width],
+                 2 * spec.fields * spec.points);
 }
 
 KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
@@ -71,11 +71,11 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   const int batch = term->diffusion->set->cells.batch[item], half = spec.fields * spec.points;
   const int width = term->diffusion->trace_width;
   const bool lifted = spec.dim == 1 && sweep->lifted;
-  foresee_traces(spec, term, item);
+  prefetch_traces(spec, term, item);
   SideValues face_value;
   if (lifted)
-    pull_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
-               state_face_width(state), &face_value);
+    gather_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
+                 state_face_width(state), &face_value);
   NodalFlux flux[MAX_DIM];
   Metrics metrics;
   space_metrics(state->space, batch, &metrics);
@@ -140,19 +140,19 @@ POINTWISE FacePoint on_boundary(Spec spec, const DiffusionTerm *term, int batch,
   return face;
 }
 
-KERNEL void foresee_faces(Spec spec, const DiffusionTerm *term, int item) {
+KERNEL void prefetch_faces(Spec spec, const DiffusionTerm *term, int item) {
   const Diffusion *diffusion = term->diffusion;
   if (!diffusion->set->exceeds_cache) return;
   const int batch = listed_ahead(&diffusion->set->faces, item);
   const Space *space = diffusion->set->state->space;
   UNROLLED (role, 2)
-    routes_foresee(&space->face_from[role], batch, diffusion->traces, diffusion->trace_width,
-                   2 * spec.fields * spec.points);
-  vec_foresee(&space->face_batch[batch].geometry->area, 2);
-  vec_foresee(&diffusion->set->penalty[term->process][batch], 1);
+    gather_prefetch(&space->face_from[role], batch, diffusion->traces, diffusion->trace_width,
+                    2 * spec.fields * spec.points);
+  vec_prefetch(&space->face_batch[batch].geometry->area, 2);
+  vec_prefetch(&diffusion->set->penalty[term->process][batch], 1);
   const size_t offset = (size_t)batch * state_face_width(diffusion->set->state);
-  vec_foresee(on_faces(spec, term, term->faces->diffused) + offset, spec.fields * spec.points);
-  vec_foresee(on_faces(spec, term, term->faces->viscous_flux) + offset, spec.fields * spec.points);
+  vec_prefetch(on_faces(spec, term, term->faces->diffused) + offset, spec.fields * spec.points);
+  vec_prefetch(on_faces(spec, term, term->faces->viscous_flux) + offset, spec.fields * spec.points);
 }
 
 KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
@@ -161,16 +161,17 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
   const int batch = set->faces.batch[item];
   const FaceBatch *faces = &state->space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
-  Vec trace[2][2 * MAX_DIM * MAX_N];
+  Vec room[2][WIDEST_BLOCK];
+  const Vec *trace[2] = {room[MINUS], room[PLUS]};
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    routes_pull(&state->space->face_from[role], batch,
-                (Cargo){term->diffusion->traces, term->diffusion->trace_width, spec.fields,
-                        spec.fields, .points = spec.points},
-                trace[role]);
+    trace[role] = gather(&state->space->face_from[role], batch,
+                         (Blocks){term->diffusion->traces, term->diffusion->trace_width,
+                                  spec.fields, spec.fields, .points = spec.points},
+                         room[role]);
 
-  foresee_faces(spec, term, item);
+  prefetch_faces(spec, term, item);
 
-  /* A face between simple cells may have pulled stale traces. */
+  /* A face between simple cells may have gathered stale traces. */
   const Mask viscous = vec_positive(set->penalty[term->process][batch]);
   const size_t offset = (size_t)batch * state_face_width(state);
   Vec *value = on_faces(spec, term, term->faces->diffused) + offset;
@@ -215,9 +216,9 @@ void diffusion_face_values(const DiffusionTerm *term, Task before) {
   }
 }
 
-/* Makes the work p·σ the component after the last, at the nodes and on the sides. */
+/* Makes the work p·σ the component after the last at the nodes, and gathers it on the sides. */
 KERNEL void append_work(Spec spec, const DiffusionTerm *term, int batch, NodalFlux *flux,
-                        SideValues *outward) {
+                        SideFluxes *on_sides) {
   const Vec *p = batch_components(term->p, batch);
   for (int node = 0; node < spec.nodes; node++)
     UNROLLED (d, spec.dim) {
@@ -225,23 +226,19 @@ KERNEL void append_work(Spec spec, const DiffusionTerm *term, int batch, NodalFl
       UNROLLED (c, spec.fields) work += p[c * spec.nodes + node] * flux[c].along[d][node];
       flux[spec.fields].along[d][node] = work;
     }
-  SideValues work;
-  pull_outward_fluxes(spec_of(NULL, spec.dim, spec.n, 1), term->diffusion->set->state->space, batch,
-                      term->faces->work, spec.points, &work);
-  for (int side = 0; side < 2 * spec.dim; side++)
-    for (int i = 0; i < spec.points; i++)
-      outward->on[side][spec.fields * spec.points + i] = work.on[side][i];
+  gather_fluxes(spec_of(NULL, spec.dim, spec.n, 1), term->diffusion->set->state->space, batch,
+                term->faces->work, spec.points, on_sides);
 }
 
 /* σ̂ has the moments of the nodal flux up to degree q-1 along each line, and σ* at its ends. */
 KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlux *flux,
-                                   const SideValues *outward, int c, int d, double weight,
+                                   const SideFluxes *sides, int c, int d, double weight,
                                    Vec *into) {
   const Correction *radau = &basis->correction[CORRECTION_RADAU];
   for (int line = 0; line < spec.points; line++) {
-    const Vec low = -outward->on[2 * d][c * spec.points + line] -
+    const Vec low = -outward_flux(spec, sides, 2 * d, c, line) -
                     line_sum(spec, basis->end[0], flux->along[d], d, line);
-    const Vec high = outward->on[2 * d + 1][c * spec.points + line] -
+    const Vec high = outward_flux(spec, sides, 2 * d + 1, c, line) -
                      line_sum(spec, basis->end[1], flux->along[d], d, line);
     for (int i = 0; i < spec.n; i++) {
       const int node = line_node(spec, d, line, i);
@@ -251,21 +248,21 @@ KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlu
   }
 }
 
-KERNEL void foresee_cells(Spec spec, const Divergence *into, int item) {
+KERNEL void prefetch_cells(Spec spec, const Divergence *into, int item) {
   const DiffusionTerm *term = into->term;
   if (!term->diffusion->set->exceeds_cache) return;
   const int batch = listed_ahead(&term->diffusion->set->cells, item);
   const State *state = term->diffusion->set->state;
-  const Routes *routes = &state->space->side_from_face;
+  const GatherPlan *plan = &state->space->side_from_face;
   const int stride = state_face_width(state), count = spec.fields * spec.points;
-  vec_foresee(batch_components(term->p, batch), spec.fields * spec.nodes);
-  vec_foresee(batch_components(into->rate, batch), (spec.fields + into->with_work) * spec.nodes);
-  space_foresee_metrics(state->space, batch);
-  vec_foresee(&term->diffusion->set->model[term->process][batch], 1);
+  vec_prefetch(batch_components(term->p, batch), spec.fields * spec.nodes);
+  vec_prefetch(batch_components(into->rate, batch), (spec.fields + into->with_work) * spec.nodes);
+  space_prefetch_metrics(state->space, batch);
+  vec_prefetch(&term->diffusion->set->model[term->process][batch], 1);
   UNROLLED (d, spec.dim) {
     const int side = batch * 2 * spec.dim + 2 * d + 1;
-    routes_foresee(routes, side, on_faces(spec, term, term->faces->diffused), stride, count);
-    routes_foresee(routes, side, on_faces(spec, term, term->faces->viscous_flux), stride, count);
+    gather_prefetch(plan, side, on_faces(spec, term, term->faces->diffused), stride, count);
+    gather_prefetch(plan, side, on_faces(spec, term, term->faces->viscous_flux), stride, count);
   }
 }
 
@@ -276,23 +273,26 @@ KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
   const int batch = term->diffusion->set->cells.batch[item], width = state_face_width(state);
   Metrics metrics;
   space_metrics(space, batch, &metrics);
-  foresee_cells(spec, into, item);
-  SideValues face_value, outward;
-  pull_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
-  pull_outward_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
-                      &outward);
+  prefetch_cells(spec, into, item);
+  SideValues face_value;
+  SideFluxes outward, work;
+  gather_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
+  gather_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
+                &outward);
   NodalFlux flux[MAX_DIM + 1];
   nodal_flux(spec, term, batch, &metrics, &face_value, flux);
-  if (into->with_work) append_work(spec, term, batch, flux, &outward);
+  if (into->with_work) append_work(spec, term, batch, flux, &work);
 
   for (int c = 0; c < spec.fields + into->with_work; c++) {
+    const SideFluxes *sides = c < spec.fields ? &outward : &work;
+    const int on_sides = c < spec.fields ? c : 0;
     Vec divergence[MAX_NODES];
-    weak_divergence(spec, &space->basis, &flux[c], &outward, c, divergence);
+    weak_divergence(spec, &space->basis, &flux[c], sides, on_sides, divergence);
     Vec *rate = batch_components(into->rate, batch) + c * spec.nodes;
     for (int node = 0; node < spec.nodes; node++)
       rate[node] += into->weight * metrics_at(&metrics, node)->inverse_jacobian * divergence[node];
     for (int d = 0; d < spec.dim && into->flux[0].first; d++)
-      add_reconstructed_flux(spec, &space->basis, &flux[c], &outward, c, d, into->weight,
+      add_reconstructed_flux(spec, &space->basis, &flux[c], sides, on_sides, d, into->weight,
                              batch_components(into->flux[d], batch) + c * spec.nodes);
   }
 }

@@ -47,7 +47,7 @@ POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
 }
 
 KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, const FaceBatch *faces,
-                         Vec trace[2][MOST_CARGO], Vec *restrict fluxes, Vec *restrict states) {
+                         const Vec *const trace[2], Vec *restrict fluxes, Vec *restrict states) {
   _Pragma("GCC unroll 2") for (int i = 0; i < spec.points; i++) {
     const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
     const FaceSolution face =
@@ -65,19 +65,21 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   const FaceBatch *faces = &space->face_batch[batch];
   const bool inner = faces->boundary == NONE;
   const int width = spec.fields * spec.points;
-  Vec trace[2][MOST_CARGO];
+  Vec room[2][WIDEST_BLOCK];
+  const Vec *trace[2] = {room[MINUS], room[PLUS]};
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    routes_pull(&space->face_from[role], batch,
-                (Cargo){sweep->traces, width, .values = spec.fields, .points = spec.points},
-                trace[role]);
+    trace[role] = gather(
+        &space->face_from[role], batch,
+        (Blocks){sweep->traces, width, .values = spec.fields, .points = spec.points}, room[role]);
   UNROLLED (role, 2)
-    routes_foresee(&space->face_from[role], batch + FORESIGHT, sweep->traces, width, width);
-  if (batch + FORESIGHT < space->face_batches) {
-    const FaceBatch *ahead = &faces[FORESIGHT];
+    gather_prefetch(&space->face_from[role], batch + PREFETCH_DISTANCE, sweep->traces, width,
+                    width);
+  if (batch + PREFETCH_DISTANCE < space->face_batches) {
+    const FaceBatch *ahead = &faces[PREFETCH_DISTANCE];
     for (int i = 0; i < (ahead->stride ? spec.points : 1); i++)
-      vec_foresee(ahead->geometry[i].normal, offsetof(FaceGeometry, inverse_width) / sizeof(Vec));
+      vec_prefetch(ahead->geometry[i].normal, offsetof(FaceGeometry, inverse_width) / sizeof(Vec));
   }
-  if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], trace[PLUS]);
+  if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
 
   const Flux flux = flux_of_batch(spec, sweep->state, inner);
   const size_t offset = face_offset(spec, batch);

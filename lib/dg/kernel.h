@@ -68,8 +68,8 @@ static inline Spec state_spec(const State *state) {
                   (components)*space->nodes};                                                      \
   }
 
-/* How many batches ahead a sweep asks the cache for what lies far away. */
-enum { FORESIGHT = 4 };
+/* How many batches ahead a sweep prefetches what lies far away. */
+enum { PREFETCH_DISTANCE = 4 };
 
 /* Where a batch starts in an array of nodal values, of traces and of face values. */
 POINTWISE size_t nodal_offset(Spec spec, int batch) {
@@ -125,32 +125,43 @@ KERNEL void store_batch_traces(Spec spec, const Basis *basis, const Vec *u, Vec 
                  spec.fields * spec.points);
 }
 
-/* Face values as a cell sees them: [side][component * points + point]. */
+/* Face values as a cell sees them. It may point into itself, and so is not copied. */
 typedef struct {
-  Vec on[MAX_SIDES][MAX_FIELDS * MAX_N];
+  const Vec *on[MAX_SIDES]; /* [component * points + point] */
+  Vec room[MAX_SIDES][WIDEST_BLOCK];
 } SideValues;
 
-/* Collects spec.fields components of face values that have `width` Vecs per face batch. */
-KERNEL void pull_sides(Spec spec, const Space *space, int batch, const Vec *faces, int width,
-                       SideValues *values) {
+/* Gathers spec.fields components of face values that have `width` Vecs per face batch. */
+KERNEL void gather_sides(Spec spec, const Space *space, int batch, const Vec *faces, int width,
+                         SideValues *values) {
   for (int side = 0; side < 2 * spec.dim; side++)
-    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side,
-                (Cargo){faces, width, .values = spec.fields, .points = spec.points},
-                values->on[side]);
+    values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
+                              (Blocks){faces, width, .values = spec.fields, .points = spec.points},
+                              values->room[side]);
 }
 
-/* The same for fluxes, turned so that they leave the cell. */
-KERNEL void pull_outward_fluxes(Spec spec, const Space *space, int batch, const Vec *faces,
-                                int width, SideValues *values) {
+/* The same for fluxes. */
+typedef struct {
+  SideValues from_minus; /* to the plus cell */
+  Mask is_plus[MAX_SIDES];
+} SideFluxes;
+
+KERNEL void gather_fluxes(Spec spec, const Space *space, int batch, const Vec *faces, int width,
+                          SideFluxes *fluxes) {
+  SideValues *values = &fluxes->from_minus;
   for (int side = 0; side < 2 * spec.dim; side++) {
-    Vec flux[MAX_FIELDS * MAX_N];
-    routes_pull(&space->side_from_face, batch * 2 * spec.dim + side,
-                (Cargo){faces, width, .fluxes = spec.fields, .points = spec.points}, flux);
-    const Vec sign = vec_signs(space->batch[batch].is_plus[side]);
-    UNROLLED (f, spec.fields)
-      UNROLLED (i, spec.points)
-        values->on[side][f * spec.points + i] = sign * flux[f * spec.points + i];
+    values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
+                              (Blocks){faces, width, .fluxes = spec.fields, .points = spec.points},
+                              values->room[side]);
+    fluxes->is_plus[side] = lanes_mask(space->batch[batch].is_plus[side]);
   }
+}
+
+/* The flux of one component that leaves the cell at a point of a side. */
+POINTWISE Vec outward_flux(Spec spec, const SideFluxes *fluxes, int side, int component,
+                           int point) {
+  return vec_negate_where(fluxes->is_plus[side],
+                          fluxes->from_minus.on[side][component * spec.points + point]);
 }
 
 /* One scalar's flux through the lines ξ_d = const, at the nodes. */
@@ -159,13 +170,13 @@ typedef struct {
 } NodalFlux;
 
 /* J times the divergence of the flux reconstruction, at the nodes: the scheme's weak divergence of
- * `flux`, with component `component` of `outward` on the sides. */
+ * `flux`, with component `component` of `sides` on the sides. */
 KERNEL void weak_divergence(Spec spec, const Basis *basis, const NodalFlux *flux,
-                            const SideValues *outward, int component, Vec *restrict divergence) {
+                            const SideFluxes *sides, int component, Vec *restrict divergence) {
   UNROLLED (d, spec.dim)
     for (int line = 0; line < spec.points; line++) {
-      const Vec low = outward->on[2 * d][component * spec.points + line];
-      const Vec high = outward->on[2 * d + 1][component * spec.points + line];
+      const Vec low = outward_flux(spec, sides, 2 * d, component, line);
+      const Vec high = outward_flux(spec, sides, 2 * d + 1, component, line);
       UNROLLED (i, spec.n) {
         const Vec term = line_sum(spec, basis->weak[i], flux->along[d], d, line) +
                          (basis->lift[0][i] * low + basis->lift[1][i] * high);
@@ -212,9 +223,9 @@ typedef struct {
 /* Item k of a list, where NULL stands for all batches. */
 POINTWISE int listed_batch(const BatchList *list, int k) { return list ? list->batch[k] : k; }
 
-/* The batch that is FORESIGHT items later in a list, or the last. */
+/* The batch that is PREFETCH_DISTANCE items later in a list, or the last. */
 POINTWISE int listed_ahead(const BatchList *list, int k) {
-  return list->batch[k + FORESIGHT < list->count ? k + FORESIGHT : list->count - 1];
+  return list->batch[k + PREFETCH_DISTANCE < list->count ? k + PREFETCH_DISTANCE : list->count - 1];
 }
 
 static inline int listed_count(const BatchList *list, const Space *space) {

@@ -28,7 +28,7 @@ static bool plan_neighbours(Limiter *limiter, Pool *pool, Error *error) {
   for (int b = space->batches; b < space->batches_with_ghosts; b++) limiter->troubled[b] = 1;
   limiter->alone = POOL_TAKE(pool, LaneSet, targets);
   limiter->opposed = POOL_TAKE(pool, LaneSet, targets);
-  return pool_check(pool, error) && routes_plan(&limiter->from_neighbours, &space->basis, targets,
+  return pool_check(pool, error) && gather_plan(&limiter->from_neighbours, &space->basis, targets,
                                                 neighbour_origins, limiter, pool, error);
 }
 

@@ -14,7 +14,7 @@ typedef struct {
   Vec *scratch;            /* for the shock limiter's moments, or the accounts of borrowed heat */
   /* By side of a cell batch: to it from the neighbours' moments across it; the cells that have no
    * neighbour there; and those whose neighbour's coordinate runs against their own. */
-  Routes from_neighbours;
+  GatherPlan from_neighbours;
   LaneSet *alone, *opposed;
   LaneSet *troubled; /* by cell batch: the cells that the shock limiter looks at */
   LaneSet *lost;     /* likewise: those whose mean is not physical */

@@ -27,15 +27,6 @@ POINTWISE Lowest lower(Spec spec, const Physics *physics, const Gas *mean, Lowes
   return (Lowest){vec_min(lowest.density, u.f[DENSITY]), vec_min(lowest.pressure, pressure)};
 }
 
-/* The lanes of a batch whose side meets finer cells. */
-static inline LaneSet coarse_lanes(const Space *space, int batch, int side) {
-  const Routes *routes = &space->side_from_face;
-  const RouteSpan *span = &routes->span[batch * space->sides + side];
-  LaneSet lanes = 0;
-  for (int r = span->hanging; r < span[1].whole; r++) lanes |= routes->route[r].lanes;
-  return lanes;
-}
-
 /* `u` and `traces` are the whole arrays. */
 KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fields *mean,
                             const Vec *u, const Vec *traces) {
@@ -49,7 +40,8 @@ KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fiel
     const Vec *trace = &traces[trace_offset(spec, batch, side)];
     for (int i = 0; i < spec.points; i++)
       lowest = lower(spec, physics, &motion, lowest, load_fields(spec, trace, spec.points, i));
-    const LaneSet coarse = coarse_lanes(state->space, batch, side);
+    const LaneSet coarse =
+        gather_hanging_lanes(&state->space->side_from_face, batch * 2 * spec.dim + side);
     for (int i = 0; spec.dim == 2 && coarse && i < 2 * spec.n; i++) {
       const double *weight = state->space->basis.to_half[i / spec.n].of[i % spec.n];
       Fields point = {0};

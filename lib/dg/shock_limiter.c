@@ -44,23 +44,29 @@ POINTWISE int watched_field(Spec spec, int k) { return k == 0 ? 0 : spec.fields 
 KERNEL void find_jumps(Spec spec, const ShockSweep *sweep, int batch) {
   const State *state = sweep->limiter->state;
   const int watched = 1 + spec.equations->energy, width = spec.fields * spec.points;
-  Vec trace[2][2 * MAX_N];
+  const Blocks blocks = {sweep->traces, width, watched, .points = spec.points,
+                         .skipped = watched > 1 ? spec.fields - 2 : 0};
+  Vec room[2][WIDEST_BLOCK];
+  const Vec *trace[2];
   UNROLLED (role, 2)
-    routes_pull(&state->space->face_from[role], batch,
-                (Cargo){sweep->traces, width, watched, .points = spec.points,
-                        .skipped = watched > 1 ? spec.fields - 2 : 0},
-                trace[role]);
+    trace[role] = gather(&state->space->face_from[role], batch, blocks, room[role]);
   UNROLLED (role, 2)
     UNROLLED (k, watched)
-      routes_foresee(&state->space->face_from[role], batch + FORESIGHT,
-                     &sweep->traces[watched_field(spec, k) * spec.points], width, spec.points);
+      gather_prefetch(&state->space->face_from[role], batch + PREFETCH_DISTANCE,
+                      &sweep->traces[watched_field(spec, k) * spec.points], width, spec.points);
   Mask counts = {0};
-  for (int k = 0; k < watched * spec.points; k++)
-    counts |= vec_less(LEAST_JUMP * size_of(spec, state, trace[MINUS][k], trace[PLUS][k]),
-                       vec_abs(trace[MINUS][k] - trace[PLUS][k]));
+  UNROLLED (c, watched)
+    UNROLLED (i, spec.points) {
+      const int k = block_offset(blocks, c) + i;
+      counts |= vec_less(LEAST_JUMP * size_of(spec, state, trace[MINUS][k], trace[PLUS][k]),
+                         vec_abs(trace[MINUS][k] - trace[PLUS][k]));
+    }
   Vec jump = vec_of(0);
-  for (int k = 0; k < watched * spec.points && mask_any(counts); k++)
-    jump = vec_max(jump, relative_gap(spec, state, trace[MINUS][k], trace[PLUS][k]));
+  for (int c = 0; c < watched && mask_any(counts); c++)
+    UNROLLED (i, spec.points) {
+      const int k = block_offset(blocks, c) + i;
+      jump = vec_max(jump, relative_gap(spec, state, trace[MINUS][k], trace[PLUS][k]));
+    }
   sweep->limiter->steep[batch] = vec_where(counts, jump);
 }
 TASK_BY_EQUATIONS(find_jumps)
@@ -72,11 +78,13 @@ POINTWISE Vec *moments_of(Spec spec, const Limiter *limiter, int batch, int d) {
 
 /* Whether a batch or one of its neighbours is troubled. */
 KERNEL bool moments_are_wanted(Spec spec, const Limiter *limiter, int batch) {
-  const Routes *routes = &limiter->from_neighbours;
-  const int end = routes->span[(batch + 1) * 2 * spec.dim].whole;
   LaneSet troubled = limiter->troubled[batch];
-  for (int r = routes->span[batch * 2 * spec.dim].whole; r < end && !troubled; r++)
-    troubled = limiter->troubled[routes->route[r].block / spec.dim];
+  for (int side = 0; side < 2 * spec.dim && !troubled; side++) {
+    int block[MOST_BLOCKS_READ];
+    const int count =
+        gather_blocks_read(&limiter->from_neighbours, batch * 2 * spec.dim + side, block);
+    for (int k = 0; k < count; k++) troubled |= limiter->troubled[block[k] / spec.dim];
+  }
   return troubled;
 }
 
@@ -127,10 +135,10 @@ KERNEL void fill_stencil(Spec spec, const ShockSweep *sweep, int batch, int d, S
   stencil->of[SLOPE] = load_fields(spec, own + spec.fields, 1, 0);
   UNROLLED (end, 2) {
     const int side = 2 * d + end, target = batch * 2 * spec.dim + side;
-    Vec other[2 * MAX_FIELDS];
-    routes_pull(&limiter->from_neighbours, target,
-                (Cargo){limiter->scratch, 2 * spec.fields, spec.fields, spec.fields, .points = 1},
-                other);
+    Vec room[2 * MAX_FIELDS];
+    const Vec *other = gather(
+        &limiter->from_neighbours, target,
+        (Blocks){limiter->scratch, 2 * spec.fields, spec.fields, spec.fields, .points = 1}, room);
     stencil->lacks[end] = lanes_mask(limiter->alone[target]);
     const double outwards = end ? 1 : -1;
     UNROLLED (f, spec.fields) {
@@ -140,7 +148,7 @@ KERNEL void fill_stencil(Spec spec, const ShockSweep *sweep, int batch, int d, S
       stencil->of[STEP_FROM_LOW + end].f[f] =
           vec_where(~stencil->lacks[end], outwards * (other[f] - own[f]));
       stencil->of[SLOPE_OF_LOW + end].f[f] =
-          vec_signs(limiter->opposed[target]) * other[spec.fields + f];
+          vec_negate_where(lanes_mask(limiter->opposed[target]), other[spec.fields + f]);
     }
   }
 }
@@ -211,8 +219,8 @@ KERNEL void find_troubled(Spec spec, const ShockSweep *sweep, int batch) {
   const State *state = sweep->limiter->state;
   Vec jump = vec_of(0), variation = vec_of(0);
   for (int side = 0; side < 2 * spec.dim; side++)
-    jump = vec_max(jump, routes_pull_number(&state->space->side_from_face,
-                                            batch * 2 * spec.dim + side, sweep->limiter->steep));
+    jump = vec_max(jump, gather_number(&state->space->side_from_face, batch * 2 * spec.dim + side,
+                                       sweep->limiter->steep));
   sweep->limiter->troubled[batch] = 0;
   if (!mask_any(vec_positive(jump))) return;
   UNROLLED (k, 1 + spec.equations->energy) {
@@ -230,10 +238,13 @@ TASK_BY_EQUATIONS(find_troubled)
 
 KERNEL bool meets_ghosts(Spec spec, const Limiter *limiter, int batch) {
   const Space *space = limiter->state->space;
-  const Routes *routes = &limiter->from_neighbours;
-  const int end = routes->span[(batch + 1) * 2 * spec.dim].whole;
-  for (int r = routes->span[batch * 2 * spec.dim].whole; space->halo && r < end; r++)
-    if (routes->route[r].block >= space->batches * spec.dim) return true;
+  for (int side = 0; side < 2 * spec.dim && space->halo; side++) {
+    int block[MOST_BLOCKS_READ];
+    const int count =
+        gather_blocks_read(&limiter->from_neighbours, batch * 2 * spec.dim + side, block);
+    for (int k = 0; k < count; k++)
+      if (block[k] >= space->batches * spec.dim) return true;
+  }
   return false;
 }
 

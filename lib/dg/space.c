@@ -32,8 +32,8 @@ static void add_to_group(Space *space, Filling *filling, int f) {
   assign_slot(space, &own->slot, &own->unused, f);
 }
 
-/* Places the faces on one side of a batch whose minus cells lie there. Eight inner ones get a batch
- * of their own, lane for lane, which keeps the routes few. */
+/* Places the faces on one side of a batch whose minus cells lie there, but for those of boundaries.
+ * If each lane has an inner one, they get a batch of their own, which they read in place. */
 static void assign_side(Space *space, Filling *filling, int batch, int side) {
   const Mesh *mesh = space->mesh;
   int face[LANES], count = 0, inner = 0;
@@ -43,7 +43,9 @@ static void assign_side(Space *space, Filling *filling, int batch, int side) {
       space->batch[batch].is_plus[side] |= (LaneSet)(1U << lane);
     } else if (cell == batch * LANES + lane) {
       face[count] = mesh->cell[cell].face[side];
-      inner += group_of(mesh, &mesh->face[face[count++]]) == GROUP_INNER;
+      const int group = group_of(mesh, &mesh->face[face[count]]);
+      inner += group == GROUP_INNER;
+      count += group < GROUP_BOUNDARY;
     }
   }
   for (int k = 0, slot = 0; k < count; k++) {
@@ -58,8 +60,10 @@ static void assign_slots(Space *space, Filling *filling) {
   const Mesh *mesh = space->mesh;
   for (int b = 0; b < space->batches; b++)
     for (int side = 0; side < space->sides; side++) assign_side(space, filling, b, side);
-  for (int f = 0; mesh->piece && f < mesh->face_count; f++)
-    if (mesh_is_ghost(mesh, mesh->face[f].cell[MINUS])) add_to_group(space, filling, f);
+  /* A boundary keeps the mesh's order, so that a sum over it is the same on every vector width. */
+  for (int f = 0; f < mesh->face_count; f++)
+    if (mesh->face[f].boundary != NONE || mesh_is_ghost(mesh, mesh->face[f].cell[MINUS]))
+      add_to_group(space, filling, f);
   for (int b = 0; b < space->face_batches; b++)
     for (int lane = space->face_batch[b].count; lane < LANES; lane++)
       space->slot_face[b * LANES + lane] = space->slot_face[b * LANES + lane - 1];
@@ -121,13 +125,13 @@ static int face_origins(const void *context, int target, int lane, Origin origin
   return count;
 }
 
-static bool plan_routes(Space *space, Error *error) {
+static bool plan_gathers(Space *space, Error *error) {
   Pool *pool = &space->pool;
-  return routes_plan(&space->face_from[MINUS], &space->basis, space->face_batches, minus_origins,
+  return gather_plan(&space->face_from[MINUS], &space->basis, space->face_batches, minus_origins,
                      space, pool, error) &&
-         routes_plan(&space->face_from[PLUS], &space->basis, space->inner_face_batches,
+         gather_plan(&space->face_from[PLUS], &space->basis, space->inner_face_batches,
                      plus_origins, space, pool, error) &&
-         routes_plan(&space->side_from_face, &space->basis, space->batches * space->sides,
+         gather_plan(&space->side_from_face, &space->basis, space->batches * space->sides,
                      face_origins, space, pool, error);
 }
 
@@ -142,8 +146,8 @@ Space *space_create(const Mesh *mesh, int degree, Error *error) {
   space->nodes = space->points * space->basis.n;
   for (int k = 0; k < space->nodes; k++)
     space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
-  if (form_batches(space, error) && plan_routes(space, error) && geometry_compute(space, error) &&
-      halo_create(&space->halo, mesh, MOST_CARGO, &space->pool, error))
+  if (form_batches(space, error) && plan_gathers(space, error) && geometry_compute(space, error) &&
+      halo_create(&space->halo, mesh, WIDEST_BLOCK, &space->pool, error))
     return space;
   space_destroy(space);
   return NULL;

@@ -13,9 +13,9 @@
 
 #include "base/vec.h"
 #include "dg/basis.h"
+#include "dg/gather.h"
 #include "dg/halo.h"
 #include "dg/metrics.h"
-#include "dg/routes.h"
 
 /* The geometry at a point of a face. */
 typedef struct {
@@ -52,7 +52,7 @@ typedef struct {
   int *slot_face; /* and back; a spare lane has the face that it repeats */
   /* To a face batch from the traces of its MINUS and PLUS cells; to side s of cell batch b, which
    * is target b * sides + s, from its faces. */
-  Routes face_from[2], side_from_face;
+  GatherPlan face_from[2], side_from_face;
   Halo *halo;
   Pool pool;
 } Space;
@@ -82,12 +82,12 @@ POINTWISE void space_metrics(const Space *space, int batch, Metrics *metrics) {
 }
 
 /* Asks the cache for what the sweeps of a step read of them. */
-POINTWISE void space_foresee_metrics(const Space *space, int batch) {
+POINTWISE void space_prefetch_metrics(const Space *space, int batch) {
   const CellBatch *cells = &space->batch[batch];
   if (cells->shape)
-    vec_foresee(cells->shape->term[0], sizeof(CellShape) / sizeof(Vec));
+    vec_prefetch(cells->shape->term[0], sizeof(CellShape) / sizeof(Vec));
   else
-    vec_foresee(cells->geometry->normal[0], offsetof(NodeGeometry, jacobian) / sizeof(Vec));
+    vec_prefetch(cells->geometry->normal[0], offsetof(NodeGeometry, jacobian) / sizeof(Vec));
 }
 
 /* The face in a lane of a face batch. */

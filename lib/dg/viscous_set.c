@@ -5,7 +5,7 @@
 #include "physics/diffusive_flux.h"
 
 /* Of the solution: 1 MiB, and a step has some twenty arrays of that size. */
-enum { CACHED_VECS = 1 << 14 };
+enum { CACHED_VECS = (1 << 20) / sizeof(Vec) };
 
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
@@ -65,7 +65,7 @@ static void find_penalties(const void *arguments, int begin, int end) {
   for (int b = begin; b < end; b++) {
     Vec model[2] = {0};
     for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
-      model[role] = routes_pull_number(&space->face_from[role], b, set->scratch);
+      model[role] = gather_number(&space->face_from[role], b, set->scratch);
     set->penalty[process][b] = full * (everywhere ? vec_of(1) : vec_max(model[MINUS], model[PLUS]));
     const FaceGeometry *geometry = space->face_batch[b].geometry;
     face_stiffness(set)[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
@@ -81,10 +81,9 @@ static void find_stiffness(const void *arguments, int begin, int end) {
   for (int b = begin; b < end; b++) {
     Vec sum = vec_of(0);
     for (int side = 0; side < space->sides; side++) {
-      Vec on_side;
-      routes_pull(&space->side_from_face, b * space->sides + side,
-                  (Cargo){face_stiffness(sweep->set), 1, .fluxes = 1, .points = 1}, &on_side);
-      sum += on_side;
+      Vec room;
+      sum += *gather(&space->side_from_face, b * space->sides + side,
+                     (Blocks){face_stiffness(sweep->set), 1, .fluxes = 1, .points = 1}, &room);
     }
     sweep->set->stiffness[sweep->process][b] =
         0.5 * n * (n + 1) * sum * space->batch[b].geometry->inverse_jacobian;

@@ -41,29 +41,28 @@ static void vote(const State *state, int vertex, const Fields *value, int lane) 
 
 static void vote_inside(const State *state, int batch) {
   const Spec spec = state_spec(state);
-  Vec traces[MAX_SIDES * MOST_CARGO];
+  Vec traces[MAX_SIDES * WIDEST_BLOCK];
   const int width = state_face_width(state);
   store_batch_traces(spec, &state->space->basis, &state->u[nodal_offset(spec, batch)], traces);
-  for (int corner = 0; corner < MAX_CORNERS; corner++) {
-    const Fields value = at_end(state, &traces[corner % 2 * width], corner / 2);
-    for (int cell = batch * LANES; cell < (batch + 1) * LANES && cell < state->mesh->cell_count;
-         cell++) {
+  Fields value[MAX_CORNERS];
+  for (int corner = 0; corner < MAX_CORNERS; corner++)
+    value[corner] = at_end(state, &traces[corner % 2 * width], corner / 2);
+  for (int cell = batch * LANES; cell < (batch + 1) * LANES && cell < state->mesh->cell_count;
+       cell++)
+    for (int corner = 0; corner < MAX_CORNERS; corner++) {
       const int vertex = twin_at(state->mesh, cell, corner);
-      if (state->corner_votes[vertex] > 0) vote(state, vertex, &value, cell % LANES);
+      if (state->corner_votes[vertex] > 0) vote(state, vertex, &value[corner], cell % LANES);
     }
-  }
 }
 
 static void vote_on_boundary(const State *state, int batch) {
   const Space *space = state->space;
-  for (int end = 0; end < 2; end++) {
-    const Fields value =
-        at_end(state, &state->faces.state[(size_t)batch * state_face_width(state)], end);
-    for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
-      const Face *face = &state->mesh->face[space->slot_face[batch * LANES + lane]];
-      vote(state, face_end_twin(state->mesh, face, end), &value, lane);
-    }
-  }
+  const Vec *along = &state->faces.state[(size_t)batch * state_face_width(state)];
+  const Fields value[] = {at_end(state, along, 0), at_end(state, along, 1)};
+  for (int lane = 0; lane < space->face_batch[batch].count; lane++)
+    for (int end = 0; end < 2; end++)
+      vote(state, face_end_twin(state->mesh, space_face(space, batch, lane), end), &value[end],
+           lane);
 }
 
 static void copy_to_twins(const State *state) {
@@ -87,7 +86,8 @@ static void set_hanging_corners(const State *state) {
 }
 
 /* A vertex takes the average of v_h over the cells that meet there. On the boundary it takes that
- * of the face states, which carry the boundary values. */
+ * of the face states, which carry the boundary values. They are added cell by cell and face by
+ * face, an order that the vector width does not change. */
 void reconstruct_corners(const State *state) {
   if (state->mesh->dim == 1) return;
   const Space *space = state->space;

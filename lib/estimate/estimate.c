@@ -33,7 +33,7 @@ KERNEL void correction_batch(Spec spec, const CorrectionSweep *sweep, int batch)
   const Space *space = sweep->state->space;
   const Correction *correction = &space->basis.correction[solution_correction(spec.dim)];
   SideValues w;
-  pull_sides(spec, space, batch, sweep->level->faces->state, spec.fields, &w);
+  gather_sides(spec, space, batch, sweep->level->faces->state, spec.fields, &w);
   for (int f = 0; f < spec.fields; f++) {
     const size_t first = nodal_offset(spec, batch) + f * spec.nodes;
     UNROLLED (end, 2) {
@@ -159,9 +159,9 @@ static bool advance_sums(State *state, Error *error) {
   for (int b = 0; b < space->batches; b++) {
     const Mask counts = space_real_lanes(space, b);
     const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
-    for (Rate r = 0; r <= RATE_HYPERBOLIC; r++) sum_add(&sum[r], vec_where(counts, rates[r]));
+    for (Rate r = 0; r <= RATE_HYPERBOLIC; r++) sum_add(&sum[r], b, vec_where(counts, rates[r]));
     for (int p = 0; p < state->physics.process_count; p++)
-      sum_add(&sum[DROPPED],
+      sum_add(&sum[DROPPED], b,
               vec_where(counts, (1 - state->last_model[p][b]) * rates[RATE_IF_SIMPLE + p]));
   }
   double total[SUMS];

@@ -138,7 +138,7 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   const Correction *correction = &basis->correction[solution_correction(spec.dim)];
   const Vec *u = &sweep->at.u[nodal_offset(spec, batch)];
   SideValues w;
-  pull_sides(spec, space, batch, sweep->at.face_state, spec.fields * spec.points, &w);
+  gather_sides(spec, space, batch, sweep->at.face_state, spec.fields * spec.points, &w);
   NodalFlux slope[MAX_FIELDS];
   for (int f = 0; f < spec.fields; f++)
     reference_gradient(spec, basis, &u[f * spec.nodes], correction, &w, f, &slope[f]);

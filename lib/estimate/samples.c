@@ -56,10 +56,10 @@ void sample_geometry(const Lattice *lattice, int batch, int row, bool positions,
 }
 
 /* Puts one line's nodal values between its two ends. */
-static void fill_line(Spec spec, const Vec *nodal, const SideValues *ends, int d, int line,
+static void fill_line(Spec spec, const Vec *nodal, Vec low, Vec high, int d, int line,
                       Vec *coefficients) {
-  coefficients[0] = ends->on[2 * d][line];
-  coefficients[spec.n + 1] = ends->on[2 * d + 1][line];
+  coefficients[0] = low;
+  coefficients[spec.n + 1] = high;
   for (int i = 0; i < spec.n; i++) coefficients[i + 1] = nodal[line_node(spec, d, line, i)];
 }
 
@@ -68,9 +68,10 @@ void solution_coefficients(const Lattice *lattice, const Control *control, int b
   const Space *space = lattice->state->space;
   const Spec spec = state_spec(lattice->state);
   SideValues w;
-  pull_sides(spec, space, batch, control->face_state, spec.points, &w);
+  gather_sides(spec, space, batch, control->face_state, spec.points, &w);
   for (int line = 0; line < spec.points; line++)
-    fill_line(spec, &control->u[nodal_offset(spec, batch)], &w, 0, line, c->of[line + 1]);
+    fill_line(spec, &control->u[nodal_offset(spec, batch)], w.on[0][line], w.on[1][line], 0, line,
+              c->of[line + 1]);
   for (int end = 0; end < 2 && spec.dim == 2; end++) {
     Vec *edge = c->of[end ? spec.n + 1 : 0];
     for (int i = 0; i < spec.n; i++) edge[i + 1] = w.on[2 + end][i];
@@ -112,14 +113,13 @@ void sample_solution(const Lattice *lattice, const Coefficients *c, int row,
 
 void flux_coefficients(const Lattice *lattice, const FluxLevel *level, int batch, Coefficients *c) {
   const Spec spec = state_spec(lattice->state);
-  SideValues outward;
-  pull_outward_fluxes(spec, lattice->state->space, batch, level->faces, spec.points, &outward);
+  SideFluxes sides;
+  gather_fluxes(spec, lattice->state->space, batch, level->faces, spec.points, &sides);
   for (int d = 0; d < spec.dim; d++)
-    for (int line = 0; line < spec.points; line++) {
-      fill_line(spec, &level->nodal[d][nodal_offset(spec, batch)], &outward, d, line,
-                c[d].of[line]);
-      c[d].of[line][0] = -c[d].of[line][0];
-    }
+    for (int line = 0; line < spec.points; line++)
+      fill_line(spec, &level->nodal[d][nodal_offset(spec, batch)],
+                -outward_flux(spec, &sides, 2 * d, 0, line),
+                outward_flux(spec, &sides, 2 * d + 1, 0, line), d, line, c[d].of[line]);
 }
 
 /* The flux through a line ξ_d = const and its derivative across that line, at the lattice's points

@@ -10,7 +10,7 @@
 #include "mesh/leaves.h"
 
 /* So that the lanes of all face batches can be counted in an int. */
-enum { LONGEST_AXIS = INT_MAX / LANES };
+enum { LONGEST_AXIS = INT_MAX / MOST_LANES };
 
 static bool is_axis(int dataset, int dimension, Support support, Axis axis) {
   char name[NC_MAX_NAME + 1];

@@ -104,7 +104,7 @@ static void load_lanes(Support support, const Layout *layout, int first, int cou
   const int columns = axis_length(support, layout->columns);
   for (int row = first; row < first + count; row++) {
     if (row + ROWS_AHEAD < first + count)
-      vec_foresee(batch_of(layout, slot_of(support.space, layout, row + ROWS_AHEAD)), columns);
+      vec_prefetch(batch_of(layout, slot_of(support.space, layout, row + ROWS_AHEAD)), columns);
     const int slot = slot_of(support.space, layout, row), lane = slot % LANES;
     const Vec *batch = batch_of(layout, slot);
     const bool has_values = !layout->lanes || (layout->lanes[slot / LANES] >> lane & 1);

@@ -1,5 +1,6 @@
 /* Recursive bisection. Each part is cut where that parts the fewest neighbours, so the sizes and
- * shapes of the cells do not matter, and a structured grid falls into blocks of 4 by 2. */
+ * shapes of the cells do not matter, and a structured grid falls into blocks of 4 by 2. The order
+ * is the same on every vector width: a narrower batch is a part of such a block. */
 #include "mesh/order.h"
 
 #include <limits.h>
@@ -79,9 +80,9 @@ static bool is_better(Cut cut, Cut best) {
   return cut.axis == best.axis && (cut.size & -cut.size) > (best.size & -best.size);
 }
 
-/* Tries each whole number of batches in the middle third of a part. */
+/* Tries each whole number of blocks in the middle third of a part. */
 static Cut improve_cut(const Sorter *sorter, int axis, int start, int end, Cut best) {
-  const int least = (end - start) / 3, most = (int)fmax(2 * least + 1, LANES);
+  const int least = (end - start) / 3, most = (int)fmax(2 * least + 1, MOST_LANES);
   Cut cut = {.axis = axis};
   for (int p = start; p < start + most; p++) {
     for (int k = 0; k < QUADRILATERAL; k++) {
@@ -90,7 +91,7 @@ static Cut improve_cut(const Sorter *sorter, int axis, int start, int end, Cut b
       cut.parted += (q > p && q < end) - (q < p && q >= start);
     }
     cut.size++;
-    if (cut.size % LANES == 0 && cut.size >= least && is_better(cut, best)) best = cut;
+    if (cut.size % MOST_LANES == 0 && cut.size >= least && is_better(cut, best)) best = cut;
   }
   return best;
 }
@@ -108,8 +109,8 @@ static void follow_cut(Sorter *sorter, int axis, int start, int end, Cut cut) {
 }
 
 static void bisect(Sorter *sorter, int start, int end) {
-  if (end - start <= LANES) return;
-  Cut cut = {.size = LANES, .parted = INT_MAX};
+  if (end - start <= MOST_LANES) return;
+  Cut cut = {.size = MOST_LANES, .parted = INT_MAX};
   for (int axis = 0; axis < AXES; axis++) cut = improve_cut(sorter, axis, start, end, cut);
   for (int axis = 0; axis < AXES; axis++)
     if (axis != cut.axis) follow_cut(sorter, axis, start, end, cut);

@@ -1,5 +1,5 @@
-/* The equations ∂t u + div f(u) = div(ε g(u, ∇u)) + s, as pointwise functions of eight states at
- * once. They know nothing of meshes. */
+/* The equations ∂t u + div f(u) = div(ε g(u, ∇u)) + s, as pointwise functions of a vector of
+ * states at once. They know nothing of meshes. */
 #pragma once
 
 #include "base/vec.h"

@@ -142,21 +142,21 @@ KERNEL void residual_batch(Spec spec, const Iteration *iteration, int item) {
 }
 TASK_BY_COMPONENTS(residual_batch)
 
-POINTWISE bool worth_foreseeing(const Iteration *iteration, int item) {
+POINTWISE bool worth_prefetching(const Iteration *iteration, int item) {
   const ViscousSet *set = &iteration->implicit->scheme->set;
   return set->exceeds_cache && item < set->cells.count;
 }
 
-KERNEL void foresee_rows(Spec spec, const Iteration *iteration, int item) {
-  if (!worth_foreseeing(iteration, item)) return;
+KERNEL void prefetch_rows(Spec spec, const Iteration *iteration, int item) {
+  if (!worth_prefetching(iteration, item)) return;
   const Rows rows = rows_of(spec, iteration, item);
   const Vec *const vectors[] = {rows.p, rows.residual, rows.direction, rows.image};
-  UNROLLED (k, 4) vec_foresee(vectors[k], spec.fields * spec.nodes);
-  vec_foresee(rows.capacity, spec.nodes);
+  UNROLLED (k, 4) vec_prefetch(vectors[k], spec.fields * spec.nodes);
+  vec_prefetch(rows.capacity, spec.nodes);
 }
 
 KERNEL void advance_batch(Spec spec, const Iteration *iteration, int item) {
-  foresee_rows(spec, iteration, item + 2 * FORESIGHT);
+  prefetch_rows(spec, iteration, item + 2 * PREFETCH_DISTANCE);
   const Rows rows = rows_of(spec, iteration, item);
   for (int k = 0; k < spec.fields * spec.nodes && iteration->alpha != 0; k++) {
     rows.p[k] += iteration->alpha * rows.direction[k];
@@ -181,8 +181,9 @@ TASK_BY_COMPONENTS(turn_batch)
 KERNEL void products_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
   const Vec preconditioner = *rows.preconditioner;
-  if (worth_foreseeing(iteration, item + 2 * FORESIGHT))
-    vec_foresee(rows_of(spec, iteration, item + 2 * FORESIGHT).residual, spec.fields * spec.nodes);
+  if (worth_prefetching(iteration, item + 2 * PREFETCH_DISTANCE))
+    vec_prefetch(rows_of(spec, iteration, item + 2 * PREFETCH_DISTANCE).residual,
+                 spec.fields * spec.nodes);
   Mass mass;
   find_mass(spec, iteration, rows.batch, &mass);
   rows.sum[SUM_RESIDUAL] =
