@@ -8,7 +8,7 @@ CFLAGS ?= -O3 -g1
 PACKAGES := netcdf gsl muparser inih mpi-c
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
-  -Wcast-qual -Wwrite-strings -Wvla -Wdouble-promotion -Wfloat-conversion -Wno-psabi
+  -Wcast-qual -Wwrite-strings -Wvla -Wfloat-conversion -Wno-psabi
 # Without fused multiply-adds, an expression gives the same bits wherever it is inlined.
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -Ilib
 # The folder's name decides, so that a test which calls make cannot rebuild it in another way.

@@ -27,9 +27,10 @@ $(LINT)/%.shell: % $(wildcard tests/*.bash)
 
 $(eval $(call record,$(LINT)/compile.flags,COMPILE))
 
-# A whole compilation, because some warnings come from the optimiser.
+# A whole compilation, because some warnings come from the optimiser. -Wdouble-promotion is not
+# among the build's, since Clang gives it for every NAN.
 $(STRICT_OBJECTS): $(LINT)/%.o: %.c $(LINT)/compile.flags
-	$(call brief,STRICT,$<) $(COMPILE) -Werror $(INCLUDES) $(TRACK_HEADERS) -c $< -o $@
+	$(call brief,STRICT,$<) $(COMPILE) -Werror -Wdouble-promotion $(INCLUDES) $(TRACK_HEADERS) -c $< -o $@
 
 # Through the object, it depends on the headers too.
 $(LINT)/%.tidy: %.c $(LINT)/%.o $(wildcard .clang-tidy tests/.clang-tidy)

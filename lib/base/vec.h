@@ -6,10 +6,22 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
-#if defined __SSE2__
+/* X86(min) is the instruction for this width. GCC takes half a second to read immintrin.h, which
+ * would be half of a build, so with AVX its builtins are named instead. */
+#if defined __AVX512F__
 #include <immintrin.h>
+#define X86(operation) _mm512_##operation##_pd
+#elif defined __AVX__ && defined __clang__
+#include <immintrin.h>
+#define X86(operation) _mm256_##operation##_pd
+#elif defined __AVX__
+#define X86(operation) __builtin_ia32_##operation##pd256
+#elif defined __SSE2__
+#include <emmintrin.h>
+#define X86(operation) _mm_##operation##_pd
 #elif defined __aarch64__
 #include <arm_neon.h>
 #endif
@@ -23,19 +35,20 @@
 #endif
 #define POINTWISE static inline __attribute__((always_inline))
 
-/* A loop from 0 to a small count, unrolled so that arrays indexed by it stay in registers. */
-// NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is declared here
+/* A loop from 0 to a small count, unrolled so that arrays indexed by it stay in registers. Clang
+ * does that unasked; asked, it unrolls before it knows the count, and takes twice the time. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `i` is declared here
+#ifdef __clang__
+#define UNROLLED(i, count) for (int i = 0; i < (count); i++)
+#else
 #define UNROLLED(i, count) _Pragma("GCC unroll 5") for (int i = 0; i < (count); i++)
+#endif
+// NOLINTEND(bugprone-macro-parentheses)
 
 #if defined __AVX512F__
 enum { LANES = 8 };
-#define X86(operation) _mm512_##operation##_pd
 #elif defined __AVX__
 enum { LANES = 4 };
-#define X86(operation) _mm256_##operation##_pd
-#elif defined __SSE2__
-enum { LANES = 2 };
-#define X86(operation) _mm_##operation##_pd
 #else
 enum { LANES = 2 };
 #endif
@@ -59,7 +72,7 @@ POINTWISE Mask vec_positive(Vec a) { return vec_less(vec_of(0), a); }
 
 POINTWISE Vec vec_select(Mask mask, Vec yes, Vec no) {
 #if defined __AVX__ && !defined __AVX512F__
-  return _mm256_blendv_pd(no, yes, (Vec)mask);
+  return X86(blendv)(no, yes, (Vec)mask);
 #else
   return (Vec)((mask & (Mask)yes) | (~mask & (Mask)no));
 #endif
@@ -128,8 +141,10 @@ POINTWISE Mask lanes_mask(LaneSet set) {
 POINTWISE LaneSet mask_lanes(Mask mask) {
 #if defined __AVX512F__
   return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
-#elif defined X86
-  return (LaneSet)X86(movemask)((Vec)mask);
+#elif defined __AVX__
+  return (LaneSet)__builtin_ia32_movmskpd256((Vec)mask);
+#elif defined __SSE2__
+  return (LaneSet)_mm_movemask_pd((Vec)mask);
 #else
   return (LaneSet)((mask[0] & 1) | (mask[1] & 2));
 #endif
@@ -150,9 +165,7 @@ POINTWISE Vec vec_merge(Vec into, LaneSet set, Vec from, const uint8_t pick[LANE
 /* Lane l is from[l][k]. */
 POINTWISE Vec vec_gather(const double *const from[LANES], int k) {
 #ifdef __AVX__
-  /* A broadcast from memory is a plain load, and any unit can blend. */
-  return _mm256_blend_pd(_mm256_blend_pd(vec_of(from[0][k]), vec_of(from[1][k]), 0x2),
-                         _mm256_blend_pd(vec_of(from[2][k]), vec_of(from[3][k]), 0x8), 0xc);
+  return (Vec){from[0][k], from[1][k], from[2][k], from[3][k]};
 #else
   return (Vec){from[0][k], from[1][k]};
 #endif

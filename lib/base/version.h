@@ -11,6 +11,8 @@
 #define DYMA_VECTORS "avx"
 #elif defined __SSE2__
 #define DYMA_VECTORS "sse2"
+#elif defined __aarch64__
+#define DYMA_VECTORS "neon"
 #else
 #define DYMA_VECTORS "generic"
 #endif

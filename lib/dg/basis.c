@@ -58,13 +58,50 @@ Polynomial correction_at(const Basis *basis, CorrectionKind kind, int end, doubl
   return (Polynomial){high.value * (1 + s) / 2, sign * (high.slope * (1 + s) + high.value) / 2};
 }
 
+static FoldedRow folded_row(int n, const double *row) {
+  FoldedRow folded = {0};
+  for (int k = 0; k < (n + 1) / 2; k++) {
+    folded.even[k] = (row[k] + row[n - 1 - k]) / 2;
+    folded.odd[k] = (row[k] - row[n - 1 - k]) / 2;
+  }
+  return folded;
+}
+
+static Derivative plain_derivative(const Basis *basis) {
+  Derivative derivative = {0};
+  for (int i = 0; i < (basis->n + 1) / 2; i++) {
+    double row[MAX_N];
+    for (int k = 0; k < basis->n; k++) row[k] = basis_at(basis, k, basis->rule.node[i]).slope;
+    derivative.of_nodes[i] = folded_row(basis->n, row);
+  }
+  return derivative;
+}
+
+static Correction correction_of(const Basis *basis, CorrectionKind kind) {
+  Correction correction = {0};
+  for (int i = 0; i < basis->n; i++) {
+    const double x = basis->rule.node[i];
+    double slope[2], row[MAX_N];
+    for (int end = 0; end < 2; end++) {
+      const Polynomial c = correction_at(basis, kind, end, x);
+      correction.value[end][i] = c.value;
+      slope[end] = c.slope;
+    }
+    if (i >= (basis->n + 1) / 2) continue;
+    for (int k = 0; k < basis->n; k++)
+      row[k] =
+          basis_at(basis, k, x).slope - (slope[0] * basis->end[0][k] + slope[1] * basis->end[1][k]);
+    correction.derivative.of_nodes[i] = folded_row(basis->n, row);
+    correction.derivative.of_ends[i] = folded_row(2, slope);
+  }
+  return correction;
+}
+
 Basis basis_of_degree(int degree) {
   Basis basis = {.n = degree + 1, .rule = gauss_rule(degree + 1)};
   const double *x = basis.rule.node, *w = basis.rule.weight;
   for (int i = 0; i < basis.n; i++) {
     for (int k = 0; k < basis.n; k++) {
-      basis.derivative[i][k] = basis_at(&basis, k, x[i]).slope;
-      basis.weak[i][k] = -w[k] * basis_at(&basis, i, x[k]).slope / w[i];
       for (int half = 0; half < 2; half++) {
         const double value = basis_at(&basis, k, (x[i] + (half ? 1 : -1)) / 2).value;
         basis.to_half[half].of[i][k] = value;
@@ -72,15 +109,11 @@ Basis basis_of_degree(int degree) {
       }
     }
     basis.lebesgue += fabs(basis_at(&basis, i, 1).value);
-    for (int end = 0; end < 2; end++) {
-      basis.end[end][i] = basis_at(&basis, i, end ? 1 : -1).value;
-      basis.lift[end][i] = basis.end[end][i] / w[i];
-      for (CorrectionKind kind = CORRECTION_RADAU; kind <= CORRECTION_LAGRANGE; kind++) {
-        const Polynomial c = correction_at(&basis, kind, end, x[i]);
-        basis.correction[kind].value[end][i] = c.value;
-        basis.correction[kind].slope[end][i] = c.slope;
-      }
-    }
+    for (int end = 0; end < 2; end++) basis.end[end][i] = basis_at(&basis, i, end ? 1 : -1).value;
   }
+  basis.trace = folded_row(basis.n, basis.end[0]);
+  basis.derivative = plain_derivative(&basis);
+  for (CorrectionKind kind = CORRECTION_RADAU; kind <= CORRECTION_LAGRANGE; kind++)
+    basis.correction[kind] = correction_of(&basis, kind);
   return basis;
 }

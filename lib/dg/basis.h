@@ -25,8 +25,24 @@ typedef enum {
   CORRECTION_LAGRANGE /* degree q+2; keeps the values at the nodes */
 } CorrectionKind;
 
+enum { MAX_HALF = (MAX_N + 1) / 2 };
+
+/* A row of a matrix, as it acts on the sums and on the differences of opposite values. */
 typedef struct {
-  double value[2][MAX_N], slope[2][MAX_N]; /* by end and node */
+  double even[MAX_HALF], odd[MAX_HALF];
+} FoldedRow;
+
+/* A derivative at the nodes of the lower half, from the values at the nodes and at the two ends.
+ * Those of the upper half follow by symmetry; see dg/line.h. */
+typedef struct {
+  FoldedRow of_nodes[MAX_HALF], of_ends[MAX_HALF];
+} Derivative;
+
+typedef struct {
+  double value[2][MAX_N]; /* by end and node */
+  /* Of a polynomial that is corrected to take given values at the ends. With Radau's correction,
+   * that is the weak derivative of the dG scheme. */
+  Derivative derivative;
 } Correction;
 
 /* A matrix between the nodal values on [-1, 1] and on one half of it. */
@@ -37,10 +53,9 @@ typedef struct {
 typedef struct {
   int n; /* nodes: the degree q plus one */
   Rule rule;
-  double derivative[MAX_N][MAX_N]; /* [i][k]: l_k'(x_i) */
-  double weak[MAX_N][MAX_N];       /* [i][k]: -w_k l_i'(x_k) / w_i */
-  double end[2][MAX_N];            /* l_i(∓1) */
-  double lift[2][MAX_N];           /* l_i(∓1) / w_i */
+  Derivative derivative; /* of the polynomial itself, which takes nothing from the ends */
+  double end[2][MAX_N];  /* l_i(∓1) */
+  FoldedRow trace;       /* end[0] */
   double lebesgue; /* Σ|l_i(1)|: no value is further from a constant than this times a nodal one */
   Correction correction[2];         /* by CorrectionKind */
   Halving to_half[2], from_half[2]; /* interpolation, and that half's part in the L² projection */

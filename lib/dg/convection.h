@@ -28,7 +28,7 @@ typedef struct {
 void convective_fluxes(const FaceSweep *sweep);
 
 /* With the rate r = s_h - div f̂, gives out = base + keep (u - base + step r). `out` may be u, and u
- * is the base if it is NULL. Without a base it gives out = r. */
+ * is the base if it is NULL. Without a base it gives out = keep step r. */
 typedef struct {
   const State *state;
   const Vec *u, *flux;

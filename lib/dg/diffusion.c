@@ -37,12 +37,12 @@ KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Me
                        &space->basis.correction[CORRECTION_RADAU], lifted, c, &flux[c]);
   for (int node = 0; node < spec.nodes; node++) {
     const NodeGeometry *geometry = metrics_at(metrics, node);
-    Tensor gradient = {0};
+    Tensor gradient = {0}; /* times J */
     UNROLLED (c, spec.fields)
       UNROLLED (k, spec.dim)
-        gradient.of[c][k] = physical_derivative(spec, geometry, &flux[c], node, k);
-    const Tensor g =
-        diffusive_flux(spec.dim, spec.fields, process->newtonian, coefficient, gradient);
+        gradient.of[c][k] = scaled_derivative(spec, geometry, &flux[c], node, k);
+    const Tensor g = diffusive_flux(spec.dim, spec.fields, process->newtonian,
+                                    coefficient * geometry->inverse_jacobian, gradient);
     UNROLLED (c, spec.fields)
       UNROLLED (d, spec.dim) flux[c].along[d][node] = dot(spec.dim, g.of[c], geometry->normal[d]);
   }
@@ -83,11 +83,12 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   UNROLLED (c, spec.fields) {
     Vec *traces = &term->diffusion->traces[(size_t)batch * 2 * spec.dim * width + c * spec.points];
     store_traces(spec, basis, batch_components(term->p, batch) + c * spec.nodes, traces, width);
-    UNROLLED (side, 2 * spec.dim)
+    UNROLLED (d, spec.dim)
       for (int line = 0; line < spec.points; line++) {
-        const Vec along =
-            line_sum(spec, basis->end[side % 2], flux[c].along[side / 2], side / 2, line);
-        traces[side * width + half + line] = side % 2 ? along : -along;
+        Vec along[2];
+        line_ends(spec, basis, flux[c].along[d], d, line, along);
+        traces[2 * d * width + half + line] = -along[0];
+        traces[(2 * d + 1) * width + half + line] = along[1];
       }
   }
 }
@@ -236,10 +237,10 @@ KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlu
                                    Vec *into) {
   const Correction *radau = &basis->correction[CORRECTION_RADAU];
   for (int line = 0; line < spec.points; line++) {
-    const Vec low = -outward_flux(spec, sides, 2 * d, c, line) -
-                    line_sum(spec, basis->end[0], flux->along[d], d, line);
-    const Vec high = outward_flux(spec, sides, 2 * d + 1, c, line) -
-                     line_sum(spec, basis->end[1], flux->along[d], d, line);
+    Vec own[2];
+    line_ends(spec, basis, flux->along[d], d, line, own);
+    const Vec low = side_flux(spec, sides, 2 * d, c, line) - own[0];
+    const Vec high = side_flux(spec, sides, 2 * d + 1, c, line) - own[1];
     for (int i = 0; i < spec.n; i++) {
       const int node = line_node(spec, d, line, i);
       into[node] +=
@@ -275,16 +276,16 @@ KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
   space_metrics(space, batch, &metrics);
   prefetch_cells(spec, into, item);
   SideValues face_value;
-  SideFluxes outward, work;
+  SideFluxes face_flux, work;
   gather_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
   gather_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
-                &outward);
+                &face_flux);
   NodalFlux flux[MAX_DIM + 1];
   nodal_flux(spec, term, batch, &metrics, &face_value, flux);
   if (into->with_work) append_work(spec, term, batch, flux, &work);
 
   for (int c = 0; c < spec.fields + into->with_work; c++) {
-    const SideFluxes *sides = c < spec.fields ? &outward : &work;
+    const SideFluxes *sides = c < spec.fields ? &face_flux : &work;
     const int on_sides = c < spec.fields ? c : 0;
     Vec divergence[MAX_NODES];
     weak_divergence(spec, &space->basis, &flux[c], sides, on_sides, divergence);

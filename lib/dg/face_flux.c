@@ -46,17 +46,33 @@ POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
   return spec.equations->hllc ? FLUX_HLLC : FLUX_RUSANOV;
 }
 
-KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, const FaceBatch *faces,
-                         const Vec *const trace[2], Vec *restrict fluxes, Vec *restrict states) {
-  _Pragma("GCC unroll 2") for (int i = 0; i < spec.points; i++) {
+typedef enum { WANT_FLUX, WANT_STATE } Wanted;
+
+KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, Wanted wanted,
+                         const FaceBatch *faces, const Vec *const trace[2], Vec *restrict out) {
+  for (int i = 0; i < spec.points; i++) {
     const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
     const FaceSolution face =
         solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
                       load_fields(spec, trace[PLUS], spec.points, i), geometry);
-    if (fluxes)
-      UNROLLED (f, spec.fields) fluxes[f * spec.points + i] = geometry->area * face.flux.f[f];
-    if (states) store_fields(spec, states, spec.points, i, face.state);
+    UNROLLED (f, spec.fields)
+      out[f * spec.points + i] =
+          wanted == WANT_FLUX ? geometry->area * face.flux.f[f] : face.state.f[f];
   }
+}
+
+/* Each flux has a loop of its own, which holds only what the wanted part needs. */
+KERNEL void solve_faces(Spec spec, const FaceSweep *sweep, Wanted wanted, const FaceBatch *faces,
+                        const Vec *const trace[2], Vec *out) {
+  const Flux flux = flux_of_batch(spec, sweep->state, faces->boundary == NONE);
+  if (flux == FLUX_HLLC && spec.equations->hllc)
+    solve_points(spec, sweep, FLUX_HLLC, wanted, faces, trace, out);
+  else if (flux == FLUX_RICHTMYER)
+    solve_points(spec, sweep, FLUX_RICHTMYER, wanted, faces, trace, out);
+  else if (flux == FLUX_RUSANOV && wanted == WANT_FLUX) /* its state is that of HLL */
+    solve_points(spec, sweep, FLUX_RUSANOV, wanted, faces, trace, out);
+  else
+    solve_points(spec, sweep, FLUX_HLL, wanted, faces, trace, out);
 }
 
 KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
@@ -81,15 +97,11 @@ KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   }
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
 
-  const Flux flux = flux_of_batch(spec, sweep->state, inner);
   const size_t offset = face_offset(spec, batch);
-  if (flux == FLUX_HLLC && !sweep->face_state)
-    solve_points(spec, sweep, FLUX_HLLC, faces, trace, &sweep->flux[offset], NULL);
-  else
-    solve_points(spec, sweep, flux, faces, trace, sweep->flux ? &sweep->flux[offset] : NULL,
-                 sweep->face_state ? &sweep->face_state[offset] : NULL);
-  if (!inner && sweep->face_state)
-    impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);
+  if (sweep->flux) solve_faces(spec, sweep, WANT_FLUX, faces, trace, &sweep->flux[offset]);
+  if (!sweep->face_state) return;
+  solve_faces(spec, sweep, WANT_STATE, faces, trace, &sweep->face_state[offset]);
+  if (!inner) impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);
 }
 TASK_BY_EQUATIONS(flux_batch)
 

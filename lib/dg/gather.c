@@ -85,48 +85,50 @@ int gather_blocks_read(const GatherPlan *plan, int target, int block[MOST_BLOCKS
   return count;
 }
 
-/* Adds one component's part from one kind of mortar. `stretch` is what multiplies it. */
-KERNEL void add_mortar(const Basis *basis, const Mortars *mortars, MortarKind kind,
-                       Blocks component, double stretch, Vec *restrict out) {
+KERNEL void add_mortar(const Basis *basis, const Mortars *mortars, MortarKind kind, Blocks blocks,
+                       Vec *restrict out) {
   const Origins *from = &mortars->from[kind];
   const bool to_half = kind == FROM_COARSE_SIDE;
   const Halving *halving = to_half ? &basis->to_half[0] : &basis->from_half[0];
-  const double of_one_point = to_half ? 1 : 0.5;
-  Vec value[MAX_N], sum[MAX_N];
-  gather_lanes(from, component, value);
-  reverse_points(from->reversed, component, value);
-  UNROLLED (i, component.points) {
-    sum[i] = (component.points > 1 ? halving->of[i][0] : of_one_point) * value[0];
-    UNROLLED (k, component.points - 1) sum[i] += halving->of[i][k + 1] * value[k + 1];
+  const double of_one_point = to_half ? 1 : 0.5, flux_stretch = to_half ? 0.5 : 2;
+  const Mask lanes = lanes_mask(from->lanes), reversed = lanes_mask(from->reversed),
+             mirrored = lanes_mask(mortars->mirrored[kind]);
+  const int points = blocks.points;
+  Vec gathered[WIDEST_BLOCK];
+  gather_lanes(from, blocks, gathered);
+  for (int c = 0; c < blocks.values + blocks.fluxes; c++) {
+    const int first = block_offset(blocks, c);
+    Vec value[MAX_N], sum[MAX_N];
+    UNROLLED (i, points)
+      value[i] = vec_select(reversed, gathered[first + points - 1 - i], gathered[first + i]);
+    UNROLLED (i, points) {
+      sum[i] = (points > 1 ? halving->of[i][0] : of_one_point) * value[0];
+      UNROLLED (k, points - 1) sum[i] += halving->of[i][k + 1] * value[k + 1];
+      if (c >= blocks.values) sum[i] *= flux_stretch;
+    }
+    UNROLLED (i, points)
+      out[first + i] =
+          vec_select(lanes, out[first + i] + vec_select(mirrored, sum[points - 1 - i], sum[i]),
+                     out[first + i]);
   }
-  reverse_points(mortars->mirrored[kind], component, sum);
-  const Mask lanes = lanes_mask(from->lanes);
-  UNROLLED (i, component.points) out[i] = vec_select(lanes, out[i] + stretch * sum[i], out[i]);
 }
 
-KERNEL void fill_other_lanes(const GatherPlan *plan, int target, Blocks blocks, int points,
-                             Vec *out) {
-  const int components = blocks.values + blocks.fluxes;
+KERNEL void fill_other_lanes(const GatherPlan *plan, int target, Blocks blocks, Vec *out) {
   const Mask whole = lanes_mask(plan->target[target].whole.lanes);
-  for (int c = 0; c < components; c++) {
+  for (int c = 0; c < blocks.values + blocks.fluxes; c++) {
     Vec *own = &out[block_offset(blocks, c)];
-    UNROLLED (i, points) own[i] = vec_where(whole, own[i]);
+    UNROLLED (i, blocks.points) own[i] = vec_where(whole, own[i]);
   }
   if (plan->target[target].mortars == NONE) return;
   const Mortars *mortars = &plan->mortars[plan->target[target].mortars];
-  for (MortarKind kind = 0; kind < MORTAR_KINDS; kind++) {
-    if (!mortars->from[kind].lanes) continue;
-    const double flux_stretch = kind == FROM_COARSE_SIDE ? 0.5 : 2;
-    for (int c = 0; c < components; c++) {
-      const int offset = block_offset(blocks, c);
-      add_mortar(plan->basis, mortars, kind,
-                 (Blocks){&blocks.data[offset], blocks.stride, .values = 1, .points = points},
-                 c < blocks.values ? 1 : flux_stretch, &out[offset]);
-    }
-  }
+  for (MortarKind kind = 0; kind < MORTAR_KINDS; kind++)
+    if (mortars->from[kind].lanes) add_mortar(plan->basis, mortars, kind, blocks, out);
 }
 
 void gather_other_lanes(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out) {
-  UNROLLED (less, MAX_N) /* a copy for each number of points */
-    if (blocks->points == less + 1) fill_other_lanes(plan, target, *blocks, less + 1, out);
+  Blocks own = *blocks;    /* which no store can change */
+  UNROLLED (less, MAX_N) { /* a copy for each number of points */
+    own.points = less + 1;
+    if (blocks->points == own.points) fill_other_lanes(plan, target, own, out);
+  }
 }

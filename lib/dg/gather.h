@@ -148,14 +148,12 @@ KERNEL Vec gather_number(const GatherPlan *plan, int target, const Vec *data) {
   return *gather(plan, target, (Blocks){data, 1, .values = 1, .points = 1}, &room);
 }
 
-/* Prefetches the first `count` Vecs of each block that a later gather will want. The blocks lie too
- * far apart for the processor to predict them. */
+/* Prefetches the first `count` Vecs of a block that a later gather will want: that of the last
+ * lane, which lies furthest ahead on the curve. The others have mostly just been read. */
 KERNEL void gather_prefetch(const GatherPlan *plan, int target, const Vec *data, int stride,
                             int count) {
-  if (target >= plan->targets) return;
-  const Origins *whole = &plan->target[target].whole;
-  for (unsigned left = whole->lanes; left; left &= ~whole->same_block[__builtin_ctz(left)])
-    vec_prefetch(&data[(size_t)whole->block[__builtin_ctz(left)] * stride], count);
+  if (target < plan->targets)
+    vec_prefetch(&data[(size_t)plan->target[target].whole.block[LANES - 1] * stride], count);
 }
 
 /* The lanes of a target that gather across a hanging face. */

@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "base/sum.h"
+#include "dg/line.h"
 #include "dg/state.h"
 #include "physics/equations.h"
 
@@ -102,20 +103,33 @@ POINTWISE int line_node(Spec spec, int d, int line, int i) {
   return d == 0 ? i + spec.n * line : line + spec.n * i;
 }
 
-/* Σ weight[i] values[node i of the line]: a trace, a derivative or a weak derivative. */
+/* Σ weight[i] values[node i of the line]. */
 POINTWISE Vec line_sum(Spec spec, const double *weight, const Vec *values, int d, int line) {
   Vec sum = weight[0] * values[line_node(spec, d, line, 0)];
   UNROLLED (i, spec.n - 1) sum += weight[i + 1] * values[line_node(spec, d, line, i + 1)];
   return sum;
 }
 
+POINTWISE Folded fold_line(Spec spec, const Vec *values, int d, int line) {
+  return fold(spec.n, &values[line_node(spec, d, line, 0)], line_node(spec, d, 0, 1));
+}
+
+/* The values of one scalar at the two ends of a line. */
+POINTWISE void line_ends(Spec spec, const Basis *basis, const Vec *values, int d, int line,
+                         Vec end[2]) {
+  const Folded folded = fold_line(spec, values, d, line);
+  line_traces(spec.n, basis, &folded, end);
+}
+
 /* Writes the traces of one field on all sides, which lie `stride` apart. */
 POINTWISE void store_traces(Spec spec, const Basis *basis, const Vec *restrict values,
                             Vec *restrict traces, int stride) {
   UNROLLED (d, spec.dim)
-    for (int line = 0; line < spec.points; line++)
-      UNROLLED (end, 2)
-        traces[(2 * d + end) * stride + line] = line_sum(spec, basis->end[end], values, d, line);
+    for (int line = 0; line < spec.points; line++) {
+      Vec trace[2];
+      line_ends(spec, basis, values, d, line, trace);
+      UNROLLED (end, 2) traces[(2 * d + end) * stride + line] = trace[end];
+    }
 }
 
 /* The same for all fields of a batch, from its nodal values to its [side][field][point]. */
@@ -134,33 +148,35 @@ typedef struct {
 /* Gathers spec.fields components of face values that have `width` Vecs per face batch. */
 KERNEL void gather_sides(Spec spec, const Space *space, int batch, const Vec *faces, int width,
                          SideValues *values) {
-  for (int side = 0; side < 2 * spec.dim; side++)
-    values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
-                              (Blocks){faces, width, .values = spec.fields, .points = spec.points},
-                              values->room[side]);
+  UNROLLED (side, MAX_SIDES)
+    if (side < 2 * spec.dim)
+      values->on[side] = gather(
+          &space->side_from_face, batch * 2 * spec.dim + side,
+          (Blocks){faces, width, .values = spec.fields, .points = spec.points}, values->room[side]);
 }
 
 /* The same for fluxes. */
 typedef struct {
-  SideValues from_minus; /* to the plus cell */
-  Mask is_plus[MAX_SIDES];
+  SideValues from_minus;   /* to the plus cell */
+  Mask opposed[MAX_SIDES]; /* that is against the cell's own coordinate */
 } SideFluxes;
 
 KERNEL void gather_fluxes(Spec spec, const Space *space, int batch, const Vec *faces, int width,
                           SideFluxes *fluxes) {
   SideValues *values = &fluxes->from_minus;
-  for (int side = 0; side < 2 * spec.dim; side++) {
+  UNROLLED (side, MAX_SIDES) {
+    if (side >= 2 * spec.dim) continue;
     values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
                               (Blocks){faces, width, .fluxes = spec.fields, .points = spec.points},
                               values->room[side]);
-    fluxes->is_plus[side] = lanes_mask(space->batch[batch].is_plus[side]);
+    fluxes->opposed[side] =
+        lanes_mask(space->batch[batch].is_plus[side] ^ (side % 2 ? 0 : ALL_LANES));
   }
 }
 
-/* The flux of one component that leaves the cell at a point of a side. */
-POINTWISE Vec outward_flux(Spec spec, const SideFluxes *fluxes, int side, int component,
-                           int point) {
-  return vec_negate_where(fluxes->is_plus[side],
+/* The flux of one component at a point of side 2d or 2d+1, in the direction of ξ_d. */
+POINTWISE Vec side_flux(Spec spec, const SideFluxes *fluxes, int side, int component, int point) {
+  return vec_negate_where(fluxes->opposed[side],
                           fluxes->from_minus.on[side][component * spec.points + point]);
 }
 
@@ -173,15 +189,16 @@ typedef struct {
  * `flux`, with component `component` of `sides` on the sides. */
 KERNEL void weak_divergence(Spec spec, const Basis *basis, const NodalFlux *flux,
                             const SideFluxes *sides, int component, Vec *restrict divergence) {
+  const Derivative *weak = &basis->correction[CORRECTION_RADAU].derivative;
   UNROLLED (d, spec.dim)
     for (int line = 0; line < spec.points; line++) {
-      const Vec low = outward_flux(spec, sides, 2 * d, component, line);
-      const Vec high = outward_flux(spec, sides, 2 * d + 1, component, line);
+      const Folded folded = fold_line(spec, flux->along[d], d, line);
+      Vec at_end[2], term[MAX_N];
+      UNROLLED (end, 2) at_end[end] = side_flux(spec, sides, 2 * d + end, component, line);
+      line_derivative(spec.n, weak, &folded, at_end, term);
       UNROLLED (i, spec.n) {
-        const Vec term = line_sum(spec, basis->weak[i], flux->along[d], d, line) +
-                         (basis->lift[0][i] * low + basis->lift[1][i] * high);
         const int node = line_node(spec, d, line, i);
-        divergence[node] = d == 0 ? term : divergence[node] + term;
+        divergence[node] = d == 0 ? term[i] : divergence[node] + term[i];
       }
     }
 }
@@ -193,25 +210,24 @@ KERNEL void reference_gradient(Spec spec, const Basis *basis, const Vec *values,
                                int component, NodalFlux *restrict slope) {
   UNROLLED (d, spec.dim)
     for (int line = 0; line < spec.points; line++) {
-      Vec gap[2] = {0};
-      if (targets)
-        UNROLLED (end, 2)
-          gap[end] = targets->on[2 * d + end][component * spec.points + line] -
-                     line_sum(spec, basis->end[end], values, d, line);
-      UNROLLED (i, spec.n) {
-        Vec sum = line_sum(spec, basis->derivative[i], values, d, line);
-        if (targets) sum += correction->slope[0][i] * gap[0] + correction->slope[1][i] * gap[1];
-        slope->along[d][line_node(spec, d, line, i)] = sum;
+      const Folded folded = fold_line(spec, values, d, line);
+      Vec at_end[2], along[MAX_N];
+      if (targets) {
+        UNROLLED (end, 2) at_end[end] = targets->on[2 * d + end][component * spec.points + line];
+        line_derivative(spec.n, &correction->derivative, &folded, at_end, along);
+      } else {
+        line_derivative(spec.n, &basis->derivative, &folded, NULL, along);
       }
+      UNROLLED (i, spec.n) slope->along[d][line_node(spec, d, line, i)] = along[i];
     }
 }
 
-/* ∂/∂x_k at a node, from the derivatives in the reference coordinates. */
-POINTWISE Vec physical_derivative(Spec spec, const NodeGeometry *geometry, const NodalFlux *slope,
-                                  int node, int k) {
+/* J ∂/∂x_k at a node, from the derivatives in the reference coordinates. */
+POINTWISE Vec scaled_derivative(Spec spec, const NodeGeometry *geometry, const NodalFlux *slope,
+                                int node, int k) {
   Vec sum = geometry->normal[0][k] * slope->along[0][node];
   if (spec.dim == 2) sum += geometry->normal[1][k] * slope->along[1][node];
-  return geometry->inverse_jacobian * sum;
+  return sum;
 }
 
 /* Some of the cell batches or of the face batches, ascending. */

@@ -8,6 +8,8 @@ typedef struct {
   const Vec *values;
 } Term;
 
+enum { MOST_TERMS = 5 };
+
 /* out = Σ weight × values; 0 if there are no terms. `out` may be one of them. */
 typedef struct {
   const State *state;

@@ -110,7 +110,7 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   if (!source_set_time(&scheme->source, path->start + end * path->step, error)) return false;
   PARALLEL(state->space->batches,
            update_task(&(CellSweep){state, outer->u, scheme->faces.flux, scheme->source.values,
-                                    .out = rate}),
+                                    .keep = 1, .step = 1, .out = rate}),
            COMBINING(state, NULL, inner->u, {1, outer->u}, {third, rate}));
   COMBINE(state, &scheme->set.cells, inner->u, {1, inner->u}, {third, viscous_rate});
   complete_control(bounder, inner, step_size);

@@ -63,7 +63,7 @@ static bool add_convection(Scheme *scheme, const Level *level, Error *error) {
   PARALLEL(
       state->space->batches,
       update_task(&(CellSweep){state, level->u, level->faces->flux, scheme->source.values,
-                               .out = array[RATE]}),
+                               .keep = 1, .step = 1, .out = array[RATE]}),
       COMBINING(state, NULL, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
       COMBINING(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]},
                 {level->in_slope, array[RATE]}));
@@ -105,8 +105,8 @@ typedef struct {
 static Join join_of(const Scheme *scheme) {
   const State *state = scheme->state;
   const double tau = state->ledger.step_size, time = state->ledger.time;
-  Join join = {.old = {state->previous, &scheme->faces, time - tau},
-               .new = {state->u, &state->faces, time}};
+  Join join = {.old = {.u = state->previous, .faces = &scheme->faces, .time = time - tau},
+               .new = {.u = state->u, .faces = &state->faces, .time = time}};
   if (tau == 0) { /* no step yet: the semi-discrete scheme at this instant */
     join.new.in_slope = join.new.in_flux = 1;
     return join;

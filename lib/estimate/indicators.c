@@ -156,7 +156,8 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
                         (w.on[end][0] - line_sum(spec, basis->end[end], u, 0, 0));
     UNROLLED (k, spec.dim) {
       UNROLLED (f, spec.fields)
-        v.derivative[k].f[f] = physical_derivative(spec, geometry, &slope[f], node, k);
+        v.derivative[k].f[f] =
+            geometry->inverse_jacobian * scaled_derivative(spec, geometry, &slope[f], node, k);
       v.resolution += dot(spec.dim, geometry->normal[k], geometry->normal[k]);
     }
     v.resolution *=

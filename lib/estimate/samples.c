@@ -66,7 +66,7 @@ static void fill_line(Spec spec, const Vec *nodal, Vec low, Vec high, int d, int
 void solution_coefficients(const Lattice *lattice, const Control *control, int batch,
                            Coefficients *c) {
   const Space *space = lattice->state->space;
-  const Spec spec = state_spec(lattice->state);
+  const Spec spec = spec_of(NULL, space->dim, space->basis.n, 1);
   SideValues w;
   gather_sides(spec, space, batch, control->face_state, spec.points, &w);
   for (int line = 0; line < spec.points; line++)
@@ -112,14 +112,15 @@ void sample_solution(const Lattice *lattice, const Coefficients *c, int row,
 }
 
 void flux_coefficients(const Lattice *lattice, const FluxLevel *level, int batch, Coefficients *c) {
-  const Spec spec = state_spec(lattice->state);
+  const Space *space = lattice->state->space;
+  const Spec spec = spec_of(NULL, space->dim, space->basis.n, 1);
   SideFluxes sides;
-  gather_fluxes(spec, lattice->state->space, batch, level->faces, spec.points, &sides);
+  gather_fluxes(spec, space, batch, level->faces, spec.points, &sides);
   for (int d = 0; d < spec.dim; d++)
     for (int line = 0; line < spec.points; line++)
       fill_line(spec, &level->nodal[d][nodal_offset(spec, batch)],
-                -outward_flux(spec, &sides, 2 * d, 0, line),
-                outward_flux(spec, &sides, 2 * d + 1, 0, line), d, line, c[d].of[line]);
+                side_flux(spec, &sides, 2 * d, 0, line),
+                side_flux(spec, &sides, 2 * d + 1, 0, line), d, line, c[d].of[line]);
 }
 
 /* The flux through a line ξ_d = const and its derivative across that line, at the lattice's points

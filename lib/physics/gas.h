@@ -33,9 +33,14 @@ POINTWISE Vec gas_kinetic_energy(int dim, Gas gas) {
   return 0.5 * gas.density * dot(dim, gas.velocity, gas.velocity);
 }
 
+/* v·n, in a form that waits for the division only at its end. */
+POINTWISE Vec gas_speed_across(int dim, Fields u, Direction n) {
+  return dot(dim, &u.f[MOMENTUM], n.x) * (1 / u.f[DENSITY]);
+}
+
 /* Mass and momentum: (ρ v·n, m v·n + p n). */
 POINTWISE Fields gas_flux(int dim, Fields u, Gas gas, Direction n) {
-  const Vec across = dot(dim, gas.velocity, n.x);
+  const Vec across = gas_speed_across(dim, u, n);
   Fields flux = {{dot(dim, &u.f[MOMENTUM], n.x)}};
   UNROLLED (d, dim) flux.f[MOMENTUM + d] = u.f[MOMENTUM + d] * across + gas.pressure * n.x[d];
   return flux;
@@ -51,8 +56,8 @@ POINTWISE Fields gas_flux_derivative(int dim, Fields u, Fields du, Gas gas, Gas 
   return flux;
 }
 
-POINTWISE Speeds gas_speeds(int dim, Gas gas, Vec sound_speed_squared, Direction n) {
-  const Vec across = dot(dim, gas.velocity, n.x);
+POINTWISE Speeds gas_speeds(int dim, Fields u, Vec sound_speed_squared, Direction n) {
+  const Vec across = gas_speed_across(dim, u, n);
   const Vec sound = vec_sqrt(sound_speed_squared * dot(dim, n.x, n.x));
   return (Speeds){across - sound, across + sound};
 }

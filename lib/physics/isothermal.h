@@ -30,8 +30,7 @@ POINTWISE Fields isothermal_flux_derivative(PHYSICS, Fields u, Fields du, Direct
 }
 
 POINTWISE Speeds isothermal_speeds(PHYSICS, Fields u, Direction n) {
-  return gas_speeds(dim, gas_motion(dim, u), vec_of(physics->sound_speed * physics->sound_speed),
-                    n);
+  return gas_speeds(dim, u, vec_of(physics->sound_speed * physics->sound_speed), n);
 }
 
 /* There is no contact in the density, so this is HLL, but for the velocity along the face: that

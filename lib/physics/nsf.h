@@ -12,7 +12,7 @@
 
 POINTWISE Gas nsf_gas(PHYSICS, Fields u) {
   Gas gas = gas_motion(dim, u);
-  const Vec kinetic = 0.5 * dot(dim, &u.f[MOMENTUM], gas.velocity);
+  const Vec kinetic = 0.5 * dot(dim, &u.f[MOMENTUM], &u.f[MOMENTUM]) * (1 / u.f[DENSITY]);
   gas.pressure = (physics->gamma - 1) * (u.f[energy_field(dim)] - kinetic);
   return gas;
 }
@@ -35,7 +35,7 @@ POINTWISE Fields nsf_flux(PHYSICS, Fields u, Direction n) {
   const int e = energy_field(dim);
   const Gas gas = nsf_gas(physics, dim, u);
   Fields flux = gas_flux(dim, u, gas, n);
-  flux.f[e] = (u.f[e] + gas.pressure) * dot(dim, gas.velocity, n.x);
+  flux.f[e] = (u.f[e] + gas.pressure) * gas_speed_across(dim, u, n);
   return flux;
 }
 
@@ -50,7 +50,7 @@ POINTWISE Fields nsf_flux_derivative(PHYSICS, Fields u, Fields du, Direction n) 
 
 POINTWISE Speeds nsf_speeds(PHYSICS, Fields u, Direction n) {
   const Gas gas = nsf_gas(physics, dim, u);
-  return gas_speeds(dim, gas, physics->gamma * gas.pressure * (1 / gas.density), n);
+  return gas_speeds(dim, u, gas.pressure * (physics->gamma * (1 / gas.density)), n);
 }
 
 /* One side of the contact in the HLLC solver. */
@@ -88,9 +88,9 @@ POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n)
   const Gas a = nsf_gas(physics, dim, left), b = nsf_gas(physics, dim, right);
   const Speeds fan =
       fan_between(nsf_speeds(physics, dim, left, n), nsf_speeds(physics, dim, right, n));
-  const HllcSide l = {left, dot(dim, a.velocity, n.x), a.pressure, fan.slowest,
+  const HllcSide l = {left, gas_speed_across(dim, left, n), a.pressure, fan.slowest,
                       vec_positive(-fan.slowest)};
-  const HllcSide r = {right, dot(dim, b.velocity, n.x), b.pressure, fan.fastest,
+  const HllcSide r = {right, gas_speed_across(dim, right, n), b.pressure, fan.fastest,
                       vec_positive(fan.fastest)};
   /* The mass that each edge sweeps up fixes the contact's speed and pressure. */
   const Vec mass_l = a.density * (l.across - l.edge), mass_r = b.density * (r.edge - r.across);

@@ -8,6 +8,7 @@
 _Static_assert((int)MAX_SOLVES < (int)SCRATCH_ARRAYS,
                "each solve keeps its rate in one, and works in the last");
 _Static_assert((int)LEGENDRE_ARRAYS < (int)SCRATCH_ARRAYS, "a split step keeps its start in one");
+_Static_assert(1 + MAX_SOLVES <= MOST_TERMS, "a stage adds the rates of all solves to its start");
 
 enum { BOUNDARY_DATA, SOURCE_DATA, DATA_KINDS };
 

@@ -5,7 +5,7 @@
 #include "physics/waves.h"
 #include "support/trial.h"
 
-enum { DRAWS = 20 };
+enum { DRAWS = 160 / LANES };
 
 typedef void Property(const Physics *physics, uint64_t *seed);
 

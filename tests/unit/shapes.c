@@ -157,21 +157,21 @@ TEST(thin_thick_and_cambered_sections_give_good_cells_at_incidence) {
     }
 }
 
-/* The mean number of other batches that hold a batch's neighbours. */
+/* The mean number of other batches that hold a batch's neighbours, on the widest vectors. */
 static double batches_touched(const Mesh *mesh) {
   int touched = 0;
-  for (int first = 0; first < mesh->cell_count; first += LANES) {
-    int seen[LANES * MAX_SIDES + 1] = {first / LANES}, count = 1;
-    for (int cell = first; cell < first + LANES && cell < mesh->cell_count; cell++)
+  for (int first = 0; first < mesh->cell_count; first += MOST_LANES) {
+    int seen[MOST_LANES * MAX_SIDES + 1] = {first / MOST_LANES}, count = 1;
+    for (int cell = first; cell < first + MOST_LANES && cell < mesh->cell_count; cell++)
       for (int side = 0; side < MAX_SIDES; side++) {
         const Neighbours across = mesh_across(mesh, cell, side);
         int k = 0;
-        while (k < count && seen[k] != across.cell[0] / LANES) k++;
-        if (across.count > 0 && k == count) seen[count++] = across.cell[0] / LANES;
+        while (k < count && seen[k] != across.cell[0] / MOST_LANES) k++;
+        if (across.count > 0 && k == count) seen[count++] = across.cell[0] / MOST_LANES;
       }
     touched += count - 1;
   }
-  return touched / ceil((double)mesh->cell_count / LANES);
+  return touched / ceil((double)mesh->cell_count / MOST_LANES);
 }
 
 /* Blocks of 4 by 2 touch four others, and any tiling of the plane at most six on average. */
