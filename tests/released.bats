@@ -38,6 +38,13 @@ for name, variable in old.variables.items():
 END
 }
 
+# bounds-1.nc is sin(x - t) exp(-t/20) on 11 cells, at t = 0.1.
+@test "a state of format 1 keeps its bounds, and they go on" {
+  dyma-run "$ROOT/tests/released/bounds-1.nc" --set time.end=0.2 -d run >summary.tsv
+  dyma-compare run/final.nc --exact 'u=sin(x - t)*exp(-t/20)' >error.tsv
+  paste <(column bound_l2 <summary.tsv) <(column l2 <error.tsv) | holds "\$1 >= \$2 && \$1 < 1"
+}
+
 @test "a history of format 1 has the exact mass in each of its rows" {
   dyma-table "$ROOT/tests/released/history-1.nc" >rows.tsv
   [[ $(column step <rows.tsv | xargs) == '0 1 2 3 4' ]]

@@ -70,7 +70,7 @@ static FoldedRow folded_row(int n, const double *row) {
 static Derivative plain_derivative(const Basis *basis) {
   Derivative derivative = {0};
   for (int i = 0; i < (basis->n + 1) / 2; i++) {
-    double row[MAX_N];
+    double row[MAX_N] = {0};
     for (int k = 0; k < basis->n; k++) row[k] = basis_at(basis, k, basis->rule.node[i]).slope;
     derivative.of_nodes[i] = folded_row(basis->n, row);
   }
@@ -81,7 +81,7 @@ static Correction correction_of(const Basis *basis, CorrectionKind kind) {
   Correction correction = {0};
   for (int i = 0; i < basis->n; i++) {
     const double x = basis->rule.node[i];
-    double slope[2], row[MAX_N];
+    double slope[2], row[MAX_N] = {0};
     for (int end = 0; end < 2; end++) {
       const Polynomial c = correction_at(basis, kind, end, x);
       correction.value[end][i] = c.value;

@@ -11,15 +11,20 @@
 #include "time/tableau.h"
 
 /* A number that changes with any bit of these nodal values, but for a rare accident. It is FNV-1a,
- * on whole doubles. */
+ * on whole doubles. Files store it, so on every width it takes them in the order that the widest
+ * batches have, with the last cell again in the spare lanes. */
 static double fingerprint(const State *state, const Vec *u) {
   uint64_t hash = 14695981039346656037U;
-  for (size_t k = 0; k < state_nodal_size(state) * LANES; k++) {
-    uint64_t bits = 0;
-    memcpy(&bits, (const double *)u + k, sizeof bits);
-    hash = (hash ^ bits) * 1099511628211U;
-    hash ^= hash >> 32;
-  }
+  const int cells = state->mesh->cell_count, width = state_cell_width(state);
+  for (int first = 0; first < cells; first += MOST_LANES)
+    for (int k = 0; k < width; k++)
+      for (int cell = first; cell < first + MOST_LANES; cell++) {
+        const double value = cell_entry(u, width, cell < cells ? cell : cells - 1, k);
+        uint64_t bits = 0;
+        memcpy(&bits, &value, sizeof bits);
+        hash = (hash ^ bits) * 1099511628211U;
+        hash ^= hash >> 32;
+      }
   return (double)(hash >> 11);
 }
 
