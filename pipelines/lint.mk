@@ -11,6 +11,8 @@ STRICT_OBJECTS := $(patsubst %.c,$(LINT)/%.o,$(filter %.c,$(C_FILES)))
 
 lint: | $(filter deps format,$(MAKECMDGOALS)) ## check layout, warnings, clang-tidy, shellcheck and the layers
 	@awk -f pipelines/layers.awk $(filter lib/%,$(C_FILES))
+	@awk '/(^|[^a-z_])(fm(ax|in)l?|vec_m(ax|in)|lanes_max)\(/ { print FILENAME ":" FNR \
+	  ": this drops a NaN; use larger or smaller"; bad = 1 } END { exit bad }' $(filter tests/unit/%,$(C_FILES))
 	@$(MAKE) $(JOBS) --keep-going --output-sync lint-files
 
 lint-files: $(C_FILES:%=$(LINT)/%.layout) $(SCRIPTS:%=$(LINT)/%.shell) $(STRICT_OBJECTS:.o=.tidy)

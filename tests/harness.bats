@@ -3,20 +3,21 @@
 
 load helpers
 
-# program NAME SCRIPT: a stand-in for a unit test, in both builds.
+# program NAME SCRIPT: a stand-in for a unit test.
 program() {
-  mkdir -p build/sanitize
-  printf '#!/bin/sh\n%s\n' "$2" | tee "build/$1" >"build/sanitize/$1"
-  chmod +x "build/$1" "build/sanitize/$1"
+  mkdir -p build
+  printf '#!/bin/sh\n%s\n' "$2" >"build/$1"
+  chmod +x "build/$1"
 }
 
 fails() {
   if "$@"; then return 1; fi
 }
 
-@test "the runner adds up both passes and leaves skipped tests out" {
-  program good 'printf "1..2\nok 1 a\nok 2 b%s\n" "${DYMA_SANITIZED:+ # skip}"'
-  run "$ROOT/tests/run.sh" build good.c
+@test "the runner adds up its programs and leaves skipped tests out" {
+  program good 'printf "1..2\nok 1 a\nok 2 b\n"'
+  program skips 'printf "1..2\nok 1 a\nok 2 b # skip\n"'
+  run "$ROOT/tests/run.sh" build good.c skips.c
   [ "$status" -eq 0 ]
   [ "${lines[-1]}" = "3 passed, 0 failed" ]
 }
@@ -28,7 +29,7 @@ fails() {
   program empty 'echo 1..0'
   run "$ROOT/tests/run.sh" build wrong.c short.c leaky.c empty.c missing.c
   [ "$status" -eq 1 ]
-  [ "${lines[-1]}" = "4 passed, 10 failed" ]
+  [ "${lines[-1]}" = "2 passed, 5 failed" ]
 }
 
 @test "column picks by name, and fails without values" {
@@ -45,6 +46,9 @@ fails() {
   fails holds '-nan < 1'
   fails holds '$1 < 2' <<<$'1\n2'
   fails holds '$1 < 2' <<<'-nan'
+  fails holds 'NaN < 1'
+  fails holds '$1 > 0' <<<'NaN'
+  fails holds '$2 > 0' <<<$'1\tInf'
   fails holds '$1 < 2' <<<''
   fails holds '$1 < 2' </dev/null
 }

@@ -1,5 +1,5 @@
-# What all Bats files share. DYMA_BUILD is the build under test; `make test` sets it, and sets
-# DYMA_SANITIZED too for the pass under the sanitizers.
+# What all Bats files share. DYMA_BUILD is the build under test; `make test` sets it, and
+# `make test-sanitized` sets DYMA_SANITIZED too.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 DYMA_BUILD=${DYMA_BUILD:-$ROOT/build}
@@ -34,10 +34,10 @@ column() {
 
 # holds CONDITION: fails unless the awk condition is true. It may use abs(). One that names a field,
 # such as '$1 < 2', must be true on each line of standard input, and there must be a line.
-# To awk, nan and inf are unset variables, so they fail outright.
+# To awk, NaN and Inf are unset variables or text, so they fail outright.
 holds() {
   local abs='function abs(a) { return a < 0 ? -a : a }'
-  local not_finite='(^|[^[:alnum:]_])(nan|inf)([^[:alnum:]_]|$)'
+  local not_finite='(^|[^[:alnum:]_])([Nn]a[Nn]|[Ii]nf)([^[:alnum:]_]|$)'
   if [[ $1 =~ $not_finite ]]; then
     false
   elif [[ $1 == *'$'* ]]; then

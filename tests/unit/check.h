@@ -5,7 +5,12 @@
  * The program runs its tests in order, or only those named as arguments, and prints TAP. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
+
+/* For gathering errors. Unlike fmax and fmin they keep a NaN, which then fails the check. */
+static inline double larger(double a, double b) { return isnan(a) || a > b ? a : b; }
+static inline double smaller(double a, double b) { return isnan(a) || a < b ? a : b; }
 
 typedef struct Test {
   const char *name;

@@ -25,7 +25,7 @@ static void check_conservation(Bend bend, int dim, const char *words) {
   CHECK(switches > 1 && share < 1, "the model switched %d times for %s", switches, words);
   for (int f = 0; f < fields; f++) {
     const double drift =
-        fabs(trial_total(&trial, f) - before[f]) / fmax(fabs(before[f]), fabs(before[0]));
+        fabs(trial_total(&trial, f) - before[f]) / larger(fabs(before[f]), fabs(before[0]));
     CHECK(drift < 1e-13, "%dD, field %d drifts by %g for %s", dim, f, drift, words);
   }
   trial_end(&trial);

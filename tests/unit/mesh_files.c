@@ -122,7 +122,7 @@ TEST(a_quadratic_cell_keeps_its_shape_when_it_is_split) {
     CHECK(fabs(mesh_area(mesh) - (k < 2 ? 1.2 : 1.7)) < 1e-14, "area %.15g", mesh_area(mesh));
     double gap = point_distance(mesh_cell_centre(mesh, 0), centre[k]);
     for (int v = 0; v < mesh->vertex_count; v++)
-      gap = fmin(gap, point_distance(mesh->vertex[v], centre[k]));
+      gap = smaller(gap, point_distance(mesh->vertex[v], centre[k]));
     CHECK(gap < 1e-15 && mesh->cell_count == (k < 2 ? 1 : 7), "the centre is %g off", gap);
     mesh_destroy(mesh);
   }

@@ -39,7 +39,7 @@ static double largest_jump(const State *state, PointState (*at)(const State *, i
       const PointState b = at(state, face->cell[PLUS],
                               side_point(dim, face->side[PLUS], plus_coordinate(face, along)));
       for (int f = 0; f < state->physics.fields; f++)
-        largest = fmax(largest, fabs(a.value[f] - b.value[f]));
+        largest = larger(largest, fabs(a.value[f] - b.value[f]));
     }
   return largest;
 }
@@ -57,7 +57,7 @@ static double largest_moment(const State *state, int power) {
           rule_weight(&rule, dim, k) * pow(xi.x[0], power) *
           (reconstruction_at(state, cell, xi).value[0] - solution_at(state, cell, xi).value[0]);
     }
-    largest = fmax(largest, fabs(moment));
+    largest = larger(largest, fabs(moment));
   }
   return largest;
 }
@@ -99,7 +99,7 @@ TEST(v_hat_takes_the_boundary_values_of_the_full_model_in_simple_cells_too) {
 }
 
 /* A flux in the direction of rising ξ_d, at one point of a side of a straight mesh. */
-static double side_flux(const State *state, const Vec *values, int cell, int side, int point) {
+static double flux_on_side(const State *state, const Vec *values, int cell, int side, int point) {
   const double flux = face_entry(state->space, values, state->space->points,
                                  state->mesh->cell[cell].face[side], point);
   return (mesh_role(state->mesh, cell, side) == MINUS) == (side % 2 == 1) ? flux : -flux;
@@ -134,8 +134,8 @@ static double reconstructed_divergence(const State *state, Vec *const *sigma, in
       s[k] = cell_entry(sigma[d], nodes, cell, other);
     }
     for (int end = 0; end < 2; end++) {
-      f_ends[end] = side_flux(state, state->faces.flux, cell, 2 * d + end, index[1 - d]);
-      s_ends[end] = side_flux(state, state->faces.viscous_flux, cell, 2 * d + end, index[1 - d]);
+      f_ends[end] = flux_on_side(state, state->faces.flux, cell, 2 * d + end, index[1 - d]);
+      s_ends[end] = flux_on_side(state, state->faces.viscous_flux, cell, 2 * d + end, index[1 - d]);
     }
     sum += slope_with_ends(basis, CORRECTION_RADAU, f, f_ends, index[d]) -
            slope_with_ends(basis, CORRECTION_LAGRANGE, s, s_ends, index[d]);
@@ -171,10 +171,10 @@ static void check_balance(int dim, int degree, const char *more) {
       const double rate = (cell_entry(trial[1].state->u, nodes, cell, node) -
                            cell_entry(state->previous, nodes, cell, node)) /
                           (2 * step);
-      worst =
-          fmax(worst, fabs(rate + reconstructed_divergence(state, &scheme->scratch[1], cell, node) -
-                           cos(3 * at.x[0] - at.x[1])));
-      largest = fmax(largest, fabs(rate));
+      worst = larger(worst,
+                     fabs(rate + reconstructed_divergence(state, &scheme->scratch[1], cell, node) -
+                          cos(3 * at.x[0] - at.x[1])));
+      largest = larger(largest, fabs(rate));
     }
   const double share = state_viscous_share(state);
   CHECK(share > 0.1 && share < 0.9, "the model does not jump: share %g", share);
@@ -203,15 +203,15 @@ TEST(the_face_fluxes_are_the_printed_ones) {
                      b = solution_at(state, cell + 1, (Point){{-1}});
     const double left = a.value[0], right = b.value[0];
     const double w = (left + right) / 2 - tau / h * (right * right - left * left) / 2;
-    CHECK(fabs(side_flux(state, state->faces.flux, cell, 1, 0) - w * w / 2) < 1e-14,
+    CHECK(fabs(flux_on_side(state, state->faces.flux, cell, 1, 0) - w * w / 2) < 1e-14,
           "F after cell %d", cell);
-    CHECK(fabs(side_flux(state, state->faces.state, cell, 1, 0) - w) < 1e-14, "w after cell %d",
+    CHECK(fabs(flux_on_side(state, state->faces.state, cell, 1, 0) - w) < 1e-14, "w after cell %d",
           cell);
     const double e_left = 0.03 * cell_entry(state->model[0], 1, cell, 0),
                  e_right = 0.03 * cell_entry(state->model[0], 1, cell + 1, 0);
     const double sigma = (e_left * a.gradient[0][0] + e_right * b.gradient[0][0]) / 2 -
-                         10 * fmax(e_left, e_right) / h * (left - right);
-    CHECK(fabs(side_flux(state, state->faces.viscous_flux, cell, 1, 0) - sigma) < 1e-13,
+                         10 * larger(e_left, e_right) / h * (left - right);
+    CHECK(fabs(flux_on_side(state, state->faces.viscous_flux, cell, 1, 0) - sigma) < 1e-13,
           "σ after cell %d", cell);
   }
   trial_end(&trial);

@@ -25,7 +25,7 @@ static double lowest_at_nodes(const State *state) {
       const PointState point =
           solution_at(state, cell, rule_point(&state->space->basis.rule, state->mesh->dim, node));
       const Quantities gas = quantities_of(&state->physics, &point);
-      lowest = fmin(lowest, fmin(gas.of[QUANTITY_DENSITY], gas.of[QUANTITY_PRESSURE]));
+      lowest = smaller(lowest, smaller(gas.of[QUANTITY_DENSITY], gas.of[QUANTITY_PRESSURE]));
     }
   return lowest;
 }
@@ -54,7 +54,7 @@ static void check_random_adaptation(int dim, int degree) {
   }
   CHECK(shrank > 0 && grew > 0, "the mesh shrank %d times and grew %d times", shrank, grew);
   for (int f = 0; f < state->physics.fields; f++)
-    CHECK(fabs(trial_total(&trial, f) - before[f]) < 1e-13 * fmax(fabs(before[f]), before[0]),
+    CHECK(fabs(trial_total(&trial, f) - before[f]) < 1e-13 * larger(fabs(before[f]), before[0]),
           "%dD, degree %d: field %d went from %.17g to %.17g", dim, degree, f, before[f],
           trial_total(&trial, f));
   trial_end(&trial);

@@ -32,8 +32,8 @@ static Range depths(const Mesh *mesh, const char *name) {
     for (int side = 0; side < mesh_sides(mesh); side++) {
       const int boundary = mesh->face[mesh->cell[cell].face[side]].boundary;
       if (name && (boundary == NONE || strcmp(mesh->boundary_name[boundary], name) != 0)) continue;
-      range.least = fmin(range.least, cell_depth(mesh, cell, side));
-      range.most = fmax(range.most, cell_depth(mesh, cell, side));
+      range.least = smaller(range.least, cell_depth(mesh, cell, side));
+      range.most = larger(range.most, cell_depth(mesh, cell, side));
     }
   return range;
 }
@@ -73,8 +73,8 @@ TEST(a_ramp_rises_from_its_foot_and_is_graded_from_there) {
   double before = HUGE_VAL, after = HUGE_VAL;
   for (int v = 0; v < mesh->vertex_count; v++) {
     const double x = mesh->vertex[v].x[0];
-    if (x < 0) before = fmin(before, -x);
-    if (x > 0) after = fmin(after, x);
+    if (x < 0) before = smaller(before, -x);
+    if (x > 0) after = smaller(after, x);
   }
   CHECK(near(depths(mesh, "right").most / after, 8), "the first cell is %g long", after);
   CHECK(fabs(before / after - 1) < 0.1, "%g meets %g", before, after);
@@ -134,12 +134,12 @@ static void check_wall(const Mesh *mesh, double degrees) {
       continue;
     const Mapped map = mesh_map(mesh, face->cell[MINUS], side_point(2, face->side[MINUS], 0));
     const double a = point_length(map.tangent[0]), b = point_length(map.tangent[1]);
-    CHECK(map.jacobian > sin(radians(75)) * a * b && fmax(a / b, b / a) < 3, "at %s",
+    CHECK(map.jacobian > sin(radians(75)) * a * b && larger(a / b, b / a) < 3, "at %s",
           point_text(2, map.at).text);
   }
   const Point tail = {{cos(radians(degrees)), -sin(radians(degrees))}};
   for (int v = 0; v < mesh->vertex_count; v++)
-    to_tail = fmin(to_tail, point_distance(mesh->vertex[v], tail));
+    to_tail = smaller(to_tail, point_distance(mesh->vertex[v], tail));
   CHECK(to_tail < 1e-14, "the trailing edge is %g off", to_tail);
 }
 

@@ -77,10 +77,8 @@ TEST(the_mean_of_a_stiff_step_has_the_flux_that_it_applied) {
     REQUIRE(scheme, "%s", error.message);
     scheme_select_model(scheme, state->last_model);
     scheme_add_diffusion(scheme, state->mean_diffused, 0.05, state->previous, NULL);
-    Vec gap = vec_of(0);
-    for (size_t i = 0; i < state_nodal_size(state); i++)
-      gap = vec_max(gap, vec_abs(state->u[i] - state->previous[i]));
-    CHECK(lanes_max(gap) < 1e-12, "%s: off by %g", steppers[k], lanes_max(gap));
+    const double gap = trial_largest_gap(&trial, state->u, state->previous);
+    CHECK(gap < 1e-12, "%s: off by %g", steppers[k], gap);
     scheme_destroy(scheme);
     trial_end(&trial);
   }
@@ -101,13 +99,11 @@ static void check_residual(double viscosity, double tolerance) {
   REQUIRE(scheme && implicit_create(&implicit, scheme, &scheme->pool, &error), "%s", error.message);
   scheme_select_model(scheme, state->model);
   CHECK(implicit_solve(&implicit, 1, NULL, scheme->scratch[0]), "viscosity %g", viscosity);
-  Vec residual = vec_of(0);
-  for (size_t i = 0; i < state_nodal_size(state); i++)
-    residual = vec_max(vec_abs(state->u[i] - scheme->diffused[i]), residual);
+  const double residual = trial_largest_gap(&trial, state->u, scheme->diffused);
   /* The first residual is 10 ε u where u is resolved. The margin is for the rest, and for the norm.
    */
-  CHECK(lanes_max(residual) < 1000 * viscosity * tolerance + 1e-14,
-        "viscosity %g, tolerance %g: %g", viscosity, tolerance, lanes_max(residual));
+  CHECK(residual < 1000 * viscosity * tolerance + 1e-14, "viscosity %g, tolerance %g: %g",
+        viscosity, tolerance, residual);
   scheme_destroy(scheme);
   trial_end(&trial);
 }

@@ -72,8 +72,8 @@ double centres_apart(const Mesh *a, const Mesh *b, double mirror) {
     const Point own = mesh_cell_centre(a, cell);
     double nearest = HUGE_VAL;
     for (int other = 0; other < b->cell_count && nearest > farthest; other++)
-      nearest = fmin(nearest, point_distance(own, centre[other]));
-    farthest = fmax(farthest, nearest);
+      nearest = smaller(nearest, point_distance(own, centre[other]));
+    farthest = larger(farthest, nearest);
   }
   free(centre);
   return farthest;

@@ -196,3 +196,10 @@ double trial_total(const Trial *trial, int field) {
         state->space, b, &state->u[b * state_cell_width(state) + field * state->space->nodes]));
   return sum;
 }
+
+double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b) {
+  double gap = 0;
+  for (size_t k = 0; k < state_nodal_size(trial->state); k++)
+    for (int lane = 0; lane < LANES; lane++) gap = larger(gap, fabs(a[k][lane] - b[k][lane]));
+  return gap;
+}

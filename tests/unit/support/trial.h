@@ -38,3 +38,6 @@ double uniform(uint64_t *seed, double low, double high);
 
 /* The words for a periodic interval or box of side 2π. */
 const char *periodic_domain(int dim);
+
+/* The largest difference between two arrays of nodal values; NaN if any is. */
+double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b);
