@@ -8,4 +8,5 @@ cylinder_window := -0.5,-0.7:3.5,0.7
 cylinder_full := output.history_every=20
 cylinder_meshes := yes
 cylinder_results := forces.$(FORMAT)
+cylinder_magnitude := yes
 $(call experiment,cylinder)

@@ -5,8 +5,8 @@ width = 1000; height = 680
 eval canvas(width, height)
 set datafile separator tab
 table(name) = folder.'/'.name.'.tsv'
-stats table('history') using 'time':'e_disc' name 'run' nooutput
-set xrange [0:run_max_x > 0 ? run_max_x : 1]
+stats table('history') using 'time' name 'run' nooutput
+set xrange [0:run_max > 0 ? run_max : 1]
 set grid linestyle 100
 set multiplot
 
@@ -36,5 +36,5 @@ set label 1 'viscous share'
 plot table('history') using 'time':'viscous_share' with lines linecolor rgb full_colour title 'of the cells', \
      table('history') using 'time':'viscous_area_share' with lines linetype 5 linewidth 1.2 title 'of the area', \
      table('history') using 'time':'mean_viscous_share' with lines linecolor 'black' linewidth 1.2 \
-       dashtype (14, 10) title 'mean so far, of the cells'
+       dashtype (14, 10) title 'of the cells, mean'
 unset multiplot

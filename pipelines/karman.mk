@@ -8,6 +8,7 @@ karman_window := -0.3,-0.45:2.7,0.45
 karman_full := output.history_every=20
 karman_meshes := yes
 karman_results := forces.$(FORMAT) shedding.tsv
+karman_magnitude := yes
 $(call experiment,karman)
 
 # The cylinder's diameter, and the stream's speed and density.

@@ -24,6 +24,9 @@ over_time() {
   # While all cells are simple, E_M = 2πε(1 - √(1 - t²))/t.
   over_time e_model | awk '$1 > 0 && $1 < 0.573' |
     holds 'abs($2*$1/(0.01*atan2(0, -1)*(1 - sqrt(1 - $1^2))) - 1) <= 0.01'
+  # The paper's figure for t = 1.1625 has one region round the layer, which lies at both ends.
+  dyma-table adaptive/snapshot-0002.nc --cells >cells.tsv
+  [[ $(column model <cells.tsv | uniq | xargs) == '1 0 1' ]]
   dyma-table adaptive/final.nc | column viscous_share | holds '$1 > 0 && $1 < 0.03'
   dyma-compare full/final.nc --solution cole-hopf | column l2 | holds '$1 <= 3e-3'
 }

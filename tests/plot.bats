@@ -31,6 +31,17 @@ load shipped
   [[ ! -e ran ]]
 }
 
+@test "the magnitude of a difference is the norm over the conserved fields" {
+  rotating_gas a.nc initial.velocity_x=0 initial.velocity_y=0 initial.density=10 initial.pressure=4
+  rotating_gas b.nc initial.velocity_x=0 initial.velocity_y=0 initial.density=310 initial.pressure=164
+  # The densities differ by 300 and the energies by 400, so the colour bar lies round 500.
+  dyma-compare a.nc b.nc -o - | dyma-plot --field magnitude -o whole.svg
+  grep -q '>460<' whole.svg
+  grep -q '>540<' whole.svg
+  dyma-compare a.nc --exact density=1 -o part.nc
+  refused "no field 'magnitude'" dyma-plot part.nc --field magnitude -o part.svg
+}
+
 @test "histories and differences are drawn" {
   dyma-run "$ROOT/data/burgers1d.ini" -d run --set mesh.cells=20 --set time.end=1e-3 >/dev/null
   dyma-plot run/history.nc --field e_model --field e_hyperbolic --log -o history.svg

@@ -34,7 +34,7 @@ static bool run(const Arguments *arguments, Error *error) {
 
 static const Option OPTIONS[] = {
     {"field", 0, "NAME", true,
-     "a column of dyma-table, or mesh; several only for curves (default: u or density)"},
+     "a column of dyma-table, mesh or magnitude; several only for curves (default: u or density)"},
     {"output", 'o', "FILE", false, "the figure: FILE.png, FILE.svg or FILE.pdf"},
     {"format", 0, "FORMAT", false, "png, svg or pdf, whatever the file's name"},
     {"title", 0, "TEXT", false, "the title (default: the time)"},

@@ -66,6 +66,14 @@ Columns columns_of(const State *state) {
   return columns;
 }
 
+Columns columns_of_figure(const State *state) {
+  Columns columns = columns_of(state);
+  bool whole = state->stage == STAGE_DIFFERENCE;
+  for (int f = 0; f < state->physics.fields; f++) whole &= state->compared[state->physics.field[f]];
+  if (whole) add(&columns, "magnitude", COLUMN_MAGNITUDE, 0);
+  return columns;
+}
+
 /* The polynomials of a state at a point, or a weighted sum of such samples. */
 typedef struct {
   PointState solution, reconstruction;
@@ -79,7 +87,8 @@ static bool has_kind(const Columns *columns, ColumnKind kind) {
 }
 
 static bool has_polynomials(const Columns *columns) {
-  return has_kind(columns, COLUMN_QUANTITY) || has_kind(columns, COLUMN_RECONSTRUCTION);
+  return has_kind(columns, COLUMN_QUANTITY) || has_kind(columns, COLUMN_RECONSTRUCTION) ||
+         has_kind(columns, COLUMN_MAGNITUDE);
 }
 
 static Sample sample_at(const State *state, const Columns *columns, Location location) {
@@ -137,6 +146,11 @@ static void fill(const State *state, const Columns *columns, Location location,
       break;
     case COLUMN_RATE:
       value[k] = cell_entry(state->rates, RATE_COUNT, location.cell, index);
+      break;
+    case COLUMN_MAGNITUDE:
+      value[k] = 0;
+      for (int f = 0; f < physics->fields; f++)
+        value[k] = hypot(value[k], quantities.of[physics->field[f]]);
       break;
     }
   }

@@ -12,7 +12,8 @@ typedef enum {
   COLUMN_MODEL,          /* by process */
   COLUMN_LEVEL,          /* of refinement */
   COLUMN_RECONSTRUCTION, /* by Quantity */
-  COLUMN_RATE            /* by Rate */
+  COLUMN_RATE,           /* by Rate */
+  COLUMN_MAGNITUDE       /* of a difference: the Euclidean norm over the conserved fields */
 } ColumnKind;
 
 typedef struct {
@@ -30,6 +31,9 @@ typedef struct {
  * have brought. */
 Columns columns_of_solution(const State *state);
 Columns columns_of(const State *state);
+
+/* Those, and the magnitude of a difference that has all conserved fields. */
+Columns columns_of_figure(const State *state);
 
 /* Only u, or density to vorticity. */
 Columns columns_of_probe(const State *state);

@@ -79,7 +79,7 @@ static void set_labels(Gnuplot *gnuplot, const Choice *choice, const char *title
 
 static bool choose_columns(const Figure *figure, const State *state, Choice *choice,
                            Columns *chosen, Error *error) {
-  const Columns all = columns_of(state);
+  const Columns all = columns_of_figure(state);
   const char *name[MAX_COLUMNS];
   for (int k = 0; k < all.count; k++) name[k] = all.column[k].name;
   const char *const *usual = &name[MAX_DIM];
@@ -157,7 +157,9 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
   char time[32];
   snprintf(time, sizeof time, "t = %.6g", state->ledger.time);
   set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : time, "x",
-             difference ? "difference in " : "");
+             difference                       ? "difference in "
+             : first.kind == COLUMN_MAGNITUDE ? "difference, "
+                                              : "");
   return set_scale(drawing, figure, map && is_signed && !figure->logarithmic, error) &&
          gnuplot_draw(&drawing->gnuplot, map ? SCRIPT_MAP : SCRIPT_CURVES, figure->path, error);
 }
