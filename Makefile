@@ -43,7 +43,23 @@ PROGRAM_FOLDER := $(if $(LEVELS),$(LIBEXEC)/$(firstword $(LEVELS)),$(BUILD)/bin)
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(PROGRAM_FOLDER)/%)
 
 .PHONY: all clean
-all: $(BUILD)/libdyma.a $(TOOLS) ## build the tools into build/bin (PORTABLE=yes: for any processor; V=1: show commands)
+all: ## build the tools into build/bin, on all cores (PORTABLE=yes: for any processor; V=1: show commands)
+
+# Make cannot run some rules side by side and others in turn. So the first make leaves the tools to a
+# second, which has all cores, unless it is asked for single files of the build. The recipe `+@:`
+# does nothing, but has `make -q` and `make -n` look at the files again.
+DELEGATES := $(and $(filter 0,$(MAKELEVEL)),$(if $(filter programs $(BUILD)/%,$(MAKECMDGOALS)),,yes))
+ifneq ($(DELEGATES),)
+all: | $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) $(JOBS) all
+$(TOOLS): all
+	+@:
+else
+all: $(BUILD)/libdyma.a $(TOOLS)
+	+@:
+$(PROGRAMS): $(PROGRAM_FOLDER)/%: $(BUILD)/tools/%.o $(BUILD)/libdyma.a
+	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
+endif
 
 LINK_INPUTS := $(strip $(LINK) $(LIB_SOURCES) $(LEVELS))
 $(eval $(call record,$(BUILD)/compile.flags,COMPILE))
@@ -54,9 +70,6 @@ $(BUILD)/%.o: %.c $(BUILD)/compile.flags
 
 $(BUILD)/libdyma.a: $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/link.flags
 	$(call brief,AR,$@) rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
-
-$(PROGRAMS): $(PROGRAM_FOLDER)/%: $(BUILD)/tools/%.o $(BUILD)/libdyma.a
-	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
 
 clean: ## remove build/; the results in out/ stay
 	rm -rf $(BUILD)

@@ -21,7 +21,7 @@ solve_full() {
 # limit. One counts only if it ends as near as the adaptive run does to the case's own setting,
 # whose run stays in own/. The further assignments are for the full model alone.
 choose_fastest() {
-  local trial=("time.end=$2" "${@:3}") best allowed stepper step spent launcher=()
+  local trial=("time.end=$2" "${@:3}") best allowed stepper step spent gap status launcher=()
   solve_case adaptive "time.end=$2"
   best=$(seconds solve_full own "${trial[@]}")
   allowed=$(distance l1 "$1" adaptive/final.nc own/final.nc)
@@ -29,9 +29,15 @@ choose_fastest() {
   for stepper in split2 ssp2 ssp3 imex3 imex1; do
     for step in time.cfl=1 ''; do
       launcher=(timeout --foreground --signal=KILL "$best")
-      spent=$(seconds solve_full trial "${trial[@]}" scheme.stepper=$stepper $step 2>/dev/null) || continue
-      (($(calculate "$spent < $best"))) || continue
-      (($(distance l1 "$1" trial/final.nc own/final.nc | awk "{ print \$1 <= $allowed }"))) || continue
+      status=0
+      spent=$(seconds solve_full trial "${trial[@]}" scheme.stepper=$stepper $step 2>/dev/null) || status=$?
+      case $status in
+      0) ;;
+      1 | 2 | 124 | 137) continue ;; # it blew up, was refused, or ran out of time
+      *) cat trial.log >&2 && return $status ;;
+      esac
+      gap=$(distance l1 "$1" trial/final.nc own/final.nc)
+      [[ $(calculate "$spent < $best && $gap <= $allowed") == 1 ]] || continue
       best=$spent fastest=("scheme.stepper=$stepper" ${step:+"$step"})
     done
   done

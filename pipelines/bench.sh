@@ -2,8 +2,8 @@
 # `bench.sh run FOLDER SCRIPT...` measures each row in a folder of its own within FOLDER, and leaves
 # bench.tsv and bench.txt there. It fails if a row breaks, but not if a target is missed.
 # A row is a script that calls the functions below and in measure.sh. With QUICK set, it runs small.
-set -euo pipefail
-shopt -s inherit_errexit
+# shellcheck source=pipelines/strict.sh
+source "$(dirname "$0")/strict.sh"
 export LC_ALL=C.UTF-8 OMP_NUM_THREADS=1
 PIPELINES=$(cd "$(dirname "$0")" && pwd)
 export DATA=$PIPELINES/../data
@@ -57,6 +57,14 @@ peer() {
   "$PIPELINES/peers.sh" "$@"
 }
 
+# has_peer NAME: whether it is installed.
+has_peer() {
+  local status=0
+  peer has "$1" || status=$?
+  ((status <= 1)) || exit $status
+  return $status
+}
+
 # seconds COMMAND...: its wall time. Its own output is dropped.
 seconds() {
   local began=$EPOCHREALTIME
@@ -67,13 +75,12 @@ seconds() {
 # solve FOLDER INPUT [SECTION.KEY=VALUE]...: dyma-run, after the words of the array `launcher` if
 # there is one. Leaves the summary in FOLDER.tsv and the profile in FOLDER.log.
 solve() {
-  local assignments=("${@:3}")
+  local assignments=("${@:3}") status=0
   # shellcheck disable=SC2154 # a caller's local
   "${launcher[@]}" dyma-run "$2" "${assignments[@]/#/--set=}" --force --profile -d "$1" \
-    </dev/null >"$1.tsv" 2>"$1.log" || {
-    cat "$1.log" >&2
-    return 1
-  }
+    </dev/null >"$1.tsv" 2>"$1.log" || status=$?
+  ((status == 0)) || cat "$1.log" >&2
+  return $status
 }
 
 # profiled FOLDER EXPRESSION: of that run's profile, whose rows stand for their seconds or counts.
@@ -97,10 +104,22 @@ tiles() {
   echo "mesh.x=0,$1 mesh.y=0,$2 mesh.cells=$(($1 * side)),$(($2 * side))"
 }
 
+# euler_stage DEGREE: nanoseconds per unknown and stage, for the vortex on 262,144 unknowns.
+euler_stage() {
+  solve run "$DATA/bench/vortex.ini" scheme.degree="$1" mesh.cells=$(($(size 256 16) / ($1 + 1)))
+  profiled run '1e9*step/unknown_stages'
+}
+
+# The vector instructions of the tools.
+vectors() {
+  dyma-run --version | sed 's/.*(//; s/)//'
+}
+
 describe_machine() {
   local ROW=machine compile=${BENCH_COMPILE:-}
   remark processor "$(lscpu | sed -n 's/^Model name: *//p'), $(getconf _NPROCESSORS_ONLN) cores"
-  remark 'level 3 cache' "$(getconf LEVEL3_CACHE_SIZE | awk '{ print ($1 > 0 ? $1 / 2^20 " MiB" : "unknown") }')"
+  remark 'level 3 cache' "$(getconf -a |
+    awk '$1 == "LEVEL3_CACHE_SIZE" { size = $2 + 0 } END { print (size ? size / 2^20 " MiB" : "unknown") }')"
   remark memory "$(awk '/^MemTotal/ { printf "%.0f GiB", $2 / 2^20 }' /proc/meminfo)"
   remark 'load at the start' "$(cut -d ' ' -f 1 /proc/loadavg)"
   remark 'version and vector instructions' "$(dyma-run --version)"

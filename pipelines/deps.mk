@@ -4,14 +4,14 @@
 WORK_GOALS := $(filter-out clean help deps dist uninstall,$(or $(MAKECMDGOALS),all))
 NEEDS := $(if $(WORK_GOALS),build) \
   $(if $(filter-out all programs install deb lint format $(BUILD)/%,$(WORK_GOALS)),plot) \
-  $(filter test lint fuzz,$(WORK_GOALS:format=lint)) \
+  $(filter test lint fuzz,$(patsubst test-sanitized,test,$(WORK_GOALS:format=lint))) \
   $(if $(filter deb test-install,$(WORK_GOALS)),package) \
-  $(if $(filter test-install,$(WORK_GOALS)),test)
+  $(if $(filter test-install,$(WORK_GOALS)),test clang)
 DEPS := CC='$(CC)' sh pipelines/deps.sh
 
 .PHONY: deps
 deps: ## install what is missing on Debian 12; combine it, as in `make deps test`
-	@$(DEPS) install build plot $(filter package fuzz,$(NEEDS)) \
+	@$(DEPS) install build plot $(filter package fuzz clang,$(NEEDS)) \
 	  $(if $(filter-out deps,$(MAKECMDGOALS)),$(if $(filter test lint,$(NEEDS)),test lint),test lint)
 
 ifeq ($(filter deps,$(MAKECMDGOALS)),)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: deps.sh missing|install GROUP...
-# Prints or installs the Debian packages that the groups (build, plot, package, test, fuzz, lint) lack.
-# It looks for the programs and libraries themselves, so it accepts them from any source.
+# Prints or installs the Debian packages that the groups (build, plot, package, test, fuzz, clang, lint)
+# lack. It looks for the programs and libraries themselves, so it accepts them from any source.
 set -eu
 
 has() { command -v "$1" >/dev/null; }
@@ -20,8 +20,8 @@ has_font() {
   ! has apt-get || [ -n "$(find /usr/share/fonts -name '*.[ot]tf' 2>/dev/null)" ]
 }
 
-# Debian's clang-tidy comes without the header of OpenMP.
-tidy_has_openmp() {
+# Debian's clang and clang-tidy come without the header of OpenMP.
+clang_has_openmp() {
   ! has apt-get || [ -n "$(find /usr/lib/llvm-* -name omp.h 2>/dev/null)" ]
 }
 
@@ -74,10 +74,14 @@ missing_from() {
     has llvm-symbolizer || echo llvm
     has nccopy || echo netcdf-bin
     ;;
+  clang)
+    has clang || echo clang
+    clang_has_openmp || echo libomp-dev
+    ;;
   lint)
     has clang-format || echo clang-format
     has clang-tidy || echo clang-tidy
-    tidy_has_openmp || echo libomp-dev
+    clang_has_openmp || echo libomp-dev
     has shellcheck || echo shellcheck
     ;;
   esac

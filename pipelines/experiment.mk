@@ -10,6 +10,7 @@
 #   NAME_init      options for dyma-init, if any
 #   NAME_full      assignments for the full run alone, if any
 #   NAME_meshes    not empty, to draw the mesh at each snapshot
+#   NAME_magnitude not empty, to draw the error's magnitude too, as the paper does
 #   NAME_results   more files to make: forces.FORMAT, surface.FORMAT, or one with a rule of its own
 
 ifndef experiment
@@ -52,13 +53,18 @@ figures_of = $(foreach figure,$3,$(patsubst snapshot-%.nc,$1/$(figure)-%.$(FORMA
   $(filter snapshot-%,$(filter $(file <$1/$2.files),$(file <$1/adaptive.files)))))
 
 results_of = \
-  $(call figures_of,$2,adaptive,solution $(if $($1_meshes),mesh)) $(call figures_of,$2,full,error) \
+  $(call figures_of,$2,adaptive,solution $(if $($1_meshes),mesh)) \
+  $(call figures_of,$2,full,error $(if $($1_magnitude),magnitude)) \
   $(addprefix $2/,history.$(FORMAT) history.tsv snapshots.tsv adaptive-vs-full.tsv $($1_results) \
     $(if $(call solution_in,$2),adaptive-vs-exact.tsv full-vs-exact.tsv))
 
 error_field = $(or $($1_error),$(firstword $($1_fields)))
 plot = $(BIN)/dyma-plot $(addprefix --window ,$($1_window))
 plot_solution = $(plot) $(addprefix --field ,$($1_fields)) $(addprefix --range ,$($1_range))
+
+# $(call plot_difference,NAME,FOLDER,RUN,FIELD): the adaptive run minus that one, at the snapshot $*.
+plot_difference = $$(STEP) difference $2/adaptive/snapshot-$$*.nc $2/$3/snapshot-$$*.nc \
+  $(plot) --field $4 -o $$@
 
 # $(call experiment_rules,NAME,FOLDER)
 define experiment_rules
@@ -77,9 +83,10 @@ $1-results: $(call results_of,$1,$2)
 $(call record,$2/variation.txt,SET)
 
 # The script replaces a first state only if it differs, and only then is its run redone. The
-# stamp bears the time from before, so that it is older than the states that were replaced.
-$2/.started: data/$1.ini $2/variation.txt $(BIN)/dyma-mesh $(BIN)/dyma-init pipelines/$1.mk \
-    pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt)
+# stamp bears the time from before, so that it is older than the states that were replaced. All else
+# follows this step, and so finds every tool built.
+$2/.started: data/$1.ini $2/variation.txt $(addprefix $(BIN)/dyma-,mesh init compare) pipelines/$1.mk \
+    pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt) | $(TOOLS)
 	$$(call brief,START,$2) touch $$@.draft && \
 	  $$(STEP) start $$< $2 '$($1_solution)' '$($1_full)' $($1_init) && mv $$@.draft $$@
 $2/adaptive-start.nc $2/full-start.nc: $2/.started ;
@@ -98,8 +105,10 @@ $2/mesh-%.$(FORMAT): $2/adaptive.files $(BIN)/dyma-plot pipelines/$1.mk
 	$$(call brief,PLOT,$$@) $(plot) --field mesh $2/adaptive/snapshot-$$*.nc -o $$@
 
 $2/error-%.$(FORMAT): $2/adaptive.files $2/full.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
-	$$(call brief,PLOT,$$@) $(BIN)/dyma-compare $2/adaptive/snapshot-$$*.nc $2/full/snapshot-$$*.nc -o - | \
-	  $(plot) --field $(error_field) -o $$@
+	$$(call brief,PLOT,$$@) $(call plot_difference,$1,$2,full,$(error_field))
+
+$2/magnitude-%.$(FORMAT): $2/adaptive.files $2/full.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
+	$$(call brief,PLOT,$$@) $(call plot_difference,$1,$2,full,magnitude)
 
 $2/history.tsv: $2/adaptive.files $(BIN)/dyma-table
 	$$(call brief,TABLE,$$@) $(BIN)/dyma-table $2/adaptive/history.nc -o $$@
@@ -152,8 +161,7 @@ $2/finest-%.$(FORMAT): $2/finest.files $(BIN)/dyma-plot pipelines/$1.mk
 	$$(call brief,PLOT,$$@) $(plot_solution) $2/finest/snapshot-$$*.nc -o $$@
 
 $2/error-finest-%.$(FORMAT): $2/adaptive.files $2/finest.files $(BIN)/dyma-compare $(BIN)/dyma-plot pipelines/$1.mk
-	$$(call brief,PLOT,$$@) $(BIN)/dyma-compare $2/adaptive/snapshot-$$*.nc $2/finest/snapshot-$$*.nc -o - | \
-	  $(plot) --field $(error_field) -o $$@
+	$$(call brief,PLOT,$$@) $(call plot_difference,$1,$2,finest,$(error_field))
 
 $2/adaptive-vs-finest.tsv $2/full-vs-finest.tsv: $2/%-vs-finest.tsv: $2/%.files $2/finest.files $(BIN)/dyma-compare
 	$$(call brief,TABLE,$$@) $$(STEP) errors $2/$$* $2/finest $$@

@@ -1,7 +1,8 @@
 #!/bin/bash
 # The recipes of experiment.mk: `experiment.sh STEP ARGUMENTS`, with the tools in the folder BIN.
 # Each output is drafted under another name, so an interrupted step leaves no false target.
-set -euo pipefail
+# shellcheck source=pipelines/strict.sh
+source "$(dirname "$0")/strict.sh"
 shopt -s nullglob
 export LC_ALL=C.UTF-8
 PATH=$BIN:$PATH
@@ -59,28 +60,38 @@ first_state() {
   if cmp -s "$draft" "$target"; then rm "$draft"; else mv "$draft" "$target"; fi
 }
 
-# Prints the name of an exact solution if it solves the case of a state, and says why if not.
+# Prints the name of an exact solution if it solves the case of a state, and says why if not. Only
+# the tool's refusal means that it does not; any other failure ends the step.
 # usable_solution STATE NAME
 usable_solution() {
   [[ -n $2 ]] || return 0
-  if dyma-compare "$1" --solution "$2" >/dev/null; then echo "$2"; else echo "going on without $2" >&2; fi
+  local status=0
+  dyma-compare "$1" --solution "$2" >/dev/null || status=$?
+  case $status in
+  0) echo "$2" ;;
+  2) echo "going on without $2" >&2 ;;
+  *) return $status ;;
+  esac
 }
 
 # start CASE FOLDER SOLUTION FULL [OPTION...]
 # The full run needs estimates only if it adapts its mesh.
 start() {
-  local case_file=$1 folder=$2 init_options=("${@:5}") full
+  local case_file=$1 folder=$2 init_options=("${@:5}") full marking
   read -r -a full <<<"$4"
   read_variation
   first_state "$folder/adaptive-start.nc" "${assignments[@]}"
-  if [[ $(adapt_value mesh) =~ maximum|bulk ]]; then
+  marking=$(adapt_value mesh)
+  if [[ $marking =~ maximum|bulk ]]; then
     reference_keys 'every|levels|mesh.*|reference.*'
   else
     reference_keys ''
     reference+=(adapt.every=0)
   fi
   first_state "$folder/full-start.nc" "${full[@]}" "${reference[@]}"
-  usable_solution "$folder/full-start.nc" "$3" >"$folder/solution.txt"
+  draft=$folder/solution.txt.draft
+  usable_solution "$folder/full-start.nc" "$3" >"$draft"
+  mv "$draft" "$folder/solution.txt"
 }
 
 # start_finest CASE FOLDER FULL [OPTION...]
@@ -101,7 +112,7 @@ start_finest() {
 run() {
   local run=$1/$2 began=$SECONDS
   rm -f "$run.files"
-  [[ $2 != adaptive ]] || rm -f "$1"/{solution,mesh,error,error-finest}-[0-9]*.{png,svg,pdf}
+  [[ $2 != adaptive ]] || rm -f "$1"/{solution,mesh,error,magnitude,error-finest}-[0-9]*.{png,svg,pdf}
   [[ $2 != finest ]] || rm -f "$1"/{finest,error-finest}-[0-9]*.{png,svg,pdf}
   rm -f "$run"-vs-*.tsv
   dyma-run "$run-start.nc" -d "$run" --force >/dev/null
@@ -109,6 +120,11 @@ run() {
   draft=$run.files.draft
   (cd "$run" && printf '%s\n' *.nc) >"$draft"
   mv "$draft" "$run.files"
+}
+
+# difference STATE REFERENCE COMMAND...: gives their difference to the command.
+difference() {
+  dyma-compare "$1" "$2" -o - | "${@:3}"
 }
 
 # summaries FOLDER TARGET

@@ -21,8 +21,8 @@ $(FUZZERS:%=fuzz-%): fuzz-%: $(FUZZ)/% all
 	@tests/fuzz/run.sh $(BUILD) $* $(FUZZ_SECONDS)
 
 # It starts a make of its own, which must not build beside that of the tests.
-$(FUZZ_LIBRARY): fuzz-library | $(filter test,$(MAKECMDGOALS))
-	@$(MAKE) -s BUILD=$(BUILD)/sanitize $@
+$(FUZZ_LIBRARY): fuzz-library | $(filter deps test-sanitized,$(MAKECMDGOALS))
+	@$(MAKE) $(JOBS) -s BUILD=$(BUILD)/sanitize $@
 
 $(eval $(call record,$(FUZZ)/compile.flags,FUZZ_COMPILE))
 

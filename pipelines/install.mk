@@ -13,7 +13,7 @@ TO_STAGE = BUILD='$(BUILD)' VERSION=$(VERSION) LEVELS='$(LEVELS)' TOOLS='$(notdi
 .PHONY: install uninstall dist deb
 
 # With this in `all`, an installation after a build writes nothing into the build's folder.
-all: $(BUILD)/pipelines/packaging/words
+all: $(if $(DELEGATES),,$(BUILD)/pipelines/packaging/words)
 $(BUILD)/pipelines/packaging/words: %: %.o $(BUILD)/libdyma.a
 	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
 

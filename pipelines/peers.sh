@@ -5,8 +5,8 @@
 #   peers.sh step67_simd           says how that run was vectorised
 #   peers.sh foam END TABLE        prints seconds, and writes the cells' `x y density` to TABLE
 # A run leaves its files in the current folder.
-set -euo pipefail
-shopt -s inherit_errexit
+# shellcheck source=pipelines/strict.sh
+source "$(dirname "$0")/strict.sh"
 export LC_ALL=C OMP_NUM_THREADS=1
 
 # Debian's places: libdeal.ii-doc, which goes with libdeal.ii-dev and cmake; openfoam-examples.

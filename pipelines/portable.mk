@@ -9,7 +9,7 @@ HIGHER_LEVELS := $(filter-out $(firstword $(LEVELS)),$(LEVELS))
 programs: $(PROGRAMS)
 	@:
 
-ifneq ($(LEVELS),)
+ifneq ($(if $(DELEGATES),,$(LEVELS)),)
 $(HIGHER_LEVELS:%=level-%): level-%: | $(filter deps,$(MAKECMDGOALS))
 	@$(MAKE) PORTABLE=no ARCH=$(ARCH_$*) BUILD=$(BUILD)/$* PROGRAM_FOLDER=$(LIBEXEC)/$* programs
 

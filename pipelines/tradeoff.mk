@@ -8,7 +8,7 @@ SWEEPS := $(TRADEOFF_CASES:%=$(TRADEOFF)/%.tsv)
 .PHONY: tradeoff
 tradeoff: $(TRADEOFF)/tradeoff.$(FORMAT) ## sweep each marking's tolerance; plot error over share and time
 
-$(SWEEPS): $(TRADEOFF)/%.tsv: data/%.ini pipelines/tradeoff.sh $(BIN)/dyma-run $(BIN)/dyma-compare
+$(SWEEPS): $(TRADEOFF)/%.tsv: data/%.ini pipelines/tradeoff.sh pipelines/measure.sh $(BIN)/dyma-run $(BIN)/dyma-compare
 	$(call brief,SWEEP,$@) BIN=$(BIN) bash pipelines/tradeoff.sh $< >$@.draft && mv $@.draft $@
 
 # The runs are timed, so they go one after another.

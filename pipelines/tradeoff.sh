@@ -2,8 +2,10 @@
 # `tradeoff.sh CASE [SECTION.KEY=VALUE]...` runs a case with each marking rule and tolerance, and
 # prints a row for each run. The error is the largest L² distance from the full run at a snapshot.
 # The time is one thread's CPU time over that of the full run, which makes no estimates.
-set -euo pipefail
-shopt -s inherit_errexit
+# shellcheck source=pipelines/strict.sh
+source "$(dirname "$0")/strict.sh"
+# shellcheck source=pipelines/measure.sh
+source "$(dirname "$0")/measure.sh"
 export LC_ALL=C OMP_NUM_THREADS=1
 TIMEFORMAT='%3U %3S'
 
@@ -34,15 +36,15 @@ seconds() {
 largest_error() {
   local state
   for state in "$scratch"/adaptive/snapshot-*.nc; do
-    "$BIN/dyma-compare" "$state" "$scratch/full/${state##*/}"
-  done | awk -v field=$field '$1 == field && $3 > most { most = $3 } END { print most + 0 }'
+    "$BIN/dyma-compare" "$state" "$scratch/full/${state##*/}" | each l2 "field == \"$field\""
+  done | pick most
 }
 
 # row RULE TOL EVERY
 row() {
   local time error
   time=$(seconds adaptive adapt.model="$1" adapt.tol="$2" adapt.every="$3" adapt.fraction=0.99 \
-    adapt.tol_coarsen="$(awk "BEGIN { print $2/10 }")")
+    adapt.tol_coarsen="$2/10")
   error=$(largest_error)
   awk -F '\t' -v OFS='\t' -v run="$1\t$2\t$3" -v error="$error" -v time="$time" -v full="$full" '
     NR == 1 { for (k = 1; k <= NF; k++) at[$k] = k; next }

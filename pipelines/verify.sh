@@ -3,8 +3,8 @@
 # there. `verify.sh judge TABLE` prints such figures, and fails if one is out of its range.
 # A check is a script that calls the functions below and in measure.sh. With QUICK set, it runs
 # small and draws nothing.
-set -euo pipefail
-shopt -s inherit_errexit
+# shellcheck source=pipelines/strict.sh
+source "$(dirname "$0")/strict.sh"
 export LC_ALL=C.UTF-8
 PIPELINES=$(cd "$(dirname "$0")" && pwd)
 CASES=$PIPELINES/../data/verify

@@ -54,7 +54,7 @@ ROW
 
 @test "the rows run at a small size, and say which peer is missing" {
   full_size
-  REPEATS=1 bench "$ROOT"/pipelines/bench/{tube,vortex,memory,forward-step}.sh
+  REPEATS=1 bench "$ROOT"/pipelines/bench/{tube,vortex,memory,forward-step,widths}.sh
   awk -F '\t' '{ print NF }' out/bench.tsv | holds '$1 == 10'
   [[ $(<out/bench.tsv) != *NaN* ]]
   [[ -n $(found processor note) && -s cache/forward-step-10-to-0.01.tsv ]]
@@ -63,6 +63,7 @@ ROW
     'adaptive over s T_full + (1 - s) T_simple'; do
     found "$name" median
   done | xargs | holds 'abs($1/($4*$2 + (1 - $4)*$3)/$5 - 1) < 1e-4'
+  found "$(dyma-run --version | sed 's/.*(//; s/)//'): forward step" median | holds '$1 > 0'
   # The baselines run no estimator.
   grep -hE '^(reconstruct|estimate|mark)' out/tube/{full,simple}.log | holds '$2 == 0'
 }

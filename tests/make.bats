@@ -1,5 +1,5 @@
 # The Makefile, on a project of one small library and one tool.
-
+# shellcheck disable=SC2016 # $(...) in a rule is make's
 load helpers
 
 setup() {
@@ -18,7 +18,7 @@ setup() {
 # arguments and links those two in; its sudo is one too.
 bare_machine() {
   mkdir bare
-  for name in make sh env cc as ld ar awk find id ln mkdir paste rm; do
+  for name in make sh env cc as ld ar awk find getconf id ln mkdir paste rm; do
     # The standard one comes first, because a wrapper such as ccache needs the rest of the PATH.
     ln -s "$(command -pv "$name" || command -v "$name")" bare
   done
@@ -41,6 +41,23 @@ END
   make --question "CFLAGS=-O0 -DNAME='a b'"
   make clean
   [ ! -e build ]
+}
+
+@test "without -j, files are compiled side by side" {
+  (($(getconf _NPROCESSORS_ONLN) > 1)) || skip "there is one core"
+  # Each of the two compilations waits until both have begun.
+  cat >patient-cc <<'END'
+#!/bin/sh
+case "$*" in *" -c "*)
+  touch "began.$$"
+  for _ in $(seq 600); do [ "$(ls began.* | wc -l)" -ge 2 ] && exec cc "$@"; sleep 0.1; done
+  exit 1
+esac
+exec cc "$@"
+END
+  chmod +x patient-cc
+  printf 'trial: $(TOOLS)\n\t@build/bin/tool\n' >pipelines/trial.mk
+  make CC="$PWD/patient-cc" trial
 }
 
 @test "help lists the targets of every included file" {

@@ -22,7 +22,7 @@ experiment() {
   full_size
   local out=out/burgers1d
   experiment -j2 burgers1d SET="$SMALL"
-  [[ $(cd $out && echo *.png) == "error-0000.png error-0001.png history.png solution-0000.png solution-0001.png" ]]
+  [[ $(cd $out && echo *.png) == "$(echo error-000{0,1}.png history.png {magnitude,solution}-000{0,1}.png)" ]]
   [[ $(column time <$out/adaptive-vs-exact.tsv | xargs) == "0.1 0.2" ]]
   column l2 <$out/full-vs-exact.tsv | holds '$1 > 0 && $1 < 1e-2'
   [[ -z $(experiment burgers1d SET="$SMALL") ]]
@@ -54,6 +54,57 @@ experiment() {
   [[ $status -ne 0 && ! -e $out/full.files ]]
   run make BUILD="$DYMA_BUILD" $out/full.files OUT=results SET='initial.u=`touch ran`$(shell touch ran)'
   [[ $status -ne 0 && $output == *initial.u* && ! -e ran ]]
+}
+
+# broken TOOL COMMAND...: runs it with the tools in broken/bin, where that one does its work and then
+# fails.
+broken() {
+  rm -rf broken && mkdir -p broken/bin && ln -s "$DYMA_BUILD"/bin/* broken/bin && rm "broken/bin/$1"
+  printf '#!/bin/sh\n"%s" "$@"\nexit 3\n' "$DYMA_BUILD/bin/$1" >"broken/bin/$1"
+  chmod +x "broken/bin/$1"
+  BIN=$PWD/broken/bin PATH=$PWD/broken/bin:$PATH run "${@:2}"
+}
+
+@test "an experiment fails if any of its tools does" {
+  full_size
+  local tool
+  for tool in dyma-{mesh,init,compare,run,table,plot}; do
+    rm -rf out
+    broken "$tool" make BUILD=broken -f pipelines/common.mk -f pipelines/burgers1d.mk burgers1d \
+      MAKE='make -f pipelines/common.mk -f pipelines/burgers1d.mk' SET="$SMALL"
+    [[ $status -ne 0 && $output == *"Error "[13]* && $output != *"going on"* ]]
+    [[ ! -e out/burgers1d/.done-png ]]
+  done
+}
+
+@test "a check, a row of the benchmark and a sweep fail if a tool does, however deep it is called" {
+  full_size
+  cat >check.sh <<'END'
+solve advection-1d.ini mesh.cells=8
+figure small "$(calculate "2*$(error l2 u u=0)")" 0 100
+END
+  broken dyma-mark pipelines/verify.sh check check.sh good
+  [[ $status -eq 0 && -s good/figures.tsv ]]
+  broken dyma-compare pipelines/verify.sh check check.sh bad
+  [[ $status -ne 0 && ! -e bad/figures.tsv ]]
+
+  echo 'sample size wc -c < <(dyma-table --version); figure size B size' >row.sh
+  broken dyma-table pipelines/bench.sh run bench row.sh
+  [[ $status -eq 1 && $(<bench/bench.tsv) == *broken* && $(<bench/bench.tsv) != *size* ]]
+
+  broken dyma-compare pipelines/tradeoff.sh data/sod.ini mesh.cells=20
+  [[ $status -ne 0 && $output != *bulk* ]]
+}
+
+@test "a number that is not finite reaches the figure that it enters" {
+  # shellcheck source=pipelines/measure.sh
+  source pipelines/measure.sh
+  local table=$'x\tu\n1\t2\n2\tNaN\n3\t-Inf\n4\t5'
+  [[ $(over most u 'x == 1 || x == 4' <<<"$table") == 5 && $(over least x <<<"$table") == 1 ]]
+  [[ $(over most u <<<"$table") == nan && $(over most 'u > 0 ? 1 : 0' 'x == 3' <<<"$table") == nan ]]
+  [[ $(over least x 'u > 1' <<<"$table") == nan && $(over last x*nan <<<"$table") == nan ]]
+  [[ $(calculate '16*nan') == nan && $(calculate '2*3') == 6 ]]
+  [[ $(pick most <<<$'nan\n1') == nan && $(pick most </dev/null) == nan && $(pick most <<<$'9\n10') == 10 ]]
 }
 
 @test "the other experiments run, and make help lists them" {

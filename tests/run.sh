@@ -1,7 +1,7 @@
 #!/bin/bash
 # Usage: tests/run.sh BUILD TEST...
-# Runs each Bats file and unit test (named by its source) on BUILD and on BUILD/sanitize, side by
-# side. Prints a line for each, the output of those that fail, and the totals.
+# Runs each Bats file and unit test (named by its source) on BUILD, as many at once as there are
+# cores. Prints a line for each, the output of those that fail, and the totals.
 set -euo pipefail
 
 # Reads TAP; prints a report, and appends "passed failed skipped" to the file of counts.
@@ -25,12 +25,10 @@ tally() {
 }
 
 run_one() {
-  local pass=$1 test=$2 output status=0 program
-  export DYMA_BUILD=$PLAIN_BUILD DYMA_SANITIZED=
-  if [[ $pass == sanitized ]]; then DYMA_BUILD+=/sanitize DYMA_SANITIZED=1; fi
+  local test=$1 output status=0 program
   if [[ $test == *.bats ]]; then program=(bats --tap "$test"); else program=("$DYMA_BUILD/${test%.c}"); fi
   output=$("${program[@]}" 2>&1 </dev/null) || status=$?
-  tally "$test ($pass)" "$status" "$SECONDS" <<<"$output"
+  tally "$test" "$status" "$SECONDS" <<<"$output"
 }
 
 scratch=$(mktemp -d)
@@ -38,25 +36,27 @@ trap 'rm -rf "$scratch"' EXIT
 COUNTS=$scratch/counts
 touch "$COUNTS"
 # Through a link, so that a test can give it to make even if the checkout's path has spaces.
-PLAIN_BUILD=$scratch/build
-ln -s "$(realpath "$1")" "$PLAIN_BUILD"
+DYMA_BUILD=$scratch/build
+# Make knows a sanitized build by its folder's name.
+[[ -z ${DYMA_SANITIZED:-} ]] || DYMA_BUILD=$scratch/sanitize
+ln -s "$(realpath "$1")" "$DYMA_BUILD"
 shift
-export PLAIN_BUILD COUNTS
+export DYMA_BUILD COUNTS
 export -f tally run_one
 
 # A test that calls make starts afresh.
 unset MAKEFLAGS MFLAGS MAKELEVEL
-# Threads that spin while they wait would starve the other pass.
+# Threads that spin while they wait would starve the other tests.
 export OMP_WAIT_POLICY=passive
 # A sanitizer's own status is 1, which would pass for that of a failed run.
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1:malloc_context_size=12
 export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 
-for test; do printf '%s\0' sanitized "$test" plain "$test"; done |
-  xargs -0 -r -n 2 -P "$(getconf _NPROCESSORS_ONLN)" bash -c 'run_one "$@"' run_one || true
+printf '%s\0' "$@" |
+  xargs -0 -r -n 1 -P "$(getconf _NPROCESSORS_ONLN)" bash -c 'run_one "$@"' run_one || true
 
 # A run that was killed before it could report counts as a failure.
-awk -v runs=$((2 * $#)) '
+awk -v runs=$# '
   { passed += $1; failed += $2; skipped += $3 }
   END {
     failed += runs - NR

@@ -10,7 +10,7 @@ worst_snapshot() {
   local state
   for state in adaptive/snapshot-*.nc; do
     distance l2 u "$state" "own/${state#*/}"
-  done | sort -g | tail -n 1
+  done | pick most
 }
 
 choose_fastest u 1.5

@@ -37,7 +37,7 @@ error() {
 
 time_both() {
   sample dyma seconds solve run "$DATA/bench/forward-step.ini" time.end="$end"
-  if long_round && peer has foam; then sample peer peer foam "$end" peer-means.tsv; fi
+  if long_round && has_peer foam; then sample peer peer foam "$end" peer-means.tsv; fi
 }
 
 [[ -s $reference ]] || make_reference
@@ -46,7 +46,7 @@ means run/final.nc >dyma-means.tsv
 sample dyma_error error dyma-means.tsv
 figure dyma s dyma
 figure 'its L1 error of the density' '' dyma_error
-if peer has foam; then
+if has_peer foam; then
   sample peer_error error peer-means.tsv
   figure rhoCentralFoam s peer
   figure "the peer's L1 error" '' peer_error

@@ -18,7 +18,7 @@ together() {
 }
 
 slower_half() {
-  { loop_seconds first && loop_seconds second; } | sort -g | tail -n 1
+  { loop_seconds first && loop_seconds second; } | pick most
 }
 
 # The halves' throughputs add, so their time is the harmonic mean.

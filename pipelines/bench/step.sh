@@ -1,10 +1,11 @@
 # shellcheck shell=bash
 # Mesh and model adaptation on the paper's Test 4, against the full model on the finest mesh.
+# It ends at the fourth of the six snapshots, which already takes that model several minutes.
 # shellcheck source=pipelines/baseline.sh
 source "$PIPELINES/baseline.sh"
 
 case_file=$DATA/step.ini
-read -r -a variation <<<"$(size '' 'mesh.cells=6,3 time.end=0.05')"
+read -r -a variation <<<"$(size time.end=0.743 'mesh.cells=6,3 time.end=0.05')"
 finest=mesh.refine=$(sed -n 's/^levels *= *//p' "$case_file")
 
 time_step() {

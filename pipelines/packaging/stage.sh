@@ -1,8 +1,9 @@
 #!/bin/bash
 # `stage.sh TREE` fills an empty folder with all that is installed, as it lies under the prefix.
 # pipelines/install.mk sets BUILD, VERSION, LEVELS and TOOLS.
-set -euo pipefail
-shopt -s extglob inherit_errexit
+# shellcheck source=pipelines/strict.sh
+source "$(dirname "$0")/../strict.sh"
+shopt -s extglob
 umask 022
 unset DYMA_VECTORS
 tree=$1

@@ -112,7 +112,7 @@ figure 'random: states compared' "$(over last NR <random.tsv)" $((problems * sna
 ratios() {
   local median
   figure "random: least $1 over the error" \
-    "$(over least "$1 ~ /nan/ ? \"nan\" : $1/$2" "family ~ /$3/" <random.tsv)" 1 inf
+    "$(over least "$1/$2" "family ~ /$3/" <random.tsv)" 1 inf
   median=$(awk -F '\t' -v bound="$1" -v norm="$2" -v families="$3" '
       NR == 1 { for (k = 1; k <= NF; k++) at[$k] = k; next }
       $2 ~ families { print $at[bound]/$at[norm] }' random.tsv | sort -g |

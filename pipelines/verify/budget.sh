@@ -40,7 +40,7 @@ sampled() {
     }
     END { print sum }' >recomputed.txt
   figure "$1, every 20: recomputed over reported" \
-    "$(past | over last "$(<recomputed.txt)/e_model_dropped")" 0.9 1.1
+    "$(past | over last "$(<recomputed.txt)/e_model_dropped" 'e_model_dropped > 0')" 0.9 1.1
 }
 
 sampled 'Test 1, coarse' ../burgers1d.ini scheme.flux=rusanov scheme.stepper=imex3 mesh.cells=200 \

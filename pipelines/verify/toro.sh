@@ -8,7 +8,7 @@ plateau() {
   samples=$(dyma-table run/final.nc --line "(2*$1 + $2)/3:($1 + 2*$2)/3:50")
   for field in "density/$3" "velocity_x/($velocity)" "pressure/$pressure"; do
     over most "abs($field - 1)" <<<"$samples"
-  done | sort -g | tail -n 1
+  done | pick most
 }
 
 # Each row has the exact star states, and where the left wave ends, the contact stands and the right

@@ -53,20 +53,45 @@ use_unpacked() {
   [[ -s $UNPACKED/usr/share/man/man1/dyma-run.1.gz ]]
 }
 
-@test "every level that the processor has gives the same bytes for a gas" {
-  [[ $(uname -m) == x86_64 ]] || skip "there is one level"
+# run_cases FOLDER: every set of equations, stepper, flux and limiter, in one and two dimensions, on
+# curved and hanging faces, with totals and forces that cancel to rounding level.
+run_cases() {
+  local cases=$ROOT/tests/cases data=$ROOT/data count=0 words
+  while read -r -a words; do
+    count=$((count + 1))
+    local assignments=("${words[@]:1}") input=$cases/${words[0]}
+    [[ -e $input ]] || input=$data/${words[0]}
+    dyma-run "$input" "${assignments[@]/#/--set=}" -d "$1/$count" | column step | holds '$1 > 2'
+  done <<'END'
+cylinder.ini
+wake.ini
+step.ini time.end=0.02
+aerofoil.ini time.end=0.01 mesh.cells=16 mesh.far_size=1 adapt.levels=1
+karman.ini time.end=0.004 adapt.every=2
+burgers1d.ini time.end=0.7 time.step=1e-3 mesh.cells=301 adapt.bounds=yes
+burgers2d.ini time.end=0.6 time.step=0.01 mesh.cells=31 scheme.degree=2 scheme.stepper=imex3
+sod.ini time.end=0.02 scheme.degree=4 scheme.diffusion=ldg mesh.cells=75
+verify/advection-2d.ini mesh.cells=7 scheme.degree=3
+verify/blast.ini mesh.cells=21 scheme.degree=2
+END
+}
+
+@test "every level that the processor has, and Clang's build, write the same bytes" {
+  make -C "$ROOT" BUILD="$PWD/clang" CC=clang
+  PATH=$PWD/clang/bin:$PATH run_cases by-clang
   use_unpacked
   local level widest
   widest=$(dyma-run --version)
-  for level in sse2 avx2 avx512; do
+  run_cases widest
+  diff -r by-clang widest
+  [[ $(uname -m) == x86_64 ]] || return 0
+  for level in sse2 avx2; do
+    [[ $widest != *"($level)" ]] || break
     export DYMA_VECTORS=$level
     [[ $(dyma-run --version) == *"($level)" ]]
-    dyma-run "$ROOT/tests/cases/cylinder.ini" -d $level
-    dyma-run "$ROOT/data/step.ini" --set time.end=0.02 --set time.snapshots= -d $level/step
-    diff -r sse2 $level
-    [[ $widest != *"($level)" ]] || break
+    run_cases $level
+    diff -r widest $level
   done
-  for run in sse2 sse2/step; do dyma-table $run/final.nc | column step | holds '$1 > 5'; done
 }
 
 @test "the unpacked tools run under mpirun" {
@@ -92,10 +117,40 @@ use_unpacked() {
   [[ -z $(find /usr/{bin,libexec,share} -name 'dyma*') ]]
 }
 
-@test "installed from a clone, it reproduces burgers1d" {
+# Prints the files that the manual lists for every experiment, and for Test 1. "Onwards" is to its
+# sixth snapshot.
+listed_results() {
+  awk -F '|' '/^\| in `out\/NAME\/`/ { tables++; next }
+    tables == 1 && NF == 4 && ($3 !~ /^ for / || $3 ~ /^ for Tests 1 /) {
+      for (k = split($2, part, "`") - 1; k > 1; k -= 2)
+        for (n = 0; n < ($2 ~ /onwards/ ? 6 : 1); n++) { name = part[k]; sub(/0000/, "000" n, name); print name }
+    }' docs/experiments.md
+}
+
+@test "in a fresh clone the README's commands do all that it says, and the installed tools outlive it" {
   [[ -e $ROOT/.git ]] || skip "this is no git checkout"
+  load ../pages
   git clone --quiet "file://$ROOT" clone
-  make -C clone -j "$(nproc)" install PREFIX="$PWD/prefix"
+  cd clone
+  # The whole suite is what `make test` runs; one file shows that the command works.
+  block README.md sh 1 | TESTS=tests/readme.bats bash -e >printed.txt 2>said.txt
+  cat said.txt
+  [[ ! -s said.txt && $(tail -n 1 printed.txt) == *" passed, 0 failed" ]]
+  local name count=0
+  while read -r name; do
+    [[ -s out/burgers1d/$name ]] || { echo "there is no $name" && false; }
+    count=$((count + 1))
+  done < <(listed_results)
+  ((count >= 26))
+  [[ $(<out/burgers1d/solution.txt) == cole-hopf ]]
+  column l2 <out/burgers1d/full-vs-exact.tsv | holds '$1 < 3e-3'
+
+  block README.md ini >wave.ini
+  { block README.md sh 2 && block README.md sh 3; } | bash -eo pipefail | tail -n 2 | column step | holds '$1 == 3'
+  [[ -s wave.png && $(make help) == *" paper "* ]]
+
+  make install PREFIX="$PWD/../prefix"
+  cd "$BATS_TEST_TMPDIR/work"
   rm -rf clone
   reproduces_burgers1d "$PWD/prefix/bin"
 }
