@@ -1,5 +1,5 @@
 # Builds the tools. The experiments, tests, linters and packages have their rules in pipelines/.
-include pipelines/common.mk
+include pipelines/common/common.mk
 .DEFAULT_GOAL := all
 
 BUILD ?= build
@@ -15,7 +15,7 @@ LANGUAGE := -std=gnu11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno 
 SANITIZERS := $(if $(filter sanitize,$(notdir $(BUILD))),-O1 -fno-omit-frame-pointer \
   -fsanitize=address -fsanitize=undefined -fsanitize=float-cast-overflow -fno-sanitize-recover=all)
 
-# A portable build makes the tools once for each level of x86-64; see pipelines/portable.mk.
+# A portable build makes the tools once for each level of x86-64; see pipelines/building/portable.mk.
 ifneq ($(filter-out yes no,$(PORTABLE)),)
 $(error PORTABLE is yes or no, and not '$(PORTABLE)')
 else ifeq ($(if $(SANITIZERS),no,$(PORTABLE)),yes)
@@ -71,6 +71,8 @@ $(BUILD)/%.o: %.c $(BUILD)/compile.flags
 $(BUILD)/libdyma.a: $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/link.flags
 	$(call brief,AR,$@) rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
 
+$(BUILD)/lib/report/gnuplot.o: $(wildcard lib/report/*.gp pipelines/gnuplot/style.gp)
+
 clean: ## remove build/; the results in out/ stay
 	rm -rf $(BUILD)
 
@@ -78,5 +80,5 @@ ifneq ($(filter clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
-include $(filter-out pipelines/common.mk,$(sort $(wildcard pipelines/*.mk)))
+include $(filter-out %/common.mk %/examples.mk,$(sort $(wildcard pipelines/*.mk pipelines/*/*.mk)))
 -include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES)) $(BUILD)/pipelines/packaging/*.d)

@@ -27,7 +27,7 @@ $(error FORMAT is png, svg or pdf, and not '$(FORMAT)')
 endif
 
 # The rules see only a name that make, the shell and gnuplot all take as it is.
-override OUT := $(shell bash pipelines/plain_name.sh '$(subst ','\'',$(value OUT))')
+override OUT := $(shell bash pipelines/common/plain_name.sh '$(subst ','\'',$(value OUT))')
 ifneq ($(.SHELLSTATUS),0)
 $(error OUT must name a folder that can be written)
 endif
@@ -35,8 +35,6 @@ endif
 BIN := $(BUILD)/bin
 # Threads that spin while they wait would starve the other jobs.
 STEP = $(if $(filter -j%,$(MAKEFLAGS)),OMP_WAIT_POLICY=passive) BIN=$(BIN) bash pipelines/experiment.sh
-
-$(BUILD)/lib/io/gnuplot.o: $(addprefix pipelines/,style.gp curves.gp plane.gp map.gp mesh.gp)
 
 .PHONY: FORCE
 if_missing = $(if $(filter-out $(wildcard $1),$1),FORCE)
@@ -72,8 +70,8 @@ define experiment_rules
 $1: $2/.done-$(FORMAT)
 
 # Only the run tells how many snapshots there are, so a second make draws them.
-$2/.done-$(FORMAT): $2/adaptive.files $2/full.files $(TOOLS) $(wildcard pipelines/*.gp pipelines/*.awk) pipelines/$1.mk \
-    $(call if_missing,$(call results_of,$1,$2))
+$2/.done-$(FORMAT): $2/adaptive.files $2/full.files $(TOOLS) pipelines/$1.mk \
+    $(wildcard pipelines/*.gp pipelines/gnuplot/* pipelines/*.awk) $(call if_missing,$(call results_of,$1,$2))
 	@$$(MAKE) $$(JOBS) $1-results
 	@touch $$@
 
@@ -128,14 +126,14 @@ $2/adaptive-vs-full.tsv: $2/adaptive.files $2/full.files $(BIN)/dyma-compare
 $2/%-vs-exact.tsv: $2/%.files $(BIN)/dyma-compare pipelines/$1.mk
 	$$(call brief,TABLE,$$@) $$(STEP) errors $2/$$* $($1_solution) $$@
 
-$2/history.$(FORMAT): $2/history.tsv $2/adaptive-vs-full.tsv pipelines/style.gp pipelines/history.gp \
+$2/history.$(FORMAT): $2/history.tsv $2/adaptive-vs-full.tsv pipelines/gnuplot/style.gp pipelines/gnuplot/history.gp \
     $(if $(call solution_in,$2),$2/adaptive-vs-exact.tsv $2/full-vs-exact.tsv)
 	$$(call brief,PLOT,$$@) $$(STEP) figure $$@ $(error_field) '$(call solution_in,$2)'
 
-$2/forces.$(FORMAT): $2/history.tsv $2/full-history.tsv pipelines/style.gp pipelines/forces.gp
+$2/forces.$(FORMAT): $2/history.tsv $2/full-history.tsv pipelines/gnuplot/style.gp pipelines/gnuplot/forces.gp
 	$$(call brief,PLOT,$$@) $$(STEP) figure $$@
 
-$2/surface.$(FORMAT): $2/adaptive-surface.tsv $2/full-surface.tsv pipelines/style.gp pipelines/surface.gp
+$2/surface.$(FORMAT): $2/adaptive-surface.tsv $2/full-surface.tsv pipelines/gnuplot/style.gp pipelines/gnuplot/surface.gp
 	$$(call brief,PLOT,$$@) $$(STEP) figure $$@
 endef
 

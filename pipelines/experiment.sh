@@ -1,8 +1,8 @@
 #!/bin/bash
 # The recipes of experiment.mk: `experiment.sh STEP ARGUMENTS`, with the tools in the folder BIN.
 # Each output is drafted under another name, so an interrupted step leaves no false target.
-# shellcheck source=pipelines/strict.sh
-source "$(dirname "$0")/strict.sh"
+# shellcheck source=pipelines/common/strict.sh
+source "$(dirname "$0")/common/strict.sh"
 shopt -s nullglob
 export LC_ALL=C.UTF-8
 PATH=$BIN:$PATH
@@ -175,14 +175,16 @@ shedding() {
   mv "$draft" "$2"
 }
 
-# figure FOLDER/NAME.FORMAT [FIELD SOLUTION CASES]: by pipelines/NAME.gp, from the folder's tables.
-# Unlike gnuplot, cat reports a full disk.
+# figure FOLDER/NAME.FORMAT [FIELD SOLUTION CASES]: from the folder's tables, by a user's own
+# pipelines/NAME.gp or else by pipelines/gnuplot/NAME.gp. Unlike gnuplot, cat reports a full disk.
 figure() {
   local name=${1##*/}
+  local script=pipelines/${name%.*}.gp
+  [[ -f $script ]] || script=pipelines/gnuplot/${name%.*}.gp
   draft=$1.draft
   gnuplot --default-settings -e "format = '${name##*.}'; folder = '${1%/*}'" \
     -e "field = '${2:-}'; solution = '${3:-}'; cases = '${4:-}'" \
-    pipelines/style.gp "pipelines/${name%.*}.gp" | cat >"$draft"
+    pipelines/gnuplot/style.gp "$script" | cat >"$draft"
   mv "$draft" "$1"
 }
 

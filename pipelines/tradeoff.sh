@@ -2,10 +2,10 @@
 # `tradeoff.sh CASE [SECTION.KEY=VALUE]...` runs a case with each marking rule and tolerance, and
 # prints a row for each run. The error is the largest L² distance from the full run at a snapshot.
 # The time is one thread's CPU time over that of the full run, which makes no estimates.
-# shellcheck source=pipelines/strict.sh
-source "$(dirname "$0")/strict.sh"
-# shellcheck source=pipelines/measure.sh
-source "$(dirname "$0")/measure.sh"
+# shellcheck source=pipelines/common/strict.sh
+source "$(dirname "$0")/common/strict.sh"
+# shellcheck source=pipelines/common/measure.sh
+source "$(dirname "$0")/common/measure.sh"
 export LC_ALL=C OMP_NUM_THREADS=1
 TIMEFORMAT='%3U %3S'
 

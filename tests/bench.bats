@@ -5,7 +5,7 @@
 load helpers
 
 bench() {
-  QUICK=1 BENCH_CACHE=cache STEP67_SOURCE=absent FOAM_CASE=absent "$ROOT/pipelines/bench.sh" run out "$@"
+  QUICK=1 BENCH_CACHE=cache STEP67_SOURCE=absent FOAM_CASE=absent "$ROOT/pipelines/bench/harness/bench.sh" run out "$@"
 }
 
 # found FIGURE COLUMN...: of out/bench.tsv, on one line.

@@ -6,9 +6,11 @@ setup() {
   [[ -z ${DYMA_SANITIZED:-} ]] || skip "no tool runs here"
   enter_scratch
   unset ARCH BUILD CC CFLAGS PORTABLE V
-  mkdir -p lib/base tools pipelines
+  mkdir -p lib/base tools pipelines/building
   cp "$ROOT/Makefile" .
-  cp "$ROOT"/pipelines/{common.mk,deps.mk,deps.sh,test.mk,lint.mk} pipelines
+  cp -R "$ROOT"/pipelines/{common,testing} pipelines
+  rm pipelines/testing/fuzz.mk
+  cp "$ROOT"/pipelines/building/deps.* pipelines/building
   echo 'int answer(void);' >lib/base/answer.h
   printf '#include "base/answer.h"\nint answer(void) { return 0; }\n' >lib/base/answer.c
   printf '#include "base/answer.h"\nint main(void) { return answer(); }\n' >tools/tool.c
@@ -86,12 +88,12 @@ END
 }
 
 @test "an include against the order of the layers is found" {
-  awk -f "$ROOT/pipelines/layers.awk" lib/base/*
-  mkdir lib/physics lib/other
-  echo '#include "dg/state.h"' >lib/base/up.c
-  echo '#include "mesh/mesh.h"' >lib/physics/across.c
+  awk -f "$ROOT/pipelines/testing/layers.awk" lib/base/*
+  mkdir lib/equations lib/other
+  echo '#include "space/state.h"' >lib/base/up.c
+  echo '#include "mesh/mesh.h"' >lib/equations/across.c
   echo >lib/other/new.c
-  run awk -f "$ROOT/pipelines/layers.awk" lib/*/*
+  run awk -f "$ROOT/pipelines/testing/layers.awk" lib/*/*
   [ "$status" -eq 1 ]
-  [[ $output == *"up.c:1: base may not"*"other has no place"*"across.c:1: physics may not"* ]]
+  [[ $output == *"up.c:1: base may not"*"across.c:1: equations may not"*"other has no place"* ]]
 }

@@ -61,9 +61,9 @@ END
   full_size
   local page=docs/extending.md scratch=$PWD
   mkdir physics
-  block $page 'c traffic.h' >physics/traffic.h
+  block $page 'c traffic.h' >equations/traffic.h
   sed -e '/#pragma once/r '<(block $page c 1) -e '/#define EQUATIONS_TABLE/r '<(block $page c 2) \
-    "$ROOT/lib/physics/equations.h" >physics/equations.h
+    "$ROOT/lib/equations/equations.h" >equations/equations.h
   printf '#include "dg/face_flux.c"\nSweep *const added = flux_batch_traffic_2_2;\n' >kernel.c
   # shellcheck disable=SC2046 # one word for each flag
   (cd "$ROOT" && $(<"$DYMA_BUILD/compile.flags") $(pkg-config --cflags mpi-c) -iquote "$scratch" -Werror \

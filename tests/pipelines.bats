@@ -70,8 +70,8 @@ broken() {
   local tool
   for tool in dyma-{mesh,init,compare,run,table,plot}; do
     rm -rf out
-    broken "$tool" make BUILD=broken -f pipelines/common.mk -f pipelines/burgers1d.mk burgers1d \
-      MAKE='make -f pipelines/common.mk -f pipelines/burgers1d.mk' SET="$SMALL"
+    broken "$tool" make BUILD=broken -f pipelines/common/common.mk -f pipelines/burgers1d.mk burgers1d \
+      MAKE='make -f pipelines/common/common.mk -f pipelines/burgers1d.mk' SET="$SMALL"
     [[ $status -ne 0 && $output == *"Error "[13]* && $output != *"going on"* ]]
     [[ ! -e out/burgers1d/.done-png ]]
   done
@@ -83,13 +83,13 @@ broken() {
 solve advection-1d.ini mesh.cells=8
 figure small "$(calculate "2*$(error l2 u u=0)")" 0 100
 END
-  broken dyma-mark pipelines/verify.sh check check.sh good
+  broken dyma-mark pipelines/verify/harness/verify.sh check check.sh good
   [[ $status -eq 0 && -s good/figures.tsv ]]
-  broken dyma-compare pipelines/verify.sh check check.sh bad
+  broken dyma-compare pipelines/verify/harness/verify.sh check check.sh bad
   [[ $status -ne 0 && ! -e bad/figures.tsv ]]
 
   echo 'sample size wc -c < <(dyma-table --version); figure size B size' >row.sh
-  broken dyma-table pipelines/bench.sh run bench row.sh
+  broken dyma-table pipelines/bench/harness/bench.sh run bench row.sh
   [[ $status -eq 1 && $(<bench/bench.tsv) == *broken* && $(<bench/bench.tsv) != *size* ]]
 
   broken dyma-compare pipelines/tradeoff.sh data/sod.ini mesh.cells=20
@@ -97,8 +97,8 @@ END
 }
 
 @test "a number that is not finite reaches the figure that it enters" {
-  # shellcheck source=pipelines/measure.sh
-  source pipelines/measure.sh
+  # shellcheck source=pipelines/common/measure.sh
+  source pipelines/common/measure.sh
   local table=$'x\tu\n1\t2\n2\tNaN\n3\t-Inf\n4\t5'
   [[ $(over most u 'x == 1 || x == 4' <<<"$table") == 5 && $(over least x <<<"$table") == 1 ]]
   [[ $(over most u <<<"$table") == nan && $(over most 'u > 0 ? 1 : 0' 'x == 3' <<<"$table") == nan ]]

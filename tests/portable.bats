@@ -8,7 +8,8 @@ setup_file() {
   cd "$BATS_FILE_TMPDIR" || return
   mkdir -p lib/base tools pipelines/packaging
   cp "$ROOT/Makefile" .
-  cp "$ROOT"/pipelines/{common,portable}.mk pipelines
+  cp -R "$ROOT"/pipelines/common pipelines
+  cp "$ROOT"/pipelines/building/portable.mk pipelines
   cp "$ROOT"/pipelines/packaging/launcher.c pipelines/packaging
   cp "$ROOT"/lib/base/{error.[ch],version.h} lib/base
   cat >tools/tool.c <<'END'

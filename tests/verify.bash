@@ -2,7 +2,7 @@
 # shellcheck disable=SC2016 # $1 in a condition is awk's
 
 verify() {
-  OMP_NUM_THREADS=1 "$ROOT/pipelines/verify.sh" "$@"
+  OMP_NUM_THREADS=1 "$ROOT/pipelines/verify/harness/verify.sh" "$@"
 }
 
 # passes CHECK: at its small size.

@@ -6,7 +6,7 @@
 #include "analysis/norms.h"
 #include "base/command.h"
 #include "io/state_file.h"
-#include "io/table.h"
+#include "report/table.h"
 
 static void print_norms(const Comparison *comparison, const Norms *norms, const Norms *reference,
                         bool relative, const Quantities *mass) {

@@ -1,7 +1,7 @@
 #include "analysis/probes.h"
 #include "base/command.h"
-#include "io/figure.h"
 #include "io/results.h"
+#include "report/figure.h"
 
 static bool read_range(const char *text, Figure *figure, Error *error) {
   if (!text) return true;

@@ -1,6 +1,6 @@
 #include "adapt/mark.h"
 #include "estimate/bounds.h"
-#include "io/listing.h"
+#include "report/listing.h"
 #include "run/filter.h"
 #include "run/run.h"
 

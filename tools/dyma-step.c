@@ -1,5 +1,5 @@
 #include "base/progress.h"
-#include "io/table.h"
+#include "report/table.h"
 #include "run/filter.h"
 
 /* The steps end at whichever limit comes first. */

@@ -2,7 +2,7 @@
 #include <stddef.h>
 
 #include "base/command.h"
-#include "io/listing.h"
+#include "report/listing.h"
 
 static bool run(const Arguments *arguments, Error *error) {
   const Listing listing = {.files = operands(arguments),

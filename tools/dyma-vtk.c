@@ -1,7 +1,7 @@
 #include "base/command.h"
 #include "io/output.h"
 #include "io/state_file.h"
-#include "io/vtk.h"
+#include "report/vtk.h"
 
 static bool run(const Arguments *arguments, Error *error) {
   const char *path = option_word(arguments, "output");

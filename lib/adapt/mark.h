@@ -3,7 +3,7 @@
 #pragma once
 
 #include "adapt/spread.h"
-#include "time/survey.h"
+#include "solve/survey.h"
 
 /* The stage that marking needs: the references and `fixed` do without indicators. */
 static inline Stage marking_needs(const Case *settings) {

@@ -3,8 +3,8 @@
 
 #include "adapt/mark.h"
 #include "adapt/select.h"
-#include "mesh/forest.h"
-#include "mesh/leaves.h"
+#include "forest/forest.h"
+#include "forest/leaves.h"
 
 /* A cell is refined only if its rate is this many times that at which families are coarsened, or
  * the next marking would undo it. */

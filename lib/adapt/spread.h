@@ -1,7 +1,7 @@
 /* Widens a set of cells by what a front crosses until it is next looked at. */
 #pragma once
 
-#include "dg/space.h"
+#include "space/space.h"
 
 typedef struct {
   const Space *space;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/locate.h"
-#include "dg/state.h"
+#include "space/state.h"
 
 enum { MAX_COLUMNS = 32 };
 

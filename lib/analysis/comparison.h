@@ -1,9 +1,9 @@
 /* The difference between a state and a reference: another state, formulas, or an exact solution. */
 #pragma once
 
-#include "analysis/exact.h"
 #include "analysis/locate.h"
-#include "physics/quantities.h"
+#include "equations/quantities.h"
+#include "exact/exact.h"
 
 typedef struct {
   const State *state;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "dg/footprint.h"
+#include "space/footprint.h"
 
 /* An empty state with the host's case and mesh, at another degree. */
 static State *state_like(const State *host, int degree, Error *error) {

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/nearest.h"
-#include "dg/basis.h"
 #include "mesh/plane.h"
+#include "space/basis.h"
 
 /* Gauss points, for the length of a parabolic arc. */
 enum { ARC_POINTS = 8 };

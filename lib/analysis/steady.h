@@ -1,7 +1,7 @@
 /* How far a solution is from a steady state. Both functions are collective. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 /* The root mean square over the domain of the last step's rate of change, in the state's scales;
  * for a scalar law, relative to its amplitude. NaN without time.steady or a previous level. */

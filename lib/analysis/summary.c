@@ -1,8 +1,8 @@
 #include "analysis/summary.h"
 
 #include "base/sum.h"
+#include "equations/quantities.h"
 #include "estimate/bounds.h"
-#include "physics/quantities.h"
 
 typedef struct {
   const char *name, *meaning;

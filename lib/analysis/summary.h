@@ -1,7 +1,7 @@
 /* The one row of numbers that sums up a state. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 enum { MAX_SUMMARY_COLUMNS = 32 };
 

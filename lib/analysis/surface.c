@@ -1,7 +1,7 @@
 #include "analysis/surface.h"
 
 #include "dg/scheme.h"
-#include "physics/gas.h"
+#include "equations/gas.h"
 
 struct Surface {
   Scheme *scheme;

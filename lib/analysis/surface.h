@@ -3,7 +3,7 @@
  * stage has them. Making a surface, updating it and its force are collective. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 typedef struct Surface Surface;
 

@@ -1,7 +1,7 @@
 #include "dg/boundary.h"
 
-#include "dg/data.h"
-#include "physics/gas.h"
+#include "equations/gas.h"
+#include "space/data.h"
 
 static Condition condition_of(const BoundaryKeys *keys) {
   Condition condition = {.keys = keys, .uses_time = formulas_use_time(&keys->values)};

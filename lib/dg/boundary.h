@@ -1,7 +1,7 @@
 /* The boundary conditions on the face batches of a space. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 /* What a boundary prescribes of a process's variables. The rest has no diffusive flux. */
 typedef enum { HOLDS_NOTHING, HOLDS_NORMAL_PART, HOLDS_ALL } Hold;

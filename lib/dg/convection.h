@@ -3,17 +3,8 @@
 #pragma once
 
 #include "dg/boundary.h"
-#include "dg/limiter.h"
-
-typedef struct {
-  const State *state;
-  const BatchList *list; /* of cells; NULL for all */
-  const Vec *u;
-  Vec *traces;
-} TraceSweep;
-
-Task trace_task(const TraceSweep *sweep);
-void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces);
+#include "limit/limiter.h"
+#include "space/traces.h"
 
 typedef struct {
   const State *state;

@@ -1,6 +1,6 @@
 #include "dg/diffusion.h"
 
-#include "physics/diffusive_flux.h"
+#include "equations/diffusive_flux.h"
 
 bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
                       Vec *traces, Pool *pool, Error *error) {

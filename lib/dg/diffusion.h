@@ -11,7 +11,7 @@
 #pragma once
 
 #include "dg/boundary.h"
-#include "dg/viscous_set.h"
+#include "space/viscous_set.h"
 
 typedef struct {
   double variables; /* that have been diffused, each time counting anew */

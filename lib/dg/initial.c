@@ -1,8 +1,8 @@
 #include "dg/initial.h"
 
-#include "dg/data.h"
+#include "equations/gas.h"
 #include "mesh/map.h"
-#include "physics/gas.h"
+#include "space/data.h"
 
 /* Points per direction beyond the nodes, so that the quadrature's error is far below the
  * projection's. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "dg/nodal.h"
+#include "space/nodal.h"
 
 static bool build(Scheme *scheme, Error *error) {
   const State *state = scheme->state;

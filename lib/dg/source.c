@@ -1,7 +1,7 @@
 #include "dg/source.h"
 
 #include "base/parallel.h"
-#include "dg/data.h"
+#include "space/data.h"
 
 bool source_create(Source *source, const State *state, Pool *pool, Error *error) {
   *source = (Source){.state = state, .time = (double)NAN};

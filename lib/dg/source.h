@@ -1,7 +1,7 @@
 /* The source s_h: the case's formulas at the nodes. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 typedef struct {
   const State *state;

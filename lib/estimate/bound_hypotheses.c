@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "dg/data.h"
+#include "space/data.h"
 
 /* v̂ must equal u on the boundary at all times. Where the section gives no value, it is that of the
  * initial data. */

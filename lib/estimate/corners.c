@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dg/kernel.h"
 #include "estimate/expand.h"
+#include "space/kernel.h"
 
 static int twin_at(const Mesh *mesh, int cell, int corner) {
   return mesh->vertex_twin[mesh->cell[cell].vertex[corner]];

@@ -2,7 +2,7 @@
  * solution and its face states, so they are found only for those who expand v̂. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 /* Sets state->corners from state->u and state->faces.state. */
 void reconstruct_corners(const State *state);

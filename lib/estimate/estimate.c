@@ -1,10 +1,10 @@
 #include "estimate/estimate.h"
 
-#include "dg/nodal.h"
-#include "dg/positivity.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
-#include "time/tableau.h"
+#include "limit/positivity.h"
+#include "solve/tableau.h"
+#include "space/nodal.h"
 
 /* The scheme's scratch arrays, as dg/scheme.h lists them. FLUX is σ̂, by reference direction. */
 enum { MIDDLE, IMBALANCE, FLUX, RATE = SCRATCH_FACE_STATE };

@@ -2,7 +2,7 @@
  * has its corners. */
 #pragma once
 
-#include "dg/evaluate.h"
+#include "space/evaluate.h"
 
 /* v̂ is a tensor product of this basis of a line: the two ends' corrections, and the nodes'
  * polynomials less what they have at the ends. Index 0 and n+1 are the ends. */

@@ -1,7 +1,7 @@
 #include "estimate/indicators.h"
 
+#include "equations/diffusive_flux.h"
 #include "estimate/reconstruct.h"
-#include "physics/diffusive_flux.h"
 
 /* A change of less than this share of a value, from node to node or in a step, may be the rounding
  * error that a long run gathers. */

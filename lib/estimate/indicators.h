@@ -9,7 +9,7 @@
  * d is the entropy dissipation. A gas's are in scaled variables, with Theorem 2's k taken as 1. */
 #pragma once
 
-#include "dg/viscous_set.h"
+#include "space/viscous_set.h"
 
 /* The reconstruction at that time. */
 typedef struct {

@@ -2,7 +2,7 @@
  * quadrature that is accurate for them. The mesh has no hanging faces. */
 #pragma once
 
-#include "dg/kernel.h"
+#include "space/kernel.h"
 
 enum { MOST_CONTROLS = 4, MOST_INSTANTS = 5 };
 

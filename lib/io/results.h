@@ -1,8 +1,8 @@
 /* A file that can be listed or plotted: a state at any stage, or a history. */
 #pragma once
 
-#include "dg/state.h"
 #include "io/history.h"
+#include "space/state.h"
 
 /* One of the two is NULL. */
 typedef struct {

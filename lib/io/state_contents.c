@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "estimate/corners.h"
+#include "forest/leaves.h"
 #include "io/dataset.h"
 #include "io/slab_share.h"
 #include "io/state_format.h"
-#include "mesh/leaves.h"
 
 /* So that the lanes of all face batches can be counted in an int. */
 enum { LONGEST_AXIS = INT_MAX / MOST_LANES };

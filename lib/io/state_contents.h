@@ -2,8 +2,8 @@
  * of its range. The caller adds the file's name to a message. */
 #pragma once
 
-#include "dg/footprint.h"
-#include "dg/state.h"
+#include "space/footprint.h"
+#include "space/state.h"
 
 /* The caller owns the mesh, which is connected. Refuses one that is too large for the work. */
 Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error);

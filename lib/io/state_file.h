@@ -3,9 +3,9 @@
  * or gives its piece, and the call is collective. */
 #pragma once
 
-#include "dg/footprint.h"
-#include "dg/state.h"
 #include "io/input.h"
+#include "space/footprint.h"
+#include "space/state.h"
 
 /* Reads a state that has at least what `needed` brings, and changes its case by the overrides.
  * Refuses an override of a key that the mesh or the solution rests on, and drops a reconstruction

@@ -2,8 +2,8 @@
  * release must stay readable, so a new row is `optional` or has a `stand_in`. */
 #pragma once
 
-#include "dg/state.h"
 #include "io/variable.h"
+#include "space/state.h"
 
 /* Global attributes. Each boundary's name is followed by a newline. */
 #define STAGE_ATTRIBUTE "stage"

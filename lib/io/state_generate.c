@@ -1,8 +1,8 @@
 #include "io/state_file.h"
 
-#include "mesh/forest.h"
-#include "mesh/generate.h"
-#include "mesh/partition.h"
+#include "forest/forest.h"
+#include "forest/partition.h"
+#include "meshgen/generate.h"
 
 static bool admit_roots(const void *context, double roots, Error *error) {
   Footprint footprint = *(const Footprint *)context;

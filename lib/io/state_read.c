@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "forest/partition.h"
 #include "io/dataset.h"
 #include "io/state_contents.h"
 #include "io/state_format.h"
-#include "mesh/partition.h"
 
 /* What each stage rests on, as the beginnings of keys. */
 static const char *const MESH_KEYS[] = {"mesh.", NULL};

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <limits.h>
 
-#include "mesh/forest.h"
+#include "forest/forest.h"
 #include "mesh/map.h"
 
 const char *axis_name(Axis axis) {

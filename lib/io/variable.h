@@ -1,7 +1,7 @@
 /* A variable of a state file: its name and shape there, and where its numbers lie in memory. */
 #pragma once
 
-#include "dg/space.h"
+#include "space/space.h"
 
 /* The file's dimensions. */
 typedef enum {

@@ -2,7 +2,7 @@
  * rank. No result depends on it. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 /* It starts zeroed. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include "analysis/steady.h"
 #include "base/progress.h"
 #include "io/state_file.h"
-#include "time/schedule.h"
+#include "solve/schedule.h"
 
 /* Work on the folder and the history, which the leading rank does for all. */
 #define BY_LEAD(record, work, error)                                                               \

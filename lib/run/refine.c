@@ -1,8 +1,8 @@
 #include "run/refine.h"
 
 #include "base/exchange.h"
-#include "dg/footprint.h"
-#include "mesh/forest.h"
+#include "forest/forest.h"
+#include "space/footprint.h"
 
 bool refinement_is_flagged(const State *state) {
   if (state->stage != STAGE_MARKED) return false;

@@ -4,8 +4,8 @@
 
 #include "analysis/locate.h"
 #include "analysis/perimeter.h"
-#include "dg/evaluate.h"
 #include "run/start.h"
+#include "space/evaluate.h"
 
 typedef struct {
   const State *state;

@@ -1,8 +1,8 @@
 /* Finds the state from which a run in a folder goes on. */
 #pragma once
 
-#include "dg/state.h"
 #include "run/folder.h"
+#include "space/state.h"
 
 bool folder_can_resume(const Folder *folder);
 

@@ -3,9 +3,9 @@
 
 #include <signal.h>
 
-#include "dg/state.h"
 #include "run/folder.h"
 #include "run/profile.h"
+#include "space/state.h"
 
 /* What to do with results that the folder already holds. */
 typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;

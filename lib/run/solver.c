@@ -1,16 +1,16 @@
 #include "run/solver.h"
 
 #include "adapt/mark.h"
+#include "adapt/transfer.h"
 #include "base/progress.h"
 #include "dg/initial.h"
-#include "dg/transfer.h"
 #include "estimate/bounds.h"
 #include "estimate/estimate.h"
 #include "estimate/reconstruct.h"
 #include "run/balance.h"
 #include "run/refine.h"
-#include "time/stepper.h"
-#include "time/tableau.h"
+#include "solve/stepper.h"
+#include "solve/tableau.h"
 
 /* All that depends on the mesh. */
 typedef struct {

@@ -4,8 +4,8 @@
  * of a mesh they are collective. */
 #pragma once
 
-#include "dg/state.h"
 #include "run/profile.h"
+#include "space/state.h"
 
 typedef struct Solver Solver;
 

@@ -1,8 +1,8 @@
 #include "run/start.h"
 
-#include "analysis/exact.h"
-#include "dg/footprint.h"
+#include "exact/exact.h"
 #include "run/solver.h"
+#include "space/footprint.h"
 
 /* Estimates at this instant, marks and, if asked, refines. */
 static bool look(State *state, bool marks, bool refines, Error *error) {

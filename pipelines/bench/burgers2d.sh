@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Model adaptation on the paper's Test 2.
-# shellcheck source=pipelines/baseline.sh
-source "$PIPELINES/baseline.sh"
+# shellcheck source=pipelines/bench/harness/baseline.sh
+source "$PIPELINES/bench/harness/baseline.sh"
 
 case_file=$DATA/burgers2d.ini
 read -r -a variation <<<"$(size '' 'mesh.cells=10 time.step=0.025')"

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Model adaptation on the vortex street.
-# shellcheck source=pipelines/baseline.sh
-source "$PIPELINES/baseline.sh"
+# shellcheck source=pipelines/bench/harness/baseline.sh
+source "$PIPELINES/bench/harness/baseline.sh"
 
 case_file=$DATA/karman.ini
 read -r -a variation <<<"$(size '' 'time.end=0.002 scheme.degree=1 mesh.cells=8 mesh.wake_size=0.3 mesh.far_size=0.5')"

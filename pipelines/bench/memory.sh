@@ -15,6 +15,6 @@ weigh() {
 weigh euler 'Euler with no limiter' adapt.model=simple adapt.every=0 scheme.limiter=none scheme.stepper=ssp3
 # Memory that no viscous cell touches is never resident, so a wide halo makes all cells viscous.
 weigh adaptive 'adaptive model, limiters and imex3' adapt.halo=30
-awk -v cells="$(size 125 4)" -f "$PIPELINES/bench/warped.awk" >warped.msh
+awk -v cells="$(size 125 4)" -f "$PIPELINES/bench/harness/warped.awk" >warped.msh
 mesh=(mesh.file="$PWD/warped.msh" mesh.{x,y,cells,periodic}"=" mesh.refine="$(size 3 1)" boundary.type=slip)
 weigh curved 'the same on curved cells' time.step=5e-4 time.end=0.0015 adapt.halo=100

@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # Mesh and model adaptation on the paper's Test 4, against the full model on the finest mesh.
 # It ends at the fourth of the six snapshots, which already takes that model several minutes.
-# shellcheck source=pipelines/baseline.sh
-source "$PIPELINES/baseline.sh"
+# shellcheck source=pipelines/bench/harness/baseline.sh
+source "$PIPELINES/bench/harness/baseline.sh"
 
 case_file=$DATA/step.ini
 read -r -a variation <<<"$(size time.end=0.743 'mesh.cells=6,3 time.end=0.05')"

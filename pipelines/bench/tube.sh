@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Model adaptation on a viscous shock tube. The simple model's distance shows that viscosity matters.
-# shellcheck source=pipelines/baseline.sh
-source "$PIPELINES/baseline.sh"
+# shellcheck source=pipelines/bench/harness/baseline.sh
+source "$PIPELINES/bench/harness/baseline.sh"
 
 case_file=$DATA/bench/tube.ini
 read -r -a variation <<<"$(size '' mesh.cells=40)"

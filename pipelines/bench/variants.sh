@@ -6,7 +6,7 @@ vortex=$DATA/bench/vortex.ini
 # curved_start DEGREE ROOTS: every cell is bent. Ripples in the density have 25 patches refined, about
 # a third of the area; then the vortex takes their place.
 curved_start() {
-  awk -v cells="$2" -f "$PIPELINES/bench/warped.awk" >warped.msh
+  awk -v cells="$2" -f "$PIPELINES/bench/harness/warped.awk" >warped.msh
   dyma-mesh "$vortex" --set={scheme.degree="$1",mesh.file=warped.msh,mesh.x=,mesh.y=,mesh.cells=} |
     dyma-init --set=adapt.{every=1,mesh=bulk,levels=1,mesh_every=1,mesh_fraction=0.99,mesh_tol_coarsen=0} \
       --set='initial.density=1 + (sin(pi*x) > 0 && sin(pi*y) > 0)*sin(100*x)/10' |

@@ -1,7 +1,7 @@
 #!/bin/bash
 # `deb.sh FOLDER` makes the Debian package there, of what stage.sh lays out.
-# shellcheck source=pipelines/strict.sh
-source "$(dirname "$0")/../strict.sh"
+# shellcheck source=pipelines/common/strict.sh
+source "$(dirname "$0")/../common/strict.sh"
 umask 022
 architecture=$(dpkg --print-architecture)
 package=$1/dyma_${VERSION}_$architecture.deb

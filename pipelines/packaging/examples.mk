@@ -1,5 +1,5 @@
 # The experiments of dyma, on the installed tools. `make help` lists them.
-include pipelines/common.mk
+include pipelines/common/common.mk
 .DEFAULT_GOAL := help
 
 # dyma-examples links the tools here, because make could not name a path that has spaces.
@@ -9,4 +9,4 @@ ifeq ($(realpath $(BUILD)/bin/dyma-run),)
 $(error the installed tools have moved; run dyma-examples here to find them again)
 endif
 
-include $(filter-out pipelines/common.mk,$(sort $(wildcard pipelines/*.mk)))
+include $(filter-out %/common.mk,$(sort $(wildcard pipelines/*.mk pipelines/*/*.mk)))

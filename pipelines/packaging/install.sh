@@ -1,8 +1,8 @@
 #!/bin/bash
 # `install.sh install|uninstall`, with PREFIX and DESTDIR in the environment. An installation lists
 # the files and folders that it makes, and only those are ever removed.
-# shellcheck source=pipelines/strict.sh
-source "$(dirname "$0")/../strict.sh"
+# shellcheck source=pipelines/common/strict.sh
+source "$(dirname "$0")/../common/strict.sh"
 umask 022
 goal=$1
 LIST=share/dyma/installed.txt

@@ -1,8 +1,8 @@
 #!/bin/bash
 # `stage.sh TREE` fills an empty folder with all that is installed, as it lies under the prefix.
-# pipelines/install.mk sets BUILD, VERSION, LEVELS and TOOLS.
-# shellcheck source=pipelines/strict.sh
-source "$(dirname "$0")/../strict.sh"
+# pipelines/packaging/install.mk sets BUILD, VERSION, LEVELS and TOOLS.
+# shellcheck source=pipelines/common/strict.sh
+source "$(dirname "$0")/../common/strict.sh"
 shopt -s extglob
 umask 022
 unset DYMA_VECTORS
@@ -24,8 +24,7 @@ stage_programs() {
 stage_examples() {
   mkdir -p "$examples/pipelines"
   cp -R data "$examples"
-  cp -R pipelines/!(deps.*|fuzz.mk|install.mk|layers.awk|lint.mk|packaging|portable.mk|test.mk) \
-    "$examples/pipelines"
+  cp -R pipelines/!(building|packaging|testing) "$examples/pipelines"
   grep -rlZ '^#!/' "$examples/pipelines" | xargs -0 chmod +x
   cp pipelines/packaging/examples.mk "$examples/Makefile"
 }
@@ -48,7 +47,7 @@ stage_completion() {
     cat pipelines/packaging/completion.bash
     echo
     "$BUILD/pipelines/packaging/words"
-    echo "_dyma_targets=($(sed -n 's/^\([a-z0-9-]*\):.*## .*/\1/p' "$examples"/pipelines/*.mk | xargs))"
+    echo "_dyma_targets=($(sed -n 's/^\([a-z0-9-]*\):.*## .*/\1/p' "$examples"/pipelines/{,*/}*.mk | xargs))"
     echo "complete -F _dyma ${commands[*]}"
   } >"$tree/share/dyma/completion.bash"
   mkdir -p "$folder"

@@ -9,8 +9,8 @@
 #include "adapt/mark.h"
 #include "analysis/monitor.h"
 #include "dg/initial.h"
-#include "mesh/forest.h"
-#include "mesh/generate.h"
+#include "forest/forest.h"
+#include "meshgen/generate.h"
 #include "run/solver.h"
 #include "run/start.h"
 

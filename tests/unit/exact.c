@@ -1,10 +1,10 @@
-#include "analysis/exact.h"
+#include "exact/exact.h"
 
 #include <stdarg.h>
 #include <string.h>
 
 #include "check.h"
-#include "mesh/generate.h"
+#include "meshgen/generate.h"
 
 typedef struct {
   State *state;

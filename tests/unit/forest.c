@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "check.h"
-#include "mesh/forest.h"
-#include "mesh/leaves.h"
+#include "forest/forest.h"
+#include "forest/leaves.h"
 #include "mesh/map.h"
 #include "support/trial.h"
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "check.h"
-#include "mesh/generate.h"
+#include "meshgen/generate.h"
 
 /* Three quarters of an annulus, whose cells grow a millionfold from the inside out. */
 static Mesh *graded_ring(Error *error) {

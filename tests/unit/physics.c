@@ -1,8 +1,8 @@
 /* Identities of the pointwise functions, on seeded random states. */
 #include "check.h"
-#include "physics/diffusive_flux.h"
-#include "physics/equations.h"
-#include "physics/waves.h"
+#include "equations/diffusive_flux.h"
+#include "equations/equations.h"
+#include "equations/waves.h"
 #include "support/trial.h"
 
 enum { DRAWS = 160 / LANES };

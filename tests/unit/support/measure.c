@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "../check.h"
-#include "dg/basis.h"
-#include "mesh/generate.h"
+#include "meshgen/generate.h"
+#include "space/basis.h"
 
 enum { LONGEST_CASE = 1024, RULE_POINTS = 4 };
 

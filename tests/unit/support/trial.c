@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include "../check.h"
-#include "dg/evaluate.h"
 #include "dg/initial.h"
 #include "estimate/corners.h"
-#include "mesh/forest.h"
-#include "mesh/generate.h"
+#include "forest/forest.h"
+#include "meshgen/generate.h"
+#include "space/evaluate.h"
 
 static void insist(bool good, const Error *error) {
   if (good) return;

@@ -1,0 +1,16 @@
+/* The solution in a parent cell and in its children, each from the other. */
+#pragma once
+
+#include "space/state.h"
+
+/* Cells of a whole mesh that follow one another: a parent, or its children in the order of their
+ * corners. */
+typedef struct {
+  const Mesh *mesh;
+  int first, count;
+  double *values; /* [cell][field][node] */
+  size_t stride;  /* from cell to cell */
+} Kin;
+
+/* Sets the values of `to`. The state gives the equations and the basis. The totals are kept. */
+void family_transfer(const State *state, Kin from, Kin to);

@@ -1,0 +1,12 @@
+/* Moves a state to another mesh, or to other ranks. */
+#pragma once
+
+#include "space/state.h"
+
+/* The mesh is whole: one that mesh_adapt has made of the state's, or a copy of that. It is taken
+ * over, even on failure, which leaves the state as it was. Under MPI it is shared out afresh, with
+ * a viscous cell counting as so many simple ones. Collective.
+ *
+ * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
+ * solution. The state is left at STAGE_SOLUTION, as its own previous level. */
+bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error);

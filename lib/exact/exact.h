@@ -1,0 +1,26 @@
+/* Exact solutions by name. Each takes its parameters from a state's case, and refuses a case that
+ * it does not solve. */
+#pragma once
+
+#include "dg/initial.h"
+#include "equations/quantities.h"
+
+/* A solution at one time. */
+typedef struct {
+  FieldsAt *fields_at;
+  void *context;
+} Exact;
+
+/* The solution borrows the state, of which it needs only the case and the mesh, and takes its
+ * memory from the pool. */
+bool exact_solution(Exact *exact, const char *name, const State *state, double time, Pool *pool,
+                    Error *error);
+
+/* Those that the solution does not define are NaN: the vorticity, and in a vacuum the velocity, the
+ * temperature and the Mach number. */
+bool exact_quantities(const Exact *exact, const Physics *physics, Point at, Quantities *values,
+                      Error *error);
+
+/* What exact_solution does for each name, in a file of its own. */
+typedef bool ExactMaker(Exact *exact, const State *state, double time, Pool *pool, Error *error);
+ExactMaker exact_cole_hopf, exact_riemann, exact_becker;

@@ -1,0 +1,96 @@
+#include "forest/leaves.h"
+
+#include <float.h>
+
+#include "mesh/map.h"
+
+static bool same_leaf(Leaf a, Leaf b) {
+  return a.root == b.root && a.level == b.level && a.position[0] == b.position[0] &&
+         a.position[1] == b.position[1];
+}
+
+/* The largest leaf that can come after this one. */
+static Leaf successor(const Mesh *mesh, Leaf leaf) {
+  while (leaf.level > 0 && leaf_child_number(leaf) == mesh_corners(mesh) - 1)
+    leaf = leaf_parent(leaf);
+  if (leaf.level == 0) return (Leaf){.root = leaf.root + 1};
+  return leaf_child(leaf_parent(leaf), leaf_child_number(leaf) + 1);
+}
+
+static bool check_order(const Mesh *mesh, Error *error) {
+  Leaf next = {0};
+  for (int c = 0; c < mesh->cell_count; c++) {
+    const Leaf leaf = mesh->leaf[c];
+    if (leaf.level < 0 || leaf.level > MAX_LEVEL)
+      return refuse(error, "cell %d has level %d, which must be from 0 to %d", c, leaf.level,
+                    MAX_LEVEL);
+    while (next.level < leaf.level) next = leaf_child(next, 0);
+    if (!same_leaf(leaf, next))
+      return refuse(error, "the root, level and position of cell %d leave a gap or an overlap", c);
+    next = successor(mesh, leaf);
+  }
+  return same_leaf(next, (Leaf){.root = mesh->roots->cell_count}) ||
+         refuse(error, "the cells do not fill the %d root cells", mesh->roots->cell_count);
+}
+
+/* The leaf of the same level beyond a side, and the face between them, without its cells. */
+static Face look_across(const Mesh *roots, Leaf leaf, int side, Leaf *beyond) {
+  const int last = (1 << leaf.level) - 1, d = side / 2;
+  *beyond = leaf;
+  beyond->position[d] += side % 2 ? 1 : -1;
+  if (beyond->position[d] >= 0 && beyond->position[d] <= last)
+    return (Face){.side = {side, side ^ 1}, .boundary = NONE};
+  const Face *face = &roots->face[roots->cell[leaf.root].face[side]];
+  const Neighbours across = mesh_across(roots, leaf.root, side);
+  if (across.count == 0) return *face;
+  const int other = across.side[0], along = leaf.position[1 - d];
+  beyond->root = across.cell[0];
+  beyond->position[other / 2] = other % 2 * last;
+  beyond->position[1 - other / 2] = face->flipped ? last - along : along;
+  return (Face){.side = {side, other}, .flipped = face->flipped, .boundary = NONE};
+}
+
+static bool face_fits(const Mesh *mesh, const Face *face) {
+  Leaf beyond;
+  const Face due =
+      look_across(mesh->roots, mesh->leaf[face->cell[MINUS]], face->side[MINUS], &beyond);
+  if (face->boundary != NONE || due.boundary != NONE) return face->boundary == due.boundary;
+  if (face->side[PLUS] != due.side[PLUS] || face->flipped != due.flipped) return false;
+  const Leaf plus = mesh->leaf[face->cell[PLUS]];
+  if (same_leaf(plus, beyond)) return face->part == WHOLE_SIDE;
+  if (mesh->dim == 1)
+    return same_leaf(plus, leaf_parent(beyond)) || same_leaf(plus, leaf_child(beyond, 0));
+  const Part half = beyond.position[1 - due.side[PLUS] / 2] % 2 ? SECOND_HALF : FIRST_HALF;
+  return same_leaf(plus, leaf_parent(beyond)) && face->part == half;
+}
+
+/* Three points in each direction fix a cell's map. */
+static bool cell_fits(const Mesh *mesh, int cell) {
+  const double rounding = 1024 * DBL_EPSILON;
+  const Leaf leaf = mesh->leaf[cell];
+  const double width = 1.0 / (1 << leaf.level);
+  for (int k = 0; k < (mesh->dim == 1 ? 3 : 9); k++) {
+    const int index[MAX_DIM] = {k % 3, k / 3};
+    Point own = {{0, 0}}, in_root = own;
+    for (int d = 0; d < MAX_DIM; d++) {
+      own.x[d] = index[d] - 1;
+      in_root.x[d] = (2 * leaf.position[d] + index[d]) * width - 1;
+    }
+    const Mapped due = mesh_map(mesh->roots, leaf.root, in_root);
+    const double scale = point_length(due.at) + point_length(due.tangent[0]) +
+                         (mesh->dim - 1) * point_length(due.tangent[1]);
+    if (point_distance(mesh_map(mesh, cell, own).at, due.at) > rounding * scale) return false;
+  }
+  return true;
+}
+
+bool mesh_check_leaves(const Mesh *mesh, Error *error) {
+  if (!check_order(mesh, error)) return false;
+  for (int f = 0; f < mesh->face_count; f++)
+    if (!face_fits(mesh, &mesh->face[f]))
+      return refuse(error, "face %d does not join neighbours at most one level apart", f);
+  for (int c = 0; c < mesh->cell_count; c++)
+    if (!cell_fits(mesh, c))
+      return refuse(error, "cell %d does not lie where its root, level and position say", c);
+  return true;
+}

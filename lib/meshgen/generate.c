@@ -1,0 +1,35 @@
+#include "meshgen/generate.h"
+
+#include "meshgen/build.h"
+#include "meshgen/shapes.h"
+
+static bool (*const DRAW[])(const Case *, Draft *, Error *) = {
+    [SHAPE_BOX] = box_draft,           [SHAPE_STEP] = step_draft,
+    [SHAPE_RAMP] = ramp_draft,         [SHAPE_CYLINDER] = cylinder_draft,
+    [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = gmsh_draft};
+
+Mesh *mesh_generate(const Case *settings, Error *error) {
+  return mesh_generate_if(NULL, NULL, settings, error);
+}
+
+Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, Error *error) {
+  if (settings->mesh.shape == SHAPE_INTERVAL)
+    return !admit || admit(context, settings->mesh.cells.value[0], error)
+               ? interval_create(settings, error)
+               : NULL;
+  Draft draft = {.boundary_count = GENERATED_BOUNDARIES,
+                 .boundary = GENERATED_LABELS,
+                 .admit = admit,
+                 .context = context};
+  Mesh *mesh = NULL;
+  if (DRAW[settings->mesh.shape](settings, &draft, error) &&
+      (!admit || admit(context, draft.element_count, error))) {
+    mesh = mesh_build(&draft, &settings->mesh.periodic, error);
+    if (!mesh)
+      error_locate(error, "%s",
+                   settings->mesh.shape == SHAPE_GMSH ? settings->mesh.file
+                                                      : case_place(settings, "mesh.shape"));
+  }
+  draft_release(&draft);
+  return mesh;
+}

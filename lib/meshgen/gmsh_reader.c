@@ -1,0 +1,218 @@
+/* The sections that differ between the formats 2.2 and 4.1. */
+#include "meshgen/gmsh_reader.h"
+
+#include <stdlib.h>
+
+enum { POINT = 1, LINE = 2 }; /* by their corners, as TRIANGLE and QUADRILATERAL */
+
+typedef struct {
+  int type, corners, nodes;
+} ElementKind;
+
+static const ElementKind KINDS[] = {
+    {15, POINT, 1},   {1, LINE, 2},          {8, LINE, 3},           {2, TRIANGLE, 3},
+    {9, TRIANGLE, 6}, {3, QUADRILATERAL, 4}, {16, QUADRILATERAL, 8}, {10, QUADRILATERAL, 9}};
+
+static bool reserve(Reader *reader, DraftSize more) {
+  Error cause;
+  if (!reader->in.failed && !draft_reserve(reader->draft, more, &cause))
+    scanner_refuse(&reader->in, "%s", cause.message);
+  return !reader->in.failed;
+}
+
+static bool create_lookup(Reader *reader, Lookup *lookup, int count) {
+  Scanner *in = &reader->in;
+  if (lookup->key) scanner_refuse(in, "there is a second $%s; save the mesh again", in->section);
+  if (!in->failed) in->failed = !lookup_create(lookup, count, reader->pool, in->error);
+  return !in->failed;
+}
+
+/* The sign of a group's number is only its orientation. */
+static Curve read_groups(Reader *reader) {
+  Scanner *in = &reader->in;
+  Curve curve = {scan_count(in, 1), NULL};
+  if (curve.count == 0) return curve;
+  curve.group = POOL_TAKE(reader->pool, int, curve.count);
+  in->failed = !pool_check(reader->pool, in->error);
+  for (int k = 0; k < curve.count && !in->failed; k++) curve.group[k] = abs(scan_int(in));
+  return curve;
+}
+
+void gmsh_read_entities(Reader *reader) {
+  Scanner *in = &reader->in;
+  scanner_start_data(in);
+  const int points = scan_count(in, 5), curves = scan_count(in, 9);
+  scan_tag(in); /* surfaces */
+  scan_tag(in); /* volumes */
+  reader->curve = POOL_TAKE(reader->pool, Curve, curves);
+  if (!create_lookup(reader, &reader->curves, curves)) return;
+  for (int k = 0; k < points && !in->failed; k++) {
+    scan_int(in);
+    scan_past_reals(in, 3);
+    read_groups(reader);
+  }
+  for (int k = 0; k < curves && !in->failed; k++) {
+    *lookup_slot(&reader->curves, scan_int(in)) = k;
+    scan_past_reals(in, 6); /* its bounding box */
+    reader->curve[k] = read_groups(reader);
+    for (int ends = scan_count(in, 1); ends > 0; ends--) scan_int(in);
+  }
+  scanner_skip_section(in);
+}
+
+static void read_node_number(Reader *reader, int point) {
+  const int64_t number = scan_tag(&reader->in);
+  int *slot = lookup_slot(&reader->points, number);
+  if (*slot != NONE) scanner_refuse(&reader->in, "node %lld is given twice", (long long)number);
+  *slot = point;
+}
+
+static void read_coordinates(Reader *reader) {
+  Point at;
+  for (int d = 0; d < MAX_DIM; d++) at.x[d] = scan_real(&reader->in);
+  reader->z[draft_add_point(reader->draft, at)] = scan_real(&reader->in);
+}
+
+static int read_dimension(Scanner *in) {
+  const int dimension = scan_int(in);
+  if (dimension < 0 || dimension > 3)
+    scanner_refuse(in, "%d is no dimension; the file is damaged", dimension);
+  return in->failed ? 0 : dimension;
+}
+
+static void read_node_list(Reader *reader, int count) {
+  Scanner *in = &reader->in;
+  const bool parametric = in->section[0] == 'P';
+  scanner_start_data(in);
+  for (int k = 0; k < count && !in->failed; k++) {
+    read_node_number(reader, k);
+    read_coordinates(reader);
+    if (!parametric) continue;
+    const int dimension = read_dimension(in);
+    scan_int(in); /* the entity */
+    scan_past_reals(in, dimension % 3);
+  }
+}
+
+static void read_node_block(Reader *reader, int total) {
+  Scanner *in = &reader->in;
+  const int dimension = read_dimension(in), first = reader->draft->point_count;
+  scan_int(in); /* the entity */
+  const bool parametric = scan_int(in);
+  const int count = scan_count(in, 4);
+  if (count > total - first)
+    scanner_refuse(in, "there are more than the %d nodes counted; the file is damaged", total);
+  for (int k = 0; k < count && !in->failed; k++) read_node_number(reader, first + k);
+  for (int k = 0; k < count && !in->failed; k++) {
+    read_coordinates(reader);
+    scan_past_reals(in, parametric ? dimension : 0);
+  }
+}
+
+/* Format 4.1 starts with the numbers of blocks and of items, and the range of their tags. Returns
+ * the number of items. */
+static int read_heading(Scanner *in, int numbers_each, int *blocks) {
+  if (in->version == 2) return scan_count(in, numbers_each);
+  scanner_start_data(in);
+  *blocks = scan_count(in, 4);
+  const int count = scan_count(in, numbers_each);
+  scan_tag(in);
+  scan_tag(in);
+  return count;
+}
+
+void gmsh_read_nodes(Reader *reader) {
+  Scanner *in = &reader->in;
+  int blocks = 0;
+  const int count = read_heading(in, 4, &blocks);
+  reader->z = POOL_TAKE(reader->pool, double, count);
+  if (!create_lookup(reader, &reader->points, count) ||
+      !reserve(reader, (DraftSize){.points = count}))
+    return;
+  if (in->version == 2) read_node_list(reader, count);
+  for (int k = 0; k < blocks && !in->failed; k++) read_node_block(reader, count);
+  scanner_leave(in);
+}
+
+/* Gmsh's types of solids, up to the fifth order. */
+static bool is_solid(int type) {
+  return (type >= 4 && type <= 7) || (type >= 11 && type <= 14) || (type >= 17 && type <= 19) ||
+         (type >= 29 && type <= 31) || (type >= 90 && type <= 94);
+}
+
+static ElementKind kind_of(Scanner *in, int type, long number) {
+  for (size_t k = 0; k < sizeof KINDS / sizeof *KINDS; k++)
+    if (KINDS[k].type == type) return KINDS[k];
+  if (is_solid(type))
+    scanner_refuse(in, "element %ld is a solid, so the mesh is 3D; make a plane one with gmsh -2",
+                   number);
+  else
+    scanner_refuse(
+        in,
+        "element %ld has type %d, which is of a higher order than 2 or unknown; use gmsh -order 2",
+        number, type);
+  return KINDS[0];
+}
+
+/* Reads the nodes of an element, and adds it as a cell or as a segment in each of its groups. */
+static void read_element(Reader *reader, long number, int type, Curve groups) {
+  Scanner *in = &reader->in;
+  const ElementKind kind = kind_of(in, type, number);
+  Element element = {kind.corners, kind.nodes, .number = number};
+  for (int k = 0; k < kind.nodes; k++) {
+    const int64_t node = scan_tag(in);
+    element.node[k] = *lookup_slot(&reader->points, node);
+    if (element.node[k] == NONE)
+      scanner_refuse(in, "element %ld has the node %lld, which $Nodes lacks", number,
+                     (long long)node);
+  }
+  if (kind.corners >= TRIANGLE && reserve(reader, (DraftSize){.elements = 1}))
+    draft_add_element(reader->draft, element);
+  reader->has_lines |= kind.corners == LINE;
+  if (kind.corners == LINE && reserve(reader, (DraftSize){.segments = groups.count}))
+    for (int k = 0; k < groups.count; k++)
+      draft_add_segment(reader->draft, element.node[0], element.node[1], groups.group[k]);
+}
+
+/* In format 2.2, the first of an element's tags is its physical group, or 0. */
+static void read_tagged_element(Reader *reader, long number, int type, int tags) {
+  int group = tags > 0 ? abs(scan_int(&reader->in)) : 0;
+  for (int k = 1; k < tags; k++) scan_int(&reader->in);
+  read_element(reader, number, type, (Curve){group != 0, &group});
+}
+
+/* Text gives the type with each element, and binary with each run of them. */
+static void read_element_list(Reader *reader, int count) {
+  Scanner *in = &reader->in;
+  scanner_start_data(in);
+  while (count > 0 && !in->failed) {
+    const long number = in->binary ? 0 : scan_tag(in);
+    const int type = scan_int(in), run = in->binary ? scan_count(in, 2) : 1;
+    const int tags = scan_count(in, 1);
+    for (int k = 0; k < run && !in->failed; k++)
+      read_tagged_element(reader, in->binary ? scan_tag(in) : number, type, tags);
+    count -= run;
+  }
+}
+
+static void read_element_block(Reader *reader) {
+  Scanner *in = &reader->in;
+  const int dimension = read_dimension(in), entity = scan_int(in);
+  const int curve =
+      dimension == 1 && reader->curves.key ? *lookup_slot(&reader->curves, entity) : NONE;
+  const int type = scan_int(in), count = scan_count(in, 2);
+  for (int k = 0; k < count && !in->failed; k++)
+    read_element(reader, scan_tag(in), type, curve == NONE ? (Curve){0} : reader->curve[curve]);
+}
+
+void gmsh_read_elements(Reader *reader) {
+  Scanner *in = &reader->in;
+  if (!reader->points.key)
+    scanner_refuse(in, "no $Nodes come before $Elements; save the mesh again");
+  int blocks = 0;
+  const int count = read_heading(in, 2, &blocks);
+  if (!reserve(reader, (DraftSize){.elements = count})) return;
+  if (in->version == 2) read_element_list(reader, count);
+  for (int k = 0; k < blocks && !in->failed; k++) read_element_block(reader);
+  scanner_leave(in);
+}

@@ -1,0 +1,19 @@
+/* The shapes of mesh.shape. The plane ones fill an empty draft. */
+#pragma once
+
+#include "case/case.h"
+#include "meshgen/draft.h"
+
+Mesh *interval_create(const Case *settings, Error *error);
+
+bool box_draft(const Case *settings, Draft *draft, Error *error);
+bool step_draft(const Case *settings, Draft *draft, Error *error);
+bool ramp_draft(const Case *settings, Draft *draft, Error *error);
+bool cylinder_draft(const Case *settings, Draft *draft, Error *error);
+bool aerofoil_draft(const Case *settings, Draft *draft, Error *error);
+bool gmsh_draft(const Case *settings, Draft *draft, Error *error);
+
+/* The value of a key that has no fixed default. */
+static inline double given_or(double value, double fallback) {
+  return isnan(value) ? fallback : value;
+}

@@ -1,0 +1,162 @@
+#include "report/drawing.h"
+
+/* About one point to a pixel: along a curve, and in the whole of a map. */
+enum { CURVE_POINTS = 2000, MAP_POINTS = 250000, MAP_SIDE = 2000 };
+
+/* Of a curved edge. */
+enum { MOST_PIECES = 64 };
+
+void drawing_add_value(Drawing *drawing, double value) {
+  if (!isfinite(value) || (drawing->logarithmic && value <= 0)) value = NAN;
+  drawing->least = fmin(drawing->least, value);
+  drawing->most = fmax(drawing->most, value);
+  fwrite(&value, sizeof value, 1, drawing->gnuplot.data);
+}
+
+static int describe_models(Gnuplot *gnuplot, const State *state) {
+  static const char *const together[] = {"model"}, *const apart[] = {"viscosity", "heat"};
+  const int count = state_switches_heat_apart(state) ? 2 : 1;
+  gnuplot_set_texts(gnuplot, "model_name", count, count == 2 ? apart : together);
+  gnuplot_set_integer(gnuplot, "models", count);
+  return count;
+}
+
+void drawing_set_window(Drawing *drawing, Extent window) {
+  drawing->window = window;
+  gnuplot_set_number(&drawing->gnuplot, "x_low", window.low.x[0]);
+  gnuplot_set_number(&drawing->gnuplot, "x_high", window.high.x[0]);
+  gnuplot_set_number(&drawing->gnuplot, "y_low", window.low.x[1]);
+  gnuplot_set_number(&drawing->gnuplot, "y_high", window.high.x[1]);
+}
+
+static bool shows_cell(const Drawing *drawing, const Mesh *mesh, int cell) {
+  const Extent box = cell_box(mesh, cell), *window = &drawing->window;
+  for (int d = 0; d < mesh->dim; d++)
+    if (box.high.x[d] <= window->low.x[d] || box.low.x[d] >= window->high.x[d]) return false;
+  return true;
+}
+
+static int shown_cells(const Drawing *drawing, const Mesh *mesh) {
+  int count = 0;
+  for (int cell = 0; cell < mesh->cell_count; cell++) count += shows_cell(drawing, mesh, cell);
+  return count;
+}
+
+bool drawing_shows(const Drawing *drawing, const Mesh *mesh) {
+  return shown_cells(drawing, mesh) > 0;
+}
+
+static double cell_end(const Mesh *mesh, int cell, int side) {
+  return mesh_map(mesh, cell, side_point(mesh->dim, side, 0)).at.x[0];
+}
+
+/* A box for each run of cells with one model, so that no seams show. */
+static void add_strips(Gnuplot *gnuplot, const State *state) {
+  const Mesh *mesh = state->mesh;
+  const int models = describe_models(gnuplot, state);
+  fputs("$strips << END\n", gnuplot->commands);
+  for (int p = 0; p < models; p++)
+    for (int first = 0, cell = 0; cell < mesh->cell_count; cell++) {
+      const double model = cell_entry(state->model[p], 1, cell, 0);
+      if (cell + 1 < mesh->cell_count && cell_entry(state->model[p], 1, cell + 1, 0) == model)
+        continue;
+      fprintf(gnuplot->commands, "%d %.17g %.17g %g\n", p + 1, cell_end(mesh, first, 0),
+              cell_end(mesh, cell, 1), model);
+      first = cell + 1;
+    }
+  fputs("END\n", gnuplot->commands);
+}
+
+static bool add_curve_point(Drawing *drawing, const State *state, const Columns *columns,
+                            const Exact *exact, Location location, Error *error) {
+  const Point at = mesh_map(state->mesh, location.cell, location.reference).at;
+  fwrite(&at.x[0], sizeof at.x[0], 1, drawing->gnuplot.data);
+  double value[MAX_COLUMNS];
+  columns_at(state, columns, location, value);
+  for (int k = 0; k < columns->count; k++) drawing_add_value(drawing, value[k]);
+  if (!exact) return true;
+  Quantities quantities;
+  if (!exact_quantities(exact, &state->physics, at, &quantities, error)) return false;
+  for (int k = 0; k < columns->count; k++) {
+    const Column column = columns->column[k];
+    const bool known = column.kind == COLUMN_QUANTITY || column.kind == COLUMN_RECONSTRUCTION;
+    drawing_add_value(drawing, known ? quantities.of[column.index] : (double)NAN);
+  }
+  return true;
+}
+
+bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
+                        const Exact *exact, Error *error) {
+  const Mesh *mesh = state->mesh;
+  const int pieces =
+      state->settings->scheme.degree + CURVE_POINTS / (1 + shown_cells(drawing, mesh));
+  add_strips(&drawing->gnuplot, state);
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    for (int i = 0; i <= pieces && shows_cell(drawing, mesh, cell); i++) {
+      const Location location = {cell, {{2.0 * i / pieces - 1, 0}}};
+      if (!add_curve_point(drawing, state, columns, exact, location, error)) return false;
+    }
+  return true;
+}
+
+static void add_pixel(Drawing *drawing, const State *state, const Columns *columns,
+                      const Locator *locator, Point at) {
+  double value[1 + MAX_PROCESSES] = {NAN, NAN, NAN};
+  Location location;
+  if (locate(locator, at, &location)) columns_at(state, columns, location, value);
+  drawing_add_value(drawing, value[0]);
+  fwrite(value + 1, sizeof *value, MAX_PROCESSES, drawing->gnuplot.data);
+}
+
+/* An image and not a polygon for each cell: it shows any degree and any cell's shape, has no
+ * seams, and costs the same on every mesh. */
+bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error *error) {
+  Locator *locator = locator_create(state->mesh, error);
+  if (!locator) return false;
+  const Columns columns = {1 + MAX_PROCESSES,
+                           {column, {"", COLUMN_MODEL, 0}, {"", COLUMN_MODEL, 1}}};
+  const Extent extent = drawing->window;
+  const double width = extent.high.x[0] - extent.low.x[0],
+               height = extent.high.x[1] - extent.low.x[1];
+  const int across = (int)fmin(MAP_SIDE, 2 + sqrt(MAP_POINTS * width / height));
+  const int up = (int)fmin(MAP_SIDE, 2 + sqrt(MAP_POINTS * height / width));
+  gnuplot_set_integer(&drawing->gnuplot, "across", across);
+  gnuplot_set_integer(&drawing->gnuplot, "up", up);
+  describe_models(&drawing->gnuplot, state);
+  for (int j = 0; j < up; j++)
+    for (int i = 0; i < across; i++)
+      add_pixel(drawing, state, &columns, locator,
+                (Point){{extent.low.x[0] + width * (i + 0.5) / across,
+                         extent.low.x[1] + height * (j + 0.5) / up}});
+  locator_destroy(locator);
+  return true;
+}
+
+/* A parabola in n pieces strays from its polygon by its bulge over n². */
+static void add_edge(Drawing *drawing, const Mesh *mesh, int cell, int side) {
+  const double pixel = point_distance(drawing->window.low, drawing->window.high) / MAP_SIDE;
+  const double bulge = mesh->bulge ? point_length(mesh->bulge[cell].side[side]) : 0;
+  const int pieces = (int)fmin(MOST_PIECES, 1 + sqrt(bulge / pixel));
+  for (int i = 0; i <= pieces; i++) {
+    const Point at = mesh_map(mesh, cell, side_point(mesh->dim, side, 2.0 * i / pieces - 1)).at;
+    fwrite(&at, sizeof at, 1, drawing->gnuplot.data);
+  }
+  fwrite(&(Point){{NAN, NAN}}, sizeof(Point), 1, drawing->gnuplot.data);
+}
+
+/* Each edge once. The two sides of a periodic face are two edges. */
+static bool draws_side(const Mesh *mesh, int cell, int side) {
+  if (mesh_role(mesh, cell, side) == MINUS) return true;
+  const Face *face = &mesh->face[mesh->cell[cell].face[side]];
+  const int *own = mesh->cell[cell].vertex, *other = mesh->cell[face->cell[MINUS]].vertex;
+  const int end = face->part == SECOND_HALF;
+  return own[side_corner(side, end)] != other[side_corner(face->side[MINUS], end != face->flipped)];
+}
+
+void drawing_add_mesh(Drawing *drawing, const Mesh *mesh) {
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    if (!shows_cell(drawing, mesh, cell)) continue;
+    for (int side = 0; side < MAX_SIDES; side++)
+      if (draws_side(mesh, cell, side)) add_edge(drawing, mesh, cell, side);
+  }
+}

@@ -1,0 +1,20 @@
+/* Figures of states, differences and histories. */
+#pragma once
+
+#include "base/command.h"
+#include "io/history.h"
+#include "space/state.h"
+
+typedef struct {
+  const char *path, *format; /* as gnuplot_begin takes them */
+  Words fields;              /* none for the usual ones */
+  const char *title;         /* or NULL */
+  const char *solution;      /* the name of an exact solution to draw as well, or NULL */
+  const char *window;        /* as window_parse reads it, or NULL for all */
+  bool logarithmic;
+  double range[2]; /* or NaN */
+} Figure;
+
+/* The state may be at any stage. */
+bool figure_of_state(const Figure *figure, const State *state, Error *error);
+bool figure_of_history(const Figure *figure, const History *history, Error *error);

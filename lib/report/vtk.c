@@ -1,0 +1,208 @@
+/* Each cell is a Lagrange cell with points of its own, so jumps between cells stay. The arrays
+ * follow the XML as raw bytes, each after its length. */
+#include "report/vtk.h"
+
+#include <stdint.h>
+
+#include "analysis/columns.h"
+#include "base/memory.h"
+#include "io/output.h"
+
+enum { VTK_LAGRANGE_CURVE = 68, VTK_LAGRANGE_QUADRILATERAL = 70, VTK_DIM = 3 };
+
+/* The points of a cell, in VTK's order. */
+typedef struct {
+  int count;
+  Point reference[MAX_NODES];
+} Lattice;
+
+static void add_point(Lattice *lattice, int degree, int i, int j) {
+  lattice->reference[lattice->count++] = (Point){{2.0 * i / degree - 1, 2.0 * j / degree - 1}};
+}
+
+/* The corners anticlockwise; the edges in that order, but each as its coordinate rises; the rest.
+ */
+static Lattice lattice_of(int dim, int degree) {
+  Lattice lattice = {0};
+  add_point(&lattice, degree, 0, 0);
+  add_point(&lattice, degree, degree, 0);
+  if (dim == 2) {
+    add_point(&lattice, degree, degree, degree);
+    add_point(&lattice, degree, 0, degree);
+  }
+  for (int i = 1; i < degree; i++) add_point(&lattice, degree, i, 0);
+  if (dim == 1) return lattice;
+  for (int j = 1; j < degree; j++) add_point(&lattice, degree, degree, j);
+  for (int i = 1; i < degree; i++) add_point(&lattice, degree, i, degree);
+  for (int j = 1; j < degree; j++) add_point(&lattice, degree, 0, j);
+  for (int j = 1; j < degree; j++)
+    for (int i = 1; i < degree; i++) add_point(&lattice, degree, i, j);
+  return lattice;
+}
+
+typedef struct {
+  const State *state;
+  Lattice lattice;
+  size_t cells, points;
+  Columns at_points, in_cells;
+  double *point_value, *cell_value; /* by point or cell, and column */
+  Pool pool;
+} Grid;
+
+static void choose_columns(Grid *grid) {
+  if (grid->state->stage == STAGE_MESH) {
+    grid->in_cells = (Columns){1, {{"level", COLUMN_LEVEL, 0}}};
+    return;
+  }
+  const Columns all = columns_of(grid->state);
+  for (int k = 0; k < all.count; k++) {
+    const ColumnKind kind = all.column[k].kind;
+    Columns *columns = kind == COLUMN_QUANTITY || kind == COLUMN_RECONSTRUCTION ? &grid->at_points
+                                                                                : &grid->in_cells;
+    if (kind != COLUMN_POSITION) columns->column[columns->count++] = all.column[k];
+  }
+}
+
+static bool sample(Grid *grid, Error *error) {
+  const Mesh *mesh = grid->state->mesh;
+  const int degree = grid->state->stage == STAGE_MESH ? 1 : grid->state->settings->scheme.degree;
+  grid->lattice = lattice_of(mesh->dim, mesh->bulge && degree < 2 ? 2 : degree);
+  grid->cells = mesh->cell_count;
+  grid->points = grid->cells * grid->lattice.count;
+  choose_columns(grid);
+  const size_t values = grid->points * grid->at_points.count + grid->cells * grid->in_cells.count;
+  if (!memory_check(need_of((double)values * sizeof(double)), "the samples", "use fewer cells",
+                    error))
+    return false;
+  double *at_point = grid->point_value =
+      POOL_TAKE(&grid->pool, double, grid->points * grid->at_points.count);
+  grid->cell_value = POOL_TAKE(&grid->pool, double, grid->cells * grid->in_cells.count);
+  if (!pool_check(&grid->pool, error)) return false;
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    columns_at(grid->state, &grid->in_cells, (Location){.cell = cell},
+               &grid->cell_value[(size_t)cell * grid->in_cells.count]);
+    for (int k = 0; k < grid->lattice.count; k++, at_point += grid->at_points.count)
+      columns_at(grid->state, &grid->at_points, (Location){cell, grid->lattice.reference[k]},
+                 at_point);
+  }
+  return true;
+}
+
+/* The grid is walked twice: to declare its arrays, and then to append them. */
+typedef struct {
+  FILE *stream;
+  bool appending;
+  uint64_t offset;
+} Writer;
+
+static void tag(const Writer *writer, const char *text) {
+  if (!writer->appending) fprintf(writer->stream, "%s\n", text);
+}
+
+/* True if the caller is now to write the values. */
+static bool begin_array(Writer *writer, const char *type, const char *name, int components,
+                        uint64_t bytes) {
+  if (writer->appending) {
+    fwrite(&bytes, sizeof bytes, 1, writer->stream);
+    return true;
+  }
+  fprintf(writer->stream,
+          "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"appended\" "
+          "offset=\"%ju\"/>\n",
+          type, name, components, (uintmax_t)writer->offset);
+  writer->offset += sizeof bytes + bytes;
+  return false;
+}
+
+static void put_columns(Writer *writer, const Columns *columns, const double *value, size_t rows) {
+  for (int c = 0; c < columns->count; c++) {
+    if (!begin_array(writer, "Float64", columns->column[c].name, 1, rows * sizeof *value)) continue;
+    for (size_t row = 0; row < rows; row++)
+      fwrite_unlocked(&value[row * columns->count + c], sizeof *value, 1, writer->stream);
+  }
+}
+
+static int find_quantity(const Columns *columns, Quantity quantity) {
+  for (int c = 0; c < columns->count; c++)
+    if (columns->column[c].kind == COLUMN_QUANTITY && columns->column[c].index == (int)quantity)
+      return c;
+  return NONE;
+}
+
+static void put_velocity(Writer *writer, const Grid *grid) {
+  const int x = find_quantity(&grid->at_points, QUANTITY_VELOCITY_X);
+  const int y = find_quantity(&grid->at_points, QUANTITY_VELOCITY_Y);
+  if (x == NONE || (y == NONE && grid->state->mesh->dim == 2) ||
+      !begin_array(writer, "Float64", "velocity", VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
+    return;
+  for (size_t point = 0; point < grid->points; point++) {
+    const double *value = &grid->point_value[point * grid->at_points.count];
+    const double vector[VTK_DIM] = {value[x], y == NONE ? 0 : value[y]};
+    fwrite(vector, sizeof vector, 1, writer->stream);
+  }
+}
+
+static void put_points(Writer *writer, const Grid *grid) {
+  if (!begin_array(writer, "Float64", "Points", VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
+    return;
+  for (size_t cell = 0; cell < grid->cells; cell++)
+    for (int k = 0; k < grid->lattice.count; k++) {
+      const Point at = mesh_map(grid->state->mesh, (int)cell, grid->lattice.reference[k]).at;
+      const double vector[VTK_DIM] = {at.x[0], at.x[1]};
+      fwrite(vector, sizeof vector, 1, writer->stream);
+    }
+}
+
+static void put_sequence(Writer *writer, const char *name, int64_t first, int64_t step,
+                         size_t count) {
+  if (!begin_array(writer, "Int64", name, 1, count * sizeof first)) return;
+  for (size_t k = 0; k < count; k++, first += step) fwrite(&first, sizeof first, 1, writer->stream);
+}
+
+static void put_cells(Writer *writer, const Grid *grid) {
+  put_sequence(writer, "connectivity", 0, 1, grid->points);
+  put_sequence(writer, "offsets", grid->lattice.count, grid->lattice.count, grid->cells);
+  if (!begin_array(writer, "UInt8", "types", 1, grid->cells)) return;
+  const int type = grid->state->mesh->dim == 1 ? VTK_LAGRANGE_CURVE : VTK_LAGRANGE_QUADRILATERAL;
+  for (size_t cell = 0; cell < grid->cells; cell++) fputc(type, writer->stream);
+}
+
+static void put_arrays(Writer *writer, const Grid *grid) {
+  tag(writer, "<PointData>");
+  put_columns(writer, &grid->at_points, grid->point_value, grid->points);
+  put_velocity(writer, grid);
+  tag(writer, "</PointData>\n<CellData>");
+  put_columns(writer, &grid->in_cells, grid->cell_value, grid->cells);
+  tag(writer, "</CellData>\n<Points>");
+  put_points(writer, grid);
+  tag(writer, "</Points>\n<Cells>");
+  put_cells(writer, grid);
+  tag(writer, "</Cells>");
+}
+
+static bool print_grid(const void *context, FILE *stream, Error *error) {
+  (void)error;
+  const Grid *grid = context;
+  fprintf(stream,
+          "<?xml version=\"1.0\"?>\n"
+          "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"%s\" "
+          "header_type=\"UInt64\">\n"
+          "<UnstructuredGrid>\n<FieldData>\n"
+          "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" "
+          "format=\"ascii\">%.17g</DataArray>\n"
+          "</FieldData>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n",
+          __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian",
+          grid->state->ledger.time, grid->points, grid->cells);
+  put_arrays(&(Writer){.stream = stream}, grid);
+  fputs("</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", stream);
+  put_arrays(&(Writer){.stream = stream, .appending = true}, grid);
+  fputs("\n</AppendedData>\n</VTKFile>\n", stream);
+  return true;
+}
+
+bool vtk_write(const State *state, const char *path, Error *error) {
+  Grid grid = {.state = state};
+  const bool done = sample(&grid, error) && output_print(path, print_grid, &grid, error);
+  pool_release(&grid.pool);
+  return done;
+}

@@ -1,0 +1,25 @@
+/* One try at a step of a given size: the stages of the steppers. */
+#pragma once
+
+#include "solve/implicit.h"
+#include "solve/survey.h"
+#include "solve/tableau.h"
+
+/* What the stages work with. */
+typedef struct {
+  Scheme *scheme;
+  const Tableau *tableau;
+  Implicit implicit;
+  Survey survey;
+} Stepping;
+
+typedef struct {
+  double size, end_time;
+  /* How it went. */
+  Verdict verdict;
+  double amplitude; /* of a scalar law: the maximum principle's bound on |u| after the step */
+} Attempt;
+
+/* Makes the solution the previous level, and advances it but not the ledger. The viscous set is
+ * that of the model. Fails only for bad data. Collective. */
+bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error);

@@ -1,0 +1,128 @@
+#include "solve/stepper.h"
+
+#include <string.h>
+
+#include "mesh/map.h"
+#include "solve/attempt.h"
+#include "solve/schedule.h"
+
+enum {
+  MOST_HALVINGS = 12,
+  LEAST_STEPS = 100 /* of a CFL-controlled run, in case little moves at the start */
+};
+
+struct Stepper {
+  Stepping stepping;
+  bool surveyed; /* the survey is that of state->u */
+  Pool pool;
+};
+
+Stepper *stepper_create(Scheme *scheme, Error *error) {
+  Stepper *stepper = POOL_NEW(Stepper, error);
+  if (!stepper) return NULL;
+  Stepping *stepping = &stepper->stepping;
+  stepping->scheme = scheme;
+  stepping->tableau = tableau_of(scheme->state->settings->scheme.stepper);
+  if (implicit_create(&stepping->implicit, scheme, &stepper->pool, error) &&
+      survey_create(&stepping->survey, scheme, &stepper->pool, error))
+    return stepper;
+  stepper_destroy(stepper);
+  return NULL;
+}
+
+void stepper_destroy(Stepper *stepper) {
+  if (stepper) pool_release(&stepper->pool);
+}
+
+/* A step of at most `size` towards `target`. A fixed step that falls short by rounding is
+ * stretched; a free one shares what is left evenly with the next, and so leaves no sliver. */
+static Attempt attempt_towards(const State *state, double size, double target) {
+  const double rounding = 1e-6, time = state->ledger.time, left = target - time;
+  if (left <= size * (1 + rounding)) return (Attempt){.size = left, .end_time = target};
+  if (isnan(state->settings->time.step) && left < 2 * size) size = left / 2;
+  return (Attempt){.size = size, .end_time = time + size};
+}
+
+static double wanted_step(const Stepper *stepper) {
+  const Case *settings = stepper->stepping.scheme->state->settings;
+  if (!isnan(settings->time.step)) return settings->time.step;
+  return fmin(stable_step(&stepper->stepping.survey), settings->time.end / LEAST_STEPS);
+}
+
+static void go_back(Stepper *stepper) {
+  State *state = stepper->stepping.scheme->state;
+  memcpy(state->u, state->previous, state_nodal_size(state) * sizeof(Vec));
+  state->ledger.step_size = 0;
+  state->has_mean = false;
+  stepper->stepping.scheme->traces_are_current = stepper->surveyed = false;
+}
+
+static void book(State *state, const Attempt *attempt) {
+  Ledger *ledger = &state->ledger;
+  ledger->amplitude = attempt->amplitude;
+  ledger->viscous_time += attempt->size * state_viscous_share(state);
+  ledger->time = attempt->end_time;
+  ledger->step_size = attempt->size;
+  ledger->step++;
+}
+
+static const char *other_remedy(const Stepper *stepper) {
+  const Case *settings = stepper->stepping.scheme->state->settings;
+  if (stepper->stepping.tableau->order == 1) return "scheme.stepper = imex3";
+  if (settings->scheme.flux == FLUX_RICHTMYER) return "scheme.flux = rusanov";
+  if (stepper->stepping.tableau->diffusing != DIFFUSING_IMPLICITLY &&
+      stepper->stepping.scheme->set.anywhere)
+    return "scheme.stepper = imex3";
+  return stepper->stepping.scheme->limiter.shocks ? "a finer mesh or a lower degree"
+                                                  : "scheme.limiter = shock";
+}
+
+static bool report(const Stepper *stepper, Verdict verdict, Error *error) {
+  static const char *const symptom[] = {[NOT_FINITE] = "the solution is no longer finite",
+                                        [NOT_POSITIVE] =
+                                            "the density or the pressure is no longer positive",
+                                        [TOO_LARGE] = "the solution has far outgrown its data",
+                                        [NOT_CONVERGED] = "the implicit solve does not converge",
+                                        [TOO_STIFF] = "the viscosity is too stiff for split2"};
+  const State *state = stepper->stepping.scheme->state;
+  return fail(
+      error, "the run blew up at t = %.6g, near %s: %s; try %s, or %s", state->ledger.time,
+      point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), verdict.cell)).text,
+      symptom[verdict.trouble],
+      isnan(state->settings->time.step) ? "a smaller time.cfl"
+                                        : "a smaller time.step (time.cfl finds one)",
+      other_remedy(stepper));
+}
+
+bool stepper_step(Stepper *stepper, double until, Error *error) {
+  Scheme *scheme = stepper->stepping.scheme;
+  State *state = scheme->state;
+  if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
+  scheme_select_model(scheme, state->model);
+  if (!stepper->surveyed) {
+    const Verdict start = survey_solution(&stepper->stepping.survey, HUGE_VAL);
+    if (start.trouble != SOUND) return report(stepper, start, error);
+  }
+  const double target = fmin(until, next_landing(state->settings, state->ledger.time));
+  double size = wanted_step(stepper);
+  for (int halvings = 0;; halvings++) {
+    Attempt attempt = attempt_towards(state, size, target);
+    const bool data_is_good = attempt_step(&stepper->stepping, &attempt, error);
+    if (data_is_good && attempt.verdict.trouble == SOUND && attempt.end_time > state->ledger.time) {
+      book(state, &attempt);
+      state->ledger.retries += halvings;
+      stepper->surveyed = true;
+      return true;
+    }
+    go_back(stepper);
+    if (!data_is_good) return false;
+    if (attempt.verdict.trouble == SOUND)
+      return fail(
+          error,
+          "at t = %.6g the step of %g is lost to rounding; look for a singularity in the data",
+          state->ledger.time, attempt.size);
+    if (!scheme->limiter.positivity || halvings == MOST_HALVINGS)
+      return report(stepper, attempt.verdict, error);
+    size = attempt.size / 2;
+  }
+}

@@ -1,0 +1,27 @@
+/* The initial and boundary data of a case, as states at single points. Values that are not finite
+ * or not physical are refused with the quantity and the place. */
+#pragma once
+
+#include "space/state.h"
+
+/* Refuses formulas and boundary sections that do not fit the equations or the mesh. */
+bool data_check(const State *state, Error *error);
+
+bool initial_fields(const State *state, Point at, double *fields, Error *error);
+
+/* The section that governs a boundary of the mesh; refuses if there is none. */
+const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error);
+
+/* What the section leaves out comes from the initial data. A wall's state has unit density, and
+ * unit temperature if it gives none. */
+bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, double time,
+                     double *fields, Error *error);
+
+bool formulas_use_time(const Formulas *formulas);
+
+/* "boundary" or "boundary.NAME", for messages. */
+typedef struct {
+  char text[256];
+} SectionName;
+
+SectionName boundary_section_name(const BoundaryKeys *keys);

@@ -1,0 +1,50 @@
+#include "space/evaluate.h"
+
+NodeJets node_jets(const Space *space, Point reference) {
+  const Basis *basis = &space->basis;
+  Polynomial along_x[MAX_N];
+  for (int i = 0; i < basis->n; i++) along_x[i] = basis_at(basis, i, reference.x[0]);
+  NodeJets jets = {0};
+  for (int j = 0; j < space->points; j++) {
+    const Polynomial y = space->dim == 2 ? basis_at(basis, j, reference.x[1]) : (Polynomial){1, 0};
+    for (int i = 0; i < basis->n; i++) {
+      const Polynomial x = along_x[i];
+      jets.of[i + basis->n * j] = (Jet){x.value * y.value, {x.slope * y.value, x.value * y.slope}};
+    }
+  }
+  return jets;
+}
+
+Jet nodal_jet(const Space *space, const NodeJets *jets, const Vec *array, int components, int cell,
+              int component) {
+  Jet sum = {0};
+  for (int k = 0; k < space->nodes; k++) {
+    const double u =
+        cell_entry(array, components * space->nodes, cell, component * space->nodes + k);
+    sum.value += u * jets->of[k].value;
+    for (int d = 0; d < MAX_DIM; d++) sum.slope[d] += u * jets->of[k].slope[d];
+  }
+  return sum;
+}
+
+PointState point_state(const Mapped *map, int fields, const Jet *jets) {
+  PointState point = {0};
+  for (int f = 0; f < fields; f++) {
+    point.value[f] = jets[f].value;
+    for (int k = 0; k < MAX_DIM; k++)
+      point.gradient[k][f] =
+          (jets[f].slope[0] * map->normal[0].x[k] + jets[f].slope[1] * map->normal[1].x[k]) /
+          map->jacobian;
+  }
+  return point;
+}
+
+PointState solution_at(const State *state, int cell, Point reference) {
+  const int fields = state->physics.fields;
+  const NodeJets basis = node_jets(state->space, reference);
+  Jet jets[MAX_FIELDS];
+  for (int f = 0; f < fields; f++)
+    jets[f] = nodal_jet(state->space, &basis, state->u, fields, cell, f);
+  const Mapped map = mesh_map(state->mesh, cell, reference);
+  return point_state(&map, fields, jets);
+}

@@ -1,0 +1,28 @@
+/* Nodal values as polynomials, one point at a time. */
+#pragma once
+
+#include "equations/quantities.h"
+#include "mesh/map.h"
+#include "space/state.h"
+
+/* A value with its derivatives in the reference coordinates. */
+typedef struct {
+  double value, slope[MAX_DIM];
+} Jet;
+
+/* The basis functions of a cell at one reference point. */
+typedef struct {
+  Jet of[MAX_NODES];
+} NodeJets;
+
+NodeJets node_jets(const Space *space, Point reference);
+
+/* Component `component` of an array of nodal values with `components` of them. */
+Jet nodal_jet(const Space *space, const NodeJets *jets, const Vec *array, int components, int cell,
+              int component);
+
+/* Turns the fields' derivatives in the reference coordinates into those in x and y. */
+PointState point_state(const Mapped *map, int fields, const Jet *jets);
+
+/* v_h and its gradient. */
+PointState solution_at(const State *state, int cell, Point reference);

@@ -1,0 +1,57 @@
+#include "space/footprint.h"
+
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "equations/physics.h"
+
+/* One field's nodes are a variable of a state file, where none may pass 4 GiB. With this, an int
+ * also counts the vectors of any array. */
+enum { MAX_NODES_IN_ALL = 400000000 };
+
+/* In bytes, fitted to the peak memory of the tools with the full model in every cell. */
+typedef struct {
+  double per_face; /* of which a cell has as many as dimensions */
+  double per_unknown, per_face_unknown;
+  double per_skewed_point; /* of a side: the metrics, unless the cells are parallelograms */
+  double reserved;         /* over those that are touched */
+} Rates;
+
+static const Rates RATES[] = {[WORK_MESH] = {130, 0, 0, 0, 1.2},
+                              [WORK_STATE] = {260, 24, 28, 112, 2},
+                              [WORK_SOLVER] = {430, 96, 56, 112, 1.4}};
+
+static double nodes_per_cell(Footprint footprint) {
+  return pow(footprint.settings->scheme.degree + 1, footprint.dim);
+}
+
+static double bytes_per_cell(Footprint footprint, Work work, int fields) {
+  const Rates *rates = &RATES[work];
+  const Case *settings = footprint.settings;
+  const double nodes = nodes_per_cell(footprint), points = nodes / (settings->scheme.degree + 1);
+  const bool skewed =
+      footprint.dim > 1 && settings->mesh.shape != SHAPE_BOX && settings->mesh.shape != SHAPE_STEP;
+  return footprint.dim * (rates->per_face + rates->per_face_unknown * points * fields) +
+         nodes * rates->per_unknown * fields + (skewed ? points * rates->per_skewed_point : 0);
+}
+
+bool footprint_check(Footprint footprint, Error *error) {
+  const double cells = footprint.cells;
+  const int degree = footprint.settings->scheme.degree;
+  const double most = fmin(MAX_MESH_CELLS, floor(MAX_NODES_IN_ALL / nodes_per_cell(footprint)));
+  if (cells > most)
+    return refuse(error, "%.0f cells are over the limit of %.0f at degree %d; use fewer", cells,
+                  most, degree);
+  Physics physics;
+  if (!physics_create(&physics, footprint.settings, footprint.dim, error)) return false;
+  const Ranks *ranks = footprint.job.ranks;
+  double bytes = cells * bytes_per_cell(footprint, footprint.job.work, physics.fields);
+  if (ranks)
+    bytes = bytes / ranks->count + cells * bytes_per_cell(footprint, WORK_MESH, physics.fields);
+  const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,
+                     ranks ? ranks->on_machine - 1 : 0};
+  char what[sizeof "each rank's share of 1000000000 cells of degree 10"];
+  snprintf(what, sizeof what, "%s%.0f cells of degree %d", ranks ? "each rank's share of " : "",
+           cells, degree);
+  return memory_check(need, what, "use fewer cells or levels, or a lower degree", error);
+}

@@ -1,0 +1,249 @@
+/* What kernels are made of. A kernel is written once, for a Spec, and compiled for each set of
+ * equations, dimension and degree with the Spec as a constant. */
+#pragma once
+
+#include "base/parallel.h"
+#include "base/sum.h"
+#include "equations/equations.h"
+#include "space/line.h"
+#include "space/state.h"
+
+typedef struct {
+  const Equations *equations; /* NULL in a kernel that does not depend on them */
+  int dim;
+  int n;      /* nodes along a line */
+  int points; /* on a face, and lines through a cell in one direction */
+  int nodes;
+  int fields; /* or components */
+} Spec;
+
+POINTWISE Spec spec_of(const Equations *equations, int dim, int n, int fields) {
+  const int points = dim == 1 ? 1 : n;
+  return (Spec){equations, dim, n, points, n * points, fields};
+}
+
+/* For code that is not specialised. */
+static inline Spec state_spec(const State *state) {
+  return spec_of(state->physics.equations, state->space->dim, state->space->basis.n,
+                 state->physics.fields);
+}
+
+#define VARIANT(kernel, name, equations, dim, n, fields)                                           \
+  static void kernel##_##name##_##dim##_##n(const void *arguments, int begin, int end) {           \
+    for (int item = begin; item < end; item++)                                                     \
+      kernel(spec_of(equations, dim, n, fields), arguments, item);                                 \
+  }
+#define VARIANTS(kernel, name, equations, dim, fields)                                             \
+  VARIANT(kernel, name, equations, dim, 2, fields)                                                 \
+  VARIANT(kernel, name, equations, dim, 3, fields)                                                 \
+  VARIANT(kernel, name, equations, dim, 4, fields)                                                 \
+  VARIANT(kernel, name, equations, dim, 5, fields)
+#define BY_DEGREE(prefix)                                                                          \
+  { prefix##_2, prefix##_3, prefix##_4, prefix##_5 }
+#define EQUATIONS_VARIANTS(name, kernel)                                                           \
+  VARIANTS(kernel, name, &name##_equations, 1, field_count(&name##_equations, 1))                  \
+  VARIANTS(kernel, name, &name##_equations, 2, field_count(&name##_equations, 2))
+#define EQUATIONS_ROW(name, kernel)                                                                \
+  {BY_DEGREE(kernel##_##name##_1), BY_DEGREE(kernel##_##name##_2)},
+
+/* From `void kernel(Spec, const Arguments *, int item)`, makes `kernel_task(state, arguments)`. */
+#define TASK_BY_EQUATIONS(kernel)                                                                  \
+  EQUATIONS_TABLE(EQUATIONS_VARIANTS, kernel)                                                      \
+  static Task kernel##_task(const State *state, const void *arguments) {                           \
+    static Sweep *const variant[][MAX_DIM][MAX_DEGREE] = {EQUATIONS_TABLE(EQUATIONS_ROW, kernel)}; \
+    const Space *space = state->space;                                                             \
+    return (Task){variant[state->physics.index][space->dim - 1][space->basis.n - 2], arguments,    \
+                  state_cell_width(state)};                                                        \
+  }
+
+/* Likewise `kernel_task(space, components, arguments)`, for a kernel that knows only whether it
+ * works on a scalar or on a vector. */
+#define TASK_BY_COMPONENTS(kernel)                                                                 \
+  VARIANTS(kernel, scalar, NULL, 1, 1)                                                             \
+  VARIANTS(kernel, scalar, NULL, 2, 1)                                                             \
+  VARIANTS(kernel, vector, NULL, 2, 2)                                                             \
+  static Task kernel##_task(const Space *space, int components, const void *arguments) {           \
+    static Sweep *const variant[][MAX_DEGREE] = {                                                  \
+        BY_DEGREE(kernel##_scalar_1), BY_DEGREE(kernel##_scalar_2), BY_DEGREE(kernel##_vector_2)}; \
+    return (Task){variant[space->dim + components - 2][space->basis.n - 2], arguments,             \
+                  (components)*space->nodes};                                                      \
+  }
+
+/* How many batches ahead a sweep prefetches what lies far away. */
+enum { PREFETCH_DISTANCE = 4 };
+
+/* Where a batch starts in an array of nodal values, of traces and of face values. */
+POINTWISE size_t nodal_offset(Spec spec, int batch) {
+  return (size_t)batch * spec.fields * spec.nodes;
+}
+
+POINTWISE size_t face_offset(Spec spec, int batch) {
+  return (size_t)batch * spec.fields * spec.points;
+}
+
+POINTWISE size_t trace_offset(Spec spec, int batch, int side) {
+  return ((size_t)batch * 2 * spec.dim + side) * spec.fields * spec.points;
+}
+
+/* All fields at one node or point, in values laid out as [field][count]. */
+POINTWISE Fields load_fields(Spec spec, const Vec *values, int count, int k) {
+  Fields u = {0};
+  UNROLLED (f, spec.fields) u.f[f] = values[f * count + k];
+  return u;
+}
+
+POINTWISE void store_fields(Spec spec, Vec *values, int count, int k, Fields u) {
+  UNROLLED (f, spec.fields) values[f * count + k] = u.f[f];
+}
+
+POINTWISE Direction direction_of(const Vec x[MAX_DIM]) { return (Direction){{x[0], x[1]}}; }
+
+/* Node i on a line in direction d. The line ends at point `line` of sides 2d and 2d+1. */
+POINTWISE int line_node(Spec spec, int d, int line, int i) {
+  return d == 0 ? i + spec.n * line : line + spec.n * i;
+}
+
+/* Σ weight[i] values[node i of the line]. */
+POINTWISE Vec line_sum(Spec spec, const double *weight, const Vec *values, int d, int line) {
+  Vec sum = weight[0] * values[line_node(spec, d, line, 0)];
+  UNROLLED (i, spec.n - 1) sum += weight[i + 1] * values[line_node(spec, d, line, i + 1)];
+  return sum;
+}
+
+POINTWISE Folded fold_line(Spec spec, const Vec *values, int d, int line) {
+  return fold(spec.n, &values[line_node(spec, d, line, 0)], line_node(spec, d, 0, 1));
+}
+
+/* The values of one scalar at the two ends of a line. */
+POINTWISE void line_ends(Spec spec, const Basis *basis, const Vec *values, int d, int line,
+                         Vec end[2]) {
+  const Folded folded = fold_line(spec, values, d, line);
+  line_traces(spec.n, basis, &folded, end);
+}
+
+/* Writes the traces of one field on all sides, which lie `stride` apart. */
+POINTWISE void store_traces(Spec spec, const Basis *basis, const Vec *restrict values,
+                            Vec *restrict traces, int stride) {
+  UNROLLED (d, spec.dim)
+    for (int line = 0; line < spec.points; line++) {
+      Vec trace[2];
+      line_ends(spec, basis, values, d, line, trace);
+      UNROLLED (end, 2) traces[(2 * d + end) * stride + line] = trace[end];
+    }
+}
+
+/* The same for all fields of a batch, from its nodal values to its [side][field][point]. */
+KERNEL void store_batch_traces(Spec spec, const Basis *basis, const Vec *u, Vec *traces) {
+  for (int f = 0; f < spec.fields; f++)
+    store_traces(spec, basis, &u[f * spec.nodes], &traces[f * spec.points],
+                 spec.fields * spec.points);
+}
+
+/* Face values as a cell sees them. It may point into itself, and so is not copied. */
+typedef struct {
+  const Vec *on[MAX_SIDES]; /* [component * points + point] */
+  Vec room[MAX_SIDES][WIDEST_BLOCK];
+} SideValues;
+
+/* Gathers spec.fields components of face values that have `width` Vecs per face batch. */
+KERNEL void gather_sides(Spec spec, const Space *space, int batch, const Vec *faces, int width,
+                         SideValues *values) {
+  UNROLLED (side, MAX_SIDES)
+    if (side < 2 * spec.dim)
+      values->on[side] = gather(
+          &space->side_from_face, batch * 2 * spec.dim + side,
+          (Blocks){faces, width, .values = spec.fields, .points = spec.points}, values->room[side]);
+}
+
+/* The same for fluxes. */
+typedef struct {
+  SideValues from_minus;   /* to the plus cell */
+  Mask opposed[MAX_SIDES]; /* that is against the cell's own coordinate */
+} SideFluxes;
+
+KERNEL void gather_fluxes(Spec spec, const Space *space, int batch, const Vec *faces, int width,
+                          SideFluxes *fluxes) {
+  SideValues *values = &fluxes->from_minus;
+  UNROLLED (side, MAX_SIDES) {
+    if (side >= 2 * spec.dim) continue;
+    values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
+                              (Blocks){faces, width, .fluxes = spec.fields, .points = spec.points},
+                              values->room[side]);
+    fluxes->opposed[side] =
+        lanes_mask(space->batch[batch].is_plus[side] ^ (side % 2 ? 0 : ALL_LANES));
+  }
+}
+
+/* The flux of one component at a point of side 2d or 2d+1, in the direction of ξ_d. */
+POINTWISE Vec side_flux(Spec spec, const SideFluxes *fluxes, int side, int component, int point) {
+  return vec_negate_where(fluxes->opposed[side],
+                          fluxes->from_minus.on[side][component * spec.points + point]);
+}
+
+/* One scalar's flux through the lines ξ_d = const, at the nodes. */
+typedef struct {
+  Vec along[MAX_DIM][MAX_NODES];
+} NodalFlux;
+
+/* J times the divergence of the flux reconstruction, at the nodes: the scheme's weak divergence of
+ * `flux`, with component `component` of `sides` on the sides. */
+KERNEL void weak_divergence(Spec spec, const Basis *basis, const NodalFlux *flux,
+                            const SideFluxes *sides, int component, Vec *restrict divergence) {
+  const Derivative *weak = &basis->correction[CORRECTION_RADAU].derivative;
+  UNROLLED (d, spec.dim)
+    for (int line = 0; line < spec.points; line++) {
+      const Folded folded = fold_line(spec, flux->along[d], d, line);
+      Vec at_end[2], term[MAX_N];
+      UNROLLED (end, 2) at_end[end] = side_flux(spec, sides, 2 * d + end, component, line);
+      line_derivative(spec.n, weak, &folded, at_end, term);
+      UNROLLED (i, spec.n) {
+        const int node = line_node(spec, d, line, i);
+        divergence[node] = d == 0 ? term[i] : divergence[node] + term[i];
+      }
+    }
+}
+
+/* ∂/∂ξ_d of one scalar at the nodes. With `targets`, of the polynomial that `correction` makes of
+ * it so that it takes their component `component` on the sides. */
+KERNEL void reference_gradient(Spec spec, const Basis *basis, const Vec *values,
+                               const Correction *correction, const SideValues *targets,
+                               int component, NodalFlux *restrict slope) {
+  UNROLLED (d, spec.dim)
+    for (int line = 0; line < spec.points; line++) {
+      const Folded folded = fold_line(spec, values, d, line);
+      Vec at_end[2], along[MAX_N];
+      if (targets) {
+        UNROLLED (end, 2) at_end[end] = targets->on[2 * d + end][component * spec.points + line];
+        line_derivative(spec.n, &correction->derivative, &folded, at_end, along);
+      } else {
+        line_derivative(spec.n, &basis->derivative, &folded, NULL, along);
+      }
+      UNROLLED (i, spec.n) slope->along[d][line_node(spec, d, line, i)] = along[i];
+    }
+}
+
+/* J ∂/∂x_k at a node, from the derivatives in the reference coordinates. */
+POINTWISE Vec scaled_derivative(Spec spec, const NodeGeometry *geometry, const NodalFlux *slope,
+                                int node, int k) {
+  Vec sum = geometry->normal[0][k] * slope->along[0][node];
+  if (spec.dim == 2) sum += geometry->normal[1][k] * slope->along[1][node];
+  return sum;
+}
+
+/* Some of the cell batches or of the face batches, ascending. */
+typedef struct {
+  int count;
+  int *batch;
+} BatchList;
+
+/* Item k of a list, where NULL stands for all batches. */
+POINTWISE int listed_batch(const BatchList *list, int k) { return list ? list->batch[k] : k; }
+
+/* The batch that is PREFETCH_DISTANCE items later in a list, or the last. */
+POINTWISE int listed_ahead(const BatchList *list, int k) {
+  return list->batch[k + PREFETCH_DISTANCE < list->count ? k + PREFETCH_DISTANCE : list->count - 1];
+}
+
+static inline int listed_count(const BatchList *list, const Space *space) {
+  return list ? list->count : space->batches;
+}

@@ -1,0 +1,54 @@
+#include "space/metrics.h"
+
+/* ∂x/∂ξ_d along a line in direction d, where it is middle + slope ξ_d. */
+typedef struct {
+  Vec middle[MAX_DIM], slope[MAX_DIM];
+} LineTangent;
+
+/* The coefficient of ξ_d to this power, where the other coordinate is `across`. */
+POINTWISE Vec line_coefficient(const CellShape *shape, int d, int power, int k, double across) {
+  Vec term[3];
+  UNROLLED (m, 3) term[m] = shape->term[d == 0 ? map_term(power, m) : map_term(m, power)][k];
+  return term[0] + across * (term[1] + across * term[2]);
+}
+
+POINTWISE LineTangent line_tangent(const CellShape *shape, int d, double across) {
+  LineTangent line;
+  UNROLLED (k, MAX_DIM) {
+    line.middle[k] = line_coefficient(shape, d, 1, k, across);
+    line.slope[k] = line_coefficient(shape, d, 2, k, across);
+  }
+  return line;
+}
+
+POINTWISE NodeGeometry where_lines_cross(const LineTangent *row, const LineTangent *column,
+                                         double xi, double eta) {
+  Vec s[MAX_DIM], t[MAX_DIM];
+  UNROLLED (k, MAX_DIM) {
+    s[k] = row->middle[k] + 2 * xi * row->slope[k];
+    t[k] = column->middle[k] + 2 * eta * column->slope[k];
+  }
+  const Vec jacobian = s[0] * t[1] - s[1] * t[0];
+  return (NodeGeometry){{{t[1], -t[0]}, {-s[1], s[0]}}, 1 / jacobian, jacobian};
+}
+
+KERNEL void fill_nodes(const CellShape *restrict shape, const double *restrict node, int n,
+                       NodeGeometry *restrict geometry) {
+  LineTangent column[MAX_N];
+  UNROLLED (i, n) column[i] = line_tangent(shape, 1, node[i]);
+  for (int j = 0; j < n; j++) {
+    const LineTangent row = line_tangent(shape, 0, node[j]);
+    UNROLLED (i, n) geometry[i + n * j] = where_lines_cross(&row, &column[i], node[i], node[j]);
+  }
+}
+
+void shape_at_nodes(const CellShape *shape, const Basis *basis, NodeGeometry *geometry) {
+  UNROLLED (less, MAX_DEGREE) /* a copy for each degree */
+    if (basis->n == less + 2) fill_nodes(shape, basis->rule.node, less + 2, geometry);
+}
+
+NodeGeometry shape_at_first_node(const CellShape *shape, const Basis *basis) {
+  NodeGeometry geometry;
+  fill_nodes(shape, basis->rule.node, 1, &geometry);
+  return geometry;
+}

@@ -1,0 +1,201 @@
+#include "space/space.h"
+
+#include "mesh/map.h"
+#include "space/geometry.h"
+
+static int batches_for(int count) { return (count + LANES - 1) / LANES; }
+
+/* Faces form groups, of which those of the boundaries are the last. */
+enum { GROUP_SHARED, GROUP_INNER, GROUP_BOUNDARY };
+
+static int group_of(const Mesh *mesh, const Face *face) {
+  if (face->boundary != NONE) return GROUP_BOUNDARY + face->boundary;
+  return mesh_is_shared(mesh, face) ? GROUP_SHARED : GROUP_INNER;
+}
+
+/* Where a group's faces go. */
+typedef struct {
+  int unused; /* the first batch that has none */
+  int slot;   /* the next in the batch that is being filled; there is none if LANES divides it */
+} Filling;
+
+static void assign_slot(Space *space, int *slot, int *unused, int f) {
+  if (*slot % LANES == 0) *slot = LANES * (*unused)++;
+  space->face_slot[f] = *slot;
+  space->face_batch[*slot / LANES].boundary = space->mesh->face[f].boundary;
+  space->face_batch[*slot / LANES].count++;
+  space->slot_face[(*slot)++] = f;
+}
+
+static void add_to_group(Space *space, Filling *filling, int f) {
+  Filling *own = &filling[group_of(space->mesh, &space->mesh->face[f])];
+  assign_slot(space, &own->slot, &own->unused, f);
+}
+
+/* Places the faces on one side of a batch whose minus cells lie there, but for those of boundaries.
+ * If each lane has an inner one, they get a batch of their own, which they read in place. */
+static void assign_side(Space *space, Filling *filling, int batch, int side) {
+  const Mesh *mesh = space->mesh;
+  int face[LANES], count = 0, inner = 0;
+  for (int lane = 0; lane < LANES; lane++) {
+    const int cell = space_cell(space, batch, lane);
+    if (mesh_role(mesh, cell, side) == PLUS) {
+      space->batch[batch].is_plus[side] |= (LaneSet)(1U << lane);
+    } else if (cell == batch * LANES + lane) {
+      face[count] = mesh->cell[cell].face[side];
+      const int group = group_of(mesh, &mesh->face[face[count]]);
+      inner += group == GROUP_INNER;
+      count += group < GROUP_BOUNDARY;
+    }
+  }
+  for (int k = 0, slot = 0; k < count; k++) {
+    if (inner == LANES)
+      assign_slot(space, &slot, &filling[GROUP_INNER].unused, face[k]);
+    else
+      add_to_group(space, filling, face[k]);
+  }
+}
+
+static void assign_slots(Space *space, Filling *filling) {
+  const Mesh *mesh = space->mesh;
+  for (int b = 0; b < space->batches; b++)
+    for (int side = 0; side < space->sides; side++) assign_side(space, filling, b, side);
+  /* A boundary keeps the mesh's order, so that a sum over it is the same on every vector width. */
+  for (int f = 0; f < mesh->face_count; f++)
+    if (mesh->face[f].boundary != NONE || mesh_is_ghost(mesh, mesh->face[f].cell[MINUS]))
+      add_to_group(space, filling, f);
+  for (int b = 0; b < space->face_batches; b++)
+    for (int lane = space->face_batch[b].count; lane < LANES; lane++)
+      space->slot_face[b * LANES + lane] = space->slot_face[b * LANES + lane - 1];
+}
+
+static bool form_batches(Space *space, Error *error) {
+  const Mesh *mesh = space->mesh;
+  const int groups = GROUP_BOUNDARY + mesh->boundary_count;
+  int *faces = POOL_TAKE(&space->pool, int, groups);
+  Filling *filling = POOL_TAKE(&space->pool, Filling, groups);
+  if (!pool_check(&space->pool, error)) return false;
+  for (int f = 0; f < mesh->face_count; f++) faces[group_of(mesh, &mesh->face[f])]++;
+  space->shared_face_batches = batches_for(faces[GROUP_SHARED]);
+  space->inner_face_batches = space->shared_face_batches + batches_for(faces[GROUP_INNER]);
+  for (int group = 0; group < groups; group++) {
+    filling[group].unused = space->face_batches;
+    space->face_batches += batches_for(faces[group]);
+  }
+  space->batches = batches_for(mesh->cell_count);
+  space->batches_with_ghosts = batches_for(mesh_ghost_end(mesh));
+  space->batch = POOL_TAKE(&space->pool, CellBatch, space->batches);
+  space->face_batch = POOL_TAKE(&space->pool, FaceBatch, space->face_batches);
+  space->face_slot = POOL_TAKE(&space->pool, int, mesh->face_count);
+  space->slot_face = POOL_TAKE(&space->pool, int, (size_t)LANES * space->face_batches);
+  if (!pool_check(&space->pool, error)) return false;
+  assign_slots(space, filling);
+  return true;
+}
+
+static Origin trace_origin(const Space *space, const Face *face, int role) {
+  const int cell = face->cell[role];
+  return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
+                  role == PLUS && face->flipped, role == PLUS ? face->part : WHOLE_SIDE,
+                  role == PLUS && face->part != WHOLE_SIDE};
+}
+
+static int minus_origins(const void *space, int batch, int lane, Origin origin[2]) {
+  origin[0] = trace_origin(space, space_face(space, batch, lane), MINUS);
+  return 1;
+}
+
+static int plus_origins(const void *space, int batch, int lane, Origin origin[2]) {
+  origin[0] = trace_origin(space, space_face(space, batch, lane), PLUS);
+  return 1;
+}
+
+static int face_origins(const void *context, int target, int lane, Origin origin[2]) {
+  const Space *space = context;
+  const Mesh *mesh = space->mesh;
+  const int batch = target / space->sides, side = target % space->sides;
+  const Cell *cell = &mesh->cell[space_cell(space, batch, lane)];
+  const bool plus = space->batch[batch].is_plus[side] >> lane & 1;
+  const int count = cell->second_face[side] == NONE ? 1 : 2;
+  for (int k = 0; k < count; k++) {
+    const int f = k == 0 ? cell->face[side] : cell->second_face[side], slot = space->face_slot[f];
+    origin[k] = (Origin){slot / LANES, slot % LANES, plus && mesh->face[f].flipped,
+                         plus ? mesh->face[f].part : WHOLE_SIDE, .coarse = false};
+  }
+  return count;
+}
+
+static bool plan_gathers(Space *space, Error *error) {
+  Pool *pool = &space->pool;
+  return gather_plan(&space->face_from[MINUS], &space->basis, space->face_batches, minus_origins,
+                     space, pool, error) &&
+         gather_plan(&space->face_from[PLUS], &space->basis, space->inner_face_batches,
+                     plus_origins, space, pool, error) &&
+         gather_plan(&space->side_from_face, &space->basis, space->batches * space->sides,
+                     face_origins, space, pool, error);
+}
+
+Space *space_create(const Mesh *mesh, int degree, Error *error) {
+  Space *space = POOL_NEW(Space, error);
+  if (!space) return NULL;
+  space->mesh = mesh;
+  space->basis = basis_of_degree(degree);
+  space->dim = mesh->dim;
+  space->sides = mesh_sides(mesh);
+  space->points = mesh->dim == 1 ? 1 : space->basis.n;
+  space->nodes = space->points * space->basis.n;
+  for (int k = 0; k < space->nodes; k++)
+    space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
+  if (form_batches(space, error) && plan_gathers(space, error) && geometry_compute(space, error) &&
+      halo_create(&space->halo, mesh, WIDEST_BLOCK, &space->pool, error))
+    return space;
+  space_destroy(space);
+  return NULL;
+}
+
+void space_destroy(Space *space) {
+  if (space) pool_release(&space->pool);
+}
+
+static void set_slot(Vec *array, int width, int slot, bool last, int k, double value) {
+  Vec *entry = &array[(size_t)(slot / LANES) * width + k];
+  const int end = last ? LANES : slot % LANES + 1;
+  for (int lane = slot % LANES; lane < end; lane++) (*entry)[lane] = value;
+}
+
+void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, double value) {
+  set_slot(array, width, cell, cell == space->mesh->cell_count - 1, k, value);
+}
+
+void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value) {
+  const int slot = space->face_slot[face];
+  set_slot(array, width, slot, slot % LANES == space->face_batch[slot / LANES].count - 1, k, value);
+}
+
+Point space_node_position(const Space *space, int cell, int node) {
+  return mesh_map(space->mesh, cell, rule_point(&space->basis.rule, space->dim, node)).at;
+}
+
+Point space_face_position(const Space *space, int face, int point) {
+  const Face *f = &space->mesh->face[face];
+  const Point reference = side_point(space->dim, f->side[MINUS], space->basis.rule.node[point]);
+  return mesh_map(space->mesh, f->cell[MINUS], reference).at;
+}
+
+Vec space_integral(const Space *space, int batch, const Vec *values) {
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
+  Vec sum = vec_of(0);
+  for (int k = 0; k < space->nodes; k++)
+    sum += space->weight[k] * metrics_at(&metrics, k)->jacobian * values[k];
+  return vec_where(space_real_lanes(space, batch), sum);
+}
+
+Vec space_cell_sizes(const Space *space, int batch) {
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
+  Vec sum = vec_of(0);
+  for (int k = 0; k < space->nodes; k++)
+    sum += space->weight[k] * metrics_at(&metrics, k)->jacobian;
+  return sum;
+}

@@ -1,0 +1,119 @@
+/* The dG space on a mesh, laid out for vectors.
+ *
+ * Cell c is lane c % LANES of cell batch c / LANES. Faces are in batches too: first those
+ * shared with another rank, then the other inner ones, then those of each boundary. Spare lanes
+ * repeat the last cell or face of their batch, so they hold valid numbers, and have no weight in
+ * sums. Arrays of Vec are indexed
+ *
+ *     nodal values   [cell batch][field][node]
+ *     traces         [cell batch][side][field][point]
+ *     face values    [face batch][field][point]
+ */
+#pragma once
+
+#include "base/vec.h"
+#include "space/basis.h"
+#include "space/gather.h"
+#include "space/halo.h"
+#include "space/metrics.h"
+
+/* The geometry at a point of a face. */
+typedef struct {
+  Vec normal[MAX_DIM]; /* of unit length, out of the minus cell */
+  Vec area;            /* length per unit of the reference coordinate; 1 in 1D */
+  Vec inverse_width;   /* 1/h, for the narrower of the two cells across the face */
+} FaceGeometry;
+
+typedef struct {
+  const NodeGeometry *geometry; /* at the first node */
+  const CellShape *shape;       /* NULL if all cells are affine, and that holds at every node */
+  LaneSet is_plus[MAX_SIDES];   /* the cells that are the plus cell of that side's face */
+} CellBatch;
+
+typedef struct {
+  const FaceGeometry *geometry;
+  int stride;   /* from point to point: 0 if all faces lie between affine cells, else 1 */
+  int boundary; /* or NONE */
+  int count;    /* of lanes that are not spare */
+} FaceBatch;
+
+typedef struct {
+  const Mesh *mesh; /* borrowed */
+  Basis basis;
+  int dim, sides;
+  int nodes, points;        /* per cell and per face */
+  double weight[MAX_NODES]; /* of the nodes in the reference cell */
+  int batches;
+  int batches_with_ghosts;                                   /* for an array that the halo serves */
+  int shared_face_batches, inner_face_batches, face_batches; /* each count includes those before */
+  CellBatch *batch;
+  FaceBatch *face_batch;
+  int *face_slot; /* by face of the mesh: LANES * batch + lane */
+  int *slot_face; /* and back; a spare lane has the face that it repeats */
+  /* To a face batch from the traces of its MINUS and PLUS cells; to side s of cell batch b, which
+   * is target b * sides + s, from its faces. */
+  GatherPlan face_from[2], side_from_face;
+  Halo *halo;
+  Pool pool;
+} Space;
+
+Space *space_create(const Mesh *mesh, int degree, Error *error);
+void space_destroy(Space *space);
+
+static inline Ranks *space_ranks(const Space *space) { return mesh_ranks(space->mesh); }
+
+/* The cell in a lane; for a spare lane, the one that it repeats. */
+static inline int space_cell(const Space *space, int batch, int lane) {
+  const int cell = batch * LANES + lane;
+  return cell < space->mesh->cell_count ? cell : space->mesh->cell_count - 1;
+}
+
+/* The lanes of a cell batch that are not spare. */
+static inline Mask space_real_lanes(const Space *space, int batch) {
+  const int left = space->mesh->cell_count - batch * LANES;
+  return lanes_mask(left < LANES ? (1 << left) - 1 : ALL_LANES);
+}
+
+POINTWISE void space_metrics(const Space *space, int batch, Metrics *metrics) {
+  const CellBatch *cells = &space->batch[batch];
+  metrics->first = cells->shape ? metrics->room : cells->geometry;
+  metrics->stride = cells->shape != NULL;
+  if (cells->shape) shape_at_nodes(cells->shape, &space->basis, metrics->room);
+}
+
+/* Asks the cache for what the sweeps of a step read of them. */
+POINTWISE void space_prefetch_metrics(const Space *space, int batch) {
+  const CellBatch *cells = &space->batch[batch];
+  if (cells->shape)
+    vec_prefetch(cells->shape->term[0], sizeof(CellShape) / sizeof(Vec));
+  else
+    vec_prefetch(cells->geometry->normal[0], offsetof(NodeGeometry, jacobian) / sizeof(Vec));
+}
+
+/* The face in a lane of a face batch. */
+static inline const Face *space_face(const Space *space, int batch, int lane) {
+  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
+}
+
+/* Entry k of a cell or a face, in an array with `width` Vecs per batch. */
+static inline double cell_entry(const Vec *array, int width, int cell, int k) {
+  return array[(size_t)(cell / LANES) * width + k][cell % LANES];
+}
+
+static inline double face_entry(const Space *space, const Vec *array, int width, int face, int k) {
+  return cell_entry(array, width, space->face_slot[face], k);
+}
+
+/* Set such an entry, and its copies in spare lanes. */
+void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, double value);
+void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value);
+
+/* Where a node of a cell and a point of a face lie. */
+Point space_node_position(const Space *space, int cell, int node);
+Point space_face_position(const Space *space, int face, int point);
+
+/* The integral of these nodal values over each cell of a batch; 0 in spare lanes. */
+Vec space_integral(const Space *space, int batch, const Vec *values);
+
+/* The cells' lengths or areas, in every lane. */
+Vec space_cell_sizes(const Space *space, int batch);

@@ -1,0 +1,14 @@
+/* The values of the solution on the sides of its cells. */
+#pragma once
+
+#include "space/kernel.h"
+
+typedef struct {
+  const State *state;
+  const BatchList *list; /* of cells; NULL for all */
+  const Vec *u;
+  Vec *traces;
+} TraceSweep;
+
+Task trace_task(const TraceSweep *sweep);
+void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces);

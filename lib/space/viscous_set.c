@@ -1,0 +1,141 @@
+#include "space/viscous_set.h"
+
+#include <string.h>
+
+#include "equations/diffusive_flux.h"
+
+/* Of the solution: 1 MiB, and a step has some twenty arrays of that size. */
+enum { CACHED_VECS = (1 << 20) / sizeof(Vec) };
+
+bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error) {
+  const Space *space = state->space;
+  *set = (ViscousSet){.state = state,
+                      .cells.batch = POOL_TAKE(pool, int, space->batches),
+                      .faces.batch = POOL_TAKE(pool, int, space->face_batches),
+                      .touched = POOL_TAKE(pool, LaneSet, space->batches),
+                      .scratch = POOL_TAKE(pool, Vec,
+                                           (size_t)space->batches_with_ghosts * space->sides +
+                                               space->face_batches)};
+  for (int p = 0; p < state->physics.process_count; p++) {
+    set->model[p] = POOL_TAKE(pool, Vec, space->batches);
+    set->penalty[p] = POOL_TAKE(pool, Vec, space->face_batches);
+    set->stiffness[p] = POOL_TAKE(pool, Vec, space->batches);
+  }
+  if (!pool_check(pool, error) || !halo_create_part(&set->halo, space->halo, pool, error))
+    return false;
+  /* No model is like this, so the first selection is carried out. */
+  if (space->batches > 0) set->model[0][0] = vec_of(-1);
+  return true;
+}
+
+/* The paper's 10 at degree 1, and growing with the constant of the trace inequality. */
+static double penalty_constant(int n) { return 2.5 * n * n; }
+
+typedef struct {
+  const ViscousSet *set;
+  int process;
+} SetSweep;
+
+/* About the Vecs that each of these sweeps handles for a batch. */
+enum { SWEEP_SIZE = 4 };
+
+static void spread_model(const void *arguments, int begin, int end) {
+  const SetSweep *sweep = arguments;
+  const int sides = sweep->set->state->space->sides;
+  for (int b = begin; b < end; b++)
+    for (int side = 0; side < sides; side++)
+      sweep->set->scratch[b * sides + side] = sweep->set->model[sweep->process][b];
+}
+
+/* After the sides' models in the scratch array: penalty × area / h, by face batch. */
+static Vec *face_stiffness(const ViscousSet *set) {
+  const Space *space = set->state->space;
+  return &set->scratch[(size_t)space->batches_with_ghosts * space->sides];
+}
+
+static void find_penalties(const void *arguments, int begin, int end) {
+  const ViscousSet *set = ((const SetSweep *)arguments)->set;
+  const int process = ((const SetSweep *)arguments)->process;
+  const State *state = set->state;
+  const Space *space = state->space;
+  const double full = penalty_constant(space->basis.n) *
+                      process_normal_coefficient(&state->physics.process[process]);
+  const bool everywhere = state->settings->scheme.penalty == PENALTY_EVERYWHERE &&
+                          state->settings->scheme.diffusion == DIFFUSION_IP;
+  for (int b = begin; b < end; b++) {
+    Vec model[2] = {0};
+    for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
+      model[role] = gather_number(&space->face_from[role], b, set->scratch);
+    set->penalty[process][b] = full * (everywhere ? vec_of(1) : vec_max(model[MINUS], model[PLUS]));
+    const FaceGeometry *geometry = space->face_batch[b].geometry;
+    face_stiffness(set)[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
+  }
+}
+
+/* The penalty dominates the operator. On the polynomial with the largest traces that its norm
+ * allows, each side adds penalty × n(n+1)/2 × area / (h J). */
+static void find_stiffness(const void *arguments, int begin, int end) {
+  const SetSweep *sweep = arguments;
+  const Space *space = sweep->set->state->space;
+  const int n = space->basis.n;
+  for (int b = begin; b < end; b++) {
+    Vec sum = vec_of(0);
+    for (int side = 0; side < space->sides; side++) {
+      Vec room;
+      sum += *gather(&space->side_from_face, b * space->sides + side,
+                     (Blocks){face_stiffness(sweep->set), 1, .fluxes = 1, .points = 1}, &room);
+    }
+    sweep->set->stiffness[sweep->process][b] =
+        0.5 * n * (n + 1) * sum * space->batch[b].geometry->inverse_jacobian;
+  }
+}
+
+static void follow_model(const ViscousSet *set, int process) {
+  const Space *space = set->state->space;
+  const SetSweep sweep = {set, process};
+  PARALLEL(space->batches, (Task){spread_model, &sweep, SWEEP_SIZE});
+  halo_sweep_faces(space->halo, set->scratch, 1, (Task){find_penalties, &sweep, SWEEP_SIZE},
+                   space->shared_face_batches, space->face_batches);
+  PARALLEL(space->batches, (Task){find_stiffness, &sweep, SWEEP_SIZE});
+}
+
+static bool face_is_viscous(const void *context, int face) {
+  const ViscousSet *set = context;
+  double penalty = 0;
+  for (int p = 0; p < set->state->physics.process_count; p++)
+    penalty += face_entry(set->state->space, set->penalty[p], 1, face, 0);
+  return penalty > 0;
+}
+
+static void list_batches(ViscousSet *set) {
+  const Space *space = set->state->space;
+  const int last = set->state->physics.process_count - 1;
+  set->cells.count = set->faces.count = 0;
+  for (int b = 0; b < space->face_batches; b++)
+    if (mask_any(vec_positive(set->penalty[0][b] + set->penalty[last][b])))
+      set->faces.batch[set->faces.count++] = b;
+  for (int b = 0; b < space->batches; b++) {
+    set->touched[b] = mask_lanes(vec_positive(set->stiffness[0][b] + set->stiffness[last][b]));
+    if (set->touched[b]) set->cells.batch[set->cells.count++] = b;
+  }
+  set->anywhere = ranks_any(space_ranks(space), set->cells.count > 0);
+}
+
+bool viscous_set_is_for(const ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
+  const Space *space = set->state->space;
+  bool differs = false;
+  for (int p = 0; p < set->state->physics.process_count && !differs; p++)
+    differs = memcmp((const char *)set->model[p], (const char *)model[p],
+                     space->batches * sizeof(Vec)) != 0;
+  return !ranks_any(space_ranks(space), differs);
+}
+
+void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
+  for (int p = 0; p < set->state->physics.process_count; p++) {
+    memcpy(set->model[p], model[p], set->state->space->batches * sizeof(Vec));
+    if (set->state->physics.process[p].coefficient != 0) follow_model(set, p);
+  }
+  list_batches(set);
+  set->exceeds_cache = (size_t)set->cells.count * state_cell_width(set->state) > CACHED_VECS;
+  halo_select(set->halo, set->state->space->halo, face_is_viscous, set);
+}
