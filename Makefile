@@ -5,7 +5,7 @@ include pipelines/common/common.mk
 BUILD ?= build
 ARCH ?= -march=native
 CFLAGS ?= -O3 -g1
-PACKAGES := netcdf gsl muparser inih mpi-c
+PACKAGES := netcdf gsl inih mpi-c
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wcast-qual -Wwrite-strings -Wvla -Wfloat-conversion -Wno-psabi
@@ -34,7 +34,12 @@ LIBS = -Wl,--as-needed -lp4est -lsc $(shell pkg-config --libs $(PACKAGES)) -lm
 # Names the object through BUILD, so the list of headers holds however that folder is spelt.
 TRACK_HEADERS = -MMD -MP -MT '$$(BUILD)/$(@:$(patsubst ./%,%,$(BUILD))/%=%)'
 
-LIB_SOURCES := $(sort $(wildcard lib/*/*.c))
+# The kernels are compiled once for each system of equations. They take longest, and so come first.
+SYSTEM_SOURCE := lib/kernels/system.c
+SYSTEMS := $(patsubst SYSTEM(%),%,$(filter SYSTEM(%),$(file <lib/equations/table.h)))
+for_system = -DSYSTEM_NAME=$1 -DSYSTEM_HEADER='"equations/$1.h"'
+LIB_SOURCES := $(filter-out $(SYSTEM_SOURCE),$(sort $(wildcard lib/*/*.c)))
+LIB_OBJECTS := $(SYSTEMS:%=$(BUILD)/systems/%.o) $(LIB_SOURCES:%.c=$(BUILD)/%.o)
 TOOL_SOURCES := $(sort $(wildcard tools/*.c))
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 # The programs are the tools themselves, unless launchers stand in for them.
@@ -61,14 +66,17 @@ $(PROGRAMS): $(PROGRAM_FOLDER)/%: $(BUILD)/tools/%.o $(BUILD)/libdyma.a
 	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
 endif
 
-LINK_INPUTS := $(strip $(LINK) $(LIB_SOURCES) $(LEVELS))
+LINK_INPUTS := $(strip $(LINK) $(SYSTEMS) $(LIB_SOURCES) $(LEVELS))
 $(eval $(call record,$(BUILD)/compile.flags,COMPILE))
 $(eval $(call record,$(BUILD)/link.flags,LINK_INPUTS))
 
 $(BUILD)/%.o: %.c $(BUILD)/compile.flags
 	$(call brief,CC,$<) $(COMPILE) $(INCLUDES) $(TRACK_HEADERS) -c $< -o $@
 
-$(BUILD)/libdyma.a: $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/link.flags
+$(SYSTEMS:%=$(BUILD)/systems/%.o): $(BUILD)/systems/%.o: $(SYSTEM_SOURCE) $(BUILD)/compile.flags
+	$(call brief,CC,lib/equations/$*.h) $(COMPILE) $(INCLUDES) $(call for_system,$*) $(TRACK_HEADERS) -c $< -o $@
+
+$(BUILD)/libdyma.a: $(LIB_OBJECTS) $(BUILD)/link.flags
 	$(call brief,AR,$@) rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
 
 $(BUILD)/lib/report/gnuplot.o: $(wildcard lib/report/*.gp pipelines/gnuplot/style.gp)
@@ -81,4 +89,4 @@ ifneq ($(filter clean,$(MAKECMDGOALS)),)
 endif
 
 include $(filter-out %/common.mk %/examples.mk,$(sort $(wildcard pipelines/*.mk pipelines/*/*.mk)))
--include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(LIB_SOURCES) $(TOOL_SOURCES)) $(BUILD)/pipelines/packaging/*.d)
+-include $(wildcard $(LIB_OBJECTS:.o=.d) $(TOOL_SOURCES:%.c=$(BUILD)/%.d) $(BUILD)/pipelines/packaging/*.d)

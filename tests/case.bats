@@ -81,7 +81,7 @@ refused_edit() {
   refused_edit /^end/d "bad.ini: time.end is missing"
   refused_edit s/burgers/burger/ "dyma-mesh: bad.ini:3: model.equations: 'burger' is unknown"
   refused_edit s/left/lfet/ "dyma-mesh: bad.ini:11: [boundary.lfet]: the mesh has no such boundary"
-  refused_edit 's/^u =/density =/' "dyma-mesh: bad.ini: [initial]: the burgers equations take no"
+  refused_edit 's/^u =/density =/' "dyma-mesh: bad.ini:9: initial.density: the burgers equations take no"
 }
 
 @test "a bad override, a bad option or a binary file is refused" {

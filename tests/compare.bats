@@ -80,12 +80,13 @@ expect_norms_of_x() {
     first_state "$3" state.nc mesh.cells=10 "${@:4}"
     refused "$2" dyma-compare state.nc --solution "$1"
   }
-  unsolved hopf "use cole-hopf, riemann or becker" burgers1d
+  unsolved hopf "use one of cole-hopf, riemann, becker" burgers1d
   unsolved cole-hopf "burgers in 1D" burgers2d
   unsolved cole-hopf "has other data" burgers1d boundary.u=t
   unsolved cole-hopf "without a source" burgers1d source.u=1
   unsolved cole-hopf "viscosity > 0" burgers1d model.viscosity=0
-  unsolved riemann "isothermal or nsf" burgers1d
+  unsolved riemann "two different states" burgers1d initial.u=1
+  unsolved becker "the equations nsf, not burgers" burgers1d
   unsolved riemann "one jump" sod initial.density=1+x
   unsolved becker "prandtl = 3/4" sod
   unsolved becker "supersonic" sod model.prandtl=0.75

@@ -74,7 +74,7 @@ offered() {
   done
   [[ $(offered 'dyma-step -') == "--steps --until --output --set "*"--version" ]]
   [[ $(offered 'dyma-run case.ini --res') == --resume ]]
-  [[ $(offered 'dyma-run --set model.vis') == model.viscosity= ]]
+  [[ $(offered 'dyma-run --set model.pra') == model.prandtl= ]]
   [[ $(offered 'dyma-mesh --set=scheme.deg') == scheme.degree= ]]
   [[ $(offered 'dyma-run --set scheme.flux=h') == "hll hllc" ]]
   [[ $(offered 'dyma-plot --field vel') == "velocity_x velocity_y" ]]

@@ -28,11 +28,16 @@ follows_the_ramp() {
   dyma-step --steps 0 "$STATE" -o copy.nc
   /usr/bin/python3 - "$STATE" <<'END'
 import sys
+from configparser import ConfigParser
 import numpy as np
 from scipy.io import netcdf_file
 
 old, new = (netcdf_file(path, mmap=False) for path in (sys.argv[1], "copy.nc"))
-assert old.stage == new.stage == b"marked" and old.case == new.case
+assert old.stage == new.stage == b"marked"
+keys = [ConfigParser(interpolation=None) for _ in range(2)]
+for parser, dataset in zip(keys, (old, new)):
+    parser.read_string(dataset.case.decode())
+assert keys[0] == keys[1] and keys[0].sections()
 for name, variable in old.variables.items():
     np.testing.assert_allclose(new.variables[name].data, variable.data, rtol=1e-14, err_msg=name)
 END

@@ -133,7 +133,7 @@ columns() {
 @test "bad forces, probes and boundaries are refused before anything is written" {
   refused "did you mean 'bottom'" dyma-run "$COUETTE" --set output.forces=botom -d run
   refused "did you mean 'body'" dyma-mesh "$CYLINDER" --set output.forces=Bdy -o mesh.nc
-  refused "only a gas" dyma-run "$ROOT/data/burgers1d.ini" --set output.forces=left -d run
+  refused "only a fluid" dyma-run "$ROOT/data/burgers1d.ini" --set output.forces=left -d run
   refused "probe 2, at (x, y) = (0.49, 0), is outside" \
     dyma-run "$CYLINDER" --set 'output.probes=(1, 1), (0.49, 0)' -d run
   refused "the mesh is 2D" dyma-run "$CYLINDER" --set output.probes=1,1,1 -d run

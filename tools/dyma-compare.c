@@ -13,14 +13,14 @@ static void print_norms(const Comparison *comparison, const Norms *norms, const 
   enum { NORMS = 3 };
   printf("field\tl1\tl2\tlinf%s%s\n", relative ? "\trelative_l1\trelative_l2\trelative_linf" : "",
          mass ? "\tmass" : "");
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+  for (int q = 0; q < MAX_QUANTITIES; q++) {
     if (!comparison->compared[q]) continue;
     const double size[NORMS] = {reference->l1.of[q], reference->l2.of[q], reference->linf.of[q]};
     double value[2 * NORMS + 1] = {norms->l1.of[q], norms->l2.of[q], norms->linf.of[q]};
     for (int k = 0; k < NORMS; k++) value[NORMS + k] = value[k] == 0 ? 0 : value[k] / size[k];
     int count = relative ? 2 * NORMS : NORMS;
     if (mass) value[count++] = mass->of[q];
-    printf("%s\t", quantity_name(q));
+    printf("%s\t", comparison->state->physics.quantity[q].name);
     table_print_row(stdout, count, value);
   }
 }

@@ -24,29 +24,29 @@ typedef struct {
   double size, field[MAX_FIELDS];
 } Totals;
 
-static Totals totals_in(const State *state, Kin kin, int k) {
+static Totals totals_in(const State *state, CellGroup group, int k) {
   const Space *space = state->space;
-  const int cell = kin.first + k;
-  const bool affine = mesh_cell_is_affine(kin.mesh, cell);
+  const int cell = group.first + k;
+  const bool affine = mesh_cell_is_affine(group.mesh, cell);
   Totals totals = {0};
   double jacobian = 0;
   for (int node = 0; node < space->nodes; node++) {
     if (node == 0 || !affine)
       jacobian =
-          mesh_map(kin.mesh, cell, rule_point(&space->basis.rule, space->dim, node)).jacobian;
+          mesh_map(group.mesh, cell, rule_point(&space->basis.rule, space->dim, node)).jacobian;
     const double weight = space->weight[node] * jacobian;
     totals.size += weight;
     for (int f = 0; f < state->physics.fields; f++)
-      totals.field[f] += weight * kin.values[k * kin.stride + (size_t)f * space->nodes + node];
+      totals.field[f] += weight * group.values[k * group.stride + (size_t)f * space->nodes + node];
   }
   return totals;
 }
 
 /* Gives each cell's totals, and returns those of all. */
-static Totals totals_of(const State *state, Kin kin, Totals *each) {
+static Totals totals_of(const State *state, CellGroup group, Totals *each) {
   Totals sum = {0};
-  for (int k = 0; k < kin.count; k++) {
-    each[k] = totals_in(state, kin, k);
+  for (int k = 0; k < group.count; k++) {
+    each[k] = totals_in(state, group, k);
     sum.size += each[k].size;
     for (int f = 0; f < MAX_FIELDS; f++) sum.field[f] += each[k].field[f];
   }
@@ -54,16 +54,15 @@ static Totals totals_of(const State *state, Kin kin, Totals *each) {
 }
 
 static bool mean_is_physical(const Physics *physics, const Totals *totals, const double *shift) {
-  if (!physics->equations->gas) return true;
   Fields mean = {0};
   for (int f = 0; f < physics->fields; f++)
     mean.f[f] = vec_of(totals->field[f] / totals->size + shift[f]);
-  return mean.f[0][0] > 0 && physics->equations->pressure(physics, physics->dim, mean)[0] > 0;
+  return physics_admits(physics, mean)[0];
 }
 
 /* Interpolates or projects in the reference coordinates. Where J varies that changes the totals,
  * and a constant restores them. If a child's mean is then not physical, all take the parent's. */
-void family_transfer(const State *state, Kin from, Kin to) {
+void family_transfer(const State *state, CellGroup from, CellGroup to) {
   const Basis *basis = &state->space->basis;
   const int nodes = state->space->nodes, width = state_cell_width(state);
   for (int k = 0; k < to.count; k++) memset(&to.values[k * to.stride], 0, width * sizeof(double));

@@ -10,7 +10,7 @@ typedef struct {
   int first, count;
   double *values; /* [cell][field][node] */
   size_t stride;  /* from cell to cell */
-} Kin;
+} CellGroup;
 
 /* Sets the values of `to`. The state gives the equations and the basis. The totals are kept. */
-void family_transfer(const State *state, Kin from, Kin to);
+void family_transfer(const State *state, CellGroup from, CellGroup to);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "adapt/spread.h"
-#include "solve/survey.h"
+#include "solve/cfl.h"
 
 /* The stage that marking needs: the references and `fixed` do without indicators. */
 static inline Stage marking_needs(const Case *settings) {
@@ -18,7 +18,7 @@ typedef struct {
   State *state;
   Vec *score;         /* [process][cell batch] */
   double *candidates; /* room for as many values */
-  Survey survey;
+  CflCheck cfl;
   Spread spread;
 } Marker;
 

@@ -53,8 +53,8 @@ static int list_candidates(const Marker *marker, bool families) {
 }
 
 static double threshold_among(const Marker *marker, bool families, double allowance) {
-  return quiet_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
-                         list_candidates(marker, families), allowance);
+  return bulk_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
+                        list_candidates(marker, families), allowance);
 }
 
 static Thresholds by_bulk(const Marker *marker) {
@@ -70,10 +70,10 @@ static Thresholds by_bulk(const Marker *marker) {
   const double refine =
       threshold_among(marker, false, (1 - settings->adapt.mesh_fraction) * sum[REFINABLE]);
   const double allowance = settings->adapt.mesh_tol_coarsen * sum[ALL];
-  const double quiet = threshold_among(marker, true, allowance), coarsen = fmin(quiet, allowance);
+  const double small = threshold_among(marker, true, allowance), coarsen = fmin(small, allowance);
   double lasting = HYSTERESIS * coarsen;
   /* With hardly a family yet, the cells themselves tell which would be joined again. */
-  if (isinf(quiet)) lasting = fmin(lasting, threshold_among(marker, false, HYSTERESIS * allowance));
+  if (isinf(small)) lasting = fmin(lasting, threshold_among(marker, false, HYSTERESIS * allowance));
   return (Thresholds){state, fmax(refine, lasting), coarsen, .by_family = true};
 }
 
@@ -86,8 +86,8 @@ static void flag_quiet_families(const Thresholds *limits) {
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (!mesh_starts_family(state->mesh, cell)) continue;
     const double rate = family_rate(state, cell, limits->by_family);
-    const bool quiet = rate == 0 || rate < limits->coarsen;
-    for (int k = 0; k < mesh_corners(state->mesh) && quiet; k++) flag(state, cell + k, COARSEN);
+    const bool small = rate == 0 || rate < limits->coarsen;
+    for (int k = 0; k < mesh_corners(state->mesh) && small; k++) flag(state, cell + k, COARSEN);
   }
 }
 
@@ -99,7 +99,7 @@ static bool wants_level(const void *context, int cell) {
          (level < limits->state->settings->adapt.levels ? level + 1 : level) == limits->level;
 }
 
-/* Each loud cell asks for its level as far as a front goes before the mesh next changes. */
+/* A marked cell is refined with all cells that a front can reach before the next marking. */
 static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
   const State *state = marker->state;
   int finest = 0;

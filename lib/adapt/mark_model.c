@@ -33,29 +33,30 @@ static Mask reaches(Vec score, double threshold) {
 
 typedef struct {
   const Vec *score;
-  double threshold;
-} Loudness;
+  double value;
+} Threshold;
 
-static bool is_loud(const void *context, int cell) {
-  const Loudness *loudness = context;
-  const double score = cell_entry(loudness->score, 1, cell, 0);
-  return score > 0 && score >= loudness->threshold;
+static bool is_large(const void *context, int cell) {
+  const Threshold *limit = context;
+  const double score = cell_entry(limit->score, 1, cell, 0);
+  return score > 0 && score >= limit->value;
 }
 
 static void cost_in_layers(const Marker *marker) {
   for (int cell = 0; cell < marker->state->mesh->cell_count; cell++) marker->spread.cost[cell] = 1;
 }
 
-/* The default halo when every step is estimated. Only a budget needs one, for it must foresee the
- * next step's rates. A gas's shock reaches a cell further in each stage of a step. A scalar law's
- * cell at the edge of the set can be quiet while it is on and loud once it is off, most of all with
- * long steps; one layer cures that, and is used while the run has spent more than its share. */
+/* The default halo when every step is estimated. Only a budget needs one, for it must predict the
+ * next step's rates. A system's shock reaches a cell further in each stage of a step. A scalar
+ * law's cell at the edge of the set can have a small rate while it is on and a large one once it is
+ * off, most of all with long steps; one layer cures that, and is used while the run has spent more
+ * than its share. */
 static int guarding_layers(const State *state) {
   enum { STAGES = 3 };
   const Case *settings = state->settings;
   const Ledger *ledger = &state->ledger;
   if (settings->adapt.model != MARK_BUDGET) return 0;
-  if (state->physics.equations->gas) return STAGES;
+  if (!is_scalar_law(state->physics.equations)) return STAGES;
   const double elapsed =
       (ledger->time - ledger->start_time) / (settings->time.end - ledger->start_time);
   return ledger->e_model_dropped > elapsed * marking_tol(state) ? 1 : 0;
@@ -84,7 +85,7 @@ static void switch_on(const Marker *marker, double threshold) {
     for (int b = 0; b < state->space->batches; b++)
       model[b] = vec_select(reaches(scores_of(marker, p)[b], threshold), vec_of(1), model[b]);
     if (budget <= 0) continue;
-    spread_from(&marker->spread, is_loud, &(Loudness){scores_of(marker, p), threshold}, budget);
+    spread_from(&marker->spread, is_large, &(Threshold){scores_of(marker, p), threshold}, budget);
     for (int cell = 0; cell < state->mesh->cell_count; cell++)
       if (spread_reached(&marker->spread, cell)) set_cell_entry(state->space, model, 1, cell, 0, 1);
   }
@@ -102,8 +103,8 @@ static double list_candidates(const Marker *marker) {
 }
 
 static double threshold_leaving(const Marker *marker, double allowance) {
-  return quiet_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
-                         switch_count(marker) * marker->state->mesh->cell_count, allowance);
+  return bulk_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
+                        switch_count(marker) * marker->state->mesh->cell_count, allowance);
 }
 
 /* A cell on a ramp does not stay on its own account. */
@@ -128,7 +129,7 @@ static void mark_bulk(const Marker *marker) {
                           pow(scales.length, state->mesh->dim + 1);
   for (int b = 0; b < state->space->batches; b++) {
     const Vec own = state->rates[(size_t)b * RATE_COUNT + RATE_MODEL];
-    const Mask stays = state->physics.equations->gas
+    const Mask stays = !is_scalar_law(state->physics.equations)
                            ? vec_less(per_size * space_cell_sizes(state->space, b), own)
                            : (Mask){0};
     for (int p = 0; p < switch_count(marker); p++) state->model[p][b] = stayed(state, p, b, stays);
@@ -151,8 +152,9 @@ static void mark_maximum(const Marker *marker) {
   switch_on(marker, marking_tol(state) * largest);
 }
 
-/* Leaves simple the quietest switches whose rates fit the pace that spends the budget by the end.
- * What is saved early is not spent late, or the last snapshot would be the worst. */
+/* Leaves simple the switches with the smallest rates, as far as those fit the pace that spends the
+ * budget by the end. What is saved early is not spent late, or the last snapshot would be the
+ * worst. */
 static void mark_budget(const Marker *marker) {
   const double margin = 0.95; /* for rates that grow between two estimates */
   State *state = marker->state;

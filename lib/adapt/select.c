@@ -14,7 +14,7 @@ static int digit_of(double value, int shift) {
   return (int)(bits >> shift) & (DIGITS - 1);
 }
 
-double quiet_threshold(Ranks *ranks, double *values, int count, double allowance) {
+double bulk_threshold(Ranks *ranks, double *values, int count, double allowance) {
   allowance *= 1 + 1e-9; /* values that just fill it must fit in whatever order they are added */
   for (int shift = FIRST_SHIFT; shift >= LAST_SHIFT; shift -= DIGIT_BITS) {
     double sum[DIGITS] = {0};

@@ -1,4 +1,4 @@
-/* Finds the quiet cells by selection, in linear time and with no sort. */
+/* Finds the cells with small indicators by selection, in linear time and with no sort. */
 #pragma once
 
 #include "base/ranks.h"
@@ -10,4 +10,4 @@
  * are those below it. Values that tie with the first one that does not fit are not below it.
  * Infinite if all fit. The values are not negative, and are overwritten. Collective: each rank has
  * its own values, and only sums of them travel. */
-double quiet_threshold(Ranks *ranks, double *values, int count, double allowance);
+double bulk_threshold(Ranks *ranks, double *values, int count, double allowance);

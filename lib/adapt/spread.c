@@ -43,12 +43,12 @@ static void spread_on_this_rank(const Spread *spread, Queue *queue) {
 
 /* Lets in the fronts that have come to the ghosts. Returns whether any goes on, on any rank. */
 static bool cross_to_other_ranks(const Spread *spread, Queue *queue) {
-  const Halo *halo = spread->space->halo;
-  if (!halo) return false;
-  halo_update_cells(halo, (Vec *)spread->left, 1);
-  for (int k = 0; k < halo->count; k++)
-    if (spread->left[halo->ghost[k].cell] > TIE)
-      enter(spread, queue, halo->ghost[k].cell, halo->own[k].cell);
+  const Ghosts *ghosts = spread->space->ghosts;
+  if (!ghosts) return false;
+  ghosts_update_cells(ghosts, (Vec *)spread->left, 1);
+  for (int k = 0; k < ghosts->count; k++)
+    if (spread->left[ghosts->ghost[k].cell] > TIE)
+      enter(spread, queue, ghosts->ghost[k].cell, ghosts->own[k].cell);
   return ranks_any(space_ranks(spread->space), queue->count > 0);
 }
 

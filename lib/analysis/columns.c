@@ -1,16 +1,7 @@
 #include "analysis/columns.h"
 
+#include "base/text.h"
 #include "estimate/expand.h"
-
-static const Quantity PRIMITIVE[] = {QUANTITY_U,          QUANTITY_DENSITY,  QUANTITY_VELOCITY_X,
-                                     QUANTITY_VELOCITY_Y, QUANTITY_PRESSURE, QUANTITY_TEMPERATURE,
-                                     QUANTITY_MACH,       QUANTITY_VORTICITY};
-
-static const char *const RECONSTRUCTION_NAMES[] = {[QUANTITY_U] = "u_hat",
-                                                   [QUANTITY_DENSITY] = "density_hat",
-                                                   [QUANTITY_MOMENTUM_X] = "momentum_x_hat",
-                                                   [QUANTITY_MOMENTUM_Y] = "momentum_y_hat",
-                                                   [QUANTITY_ENERGY] = "energy_hat"};
 
 static const char *const RATE_NAMES[RATE_COUNT] = {[RATE_MODEL] = "rate_model",
                                                    [RATE_DISC] = "rate_disc",
@@ -22,15 +13,14 @@ static void add(Columns *columns, const char *name, ColumnKind kind, int index) 
   columns->column[columns->count++] = (Column){name, kind, index};
 }
 
-static void add_quantity(Columns *columns, const State *state, Quantity quantity) {
-  if (state->stage == STAGE_DIFFERENCE ? state->compared[quantity]
-                                       : physics_has(&state->physics, quantity))
-    add(columns, quantity_name(quantity), COLUMN_QUANTITY, (int)quantity);
+static void add_quantity(Columns *columns, const State *state, int quantity) {
+  if (state->stage != STAGE_DIFFERENCE || state->compared[quantity])
+    add(columns, state->physics.quantity[quantity].name, COLUMN_QUANTITY, quantity);
 }
 
 static void add_primitives(Columns *columns, const State *state) {
-  for (size_t k = 0; k < sizeof PRIMITIVE / sizeof *PRIMITIVE; k++)
-    add_quantity(columns, state, PRIMITIVE[k]);
+  for (int q = 0; q < state->physics.quantity_count; q++)
+    if (q == 0 || !state->physics.quantity[q].conserved) add_quantity(columns, state, q);
 }
 
 Columns columns_of_probe(const State *state) {
@@ -47,8 +37,8 @@ Columns columns_of_solution(const State *state) {
   add(&columns, "model", COLUMN_MODEL, 0);
   add(&columns, "level", COLUMN_LEVEL, 0);
   if (state_switches_heat_apart(state)) add(&columns, "model_heat", COLUMN_MODEL, 1);
-  for (Quantity quantity = QUANTITY_MOMENTUM_X; quantity <= QUANTITY_ENERGY; quantity++)
-    add_quantity(&columns, state, quantity);
+  for (int q = 1; q < state->physics.quantity_count; q++)
+    if (state->physics.quantity[q].conserved) add_quantity(&columns, state, q);
   return columns;
 }
 
@@ -56,9 +46,9 @@ Columns columns_of(const State *state) {
   Columns columns = columns_of_solution(state);
   if (!state_holds(state, STAGE_RECONSTRUCTED)) return columns;
 
-  for (Quantity quantity = QUANTITY_U; quantity <= QUANTITY_ENERGY; quantity++)
-    if (physics_has(&state->physics, quantity))
-      add(&columns, RECONSTRUCTION_NAMES[quantity], COLUMN_RECONSTRUCTION, (int)quantity);
+  for (int q = 0; q < state->physics.quantity_count; q++)
+    if (state->physics.quantity[q].conserved)
+      add(&columns, text_joined(state->physics.quantity[q].name, "_hat"), COLUMN_RECONSTRUCTION, q);
   if (!state_holds(state, STAGE_ESTIMATED)) return columns;
 
   for (int rate = 0; rate < RATE_IF_SIMPLE + state->physics.process_count; rate++)
@@ -96,11 +86,11 @@ static Sample sample_at(const State *state, const Columns *columns, Location loc
   if (!has_polynomials(columns)) return sample;
   if (state->stage == STAGE_DIFFERENCE) {
     const NodeJets jets = node_jets(state->space, location.reference);
-    for (int q = 0; q < QUANTITY_COUNT; q++)
+    for (int q = 0; q < MAX_QUANTITIES; q++)
       if (state->compared[q])
-        sample.difference.of[q] =
-            nodal_jet(state->space, &jets, state->difference, QUANTITY_COUNT, location.cell, q)
-                .value;
+        sample.difference.of[q] = nodal_jet(state->space, &jets, state->difference,
+                                            state->physics.quantity_count, location.cell, q)
+                                      .value;
     return sample;
   }
   sample.solution = solution_at(state, location.cell, location.reference);
@@ -116,7 +106,7 @@ static void accumulate(Sample *sum, double weight, const Sample *sample) {
     for (int d = 0; d < MAX_DIM; d++)
       sum->solution.gradient[d][f] += weight * sample->solution.gradient[d][f];
   }
-  for (int q = 0; q < QUANTITY_COUNT; q++)
+  for (int q = 0; q < MAX_QUANTITIES; q++)
     sum->difference.of[q] += weight * sample->difference.of[q];
 }
 

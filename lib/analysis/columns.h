@@ -4,14 +4,14 @@
 #include "analysis/locate.h"
 #include "space/state.h"
 
-enum { MAX_COLUMNS = 32 };
+enum { MAX_COLUMNS = 40 };
 
 typedef enum {
   COLUMN_POSITION,       /* by direction */
-  COLUMN_QUANTITY,       /* by Quantity */
+  COLUMN_QUANTITY,       /* by quantity */
   COLUMN_MODEL,          /* by process */
   COLUMN_LEVEL,          /* of refinement */
-  COLUMN_RECONSTRUCTION, /* by Quantity */
+  COLUMN_RECONSTRUCTION, /* by quantity */
   COLUMN_RATE,           /* by Rate */
   COLUMN_MAGNITUDE       /* of a difference: the Euclidean norm over the conserved fields */
 } ColumnKind;
@@ -35,7 +35,7 @@ Columns columns_of(const State *state);
 /* Those, and the magnitude of a difference that has all conserved fields. */
 Columns columns_of_figure(const State *state);
 
-/* Only u, or density to vorticity. */
+/* Only the first field and the derived quantities. */
 Columns columns_of_probe(const State *state);
 
 /* These fill in a value for each of any list of the state's columns. The second gives the cell's

@@ -21,7 +21,6 @@ static Comparison *comparison_create(const State *state, Error *error) {
 
 void comparison_destroy(Comparison *comparison) {
   if (!comparison) return;
-  for (int q = 0; q < QUANTITY_COUNT; q++) formula_destroy(comparison->formula[q]);
   locator_destroy(comparison->locator);
   pool_release(&comparison->pool);
 }
@@ -34,10 +33,9 @@ static Comparison *kept_if(bool good, Comparison *comparison) {
 
 static void compare_usual_quantities(Comparison *comparison) {
   const Physics *physics = &comparison->state->physics;
-  for (Quantity q = 0; q <= QUANTITY_TEMPERATURE; q++)
+  for (int q = 0; q < physics->quantity_count; q++)
     comparison->compared[q] =
-        physics_has(physics, q) &&
-        (physics->dim == 2 || (q != QUANTITY_MOMENTUM_Y && q != QUANTITY_VELOCITY_Y));
+        !quantity_is(physics, q, DIAGNOSTIC) && physics->quantity[q].component < physics->dim;
 }
 
 static bool are_comparable(const State *a, const State *b, double *slack, Error *error) {
@@ -88,15 +86,12 @@ Comparison *comparison_with_state(const State *state, const State *other, Error 
   return kept_if(comparison->locator && pool_check(&comparison->pool, error), comparison);
 }
 
-static bool find_quantity(const Physics *physics, const char *name, Quantity *quantity,
-                          Error *error) {
-  const char *names[QUANTITY_COUNT];
-  int count = 0;
-  for (*quantity = 0; *quantity < QUANTITY_COUNT; ++*quantity) {
-    if (!physics_has(physics, *quantity)) continue;
-    names[count] = quantity_name(*quantity);
-    if (strcmp(name, names[count++]) == 0) return true;
-  }
+static bool find_quantity(const Physics *physics, const char *name, int *quantity, Error *error) {
+  const int count = physics->quantity_count;
+  *quantity = physics_find_quantity(physics, name);
+  if (*quantity < count) return true;
+  const char *names[MAX_QUANTITIES];
+  for (int q = 0; q < count; q++) names[q] = physics->quantity[q].name;
   return refuse(error, "%s has no field '%s'; did you mean '%s'?", physics->equations->name, name,
                 nearest_word(name, names, count));
 }
@@ -108,11 +103,13 @@ static bool add_formula(Comparison *comparison, const char *assignment, Error *e
   const size_t gap = strspn(text, " ");
   if (text[gap] != '=') return refuse(error, "write FIELD=FORMULA, such as 'u=sin(x - t)'");
   *text = '\0';
-  Quantity quantity;
+  int quantity = 0;
   if (!find_quantity(&comparison->state->physics, name, &quantity, error)) return false;
   if (comparison->compared[quantity]) return refuse(error, "%s is given twice", name);
   comparison->compared[quantity] = true;
-  comparison->formula[quantity] = formula_create(text + gap + 1, FORMULA_IN_SPACE_AND_TIME, error);
+  comparison->formula[quantity] =
+      formula_create(text + gap + 1, &comparison->state->settings->scope, ON_SPACE | ON_TIME,
+                     &comparison->pool, error);
   return comparison->formula[quantity];
 }
 
@@ -162,12 +159,13 @@ static bool state_values(const Comparison *comparison, const State *state, Locat
 
 static bool formula_values(const Comparison *comparison, Point at, Quantities *values,
                            Error *error) {
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+  for (int q = 0; q < MAX_QUANTITIES; q++) {
     if (!comparison->formula[q]) continue;
     values->of[q] = formula_value(comparison->formula[q], at, comparison->state->ledger.time);
     if (isfinite(values->of[q])) continue;
     const PointText place = point_text(comparison->state->mesh->dim, at);
-    return refuse(error, "the formula for %s is not finite at %s", quantity_name(q), place.text);
+    return refuse(error, "the formula for %s is not finite at %s",
+                  comparison->state->physics.quantity[q].name, place.text);
   }
   return true;
 }
@@ -177,7 +175,7 @@ static bool exact_values(const Comparison *comparison, Point at, Quantities *val
   Quantities exact;
   if (!exact_quantities(&comparison->exact, &comparison->state->physics, at, &exact, error))
     return false;
-  for (int q = 0; q < QUANTITY_COUNT; q++)
+  for (int q = 0; q < MAX_QUANTITIES; q++)
     if (!isnan(exact.of[q])) values->of[q] = exact.of[q];
   return true;
 }
@@ -196,6 +194,6 @@ bool comparison_at(const Comparison *comparison, Location in_host, Contrast *con
     return false;
   contrast->reference = contrast->difference;
   if (!reference_values(comparison, in_host, &contrast->reference, error)) return false;
-  for (int q = 0; q < QUANTITY_COUNT; q++) contrast->difference.of[q] -= contrast->reference.of[q];
+  for (int q = 0; q < MAX_QUANTITIES; q++) contrast->difference.of[q] -= contrast->reference.of[q];
   return true;
 }

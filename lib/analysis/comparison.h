@@ -7,11 +7,11 @@
 
 typedef struct {
   const State *state;
-  bool compared[QUANTITY_COUNT];
+  bool compared[MAX_QUANTITIES];
 
   /* The reference is one of these. */
   const State *other;
-  Formula *formula[QUANTITY_COUNT];
+  const Formula *formula[MAX_QUANTITIES];
   Exact exact;
 
   const State *host; /* the finer of the states, in whose cells the difference is taken */

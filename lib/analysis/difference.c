@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "equations/systems.h"
 #include "space/footprint.h"
 
 /* An empty state with the host's case and mesh, at another degree. */
@@ -9,7 +10,8 @@ static State *state_like(const State *host, int degree, Error *error) {
   char assignment[sizeof "scheme.degree=0"];
   snprintf(assignment, sizeof assignment, "scheme.degree=%c", '0' + degree);
   const char *text = case_text(host->settings), *const assignments[] = {assignment};
-  Case *settings = case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, error);
+  Case *settings =
+      case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, system_keys, error);
   const Footprint footprint = {
       settings, {.work = WORK_STATE}, host->mesh->dim, .cells = host->mesh->cell_count};
   Mesh *mesh = settings && footprint_check(footprint, error) ? mesh_copy(host->mesh, error) : NULL;
@@ -30,9 +32,10 @@ static bool fill_cell(State *difference, const Comparison *comparison, int cell,
     const Location node = {cell, rule_point(&space->basis.rule, space->dim, k)};
     Contrast contrast;
     if (!comparison_at(comparison, node, &contrast, error)) return false;
-    for (int q = 0; q < QUANTITY_COUNT; q++)
+    for (int q = 0; q < MAX_QUANTITIES; q++)
       if (comparison->compared[q])
-        set_cell_entry(space, difference->difference, QUANTITY_COUNT * space->nodes, cell,
+        set_cell_entry(space, difference->difference,
+                       difference->physics.quantity_count * space->nodes, cell,
                        q * space->nodes + k, contrast.difference.of[q]);
   }
   return true;

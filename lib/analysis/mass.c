@@ -30,10 +30,10 @@ static bool add_piece(const Comparison *comparison, const Rule *rule, int cell, 
                           mesh_map(comparison->host->mesh, cell, location.reference).jacobian;
     Contrast contrast;
     if (!comparison_at(comparison, location, &contrast, error)) return false;
-    for (Quantity q = 0; q < QUANTITY_COUNT; q++)
+    for (int q = 0; q < MAX_QUANTITIES; q++)
       if (comparison->compared[q]) sum->value.of[q] += weight * contrast.difference.of[q];
   }
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+  for (int q = 0; q < MAX_QUANTITIES; q++) {
     const double value = sum->value.of[q];
     if (value < sum->least.of[q]) sum->least.of[q] = value;
     if (value > sum->most.of[q] || isnan(value)) sum->most.of[q] = value;
@@ -57,6 +57,6 @@ bool comparison_mass(const Comparison *comparison, Quantities *mass, Error *erro
     for (int piece = 0; done && piece < PIECES; piece++)
       done = add_piece(comparison, &rule, places[k].cell, piece, &sum, error);
   free(places);
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) mass->of[q] = sum.most.of[q] - sum.least.of[q];
+  for (int q = 0; q < MAX_QUANTITIES; q++) mass->of[q] = sum.most.of[q] - sum.least.of[q];
   return done;
 }

@@ -17,8 +17,8 @@ struct Monitor {
 
 static bool find_force_boundary(const State *state, int *boundary, Error *error) {
   const Case *settings = state->settings;
-  if (!state->physics.equations->gas)
-    return case_refuse(settings, "output.forces", error, "only a gas exerts a force; remove it");
+  if (!state->physics.equations->traction)
+    return case_refuse(settings, "output.forces", error, "only a fluid exerts a force; remove it");
   return perimeter_find(state->mesh, settings->output.forces, boundary, error) ||
          failed_at(error, "%s: output.forces", case_place(settings, "output.forces"));
 }
@@ -145,8 +145,8 @@ const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   if (monitor->surface) {
     if (!surface_update(monitor->surface, error)) return NULL;
     const Point force = surface_force(monitor->surface);
-    add(row, "force_x", "force in x of the gas on the boundary output.forces", force.x[0]);
-    add(row, "force_y", "force in y of the gas on the boundary output.forces", force.x[1]);
+    add(row, "force_x", "force in x of the fluid on the boundary output.forces", force.x[0]);
+    add(row, "force_y", "force in y of the fluid on the boundary output.forces", force.x[1]);
   }
   add_probes(monitor);
   return row;

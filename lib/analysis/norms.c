@@ -14,7 +14,7 @@ static Rule closed_rule(int points) {
   return rule;
 }
 
-static void add_point(Norms *norms, Quantity q, double weight, double value) {
+static void add_point(Norms *norms, int q, double weight, double value) {
   const double size = fabs(value);
   norms->l1.of[q] += weight * size;
   norms->l2.of[q] += weight * size * size;
@@ -34,13 +34,13 @@ bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *re
           rule_weight(&rule, mesh->dim, k) * mesh_map(mesh, cell, location.reference).jacobian;
       Contrast contrast;
       if (!comparison_at(comparison, location, &contrast, error)) return false;
-      for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+      for (int q = 0; q < MAX_QUANTITIES; q++) {
         if (!comparison->compared[q]) continue;
         add_point(difference, q, weight, contrast.difference.of[q]);
         add_point(reference, q, weight, contrast.reference.of[q]);
       }
     }
-  for (int q = 0; q < QUANTITY_COUNT; q++) {
+  for (int q = 0; q < MAX_QUANTITIES; q++) {
     difference->l2.of[q] = sqrt(difference->l2.of[q]);
     reference->l2.of[q] = sqrt(reference->l2.of[q]);
   }

@@ -29,7 +29,8 @@ bool numbers_parse(const char *text, char separator, int count, const char *form
   const char *part[MOST_PARTS];
   bool good = split(text, separator, count, part, &pool) ||
               (pool_check(&pool, error) && refuse(error, "write %s", form));
-  for (int k = 0; good && k < count; k++) good = formula_constant(part[k], &value[k], error);
+  for (int k = 0; good && k < count; k++)
+    good = formula_constant(part[k], &(Scope){0}, &value[k], error);
   pool_release(&pool);
   return good;
 }
@@ -51,7 +52,7 @@ bool line_parse(const char *text, int dim, Line *line, Error *error) {
                       refuse(error, "write %s", dim == 1 ? "X0:X1:N" : "X0,Y0:X1,Y1:N"))) &&
                     point_parse(part[0], dim, &line->end[0], error) &&
                     point_parse(part[1], dim, &line->end[1], error) &&
-                    formula_constant(part[2], &count, error);
+                    formula_constant(part[2], &(Scope){0}, &count, error);
   pool_release(&pool);
   if (!good) return false;
   if (count < 2 || count > MOST_POINTS || count != floor(count))

@@ -1,25 +1,9 @@
 #include "analysis/summary.h"
 
 #include "base/sum.h"
+#include "base/text.h"
 #include "equations/quantities.h"
 #include "estimate/bounds.h"
-
-typedef struct {
-  const char *name, *meaning;
-} Heading;
-
-/* By conserved quantity. */
-static const Heading TOTALS[] = {
-    [QUANTITY_U] = {"total_u", "integral of u"},
-    [QUANTITY_DENSITY] = {"total_density", "total mass"},
-    [QUANTITY_MOMENTUM_X] = {"total_momentum_x", "total momentum in x"},
-    [QUANTITY_MOMENTUM_Y] = {"total_momentum_y", "total momentum in y"},
-    [QUANTITY_ENERGY] = {"total_energy", "total energy"},
-};
-
-typedef struct {
-  Vec least, most;
-} Range;
 
 static void add(Summary *summary, const char *name, const char *meaning, double value) {
   summary->name[summary->count] = name;
@@ -54,9 +38,9 @@ static void add_shares(Summary *summary, const State *state) {
 
 static void add_estimates(Summary *summary, const State *state) {
   const Ledger *ledger = &state->ledger;
-  const bool gas = state->physics.equations->gas;
+  const bool scaled = !is_scalar_law(state->physics.equations);
 #define NOT_A_BOUND "; an indicator in scaled variables, not a bound"
-#define MEANING(text) (gas ? text NOT_A_BOUND : (text))
+#define MEANING(text) (scaled ? text NOT_A_BOUND : (text))
   add(summary, "e_model", MEANING("E_M, the modelling part of the squared error estimate"),
       ledger->e_model);
   add(summary, "e_model_dropped", MEANING("the part of E_M from the diffusion that was left out"),
@@ -80,41 +64,48 @@ static void add_totals(Summary *summary, const State *state) {
           space_integral(space, b, &state->u[((size_t)b * physics->fields + f) * space->nodes]));
   double total[MAX_FIELDS];
   sums_total(space_ranks(space), sums, physics->fields, total);
-  for (Quantity quantity = QUANTITY_U; quantity <= QUANTITY_ENERGY; quantity++) {
-    if (!physics_has(physics, quantity)) continue;
-    double sum = 0;
-    for (int f = 0; f < physics->fields; f++)
-      if (physics->field[f] == quantity) sum = total[f];
-    add(summary, TOTALS[quantity].name, TOTALS[quantity].meaning, sum);
+  for (int q = 0, f = 0; q < physics->quantity_count; q++) {
+    const Quantity *quantity = &physics->quantity[q];
+    if (quantity->conserved)
+      add(summary, text_joined("total_", quantity->name),
+          text_joined("integral of ", quantity->name),
+          quantity->component < physics->dim ? total[f++] : 0);
   }
 }
 
-static Range widened(Range range, Vec value) {
-  return (Range){vec_min(range.least, value), vec_max(range.most, value)};
+static bool has_extremes(const Physics *physics, int quantity) {
+  return quantity == 0 || quantity_is(physics, quantity, IN_SUMMARY);
 }
 
 static void add_extremes(Summary *summary, const State *state) {
   const Physics *physics = &state->physics;
-  const int nodes = state->space->nodes;
-  const bool gas = physics->equations->gas;
-  Range first = {vec_of(HUGE_VAL), vec_of(-HUGE_VAL)}, pressure = first;
-  for (int b = 0; b < state->space->batches; b++) {
-    const Vec *values = state->u + (size_t)b * state_cell_width(state);
-    for (int k = 0; k < nodes; k++) first = widened(first, values[k]);
-    for (int k = 0; gas && k < nodes; k++) {
-      Fields u = {0};
-      for (int f = 0; f < physics->fields; f++) u.f[f] = values[f * nodes + k];
-      pressure = widened(pressure, physics->equations->pressure(physics, physics->dim, u));
+  const Spec spec = state_spec(state);
+  int shown[MAX_QUANTITIES], count = 0;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (has_extremes(physics, q)) shown[count++] = q;
+  static const Fields level[MAX_DIM];
+  Vec most[MAX_QUANTITIES][2]; /* of the negative, and of the value */
+  for (int k = 0; k < count; k++) most[k][0] = most[k][1] = vec_of(-HUGE_VAL);
+  for (int b = 0; b < state->space->batches; b++)
+    for (int node = 0; node < spec.nodes; node++) {
+      const Vec *u = &state->u[nodal_offset(spec, b)];
+      Vec value[MAX_QUANTITIES];
+      value[0] = u[node];
+      if (count > 1)
+        quantities_in_lanes(physics, load_fields(spec, u, spec.nodes, node), level, value);
+      for (int k = 0; k < count; k++) {
+        most[k][0] = vec_max(most[k][0], -value[shown[k]]);
+        most[k][1] = vec_max(most[k][1], value[shown[k]]);
+      }
     }
+  double extreme[2 * MAX_QUANTITIES];
+  for (int k = 0; k < 2 * count; k++) extreme[k] = lanes_max(most[k / 2][k % 2]);
+  ranks_max(mesh_ranks(state->mesh), extreme, 2 * count);
+  for (int k = 0; k < count; k++) {
+    const char *name = physics->quantity[shown[k]].name;
+    add(summary, text_joined("min_", name), "least value at a node", -extreme[2 * k]);
+    add(summary, text_joined("max_", name), "greatest value at a node", extreme[2 * k + 1]);
   }
-  double extreme[] = {lanes_max(-first.least), lanes_max(first.most), lanes_max(-pressure.least),
-                      lanes_max(pressure.most)};
-  ranks_max(mesh_ranks(state->mesh), extreme, sizeof extreme / sizeof *extreme);
-  add(summary, gas ? "min_density" : "min_u", "least value at a node", -extreme[0]);
-  add(summary, gas ? "max_density" : "max_u", "greatest value at a node", extreme[1]);
-  if (!gas) return;
-  add(summary, "min_pressure", "least pressure at a node", -extreme[2]);
-  add(summary, "max_pressure", "greatest pressure at a node", extreme[3]);
 }
 
 static void add_bounds(Summary *summary, const State *state) {

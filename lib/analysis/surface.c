@@ -1,11 +1,12 @@
 #include "analysis/surface.h"
 
-#include "dg/scheme.h"
-#include "equations/gas.h"
+#include "base/text.h"
+#include "dg/viscous_terms.h"
 
 struct Surface {
   Scheme *scheme;
   BatchList faces, cells; /* on the boundary */
+  Vec *flux, *face_state; /* convective face values, of which the boundary's are written */
   Pool pool;
 };
 
@@ -14,6 +15,8 @@ static bool list_batches(Surface *surface, int boundary, Error *error) {
   BatchList *faces = &surface->faces, *cells = &surface->cells;
   faces->batch = POOL_TAKE(&surface->pool, int, space->face_batches);
   cells->batch = POOL_TAKE(&surface->pool, int, space->batches);
+  surface->flux = POOL_RESERVE(&surface->pool, Vec, state_face_size(surface->scheme->state));
+  surface->face_state = POOL_RESERVE(&surface->pool, Vec, state_face_size(surface->scheme->state));
   bool *listed = POOL_TAKE(&surface->pool, bool, space->batches);
   if (!pool_check(&surface->pool, error)) return false;
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
@@ -53,7 +56,8 @@ static void update_viscous_faces(const Surface *surface) {
     narrowed.set.faces = surface->faces;
     narrowed.diffusion.set = &narrowed.set;
   }
-  scheme_viscous_faces(&narrowed, narrowed.state->u, &narrowed.faces);
+  Vec *diffused = arena_take(&narrowed.arena, state_nodal_size(narrowed.state));
+  viscous_faces_of_solution(&narrowed, narrowed.state->u, diffused, &narrowed.viscous_faces);
 }
 
 bool surface_update(Surface *surface, Error *error) {
@@ -61,69 +65,71 @@ bool surface_update(Surface *surface, Error *error) {
   const State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
   take_traces(state, &surface->cells, state->u, scheme->traces);
-  convective_fluxes(&(FaceSweep){state, &scheme->boundaries, scheme->traces,
-                                 state->ledger.step_size, scheme->faces.flux, scheme->faces.state,
-                                 &surface->faces});
+  face_fluxes(&(FaceSweep){.state = state,
+                           .boundaries = &scheme->boundaries,
+                           .traces = scheme->traces,
+                           .step_size = state->ledger.step_size,
+                           .flux = surface->flux,
+                           .face_state = surface->face_state,
+                           .batches = &surface->faces});
   scheme_select_model(scheme, state->last_model);
   update_viscous_faces(surface);
   return true;
 }
 
-/* The face values at one point, by field, with the fluxes per unit of length. */
-typedef struct {
-  double area;
-  Point normal;
-  double w[MAX_FIELDS], convective[MAX_FIELDS], viscous[MAX_FIELDS];
-} Passage;
+static const FaceGeometry *geometry_at(const Space *space, int face, int point) {
+  const FaceBatch *batch = &space->face_batch[space->face_slot[face] / LANES];
+  return &batch->geometry[point * batch->stride];
+}
 
-static Passage passage_at(const Scheme *scheme, int face, int point) {
+BoundaryFluxes surface_at(const Surface *surface, int face, int point) {
+  const Scheme *scheme = surface->scheme;
   const Space *space = scheme->state->space;
-  const int slot = space->face_slot[face], width = state_face_width(scheme->state);
-  const FaceBatch *batch = &space->face_batch[slot / LANES];
-  const FaceGeometry *geometry = &batch->geometry[point * batch->stride];
-  Passage at = {.area = geometry->area[slot % LANES]};
-  for (int d = 0; d < space->dim; d++) at.normal.x[d] = geometry->normal[d][slot % LANES];
+  const int lane = space->face_slot[face] % LANES, width = state_face_width(scheme->state);
+  const FaceGeometry *geometry = geometry_at(space, face, point);
+  BoundaryFluxes at = {0};
+  for (int d = 0; d < space->dim; d++) at.normal.x[d] = geometry->normal[d][lane];
   for (int f = 0; f < scheme->state->physics.fields; f++) {
     const int k = f * space->points + point;
-    at.w[f] = face_entry(space, scheme->faces.state, width, face, k);
-    at.convective[f] = face_entry(space, scheme->faces.flux, width, face, k) / at.area;
-    at.viscous[f] = face_entry(space, scheme->faces.viscous_flux, width, face, k) / at.area;
+    at.w[f] = face_entry(space, surface->face_state, width, face, k);
+    at.convective[f] = face_entry(space, surface->flux, width, face, k) / geometry->area[lane];
+    at.viscous[f] = face_entry(space, scheme->viscous_faces.viscous_flux, width, face, k) /
+                    geometry->area[lane];
   }
   return at;
 }
 
-/* The pressure is the normal flux of momentum, less what the mass carries across. */
-static SurfacePoint interpret(const Physics *physics, const Passage *at) {
-  const double *n = at->normal.x;
-  SurfacePoint point = {.normal = at->normal};
-  if (!physics->equations->gas) {
-    point.u = at->w[0];
-    point.flux = at->convective[0] - at->viscous[0];
-    return point;
+int boundary_columns(const Physics *physics, const char *name[MAX_BOUNDARY_COLUMNS]) {
+  const char *const *own = physics->equations->boundary_columns;
+  int count = 0;
+  for (; own && own[count]; count++) name[count] = own[count];
+  for (int f = 0; !own && f < physics->fields; f++) {
+    name[count++] = field_name(physics, f);
+    name[count++] = physics->fields == 1 ? "flux" : text_joined(field_name(physics, f), "_flux");
   }
-  for (int d = 0; d < physics->dim; d++)
-    point.pressure += n[d] * (at->convective[MOMENTUM + d] -
-                              at->convective[DENSITY] * at->w[MOMENTUM + d] / at->w[DENSITY]);
-  for (int d = 0; d < physics->dim; d++)
-    point.traction.x[d] = point.pressure * n[d] - at->viscous[MOMENTUM + d];
-  if (physics->dim == 2)
-    point.shear = n[1] * at->viscous[MOMENTUM] - n[0] * at->viscous[MOMENTUM + 1];
-  if (physics->equations->energy) point.heat_flux = -at->viscous[energy_field(physics->dim)];
-  return point;
+  return count;
 }
 
-SurfacePoint surface_at(const Surface *surface, int face, int point) {
-  const Passage at = passage_at(surface->scheme, face, point);
-  return interpret(&surface->scheme->state->physics, &at);
+int boundary_values(const Physics *physics, const BoundaryFluxes *at,
+                    double value[MAX_BOUNDARY_COLUMNS]) {
+  const char *name[MAX_BOUNDARY_COLUMNS];
+  for (int f = 0; f < physics->fields; f++) {
+    value[2 * f] = at->w[f];
+    value[2 * f + 1] = at->convective[f] - at->viscous[f];
+  }
+  if (physics->equations->boundary_values) physics->equations->boundary_values(physics, at, value);
+  return boundary_columns(physics, name);
 }
 
-static Point face_force(const Scheme *scheme, int face) {
-  const Space *space = scheme->state->space;
+static Point face_force(const Surface *surface, int face) {
+  const Physics *physics = &surface->scheme->state->physics;
+  const Space *space = surface->scheme->state->space;
   Point force = {0};
   for (int i = 0; i < space->points; i++) {
-    const Passage at = passage_at(scheme, face, i);
-    const double length = at.area * (space->dim == 2 ? space->basis.rule.weight[i] : 1);
-    const Point traction = interpret(&scheme->state->physics, &at).traction;
+    const BoundaryFluxes at = surface_at(surface, face, i);
+    const double length = geometry_at(space, face, i)->area[space->face_slot[face] % LANES] *
+                          (space->dim == 2 ? space->basis.rule.weight[i] : 1);
+    const Point traction = physics->equations->traction(physics, &at);
     for (int d = 0; d < MAX_DIM; d++) force.x[d] += length * traction.x[d];
   }
   return force;
@@ -135,7 +141,7 @@ Point surface_force(const Surface *surface) {
   for (int k = 0; k < surface->faces.count; k++) {
     const int batch = surface->faces.batch[k];
     for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
-      const Point force = face_force(surface->scheme, space->slot_face[batch * LANES + lane]);
+      const Point force = face_force(surface, space->slot_face[batch * LANES + lane]);
       for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], 0, (Vec){force.x[d]});
     }
   }

@@ -14,18 +14,13 @@ void surface_destroy(Surface *surface);
 /* Follows the solution as it is now. The rest tells of the last such call. */
 bool surface_update(Surface *surface, Error *error);
 
-/* Fluxes are per unit of length and leave the domain. */
-typedef struct {
-  Point normal; /* of unit length, outwards */
-  /* Of a gas. */
-  double pressure, heat_flux;
-  Point traction; /* the force of pressure and viscous stress on the boundary */
-  double shear;   /* its part along (-n_y, n_x), which has the domain on its left */
-  /* Of a scalar law. */
-  double u, flux;
-} SurfacePoint;
+BoundaryFluxes surface_at(const Surface *surface, int face, int point);
 
-SurfacePoint surface_at(const Surface *surface, int face, int point);
+/* What a table lists of those. Both return the number of columns. */
+enum { MAX_BOUNDARY_COLUMNS = 2 * MAX_FIELDS };
+int boundary_columns(const Physics *physics, const char *name[MAX_BOUNDARY_COLUMNS]);
+int boundary_values(const Physics *physics, const BoundaryFluxes *at,
+                    double value[MAX_BOUNDARY_COLUMNS]);
 
 /* The integral of the traction. */
 Point surface_force(const Surface *surface);

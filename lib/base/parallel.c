@@ -94,5 +94,3 @@ Task sequence_task(const Sequence *sequence) {
 }
 
 int parallel_thread_count(void) { return omp_get_max_threads(); }
-
-int parallel_thread_index(void) { return omp_get_thread_num(); }

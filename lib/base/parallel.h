@@ -42,4 +42,3 @@ Task sequence_task(const Sequence *sequence);
 #define PARALLEL(items, ...) parallel_sweep(IN_TURN(__VA_ARGS__), 0, items)
 
 int parallel_thread_count(void);
-int parallel_thread_index(void);

@@ -1,8 +1,10 @@
 #include "base/text.h"
 
+#include <assert.h>
 #include <locale.h>
 #include <math.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -163,13 +165,14 @@ size_t text_number_length(const char *text) {
   return is_digit(text[exponent]) ? exponent + digit_count(text + exponent) : length;
 }
 
-bool text_number(const char *text, double *value) {
+bool text_leading_number(const char *text, double *value) {
   enum { LONGEST_NUMBER = 400 }; /* any double can be written out in full without an exponent */
   const size_t sign = sign_length(text);
   const size_t length = sign + text_number_length(text + sign);
-  if (length == sign || length > LONGEST_NUMBER || text[length]) return false;
+  if (length == sign || length > LONGEST_NUMBER) return false;
   char copy[LONGEST_NUMBER + 1];
-  memcpy(copy, text, length + 1);
+  memcpy(copy, text, length);
+  copy[length] = '\0';
   char *const fortran = strpbrk(copy, "dD");
   if (fortran) *fortran = 'e';
   locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -179,4 +182,19 @@ bool text_number(const char *text, double *value) {
   if (!isfinite(number)) return false;
   *value = number;
   return true;
+}
+
+bool text_number(const char *text, double *value) {
+  const size_t sign = sign_length(text);
+  return !text[sign + text_number_length(text + sign)] && text_leading_number(text, value);
+}
+
+const char *text_joined(const char *start, const char *end) {
+  static char kept[1 << 14];
+  char text[256];
+  const size_t size = (size_t)snprintf(text, sizeof text, "%s%s", start, end) + 1;
+  char *place = kept;
+  while (*place && strcmp(place, text) != 0) place += strlen(place) + 1;
+  assert(size <= sizeof text && place + size < kept + sizeof kept);
+  return memcpy(place, text, size);
 }

@@ -27,6 +27,13 @@ size_t text_number_length(const char *text);
 /* False unless the whole text is one finite decimal number, with or without a sign. */
 bool text_number(const char *text, double *value);
 
+/* Likewise, but anything may follow the number. */
+bool text_leading_number(const char *text, double *value);
+
+/* The two texts as one, which lasts as long as the program. It is for the few names that are made
+ * of the program's own words, such as total_density, and never for input. Not for threads. */
+const char *text_joined(const char *start, const char *end);
+
 static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 static inline char lower_case(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }

@@ -122,6 +122,11 @@ POINTWISE Vec vec_exp(Vec a) {
   return a;
 }
 
+POINTWISE Vec vec_power(Vec a, double exponent) {
+  for (int lane = 0; lane < LANES && exponent != 1; lane++) a[lane] = pow(a[lane], exponent);
+  return a;
+}
+
 POINTWISE Mask lanes_mask(LaneSet set) {
 #ifdef __AVX512F__
   return (Mask)_mm512_maskz_set1_epi64(set, -1);

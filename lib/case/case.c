@@ -1,14 +1,18 @@
 #include "case/case.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "case/constants.h"
 #include "case/ini_text.h"
 #include "case/shape.h"
 #include "case/value.h"
 
 typedef struct CaseText {
   Case settings;
+  KeyTable keys;
+  Parameter parameter[MAX_KEYS]; /* by row */
   Entries entries;
   const char *origin, *standard;
   Pool pool;
@@ -28,12 +32,18 @@ static bool read_entries(CaseText *text, const char *bytes, size_t size, Overrid
 
 /* Only the names in a user's mesh keep their letter case, and the last override may bring one. */
 static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overrides overrides,
-                           Error *error) {
-  if (!read_entries(text, bytes, size, overrides, error)) return false;
+                           SystemKeys *system_keys, Error *error) {
+  key_table_start(&text->keys);
+  text->entries = (Entries){.keys = &text->keys, .pool = &text->pool};
+  if (!system_keys(&text->keys, NULL, error) || !read_entries(text, bytes, size, overrides, error))
+    return false;
   if (!shape_is_imported(&text->entries)) {
-    text->entries = (Entries){.folds_names = true, .pool = &text->pool};
+    text->entries = (Entries){.keys = &text->keys, .folds_names = true, .pool = &text->pool};
     if (!read_entries(text, bytes, size, overrides, error)) return false;
   }
+  const Entry *equations = entries_find(&text->entries, "model.equations");
+  if (equations && !system_keys(&text->keys, equations->value, error))
+    return failed_at(error, "%s: %s", equations->place, equations->name);
   if (!entries_check_rivals(&text->entries, error)) return false;
   text->standard = entries_text(&text->entries, error);
   if (!text->standard) return false;
@@ -41,23 +51,42 @@ static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overr
          refuse(error, "%s: a case may have at most %d bytes", text->origin, MAX_CASE_BYTES);
 }
 
+/* Where a key's value goes, in a Case or a BoundaryKeys. */
+static void *member_of(CaseText *text, const Key *key, void *record) {
+  if (key->owner == OWNED_BY_ALL) return (char *)record + key->offset;
+  if (key->section == SECTION_MODEL) return &text->parameter[key->row];
+  Formulas *formulas = key->section == SECTION_INITIAL  ? &text->settings.initial.values
+                       : key->section == SECTION_SOURCE ? &text->settings.source
+                                                        : &((BoundaryKeys *)record)->values;
+  return &formulas->of[scope_find_quantity(&text->settings.scope, key->name)];
+}
+
+/* `entry` is NULL if the key is not given. */
+static bool fill_member(CaseText *text, const Key *key, const Entry *entry, void *record,
+                        Error *error) {
+  if (key->owner == OWNED_BY_OTHERS && !(entry && key->tolerated))
+    return !entry ||
+           refuse(error,
+                  "%s: %s: the %s equations take no %s; remove it, or change model.equations",
+                  entry->place, entry->name, text->settings.model.equations, key->name);
+  if (!entry && key->required)
+    return refuse(error, "%s: %s.%s is missing; give %s", text->origin, section_name(key->section),
+                  key->name, key->meaning);
+  return value_read(key, &text->settings.scope, entry ? entry->value : key->fallback,
+                    member_of(text, key, record), &text->pool, error) ||
+         (entry && failed_at(error, "%s: %s", entry->place, entry->name));
+}
+
 /* Fills a Case, or else the BoundaryKeys of one section, from the entries that start at `entry`.
  * They are in the order of the table, so one pass meets them all. */
 static bool fill_record(CaseText *text, const Entry *entry, bool boundary, void *record,
                         Error *error) {
-  for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+  for (const Key *key = text->keys.key; key < text->keys.key + text->keys.count; key++) {
     if ((key->section == SECTION_BOUNDARY) != boundary) continue;
     while (entry && entry->heading.section < key->section) entry = entry->next;
-    if (entry && entry->key == key) {
-      if (!value_read(key, entry->value, record, &text->pool, error))
-        return failed_at(error, "%s: %s", entry->place, entry->name);
-      entry = entry->next;
-    } else if (key->required) {
-      return refuse(error, "%s: %s.%s is missing; give %s", text->origin,
-                    section_name(key->section), key->name, key->meaning);
-    } else if (!value_read(key, key->fallback, record, &text->pool, error)) {
-      return false;
-    }
+    const bool given = entry && entry->key == key;
+    if (!fill_member(text, key, given ? entry : NULL, record, error)) return false;
+    if (given) entry = entry->next;
   }
   return true;
 }
@@ -108,16 +137,18 @@ static bool check_model_marking(const Case *settings, Error *error) {
 }
 
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
-                 Error *error) {
+                 SystemKeys *system_keys, Error *error) {
   CaseText *text = POOL_NEW(CaseText, error);
   if (!text) return NULL;
   Case *settings = &text->settings;
   settings->text = text;
-  text->entries.pool = &text->pool;
   text->origin = pool_copy_text(&text->pool, origin);
-  if (pool_check(&text->pool, error) && gather_entries(text, bytes, size, overrides, error) &&
+  if (pool_check(&text->pool, error) &&
+      gather_entries(text, bytes, size, overrides, system_keys, error) &&
+      constants_read(&text->entries, &text->keys, &settings->scope, error) &&
       fill_record(text, text->entries.first, false, settings, error) &&
-      fill_boundaries(text, error) && shape_settle(settings, text->origin, &text->pool, error) &&
+      fill_boundaries(text, error) &&
+      shape_settle(settings, &text->keys, text->origin, &text->pool, error) &&
       check_model_marking(settings, error) && check_mesh_marking(settings, error))
     return settings;
   case_destroy(settings);
@@ -125,20 +156,22 @@ Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides o
 }
 
 void case_destroy(Case *settings) {
-  if (!settings) return;
-  for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
-    if (key->section != SECTION_BOUNDARY)
-      value_release(key, settings);
-    else
-      for (int k = 0; k < settings->boundary_count; k++) value_release(key, &settings->boundary[k]);
-  }
-  pool_release(&settings->text->pool);
+  if (settings) pool_release(&settings->text->pool);
+}
+
+Parameter case_parameter(const Case *settings, const char *name) {
+  Error unused;
+  const Key *key = key_find(&settings->text->keys, SECTION_MODEL, name, &unused);
+  assert(key && key->owner == OWNED_BY_THE_EQUATIONS);
+  return settings->text->parameter[key->row];
 }
 
 const char *case_text(const Case *settings) { return settings->text->standard; }
 
 const char *case_first_difference(const Case *a, const Case *b, const char *prefix) {
-  return entries_first_difference(&a->text->entries, &b->text->entries, prefix);
+  const char *written = entries_first_difference(&a->text->entries, &b->text->entries, prefix);
+  return written ? written
+                 : constants_first_effect(&a->text->entries, &a->scope, &b->scope, prefix);
 }
 
 bool case_gives(const Case *settings, const char *name) {

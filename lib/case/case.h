@@ -1,14 +1,12 @@
 /* A case: the keys of a case file, checked and with their defaults filled in. What depends on the
- * equations or on the mesh is checked by physics_create and problem_create. */
+ * equations or on the mesh is checked by physics_create and state_create. */
 #pragma once
 
 #include <stddef.h>
 
 #include "base/error.h"
 #include "case/formula.h"
-#include "case/quantity.h"
 
-typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
 typedef enum {
   SHAPE_INTERVAL,
   SHAPE_BOX,
@@ -64,9 +62,9 @@ typedef struct {
   const NamePair *pair;
 } Periodicity;
 
-/* The formulas of one section; NULL for a quantity that it does not give. */
+/* The formulas of one section, by quantity of the equations; NULL for one that it does not give. */
 typedef struct {
-  const Formula *of[QUANTITY_COUNT];
+  const Formula *of[MAX_QUANTITIES];
 } Formulas;
 
 typedef struct {
@@ -78,13 +76,8 @@ typedef struct {
 /* A number that has no default is NaN when its key is not given. */
 typedef struct {
   struct {
-    const char *equations; /* in lower case; physics_create knows the names */
+    const char *equations; /* in lower case; case_parameter gives their own keys */
     double viscosity;
-    Numbers velocity;
-    double sound_speed, gamma, gas_constant;
-    double conductivity; /* or NaN, and then the Prandtl number counts */
-    double prandtl;
-    Stress stress;
   } model;
   struct {
     MeshShape shape;
@@ -141,6 +134,7 @@ typedef struct {
     Numbers probes;        /* the coordinates of one point after another */
     const char *forces;    /* the name of a boundary, or NULL */
   } output;
+  Scope scope;           /* the constants, and the quantities of the equations */
   struct CaseText *text; /* the keys as they were written, and the memory of all the above */
 } Case;
 
@@ -152,19 +146,35 @@ typedef struct {
 
 enum { MAX_CASE_BYTES = 1 << 20, MAX_BOUNDARY_SECTIONS = 1000, MAX_MESH_CELLS = 100000000 };
 
+/* Adds the keys that systems of equations bring. With a name, it adds that system's own and its
+ * quantities, or refuses the name; with NULL, those of all systems. */
+struct KeyTable;
+typedef bool SystemKeys(struct KeyTable *table, const char *equations, Error *error);
+
 /* Reads a case from the bytes of a case file. `origin` is its path: it names the file in messages,
  * and a relative mesh.file starts from its folder. No file is opened. */
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
-                 Error *error);
+                 SystemKeys *system_keys, Error *error);
 void case_destroy(Case *settings);
+
+/* The value of a key, in the member for its type. */
+typedef union {
+  double number;
+  int choice;
+  Numbers numbers;
+  const Formula *formula;
+} Parameter;
+
+/* By its name, a key of [model] that the case's equations bring. */
+Parameter case_parameter(const Case *settings, const char *name);
 
 /* The given keys as a case file in a standard form: case_parse reads it back as the same case,
  * and two cases with the same keys give the same text. It belongs to the case. */
 const char *case_text(const Case *settings);
 
 /* The first "section.key" that starts with `prefix` and is written differently in the two cases,
- * or is given in only one; likewise a "boundary.NAME" that only one has. NULL if there is none.
- * It belongs to one of the cases. */
+ * is given in only one, or uses a constant that differs; likewise a "boundary.NAME" that only one
+ * has. NULL if there is none. It belongs to one of the cases. */
 const char *case_first_difference(const Case *a, const Case *b, const char *prefix);
 
 /* For messages: where "section.key" or "boundary.NAME" was given, as "FILE:LINE" or "--set". If it

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "case/constants.h"
 #include "case/spelling.h"
 
 const char OVERRIDE_PLACE[] = "--set";
@@ -22,13 +23,28 @@ bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *
   return pool_check(entries->pool, error);
 }
 
-static ptrdiff_t key_rank(const Entry *entry) { return entry->key ? entry->key - KEYS : -1; }
+const Key *entries_key(Entries *entries, Section section, const char *name, Error *error) {
+  if (section != SECTION_CONSTANTS) return key_find(entries->keys, section, name, error);
+  Key *key = POOL_TAKE(entries->pool, Key, 1);
+  const char *kept = pool_copy_text(entries->pool, name);
+  if (!pool_check(entries->pool, error) ||
+      !constant_check_name(name, ++entries->constant_count, error))
+    return NULL;
+  *key = (Key){SECTION_CONSTANTS, kept, .type = KEY_NUMBER};
+  return key;
+}
+
+/* All cases have their tables of keys in the same order. */
+static int key_rank(const Entry *entry) { return entry->key ? entry->key->row : -1; }
 
 static int compare(const Entry *a, const Entry *b) {
   if (a->heading.section != b->heading.section)
     return a->heading.section < b->heading.section ? -1 : 1;
   const int by_title = strcmp(a->heading.title, b->heading.title);
-  return by_title ? by_title : (int)(key_rank(a) - key_rank(b));
+  if (by_title) return by_title;
+  if (a->heading.section == SECTION_CONSTANTS && a->key && b->key)
+    return strcmp(a->key->name, b->key->name);
+  return key_rank(a) - key_rank(b);
 }
 
 /* The link at which an entry stands, or would stand. */
@@ -86,10 +102,15 @@ const Entry *entries_find(const Entries *entries, const char *name) {
   return entry;
 }
 
-/* Without the density, it takes two of the thermal quantities to fix the state of a gas. */
 static bool are_rivals(const Entries *entries, const Key *a, const Key *b) {
-  if (!a || !b || a == b || a->rivals == RIVALS_NONE || a->rivals != b->rivals) return false;
-  return a->rivals != RIVALS_THERMAL || entries_find(entries, "initial.density");
+  if (!a || !b || a == b || a->section != b->section || !a->rivals.group || !b->rivals.group ||
+      strcmp(a->rivals.group, b->rivals.group) != 0)
+    return false;
+  for (const Entry *entry = entries->first; entry && a->rivals.given; entry = entry->next)
+    if (entry->key && entry->key->section == a->section &&
+        !strcmp(entry->key->name, a->rivals.given))
+      return true;
+  return !a->rivals.given;
 }
 
 static void drop_rivals(Entries *entries, const Key *key) {
@@ -103,11 +124,15 @@ static void drop_rivals(Entries *entries, const Key *key) {
 
 bool entries_check_rivals(const Entries *entries, Error *error) {
   for (const Entry *a = entries->first; a; a = a->next)
-    for (const Entry *b = a->next; b && a->key && a->key->rivals != RIVALS_NONE; b = b->next)
-      if (are_rivals(entries, a->key, b->key))
-        return refuse(error, "%s: %s and %s (at %s) exclude each other%s; keep one", b->place,
-                      b->name, a->name, a->place,
-                      a->key->rivals == RIVALS_THERMAL ? " when the density is given" : "");
+    for (const Entry *b = a->next; b && a->key && a->key->rivals.group; b = b->next) {
+      if (!are_rivals(entries, a->key, b->key)) continue;
+      if (a->key->rivals.given)
+        return refuse(error,
+                      "%s: %s and %s (at %s) exclude each other when the %s is given; keep one",
+                      b->place, b->name, a->name, a->place, a->key->rivals.given);
+      return refuse(error, "%s: %s and %s (at %s) exclude each other; keep one", b->place, b->name,
+                    a->name, a->place);
+    }
   return true;
 }
 
@@ -122,7 +147,7 @@ static bool assign(Entries *entries, const char *assignment, Error *error) {
   *dot = '\0';
   Entry entry = {.place = OVERRIDE_PLACE};
   if (!heading_parse(&entry.heading, title, entries, error)) return false;
-  entry.key = key_find(entry.heading.section, text_lower(text_trim(dot + 1)), error);
+  entry.key = entries_key(entries, entry.heading.section, text_lower(text_trim(dot + 1)), error);
   if (!entry.key) return false;
   entry.value = standard_value(entries, entry.key, value);
 
@@ -167,7 +192,8 @@ const char *entries_first_difference(const Entries *a, const Entries *b, const c
     const Entry *in_b = order >= 0 ? right : NULL;
     const char *name = in_a ? in_a->name : right->name;
     const bool same = in_a && in_b && !strcmp(in_a->value, in_b->value);
-    if (!same && !strncmp(name, prefix, strlen(prefix))) return name;
+    const bool counts = (in_a ? in_a : in_b)->heading.section != SECTION_CONSTANTS;
+    if (!same && counts && !strncmp(name, prefix, strlen(prefix))) return name;
     if (in_a) left = in_a->next;
     if (in_b) right = in_b->next;
   }

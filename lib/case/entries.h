@@ -25,16 +25,21 @@ typedef struct Entry {
   struct Entry *next;
 } Entry;
 
-/* A list in the order of the table of keys, with boundaries by name. */
+/* A list in the order of the table of keys, with constants and boundaries by name. */
 typedef struct {
   Entry *first;
   int boundary_count;
+  int constant_count;
+  const KeyTable *keys;
   bool folds_names; /* the names of boundaries are put in lower case, as all else is */
   Pool *pool;       /* borrowed; the texts that the functions below are given must lie in it */
 } Entries;
 
 /* Reads "section" or "boundary.NAME", which it changes in place. */
 bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *error);
+
+/* The key of this name, which is in lower case. In [constants] that is a new one. */
+const Key *entries_key(Entries *entries, Section section, const char *name, Error *error);
 
 /* Notes that a section was given. */
 bool entries_open(Entries *entries, Heading heading, const char *place, Error *error);
@@ -54,4 +59,5 @@ const Entry *entries_find(const Entries *entries, const char *name);
 /* The entries as a case file, from the pool. */
 const char *entries_text(const Entries *entries, Error *error);
 
+/* Constants count only where they are used, which is not looked at here. */
 const char *entries_first_difference(const Entries *a, const Entries *b, const char *prefix);

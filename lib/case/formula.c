@@ -1,150 +1,127 @@
 #include "case/formula.h"
 
-#include <muParserDLL.h>
 #include <string.h>
 
-#include "base/parallel.h"
-#include "base/pool.h"
-#include "base/text.h"
-#include "case/expression.h"
+#include "base/nearest.h"
+#include "case/lists.h"
+#include "case/parser.h"
 
-enum { CACHE_LINE = 64 };
+static const char *const VARIABLES[INPUT_QUANTITY] = {"x", "y", [INPUT_TIME] = "t"};
 
-/* A muparser handle reads its variables from fixed addresses, so each thread needs its own. */
 typedef struct {
-  _Alignas(CACHE_LINE) double variable[VARIABLE_COUNT];
-  muParserHandle_t parser;
-} Evaluator;
+  const Scope *scope;
+  Dependence allowed;
+  Dependence *used;
+  Pool *pool;
+} Reading;
 
-struct Formula {
-  bool uses_time, is_constant;
-  double constant;
-  /* One for each thread, and a last one that is shared by any threads that come later. */
-  int evaluator_count;
-  Evaluator *evaluator;
-  Pool pool;
-};
+static Dependence dependence_of(int input) {
+  if (input == INPUT_TIME) return ON_TIME;
+  return input < INPUT_TIME ? ON_SPACE : ON_SOLUTION;
+}
 
-static void define_term(Evaluator *evaluator, const Term *term) {
-  const muBool_t pure = true;
-  switch (term->kind) {
-  case TERM_VARIABLE:
-    mupDefineVar(evaluator->parser, term->name, &evaluator->variable[term->variable]);
-    break;
-  case TERM_CONSTANT:
-    mupDefineConst(evaluator->parser, term->name, term->constant);
-    break;
-  case TERM_UNARY:
-    mupDefineFun1(evaluator->parser, term->name, term->unary, pure);
-    break;
-  case TERM_BINARY:
-    mupDefineFun2(evaluator->parser, term->name, term->binary, pure);
-    break;
-  case TERM_VARIADIC:
-    mupDefineMultFun(evaluator->parser, term->name, term->variadic, pure);
-    break;
+static const char *input_name(const Scope *scope, int input) {
+  return input < INPUT_QUANTITY ? VARIABLES[input] : scope->quantity[input - INPUT_QUANTITY];
+}
+
+int scope_find_quantity(const Scope *scope, const char *name) {
+  int k = 0;
+  while (k < scope->quantity_count && strcmp(name, scope->quantity[k]) != 0) k++;
+  return k;
+}
+
+bool formula_name_is_taken(const char *name) {
+  for (int k = 0; k < INPUT_QUANTITY; k++)
+    if (!strcmp(name, VARIABLES[k])) return true;
+  return !strcmp(name, "z") || !strcmp(name, "pi") || function_named(name);
+}
+
+static bool refuse_unknown(const Reading *reading, const char *name, Error *error) {
+  const Scope *scope = reading->scope;
+  if (reading->allowed == ON_NOTHING && scope->constant_count == 0)
+    return refuse(error, "'%.60s' is not a number; give one without a unit, or a formula like pi/2",
+                  name);
+  const char **names = POOL_TAKE(reading->pool, const char *,
+                                 scope->constant_count + INPUT_COUNT + 1 + FUNCTION_COUNT);
+  if (!pool_check(reading->pool, error)) return false;
+  int count = 0;
+  for (int k = 0; k < scope->constant_count; k++) names[count++] = scope->constant[k].name;
+  for (int k = 0; k < INPUT_QUANTITY + scope->quantity_count; k++)
+    if (reading->allowed & dependence_of(k)) names[count++] = input_name(scope, k);
+  names[count++] = "pi";
+  for (int k = 0; k < FUNCTION_COUNT; k++) names[count++] = FUNCTIONS[k].name;
+  return refuse(error, "unknown name '%.60s' in the formula; did you mean '%s'?", name,
+                nearest_word(name, names, count));
+}
+
+static bool refuse_variable(Dependence allowed, const char *name, Error *error) {
+  if (allowed == ON_NOTHING)
+    return refuse(error, "a constant is needed, so it cannot depend on %s", name);
+  const char *may = allowed & ON_TIME ? "x, y and t" : "x and y";
+  return refuse(error, "this formula may depend on %s, but not on %s",
+                allowed & ON_SPACE ? may : "the solution", name);
+}
+
+static bool read_name(const void *context, const char *name, Recorder *recorder, int *step,
+                      Error *error) {
+  const Reading *reading = context;
+  const Scope *scope = reading->scope;
+  for (int k = 0; k < scope->constant_count; k++) {
+    if (strcmp(name, scope->constant[k].name) != 0) continue;
+    *step = record_number(recorder, scope->constant[k].value);
+    return true;
   }
-}
-
-/* The codes are muparser's EErrorCodes, which its C header lacks. */
-static const char *syntax_fault(int code) {
-  enum { END = 2, VALUE = 5, VARIABLE, PARENTHESIS, OPEN = 11, FUNCTION, MANY = 14, FEW };
-  enum { EMPTY = 25, NO_ELSE = 33 };
-  switch (code) {
-  case END:
-  case EMPTY:
-    return "it ends too early";
-  case VALUE:
-  case VARIABLE:
-  case FUNCTION:
-    return "an operator such as * is missing";
-  case PARENTHESIS:
-    return "a parenthesis is out of place, or a * is missing before it";
-  case OPEN:
-    return "a ')' is missing";
-  case MANY:
-    return "a function has too many arguments";
-  case FEW:
-    return "a function has too few arguments";
-  case NO_ELSE:
-    return "a '?' lacks its ':'";
-  default:
-    return "an operator is out of place, or a number is too large";
+  for (int k = 0; k < INPUT_QUANTITY + scope->quantity_count; k++) {
+    if (strcmp(name, input_name(scope, k)) != 0) continue;
+    if (!(reading->allowed & dependence_of(k)))
+      return refuse_variable(reading->allowed, name, error);
+    *reading->used |= dependence_of(k);
+    *step = record(recorder, (Step){OP_INPUT, .input = k});
+    return true;
   }
+  return refuse_unknown(reading, name, error);
 }
 
-static bool evaluator_start(Evaluator *evaluator, const char *text, Error *error) {
-  evaluator->parser = mupCreate(muBASETYPE_FLOAT);
-  mupClearFun(evaluator->parser);
-  mupClearConst(evaluator->parser);
-  for (int k = 0; k < TERM_COUNT; k++) define_term(evaluator, &TERMS[k]);
-  mupSetExpr(evaluator->parser, text);
-  mupEval(evaluator->parser); /* compiles it */
-  if (!mupError(evaluator->parser)) return true;
-  enum { SHOWN = 60 };
-  return refuse(error, "broken formula '%.*s%s': %s", SHOWN, text,
-                strlen(text) > SHOWN ? "..." : "",
-                syntax_fault(mupGetErrorCode(evaluator->parser)));
+static bool check_text(const char *text, Error *error) {
+  if (strlen(text) > MAX_FORMULA_LENGTH)
+    return refuse(error, "the formula is longer than the limit of %d characters",
+                  MAX_FORMULA_LENGTH);
+  if (text[list_span(text, ",")] == ',')
+    return refuse(
+        error, "one value is needed, but '%.60s' has a comma; write decimals with a point", text);
+  return list_check_commas(text, error);
 }
 
-static double evaluate(Evaluator *evaluator, Point at, double time) {
-  evaluator->variable[VARIABLE_X] = at.x[0];
-  evaluator->variable[VARIABLE_Y] = at.x[1];
-  evaluator->variable[VARIABLE_T] = time;
-  return mupEval(evaluator->parser);
-}
-
-static bool compile(Formula *formula, const char *text, FormulaScope scope, Error *error) {
-  Expression expression;
-  if (!expression_prepare(&expression, text, scope, error)) return false;
-  const bool *uses = expression.uses;
-  formula->uses_time = uses[VARIABLE_T];
-  formula->is_constant = !uses[VARIABLE_X] && !uses[VARIABLE_Y] && !uses[VARIABLE_T];
-  const int count = formula->is_constant ? 1 : parallel_thread_count() + 1;
-  formula->evaluator = POOL_TAKE(&formula->pool, Evaluator, count);
-  if (!pool_check(&formula->pool, error)) return false;
-  while (formula->evaluator_count < count) {
-    Evaluator *evaluator = &formula->evaluator[formula->evaluator_count++];
-    if (!evaluator_start(evaluator, expression.text, error)) return false;
-  }
-  if (!formula->is_constant) return true;
-  formula->constant = evaluate(formula->evaluator, (Point){{0}}, 0);
-  return isfinite(formula->constant) || refuse(error, "'%.60s' is not a finite number", text);
-}
-
-Formula *formula_create(const char *text, FormulaScope scope, Error *error) {
-  Formula *formula = POOL_NEW(Formula, error);
-  if (formula && compile(formula, text, scope, error)) return formula;
-  formula_destroy(formula);
-  return NULL;
-}
-
-void formula_destroy(Formula *formula) {
-  if (!formula) return;
-  for (int k = 0; k < formula->evaluator_count; k++) mupRelease(formula->evaluator[k].parser);
-  pool_release(&formula->pool);
+const Formula *formula_create(const char *text, const Scope *scope, Dependence allowed, Pool *pool,
+                              Error *error) {
+  Formula *formula = POOL_TAKE(pool, Formula, 1);
+  if (!pool_check(pool, error) || !check_text(text, error)) return NULL;
+  Pool scratch = {0};
+  Recorder recorder;
+  int result = 0;
+  const Reading reading = {scope, allowed, &formula->dependence, &scratch};
+  const bool good =
+      recorder_create(&recorder, &scratch, error) &&
+      parse_formula(text, (Names){read_name, &reading}, &recorder, &result, error) &&
+      tape_create(&formula->tape, &recorder, 1, &result, pool, error) &&
+      (!formula_is_constant(formula) || isfinite(formula_value(formula, (Point){{0}}, 0)) ||
+       refuse(error, "'%.60s' is not a finite number", text));
+  pool_release(&scratch);
+  return good ? formula : NULL;
 }
 
 double formula_value(const Formula *formula, Point at, double time) {
-  if (formula->is_constant) return formula->constant;
-  const int thread = parallel_thread_index();
-  const int shared = formula->evaluator_count - 1;
-  if (thread < shared) return evaluate(&formula->evaluator[thread], at, time);
-  double value = 0;
-#pragma omp critical(shared_evaluator)
-  value = evaluate(&formula->evaluator[shared], at, time);
-  return value;
+  Vec input[INPUT_QUANTITY], value;
+  for (int d = 0; d < MAX_DIM; d++) input[INPUT_X + d] = vec_of(at.x[d]);
+  input[INPUT_TIME] = vec_of(time);
+  tape_run(&formula->tape, 1, input, &value);
+  return value[0];
 }
 
-bool formula_uses_time(const Formula *formula) { return formula->uses_time; }
-
-bool formula_is_constant(const Formula *formula) { return formula->is_constant; }
-
-bool formula_constant(const char *text, double *value, Error *error) {
-  if (text_number(text, value)) return true;
-  Formula *formula = formula_create(text, FORMULA_CONSTANT, error);
-  if (!formula) return false;
-  *value = formula->constant;
-  formula_destroy(formula);
-  return true;
+bool formula_constant(const char *text, const Scope *scope, double *value, Error *error) {
+  Pool pool = {0};
+  const Formula *formula = formula_create(text, scope, ON_NOTHING, &pool, error);
+  if (formula) *value = formula_value(formula, (Point){{0}}, 0);
+  pool_release(&pool);
+  return formula;
 }

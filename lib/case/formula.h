@@ -1,26 +1,67 @@
-/* Formulas in x, y and t. */
+/* Formulas in x, y, t, the case's constants and the solution. */
 #pragma once
 
-#include "base/error.h"
 #include "base/point.h"
+#include "case/tape.h"
 
-typedef struct Formula Formula;
+enum { MAX_FORMULA_LENGTH = 16000, MAX_QUANTITIES = 16 };
 
-enum { MAX_FORMULA_LENGTH = 16000 }; /* muparser stops at 20,000 characters */
+/* The inputs of a formula's tape: the coordinates, the time, and the solution's quantities. */
+enum {
+  INPUT_X,
+  INPUT_TIME = MAX_DIM,
+  INPUT_QUANTITY,
+  INPUT_COUNT = INPUT_QUANTITY + MAX_QUANTITIES
+};
 
-/* The variables that a formula may use. */
-typedef enum { FORMULA_CONSTANT, FORMULA_IN_SPACE, FORMULA_IN_SPACE_AND_TIME } FormulaScope;
+/* What a formula may depend on, or does. */
+typedef enum { ON_NOTHING = 0, ON_SPACE = 1, ON_TIME = 2, ON_SOLUTION = 4 } Dependence;
 
-/* Refuses broken syntax, unknown names, assignments, several results and a constant that is not
- * finite. The caller owns the formula and adds the place to the message. */
-Formula *formula_create(const char *text, FormulaScope scope, Error *error);
-void formula_destroy(Formula *formula);
+typedef struct {
+  const char *name;
+  double value;
+} Constant;
 
-/* May be called from the threads of a parallel sweep. The value may be infinite or NaN. */
-double formula_value(const Formula *formula, Point at, double time);
+/* The names that a case gives to its formulas. */
+typedef struct {
+  int constant_count;
+  const Constant *constant;
+  int quantity_count;
+  const char *quantity[MAX_QUANTITIES];
+  bool may_be_hidden[MAX_QUANTITIES]; /* by a constant, as mach is a common name for one */
+} Scope;
 
-bool formula_uses_time(const Formula *formula);
-bool formula_is_constant(const Formula *formula);
+/* The index of a quantity, or their count for another name. */
+int scope_find_quantity(const Scope *scope, const char *name);
+
+typedef struct {
+  Tape tape;
+  Dependence dependence;
+} Formula;
+
+/* Refuses broken syntax, unknown names, several results and a constant that is not finite. The
+ * formula lies in the pool. The caller adds the place to the message. */
+const Formula *formula_create(const char *text, const Scope *scope, Dependence allowed, Pool *pool,
+                              Error *error);
 
 /* The value of a constant formula; refuses one that is not finite. */
-bool formula_constant(const char *text, double *value, Error *error);
+bool formula_constant(const char *text, const Scope *scope, double *value, Error *error);
+
+/* Of a formula that does not use the solution. Any thread may call it. It may be infinite or NaN.
+ */
+double formula_value(const Formula *formula, Point at, double time);
+
+static inline bool formula_uses(const Formula *formula, Dependence what) {
+  return formula->dependence & what;
+}
+
+static inline bool formula_is_constant(const Formula *formula) {
+  return formula->dependence == ON_NOTHING;
+}
+
+static inline bool formula_is_zero(const Formula *formula) {
+  return formula_is_constant(formula) && formula_value(formula, (Point){{0}}, 0) == 0;
+}
+
+/* Whether every formula knows the name: a coordinate, t, pi or a function. */
+bool formula_name_is_taken(const char *name);

@@ -57,7 +57,8 @@ static bool read_key(Reader *reader, const char *name, char *value, Error *error
   if (!reader->heading.title)
     return refuse(error, "'%.60s' comes before any section; start with one, such as [model]", name);
   reader->line[strlen(name)] = '\0';
-  const Key *key = key_find(reader->heading.section, text_lower(reader->line), error);
+  const Key *key =
+      entries_key(reader->entries, reader->heading.section, text_lower(reader->line), error);
   const char *place = current_place(reader);
   return key && spelling_cut_comment(value, error) && pool_check(reader->entries->pool, error) &&
          entries_add(reader->entries, reader->heading, key, value, place, error);

@@ -1,11 +1,13 @@
 #include "case/keys.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/nearest.h"
 
 static const char *const SECTION_NAMES[SECTION_COUNT] = {
-    "model", "mesh", "initial", "source", "boundary", "scheme", "time", "adapt", "output"};
+    "constants", "model",  "mesh", "initial", "source",
+    "boundary",  "scheme", "time", "adapt",   "output"};
 
 /* The start of a row: its section, name, type and member. */
 // clang-format off
@@ -16,34 +18,17 @@ static const char *const SECTION_NAMES[SECTION_COUNT] = {
 #define ADAPT(name, type) SECTION_ADAPT, #name, type, offsetof(Case, adapt.name)
 #define OUTPUT(name, type) SECTION_OUTPUT, #name, type, offsetof(Case, output.name)
 #define INITIAL(name, member) SECTION_INITIAL, #name, KEY_FORMULA, offsetof(Case, initial.member)
-#define SOURCE(name, member) SECTION_SOURCE, #name, KEY_FORMULA_IN_TIME, offsetof(Case, source.member)
-#define BOUNDARY(name, quantity) \
-  SECTION_BOUNDARY, #name, KEY_FORMULA_IN_TIME, offsetof(BoundaryKeys, values.of[quantity])
 
 #define ABOVE(bound) .low = {EXCLUSIVE, bound}
 #define AT_LEAST(bound) .low = {INCLUSIVE, bound}
 #define BELOW(bound) .high = {EXCLUSIVE, bound}
 #define AT_MOST(bound) .high = {INCLUSIVE, bound}
 
-const Key KEYS[] = {
+static const Key KEYS[] = {
   {MODEL(equations, KEY_WORD), .required = true,
-   .meaning = "the equations: advection, burgers, isothermal or nsf"},
+   .meaning = "the name of the equations"},
   {MODEL(viscosity, KEY_NUMBER), .fallback = "0", AT_LEAST(0),
-   .meaning = "ε of a scalar law, or the dynamic viscosity μ of a gas"},
-  {MODEL(velocity, KEY_VECTOR),
-   .meaning = "the velocity of advection, one number for each dimension; by default 1 in each"},
-  {MODEL(sound_speed, KEY_NUMBER), .fallback = "1", ABOVE(0),
-   .meaning = "the speed of sound of the isothermal gas"},
-  {MODEL(gamma, KEY_NUMBER), .fallback = "1.4", ABOVE(1),
-   .meaning = "the ratio of specific heats"},
-  {MODEL(gas_constant, KEY_NUMBER), .fallback = "1", ABOVE(0),
-   .meaning = "R in p = ρRT"},
-  {MODEL(conductivity, KEY_NUMBER), AT_LEAST(0), .rivals = RIVALS_CONDUCTION,
-   .meaning = "the heat conductivity κ, in place of prandtl"},
-  {MODEL(prandtl, KEY_NUMBER), .fallback = "0.72", ABOVE(0), .rivals = RIVALS_CONDUCTION,
-   .meaning = "the Prandtl number, which sets κ = μ c_p / Pr"},
-  {MODEL(stress, KEY_CHOICE), .fallback = "newtonian", .choices = {"gradient", "newtonian"},
-   .meaning = "the viscous stress of a gas: μ∇v, or Newton's with Stokes' hypothesis"},
+   .meaning = "ε of a scalar law, the dynamic viscosity μ of a gas, or ν of shallow water"},
 
   {MESH(shape, KEY_CHOICE),
    .choices = {"interval", "box", "step", "ramp", "cylinder", "aerofoil", "gmsh"},
@@ -68,9 +53,9 @@ const Key KEYS[] = {
    .meaning = "the centre of a cylinder"},
   {MESH(radius, KEY_NUMBER), ABOVE(0),
    .meaning = "the radius of a cylinder"},
-  {MESH(naca, KEY_WORD), .rivals = RIVALS_SECTION,
+  {MESH(naca, KEY_WORD), .rivals = {"outline"},
    .meaning = "the four digits of a NACA aerofoil, such as 0012"},
-  {MESH(file, KEY_TEXT), .rivals = RIVALS_SECTION,
+  {MESH(file, KEY_TEXT), .rivals = {"outline"},
    .meaning = "a Gmsh file, or an aerofoil's coordinates; relative to the case file"},
   {MESH(wall_size, KEY_NUMBER), ABOVE(0),
    .meaning = "the height of the cells on a cylinder or an aerofoil; by default they are square"},
@@ -85,41 +70,17 @@ const Key KEYS[] = {
   {MESH(refine, KEY_INTEGER), .fallback = "0", AT_LEAST(0), AT_MOST(10),
    .meaning = "times that every cell is halved before the run; these cells count as levels"},
 
-  {INITIAL(u, values.of[QUANTITY_U]), .meaning = "the solution of a scalar law"},
-  {INITIAL(density, values.of[QUANTITY_DENSITY]), .meaning = "the density of a gas"},
-  {INITIAL(velocity_x, values.of[QUANTITY_VELOCITY_X]), .meaning = "its velocity in x"},
-  {INITIAL(velocity_y, values.of[QUANTITY_VELOCITY_Y]), .meaning = "its velocity in y"},
-  {INITIAL(pressure, values.of[QUANTITY_PRESSURE]), .rivals = RIVALS_THERMAL,
-   .meaning = "its pressure"},
-  {INITIAL(temperature, values.of[QUANTITY_TEMPERATURE]), .rivals = RIVALS_THERMAL,
-   .meaning = "its temperature"},
-  {INITIAL(energy, values.of[QUANTITY_ENERGY]), .rivals = RIVALS_THERMAL,
-   .meaning = "its total energy per volume"},
   {INITIAL(model, model), .meaning = "ε̂/ε at the start, from 0 to 1, for adapt.model = fixed"},
-
-  {SOURCE(u, of[QUANTITY_U]), .meaning = "the source of a scalar law"},
-  {SOURCE(density, of[QUANTITY_DENSITY]), .meaning = "mass added per volume and time"},
-  {SOURCE(momentum_x, of[QUANTITY_MOMENTUM_X]), .meaning = "force per volume in x"},
-  {SOURCE(momentum_y, of[QUANTITY_MOMENTUM_Y]), .meaning = "force per volume in y"},
-  {SOURCE(energy, of[QUANTITY_ENERGY]),
-   .meaning = "total energy added per volume and time, the work of the force included"},
 
   {SECTION_BOUNDARY, "type", KEY_CHOICE, offsetof(BoundaryKeys, type), .fallback = "dirichlet",
    .choices = {"dirichlet", "inflow", "outflow", "farfield", "slip", "wall"},
    .meaning = "the kind of boundary"},
-  {BOUNDARY(u, QUANTITY_U), .meaning = "the value of a scalar law"},
-  {BOUNDARY(density, QUANTITY_DENSITY), .meaning = "the density of a gas"},
-  {BOUNDARY(velocity_x, QUANTITY_VELOCITY_X), .meaning = "its velocity in x, or that of a wall"},
-  {BOUNDARY(velocity_y, QUANTITY_VELOCITY_Y), .meaning = "its velocity in y, or that of a wall"},
-  {BOUNDARY(pressure, QUANTITY_PRESSURE), .meaning = "its pressure"},
-  {BOUNDARY(temperature, QUANTITY_TEMPERATURE), .meaning = "its temperature, or that of a wall"},
-  {BOUNDARY(energy, QUANTITY_ENERGY), .meaning = "its total energy per volume"},
 
   {SCHEME(degree, KEY_INTEGER), .fallback = "1", AT_LEAST(1), AT_MOST(4),
    .meaning = "the polynomial degree in each direction"},
   {SCHEME(flux, KEY_CHOICE), .fallback = "auto",
    .choices = {"richtmyer", "rusanov", "hll", "hllc", "auto"},
-   .meaning = "the numerical flux; auto is rusanov for scalar laws and hllc for gases"},
+   .meaning = "the numerical flux; auto is hllc for gases and shallow water, and else rusanov"},
   {SCHEME(diffusion, KEY_CHOICE), .fallback = "ip", .choices = {"ip", "ldg"},
    .meaning = "symmetric interior penalty or, in 1D, local dG"},
   {SCHEME(penalty, KEY_CHOICE), .fallback = "local", .choices = {"local", "everywhere"},
@@ -129,15 +90,15 @@ const Key KEYS[] = {
               "explicit; split2 takes explicit substeps of viscosity alone. The digit is the order"},
   {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
    .choices = {"none", "positivity", "shock", "auto"},
-   .meaning = "the limiter; auto is none for scalar laws and shock for gases"},
+   .meaning = "the limiter; auto is shock for systems and for a flux that is not convex, and else none"},
   {SCHEME(solver_tol, KEY_NUMBER), .fallback = "1e-8", ABOVE(0), AT_MOST(1e-2),
    .meaning = "the residual of the implicit solve, relative to the viscous increment"},
 
   {TIME(end, KEY_NUMBER), .required = true, ABOVE(0),
    .meaning = "the time at which the run ends"},
-  {TIME(step, KEY_NUMBER), ABOVE(0), .rivals = RIVALS_STEP,
+  {TIME(step, KEY_NUMBER), ABOVE(0), .rivals = {"step"},
    .meaning = "a fixed time step, in place of cfl"},
-  {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals = RIVALS_STEP,
+  {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals = {"step"},
    .meaning = "the step as a share of the linear stability limit; "
               "imex1 takes a tenth of it"},
   {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),
@@ -153,7 +114,7 @@ const Key KEYS[] = {
    .meaning = "bulk starts to mark once E_M + E_D passes it; "
               "maximum marks from this share of the largest indicator; "
               "budget keeps the dropped part of E_M below it. "
-              "For a gas, bulk and budget take 1e-4 unless it is given"},
+              "For a system, bulk and budget take 1e-4 unless it is given"},
   {ADAPT(tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0),
    .meaning = "the threshold below which a viscous cell turns simple again"},
   {ADAPT(fraction, KEY_NUMBER), .fallback = "0.99", ABOVE(0), AT_MOST(1),
@@ -170,7 +131,7 @@ const Key KEYS[] = {
   {ADAPT(heat, KEY_CHOICE), .fallback = "together", .choices = {"together", "separate"},
    .meaning = "whether heat conduction is switched with viscosity or by its own indicator"},
   {ADAPT(reference_density, KEY_NUMBER), ABOVE(0),
-   .meaning = "the scale of density in a gas's indicators; by default from the initial data"},
+   .meaning = "the scale of density, or of height, in a system's indicators; by default from the initial data"},
   {ADAPT(reference_speed, KEY_NUMBER), ABOVE(0),
    .meaning = "their scale of speed; by default from the initial data"},
   {ADAPT(reference_length, KEY_NUMBER), ABOVE(0),
@@ -183,7 +144,7 @@ const Key KEYS[] = {
    .meaning = "maximum refines at or above this share of the largest E_D rate"},
   {ADAPT(mesh_tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0), BELOW(1),
    .meaning = "maximum coarsens below this share of the largest rate; "
-              "bulk coarsens the quietest families that carry this share of E_D"},
+              "bulk coarsens the families with the smallest rates that carry this share of E_D"},
   {ADAPT(mesh_fraction, KEY_NUMBER), .fallback = "0.9", ABOVE(0), AT_MOST(1),
    .meaning = "bulk refines the cells that carry this share of E_D, "
               "among those that can be refined"},
@@ -202,8 +163,32 @@ const Key KEYS[] = {
 };
 // clang-format on
 
-enum { COUNT = sizeof KEYS / sizeof *KEYS };
-const int KEY_COUNT = COUNT;
+static void number_rows(KeyTable *table) {
+  for (int k = 0; k < table->count; k++) table->key[k].row = k;
+}
+
+void key_table_start(KeyTable *table) {
+  table->count = sizeof KEYS / sizeof *KEYS;
+  memcpy(table->key, KEYS, sizeof KEYS);
+  number_rows(table);
+}
+
+void key_table_add(KeyTable *table, Key key, KeyOwner owner) {
+  key.owner = owner;
+  Key *row = table->key, *const end = row + table->count;
+  for (; row < end && row->section <= key.section; row++) {
+    if (row->section != key.section || strcmp(row->name, key.name) != 0) continue;
+    assert(row->owner != OWNED_BY_ALL);
+    key.row = row->row;
+    if (owner == OWNED_BY_THE_EQUATIONS) *row = key;
+    return;
+  }
+  assert(table->count < MAX_KEYS);
+  memmove(row + 1, row, (size_t)(end - row) * sizeof(Key));
+  *row = key;
+  table->count++;
+  number_rows(table);
+}
 
 const char *section_name(Section section) { return SECTION_NAMES[section]; }
 
@@ -214,11 +199,11 @@ bool section_find(const char *name, Section *section, Error *error) {
                 nearest_word(name, SECTION_NAMES, SECTION_COUNT));
 }
 
-const Key *key_find(Section section, const char *name, Error *error) {
-  const char *names[COUNT];
+const Key *key_find(const KeyTable *table, Section section, const char *name, Error *error) {
+  const char *names[MAX_KEYS] = {0};
   int count = 0;
   const Key *elsewhere = NULL;
-  for (const Key *key = KEYS; key < KEYS + COUNT; key++) {
+  for (const Key *key = table->key; key < table->key + table->count; key++) {
     const bool same_name = !strcmp(name, key->name);
     if (key->section == section && same_name) return key;
     if (key->section == section) names[count++] = key->name;

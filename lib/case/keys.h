@@ -1,10 +1,11 @@
-/* The table of keys: all that is known about a key on its own. A new key is a row in keys.c, a
- * member of Case and a row in docs/case.md. */
+/* The table of keys: all that is known about a key on its own. A new key is a row in keys.c and
+ * a member of Case, or a row among the keys of a system; and a row in docs/case.md. */
 #pragma once
 
 #include "case/case.h"
 
 typedef enum {
+  SECTION_CONSTANTS,
   SECTION_MODEL,
   SECTION_MESH,
   SECTION_INITIAL,
@@ -33,6 +34,8 @@ typedef enum {
   KEY_POINTS,          /* Numbers, of which pairs may stand in parentheses */
   KEY_FORMULA,         /* const Formula *, in x and y */
   KEY_FORMULA_IN_TIME, /* const Formula *, in x, y and t */
+  KEY_FLUX,            /* const Formula *, in the solution */
+  KEY_SOURCE,          /* const Formula *, in x, y, t and the solution */
 } KeyType;
 
 typedef enum { UNBOUNDED, INCLUSIVE, EXCLUSIVE } BoundKind;
@@ -43,29 +46,48 @@ typedef struct {
 } Bound;
 
 /* Keys of one group say the same thing in different ways, so only one of them may be given. */
-typedef enum { RIVALS_NONE, RIVALS_STEP, RIVALS_CONDUCTION, RIVALS_THERMAL, RIVALS_SECTION } Rivals;
+typedef struct {
+  const char *group; /* or NULL */
+  const char *given; /* or NULL: another key of the section, without which they are no rivals */
+} Rivals;
 
-enum { MAX_CHOICES = 8 };
+typedef enum { OWNED_BY_ALL, OWNED_BY_THE_EQUATIONS, OWNED_BY_OTHERS } KeyOwner;
+
+enum { MAX_CHOICES = 8, MAX_KEYS = 256 };
 
 typedef struct {
   Section section;
   const char *name;
   KeyType type;
-  size_t offset; /* of its member in Case or, for a boundary, in BoundaryKeys */
+  size_t offset; /* of its member in Case or, for a boundary, in BoundaryKeys; unless a system's */
   const char *meaning;
   const char *fallback; /* the default as it would be written, or NULL */
   bool required;
   Bound low, high; /* of each number */
   const char *choices[MAX_CHOICES + 1];
   Rivals rivals;
+  bool tolerated; /* other equations accept it without a word, so that one case serves several */
+  /* The table sets these. */
+  KeyOwner owner;
+  int row;
 } Key;
 
 /* In the order of the sections. */
-extern const Key KEYS[];
-extern const int KEY_COUNT;
+typedef struct KeyTable {
+  int count;
+  Key key[MAX_KEYS];
+  Scope scope; /* of which the case's system fills in the quantities */
+} KeyTable;
+
+/* With the keys that all equations have. */
+void key_table_start(KeyTable *table);
+
+/* A key of a system. If the table has the name already, only the case's own system replaces it, and
+ * in its place. */
+void key_table_add(KeyTable *table, Key key, KeyOwner owner);
 
 const char *section_name(Section section);
 
 /* These take names in lower case, and refuse an unknown one with a suggestion. */
 bool section_find(const char *name, Section *section, Error *error);
-const Key *key_find(Section section, const char *name, Error *error);
+const Key *key_find(const KeyTable *table, Section section, const char *name, Error *error);

@@ -44,9 +44,9 @@ static bool check_key(const Case *settings, const Key *key, const char *shape, E
                      "it has no meaning for shape = %s; remove it, or change mesh.shape", shape);
 }
 
-static bool check_keys(const Case *settings, Error *error) {
-  const char *shape = key_find(SECTION_MESH, "shape", error)->choices[settings->mesh.shape];
-  for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++)
+static bool check_keys(const Case *settings, const KeyTable *keys, Error *error) {
+  const char *shape = key_find(keys, SECTION_MESH, "shape", error)->choices[settings->mesh.shape];
+  for (const Key *key = keys->key; key < keys->key + keys->count; key++)
     if (key->section == SECTION_MESH && !check_key(settings, key, shape, error)) return false;
   return true;
 }
@@ -121,8 +121,9 @@ static bool resolve_file(Case *settings, const char *origin, Pool *pool, Error *
   return pool_check(pool, error);
 }
 
-bool shape_settle(Case *settings, const char *origin, Pool *pool, Error *error) {
+bool shape_settle(Case *settings, const KeyTable *keys, const char *origin, Pool *pool,
+                  Error *error) {
   if (!case_gives(settings, "mesh.shape")) settings->mesh.shape = default_shape(settings);
-  return check_keys(settings, error) && check_values(settings, error) &&
+  return check_keys(settings, keys, error) && check_values(settings, error) &&
          resolve_file(settings, origin, pool, error);
 }

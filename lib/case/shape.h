@@ -10,4 +10,5 @@ bool shape_is_imported(const Entries *entries);
 
 /* Chooses the default shape, checks its keys, and makes mesh.file start from the folder of
  * `origin`. What takes geometry to check is left to mesh_generate. */
-bool shape_settle(Case *settings, const char *origin, Pool *pool, Error *error);
+bool shape_settle(Case *settings, const KeyTable *keys, const char *origin, Pool *pool,
+                  Error *error);

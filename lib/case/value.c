@@ -6,7 +6,7 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "case/expression.h"
+#include "case/lists.h"
 
 _Static_assert(sizeof(Flux) == sizeof(int), "a choice is stored as an int");
 
@@ -48,7 +48,7 @@ static bool read_choice(const Key *key, const char *text, int *choice, Error *er
 /* Cuts the next item off a list, at a comma outside parentheses. */
 static char *next_item(char **rest) {
   char *const item = *rest;
-  char *const end = item + expression_span(item, ",");
+  char *const end = item + list_span(item, ",");
   *rest = *end == ',' ? end + 1 : NULL;
   if (*rest) *end = '\0';
   return item;
@@ -82,9 +82,10 @@ static bool keeps(Bound bound, double margin) {
   return bound.kind == UNBOUNDED || margin > 0 || (margin == 0 && bound.kind == INCLUSIVE);
 }
 
-static bool read_number(const Key *key, const char *text, double *number, Error *error) {
+static bool read_number(const Key *key, const Scope *scope, const char *text, double *number,
+                        Error *error) {
   static const double ROUNDING = 1e-14; /* so that 0.3/0.1 is whole */
-  if (!formula_constant(text, number, error)) return false;
+  if (!formula_constant(text, scope, number, error)) return false;
   if (*number == 0) *number = 0; /* and not -0 */
   const bool whole = key->type == KEY_INTEGER || key->type == KEY_WHOLE || key->type == KEY_COUNTS;
   if (whole && fabs(*number - round(*number)) > ROUNDING * fabs(*number))
@@ -96,9 +97,10 @@ static bool read_number(const Key *key, const char *text, double *number, Error 
          refuse(error, "%.60s is out of range; it must be <= %d", text, INT_MAX);
 }
 
-static bool read_integer(const Key *key, const char *text, int *integer, Error *error) {
+static bool read_integer(const Key *key, const Scope *scope, const char *text, int *integer,
+                         Error *error) {
   double number = 0;
-  if (!read_number(key, text, &number, error)) return false;
+  if (!read_number(key, scope, text, &number, error)) return false;
   *integer = (int)number;
   return true;
 }
@@ -121,14 +123,15 @@ static bool check_list(const Key *key, Numbers list, Error *error) {
   return true;
 }
 
-static bool read_list(const Key *key, char *rest, Numbers *list, Pool *pool, Error *error) {
+static bool read_list(const Key *key, const Scope *scope, char *rest, Numbers *list, Pool *pool,
+                      Error *error) {
   double *value = POOL_TAKE(pool, double, strlen(rest) / 2 + 1);
-  if (!pool_check(pool, error) || !expression_check_commas(rest, error)) return false;
+  if (!pool_check(pool, error) || !list_check_commas(rest, error)) return false;
   *list = (Numbers){0, value};
   while (rest) {
     const char *number = text_trim(next_item(&rest));
     if (!*number) return refuse(error, "a number is missing beside a comma");
-    if (!read_number(key, number, &value[list->count++], error)) return false;
+    if (!read_number(key, scope, number, &value[list->count++], error)) return false;
   }
   return check_list(key, *list, error);
 }
@@ -138,9 +141,9 @@ static bool open_points(char *list, Error *error) {
   int items = 0, points = 0;
   for (char *item = list; *item; items++) {
     item += strspn(item, " ");
-    char *const end = item + expression_span(item, ",");
-    char *const comma = *item == '(' ? item + 1 + expression_span(item + 1, ",") : item;
-    char *const closing = *comma == ',' ? comma + 1 + expression_span(comma + 1, ",") : item;
+    char *const end = item + list_span(item, ",");
+    char *const comma = *item == '(' ? item + 1 + list_span(item + 1, ",") : item;
+    char *const closing = *comma == ',' ? comma + 1 + list_span(comma + 1, ",") : item;
     if (*closing == ')' && closing + 1 + strspn(closing + 1, " ") == end) {
       *item = *closing = ' ';
       points++;
@@ -151,13 +154,18 @@ static bool open_points(char *list, Error *error) {
          refuse(error, "write each point in parentheses, as in (0, 1), (2, 3), or none");
 }
 
-static bool read_formula(const char *text, FormulaScope scope, Formula **formula, Error *error) {
-  *formula = formula_create(text, scope, error);
+static bool read_formula(const Key *key, const Scope *scope, const char *text,
+                         const Formula **formula, Pool *pool, Error *error) {
+  static const Dependence allowed[] = {[KEY_FORMULA] = ON_SPACE,
+                                       [KEY_FORMULA_IN_TIME] = ON_SPACE | ON_TIME,
+                                       [KEY_FLUX] = ON_SOLUTION,
+                                       [KEY_SOURCE] = ON_SPACE | ON_TIME | ON_SOLUTION};
+  *formula = formula_create(text, scope, allowed[key->type], pool, error);
   return *formula != NULL;
 }
 
-bool value_read(const Key *key, const char *text, void *record, Pool *pool, Error *error) {
-  void *const member = (char *)record + key->offset;
+bool value_read(const Key *key, const Scope *scope, const char *text, void *member, Pool *pool,
+                Error *error) {
   if (!text) {
     if (key->type == KEY_NUMBER || key->type == KEY_WHOLE) *(double *)member = (double)NAN;
     return true;
@@ -176,25 +184,21 @@ bool value_read(const Key *key, const char *text, void *record, Pool *pool, Erro
     return read_periodicity(key, copy, member, pool, error);
   case KEY_NUMBER:
   case KEY_WHOLE:
-    return read_number(key, text, member, error);
+    return read_number(key, scope, text, member, error);
   case KEY_INTEGER:
-    return read_integer(key, text, member, error);
+    return read_integer(key, scope, text, member, error);
   case KEY_FORMULA:
-    return read_formula(text, FORMULA_IN_SPACE, member, error);
   case KEY_FORMULA_IN_TIME:
-    return read_formula(text, FORMULA_IN_SPACE_AND_TIME, member, error);
+  case KEY_FLUX:
+  case KEY_SOURCE:
+    return read_formula(key, scope, text, member, pool, error);
   case KEY_POINTS:
-    return open_points(copy, error) && read_list(key, copy, member, pool, error);
+    return open_points(copy, error) && read_list(key, scope, copy, member, pool, error);
   case KEY_VECTOR:
   case KEY_COUNTS:
   case KEY_INTERVAL:
   case KEY_SEQUENCE:
     break;
   }
-  return read_list(key, copy, member, pool, error);
-}
-
-void value_release(const Key *key, const void *record) {
-  if (key->type == KEY_FORMULA || key->type == KEY_FORMULA_IN_TIME)
-    formula_destroy(*(Formula *const *)((const char *)record + key->offset));
+  return read_list(key, scope, copy, member, pool, error);
 }

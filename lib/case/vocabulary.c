@@ -1,9 +1,6 @@
 #include "case/vocabulary.h"
 
-#include <math.h>
 #include <string.h>
-
-#include "base/nearest.h"
 
 static double sign(double a) { return isnan(a) ? a : (a > 0) - (a < 0); }
 
@@ -14,69 +11,50 @@ static double modulo(double a, double period) {
 }
 
 /* Unlike fmin and fmax, these do not hide a NaN. */
-static double minimum(const double *a, int count) {
-  double least = a[0];
-  for (int k = 1; k < count; k++)
-    if (a[k] < least || isnan(a[k])) least = a[k];
-  return least;
-}
+static double minimum(double a, double b) { return b < a || isnan(b) ? b : a; }
+static double maximum(double a, double b) { return b > a || isnan(b) ? b : a; }
 
-static double maximum(const double *a, int count) {
-  double most = a[0];
-  for (int k = 1; k < count; k++)
-    if (a[k] > most || isnan(a[k])) most = a[k];
-  return most;
-}
+static Vec all_roots(Vec a, Vec unused __attribute__((unused))) { return vec_sqrt(a); }
+static Vec all_sizes(Vec a, Vec unused __attribute__((unused))) { return vec_abs(a); }
 
-const Term TERMS[] = {
-    {"x", TERM_VARIABLE, .variable = VARIABLE_X},
-    {"y", TERM_VARIABLE, .variable = VARIABLE_Y},
-    {"t", TERM_VARIABLE, .variable = VARIABLE_T},
-    {"pi", TERM_CONSTANT, .constant = M_PI},
-    {"sin", TERM_UNARY, .unary = sin},
-    {"cos", TERM_UNARY, .unary = cos},
-    {"tan", TERM_UNARY, .unary = tan},
-    {"asin", TERM_UNARY, .unary = asin},
-    {"acos", TERM_UNARY, .unary = acos},
-    {"atan", TERM_UNARY, .unary = atan},
-    {"sinh", TERM_UNARY, .unary = sinh},
-    {"cosh", TERM_UNARY, .unary = cosh},
-    {"tanh", TERM_UNARY, .unary = tanh},
-    {"asinh", TERM_UNARY, .unary = asinh},
-    {"acosh", TERM_UNARY, .unary = acosh},
-    {"atanh", TERM_UNARY, .unary = atanh},
-    {"exp", TERM_UNARY, .unary = exp},
-    {"log", TERM_UNARY, .unary = log},
-    {"ln", TERM_UNARY, .unary = log},
-    {"log2", TERM_UNARY, .unary = log2},
-    {"log10", TERM_UNARY, .unary = log10},
-    {"sqrt", TERM_UNARY, .unary = sqrt},
-    {"erf", TERM_UNARY, .unary = erf},
-    {"erfc", TERM_UNARY, .unary = erfc},
-    {"abs", TERM_UNARY, .unary = fabs},
-    {"sign", TERM_UNARY, .unary = sign},
-    {"floor", TERM_UNARY, .unary = floor},
-    {"ceil", TERM_UNARY, .unary = ceil},
-    {"round", TERM_UNARY, .unary = round},
-    {"atan2", TERM_BINARY, .binary = atan2},
-    {"hypot", TERM_BINARY, .binary = hypot},
-    {"mod", TERM_BINARY, .binary = modulo},
-    {"pow", TERM_BINARY, .binary = pow},
-    {"min", TERM_VARIADIC, .variadic = minimum},
-    {"max", TERM_VARIADIC, .variadic = maximum},
+const Function FUNCTIONS[] = {
+    {"sin", .unary = sin, .slope = {"cos(a)"}},
+    {"cos", .unary = cos, .slope = {"-sin(a)"}},
+    {"tan", .unary = tan, .slope = {"1 + tan(a)^2"}},
+    {"asin", .unary = asin, .slope = {"1/sqrt(1 - a^2)"}},
+    {"acos", .unary = acos, .slope = {"-1/sqrt(1 - a^2)"}},
+    {"atan", .unary = atan, .slope = {"1/(1 + a^2)"}},
+    {"sinh", .unary = sinh, .slope = {"cosh(a)"}},
+    {"cosh", .unary = cosh, .slope = {"sinh(a)"}},
+    {"tanh", .unary = tanh, .slope = {"1 - tanh(a)^2"}},
+    {"asinh", .unary = asinh, .slope = {"1/sqrt(a^2 + 1)"}},
+    {"acosh", .unary = acosh, .slope = {"1/sqrt(a^2 - 1)"}},
+    {"atanh", .unary = atanh, .slope = {"1/(1 - a^2)"}},
+    {"exp", .unary = exp, .slope = {"exp(a)"}},
+    {"log", .unary = log, .slope = {"1/a"}},
+    {"ln", .unary = log, .slope = {"1/a"}},
+    {"log2", .unary = log2, .slope = {"1/(a*ln(2))"}},
+    {"log10", .unary = log10, .slope = {"1/(a*ln(10))"}},
+    {"sqrt", .unary = sqrt, .slope = {"0.5/sqrt(a)"}, .on_vectors = all_roots},
+    {"erf", .unary = erf, .slope = {"2/sqrt(pi)*exp(-a^2)"}},
+    {"erfc", .unary = erfc, .slope = {"-2/sqrt(pi)*exp(-a^2)"}},
+    {"abs", .unary = fabs, .slope = {"(a > 0) - (a < 0)"}, .on_vectors = all_sizes},
+    {"sign", .unary = sign, .slope = {"0"}},
+    {"floor", .unary = floor, .slope = {"0"}},
+    {"ceil", .unary = ceil, .slope = {"0"}},
+    {"round", .unary = round, .slope = {"0"}},
+    {"atan2", .binary = atan2, .slope = {"b/(a^2 + b^2)", "-a/(a^2 + b^2)"}},
+    {"hypot", .binary = hypot, .slope = {"a/hypot(a, b)", "b/hypot(a, b)"}},
+    {"mod", .binary = modulo, .slope = {"1", "-floor(a/b)"}},
+    {"pow", .binary = pow, .slope = {"b*a^(b - 1)", "a^b*ln(a)"}},
+    {"min", .binary = minimum, .slope = {"a <= b", "a > b"}, .takes_any_number = true},
+    {"max", .binary = maximum, .slope = {"a >= b", "a < b"}, .takes_any_number = true},
 };
 
-enum { COUNT = sizeof TERMS / sizeof *TERMS };
-const int TERM_COUNT = COUNT;
+const int FUNCTION_COUNT = sizeof FUNCTIONS / sizeof *FUNCTIONS;
 
-const Term *term_named(const char *name) {
-  for (int k = 0; k < COUNT; k++)
-    if (!strcmp(name, TERMS[k].name)) return &TERMS[k];
+const Function *function_named(const char *name) {
+  for (int k = 0; k < FUNCTION_COUNT; k++)
+    if (!strcmp(name, FUNCTIONS[k].name)) return &FUNCTIONS[k];
   return NULL;
-}
-
-const char *term_nearest(const char *name) {
-  const char *names[COUNT];
-  for (int k = 0; k < COUNT; k++) names[k] = TERMS[k].name;
-  return nearest_word(name, names, COUNT);
 }

@@ -1,26 +1,21 @@
-/* The names that formulas may use. They replace muparser's own, of which one is random and
- * another, its pi, has only 13 digits. */
+/* The functions that formulas may call. */
 #pragma once
 
-typedef enum { VARIABLE_X, VARIABLE_Y, VARIABLE_T, VARIABLE_COUNT } Variable;
-
-typedef enum { TERM_VARIABLE, TERM_CONSTANT, TERM_UNARY, TERM_BINARY, TERM_VARIADIC } TermKind;
+#include "base/vec.h"
 
 typedef struct {
   const char *name;
-  TermKind kind;
-  union {
-    Variable variable;
-    double constant;
-    double (*unary)(double);
-    double (*binary)(double, double);
-    double (*variadic)(const double *, int);
-  };
-} Term;
+  /* It has one of these two. */
+  double (*unary)(double);
+  double (*binary)(double, double);
+  /* Its derivatives by the first and by the second argument, as formulas in those: a and b. */
+  const char *slope[2];
+  Vec (*on_vectors)(Vec a, Vec b); /* optional: the same in all lanes at once */
+  bool takes_any_number;           /* of arguments, two at a time */
+} Function;
 
-extern const Term TERMS[];
-extern const int TERM_COUNT;
+extern const Function FUNCTIONS[];
+extern const int FUNCTION_COUNT;
 
 /* NULL for an unknown name. */
-const Term *term_named(const char *name);
-const char *term_nearest(const char *name);
+const Function *function_named(const char *name);

@@ -1,27 +1,32 @@
 #include "dg/boundary.h"
 
-#include "equations/gas.h"
 #include "space/data.h"
 
-static Condition condition_of(const BoundaryKeys *keys) {
-  Condition condition = {.keys = keys, .uses_time = formulas_use_time(&keys->values)};
-  const Hold heat = keys->values.of[QUANTITY_TEMPERATURE] ? HOLDS_ALL : HOLDS_NOTHING;
+static bool diffuses_a_vector(const Physics *physics, int process) {
+  return field_is_component(physics->equations, physics->dim, physics->process[process].first);
+}
+
+static Hold hold_of(const Physics *physics, const BoundaryKeys *keys, int process) {
+  const char *held_by = physics->equations->process[process].held_by;
   switch (keys->type) {
   case BOUNDARY_DIRICHLET:
-    condition.hold[VISCOSITY] = condition.hold[CONDUCTION] = HOLDS_ALL;
-    break;
+    return HOLDS_ALL;
   case BOUNDARY_INFLOW:
   case BOUNDARY_WALL:
-    condition.hold[VISCOSITY] = HOLDS_ALL;
-    condition.hold[CONDUCTION] = heat;
-    break;
+    return !held_by || keys->values.of[physics_find_quantity(physics, held_by)] ? HOLDS_ALL
+                                                                                : HOLDS_NOTHING;
   case BOUNDARY_SLIP:
-    condition.hold[VISCOSITY] = HOLDS_NORMAL_PART;
-    break;
+    return diffuses_a_vector(physics, process) ? HOLDS_NORMAL_PART : HOLDS_NOTHING;
   case BOUNDARY_OUTFLOW:
   case BOUNDARY_FARFIELD:
     break;
   }
+  return HOLDS_NOTHING;
+}
+
+static Condition condition_of(const Physics *physics, const BoundaryKeys *keys) {
+  Condition condition = {.keys = keys, .uses_time = formulas_use(&keys->values, ON_TIME)};
+  for (int p = 0; p < physics->process_count; p++) condition.hold[p] = hold_of(physics, keys, p);
   return condition;
 }
 
@@ -35,7 +40,7 @@ bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, E
   for (int b = 0; b < state->mesh->boundary_count; b++) {
     const BoundaryKeys *keys = boundary_keys(state, b, error);
     if (!keys) return false;
-    boundaries->condition[b] = condition_of(keys);
+    boundaries->condition[b] = condition_of(&state->physics, keys);
     boundaries->use_time |= boundaries->condition[b].uses_time;
   }
   return true;
@@ -73,7 +78,9 @@ static bool evaluate_point(const Boundaries *boundaries, int batch, int point, d
   const Physics *physics = &state->physics;
   const Space *space = state->space;
   const BoundaryKeys *keys = batch_condition(boundaries, batch)->keys;
-  BoundaryData data = {keys->type, keys->values.of[QUANTITY_TEMPERATURE] != NULL, {{{0}}}};
+  BoundaryData data = {.type = keys->type};
+  for (int p = 0; p < physics->process_count; p++)
+    data.holds[p] = batch_condition(boundaries, batch)->hold[p] == HOLDS_ALL;
   double fields[MAX_FIELDS] = {0};
   for (int lane = 0; lane < LANES; lane++) {
     const Point at = space_face_position(space, space->slot_face[batch * LANES + lane], point);
@@ -83,8 +90,12 @@ static bool evaluate_point(const Boundaries *boundaries, int batch, int point, d
   }
   BoundaryPoint *result = &batch_boundary_points(boundaries, batch)[point];
   *result = (BoundaryPoint){data, physics->equations->diffused(physics, physics->dim, data.u)};
-  return keys->type != BOUNDARY_WALL ||
-         slide_along_wall(state, keys, batch, point, &result->diffused.f[MOMENTUM], error);
+  for (int p = 0; p < physics->process_count && keys->type == BOUNDARY_WALL; p++)
+    if (diffuses_a_vector(physics, p) &&
+        !slide_along_wall(state, keys, batch, point, &result->diffused.f[physics->process[p].first],
+                          error))
+      return false;
+  return true;
 }
 
 static bool evaluate_points(const Boundaries *boundaries, bool all, double time, Error *error) {

@@ -5,7 +5,7 @@
 bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundaries *boundaries,
                       Vec *traces, Pool *pool, Error *error) {
   const Space *space = set->state->space;
-  const int width = 2 * set->state->physics.process[VISCOSITY].count * space->points;
+  const int width = 2 * set->state->physics.widest_process * space->points;
   *diffusion = (Diffusion){set, boundaries, traces, state_face_width(set->state),
                            POOL_TAKE(pool, DiffusionWork, 1)};
   if (width > diffusion->trace_width) {
@@ -17,7 +17,7 @@ bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundar
 }
 
 POINTWISE Vec *batch_components(Components array, int batch) {
-  return &array.first[(size_t)batch * array.width];
+  return &array.first[(size_t)(batch - array.first_batch) * array.width];
 }
 
 /* The process's part of an array of face values. */
@@ -32,6 +32,7 @@ KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Me
   const Space *space = set->state->space;
   const Process *process = &set->state->physics.process[term->process];
   const Vec coefficient = process->coefficient * set->model[term->process][batch];
+  const Vec *factor = set->factor ? &set->factor[(size_t)batch * spec.nodes] : NULL;
   UNROLLED (c, spec.fields)
     reference_gradient(spec, &space->basis, batch_components(term->p, batch) + c * spec.nodes,
                        &space->basis.correction[CORRECTION_RADAU], lifted, c, &flux[c]);
@@ -41,8 +42,9 @@ KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Me
     UNROLLED (c, spec.fields)
       UNROLLED (k, spec.dim)
         gradient.of[c][k] = scaled_derivative(spec, geometry, &flux[c], node, k);
-    const Tensor g = diffusive_flux(spec.dim, spec.fields, process->newtonian,
-                                    coefficient * geometry->inverse_jacobian, gradient);
+    Vec scale = coefficient * geometry->inverse_jacobian;
+    if (factor) scale *= factor[node];
+    const Tensor g = diffusive_flux(spec.dim, spec.fields, process->newtonian, scale, gradient);
     UNROLLED (c, spec.fields)
       UNROLLED (d, spec.dim) flux[c].along[d][node] = dot(spec.dim, g.of[c], geometry->normal[d]);
   }
@@ -92,7 +94,7 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
       }
   }
 }
-TASK_BY_COMPONENTS(trace_batch)
+SPECIALISE_BY_RANK(trace_batch, diffusion_traces);
 
 /* At one point of a face: p and the flux on one side, or p* and σ*. */
 typedef struct {
@@ -196,7 +198,7 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
           vec_where(viscous, dot(spec.fields, face.value, face.flux));
   }
 }
-TASK_BY_COMPONENTS(face_batch)
+SPECIALISE_BY_RANK(face_batch, diffusion_faces);
 
 void diffusion_face_values(const DiffusionTerm *term, Task before) {
   const ViscousSet *set = term->diffusion->set;
@@ -211,9 +213,10 @@ void diffusion_face_values(const DiffusionTerm *term, Task before) {
   const int passes = set->state->settings->scheme.diffusion == DIFFUSION_LDG ? 2 : 1;
   for (int pass = 0; pass < passes; pass++) {
     PARALLEL(set->cells.count, pass == 0 ? before : NO_TASK,
-             trace_batch_task(space, components, &(GradientSweep){term, pass == 1}));
-    halo_sweep_faces(set->halo, term->diffusion->traces, term->diffusion->trace_width,
-                     face_batch_task(space, components, term), shared, set->faces.count);
+             rank_task(&diffusion_traces, space, components, &(GradientSweep){term, pass == 1}));
+    ghosts_sweep_faces(set->ghosts, term->diffusion->traces, term->diffusion->trace_width,
+                       rank_task(&diffusion_faces, space, components, term), shared,
+                       set->faces.count);
   }
 }
 
@@ -297,10 +300,10 @@ KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
                              batch_components(into->flux[d], batch) + c * spec.nodes);
   }
 }
-TASK_BY_COMPONENTS(divergence_batch)
+SPECIALISE_BY_RANK(divergence_batch, diffusion_divergence);
 
 Task divergence_task(const Divergence *divergence) {
   const State *state = divergence->term->diffusion->set->state;
-  return divergence_batch_task(state->space,
-                               state->physics.process[divergence->term->process].count, divergence);
+  return rank_task(&diffusion_divergence, state->space,
+                   state->physics.process[divergence->term->process].count, divergence);
 }

@@ -7,7 +7,8 @@
  *     interior penalty  {p}      {ε̂ g(∇p)}·n - penalty [p]/h
  *     local dG          p⁻       (ε̂ g(lifted ∇p))⁺·n
  *
- * The operator is linear, and symmetric and negative in the inner product of the mass matrix. */
+ * For given coefficients the operator is linear, and symmetric and negative in the inner product of
+ * the mass matrix. */
 #pragma once
 
 #include "dg/boundary.h"
@@ -32,12 +33,14 @@ bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundar
 /* The components of one process within a larger array of nodal values. */
 typedef struct {
   Vec *first;
-  int width; /* Vecs per batch */
+  int width;       /* Vecs per batch */
+  int first_batch; /* with which the array starts */
 } Components;
 
 static inline Components process_components(const State *state, int process, Vec *array) {
-  return (Components){&array[(size_t)state->physics.process[process].first * state->space->nodes],
-                      state_cell_width(state)};
+  return (Components){
+      .first = &array[(size_t)state->physics.process[process].first * state->space->nodes],
+      .width = state_cell_width(state)};
 }
 
 typedef struct {

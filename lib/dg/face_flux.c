@@ -1,35 +1,22 @@
-/* The face sweep of convection.h. */
-#include "dg/convection.h"
+#include "dg/face_flux.h"
 
-POINTWISE FaceSolution solve_riemann(Spec spec, const FaceSweep *sweep, Flux flux, Fields left,
-                                     Fields right, const FaceGeometry *geometry) {
-  const Physics *physics = &sweep->state->physics;
-  const Direction n = direction_of(geometry->normal);
-  if (flux == FLUX_HLLC && spec.equations->hllc)
-    return spec.equations->hllc(physics, spec.dim, left, right, n);
-  const RiemannProblem problem = riemann_problem(spec.equations, physics, spec.dim, left, right, n);
-  if (flux == FLUX_RUSANOV) return flux_rusanov(problem);
-  if (flux != FLUX_RICHTMYER) return flux_hll(problem);
-  const Fields w = richtmyer_state(problem, sweep->step_size * geometry->inverse_width);
-  return (FaceSolution){spec.equations->flux(physics, spec.dim, w, n), w};
-}
-
-/* The equations are called through the table here, which keeps the kernels small. */
-static void fill_outer_states(const Boundaries *boundaries, int batch, const Vec *inner,
-                              Vec *outer) {
+void fill_outer_states(const Boundaries *boundaries, int batch, const Vec *inner, Vec *outer) {
   const Physics *physics = &boundaries->state->physics;
   const Space *space = boundaries->state->space;
   const Spec spec = state_spec(boundaries->state);
   const FaceBatch *faces = &space->face_batch[batch];
   const BoundaryPoint *points = batch_boundary_points(boundaries, batch);
-  for (int i = 0; i < spec.points; i++)
-    store_fields(spec, outer, spec.points, i,
-                 spec.equations->outer_state(
-                     physics, spec.dim, load_fields(spec, inner, spec.points, i), &points[i].data,
-                     direction_of(faces->geometry[i * faces->stride].normal)));
+  for (int i = 0; i < spec.points; i++) {
+    Fields beyond = points[i].data.u;
+    if (spec.equations->outer_state)
+      beyond = spec.equations->outer_state(
+          physics, spec.dim, load_fields(spec, inner, spec.points, i), &points[i].data,
+          direction_of(faces->geometry[i * faces->stride].normal));
+    store_fields(spec, outer, spec.points, i, beyond);
+  }
 }
 
-static void impose_boundary_values(const Boundaries *boundaries, int batch, Vec *face_state) {
+void impose_boundary_values(const Boundaries *boundaries, int batch, Vec *face_state) {
   const Spec spec = state_spec(boundaries->state);
   for (int i = 0; i < spec.points; i++)
     store_fields(
@@ -37,80 +24,12 @@ static void impose_boundary_values(const Boundaries *boundaries, int batch, Vec 
         with_boundary_values(boundaries, batch, i, load_fields(spec, face_state, spec.points, i)));
 }
 
-/* A boundary takes the sharpest upwind flux, whatever the scheme's is: any other would let in data
- * on characteristics that leave. */
-POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
-  const Flux chosen = state->settings->scheme.flux;
-  if (!inner) return FLUX_HLLC;
-  if (chosen != FLUX_AUTO) return chosen;
-  return spec.equations->hllc ? FLUX_HLLC : FLUX_RUSANOV;
-}
-
-typedef enum { WANT_FLUX, WANT_STATE } Wanted;
-
-KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, Wanted wanted,
-                         const FaceBatch *faces, const Vec *const trace[2], Vec *restrict out) {
-  for (int i = 0; i < spec.points; i++) {
-    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
-    const FaceSolution face =
-        solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
-                      load_fields(spec, trace[PLUS], spec.points, i), geometry);
-    UNROLLED (f, spec.fields)
-      out[f * spec.points + i] =
-          wanted == WANT_FLUX ? geometry->area * face.flux.f[f] : face.state.f[f];
-  }
-}
-
-/* Each flux has a loop of its own, which holds only what the wanted part needs. */
-KERNEL void solve_faces(Spec spec, const FaceSweep *sweep, Wanted wanted, const FaceBatch *faces,
-                        const Vec *const trace[2], Vec *out) {
-  const Flux flux = flux_of_batch(spec, sweep->state, faces->boundary == NONE);
-  if (flux == FLUX_HLLC && spec.equations->hllc)
-    solve_points(spec, sweep, FLUX_HLLC, wanted, faces, trace, out);
-  else if (flux == FLUX_RICHTMYER)
-    solve_points(spec, sweep, FLUX_RICHTMYER, wanted, faces, trace, out);
-  else if (flux == FLUX_RUSANOV && wanted == WANT_FLUX) /* its state is that of HLL */
-    solve_points(spec, sweep, FLUX_RUSANOV, wanted, faces, trace, out);
-  else
-    solve_points(spec, sweep, FLUX_HLL, wanted, faces, trace, out);
-}
-
-KERNEL void flux_batch(Spec spec, const FaceSweep *sweep, int item) {
+void face_fluxes(const FaceSweep *sweep) {
   const Space *space = sweep->state->space;
-  const int batch = listed_batch(sweep->batches, item);
-  const FaceBatch *faces = &space->face_batch[batch];
-  const bool inner = faces->boundary == NONE;
-  const int width = spec.fields * spec.points;
-  Vec room[2][WIDEST_BLOCK];
-  const Vec *trace[2] = {room[MINUS], room[PLUS]};
-  for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    trace[role] = gather(
-        &space->face_from[role], batch,
-        (Blocks){sweep->traces, width, .values = spec.fields, .points = spec.points}, room[role]);
-  UNROLLED (role, 2)
-    gather_prefetch(&space->face_from[role], batch + PREFETCH_DISTANCE, sweep->traces, width,
-                    width);
-  if (batch + PREFETCH_DISTANCE < space->face_batches) {
-    const FaceBatch *ahead = &faces[PREFETCH_DISTANCE];
-    for (int i = 0; i < (ahead->stride ? spec.points : 1); i++)
-      vec_prefetch(ahead->geometry[i].normal, offsetof(FaceGeometry, inverse_width) / sizeof(Vec));
-  }
-  if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
-
-  const size_t offset = face_offset(spec, batch);
-  if (sweep->flux) solve_faces(spec, sweep, WANT_FLUX, faces, trace, &sweep->flux[offset]);
-  if (!sweep->face_state) return;
-  solve_faces(spec, sweep, WANT_STATE, faces, trace, &sweep->face_state[offset]);
-  if (!inner) impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);
-}
-TASK_BY_EQUATIONS(flux_batch)
-
-void convective_fluxes(const FaceSweep *sweep) {
-  const Space *space = sweep->state->space;
-  const Task task = flux_batch_task(sweep->state, sweep);
+  const Task task = system_task(KERNEL_FACE_FLUX, sweep->state, sweep);
   if (sweep->batches)
     PARALLEL(sweep->batches->count, task);
   else
-    halo_sweep_faces(space->halo, sweep->traces, state_face_width(sweep->state), task,
-                     space->shared_face_batches, space->face_batches);
+    ghosts_sweep_faces(space->ghosts, sweep->traces, state_face_width(sweep->state), task,
+                       space->shared_face_batches, space->face_batches);
 }

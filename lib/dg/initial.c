@@ -1,6 +1,6 @@
 #include "dg/initial.h"
 
-#include "equations/gas.h"
+#include "dg/range.h"
 #include "mesh/map.h"
 #include "space/data.h"
 
@@ -72,49 +72,48 @@ static bool set_first_model(State *state, Error *error) {
   return true;
 }
 
-static void set_amplitude(State *state) {
-  Vec largest = vec_of(0);
-  for (size_t k = 0; k < state_nodal_size(state); k++)
-    largest = vec_max(largest, vec_abs(state->u[k]));
-  state->ledger.amplitude = reduce_max(space_ranks(state->space), &largest, 1, 1);
-}
+static double unit_from(double size) { return size > 0 ? size : 1; }
 
-/* The largest density, the largest |v| + c, and the longer side of the bounding box. */
-static void set_gas_scales(State *state) {
-  const Physics *physics = &state->physics;
+/* Over the cells' means, the largest first field and the fastest wave; and the longest side of the
+ * bounding box. */
+static void set_scales(State *state) {
   const Space *space = state->space;
   const Spec spec = state_spec(state);
   Vec density = vec_of(0), speed = vec_of(0);
   for (int b = 0; b < space->batches; b++) {
-    const Gas gas = gas_of(physics, cell_means(spec, space, b, &state->u[nodal_offset(spec, b)]));
-    density = vec_max(density, gas.density);
-    speed = vec_max(speed, vec_sqrt(dot(spec.dim, gas.velocity, gas.velocity)) +
-                               gas_sound_speed(physics, gas));
+    const Fields mean = cell_means(spec, space, b, &state->u[nodal_offset(spec, b)]);
+    density = vec_max(density, vec_abs(mean.f[0]));
+    speed = vec_max(speed, physics_fastest_wave(&state->physics, mean));
   }
+  Ledger *ledger = &state->ledger;
+  ledger->reference_density = unit_from(reduce_max(space_ranks(space), &density, 1, 1));
+  ledger->reference_speed = unit_from(reduce_max(space_ranks(space), &speed, 1, 1));
   const Extent box = mesh_extent(state->mesh);
-  state->ledger.reference_density = reduce_max(space_ranks(space), &density, 1, 1);
-  state->ledger.reference_speed = reduce_max(space_ranks(space), &speed, 1, 1);
-  state->ledger.reference_length = fmax(box.high.x[0] - box.low.x[0], box.high.x[1] - box.low.x[1]);
+  for (int d = 0; d < spec.dim; d++)
+    ledger->reference_length = fmax(ledger->reference_length, box.high.x[d] - box.low.x[d]);
 }
 
 bool limit_new_solution(Scheme *scheme, bool shocks, Error *error) {
   State *state = scheme->state;
   const Limiter *limiter = &scheme->limiter;
   scheme_trace_solution(scheme);
-  if (shocks) limit_shocks(limiter, state->u, scheme->traces);
+  if (shocks) limit_shocks(limiter, scheme->arena, state->u, scheme->traces);
   PARALLEL(state->space->batches,
            positivity_task(&(PositivitySweep){limiter, NULL, state->u, scheme->traces}));
   const int lost = first_lost_cell(limiter);
   state_keep_as_previous(state);
   return lost == NONE ||
-         refuse(error, "the pressure is lost to rounding beside the kinetic energy at %s",
+         refuse(error, "%s is lost to rounding at %s", state->physics.equations->constrained,
                 point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), lost)).text);
 }
 
-/* Building the scheme also checks the boundaries and the source, before any file is written. */
+/* This also checks the boundaries, the source and the law, before any file is written. */
 static bool limit(State *state, Error *error) {
   Scheme *scheme = scheme_create(state, error);
-  const bool good = scheme && limit_new_solution(scheme, true, error);
+  const bool good =
+      scheme && limit_new_solution(scheme, true, error) &&
+      source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error) &&
+      check_range_of_law(&scheme->boundaries, error);
   scheme_destroy(scheme);
   return good;
 }
@@ -124,10 +123,10 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
   const bool filled = state_allocate(state, error) && project(state, fields_at, context, error) &&
                       set_first_model(state, error);
   if (!ranks_agree(mesh_ranks(state->mesh), filled, error)) return false;
-  if (state->physics.equations->gas)
-    set_gas_scales(state);
+  if (is_scalar_law(state->physics.equations))
+    state->ledger.amplitude = range_amplitude(solution_range(state));
   else
-    set_amplitude(state);
+    set_scales(state);
   if (!limit(state, error)) return false;
   state->stage = STAGE_SOLUTION;
   return true;

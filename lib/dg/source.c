@@ -1,59 +1,216 @@
 #include "dg/source.h"
 
-#include "base/parallel.h"
+#include <float.h>
+
+#include "dg/range.h"
+#include "equations/quantities.h"
 #include "space/data.h"
 
-bool source_create(Source *source, const State *state, Pool *pool, Error *error) {
-  *source = (Source){.state = state, .time = (double)NAN};
-  for (int f = 0; f < state->physics.fields && !source->values; f++)
-    if (state->settings->source.of[state->physics.field[f]])
-      source->values = POOL_TAKE(pool, Vec, state_nodal_size(state));
-  return pool_check(pool, error);
+enum { FORMULA_COST = 10 }; /* in operations on a Vec */
+
+static bool uses_gradient(const Physics *physics, const Formula *formula) {
+  for (int k = 0; formula && k < formula->tape.inputs; k++) {
+    const int quantity = formula->tape.step[k].input - INPUT_QUANTITY;
+    if (quantity >= 0 && quantity_is(physics, quantity, FROM_GRADIENT)) return true;
+  }
+  return false;
 }
 
-static void evaluate(const void *arguments, int begin, int end) {
-  const Source *source = arguments;
-  const State *state = source->state;
-  const Space *space = state->space;
-  for (int b = begin; b < end; b++) {
-    Vec *values = &source->values[(size_t)b * state_cell_width(state)];
-    for (int node = 0; node < space->nodes; node++)
-      for (int lane = 0; lane < LANES; lane++) {
-        const Point at = space_node_position(space, space_cell(space, b, lane), node);
-        for (int f = 0; f < state->physics.fields; f++) {
-          const Formula *formula = state->settings->source.of[state->physics.field[f]];
-          if (formula)
-            values[f * space->nodes + node][lane] = formula_value(formula, at, source->time);
-        }
-      }
+static void find_position(const Space *space, int batch, int node, Vec *position) {
+  for (int lane = 0; lane < LANES; lane++) {
+    const Point at = space_node_position(space, space_cell(space, batch, lane), node);
+    for (int d = 0; d < MAX_DIM; d++) position[d][lane] = at.x[d];
   }
 }
 
-static bool find_largest(Source *source, Error *error) {
-  const State *state = source->state;
-  const int width = state_cell_width(state), nodes = state->space->nodes;
-  source->largest = 0;
-  for (int cell = 0; cell < state->mesh->cell_count; cell++)
-    for (int k = 0; k < width; k++) {
-      const double size = fabs(cell_entry(source->values, width, cell, k));
-      if (!isfinite(size))
-        return refuse(
-            error, "[source] at t = %g: %s is not finite at %s", source->time,
-            quantity_name(state->physics.field[k / nodes]),
-            point_text(state->mesh->dim, space_node_position(state->space, cell, k % nodes)).text);
-      if (size > source->largest) source->largest = size;
-    }
+bool source_create(Source *source, const State *state, Pool *pool, Error *error) {
+  const Formulas *formulas = &state->settings->source;
+  const Space *space = state->space;
+  *source =
+      (Source){.state = state,
+               .time = (double)NAN,
+               .uses_solution = state->physics.has_source || formulas_use(formulas, ON_SOLUTION)};
+  if (!state->physics.has_source && !formulas_given(formulas)) return true;
+  for (int q = 0; q < MAX_QUANTITIES; q++)
+    source->uses_gradient |= uses_gradient(&state->physics, formulas->of[q]);
+  source->values = POOL_TAKE(pool, Vec, state_nodal_size(state));
+  source->by_batch = POOL_TAKE(pool, Vec, space->batches);
+  if (formulas_use(formulas, ON_SPACE) &&
+      (source->uses_solution || formulas_use(formulas, ON_TIME)))
+    source->position = POOL_RESERVE(pool, Vec, (size_t)space->batches * space->nodes * MAX_DIM);
+  if (!pool_check(pool, error)) return false;
+  for (int b = 0; source->position && b < space->batches; b++)
+    for (int node = 0; node < space->nodes; node++)
+      find_position(space, b, node, &source->position[((size_t)b * space->nodes + node) * MAX_DIM]);
   return true;
 }
 
-bool source_set_time(Source *source, double time, Error *error) {
-  enum { FORMULA_COST = 50 }; /* a formula in all lanes, in operations on a Vec */
+typedef struct {
+  const Source *source;
+  Overlay u;
+  double time;
+  Dependence dependence; /* of all the formulas */
+  Scales scales;         /* for the stiffness */
+} SourceSweep;
+
+/* What formulas may use at the nodes of a batch. */
+typedef struct {
+  Fields u[MAX_NODES], du[MAX_NODES][MAX_DIM];
+} BatchInputs;
+
+static void find_gradients(const State *state, int batch, const Vec *u, BatchInputs *inputs) {
+  const Spec spec = state_spec(state);
+  Metrics metrics;
+  space_metrics(state->space, batch, &metrics);
+  for (int f = 0; f < spec.fields; f++) {
+    NodalFlux slope;
+    reference_gradient(spec, &state->space->basis, &u[f * spec.nodes], NULL, NULL, 0, &slope);
+    for (int node = 0; node < spec.nodes; node++) {
+      const NodeGeometry *geometry = metrics_at(&metrics, node);
+      for (int d = 0; d < spec.dim; d++)
+        inputs->du[node][d].f[f] =
+            geometry->inverse_jacobian * scaled_derivative(spec, geometry, &slope, node, d);
+    }
+  }
+}
+
+static void load_inputs(const SourceSweep *sweep, int batch, BatchInputs *inputs) {
+  const State *state = sweep->source->state;
+  const Spec spec = state_spec(state);
+  const Vec *u = overlay_batch(spec, &sweep->u, batch);
+  for (int node = 0; node < spec.nodes; node++) {
+    inputs->u[node] = load_fields(spec, u, spec.nodes, node);
+    for (int d = 0; d < MAX_DIM; d++) inputs->du[node][d] = (Fields){0};
+  }
+  if (sweep->source->uses_gradient) find_gradients(state, batch, u, inputs);
+}
+
+static Fields formulas_at(const SourceSweep *sweep, int batch, int node, Fields u,
+                          const Fields *du) {
+  const Source *source = sweep->source;
+  const Physics *physics = &source->state->physics;
+  const Space *space = source->state->space;
+  Vec input[INPUT_COUNT];
+  input[INPUT_TIME] = vec_of(sweep->time);
+  for (int d = 0; source->position && d < MAX_DIM; d++)
+    input[INPUT_X + d] = source->position[((size_t)batch * space->nodes + node) * MAX_DIM + d];
+  if (!source->position && sweep->dependence & ON_SPACE)
+    find_position(space, batch, node, &input[INPUT_X]);
+  if (sweep->dependence & ON_SOLUTION) quantities_in_lanes(physics, u, du, &input[INPUT_QUANTITY]);
+  Fields value = {0};
+  for (int f = 0; f < physics->fields; f++) {
+    const Formula *formula = source->state->settings->source.of[physics->field[f]];
+    if (formula) tape_run(&formula->tape, LANES, input, &value.f[f]);
+  }
+  return value;
+}
+
+/* Leaves by batch the largest size: infinite where a finite solution has a source that is not. */
+static void evaluate(const void *arguments, int begin, int end) {
+  const SourceSweep *sweep = arguments;
+  const Source *source = sweep->source;
+  const Physics *physics = &source->state->physics;
+  const Spec spec = state_spec(source->state);
+  for (int b = begin; b < end; b++) {
+    BatchInputs inputs;
+    load_inputs(sweep, b, &inputs);
+    Vec largest = vec_of(0);
+    for (int node = 0; node < spec.nodes; node++) {
+      const Fields u = inputs.u[node];
+      const Fields own =
+          physics->has_source ? spec.equations->source(physics, spec.dim, u) : (Fields){0};
+      Fields value = formulas_at(sweep, b, node, u, inputs.du[node]);
+      Mask is_finite = ~(Mask){0};
+      for (int f = 0; f < spec.fields; f++)
+        is_finite &= vec_less(vec_abs(u.f[f]), vec_of(HUGE_VAL));
+      for (int f = 0; f < spec.fields; f++) {
+        value.f[f] += own.f[f];
+        largest =
+            vec_max(largest, vec_where(is_finite, vec_min(vec_abs(value.f[f]), vec_of(HUGE_VAL))));
+      }
+      store_fields(spec, &source->values[nodal_offset(spec, b)], spec.nodes, node, value);
+    }
+    source->by_batch[b] = largest;
+  }
+}
+
+static double sweep_for_largest(Sweep *kernel, SourceSweep sweep) {
+  const Source *source = sweep.source;
   const State *state = source->state;
-  if (!source->values || time == source->time) return true;
-  if (!isnan(source->time) && !formulas_use_time(&state->settings->source)) return true;
+  for (int q = 0; q < MAX_QUANTITIES; q++)
+    if (state->settings->source.of[q])
+      sweep.dependence |= state->settings->source.of[q]->dependence;
+  PARALLEL(state->space->batches, (Task){kernel, &sweep, FORMULA_COST * state_cell_width(state)});
+  return fmax(0, reduce_max(NULL, source->by_batch, state->space->batches, 1));
+}
+
+static bool refuse_first_fault(const Source *source, Error *error) {
+  const State *state = source->state;
+  const int width = state_cell_width(state), nodes = state->space->nodes;
+  int cell = 0, k = 0;
+  while (isfinite(cell_entry(source->by_batch, 1, cell, 0))) cell++;
+  while (isfinite(cell_entry(source->values, width, cell, k))) k++;
+  return refuse(
+      error, "[source] at t = %g: %s is not finite at %s%s", source->time,
+      field_name(&state->physics, k / nodes),
+      point_text(state->mesh->dim, space_node_position(state->space, cell, k % nodes)).text,
+      source->uses_solution ? ", for the solution there; guard the formula, as in sqrt(max(u, 0))"
+                            : "");
+}
+
+bool source_evaluate(Source *source, Overlay u, double time, Error *error) {
+  const State *state = source->state;
+  const bool changes = source->uses_solution || isnan(source->time) ||
+                       (time != source->time && formulas_use(&state->settings->source, ON_TIME));
+  if (!source_is_present(source) || !changes) return true;
   source->time = time;
-  PARALLEL(state->space->batches, (Task){evaluate, source, FORMULA_COST * state_cell_width(state)});
-  if (ranks_agree(mesh_ranks(state->mesh), find_largest(source, error), error)) return true;
+  source->largest =
+      sweep_for_largest(evaluate, (SourceSweep){.source = source, .u = u, .time = time});
+  if (ranks_agree(mesh_ranks(state->mesh),
+                  isfinite(source->largest) || refuse_first_fault(source, error), error))
+    return true;
   source->time = (double)NAN;
   return false;
+}
+
+/* The row sums of |∂s/∂u| in scaled variables, and |s|, since a step changes the former. The
+ * differences are wide, so that a source with a kink or a jump does not stop the run. */
+static void find_stiffness(const void *arguments, int begin, int end) {
+  const double share = 0.01;
+  const SourceSweep *sweep = arguments;
+  const State *state = sweep->source->state;
+  const Spec spec = state_spec(state);
+  const Scales scales = sweep->scales;
+  for (int b = begin; b < end; b++) {
+    BatchInputs inputs;
+    load_inputs(sweep, b, &inputs);
+    Vec largest = vec_of(0);
+    for (int node = 0; node < spec.nodes; node++) {
+      const Fields value = formulas_at(sweep, b, node, inputs.u[node], inputs.du[node]);
+      Fields sum = {0};
+      for (int f = 0; f < spec.fields; f++) sum.f[f] = vec_abs(value.f[f]) / scales.field[f];
+      for (int g = 0; g < spec.fields; g++) {
+        Fields u = inputs.u[node];
+        u.f[g] += share * scales.field[g];
+        const Fields moved = formulas_at(sweep, b, node, u, inputs.du[node]);
+        for (int f = 0; f < spec.fields; f++)
+          sum.f[f] += vec_abs(moved.f[f] - value.f[f]) / (share * scales.field[f]);
+      }
+      for (int f = 0; f < spec.fields; f++)
+        largest = vec_max(largest, vec_where(vec_less(sum.f[f], vec_of(HUGE_VAL)), sum.f[f]));
+    }
+    sweep->source->by_batch[b] = largest;
+  }
+}
+
+double source_stiffness(const Source *source) {
+  const State *state = source->state;
+  if (!formulas_use(&state->settings->source, ON_SOLUTION)) return 0;
+  SourceSweep sweep = {.source = source,
+                       .u = whole_array(state->u),
+                       .time = state->ledger.time,
+                       .scales = state_scales(state)};
+  const double amplitude = state->physics.fields == 1 ? range_amplitude(solution_range(state)) : 0;
+  if (amplitude >= DBL_MIN / DBL_EPSILON) sweep.scales.field[0] = amplitude;
+  return sweep_for_largest(find_stiffness, sweep);
 }

@@ -1,17 +1,24 @@
-/* The source s_h: the case's formulas at the nodes. */
+/* The source s_h at the nodes: the case's formulas, and that of the equations. */
 #pragma once
 
-#include "space/state.h"
+#include "space/kernel.h"
 
 typedef struct {
   const State *state;
-  Vec *values;    /* nodal values; NULL if the case has no source */
-  double largest; /* |s_h| over all fields and nodes */
+  Vec *values;    /* nodal values; NULL if there is no source */
+  double largest; /* |s_h| over all fields and this rank's nodes */
   double time;    /* of the values; NaN at first */
+  bool uses_solution, uses_gradient;
+  Vec *position; /* [cell batch][node][direction], if formulas need it more than once; or NULL */
+  Vec *by_batch; /* for finding maxima */
 } Source;
 
 bool source_create(Source *source, const State *state, Pool *pool, Error *error);
 
-/* Evaluates the formulas if their values have changed, and refuses any that is not finite.
- * Collective. */
-bool source_set_time(Source *source, double time, Error *error);
+static inline bool source_is_present(const Source *source) { return source->values; }
+
+/* Brings the values up to date, and refuses any that is not finite where u is. Collective. */
+bool source_evaluate(Source *source, Overlay u, double time, Error *error);
+
+/* The rate at which formulas that use the solution change it on this rank. Collective. */
+double source_stiffness(const Source *source);

@@ -1,10 +1,13 @@
 /* Linear advection and diffusion: f(u) = a u, with a constant velocity a. */
 #pragma once
 
-#include "equations/scalar.h"
+#include "equations/scalar_law.h"
+
+enum { ADVECTION_VELOCITY }; /* among the constants */
 
 POINTWISE Vec advection_speed(PHYSICS, Direction n) {
-  const Vec a[MAX_DIM] = {vec_of(physics->velocity[0]), vec_of(physics->velocity[1])};
+  Vec a[MAX_DIM];
+  UNROLLED (d, MAX_DIM) a[d] = vec_of(physics->constant[ADVECTION_VELOCITY + d]);
   return dot(dim, a, n.x);
 }
 
@@ -23,8 +26,28 @@ POINTWISE Speeds advection_speeds(PHYSICS, Fields u, Direction n) {
   return (Speeds){speed, speed};
 }
 
+static const Key advection_keys[] = {
+    {SECTION_MODEL, "velocity", KEY_VECTOR, .tolerated = true,
+     .meaning = "the velocity of advection, one number for each dimension; by default 1 in each"},
+    {0}};
+
+static inline bool advection_create(Physics *physics, const Case *settings, Pool *pool,
+                                    Error *error) {
+  (void)pool;
+  const Numbers velocity = case_parameter(settings, "velocity").numbers;
+  if (velocity.count > 0 && velocity.count < physics->dim)
+    return case_refuse(settings, "model.velocity", error,
+                       "the mesh is 2D, so give two components, such as '1, 0'");
+  for (int d = 0; d < physics->dim; d++)
+    physics->constant[ADVECTION_VELOCITY + d] = d < velocity.count ? velocity.value[d] : 1;
+  physics->is_quadratic = true;
+  return true;
+}
+
 static const Equations advection_equations = {
     .name = "advection",
+    .keys = advection_keys,
+    .create = advection_create,
     .flux = advection_flux,
     .flux_derivative = advection_flux_derivative,
     .speeds = advection_speeds,

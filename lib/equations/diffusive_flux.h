@@ -14,7 +14,8 @@ POINTWISE Tensor diffusive_flux(int dim, int count, bool newtonian, Vec coeffici
                                 Tensor gradient) {
   Tensor flux = gradient;
   if (count == dim && newtonian) {
-    const Vec divergence = dim == 1 ? gradient.of[0][0] : gradient.of[0][0] + gradient.of[1][1];
+    Vec divergence = gradient.of[0][0];
+    UNROLLED (d, dim - 1) divergence += gradient.of[d + 1][d + 1];
     UNROLLED (i, dim) {
       UNROLLED (k, dim) flux.of[i][k] += gradient.of[k][i];
       flux.of[i][i] -= 2.0 / 3 * divergence;

@@ -1,13 +1,245 @@
-/* The table of equations. A new set is a header that defines NAME_equations, and a line here. */
+/* What a system of equations states about itself. It is
+ *
+ *     ∂t u + div f(u) = div(ε g(u, ∇u)) + s(u),
+ *
+ * as pointwise functions of a vector of states at once. They know nothing of meshes, and nothing
+ * outside this folder knows one system from another. docs/extending.md is the guide. */
 #pragma once
 
-#include "equations/advection.h"
-#include "equations/burgers.h"
-#include "equations/isothermal.h"
-#include "equations/nsf.h"
+#include "base/vec.h"
+#include "case/keys.h"
 
-#define EQUATIONS_TABLE(ROW, argument)                                                             \
-  ROW(advection, argument)                                                                         \
-  ROW(burgers, argument)                                                                           \
-  ROW(isothermal, argument)                                                                        \
-  ROW(nsf, argument)
+enum { MAX_FIELDS = 4, MAX_PROCESSES = 2, MAX_DERIVED = 8 };
+
+/* A state, a flux or a derivative, by conserved field. A vector takes `dim` entries. */
+typedef struct {
+  Vec f[MAX_FIELDS];
+} Fields;
+
+typedef struct {
+  Vec x[MAX_DIM];
+} Direction;
+
+typedef struct {
+  Vec slowest, fastest;
+} Speeds;
+
+/* A numerical flux through a face, and the state w whose flux it is. */
+typedef struct {
+  Fields flux, state;
+} FaceSolution;
+
+typedef enum { SCALAR, VECTOR } TensorRank;
+
+typedef enum {
+  IN_DATA = 1,       /* [initial] and [boundary] take it; a vector is 0 unless it is given */
+  ON_WALLS = 2,      /* and so does a wall */
+  POSITIVE = 4,      /* other data is refused */
+  IN_SUMMARY = 8,    /* with its least and greatest value, as the first field always is */
+  DIAGNOSTIC = 16,   /* it is compared only on request, and a constant may take its name */
+  FROM_GRADIENT = 32 /* it needs the derivatives, and figures centre its scale on 0 */
+} Traits;
+
+/* A conserved field, or a quantity that follows from those. */
+typedef struct {
+  const char *name; /* the components of a vector are NAME_x and so on */
+  const char *meaning;
+  TensorRank rank;
+  Traits traits;
+  int speed_power; /* a field's unit is that of the first field, times a speed to this power */
+  Rivals rivals;   /* in [initial] */
+} Declaration;
+
+/* A value for each quantity: the fields, and then the derived ones, in the order of their
+ * declarations. Here a vector has MAX_DIM components in every dimension. */
+typedef struct {
+  double of[MAX_QUANTITIES];
+} Quantities;
+
+typedef unsigned QuantitySet; /* one bit for each */
+
+/* One diffusive process, such as viscosity or heat conduction. Its flux is linear in the gradient
+ * of its diffused variables, such as the velocity, which take the place of the field it changes. */
+typedef struct {
+  int field;           /* among the declarations */
+  bool works;          /* its flux times its variables is a flux of the next field, the last */
+  const char *held_by; /* or NULL: a wall or an inflow holds it only if this quantity is given */
+} ProcessDeclaration;
+
+/* What a process needs to know of a state. */
+typedef struct {
+  Vec capacity;       /* the field's change per change of its diffused variable. It depends on the
+                         first field alone, and does not fall with that */
+  Vec entropy_weight; /* the entropy dissipation is this times flux : gradient */
+  Vec magnitude;      /* the size of the diffused variable, which sets its rounding level */
+} ProcessState;
+
+/* The data of a boundary, as a state. A wall's has only what is ON_WALLS. */
+typedef struct {
+  BoundaryType type;
+  bool holds[MAX_PROCESSES]; /* it prescribes all the variables of that process */
+  Fields u;
+} BoundaryData;
+
+/* The scheme's values at a point of a boundary. Fluxes are per unit of length, and leave. */
+typedef struct {
+  Point normal;
+  double w[MAX_FIELDS], convective[MAX_FIELDS], viscous[MAX_FIELDS];
+} BoundaryFluxes;
+
+typedef struct Physics Physics;
+
+/* A flow that varies along one axis alone, between two states. */
+typedef struct {
+  int axis;
+  double end[2][MAX_FIELDS];
+  double memo[MAX_FIELDS]; /* for the solution's own use */
+} PlanarFlow;
+
+/* An exact solution of that kind. */
+typedef struct {
+  const char *name;
+  /* Optional. Refuses what it does not solve, and fills the memo. */
+  bool (*prepare)(const Physics *physics, PlanarFlow *flow, Error *error);
+  /* At a distance along the axis from the centre. */
+  bool (*at)(const Physics *physics, const PlanarFlow *flow, double distance, double time,
+             double *fields, Error *error);
+  /* Whether initial data lies before the centre. If NULL, the data must be one jump. */
+  bool (*is_before)(const Physics *physics, const PlanarFlow *flow, const double *fields);
+} PlanarSolution;
+
+/* The first two parameters of a pointwise function. In a kernel `dim` is a constant. */
+#define PHYSICS const Physics *physics __attribute__((unused)), int dim __attribute__((unused))
+
+enum { MAX_OTHER_NAMES = 2, MAX_SOLUTIONS = 2, MAX_CONSTRAINTS = 2 };
+
+/* A member that is marked optional may be left out. Normals are of unit length unless it says
+ * otherwise. */
+typedef struct {
+  const char *name, *other_name[MAX_OTHER_NAMES];
+
+  /* Quantities. */
+  Declaration field[MAX_FIELDS]; /* the first is a scalar */
+  Declaration derived[MAX_DERIVED];
+  /* Optional. Writes those; du is the derivative of u along each axis. */
+  void (*derive)(PHYSICS, Fields u, const Fields *du, Vec *derived);
+
+  /* The case. All of it is optional. */
+  const Key *keys; /* of [model], up to one without a name */
+  /* Reads them into the physics, and refuses what does not fit together. */
+  bool (*create)(Physics *physics, const Case *settings, Pool *pool, Error *error);
+  /* Sets the fields among the values, from those IN_DATA. Unless given they are NaN. */
+  bool (*from_data)(const Physics *physics, Quantities *values, Error *error);
+  /* For a system whose data is a choice of its scalars, and not all of them. Refuses too many, or
+   * if `whole` too few; and says which a boundary with too few takes from the initial data. */
+  bool (*check_data)(const Physics *physics, QuantitySet given, bool whole, Error *error);
+  QuantitySet (*lacking)(const Physics *physics, QuantitySet given);
+
+  /* Convection: f(u)·n, its derivative in the direction du, and the extreme eigenvalues of
+   * Df(u)·n, all for n of any length. */
+  Fields (*flux)(PHYSICS, Fields u, Direction n);
+  Fields (*flux_derivative)(PHYSICS, Fields u, Fields du, Direction n);
+  Speeds (*speeds)(PHYSICS, Fields u, Direction n);
+  /* Optional, if the states between two others can be faster than those: the extremes of all. */
+  Speeds (*speeds_between)(PHYSICS, Fields a, Fields b, Direction n);
+  /* Optional. A numerical flux that resolves contacts; it is then the default. */
+  FaceSolution (*hllc)(PHYSICS, Fields left, Fields right, Direction n);
+  /* Optional. From a change of u to the strengths of its waves along n, in the unit of the first
+   * field, and back. Without them the shock limiter takes field by field. */
+  Fields (*to_waves)(PHYSICS, Fields u, Direction n, Fields du);
+  Fields (*from_waves)(PHYSICS, Fields u, Direction n, Fields strength);
+  /* Optional. It counts if `create` sets has_source. */
+  Fields (*source)(PHYSICS, Fields u);
+
+  /* The admissible states, which are optional: those in which each constraint is positive. Each is
+   * concave in u where those before it are positive. */
+  int constraints;
+  const char *constrained; /* for messages, as in "the density or the pressure" */
+  Vec (*constraint)(PHYSICS, Fields u, int index);
+  /* They rise with each scalar field and fall with the size of each vector. That allows a quick
+   * test of a whole cell. */
+  bool constraints_are_monotone;
+  /* Optional. Is taken off the last constraint, to keep u near the mean of its cell. */
+  Vec (*departure)(PHYSICS, Fields mean, Fields u);
+  /* Optional. The part of the last field that a cell can lend, if diffusion has drawn a
+   * neighbour's below 0. */
+  Vec (*reserve)(PHYSICS, Fields u);
+  /* Optional, for a scalar law. Refuses a range of u in which it is not defined. */
+  bool (*check_range)(const Physics *physics, double low, double high, Error *error);
+
+  /* Diffusion. */
+  int processes;
+  ProcessDeclaration process[MAX_PROCESSES];
+  /* The diffused variables, their derivative, and the state that has them in place of u's own. */
+  Fields (*diffused)(PHYSICS, Fields u);
+  Fields (*diffused_derivative)(PHYSICS, Fields u, Fields du);
+  Fields (*with_diffused)(PHYSICS, Fields u, Fields diffused);
+  ProcessState (*process_state)(PHYSICS, Fields u, int process);
+  /* Optional. A positive factor on the coefficients of all processes, from the diffused variables.
+   * It counts if `create` sets diffusion_varies. */
+  Vec (*diffusion_factor)(PHYSICS, Fields diffused);
+  int entropy_speed_power;   /* the entropy's unit, as for a field */
+  bool viscosity_is_dynamic; /* it is the first field times a diffusivity */
+
+  /* Boundaries. All of it is optional. */
+  bool has_walls; /* the types slip and wall */
+  /* The state beyond a boundary, for the Riemann solver; by default the data. n points outwards. */
+  Fields (*outer_state)(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
+  /* What a table of a boundary lists, up to a NULL; by default each field and its flux. */
+  const char *const *boundary_columns;
+  void (*boundary_values)(const Physics *physics, const BoundaryFluxes *at, double *value);
+  Point (*traction)(const Physics *physics, const BoundaryFluxes *at); /* force per length */
+
+  PlanarSolution solution[MAX_SOLUTIONS]; /* optional */
+} Equations;
+
+/* Spares a function that indexes by `dim` false warnings where it is not inlined. */
+POINTWISE void assume_dimension(int dim) {
+  if (dim < 1 || dim > MAX_DIM) __builtin_unreachable();
+}
+
+POINTWISE int components_of(const Declaration *declaration, int dim) {
+  if (!declaration->name) return 0;
+  return declaration->rank == VECTOR ? dim : 1;
+}
+
+/* The entries of Fields that come before a declared field. A loop would become a constant too late
+ * for the kernels' own loops to be unrolled. */
+POINTWISE int fields_before(const Equations *equations, int dim, int declared) {
+  _Static_assert(MAX_FIELDS == 4, "each declaration has a term here");
+  const Declaration *field = equations->field;
+  return (declared > 0) * components_of(&field[0], dim) +
+         (declared > 1) * components_of(&field[1], dim) +
+         (declared > 2) * components_of(&field[2], dim) +
+         (declared > 3) * components_of(&field[3], dim);
+}
+
+POINTWISE int field_count(const Equations *equations, int dim) {
+  return fields_before(equations, dim, MAX_FIELDS);
+}
+
+/* Whether an entry of Fields is a component of a vector. */
+POINTWISE bool field_is_component(const Equations *equations, int dim, int field) {
+  bool found = false;
+  UNROLLED (k, MAX_FIELDS)
+    found |= equations->field[k].rank == VECTOR && field >= fields_before(equations, dim, k) &&
+             field < fields_before(equations, dim, k + 1);
+  return found;
+}
+
+/* A scalar law has a maximum principle, the entropy u²/2, and the paper's Theorem 1. */
+POINTWISE bool is_scalar_law(const Equations *equations) { return !equations->field[1].name; }
+
+POINTWISE Vec dot(int dim, const Vec *a, const Vec *b) {
+  Vec sum = a[0] * b[0];
+  UNROLLED (d, dim - 1) sum += a[d + 1] * b[d + 1];
+  return sum;
+}
+
+POINTWISE Direction axis(int along) {
+  Direction n;
+  UNROLLED (d, MAX_DIM) n.x[d] = vec_of(d == along);
+  return n;
+}
+
+POINTWISE Vec largest_speed(Speeds speeds) { return vec_max(-speeds.slowest, speeds.fastest); }

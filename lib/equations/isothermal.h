@@ -5,87 +5,104 @@
  * The entropy is the energy c² ρ ln ρ + ρ|v|²/2, and its dissipation is μ S : ∇v. */
 #pragma once
 
+#include "equations/barotropic.h"
 #include "equations/gas.h"
-#include "equations/numerical_flux.h"
+
+enum { SOUND_SPEED = GAS_CONSTANTS }; /* among the constants */
 
 POINTWISE Vec isothermal_pressure(PHYSICS, Fields u) {
-  return physics->sound_speed * physics->sound_speed * u.f[DENSITY];
+  return physics->constant[PRESSURE_FACTOR] * u.f[DENSITY];
 }
 
-POINTWISE Gas isothermal_gas(PHYSICS, Fields u) {
-  Gas gas = gas_motion(dim, u);
-  gas.pressure = isothermal_pressure(physics, dim, u);
-  return gas;
+POINTWISE Fluid isothermal_fluid(PHYSICS, Fields u) {
+  Fluid fluid = fluid_motion(dim, u);
+  fluid.pressure = isothermal_pressure(physics, dim, u);
+  return fluid;
 }
 
 POINTWISE Fields isothermal_flux(PHYSICS, Fields u, Direction n) {
-  return gas_flux(dim, u, isothermal_gas(physics, dim, u), n);
+  return fluid_flux(dim, u, isothermal_fluid(physics, dim, u), n);
 }
 
 POINTWISE Fields isothermal_flux_derivative(PHYSICS, Fields u, Fields du, Direction n) {
-  const Gas gas = isothermal_gas(physics, dim, u);
-  Gas change = gas_motion_derivative(dim, gas, du);
+  const Fluid fluid = isothermal_fluid(physics, dim, u);
+  Fluid change = fluid_motion_derivative(dim, fluid, du);
   change.pressure = isothermal_pressure(physics, dim, du);
-  return gas_flux_derivative(dim, u, du, gas, change, n);
+  return fluid_flux_derivative(dim, u, du, fluid, change, n);
 }
 
 POINTWISE Speeds isothermal_speeds(PHYSICS, Fields u, Direction n) {
-  return gas_speeds(dim, u, vec_of(physics->sound_speed * physics->sound_speed), n);
+  return fluid_speeds(dim, u, vec_of(physics->constant[PRESSURE_FACTOR]), n);
 }
 
-/* There is no contact in the density, so this is HLL, but for the velocity along the face: that
- * is carried with the mass. */
 POINTWISE FaceSolution isothermal_hllc(PHYSICS, Fields left, Fields right, Direction n) {
-  const Speeds fan = fan_between(isothermal_speeds(physics, dim, left, n),
-                                 isothermal_speeds(physics, dim, right, n));
-  FaceSolution face =
-      flux_hll((RiemannProblem){MOMENTUM + dim, left, right, isothermal_flux(physics, dim, left, n),
-                                isothermal_flux(physics, dim, right, n), fan});
-  if (dim == 1) return face;
-  const Vec tangent[MAX_DIM] = {-n.x[1], n.x[0]};
-  const Vec on_left = dot(dim, gas_motion(dim, left).velocity, tangent);
-  const Vec on_right = dot(dim, gas_motion(dim, right).velocity, tangent);
-  const Vec mass = face.flux.f[DENSITY], density = face.state.f[DENSITY];
-  const Vec share = contact_left_share(mass / density, fan);
-  const Vec flux_excess = dot(dim, &face.flux.f[MOMENTUM], tangent) -
-                          mass * vec_select(vec_positive(mass), on_left, on_right);
-  const Vec state_excess = dot(dim, &face.state.f[MOMENTUM], tangent) -
-                           density * (share * on_left + (1 - share) * on_right);
-  UNROLLED (d, dim) {
-    face.flux.f[MOMENTUM + d] -= flux_excess * tangent[d];
-    face.state.f[MOMENTUM + d] -= state_excess * tangent[d];
-  }
-  return face;
+  return barotropic_hllc(
+      dim, n,
+      (RiemannProblem){.fields = MOMENTUM + dim,
+                       .left = left,
+                       .right = right,
+                       .left_flux = isothermal_flux(physics, dim, left, n),
+                       .right_flux = isothermal_flux(physics, dim, right, n),
+                       .fan = fan_between(isothermal_speeds(physics, dim, left, n),
+                                          isothermal_speeds(physics, dim, right, n))});
 }
 
-POINTWISE Fields isothermal_diffused(PHYSICS, Fields u) {
-  return gas_velocity_as_fields(dim, gas_motion(dim, u));
+POINTWISE Fields isothermal_to_waves(PHYSICS, Fields u, Direction n, Fields du) {
+  return split_into_waves(waves_about(physics, dim, false, isothermal_fluid(physics, dim, u), n),
+                          du);
 }
 
-POINTWISE Fields isothermal_diffused_derivative(PHYSICS, Fields u, Fields du) {
-  return gas_velocity_as_fields(dim, gas_motion_derivative(dim, gas_motion(dim, u), du));
+POINTWISE Fields isothermal_from_waves(PHYSICS, Fields u, Direction n, Fields strength) {
+  return join_waves(waves_about(physics, dim, false, isothermal_fluid(physics, dim, u), n),
+                    strength);
 }
 
-POINTWISE Fields isothermal_with_diffused(PHYSICS, Fields u, Fields diffused) {
-  return gas_with_velocity(dim, u, diffused);
+POINTWISE Vec isothermal_constraint(PHYSICS, Fields u, int index) {
+  return index == 0 ? u.f[DENSITY] : isothermal_pressure(physics, dim, u);
+}
+
+POINTWISE Vec isothermal_departure(PHYSICS, Fields mean, Fields u) {
+  return physics->constant[SOUND_SPEED] / LARGEST_DEPARTURE * relative_momentum(dim, mean, u);
 }
 
 POINTWISE ProcessState isothermal_process_state(PHYSICS, Fields u, int process) {
   (void)process;
   return (ProcessState){u.f[DENSITY], vec_of(1),
-                        gas_velocity_magnitude(dim, isothermal_gas(physics, dim, u))};
+                        fluid_velocity_magnitude(dim, isothermal_fluid(physics, dim, u))};
+}
+
+static const Key isothermal_keys[] = {{SECTION_MODEL, "sound_speed", KEY_NUMBER, .fallback = "1",
+                                       .low = {EXCLUSIVE, 0}, .tolerated = true,
+                                       .meaning = "the speed of sound of the isothermal gas"},
+                                      GAS_KEYS,
+                                      {0}};
+
+static inline bool isothermal_create(Physics *physics, const Case *settings, Pool *pool,
+                                     Error *error) {
+  (void)pool;
+  const double c = case_parameter(settings, "sound_speed").number;
+  physics->constant[SOUND_SPEED] = c;
+  physics->constant[PRESSURE_FACTOR] = c * c;
+  physics->constant[GAMMA] = 1;
+  return gas_create(physics, settings, error);
 }
 
 static const Equations isothermal_equations = {
     .name = "isothermal",
+    .field = {GAS_FIELDS},
+    .derived = {GAS_DERIVED(0)},
+    .keys = isothermal_keys,
+    .create = isothermal_create,
     .flux = isothermal_flux,
     .flux_derivative = isothermal_flux_derivative,
     .speeds = isothermal_speeds,
-    .diffused = isothermal_diffused,
-    .diffused_derivative = isothermal_diffused_derivative,
-    .with_diffused = isothermal_with_diffused,
-    .process_state = isothermal_process_state,
-    .pressure = isothermal_pressure,
     .hllc = isothermal_hllc,
+    .to_waves = isothermal_to_waves,
+    .from_waves = isothermal_from_waves,
+    .constraint = isothermal_constraint,
+    .departure = isothermal_departure,
+    .process_state = isothermal_process_state,
+    .solution = {{"riemann", fluid_riemann_prepare, .at = fluid_riemann_at}},
+    BAROTROPIC_FLUID,
     GAS,
 };

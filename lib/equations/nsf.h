@@ -7,50 +7,61 @@
  * The entropy is -ρ ln(p/ρ^γ), and its dissipation (μ S : ∇v / T + κ |∇T|²/T²) / c_v. */
 #pragma once
 
-#include "equations/gas.h"
-#include "equations/numerical_flux.h"
+#include <string.h>
 
-POINTWISE Gas nsf_gas(PHYSICS, Fields u) {
-  Gas gas = gas_motion(dim, u);
-  const Vec kinetic = 0.5 * dot(dim, &u.f[MOMENTUM], &u.f[MOMENTUM]) * (1 / u.f[DENSITY]);
-  gas.pressure = (physics->gamma - 1) * (u.f[energy_field(dim)] - kinetic);
-  return gas;
+#include "equations/becker.h"
+#include "equations/fluid_waves.h"
+#include "equations/gas.h"
+
+/* Among the constants. */
+enum {
+  HEAT_CAPACITY = GAS_CONSTANTS /* c_v */,
+  REFERENCE_TEMPERATURE,
+  SUTHERLAND_TEMPERATURE,
+  VISCOSITY_EXPONENT
+};
+
+typedef enum { LAW_CONSTANT, LAW_SUTHERLAND, LAW_POWER } ViscosityLaw;
+
+POINTWISE Fluid nsf_fluid(PHYSICS, Fields u) {
+  Fluid fluid = fluid_motion(dim, u);
+  fluid.pressure = ideal_gas_pressure(physics, dim, u);
+  return fluid;
 }
 
-POINTWISE Gas nsf_gas_derivative(PHYSICS, Gas gas, Fields du) {
-  Gas change = gas_motion_derivative(dim, gas, du);
-  const Vec kinetic = 0.5 * du.f[DENSITY] * dot(dim, gas.velocity, gas.velocity) +
-                      gas.density * dot(dim, gas.velocity, change.velocity);
-  change.pressure = (physics->gamma - 1) * (du.f[energy_field(dim)] - kinetic);
+POINTWISE Fluid nsf_fluid_derivative(PHYSICS, Fluid fluid, Fields du) {
+  Fluid change = fluid_motion_derivative(dim, fluid, du);
+  const Vec kinetic = 0.5 * du.f[DENSITY] * dot(dim, fluid.velocity, fluid.velocity) +
+                      fluid.density * dot(dim, fluid.velocity, change.velocity);
+  change.pressure = (physics->constant[GAMMA] - 1) * (du.f[energy_field(dim)] - kinetic);
   return change;
 }
 
-POINTWISE Vec nsf_pressure(PHYSICS, Fields u) { return nsf_gas(physics, dim, u).pressure; }
-
-POINTWISE Vec nsf_temperature(const Physics *physics, Gas gas) {
-  return gas.pressure * (1 / gas.density) * (1 / physics->gas_constant);
+POINTWISE Vec nsf_temperature(const Physics *physics, Fluid fluid) {
+  return fluid.pressure * (1 / fluid.density) * (1 / physics->constant[GAS_CONSTANT]);
 }
 
 POINTWISE Fields nsf_flux(PHYSICS, Fields u, Direction n) {
   const int e = energy_field(dim);
-  const Gas gas = nsf_gas(physics, dim, u);
-  Fields flux = gas_flux(dim, u, gas, n);
-  flux.f[e] = (u.f[e] + gas.pressure) * gas_speed_across(dim, u, n);
+  const Fluid fluid = nsf_fluid(physics, dim, u);
+  Fields flux = fluid_flux(dim, u, fluid, n);
+  flux.f[e] = (u.f[e] + fluid.pressure) * fluid_speed_across(dim, u, n);
   return flux;
 }
 
 POINTWISE Fields nsf_flux_derivative(PHYSICS, Fields u, Fields du, Direction n) {
   const int e = energy_field(dim);
-  const Gas gas = nsf_gas(physics, dim, u), change = nsf_gas_derivative(physics, dim, gas, du);
-  Fields flux = gas_flux_derivative(dim, u, du, gas, change, n);
-  flux.f[e] = (du.f[e] + change.pressure) * dot(dim, gas.velocity, n.x) +
-              (u.f[e] + gas.pressure) * dot(dim, change.velocity, n.x);
+  const Fluid fluid = nsf_fluid(physics, dim, u),
+              change = nsf_fluid_derivative(physics, dim, fluid, du);
+  Fields flux = fluid_flux_derivative(dim, u, du, fluid, change, n);
+  flux.f[e] = (du.f[e] + change.pressure) * dot(dim, fluid.velocity, n.x) +
+              (u.f[e] + fluid.pressure) * dot(dim, change.velocity, n.x);
   return flux;
 }
 
 POINTWISE Speeds nsf_speeds(PHYSICS, Fields u, Direction n) {
-  const Gas gas = nsf_gas(physics, dim, u);
-  return gas_speeds(dim, u, gas.pressure * (physics->gamma * (1 / gas.density)), n);
+  const Fluid fluid = nsf_fluid(physics, dim, u);
+  return fluid_speeds(dim, u, fluid.pressure * (physics->constant[GAMMA] * (1 / fluid.density)), n);
 }
 
 /* One side of the contact in the HLLC solver. */
@@ -85,12 +96,12 @@ POINTWISE HllcSide hllc_side_of(int dim, Mask left, HllcSide l, HllcSide r) {
 /* Toro, Spruce and Speares: HLL with the contact put back. */
 POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n) {
   const int e = energy_field(dim);
-  const Gas a = nsf_gas(physics, dim, left), b = nsf_gas(physics, dim, right);
+  const Fluid a = nsf_fluid(physics, dim, left), b = nsf_fluid(physics, dim, right);
   const Speeds fan =
       fan_between(nsf_speeds(physics, dim, left, n), nsf_speeds(physics, dim, right, n));
-  const HllcSide l = {left, gas_speed_across(dim, left, n), a.pressure, fan.slowest,
+  const HllcSide l = {left, fluid_speed_across(dim, left, n), a.pressure, fan.slowest,
                       vec_positive(-fan.slowest)};
-  const HllcSide r = {right, gas_speed_across(dim, right, n), b.pressure, fan.fastest,
+  const HllcSide r = {right, fluid_speed_across(dim, right, n), b.pressure, fan.fastest,
                       vec_positive(fan.fastest)};
   /* The mass that each edge sweeps up fixes the contact's speed and pressure. */
   const Vec mass_l = a.density * (l.across - l.edge), mass_r = b.density * (r.edge - r.across);
@@ -118,52 +129,163 @@ POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n)
   return face;
 }
 
+POINTWISE Fields nsf_to_waves(PHYSICS, Fields u, Direction n, Fields du) {
+  return split_into_waves(waves_about(physics, dim, true, nsf_fluid(physics, dim, u), n), du);
+}
+
+POINTWISE Fields nsf_from_waves(PHYSICS, Fields u, Direction n, Fields strength) {
+  return join_waves(waves_about(physics, dim, true, nsf_fluid(physics, dim, u), n), strength);
+}
+
+POINTWISE Vec nsf_constraint(PHYSICS, Fields u, int index) {
+  return index == 0 ? u.f[DENSITY] : ideal_gas_pressure(physics, dim, u);
+}
+
+POINTWISE Vec nsf_internal_energy(PHYSICS, Fields u) {
+  return ideal_gas_pressure(physics, dim, u) / (physics->constant[GAMMA] - 1);
+}
+
 POINTWISE Fields nsf_diffused(PHYSICS, Fields u) {
-  const Gas gas = nsf_gas(physics, dim, u);
-  Fields diffused = gas_velocity_as_fields(dim, gas);
-  diffused.f[energy_field(dim)] = nsf_temperature(physics, gas);
+  const Fluid fluid = nsf_fluid(physics, dim, u);
+  Fields diffused = fluid_velocity_as_fields(dim, fluid);
+  diffused.f[energy_field(dim)] = nsf_temperature(physics, fluid);
   return diffused;
 }
 
 POINTWISE Fields nsf_diffused_derivative(PHYSICS, Fields u, Fields du) {
-  const Gas gas = nsf_gas(physics, dim, u), change = nsf_gas_derivative(physics, dim, gas, du);
-  const Vec volume = 1 / gas.density;
-  Fields diffused = gas_velocity_as_fields(dim, change);
-  diffused.f[energy_field(dim)] = (change.pressure - gas.pressure * volume * change.density) *
-                                  volume * (1 / physics->gas_constant);
+  const Fluid fluid = nsf_fluid(physics, dim, u),
+              change = nsf_fluid_derivative(physics, dim, fluid, du);
+  const Vec volume = 1 / fluid.density;
+  Fields diffused = fluid_velocity_as_fields(dim, change);
+  diffused.f[energy_field(dim)] = (change.pressure - fluid.pressure * volume * change.density) *
+                                  volume * (1 / physics->constant[GAS_CONSTANT]);
   return diffused;
 }
 
 POINTWISE Fields nsf_with_diffused(PHYSICS, Fields u, Fields diffused) {
   const int e = energy_field(dim);
   const Vec *velocity = &diffused.f[MOMENTUM];
-  u = gas_with_velocity(dim, u, diffused);
-  u.f[e] =
-      u.f[DENSITY] * (physics->heat_capacity * diffused.f[e] + 0.5 * dot(dim, velocity, velocity));
+  u = fluid_with_velocity(dim, u, diffused);
+  u.f[e] = u.f[DENSITY] *
+           (physics->constant[HEAT_CAPACITY] * diffused.f[e] + 0.5 * dot(dim, velocity, velocity));
   return u;
 }
 
 POINTWISE ProcessState nsf_process_state(PHYSICS, Fields u, int process) {
-  const Gas gas = nsf_gas(physics, dim, u);
-  const Vec t = nsf_temperature(physics, gas), weight = 1 / (physics->heat_capacity * t);
+  const Fluid fluid = nsf_fluid(physics, dim, u);
+  const Vec t = nsf_temperature(physics, fluid),
+            weight = 1 / (physics->constant[HEAT_CAPACITY] * t);
   if (process == VISCOSITY)
-    return (ProcessState){gas.density, weight, gas_velocity_magnitude(dim, gas)};
+    return (ProcessState){fluid.density, weight, fluid_velocity_magnitude(dim, fluid)};
   /* T comes from e, and so has the rounding error of the kinetic energy too. */
-  const Vec capacity = physics->heat_capacity * gas.density;
+  const Vec capacity = physics->constant[HEAT_CAPACITY] * fluid.density;
   return (ProcessState){capacity, weight / t, u.f[energy_field(dim)] / capacity};
+}
+
+/* μ(T) and κ(T) over their values at the reference temperature. A solve may pass through states
+ * that are too cold, and those count as very cold. */
+POINTWISE Vec nsf_diffusion_factor(PHYSICS, Fields diffused) {
+  const double coldest = 1e-6, *constant = physics->constant;
+  const Vec t = vec_max(diffused.f[energy_field(dim)] * (1 / constant[REFERENCE_TEMPERATURE]),
+                        vec_of(coldest));
+  if (isnan(constant[SUTHERLAND_TEMPERATURE])) return vec_power(t, constant[VISCOSITY_EXPONENT]);
+  const double s = constant[SUTHERLAND_TEMPERATURE] / constant[REFERENCE_TEMPERATURE];
+  return t * vec_sqrt(t) * (1 + s) / (t + s);
+}
+
+// clang-format off
+static const Key nsf_keys[] = {
+  {SECTION_MODEL, "gamma", KEY_NUMBER, .fallback = "1.4", .low = {EXCLUSIVE, 1}, .tolerated = true,
+   .meaning = "the ratio of specific heats"},
+  {SECTION_MODEL, "conductivity", KEY_NUMBER, .low = {INCLUSIVE, 0}, .rivals = {"conduction"},
+   .tolerated = true, .meaning = "the heat conductivity κ, in place of prandtl"},
+  {SECTION_MODEL, "prandtl", KEY_NUMBER, .fallback = "0.72", .low = {EXCLUSIVE, 0},
+   .rivals = {"conduction"}, .tolerated = true,
+   .meaning = "the Prandtl number, which sets κ = μ c_p / Pr"},
+  {SECTION_MODEL, "viscosity_law", KEY_CHOICE, .fallback = "constant",
+   .choices = {"constant", "sutherland", "power"},
+   .meaning = "how μ and κ depend on the temperature T; the Prandtl number stays constant"},
+  {SECTION_MODEL, "reference_temperature", KEY_NUMBER, .low = {EXCLUSIVE, 0},
+   .meaning = "the temperature T₀ at which they have the values that the case gives"},
+  {SECTION_MODEL, "sutherland_temperature", KEY_NUMBER, .low = {INCLUSIVE, 0},
+   .meaning = "S in Sutherland's factor (T/T₀)^1.5 (T₀ + S)/(T + S); air has 110.4 K"},
+  {SECTION_MODEL, "viscosity_exponent", KEY_NUMBER,
+   .meaning = "ω in the power law's factor (T/T₀)^ω; air has about 0.7"},
+  GAS_KEYS,
+  {0}};
+// clang-format on
+
+/* No constant of a law has a default, since that would assume a unit. With the constant law they
+ * are allowed, so that --set can switch a law off. */
+static inline bool nsf_read_law(Physics *physics, const Case *settings, Error *error) {
+  const ViscosityLaw law = case_parameter(settings, "viscosity_law").choice;
+  const char *const own = law == LAW_POWER ? "viscosity_exponent" : "sutherland_temperature";
+  double *constant = physics->constant;
+  constant[REFERENCE_TEMPERATURE] = case_parameter(settings, "reference_temperature").number;
+  constant[SUTHERLAND_TEMPERATURE] =
+      law == LAW_POWER ? (double)NAN : case_parameter(settings, own).number;
+  constant[VISCOSITY_EXPONENT] = case_parameter(settings, "viscosity_exponent").number;
+  physics->diffusion_varies = law != LAW_CONSTANT;
+  const bool has_reference = !isnan(constant[REFERENCE_TEMPERATURE]);
+  if (!case_gives(settings, "model.viscosity_law") &&
+      (has_reference || !isnan(constant[SUTHERLAND_TEMPERATURE]) ||
+       !isnan(constant[VISCOSITY_EXPONENT])))
+    return case_refuse(
+        settings, "model.viscosity_law", error,
+        "the case has the constants of a law, so name it: sutherland, power or constant");
+  return law == LAW_CONSTANT || (has_reference && !isnan(case_parameter(settings, own).number)) ||
+         case_refuse(settings, "model.viscosity_law", error,
+                     "it needs model.reference_temperature and model.%s", own);
+}
+
+static inline bool nsf_create(Physics *physics, const Case *settings, Pool *pool, Error *error) {
+  (void)pool;
+  if (!gas_create(physics, settings, error) || !nsf_read_law(physics, settings, error))
+    return false;
+  double *constant = physics->constant;
+  constant[GAMMA] = case_parameter(settings, "gamma").number;
+  constant[HEAT_CAPACITY] = constant[GAS_CONSTANT] / (constant[GAMMA] - 1);
+  const double viscosity = settings->model.viscosity,
+               c_p = constant[GAMMA] * constant[HEAT_CAPACITY];
+  double conductivity = case_parameter(settings, "conductivity").number;
+  if (isnan(conductivity))
+    conductivity = viscosity * c_p / case_parameter(settings, "prandtl").number;
+  physics->process[CONDUCTION].coefficient = conductivity;
+  if (viscosity == 0) physics->epsilon = conductivity / c_p;
+  if (physics->epsilon > 0 && strcmp(settings->model.equations, "euler") == 0)
+    return case_refuse(
+        settings, viscosity > 0 ? "model.viscosity" : "model.conductivity", error,
+        "the Euler equations have none; remove it, or use equations = navier_stokes");
+  return true;
 }
 
 static const Equations nsf_equations = {
     .name = "nsf",
-    .energy = true,
+    .other_name = {"euler", "navier_stokes"},
+    .field = {GAS_FIELDS,
+              {"energy", "the total energy of a gas per volume", SCALAR,
+               .traits = IN_DATA | POSITIVE, .speed_power = 2, .rivals = {"thermal", "density"}}},
+    .derived = {GAS_DERIVED(IN_DATA | ON_WALLS | POSITIVE)},
+    .keys = nsf_keys,
+    .create = nsf_create,
     .flux = nsf_flux,
     .flux_derivative = nsf_flux_derivative,
     .speeds = nsf_speeds,
+    .hllc = nsf_hllc,
+    .to_waves = nsf_to_waves,
+    .from_waves = nsf_from_waves,
+    .constraint = nsf_constraint,
+    .reserve = nsf_internal_energy,
+    .processes = 2,
+    .process = {[VISCOSITY] = {.field = MOMENTUM, .works = true},
+                [CONDUCTION] = {.field = MOMENTUM + 1, .held_by = "temperature"}},
     .diffused = nsf_diffused,
     .diffused_derivative = nsf_diffused_derivative,
     .with_diffused = nsf_with_diffused,
     .process_state = nsf_process_state,
-    .pressure = nsf_pressure,
-    .hllc = nsf_hllc,
+    .diffusion_factor = nsf_diffusion_factor,
+    .solution = {{"riemann", fluid_riemann_prepare, .at = fluid_riemann_at},
+                 {"becker", becker_prepare, becker_at, becker_is_before}},
+    FLUID,
     GAS,
 };

@@ -21,13 +21,15 @@ typedef struct {
 
 POINTWISE RiemannProblem riemann_problem(const Equations *equations, PHYSICS, Fields left,
                                          Fields right, Direction n) {
-  return (RiemannProblem){field_count(equations, dim),
-                          left,
-                          right,
-                          equations->flux(physics, dim, left, n),
-                          equations->flux(physics, dim, right, n),
-                          fan_between(equations->speeds(physics, dim, left, n),
-                                      equations->speeds(physics, dim, right, n))};
+  return (RiemannProblem){.fields = field_count(equations, dim),
+                          .left = left,
+                          .right = right,
+                          .left_flux = equations->flux(physics, dim, left, n),
+                          .right_flux = equations->flux(physics, dim, right, n),
+                          .fan = equations->speeds_between
+                                     ? equations->speeds_between(physics, dim, left, right, n)
+                                     : fan_between(equations->speeds(physics, dim, left, n),
+                                                   equations->speeds(physics, dim, right, n))};
 }
 
 /* The paper's flux: F = f(w), w = (v⁻ + v⁺)/2 - (τ/h) (f(v⁺) - f(v⁻)). */
@@ -61,7 +63,7 @@ POINTWISE FaceSolution flux_hll(RiemannProblem p) {
 }
 
 POINTWISE FaceSolution flux_rusanov(RiemannProblem p) {
-  const Vec speed = vec_max(-p.fan.slowest, p.fan.fastest);
+  const Vec speed = largest_speed(p.fan);
   FaceSolution face = {.state = flux_hll(p).state};
   UNROLLED (k, p.fields)
     face.flux.f[k] =

@@ -1,83 +1,105 @@
 #include "equations/physics.h"
 
+#include <assert.h>
 #include <string.h>
 
-#include "base/nearest.h"
-#include "equations/equations.h"
+#include "base/text.h"
+#include "equations/systems.h"
 
-#define ADDRESS(name, unused) &name##_equations,
-static const Equations *const table[] = {EQUATIONS_TABLE(ADDRESS, )};
-enum { TABLE_SIZE = sizeof table / sizeof table[0] };
+static int add_quantities(const Declaration *declared, int most, bool conserved, Quantity *quantity,
+                          int count) {
+  static const char *const suffix[] = {"_x", "_y", "_z"};
+  for (int k = 0; k < most; k++)
+    for (int c = 0; c < components_of(&declared[k], MAX_DIM); c++) {
+      assert(count < MAX_QUANTITIES);
+      const char *name = declared[k].name;
+      quantity[count++] =
+          (Quantity){.name = declared[k].rank == VECTOR ? text_joined(name, suffix[c]) : name,
+                     .declared = &declared[k],
+                     .component = c,
+                     .conserved = conserved};
+    }
+  return count;
+}
 
-static bool find_equations(Physics *physics, const Case *settings, Error *error) {
-  const char *name = settings->model.equations;
-  const char *names[TABLE_SIZE];
-  for (int k = 0; k < TABLE_SIZE; k++) {
-    names[k] = table[k]->name;
-    if (strcmp(name, names[k]) != 0) continue;
-    physics->equations = table[k];
-    physics->index = k;
-    return true;
+int list_quantities(const Equations *equations, Quantity quantity[MAX_QUANTITIES]) {
+  const int fields = add_quantities(equations->field, MAX_FIELDS, true, quantity, 0);
+  return add_quantities(equations->derived, MAX_DERIVED, false, quantity, fields);
+}
+
+bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error) {
+  const System *system = system_named(settings->model.equations, error);
+  if (!system) return false;
+  const Equations *equations = system->equations;
+  *physics = (Physics){.equations = equations,
+                       .kernels = system->kernels,
+                       .dim = dim,
+                       .process_count = equations->processes,
+                       .epsilon = settings->model.viscosity};
+  assert(field_count(equations, dim) <= MAX_FIELDS && equations->processes > 0);
+  physics->quantity_count = list_quantities(equations, physics->quantity);
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (physics->quantity[q].conserved && physics->quantity[q].component < dim)
+      physics->field[physics->fields++] = q;
+  for (int p = 0; p < physics->process_count; p++) {
+    Process *process = &physics->process[p];
+    *process = process_shape(equations, dim, p);
+    process->coefficient = settings->model.viscosity;
+    if (process->count > physics->widest_process) physics->widest_process = process->count;
   }
-  return case_refuse(settings, "model.equations", error, "'%s' is unknown; did you mean '%s'?",
-                     name, nearest_word(name, names, TABLE_SIZE));
+  return !equations->create || equations->create(physics, settings, pool, error);
 }
 
-static bool describe_scalar_law(Physics *physics, const Case *settings, Error *error) {
-  const Numbers velocity = settings->model.velocity;
-  if (physics->equations == &advection_equations && velocity.count > 0 &&
-      velocity.count < physics->dim)
-    return case_refuse(settings, "model.velocity", error,
-                       "the mesh is 2D, so give two components, such as '1, 0'");
-  for (int d = 0; d < physics->dim; d++)
-    physics->velocity[d] = d < velocity.count ? velocity.value[d] : 1;
-  physics->field[0] = QUANTITY_U;
-  return true;
+int physics_find_quantity(const Physics *physics, const char *name) {
+  int q = 0;
+  while (q < physics->quantity_count && strcmp(name, physics->quantity[q].name) != 0) q++;
+  return q;
 }
 
-static void describe_gas(Physics *physics, const Case *settings) {
-  const bool energy = physics->equations->energy;
-  const double viscosity = settings->model.viscosity;
-  physics->sound_speed = settings->model.sound_speed;
-  physics->gamma = energy ? settings->model.gamma : 1;
-  physics->gas_constant = settings->model.gas_constant;
-  physics->field[DENSITY] = QUANTITY_DENSITY;
-  for (int d = 0; d < physics->dim; d++) physics->field[MOMENTUM + d] = QUANTITY_MOMENTUM_X + d;
-  physics->process[VISCOSITY].newtonian = settings->model.stress == STRESS_NEWTONIAN;
-  if (!energy) return;
-
-  physics->heat_capacity = physics->gas_constant / (physics->gamma - 1);
-  const double c_p = physics->gamma * physics->heat_capacity;
-  const double conductivity = isnan(settings->model.conductivity)
-                                  ? viscosity * c_p / settings->model.prandtl
-                                  : settings->model.conductivity;
-  physics->field[energy_field(physics->dim)] = QUANTITY_ENERGY;
-  physics->process[CONDUCTION].coefficient = conductivity;
-  if (viscosity == 0) physics->epsilon = conductivity / c_p;
-}
-
-bool physics_create(Physics *physics, const Case *settings, int dim, Error *error) {
-  *physics = (Physics){.dim = dim, .epsilon = settings->model.viscosity};
-  if (!find_equations(physics, settings, error)) return false;
-  physics->fields = field_count(physics->equations, dim);
-  physics->process_count = process_count(physics->equations);
+bool physics_has_work(const Physics *physics) {
   for (int p = 0; p < physics->process_count; p++)
-    physics->process[p] = process_shape(physics->equations, dim, p);
-  physics->process[VISCOSITY].coefficient = settings->model.viscosity;
-  if (!physics->equations->gas) return describe_scalar_law(physics, settings, error);
-  describe_gas(physics, settings);
-  return true;
+    if (physics->process[p].works) return true;
+  return false;
+}
+
+static double unit_of(double density, double speed, int speed_power) {
+  for (int k = 0; k < speed_power; k++) density *= speed;
+  return density;
 }
 
 Scales physics_scales(const Physics *physics, double density, double speed, double length) {
-  if (!physics->equations->gas) return (Scales){1, 1, {1}, 1, 1};
-  const double energy = density * speed * speed;
-  Scales scales = {speed,
-                   length,
-                   {density},
-                   physics->equations->energy ? density : energy,
-                   density * speed * length};
-  for (int k = MOMENTUM; k < physics->fields; k++)
-    scales.field[k] = k < energy_field(physics->dim) ? density * speed : energy;
+  const Equations *equations = physics->equations;
+  if (is_scalar_law(equations)) density = speed = length = 1;
+  Scales scales = {.speed = speed,
+                   .length = length,
+                   .entropy = unit_of(density, speed, equations->entropy_speed_power),
+                   .viscosity = (equations->viscosity_is_dynamic ? density : 1) * speed * length};
+  for (int f = 0; f < physics->fields; f++)
+    scales.field[f] =
+        unit_of(density, speed, physics->quantity[physics->field[f]].declared->speed_power);
   return scales;
+}
+
+/* That is along an axis or along a vector field. */
+Vec physics_fastest_wave(const Physics *physics, Fields u) {
+  const Equations *equations = physics->equations;
+  const int dim = physics->dim;
+  Vec fastest = vec_of(0);
+  for (int d = 0; d < dim; d++)
+    fastest = vec_max(fastest, largest_speed(equations->speeds(physics, dim, u, axis(d))));
+  for (int k = 0; k < MAX_FIELDS; k++) {
+    if (equations->field[k].rank != VECTOR) continue;
+    const Vec *along = &u.f[fields_before(equations, dim, k)];
+    Direction n = {0};
+    for (int d = 0; d < dim; d++) n.x[d] = vec_ratio(along[d], vec_sqrt(dot(dim, along, along)));
+    fastest = vec_max(fastest, largest_speed(equations->speeds(physics, dim, u, n)));
+  }
+  return fastest;
+}
+
+Mask physics_admits(const Physics *physics, Fields u) {
+  Mask admitted = ~(Mask){0};
+  for (int k = 0; k < physics->equations->constraints; k++)
+    admitted &= vec_positive(physics->equations->constraint(physics, physics->dim, u, k));
+  return admitted;
 }

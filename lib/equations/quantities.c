@@ -1,47 +1,52 @@
 #include "equations/quantities.h"
 
-#include "equations/gas.h"
-
-bool physics_has(const Physics *physics, Quantity quantity) {
-  if (!physics->equations->gas) return quantity == QUANTITY_U;
-  return quantity != QUANTITY_U && (quantity != QUANTITY_ENERGY || physics->equations->energy);
+void quantities_in_lanes(const Physics *physics, Fields u, const Fields *du,
+                         Vec quantity[MAX_QUANTITIES]) {
+  for (int q = 0; q < physics->quantity_count; q++) quantity[q] = vec_of(0);
+  for (int f = 0; f < physics->fields; f++) quantity[physics->field[f]] = u.f[f];
+  if (physics->equations->derive)
+    physics->equations->derive(physics, physics->dim, u, du,
+                               &quantity[field_count(physics->equations, MAX_DIM)]);
 }
 
-static Fields in_all_lanes(const Physics *physics, const double *values) {
+Fields fields_in_all_lanes(const Physics *physics, const double *values) {
   Fields u = {0};
-  for (int k = 0; k < physics->fields; k++) u.f[k] = vec_of(values[k]);
+  for (int f = 0; f < physics->fields; f++) u.f[f] = vec_of(values[f]);
   return u;
 }
 
 Quantities quantities_of(const Physics *physics, const PointState *state) {
-  Quantities q;
-  for (Quantity k = 0; k < QUANTITY_COUNT; k++) q.of[k] = physics_has(physics, k) ? 0 : (double)NAN;
-  for (int k = 0; k < physics->fields; k++) q.of[physics->field[k]] = state->value[k];
-  if (!physics->equations->gas) return q;
-
-  const int dim = physics->dim;
-  const Gas gas = gas_of(physics, in_all_lanes(physics, state->value));
-  for (int d = 0; d < dim; d++) q.of[QUANTITY_VELOCITY_X + d] = gas.velocity[d][0];
-  q.of[QUANTITY_PRESSURE] = gas.pressure[0];
-  q.of[QUANTITY_TEMPERATURE] = gas.pressure[0] / (physics->gas_constant * gas.density[0]);
-  q.of[QUANTITY_MACH] =
-      sqrt(dot(dim, gas.velocity, gas.velocity)[0]) / gas_sound_speed(physics, gas)[0];
-  if (dim == 2) {
-    const Gas along_x = gas_motion_derivative(dim, gas, in_all_lanes(physics, state->gradient[0]));
-    const Gas along_y = gas_motion_derivative(dim, gas, in_all_lanes(physics, state->gradient[1]));
-    q.of[QUANTITY_VORTICITY] = along_x.velocity[1][0] - along_y.velocity[0][0];
-  }
-  return q;
+  Fields du[MAX_DIM];
+  for (int d = 0; d < MAX_DIM; d++) du[d] = fields_in_all_lanes(physics, state->gradient[d]);
+  Vec quantity[MAX_QUANTITIES];
+  quantities_in_lanes(physics, fields_in_all_lanes(physics, state->value), du, quantity);
+  Quantities values = {0};
+  for (int q = 0; q < physics->quantity_count; q++) values.of[q] = quantity[q][0];
+  return values;
 }
 
-void quantities_to_fields(const Physics *physics, const Quantities *given, double *fields) {
-  if (!physics->equations->gas) {
-    fields[0] = given->of[QUANTITY_U];
-    return;
-  }
-  const Gas gas = {vec_of(given->of[QUANTITY_DENSITY]),
-                   {vec_of(given->of[QUANTITY_VELOCITY_X]), vec_of(given->of[QUANTITY_VELOCITY_Y])},
-                   vec_of(given->of[QUANTITY_PRESSURE])};
-  const Fields u = gas_fields(physics, gas);
-  for (int k = 0; k < physics->fields; k++) fields[k] = u.f[k][0];
+bool fields_from_data(const Physics *physics, Quantities *values, double *fields, Error *error) {
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (physics->quantity[q].declared->rank == VECTOR && isnan(values->of[q])) values->of[q] = 0;
+  if (physics->equations->from_data && !physics->equations->from_data(physics, values, error))
+    return false;
+  for (int f = 0; f < physics->fields; f++) fields[f] = values->of[physics->field[f]];
+  return true;
+}
+
+QuantitySet lacking_data(const Physics *physics, QuantitySet given) {
+  if (physics->equations->lacking) return physics->equations->lacking(physics, given);
+  QuantitySet needed = 0;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (quantity_is(physics, q, IN_DATA) && physics->quantity[q].declared->rank == SCALAR)
+      needed |= 1U << q;
+  return needed & ~given;
+}
+
+bool check_choice_of_data(const Physics *physics, QuantitySet given, bool whole, Error *error) {
+  if (physics->equations->check_data)
+    return physics->equations->check_data(physics, given, whole, error);
+  const QuantitySet lacking = whole ? lacking_data(physics, given) : 0;
+  return !lacking ||
+         refuse(error, "give a formula for %s", physics->quantity[__builtin_ctz(lacking)].name);
 }

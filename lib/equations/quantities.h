@@ -1,24 +1,27 @@
-/* From conserved fields to the quantities that users read, and back; one point at a time. */
+/* From conserved fields to the quantities that users read, and from their data back. */
 #pragma once
 
 #include "equations/physics.h"
 
-/* A value for each quantity. */
-typedef struct {
-  double of[QUANTITY_COUNT];
-} Quantities;
+/* `du` is the derivative of u along each axis. In 1D, the y components are 0. */
+void quantities_in_lanes(const Physics *physics, Fields u, const Fields *du,
+                         Vec quantity[MAX_QUANTITIES]);
 
-/* The conserved fields at a point, with their derivatives in x and y. */
+/* The conserved fields at a point, with their derivatives. */
 typedef struct {
   double value[MAX_FIELDS];
   double gradient[MAX_DIM][MAX_FIELDS];
 } PointState;
 
-/* Whether the equations have a quantity. They have the same ones in 1D as in 2D. */
-bool physics_has(const Physics *physics, Quantity quantity);
-
-/* Those that the equations lack are NaN. In 1D, the y components and the vorticity are 0. */
 Quantities quantities_of(const Physics *physics, const PointState *state);
 
-/* The conserved fields from u; or from density, velocity and (with energy) pressure. */
-void quantities_to_fields(const Physics *physics, const Quantities *given, double *fields);
+Fields fields_in_all_lanes(const Physics *physics, const double *values);
+
+/* From the quantities IN_DATA, which are NaN unless they are given. */
+bool fields_from_data(const Physics *physics, Quantities *values, double *fields, Error *error);
+
+/* Refuses a choice of data that cannot fix a state or, if it is to be `whole`, does not. */
+bool check_choice_of_data(const Physics *physics, QuantitySet given, bool whole, Error *error);
+
+/* The scalars that would complete it. */
+QuantitySet lacking_data(const Physics *physics, QuantitySet given);

@@ -1,7 +1,5 @@
 #include "estimate/bound_hypotheses.h"
 
-#include <string.h>
-
 #include "space/data.h"
 
 /* v̂ must equal u on the boundary at all times. Where the section gives no value, it is that of the
@@ -12,10 +10,9 @@ static bool boundary_is_matched(const State *state) {
     Error unused;
     const BoundaryKeys *keys = boundary_keys(state, b, &unused);
     if (!keys || (keys->type != BOUNDARY_DIRICHLET && keys->type != BOUNDARY_INFLOW)) return false;
-    const Formula *formula = keys->values.of[QUANTITY_U]
-                                 ? keys->values.of[QUANTITY_U]
-                                 : state->settings->initial.values.of[QUANTITY_U];
-    if (!formula || formula_uses_time(formula)) return false;
+    const Formula *formula =
+        keys->values.of[0] ? keys->values.of[0] : state->settings->initial.values.of[0];
+    if (!formula || formula_uses(formula, ON_TIME)) return false;
     if (state->mesh->dim == 1) continue;
     const double value = formula_value(formula, (Point){{0, 0}}, 0);
     if (b == 0) first = value;
@@ -36,17 +33,14 @@ static bool runs_from_left_to_right(const Mesh *mesh) {
   return true;
 }
 
-/* The proofs use the form of these two fluxes, so another law does not inherit them. */
-static bool flux_is_covered(const Equations *equations) {
-  return !strcmp(equations->name, "advection") || !strcmp(equations->name, "burgers");
-}
-
 const char *unmet_hypothesis(const State *state) {
   const Case *settings = state->settings;
-  if (state->physics.equations->gas)
+  if (!is_scalar_law(state->physics.equations))
     return "for a system the theory has a constant that cannot be computed";
-  if (!flux_is_covered(state->physics.equations))
-    return "they are proved only for advection and burgers";
+  if (!state->physics.is_quadratic)
+    return "they are proved only for a flux that is a polynomial of at most second degree";
+  if (state->physics.has_source || formulas_use(&settings->source, ON_SOLUTION))
+    return "they are not proved for a source that uses the solution";
   if (state->mesh->piece) return "they need a run on one rank";
   if (state->physics.epsilon == 0) return "they need model.viscosity > 0";
   if (settings->adapt.every != 1)
@@ -57,7 +51,7 @@ const char *unmet_hypothesis(const State *state) {
     return "the viscous flux is not continuous across hanging faces";
   if (state->mesh->dim == 1 && !runs_from_left_to_right(state->mesh))
     return "the cells are not in a row from left to right";
-  if (state->ledger.start_time != 0 || !settings->initial.values.of[QUANTITY_U])
+  if (state->ledger.start_time != 0 || !settings->initial.values.of[0])
     return "they need a run from [initial] at t = 0";
   if (!boundary_is_matched(state))
     return "the reconstruction cannot match the boundary data; they need periodic boundaries, or "

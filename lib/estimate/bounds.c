@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "dg/operator.h"
 #include "estimate/bound_hypotheses.h"
 #include "estimate/corners.h"
 #include "mesh/map.h"
@@ -42,21 +43,17 @@ const char *bounds_obstacle(const State *state) {
          "or the problem between";
 }
 
-/* Each component of f'': 0 for advection and 1 for Burgers. The bounds rest on its being constant,
- * not negative, and the same in all directions. */
+/* |f''|. The bounds rest on that derivative's being constant. */
 static double flux_curvature(const Physics *physics) {
-  const Direction x = {{vec_of(1), vec_of(0)}};
-  const Vec at_0 =
-      physics->equations->speeds(physics, physics->dim, (Fields){{vec_of(0)}}, x).fastest;
-  const Vec at_1 =
-      physics->equations->speeds(physics, physics->dim, (Fields){{vec_of(1)}}, x).fastest;
-  return at_1[0] - at_0[0];
+  double square = 0;
+  for (int d = 0; d < physics->dim; d++) square += physics->curvature[d] * physics->curvature[d];
+  return sqrt(square);
 }
 
 bool bounds_of(const State *state, Bounds *bounds) {
   if (state->settings->adapt.bounds == ANSWER_NO || bounds_obstacle(state)) return false;
   const BoundLedger *book = &state->ledger.bound;
-  const double c_f = flux_curvature(&state->physics) * sqrt(state->mesh->dim);
+  const double c_f = flux_curvature(&state->physics);
   const double growth = exp((book->gradient * c_f + 1) * state->ledger.time / 2);
   *bounds = (Bounds){fmin(sqrt(book->squares) * growth + book->gap_l2, DBL_MAX),
                      book->l2 + book->gap_l2, book->mass + book->drift + book->gap_mass};
@@ -78,17 +75,17 @@ bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) 
   return bounder->integrator != NULL;
 }
 
-/* Gives a control its face states and vertex values, and leaves its fluxes in the scheme. */
-static void complete_control(const Bounder *bounder, const Control *control, double step_size) {
+/* Gives a control its face states and vertex values and, unless that is NULL, its face fluxes. */
+static void complete_control(const Bounder *bounder, const Control *control, double step_size,
+                             Vec *face_flux) {
   Scheme *scheme = bounder->scheme;
   State view = *scheme->state;
   view.u = control->u;
-  view.faces = scheme->faces;
   view.faces.state = control->face_state;
   view.corners = control->corners;
   scheme->traces_are_current = false;
   take_traces(&view, NULL, view.u, scheme->traces);
-  scheme_convective_faces(scheme, step_size, view.faces.flux, view.faces.state);
+  scheme_convective_faces(scheme, step_size, face_flux, view.faces.state);
   reconstruct_corners(&view);
 }
 
@@ -100,25 +97,32 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   const State *state = scheme->state;
   Control *outer = &path->control[end ? path->controls - 1 : 0];
   outer->u = end ? state->u : state->previous;
-  complete_control(bounder, outer, step_size);
+  Arena arena = scheme->arena;
+  Vec *face_flux = arena_take(&arena, state_face_size(state));
+  complete_control(bounder, outer, step_size, face_flux);
 
   const FluxLevel *flux = &path->flux[end];
-  Vec *rate = scheme->scratch[0], *viscous_rate = scheme->scratch[1];
+  Vec *diffused = arena_take(&arena, state_nodal_size(state));
+  Vec *viscous_rate = arena_take(&arena, state_nodal_size(state));
   for (int d = 0; d < state->mesh->dim; d++) nodal_combine(state, NULL, flux->nodal[d], NULL, 0);
-  scheme_viscous_faces(scheme, outer->u, &scheme->faces);
-  scheme_viscous_rate(scheme, &scheme->faces, viscous_rate, flux->nodal);
-  memcpy(flux->faces, scheme->faces.viscous_flux, state_face_size(state) * sizeof(Vec));
+  const BatchList *viscous = &scheme->set.cells;
+  PARALLEL(viscous->count, CLEARING(state, viscous, viscous_rate),
+           diffused_task(&(DiffusedSweep){
+               .state = state, .list = viscous, .u = outer->u, .diffused = diffused}));
+  add_viscous_terms(scheme, diffused, 1, viscous_rate, flux->nodal);
+  memcpy(flux->faces, scheme->viscous_faces.viscous_flux, state_face_size(state) * sizeof(Vec));
   if (path->controls == 2) return true;
 
   const Control *inner = &path->control[1 + end];
   const double third = (end ? -path->step : path->step) / 3;
-  if (!source_set_time(&scheme->source, path->start + end * path->step, error)) return false;
-  PARALLEL(state->space->batches,
-           update_task(&(CellSweep){state, outer->u, scheme->faces.flux, scheme->source.values,
-                                    .keep = 1, .step = 1, .out = rate}),
-           COMBINING(state, NULL, inner->u, {1, outer->u}, {third, rate}));
-  COMBINE(state, &scheme->set.cells, inner->u, {1, inner->u}, {third, viscous_rate});
-  complete_control(bounder, inner, step_size);
+  const Evaluation evaluation = {.u = whole_array(outer->u),
+                                 .time = path->start + end * path->step,
+                                 .use = USE_IN_SUMS,
+                                 .sums = {1, {{inner->u, third}}}};
+  COMBINE(state, NULL, inner->u, {1, outer->u});
+  if (!operator_apply_to_fluxes(scheme, &evaluation, face_flux, error)) return false;
+  COMBINE(state, viscous, inner->u, {1, inner->u}, {third, viscous_rate});
+  complete_control(bounder, inner, step_size, NULL);
   return true;
 }
 
@@ -129,7 +133,7 @@ static void add_step(const State *state, const Residuals *r, BoundLedger *book) 
   book->gradient = fmax(book->gradient, r->gradient);
   const double before_growth =
       hypot(book->l2, sqrt(r->flux_error / (2 * epsilon))) + sqrt(step * r->hyperbolic);
-  book->l2 = fmin(exp(curvature * r->compression * step / 2) * before_growth, DBL_MAX);
+  book->l2 = fmin(exp(r->compression * step / 2) * before_growth, DBL_MAX);
   book->mass += r->oscillation;
   if (state->mesh->boundary_count > 0) return;
   /* On a circle the error has a periodic antiderivative only once its mean is taken out. */
@@ -164,8 +168,8 @@ bool advance_bounds(const Bounder *bounder, Error *error) {
   reconstruct_corners(state);
   const Control now = {state->u, state->faces.state, state->corners};
   if (state->ledger.step == 0) {
-    const Distance initial = integrate_distance(bounder->integrator, &now,
-                                                state->settings->initial.values.of[QUANTITY_U]);
+    const Distance initial =
+        integrate_distance(bounder->integrator, &now, state->settings->initial.values.of[0]);
     const double drift = state->mesh->boundary_count == 0 ? initial.total : 0;
     *book = (BoundLedger){.squares = initial.l2 * initial.l2,
                           .l2 = initial.l2,

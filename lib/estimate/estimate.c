@@ -1,20 +1,23 @@
 #include "estimate/estimate.h"
 
+#include "dg/operator.h"
+#include "dg/range.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
-#include "limit/positivity.h"
 #include "solve/tableau.h"
 #include "space/nodal.h"
 
-/* The scheme's scratch arrays, as dg/scheme.h lists them. FLUX is σ̂, by reference direction. */
-enum { MIDDLE, IMBALANCE, FLUX, RATE = SCRATCH_FACE_STATE };
-_Static_assert(FLUX + MAX_DIM <= RATE, "σ̂ is kept while a rate is found");
+/* What is put together for the middle of the step, as nodal values. */
+typedef struct {
+  Vec *u;             /* v_h */
+  Vec *imbalance;     /* ∂t v̂ - div σ̂ */
+  Vec *flux[MAX_DIM]; /* σ̂, by reference direction */
+} Middle;
 
 /* One end of the step, and its part in the middle of it. With d = ∂t v_h of the semi-discrete
  * scheme, it adds in_value × d to v_h, and in_slope × d to ∂t v_h. */
 typedef struct {
   const Vec *u;
-  const FaceValues *faces;
   double time;
   double in_value, in_slope;
   double in_flux;       /* its share of σ̂ */
@@ -24,6 +27,7 @@ typedef struct {
 typedef struct {
   const State *state;
   const Level *level;
+  const Vec *face_state;
   Vec *imbalance;
 } CorrectionSweep;
 
@@ -32,67 +36,82 @@ KERNEL void correction_batch(Spec spec, const CorrectionSweep *sweep, int batch)
   if (spec.dim != 1) return;
   const Space *space = sweep->state->space;
   const Correction *correction = &space->basis.correction[solution_correction(spec.dim)];
-  SideValues w;
-  gather_sides(spec, space, batch, sweep->level->faces->state, spec.fields, &w);
-  for (int f = 0; f < spec.fields; f++) {
-    const size_t first = nodal_offset(spec, batch) + f * spec.nodes;
+  const int fields = sweep->state->physics.fields;
+  for (int f = 0; f < fields; f++) {
+    SideValues w;
+    gather_sides(spec, space, batch, &sweep->face_state[f], fields, &w);
+    const size_t first = nodal_offset(spec, batch * fields + f);
     UNROLLED (end, 2) {
       const Vec gap =
-          w.on[end][f] - line_sum(spec, space->basis.end[end], &sweep->level->u[first], 0, 0);
+          w.on[end][0] - line_sum(spec, space->basis.end[end], &sweep->level->u[first], 0, 0);
       UNROLLED (i, spec.n)
         sweep->imbalance[first + i] +=
             sweep->level->in_correction * correction->value[end][i] * gap;
     }
   }
 }
-TASK_BY_EQUATIONS(correction_batch)
+SPECIALISE_BY_SHAPE(correction_batch, add_correction);
 
 static bool is_corrected(const State *state, const Level *level) {
   return level->in_correction != 0 && state->mesh->dim == 1;
 }
 
-/* The correction comes first, because the rate may take the place of the face states. */
-static bool add_convection(Scheme *scheme, const Level *level, Error *error) {
-  const State *state = scheme->state;
-  Vec *const *array = scheme->scratch;
+static void correct(const State *state, const Level *level, const Vec *face_state,
+                    const Middle *middle) {
+  const CorrectionSweep sweep = {
+      .state = state, .level = level, .face_state = face_state, .imbalance = middle->imbalance};
   if (is_corrected(state, level))
-    PARALLEL(state->space->batches,
-             correction_batch_task(state, &(CorrectionSweep){state, level, array[IMBALANCE]}));
-  if (level->in_slope == 0) return true;
-  if (!source_set_time(&scheme->source, level->time, error)) return false;
-  PARALLEL(
-      state->space->batches,
-      update_task(&(CellSweep){state, level->u, level->faces->flux, scheme->source.values,
-                               .keep = 1, .step = 1, .out = array[RATE]}),
-      COMBINING(state, NULL, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
-      COMBINING(state, NULL, array[IMBALANCE], {1, array[IMBALANCE]},
-                {level->in_slope, array[RATE]}));
+    PARALLEL(state->space->batches, shape_task(&add_correction, state, &sweep));
+}
+
+static RateSums sums_of(const Level *level, const Middle *middle) {
+  return (RateSums){2, {{middle->u, level->in_value}, {middle->imbalance, level->in_slope}}};
+}
+
+/* Its face values are the state's reconstruction. */
+static bool add_new_convection(Scheme *scheme, const Level *new, const Middle *middle,
+                               Error *error) {
+  const State *state = scheme->state;
+  const Evaluation evaluation = {.u = whole_array(new->u),
+                                 .time = new->time,
+                                 .use = USE_IN_SUMS,
+                                 .sums = sums_of(new, middle)};
+  correct(state, new, state->faces.state, middle);
+  return new->in_slope == 0 ||
+         operator_apply_to_fluxes(scheme, &evaluation, state->faces.flux, error);
+}
+
+static bool add_old_convection(Scheme *scheme, Arena arena, const Level *old, const Middle *middle,
+                               Error *error) {
+  const State *state = scheme->state;
+  Vec *face_state = is_corrected(state, old) ? arena_take(&arena, state_face_size(state)) : NULL;
+  const Evaluation evaluation = {.u = whole_array(old->u),
+                                 .time = old->time,
+                                 .step_size = state->ledger.step_size,
+                                 .face_state = face_state,
+                                 .use = USE_IN_SUMS,
+                                 .sums = sums_of(old, middle)};
+  if (old->in_slope != 0) {
+    if (!operator_apply(scheme, arena, &evaluation, error)) return false;
+  } else if (face_state) {
+    if (!boundaries_set_time(&scheme->boundaries, old->time, error)) return false;
+    take_traces(state, NULL, old->u, scheme->traces);
+    scheme_convective_faces(scheme, evaluation.step_size, NULL, face_state);
+  }
+  correct(state, old, face_state, middle);
   return true;
 }
 
-static bool add_old_convection(Scheme *scheme, const Level *old, Error *error) {
-  const State *state = scheme->state;
-  if (old->in_slope == 0 && !is_corrected(state, old)) return true;
-  if (!boundaries_set_time(&scheme->boundaries, old->time, error)) return false;
-  take_traces(state, NULL, old->u, scheme->traces);
-  scheme_convective_faces(scheme, state->ledger.step_size, old->faces->flux,
-                          is_corrected(state, old) ? old->faces->state : NULL);
-  return add_convection(scheme, old, error);
-}
-
-static void add_viscous_level(const Scheme *scheme, const Level *level) {
+/* From a level's diffused variables, which `make` may first write, and their face values. */
+static void add_viscous_level(const Scheme *scheme, Arena arena, const Level *level,
+                              ViscousSweep sweep, Task make, const Middle *middle) {
   const State *state = scheme->state;
   const BatchList *viscous = &scheme->set.cells;
-  Vec *const *array = scheme->scratch;
-  PARALLEL(
-      viscous->count,
-      diffused_task(&(DiffusedSweep){state, viscous, level->u, scheme->diffused, NULL}),
-      CLEARING(state, viscous, array[RATE]),
-      viscous_task(
-          &(ViscousSweep){scheme, scheme->diffused, level->faces, 1, array[RATE], &array[FLUX]}),
-      COMBINING(state, viscous, array[MIDDLE], {1, array[MIDDLE]}, {level->in_value, array[RATE]}),
-      COMBINING(state, viscous, array[IMBALANCE], {1, array[IMBALANCE]},
-                {level->in_slope - level->in_flux, array[RATE]}));
+  sweep.rate = arena_take(&arena, state_nodal_size(state));
+  PARALLEL(viscous->count, make, CLEARING(state, viscous, sweep.rate), viscous_task(&sweep),
+           COMBINING(state, viscous, middle->u, {1, middle->u}, {level->in_value, sweep.rate}),
+           COMBINING(state, viscous, middle->imbalance, {1, middle->imbalance},
+                     {level->in_slope - level->in_flux, sweep.rate}));
 }
 
 /* How the two levels are joined: what multiplies their difference in ∂t v_h, and their parts. */
@@ -105,8 +124,8 @@ typedef struct {
 static Join join_of(const Scheme *scheme) {
   const State *state = scheme->state;
   const double tau = state->ledger.step_size, time = state->ledger.time;
-  Join join = {.old = {.u = state->previous, .faces = &scheme->faces, .time = time - tau},
-               .new = {.u = state->u, .faces = &state->faces, .time = time}};
+  Join join = {.old = {.u = state->previous, .time = time - tau},
+               .new = {.u = state->u, .time = time}};
   if (tau == 0) { /* no step yet: the semi-discrete scheme at this instant */
     join.new.in_slope = join.new.in_flux = 1;
     return join;
@@ -132,27 +151,8 @@ static Join join_of(const Scheme *scheme) {
   return join;
 }
 
-/* A cubic through two positive states may leave the physical ones beside a shock. Such a cell takes
- * their average, which cannot. */
-KERNEL void admissible_batch(Spec spec, const Scheme *scheme, int batch) {
-  if (!spec.equations->gas) return;
-  const State *state = scheme->state;
-  const size_t offset = nodal_offset(spec, batch);
-  Vec *middle = &scheme->scratch[MIDDLE][offset];
-  if (clearly_positive(spec, state, middle)) return;
-  const Fields mean = cell_means(spec, state->space, batch, middle);
-  const Lowest lowest =
-      lowest_values(spec, state, batch, &mean, scheme->scratch[MIDDLE], scheme->traces);
-  const Mask lost = ~(vec_positive(lowest.density) & vec_positive(lowest.pressure));
-  if (!mask_any(lost)) return;
-  for (int k = 0; k < spec.fields * spec.nodes; k++)
-    middle[k] =
-        vec_select(lost, 0.5 * (state->previous[offset + k] + state->u[offset + k]), middle[k]);
-  retrace_batch(state, batch, scheme->scratch[MIDDLE], scheme->traces);
-}
-TASK_BY_EQUATIONS(admissible_batch)
-
-static bool advance_sums(State *state, Error *error) {
+static bool advance_sums(const Scheme *scheme, Error *error) {
+  State *state = scheme->state;
   enum { DROPPED = RATE_HYPERBOLIC + 1, SUMS };
   const Space *space = state->space;
   Sum sum[SUMS] = {0};
@@ -168,10 +168,11 @@ static bool advance_sums(State *state, Error *error) {
   sums_total(space_ranks(space), sum, SUMS, total);
   Ledger *ledger = &state->ledger;
   if (!isfinite(total[RATE_MODEL] + total[RATE_DISC]))
-    return fail(
-        error,
-        "at t = %.6g the indicators are not finite; try scheme.limiter = shock, or a smaller step",
-        ledger->time);
+    return check_overshoots_of_law(&scheme->boundaries, error) &&
+           fail(error,
+                "at t = %.6g the indicators are not finite; try scheme.limiter = shock, or a "
+                "smaller step",
+                ledger->time);
   const double span = ledger->time - ledger->estimated_until;
   ledger->e_model += span * total[RATE_MODEL];
   ledger->e_model_dropped += span * total[DROPPED];
@@ -182,7 +183,7 @@ static bool advance_sums(State *state, Error *error) {
 }
 
 /* Boundary data that changes is averaged over the step too, by Simpson's rule, as imex3 does. */
-static bool add_mean_flux(Scheme *scheme, double weight, Error *error) {
+static bool add_mean_flux(Scheme *scheme, double weight, const Middle *middle, Error *error) {
   static const double simpson[] = {1.0 / 6, 2.0 / 3, 1.0 / 6};
   const State *state = scheme->state;
   const int times = scheme->boundaries.use_time ? 3 : 1;
@@ -190,50 +191,81 @@ static bool add_mean_flux(Scheme *scheme, double weight, Error *error) {
     if (!boundaries_set_time(&scheme->boundaries,
                              state->ledger.time - k * state->ledger.step_size / 2, error))
       return false;
-    scheme_add_diffusion(scheme, state->mean_diffused, times > 1 ? weight * simpson[k] : weight,
-                         scheme->scratch[IMBALANCE], &scheme->scratch[FLUX]);
+    add_viscous_terms(scheme, state->mean_diffused, times > 1 ? weight * simpson[k] : weight,
+                      middle->imbalance, middle->flux);
   }
   return true;
 }
 
-/* After all convection, whose face fluxes σ̂ may overwrite. */
-static bool add_diffusion(Scheme *scheme, const Join *join, Error *error) {
+static bool add_diffusion(Scheme *scheme, Arena arena, const Join *join, const Middle *middle,
+                          Error *error) {
   const State *state = scheme->state;
+  const BatchList *viscous = &scheme->set.cells;
   for (int d = 0; d < state->mesh->dim; d++)
-    nodal_combine(state, &scheme->set.cells, scheme->scratch[FLUX + d], NULL, 0);
-  if (join->in_mean != 0) return add_mean_flux(scheme, join->in_mean, error);
-  add_viscous_level(scheme, &join->new);
+    nodal_combine(state, viscous, middle->flux[d], NULL, 0);
+  if (join->in_mean != 0) return add_mean_flux(scheme, join->in_mean, middle, error);
+  Vec *diffused = arena_take(&arena, state_nodal_size(state));
+  ViscousSweep sweep = {.scheme = scheme,
+                        .diffused = diffused,
+                        .faces = &state->faces,
+                        .weight = 1,
+                        .flux = middle->flux};
+  const DiffusedSweep of_new = {
+      .state = state, .list = viscous, .u = join->new.u, .diffused = diffused};
+  add_viscous_level(scheme, arena, &join->new, sweep,
+                    viscous_prepare(scheme, diffused, diffused_task(&of_new)), middle);
   if (join->old.in_flux == 0) return true;
   if (!boundaries_set_time(&scheme->boundaries, join->old.time, error)) return false;
-  scheme_viscous_faces(scheme, join->old.u, join->old.faces);
-  add_viscous_level(scheme, &join->old);
+  sweep.faces = &scheme->viscous_faces;
+  viscous_faces_of_solution(scheme, join->old.u, diffused, sweep.faces);
+  add_viscous_level(scheme, arena, &join->old, sweep, NO_TASK, middle);
+  return true;
+}
+
+static bool find_indicators(Scheme *scheme, Arena arena, const Join *join, const Middle *middle,
+                            Error *error) {
+  const State *state = scheme->state;
+  const double time = state->ledger.time - state->ledger.step_size / 2;
+  PARALLEL(
+      state->space->batches, trace_task(&(TraceSweep){state, NULL, middle->u, scheme->traces}),
+      system_task(KERNEL_ADMISSIBLE, state, &(AdmissibleSweep){state, middle->u, scheme->traces}));
+  if (!boundaries_set_time(&scheme->boundaries, time, error) ||
+      !source_evaluate(&scheme->source, whole_array(middle->u), time, error))
+    return false;
+  Vec *face_state = arena_take(&arena, state_face_size(state));
+  scheme_convective_faces(scheme, state->ledger.step_size, NULL, face_state);
+  compute_indicators(
+      &(Midpoint){.state = state,
+                  .set = &scheme->set,
+                  .u = middle->u,
+                  .face_state = face_state,
+                  .imbalance = middle->imbalance,
+                  .source = scheme->source.values,
+                  .flux_weight = join->in_mean != 0 ? 1 / join->in_mean : join->new.in_flux,
+                  .flux = middle->flux});
   return true;
 }
 
 bool estimate(Scheme *scheme, Error *error) {
   State *state = scheme->state;
-  Vec *middle = scheme->scratch[MIDDLE], *imbalance = scheme->scratch[IMBALANCE];
   const Join join = join_of(scheme);
-  const double time = state->ledger.time - state->ledger.step_size / 2;
   scheme_select_model(scheme, state->last_model);
   scheme->traces_are_current = false;
+  Arena arena = scheme->arena;
+  Middle middle = {.u = arena_take(&arena, state_nodal_size(state))};
+  middle.imbalance = arena_take(&arena, state_nodal_size(state));
   PARALLEL(state->space->batches,
-           COMBINING(state, NULL, middle, {0.5, state->previous}, {0.5, state->u}),
-           COMBINING(state, NULL, imbalance, {-join.in_difference, state->previous},
+           COMBINING(state, NULL, middle.u, {0.5, state->previous}, {0.5, state->u}),
+           COMBINING(state, NULL, middle.imbalance, {-join.in_difference, state->previous},
                      {join.in_difference, state->u}));
-  if (!add_convection(scheme, &join.new, error) || !add_old_convection(scheme, &join.old, error) ||
-      !add_diffusion(scheme, &join, error) ||
-      !boundaries_set_time(&scheme->boundaries, time, error) ||
-      !source_set_time(&scheme->source, time, error))
+  if (!add_new_convection(scheme, &join.new, &middle, error) ||
+      !add_old_convection(scheme, arena, &join.old, &middle, error))
     return false;
-
-  const double flux_weight = join.in_mean != 0 ? 1 / join.in_mean : join.new.in_flux;
-  PARALLEL(state->space->batches, trace_task(&(TraceSweep){state, NULL, middle, scheme->traces}),
-           admissible_batch_task(state, scheme));
-  scheme_convective_faces(scheme, state->ledger.step_size, NULL, scheme->faces.state);
-  compute_indicators(&(Midpoint){state, &scheme->set, middle, scheme->faces.state, imbalance,
-                                 scheme->source.values, flux_weight, &scheme->scratch[FLUX]});
-  if (!advance_sums(state, error)) return false;
+  for (int d = 0; d < state->mesh->dim; d++)
+    middle.flux[d] = arena_take(&arena, state_nodal_size(state));
+  if (!add_diffusion(scheme, arena, &join, &middle, error) ||
+      !find_indicators(scheme, arena, &join, &middle, error) || !advance_sums(scheme, error))
+    return false;
   state->stage = STAGE_ESTIMATED;
   return true;
 }

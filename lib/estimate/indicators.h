@@ -4,9 +4,10 @@
  *
  *              rate of E_M               rate of E_D
  *     scalar   (ε-ε̂) ‖∇v̂‖²              ‖R_H‖² + ‖R_P‖²/ε
- *     gas      ‖ε̂ g‖² + (ε-ε̂) ∫d        the same
+ *     system   ‖ε̂ g‖² + (ε-ε̂) ∫d        the same
  *
- * d is the entropy dissipation. A gas's are in scaled variables, with Theorem 2's k taken as 1. */
+ * d is the entropy dissipation. A system's are in scaled variables, with Theorem 2's k taken as 1.
+ */
 #pragma once
 
 #include "space/viscous_set.h"
@@ -26,3 +27,18 @@ typedef struct {
 
 /* Writes state->rates. An indicator at the level of rounding becomes 0. */
 void compute_indicators(const Midpoint *at);
+
+/* The arguments of its kernel. */
+typedef struct {
+  Midpoint at;
+  /* What turns each square into its scaled form, per unit of volume and of time. */
+  double residual_scale[MAX_FIELDS], flux_scale[MAX_FIELDS], dissipation_scale;
+  double inverse_epsilon; /* scaled; 0 if there is no ε */
+} IndicatorSweep;
+
+/* A cubic through two admissible states may leave those beside a shock. The kernel with these
+ * arguments gives such a cell the average of the step's two ends, which cannot. */
+typedef struct {
+  const State *state;
+  Vec *middle, *traces;
+} AdmissibleSweep;

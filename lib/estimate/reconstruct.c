@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "dg/viscous_terms.h"
+
 bool reconstructor_create(Reconstructor *reconstructor, Scheme *scheme, Pool *pool, Error *error) {
   const int batches = scheme->state->space->face_batches;
   *reconstructor = (Reconstructor){scheme, {0, POOL_TAKE(pool, int, batches)}};
@@ -20,7 +22,9 @@ bool reconstruct(Reconstructor *reconstructor, Error *error) {
   scheme_convective_faces(scheme, state->ledger.step_size, state->faces.flux, state->faces.state);
   BatchList *written = &reconstructor->written;
   clear_viscous_faces(state, written, &state->faces);
-  scheme_viscous_faces(scheme, state->u, &state->faces);
+  Arena arena = scheme->arena;
+  viscous_faces_of_solution(scheme, state->u, arena_take(&arena, state_nodal_size(state)),
+                            &state->faces);
   take_traces(state, &scheme->set.cells, state->u, scheme->traces);
   written->count = scheme->set.faces.count;
   memcpy(written->batch, scheme->set.faces.batch, written->count * sizeof(int));

@@ -102,8 +102,10 @@ typedef struct {
 
 /* A Bézier curve lies within its controls, so theirs are the extremes over the step. */
 static void note_extremes(const Lattice *lattice, const Sample *samples, Vec *parts) {
+  Vec curvature[MAX_DIM];
+  UNROLLED (d, MAX_DIM) curvature[d] = vec_of(lattice->state->physics.curvature[d]);
   for (const Sample *s = samples; s < samples + lattice->rule.count; s++) {
-    parts[COMPRESSION] = vec_max(parts[COMPRESSION], -(s->vector[0] + s->vector[1]));
+    parts[COMPRESSION] = vec_max(parts[COMPRESSION], -dot(MAX_DIM, curvature, s->vector));
     parts[GRADIENT] = vec_max(parts[GRADIENT], dot(MAX_DIM, s->vector, s->vector));
     parts[HIGHEST] = vec_max(parts[HIGHEST], s->value);
     parts[LOWEST] = vec_max(parts[LOWEST], -s->value);
@@ -118,11 +120,11 @@ static void add_instant(const ResidualSweep *sweep, int batch, int row_index, co
   const Instant *instant = &sweep->instant[index];
   const double time = sweep->path->start + instant->share * sweep->path->step,
                epsilon = physics->epsilon;
-  const Vec used = epsilon * state->last_model[VISCOSITY][batch];
+  const Vec used = epsilon * state->last_model[0][batch];
   Vec imbalance[MAX_RULE], flux[MAX_RULE];
   for (int i = 0; i < lattice->rule.count; i++) {
     Sample v = {0};
-    imbalance[i] = -formula_at(state->settings->source.of[QUANTITY_U], &row->geometry[i], time);
+    imbalance[i] = -formula_at(state->settings->source.of[0], &row->geometry[i], time);
     for (int k = 0; k < sweep->path->controls; k++) {
       const Sample *control = &row->control[k][i];
       v.value += instant->in_value[k] * control->value;
@@ -158,7 +160,7 @@ static void residual_batches(const void *arguments, int begin, int end) {
   const ResidualSweep *sweep = arguments;
   const Lattice *lattice = &sweep->integrator->lattice;
   const SpaceTime *path = sweep->path;
-  const bool has_source = lattice->state->settings->source.of[QUANTITY_U] != NULL;
+  const bool has_source = lattice->state->settings->source.of[0] != NULL;
   for (int batch = begin; batch < end; batch++) {
     Coefficients solution[MOST_CONTROLS], flux[2][MAX_DIM];
     for (int k = 0; k < path->controls; k++)

@@ -6,8 +6,6 @@
  * u₀ and U are tabulated once, on Gauss panels over one period. */
 #include "exact/exact.h"
 
-#include <string.h>
-
 #include "mesh/map.h"
 #include "space/data.h"
 
@@ -194,7 +192,7 @@ static bool has_zero_ends(const ColeHopf *table, Error *error) {
     const BoundaryKeys *keys = boundary_keys(state, boundary, error);
     double u[MAX_FIELDS];
     if (!keys || !boundary_fields(state, keys, at, 0, u, error)) return false;
-    if (keys->type != BOUNDARY_DIRICHLET || formulas_use_time(&keys->values) ||
+    if (keys->type != BOUNDARY_DIRICHLET || formulas_use(&keys->values, ON_TIME) ||
         fabs(u[0]) > ROUNDING * table->most)
       return refuse(error,
                     "it needs a periodic mesh, or type = dirichlet with u = 0, but the boundary "
@@ -204,9 +202,15 @@ static bool has_zero_ends(const ColeHopf *table, Error *error) {
   return true;
 }
 
+/* Whatever its name is. */
+static bool is_burgers_in_1d(const Physics *physics) {
+  return physics->dim == 1 && physics->is_quadratic && physics->curvature[0] == 1 &&
+         physics->equations->speeds(physics, 1, (Fields){0}, axis(0)).fastest[0] == 0;
+}
+
 bool exact_cole_hopf(Exact *exact, const State *state, double time, Pool *pool, Error *error) {
   const Physics *physics = &state->physics;
-  if (strcmp(physics->equations->name, "burgers") != 0 || physics->dim != 1)
+  if (!is_burgers_in_1d(physics))
     return refuse(error, "it needs burgers in 1D, not %s in %dD", physics->equations->name,
                   physics->dim);
   if (!(physics->epsilon > 0)) return refuse(error, "it needs model.viscosity > 0");

@@ -16,11 +16,10 @@ typedef struct {
 bool exact_solution(Exact *exact, const char *name, const State *state, double time, Pool *pool,
                     Error *error);
 
-/* Those that the solution does not define are NaN: the vorticity, and in a vacuum the velocity, the
- * temperature and the Mach number. */
+/* Those that the solution does not define are NaN: those that need the gradient, and some
+ * in a vacuum. */
 bool exact_quantities(const Exact *exact, const Physics *physics, Point at, Quantities *values,
                       Error *error);
 
-/* What exact_solution does for each name, in a file of its own. */
-typedef bool ExactMaker(Exact *exact, const State *state, double time, Pool *pool, Error *error);
-ExactMaker exact_cole_hopf, exact_riemann, exact_becker;
+/* What exact_solution does for that name. */
+bool exact_cole_hopf(Exact *exact, const State *state, double time, Pool *pool, Error *error);

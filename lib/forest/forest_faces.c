@@ -72,11 +72,11 @@ static void visit_face(p4est_iter_face_info_t *info, void *context) {
 static bool find_edges(Mesh *mesh, Error *error) {
   Trees trees;
   const bool valid =
-      trees_plant(&trees, mesh, NULL, NULL, error) &&
+      trees_create(&trees, mesh, NULL, NULL, error) &&
       (p4est_is_valid(trees.forest) || fail(error, "the cells are not the leaves of a forest"));
   if (valid)
     p4est_iterate(trees.forest, NULL, &(Search){mesh, trees.first}, NULL, visit_face, NULL);
-  trees_fell(&trees);
+  trees_destroy(&trees);
   return valid;
 }
 

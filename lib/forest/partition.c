@@ -19,15 +19,15 @@ static int outside_family(const Mesh *whole, int cut) {
 bool partition_by_weight(const Mesh *whole, Ranks *ranks, const int *held, const int *weight,
                          int *first, Error *error) {
   Trees trees;
-  const bool planted = trees_plant(&trees, whole, ranks, held, error);
-  if (planted) {
+  const bool created = trees_create(&trees, whole, ranks, held, error);
+  if (created) {
     trees.forest->user_pointer = &weight;
     p4est_partition_ext(trees.forest, true, weight ? weight_of : NULL);
     for (int r = 0; r <= ranks->count; r++)
       first[r] = outside_family(whole, (int)trees.forest->global_first_quadrant[r]);
   }
-  trees_fell(&trees);
-  return planted;
+  trees_destroy(&trees);
+  return created;
 }
 
 Mesh *partition_evenly(Mesh *whole, Ranks *ranks, Error *error) {

@@ -37,7 +37,7 @@ static sc_array_t *list_quadrants(const Mesh *mesh, int begin, int end) {
   return quadrants;
 }
 
-bool trees_plant(Trees *trees, const Mesh *mesh, Ranks *ranks, const int *share, Error *error) {
+bool trees_create(Trees *trees, const Mesh *mesh, Ranks *ranks, const int *share, Error *error) {
   *trees = (Trees){0};
   const int count = tree_leaf(mesh, mesh->cell_count - 1).root + 1;
   const int parts = ranks ? ranks->count : 1, own = ranks ? ranks->index : 0;
@@ -57,7 +57,7 @@ bool trees_plant(Trees *trees, const Mesh *mesh, Ranks *ranks, const int *share,
   return true;
 }
 
-void trees_fell(Trees *trees) {
+void trees_destroy(Trees *trees) {
   if (trees->forest) {
     p4est_connectivity_t *links = trees->forest->connectivity;
     p4est_destroy(trees->forest);

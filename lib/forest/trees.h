@@ -13,6 +13,6 @@ typedef struct {
 } Trees;
 
 /* Of the mesh only the leaves and the roots are used. With ranks it is collective, and rank r gets
- * the cells from share[r] up to share[r + 1]. Call trees_fell even if it fails. */
-bool trees_plant(Trees *trees, const Mesh *mesh, Ranks *ranks, const int *share, Error *error);
-void trees_fell(Trees *trees);
+ * the cells from share[r] up to share[r + 1]. Call trees_destroy even if it fails. */
+bool trees_create(Trees *trees, const Mesh *mesh, Ranks *ranks, const int *share, Error *error);
+void trees_destroy(Trees *trees);

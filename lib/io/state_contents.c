@@ -75,9 +75,9 @@ static bool has_variable(int dataset, const char *name) {
   return nc_inq_varid(dataset, name, &id) == NC_NOERR;
 }
 
-static bool has_variable_for(int dataset, Quantity quantity, const char *suffix) {
+static bool has_variable_for(int dataset, const char *quantity, const char *suffix) {
   char name[NC_MAX_NAME + 1];
-  snprintf(name, sizeof name, "%s%s", quantity_name(quantity), suffix);
+  snprintf(name, sizeof name, "%s%s", quantity, suffix);
   return has_variable(dataset, name);
 }
 
@@ -198,9 +198,9 @@ bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
   if (stage == STAGE_MESH) return true;
   if (!state_allocate(state, error)) return false;
   state->stage = stage;
-  for (Quantity q = 0; stage == STAGE_DIFFERENCE && q < QUANTITY_COUNT; q++)
-    state->compared[q] = has_variable_for(dataset, q, NODES_SUFFIX);
-  state->has_mean = has_variable_for(dataset, state->physics.field[0], MEAN_SUFFIX);
+  for (int q = 0; stage == STAGE_DIFFERENCE && q < state->physics.quantity_count; q++)
+    state->compared[q] = has_variable_for(dataset, state->physics.quantity[q].name, NODES_SUFFIX);
+  state->has_mean = has_variable_for(dataset, field_name(&state->physics, 0), MEAN_SUFFIX);
   memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   Variables variables = {0};
   list_state_variables(&variables, state, &state->ledger);

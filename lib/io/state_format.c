@@ -199,7 +199,7 @@ static void list_solution(Variables *list, const State *state) {
   const int fields = state->physics.fields;
   list_model(list, state, state->last_model, "previous_model", "last");
   for (int f = 0; f < fields; f++) {
-    const char *field = quantity_name(state->physics.field[f]);
+    const char *field = field_name(&state->physics, f);
     const Layout now = at_nodes(state, state->u, fields, f);
     add_for(list, field, "", ", cell mean", mean_of(now));
     add_for(list, field, NODES_SUFFIX, " at the nodes", now);
@@ -217,7 +217,7 @@ static void list_reconstruction(Variables *list, const State *state) {
   const FaceValues *faces = &state->faces;
   const int fields = state->physics.fields;
   for (int f = 0; f < fields; f++) {
-    const char *field = quantity_name(state->physics.field[f]);
+    const char *field = field_name(&state->physics, f);
     add_for(list, field, "_face_state", " on the faces", on_faces(state, faces->state, f));
     add_for(list, field, "_face_flux", ", convective flux", on_faces(state, faces->flux, f));
     add_for(list, field, "_face_viscous_flux", ", viscous flux with the penalty",
@@ -225,10 +225,11 @@ static void list_reconstruction(Variables *list, const State *state) {
     add_for(list, field, "_face_diffused", ", its diffused variable on the faces",
             on_faces(state, faces->diffused, f));
   }
-  if (!state->physics.equations->energy) return;
+  if (!physics_has_work(&state->physics)) return;
   Layout work = on_faces(state, faces->work, 0);
   work.stride = state->space->points;
-  add(list, "energy_face_work", "work of the viscous flux on the faces", work);
+  add_for(list, field_name(&state->physics, fields - 1), "_face_work", ", work of the viscous flux",
+          work);
 }
 
 static void list_indicators(Variables *list, const State *state) {
@@ -244,11 +245,11 @@ static void list_indicators(Variables *list, const State *state) {
 }
 
 static void list_difference(Variables *list, const State *state) {
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+  for (int q = 0; q < MAX_QUANTITIES; q++) {
     if (!state->compared[q]) continue;
-    const Layout nodal = at_nodes(state, state->difference, QUANTITY_COUNT, (int)q);
-    add_for(list, quantity_name(q), "", " difference, cell mean", mean_of(nodal));
-    add_for(list, quantity_name(q), NODES_SUFFIX, " difference at the nodes", nodal);
+    const Layout nodal = at_nodes(state, state->difference, state->physics.quantity_count, q);
+    add_for(list, state->physics.quantity[q].name, "", " difference, cell mean", mean_of(nodal));
+    add_for(list, state->physics.quantity[q].name, NODES_SUFFIX, " difference at the nodes", nodal);
   }
 }
 

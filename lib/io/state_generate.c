@@ -1,5 +1,6 @@
 #include "io/state_file.h"
 
+#include "equations/systems.h"
 #include "forest/forest.h"
 #include "forest/partition.h"
 #include "meshgen/generate.h"
@@ -23,7 +24,8 @@ static Mesh *mesh_of_case(const Case *settings, Job job, Error *error) {
 }
 
 static State *from_case_file(const Input *input, Job job, Overrides overrides, Error *error) {
-  Case *settings = case_parse(input->bytes, input->size, input->name, overrides, error);
+  Case *settings =
+      case_parse(input->bytes, input->size, input->name, overrides, system_keys, error);
   if (!settings) return NULL;
   Mesh *mesh = mesh_of_case(settings, job, error);
   if (mesh) mesh = partition_evenly(mesh, job.ranks, error);

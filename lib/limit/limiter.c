@@ -1,6 +1,6 @@
 #include "limit/limiter.h"
 
-#include "space/traces.h"
+#include "limit/shock.h"
 
 /* Also notes the lanes that are alone or opposed. */
 static int neighbour_origins(const void *context, int target, int lane, Origin origin[2]) {
@@ -32,21 +32,18 @@ static bool plan_neighbours(Limiter *limiter, Pool *pool, Error *error) {
                                                 neighbour_origins, limiter, pool, error);
 }
 
-bool limiter_create(Limiter *limiter, const State *state, Vec *scratch, Pool *pool, Error *error) {
+bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
-  const bool gas = state->physics.equations->gas;
+  const Physics *physics = &state->physics;
   const LimiterKind kind = state->settings->scheme.limiter;
+  const bool needs_one = !is_scalar_law(physics->equations) || physics->is_non_convex;
   const size_t batches = space->batches_with_ghosts;
   *limiter = (Limiter){.state = state,
-                       .shocks = kind == LIMITER_SHOCK || (gas && kind == LIMITER_AUTO),
-                       .positivity = gas && kind != LIMITER_NONE,
+                       .shocks = kind == LIMITER_SHOCK || (needs_one && kind == LIMITER_AUTO),
+                       .positivity = physics->equations->constraints > 0 && kind != LIMITER_NONE,
+                       .watched = watched_count(physics->equations, space->dim),
                        .steep = POOL_TAKE(pool, Vec, space->face_batches),
-                       .scratch = scratch,
                        .troubled = POOL_TAKE(pool, LaneSet, batches),
                        .lost = POOL_TAKE(pool, LaneSet, batches)};
   return pool_check(pool, error) && (!limiter->shocks || plan_neighbours(limiter, pool, error));
-}
-
-void retrace_batch(const State *state, int batch, const Vec *u, Vec *traces) {
-  task_run(trace_task(&(TraceSweep){state, NULL, u, traces}), batch, batch + 1);
 }

@@ -1,17 +1,19 @@
 /* The limiters. All of them conserve. */
 #pragma once
 
+#include "base/arena.h"
+#include "space/traces.h"
 #include "space/viscous_set.h"
 
-/* The least density and pressure, as shares of the cell's own means. Being relative, it hides no
- * unit. A floor near rounding level would leave velocities m/ρ of any size. */
+/* The least value of each constraint, as a share of that of the cell's mean. Being relative, it
+ * hides no unit. A floor near rounding level would leave velocities m/ρ of any size. */
 #define POSITIVITY_FLOOR 1e-3
 
 typedef struct {
   const State *state;
   bool shocks, positivity; /* which of them the case asks for */
+  int watched;             /* the number of fields in which it looks for jumps */
   Vec *steep;              /* by face batch: the relative jump, where it counts */
-  Vec *scratch;            /* for the shock limiter's moments, or the accounts of borrowed heat */
   /* By side of a cell batch: to it from the neighbours' moments across it; the cells that have no
    * neighbour there; and those whose neighbour's coordinate runs against their own. */
   GatherPlan from_neighbours;
@@ -20,17 +22,16 @@ typedef struct {
   LaneSet *lost;     /* likewise: those whose mean is not physical */
 } Limiter;
 
-/* Borrows a scratch array of nodal values, with room for the ghosts. */
-bool limiter_create(Limiter *limiter, const State *state, Vec *scratch, Pool *pool, Error *error);
+bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error);
 
 /* Each takes nodal values with their traces, and leaves them so. */
 
 /* Where the solution jumps and overshoots, puts a limited linear function in its place, and keeps
  * that positive. Collective. */
-void limit_shocks(const Limiter *limiter, Vec *u, Vec *traces);
+void limit_shocks(const Limiter *limiter, Arena arena, Vec *u, Vec *traces);
 
-/* Draws the cells of a viscous set, or with NULL all, towards their means until density and
- * pressure are positive at the nodes and the face points. */
+/* Draws the cells of a viscous set, or with NULL all, towards their means until the constraints
+ * are positive at the nodes and the face points. */
 typedef struct {
   const Limiter *limiter;
   const ViscousSet *set;
@@ -39,12 +40,16 @@ typedef struct {
 
 Task positivity_task(const PositivitySweep *sweep);
 
+/* The same for some lanes of one batch. `u` and `traces` are the whole arrays. */
+void keep_lanes_positive(const Limiter *limiter, int batch, LaneSet lanes, Vec *u, Vec *traces);
+
 /* The first cell of the whole mesh in which that was last impossible, or NONE. Collective. */
 int first_lost_cell(const Limiter *limiter);
 
-/* For a gas with an energy. Cells of the set whose mean has no heat left borrow from their
- * neighbours, which keeps the total; then the set is kept positive. Collective. */
-void borrow_heat(const Limiter *limiter, const ViscousSet *set, Vec *u, Vec *traces);
+/* For equations with a reserve, such as heat. Cells of the set whose mean has none left borrow from
+ * their neighbours, which keeps the total; then the set is kept positive. Collective. */
+void borrow_reserve(const Limiter *limiter, Arena arena, const ViscousSet *set, Vec *u,
+                    Vec *traces);
 
 /* Of a node in its cell's means, but for a factor. The ratio is exactly 1 in an affine cell,
  * whatever its batch is. */
@@ -68,6 +73,3 @@ KERNEL Fields cell_means(Spec spec, const Space *space, int batch, const Vec *u)
   UNROLLED (f, spec.fields) mean.f[f] *= inverse_size;
   return mean;
 }
-
-/* Writes a batch's traces after a limiter has changed it; not for inner loops. */
-void retrace_batch(const State *state, int batch, const Vec *u, Vec *traces);

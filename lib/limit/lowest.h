@@ -1,45 +1,72 @@
-/* How near a gas comes to leaving the physical states, at all the points where the scheme takes its
- * values: the nodes, and the points of the faces, hanging ones too. */
+/* How near a solution comes to leaving the admissible states, at all the points where the scheme
+ * takes its values: the nodes, and the points of the faces, hanging ones too. */
 #pragma once
 
-#include "space/kernel.h"
+#include "limit/limiter.h"
 
-/* Both are concave in the state. The second means nothing unless the first is positive. */
+/* By constraint. Each means nothing unless those before it are positive. */
 typedef struct {
-  Vec density, pressure;
+  Vec of[MAX_CONSTRAINTS];
 } Lowest;
 
-#define NO_LOWEST ((Lowest){vec_of(HUGE_VAL), vec_of(HUGE_VAL)})
+POINTWISE Lowest no_lowest(void) {
+  Lowest lowest;
+  UNROLLED (k, MAX_CONSTRAINTS) lowest.of[k] = vec_of(HUGE_VAL);
+  return lowest;
+}
 
-/* A positive pressure bounds the velocity only if there is an energy. An isothermal gas's is taken
- * to fall to 0 where the velocity departs from the cell's mean by this many speeds of sound. */
-#define LARGEST_DEPARTURE 4.0
-
-POINTWISE Lowest lower(Spec spec, const Physics *physics, const Gas *mean, Lowest lowest,
+POINTWISE Lowest lower(Spec spec, const Physics *physics, const Fields *mean, Lowest lowest,
                        Fields u) {
-  Vec pressure = spec.equations->pressure(physics, spec.dim, u);
-  if (!spec.equations->energy) {
-    Vec relative[MAX_DIM] = {0};
-    UNROLLED (d, spec.dim) relative[d] = u.f[MOMENTUM + d] - u.f[DENSITY] * mean->velocity[d];
-    pressure -=
-        physics->sound_speed / LARGEST_DEPARTURE * vec_sqrt(dot(spec.dim, relative, relative));
+  const Equations *equations = spec.equations;
+  UNROLLED (k, equations->constraints) {
+    Vec value = equations->constraint(physics, spec.dim, u, k);
+    if (equations->departure && k == equations->constraints - 1)
+      value -= equations->departure(physics, spec.dim, *mean, u);
+    lowest.of[k] = vec_min(lowest.of[k], value);
   }
-  return (Lowest){vec_min(lowest.density, u.f[DENSITY]), vec_min(lowest.pressure, pressure)};
+  return lowest;
+}
+
+/* A quick test that nearly all batches pass. It puts a box round the values that a batch takes
+ * anywhere, and tries its worst corner against the floors of its best. */
+KERNEL bool clearly_positive(Spec spec, const State *state, const Vec *u) {
+  if (!spec.equations->constraints_are_monotone) return false;
+  double reach = 0.5;
+  UNROLLED (d, spec.dim) reach *= state->space->basis.lebesgue;
+  Fields worst = {0}, opposed = {0}, best = {0};
+  UNROLLED (f, spec.fields) {
+    Vec least = u[f * spec.nodes], most = least;
+    for (int node = 1; node < spec.nodes; node++) {
+      least = vec_min(least, u[f * spec.nodes + node]);
+      most = vec_max(most, u[f * spec.nodes + node]);
+    }
+    const Vec middle = 0.5 * (least + most), radius = reach * (most - least);
+    const bool component = field_is_component(spec.equations, spec.dim, f);
+    worst.f[f] = component ? vec_abs(middle) + radius : middle - radius;
+    opposed.f[f] = component ? -worst.f[f] : worst.f[f];
+    best.f[f] = component ? vec_of(0) : most;
+  }
+  const Lowest lowest = lower(spec, &state->physics, &opposed, no_lowest(), worst);
+  Mask clear = ~(Mask){0};
+  UNROLLED (k, spec.equations->constraints) {
+    const Vec highest = spec.equations->constraint(&state->physics, spec.dim, best, k);
+    clear &= vec_positive(lowest.of[k]) & vec_less(POSITIVITY_FLOOR * highest, lowest.of[k]);
+  }
+  return !mask_any(~clear);
 }
 
 /* `u` and `traces` are the whole arrays. */
 KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fields *mean,
                             const Vec *u, const Vec *traces) {
   const Physics *physics = &state->physics;
-  const Gas motion = gas_motion(spec.dim, *mean);
-  Lowest lowest = NO_LOWEST;
+  Lowest lowest = no_lowest();
   for (int node = 0; node < spec.nodes; node++)
-    lowest = lower(spec, physics, &motion, lowest,
+    lowest = lower(spec, physics, mean, lowest,
                    load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, node));
   for (int side = 0; side < 2 * spec.dim; side++) {
     const Vec *trace = &traces[trace_offset(spec, batch, side)];
     for (int i = 0; i < spec.points; i++)
-      lowest = lower(spec, physics, &motion, lowest, load_fields(spec, trace, spec.points, i));
+      lowest = lower(spec, physics, mean, lowest, load_fields(spec, trace, spec.points, i));
     const LaneSet coarse =
         gather_hanging_lanes(&state->space->side_from_face, batch * 2 * spec.dim + side);
     for (int i = 0; spec.dim == 2 && coarse && i < 2 * spec.n; i++) {
@@ -48,7 +75,7 @@ KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fiel
       UNROLLED (f, spec.fields)
         point.f[f] = vec_select(lanes_mask(coarse),
                                 line_sum(spec, weight, &trace[f * spec.n], 0, 0), mean->f[f]);
-      lowest = lower(spec, physics, &motion, lowest, point);
+      lowest = lower(spec, physics, mean, lowest, point);
     }
   }
   return lowest;

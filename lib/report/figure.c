@@ -153,7 +153,8 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
   const Column first = columns.column[0];
   const bool map = state->mesh->dim == 2, quantity = first.kind == COLUMN_QUANTITY;
   const bool difference = quantity && state->stage == STAGE_DIFFERENCE;
-  const bool is_signed = difference || (quantity && first.index == QUANTITY_VORTICITY);
+  const bool is_signed =
+      difference || (quantity && quantity_is(&state->physics, first.index, FROM_GRADIENT));
   char time[32];
   snprintf(time, sizeof time, "t = %.6g", state->ledger.time);
   set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : time, "x",

@@ -99,40 +99,31 @@ static bool list_samples(Lister *lister, const State *state, Error *error) {
   return done;
 }
 
+/* Of a boundary's table, those before the equations' own. */
+enum { PLACE_COLUMNS = 5 };
+
 static void print_stretch(const Table *table, const State *state, const Surface *surface,
                           Stretch stretch) {
   const Space *space = state->space;
   for (int k = 0; k < space->points; k++) {
     const int i = stretch.backwards ? space->points - 1 - k : k;
     const Point at = space_face_position(space, stretch.face, i);
-    const SurfacePoint point = surface_at(surface, stretch.face, i);
-    const double distance = perimeter_distance(state->mesh, stretch, space->basis.rule.node[i]);
-    const double *n = point.normal.x, time = state->ledger.time;
-    const double gas[] = {at.x[0],
-                          at.x[1],
-                          distance,
-                          n[0],
-                          n[1],
-                          point.pressure,
-                          point.shear,
-                          point.heat_flux,
-                          point.traction.x[0],
-                          point.traction.x[1],
-                          time};
-    const double scalar[] = {at.x[0], at.x[1], distance, n[0], n[1], point.u, point.flux, time};
-    table_add_row(table, state->physics.equations->gas ? gas : scalar);
+    const BoundaryFluxes fluxes = surface_at(surface, stretch.face, i);
+    double row[PLACE_COLUMNS + MAX_BOUNDARY_COLUMNS + 1] = {
+        at.x[0], at.x[1], perimeter_distance(state->mesh, stretch, space->basis.rule.node[i]),
+        fluxes.normal.x[0], fluxes.normal.x[1]};
+    row[PLACE_COLUMNS + boundary_values(&state->physics, &fluxes, &row[PLACE_COLUMNS])] =
+        state->ledger.time;
+    table_add_row(table, row);
   }
 }
 
 static bool use_boundary_columns(Lister *lister, const State *state, Error *error) {
-  static const char *const gas[] = {"x",          "y",          "distance", "normal_x",
-                                    "normal_y",   "pressure",   "shear",    "heat_flux",
-                                    "traction_x", "traction_y", "time"};
-  static const char *const scalar[] = {"x",        "y", "distance", "normal_x",
-                                       "normal_y", "u", "flux",     "time"};
-  const bool is_gas = state->physics.equations->gas, timeless = lister->listing->files.count <= 1;
-  const int count = is_gas ? sizeof gas / sizeof *gas : sizeof scalar / sizeof *scalar;
-  return table_use_columns(&lister->table, count - timeless, is_gas ? gas : scalar, error);
+  const char *name[PLACE_COLUMNS + MAX_BOUNDARY_COLUMNS + 1] = {"x", "y", "distance", "normal_x",
+                                                                "normal_y"};
+  const int count = PLACE_COLUMNS + boundary_columns(&state->physics, &name[PLACE_COLUMNS]);
+  name[count] = "time";
+  return table_use_columns(&lister->table, count + (lister->listing->files.count > 1), name, error);
 }
 
 static bool list_boundary(Lister *lister, State *state, Error *error) {

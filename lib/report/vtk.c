@@ -2,6 +2,8 @@
  * follow the XML as raw bytes, each after its length. */
 #include "report/vtk.h"
 
+#include <string.h>
+
 #include <stdint.h>
 
 #include "analysis/columns.h"
@@ -122,16 +124,15 @@ static void put_columns(Writer *writer, const Columns *columns, const double *va
   }
 }
 
-static int find_quantity(const Columns *columns, Quantity quantity) {
+static int find_quantity(const Columns *columns, const char *name) {
   for (int c = 0; c < columns->count; c++)
-    if (columns->column[c].kind == COLUMN_QUANTITY && columns->column[c].index == (int)quantity)
-      return c;
+    if (strcmp(columns->column[c].name, name) == 0) return c;
   return NONE;
 }
 
 static void put_velocity(Writer *writer, const Grid *grid) {
-  const int x = find_quantity(&grid->at_points, QUANTITY_VELOCITY_X);
-  const int y = find_quantity(&grid->at_points, QUANTITY_VELOCITY_Y);
+  const int x = find_quantity(&grid->at_points, "velocity_x");
+  const int y = find_quantity(&grid->at_points, "velocity_y");
   if (x == NONE || (y == NONE && grid->state->mesh->dim == 2) ||
       !begin_array(writer, "Float64", "velocity", VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
     return;

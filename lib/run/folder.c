@@ -50,7 +50,7 @@ static bool unusable(const Folder *folder, Error *error) {
   return refuse(error, "cannot use %s as the run's folder: %s", folder->path, strerror(errno));
 }
 
-static bool survey(Folder *folder, Error *error) {
+static bool list_results(Folder *folder, Error *error) {
   DIR *listing = opendir(folder->path);
   if (!listing) return unusable(folder, error);
   for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
@@ -87,7 +87,7 @@ bool folder_open(Folder *folder, const char *path, Ranks *ranks, Error *error) {
   if (strlen(path) + sizeof(FileName) >= sizeof(Path))
     return refuse(error, "the path of the run's folder is too long");
   const bool looks = ranks_lead(ranks) && (access(path, F_OK) == 0 || errno != ENOENT);
-  if (!ranks_agree(ranks, !looks || (lock(folder, error) && survey(folder, error)), error))
+  if (!ranks_agree(ranks, !looks || (lock(folder, error) && list_results(folder, error)), error))
     return false;
   tell_all_ranks(folder);
   return true;
@@ -135,7 +135,7 @@ bool folder_make(Folder *folder, Error *error) {
     snprintf(parent.text, sizeof parent.text, "%.*s", (int)end, folder->path);
     if (mkdir(parent.text, ACCESSPERMS) != 0 && errno != EEXIST) return unusable(folder, error);
   }
-  return lock(folder, error) && survey(folder, error) &&
+  return lock(folder, error) && list_results(folder, error) &&
          (!folder_held_results(folder) ||
           refuse(error, "another run has just written to %s; choose another folder", folder->path));
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "equations/systems.h"
 #include "io/state_file.h"
 
 /* Of equal states the first counts: a checkpoint has the newest case. last-good.nc is not here,
@@ -37,7 +38,7 @@ static State *read_latest(const Folder *folder, Error *error) {
 static Case *copy_case(const Case *settings, const char *origin, Overrides overrides,
                        Error *error) {
   const char *text = case_text(settings);
-  return case_parse(text, strlen(text), origin, overrides, error);
+  return case_parse(text, strlen(text), origin, overrides, system_keys, error);
 }
 
 static bool check_other_keys(const Case *before, const Case *after, Error *error) {

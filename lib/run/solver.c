@@ -20,53 +20,53 @@ typedef struct {
   Bounder bounder;
   Marker marker;
   Pool pool;
-} Stages;
+} Parts;
 
 struct Solver {
   State *state;
-  Stages stages;
+  Parts parts;
   double diffusions; /* since the last step, and so with those of the estimator */
   Balance balance;
   Profile profile;
   Pool pool;
 };
 
-static bool stages_create(Stages *stages, State *state, Error *error) {
-  stages->scheme = scheme_create(state, error);
-  if (!stages->scheme) return false;
-  stages->stepper = stepper_create(stages->scheme, error);
+static bool parts_create(Parts *parts, State *state, Error *error) {
+  parts->scheme = scheme_create(state, error);
+  if (!parts->scheme) return false;
+  parts->stepper = stepper_create(parts->scheme, error);
   const bool made =
-      stages->stepper &&
-      reconstructor_create(&stages->reconstructor, stages->scheme, &stages->pool, error) &&
-      bounder_create(&stages->bounder, stages->scheme, &stages->pool, error) &&
-      marker_create(&stages->marker, stages->scheme, &stages->pool, error);
+      parts->stepper &&
+      reconstructor_create(&parts->reconstructor, parts->scheme, &parts->pool, error) &&
+      bounder_create(&parts->bounder, parts->scheme, &parts->pool, error) &&
+      marker_create(&parts->marker, parts->scheme, &parts->pool, error);
   return ranks_agree(mesh_ranks(state->mesh), made, error);
 }
 
-static void stages_release(Stages *stages) {
-  stepper_destroy(stages->stepper);
-  scheme_destroy(stages->scheme);
-  pool_release(&stages->pool);
-  *stages = (Stages){0};
+static void parts_release(Parts *parts) {
+  stepper_destroy(parts->stepper);
+  scheme_destroy(parts->scheme);
+  pool_release(&parts->pool);
+  *parts = (Parts){0};
 }
 
 Solver *solver_create(State *state, Error *error) {
   Solver *solver = POOL_NEW(Solver, error);
   if (!solver) return NULL;
   solver->state = state;
-  if (stages_create(&solver->stages, state, error)) return solver;
+  if (parts_create(&solver->parts, state, error)) return solver;
   solver_destroy(solver);
   return NULL;
 }
 
 void solver_destroy(Solver *solver) {
   if (!solver) return;
-  stages_release(&solver->stages);
+  parts_release(&solver->parts);
   pool_release(&solver->pool);
 }
 
 static void collect_diffusions(Solver *solver) {
-  DiffusionWork *work = solver->stages.scheme->diffusion.work;
+  DiffusionWork *work = solver->parts.scheme->diffusion.work;
   solver->diffusions += work->variables;
   work->variables = 0;
 }
@@ -92,11 +92,11 @@ static void count_step(Solver *solver) {
 static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
   if (!mesh) return false;
   collect_diffusions(solver);
-  stages_release(&solver->stages);
+  parts_release(&solver->parts);
   solver->balance.waited = 0;
   return transfer(solver->state, mesh, balance_viscous_cost(&solver->balance, solver->state),
                   error) &&
-         stages_create(&solver->stages, solver->state, error);
+         parts_create(&solver->parts, solver->state, error);
 }
 
 static bool rebalance(Solver *solver, Error *error) {
@@ -109,7 +109,7 @@ static bool rebalance(Solver *solver, Error *error) {
 bool solver_step(Solver *solver, double until, Error *error) {
   if (balance_is_due(&solver->balance, solver->state) && !rebalance(solver, error)) return false;
   const double since = wall_seconds();
-  const bool done = stepper_step(solver->stages.stepper, until, error);
+  const bool done = stepper_step(solver->parts.stepper, until, error);
   profile_book(&solver->profile, TIMER_STEP, since);
   if (done) count_step(solver);
   return done;
@@ -117,7 +117,7 @@ bool solver_step(Solver *solver, double until, Error *error) {
 
 bool solver_reconstruct(Solver *solver, Error *error) {
   const double since = wall_seconds();
-  const bool done = reconstruct(&solver->stages.reconstructor, error);
+  const bool done = reconstruct(&solver->parts.reconstructor, error);
   profile_book(&solver->profile, TIMER_RECONSTRUCT, since);
   return done;
 }
@@ -125,14 +125,14 @@ bool solver_reconstruct(Solver *solver, Error *error) {
 bool solver_estimate(Solver *solver, Error *error) {
   const double since = wall_seconds();
   const bool done =
-      estimate(solver->stages.scheme, error) && advance_bounds(&solver->stages.bounder, error);
+      estimate(solver->parts.scheme, error) && advance_bounds(&solver->parts.bounder, error);
   profile_book(&solver->profile, TIMER_ESTIMATE, since);
   return done;
 }
 
 void solver_mark(Solver *solver) {
   const double since = wall_seconds();
-  mark(&solver->stages.marker);
+  mark(&solver->parts.marker);
   profile_book(&solver->profile, TIMER_MARK, since);
 }
 
@@ -142,7 +142,7 @@ bool solver_refine(Solver *solver, Error *error) {
   if (!refinement_is_flagged(solver->state)) return true;
   const double since = wall_seconds();
   const bool done = move_to(solver, refined_mesh(solver->state, error), error) &&
-                    limit_new_solution(solver->stages.scheme, false, error);
+                    limit_new_solution(solver->parts.scheme, false, error);
   profile_book(&solver->profile, TIMER_REFINE, since);
   return done;
 }

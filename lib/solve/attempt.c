@@ -2,12 +2,11 @@
 
 #include <string.h>
 
+#include "dg/operator.h"
+#include "solve/implicit.h"
 #include "solve/legendre.h"
 #include "space/nodal.h"
 
-_Static_assert((int)MAX_SOLVES < (int)SCRATCH_ARRAYS,
-               "each solve keeps its rate in one, and works in the last");
-_Static_assert((int)LEGENDRE_ARRAYS < (int)SCRATCH_ARRAYS, "a split step keeps its start in one");
 _Static_assert(1 + MAX_SOLVES <= MOST_TERMS, "a stage adds the rates of all solves to its start");
 
 enum { BOUNDARY_DATA, SOURCE_DATA, DATA_KINDS };
@@ -18,8 +17,11 @@ typedef struct {
   Scheme *scheme;
   State *state;
   Attempt *attempt;
-  const Vec *u;               /* the last stage; NULL while that is the start */
-  const Vec *viscous_start;   /* or NULL: on the viscous set, in place of the previous level */
+  Arena arena;
+  Overlay u;          /* the last stage */
+  Overlay start;      /* the old solution or, in a split step, what the first half has made of it */
+  Vec *half_diffused; /* that, on the viscous set */
+  Vec *rate[MAX_SOLVES];      /* of diffusion, as each solve found it */
   double largest[DATA_KINDS]; /* of a scalar law's data on this rank */
 } Course;
 
@@ -27,53 +29,49 @@ static bool diffuses(const Course *course, Diffusing way) {
   return course->scheme->set.anywhere && course->stepping->tableau->diffusing == way;
 }
 
-static bool is_sound(const Course *course) { return course->attempt->verdict.trouble == SOUND; }
+static bool is_sound(const Course *course) { return course->attempt->failure.kind == NO_FAILURE; }
 
 static double time_at(const Course *course, double share) {
   return course->state->ledger.time + share * course->attempt->size;
 }
 
-static bool set_boundary_time(Course *course, double share, Error *error) {
-  Boundaries *boundaries = &course->scheme->boundaries;
-  if (!boundaries_set_time(boundaries, time_at(course, share), error)) return false;
-  if (!course->state->physics.equations->gas)
-    course->largest[BOUNDARY_DATA] =
-        fmax(course->largest[BOUNDARY_DATA], boundary_amplitude(boundaries));
-  return true;
+static void note_boundary_data(Course *course) {
+  const Scheme *scheme = course->scheme;
+  if (!is_scalar_law(course->state->physics.equations)) return;
+  double *largest = course->largest;
+  largest[BOUNDARY_DATA] =
+      fmax(largest[BOUNDARY_DATA], range_amplitude(boundary_range(&scheme->boundaries)));
 }
 
 /* Looks at what the positivity limiter has found in u. */
 static void judge_positivity(const Course *course, Vec *u, bool diffused) {
   const Scheme *scheme = course->scheme;
   int lost = first_lost_cell(&scheme->limiter);
-  if (lost != NONE && diffused && course->state->physics.equations->energy) {
-    borrow_heat(&scheme->limiter, &scheme->set, u, scheme->traces);
+  if (lost != NONE && diffused && course->state->physics.equations->reserve) {
+    borrow_reserve(&scheme->limiter, course->arena, &scheme->set, u, scheme->traces);
     lost = first_lost_cell(&scheme->limiter);
   }
-  if (lost != NONE) course->attempt->verdict = (Verdict){NOT_POSITIVE, lost};
+  if (lost != NONE) course->attempt->failure = (Failure){NOT_POSITIVE, lost};
 }
 
 static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) {
   Scheme *scheme = course->scheme;
-  State *state = course->state;
-  if (!set_boundary_time(course, stage->explicit_time, error) ||
-      !source_set_time(&scheme->source, time_at(course, stage->explicit_time), error))
-    return false;
+  const Evaluation evaluation = {
+      .u = course->u,
+      .time = time_at(course, stage->explicit_time),
+      .step_size = course->attempt->size,
+      .has_traces = true,
+      .diffuses = diffuses(course, DIFFUSING_EXPLICITLY),
+      .use = USE_IN_STAGE,
+      .stage = {.base = course->start,
+                .keep = stage->keep,
+                .step = course->stepping->tableau->stride * course->attempt->size,
+                .out = course->state->u}};
+  if (!operator_apply(scheme, course->arena, &evaluation, error)) return false;
+  note_boundary_data(course);
   course->largest[SOURCE_DATA] = fmax(course->largest[SOURCE_DATA], scheme->source.largest);
-  scheme_convective_faces(scheme, course->attempt->size, state->faces.flux, NULL);
-  Vec *viscous_rate = diffuses(course, DIFFUSING_EXPLICITLY) ? scheme->scratch[0] : NULL;
-  if (viscous_rate) {
-    scheme_viscous_faces(scheme, course->u ? course->u : state->previous, &scheme->faces);
-    scheme_viscous_rate(scheme, &scheme->faces, viscous_rate, NULL);
-  }
-  PARALLEL(state->space->batches,
-           update_task(&(CellSweep){state, course->u, state->faces.flux, scheme->source.values,
-                                    state->previous, stage->keep,
-                                    course->stepping->tableau->stride * course->attempt->size,
-                                    state->u, scheme->traces, &scheme->limiter, &scheme->set,
-                                    viscous_rate, course->viscous_start}));
-  course->u = state->u;
-  judge_positivity(course, state->u, viscous_rate);
+  course->u = whole_array(course->state->u);
+  judge_positivity(course, course->state->u, evaluation.diffuses);
   return true;
 }
 
@@ -94,35 +92,40 @@ static void add_known_diffusion(const Course *course, int index) {
   Term terms[1 + MAX_SOLVES] = {{1, stage->keep > 0 ? state->u : state->previous}};
   for (int k = 0; k < index; k++)
     terms[1 + k] = (Term){course->attempt->size * (stage->a[k] - stage->keep * stage[-1].a[k]),
-                          course->scheme->scratch[k]};
+                          course->rate[k]};
   if (index > 0) nodal_combine(state, &course->scheme->set.cells, state->u, terms, 1 + index);
 }
 
-static Verdict why_unsolved(const Course *course, Trouble trouble) {
-  if (course->u) {
-    const Verdict verdict =
-        survey_solution(&course->stepping->survey, course->state->ledger.amplitude);
-    if (verdict.trouble != SOUND) return verdict;
+static Failure why_unsolved(const Course *course, FailureKind kind) {
+  if (course->u.rest == course->state->u) {
+    const Failure failure = check_solution(&course->stepping->cfl, course->state->ledger.amplitude);
+    if (failure.kind != NO_FAILURE) return failure;
   }
   const BatchList *cells = &course->scheme->set.cells;
-  return (Verdict){trouble, mesh_first_named(course->state->mesh,
-                                             cells->count ? LANES * cells->batch[0] : NONE)};
+  return (Failure){
+      kind, mesh_first_named(course->state->mesh, cells->count ? LANES * cells->batch[0] : NONE)};
 }
 
 static bool solve(Course *course, int index, Error *error) {
-  const Scheme *scheme = course->scheme;
+  Scheme *scheme = course->scheme;
   const State *state = course->state;
   const Tableau *tableau = course->stepping->tableau;
   const double *a = tableau->stage[index].a;
   double share = 0;
   for (int k = 0; k <= index; k++) share += a[k];
-  if (!set_boundary_time(course, share, error)) return false;
-  if (!implicit_solve(&course->stepping->implicit, a[index] * course->attempt->size,
-                      index > 0 ? scheme->scratch[index - 1] : NULL, scheme->scratch[index]))
-    course->attempt->verdict = why_unsolved(course, NOT_CONVERGED);
+  if (!boundaries_set_time(&scheme->boundaries, time_at(course, share), error)) return false;
+  note_boundary_data(course);
+  course->rate[index] = arena_take(&course->arena, state_nodal_size(state));
+  Arena arena = course->arena;
+  const ImplicitStage stage = {.gamma = a[index] * course->attempt->size,
+                               .guess = index > 0 ? course->rate[index - 1] : NULL,
+                               .rate = course->rate[index],
+                               .diffused = arena_take(&arena, state_nodal_size(state))};
+  if (!implicit_solve(scheme, arena, &stage))
+    course->attempt->failure = why_unsolved(course, NOT_CONVERGED);
   else if (state->has_mean)
     COMBINE(state, &scheme->set.cells, state->mean_diffused, {1, state->mean_diffused},
-            {tableau->stage[tableau->stages - 1].a[index], scheme->diffused});
+            {tableau->stage[tableau->stages - 1].a[index], stage.diffused});
   return true;
 }
 
@@ -139,7 +142,7 @@ static bool take_stage(Course *course, int index, Error *error) {
     if (is_sound(course) && !dropped) finish_diffusion(course, course->state->u);
   }
   if (is_sound(course) && stage->keep > 0)
-    limit_shocks(&course->scheme->limiter, course->state->u, course->scheme->traces);
+    limit_shocks(&course->scheme->limiter, course->arena, course->state->u, course->scheme->traces);
   return true;
 }
 
@@ -149,14 +152,19 @@ static bool diffuse_apart(const Course *course, double share, const Vec *from, V
   if (!is_sound(course) || !diffuses(course, DIFFUSING_APART)) return true;
   const double margin = 1.1; /* past its limit the scheme fails at once */
   const double stiffness =
-      margin * ranks_largest(mesh_ranks(course->state->mesh), diffusion_rate(course->scheme, from));
-  const LegendreStep step = {from,      into, time_at(course, share), course->attempt->size / 2,
-                             stiffness, 0.5};
+      margin * ranks_largest(mesh_ranks(course->state->mesh),
+                             diffusion_rate(course->scheme, course->arena, from));
+  const LegendreStep step = {.from = from,
+                             .into = into,
+                             .time = time_at(course, share),
+                             .size = course->attempt->size / 2,
+                             .stiffness = stiffness,
+                             .in_mean = 0.5};
   if (!legendre_can_take(&step)) {
-    course->attempt->verdict = why_unsolved(course, TOO_STIFF);
+    course->attempt->failure = why_unsolved(course, TOO_STIFF);
     return true;
   }
-  if (!legendre_step(course->scheme, &step, error)) return false;
+  if (!legendre_step(course->scheme, course->arena, &step, error)) return false;
   finish_diffusion(course, into);
   return true;
 }
@@ -167,13 +175,16 @@ static void start(Course *course) {
   scheme_trace_solution(course->scheme);
   memset(course->scheme->limiter.lost, 0, state->space->batches * sizeof(LaneSet));
   /* A solve changes the viscous set alone, and so needs the rest in its place. */
-  if (diffuses(course, DIFFUSING_IMPLICITLY)) {
+  const bool in_place = diffuses(course, DIFFUSING_IMPLICITLY);
+  if (in_place)
     state_keep_as_previous(state);
-    course->u = state->u;
-  } else {
+  else
     state_retire_solution(state);
-  }
-  state->stage = STAGE_SOLUTION;
+  course->start = whole_array(state->previous);
+  if (diffuses(course, DIFFUSING_APART))
+    course->start = (Overlay){
+        .rest = state->previous, .chosen = course->half_diffused, .is_chosen = set->touched};
+  course->u = in_place ? whole_array(state->u) : course->start;
   state->has_mean = set->anywhere && tableau_keeps_mean(course->stepping->tableau);
   if (!state->has_mean) return;
   nodal_combine(state, &set->cells, state->mean_diffused, NULL, 0);
@@ -182,20 +193,25 @@ static void start(Course *course) {
 
 bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error) {
   State *state = stepping->scheme->state;
-  Course course = {stepping, stepping->scheme, state, .attempt = attempt};
+  Course course = {.stepping = stepping,
+                   .scheme = stepping->scheme,
+                   .state = state,
+                   .attempt = attempt,
+                   .arena = stepping->scheme->arena};
+  state_void_reconstruction(state, &course.arena);
+  if (diffuses(&course, DIFFUSING_APART))
+    course.half_diffused = arena_take(&course.arena, state_nodal_size(state));
   start(&course);
-  Vec *diffused_start = course.scheme->scratch[LEGENDRE_ARRAYS];
-  if (diffuses(&course, DIFFUSING_APART)) course.viscous_start = diffused_start;
-  if (!diffuse_apart(&course, 0, state->previous, diffused_start, error)) return false;
+  if (!diffuse_apart(&course, 0, state->previous, course.half_diffused, error)) return false;
   for (int index = 0; index < stepping->tableau->stages && is_sound(&course); index++)
     if (!take_stage(&course, index, error)) return false;
   if (!diffuse_apart(&course, 0.5, state->u, state->u, error)) return false;
   if (!is_sound(&course)) return true;
-  if (!state->physics.equations->gas) {
+  if (is_scalar_law(state->physics.equations)) {
     ranks_max(mesh_ranks(state->mesh), course.largest, DATA_KINDS);
     attempt->amplitude = fmax(state->ledger.amplitude, course.largest[BOUNDARY_DATA]) +
                          attempt->size * course.largest[SOURCE_DATA];
   }
-  attempt->verdict = survey_solution(&stepping->survey, attempt->amplitude);
+  attempt->failure = check_solution(&stepping->cfl, attempt->amplitude);
   return true;
 }

@@ -1,22 +1,20 @@
 /* One try at a step of a given size: the stages of the steppers. */
 #pragma once
 
-#include "solve/implicit.h"
-#include "solve/survey.h"
+#include "solve/cfl.h"
 #include "solve/tableau.h"
 
 /* What the stages work with. */
 typedef struct {
   Scheme *scheme;
   const Tableau *tableau;
-  Implicit implicit;
-  Survey survey;
+  CflCheck cfl;
 } Stepping;
 
 typedef struct {
   double size, end_time;
   /* How it went. */
-  Verdict verdict;
+  Failure failure;
   double amplitude; /* of a scalar law: the maximum principle's bound on |u| after the step */
 } Attempt;
 

@@ -25,23 +25,25 @@ enum {
   FIRST_SUM_COUNT
 };
 
-bool implicit_create(Implicit *implicit, Scheme *scheme, Pool *pool, Error *error) {
+typedef struct {
+  const Scheme *scheme;
+  Vec *diffused;
+  Vec *capacity;                     /* [cell batch][node], of one process */
+  Vec *residual, *direction, *image; /* of conjugate gradients, for one process */
+  Vec *preconditioner, *partial;     /* by listed batch */
+} Implicit;
+
+static Implicit implicit_in(Arena *arena, const Scheme *scheme, Vec *diffused) {
   const State *state = scheme->state;
-  const size_t batches = state->space->batches;
-  const size_t one = batches * state->space->nodes,
-               all = one * state->physics.process[VISCOSITY].count;
-  /* With enough fields, the two spare arrays have room for all four vectors and the sums. */
-  Vec *const spare[] = {scheme->scratch[SCRATCH_ARRAYS - 1], state->faces.state};
-  const size_t room = state_nodal_size(state), sums = batches * SUM_COUNT;
-  *implicit = (Implicit){
-      .scheme = scheme,
-      .residual = spare[0],
-      .capacity = all + one <= room ? spare[0] + all : POOL_RESERVE(pool, Vec, one),
-      .partial = all + one + sums <= room ? spare[0] + all + one : POOL_RESERVE(pool, Vec, sums),
-      .direction = spare[1],
-      .image = 2 * all <= room ? spare[1] + all : POOL_RESERVE(pool, Vec, all),
-      .preconditioner = POOL_RESERVE(pool, Vec, batches)};
-  return pool_check(pool, error);
+  const size_t batches = state->space->batches, nodes = batches * state->space->nodes;
+  Implicit implicit = {.scheme = scheme, .diffused = diffused};
+  implicit.residual = arena_take(arena, nodes * state->physics.widest_process);
+  implicit.direction = arena_take(arena, nodes * state->physics.widest_process);
+  implicit.image = arena_take(arena, nodes * state->physics.widest_process);
+  implicit.capacity = arena_take(arena, nodes);
+  implicit.partial = arena_take(arena, batches * SUM_COUNT);
+  implicit.preconditioner = arena_take(arena, batches);
+  return implicit;
 }
 
 typedef struct {
@@ -69,7 +71,7 @@ POINTWISE Rows rows_of(Spec spec, const Iteration *iteration, int item) {
   const size_t own = nodal_offset(spec, batch);
   const size_t offset = (size_t)batch * state_cell_width(state) +
                         state->physics.process[iteration->process].first * spec.nodes;
-  return (Rows){&implicit->scheme->diffused[offset],
+  return (Rows){&implicit->diffused[offset],
                 &implicit->residual[own],
                 &implicit->direction[own],
                 &implicit->image[own],
@@ -99,7 +101,8 @@ KERNEL Vec inner_product(Spec spec, const Mass *mass, const Vec *a, const Vec *b
   Vec sum = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
     Vec product = a[node] * b[node];
-    if (spec.fields == 2) product += a[spec.nodes + node] * b[spec.nodes + node];
+    UNROLLED (c, spec.fields - 1)
+      product += a[(c + 1) * spec.nodes + node] * b[(c + 1) * spec.nodes + node];
     sum += mass->at[node] * product;
   }
   return sum;
@@ -131,7 +134,7 @@ KERNEL void start_batch(Spec spec, const Iteration *iteration, int item) {
   rows.sum[SUM_SOLUTION] = vec_where(
       vec_positive(stiffness), *rows.preconditioner * inner_product(spec, &mass, whole, whole));
 }
-TASK_BY_COMPONENTS(start_batch)
+SPECIALISE_BY_RANK(start_batch, cg_start);
 
 KERNEL void residual_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
@@ -140,7 +143,7 @@ KERNEL void residual_batch(Spec spec, const Iteration *iteration, int item) {
   rows.sum[SUM_RESIDUAL] =
       *rows.preconditioner * inner_product(spec, &mass, rows.residual, rows.residual);
 }
-TASK_BY_COMPONENTS(residual_batch)
+SPECIALISE_BY_RANK(residual_batch, cg_residual);
 
 POINTWISE bool worth_prefetching(const Iteration *iteration, int item) {
   const ViscousSet *set = &iteration->implicit->scheme->set;
@@ -163,7 +166,7 @@ KERNEL void advance_batch(Spec spec, const Iteration *iteration, int item) {
     rows.residual[k] -= iteration->alpha * rows.image[k];
   }
 }
-TASK_BY_COMPONENTS(advance_batch)
+SPECIALISE_BY_RANK(advance_batch, cg_advance);
 
 /* The next direction, and the part of its image that the capacity gives. */
 KERNEL void turn_batch(Spec spec, const Iteration *iteration, int item) {
@@ -176,7 +179,7 @@ KERNEL void turn_batch(Spec spec, const Iteration *iteration, int item) {
       rows.image[k] = rows.capacity[node] * rows.direction[k];
     }
 }
-TASK_BY_COMPONENTS(turn_batch)
+SPECIALISE_BY_RANK(turn_batch, cg_turn);
 
 KERNEL void products_batch(Spec spec, const Iteration *iteration, int item) {
   const Rows rows = rows_of(spec, iteration, item);
@@ -192,14 +195,12 @@ KERNEL void products_batch(Spec spec, const Iteration *iteration, int item) {
   rows.sum[SUM_MIXED] = preconditioner * inner_product(spec, &mass, rows.residual, rows.image);
   rows.sum[SUM_IMAGE] = preconditioner * inner_product(spec, &mass, rows.image, rows.image);
 }
-TASK_BY_COMPONENTS(products_batch)
+SPECIALISE_BY_RANK(products_batch, cg_products);
 
-/* One of the kernels above. */
-typedef Task RowsTask(const Space *space, int components, const void *iteration);
-
-static Task task_of(RowsTask *kernel, const Iteration *iteration) {
+static Task task_of(const VariantsByRank *kernel, const Iteration *iteration) {
   const State *state = iteration->implicit->scheme->state;
-  return kernel(state->space, state->physics.process[iteration->process].count, iteration);
+  return rank_task(kernel, state->space, state->physics.process[iteration->process].count,
+                   iteration);
 }
 
 static void add_up(const Implicit *implicit, int sums, double *totals) {
@@ -210,18 +211,19 @@ static void add_up(const Implicit *implicit, int sums, double *totals) {
 
 static Components vector_of(const Iteration *iteration, Vec *vector) {
   const State *state = iteration->implicit->scheme->state;
-  return (Components){vector,
-                      state->physics.process[iteration->process].count * state->space->nodes};
+  return (Components){.first = vector,
+                      .width =
+                          state->physics.process[iteration->process].count * state->space->nodes};
 }
 
 /* Of the process's diffused variables or, with no boundary data, of the direction. */
 static DiffusionTerm term_of(const Iteration *iteration, bool of_direction) {
   const Scheme *scheme = iteration->implicit->scheme;
-  return (DiffusionTerm){
-      &scheme->diffusion, iteration->process,
-      of_direction ? vector_of(iteration, iteration->implicit->direction)
-                   : process_components(scheme->state, iteration->process, scheme->diffused),
-      of_direction, &scheme->faces};
+  return (DiffusionTerm){&scheme->diffusion, iteration->process,
+                         of_direction ? vector_of(iteration, iteration->implicit->direction)
+                                      : process_components(scheme->state, iteration->process,
+                                                           iteration->implicit->diffused),
+                         of_direction, &scheme->viscous_faces};
 }
 
 static void add_diffusion(Task before, const Divergence *divergence, Task after) {
@@ -235,11 +237,10 @@ static double iterate(Iteration *iteration, double goal) {
   /* A greater fall than this is lost to cancellation, and is left for the next sums to show. */
   const double steepest_fall = 1e-12;
   const DiffusionTerm term = term_of(iteration, true);
-  add_diffusion(
-      IN_TURN(task_of(advance_batch_task, iteration), task_of(turn_batch_task, iteration)),
-      &(Divergence){&term, -iteration->gamma,
-                    .rate = vector_of(iteration, iteration->implicit->image)},
-      task_of(products_batch_task, iteration));
+  add_diffusion(IN_TURN(task_of(&cg_advance, iteration), task_of(&cg_turn, iteration)),
+                &(Divergence){&term, -iteration->gamma,
+                              .rate = vector_of(iteration, iteration->implicit->image)},
+                task_of(&cg_products, iteration));
   double sum[SUM_COUNT];
   add_up(iteration->implicit, SUM_COUNT, sum);
   iteration->alpha = 0;
@@ -257,9 +258,9 @@ static bool conjugate_gradients(Iteration *iteration, Task before) {
   const State *state = implicit->scheme->state;
   const DiffusionTerm term = term_of(iteration, false);
   const Components residuals = vector_of(iteration, implicit->residual);
-  add_diffusion(IN_TURN(before, task_of(start_batch_task, iteration)),
+  add_diffusion(IN_TURN(before, task_of(&cg_start, iteration)),
                 &(Divergence){&term, iteration->gamma, .rate = residuals},
-                task_of(residual_batch_task, iteration));
+                task_of(&cg_residual, iteration));
   double sum[FIRST_SUM_COUNT];
   add_up(implicit, FIRST_SUM_COUNT, sum);
   double residual = sum[SUM_RESIDUAL];
@@ -273,26 +274,72 @@ static bool conjugate_gradients(Iteration *iteration, Task before) {
   return residual <= goal;
 }
 
-bool implicit_solve(const Implicit *implicit, double gamma, const Vec *guess, Vec *rate) {
-  const Scheme *scheme = implicit->scheme;
-  const State *state = scheme->state;
-  const BatchList *cells = &scheme->set.cells;
+/* Writes the rate, for the coefficients as they are. */
+static bool solve_processes(const Implicit *implicit, double gamma, const Vec *guess, Vec *rate) {
+  const State *state = implicit->scheme->state;
+  const BatchList *cells = &implicit->scheme->set.cells;
   nodal_combine(state, cells, rate, NULL, 0);
   for (int p = 0; p < state->physics.process_count; p++) {
     const Process *process = &state->physics.process[p];
     if (process->coefficient == 0) continue;
-    Iteration iteration = {implicit, p, gamma, guess, 0, 0};
+    Iteration iteration = {.implicit = implicit, .process = p, .gamma = gamma, .guess = guess};
     const Task prepare = IN_TURN(
-        p > 0 ? COMBINING(state, cells, scheme->diffused, {1, state->u}, {gamma, rate}) : NO_TASK,
-        diffused_task(&(DiffusedSweep){state, cells, p > 0 ? scheme->diffused : state->u,
-                                       scheme->diffused, &(Capacity){p, implicit->capacity}}));
+        p > 0 ? COMBINING(state, cells, implicit->diffused, {1, state->u}, {gamma, rate}) : NO_TASK,
+        diffused_task(&(DiffusedSweep){.state = state,
+                                       .list = cells,
+                                       .u = p > 0 ? implicit->diffused : state->u,
+                                       .diffused = implicit->diffused,
+                                       .capacity = &(Capacity){p, implicit->capacity}}));
     if (!conjugate_gradients(&iteration, prepare)) return false;
     const DiffusionTerm term = term_of(&iteration, false);
     add_diffusion(
-        task_of(advance_batch_task, &iteration),
+        task_of(&cg_advance, &iteration),
         &(Divergence){&term, 1, process_components(state, p, rate), .with_work = process->works},
         NO_TASK);
   }
-  COMBINE(state, cells, state->u, {1, state->u}, {gamma, rate});
+  return true;
+}
+
+/* Takes the coefficients at u* + γ rate, and returns by how much that changes them. */
+static double weigh_at(const Implicit *implicit, double gamma, const Vec *rate) {
+  const State *state = implicit->scheme->state;
+  const BatchList *cells = &implicit->scheme->set.cells;
+  PARALLEL(cells->count,
+           rate ? COMBINING(state, cells, implicit->diffused, {1, state->u}, {gamma, rate})
+                : NO_TASK,
+           diffused_task(&(DiffusedSweep){.state = state,
+                                          .list = cells,
+                                          .u = rate ? implicit->diffused : state->u,
+                                          .diffused = implicit->diffused}));
+  return viscous_set_weigh(&implicit->scheme->set, implicit->diffused);
+}
+
+/* Picard's iteration. The rate is in error by the share by which the coefficients are. */
+static bool solve_to_fixed_point(const Implicit *implicit, Arena arena,
+                                 const ImplicitStage *stage) {
+  enum { MOST_ROUNDS = 30 };
+  const double rounding = 1e-12;
+  const State *state = implicit->scheme->state;
+  Vec *last = arena_take(&arena, state_nodal_size(state));
+  weigh_at(implicit, stage->gamma, stage->guess);
+  for (int round = 0; round < MOST_ROUNDS; round++) {
+    if (!solve_processes(implicit, stage->gamma, round == 0 ? stage->guess : last, stage->rate))
+      return false;
+    if (weigh_at(implicit, stage->gamma, stage->rate) <=
+        fmax(state->settings->scheme.solver_tol, rounding))
+      return true;
+    COMBINE(state, &implicit->scheme->set.cells, last, {1, stage->rate});
+  }
+  return false;
+}
+
+bool implicit_solve(const Scheme *scheme, Arena arena, const ImplicitStage *stage) {
+  const State *state = scheme->state;
+  const Implicit implicit = implicit_in(&arena, scheme, stage->diffused);
+  if (!(state->physics.diffusion_varies
+            ? solve_to_fixed_point(&implicit, arena, stage)
+            : solve_processes(&implicit, stage->gamma, stage->guess, stage->rate)))
+    return false;
+  COMBINE(state, &scheme->set.cells, state->u, {1, state->u}, {stage->gamma, stage->rate});
   return true;
 }

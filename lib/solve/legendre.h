@@ -13,11 +13,8 @@ typedef struct {
   double in_mean;   /* its share in state->mean_diffused, to which it adds */
 } LegendreStep;
 
-/* The scheme's scratch arrays below this one are overwritten. */
-enum { LEGENDRE_ARRAYS = 3 };
-
 /* Whether it needs a bearable number of stages. */
 bool legendre_can_take(const LegendreStep *step);
 
 /* Fails only for bad boundary data. Collective. */
-bool legendre_step(Scheme *scheme, const LegendreStep *step, Error *error);
+bool legendre_step(Scheme *scheme, Arena arena, const LegendreStep *step, Error *error);

@@ -13,7 +13,7 @@ enum {
 
 struct Stepper {
   Stepping stepping;
-  bool surveyed; /* the survey is that of state->u */
+  bool checked; /* the CFL check is that of state->u */
   Pool pool;
 };
 
@@ -23,9 +23,7 @@ Stepper *stepper_create(Scheme *scheme, Error *error) {
   Stepping *stepping = &stepper->stepping;
   stepping->scheme = scheme;
   stepping->tableau = tableau_of(scheme->state->settings->scheme.stepper);
-  if (implicit_create(&stepping->implicit, scheme, &stepper->pool, error) &&
-      survey_create(&stepping->survey, scheme, &stepper->pool, error))
-    return stepper;
+  if (cfl_create(&stepping->cfl, scheme, &stepper->pool, error)) return stepper;
   stepper_destroy(stepper);
   return NULL;
 }
@@ -46,7 +44,7 @@ static Attempt attempt_towards(const State *state, double size, double target) {
 static double wanted_step(const Stepper *stepper) {
   const Case *settings = stepper->stepping.scheme->state->settings;
   if (!isnan(settings->time.step)) return settings->time.step;
-  return fmin(stable_step(&stepper->stepping.survey), settings->time.end / LEAST_STEPS);
+  return fmin(stable_step(&stepper->stepping.cfl), settings->time.end / LEAST_STEPS);
 }
 
 static void go_back(Stepper *stepper) {
@@ -54,7 +52,7 @@ static void go_back(Stepper *stepper) {
   memcpy(state->u, state->previous, state_nodal_size(state) * sizeof(Vec));
   state->ledger.step_size = 0;
   state->has_mean = false;
-  stepper->stepping.scheme->traces_are_current = stepper->surveyed = false;
+  stepper->stepping.scheme->traces_are_current = stepper->checked = false;
 }
 
 static void book(State *state, const Attempt *attempt) {
@@ -77,18 +75,19 @@ static const char *other_remedy(const Stepper *stepper) {
                                                   : "scheme.limiter = shock";
 }
 
-static bool report(const Stepper *stepper, Verdict verdict, Error *error) {
+static bool report(const Stepper *stepper, Failure failure, Error *error) {
   static const char *const symptom[] = {[NOT_FINITE] = "the solution is no longer finite",
-                                        [NOT_POSITIVE] =
-                                            "the density or the pressure is no longer positive",
+                                        [NOT_POSITIVE] = " is no longer positive",
                                         [TOO_LARGE] = "the solution has far outgrown its data",
                                         [NOT_CONVERGED] = "the implicit solve does not converge",
                                         [TOO_STIFF] = "the viscosity is too stiff for split2"};
   const State *state = stepper->stepping.scheme->state;
+  if (!check_overshoots_of_law(&stepper->stepping.scheme->boundaries, error)) return false;
   return fail(
-      error, "the run blew up at t = %.6g, near %s: %s; try %s, or %s", state->ledger.time,
-      point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), verdict.cell)).text,
-      symptom[verdict.trouble],
+      error, "the run blew up at t = %.6g, near %s: %s%s; try %s, or %s", state->ledger.time,
+      point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), failure.cell)).text,
+      failure.kind == NOT_POSITIVE ? state->physics.equations->constrained : "",
+      symptom[failure.kind],
       isnan(state->settings->time.step) ? "a smaller time.cfl"
                                         : "a smaller time.step (time.cfl finds one)",
       other_remedy(stepper));
@@ -97,32 +96,35 @@ static bool report(const Stepper *stepper, Verdict verdict, Error *error) {
 bool stepper_step(Stepper *stepper, double until, Error *error) {
   Scheme *scheme = stepper->stepping.scheme;
   State *state = scheme->state;
-  if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
+  if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error) ||
+      !check_range_of_law(&scheme->boundaries, error))
+    return false;
   scheme_select_model(scheme, state->model);
-  if (!stepper->surveyed) {
-    const Verdict start = survey_solution(&stepper->stepping.survey, HUGE_VAL);
-    if (start.trouble != SOUND) return report(stepper, start, error);
+  if (!stepper->checked) {
+    const Failure start = check_solution(&stepper->stepping.cfl, HUGE_VAL);
+    if (start.kind != NO_FAILURE) return report(stepper, start, error);
   }
   const double target = fmin(until, next_landing(state->settings, state->ledger.time));
   double size = wanted_step(stepper);
   for (int halvings = 0;; halvings++) {
     Attempt attempt = attempt_towards(state, size, target);
     const bool data_is_good = attempt_step(&stepper->stepping, &attempt, error);
-    if (data_is_good && attempt.verdict.trouble == SOUND && attempt.end_time > state->ledger.time) {
+    if (data_is_good && attempt.failure.kind == NO_FAILURE &&
+        attempt.end_time > state->ledger.time) {
       book(state, &attempt);
       state->ledger.retries += halvings;
-      stepper->surveyed = true;
+      stepper->checked = true;
       return true;
     }
     go_back(stepper);
     if (!data_is_good) return false;
-    if (attempt.verdict.trouble == SOUND)
+    if (attempt.failure.kind == NO_FAILURE)
       return fail(
           error,
           "at t = %.6g the step of %g is lost to rounding; look for a singularity in the data",
           state->ledger.time, attempt.size);
     if (!scheme->limiter.positivity || halvings == MOST_HALVINGS)
-      return report(stepper, attempt.verdict, error);
+      return report(stepper, attempt.failure, error);
     size = attempt.size / 2;
   }
 }

@@ -13,52 +13,30 @@ SectionName boundary_section_name(const BoundaryKeys *keys) {
   return name;
 }
 
-bool formulas_use_time(const Formulas *formulas) {
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++)
-    if (formulas->of[q] && formula_uses_time(formulas->of[q])) return true;
+bool formulas_use(const Formulas *formulas, Dependence what) {
+  for (int q = 0; q < MAX_QUANTITIES; q++)
+    if (formulas->of[q] && formula_uses(formulas->of[q], what)) return true;
   return false;
 }
 
-/* The quantities that fix a gas's thermodynamic state: one of them without energy, else two. */
-static const Quantity thermodynamic[] = {QUANTITY_DENSITY, QUANTITY_PRESSURE, QUANTITY_TEMPERATURE,
-                                         QUANTITY_ENERGY};
-enum { THERMODYNAMIC_COUNT = sizeof thermodynamic / sizeof thermodynamic[0] };
-
-static int thermodynamic_lack(const Physics *physics, const Formulas *formulas) {
-  int lack = physics->equations->energy ? 2 : 1;
-  for (int k = 0; k < THERMODYNAMIC_COUNT; k++) lack -= formulas->of[thermodynamic[k]] != NULL;
-  return lack;
+QuantitySet formulas_given(const Formulas *formulas) {
+  QuantitySet given = 0;
+  for (int q = 0; q < MAX_QUANTITIES; q++) given |= (QuantitySet)(formulas->of[q] != NULL) << q;
+  return given;
 }
 
-static bool refuse_thermodynamic(const Physics *physics, Error *error) {
-  if (!physics->equations->energy) return refuse(error, "give one of density and pressure");
-  return refuse(error, "give density and one of pressure, temperature and energy; or pressure and "
-                       "temperature");
-}
-
-static bool check_quantities(const Physics *physics, const Formulas *formulas, Error *error) {
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
-    const Formula *formula = formulas->of[q];
-    if (!formula) continue;
-    if (!physics_has(physics, q) || (q == QUANTITY_TEMPERATURE && !physics->equations->energy))
-      return refuse(error, "the %s equations take no %s; remove it, or change model.equations",
-                    physics->equations->name, quantity_name(q));
-    const bool along_y = q == QUANTITY_VELOCITY_Y || q == QUANTITY_MOMENTUM_Y;
-    if (along_y && physics->dim == 1 &&
-        !(formula_is_constant(formula) && formula_value(formula, (Point){{0}}, 0) == 0))
-      return refuse(error, "a 1D flow has no %s; remove it, or use a box", quantity_name(q));
-  }
+static bool check_components(const Physics *physics, const Formulas *formulas, Error *error) {
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (formulas->of[q] && physics->quantity[q].component >= physics->dim &&
+        !formula_is_zero(formulas->of[q]))
+      return refuse(error, "a %dD flow has no %s; remove it, or use a box", physics->dim,
+                    physics->quantity[q].name);
   return true;
 }
 
 static bool check_state_formulas(const Physics *physics, const Formulas *formulas, Error *error) {
-  if (!check_quantities(physics, formulas, error)) return false;
-  if (!physics->equations->gas) return true;
-  const bool energy_with_other =
-      formulas->of[QUANTITY_ENERGY] &&
-      (formulas->of[QUANTITY_PRESSURE] || formulas->of[QUANTITY_TEMPERATURE]);
-  return (thermodynamic_lack(physics, formulas) >= 0 && !energy_with_other) ||
-         refuse_thermodynamic(physics, error);
+  return check_components(physics, formulas, error) &&
+         check_choice_of_data(physics, formulas_given(formulas), false, error);
 }
 
 static bool check_boundary_name(const Mesh *mesh, const char *name, Error *error) {
@@ -71,21 +49,21 @@ static bool check_boundary_name(const Mesh *mesh, const char *name, Error *error
 }
 
 static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *error) {
+  const Physics *physics = &state->physics;
   if (keys->name && !check_boundary_name(state->mesh, keys->name, error)) return false;
   if (keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL) {
-    if (!state->physics.equations->gas)
-      return refuse(error, "slip and wall are for gases; use type = dirichlet or outflow");
-    for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
-      const bool of_a_wall =
-          q == QUANTITY_VELOCITY_X || q == QUANTITY_VELOCITY_Y || q == QUANTITY_TEMPERATURE;
-      if (keys->values.of[q] && !(keys->type == BOUNDARY_WALL && of_a_wall))
+    if (!physics->equations->has_walls)
+      return refuse(error,
+                    "the %s equations have no slip and no wall; use type = dirichlet or outflow",
+                    physics->equations->name);
+    for (int q = 0; q < physics->quantity_count; q++)
+      if (keys->values.of[q] && !(keys->type == BOUNDARY_WALL && quantity_is(physics, q, ON_WALLS)))
         return refuse(error,
-                      "this type takes no %s: a wall has a velocity and a temperature, and "
+                      "this type takes no %s: a wall has a velocity and perhaps a temperature, and "
                       "slip has no values",
-                      quantity_name(q));
-    }
+                      physics->quantity[q].name);
   }
-  return check_state_formulas(&state->physics, &keys->values, error);
+  return check_state_formulas(physics, &keys->values, error);
 }
 
 static bool failed_in(const Case *settings, const char *section, Error *error) {
@@ -96,7 +74,7 @@ bool data_check(const State *state, Error *error) {
   const Case *settings = state->settings;
   if (!check_state_formulas(&state->physics, &settings->initial.values, error))
     return failed_in(settings, "initial", error);
-  if (!check_quantities(&state->physics, &settings->source, error))
+  if (!check_components(&state->physics, &settings->source, error))
     return failed_in(settings, "source", error);
   for (int k = 0; k < settings->boundary_count; k++)
     if (!check_boundary(state, &settings->boundary[k], error))
@@ -128,40 +106,16 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
 }
 
 /* Evaluates the formulas that are given. The other quantities become NaN. */
-static bool evaluate(const Formulas *formulas, Point at, double time, Quantities *values,
-                     Error *error) {
-  for (Quantity q = 0; q < QUANTITY_COUNT; q++) {
+static bool evaluate(const Physics *physics, const Formulas *formulas, Point at, double time,
+                     Quantities *values, Error *error) {
+  for (int q = 0; q < physics->quantity_count; q++) {
+    const char *name = physics->quantity[q].name;
     values->of[q] = formulas->of[q] ? formula_value(formulas->of[q], at, time) : (double)NAN;
-    if (formulas->of[q] && !isfinite(values->of[q]))
-      return refuse(error, "%s is not finite", quantity_name(q));
+    if (formulas->of[q] && !isfinite(values->of[q])) return refuse(error, "%s is not finite", name);
+    if (quantity_is(physics, q, POSITIVE) && values->of[q] <= 0)
+      return refuse(error, "%s must be positive, but is %g", name, values->of[q]);
   }
-  for (int k = 0; k < THERMODYNAMIC_COUNT; k++)
-    if (values->of[thermodynamic[k]] <= 0)
-      return refuse(error, "%s must be positive, but is %g", quantity_name(thermodynamic[k]),
-                    values->of[thermodynamic[k]]);
   return true;
-}
-
-static void default_to(Quantities *values, Quantity q, double value) {
-  if (isnan(values->of[q])) values->of[q] = value;
-}
-
-/* Finds a gas's density and pressure from whichever thermodynamic quantities it has. */
-static bool complete(const Physics *physics, Quantities *values, Error *error) {
-  if (!physics->equations->gas) return true;
-  double *of = values->of;
-  default_to(values, QUANTITY_VELOCITY_X, 0);
-  default_to(values, QUANTITY_VELOCITY_Y, 0);
-  const double rt = physics->equations->energy ? physics->gas_constant * of[QUANTITY_TEMPERATURE]
-                                               : physics->sound_speed * physics->sound_speed;
-  default_to(values, QUANTITY_DENSITY, of[QUANTITY_PRESSURE] / rt);
-  default_to(values, QUANTITY_PRESSURE, of[QUANTITY_DENSITY] * rt);
-  const double speed = hypot(of[QUANTITY_VELOCITY_X], of[QUANTITY_VELOCITY_Y]);
-  const double kinetic = 0.5 * of[QUANTITY_DENSITY] * speed * speed;
-  default_to(values, QUANTITY_PRESSURE, (physics->gamma - 1) * (of[QUANTITY_ENERGY] - kinetic));
-  return of[QUANTITY_PRESSURE] > 0 ||
-         refuse(error, "energy, which is the total per volume, leaves a pressure of %g",
-                of[QUANTITY_PRESSURE]);
 }
 
 static bool add_place(const State *state, Point at, Error *error) {
@@ -169,61 +123,58 @@ static bool add_place(const State *state, Point at, Error *error) {
   return refuse(error, "%s at %s", cause.message, point_text(state->mesh->dim, at).text);
 }
 
-static bool initial_quantities(const State *state, Point at, Quantities *values, Error *error) {
+static bool initial_quantities(const State *state, Point at, Quantities *values, double *fields,
+                               Error *error) {
   const Physics *physics = &state->physics;
   const Formulas *formulas = &state->settings->initial.values;
-  bool good = true;
-  if (physics->equations->gas)
-    good = thermodynamic_lack(physics, formulas) == 0 || refuse_thermodynamic(physics, error);
-  else
-    good = formulas->of[QUANTITY_U] || refuse(error, "give a formula for u");
-  good = good && ((evaluate(formulas, at, 0, values, error) && complete(physics, values, error)) ||
-                  add_place(state, at, error));
+  const bool good = check_choice_of_data(physics, formulas_given(formulas), true, error) &&
+                    ((evaluate(physics, formulas, at, 0, values, error) &&
+                      fields_from_data(physics, values, fields, error)) ||
+                     add_place(state, at, error));
   return good || failed_at(error, "[initial]");
 }
 
 bool initial_fields(const State *state, Point at, double *fields, Error *error) {
   Quantities values;
-  if (!initial_quantities(state, at, &values, error)) return false;
-  quantities_to_fields(&state->physics, &values, fields);
-  return true;
+  return initial_quantities(state, at, &values, fields, error);
 }
 
 /* Fills the gaps in a boundary's values from the initial data, if there are any. */
-static bool inherit(const State *state, const Formulas *given, Point at, Quantities *values,
+static bool inherit(const State *state, QuantitySet given, Point at, Quantities *values,
                     Error *error) {
   const Physics *physics = &state->physics;
-  Quantity wanted[MAX_FIELDS];
-  int count = 0;
-  if (!physics->equations->gas) {
-    if (!given->of[QUANTITY_U]) wanted[count++] = QUANTITY_U;
-  } else {
-    const int lack = thermodynamic_lack(physics, given);
-    const bool needs_pressure = given->of[QUANTITY_DENSITY] || given->of[QUANTITY_TEMPERATURE];
-    if (lack > 0) wanted[count++] = needs_pressure ? QUANTITY_PRESSURE : QUANTITY_DENSITY;
-    if (lack > 1) wanted[count++] = QUANTITY_PRESSURE;
-    for (Quantity q = QUANTITY_VELOCITY_X; q <= QUANTITY_VELOCITY_Y; q++)
-      if (!given->of[q] && state->settings->initial.values.of[q]) wanted[count++] = q;
-  }
+  QuantitySet wanted = lacking_data(physics, given);
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (physics->quantity[q].declared->rank == VECTOR && state->settings->initial.values.of[q])
+      wanted |= (1U << q) & ~given;
+  if (!wanted) return true;
   Quantities initial;
-  if (count > 0 && !initial_quantities(state, at, &initial, error)) return false;
-  for (int k = 0; k < count; k++) values->of[wanted[k]] = initial.of[wanted[k]];
+  double fields[MAX_FIELDS];
+  if (!initial_quantities(state, at, &initial, fields, error)) return false;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (wanted >> q & 1) values->of[q] = initial.of[q];
   return true;
+}
+
+/* Only what a wall may be given counts, so any state that has that will do. */
+static void complete_wall(const Physics *physics, Quantities *values) {
+  values->of[0] = 1;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (quantity_is(physics, q, ON_WALLS) && physics->quantity[q].declared->rank == SCALAR &&
+        isnan(values->of[q]))
+      values->of[q] = 1;
 }
 
 bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, double time,
                      double *fields, Error *error) {
+  const Physics *physics = &state->physics;
   Quantities values;
-  bool good = evaluate(&keys->values, at, time, &values, error);
-  if (good && (keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP)) {
-    values.of[QUANTITY_DENSITY] = 1;
-    default_to(&values, QUANTITY_TEMPERATURE, 1);
-  } else if (good && !inherit(state, &keys->values, at, &values, error)) {
+  const bool good = evaluate(physics, &keys->values, at, time, &values, error);
+  if (good && (keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP))
+    complete_wall(physics, &values);
+  else if (good && !inherit(state, formulas_given(&keys->values), at, &values, error))
     return false;
-  }
-  if (!good || !complete(&state->physics, &values, error))
-    return add_place(state, at, error) ||
-           failed_at(error, "[%s] at t = %g", boundary_section_name(keys).text, time);
-  quantities_to_fields(&state->physics, &values, fields);
-  return true;
+  return (good && fields_from_data(physics, &values, fields, error)) ||
+         add_place(state, at, error) ||
+         failed_at(error, "[%s] at t = %g", boundary_section_name(keys).text, time);
 }

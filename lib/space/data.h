@@ -12,12 +12,13 @@ bool initial_fields(const State *state, Point at, double *fields, Error *error);
 /* The section that governs a boundary of the mesh; refuses if there is none. */
 const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error);
 
-/* What the section leaves out comes from the initial data. A wall's state has unit density, and
- * unit temperature if it gives none. */
+/* What the section leaves out comes from the initial data. A wall's state has 1 for
+ * its first field, and for each scalar that it may give and does not. */
 bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, double time,
                      double *fields, Error *error);
 
-bool formulas_use_time(const Formulas *formulas);
+bool formulas_use(const Formulas *formulas, Dependence what);
+QuantitySet formulas_given(const Formulas *formulas);
 
 /* "boundary" or "boundary.NAME", for messages. */
 typedef struct {

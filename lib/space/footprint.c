@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/memory.h"
-#include "equations/physics.h"
+#include "equations/systems.h"
 
 /* One field's nodes are a variable of a state file, where none may pass 4 GiB. With this, an int
  * also counts the vectors of any array. */
@@ -42,12 +42,12 @@ bool footprint_check(Footprint footprint, Error *error) {
   if (cells > most)
     return refuse(error, "%.0f cells are over the limit of %.0f at degree %d; use fewer", cells,
                   most, degree);
-  Physics physics;
-  if (!physics_create(&physics, footprint.settings, footprint.dim, error)) return false;
+  const System *system = system_named(footprint.settings->model.equations, error);
+  if (!system) return false;
+  const int fields = field_count(system->equations, footprint.dim);
   const Ranks *ranks = footprint.job.ranks;
-  double bytes = cells * bytes_per_cell(footprint, footprint.job.work, physics.fields);
-  if (ranks)
-    bytes = bytes / ranks->count + cells * bytes_per_cell(footprint, WORK_MESH, physics.fields);
+  double bytes = cells * bytes_per_cell(footprint, footprint.job.work, fields);
+  if (ranks) bytes = bytes / ranks->count + cells * bytes_per_cell(footprint, WORK_MESH, fields);
   const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,
                      ranks ? ranks->on_machine - 1 : 0};
   char what[sizeof "each rank's share of 1000000000 cells of degree 10"];

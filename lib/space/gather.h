@@ -67,7 +67,7 @@ typedef struct {
   int skipped; /* components in the block between one that is gathered and the next */
 } Blocks;
 
-enum { WIDEST_BLOCK = 4 * MAX_N }; /* Vecs: a gas's fields on a side, at the highest degree */
+enum { WIDEST_BLOCK = 4 * MAX_N }; /* Vecs: all fields on a side, at the highest degree */
 
 /* Where the values of the gathered component c start in a block. */
 POINTWISE int block_offset(Blocks blocks, int c) {

@@ -1,73 +1,10 @@
-/* What kernels are made of. A kernel is written once, for a Spec, and compiled for each set of
- * equations, dimension and degree with the Spec as a constant. */
+/* What kernels are made of. A kernel is written once, for a Spec, and compiled for each dimension
+ * and degree with the Spec as a constant; see variants.h. */
 #pragma once
 
-#include "base/parallel.h"
 #include "base/sum.h"
-#include "equations/equations.h"
 #include "space/line.h"
-#include "space/state.h"
-
-typedef struct {
-  const Equations *equations; /* NULL in a kernel that does not depend on them */
-  int dim;
-  int n;      /* nodes along a line */
-  int points; /* on a face, and lines through a cell in one direction */
-  int nodes;
-  int fields; /* or components */
-} Spec;
-
-POINTWISE Spec spec_of(const Equations *equations, int dim, int n, int fields) {
-  const int points = dim == 1 ? 1 : n;
-  return (Spec){equations, dim, n, points, n * points, fields};
-}
-
-/* For code that is not specialised. */
-static inline Spec state_spec(const State *state) {
-  return spec_of(state->physics.equations, state->space->dim, state->space->basis.n,
-                 state->physics.fields);
-}
-
-#define VARIANT(kernel, name, equations, dim, n, fields)                                           \
-  static void kernel##_##name##_##dim##_##n(const void *arguments, int begin, int end) {           \
-    for (int item = begin; item < end; item++)                                                     \
-      kernel(spec_of(equations, dim, n, fields), arguments, item);                                 \
-  }
-#define VARIANTS(kernel, name, equations, dim, fields)                                             \
-  VARIANT(kernel, name, equations, dim, 2, fields)                                                 \
-  VARIANT(kernel, name, equations, dim, 3, fields)                                                 \
-  VARIANT(kernel, name, equations, dim, 4, fields)                                                 \
-  VARIANT(kernel, name, equations, dim, 5, fields)
-#define BY_DEGREE(prefix)                                                                          \
-  { prefix##_2, prefix##_3, prefix##_4, prefix##_5 }
-#define EQUATIONS_VARIANTS(name, kernel)                                                           \
-  VARIANTS(kernel, name, &name##_equations, 1, field_count(&name##_equations, 1))                  \
-  VARIANTS(kernel, name, &name##_equations, 2, field_count(&name##_equations, 2))
-#define EQUATIONS_ROW(name, kernel)                                                                \
-  {BY_DEGREE(kernel##_##name##_1), BY_DEGREE(kernel##_##name##_2)},
-
-/* From `void kernel(Spec, const Arguments *, int item)`, makes `kernel_task(state, arguments)`. */
-#define TASK_BY_EQUATIONS(kernel)                                                                  \
-  EQUATIONS_TABLE(EQUATIONS_VARIANTS, kernel)                                                      \
-  static Task kernel##_task(const State *state, const void *arguments) {                           \
-    static Sweep *const variant[][MAX_DIM][MAX_DEGREE] = {EQUATIONS_TABLE(EQUATIONS_ROW, kernel)}; \
-    const Space *space = state->space;                                                             \
-    return (Task){variant[state->physics.index][space->dim - 1][space->basis.n - 2], arguments,    \
-                  state_cell_width(state)};                                                        \
-  }
-
-/* Likewise `kernel_task(space, components, arguments)`, for a kernel that knows only whether it
- * works on a scalar or on a vector. */
-#define TASK_BY_COMPONENTS(kernel)                                                                 \
-  VARIANTS(kernel, scalar, NULL, 1, 1)                                                             \
-  VARIANTS(kernel, scalar, NULL, 2, 1)                                                             \
-  VARIANTS(kernel, vector, NULL, 2, 2)                                                             \
-  static Task kernel##_task(const Space *space, int components, const void *arguments) {           \
-    static Sweep *const variant[][MAX_DEGREE] = {                                                  \
-        BY_DEGREE(kernel##_scalar_1), BY_DEGREE(kernel##_scalar_2), BY_DEGREE(kernel##_vector_2)}; \
-    return (Task){variant[space->dim + components - 2][space->basis.n - 2], arguments,             \
-                  (components)*space->nodes};                                                      \
-  }
+#include "space/variants.h"
 
 /* How many batches ahead a sweep prefetches what lies far away. */
 enum { PREFETCH_DISTANCE = 4 };
@@ -96,12 +33,21 @@ POINTWISE void store_fields(Spec spec, Vec *values, int count, int k, Fields u) 
   UNROLLED (f, spec.fields) values[f * count + k] = u.f[f];
 }
 
-POINTWISE Direction direction_of(const Vec x[MAX_DIM]) { return (Direction){{x[0], x[1]}}; }
+POINTWISE Direction direction_of(const Vec x[MAX_DIM]) {
+  Direction n;
+  UNROLLED (d, MAX_DIM) n.x[d] = x[d];
+  return n;
+}
 
 /* Node i on a line in direction d. The line ends at point `line` of sides 2d and 2d+1. */
 POINTWISE int line_node(Spec spec, int d, int line, int i) {
-  return d == 0 ? i + spec.n * line : line + spec.n * i;
+  const int stride = power_of(spec.n, d);
+  const int plane = d + 1 < spec.dim ? line / stride : 0;
+  return line + stride * (i + (spec.n - 1) * plane);
 }
+
+/* The place of a node along direction d. */
+POINTWISE int node_along(Spec spec, int node, int d) { return node / power_of(spec.n, d) % spec.n; }
 
 /* Σ weight[i] values[node i of the line]. */
 POINTWISE Vec line_sum(Spec spec, const double *weight, const Vec *values, int d, int line) {
@@ -226,7 +172,7 @@ KERNEL void reference_gradient(Spec spec, const Basis *basis, const Vec *values,
 POINTWISE Vec scaled_derivative(Spec spec, const NodeGeometry *geometry, const NodalFlux *slope,
                                 int node, int k) {
   Vec sum = geometry->normal[0][k] * slope->along[0][node];
-  if (spec.dim == 2) sum += geometry->normal[1][k] * slope->along[1][node];
+  UNROLLED (d, spec.dim - 1) sum += geometry->normal[d + 1][k] * slope->along[d + 1][node];
   return sum;
 }
 
@@ -235,6 +181,19 @@ typedef struct {
   int count;
   int *batch;
 } BatchList;
+
+/* Nodal values that lie in one array for some batches, and in another for the rest. */
+typedef struct {
+  const Vec *rest, *chosen;
+  const LaneSet *is_chosen; /* by batch; not read if the two are the same */
+} Overlay;
+
+static inline Overlay whole_array(const Vec *u) { return (Overlay){.rest = u, .chosen = u}; }
+
+POINTWISE const Vec *overlay_batch(Spec spec, const Overlay *u, int batch) {
+  const Vec *array = u->chosen != u->rest && u->is_chosen[batch] ? u->chosen : u->rest;
+  return &array[nodal_offset(spec, batch)];
+}
 
 /* Item k of a list, where NULL stands for all batches. */
 POINTWISE int listed_batch(const BatchList *list, int k) { return list ? list->batch[k] : k; }

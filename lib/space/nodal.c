@@ -34,18 +34,6 @@ void nodal_combine(const State *state, const BatchList *list, Vec *out, const Te
            combination_task(&(Combination){state, list, out, terms, count}));
 }
 
-KERNEL void diffused_batch(Spec spec, const DiffusedSweep *sweep, int item) {
-  const Physics *physics = &sweep->state->physics;
-  const size_t offset = nodal_offset(spec, listed_batch(sweep->list, item));
-  for (int node = 0; node < spec.nodes; node++) {
-    const Fields u = load_fields(spec, &sweep->u[offset], spec.nodes, node);
-    store_fields(spec, &sweep->diffused[offset], spec.nodes, node,
-                 spec.equations->diffused(physics, spec.dim, u));
-    if (sweep->capacity)
-      sweep->capacity->values[offset / spec.fields + node] =
-          spec.equations->process_state(physics, spec.dim, u, sweep->capacity->process).capacity;
-  }
+Task diffused_task(const DiffusedSweep *sweep) {
+  return system_task(KERNEL_DIFFUSED, sweep->state, sweep);
 }
-TASK_BY_EQUATIONS(diffused_batch)
-
-Task diffused_task(const DiffusedSweep *sweep) { return diffused_batch_task(sweep->state, sweep); }

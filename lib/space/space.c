@@ -147,7 +147,7 @@ Space *space_create(const Mesh *mesh, int degree, Error *error) {
   for (int k = 0; k < space->nodes; k++)
     space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
   if (form_batches(space, error) && plan_gathers(space, error) && geometry_compute(space, error) &&
-      halo_create(&space->halo, mesh, WIDEST_BLOCK, &space->pool, error))
+      ghosts_create(&space->ghosts, mesh, WIDEST_BLOCK, &space->pool, error))
     return space;
   space_destroy(space);
   return NULL;

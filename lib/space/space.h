@@ -14,7 +14,7 @@
 #include "base/vec.h"
 #include "space/basis.h"
 #include "space/gather.h"
-#include "space/halo.h"
+#include "space/ghosts.h"
 #include "space/metrics.h"
 
 /* The geometry at a point of a face. */
@@ -44,7 +44,7 @@ typedef struct {
   int nodes, points;        /* per cell and per face */
   double weight[MAX_NODES]; /* of the nodes in the reference cell */
   int batches;
-  int batches_with_ghosts;                                   /* for an array that the halo serves */
+  int batches_with_ghosts; /* for an array that ghosts are added to */
   int shared_face_batches, inner_face_batches, face_batches; /* each count includes those before */
   CellBatch *batch;
   FaceBatch *face_batch;
@@ -53,7 +53,7 @@ typedef struct {
   /* To a face batch from the traces of its MINUS and PLUS cells; to side s of cell batch b, which
    * is target b * sides + s, from its faces. */
   GatherPlan face_from[2], side_from_face;
-  Halo *halo;
+  Ghosts *ghosts;
   Pool pool;
 } Space;
 

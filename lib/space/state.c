@@ -24,8 +24,8 @@ State *state_create(Case *settings, Mesh *mesh, Error *error) {
   }
   state->settings = settings;
   state->mesh = mesh;
-  if (physics_create(&state->physics, settings, mesh->dim, error) && check_scheme(state, error) &&
-      data_check(state, error))
+  if (physics_create(&state->physics, settings, mesh->dim, &state->pool, error) &&
+      check_scheme(state, error) && data_check(state, error))
     return state;
   state_destroy(state);
   return NULL;
@@ -53,6 +53,12 @@ void state_deallocate(State *state) {
   pool_release(&state->arrays);
 }
 
+/* A step can use it for nodal values too. */
+static size_t face_state_room(const State *state) {
+  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
+  return nodal > faces ? nodal : faces;
+}
+
 bool state_allocate(State *state, Error *error) {
   state_deallocate(state);
   state->has_mean = state->viscous_faces_are_set = false;
@@ -73,8 +79,9 @@ bool state_allocate(State *state, Error *error) {
   state->corner_votes = POOL_RESERVE(pool, int, state->mesh->vertex_count);
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
   state->flags = POOL_TAKE(pool, Vec, batches);
-  state->difference = POOL_RESERVE(pool, Vec, QUANTITY_COUNT * batches * state->space->nodes);
-  state->faces.state = POOL_RESERVE(pool, Vec, state_scratch_size(state));
+  state->difference =
+      POOL_RESERVE(pool, Vec, state->physics.quantity_count * batches * state->space->nodes);
+  state->faces.state = POOL_RESERVE(pool, Vec, face_state_room(state));
   state->faces.flux = POOL_RESERVE(pool, Vec, state_face_size(state));
   return viscous_faces_allocate(&state->faces, state, pool, error);
 }
@@ -103,6 +110,12 @@ bool state_require(const State *state, Stage needed, Error *error) {
 
 bool state_switches_heat_apart(const State *state) {
   return state->physics.process_count > 1 && state->settings->adapt.heat == HEAT_SEPARATE;
+}
+
+void state_void_reconstruction(State *state, Arena *arena) {
+  state->stage = STAGE_SOLUTION;
+  arena_add(arena, state->faces.state, face_state_room(state));
+  arena_add(arena, state->faces.flux, state_face_size(state));
 }
 
 static void copy_previous(const void *arguments, int begin, int end) {

@@ -1,6 +1,7 @@
 /* A state: all that the next stage needs, and all that a state file holds. */
 #pragma once
 
+#include "base/arena.h"
 #include "case/case.h"
 #include "equations/physics.h"
 #include "space/space.h"
@@ -20,9 +21,9 @@ typedef enum {
 typedef struct {
   Vec *state;        /* w */
   Vec *flux;         /* the convective flux */
-  Vec *viscous_flux; /* with the penalty; the energy has the heat flux, without the work */
+  Vec *viscous_flux; /* with the penalty; without the work */
   Vec *diffused;     /* the diffused variables, for the lifted gradient; 0 between simple cells */
-  Vec *work;         /* of the viscous flux on the energy, as one field */
+  Vec *work;         /* of the process that works, as one field */
 } FaceValues;
 
 /* Per cell, and per unit of time. */
@@ -58,7 +59,7 @@ typedef struct {
   double amplitude;    /* of a scalar law: the bound on |u| that its data gives */
   double estimated_until;
   double e_model, e_model_dropped, e_disc, e_hyperbolic;
-  /* The scales of a gas, from the initial data. The case may override them. */
+  /* The scales of a system, from the initial data. The case may override them. */
   double reference_density, reference_speed, reference_length;
   BoundLedger bound;
 } Ledger;
@@ -89,8 +90,8 @@ typedef struct {
   int *corner_votes;          /* scratch for finding those */
   Vec *rates;                 /* [cell batch][Rate] */
   Vec *flags;                 /* by cell batch: a Flag of forest/forest.h */
-  Vec *difference; /* [cell batch][Quantity][node]; for the quantities that were compared */
-  bool compared[QUANTITY_COUNT];
+  Vec *difference; /* [cell batch][quantity][node]; for the quantities that were compared */
+  bool compared[MAX_QUANTITIES];
   Pool arrays; /* all that state_allocate adds */
   Pool pool;
 } State;
@@ -133,15 +134,12 @@ static inline size_t state_face_size(const State *state) {
   return (size_t)state->space->face_batches * state_face_width(state);
 }
 
-/* Room for either. */
-static inline size_t state_scratch_size(const State *state) {
-  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
-  return nodal > faces ? nodal : faces;
-}
-
 Scales state_scales(const State *state);
 
 bool state_switches_heat_apart(const State *state);
+
+/* Takes the state back to STAGE_SOLUTION, and adds what that leaves idle to an arena. */
+void state_void_reconstruction(State *state, Arena *arena);
 
 /* Copies the solution and the model to the previous level. */
 void state_keep_as_previous(State *state);

@@ -12,3 +12,6 @@ typedef struct {
 
 Task trace_task(const TraceSweep *sweep);
 void take_traces(const State *state, const BatchList *list, const Vec *u, Vec *traces);
+
+/* Writes a batch's traces after a limiter has changed it; not for inner loops. */
+void retrace_batch(const State *state, int batch, const Vec *u, Vec *traces);

@@ -7,15 +7,20 @@
 typedef struct {
   const State *state;
   BatchList cells, faces;
+  int *items_before;  /* by cell batch and one more: how many of `cells` come before it */
   LaneSet *touched;   /* by cell batch: the cells that diffusion can change */
   bool anywhere;      /* some rank has such a cell */
   bool exceeds_cache; /* so that asking for data early gains more than it costs */
-  Halo *halo;         /* of the shared faces that are viscous */
+  Ghosts *ghosts;     /* of the shared faces that are viscous */
   /* By process. */
   Vec *model[MAX_PROCESSES];     /* ε̂/ε, by cell batch */
   Vec *penalty[MAX_PROCESSES];   /* by face batch: over h, it multiplies the jump; 0 if simple */
   Vec *stiffness[MAX_PROCESSES]; /* by cell batch: about the largest eigenvalue of -div σ̂ there */
-  Vec *scratch;
+  /* If the coefficients depend on the state: the factor on them at each node, and its largest value
+   * in each cell. Else NULL. */
+  Vec *factor, *largest_factor;
+  Vec *change;  /* likewise: by item of `cells`, how much the factor last changed */
+  Vec *by_side; /* working memory of its own */
 } ViscousSet;
 
 /* Starts with no batches. */
@@ -25,3 +30,7 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
  * collective. */
 bool viscous_set_is_for(const ViscousSet *set, Vec *const model[MAX_PROCESSES]);
 void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]);
+
+/* If the coefficients depend on the state, makes the factor, the penalties and the stiffness those
+ * of these diffused variables. Returns the largest relative change of the factor. Collective. */
+double viscous_set_weigh(const ViscousSet *set, const Vec *diffused);

@@ -39,7 +39,6 @@ missing_from() {
     has pkg-config || echo pkg-config
     has_library netcdf || echo libnetcdf-dev
     has_library gsl || echo libgsl-dev
-    has_library muparser || echo libmuparser-dev
     has_library inih || echo libinih-dev
     has_library mpi-c || echo libopenmpi-dev
     has_header "$compiler" p4est_config.h || echo libp4est-dev

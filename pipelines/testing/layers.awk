@@ -1,10 +1,12 @@
 # Checks that each file lib/FOLDER/NAME includes only from its own folder and from those before it
-# in the list below, and that the equations know nothing of meshes.
+# in the list below, and that the equations know nothing of meshes. The other folders see only the
+# interface of the equations, and name no system and none of its quantities.
 
 BEGIN {
-  count = split("base case mesh meshgen forest equations space limit dg solve estimate adapt " \
-                "exact analysis io report run", folders)
+  count = split("base case mesh meshgen forest equations space limit dg solve estimate " \
+                "kernels adapt exact analysis io report run", folders)
   for (k = 1; k <= count; k++) rank[folders[k]] = k
+  interface = "^equations/(equations|physics|systems|quantities|numerical_flux|diffusive_flux)[.]h$"
 }
 
 function complain(message) {
@@ -26,6 +28,13 @@ FNR == 1 {
     complain("name the header by its folder, as in \"base/error.h\"")
   else if (rank[used] > rank[own] || (own == "equations" && used ~ /^(mesh|meshgen|forest)$/))
     complain(own " may not include " quoted[2])
+  else if (used == "equations" && own != used && quoted[2] !~ interface)
+    complain(quoted[2] " is not part of the interface of the equations")
+}
+
+own != "equations" && /equations->name *[=!]=|strcmp.*(equations->name|model[.]equations)|->constant\[[A-Z]/ ||
+    own != "equations" && /"(advection|burgers|isothermal|nsf|euler|shallow_water|density|energy|pressure|temperature|height)"/ {
+  complain("only lib/equations may know which system it has")
 }
 
 END { exit failed }

@@ -1,13 +1,15 @@
 /* Case files, with their formulas. */
 #include <string.h>
 
+#include "equations/systems.h"
 #include "harness.h"
 
 /* A state file keeps its case in the standard form, so that form must read back as itself. */
 static void check_standard_form(const Case *settings) {
   Error error = {0};
   const char *text = case_text(settings);
-  Case *again = case_parse(text, strlen(text), "standard form", (Overrides){0}, &error);
+  Case *again =
+      case_parse(text, strlen(text), "standard form", (Overrides){0}, system_keys, &error);
   require(again || error.status == STATUS_FAILED, "the standard form can be read", error.message);
   require(!again || !case_first_difference(settings, again, ""), "the standard form is the case",
           text);
@@ -25,7 +27,7 @@ static void coarsen(Case *settings, double cells[MAX_DIM]) {
 }
 
 bool try_input(const char *bytes, size_t size, Error *error) {
-  Case *settings = case_parse(bytes, size, "folder/case.ini", (Overrides){0}, error);
+  Case *settings = case_parse(bytes, size, "folder/case.ini", (Overrides){0}, system_keys, error);
   if (!settings) return false;
   check_standard_form(settings);
   if (settings->mesh.file) settings->mesh.file = as_file("", 0); /* never a made-up path */

@@ -9,6 +9,7 @@
 #include "adapt/mark.h"
 #include "analysis/monitor.h"
 #include "dg/initial.h"
+#include "equations/systems.h"
 #include "forest/forest.h"
 #include "meshgen/generate.h"
 #include "run/solver.h"
@@ -80,7 +81,7 @@ bool try_case(Case *settings, Error *error) {
 }
 
 bool try_mesh_file(const char *text, const char *bytes, size_t size, Error *error) {
-  Case *settings = case_parse(text, strlen(text), "case", (Overrides){0}, error);
+  Case *settings = case_parse(text, strlen(text), "case", (Overrides){0}, system_keys, error);
   require(settings, "the fuzzer's own case is sound", error->message);
   settings->mesh.file = as_file(bytes, size);
   return try_case(settings, error);

@@ -5,10 +5,13 @@
 #include <string.h>
 
 #include "check.h"
+#include "equations/gas.h"
+#include "equations/systems.h"
 
 /* Seven lines, so the first line that a test adds is line 8. */
 #define LEAST "[model]\nequations = burgers\n[mesh]\nx = -pi, pi\ncells = 10\n[time]\nend = 2\n"
 #define IMPORTED "[model]\nequations = burgers\n[mesh]\nfile = A.msh\n[time]\nend = 2\n"
+#define OF_A_GAS "[model]\nequations = nsf\n[mesh]\nx = -pi, pi\ncells = 10\n[time]\nend = 2\n"
 #define SET(...)                                                                                   \
   ((Overrides){sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *),                             \
                (const char *[]){__VA_ARGS__}})
@@ -17,14 +20,14 @@ static const Overrides AS_WRITTEN = {0};
 
 static Case *parsed(const char *text, Overrides overrides) {
   Error error;
-  Case *settings = case_parse(text, strlen(text), "a.ini", overrides, &error);
+  Case *settings = case_parse(text, strlen(text), "a.ini", overrides, system_keys, &error);
   if (!CHECK(settings, "%s", error.message)) exit(EXIT_FAILURE);
   return settings;
 }
 
 static void check_refused(const char *text, Overrides overrides, const char *expected) {
   Error error;
-  Case *settings = case_parse(text, strlen(text), "a.ini", overrides, &error);
+  Case *settings = case_parse(text, strlen(text), "a.ini", overrides, system_keys, &error);
   if (CHECK(!settings, "accepted, but expected: %s", expected))
     CHECK(error.status == STATUS_BAD_INPUT && strstr(error.message, expected),
           "said \"%s\" and not \"%s\"", error.message, expected);
@@ -34,14 +37,20 @@ static void check_refused(const char *text, Overrides overrides, const char *exp
 TEST(the_least_case_gets_the_defaults) {
   Case *c = parsed(LEAST, AS_WRITTEN);
   CHECK(!strcmp(c->model.equations, "burgers") && c->model.viscosity == 0, "model");
-  CHECK(c->model.velocity.count == 0 && isnan(c->model.conductivity), "keys without a default");
-  CHECK(c->model.gamma == 1.4 && c->model.prandtl == 0.72 && c->model.stress == STRESS_NEWTONIAN,
+  Case *gas = parsed(OF_A_GAS, AS_WRITTEN);
+  CHECK(case_parameter(gas, "acceleration").numbers.count == 0 &&
+            isnan(case_parameter(gas, "conductivity").number),
+        "keys without a default");
+  CHECK(case_parameter(gas, "gamma").number == 1.4 &&
+            case_parameter(gas, "prandtl").number == 0.72 &&
+            case_parameter(gas, "stress").choice == STRESS_NEWTONIAN,
         "gas");
+  case_destroy(gas);
   CHECK(c->mesh.shape == SHAPE_INTERVAL && !c->mesh.periodic.direction[0] &&
             !c->mesh.periodic.direction[1],
         "mesh");
   CHECK(c->mesh.x.value[0] == -M_PI && c->mesh.x.value[1] == M_PI, "range");
-  CHECK(!c->initial.values.of[QUANTITY_U] && c->boundary_count == 0, "formulas");
+  CHECK(!c->initial.values.of[0] && c->boundary_count == 0, "formulas");
   CHECK(c->scheme.degree == 1 && c->scheme.flux == FLUX_AUTO && c->scheme.limiter == LIMITER_AUTO,
         "scheme");
   CHECK(c->scheme.stepper == STEPPER_IMEX3 && c->scheme.solver_tol == 1e-8, "stepper");
@@ -53,11 +62,13 @@ TEST(the_least_case_gets_the_defaults) {
 }
 
 TEST(choices_match_their_enums) {
-  Case *c = parsed(LEAST "[model]\nstress = gradient\n[scheme]\nflux = hll\ndiffusion = ldg\n"
-                         "penalty = everywhere\nstepper = ssp3\nlimiter = positivity\n"
-                         "[adapt]\nmodel = simple\nheat = separate\n[boundary]\ntype = slip",
+  Case *c = parsed(OF_A_GAS "[model]\nstress = gradient\n[scheme]\nflux = hll\ndiffusion = ldg\n"
+                            "penalty = everywhere\nstepper = ssp3\nlimiter = positivity\n"
+                            "[adapt]\nmodel = simple\nheat = separate\n[boundary]\ntype = slip",
                    AS_WRITTEN);
-  CHECK(c->model.stress == STRESS_GRADIENT && c->boundary[0].type == BOUNDARY_SLIP, "model");
+  CHECK(case_parameter(c, "stress").choice == STRESS_GRADIENT &&
+            c->boundary[0].type == BOUNDARY_SLIP,
+        "model");
   CHECK(c->scheme.flux == FLUX_HLL && c->scheme.diffusion == DIFFUSION_LDG, "space");
   CHECK(c->scheme.penalty == PENALTY_EVERYWHERE && c->scheme.limiter == LIMITER_POSITIVITY,
         "space");
@@ -106,16 +117,18 @@ TEST(names_stay_as_they_were_typed) {
 }
 
 TEST(boundary_sections_stand_alone_and_keep_their_names) {
-  Case *c =
-      parsed(IMPORTED "[Boundary.Top #2.b ]\nu = x + t\n[boundary.left]\n[boundary]\ntype = wall",
-             SET("boundary.Top #2.b.pressure=7", "boundary.right.type="));
+  Case *c = parsed(
+      IMPORTED "[Boundary.Top #2.b ]\ndensity = x + t\n[boundary.left]\n[boundary]\ntype = wall",
+      SET("model.equations=nsf", "boundary.Top #2.b.pressure=7", "boundary.right.type="));
   REQUIRE(c->boundary_count == 3, "%d sections", c->boundary_count);
   const BoundaryKeys *top = &c->boundary[1];
   CHECK(!c->boundary[0].name && c->boundary[0].type == BOUNDARY_WALL, "plain");
   CHECK(!strcmp(top->name, "Top #2.b") && top->type == BOUNDARY_DIRICHLET, "%s", top->name);
-  CHECK(formula_value(top->values.of[QUANTITY_U], (Point){{1}}, 2) == 3, "u");
-  CHECK(formula_value(top->values.of[QUANTITY_PRESSURE], (Point){{1}}, 2) == 7, "pressure");
-  CHECK(!strcmp(c->boundary[2].name, "left") && !c->boundary[2].values.of[QUANTITY_U], "empty");
+  CHECK(formula_value(top->values.of[0], (Point){{1}}, 2) == 3, "u");
+  CHECK(formula_value(top->values.of[scope_find_quantity(&c->scope, "pressure")], (Point){{1}},
+                      2) == 7,
+        "pressure");
+  CHECK(!strcmp(c->boundary[2].name, "left") && !c->boundary[2].values.of[0], "empty");
   Case *again = parsed(case_text(c), AS_WRITTEN);
   CHECK(!strcmp(case_text(c), case_text(again)), "read back as\n%s", case_text(again));
   case_destroy(again);
@@ -126,7 +139,7 @@ TEST(the_names_of_a_generated_mesh_have_any_letter_case) {
   Case *c =
       parsed(LEAST "[BOUNDARY.LEFT]\nU = 1\n[OUTPUT]\nFORCES = RIGHT", SET("boundary.Left.u=2"));
   CHECK(c->boundary_count == 1 && !strcmp(c->boundary[0].name, "left") &&
-            formula_value(c->boundary[0].values.of[QUANTITY_U], (Point){{0}}, 0) == 2,
+            formula_value(c->boundary[0].values.of[0], (Point){{0}}, 0) == 2,
         "%s", case_text(c));
   CHECK(!strcmp(c->output.forces, "right"), "%s", c->output.forces);
   case_destroy(c);
@@ -153,7 +166,7 @@ TEST(long_lines_are_read_whole_up_to_the_limits) {
   char *end = stpcpy(text, LEAST "[initial]\nu = x");
   for (int k = 1; k < TERMS; k++) end = stpcpy(end, "+1");
   Case *c = parsed(text, AS_WRITTEN);
-  const double sum = formula_value(c->initial.values.of[QUANTITY_U], (Point){{1}}, 0);
+  const double sum = formula_value(c->initial.values.of[0], (Point){{1}}, 0);
   CHECK(sum == TERMS, "%g", sum);
   case_destroy(c);
   end = stpcpy(end, "+1");
@@ -166,20 +179,23 @@ TEST(long_lines_are_read_whole_up_to_the_limits) {
 }
 
 TEST(overrides_replace_remove_and_drop_rivals) {
-  Case *c = parsed(LEAST "step = 0.1\n[model]\nviscosity = 1\nprandtl = 2\n"
-                         "[initial]\ndensity = 1\npressure = 1\n",
+  Case *c = parsed(OF_A_GAS "step = 0.1\n[model]\nviscosity = 1\nprandtl = 2\n"
+                            "[initial]\ndensity = 1\npressure = 1\n",
                    SET("time.end=3", "TIME.End = 4", "model.viscosity=", "time.cfl=0.5",
                        "model.conductivity=3", "initial.temperature=2"));
   CHECK(c->time.end == 4 && c->model.viscosity == 0, "replaced and removed");
   CHECK(isnan(c->time.step) && c->time.cfl == 0.5, "step");
-  CHECK(c->model.conductivity == 3 && c->model.prandtl == 0.72, "conduction");
-  CHECK(!c->initial.values.of[QUANTITY_PRESSURE], "pressure");
+  CHECK(case_parameter(c, "conductivity").number == 3 &&
+            case_parameter(c, "prandtl").number == 0.72,
+        "conduction");
+  CHECK(!c->initial.values.of[scope_find_quantity(&c->scope, "pressure")], "pressure");
   CHECK(!strcmp(case_place(c, "time.end"), "--set"), "place of an override");
   CHECK(!strcmp(case_place(c, "mesh.x"), "a.ini:4"), "place of a line");
   CHECK(!strcmp(case_place(c, "mesh.y"), "a.ini"), "place of a default");
   case_destroy(c);
-  c = parsed(LEAST "[initial]\npressure = 1\n", SET("initial.temperature=2"));
-  CHECK(c->initial.values.of[QUANTITY_PRESSURE], "no rivals without a density");
+  c = parsed(OF_A_GAS "[initial]\npressure = 1\n", SET("initial.temperature=2"));
+  CHECK(c->initial.values.of[scope_find_quantity(&c->scope, "pressure")],
+        "no rivals without a density");
   case_destroy(c);
 }
 
@@ -201,6 +217,22 @@ TEST(differences_are_found_by_prefix) {
   check_difference(a, b, "adapt.", "adapt.tol");
   case_destroy(a);
   case_destroy(b);
+}
+
+TEST(constants_serve_in_numbers_lists_and_formulas) {
+  Case *c = parsed(OF_A_GAS
+                   "snapshots = 0, half\n[constants]\nMach = 0.5\nhalf = mach\nn = 4/half\ne = 3\n"
+                   "[initial]\ndensity = 1e1 + e*x\n[source]\ndensity = mach",
+                   SET("mesh.cells=n", "constants.mach=0.25"));
+  CHECK(c->mesh.cells.value[0] == 16 && c->time.snapshots.value[1] == 0.25, "numbers");
+  CHECK(formula_value(c->initial.values.of[0], (Point){{2}}, 0) == 16, "a formula");
+  CHECK(formula_is_constant(c->source.of[0]), "mach is the constant here");
+  Case *other = parsed(case_text(c), SET("constants.mach=0.5", "constants.unused=1"));
+  check_difference(c, other, "mesh.", "mesh.cells");
+  check_difference(c, other, "initial.", "none");
+  check_difference(c, other, "constants.", "none");
+  case_destroy(other);
+  case_destroy(c);
 }
 
 TEST(bad_lines_are_refused_with_their_place) {
@@ -235,8 +267,21 @@ TEST(bad_lines_are_refused_with_their_place) {
        "a.ini:9: scheme.flux: unknown choice 'rusanof'; did you mean 'rusanov'?"},
       {LEAST "[initial]\nu = sin(x", "a.ini:9: initial.u: broken formula"},
       {LEAST "[initial]\nu = t", "not on t"},
-      {LEAST "[initial]\ndensity = 1\nenergy = 1\npressure = 1", "when the density is given"},
+      {OF_A_GAS "[initial]\ndensity = 1\nenergy = 1\npressure = 1", "when the density is given"},
       {LEAST "[boundary.a]\nu = x\n[boundary.b]\nu = z", "a.ini:11: boundary.b.u: unknown name"},
+      {LEAST "[constants]\nx = 1", "a.ini:9: constants.x: it would hide the x"},
+      {LEAST "[constants]\nu = 1", "it would hide the u"},
+      {LEAST "[constants]\nsin = 1", "it would hide the sin"},
+      {OF_A_GAS "[constants]\npressure = 1", "it would hide the pressure"},
+      {LEAST "[constants]\na = 2*a", "a.ini:9: constants.a: it refers to itself;"},
+      {LEAST "[constants]\na = b\nb = 1 + a", "constants.b: it refers to itself, through a"},
+      {LEAST "[constants]\na = x", "cannot depend on x"},
+      {LEAST "step = sped\n[constants]\nspeed = 1", "did you mean 'speed'?"},
+      {LEAST "[constants]\n2a = 1", "cannot name a constant"},
+      {LEAST "[constants]\na = 1\nA = 2", "given twice"},
+      {LEAST "[initial]\nu = u", "but not on u"},
+      {LEAST "[initial]\ndensity = 1", "a.ini:9: initial.density: the burgers equations take no"},
+      {LEAST "[model]\nacceleration = 1", "the burgers equations take no acceleration"},
       {"end = 1", "a.ini:1: 'end' comes before any section"},
       {"", "a.ini: model.equations is missing"},
       {"CDF\x02", "a.ini: not a case file: line 1 holds binary data"},
@@ -254,7 +299,7 @@ TEST(bad_overrides_are_refused) {
       {"boundary.a]b.u=1", "without ']'"},
       {"time.end=", "a.ini: time.end is missing"},
       {"time.end=1 # 2", "cannot hold '#'"},
-      {"model.equations=a\n[b]", "not a single word"},
+      {"model.equations=a\n[b]", "is unknown"},
       {"model.gamma=1", "--set: model.gamma: 1 is out of range; it must be > 1"},
       {"model.velocity=1,2,3", "3 numbers are too many"},
       {"scheme.degree=5", "it must be >= 1 and <= 4"},
@@ -298,7 +343,7 @@ TEST(damaged_files_are_refused_or_read_back_alike) {
       text[(size_t)nrand48(seed) % (sizeof whole - 1)] =
           inserted[(size_t)nrand48(seed) % sizeof inserted];
     Error error;
-    Case *c = case_parse(text, sizeof whole - 1, "a.ini", AS_WRITTEN, &error);
+    Case *c = case_parse(text, sizeof whole - 1, "a.ini", AS_WRITTEN, system_keys, &error);
     if (!c) {
       CHECK(error.status == STATUS_BAD_INPUT && !strncmp(error.message, "a.ini:", 6), "%s",
             error.message);

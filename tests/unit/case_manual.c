@@ -5,6 +5,7 @@
 #include "case/value.h"
 #include "case/vocabulary.h"
 #include "check.h"
+#include "equations/systems.h"
 
 static const char *manual(void) {
   static char text[1 << 16];
@@ -29,13 +30,19 @@ static const char *type_text(const Key *key) {
                                       [KEY_INTERVAL] = "2 ascending numbers",
                                       [KEY_SEQUENCE] = "ascending numbers",
                                       [KEY_FORMULA] = "formula in x, y",
-                                      [KEY_FORMULA_IN_TIME] = "formula in x, y, t"};
+                                      [KEY_FORMULA_IN_TIME] = "formula in x, y, t",
+                                      [KEY_FLUX] = "formula in u",
+                                      [KEY_SOURCE] = "formula in x, y, t and the solution"};
   return texts[key->type];
 }
 
 static const char *expected_rows(Section section, Pool *pool) {
   const char *rows = "";
-  for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+  static KeyTable keys;
+  Error unused;
+  key_table_start(&keys);
+  system_keys(&keys, NULL, &unused);
+  for (const Key *key = keys.key; key < keys.key + keys.count; key++) {
     if (key->section != section) continue;
     const char *fallback = key->fallback ? key->fallback : "";
     RangeText range = range_text(key);
@@ -49,7 +56,7 @@ static const char *expected_rows(Section section, Pool *pool) {
 TEST(each_section_has_its_table_of_keys) {
   const char *text = manual();
   Pool pool = {0};
-  for (Section section = 0; section < SECTION_COUNT; section++) {
+  for (Section section = SECTION_MODEL; section < SECTION_COUNT; section++) {
     const char *heading = strstr(text, pool_format(&pool, "\n### `[%s", section_name(section)));
     const char *rows = heading ? strstr(heading, "\n| `") : NULL;
     const char *expected = expected_rows(section, &pool);
@@ -63,10 +70,10 @@ TEST(each_section_has_its_table_of_keys) {
 TEST(each_name_of_the_formulas_is_listed) {
   const char *text = manual();
   Pool pool = {0};
-  for (int k = 0; k < TERM_COUNT; k++)
-    CHECK(strstr(text, pool_format(&pool, "`%s`", TERMS[k].name)) ||
-              strstr(text, pool_format(&pool, "`%s(", TERMS[k].name)),
-          "%s", TERMS[k].name);
+  for (int k = 0; k < FUNCTION_COUNT; k++)
+    CHECK(strstr(text, pool_format(&pool, "`%s`", FUNCTIONS[k].name)) ||
+              strstr(text, pool_format(&pool, "`%s(", FUNCTIONS[k].name)),
+          "%s", FUNCTIONS[k].name);
   pool_release(&pool);
 }
 
@@ -77,7 +84,8 @@ TEST(each_example_is_a_valid_case) {
   for (; example; example = strstr(example, fence)) {
     example += strlen(fence);
     Error error;
-    Case *settings = case_parse(example, strcspn(example, "`"), "example", (Overrides){0}, &error);
+    Case *settings =
+        case_parse(example, strcspn(example, "`"), "example", (Overrides){0}, system_keys, &error);
     CHECK(settings, "%s", error.message);
     case_destroy(settings);
   }

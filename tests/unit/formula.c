@@ -6,13 +6,17 @@
 #include "base/parallel.h"
 #include "check.h"
 
+static const Scope NO_NAMES = {0};
+
 /* At x = 2, y = 3 and t = 5. */
 static double value_of(const char *text) {
   Error error;
-  Formula *formula = formula_create(text, FORMULA_IN_SPACE_AND_TIME, &error);
-  if (!CHECK(formula, "%s: %s", text, error.message)) return HUGE_VAL;
-  const double value = formula_value(formula, (Point){{2, 3}}, 5);
-  formula_destroy(formula);
+  Pool pool = {0};
+  const Formula *formula = formula_create(text, &NO_NAMES, ON_SPACE | ON_TIME, &pool, &error);
+  const double value = CHECK(formula, "%s: %s", text, error.message)
+                           ? formula_value(formula, (Point){{2, 3}}, 5)
+                           : HUGE_VAL;
+  pool_release(&pool);
   return value;
 }
 
@@ -45,6 +49,10 @@ TEST(formulas_have_their_textbook_values) {
       {"1 < x && x <= 2 ? 7 : 8", 7},
       {"x > 2 || y != 3 ? 1 : t == 5 ? 2 : 3", 2},
       {"(x < y) == (y < t)", 1},
+      {"(0.5 && 1) + 10*(0 || 0.25) + 100*(1 || 0 && 0)", 111},
+      {"t - y - x + t/x/x", 1.25},
+      {"2^-x*y + x*-y + -x^-x", -5.5},
+      {"x^3 + x^0.5*x^1.5 + (-x)^9", -500},
   };
   for (size_t k = 0; k < sizeof known / sizeof *known; k++) {
     const double value = value_of(known[k].text);
@@ -88,10 +96,11 @@ TEST(broken_formulas_are_refused_with_the_cause) {
   };
   for (size_t k = 0; k < sizeof bad / sizeof *bad; k++) {
     Error error = {0};
-    Formula *formula = formula_create(bad[k][0], FORMULA_IN_SPACE, &error);
+    Pool pool = {0};
+    const Formula *formula = formula_create(bad[k][0], &NO_NAMES, ON_SPACE, &pool, &error);
     CHECK(!formula && error.status == STATUS_BAD_INPUT && strstr(error.message, bad[k][1]),
           "%s: %s", bad[k][0], error.message);
-    formula_destroy(formula);
+    pool_release(&pool);
   }
 }
 
@@ -102,14 +111,16 @@ TEST(a_formula_knows_its_variables) {
   } known[] = {{"exp(tan(1))", true, false}, {"y", false, false}, {"T", false, true}};
   for (size_t k = 0; k < sizeof known / sizeof *known; k++) {
     Error error;
-    Formula *formula = formula_create(known[k].text, FORMULA_IN_SPACE_AND_TIME, &error);
+    Pool pool = {0};
+    const Formula *formula =
+        formula_create(known[k].text, &NO_NAMES, ON_SPACE | ON_TIME, &pool, &error);
     REQUIRE(formula, "%s", error.message);
     double value = 0;
     CHECK(formula_is_constant(formula) == known[k].constant, "%s", known[k].text);
-    CHECK(formula_constant(known[k].text, &value, &error) == known[k].constant, "%s",
+    CHECK(formula_constant(known[k].text, &NO_NAMES, &value, &error) == known[k].constant, "%s",
           known[k].text);
-    CHECK(formula_uses_time(formula) == known[k].uses_time, "%s", known[k].text);
-    formula_destroy(formula);
+    CHECK(formula_uses(formula, ON_TIME) == known[k].uses_time, "%s", known[k].text);
+    pool_release(&pool);
   }
 }
 
@@ -128,11 +139,11 @@ TEST(threads_do_not_disturb_each_other) {
   enum { COUNT = 100000 };
   static double value[COUNT];
   Error error;
-  omp_set_num_threads(2);
-  Formula *formula = formula_create("x*t + y", FORMULA_IN_SPACE_AND_TIME, &error);
+  Pool pool = {0};
+  const Formula *formula = formula_create("x*t + y", &NO_NAMES, ON_SPACE | ON_TIME, &pool, &error);
   REQUIRE(formula, "%s", error.message);
-  omp_set_num_threads(4); /* more than the formula was made for */
+  omp_set_num_threads(4);
   PARALLEL(COUNT, {tabulate, &(Tabulation){formula, value}, 1});
   for (int k = 0; k < COUNT; k++) CHECK(value[k] == (double)k * k + 1, "%g at %d", value[k], k);
-  formula_destroy(formula);
+  pool_release(&pool);
 }

@@ -98,10 +98,11 @@ static void fill_randomly(const State *state, Vec *array, uint64_t *seed) {
 static double form(const Scheme *scheme, int process, const Vec *a, Vec *b) {
   const State *state = scheme->state;
   const int nodes = state->space->nodes;
-  Vec *image = scheme->scratch[2];
+  Arena arena = scheme->arena;
+  Vec *image = arena_take(&arena, state_nodal_size(state));
   nodal_combine(state, NULL, image, NULL, 0);
   const DiffusionTerm term = {&scheme->diffusion, process, process_components(state, process, b),
-                              true, &scheme->faces};
+                              true, &scheme->viscous_faces};
   diffusion_face_values(&term, NO_TASK);
   PARALLEL(
       scheme->set.cells.count,
@@ -127,8 +128,9 @@ static void check_diffusion(const char *words, int degree) {
   REQUIRE(scheme, "%s", error.message);
   scheme_select_model(scheme, trial.state->model);
   uint64_t seed = 7;
-  Vec *a = scheme->scratch[0], *b = scheme->scratch[1];
-  for (int process = VISCOSITY; process <= CONDUCTION; process++) {
+  Vec *a = arena_take(&scheme->arena, state_nodal_size(trial.state));
+  Vec *b = arena_take(&scheme->arena, state_nodal_size(trial.state));
+  for (int process = 0; process < MAX_PROCESSES; process++) {
     fill_randomly(trial.state, a, &seed);
     fill_randomly(trial.state, b, &seed);
     const double ab = form(scheme, process, a, b), ba = form(scheme, process, b, a),

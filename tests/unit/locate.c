@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "check.h"
+#include "equations/systems.h"
 #include "meshgen/generate.h"
 
 /* Three quarters of an annulus, whose cells grow a millionfold from the inside out. */
@@ -11,7 +12,7 @@ static Mesh *graded_ring(Error *error) {
   static const char text[] = "[model]\nequations = burgers\n[initial]\nu = 0\n[time]\nend = 1\n"
                              "[boundary]\ntype = dirichlet\n"
                              "[mesh]\nshape = box\nx = 0, 14\ny = 0, 1.5*pi\ncells = 37, 13\n";
-  Case *settings = case_parse(text, strlen(text), "test", (Overrides){0}, error);
+  Case *settings = case_parse(text, strlen(text), "test", (Overrides){0}, system_keys, error);
   Mesh *mesh = settings ? mesh_generate(settings, error) : NULL;
   case_destroy(settings);
   for (int v = 0; mesh && v < mesh->vertex_count; v++) {

@@ -22,7 +22,7 @@ TEST(selection_agrees_with_a_sort) {
     double allowance = total * (draw % 10 == 0   ? 1.5
                                 : draw % 10 == 1 ? 0
                                                  : pow(uniform(&seed, 0, 1), 4));
-    const double threshold = quiet_threshold(NULL, values, count, allowance);
+    const double threshold = bulk_threshold(NULL, values, count, allowance);
     int fit = 0;
     while (fit < count && sorted[fit] <= allowance) allowance -= sorted[fit++];
     CHECK(fit == count ? isinf(threshold)
@@ -65,7 +65,7 @@ static void check_marks(const char *words, const Indicators *given, const char *
     char marks[CELLS + 1] = "";
     for (int cell = 0; cell < CELLS; cell++)
       marks[cell] = mark_of(cell_entry(state->model[p], 1, cell, 0));
-    CHECK(strcmp(marks, p == CONDUCTION && expected_heat ? expected_heat : expected) == 0,
+    CHECK(strcmp(marks, p == 1 && expected_heat ? expected_heat : expected) == 0,
           "%s, process %d: %s", words, p, marks);
   }
   trial_end(&trial);

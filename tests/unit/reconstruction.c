@@ -1,6 +1,6 @@
 /* The properties that define v̂, f̂ and σ̂, and the indicators against closed forms. */
 #include "check.h"
-#include "dg/scheme.h"
+#include "dg/viscous_terms.h"
 #include "estimate/expand.h"
 #include "space/nodal.h"
 #include "support/trial.h"
@@ -158,10 +158,15 @@ static void check_balance(int dim, int degree, const char *more) {
   Scheme *scheme = scheme_create(state, &error);
   REQUIRE(scheme, "%s", error.message);
   scheme_select_model(scheme, state->last_model);
-  for (int k = 0; k <= MAX_DIM; k++) nodal_combine(state, NULL, scheme->scratch[k], NULL, 0);
+  Vec *array[2 + MAX_DIM], **flux = &array[2];
+  for (int k = 0; k < 2 + MAX_DIM; k++) {
+    array[k] = arena_take(&scheme->arena, state_nodal_size(state));
+    nodal_combine(state, NULL, array[k], NULL, 0);
+  }
   PARALLEL(state->space->batches,
-           diffused_task(&(DiffusedSweep){state, NULL, state->u, scheme->diffused, NULL}));
-  scheme_viscous_rate(scheme, &state->faces, scheme->scratch[0], &scheme->scratch[1]);
+           diffused_task(&(DiffusedSweep){state, NULL, state->u, array[0], NULL}));
+  PARALLEL(scheme->set.cells.count, viscous_task(&(ViscousSweep){scheme, array[0], &state->faces, 1,
+                                                                 array[1], .flux = flux}));
 
   const int nodes = state->space->nodes;
   double worst = 0, largest = 0;
@@ -171,9 +176,8 @@ static void check_balance(int dim, int degree, const char *more) {
       const double rate = (cell_entry(trial[1].state->u, nodes, cell, node) -
                            cell_entry(state->previous, nodes, cell, node)) /
                           (2 * step);
-      worst = larger(worst,
-                     fabs(rate + reconstructed_divergence(state, &scheme->scratch[1], cell, node) -
-                          cos(3 * at.x[0] - at.x[1])));
+      worst = larger(worst, fabs(rate + reconstructed_divergence(state, flux, cell, node) -
+                                 cos(3 * at.x[0] - at.x[1])));
       largest = larger(largest, fabs(rate));
     }
   const double share = state_viscous_share(state);

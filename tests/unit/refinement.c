@@ -25,7 +25,8 @@ static double lowest_at_nodes(const State *state) {
       const PointState point =
           solution_at(state, cell, rule_point(&state->space->basis.rule, state->mesh->dim, node));
       const Quantities gas = quantities_of(&state->physics, &point);
-      lowest = smaller(lowest, smaller(gas.of[QUANTITY_DENSITY], gas.of[QUANTITY_PRESSURE]));
+      lowest = smaller(
+          lowest, smaller(gas.of[0], gas.of[physics_find_quantity(&state->physics, "pressure")]));
     }
   return lowest;
 }

@@ -50,7 +50,7 @@ static void fill(State *state) {
   memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   state->has_mean = true;
   fill_cells(state, state->rates, RATE_COUNT);
-  fill_cells(state, state->difference, QUANTITY_COUNT * state->space->nodes);
+  fill_cells(state, state->difference, state->physics.quantity_count * state->space->nodes);
   for (int p = 0; p < MAX_PROCESSES; p++) {
     fill_cells(state, state->model[p], 1);
     fill_cells(state, state->last_model[p], 1);
@@ -73,7 +73,7 @@ static State *save_filled(const Scratch *scratch, Overrides overrides, Stage sta
   if (!CHECK(state && state_allocate(state, &error), "%s", error.message)) return NULL;
   fill(state);
   state->stage = stage;
-  state->compared[QUANTITY_MACH] = stage == STAGE_DIFFERENCE;
+  state->compared[physics_find_quantity(&state->physics, "mach")] = stage == STAGE_DIFFERENCE;
   CHECK(state_write(state, scratch->path, &error), "%s", error.message);
   return state;
 }
@@ -107,7 +107,8 @@ static void check_difference(const State *a, const State *b) {
   CHECK(same_bits(a->compared, b->compared, sizeof a->compared), "the compared quantities");
   const int nodes = a->space->nodes;
   for (int batch = 0; batch < a->space->batches; batch++) {
-    const int first = (batch * QUANTITY_COUNT + QUANTITY_MACH) * nodes;
+    const int first =
+        (batch * a->physics.quantity_count + physics_find_quantity(&a->physics, "mach")) * nodes;
     CHECK(same_bits(a->difference + first, b->difference + first, nodes * sizeof(Vec)), "batch %d",
           batch);
   }

@@ -1,6 +1,6 @@
 /* The steppers for stiff viscosity, and what the estimator makes of their steps. */
 #include "check.h"
-#include "dg/scheme.h"
+#include "dg/viscous_terms.h"
 #include "solve/implicit.h"
 #include "support/trial.h"
 
@@ -76,7 +76,7 @@ TEST(the_mean_of_a_stiff_step_has_the_flux_that_it_applied) {
     Scheme *scheme = scheme_create(state, &error);
     REQUIRE(scheme, "%s", error.message);
     scheme_select_model(scheme, state->last_model);
-    scheme_add_diffusion(scheme, state->mean_diffused, 0.05, state->previous, NULL);
+    add_viscous_terms(scheme, state->mean_diffused, 0.05, state->previous, NULL);
     const double gap = trial_largest_gap(&trial, state->u, state->previous);
     CHECK(gap < 1e-12, "%s: off by %g", steppers[k], gap);
     scheme_destroy(scheme);
@@ -95,11 +95,12 @@ static void check_residual(double viscosity, double tolerance) {
   State *state = trial.state;
   Error error;
   Scheme *scheme = scheme_create(state, &error);
-  Implicit implicit;
-  REQUIRE(scheme && implicit_create(&implicit, scheme, &scheme->pool, &error), "%s", error.message);
+  REQUIRE(scheme, "%s", error.message);
   scheme_select_model(scheme, state->model);
-  CHECK(implicit_solve(&implicit, 1, NULL, scheme->scratch[0]), "viscosity %g", viscosity);
-  const double residual = trial_largest_gap(&trial, state->u, scheme->diffused);
+  ImplicitStage stage = {.gamma = 1, .rate = arena_take(&scheme->arena, state_nodal_size(state))};
+  stage.diffused = arena_take(&scheme->arena, state_nodal_size(state));
+  CHECK(implicit_solve(scheme, scheme->arena, &stage), "viscosity %g", viscosity);
+  const double residual = trial_largest_gap(&trial, state->u, stage.diffused);
   /* The first residual is 10 ε u where u is resolved. The margin is for the rest, and for the norm.
    */
   CHECK(residual < 1000 * viscosity * tolerance + 1e-14, "viscosity %g, tolerance %g: %g",

@@ -66,7 +66,7 @@ convergence() {
   [[ -e $table ]] || printf 'degree\tcells\tfield\tnorm\terror\torder\n' >"$table"
   for cells in "${meshes[@]}"; do
     solve "${@:5}" scheme.degree="$degree" mesh.cells="$cells"
-    errors "$reference" | sed "1d; /^momentum\|^energy/d; s/^/$cells\t/"
+    errors "$reference" | sed "1d; /^momentum\|^energy\|^discharge/d; s/^/$cells\t/"
   done | awk -v OFS='\t' -v degree="$degree" -v norm="$norm" '{
     error = norm == "l1" ? $3 : norm == "l2" ? $4 : $5
     order = $2 in last ? log(last[$2]/error)/log($1/cells[$2]) : "nan"

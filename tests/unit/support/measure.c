@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "../check.h"
+#include "equations/systems.h"
 #include "meshgen/generate.h"
 #include "space/basis.h"
 
@@ -13,7 +14,7 @@ enum { LONGEST_CASE = 1024, RULE_POINTS = 4 };
 Mesh *mesh_or_error(const char *keys, Error *error) {
   char text[2 * LONGEST_CASE];
   snprintf(text, sizeof text, "[model]\nequations = nsf\n[time]\nend = 1\n[mesh]\n%s", keys);
-  Case *settings = case_parse(text, strlen(text), "trial", (Overrides){0}, error);
+  Case *settings = case_parse(text, strlen(text), "trial", (Overrides){0}, system_keys, error);
   Mesh *mesh = settings ? mesh_generate(settings, error) : NULL;
   case_destroy(settings);
   return mesh;

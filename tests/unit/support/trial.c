@@ -6,6 +6,7 @@
 
 #include "../check.h"
 #include "dg/initial.h"
+#include "equations/systems.h"
 #include "estimate/corners.h"
 #include "forest/forest.h"
 #include "meshgen/generate.h"
@@ -84,7 +85,7 @@ static Mesh *bend_mesh(Mesh *mesh, Bend bend) {
   return refined;
 }
 
-static Case *case_of_words(char *text) {
+static Case *case_of_words(const char *base, char *text) {
   enum { MOST_WORDS = 100 };
   const char *words[MOST_WORDS];
   int count = 0;
@@ -93,19 +94,17 @@ static Case *case_of_words(char *text) {
        word = strtok_r(NULL, " ", &rest))
     words[count++] = word;
   Error error;
-  const char *base = "[time]\nend = 1\n";
-  Case *settings = case_parse(base, strlen(base), "trial", (Overrides){count, words}, &error);
+  Case *settings =
+      case_parse(base, strlen(base), "trial", (Overrides){count, words}, system_keys, &error);
   insist(settings, &error);
   return settings;
 }
 
-Trial trial_start(Bend bend, const char *format, ...) {
+__attribute__((format(printf, 3, 0))) static Trial start(Bend bend, const char *base,
+                                                         const char *format, va_list arguments) {
   char text[4096];
-  va_list arguments;
-  va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);
-  va_end(arguments);
-  Case *settings = case_of_words(text);
+  Case *settings = case_of_words(base, text);
   Error error;
   Mesh *mesh = mesh_generate(settings, &error);
   insist(mesh, &error);
@@ -115,6 +114,28 @@ Trial trial_start(Bend bend, const char *format, ...) {
          &error);
   trial.solver = solver_create(trial.state, &error);
   insist(trial.solver, &error);
+  return trial;
+}
+
+Trial trial_start(Bend bend, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const Trial trial = start(bend, "[time]\nend = 1\n", format, arguments);
+  va_end(arguments);
+  return trial;
+}
+
+Trial trial_of_file(Bend bend, const char *path, const char *format, ...) {
+  static char base[1 << 16];
+  Error error = {.message = "cannot open the case"};
+  FILE *file = fopen(path, "r");
+  insist(file, &error);
+  base[fread(base, 1, sizeof base - 1, file)] = '\0';
+  fclose(file);
+  va_list arguments;
+  va_start(arguments, format);
+  const Trial trial = start(bend, base, format, arguments);
+  va_end(arguments);
   return trial;
 }
 
@@ -150,11 +171,13 @@ void trial_run_adaptively(const Trial *trial) {
 }
 
 double trial_error(const Trial *trial, int field, const char *exact) {
+  Error error;
+  Pool pool = {0};
+  const Formula *formula =
+      formula_create(exact, &trial->state->settings->scope, ON_SPACE | ON_TIME, &pool, &error);
+  insist(formula, &error);
   const State *state = trial->state;
   const Space *space = state->space;
-  Error error;
-  Formula *formula = formula_create(exact, FORMULA_IN_SPACE_AND_TIME, &error);
-  insist(formula, &error);
   const Rule rule = gauss_rule(space->basis.n + 2);
   double sum = 0;
   for (int k = 0; k < (space->dim == 1 ? rule.count : rule.count * rule.count); k++) {
@@ -168,7 +191,7 @@ double trial_error(const Trial *trial, int field, const char *exact) {
       sum += rule_weight(&rule, space->dim, k) * map.jacobian * gap * gap;
     }
   }
-  formula_destroy(formula);
+  pool_release(&pool);
   return sqrt(sum);
 }
 

@@ -17,6 +17,9 @@ typedef enum { STRAIGHT, BENT, REFINED } Bend;
 
 /* The case is given as the words of --set, apart by spaces; a later word overrides an earlier. */
 Trial trial_start(Bend bend, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The same, with the words as changes to a case file. */
+Trial trial_of_file(Bend bend, const char *path, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 void trial_end(Trial *trial);
 
 void trial_step(const Trial *trial);

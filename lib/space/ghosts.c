@@ -1,4 +1,4 @@
-#include "space/halo.h"
+#include "space/ghosts.h"
 
 static int ghost_role(const Mesh *mesh, const Face *face) {
   return mesh_is_ghost(mesh, face->cell[MINUS]) ? MINUS : PLUS;
@@ -22,44 +22,44 @@ static int list_peers(int ranks, int *next, Peer *peer) {
   return peers;
 }
 
-static void take_lists(Halo *halo, Pool *pool) {
-  halo->face = POOL_TAKE(pool, int, halo->count);
-  halo->own = POOL_TAKE(pool, CellSide, halo->count);
-  halo->ghost = POOL_TAKE(pool, CellSide, halo->count);
+static void take_lists(Ghosts *ghosts, Pool *pool) {
+  ghosts->face = POOL_TAKE(pool, int, ghosts->count);
+  ghosts->own = POOL_TAKE(pool, CellSide, ghosts->count);
+  ghosts->ghost = POOL_TAKE(pool, CellSide, ghosts->count);
 }
 
-bool halo_create(Halo **result, const Mesh *mesh, int widest, Pool *pool, Error *error) {
+bool ghosts_create(Ghosts **result, const Mesh *mesh, int widest, Pool *pool, Error *error) {
   Ranks *ranks = mesh_ranks(mesh);
   *result = NULL;
   if (!ranks) return true;
-  Halo *halo = *result = POOL_TAKE(pool, Halo, 1);
+  Ghosts *ghosts = *result = POOL_TAKE(pool, Ghosts, 1);
   int *next = POOL_TAKE(pool, int, ranks->count);
   Peer *peer = POOL_TAKE(pool, Peer, ranks->count);
   if (!pool_check(pool, error)) return false;
   for (int f = 0; f < mesh->face_count; f++) {
     if (!mesh_is_shared(mesh, &mesh->face[f])) continue;
     next[rank_across(mesh, f)]++;
-    halo->count++;
+    ghosts->count++;
   }
-  halo->sides = mesh_sides(mesh);
-  take_lists(halo, pool);
+  ghosts->sides = mesh_sides(mesh);
+  take_lists(ghosts, pool);
   const int peers = list_peers(ranks->count, next, peer);
-  if (!exchange_create(&halo->exchange, ranks, peer, peers, widest, pool, error)) return false;
+  if (!exchange_create(&ghosts->exchange, ranks, peer, peers, widest, pool, error)) return false;
   for (int f = 0; f < mesh->face_count; f++) {
     const Face *face = &mesh->face[f];
     if (!mesh_is_shared(mesh, face)) continue;
     const int k = next[rank_across(mesh, f)]++, ghost = ghost_role(mesh, face);
-    halo->face[k] = f;
-    halo->own[k] = (CellSide){face->cell[!ghost], face->side[!ghost]};
-    halo->ghost[k] = (CellSide){face->cell[ghost], face->side[ghost]};
+    ghosts->face[k] = f;
+    ghosts->own[k] = (CellSide){face->cell[!ghost], face->side[!ghost]};
+    ghosts->ghost[k] = (CellSide){face->cell[ghost], face->side[ghost]};
   }
   return true;
 }
 
-bool halo_create_part(Halo **result, const Halo *whole, Pool *pool, Error *error) {
+bool ghosts_create_part(Ghosts **result, const Ghosts *whole, Pool *pool, Error *error) {
   *result = NULL;
   if (!whole) return true;
-  Halo *part = *result = POOL_TAKE(pool, Halo, 1);
+  Ghosts *part = *result = POOL_TAKE(pool, Ghosts, 1);
   if (!pool_check(pool, error)) return false;
   *part = *whole;
   take_lists(part, pool);
@@ -68,7 +68,7 @@ bool halo_create_part(Halo **result, const Halo *whole, Pool *pool, Error *error
   return pool_check(pool, error);
 }
 
-void halo_select(Halo *part, const Halo *whole, FaceTest *is_chosen, const void *context) {
+void ghosts_select(Ghosts *part, const Ghosts *whole, FaceTest *is_chosen, const void *context) {
   if (!whole) return;
   part->count = part->exchange.peers = 0;
   for (int p = 0; p < whole->exchange.peers; p++) {
@@ -90,42 +90,43 @@ static size_t block_of(CellSide at, int blocks, int width) {
   return ((size_t)(at.cell / LANES) * blocks + at.side % blocks) * width;
 }
 
-static void begin(const Halo *halo, const Vec *array, int blocks, int width) {
-  double *out = halo->exchange.out;
-  for (int k = 0; k < halo->count; k++) {
-    const Vec *block = &array[block_of(halo->own[k], blocks, width)];
-    const int lane = halo->own[k].cell % LANES;
+static void begin(const Ghosts *ghosts, const Vec *array, int blocks, int width) {
+  double *out = ghosts->exchange.out;
+  for (int k = 0; k < ghosts->count; k++) {
+    const Vec *block = &array[block_of(ghosts->own[k], blocks, width)];
+    const int lane = ghosts->own[k].cell % LANES;
     for (int i = 0; i < width; i++) *out++ = block[i][lane];
   }
-  exchange_begin(&halo->exchange, width);
+  exchange_begin(&ghosts->exchange, width);
 }
 
-static void end(const Halo *halo, Vec *array, int blocks, int width) {
-  exchange_end(&halo->exchange);
-  const double *in = halo->exchange.in;
-  for (int k = 0; k < halo->count; k++) {
-    Vec *block = &array[block_of(halo->ghost[k], blocks, width)];
-    const int lane = halo->ghost[k].cell % LANES;
+static void end(const Ghosts *ghosts, Vec *array, int blocks, int width) {
+  exchange_end(&ghosts->exchange);
+  const double *in = ghosts->exchange.in;
+  for (int k = 0; k < ghosts->count; k++) {
+    Vec *block = &array[block_of(ghosts->ghost[k], blocks, width)];
+    const int lane = ghosts->ghost[k].cell % LANES;
     for (int i = 0; i < width; i++) block[i][lane] = *in++;
   }
 }
 
-void halo_sweep_faces(const Halo *halo, Vec *array, int width, Task task, int shared, int count) {
-  if (halo) begin(halo, array, halo->sides, width);
+void ghosts_sweep_faces(const Ghosts *ghosts, Vec *array, int width, Task task, int shared,
+                        int count) {
+  if (ghosts) begin(ghosts, array, ghosts->sides, width);
   parallel_sweep(task, shared, count);
-  if (halo) end(halo, array, halo->sides, width);
+  if (ghosts) end(ghosts, array, ghosts->sides, width);
   parallel_sweep(task, 0, shared);
 }
 
-void halo_begin_cells(const Halo *halo, const Vec *array, int width) {
-  if (halo) begin(halo, array, 1, width);
+void ghosts_begin_cells(const Ghosts *ghosts, const Vec *array, int width) {
+  if (ghosts) begin(ghosts, array, 1, width);
 }
 
-void halo_end_cells(const Halo *halo, Vec *array, int width) {
-  if (halo) end(halo, array, 1, width);
+void ghosts_end_cells(const Ghosts *ghosts, Vec *array, int width) {
+  if (ghosts) end(ghosts, array, 1, width);
 }
 
-void halo_update_cells(const Halo *halo, Vec *array, int width) {
-  halo_begin_cells(halo, array, width);
-  halo_end_cells(halo, array, width);
+void ghosts_update_cells(const Ghosts *ghosts, Vec *array, int width) {
+  ghosts_begin_cells(ghosts, array, width);
+  ghosts_end_cells(ghosts, array, width);
 }

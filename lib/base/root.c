@@ -1,4 +1,4 @@
-#include "exact/root.h"
+#include "base/root.h"
 
 #include <float.h>
 #include <gsl/gsl_errno.h>

@@ -1,0 +1,22 @@
+/* The numerical fluxes of convection, from the traces. */
+#pragma once
+
+#include "dg/boundary.h"
+#include "space/kernel.h"
+
+typedef struct {
+  const State *state;
+  const Boundaries *boundaries;
+  Vec *traces;              /* the ghosts' are fetched, if all faces are swept */
+  double step_size;         /* for Richtmyer's flux */
+  Vec *flux, *face_state;   /* the results; one that is not wanted is NULL */
+  const BatchList *batches; /* of faces; NULL for all */
+} FaceSweep;
+
+/* Collective if it sweeps all faces. */
+void face_fluxes(const FaceSweep *sweep);
+
+/* The kernel's work on a boundary. It calls the equations by pointer, which keeps the kernel small.
+ */
+void fill_outer_states(const Boundaries *boundaries, int batch, const Vec *inner, Vec *outer);
+void impose_boundary_values(const Boundaries *boundaries, int batch, Vec *face_state);

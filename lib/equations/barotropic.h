@@ -1,0 +1,55 @@
+/* What the fluids without an energy share. */
+#pragma once
+
+#include "equations/fluid_waves.h"
+
+/* There is no contact in the density, so this is HLL, but for the velocity along the face: that
+ * is carried with the mass. */
+POINTWISE FaceSolution barotropic_hllc(int dim, Direction n, RiemannProblem problem) {
+  FaceSolution face = flux_hll(problem);
+  if (dim == 1) return face;
+  const Vec tangent[MAX_DIM] = {-n.x[1], n.x[0]};
+  const Vec on_left = dot(dim, fluid_motion(dim, problem.left).velocity, tangent);
+  const Vec on_right = dot(dim, fluid_motion(dim, problem.right).velocity, tangent);
+  const Vec mass = face.flux.f[DENSITY], density = face.state.f[DENSITY];
+  const Vec share = contact_left_share(mass / density, problem.fan);
+  const Vec flux_excess = dot(dim, &face.flux.f[MOMENTUM], tangent) -
+                          mass * vec_select(vec_positive(mass), on_left, on_right);
+  const Vec state_excess = dot(dim, &face.state.f[MOMENTUM], tangent) -
+                           density * (share * on_left + (1 - share) * on_right);
+  UNROLLED (d, dim) {
+    face.flux.f[MOMENTUM + d] -= flux_excess * tangent[d];
+    face.state.f[MOMENTUM + d] -= state_excess * tangent[d];
+  }
+  return face;
+}
+
+POINTWISE Fields barotropic_diffused(PHYSICS, Fields u) {
+  return fluid_velocity_as_fields(dim, fluid_motion(dim, u));
+}
+
+POINTWISE Fields barotropic_diffused_derivative(PHYSICS, Fields u, Fields du) {
+  return fluid_velocity_as_fields(dim, fluid_motion_derivative(dim, fluid_motion(dim, u), du));
+}
+
+POINTWISE Fields barotropic_with_diffused(PHYSICS, Fields u, Fields diffused) {
+  return fluid_with_velocity(dim, u, diffused);
+}
+
+/* A positive pressure bounds the velocity only if there is an energy. Here a constraint is taken to
+ * fall to 0 where the velocity departs from the cell's mean by this many speeds of sound. */
+#define LARGEST_DEPARTURE 4.0
+
+/* ρ |v - the mean's v| */
+POINTWISE Vec relative_momentum(int dim, Fields mean, Fields u) {
+  const Fluid motion = fluid_motion(dim, mean);
+  Vec relative[MAX_DIM] = {0};
+  UNROLLED (d, dim) relative[d] = u.f[MOMENTUM + d] - u.f[DENSITY] * motion.velocity[d];
+  return vec_sqrt(dot(dim, relative, relative));
+}
+
+/* The members of Equations that they have in common. The entropy is the mechanical energy. */
+#define BAROTROPIC_FLUID                                                                           \
+  FLUID, .processes = 1, .process = {{.field = MOMENTUM}}, .diffused = barotropic_diffused,        \
+         .diffused_derivative = barotropic_diffused_derivative,                                    \
+         .with_diffused = barotropic_with_diffused, .entropy_speed_power = 2

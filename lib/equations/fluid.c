@@ -1,0 +1,62 @@
+#include "equations/fluid.h"
+
+Fluid fluid_of(const Physics *physics, Fields u) {
+  Fluid fluid = fluid_motion(physics->dim, u);
+  fluid.pressure =
+      fluid_has_energy(physics)
+          ? ideal_gas_pressure(physics, physics->dim, u)
+          : physics->constant[PRESSURE_FACTOR] * vec_power(fluid.density, physics->constant[GAMMA]);
+  return fluid;
+}
+
+Fields fluid_fields(const Physics *physics, Fluid fluid) {
+  const int dim = physics->dim;
+  Fields u = {{fluid.density}};
+  for (int d = 0; d < dim; d++) u.f[MOMENTUM + d] = fluid.density * fluid.velocity[d];
+  if (fluid_has_energy(physics))
+    u.f[energy_field(dim)] =
+        fluid.pressure / (physics->constant[GAMMA] - 1) + fluid_kinetic_energy(dim, fluid);
+  return u;
+}
+
+Vec fluid_sound_speed(const Physics *physics, Fluid fluid) {
+  return vec_sqrt(physics->constant[GAMMA] * fluid.pressure / fluid.density);
+}
+
+/* The velocity is the first of the derived quantities. */
+void fluid_set_fields(const Physics *physics, Quantities *values, double pressure) {
+  const double *velocity = &values->of[field_count(physics->equations, MAX_DIM)];
+  Fluid fluid = {.density = vec_of(values->of[DENSITY]), .pressure = vec_of(pressure)};
+  for (int d = 0; d < MAX_DIM; d++) fluid.velocity[d] = vec_of(velocity[d]);
+  const Fields u = fluid_fields(physics, fluid);
+  for (int f = 0; f < physics->fields; f++) values->of[physics->field[f]] = u.f[f][0];
+}
+
+/* The normal flux of momentum, less what the mass carries across. */
+static double boundary_pressure(const Physics *physics, const BoundaryFluxes *at) {
+  double pressure = 0;
+  for (int d = 0; d < physics->dim; d++)
+    pressure += at->normal.x[d] * (at->convective[MOMENTUM + d] -
+                                   at->convective[DENSITY] * at->w[MOMENTUM + d] / at->w[DENSITY]);
+  return pressure;
+}
+
+Point fluid_traction(const Physics *physics, const BoundaryFluxes *at) {
+  Point traction = {0};
+  for (int d = 0; d < physics->dim; d++)
+    traction.x[d] = boundary_pressure(physics, at) * at->normal.x[d] - at->viscous[MOMENTUM + d];
+  return traction;
+}
+
+const char *const FLUID_BOUNDARY_COLUMNS[] = {"pressure",   "shear",      "heat_flux",
+                                              "traction_x", "traction_y", NULL};
+
+/* The shear is the traction along (-n_y, n_x), which has the domain on its left. */
+void fluid_boundary_values(const Physics *physics, const BoundaryFluxes *at, double *value) {
+  const double *n = at->normal.x, *stress = &at->viscous[MOMENTUM];
+  const Point traction = fluid_traction(physics, at);
+  *value++ = boundary_pressure(physics, at);
+  *value++ = physics->dim > 1 ? n[1] * stress[0] - n[0] * stress[1] : 0;
+  *value++ = fluid_has_energy(physics) ? -at->viscous[energy_field(physics->dim)] : 0;
+  for (int d = 0; d < MAX_DIM; d++) *value++ = traction.x[d];
+}

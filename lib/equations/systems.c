@@ -1,0 +1,79 @@
+#include "equations/systems.h"
+
+#include <string.h>
+
+#include "base/nearest.h"
+#include "base/text.h"
+#include "equations/physics.h"
+
+#define SYSTEM(name) extern const System name##_system;
+#include "equations/table.h"
+#undef SYSTEM
+
+const System *const SYSTEMS[] = {
+#define SYSTEM(name) &name##_system,
+#include "equations/table.h"
+#undef SYSTEM
+};
+
+enum { COUNT = sizeof SYSTEMS / sizeof(const System *) };
+const int SYSTEM_COUNT = COUNT;
+
+const System *system_named(const char *name, Error *error) {
+  const char *names[COUNT * (1 + MAX_OTHER_NAMES)];
+  int count = 0;
+  for (int s = 0; s < COUNT; s++)
+    for (int k = 0; k <= MAX_OTHER_NAMES; k++) {
+      const Equations *equations = SYSTEMS[s]->equations;
+      names[count] = k == 0 ? equations->name : equations->other_name[k - 1];
+      if (names[count] && strcmp(name, names[count++]) == 0) return SYSTEMS[s];
+    }
+  error_set(error, STATUS_BAD_INPUT, "'%.60s' is unknown; did you mean '%s'?", name,
+            nearest_word(name, names, count));
+  return NULL;
+}
+
+static void add_keys_of_quantity(KeyTable *table, const Quantity *quantity, KeyOwner owner) {
+  static const char *const direction[] = {" in x", " in y", " in z"};
+  const Declaration *declared = quantity->declared;
+  Key key = {.name = quantity->name,
+             .meaning =
+                 text_joined(declared->meaning,
+                             declared->rank == VECTOR ? direction[quantity->component] : "")};
+  if (quantity->conserved)
+    key_table_add(table,
+                  (Key){SECTION_SOURCE, quantity->name, KEY_SOURCE,
+                        .meaning = text_joined("added to ∂t ", quantity->name)},
+                  owner);
+  if (!(declared->traits & IN_DATA)) return;
+  key.section = SECTION_BOUNDARY;
+  key.type = KEY_FORMULA_IN_TIME;
+  key_table_add(table, key, owner);
+  key.section = SECTION_INITIAL;
+  key.type = KEY_FORMULA;
+  key.rivals = declared->rivals;
+  key_table_add(table, key, owner);
+}
+
+static void add_keys(KeyTable *table, const Equations *equations, KeyOwner owner) {
+  for (const Key *key = equations->keys; key && key->name; key++) key_table_add(table, *key, owner);
+  Quantity quantity[MAX_QUANTITIES];
+  const int count = list_quantities(equations, quantity);
+  for (int q = 0; q < count; q++) add_keys_of_quantity(table, &quantity[q], owner);
+  if (owner != OWNED_BY_THE_EQUATIONS) return;
+  table->scope.quantity_count = count;
+  for (int q = 0; q < count; q++) {
+    table->scope.quantity[q] = quantity[q].name;
+    table->scope.may_be_hidden[q] = quantity[q].declared->traits & DIAGNOSTIC;
+  }
+}
+
+bool system_keys(KeyTable *table, const char *equations, Error *error) {
+  if (!equations) {
+    for (int s = 0; s < COUNT; s++) add_keys(table, SYSTEMS[s]->equations, OWNED_BY_OTHERS);
+    return true;
+  }
+  const System *system = system_named(equations, error);
+  if (system) add_keys(table, system->equations, OWNED_BY_THE_EQUATIONS);
+  return system;
+}

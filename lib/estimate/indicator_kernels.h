@@ -1,0 +1,183 @@
+/* The kernels of the estimator. */
+#pragma once
+
+#include "equations/diffusive_flux.h"
+#include "estimate/indicators.h"
+#include "estimate/reconstruct.h"
+#include "limit/lowest.h"
+
+/* A change of less than this share of a value, from node to node or in a step, may be the rounding
+ * error that a long run gathers. */
+static const double ROUNDING = 1e-12;
+
+/* Integrands, and then their integrals over the cells. */
+typedef struct {
+  Vec hyperbolic, parabolic, model_flux;
+  Vec dissipation[MAX_PROCESSES], dissipation_noise[MAX_PROCESSES];
+  Vec variation, size; /* h² |∇v̂|² and |v̂|², scaled as the residual is */
+} Squares;
+
+/* v̂ at a node, with its derivatives in x and y. */
+typedef struct {
+  Fields value, derivative[MAX_DIM];
+  Vec resolution; /* 1 / (the distance between nodes)² */
+} NodeValues;
+
+POINTWISE Vec scaled_square(Spec spec, const double *scale, Fields a) {
+  Vec sum = vec_of(0);
+  UNROLLED (f, spec.fields) sum += scale[f] * a.f[f] * a.f[f];
+  return sum;
+}
+
+/* Adds each process's dissipation in the full model, and gives ε̂ g by direction. */
+POINTWISE void add_dissipation(Spec spec, const IndicatorSweep *sweep, int batch,
+                               const NodeValues *v, Vec weight, Squares *sum, Fields *model_flux) {
+  const Physics *physics = &sweep->at.state->physics;
+  const Fields p = spec.equations->diffused(physics, spec.dim, v->value);
+  const Vec factor = spec.equations->diffusion_factor && physics->diffusion_varies
+                         ? spec.equations->diffusion_factor(physics, spec.dim, p)
+                         : vec_of(1);
+  Fields dp[MAX_DIM];
+  UNROLLED (k, spec.dim)
+    dp[k] = spec.equations->diffused_derivative(physics, spec.dim, v->value, v->derivative[k]);
+  UNROLLED (index, spec.equations->processes) {
+    const Process shape = process_shape(spec.equations, spec.dim, index);
+    const Process *process = &physics->process[index];
+    Tensor gradient = {0};
+    UNROLLED (c, shape.count)
+      UNROLLED (k, spec.dim) gradient.of[c][k] = dp[k].f[shape.first + c];
+    const Tensor g = diffusive_flux(spec.dim, shape.count, process->newtonian,
+                                    process->coefficient * factor, gradient);
+    const ProcessState local = spec.equations->process_state(physics, spec.dim, v->value, index);
+    const Vec model = sweep->at.set->model[index][batch];
+    UNROLLED (c, shape.count) {
+      sum->dissipation[index] +=
+          weight * local.entropy_weight * dot(spec.dim, g.of[c], gradient.of[c]);
+      UNROLLED (k, spec.dim) {
+        model_flux[k].f[shape.first + c] += model * g.of[c][k];
+        if (shape.works)
+          model_flux[k].f[spec.fields - 1] += model * g.of[c][k] * p.f[shape.first + c];
+      }
+    }
+    sum->dissipation_noise[index] += weight * local.entropy_weight * process->coefficient * factor *
+                                     local.magnitude * local.magnitude * v->resolution;
+  }
+}
+
+/* σ̂ - ε̂ g in direction k. The tangents of the cell are its normals, turned by a right angle. */
+POINTWISE Fields flux_defect(Spec spec, const Midpoint *at, const NodeGeometry *geometry, int batch,
+                             int node, int k, Fields model_flux) {
+  Fields defect = {0};
+  UNROLLED (d, spec.dim) {
+    const Vec tangent =
+        spec.dim == 1 ? vec_of(1) : (d == k ? 1 : -1) * geometry->normal[1 - d][1 - k];
+    const Vec factor = spec.dim == 1 ? tangent : tangent * geometry->inverse_jacobian;
+    const Fields flux =
+        load_fields(spec, &at->flux[d][nodal_offset(spec, batch)], spec.nodes, node);
+    UNROLLED (f, spec.fields) defect.f[f] += at->flux_weight * factor * flux.f[f];
+  }
+  UNROLLED (f, spec.fields) defect.f[f] -= model_flux.f[f];
+  return defect;
+}
+
+POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int node,
+                        const NodeGeometry *geometry, const NodeValues *v, Squares *sum) {
+  const Midpoint *at = &sweep->at;
+  const Space *space = at->state->space;
+  const Vec weight = space->weight[node] * geometry->jacobian;
+  const size_t offset = nodal_offset(spec, batch);
+
+  Fields residual = load_fields(spec, &at->imbalance[offset], spec.nodes, node);
+  if (at->source)
+    UNROLLED (f, spec.fields) residual.f[f] -= at->source[offset + f * spec.nodes + node];
+  UNROLLED (k, spec.dim) {
+    const Fields df = spec.equations->flux_derivative(&at->state->physics, spec.dim, v->value,
+                                                      v->derivative[k], axis(k));
+    UNROLLED (f, spec.fields) residual.f[f] += df.f[f];
+    sum->variation +=
+        weight * scaled_square(spec, sweep->residual_scale, v->derivative[k]) / v->resolution;
+  }
+  sum->hyperbolic += weight * scaled_square(spec, sweep->residual_scale, residual);
+  sum->size += weight * scaled_square(spec, sweep->residual_scale, v->value);
+
+  Fields model_flux[MAX_DIM] = {0};
+  add_dissipation(spec, sweep, batch, v, weight, sum, model_flux);
+  if (!at->set->touched[batch]) return;
+  UNROLLED (k, spec.dim) {
+    const Fields defect = flux_defect(spec, at, geometry, batch, node, k, model_flux[k]);
+    sum->parabolic += weight * scaled_square(spec, sweep->flux_scale, defect);
+    if (spec.fields > 1)
+      sum->model_flux += weight * scaled_square(spec, sweep->flux_scale, model_flux[k]);
+  }
+}
+
+/* A NaN is not taken for rounding, and so reaches the check of the sums. */
+static inline void store_rates(const IndicatorSweep *sweep, int batch, const Squares *sum) {
+  const State *state = sweep->at.state;
+  const double noise = ROUNDING * ROUNDING, step = state->ledger.step_size;
+  Vec *rates = &state->rates[(size_t)batch * RATE_COUNT];
+  const Mask moves =
+      ~vec_less(vec_max(sum->variation, step * step * sum->hyperbolic), noise * sum->size);
+  rates[RATE_HYPERBOLIC] = vec_where(moves, sum->hyperbolic);
+  rates[RATE_DISC] = vec_where(moves, sum->hyperbolic + sweep->inverse_epsilon * sum->parabolic);
+  rates[RATE_MODEL] = vec_where(moves, sum->model_flux);
+  for (int p = 0; p < state->physics.process_count; p++) {
+    const Mask dissipates = ~vec_less(sum->dissipation[p], noise * sum->dissipation_noise[p]);
+    rates[RATE_IF_SIMPLE + p] =
+        vec_where(dissipates, sweep->dissipation_scale * sum->dissipation[p]);
+    rates[RATE_MODEL] += (1 - sweep->at.set->model[p][batch]) * rates[RATE_IF_SIMPLE + p];
+  }
+}
+
+KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
+  const Space *space = sweep->at.state->space;
+  const Basis *basis = &space->basis;
+  const Correction *correction = &basis->correction[solution_correction(spec.dim)];
+  const Vec *u = &sweep->at.u[nodal_offset(spec, batch)];
+  SideValues w;
+  gather_sides(spec, space, batch, sweep->at.face_state, spec.fields * spec.points, &w);
+  NodalFlux slope[MAX_FIELDS];
+  for (int f = 0; f < spec.fields; f++)
+    reference_gradient(spec, basis, &u[f * spec.nodes], correction, &w, f, &slope[f]);
+
+  Metrics metrics;
+  space_metrics(space, batch, &metrics);
+  Squares sum = {0};
+  for (int node = 0; node < spec.nodes; node++) {
+    const NodeGeometry *geometry = metrics_at(&metrics, node);
+    NodeValues v = {.value = load_fields(spec, u, spec.nodes, node)};
+    /* In 2D v̂ is v_h at the nodes. A system keeps v_h in 1D too, as v̂ need not be positive. */
+    if (spec.dim == 1 && spec.fields == 1)
+      UNROLLED (end, 2)
+        v.value.f[0] += correction->value[end][node] *
+                        (w.on[end][0] - line_sum(spec, basis->end[end], u, 0, 0));
+    UNROLLED (k, spec.dim) {
+      UNROLLED (f, spec.fields)
+        v.derivative[k].f[f] =
+            geometry->inverse_jacobian * scaled_derivative(spec, geometry, &slope[f], node, k);
+      v.resolution += dot(spec.dim, geometry->normal[k], geometry->normal[k]);
+    }
+    v.resolution *=
+        0.25 * spec.n * spec.n * geometry->inverse_jacobian * geometry->inverse_jacobian;
+    add_node(spec, sweep, batch, node, geometry, &v, &sum);
+  }
+  store_rates(sweep, batch, &sum);
+}
+
+KERNEL void admissible_batch(Spec spec, const AdmissibleSweep *sweep, int batch) {
+  if (spec.equations->constraints == 0) return;
+  const State *state = sweep->state;
+  spec = with_degree(spec, state);
+  const size_t offset = nodal_offset(spec, batch);
+  Vec *middle = &sweep->middle[offset];
+  if (clearly_positive(spec, state, middle)) return;
+  const Fields mean = cell_means(spec, state->space, batch, middle);
+  const Lowest lowest = lowest_values(spec, state, batch, &mean, sweep->middle, sweep->traces);
+  Mask lost = {0};
+  UNROLLED (k, spec.equations->constraints) lost |= ~vec_positive(lowest.of[k]);
+  if (!mask_any(lost)) return;
+  for (int k = 0; k < spec.fields * spec.nodes; k++)
+    middle[k] =
+        vec_select(lost, 0.5 * (state->previous[offset + k] + state->u[offset + k]), middle[k]);
+  retrace_batch(state, batch, sweep->middle, sweep->traces);
+}

@@ -1,0 +1,121 @@
+#include "solve/cfl.h"
+
+#include "dg/viscous_terms.h"
+#include "solve/tableau.h"
+#include "space/nodal.h"
+
+/* A scalar law obeys a maximum principle. No oscillation of a stable scheme is this much larger. */
+static const double RUNAWAY = 100;
+
+/* The step times the source's stiffness, at time.cfl = 1. It is far inside the limit of stability,
+ * since nothing else keeps a fast source accurate. */
+static const double SOURCE_LIMIT = 0.125;
+
+bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error) {
+  const Physics *physics = &scheme->state->physics;
+  const int batches = scheme->state->space->batches;
+  *check = (CflCheck){.scheme = scheme,
+                      .crossing_rate = POOL_RESERVE(pool, Vec, batches),
+                      .violation = POOL_RESERVE(pool, Vec, batches)};
+  if (physics->equations->speeds_between && physics->fields == 1 && !physics->is_quadratic)
+    check->range = POOL_TAKE(pool, Range, 1);
+  return pool_check(pool, error);
+}
+
+Failure check_solution(const CflCheck *check, double amplitude) {
+  const State *state = check->scheme->state;
+  const bool scalar = is_scalar_law(state->physics.equations);
+  if (check->range) *check->range = solution_range(state);
+  PARALLEL(state->space->batches, system_task(KERNEL_CFL, state, check));
+  const double worst =
+      reduce_max(space_ranks(state->space), check->violation, state->space->batches, 1);
+  if (scalar ? worst <= RUNAWAY * amplitude : worst < 0) return (Failure){NO_FAILURE, NONE};
+  int cell = 0;
+  while (cell < state->mesh->cell_count && cell_entry(check->violation, 1, cell, 0) != worst)
+    cell++;
+  cell = mesh_first_named(state->mesh, cell < state->mesh->cell_count ? cell : NONE);
+  if (isinf(worst)) return (Failure){NOT_FINITE, cell};
+  return (Failure){scalar ? TOO_LARGE : NOT_POSITIVE, cell};
+}
+
+static Speeds entering_speeds(const CflCheck *check, Fields data, Direction n) {
+  const Physics *physics = &check->scheme->state->physics;
+  if (!check->range) return physics->equations->speeds(physics, physics->dim, data, n);
+  return physics->equations->speeds_between(
+      physics, physics->dim, (Fields){{vec_min(data.f[0], vec_of(check->range->low))}},
+      (Fields){{vec_max(data.f[0], vec_of(check->range->high))}}, n);
+}
+
+/* What flows in may be faster than all that is inside. */
+static double boundary_crossing_rate(const CflCheck *check) {
+  const Boundaries *boundaries = &check->scheme->boundaries;
+  const Space *space = boundaries->state->space;
+  Vec rate = vec_of(0);
+  for (int b = space->inner_face_batches; b < space->face_batches; b++) {
+    const BoundaryType type = batch_condition(boundaries, b)->keys->type;
+    if (type == BOUNDARY_WALL || type == BOUNDARY_SLIP) continue;
+    const FaceBatch *faces = &space->face_batch[b];
+    for (int i = 0; i < space->points; i++) {
+      const FaceGeometry *geometry = &faces->geometry[(size_t)i * faces->stride];
+      const Speeds speeds = entering_speeds(check, batch_boundary_points(boundaries, b)[i].data.u,
+                                            direction_of(geometry->normal));
+      rate = vec_max(rate, largest_speed(speeds) * geometry->inverse_width);
+    }
+  }
+  return lanes_max(rate);
+}
+
+double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
+  const State *state = scheme->state;
+  const Physics *physics = &state->physics;
+  const Spec spec = state_spec(state);
+  Vec *diffused = arena_take(&arena, state_nodal_size(state));
+  viscous_prepare(scheme, diffused,
+                  diffused_task(&(DiffusedSweep){
+                      .state = state, .list = &scheme->set.cells, .u = u, .diffused = diffused}));
+  Vec rate = vec_of(0);
+  for (int item = 0; item < scheme->set.cells.count; item++) {
+    const int batch = scheme->set.cells.batch[item];
+    Fields lightest = load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, 0);
+    for (int node = 1; node < spec.nodes; node++)
+      lightest.f[0] = vec_min(lightest.f[0], u[nodal_offset(spec, batch) + node]);
+    for (int p = 0; p < physics->process_count; p++)
+      rate = vec_max(
+          rate, scheme->set.stiffness[p][batch] /
+                    physics->equations->process_state(physics, spec.dim, lightest, p).capacity);
+  }
+  return lanes_max(rate);
+}
+
+/* The Courant number at which the stepper is taken to be just stable. */
+static double courant_limit(const Case *settings) {
+  return tableau_of(settings->scheme.stepper)->courant_limit[settings->scheme.degree - 1];
+}
+
+/* On this rank. */
+static double largest_crossing_rate(const CflCheck *check) {
+  return reduce_max(NULL, check->crossing_rate, check->scheme->state->space->batches, 1);
+}
+
+double stable_step(const CflCheck *check) {
+  const Scheme *scheme = check->scheme;
+  const Case *settings = scheme->state->settings;
+  const Tableau *tableau = tableau_of(settings->scheme.stepper);
+  const bool explicit = tableau->diffusing == DIFFUSING_EXPLICITLY;
+  double rates[] = {fmax(largest_crossing_rate(check), boundary_crossing_rate(check)),
+                    explicit ? diffusion_rate(scheme, scheme->arena, scheme->state->u) : 0,
+                    source_stiffness(&scheme->source)};
+  ranks_max(space_ranks(scheme->state->space), rates, 3);
+  const double rate = fmax(rates[0] / courant_limit(settings) +
+                               (explicit ? rates[1] / tableau->real_axis_limit : 0),
+                           rates[2] / SOURCE_LIMIT);
+  return rate > 0 ? settings->time.cfl / rate : HUGE_VAL;
+}
+
+double usual_step(const CflCheck *check) {
+  const Case *settings = check->scheme->state->settings;
+  if (!isnan(settings->time.step)) return settings->time.step;
+  return fmin(settings->time.end, settings->time.cfl * courant_limit(settings) /
+                                      ranks_largest(space_ranks(check->scheme->state->space),
+                                                    largest_crossing_rate(check)));
+}

@@ -1,0 +1,44 @@
+/* The check of the solution between steps: is it admissible, and how long may the next step be? The
+ * answers are collective. */
+#pragma once
+
+#include "dg/range.h"
+#include "dg/scheme.h"
+
+typedef enum {
+  NO_FAILURE,
+  NOT_FINITE,
+  NOT_POSITIVE,
+  TOO_LARGE,
+  NOT_CONVERGED,
+  TOO_STIFF
+} FailureKind;
+
+typedef struct {
+  FailureKind kind;
+  int cell; /* where it is in the whole mesh, or NONE */
+} Failure;
+
+typedef struct {
+  const Scheme *scheme;
+  Vec *crossing_rate; /* by cell batch: Σ_d |λ_d|/h_d */
+  /* Likewise: infinite if a value is not finite; else |u| for a scalar law, and for a system the
+   * negative of its least constraint. */
+  Vec *violation;
+  Range *range; /* of the solution, if states within it may be faster than those at the nodes */
+} CflCheck;
+
+bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error);
+
+/* Checks state->u. A scalar law is too large if it has far outgrown the bound of its data. */
+Failure check_solution(const CflCheck *check, double amplitude);
+
+/* The longest stable step, times time.cfl: from the last check, the boundary data, the source and,
+ * if the stepper treats it explicitly, the viscous set. Infinite if nothing moves. */
+double stable_step(const CflCheck *check);
+
+/* About the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set. */
+double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u);
+
+/* The case's fixed step, or the one that convection alone allows after the last check. */
+double usual_step(const CflCheck *check);
