@@ -57,15 +57,17 @@ END
   dyma-table onwards/final.nc quadratic/final.nc | column time | holds '$1 == 2'
 }
 
-@test "the manual's new law compiles into a kernel" {
+@test "the manual's new system builds and runs, and a change in it compiles it alone" {
   full_size
-  local page=docs/extending.md scratch=$PWD
-  mkdir physics
-  block $page 'c traffic.h' >equations/traffic.h
-  sed -e '/#pragma once/r '<(block $page c 1) -e '/#define EQUATIONS_TABLE/r '<(block $page c 2) \
-    "$ROOT/lib/equations/equations.h" >equations/equations.h
-  printf '#include "dg/face_flux.c"\nSweep *const added = flux_batch_traffic_2_2;\n' >kernel.c
-  # shellcheck disable=SC2046 # one word for each flag
-  (cd "$ROOT" && $(<"$DYMA_BUILD/compile.flags") $(pkg-config --cflags mpi-c) -iquote "$scratch" -Werror \
-    -fsyntax-only "$scratch/kernel.c")
+  local page=docs/extending.md
+  cp -a "$ROOT"/{Makefile,lib,tools,pipelines} .
+  mkdir build
+  cp -a "$DYMA_BUILD"/{lib,systems,tools,pipelines,*.flags} build
+  block $page 'c elastic.h' >lib/equations/elastic.h
+  block $page c >>lib/equations/table.h
+  make
+  touch lib/equations/elastic.h
+  [[ $(make | awk '$1 == "CC" { print $2 }') == lib/equations/elastic.h ]]
+  PATH=$PWD/build/bin:$PATH
+  follow $page
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "check.h"
+#include "equations/systems.h"
 #include "meshgen/generate.h"
 
 typedef struct {
@@ -22,7 +23,7 @@ __attribute__((format(printf, 4, 5))) static bool solve(Solved *solved, const ch
   va_end(arguments);
   *solved = (Solved){0};
   Error *error = &solved->error;
-  Case *settings = case_parse(text, strlen(text), "test", (Overrides){0}, error);
+  Case *settings = case_parse(text, strlen(text), "test", (Overrides){0}, system_keys, error);
   Mesh *mesh = settings ? mesh_generate(settings, error) : NULL;
   solved->state = mesh ? state_create(settings, mesh, error) : NULL;
   return CHECK(solved->state &&
@@ -43,10 +44,13 @@ static Quantities at(Solved *solved, double x, double y) {
   return values;
 }
 
-static void expect(Solved *solved, double x, Quantity quantity, double known, double tolerance) {
-  const double value = at(solved, x, 0).of[quantity];
-  CHECK(fabs(value - known) <= tolerance, "%s(%g) = %.12g, not %.12g", quantity_name(quantity), x,
-        value, known);
+static double value_of(Solved *solved, double x, double y, const char *quantity) {
+  return at(solved, x, y).of[physics_find_quantity(&solved->state->physics, quantity)];
+}
+
+static void expect(Solved *solved, double x, const char *quantity, double known, double tolerance) {
+  const double value = value_of(solved, x, 0, quantity);
+  CHECK(fabs(value - known) <= tolerance, "%s(%g) = %.12g, not %.12g", quantity, x, value, known);
 }
 
 #define BURGERS(ends)                                                                              \
@@ -63,7 +67,7 @@ TEST(cole_hopf_gives_the_values_of_test_1) {
   for (int row = 0; row < 3; row++) {
     Solved solved;
     if (solve(&solved, "cole-hopf", time[row], BURGERS(ZERO_ENDS), 0.005, "sin(x)"))
-      for (int k = 0; k < 4; k++) expect(&solved, x[k], QUANTITY_U, known[row][k], 5e-8);
+      for (int k = 0; k < 4; k++) expect(&solved, x[k], "u", known[row][k], 5e-8);
     release(&solved);
   }
 }
@@ -76,7 +80,7 @@ TEST(cole_hopf_carries_a_mean_flow_from_the_first_instant) {
     Solved solved;
     if (solve(&solved, "cole-hopf", t, BURGERS(PERIODIC), 0.1, "0.6 + 0.2*sin(x)/(2 + cos(x))"))
       for (int x = -3; x <= 3; x++)
-        expect(&solved, x, QUANTITY_U,
+        expect(&solved, x, "u",
                0.6 + 0.2 * decay * sin(x - 0.6 * t) / (2 + decay * cos(x - 0.6 * t)), 1e-10);
     release(&solved);
   }
@@ -95,8 +99,8 @@ TEST(cole_hopf_takes_jumps_inside_and_at_the_ends) {
   if (solve(&solved, "cole-hopf", 0.4, BURGERS(ZERO_ENDS), 0.01, "x < 0.3 ? 1 : 0.2"))
     for (int k = 0; k <= 10; k++) {
       const double d = 0.04 * k;
-      expect(&solved, 0.3 + d, QUANTITY_U, viscous_step(1, 0.2, 0.01, d, 0.4), 1e-9);
-      expect(&solved, d - M_PI, QUANTITY_U, viscous_step(-1, 1, 0.01, d, 0.4), 1e-9);
+      expect(&solved, 0.3 + d, "u", viscous_step(1, 0.2, 0.01, d, 0.4), 1e-9);
+      expect(&solved, d - M_PI, "u", viscous_step(-1, 1, 0.01, d, 0.4), 1e-9);
     }
   release(&solved);
 }
@@ -126,9 +130,9 @@ TEST(riemann_gives_toros_star_states) {
     if (solve(&solved, "riemann", 1, EULER, l[0], r[0], l[1], r[1], l[2], r[2]))
       for (int side = 0; side < 2; side++) {
         const double x = known[1] + (side ? 0.01 : -0.01), density = problems[k].density[side];
-        expect(&solved, x, QUANTITY_PRESSURE, known[0], 5e-6 * (1 + known[0]));
-        expect(&solved, x, QUANTITY_VELOCITY_X, known[1], 5e-6 * (1 + fabs(known[1])));
-        expect(&solved, x, QUANTITY_DENSITY, density, 5e-6 * (1 + density));
+        expect(&solved, x, "pressure", known[0], 5e-6 * (1 + known[0]));
+        expect(&solved, x, "velocity_x", known[1], 5e-6 * (1 + fabs(known[1])));
+        expect(&solved, x, "density", density, 5e-6 * (1 + density));
       }
     release(&solved);
   }
@@ -138,15 +142,15 @@ TEST(riemann_gives_toros_star_states) {
  * fans and the shocks' places. */
 static void expect_totals(Solved *solved, const double total[3], int count) {
   enum { POINTS = 40000 };
-  static const Quantity conserved[] = {QUANTITY_DENSITY, QUANTITY_MOMENTUM_X, QUANTITY_ENERGY};
+  static const char *const conserved[] = {"density", "momentum_x", "energy"};
   double sum[3] = {0};
   for (int i = 0; i < POINTS; i++) {
     const Quantities values = at(solved, 20 * (i + 0.5) / POINTS - 10, 0);
-    for (int k = 0; k < count; k++) sum[k] += values.of[conserved[k]] * 20 / POINTS;
+    for (int k = 0; k < count; k++)
+      sum[k] += values.of[solved->state->physics.field[k]] * 20 / POINTS;
   }
   for (int k = 0; k < count; k++)
-    CHECK(fabs(sum[k] - total[k]) < 5e-4, "%s: %.8g, not %.8g", quantity_name(conserved[k]), sum[k],
-          total[k]);
+    CHECK(fabs(sum[k] - total[k]) < 5e-4, "%s: %.8g, not %.8g", conserved[k], sum[k], total[k]);
 }
 
 TEST(riemann_conserves_with_shocks_fans_and_a_vacuum) {
@@ -156,8 +160,8 @@ TEST(riemann_conserves_with_shocks_fans_and_a_vacuum) {
   release(&solved);
 
   if (solve(&solved, "riemann", 1, EULER, 1.0, 1.0, -5.0, 5.0, 0.4, 0.4)) {
-    expect(&solved, 1, QUANTITY_DENSITY, 0, 0);
-    expect(&solved, -1, QUANTITY_PRESSURE, 0, 0);
+    expect(&solved, 1, "density", 0, 0);
+    expect(&solved, -1, "pressure", 0, 0);
     expect_totals(&solved, (double[]){10, 0, 20 * 13.5 - 10 * 13.9}, 3);
   }
   release(&solved);
@@ -177,10 +181,12 @@ TEST(riemann_finds_a_jump_along_y) {
             "velocity_x = y < 0.7 ? 3 : -1\nvelocity_y = 0\n"))
     for (int side = 0; side < 2; side++) {
       const Quantities star = at(&solved, 0.2, side ? 0.793 : 0.792);
-      CHECK(fabs(star.of[QUANTITY_VELOCITY_Y] - 0.92745) < 5e-6, "%g",
-            star.of[QUANTITY_VELOCITY_Y]);
-      CHECK(fabs(star.of[QUANTITY_VELOCITY_X] - (side ? -1 : 3)) < 1e-14, "%g",
-            star.of[QUANTITY_VELOCITY_X]);
+      CHECK(fabs(star.of[physics_find_quantity(&solved.state->physics, "velocity_y")] - 0.92745) <
+                5e-6,
+            "%g", star.of[physics_find_quantity(&solved.state->physics, "velocity_y")]);
+      CHECK(fabs(star.of[physics_find_quantity(&solved.state->physics, "velocity_x")] -
+                 (side ? -1 : 3)) < 1e-14,
+            "%g", star.of[physics_find_quantity(&solved.state->physics, "velocity_x")]);
     }
   release(&solved);
 }
@@ -198,11 +204,45 @@ TEST(becker_gives_the_mach_3_profile_in_both_directions) {
               "velocity_x = %d*(x %c 0.3 ? 1 : 7/27)\npressure = x %c 0.3 ? 5/63 : 155/189\n",
               ahead, sign, ahead, ahead)) {
       for (int k = 0; k < 5; k++) {
-        expect(&solved, 0.3 + sign * x[k], QUANTITY_VELOCITY_X, sign * v[k], 5e-7);
-        expect(&solved, 0.3 + sign * x[k], QUANTITY_MOMENTUM_X, sign, 1e-14);
+        expect(&solved, 0.3 + sign * x[k], "velocity_x", sign * v[k], 5e-7);
+        expect(&solved, 0.3 + sign * x[k], "momentum_x", sign, 1e-14);
       }
-      expect(&solved, 0.3 + sign * 9, QUANTITY_PRESSURE, 155.0 / 189, 1e-14);
+      expect(&solved, 0.3 + sign * 9, "pressure", 155.0 / 189, 1e-14);
     }
     release(&solved);
   }
+}
+
+#define ONE_JUMP "[mesh]\nx = -2, 2\ncells = 4\n[time]\nend = 1\n"
+
+/* Stoker's middle state, and Ritter's depth 4/9 at a dam with next to nothing before it. */
+TEST(the_dam_break_has_its_published_states) {
+  static const char dam[] =
+      ONE_JUMP "[model]\nequations = shallow_water\n[initial]\nheight = x < 0 ? 2 : %g";
+  Solved solved;
+  if (solve(&solved, "dam-break", 0.1, dam, 1.0)) {
+    expect(&solved, 0, "height", 1.45384, 5e-6);
+    expect(&solved, 0, "velocity_x", 1.30583, 5e-6);
+    const double bore = 1.45384 * 1.30583 / 0.45384;
+    expect(&solved, 0.1 * bore - 1e-4, "height", 1.45384, 5e-6);
+    expect(&solved, 0.1 * bore + 1e-4, "height", 1, 0);
+  }
+  release(&solved);
+  if (solve(&solved, "riemann", 0.1, dam, 1e-9)) expect(&solved, 0, "height", 2 * 4.0 / 9, 1e-12);
+  release(&solved);
+}
+
+TEST(oshers_solution_has_the_front_of_buckley_and_leverett) {
+  static const char law[] = ONE_JUMP "[model]\nequations = scalar\nflux_x = %s\n[initial]\nu = %s";
+  const double front = (1 + sqrt(3)) / 2;
+  Solved solved;
+  if (solve(&solved, "riemann", 1, law, "u^2/(u^2 + (1 - u)^2/2)", "x < 0")) {
+    expect(&solved, -0.1, "u", 1, 0);
+    expect(&solved, front - 1e-5, "u", 1 / sqrt(3), 1e-5);
+    expect(&solved, front + 1e-5, "u", 0, 0);
+  }
+  release(&solved);
+  if (solve(&solved, "riemann", 1, law, "u^2/2", "x < 0 ? -1 : 1"))
+    expect(&solved, 0.3, "u", 0.3, 1e-14);
+  release(&solved);
 }

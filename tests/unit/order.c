@@ -1,4 +1,4 @@
-/* Orders of convergence of the scalar laws, against exact solutions. */
+/* Orders of convergence against exact solutions. */
 #include "check.h"
 #include "support/trial.h"
 
@@ -90,6 +90,39 @@ TEST(burgers_with_a_source_and_dirichlet_data_has_order_q_plus_1_in_2d) {
     check_space_order(problem, STRAIGHT, degree, 10);
 }
 
+/* The steady flow of these cases has this density or height, and this momentum in x. */
+#define FIRST_FIELD "(2+sin(x+y)/2)"
+
+/* The run is long enough for the projection of the initial data to relax. A far higher order would
+ * show that the limiter has spoilt the coarser mesh. */
+static void check_manufactured_order(const char *path, int degree) {
+  static const char *const exact[] = {FIRST_FIELD, FIRST_FIELD "*(1+sin(x)*cos(y)/2)"};
+  double error[2][2];
+  for (int k = 0; k < 2; k++) {
+    Trial trial = trial_of_file(REFINED, path,
+                                "scheme.degree=%d mesh.cells=%d time.end=1 scheme.stepper=ssp3 "
+                                "constants.mu=0.005 constants.nu=0.005",
+                                degree, (degree < 3 ? 16 : 10) << k);
+    trial_run(&trial);
+    for (int f = 0; f < 2; f++) error[f][k] = trial_error(&trial, f, exact[f]);
+    trial_end(&trial);
+  }
+  for (int f = 0; f < 2; f++) {
+    const double order = log2(error[f][0] / error[f][1]);
+    CHECK(order > degree + 1 - SHORTFALL && order < degree + 1.6,
+          "%s, degree %d, field %d: errors %g and %g, order %.2f", path, degree, f, error[f][0],
+          error[f][1], order);
+  }
+}
+
+TEST(fluids_have_order_q_plus_1_on_curved_meshes_with_hanging_faces) {
+  FULL_SIZE();
+  for (int degree = 1; degree <= 3; degree++) {
+    check_manufactured_order("data/verify/sutherland.ini", degree);
+    check_manufactured_order("data/verify/shallow-water.ini", degree);
+  }
+}
+
 /* Three runs on one mesh differ by their errors in time alone. */
 static double time_order(const char *words, const char *stepper, double step) {
   Trial trial[3];
@@ -111,12 +144,21 @@ TEST(each_stepper_has_its_order_in_time) {
   static const char *const problems[] = {
       "model.equations=burgers model.viscosity=0.05 initial.u=2+sin(x) source.u=cos(x+3*t)",
       "model.equations=nsf model.viscosity=0.05 scheme.flux=hll initial.density=2+sin(x) "
-      "initial.velocity_x=2+cos(x)/4 initial.pressure=1"};
+      "initial.velocity_x=2+cos(x)/4 initial.pressure=1",
+      "model.equations=nsf model.viscosity=0.05 scheme.flux=hll initial.density=2+sin(x) "
+      "initial.velocity_x=2+cos(x)/4 initial.pressure=1 model.viscosity_law=sutherland "
+      "model.reference_temperature=0.5 model.sutherland_temperature=0.3 model.acceleration=-0.3",
+      "model.equations=nsf model.viscosity=0.05 scheme.flux=hll initial.density=2+sin(x) "
+      "initial.velocity_x=2+cos(x)/4 initial.pressure=1 model.viscosity_law=power "
+      "model.reference_temperature=0.5 model.viscosity_exponent=1.5",
+      "model.equations=shallow_water model.gravity=0.2 model.viscosity=0.05 scheme.flux=hll "
+      "initial.height=2+sin(x) initial.velocity_x=2+cos(x)/4 "
+      "source.discharge_x=-height*velocity_x^2/5"};
   static const struct {
     const char *name;
     int order;
   } steppers[] = {{"imex1", 1}, {"imex3", 3}, {"ssp2", 2}, {"ssp3", 3}, {"split2", 2}};
-  for (int p = 0; p < 2; p++)
+  for (size_t p = 0; p < sizeof problems / sizeof *problems; p++)
     for (size_t s = 0; s < sizeof steppers / sizeof *steppers; s++) {
       const double order = time_order(problems[p], steppers[s].name, 0.005);
       CHECK(fabs(order - steppers[s].order) < SHORTFALL, "%s has order %.2f for %s",
@@ -150,8 +192,11 @@ TEST(the_hyperbolic_residual_falls_as_the_error_does_in_1d) {
       "model.equations=advection model.velocity=-2 initial.u=sin(x)",
       "model.equations=burgers initial.u=2+sin(x)/2",
       "model.equations=nsf initial.density=2+sin(x)/4 initial.pressure=2+cos(x)/4 "
-      "initial.velocity_x=0.5"};
-  for (int p = 0; p < 3; p++)
+      "initial.velocity_x=0.5",
+      "model.equations=shallow_water model.gravity=1 initial.height=2+sin(x)/4 "
+      "initial.velocity_x=0.5",
+      "model.equations=scalar model.flux_x=u^3/6 initial.u=2+sin(x)/4 source.u=-u/4"};
+  for (size_t p = 0; p < sizeof problems / sizeof *problems; p++)
     for (int degree = 1; degree <= MAX_DEGREE; degree++) {
       const double order = residual_order(1, problems[p], degree, degree < 4 ? 64 : 32);
       CHECK(order > degree + 1 - SHORTFALL, "degree %d: order %.2f for %s", degree, order,

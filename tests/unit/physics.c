@@ -1,25 +1,27 @@
 /* Identities of the pointwise functions, on seeded random states. */
+#include <string.h>
+
 #include "check.h"
 #include "equations/diffusive_flux.h"
-#include "equations/equations.h"
-#include "equations/waves.h"
+#include "equations/fluid.h"
 #include "support/trial.h"
 
 enum { DRAWS = 160 / LANES };
 
 typedef void Property(const Physics *physics, uint64_t *seed);
 
-static void for_each_gas(Property *property) {
-  static const char *const gases[] = {
-      "isothermal model.sound_speed=1.7",
-      "nsf model.gamma=1.3 model.gas_constant=2.5 initial.pressure=1"};
+static void for_each_fluid(Property *property) {
+  static const char *const fluids[] = {
+      "isothermal model.sound_speed=1.7 initial.density=1",
+      "nsf model.gamma=1.3 model.gas_constant=2.5 initial.density=1 initial.pressure=1",
+      "shallow_water model.gravity=1.7 initial.height=1"};
   enum { VARIANTS = 4 }; /* two dimensions and two stresses */
-  for (int k = 0; k < VARIANTS * (int)(sizeof gases / sizeof *gases); k++) {
-    Trial trial = trial_start(
-        STRAIGHT,
-        "%s mesh.cells=1 initial.density=1 model.viscosity=0.3 model.conductivity=0.7 "
-        "model.stress=%s model.equations=%s",
-        periodic_domain(1 + k % 2), k / 2 % 2 ? "gradient" : "newtonian", gases[k / VARIANTS]);
+  for (int k = 0; k < VARIANTS * (int)(sizeof fluids / sizeof *fluids); k++) {
+    Trial trial = trial_start(STRAIGHT,
+                              "%s mesh.cells=1 model.viscosity=0.3 model.conductivity=0.7 "
+                              "model.stress=%s model.equations=%s",
+                              periodic_domain(1 + k % 2), k / 2 % 2 ? "gradient" : "newtonian",
+                              fluids[k / VARIANTS]);
     uint64_t seed = k;
     for (int draw = 0; draw < DRAWS; draw++) property(&trial.state->physics, &seed);
     trial_end(&trial);
@@ -33,9 +35,9 @@ static Vec random_vec(uint64_t *seed, double low, double high) {
 }
 
 static Fields random_state(const Physics *physics, uint64_t *seed) {
-  Gas gas = {.density = random_vec(seed, 0.5, 2), .pressure = random_vec(seed, 0.5, 2)};
+  Fluid gas = {.density = random_vec(seed, 0.5, 2), .pressure = random_vec(seed, 0.5, 2)};
   for (int d = 0; d < physics->dim; d++) gas.velocity[d] = random_vec(seed, -2, 2);
-  return gas_fields(physics, gas);
+  return fluid_fields(physics, gas);
 }
 
 static Fields random_change(const Physics *physics, uint64_t *seed) {
@@ -70,10 +72,12 @@ static bool close_to(const Physics *physics, Fields a, Fields b, double toleranc
 static long double entropy(const Physics *physics, const long double *u) {
   long double kinetic = 0;
   for (int d = 0; d < physics->dim; d++) kinetic += u[1 + d] * u[1 + d] / (2 * u[0]);
-  if (!physics->equations->energy)
-    return physics->sound_speed * physics->sound_speed * u[0] * logl(u[0]) + kinetic;
-  return -u[0] *
-         logl((physics->gamma - 1) * (u[1 + physics->dim] - kinetic) / powl(u[0], physics->gamma));
+  if (strcmp(physics->equations->name, "shallow_water") == 0)
+    return 1.7L / 2 * u[0] * u[0] + kinetic;
+  if (!fluid_has_energy(physics))
+    return physics->constant[PRESSURE_FACTOR] * u[0] * logl(u[0]) + kinetic;
+  return -u[0] * logl((physics->constant[GAMMA] - 1) * (u[1 + physics->dim] - kinetic) /
+                      powl(u[0], physics->constant[GAMMA]));
 }
 
 /* D²η(u)(a, b), by central differences. */
@@ -123,7 +127,7 @@ static void dissipation_is_g_dot_the_gradient_of_d_eta(const Physics *physics, u
 }
 
 TEST(the_entropy_dissipation_agrees_with_derivatives_of_the_entropy) {
-  for_each_gas(dissipation_is_g_dot_the_gradient_of_d_eta);
+  for_each_fluid(dissipation_is_g_dot_the_gradient_of_d_eta);
 }
 
 static void derivatives_are_difference_quotients(const Physics *physics, uint64_t *seed) {
@@ -150,26 +154,26 @@ static void derivatives_are_difference_quotients(const Physics *physics, uint64_
         "%s: inverse", equations->name);
 }
 
-TEST(derivatives_agree_with_differences) { for_each_gas(derivatives_are_difference_quotients); }
+TEST(derivatives_agree_with_differences) { for_each_fluid(derivatives_are_difference_quotients); }
 
 static void waves_are_eigenvectors(const Physics *physics, uint64_t *seed) {
   const Equations *equations = physics->equations;
   const int dim = physics->dim;
   const Fields u = random_state(physics, seed), du = random_change(physics, seed);
   const Direction n = random_normal(physics, seed);
-  const Waves frame = waves_about(equations, physics, dim, u, n);
-  Fields waves = to_waves(&frame, du);
-  CHECK(close_to(physics, from_waves(&frame, waves), du, 1e-13), "%s: round trip", equations->name);
+  Fields waves = equations->to_waves(physics, dim, u, n, du);
+  CHECK(close_to(physics, equations->from_waves(physics, dim, u, n, waves), du, 1e-13),
+        "%s: round trip", equations->name);
   const Speeds speeds = equations->speeds(physics, dim, u, n);
   waves.f[0] *= speeds.slowest;
   waves.f[1] *= speeds.fastest;
   for (int f = 2; f < physics->fields; f++) waves.f[f] *= (speeds.slowest + speeds.fastest) / 2;
-  CHECK(close_to(physics, from_waves(&frame, waves),
+  CHECK(close_to(physics, equations->from_waves(physics, dim, u, n, waves),
                  equations->flux_derivative(physics, dim, u, du, n), 1e-12),
         "%s: speeds", equations->name);
 }
 
-TEST(the_waves_diagonalise_the_flux_jacobian) { for_each_gas(waves_are_eigenvectors); }
+TEST(the_waves_diagonalise_the_flux_jacobian) { for_each_fluid(waves_are_eigenvectors); }
 
 static FaceSolution solve(const Physics *physics, Flux flux, Fields left, Fields right,
                           Direction n) {
@@ -193,23 +197,23 @@ static void fluxes_are_sound(const Physics *physics, uint64_t *seed) {
     CHECK(close_to(physics, there.flux, sum(none, -1, back_again.flux), 1e-13) &&
               close_to(physics, there.state, back_again.state, 1e-12),
           "flux %d depends on the normal's sign", flux);
-    const Gas w = gas_of(physics, there.state);
+    const Fluid w = fluid_of(physics, there.state);
     CHECK(mask_lanes(vec_positive(w.density) & vec_positive(w.pressure)) == ALL_LANES,
           "flux %d has a face state that is not physical", flux);
   }
 }
 
-TEST(numerical_fluxes_are_consistent_and_conservative) { for_each_gas(fluxes_are_sound); }
+TEST(numerical_fluxes_are_consistent_and_conservative) { for_each_fluid(fluxes_are_sound); }
 
 /* Across a contact only the velocity along it changes and, with energy, the density. */
 static void hllc_is_upwind_at_a_contact(const Physics *physics, uint64_t *seed) {
   const Direction n = random_normal(physics, seed);
-  const Gas left = gas_of(physics, random_state(physics, seed));
-  Gas right = left;
-  if (physics->equations->energy) right.density *= 3;
+  const Fluid left = fluid_of(physics, random_state(physics, seed));
+  Fluid right = left;
+  if (fluid_has_energy(physics)) right.density *= 3;
   right.velocity[0] -= n.x[1];
   right.velocity[1] += n.x[0];
-  const Fields a = gas_fields(physics, left), b = gas_fields(physics, right);
+  const Fields a = fluid_fields(physics, left), b = fluid_fields(physics, right);
   Fields upwind;
   for (int f = 0; f < MAX_FIELDS; f++)
     upwind.f[f] = vec_select(vec_positive(dot(physics->dim, left.velocity, n.x)), a.f[f], b.f[f]);
@@ -218,4 +222,4 @@ static void hllc_is_upwind_at_a_contact(const Physics *physics, uint64_t *seed) 
         "%s", physics->equations->name);
 }
 
-TEST(hllc_resolves_contacts_exactly) { for_each_gas(hllc_is_upwind_at_a_contact); }
+TEST(hllc_resolves_contacts_exactly) { for_each_fluid(hllc_is_upwind_at_a_contact); }
