@@ -97,3 +97,15 @@ END
   [ "$status" -eq 1 ]
   [[ $output == *"up.c:1: base may not"*"across.c:1: equations may not"*"other has no place"* ]]
 }
+
+@test "code outside lib/equations that knows a system is found" {
+  mkdir lib/dg lib/equations
+  local line
+  for line in '#include "equations/gas.h"' 'strcmp(physics->equations->name, own)' 'find(physics, "energy")' \
+    'physics->constant[GAMMA]'; do
+    echo "$line" | tee lib/equations/knows.c >lib/dg/knows.c
+    awk -f "$ROOT/pipelines/testing/layers.awk" lib/equations/knows.c
+    run awk -f "$ROOT/pipelines/testing/layers.awk" lib/dg/knows.c
+    [[ $status -eq 1 && $output == "lib/dg/knows.c:1: "* ]]
+  done
+}
