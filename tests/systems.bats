@@ -66,7 +66,7 @@ gap() {
 
 @test "a concave flux has bounds, and any other law says why it has none" {
   local front='0.6 + 0.4*tanh(20*(x + 0.2*t))' note
-  local jam=(mesh.cells=100 mesh.x=-1,1 model.viscosity=0.02 "initial.u=${front/t)/0)}" time.end=0.3 adapt.bounds=yes)
+  local jam=(mesh.cells=100 'mesh.x=-1,1' model.viscosity=0.02 "initial.u=${front/t)/0)}" time.end=0.3 adapt.bounds=yes)
   solve "$ROOT/data/traffic.ini" jam "${jam[@]}"
   dyma-compare jam/final.nc --exact "u=$front" --mass >error.tsv
   holds "$(column l2 <error.tsv) <= $(dyma-table jam/final.nc | column bound_l2)"
@@ -84,6 +84,28 @@ gap() {
   solve "$CASES/advection-1d.ini" growth model.viscosity=0 model.velocity=0.01 initial.u=0.5 mesh.cells=4 \
     'source.u=2000*u*(1 - u)' time.end=1 time.cfl=0.8 scheme.degree=1
   gap growth --exact u=1 | holds '$1 < 1e-12'
+}
+
+@test "a source that switches on within a step, or takes u through 0, is followed" {
+  react() { solve "$CASES/advection-1d.ini" run model.viscosity=0 mesh.cells=4 time.cfl=0.8 initial.u=1 "$@"; }
+  react 'source.u=-1000*(t > 1.01)*u' time.end=1.02
+  gap run --exact 'u=exp(-10)' | holds '$1 < 1e-5'
+  react 'source.u=1000*max(0.5 - u, 0) - 1' time.end=2
+  gap run --exact u=0.499 | holds '$1 < 1e-6'
+  react 'source.u=-1 - u' time.end=2
+  gap run --exact 'u=2*exp(-t) - 1' | holds '$1 < 1e-5'
+}
+
+@test "bed friction does not hold up water that is thin and at rest" {
+  local thin=('initial.height=x < 0 ? 1 : 1e-4' mesh.cells=50 time.end=0.5)
+  solve "$CASES/dam-break.ini" rough "${thin[@]}" 'source.discharge_x=-9.81*0.03^2*velocity_x*abs(velocity_x)/height^(1/3)'
+  dyma-table rough/final.nc | column step | holds '$1 < 20000'
+  dyma-table rough/final.nc | column total_height | holds 'abs($1 - 5.0005) < 1e-12'
+}
+
+@test "a flux whose argument underflows keeps a finite slope" {
+  solve "$CASES/buckley-leverett.ini" run 'model.flux_x=sqrt(abs(u)^3)' mesh.cells=200 scheme.limiter=shock
+  dyma-compare run/final.nc --exact 'u=x < t' | column l1 | holds '$1 < 0.02'
 }
 
 @test "a source may use the vorticity" {
@@ -149,6 +171,8 @@ atmosphere() {
   refused 'model.flux_x is not finite at u = -0.5' start "$oil" 'model.flux_x=sqrt(u)' 'initial.u=x < 0 ? 1 : -0.5'
   refused 'no finite slope, at u = 0.3' start "$oil" 'model.flux_x=1/(u - 0.3)'
   refused 'model.flux_x is not finite at u = 0' start "$oil" 'model.flux_x=log(u)'
+  refused 'model.flux_x jumps between u = 0.48' start "$oil" 'model.flux_x=u > 0.5 ? u : u/2'
+  refused 'shift u' start "$oil" 'model.flux_x=(u - 1000)^2/((u - 1000)^2 + (1001 - u)^2/2)' 'initial.u=1000 + (x < 0)'
   refused 'may depend on the solution, but not on x' start "$oil" 'model.flux_x=u*x'
   refused 'model.flux_x is missing' start "$oil" model.flux_x=
   refused 'height must be positive, but is 0 at x =' start "$dam" 'initial.height=x < 0'

@@ -51,7 +51,6 @@ static bool check_not_hiding(const Scope *scope, const Entry *entry, Error *erro
                 entry->place, entry->name, name);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): at most once for each constant
 static bool read_constant(Reader *reader, int index, Error *error) {
   const Entry *entry = reader->entry[index];
   if (reader->progress[index] == READ) return true;
@@ -96,9 +95,9 @@ static bool holds(const Scope *scope, Constant constant) {
   return false;
 }
 
-static bool is_affected(const Entry *entry, const Scope *own, const Scope *other) {
-  for (int k = 0; k < own->constant_count; k++)
-    if (mentions(entry, own->constant[k].name) && !holds(other, own->constant[k])) return true;
+static bool is_affected(const Entry *entry, const Scope *a, const Scope *b) {
+  for (int k = 0; k < a->constant_count; k++)
+    if (mentions(entry, a->constant[k].name) && !holds(b, a->constant[k])) return true;
   return false;
 }
 

@@ -29,14 +29,18 @@ static bool read_argument(const void *context, const char *name, Recorder *recor
 /* Where an argument does not change, its term is 0 even if the function is infinitely steep, as
  * in sqrt(max(u, 0)). */
 static int slope_of_call(Recorder *recorder, const Function *function, const Differentiated *of) {
+  const double negligible = 1e-100; /* the argument itself may have underflowed */
   int slope = ZERO;
   for (int k = 0; k < 2 && function->slope[k]; k++) {
     int outer = ZERO;
     Error unused;
     if (of[k].slope == ZERO) continue;
     parse_formula(function->slope[k], (Names){read_argument, of}, recorder, &outer, &unused);
+    const int size = record_call(recorder, function_named("abs"), of[k].slope, ZERO);
+    const int is_level =
+        record_operation(recorder, OP_NOT_MORE, size, record_number(recorder, negligible));
     slope = sum(recorder, slope,
-                record_choice(recorder, of[k].slope, product(recorder, outer, of[k].slope), ZERO));
+                record_choice(recorder, is_level, ZERO, product(recorder, outer, of[k].slope)));
   }
   return slope;
 }

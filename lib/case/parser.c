@@ -2,7 +2,6 @@
  *
  *     ?:     ||     &&     comparisons     + -     * /     a sign     ^ and **
  */
-// NOLINTBEGIN(misc-no-recursion): a formula nests, and MAX_DEPTH bounds that
 #include "case/parser.h"
 
 #include <string.h>
@@ -208,4 +207,3 @@ bool parse_formula(const char *text, Names names, Recorder *recorder, int *resul
   Parser parser = {.text = text, .at = text, .names = names, .recorder = recorder, .error = error};
   return parse_choice(&parser, result) && (!*parser.at || unexpected(&parser, ""));
 }
-// NOLINTEND(misc-no-recursion)

@@ -117,6 +117,7 @@ int record_operation(Recorder *recorder, Operation operation, int a, int b) {
 }
 
 int record_choice(Recorder *recorder, int condition, int yes, int no) {
+  if (!isnan(number_in(recorder, condition))) return number_in(recorder, condition) != 0 ? yes : no;
   return record(recorder, (Step){OP_CHOOSE, .operand = {condition, yes, no}});
 }
 

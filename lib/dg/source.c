@@ -1,7 +1,5 @@
 #include "dg/source.h"
 
-#include <float.h>
-
 #include "dg/range.h"
 #include "equations/quantities.h"
 #include "space/data.h"
@@ -50,7 +48,7 @@ typedef struct {
   Overlay u;
   double time;
   Dependence dependence; /* of all the formulas */
-  Scales scales;         /* for the stiffness */
+  Scales scales;         /* for the rates */
 } SourceSweep;
 
 /* What formulas may use at the nodes of a batch. */
@@ -173,14 +171,33 @@ bool source_evaluate(Source *source, Overlay u, double time, Error *error) {
   return false;
 }
 
-/* The row sums of |∂s/∂u| in scaled variables, and |s|, since a step changes the former. The
- * differences are wide, so that a source with a kink or a jump does not stop the run. */
-static void find_stiffness(const void *arguments, int begin, int end) {
-  const double share = 0.01;
+static Vec if_finite(Vec size) { return vec_where(vec_less(size, vec_of(HUGE_VAL)), size); }
+
+/* The larger of the two one-sided differences in field g, added to each field's sum. They are wide,
+ * so that a source with a kink or a jump does not stop the run. */
+static void add_differences(const SourceSweep *sweep, int batch, int node,
+                            const BatchInputs *inputs, Fields value, int g, Fields *sum) {
+  const Physics *physics = &sweep->source->state->physics;
+  const double *scale = sweep->scales.field;
+  Vec share = vec_of(0.01);
+  /* Where the first field is small, as in thin water, so are the others. */
+  if (physics->equations->constraints > 0) share *= vec_abs(inputs->u[node].f[0]) / scale[0];
+  Fields largest = {0};
+  for (int sign = -1; sign <= 1; sign += 2) {
+    Fields u = inputs->u[node];
+    u.f[g] += sign * scale[g] * share;
+    const Fields moved = formulas_at(sweep, batch, node, u, inputs->du[node]);
+    for (int f = 0; f < physics->fields; f++)
+      largest.f[f] =
+          vec_max(largest.f[f], if_finite(vec_abs(moved.f[f] - value.f[f]) / (share * scale[f])));
+  }
+  for (int f = 0; f < physics->fields; f++) sum->f[f] += largest.f[f];
+}
+
+/* |s| and the row sums of |∂s/∂u|, in scaled variables. */
+static void find_rates(const void *arguments, int begin, int end) {
   const SourceSweep *sweep = arguments;
-  const State *state = sweep->source->state;
-  const Spec spec = state_spec(state);
-  const Scales scales = sweep->scales;
+  const Spec spec = state_spec(sweep->source->state);
   for (int b = begin; b < end; b++) {
     BatchInputs inputs;
     load_inputs(sweep, b, &inputs);
@@ -188,29 +205,34 @@ static void find_stiffness(const void *arguments, int begin, int end) {
     for (int node = 0; node < spec.nodes; node++) {
       const Fields value = formulas_at(sweep, b, node, inputs.u[node], inputs.du[node]);
       Fields sum = {0};
-      for (int f = 0; f < spec.fields; f++) sum.f[f] = vec_abs(value.f[f]) / scales.field[f];
-      for (int g = 0; g < spec.fields; g++) {
-        Fields u = inputs.u[node];
-        u.f[g] += share * scales.field[g];
-        const Fields moved = formulas_at(sweep, b, node, u, inputs.du[node]);
-        for (int f = 0; f < spec.fields; f++)
-          sum.f[f] += vec_abs(moved.f[f] - value.f[f]) / (share * scales.field[f]);
-      }
       for (int f = 0; f < spec.fields; f++)
-        largest = vec_max(largest, vec_where(vec_less(sum.f[f], vec_of(HUGE_VAL)), sum.f[f]));
+        sum.f[f] = if_finite(vec_abs(value.f[f]) / sweep->scales.field[f]);
+      for (int g = 0; g < spec.fields; g++)
+        add_differences(sweep, b, node, &inputs, value, g, &sum);
+      for (int f = 0; f < spec.fields; f++) largest = vec_max(largest, sum.f[f]);
     }
     sweep->source->by_batch[b] = largest;
   }
 }
 
-double source_stiffness(const Source *source) {
+Scales source_scales(const Source *source) {
   const State *state = source->state;
-  if (!formulas_use(&state->settings->source, ON_SOLUTION)) return 0;
-  SourceSweep sweep = {.source = source,
-                       .u = whole_array(state->u),
-                       .time = state->ledger.time,
-                       .scales = state_scales(state)};
-  const double amplitude = state->physics.fields == 1 ? range_amplitude(solution_range(state)) : 0;
-  if (amplitude >= DBL_MIN / DBL_EPSILON) sweep.scales.field[0] = amplitude;
-  return sweep_for_largest(find_stiffness, sweep);
+  Scales scales = state_scales(state);
+  if (state->physics.fields > 1 || !formulas_use(&state->settings->source, ON_SOLUTION))
+    return scales;
+  /* The bound of the data only grows, and the solution may pass through 0 everywhere at once. */
+  const double amplitude =
+      fmax(range_amplitude(solution_range(state)), 0.1 * state->ledger.amplitude);
+  if (amplitude > 0) scales.field[0] = amplitude;
+  return scales;
+}
+
+double source_step_limit(const Source *source, Overlay u, double time, Scales scales) {
+  /* Far inside the limit of stability, since nothing else keeps a fast source accurate. */
+  const double step_times_rate = 0.125;
+  const State *state = source->state;
+  if (!formulas_use(&state->settings->source, ON_SOLUTION)) return HUGE_VAL;
+  const double rate = sweep_for_largest(
+      find_rates, (SourceSweep){.source = source, .u = u, .time = time, .scales = scales});
+  return state->settings->time.cfl * step_times_rate / ranks_largest(mesh_ranks(state->mesh), rate);
 }

@@ -20,5 +20,9 @@ static inline bool source_is_present(const Source *source) { return source->valu
 /* Brings the values up to date, and refuses any that is not finite where u is. Collective. */
 bool source_evaluate(Source *source, Overlay u, double time, Error *error);
 
-/* The rate at which formulas that use the solution change it on this rank. Collective. */
-double source_stiffness(const Source *source);
+/* The sizes by which the changes of the state's solution are measured. Collective. */
+Scales source_scales(const Source *source);
+
+/* The longest step that formulas which use the solution allow at u, times time.cfl; infinite if
+ * there are none. Collective. */
+double source_step_limit(const Source *source, Overlay u, double time, Scales scales);

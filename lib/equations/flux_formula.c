@@ -19,7 +19,7 @@ typedef struct {
 
 static Component component_at(const Physics *physics, int d, Vec u) {
   const FluxFormula *formula = physics->data;
-  Vec out[2 * MAX_DIM];
+  Vec out[2 * MAX_DIM] = {0};
   tape_run(&formula->flux_and_slope, LANES, &u, out);
   return (Component){out[d], out[physics->dim + d]};
 }
@@ -61,7 +61,7 @@ static void find_turns(const Physics *physics, int d, const double *point, doubl
                        Turns *turns) {
   const double rounding = 1e-9;
   for (int k = 0; k < SAMPLES; k += LANES) {
-    Vec u;
+    Vec u = vec_of(0);
     for (int lane = 0; lane < LANES; lane++) u[lane] = point[k + lane];
     const Vec found = component_at(physics, d, u).slope;
     for (int lane = 0; lane < LANES; lane++) slope[k + lane] = found[lane];
@@ -100,9 +100,10 @@ static bool find_all_turns(Physics *physics, FluxFormula *formula, Pool *scratch
 static bool compile(Physics *physics, const Case *settings, FluxFormula *formula, Pool *pool,
                     Pool *scratch, Error *error) {
   const int dim = physics->dim;
+  assume_dimension(dim);
   Recorder recorder;
   if (!recorder_create(&recorder, scratch, error)) return false;
-  int output[2 * MAX_DIM];
+  int output[2 * MAX_DIM] = {0};
   physics->is_quadratic = formula->is_cubic = true;
   for (int d = 0; d < dim; d++) {
     Differentiated flux;
@@ -171,29 +172,70 @@ static bool refuse_at(int d, const char *fault, double u, Error *error) {
                 FLUX_KEYS[d], fault, u);
 }
 
+enum { CHECKED_POINTS = 32 };
+
+/* One component of the flux over a range of u. */
+typedef struct {
+  double u[CHECKED_POINTS], flux[CHECKED_POINTS], slope[CHECKED_POINTS];
+  double steepest;
+} Samples;
+
+static bool sample_range(const Physics *physics, int d, double low, double high, Samples *at,
+                         Error *error) {
+  *at = (Samples){0};
+  for (int first = 0; first < CHECKED_POINTS; first += LANES) {
+    Vec u = vec_of(0);
+    for (int lane = 0; lane < LANES; lane++)
+      u[lane] = fmin(high, low + (high - low) * (first + lane) / (CHECKED_POINTS - 1));
+    const Component found = component_at(physics, d, u);
+    for (int lane = 0; lane < LANES; lane++) {
+      if (!isfinite(found.flux[lane])) return refuse_at(d, "is not finite", u[lane], error);
+      if (!isfinite(found.slope[lane])) return refuse_at(d, "has no finite slope", u[lane], error);
+      at->u[first + lane] = u[lane];
+      at->flux[first + lane] = found.flux[lane];
+      at->slope[first + lane] = found.slope[lane];
+    }
+    at->steepest = fmax(at->steepest, lanes_max(vec_abs(found.slope)));
+  }
+  return true;
+}
+
 /* A pole between the samples shows as a turn that is far steeper than any of them. */
-bool flux_formula_check_range(const Physics *physics, double low, double high, Error *error) {
-  enum { POINTS = 32 };
+static bool check_poles(const Turns *turns, int d, const Samples *at, Error *error) {
   const double steeper = 1e9;
+  for (int k = 0; k < turns->count && at->steepest > 0; k++)
+    if (turns->at[k] >= at->u[0] && turns->at[k] <= at->u[CHECKED_POINTS - 1] &&
+        !(fabs(turns->slope[k]) <= steeper * at->steepest))
+      return refuse_at(d, "is not finite, or has no finite slope,", turns->at[k], error);
+  return true;
+}
+
+/* By the mean value theorem each chord's slope is among the speeds of the range, unless the flux
+ * jumps or the search has missed a turn. */
+static bool check_chords(const Physics *physics, int d, const Samples *at, Error *error) {
+  const double slack = 0.01, rounding = 1e-10;
+  const double low = at->u[0], high = at->u[CHECKED_POINTS - 1];
+  if (high - low <= sqrt(rounding) * fmax(-low, high)) return true;
+  const Speeds speeds = flux_formula_speeds_between(physics, vec_of(low), vec_of(high), axis(d));
+  for (int k = 1; k < CHECKED_POINTS; k++) {
+    const double width = at->u[k] - at->u[k - 1], rise = at->flux[k] - at->flux[k - 1];
+    const double excess = fmax(rise - speeds.fastest[0] * width, speeds.slowest[0] * width - rise);
+    if (excess > slack * at->steepest * width + rounding * (1 + fabs(at->flux[k])))
+      return refuse(error,
+                    "model.%s jumps between u = %.6g and %.6g, or bends there within 0.3%% of |u|; "
+                    "make it continuous, or shift u so that its range lies near 0",
+                    FLUX_KEYS[d], at->u[k - 1], at->u[k]);
+  }
+  return true;
+}
+
+bool flux_formula_check_range(const Physics *physics, double low, double high, Error *error) {
   const FluxFormula *formula = physics->data;
   for (int d = 0; d < physics->dim; d++) {
-    double steepest = 0;
-    for (int k = 0; k < POINTS; k += LANES) {
-      Vec u;
-      for (int lane = 0; lane < LANES; lane++)
-        u[lane] = fmin(high, low + (high - low) * (k + lane) / (POINTS - 1));
-      const Component at = component_at(physics, d, u);
-      for (int lane = 0; lane < LANES; lane++) {
-        if (!isfinite(at.flux[lane])) return refuse_at(d, "is not finite", u[lane], error);
-        if (!isfinite(at.slope[lane])) return refuse_at(d, "has no finite slope", u[lane], error);
-      }
-      steepest = fmax(steepest, lanes_max(vec_abs(at.slope)));
-    }
-    const Turns *turns = &formula->turns[d];
-    for (int k = 0; k < turns->count; k++)
-      if (turns->at[k] >= low && turns->at[k] <= high && steepest > 0 &&
-          !(fabs(turns->slope[k]) <= steeper * steepest))
-        return refuse_at(d, "is not finite, or has no finite slope,", turns->at[k], error);
+    Samples at;
+    if (!sample_range(physics, d, low, high, &at, error) ||
+        !check_poles(&formula->turns[d], d, &at, error) || !check_chords(physics, d, &at, error))
+      return false;
   }
   return true;
 }

@@ -27,6 +27,22 @@ int list_quantities(const Equations *equations, Quantity quantity[MAX_QUANTITIES
   return add_quantities(equations->derived, MAX_DERIVED, false, quantity, fields);
 }
 
+/* A quantity's name is also a variable of formulas, a column of tables and a variable of files. */
+static bool check_names(const Physics *physics, Error *error) {
+  static const char *const taken[] = {"model",  "level",     "time",     "step",
+                                      "refine", "amplitude", "magnitude"};
+  for (int q = 0; q < physics->quantity_count; q++) {
+    const char *name = physics->quantity[q].name;
+    bool is_taken = formula_name_is_taken(name) || physics_find_quantity(physics, name) < q;
+    for (size_t k = 0; k < sizeof taken / sizeof *taken; k++) is_taken |= !strcmp(name, taken[k]);
+    if (is_taken)
+      return fail(error,
+                  "the %s equations declare a quantity '%s', but that name is in use; rename it",
+                  physics->equations->name, name);
+  }
+  return true;
+}
+
 bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error) {
   const System *system = system_named(settings->model.equations, error);
   if (!system) return false;
@@ -47,7 +63,8 @@ bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool,
     process->coefficient = settings->model.viscosity;
     if (process->count > physics->widest_process) physics->widest_process = process->count;
   }
-  return !equations->create || equations->create(physics, settings, pool, error);
+  return check_names(physics, error) &&
+         (!equations->create || equations->create(physics, settings, pool, error));
 }
 
 int physics_find_quantity(const Physics *physics, const char *name) {

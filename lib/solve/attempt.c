@@ -21,7 +21,8 @@ typedef struct {
   Overlay u;          /* the last stage */
   Overlay start;      /* the old solution or, in a split step, what the first half has made of it */
   Vec *half_diffused; /* that, on the viscous set */
-  Vec *rate[MAX_SOLVES];      /* of diffusion, as each solve found it */
+  Vec *rate[MAX_SOLVES]; /* of diffusion, as each solve found it */
+  Scales source_scales;
   double largest[DATA_KINDS]; /* of a scalar law's data on this rank */
 } Course;
 
@@ -54,8 +55,21 @@ static void judge_positivity(const Course *course, Vec *u, bool diffused) {
   if (lost != NONE) course->attempt->failure = (Failure){NOT_POSITIVE, lost};
 }
 
+/* The step was chosen for the source at its start, but that may switch on within it. */
+static bool outruns_source(const Course *course, const RungeKuttaStage *stage) {
+  const double margin = 4;
+  return stage->explicit_time > 0 && isnan(course->state->settings->time.step) &&
+         course->attempt->size > margin * source_step_limit(&course->scheme->source, course->u,
+                                                            time_at(course, stage->explicit_time),
+                                                            course->source_scales);
+}
+
 static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) {
   Scheme *scheme = course->scheme;
+  if (outruns_source(course, stage)) {
+    course->attempt->failure = (Failure){SOURCE_TOO_FAST, NONE};
+    return true;
+  }
   const Evaluation evaluation = {
       .u = course->u,
       .time = time_at(course, stage->explicit_time),
@@ -198,6 +212,7 @@ bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error) {
                    .state = state,
                    .attempt = attempt,
                    .arena = stepping->scheme->arena};
+  course.source_scales = source_scales(&course.scheme->source);
   state_void_reconstruction(state, &course.arena);
   if (diffuses(&course, DIFFUSING_APART))
     course.half_diffused = arena_take(&course.arena, state_nodal_size(state));

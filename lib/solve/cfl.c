@@ -7,10 +7,6 @@
 /* A scalar law obeys a maximum principle. No oscillation of a stable scheme is this much larger. */
 static const double RUNAWAY = 100;
 
-/* The step times the source's stiffness, at time.cfl = 1. It is far inside the limit of stability,
- * since nothing else keeps a fast source accurate. */
-static const double SOURCE_LIMIT = 0.125;
-
 bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error) {
   const Physics *physics = &scheme->state->physics;
   const int batches = scheme->state->space->batches;
@@ -103,13 +99,13 @@ double stable_step(const CflCheck *check) {
   const Tableau *tableau = tableau_of(settings->scheme.stepper);
   const bool explicit = tableau->diffusing == DIFFUSING_EXPLICITLY;
   double rates[] = {fmax(largest_crossing_rate(check), boundary_crossing_rate(check)),
-                    explicit ? diffusion_rate(scheme, scheme->arena, scheme->state->u) : 0,
-                    source_stiffness(&scheme->source)};
-  ranks_max(space_ranks(scheme->state->space), rates, 3);
-  const double rate = fmax(rates[0] / courant_limit(settings) +
-                               (explicit ? rates[1] / tableau->real_axis_limit : 0),
-                           rates[2] / SOURCE_LIMIT);
-  return rate > 0 ? settings->time.cfl / rate : HUGE_VAL;
+                    explicit ? diffusion_rate(scheme, scheme->arena, scheme->state->u) : 0};
+  ranks_max(space_ranks(scheme->state->space), rates, 2);
+  const double rate =
+      rates[0] / courant_limit(settings) + (explicit ? rates[1] / tableau->real_axis_limit : 0);
+  return fmin(rate > 0 ? settings->time.cfl / rate : HUGE_VAL,
+              source_step_limit(&scheme->source, whole_array(scheme->state->u),
+                                scheme->state->ledger.time, source_scales(&scheme->source)));
 }
 
 double usual_step(const CflCheck *check) {

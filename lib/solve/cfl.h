@@ -11,7 +11,8 @@ typedef enum {
   NOT_POSITIVE,
   TOO_LARGE,
   NOT_CONVERGED,
-  TOO_STIFF
+  TOO_STIFF,
+  SOURCE_TOO_FAST
 } FailureKind;
 
 typedef struct {

@@ -123,7 +123,8 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
           error,
           "at t = %.6g the step of %g is lost to rounding; look for a singularity in the data",
           state->ledger.time, attempt.size);
-    if (!scheme->limiter.positivity || halvings == MOST_HALVINGS)
+    if (attempt.failure.kind != SOURCE_TOO_FAST &&
+        (!scheme->limiter.positivity || halvings >= MOST_HALVINGS))
       return report(stepper, attempt.failure, error);
     size = attempt.size / 2;
   }
