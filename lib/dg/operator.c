@@ -33,8 +33,7 @@ static void add_diffusion(const CellBlock *block) {
            scheme->set.items_before[block->end]);
 }
 
-/* It goes on to the stage, if that is the use: through memory, the rate would take a tenth longer.
- */
+/* Its kernel also makes the stage, which as a pass of its own would take a tenth longer. */
 static void add_convection(const CellBlock *block) {
   task_run(system_task(KERNEL_OPERATOR, block->scheme->state, block), block->begin, block->end);
 }

@@ -32,6 +32,15 @@ static bool plan_neighbours(Limiter *limiter, Pool *pool, Error *error) {
                                                 neighbour_origins, limiter, pool, error);
 }
 
+/* Where the flux is not convex, the tail of a shock that is left alone holds up a false plateau a
+ * few times as high as the thresholds. So they fall with h, while the jumps of a smooth flow fall
+ * faster. */
+static double threshold_share(const State *state) {
+  const double coarse = 32; /* cells in a row */
+  if (!state->physics.is_non_convex) return 1;
+  return fmin(1, coarse / pow(mesh_whole(state->mesh)->cell_count, 1.0 / state->mesh->dim));
+}
+
 bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
   const Physics *physics = &state->physics;
@@ -42,6 +51,7 @@ bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *err
                        .shocks = kind == LIMITER_SHOCK || (needs_one && kind == LIMITER_AUTO),
                        .positivity = physics->equations->constraints > 0 && kind != LIMITER_NONE,
                        .watched = watched_count(physics->equations, space->dim),
+                       .threshold_share = threshold_share(state),
                        .steep = POOL_TAKE(pool, Vec, space->face_batches),
                        .troubled = POOL_TAKE(pool, LaneSet, batches),
                        .lost = POOL_TAKE(pool, LaneSet, batches)};

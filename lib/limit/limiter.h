@@ -13,6 +13,7 @@ typedef struct {
   const State *state;
   bool shocks, positivity; /* which of them the case asks for */
   int watched;             /* the number of fields in which it looks for jumps */
+  double threshold_share;  /* of the least jump and overshoot that count */
   Vec *steep;              /* by face batch: the relative jump, where it counts */
   /* By side of a cell batch: to it from the neighbours' moments across it; the cells that have no
    * neighbour there; and those whose neighbour's coordinate runs against their own. */

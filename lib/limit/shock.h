@@ -25,12 +25,6 @@ typedef struct {
   bool at_ghosts; /* whether the batches to limit are those beside ghosts, or the others */
 } ShockSweep;
 
-/* Of the least jump and overshoot. Where the flux is not convex, the tail of a shock that is left
- * alone holds up a false plateau a few times as high, on any mesh. */
-POINTWISE double share_that_counts(const State *state) {
-  return state->physics.is_non_convex ? 1e-3 : 1;
-}
-
 /* What the difference of two values of a watched field is measured by. */
 POINTWISE Vec size_of(Spec spec, const State *state, Vec a, Vec b) {
   return spec.fields > 1 ? vec_max(vec_abs(a), vec_abs(b)) : vec_of(state->ledger.amplitude);

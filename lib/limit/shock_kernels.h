@@ -17,7 +17,7 @@ KERNEL void find_jumps_batch(Spec spec, const ShockSweep *sweep, int batch) {
     UNROLLED (k, watched)
       gather_prefetch(&state->space->face_from[role], batch + PREFETCH_DISTANCE,
                       &sweep->traces[watched_field(spec, k) * spec.points], width, spec.points);
-  const double least = LEAST_JUMP * (spec.fields == 1 ? share_that_counts(state) : 1);
+  const double least = LEAST_JUMP * sweep->limiter->threshold_share;
   Mask counts = {0};
   UNROLLED (c, watched)
     UNROLLED (i, spec.points) {
@@ -100,12 +100,13 @@ KERNEL Vec limit_wave(Stencil *stencil, int wave, double steepest) {
 }
 
 /* Limits stencil->of[SLOPE] field by field, and returns the lanes that overshoot. */
-KERNEL Mask limit_fields(Spec spec, const State *state, const Fields *mean, Stencil *stencil) {
+KERNEL Mask limit_fields(Spec spec, const Limiter *limiter, const Fields *mean, Stencil *stencil) {
+  const State *state = limiter->state;
   /* Where the flux is not convex, a slope that reaches the neighbour's mean steepens a rarefaction
    * into a shock that breaks the entropy condition. Half of that is the minmod limiter. */
   const double steepest = state->physics.is_non_convex ? 0.5 : 1;
   if (spec.fields == 1)
-    return vec_less(vec_of(LEAST_OVERSHOOT * share_that_counts(state) * state->ledger.amplitude),
+    return vec_less(vec_of(LEAST_OVERSHOOT * limiter->threshold_share * state->ledger.amplitude),
                     limit_wave(stencil, 0, steepest));
   const Scales scales = state_scales(state);
   Vec overshoot = vec_of(0);
@@ -116,10 +117,11 @@ KERNEL Mask limit_fields(Spec spec, const State *state, const Fields *mean, Sten
 }
 
 /* The same wave by wave, if the equations know their waves. */
-KERNEL Mask limit_stencil(Spec spec, const State *state, const Vec *normal, const Fields *mean,
+KERNEL Mask limit_stencil(Spec spec, const Limiter *limiter, const Vec *normal, const Fields *mean,
                           Stencil *restrict stencil) {
+  const State *state = limiter->state;
   const Equations *equations = spec.equations;
-  if (!equations->to_waves) return limit_fields(spec, state, mean, stencil);
+  if (!equations->to_waves) return limit_fields(spec, limiter, mean, stencil);
   const Vec inverse_length = 1 / vec_sqrt(dot(MAX_DIM, normal, normal));
   Direction n;
   UNROLLED (d, MAX_DIM) n.x[d] = normal[d] * inverse_length;
@@ -179,9 +181,9 @@ KERNEL void limit_slopes_batch(Spec spec, const ShockSweep *sweep, int batch) {
   Mask overshoots = {0};
   for (int d = 0; d < spec.dim; d++) {
     fill_stencil(spec, sweep, batch, d, &stencil[d]);
-    overshoots |=
-        troubled & limit_stencil(spec, state, state->space->batch[batch].geometry->normal[d], &mean,
-                                 &stencil[d]);
+    overshoots |= troubled & limit_stencil(spec, sweep->limiter,
+                                           state->space->batch[batch].geometry->normal[d], &mean,
+                                           &stencil[d]);
   }
   if (!mask_any(overshoots)) return;
   make_linear(spec, state->space, batch, overshoots, &mean, stencil,
