@@ -53,9 +53,9 @@ static const Key KEYS[] = {
    .meaning = "the centre of a cylinder"},
   {MESH(radius, KEY_NUMBER), ABOVE(0),
    .meaning = "the radius of a cylinder"},
-  {MESH(naca, KEY_WORD), .rivals = {"outline"},
+  {MESH(naca, KEY_WORD), .rivals.group = "outline",
    .meaning = "the four digits of a NACA aerofoil, such as 0012"},
-  {MESH(file, KEY_TEXT), .rivals = {"outline"},
+  {MESH(file, KEY_TEXT), .rivals.group = "outline",
    .meaning = "a Gmsh file, or an aerofoil's coordinates; relative to the case file"},
   {MESH(wall_size, KEY_NUMBER), ABOVE(0),
    .meaning = "the height of the cells on a cylinder or an aerofoil; by default they are square"},
@@ -96,9 +96,9 @@ static const Key KEYS[] = {
 
   {TIME(end, KEY_NUMBER), .required = true, ABOVE(0),
    .meaning = "the time at which the run ends"},
-  {TIME(step, KEY_NUMBER), ABOVE(0), .rivals = {"step"},
+  {TIME(step, KEY_NUMBER), ABOVE(0), .rivals.group = "step",
    .meaning = "a fixed time step, in place of cfl"},
-  {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals = {"step"},
+  {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals.group = "step",
    .meaning = "the step as a share of the linear stability limit; "
               "imex1 takes a tenth of it"},
   {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),

@@ -230,9 +230,11 @@ POINTWISE bool field_is_component(const Equations *equations, int dim, int field
 /* A scalar law has a maximum principle, the entropy u²/2, and the paper's Theorem 1. */
 POINTWISE bool is_scalar_law(const Equations *equations) { return !equations->field[1].name; }
 
+/* With a loop here, Clang leaves the states of a kernel in memory. */
 POINTWISE Vec dot(int dim, const Vec *a, const Vec *b) {
   Vec sum = a[0] * b[0];
-  UNROLLED (d, dim - 1) sum += a[d + 1] * b[d + 1];
+  if (dim > 1) sum += a[1] * b[1];
+  if (MAX_DIM > 2 && dim > 2) sum += a[MAX_DIM - 1] * b[MAX_DIM - 1];
   return sum;
 }
 

@@ -197,10 +197,10 @@ POINTWISE Vec nsf_diffusion_factor(PHYSICS, Fields diffused) {
 static const Key nsf_keys[] = {
   {SECTION_MODEL, "gamma", KEY_NUMBER, .fallback = "1.4", .low = {EXCLUSIVE, 1}, .tolerated = true,
    .meaning = "the ratio of specific heats"},
-  {SECTION_MODEL, "conductivity", KEY_NUMBER, .low = {INCLUSIVE, 0}, .rivals = {"conduction"},
+  {SECTION_MODEL, "conductivity", KEY_NUMBER, .low = {INCLUSIVE, 0}, .rivals.group = "conduction",
    .tolerated = true, .meaning = "the heat conductivity κ, in place of prandtl"},
   {SECTION_MODEL, "prandtl", KEY_NUMBER, .fallback = "0.72", .low = {EXCLUSIVE, 0},
-   .rivals = {"conduction"}, .tolerated = true,
+   .rivals.group = "conduction", .tolerated = true,
    .meaning = "the Prandtl number, which sets κ = μ c_p / Pr"},
   {SECTION_MODEL, "viscosity_law", KEY_CHOICE, .fallback = "constant",
    .choices = {"constant", "sutherland", "power"},
