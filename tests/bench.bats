@@ -54,7 +54,7 @@ ROW
 
 @test "the rows run at a small size, and say which peer is missing" {
   full_size
-  REPEATS=1 bench "$ROOT"/pipelines/bench/{tube,vortex,memory,forward-step,widths}.sh
+  REPEATS=1 bench "$ROOT"/pipelines/bench/{tube,vortex,memory,forward-step,widths,defaults}.sh
   awk -F '\t' '{ print NF }' out/bench.tsv | holds '$1 == 10'
   [[ $(<out/bench.tsv) != *NaN* ]]
   [[ -n $(found processor note) && -s cache/forward-step-10-to-0.01.tsv ]]

@@ -46,7 +46,7 @@ END
   [[ $(ncdump -k estimated.nc) == '64-bit offset' ]]
   names=$(ncdump -h estimated.nc | sed -En 's/^\s(double|int) (\w+).*/\2/p' |
     sed -E 's/^(density|momentum_[xy]|energy)/F/; s/F_face_work/energy_face_work/')
-  [[ $names == *F_face_flux*rate_if_simple_heat?refine ]]
+  [[ $names == *F_face_flux*rate_if_simple_heat?rate_numerical?refine ]]
   manual=$(<"$ROOT/docs/files.md")
   for name in $names; do [[ $manual == *"\`$name\`"* ]]; done
   dyma-step estimated.nc --set adapt.heat=together -o stepped.nc
@@ -102,8 +102,8 @@ END
   done
   ncgen -o foreign.nc <<<'netcdf foreign { variables: int u; }'
   refused 'foreign.nc: this NetCDF file is not from dyma' copy foreign.nc
-  ncatted -a dyma_format,global,o,i,2 run/final.nc newer.nc
-  refused 'newer.nc: the file has format 2' copy newer.nc
+  ncatted -a dyma_format,global,o,i,3 run/final.nc newer.nc
+  refused 'newer.nc: the file has format 3' copy newer.nc
   refused 'history.nc: this is a history' dyma-run run/history.nc -d other
   refused 'missing.nc: cannot read' copy missing.nc
   refused 'run: this is a folder' copy run

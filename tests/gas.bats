@@ -149,6 +149,7 @@ END
 @test "four periodic copies of a viscous blast are each the blast alone" {
   for n in 1 2; do
     dyma-run "$ROOT/data/bench/blasts.ini" --set={adapt.model=full,adapt.every=0,time.end=0.002} \
+      --set 'initial.pressure=2 + tanh(9*cos(2*pi*x)*cos(2*pi*y) - 5)' \
       --set=mesh.{x,y}=0,$n --set=mesh.cells=$((50 * n)) -d $n >/dev/null
   done
   dyma-table 1/final.nc --cells | column energy | sort -g | sed 'p;p;p' >alone

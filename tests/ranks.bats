@@ -37,6 +37,11 @@ counted() {
   column viscous_share <alone.txt | holds '$1 > 0.02 && $1 < 0.9'
 }
 
+@test "1 and 3 ranks write the same bytes with the default marking, stepper and limiter" {
+  alike 3 "$CASES/burst.ini"
+  column mean_viscous_share <alone.txt | holds '$1 > 0.1 && $1 < 0.9'
+}
+
 @test "with a fixed model on a refined curved mesh, dyma-step goes on from 3 ranks on 2 and on 1" {
   dyma-run "$CASES/wake.ini" -d start >/dev/null
   dyma-step start/final.nc --steps 0 --set adapt.model=fixed --set time.end=1 -o start.nc

@@ -57,13 +57,13 @@ chain_equals_run() {
 
 @test "the chain equals dyma-run for a gas, with the mesh due between two estimates" {
   adapting bulk 4
-  chain_equals_run 3 blast --set time.step=0.001 --set time.end=0.012
+  chain_equals_run 3 blast --set time.step=0.001 --set time.end=0.024
 }
 
 @test "the chain equals dyma-run for a gas in 1D, with a CFL-controlled step" {
   full_size
   adapting bulk 50
-  chain_equals_run 50 ../../data/sod --set mesh.cells=20
+  chain_equals_run 50 ../../data/sod --set mesh.cells=40
 }
 
 @test "a run is resumed exactly from a step that changed the mesh" {

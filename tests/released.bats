@@ -50,9 +50,18 @@ END
   paste <(column bound_l2 <summary.tsv) <(column l2 <error.tsv) | holds "\$1 >= \$2 && \$1 < 1"
 }
 
-@test "a history of format 1 has the exact mass in each of its rows" {
-  dyma-table "$ROOT/tests/released/history-1.nc" >rows.tsv
-  [[ $(column step <rows.tsv | xargs) == '0 1 2 3 4' ]]
-  paste <(column time <rows.tsv) <(column total_density <rows.tsv) |
-    holds "abs(\$2 - (2.2*(2 - \$1/2) + 2.1/2)) < 1e-12"
+@test "a state of format 2 is continued with its defaults" {
+  dyma-run "$ROOT/tests/released/state-2.nc" -d run >summary.tsv
+  dyma-compare run/final.nc --exact 'density=2 + (x - t)/2' | column linf | holds "\$1 < 1e-12"
+  [[ $(column step <summary.tsv) == 4 && $(column viscous_share <summary.tsv) == 1 ]]
+  ncdump -h run/final.nc | grep -q 'default_stepper = "auto"'
+}
+
+@test "a history of each format has the exact mass in each of its rows" {
+  for format in 1 2; do
+    dyma-table "$ROOT/tests/released/history-$format.nc" >rows.tsv
+    [[ $(column step <rows.tsv | xargs) == '0 1 2 3 4' ]]
+    paste <(column time <rows.tsv) <(column total_density <rows.tsv) |
+      holds "abs(\$2 - (2.2*(2 - \$1/2) + 2.1/2)) < 1e-12"
+  done
 }

@@ -5,9 +5,9 @@ verify() {
   OMP_NUM_THREADS=1 "$ROOT/pipelines/verify/harness/verify.sh" "$@"
 }
 
-# passes CHECK: at its small size.
+# passes CHECK: at its small size. It is one of `make verify`, unless SUITE names another.
 passes() {
-  QUICK=1 verify check "$ROOT/pipelines/verify/$1.sh" "$1"
+  QUICK=1 verify check "$ROOT/pipelines/${SUITE:-verify}/$1.sh" "$1"
   verify judge "$1/figures.tsv"
 }
 

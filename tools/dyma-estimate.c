@@ -23,7 +23,8 @@ static const Command COMMAND = {
         "Reads STATE or standard input, from dyma-reconstruct. The indicators are the rates at "
         "which the modelling part E_M and the discretisation part E_D grow in each cell. The sums "
         "advance at these rates from the time of the last estimate, so estimating twice adds "
-        "nothing. For a gas they are indicators and never bounds. dyma-mark comes next.",
+        "nothing; under balanced they advance only when a marking is due. For a gas they are "
+        "indicators and never bounds. dyma-mark comes next.",
     .example = "dyma-step start.nc | dyma-reconstruct | dyma-estimate | dyma-table",
     .options = FILTER_OPTIONS,
     .run = run,

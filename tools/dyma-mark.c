@@ -20,8 +20,11 @@ static const Command COMMAND = {
     .summary = "Choose the cells that get the full model, and those to refine or coarsen.",
     .details =
         "Reads STATE or standard input, and sets its variable 'model' by the rule "
-        "adapt.model. The rules bulk, maximum and budget need the indicators of dyma-estimate; "
-        "full, simple and fixed take any state with a solution, if adapt.mesh is none.\n\n"
+        "adapt.model. The rules balanced, bulk, maximum and budget need the indicators of "
+        "dyma-estimate; "
+        "full, simple and fixed take any state with a solution, if adapt.mesh is none. "
+        "Unless adapt.every is given, balanced acts only when it is due, and says in the state "
+        "when that next is.\n\n"
         "With indicators, it also sets the variable 'refine' by the rule adapt.mesh, once in "
         "adapt.mesh_every steps. dyma-refine comes next, or dyma-step if the mesh is to stay.",
     .example = "dyma-step old.nc | dyma-reconstruct | dyma-estimate | dyma-mark -o new.nc",

@@ -48,6 +48,17 @@ static void report_overspending(const State *state) {
           spent, tol);
 }
 
+/* Those rules start with no viscosity anywhere, which alone is not worth a word. */
+static void report_slipping(const Run *run) {
+  const double noticeable = 0.01, percent = 100;
+  if (run->slipping == 0 && run->mean_slipping < noticeable) return;
+  fprintf(stderr,
+          "dyma-run: the marking left %.3g%% of the no-slip wall without viscosity on average, and "
+          "%.3g%% at the end, and the flow slips where it has none; adapt.model = balanced keeps "
+          "walls viscous\n",
+          percent * run->mean_slipping, percent * run->slipping);
+}
+
 static void report_retries(double retries) {
   if (retries > 0)
     fprintf(stderr,
@@ -67,6 +78,7 @@ static bool run_and_report(Run *run, Error *error) {
   if (speaks) {
     report_retries(run->state->ledger.retries - retries_before);
     report_overspending(run->state);
+    report_slipping(run);
     report_steadiness(run);
   }
   return listing_print_summary(run->state, stdout, error);
@@ -100,7 +112,7 @@ static const Command COMMAND = {
     .most_operands = 1,
     .summary = "Run a case to its end time, adapting the model and the mesh on the way.",
     .details = "Reads a case file, a mesh or a later state, from standard input if none is named. "
-               "Repeats dyma-step and, once in adapt.every steps and at the end, dyma-reconstruct, "
+               "Repeats dyma-step and, when a marking is due and at the end, dyma-reconstruct, "
                "dyma-estimate, dyma-mark and dyma-refine, with the very results that those tools "
                "give. Prints the last summary row.\n\n"
                "DIR gets snapshot-0000.nc onwards at time.snapshots, frame-0000.nc onwards at "

@@ -1,5 +1,7 @@
 #include "adapt/mark.h"
 
+#include "solve/choice.h"
+
 double marking_tol(const State *state) {
   /* A system's indicators are scaled by its fastest wave, which makes those of a flow small. */
   const double for_a_system = 1e-4;
@@ -15,7 +17,8 @@ bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *erro
   const size_t count = (size_t)MAX_PROCESSES * state->space->batches;
   *marker = (Marker){state, POOL_TAKE(pool, Vec, count),
                      .candidates = POOL_RESERVE(pool, double, count *LANES)};
-  return cfl_create(&marker->cfl, scheme, pool, error) &&
+  return variation_create(&marker->data, state->settings, pool, error) &&
+         cfl_create(&marker->cfl, scheme, pool, error) &&
          spread_create(&marker->spread, state->space, pool, error);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "adapt/spread.h"
+#include "case/variation.h"
 #include "solve/cfl.h"
 
 /* The stage that marking needs: the references and `fixed` do without indicators. */
@@ -20,6 +21,7 @@ typedef struct {
   double *candidates; /* room for as many values */
   CflCheck cfl;
   Spread spread;
+  Variation data;
 } Marker;
 
 bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *error);

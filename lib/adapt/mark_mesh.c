@@ -122,7 +122,7 @@ bool mesh_marking_is_due(const State *state) {
   const Case *settings = state->settings;
   /* Not at the end, whose state keeps its indicators. */
   return settings->adapt.mesh != REFINE_NONE && state->ledger.time != settings->time.end &&
-         fmod(state->ledger.step, settings->adapt.mesh_every) < settings->adapt.every;
+         fmod(state->ledger.step, settings->adapt.mesh_every) < fmax(settings->adapt.every, 1);
 }
 
 void mark_mesh(const Marker *marker) {

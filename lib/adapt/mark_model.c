@@ -1,35 +1,7 @@
-/* Marks the model. A switch is one process in one cell or, unless heat is switched apart, all the
- * processes there. */
-#include "adapt/mark.h"
+/* Marks the model: the rules with a tolerance, and what follows any rule. */
 #include "adapt/select.h"
-
-static int switch_count(const Marker *marker) {
-  return state_switches_heat_apart(marker->state) ? MAX_PROCESSES : 1;
-}
-
-static Vec *scores_of(const Marker *marker, int index) {
-  return &marker->score[(size_t)index * marker->state->space->batches];
-}
-
-/* Scores each switch by the rate at which E_M would grow if it were off. With `discretisation`,
- * the switches of a cell share its rate of E_D in proportion. */
-static void score(const Marker *marker, bool discretisation) {
-  const State *state = marker->state;
-  for (int b = 0; b < state->space->batches; b++) {
-    const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
-    const Vec both = rates[RATE_IF_SIMPLE] + rates[RATE_IF_SIMPLE_HEAT];
-    const Vec extra = discretisation ? rates[RATE_DISC] : vec_of(0);
-    if (switch_count(marker) == 1)
-      marker->score[b] = both + extra;
-    else
-      for (int p = 0; p < switch_count(marker); p++)
-        scores_of(marker, p)[b] = rates[RATE_IF_SIMPLE + p] * (1 + vec_ratio(extra, both));
-  }
-}
-
-static Mask reaches(Vec score, double threshold) {
-  return vec_positive(score) & ~vec_less(score, vec_of(threshold));
-}
+#include "adapt/switches.h"
+#include "solve/schedule.h"
 
 typedef struct {
   const Vec *score;
@@ -40,10 +12,6 @@ static bool is_large(const void *context, int cell) {
   const Threshold *limit = context;
   const double score = cell_entry(limit->score, 1, cell, 0);
   return score > 0 && score >= limit->value;
-}
-
-static void cost_in_layers(const Marker *marker) {
-  for (int cell = 0; cell < marker->state->mesh->cell_count; cell++) marker->spread.cost[cell] = 1;
 }
 
 /* The default halo when every step is estimated. Only a budget needs one, for it must predict the
@@ -86,25 +54,8 @@ static void switch_on(const Marker *marker, double threshold) {
       model[b] = vec_select(reaches(scores_of(marker, p)[b], threshold), vec_of(1), model[b]);
     if (budget <= 0) continue;
     spread_from(&marker->spread, is_large, &(Threshold){scores_of(marker, p), threshold}, budget);
-    for (int cell = 0; cell < state->mesh->cell_count; cell++)
-      if (spread_reached(&marker->spread, cell)) set_cell_entry(state->space, model, 1, cell, 0, 1);
+    switch_on_reached(marker, p);
   }
-}
-
-/* Copies the scores of the owned cells to the candidates, and returns their sum. */
-static double list_candidates(const Marker *marker) {
-  const int cells = marker->state->mesh->cell_count;
-  double total = 0;
-  for (int p = 0; p < switch_count(marker); p++)
-    for (int cell = 0; cell < cells; cell++)
-      total += marker->candidates[p * cells + cell] = cell_entry(scores_of(marker, p), 1, cell, 0);
-  ranks_add(mesh_ranks(marker->state->mesh), &total, 1);
-  return total;
-}
-
-static double threshold_leaving(const Marker *marker, double allowance) {
-  return bulk_threshold(mesh_ranks(marker->state->mesh), marker->candidates,
-                        switch_count(marker) * marker->state->mesh->cell_count, allowance);
 }
 
 /* A cell on a ramp does not stay on its own account. */
@@ -119,9 +70,9 @@ static void mark_bulk(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
   const bool acts = state->ledger.e_model + state->ledger.e_disc > marking_tol(state);
-  score(marker, true);
+  score_switches(marker, true);
   const double threshold =
-      acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_candidates(marker))
+      acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_scores(marker))
            : HUGE_VAL;
   const Scales scales = state_scales(state);
   const double per_size = settings->adapt.tol_coarsen * marking_tol(state) * scales.viscosity /
@@ -140,7 +91,7 @@ static void mark_bulk(const Marker *marker) {
 /* Algorithm 2. Between its two thresholds a cell keeps the model that it had. */
 static void mark_maximum(const Marker *marker) {
   State *state = marker->state;
-  score(marker, false);
+  score_switches(marker, false);
   const double largest = (1 - TIE) * reduce_max(mesh_ranks(state->mesh), marker->score,
                                                 switch_count(marker) * state->space->batches, 1);
   for (int p = 0; p < switch_count(marker); p++)
@@ -163,8 +114,8 @@ static void mark_budget(const Marker *marker) {
   double pace = budget / (end - ledger->start_time);
   if (ledger->time < end)
     pace = fmin(pace, (budget - ledger->e_model_dropped) / (end - ledger->time));
-  score(marker, false);
-  list_candidates(marker);
+  score_switches(marker, false);
+  list_scores(marker);
   state_set_model(state, 0);
   switch_on(marker, threshold_leaving(marker, fmax(pace, 0)));
 }
@@ -188,12 +139,14 @@ static void add_ramp(const Marker *marker) {
 void mark_model(const Marker *marker) {
   State *state = marker->state;
   const Marking rule = state->settings->adapt.model;
-  if (rule == MARK_FIXED) return;
-  if (!marking_adapts(rule) || state->physics.epsilon == 0) {
+  if (rule == MARK_FIXED || !estimate_is_due(state)) return;
+  if (!marking_adapts(rule) || (state->physics.epsilon == 0 && rule != MARK_BALANCED)) {
     state_set_model(state, rule == MARK_FULL ? 1 : 0);
     return;
   }
-  if (rule == MARK_BULK)
+  if (rule == MARK_BALANCED)
+    mark_balanced(marker);
+  else if (rule == MARK_BULK)
     mark_bulk(marker);
   else if (rule == MARK_MAXIMUM)
     mark_maximum(marker);

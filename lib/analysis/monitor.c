@@ -11,6 +11,7 @@ struct Monitor {
   Location *probe;                          /* in the whole mesh */
   Columns sampled;                          /* at each probe */
   const char **probe_name, **probe_meaning; /* by probe and sampled column */
+  Summary summary;
   Row row;
   Pool pool;
 };
@@ -134,11 +135,12 @@ static void add_probes(Monitor *monitor) {
 
 const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   const State *state = monitor->state;
-  const Summary summary = summarise(state);
+  const Summary *summary = &monitor->summary;
+  summarise(state, &monitor->summary);
   Row *row = &monitor->row;
   row->count = 0;
-  for (int c = 0; c < summary.count; c++)
-    add(row, summary.name[c], summary.meaning[c], summary.value[c]);
+  for (int c = 0; c < summary->count; c++)
+    add(row, summary->name[c], summary->meaning[c], summary->value[c]);
   if (!isnan(state->settings->time.steady) && state_holds(state, STAGE_SOLUTION))
     add(row, "residual", "root mean square of the last step's rate of change, in scaled variables",
         residual);

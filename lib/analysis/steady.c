@@ -2,6 +2,7 @@
 
 #include "adapt/mark.h"
 #include "adapt/select.h"
+#include "case/variation.h"
 
 double steady_residual(const State *state) {
   if (isnan(state->settings->time.steady) || state->ledger.step_size == 0) return NAN;
@@ -62,9 +63,23 @@ static bool mesh_may_grow(const State *state) {
          !mesh_marking_is_due(state);
 }
 
+static bool data_will_change(const State *state) {
+  const Case *settings = state->settings;
+  Pool pool = {0};
+  Variation data;
+  Error unused;
+  const bool changes = !variation_create(&data, settings, &pool, &unused) ||
+                       variation_within(&data, state->ledger.time - state->ledger.step_size,
+                                        settings->time.end) > settings->time.steady;
+  pool_release(&pool);
+  return ranks_any(mesh_ranks(state->mesh), changes);
+}
+
 bool steady_is_reached(const State *state, double residual) {
   if (!(residual < state->settings->time.steady)) return false;
-  if (state->settings->adapt.every == 0) return true;
-  return state_holds(state, STAGE_MARKED) && !model_grows(state) && !marking_is_yet_to_act(state) &&
-         !mesh_may_grow(state);
+  if (state->settings->adapt.every != 0 &&
+      (!state_holds(state, STAGE_MARKED) || model_grows(state) || marking_is_yet_to_act(state) ||
+       mesh_may_grow(state)))
+    return false;
+  return !data_will_change(state);
 }

@@ -1,9 +1,8 @@
 #include "analysis/summary.h"
 
-#include "base/sum.h"
 #include "base/text.h"
-#include "equations/quantities.h"
 #include "estimate/bounds.h"
+#include "space/survey.h"
 
 static void add(Summary *summary, const char *name, const char *meaning, double value) {
   summary->name[summary->count] = name;
@@ -11,20 +10,11 @@ static void add(Summary *summary, const char *name, const char *meaning, double 
   summary->value[summary->count++] = value;
 }
 
-static double viscous_area_share(const State *state) {
-  const Space *space = state->space;
-  const int last = state->physics.process_count - 1;
-  enum { VISCOUS, ALL, SUMS };
-  Sum sum[SUMS] = {0};
-  for (int b = 0; b < space->batches; b++) {
-    const Vec size = vec_where(space_real_lanes(space, b), space_cell_sizes(space, b));
-    sum_add(&sum[VISCOUS], b,
-            vec_where(vec_positive(state->model[0][b] + state->model[last][b]), size));
-    sum_add(&sum[ALL], b, size);
-  }
-  double area[SUMS];
-  sums_total(space_ranks(space), sum, SUMS, area);
-  return area[VISCOUS] / area[ALL];
+/* Joining a name takes long beside a step on a small mesh. */
+static void add_joined(Summary *summary, const char *prefix, const char *name, const char *meaning,
+                       double value) {
+  const char *known = summary->name[summary->count];
+  add(summary, known ? known : text_joined(prefix, name), meaning, value);
 }
 
 static void add_shares(Summary *summary, const State *state) {
@@ -53,58 +43,26 @@ static void add_estimates(Summary *summary, const State *state) {
 #undef NOT_A_BOUND
 }
 
-static void add_totals(Summary *summary, const State *state) {
-  const Physics *physics = &state->physics;
-  const Space *space = state->space;
-  Sum sums[MAX_FIELDS] = {0};
-  for (int b = 0; b < space->batches; b++)
-    for (int f = 0; f < physics->fields; f++)
-      sum_add(
-          &sums[f], b,
-          space_integral(space, b, &state->u[((size_t)b * physics->fields + f) * space->nodes]));
-  double total[MAX_FIELDS];
-  sums_total(space_ranks(space), sums, physics->fields, total);
+static void add_totals(Summary *summary, const Physics *physics, const Surveyed *found) {
   for (int q = 0, f = 0; q < physics->quantity_count; q++) {
     const Quantity *quantity = &physics->quantity[q];
-    if (quantity->conserved)
-      add(summary, text_joined("total_", quantity->name),
-          text_joined("integral of ", quantity->name),
-          quantity->component < physics->dim ? total[f++] : 0);
+    if (!quantity->conserved) continue;
+    const char *meaning = summary->meaning[summary->count];
+    add_joined(summary, "total_", quantity->name,
+               meaning ? meaning : text_joined("integral of ", quantity->name),
+               quantity->component < physics->dim ? found->sum[f++] : 0);
   }
 }
 
-static bool has_extremes(const Physics *physics, int quantity) {
-  return quantity == 0 || quantity_is(physics, quantity, IN_SUMMARY);
-}
-
-static void add_extremes(Summary *summary, const State *state) {
-  const Physics *physics = &state->physics;
-  const Spec spec = state_spec(state);
-  int shown[MAX_QUANTITIES], count = 0;
-  for (int q = 0; q < physics->quantity_count; q++)
-    if (has_extremes(physics, q)) shown[count++] = q;
-  static const Fields level[MAX_DIM];
-  Vec most[MAX_QUANTITIES][2]; /* of the negative, and of the value */
-  for (int k = 0; k < count; k++) most[k][0] = most[k][1] = vec_of(-HUGE_VAL);
-  for (int b = 0; b < state->space->batches; b++)
-    for (int node = 0; node < spec.nodes; node++) {
-      const Vec *u = &state->u[nodal_offset(spec, b)];
-      Vec value[MAX_QUANTITIES];
-      value[0] = u[node];
-      if (count > 1)
-        quantities_in_lanes(physics, load_fields(spec, u, spec.nodes, node), level, value);
-      for (int k = 0; k < count; k++) {
-        most[k][0] = vec_max(most[k][0], -value[shown[k]]);
-        most[k][1] = vec_max(most[k][1], value[shown[k]]);
-      }
-    }
-  double extreme[2 * MAX_QUANTITIES];
-  for (int k = 0; k < 2 * count; k++) extreme[k] = lanes_max(most[k / 2][k % 2]);
-  ranks_max(mesh_ranks(state->mesh), extreme, 2 * count);
-  for (int k = 0; k < count; k++) {
-    const char *name = physics->quantity[shown[k]].name;
-    add(summary, text_joined("min_", name), "least value at a node", -extreme[2 * k]);
-    add(summary, text_joined("max_", name), "greatest value at a node", extreme[2 * k + 1]);
+static void add_extremes(Summary *summary, const Physics *physics, const Surveyed *found) {
+  for (int q = 0; q < physics->quantity_count; q++) {
+    if (q > 0 && !quantity_is(physics, q, IN_SUMMARY)) continue;
+    const Quantity *quantity = &physics->quantity[q];
+    const bool exists = quantity->component < physics->dim;
+    add_joined(summary, "min_", quantity->name, "least value at a node",
+               exists ? -found->extreme[0][q] : 0);
+    add_joined(summary, "max_", quantity->name, "greatest value at a node",
+               exists ? found->extreme[1][q] : 0);
   }
 }
 
@@ -117,20 +75,20 @@ static void add_bounds(Summary *summary, const State *state) {
     add(summary, "bound_mass", "bound on the error's integral over any interval", bounds.mass);
 }
 
-Summary summarise(const State *state) {
+void summarise(const State *state, Summary *summary) {
   const Ledger *ledger = &state->ledger;
-  Summary summary = {0};
-  add(&summary, "time", "time", ledger->time);
-  add(&summary, "step", "number of steps taken", ledger->step);
-  add(&summary, "cells", "number of cells", mesh_whole(state->mesh)->cell_count);
-  add_shares(&summary, state);
-  add_estimates(&summary, state);
-  add_totals(&summary, state);
-  add_extremes(&summary, state);
-  add(&summary, "step_size", "size of the last step", ledger->step_size);
-  add(&summary, "retries", "number of steps that failed and were taken again", ledger->retries);
-  add(&summary, "viscous_area_share", "share of the area that has the full model in the next step",
-      viscous_area_share(state));
-  add_bounds(&summary, state);
-  return summary;
+  const Surveyed found = survey_solution(state);
+  summary->count = 0;
+  add(summary, "time", "time", ledger->time);
+  add(summary, "step", "number of steps taken", ledger->step);
+  add(summary, "cells", "number of cells", mesh_whole(state->mesh)->cell_count);
+  add_shares(summary, state);
+  add_estimates(summary, state);
+  add_totals(summary, &state->physics, &found);
+  add_extremes(summary, &state->physics, &found);
+  add(summary, "step_size", "size of the last step", ledger->step_size);
+  add(summary, "retries", "number of steps that failed and were taken again", ledger->retries);
+  add(summary, "viscous_area_share", "share of the area that has the full model in the next step",
+      found.sum[SURVEYED_VISCOUS_SIZE] / found.sum[SURVEYED_SIZE]);
+  add_bounds(summary, state);
 }

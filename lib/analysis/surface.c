@@ -64,7 +64,7 @@ bool surface_update(Surface *surface, Error *error) {
   Scheme *scheme = surface->scheme;
   const State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
-  take_traces(state, &surface->cells, state->u, scheme->traces);
+  take_admissible_traces(&scheme->limiter, &surface->cells, state->u, scheme->traces);
   face_fluxes(&(FaceSweep){.state = state,
                            .boundaries = &scheme->boundaries,
                            .traces = scheme->traces,

@@ -21,7 +21,7 @@ POINTWISE void sum_add(Sum *sum, unsigned batch, Vec term) {
   sum->high[part] = high;
 }
 
-enum { MOST_SUMS = 8 };
+enum { MOST_SUMS = 10 };
 
 /* The totals over all lanes and ranks, of up to MOST_SUMS sums. Collective. */
 void sums_total(Ranks *ranks, const Sum *sums, int count, double *totals);

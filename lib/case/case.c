@@ -136,6 +136,29 @@ static bool check_model_marking(const Case *settings, Error *error) {
                 settings->adapt.tol, settings->adapt.tol_coarsen);
 }
 
+/* A case that gives a key of the older rules, and no rule, means bulk. */
+static Marking implied_rule(const Case *settings) {
+  if (case_gives(settings, "adapt.tol") || case_gives(settings, "adapt.tol_coarsen") ||
+      case_gives(settings, "adapt.fraction"))
+    return MARK_BULK;
+  return case_gives(settings, "adapt.balance") ? MARK_BALANCED : settings->defaults.model;
+}
+
+void case_adopt_defaults(Case *settings, Defaults defaults) {
+  settings->defaults = defaults;
+  if (!case_gives(settings, "scheme.stepper")) settings->scheme.stepper = defaults.stepper;
+  if (!case_gives(settings, "adapt.model")) settings->adapt.model = implied_rule(settings);
+  if (case_gives(settings, "adapt.every")) return;
+  const bool is_free =
+      settings->adapt.model == MARK_BALANCED && settings->adapt.bounds == ANSWER_NO;
+  settings->adapt.every = is_free ? EVERY_AS_NEEDED : 1;
+}
+
+static bool settle_adaptation(Case *settings, Error *error) {
+  case_adopt_defaults(settings, (Defaults){MARK_BALANCED, STEPPER_AUTO});
+  return check_model_marking(settings, error) && check_mesh_marking(settings, error);
+}
+
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
                  SystemKeys *system_keys, Error *error) {
   CaseText *text = POOL_NEW(CaseText, error);
@@ -149,7 +172,7 @@ Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides o
       fill_record(text, text->entries.first, false, settings, error) &&
       fill_boundaries(text, error) &&
       shape_settle(settings, &text->keys, text->origin, &text->pool, error) &&
-      check_model_marking(settings, error) && check_mesh_marking(settings, error))
+      settle_adaptation(settings, error))
     return settings;
   case_destroy(settings);
   return NULL;

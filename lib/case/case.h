@@ -24,10 +24,19 @@ typedef enum {
   STEPPER_IMEX3,
   STEPPER_SSP2,
   STEPPER_SSP3,
-  STEPPER_SPLIT2
+  STEPPER_SPLIT2,
+  STEPPER_AUTO
 } StepperKind;
 typedef enum { LIMITER_NONE, LIMITER_POSITIVITY, LIMITER_SHOCK, LIMITER_AUTO } LimiterKind;
-typedef enum { MARK_BULK, MARK_MAXIMUM, MARK_BUDGET, MARK_FULL, MARK_SIMPLE, MARK_FIXED } Marking;
+typedef enum {
+  MARK_BULK,
+  MARK_MAXIMUM,
+  MARK_BUDGET,
+  MARK_FULL,
+  MARK_SIMPLE,
+  MARK_FIXED,
+  MARK_BALANCED
+} Marking;
 typedef enum { REFINE_NONE, REFINE_MAXIMUM, REFINE_BULK } MeshMarking;
 typedef enum { ANSWER_NO, ANSWER_YES } Answer;
 typedef enum { HEAT_TOGETHER, HEAT_SEPARATE } HeatSwitch;
@@ -40,10 +49,23 @@ typedef enum {
   BOUNDARY_WALL
 } BoundaryType;
 
-/* Whether a rule marks by the indicators. */
-static inline bool marking_adapts(Marking rule) {
+static inline bool marking_has_tolerance(Marking rule) {
   return rule == MARK_BULK || rule == MARK_MAXIMUM || rule == MARK_BUDGET;
 }
+
+/* Whether a rule marks by the indicators. */
+static inline bool marking_adapts(Marking rule) {
+  return marking_has_tolerance(rule) || rule == MARK_BALANCED;
+}
+
+/* The defaults that have changed between releases. A state keeps those that it began with. */
+typedef struct {
+  Marking model;
+  StepperKind stepper;
+} Defaults;
+
+/* As adapt.every: each marking says when the next is due. */
+enum { EVERY_AS_NEEDED = -1 };
 
 /* A list of numbers; empty if its key is not given. */
 typedef struct {
@@ -117,8 +139,8 @@ typedef struct {
   } time;
   struct {
     Marking model;
-    double tol, tol_coarsen, fraction;
-    int every;   /* 0: never estimate */
+    double balance, tol, tol_coarsen, fraction;
+    int every;   /* 0: never estimate; or EVERY_AS_NEEDED */
     double halo; /* a whole number, or NaN */
     HeatSwitch heat;
     double reference_density, reference_speed, reference_length; /* or NaN */
@@ -134,6 +156,7 @@ typedef struct {
     Numbers probes;        /* the coordinates of one point after another */
     const char *forces;    /* the name of a boundary, or NULL */
   } output;
+  Defaults defaults;
   Scope scope;           /* the constants, and the quantities of the equations */
   struct CaseText *text; /* the keys as they were written, and the memory of all the above */
 } Case;
@@ -156,6 +179,9 @@ typedef bool SystemKeys(struct KeyTable *table, const char *equations, Error *er
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
                  SystemKeys *system_keys, Error *error);
 void case_destroy(Case *settings);
+
+/* Settles the keys that the case does not give by other defaults. */
+void case_adopt_defaults(Case *settings, Defaults defaults);
 
 /* The value of a key, in the member for its type. */
 typedef union {

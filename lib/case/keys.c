@@ -80,13 +80,16 @@ static const Key KEYS[] = {
    .meaning = "the polynomial degree in each direction"},
   {SCHEME(flux, KEY_CHOICE), .fallback = "auto",
    .choices = {"richtmyer", "rusanov", "hll", "hllc", "auto"},
-   .meaning = "the numerical flux; auto is hllc for gases and shallow water, and else rusanov"},
+   .meaning = "the numerical flux; auto is hllc for gases and shallow water, "
+              "with hll at strong shocks, and else rusanov"},
   {SCHEME(diffusion, KEY_CHOICE), .fallback = "ip", .choices = {"ip", "ldg"},
    .meaning = "symmetric interior penalty or, in 1D, local dG"},
   {SCHEME(penalty, KEY_CHOICE), .fallback = "local", .choices = {"local", "everywhere"},
    .meaning = "the faces whose jumps are penalised: those of viscous cells, or all"},
-  {SCHEME(stepper, KEY_CHOICE), .fallback = "imex3", .choices = {"imex1", "imex3", "ssp2", "ssp3", "split2"},
-   .meaning = "imex1 and imex3 have implicit viscosity; ssp2 (for degree 1) and ssp3 are "
+  {SCHEME(stepper, KEY_CHOICE), .fallback = "auto",
+   .choices = {"imex1", "imex3", "ssp2", "ssp3", "split2", "auto"},
+   .meaning = "auto takes for each step the cheapest that keeps the accuracy. "
+              "imex1 and imex3 have implicit viscosity; ssp2 (for degree 1) and ssp3 are "
               "explicit; split2 takes explicit substeps of viscosity alone. The digit is the order"},
   {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
    .choices = {"none", "positivity", "shock", "auto"},
@@ -107,9 +110,12 @@ static const Key KEYS[] = {
    .meaning = "dyma-run stops once the solution's rate of change, in scaled variables, "
               "is below this"},
 
-  {ADAPT(model, KEY_CHOICE), .fallback = "bulk",
-   .choices = {"bulk", "maximum", "budget", "full", "simple", "fixed"},
-   .meaning = "the rule that chooses the viscous cells"},
+  {ADAPT(model, KEY_CHOICE), .fallback = "balanced",
+   .choices = {"bulk", "maximum", "budget", "full", "simple", "fixed", "balanced"},
+   .meaning = "the rule that chooses the viscous cells; "
+              "by default bulk if tol, tol_coarsen or fraction is given"},
+  {ADAPT(balance, KEY_NUMBER), .fallback = "0.02", AT_LEAST(0),
+   .meaning = "the dissipation that balanced may leave out, as a share of the scheme's own"},
   {ADAPT(tol, KEY_NUMBER), .fallback = "1e-2", AT_LEAST(0),
    .meaning = "bulk starts to mark once E_M + E_D passes it; "
               "maximum marks from this share of the largest indicator; "
@@ -119,11 +125,12 @@ static const Key KEYS[] = {
    .meaning = "the threshold below which a viscous cell turns simple again"},
   {ADAPT(fraction, KEY_NUMBER), .fallback = "0.99", ABOVE(0), AT_MOST(1),
    .meaning = "the share of the indicators that the cells marked by bulk carry"},
-  {ADAPT(every, KEY_INTEGER), .fallback = "1", AT_LEAST(0),
-   .meaning = "steps from one estimate and marking to the next; 0 for none at all"},
+  {ADAPT(every, KEY_INTEGER), AT_LEAST(0),
+   .meaning = "steps from one estimate and marking to the next; 0 for none at all. "
+              "By default balanced chooses them, unless bounds are asked for, and other rules take 1"},
   {ADAPT(halo, KEY_WHOLE), AT_LEAST(0),
    .meaning = "layers of cells by which the viscous set is widened; by default as many as the "
-              "fastest wave crosses between two estimates, and if every is 1, none except with budget"},
+              "fastest wave crosses between two estimates, and if every is 1, none except with budget and balanced"},
   {ADAPT(ramp, KEY_INTEGER), .fallback = "0", AT_LEAST(0),
    .meaning = "layers of cells outside the viscous set over which the model falls linearly to 0"},
   {ADAPT(bounds, KEY_CHOICE), .fallback = "no", .choices = {"no", "yes"},
@@ -152,7 +159,7 @@ static const Key KEYS[] = {
    .meaning = "steps between changes of the mesh"},
 
   {OUTPUT(history_every, KEY_INTEGER), .fallback = "1", AT_LEAST(1),
-   .meaning = "estimates per row of history.nc"},
+   .meaning = "estimates per row of history.nc; steps, unless adapt.every is given"},
   {OUTPUT(frame_interval, KEY_NUMBER), ABOVE(0),
    .meaning = "dyma-run also writes frame-0000.nc onwards, at the multiples of this time"},
   {OUTPUT(probes, KEY_POINTS),

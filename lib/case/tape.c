@@ -54,6 +54,12 @@ void tape_run(const Tape *tape, int lanes, const Vec *input, Vec *output) {
   for (k = 0; k < tape->outputs; k++) output[k] = value[tape->output[k]];
 }
 
+double step_value(const Step *step, double a, double b) {
+  Step alone = *step;
+  for (int k = 0; k < MAX_OPERANDS; k++) alone.operand[k] = k;
+  return carry_out(&alone, 1, (Vec[MAX_OPERANDS]){vec_of(a), vec_of(b)})[0];
+}
+
 bool recorder_create(Recorder *recorder, Pool *pool, Error *error) {
   *recorder = (Recorder){.step = POOL_RESERVE(pool, Step, MAX_STEPS)};
   if (!pool_check(pool, error)) return false;

@@ -36,6 +36,9 @@ typedef struct {
 
 int operand_count(const Step *step);
 
+/* The result of a step with one or two operands, from their values. */
+double step_value(const Step *step, double a, double b);
+
 /* A tape that is being written. Step 0 is the number 0. */
 typedef struct {
   Step *step;

@@ -10,6 +10,7 @@ typedef struct {
   Vec *traces;              /* the ghosts' are fetched, if all faces are swept */
   double step_size;         /* for Richtmyer's flux */
   Vec *flux, *face_state;   /* the results; one that is not wanted is NULL */
+  const Vec *damping;       /* or NULL: by inner face batch, the share of HLL in the default flux */
   const BatchList *batches; /* of faces; NULL for all */
 } FaceSweep;
 

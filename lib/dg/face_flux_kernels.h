@@ -55,6 +55,18 @@ KERNEL void solve_faces(Spec spec, const FaceSweep *sweep, Wanted wanted, const 
     solve_points(spec, sweep, FLUX_HLL, wanted, faces, trace, out);
 }
 
+KERNEL void solve_damped(Spec spec, const FaceSweep *sweep, Vec damping, const FaceBatch *faces,
+                         const Vec *const trace[2], Vec *restrict out) {
+  for (int i = 0; i < spec.points; i++) {
+    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const Fields flux = flux_damped(spec.equations, &sweep->state->physics, spec.dim,
+                                    load_fields(spec, trace[MINUS], spec.points, i),
+                                    load_fields(spec, trace[PLUS], spec.points, i),
+                                    direction_of(geometry->normal), damping);
+    UNROLLED (f, spec.fields) out[f * spec.points + i] = geometry->area * flux.f[f];
+  }
+}
+
 KERNEL void face_flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   const Space *space = sweep->state->space;
   const int batch = listed_batch(sweep->batches, item);
@@ -78,7 +90,11 @@ KERNEL void face_flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
 
   const size_t offset = face_offset(spec, batch);
-  if (sweep->flux) solve_faces(spec, sweep, WANT_FLUX, faces, trace, &sweep->flux[offset]);
+  if (spec.equations->hllc && inner && sweep->damping &&
+      mask_any(vec_positive(sweep->damping[batch])))
+    solve_damped(spec, sweep, sweep->damping[batch], faces, trace, &sweep->flux[offset]);
+  else if (sweep->flux)
+    solve_faces(spec, sweep, WANT_FLUX, faces, trace, &sweep->flux[offset]);
   if (!sweep->face_state) return;
   solve_faces(spec, sweep, WANT_STATE, faces, trace, &sweep->face_state[offset]);
   if (!inner) impose_boundary_values(sweep->boundaries, batch, &sweep->face_state[offset]);

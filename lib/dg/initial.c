@@ -4,61 +4,11 @@
 #include "mesh/map.h"
 #include "space/data.h"
 
-/* Points per direction beyond the nodes, so that the quadrature's error is far below the
- * projection's. */
-enum { EXTRA_POINTS = 2 };
-
-typedef struct {
-  Rule rule;
-  double share[MAX_N][MAX_RULE]; /* [i][k]: what the value at point k adds to node i */
-  FieldsAt *fields_at;
-  void *context;
-} Projection;
-
-static Projection projection_onto(const Basis *basis, FieldsAt *fields_at, void *context) {
-  Projection p = {gauss_rule(basis->n + EXTRA_POINTS), .fields_at = fields_at, .context = context};
-  for (int i = 0; i < basis->n; i++)
-    for (int k = 0; k < p.rule.count; k++)
-      p.share[i][k] =
-          p.rule.weight[k] * basis_at(basis, i, p.rule.node[k]).value / basis->rule.weight[i];
-  return p;
-}
-
-/* Projects the difference from the first value, so that a constant comes out exactly. */
-static bool project_cell(State *state, const Projection *p, int cell, Error *error) {
-  const Space *space = state->space;
-  const int n = space->basis.n, m = p->rule.count, fields = state->physics.fields;
-  double first[MAX_FIELDS] = {0}, sum[MAX_FIELDS][MAX_NODES] = {0};
-  for (int k = 0; k < (space->dim == 1 ? m : m * m); k++) {
-    const Point at = mesh_map(state->mesh, cell, rule_point(&p->rule, space->dim, k)).at;
-    double value[MAX_FIELDS] = {0};
-    if (!p->fields_at(p->context, at, value, error)) return false;
-    for (int f = 0; f < fields; f++) {
-      if (k == 0) first[f] = value[f];
-      for (int j = 0; j < space->points; j++) {
-        const double on_line = (space->dim == 1 ? 1 : p->share[j][k / m]) * (value[f] - first[f]);
-        for (int i = 0; i < n; i++) sum[f][i + n * j] += p->share[i][k % m] * on_line;
-      }
-    }
-  }
-  for (int f = 0; f < fields; f++)
-    for (int node = 0; node < space->nodes; node++)
-      set_cell_entry(space, state->u, state_cell_width(state), cell, f * space->nodes + node,
-                     first[f] + sum[f][node]);
-  return true;
-}
-
-static bool project(State *state, FieldsAt *fields_at, void *context, Error *error) {
-  const Projection projection = projection_onto(&state->space->basis, fields_at, context);
-  for (int cell = 0; cell < state->mesh->cell_count; cell++)
-    if (!project_cell(state, &projection, cell, error)) return false;
-  return true;
-}
-
 static bool set_first_model(State *state, Error *error) {
   const Marking rule = state->settings->adapt.model;
   const Formula *formula = state->settings->initial.model;
-  state_set_model(state, rule == MARK_FULL ? 1 : 0);
+  const bool is_cautious = rule == MARK_BALANCED && state->physics.epsilon > 0;
+  state_set_model(state, rule == MARK_FULL || is_cautious);
   if (!formula || rule == MARK_FULL || rule == MARK_SIMPLE) return true;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     const Point centre = mesh_cell_centre(state->mesh, cell);
@@ -93,13 +43,12 @@ static void set_scales(State *state) {
     ledger->reference_length = fmax(ledger->reference_length, box.high.x[d] - box.low.x[d]);
 }
 
-bool limit_new_solution(Scheme *scheme, bool shocks, Error *error) {
+bool limit_new_solution(Scheme *scheme, Error *error) {
   State *state = scheme->state;
   const Limiter *limiter = &scheme->limiter;
-  scheme_trace_solution(scheme);
-  if (shocks) limit_shocks(limiter, scheme->arena, state->u, scheme->traces);
-  PARALLEL(state->space->batches,
-           positivity_task(&(PositivitySweep){limiter, NULL, state->u, scheme->traces}));
+  take_traces(state, NULL, state->u, scheme->traces);
+  const PositivitySweep sweep = positivity_of_all(limiter, state->u, scheme->traces);
+  PARALLEL(state->space->batches, positivity_task(&sweep));
   const int lost = first_lost_cell(limiter);
   state_keep_as_previous(state);
   return lost == NONE ||
@@ -111,7 +60,7 @@ bool limit_new_solution(Scheme *scheme, bool shocks, Error *error) {
 static bool limit(State *state, Error *error) {
   Scheme *scheme = scheme_create(state, error);
   const bool good =
-      scheme && limit_new_solution(scheme, true, error) &&
+      scheme && limit_new_solution(scheme, error) &&
       source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error) &&
       check_range_of_law(&scheme->boundaries, error);
   scheme_destroy(scheme);
@@ -120,9 +69,11 @@ static bool limit(State *state, Error *error) {
 
 bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error) {
   state->ledger = (Ledger){.time = time, .start_time = time, .estimated_until = time};
-  const bool filled = state_allocate(state, error) && project(state, fields_at, context, error) &&
-                      set_first_model(state, error);
-  if (!ranks_agree(mesh_ranks(state->mesh), filled, error)) return false;
+  Ranks *ranks = mesh_ranks(state->mesh);
+  if (!ranks_agree(ranks, state_allocate(state, error), error) ||
+      !project_fields(state, fields_at, context, error) ||
+      !ranks_agree(ranks, set_first_model(state, error), error))
+    return false;
   if (is_scalar_law(state->physics.equations))
     state->ledger.amplitude = range_amplitude(solution_range(state));
   else

@@ -1,18 +1,16 @@
 /* The first solution of a run. Making and limiting it are collective. */
 #pragma once
 
+#include "dg/projection.h"
 #include "dg/scheme.h"
-
-/* Gives the conserved fields at a point, or refuses. */
-typedef bool FieldsAt(void *context, Point at, double *fields, Error *error);
 
 /* Takes a state from STAGE_MESH to STAGE_SOLUTION at `time`: projects the fields in L², limits
  * them as the scheme would, and sets the first model and the scales. */
 bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error);
 
-/* Keeps a projected or transferred solution positive and, if asked, limits its shocks, as far as
- * the case has those limiters. Makes it its own previous level. */
-bool limit_new_solution(Scheme *scheme, bool shocks, Error *error);
+/* Keeps a projected or transferred solution positive, if the case has that limiter. Makes it its
+ * own previous level. */
+bool limit_new_solution(Scheme *scheme, Error *error);
 
 /* The case's [initial] section. Its context is the state. */
 FieldsAt fields_from_case;

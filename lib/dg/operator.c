@@ -39,9 +39,8 @@ static void add_convection(const CellBlock *block) {
 }
 
 static void keep_positive(const CellBlock *block) {
-  const PositivitySweep sweep = {.limiter = &block->scheme->limiter,
-                                 .u = block->evaluation->stage.out,
-                                 .traces = block->scheme->traces};
+  const PositivitySweep sweep = positivity_of_all(
+      &block->scheme->limiter, block->evaluation->stage.out, block->scheme->traces);
   task_run(positivity_task(&sweep), block->begin, block->end);
 }
 
@@ -81,6 +80,16 @@ static void sweep_cells(const CellBlock *all) {
   PARALLEL(state->space->batches, (Task){run_cell_passes, all, state_cell_width(state)});
 }
 
+static void trace_and_sense(Scheme *scheme, Arena arena, const Vec *u) {
+  take_admissible_traces(&scheme->limiter, NULL, u, scheme->traces);
+  scheme_sense_shocks(scheme, arena, u);
+}
+
+static Vec *take_for_subcells(const Scheme *scheme, Arena *arena) {
+  return scheme_sensor(scheme)->anywhere ? arena_take(arena, state_nodal_size(scheme->state))
+                                         : NULL;
+}
+
 bool operator_apply(Scheme *scheme, Arena arena, const Evaluation *evaluation, Error *error) {
   const State *state = scheme->state;
   const Vec *u = evaluation->u.rest;
@@ -91,12 +100,14 @@ bool operator_apply(Scheme *scheme, Arena arena, const Evaluation *evaluation, E
       !source_evaluate(&scheme->source, evaluation->u, evaluation->time, error))
     return false;
 
-  /* The traces of u on the sides of the cells. */
-  if (!evaluation->has_traces) take_traces(state, NULL, u, scheme->traces);
+  /* The traces of u on the sides of the cells, and the troubled cells that their jumps show. */
+  if (!evaluation->has_traces) trace_and_sense(scheme, arena, u);
 
-  /* Their exchange with other ranks, and the numerical fluxes of convection. */
-  Vec *face_flux = arena_take(&arena, state_face_size(state));
-  scheme_convective_faces(scheme, evaluation->step_size, face_flux, evaluation->face_state);
+  /* The numerical fluxes of convection: between the subcells of those, and through all faces. */
+  Convection convection = {.face_flux = arena_take(&arena, state_face_size(state)),
+                           .face_state = evaluation->face_state};
+  convection.subcells = take_for_subcells(scheme, &arena);
+  scheme_convection(scheme, arena, evaluation->u, evaluation->step_size, convection);
 
   /* The face values and numerical fluxes of diffusion. */
   Vec *diffused = evaluation->diffuses ? arena_take(&arena, state_nodal_size(state)) : NULL;
@@ -104,15 +115,23 @@ bool operator_apply(Scheme *scheme, Arena arena, const Evaluation *evaluation, E
 
   /* In each cell: the source, the volume and surface terms of diffusion and of convection, and the
    * use of their sum. */
-  sweep_cells(&(CellBlock){
-      .scheme = scheme, .evaluation = evaluation, .face_flux = face_flux, .diffused = diffused});
+  sweep_cells(&(CellBlock){.scheme = scheme,
+                           .evaluation = evaluation,
+                           .face_flux = convection.face_flux,
+                           .subcells = convection.subcells,
+                           .diffused = diffused});
   return true;
 }
 
-bool operator_apply_to_fluxes(Scheme *scheme, const Evaluation *evaluation, const Vec *face_flux,
-                              Error *error) {
-  assert(!evaluation->diffuses);
+bool operator_apply_to_fluxes(Scheme *scheme, Arena arena, const Evaluation *evaluation,
+                              const Vec *face_flux, Error *error) {
+  assert(!evaluation->diffuses && !evaluation->has_traces);
   if (!source_evaluate(&scheme->source, evaluation->u, evaluation->time, error)) return false;
-  sweep_cells(&(CellBlock){.scheme = scheme, .evaluation = evaluation, .face_flux = face_flux});
+  if (scheme->limiter.shocks) trace_and_sense(scheme, arena, evaluation->u.rest);
+  Vec *subcells = take_for_subcells(scheme, &arena);
+  if (subcells)
+    subcells_evaluate(&scheme->limiter.subcells, arena, evaluation->u, scheme->traces, subcells);
+  sweep_cells(&(CellBlock){
+      .scheme = scheme, .evaluation = evaluation, .face_flux = face_flux, .subcells = subcells});
   return true;
 }

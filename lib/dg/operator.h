@@ -31,7 +31,7 @@ typedef struct {
   Overlay u;
   double time;
   double step_size; /* for Richtmyer's flux */
-  bool has_traces;  /* the scheme's traces are those of u already */
+  bool has_traces;  /* the scheme's traces are those of u already, and its troubled cells stay */
   bool diffuses; /* or div σ̂ is left to another part of the stepper. If so, u is a whole array */
   Vec *face_state; /* if not NULL, it gets w */
   RateUse use;
@@ -45,14 +45,14 @@ typedef struct {
 bool operator_apply(Scheme *scheme, Arena arena, const Evaluation *evaluation, Error *error);
 
 /* The same without diffusion, for one who has the convective fluxes of the faces. */
-bool operator_apply_to_fluxes(Scheme *scheme, const Evaluation *evaluation, const Vec *face_flux,
-                              Error *error);
+bool operator_apply_to_fluxes(Scheme *scheme, Arena arena, const Evaluation *evaluation,
+                              const Vec *face_flux, Error *error);
 
 /* The arguments of the kernel, for a block of a few cell batches. */
 typedef struct {
   const Scheme *scheme;
   const Evaluation *evaluation;
-  const Vec *face_flux;
+  const Vec *face_flux, *subcells;
   Vec *diffused;
   int begin, end;
   bool has_other_terms;

@@ -78,9 +78,15 @@ KERNEL void operator_batch(Spec spec, const CellBlock *block, int batch) {
       is_stage ? update_of_stage(spec, block, batch, u, other_terms) : update_of_rate(other_terms);
   for (int node = 0; node < spec.nodes; node++)
     scale[node] = update.step * metrics_at(&metrics, node)->inverse_jacobian;
+  const Sensor *sensor = scheme_sensor(block->scheme);
+  const bool is_troubled = sensor_flags(sensor, batch);
   for (int f = 0; f < spec.fields; f++) {
     Vec result[MAX_NODES];
     weak_divergence(spec, basis, &volume[f], &surface, f, result);
+    if (is_troubled)
+      blend_divergence(spec, basis, sensor->blend[batch],
+                       &block->subcells[nodal_offset(spec, batch) + f * spec.nodes], &surface, f,
+                       result);
     for (int node = 0; node < spec.nodes; node++) {
       const int k = f * spec.nodes + node;
       const Vec change = (update.from[k] - update.base[k]) - scale[node] * result[node];

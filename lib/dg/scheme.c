@@ -9,9 +9,12 @@ static size_t arena_size(const State *state) {
   const Space *space = state->space;
   const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
   const size_t per_cell = space->nodes + NUMBERS_PER_CELL;
-  const size_t per_ghost = (size_t)2 * space->dim * state->physics.fields + NUMBERS_PER_CELL;
+  const size_t per_ghost = (size_t)space->sides * state_face_width(state) + NUMBERS_PER_CELL;
+  const size_t rims = limiter_captures_shocks(state)
+                          ? (size_t)space->batches * space->sides * state_face_width(state)
+                          : 0;
   return (WHOLE_ARRAYS + state->physics.diffusion_varies) * nodal +
-         (faces > nodal ? faces : nodal) + per_cell * space->batches +
+         2 * (faces > nodal ? faces : nodal) + rims + per_cell * space->batches +
          per_ghost * (space->batches_with_ghosts - space->batches);
 }
 
@@ -50,7 +53,7 @@ void scheme_destroy(Scheme *scheme) {
 
 void scheme_trace_solution(Scheme *scheme) {
   if (!scheme->traces_are_current)
-    take_traces(scheme->state, NULL, scheme->state->u, scheme->traces);
+    take_admissible_traces(&scheme->limiter, NULL, scheme->state->u, scheme->traces);
   scheme->traces_are_current = true;
 }
 
@@ -85,11 +88,36 @@ void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]) {
   viscous_set_select(&scheme->set, model);
 }
 
-void scheme_convective_faces(const Scheme *scheme, double step_size, Vec *flux, Vec *face_state) {
-  face_fluxes(&(FaceSweep){.state = scheme->state,
-                           .boundaries = &scheme->boundaries,
-                           .traces = scheme->traces,
-                           .step_size = step_size,
-                           .flux = flux,
-                           .face_state = face_state});
+void scheme_sense_shocks(Scheme *scheme, Arena arena, const Vec *u) {
+  if (scheme->limiter.shocks)
+    subcells_select(&scheme->limiter.subcells, arena, &scheme->set, u, scheme->traces);
+}
+
+static FaceSweep face_sweep(const Scheme *scheme, double step_size, Vec *face_state) {
+  return (FaceSweep){.state = scheme->state,
+                     .boundaries = &scheme->boundaries,
+                     .traces = scheme->traces,
+                     .step_size = step_size,
+                     .face_state = face_state};
+}
+
+void scheme_face_states(const Scheme *scheme, double step_size, Vec *face_state) {
+  const FaceSweep sweep = face_sweep(scheme, step_size, face_state);
+  face_fluxes(&sweep);
+}
+
+void scheme_convection(const Scheme *scheme, Arena arena, Overlay u, double step_size,
+                       Convection into) {
+  const State *state = scheme->state;
+  FaceSweep sweep = face_sweep(scheme, step_size, into.face_state);
+  if (scheme_sensor(scheme)->anywhere) {
+    if (into.face_state) face_fluxes(&sweep);
+    sweep.face_state = NULL;
+    if (!into.subcells) into.subcells = arena_take(&arena, state_nodal_size(state));
+    subcells_evaluate(&scheme->limiter.subcells, arena, u, scheme->traces, into.subcells);
+    if (state->settings->scheme.flux == FLUX_AUTO)
+      sweep.damping = scheme_sensor(scheme)->face_damping;
+  }
+  sweep.flux = into.face_flux;
+  face_fluxes(&sweep);
 }

@@ -30,9 +30,26 @@ void scheme_trace_solution(Scheme *scheme);
 /* Makes the viscous set that of a model. Collective. */
 void scheme_select_model(Scheme *scheme, Vec *const model[MAX_PROCESSES]);
 
-/* From the traces and the boundary data as they are. A result that is not wanted is NULL.
- * Collective. */
-void scheme_convective_faces(const Scheme *scheme, double step_size, Vec *flux, Vec *face_state);
+/* Finds the troubled cells from the traces, with the model of the viscous set. Collective. */
+void scheme_sense_shocks(Scheme *scheme, Arena arena, const Vec *u);
+
+static inline const Sensor *scheme_sensor(const Scheme *scheme) {
+  return &scheme->limiter.subcells.sensor;
+}
+
+/* Both work from the traces and the boundary data as they are, and are collective. The first gives
+ * w, which knows nothing of subcells. */
+void scheme_face_states(const Scheme *scheme, double step_size, Vec *face_state);
+
+/* The second gives the fluxes of u, and blends the traces of the troubled cells on its way. */
+typedef struct {
+  Vec *face_flux;
+  Vec *face_state; /* or NULL */
+  Vec *subcells;   /* or NULL: nodal values; see subcells_evaluate */
+} Convection;
+
+void scheme_convection(const Scheme *scheme, Arena arena, Overlay u, double step_size,
+                       Convection into);
 
 /* Sets the viscous parts of face values to 0, in the listed face batches. */
 void clear_viscous_faces(const State *state, const BatchList *list, const FaceValues *faces);

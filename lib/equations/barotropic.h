@@ -36,6 +36,21 @@ POINTWISE Fields barotropic_with_diffused(PHYSICS, Fields u, Fields diffused) {
   return fluid_with_velocity(dim, u, diffused);
 }
 
+POINTWISE Fields barotropic_conserved(PHYSICS, Fields primitive) {
+  return fluid_with_velocity(dim, primitive, primitive);
+}
+
+POINTWISE Fields barotropic_to_waves(int dim, Fields w, Direction n, Fields dw, Vec sound_speed) {
+  return split_into_waves(dim, n, dw, sound_speed / w.f[DENSITY] * dw.f[DENSITY]);
+}
+
+POINTWISE Fields barotropic_from_waves(int dim, Fields w, Direction n, Fields strength,
+                                       Vec sound_speed) {
+  Fields dw = join_waves(dim, n, strength);
+  dw.f[DENSITY] *= w.f[DENSITY] / sound_speed;
+  return dw;
+}
+
 /* A positive pressure bounds the velocity only if there is an energy. Here a constraint is taken to
  * fall to 0 where the velocity departs from the cell's mean by this many speeds of sound. */
 #define LARGEST_DEPARTURE 4.0
@@ -51,5 +66,6 @@ POINTWISE Vec relative_momentum(int dim, Fields mean, Fields u) {
 /* The members of Equations that they have in common. The entropy is the mechanical energy. */
 #define BAROTROPIC_FLUID                                                                           \
   FLUID, .processes = 1, .process = {{.field = MOMENTUM}}, .diffused = barotropic_diffused,        \
-         .diffused_derivative = barotropic_diffused_derivative,                                    \
-         .with_diffused = barotropic_with_diffused, .entropy_speed_power = 2
+         .diffused_derivative = barotropic_diffused_derivative, .primitive = barotropic_diffused,  \
+         .conserved = barotropic_conserved, .with_diffused = barotropic_with_diffused,             \
+         .entropy_speed_power = 2

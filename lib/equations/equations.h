@@ -29,6 +29,11 @@ typedef struct {
   Fields flux, state;
 } FaceSolution;
 
+/* The size of a jump, from 0 to 1: in what only a shock changes, and in what a contact does. */
+typedef struct {
+  Vec shock, contact;
+} Jump;
+
 typedef enum { SCALAR, VECTOR } TensorRank;
 
 typedef enum {
@@ -144,10 +149,16 @@ typedef struct {
   Speeds (*speeds_between)(PHYSICS, Fields a, Fields b, Direction n);
   /* Optional. A numerical flux that resolves contacts; it is then the default. */
   FaceSolution (*hllc)(PHYSICS, Fields left, Fields right, Direction n);
-  /* Optional. From a change of u to the strengths of its waves along n, in the unit of the first
-   * field, and back. Without them the shock limiter takes field by field. */
-  Fields (*to_waves)(PHYSICS, Fields u, Direction n, Fields du);
-  Fields (*from_waves)(PHYSICS, Fields u, Direction n, Fields strength);
+  /* Optional. What the shock sensor reads between two states; by default the first field's jump. */
+  Jump (*jump)(PHYSICS, Fields a, Fields b);
+  /* Optional. The variables that are linear in a subcell, and the way back; by default the fields.
+   * A state is admissible if each of them lies between those of admissible states. */
+  Fields (*primitive)(PHYSICS, Fields u);
+  Fields (*conserved)(PHYSICS, Fields primitive);
+  /* Optional. From a change dw of those variables to the strengths of its waves along n, and back.
+   */
+  Fields (*to_waves)(PHYSICS, Fields w, Direction n, Fields dw);
+  Fields (*from_waves)(PHYSICS, Fields w, Direction n, Fields strength);
   /* Optional. It counts if `create` sets has_source. */
   Fields (*source)(PHYSICS, Fields u);
 
@@ -245,3 +256,11 @@ POINTWISE Direction axis(int along) {
 }
 
 POINTWISE Vec largest_speed(Speeds speeds) { return vec_max(-speeds.slowest, speeds.fastest); }
+
+POINTWISE Fields primitive_state(const Equations *equations, PHYSICS, Fields u) {
+  return equations->primitive ? equations->primitive(physics, dim, u) : u;
+}
+
+POINTWISE Fields conserved_state(const Equations *equations, PHYSICS, Fields primitive) {
+  return equations->conserved ? equations->conserved(physics, dim, primitive) : primitive;
+}

@@ -19,10 +19,6 @@ Fields fluid_fields(const Physics *physics, Fluid fluid) {
   return u;
 }
 
-Vec fluid_sound_speed(const Physics *physics, Fluid fluid) {
-  return vec_sqrt(physics->constant[GAMMA] * fluid.pressure / fluid.density);
-}
-
 /* The velocity is the first of the derived quantities. */
 void fluid_set_fields(const Physics *physics, Quantities *values, double pressure) {
   const double *velocity = &values->of[field_count(physics->equations, MAX_DIM)];

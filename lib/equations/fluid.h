@@ -103,6 +103,10 @@ POINTWISE Vec ideal_gas_pressure(PHYSICS, Fields u) {
   return (physics->constant[GAMMA] - 1) * (u.f[energy_field(dim)] - kinetic);
 }
 
+POINTWISE Vec fluid_sound_speed(const Physics *physics, Fluid fluid) {
+  return vec_sqrt(physics->constant[GAMMA] * fluid.pressure / fluid.density);
+}
+
 POINTWISE Vec fluid_vorticity(int dim, Fluid fluid, const Fields *du) {
   if (dim < 2) return vec_of(0);
   return fluid_motion_derivative(dim, fluid, du[0]).velocity[1] -
@@ -112,7 +116,6 @@ POINTWISE Vec fluid_vorticity(int dim, Fluid fluid, const Fields *du) {
 /* For any fluid; not for inner loops. */
 Fluid fluid_of(const Physics *physics, Fields u);
 Fields fluid_fields(const Physics *physics, Fluid fluid);
-Vec fluid_sound_speed(const Physics *physics, Fluid fluid);
 
 /* Sets the fields among the values, from their first field and their velocity. */
 void fluid_set_fields(const Physics *physics, Quantities *values, double pressure);

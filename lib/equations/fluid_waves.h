@@ -1,70 +1,28 @@
-/* The eigenvectors of Df(u)·n for a fluid, each measured as a density. The two sound waves come
- * first. The entropy wave, where there is one, is the last field. */
+/* The waves of a fluid along a unit normal, in its primitive variables. The two sound waves come
+ * first, and are measured as velocities. The entropy wave, where there is one, is the last field.
+ */
 #pragma once
 
 #include "equations/fluid.h"
 
 enum { BACKWARD_WAVE, FORWARD_WAVE, SHEAR_WAVE };
 
-/* What the waves about one state share. */
-typedef struct {
-  int dim;
-  bool energy;
-  double gamma;
-  Fluid fluid;
-  Vec sound_speed, slowness;
-  Direction n, tangent;
-} Waves;
-
-POINTWISE Waves waves_about(PHYSICS, bool energy, Fluid fluid, Direction n) {
-  const double gamma = physics->constant[GAMMA];
-  const Vec c = vec_sqrt(gamma * fluid.pressure * (1 / fluid.density));
-  return (Waves){.dim = dim,
-                 .energy = energy,
-                 .gamma = gamma,
-                 .fluid = fluid,
-                 .sound_speed = c,
-                 .slowness = 1 / c,
-                 .n = n,
-                 .tangent = {{-n.x[1], n.x[0]}}};
-}
-
-/* The change of kinetic energy that goes with a change of density and momentum. */
-POINTWISE Vec kinetic_change(int dim, const Fluid *fluid, Fields du) {
-  return dot(dim, fluid->velocity, &du.f[MOMENTUM]) -
-         0.5 * dot(dim, fluid->velocity, fluid->velocity) * du.f[DENSITY];
-}
-
-/* Splits a change of u into the strengths of its waves. */
-POINTWISE Fields split_into_waves(Waves about, Fields du) {
-  const int dim = about.dim, e = energy_field(dim);
-  Fields strength = {0};
-  Vec compression = du.f[DENSITY]; /* dp/c² */
-  if (about.energy) {
-    compression = (about.gamma - 1) * about.slowness * about.slowness *
-                  (du.f[e] - kinetic_change(dim, &about.fluid, du));
-    strength.f[e] = du.f[DENSITY] - compression;
-  }
-  Vec push[MAX_DIM] = {0}; /* ρ dv/c */
-  UNROLLED (d, dim)
-    push[d] = (du.f[MOMENTUM + d] - about.fluid.velocity[d] * du.f[DENSITY]) * about.slowness;
-  strength.f[BACKWARD_WAVE] = 0.5 * (compression - dot(dim, push, about.n.x));
-  strength.f[FORWARD_WAVE] = 0.5 * (compression + dot(dim, push, about.n.x));
-  if (dim == 2) strength.f[SHEAR_WAVE] = dot(dim, push, about.tangent.x);
+/* `push` is the change of pressure over the impedance ρc. */
+POINTWISE Fields split_into_waves(int dim, Direction n, Fields dw, Vec push) {
+  const Vec across = dot(dim, &dw.f[MOMENTUM], n.x);
+  Fields strength = {{0.5 * (push - across), 0.5 * (push + across)}};
+  if (dim == 2) strength.f[SHEAR_WAVE] = n.x[0] * dw.f[MOMENTUM + 1] - n.x[1] * dw.f[MOMENTUM];
   return strength;
 }
 
-POINTWISE Fields join_waves(Waves about, Fields strength) {
-  const int dim = about.dim, e = energy_field(dim);
-  const Vec c = about.sound_speed;
-  const Vec compression = strength.f[FORWARD_WAVE] + strength.f[BACKWARD_WAVE];
-  const Vec push = strength.f[FORWARD_WAVE] - strength.f[BACKWARD_WAVE];
-  const Vec shear = dim == 2 ? strength.f[SHEAR_WAVE] : vec_of(0);
-  Fields du = {{about.energy ? compression + strength.f[e] : compression}};
-  UNROLLED (d, dim)
-    du.f[MOMENTUM + d] = about.fluid.velocity[d] * du.f[DENSITY] +
-                         c * (push * about.n.x[d] + shear * about.tangent.x[d]);
-  if (about.energy)
-    du.f[e] = compression * c * c * (1 / (about.gamma - 1)) + kinetic_change(dim, &about.fluid, du);
-  return du;
+/* Gives the velocity, and the push in place of the density. */
+POINTWISE Fields join_waves(int dim, Direction n, Fields strength) {
+  const Vec across = strength.f[FORWARD_WAVE] - strength.f[BACKWARD_WAVE];
+  Fields dw = {{strength.f[FORWARD_WAVE] + strength.f[BACKWARD_WAVE]}};
+  UNROLLED (d, dim) dw.f[MOMENTUM + d] = across * n.x[d];
+  if (dim == 2) {
+    dw.f[MOMENTUM] -= strength.f[SHEAR_WAVE] * n.x[1];
+    dw.f[MOMENTUM + 1] += strength.f[SHEAR_WAVE] * n.x[0];
+  }
+  return dw;
 }

@@ -166,6 +166,7 @@ Speeds flux_formula_speeds_between(const Physics *physics, Vec a, Vec b, Directi
 }
 
 static bool refuse_at(int d, const char *fault, double u, Error *error) {
+  assume_dimension(d + 1);
   return refuse(error,
                 "model.%s %s at u = %.6g, which the solution or its overshoots reach; change the "
                 "data, or guard the formula, as in max(u, 0)^1.5",

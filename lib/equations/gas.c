@@ -1,8 +1,5 @@
 #include "equations/gas.h"
 
-/* In the order of GAS_DERIVED. */
-enum { VELOCITY, PRESSURE = VELOCITY + MAX_DIM, TEMPERATURE, MACH, VORTICITY };
-
 /* The energy among the quantities, if there is one. */
 enum { ENERGY = MOMENTUM + MAX_DIM };
 
@@ -33,16 +30,6 @@ Fields gas_body_force(PHYSICS, Fields u) {
     if (fluid_has_energy(physics)) source.f[energy_field(dim)] += acceleration * u.f[MOMENTUM + d];
   }
   return source;
-}
-
-/* A vacuum has a pressure, but no velocity and no temperature. */
-void gas_derive(PHYSICS, Fields u, const Fields *du, Vec *derived) {
-  const Fluid gas = fluid_of(physics, u);
-  for (int d = 0; d < dim; d++) derived[VELOCITY + d] = gas.velocity[d];
-  derived[PRESSURE] = vec_where((Mask)(gas.density != 0), gas.pressure);
-  derived[TEMPERATURE] = gas.pressure / (physics->constant[GAS_CONSTANT] * gas.density);
-  derived[MACH] = vec_sqrt(dot(dim, gas.velocity, gas.velocity)) / fluid_sound_speed(physics, gas);
-  derived[VORTICITY] = fluid_vorticity(dim, gas, du);
 }
 
 static int first_derived(const Physics *physics) {

@@ -37,7 +37,18 @@ typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
 /* Reads GAS_KEYS. */
 bool gas_create(Physics *physics, const Case *settings, Error *error);
 
-void gas_derive(PHYSICS, Fields u, const Fields *du, Vec *derived);
+/* In the order of GAS_DERIVED. */
+enum { VELOCITY, PRESSURE = VELOCITY + MAX_DIM, TEMPERATURE, MACH, VORTICITY };
+
+/* A vacuum has a pressure, but no velocity and no temperature. */
+POINTWISE void gas_derive(PHYSICS, Fluid gas, const Fields *du, Vec *derived) {
+  UNROLLED (d, dim) derived[VELOCITY + d] = gas.velocity[d];
+  derived[PRESSURE] = vec_where((Mask)(gas.density != 0), gas.pressure);
+  derived[TEMPERATURE] = gas.pressure / (physics->constant[GAS_CONSTANT] * gas.density);
+  derived[MACH] = vec_sqrt(dot(dim, gas.velocity, gas.velocity)) / fluid_sound_speed(physics, gas);
+  derived[VORTICITY] = fluid_vorticity(dim, gas, du);
+}
+
 bool gas_from_data(const Physics *physics, Quantities *values, Error *error);
 bool gas_check_data(const Physics *physics, QuantitySet given, bool whole, Error *error);
 QuantitySet gas_lacking(const Physics *physics, QuantitySet given);
@@ -45,6 +56,6 @@ Fields gas_body_force(PHYSICS, Fields u);
 
 /* The members of Equations that they have in common. */
 #define GAS                                                                                        \
-  .derive = gas_derive, .from_data = gas_from_data, .check_data = gas_check_data,                  \
-  .lacking = gas_lacking, .source = gas_body_force, .constrained = "the density or the pressure",  \
+  .from_data = gas_from_data, .check_data = gas_check_data, .lacking = gas_lacking,                \
+  .source = gas_body_force, .constrained = "the density or the pressure",                          \
   .viscosity_is_dynamic = true

@@ -47,14 +47,16 @@ POINTWISE FaceSolution isothermal_hllc(PHYSICS, Fields left, Fields right, Direc
                                           isothermal_speeds(physics, dim, right, n))});
 }
 
-POINTWISE Fields isothermal_to_waves(PHYSICS, Fields u, Direction n, Fields du) {
-  return split_into_waves(waves_about(physics, dim, false, isothermal_fluid(physics, dim, u), n),
-                          du);
+POINTWISE Fields isothermal_to_waves(PHYSICS, Fields w, Direction n, Fields dw) {
+  return barotropic_to_waves(dim, w, n, dw, vec_of(physics->constant[SOUND_SPEED]));
 }
 
-POINTWISE Fields isothermal_from_waves(PHYSICS, Fields u, Direction n, Fields strength) {
-  return join_waves(waves_about(physics, dim, false, isothermal_fluid(physics, dim, u), n),
-                    strength);
+POINTWISE Fields isothermal_from_waves(PHYSICS, Fields w, Direction n, Fields strength) {
+  return barotropic_from_waves(dim, w, n, strength, vec_of(physics->constant[SOUND_SPEED]));
+}
+
+POINTWISE void isothermal_derive(PHYSICS, Fields u, const Fields *du, Vec *derived) {
+  gas_derive(physics, dim, isothermal_fluid(physics, dim, u), du, derived);
 }
 
 POINTWISE Vec isothermal_constraint(PHYSICS, Fields u, int index) {
@@ -91,6 +93,7 @@ static const Equations isothermal_equations = {
     .name = "isothermal",
     .field = {GAS_FIELDS},
     .derived = {GAS_DERIVED(0)},
+    .derive = isothermal_derive,
     .keys = isothermal_keys,
     .create = isothermal_create,
     .flux = isothermal_flux,

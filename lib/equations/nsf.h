@@ -129,12 +129,61 @@ POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n)
   return face;
 }
 
-POINTWISE Fields nsf_to_waves(PHYSICS, Fields u, Direction n, Fields du) {
-  return split_into_waves(waves_about(physics, dim, true, nsf_fluid(physics, dim, u), n), du);
+/* The pressure of a cold, fast gas is the small difference of two energies, and has their errors.
+ * So its jump is measured against a share of the whole energy too. */
+POINTWISE Jump nsf_jump(PHYSICS, Fields a, Fields b) {
+  const double share = 0.03;
+  const int e = energy_field(dim);
+  const Vec p = ideal_gas_pressure(physics, dim, a), q = ideal_gas_pressure(physics, dim, b);
+  return (Jump){.shock = vec_abs(p - q) / ((p + q) + share * (a.f[e] + b.f[e])),
+                .contact = vec_abs(a.f[DENSITY] - b.f[DENSITY]) / (a.f[DENSITY] + b.f[DENSITY])};
 }
 
-POINTWISE Fields nsf_from_waves(PHYSICS, Fields u, Direction n, Fields strength) {
-  return join_waves(waves_about(physics, dim, true, nsf_fluid(physics, dim, u), n), strength);
+POINTWISE Fields nsf_primitive(PHYSICS, Fields u) {
+  const Fluid fluid = nsf_fluid(physics, dim, u);
+  Fields primitive = fluid_velocity_as_fields(dim, fluid);
+  primitive.f[energy_field(dim)] = fluid.pressure;
+  return primitive;
+}
+
+POINTWISE Fields nsf_conserved(PHYSICS, Fields primitive) {
+  const int e = energy_field(dim);
+  Fields u = fluid_with_velocity(dim, primitive, primitive);
+  u.f[e] = primitive.f[e] * (1 / (physics->constant[GAMMA] - 1)) +
+           0.5 * dot(dim, &u.f[MOMENTUM], &primitive.f[MOMENTUM]);
+  return u;
+}
+
+/* ρc, its inverse, and 1/c², from the primitive variables with one division. */
+typedef struct {
+  Vec impedance, admittance, compliance;
+} Acoustics;
+
+POINTWISE Acoustics nsf_acoustics(PHYSICS, Fields w) {
+  const Vec impedance = vec_sqrt(physics->constant[GAMMA] * w.f[energy_field(dim)] * w.f[DENSITY]);
+  const Vec admittance = 1 / impedance, slowness = w.f[DENSITY] * admittance;
+  return (Acoustics){impedance, admittance, slowness * slowness};
+}
+
+POINTWISE Fields nsf_to_waves(PHYSICS, Fields w, Direction n, Fields dw) {
+  const int e = energy_field(dim);
+  const Acoustics sound = nsf_acoustics(physics, dim, w);
+  Fields strength = split_into_waves(dim, n, dw, sound.admittance * dw.f[e]);
+  strength.f[e] = dw.f[DENSITY] - sound.compliance * dw.f[e];
+  return strength;
+}
+
+POINTWISE Fields nsf_from_waves(PHYSICS, Fields w, Direction n, Fields strength) {
+  const int e = energy_field(dim);
+  const Acoustics sound = nsf_acoustics(physics, dim, w);
+  Fields dw = join_waves(dim, n, strength);
+  dw.f[e] = sound.impedance * dw.f[DENSITY];
+  dw.f[DENSITY] = strength.f[e] + sound.compliance * dw.f[e];
+  return dw;
+}
+
+POINTWISE void nsf_derive(PHYSICS, Fields u, const Fields *du, Vec *derived) {
+  gas_derive(physics, dim, nsf_fluid(physics, dim, u), du, derived);
 }
 
 POINTWISE Vec nsf_constraint(PHYSICS, Fields u, int index) {
@@ -266,12 +315,16 @@ static const Equations nsf_equations = {
               {"energy", "the total energy of a gas per volume", SCALAR,
                .traits = IN_DATA | POSITIVE, .speed_power = 2, .rivals = {"thermal", "density"}}},
     .derived = {GAS_DERIVED(IN_DATA | ON_WALLS | POSITIVE)},
+    .derive = nsf_derive,
     .keys = nsf_keys,
     .create = nsf_create,
     .flux = nsf_flux,
     .flux_derivative = nsf_flux_derivative,
     .speeds = nsf_speeds,
     .hllc = nsf_hllc,
+    .jump = nsf_jump,
+    .primitive = nsf_primitive,
+    .conserved = nsf_conserved,
     .to_waves = nsf_to_waves,
     .from_waves = nsf_from_waves,
     .constraint = nsf_constraint,

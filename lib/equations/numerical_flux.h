@@ -70,3 +70,18 @@ POINTWISE FaceSolution flux_rusanov(RiemannProblem p) {
         0.5 * ((p.left_flux.f[k] + p.right_flux.f[k]) - speed * (p.right.f[k] - p.left.f[k]));
   return face;
 }
+
+/* The sharpest upwind flux, with a share of HLL's. One that resolves contacts lets a strong shock
+ * break up along its front; see Quirk, and the carbuncle. */
+POINTWISE Fields flux_damped(const Equations *equations, PHYSICS, Fields left, Fields right,
+                             Direction n, Vec damping) {
+  if (!equations->hllc)
+    return flux_hll(riemann_problem(equations, physics, dim, left, right, n)).flux;
+  Fields flux = equations->hllc(physics, dim, left, right, n).flux;
+  if (!mask_any(vec_positive(damping))) return flux;
+  const Fields blunt = flux_hll(riemann_problem(equations, physics, dim, left, right, n)).flux;
+  UNROLLED (f, field_count(equations, dim))
+    flux.f[f] = vec_select(vec_positive(damping), flux.f[f] + damping * (blunt.f[f] - flux.f[f]),
+                           flux.f[f]);
+  return flux;
+}

@@ -78,6 +78,10 @@ Scales physics_scales(const Physics *physics, double density, double speed, doub
 /* Of the fastest wave in any direction. */
 Vec physics_fastest_wave(const Physics *physics, Fields u);
 
+/* The least value of each constraint, as a share of that of the cell's mean. Being relative, it
+ * hides no unit. A floor near rounding level would leave velocities m/ρ of any size. */
+#define POSITIVITY_FLOOR 1e-3
+
 /* The lanes in which every constraint is positive. */
 Mask physics_admits(const Physics *physics, Fields u);
 
@@ -87,4 +91,19 @@ POINTWISE Process process_shape(const Equations *equations, int dim, int process
   return (Process){.first = fields_before(equations, dim, declared),
                    .count = components_of(&equations->field[declared], dim),
                    .works = equations->process[process].works};
+}
+
+/* Of a process in the full model. */
+POINTWISE Vec process_diffusivity(const Equations *equations, PHYSICS, Fields u, int process) {
+  Vec coefficient = vec_of(physics->process[process].coefficient);
+  if (equations->diffusion_factor && physics->diffusion_varies)
+    coefficient *= equations->diffusion_factor(physics, dim, equations->diffused(physics, dim, u));
+  return coefficient / equations->process_state(physics, dim, u, process).capacity;
+}
+
+POINTWISE Vec largest_diffusivity(const Equations *equations, PHYSICS, Fields u) {
+  const Vec first = process_diffusivity(equations, physics, dim, u, 0);
+  return equations->processes == 1
+             ? first
+             : vec_max(first, process_diffusivity(equations, physics, dim, u, 1));
 }

@@ -47,14 +47,13 @@ POINTWISE FaceSolution shallow_water_hllc(PHYSICS, Fields left, Fields right, Di
                                           shallow_water_speeds(physics, dim, right, n))});
 }
 
-POINTWISE Fields shallow_water_to_waves(PHYSICS, Fields u, Direction n, Fields du) {
-  return split_into_waves(waves_about(physics, dim, false, shallow_water_fluid(physics, dim, u), n),
-                          du);
+POINTWISE Fields shallow_water_to_waves(PHYSICS, Fields w, Direction n, Fields dw) {
+  return barotropic_to_waves(dim, w, n, dw, vec_sqrt(shallow_water_gravity(physics) * w.f[HEIGHT]));
 }
 
-POINTWISE Fields shallow_water_from_waves(PHYSICS, Fields u, Direction n, Fields strength) {
-  return join_waves(waves_about(physics, dim, false, shallow_water_fluid(physics, dim, u), n),
-                    strength);
+POINTWISE Fields shallow_water_from_waves(PHYSICS, Fields w, Direction n, Fields strength) {
+  return barotropic_from_waves(dim, w, n, strength,
+                               vec_sqrt(shallow_water_gravity(physics) * w.f[HEIGHT]));
 }
 
 /* Both constraints are the height; the second also keeps the velocity near the cell's mean. */
@@ -79,10 +78,10 @@ POINTWISE Vec shallow_water_diffusion_factor(PHYSICS, Fields diffused) {
   return diffused.f[HEIGHT];
 }
 
-static inline void shallow_water_derive(PHYSICS, Fields u, const Fields *du, Vec *derived) {
+POINTWISE void shallow_water_derive(PHYSICS, Fields u, const Fields *du, Vec *derived) {
   enum { VELOCITY, FROUDE = VELOCITY + MAX_DIM, VORTICITY };
   const Fluid water = shallow_water_fluid(physics, dim, u);
-  for (int d = 0; d < dim; d++) derived[VELOCITY + d] = water.velocity[d];
+  UNROLLED (d, dim) derived[VELOCITY + d] = water.velocity[d];
   derived[FROUDE] =
       vec_sqrt(dot(dim, water.velocity, water.velocity)) / fluid_sound_speed(physics, water);
   derived[VORTICITY] = fluid_vorticity(dim, water, du);

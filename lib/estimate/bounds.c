@@ -8,7 +8,6 @@
 #include "estimate/bound_hypotheses.h"
 #include "estimate/corners.h"
 #include "mesh/map.h"
-#include "solve/tableau.h"
 #include "space/nodal.h"
 
 /* A number that changes with any bit of these nodal values, but for a rare accident. It is FNV-1a,
@@ -75,9 +74,8 @@ bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) 
   return bounder->integrator != NULL;
 }
 
-/* Gives a control its face states and vertex values and, unless that is NULL, its face fluxes. */
-static void complete_control(const Bounder *bounder, const Control *control, double step_size,
-                             Vec *face_flux) {
+/* Gives a control its face states and vertex values. */
+static void complete_control(const Bounder *bounder, const Control *control, double step_size) {
   Scheme *scheme = bounder->scheme;
   State view = *scheme->state;
   view.u = control->u;
@@ -85,7 +83,7 @@ static void complete_control(const Bounder *bounder, const Control *control, dou
   view.corners = control->corners;
   scheme->traces_are_current = false;
   take_traces(&view, NULL, view.u, scheme->traces);
-  scheme_convective_faces(scheme, step_size, face_flux, view.faces.state);
+  scheme_face_states(scheme, step_size, view.faces.state);
   reconstruct_corners(&view);
 }
 
@@ -98,8 +96,7 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   Control *outer = &path->control[end ? path->controls - 1 : 0];
   outer->u = end ? state->u : state->previous;
   Arena arena = scheme->arena;
-  Vec *face_flux = arena_take(&arena, state_face_size(state));
-  complete_control(bounder, outer, step_size, face_flux);
+  complete_control(bounder, outer, step_size);
 
   const FluxLevel *flux = &path->flux[end];
   Vec *diffused = arena_take(&arena, state_nodal_size(state));
@@ -117,12 +114,13 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   const double third = (end ? -path->step : path->step) / 3;
   const Evaluation evaluation = {.u = whole_array(outer->u),
                                  .time = path->start + end * path->step,
+                                 .step_size = step_size,
                                  .use = USE_IN_SUMS,
                                  .sums = {1, {{inner->u, third}}}};
   COMBINE(state, NULL, inner->u, {1, outer->u});
-  if (!operator_apply_to_fluxes(scheme, &evaluation, face_flux, error)) return false;
+  if (!operator_apply(scheme, arena, &evaluation, error)) return false;
   COMBINE(state, viscous, inner->u, {1, inner->u}, {third, viscous_rate});
-  complete_control(bounder, inner, step_size, NULL);
+  complete_control(bounder, inner, step_size);
   return true;
 }
 
@@ -149,7 +147,7 @@ static bool carry_over_step(const Bounder *bounder, Error *error) {
   State *state = bounder->scheme->state;
   Ledger *ledger = &state->ledger;
   SpaceTime path = bounder->room;
-  path.controls = tableau_of(state->settings->scheme.stepper)->order == 1 ? 2 : MOST_CONTROLS;
+  path.controls = state->settings->scheme.stepper == STEPPER_IMEX1 ? 2 : MOST_CONTROLS;
   path.start = ledger->time - ledger->step_size;
   path.step = ledger->step_size;
   if (!trace_end(bounder, &path, 0, ledger->bound.step_size, error) ||

@@ -4,7 +4,7 @@
 #include "dg/range.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
-#include "solve/tableau.h"
+#include "solve/schedule.h"
 #include "space/nodal.h"
 
 /* What is put together for the middle of the step, as nodal values. */
@@ -69,7 +69,7 @@ static RateSums sums_of(const Level *level, const Middle *middle) {
 }
 
 /* Its face values are the state's reconstruction. */
-static bool add_new_convection(Scheme *scheme, const Level *new, const Middle *middle,
+static bool add_new_convection(Scheme *scheme, Arena arena, const Level *new, const Middle *middle,
                                Error *error) {
   const State *state = scheme->state;
   const Evaluation evaluation = {.u = whole_array(new->u),
@@ -78,7 +78,7 @@ static bool add_new_convection(Scheme *scheme, const Level *new, const Middle *m
                                  .sums = sums_of(new, middle)};
   correct(state, new, state->faces.state, middle);
   return new->in_slope == 0 ||
-         operator_apply_to_fluxes(scheme, &evaluation, state->faces.flux, error);
+         operator_apply_to_fluxes(scheme, arena, &evaluation, state->faces.flux, error);
 }
 
 static bool add_old_convection(Scheme *scheme, Arena arena, const Level *old, const Middle *middle,
@@ -95,8 +95,8 @@ static bool add_old_convection(Scheme *scheme, Arena arena, const Level *old, co
     if (!operator_apply(scheme, arena, &evaluation, error)) return false;
   } else if (face_state) {
     if (!boundaries_set_time(&scheme->boundaries, old->time, error)) return false;
-    take_traces(state, NULL, old->u, scheme->traces);
-    scheme_convective_faces(scheme, evaluation.step_size, NULL, face_state);
+    take_admissible_traces(&scheme->limiter, NULL, old->u, scheme->traces);
+    scheme_face_states(scheme, evaluation.step_size, face_state);
   }
   correct(state, old, face_state, middle);
   return true;
@@ -132,7 +132,7 @@ static Join join_of(const Scheme *scheme) {
   }
   join.new.in_correction = 1 / tau;
   join.old.in_correction = -1 / tau;
-  if (tableau_of(state->settings->scheme.stepper)->order == 1) {
+  if (state->settings->scheme.stepper == STEPPER_IMEX1) {
     join.in_difference = 1 / tau; /* a line, with the flux of backward Euler */
     join.new.in_flux = 1;
     return join;
@@ -173,6 +173,7 @@ static bool advance_sums(const Scheme *scheme, Error *error) {
                 "at t = %.6g the indicators are not finite; try scheme.limiter = shock, or a "
                 "smaller step",
                 ledger->time);
+  if (!estimate_is_due(state)) return true;
   const double span = ledger->time - ledger->estimated_until;
   ledger->e_model += span * total[RATE_MODEL];
   ledger->e_model_dropped += span * total[DROPPED];
@@ -228,12 +229,14 @@ static bool find_indicators(Scheme *scheme, Arena arena, const Join *join, const
   const double time = state->ledger.time - state->ledger.step_size / 2;
   PARALLEL(
       state->space->batches, trace_task(&(TraceSweep){state, NULL, middle->u, scheme->traces}),
-      system_task(KERNEL_ADMISSIBLE, state, &(AdmissibleSweep){state, middle->u, scheme->traces}));
+      system_task(KERNEL_ADMISSIBLE, state, &(AdmissibleSweep){state, middle->u, scheme->traces}),
+      positivity_task(&(PositivitySweep){
+          .limiter = &scheme->limiter, .u = middle->u, .traces = scheme->traces}));
   if (!boundaries_set_time(&scheme->boundaries, time, error) ||
       !source_evaluate(&scheme->source, whole_array(middle->u), time, error))
     return false;
   Vec *face_state = arena_take(&arena, state_face_size(state));
-  scheme_convective_faces(scheme, state->ledger.step_size, NULL, face_state);
+  scheme_face_states(scheme, state->ledger.step_size, face_state);
   compute_indicators(
       &(Midpoint){.state = state,
                   .set = &scheme->set,
@@ -258,7 +261,7 @@ bool estimate(Scheme *scheme, Error *error) {
            COMBINING(state, NULL, middle.u, {0.5, state->previous}, {0.5, state->u}),
            COMBINING(state, NULL, middle.imbalance, {-join.in_difference, state->previous},
                      {join.in_difference, state->u}));
-  if (!add_new_convection(scheme, &join.new, &middle, error) ||
+  if (!add_new_convection(scheme, arena, &join.new, &middle, error) ||
       !add_old_convection(scheme, arena, &join.old, &middle, error))
     return false;
   for (int d = 0; d < state->mesh->dim; d++)

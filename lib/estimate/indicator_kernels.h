@@ -13,6 +13,7 @@ static const double ROUNDING = 1e-12;
 /* Integrands, and then their integrals over the cells. */
 typedef struct {
   Vec hyperbolic, parabolic, model_flux;
+  Vec entropic; /* R_H² in the norm of the entropy */
   Vec dissipation[MAX_PROCESSES], dissipation_noise[MAX_PROCESSES];
   Vec variation, size; /* h² |∇v̂|² and |v̂|², scaled as the residual is */
 } Squares;
@@ -80,6 +81,33 @@ POINTWISE Fields flux_defect(Spec spec, const Midpoint *at, const NodeGeometry *
   return defect;
 }
 
+/* The entropy's second derivative in the direction du, as far as the diffused variables show it. */
+POINTWISE Vec entropy_square(Spec spec, const Physics *physics, Fields u, Fields du) {
+  const Fields dp = spec.equations->diffused_derivative(physics, spec.dim, u, du);
+  Vec sum = vec_of(0);
+  UNROLLED (index, spec.equations->processes) {
+    const Process shape = process_shape(spec.equations, spec.dim, index);
+    const ProcessState local = spec.equations->process_state(physics, spec.dim, u, index);
+    sum += local.entropy_weight * local.capacity *
+           dot(shape.count, &dp.f[shape.first], &dp.f[shape.first]);
+  }
+  return sum;
+}
+
+/* The inverse of the time in which waves and diffusion pass from node to node. */
+POINTWISE Vec node_frequency(Spec spec, const Physics *physics, const NodeGeometry *geometry,
+                             Fields u) {
+  const Vec per_length = 0.5 * (2 * spec.n - 1) * geometry->inverse_jacobian;
+  const Vec diffusivity = largest_diffusivity(spec.equations, physics, spec.dim, u);
+  Vec sum = vec_of(0);
+  UNROLLED (d, spec.dim) {
+    const Direction n = direction_of(geometry->normal[d]);
+    sum += largest_speed(spec.equations->speeds(physics, spec.dim, u, n)) +
+           diffusivity * per_length * dot(spec.dim, n.x, n.x);
+  }
+  return per_length * sum;
+}
+
 POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int node,
                         const NodeGeometry *geometry, const NodeValues *v, Squares *sum) {
   const Midpoint *at = &sweep->at;
@@ -98,6 +126,7 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
         weight * scaled_square(spec, sweep->residual_scale, v->derivative[k]) / v->resolution;
   }
   sum->hyperbolic += weight * scaled_square(spec, sweep->residual_scale, residual);
+  sum->entropic += weight * entropy_square(spec, &at->state->physics, v->value, residual);
   sum->size += weight * scaled_square(spec, sweep->residual_scale, v->value);
 
   Fields model_flux[MAX_DIM] = {0};
@@ -112,7 +141,8 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
 }
 
 /* A NaN is not taken for rounding, and so reaches the check of the sums. */
-static inline void store_rates(const IndicatorSweep *sweep, int batch, const Squares *sum) {
+static inline void store_rates(const IndicatorSweep *sweep, int batch, const Squares *sum,
+                               Vec frequency) {
   const State *state = sweep->at.state;
   const double noise = ROUNDING * ROUNDING, step = state->ledger.step_size;
   Vec *rates = &state->rates[(size_t)batch * RATE_COUNT];
@@ -120,6 +150,8 @@ static inline void store_rates(const IndicatorSweep *sweep, int batch, const Squ
       ~vec_less(vec_max(sum->variation, step * step * sum->hyperbolic), noise * sum->size);
   rates[RATE_HYPERBOLIC] = vec_where(moves, sum->hyperbolic);
   rates[RATE_DISC] = vec_where(moves, sum->hyperbolic + sweep->inverse_epsilon * sum->parabolic);
+  rates[RATE_NUMERICAL] =
+      vec_where(moves, sweep->dissipation_scale * vec_ratio(sum->entropic, frequency));
   rates[RATE_MODEL] = vec_where(moves, sum->model_flux);
   for (int p = 0; p < state->physics.process_count; p++) {
     const Mask dissipates = ~vec_less(sum->dissipation[p], noise * sum->dissipation_noise[p]);
@@ -161,7 +193,16 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
         0.25 * spec.n * spec.n * geometry->inverse_jacobian * geometry->inverse_jacobian;
     add_node(spec, sweep, batch, node, geometry, &v, &sum);
   }
-  store_rates(sweep, batch, &sum);
+  /* At the corners, so that a mirror image has the same. */
+  Vec frequency = vec_of(0);
+  for (int corner = 0; corner < 1 << spec.dim; corner++) {
+    int node = 0;
+    UNROLLED (d, spec.dim) node += (corner >> d & 1) * (spec.n - 1) * power_of(spec.n, d);
+    frequency = vec_max(frequency,
+                        node_frequency(spec, &sweep->at.state->physics, metrics_at(&metrics, node),
+                                       load_fields(spec, u, spec.nodes, node)));
+  }
+  store_rates(sweep, batch, &sum, frequency);
 }
 
 KERNEL void admissible_batch(Spec spec, const AdmissibleSweep *sweep, int batch) {
@@ -172,9 +213,11 @@ KERNEL void admissible_batch(Spec spec, const AdmissibleSweep *sweep, int batch)
   Vec *middle = &sweep->middle[offset];
   if (clearly_positive(spec, state, middle)) return;
   const Fields mean = cell_means(spec, state->space, batch, middle);
-  const Lowest lowest = lowest_values(spec, state, batch, &mean, sweep->middle, sweep->traces);
+  const Lowest at_nodes = lowest_at_nodes(spec, state, batch, &mean, sweep->middle),
+               on_sides = lowest_on_sides(spec, state, batch, &mean, sweep->traces);
   Mask lost = {0};
-  UNROLLED (k, spec.equations->constraints) lost |= ~vec_positive(lowest.of[k]);
+  UNROLLED (k, spec.equations->constraints)
+    lost |= ~(vec_positive(at_nodes.of[k]) & vec_positive(on_sides.of[k]));
   if (!mask_any(lost)) return;
   for (int k = 0; k < spec.fields * spec.nodes; k++)
     middle[k] =

@@ -19,13 +19,17 @@ bool reconstruct(Reconstructor *reconstructor, Error *error) {
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
   scheme_select_model(scheme, state->last_model);
   scheme_trace_solution(scheme);
-  scheme_convective_faces(scheme, state->ledger.step_size, state->faces.flux, state->faces.state);
+  Arena arena = scheme->arena;
+  scheme_sense_shocks(scheme, arena, state->u);
+  scheme_convection(scheme, arena, whole_array(state->u), state->ledger.step_size,
+                    (Convection){.face_flux = state->faces.flux, .face_state = state->faces.state});
+  take_admissible_traces(&scheme->limiter, &scheme_sensor(scheme)->troubled, state->u,
+                         scheme->traces);
   BatchList *written = &reconstructor->written;
   clear_viscous_faces(state, written, &state->faces);
-  Arena arena = scheme->arena;
   viscous_faces_of_solution(scheme, state->u, arena_take(&arena, state_nodal_size(state)),
                             &state->faces);
-  take_traces(state, &scheme->set.cells, state->u, scheme->traces);
+  take_admissible_traces(&scheme->limiter, &scheme->set.cells, state->u, scheme->traces);
   written->count = scheme->set.faces.count;
   memcpy(written->batch, scheme->set.faces.batch, written->count * sizeof(int));
   state->viscous_faces_are_set = true;

@@ -2,13 +2,6 @@
 
 #include "estimate/reconstruct.h"
 
-static double lagrange(const Rule *gauss, int k, double x) {
-  double value = 1;
-  for (int m = 0; m < gauss->count; m++)
-    if (m != k) value *= (x - gauss->node[m]) / (gauss->node[k] - gauss->node[m]);
-  return value;
-}
-
 void lattice_create(Lattice *lattice, const State *state) {
   const Basis *basis = &state->space->basis;
   const int dim = state->mesh->dim;
@@ -29,7 +22,7 @@ void lattice_create(Lattice *lattice, const State *state) {
     for (int k = 0; k < gauss.count; k++)
       for (int m = 0; m < gauss.count; m++)
         lattice->integral[i][k + 1] +=
-            half * gauss.weight[m] * lagrange(&gauss, k, half * (gauss.node[m] + 1) - 1);
+            half * gauss.weight[m] * rule_lagrange(&gauss, k, half * (gauss.node[m] + 1) - 1).value;
   }
 }
 

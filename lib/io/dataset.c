@@ -91,8 +91,7 @@ static Content marked_content(int dataset) {
   return found;
 }
 
-/* 0 if there is none. */
-static int marked_format(int dataset) {
+int dataset_format(int dataset) {
   size_t length = 0;
   int format = 0;
   const bool single =
@@ -109,7 +108,7 @@ bool dataset_open(Input *input, Error *error) {
   if (status != NC_NOERR)
     return refuse(error, "the file is cut short or damaged (%s)", nc_strerror(status));
   input->dataset = id;
-  const int format = marked_format(id);
+  const int format = dataset_format(id);
   if (format > FORMAT_VERSION)
     return refuse(error, "the file has format %d and this dyma reads up to %d; use a newer dyma",
                   format, FORMAT_VERSION);

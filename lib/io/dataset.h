@@ -7,7 +7,7 @@
 #include "io/input.h"
 
 /* Rises when a file of the new format would be misread by an older reader. */
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 /* A dataset that is being written. It keeps the first failure, so its user asks only once. */
 typedef struct {
@@ -34,3 +34,6 @@ char *dataset_text(int dataset, int variable, const char *name, Pool *pool);
 
 /* Refuses a variable whose numbers are packed, which the library would hand over unscaled. */
 bool dataset_check_unpacked(int dataset, int variable, Error *error);
+
+/* The version of the format; 0 if there is none. */
+int dataset_format(int dataset);

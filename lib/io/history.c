@@ -8,6 +8,7 @@
 
 #include "base/memory.h"
 #include "io/dataset.h"
+#include "io/defaults.h"
 #include "io/output.h"
 
 /* The rows lie along the unlimited dimension, whose coordinate is the column of the same name. */
@@ -120,6 +121,7 @@ static bool write_header(HistoryWriter *writer, const Case *settings, const Row 
   writer->file = dup(writer->output.draft);
   if (writer->file < 0) return cannot_write(writer, error);
   Dataset dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(settings));
+  defaults_write(&dataset, settings);
   define_columns(&dataset, row);
   dataset_close(&dataset);
   writer->end = lseek(writer->file, 0, SEEK_END);

@@ -165,6 +165,14 @@ static void list_ledger(Variables *list, Ledger *ledger) {
   ENTRY(reference_density, RANGE_NOT_NEGATIVE, "scale of density from the initial data");
   ENTRY(reference_speed, RANGE_NOT_NEGATIVE, "scale of speed from the initial data");
   ENTRY(reference_length, RANGE_NOT_NEGATIVE, "scale of length from the domain");
+#define LATER_ENTRY(...) ENTRY(__VA_ARGS__)->optional = true
+  LATER_ENTRY(next_estimate, RANGE_WHOLE, "step at which balanced wants the next estimate");
+  LATER_ENTRY(estimate_interval, RANGE_WHOLE, "steps that the last marking was made for");
+  LATER_ENTRY(halo_pace, RANGE_SHARE, "share of the highest speed that its halo allowed for");
+  LATER_ENTRY(second_order_step, RANGE_NOT_NEGATIVE,
+              "longest step that is accurate at second order in time");
+  LATER_ENTRY(stiff_step, RANGE_NOT_NEGATIVE, "longest step that is accurate with stiff diffusion");
+#undef LATER_ENTRY
 #undef ENTRY
 }
 
@@ -241,6 +249,7 @@ static void list_indicators(Variables *list, const State *state) {
   RATE("rate_if_simple", RATE_IF_SIMPLE, "growth rate of E_M without viscosity");
   if (state->physics.process_count > 1)
     RATE("rate_if_simple_heat", RATE_IF_SIMPLE_HEAT, "growth rate of E_M without heat conduction");
+  RATE("rate_numerical", RATE_NUMERICAL, "rate of the scheme's own dissipation")->optional = true;
 #undef RATE
 }
 

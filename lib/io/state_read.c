@@ -5,6 +5,7 @@
 #include "equations/systems.h"
 #include "forest/partition.h"
 #include "io/dataset.h"
+#include "io/defaults.h"
 #include "io/state_contents.h"
 #include "io/state_format.h"
 
@@ -51,12 +52,17 @@ static bool parse_cases(const char *text, Overrides overrides, Heading *heading,
 
 static bool read_heading(int dataset, Overrides overrides, Heading *heading, Error *error) {
   Pool pool = {0};
+  Defaults defaults;
   const bool read =
       parse_stage(dataset_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, &pool), &heading->stage,
                   error) &&
-      parse_cases(dataset_text(dataset, NC_GLOBAL, "case", &pool), overrides, heading, error);
+      parse_cases(dataset_text(dataset, NC_GLOBAL, "case", &pool), overrides, heading, error) &&
+      defaults_read(dataset, &defaults, error);
   pool_release(&pool);
-  return read;
+  if (!read) return false;
+  case_adopt_defaults(heading->saved, defaults);
+  case_adopt_defaults(heading->changed, defaults);
+  return true;
 }
 
 static const char *changed_key(const Heading *heading, const char *const *prefixes) {
@@ -96,6 +102,7 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
   if (mesh) mesh = partition_evenly(mesh, request.job.ranks, error);
   if (!mesh) return NULL;
   const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
+  const bool other_marking = case_first_difference(heading->saved, heading->changed, "adapt.");
   State *state = state_create(heading->changed, mesh, error);
   heading->changed = NULL;
   if (!state || !read_arrays(dataset, state, heading->stage, error) ||
@@ -104,6 +111,7 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
     return NULL;
   }
   follow_marking(state, heading->saved->adapt.model);
+  if (other_problem || other_marking) state->ledger.next_estimate = 0;
   if (other_problem) {
     state->ledger.bound.levels = 0;
     state->has_mean = false;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "io/dataset.h"
+#include "io/defaults.h"
 #include "io/output.h"
 #include "io/slab_share.h"
 #include "io/state_format.h"
@@ -132,6 +133,7 @@ static void define_dataset(Writer *writer, const State *state, int descriptor) {
   Dataset *dataset = &writer->dataset;
   *dataset = dataset_create(descriptor, CONTENT_STATE, case_text(state->settings));
   dataset_put_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, stage_name(state->stage));
+  defaults_write(dataset, state->settings);
   define_boundaries(writer);
   define_topology(writer);
   for (int v = 0; v < writer->variables.count; v++) {

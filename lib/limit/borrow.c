@@ -94,5 +94,6 @@ void borrow_reserve(const Limiter *limiter, Arena arena, const ViscousSet *set, 
   ghosts_update_cells(space->ghosts, accounts->of, ACCOUNT_WIDTH);
   for (int item = 0; item < set->cells.count; item++)
     settle_batch(accounts, set->cells.batch[item], u, traces);
-  PARALLEL(set->cells.count, positivity_task(&(PositivitySweep){limiter, set, u, traces}));
+  const PositivitySweep sweep = positivity_of_set(limiter, set, u, traces);
+  PARALLEL(set->cells.count, positivity_task(&sweep));
 }

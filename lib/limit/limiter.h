@@ -2,47 +2,49 @@
 #pragma once
 
 #include "base/arena.h"
+#include "limit/subcells.h"
 #include "space/traces.h"
 #include "space/viscous_set.h"
-
-/* The least value of each constraint, as a share of that of the cell's mean. Being relative, it
- * hides no unit. A floor near rounding level would leave velocities m/ρ of any size. */
-#define POSITIVITY_FLOOR 1e-3
 
 typedef struct {
   const State *state;
   bool shocks, positivity; /* which of them the case asks for */
-  int watched;             /* the number of fields in which it looks for jumps */
-  double threshold_share;  /* of the least jump and overshoot that count */
-  Vec *steep;              /* by face batch: the relative jump, where it counts */
-  /* By side of a cell batch: to it from the neighbours' moments across it; the cells that have no
-   * neighbour there; and those whose neighbour's coordinate runs against their own. */
-  GatherPlan from_neighbours;
-  LaneSet *alone, *opposed;
-  LaneSet *troubled; /* by cell batch: the cells that the shock limiter looks at */
-  LaneSet *lost;     /* likewise: those whose mean is not physical */
+  Subcells subcells;       /* zeroed unless it captures shocks */
+  LaneSet *lost;           /* by cell batch: the cells whose mean is not physical */
 } Limiter;
 
 bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *error);
 
-/* Each takes nodal values with their traces, and leaves them so. */
+bool limiter_captures_shocks(const State *state);
 
-/* Where the solution jumps and overshoots, puts a limited linear function in its place, and keeps
- * that positive. Collective. */
-void limit_shocks(const Limiter *limiter, Arena arena, Vec *u, Vec *traces);
+/* Each of the rest takes nodal values with their traces, and leaves them so. */
 
-/* Draws the cells of a viscous set, or with NULL all, towards their means until the constraints
- * are positive at the nodes and the face points. */
+/* Draws cells towards their means until the constraints are positive at the nodes and the face
+ * points. */
 typedef struct {
   const Limiter *limiter;
-  const ViscousSet *set;
-  Vec *u, *traces;
+  const BatchList *list; /* NULL for all */
+  const LaneSet *lanes;  /* by cell batch, those that may change; NULL for all */
+  const Vec *u;
+  Vec *out; /* u itself; or NULL, to change the traces alone */
+  Vec *traces;
 } PositivitySweep;
 
 Task positivity_task(const PositivitySweep *sweep);
 
-/* The same for some lanes of one batch. `u` and `traces` are the whole arrays. */
-void keep_lanes_positive(const Limiter *limiter, int batch, LaneSet lanes, Vec *u, Vec *traces);
+/* The sweeps for all cells, and for those of a viscous set. */
+static inline PositivitySweep positivity_of_all(const Limiter *limiter, Vec *u, Vec *traces) {
+  return (PositivitySweep){.limiter = limiter, .u = u, .out = u, .traces = traces};
+}
+
+static inline PositivitySweep positivity_of_set(const Limiter *limiter, const ViscousSet *set,
+                                                Vec *u, Vec *traces) {
+  return (PositivitySweep){limiter, &set->cells, set->touched, u, u, traces};
+}
+
+/* The traces that convection takes of a solution which has been limited. */
+void take_admissible_traces(const Limiter *limiter, const BatchList *list, const Vec *u,
+                            Vec *traces);
 
 /* The first cell of the whole mesh in which that was last impossible, or NONE. Collective. */
 int first_lost_cell(const Limiter *limiter);

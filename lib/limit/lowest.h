@@ -56,13 +56,19 @@ KERNEL bool clearly_positive(Spec spec, const State *state, const Vec *u) {
 }
 
 /* `u` and `traces` are the whole arrays. */
-KERNEL Lowest lowest_values(Spec spec, const State *state, int batch, const Fields *mean,
-                            const Vec *u, const Vec *traces) {
-  const Physics *physics = &state->physics;
+KERNEL Lowest lowest_at_nodes(Spec spec, const State *state, int batch, const Fields *mean,
+                              const Vec *u) {
   Lowest lowest = no_lowest();
   for (int node = 0; node < spec.nodes; node++)
-    lowest = lower(spec, physics, mean, lowest,
+    lowest = lower(spec, &state->physics, mean, lowest,
                    load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, node));
+  return lowest;
+}
+
+KERNEL Lowest lowest_on_sides(Spec spec, const State *state, int batch, const Fields *mean,
+                              const Vec *traces) {
+  const Physics *physics = &state->physics;
+  Lowest lowest = no_lowest();
   for (int side = 0; side < 2 * spec.dim; side++) {
     const Vec *trace = &traces[trace_offset(spec, batch, side)];
     for (int i = 0; i < spec.points; i++)

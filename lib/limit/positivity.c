@@ -1,24 +1,56 @@
 #include "limit/positivity.h"
 
-bool draw_towards_mean(const PositiveLanes *at, int batch, Mask admitted, const Fields *means,
-                       Vec of_mean, Vec lowest) {
-  const Mask low = admitted & lanes_mask(at->lanes) & vec_less(lowest, POSITIVITY_FLOOR * of_mean);
-  if (!mask_any(low)) return false;
-  const State *state = at->limiter->state;
-  const int nodes = state->space->nodes;
-  const Vec theta = (1 - POSITIVITY_FLOOR) * of_mean / (of_mean - lowest);
-  Vec *u = &at->u[(size_t)batch * state_cell_width(state)];
-  for (int k = 0; k < state_cell_width(state); k++) {
-    const Vec centre = means->f[k / nodes];
-    u[k] = vec_select(low, centre + theta * (u[k] - centre), u[k]);
+/* `values` holds `count` for each field. */
+static void draw_towards_mean(const Scaling *scaling, Mask lanes, Vec theta, Vec *values,
+                              int count) {
+  for (int f = 0; f < scaling->at->sweep->limiter->state->physics.fields; f++) {
+    const Vec centre = scaling->mean.f[f];
+    for (int k = f * count; k < (f + 1) * count; k++)
+      values[k] = vec_select(lanes, centre + theta * (values[k] - centre), values[k]);
   }
-  retrace_batch(state, batch, at->u, at->traces);
+}
+
+static Vec theta_of(Vec of_mean, Vec lowest) {
+  return (1 - POSITIVITY_FLOOR) * of_mean / (of_mean - lowest);
+}
+
+bool scale_solution(const Scaling *scaling, Vec of_mean, Vec lowest) {
+  const PositivitySweep *sweep = scaling->at->sweep;
+  const Mask low = scaling->admitted & lanes_mask(scaling->at->lanes) &
+                   vec_less(lowest, POSITIVITY_FLOOR * of_mean);
+  if (!mask_any(low)) return false;
+  const State *state = sweep->limiter->state;
+  draw_towards_mean(scaling, low, theta_of(of_mean, lowest),
+                    &sweep->out[(size_t)scaling->batch * state_cell_width(state)],
+                    state->space->nodes);
+  retrace_batch(state, scaling->batch, sweep->u, sweep->traces);
   return true;
 }
 
-void keep_lanes_positive(const Limiter *limiter, int batch, LaneSet lanes, Vec *u, Vec *traces) {
-  const PositiveLanes at = {.limiter = limiter, .lanes = lanes, .u = u, .traces = traces};
-  task_run(system_task(KERNEL_LIMIT_POSITIVITY, limiter->state, &at), batch, batch + 1);
+/* It leaves alone what scale_solution has just lifted to the floor, but for rounding. */
+bool scale_traces(const Scaling *scaling, Vec of_mean, Vec lowest) {
+  const Mask low = scaling->admitted & vec_less(lowest, POSITIVITY_FLOOR / 2 * of_mean);
+  if (!mask_any(low)) return false;
+  const PositivitySweep *sweep = scaling->at->sweep;
+  const Spec spec = state_spec(sweep->limiter->state);
+  for (int side = 0; side < 2 * spec.dim; side++)
+    draw_towards_mean(scaling, low, theta_of(of_mean, lowest),
+                      &sweep->traces[trace_offset(spec, scaling->batch, side)], spec.points);
+  return true;
+}
+
+void keep_lanes_positive(const PositivitySweep *sweep, int batch, LaneSet lanes) {
+  task_run(
+      system_task(KERNEL_LIMIT_POSITIVITY, sweep->limiter->state, &(PositiveLanes){sweep, lanes}),
+      batch, batch + 1);
+}
+
+void take_admissible_traces(const Limiter *limiter, const BatchList *list, const Vec *u,
+                            Vec *traces) {
+  PARALLEL(listed_count(list, limiter->state->space),
+           trace_task(&(TraceSweep){limiter->state, list, u, traces}),
+           positivity_task(
+               &(PositivitySweep){.limiter = limiter, .list = list, .u = u, .traces = traces}));
 }
 
 Task positivity_task(const PositivitySweep *sweep) {

@@ -4,12 +4,21 @@
 #include "limit/limiter.h"
 
 typedef struct {
-  const Limiter *limiter;
-  LaneSet lanes;
-  Vec *u, *traces; /* the whole arrays */
+  const PositivitySweep *sweep;
+  LaneSet lanes; /* whose solution may be changed */
 } PositiveLanes;
 
-/* Lifts a constraint from `lowest` to its floor, in those of the lanes that are admitted and need
- * it; the others keep their bits. Returns whether any did. */
-bool draw_towards_mean(const PositiveLanes *at, int batch, Mask admitted, const Fields *means,
-                       Vec of_mean, Vec lowest);
+void keep_lanes_positive(const PositivitySweep *sweep, int batch, LaneSet lanes);
+
+typedef struct {
+  const PositiveLanes *at;
+  int batch;
+  Fields mean;
+  Vec of_mean[MAX_CONSTRAINTS];
+  Mask admitted; /* the lanes whose mean is */
+} Scaling;
+
+/* Each lifts a constraint from `lowest` to its floor, in the admitted lanes that need it; the
+ * others keep their bits. Each returns whether any did. */
+bool scale_solution(const Scaling *scaling, Vec of_mean, Vec lowest);
+bool scale_traces(const Scaling *scaling, Vec of_mean, Vec lowest);

@@ -18,6 +18,12 @@ static const char *const TALLY_NAME[TALLY_COUNT] = {
     [TALLY_MOST_UNKNOWNS] = "most_unknowns",
 };
 
+static const char *const STEPS_NAME[STEPPER_AUTO] = {
+    [STEPPER_IMEX1] = "imex1_steps",   [STEPPER_IMEX3] = "imex3_steps",
+    [STEPPER_SSP2] = "ssp2_steps",     [STEPPER_SSP3] = "ssp3_steps",
+    [STEPPER_SPLIT2] = "split2_steps",
+};
+
 void profile_book(Profile *profile, Timer timer, double since) {
   profile->calls[timer]++;
   profile->seconds[timer] += wall_seconds() - since;
@@ -63,4 +69,6 @@ void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *str
   for (Tally tally = 0; tally < TALLY_COUNT; tally++)
     print_count(stream, TALLY_NAME[tally], profile->tally[tally]);
   for (int k = 0; k < COUNTS; k++) print_count(stream, name[k], count[k]);
+  for (StepperKind kind = 0; kind < STEPPER_AUTO; kind++)
+    print_count(stream, STEPS_NAME[kind], profile->steps_by[kind]);
 }

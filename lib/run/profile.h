@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/ranks.h"
+#include "case/case.h"
 
 /* Each entry of these two is a row of the table, and has its name in profile.c. */
 typedef enum {
@@ -31,8 +32,9 @@ typedef enum {
 typedef struct {
   double calls[TIMER_COUNT], seconds[TIMER_COUNT];
   double tally[TALLY_COUNT];
-  double last_turn; /* the seconds of the last step, with the adaptation after it */
-  double waiting;   /* the seconds of the stages in which this rank waited for others */
+  double steps_by[STEPPER_AUTO]; /* each stepper */
+  double last_turn;              /* the seconds of the last step, with the adaptation after it */
+  double waiting; /* the seconds of the stages in which this rank waited for others */
 } Profile;
 
 /* Books one call, which began at the wall_seconds `since` and ends now. */

@@ -89,6 +89,7 @@ State *resume_state(const Folder *folder, const char *input, Overrides overrides
   State *state = read_latest(folder, error);
   Case *wanted = state ? wanted_case(state, input, overrides, error) : NULL;
   if (wanted && check_change(state, wanted, error)) {
+    case_adopt_defaults(wanted, state->settings->defaults);
     case_destroy(state->settings);
     state->settings = wanted;
     return state;

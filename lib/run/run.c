@@ -1,12 +1,14 @@
 #include "run/run.h"
 
 #include "analysis/steady.h"
+#include "analysis/walls.h"
 #include "base/progress.h"
 #include "io/state_file.h"
 #include "run/record.h"
 #include "run/resume.h"
 #include "run/solver.h"
 #include "run/start.h"
+#include "solve/schedule.h"
 
 static bool check_frames(const Case *settings, Error *error) {
   enum { MOST_FRAMES = 1000000000 }; /* an int numbers them */
@@ -64,8 +66,8 @@ static bool take_turn(Run *run, Solver *solver, Error *error) {
   const double end = state->settings->time.end;
   const int every = state->settings->adapt.every;
   if (!solver_step(solver, end, error)) return false;
-  if (every > 0) {
-    if (fmod(state->ledger.step, every) != 0 && state->ledger.time < end) return true;
+  if (every > 0 && fmod(state->ledger.step, every) != 0 && state->ledger.time < end) return true;
+  if (every != 0 && estimate_is_due(state)) {
     if (!solver_reconstruct(solver, error) || !solver_estimate(solver, error)) return false;
     solver_mark(solver);
   }
@@ -101,11 +103,16 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
       if (!record_checkpoint(record, error)) return false;
       saved_at = wall_seconds();
     }
+    const double before = ledger->time;
+    if (marking_has_tolerance(run->state->settings->adapt.model))
+      run->slipping = slipping_wall_share(run->state);
     if (!take_timed_turn(run, solver, error) ||
         !record_step(record, run->residual, run->steady || ledger->time >= end, error)) {
       record_failure(record, error);
       return false;
     }
+    run->mean_slipping +=
+        (run->slipping - run->mean_slipping) * (ledger->time - before) / (ledger->time - start);
     progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
   }
   return true;

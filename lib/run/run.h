@@ -27,6 +27,9 @@ typedef struct {
   bool resumed;
   double residual; /* of the last step that was measured */
   bool steady;     /* it has stopped for time.steady */
+  /* Under a rule with a tolerance: the share of the no-slip walls that had no viscosity, in the
+   * last step and as a mean over this run's time. */
+  double slipping, mean_slipping;
   double opened;   /* in wall seconds */
   Profile profile; /* once it has ended */
 } Run;

@@ -10,7 +10,6 @@
 #include "run/balance.h"
 #include "run/refine.h"
 #include "solve/stepper.h"
-#include "solve/tableau.h"
 
 /* All that depends on the mesh. */
 typedef struct {
@@ -74,7 +73,7 @@ static void collect_diffusions(Solver *solver) {
 static void count_step(Solver *solver) {
   const State *state = solver->state;
   Profile *profile = &solver->profile;
-  const Tableau *tableau = tableau_of(state->settings->scheme.stepper);
+  const Tableau *tableau = stepper_last_tableau(solver->parts.stepper);
   const double unknowns = (double)mesh_whole(state->mesh)->cell_count * state_cell_width(state);
   int stages = 0;
   for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
@@ -83,6 +82,7 @@ static void count_step(Solver *solver) {
   profile->tally[TALLY_DIFFUSIONS] += solver->diffusions;
   solver->diffusions = 0;
   profile->tally[TALLY_STEPS]++;
+  profile->steps_by[tableau->kind]++;
   profile->tally[TALLY_STAGES] += stages;
   profile->tally[TALLY_UNKNOWN_STAGES] += stages * unknowns;
   profile->tally[TALLY_MOST_UNKNOWNS] = fmax(profile->tally[TALLY_MOST_UNKNOWNS], unknowns);
@@ -142,7 +142,7 @@ bool solver_refine(Solver *solver, Error *error) {
   if (!refinement_is_flagged(solver->state)) return true;
   const double since = wall_seconds();
   const bool done = move_to(solver, refined_mesh(solver->state, error), error) &&
-                    limit_new_solution(solver->parts.scheme, false, error);
+                    limit_new_solution(solver->parts.scheme, error);
   profile_book(&solver->profile, TIMER_REFINE, since);
   return done;
 }

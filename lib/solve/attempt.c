@@ -67,7 +67,7 @@ static bool outruns_source(const Course *course, const RungeKuttaStage *stage) {
 static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) {
   Scheme *scheme = course->scheme;
   if (outruns_source(course, stage)) {
-    course->attempt->failure = (Failure){SOURCE_TOO_FAST, NONE};
+    course->attempt->failure = (Failure){OUTRUN, NONE};
     return true;
   }
   const Evaluation evaluation = {
@@ -92,9 +92,11 @@ static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) 
 /* After diffusion has changed u on the viscous set. */
 static void finish_diffusion(const Course *course, Vec *u) {
   const Scheme *scheme = course->scheme;
+  const PositivitySweep positivity =
+      positivity_of_set(&scheme->limiter, &scheme->set, u, scheme->traces);
   PARALLEL(scheme->set.cells.count,
            trace_task(&(TraceSweep){course->state, &scheme->set.cells, u, scheme->traces}),
-           positivity_task(&(PositivitySweep){&scheme->limiter, &scheme->set, u, scheme->traces}));
+           positivity_task(&positivity));
   judge_positivity(course, u, true);
 }
 
@@ -155,8 +157,6 @@ static bool take_stage(Course *course, int index, Error *error) {
     const bool dropped = index + 1 < tableau->stages && stage[1].keep == 0;
     if (is_sound(course) && !dropped) finish_diffusion(course, course->state->u);
   }
-  if (is_sound(course) && stage->keep > 0)
-    limit_shocks(&course->scheme->limiter, course->arena, course->state->u, course->scheme->traces);
   return true;
 }
 
@@ -164,17 +164,15 @@ static bool take_stage(Course *course, int index, Error *error) {
 static bool diffuse_apart(const Course *course, double share, const Vec *from, Vec *into,
                           Error *error) {
   if (!is_sound(course) || !diffuses(course, DIFFUSING_APART)) return true;
-  const double margin = 1.1; /* past its limit the scheme fails at once */
-  const double stiffness =
-      margin * ranks_largest(mesh_ranks(course->state->mesh),
-                             diffusion_rate(course->scheme, course->arena, from));
+  const double stiffness = ranks_largest(mesh_ranks(course->state->mesh),
+                                         diffusion_rate(course->scheme, course->arena, from));
   const LegendreStep step = {.from = from,
                              .into = into,
                              .time = time_at(course, share),
                              .size = course->attempt->size / 2,
                              .stiffness = stiffness,
                              .in_mean = 0.5};
-  if (!legendre_can_take(&step)) {
+  if (!(isfinite(stiffness) && legendre_stages(step.size, stiffness) <= MOST_LEGENDRE_STAGES)) {
     course->attempt->failure = why_unsolved(course, TOO_STIFF);
     return true;
   }

@@ -19,5 +19,6 @@ typedef struct {
 } Attempt;
 
 /* Makes the solution the previous level, and advances it but not the ledger. The viscous set is
- * that of the model. Fails only for bad data. Collective. */
+ * that of the model, and the troubled cells are those of the solution. Fails only for bad data.
+ * Collective. */
 bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error);

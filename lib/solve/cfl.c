@@ -1,7 +1,6 @@
 #include "solve/cfl.h"
 
 #include "dg/viscous_terms.h"
-#include "solve/tableau.h"
 #include "space/nodal.h"
 
 /* A scalar law obeys a maximum principle. No oscillation of a stable scheme is this much larger. */
@@ -83,35 +82,7 @@ double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
   return lanes_max(rate);
 }
 
-/* The Courant number at which the stepper is taken to be just stable. */
-static double courant_limit(const Case *settings) {
-  return tableau_of(settings->scheme.stepper)->courant_limit[settings->scheme.degree - 1];
-}
-
-/* On this rank. */
-static double largest_crossing_rate(const CflCheck *check) {
-  return reduce_max(NULL, check->crossing_rate, check->scheme->state->space->batches, 1);
-}
-
-double stable_step(const CflCheck *check) {
-  const Scheme *scheme = check->scheme;
-  const Case *settings = scheme->state->settings;
-  const Tableau *tableau = tableau_of(settings->scheme.stepper);
-  const bool explicit = tableau->diffusing == DIFFUSING_EXPLICITLY;
-  double rates[] = {fmax(largest_crossing_rate(check), boundary_crossing_rate(check)),
-                    explicit ? diffusion_rate(scheme, scheme->arena, scheme->state->u) : 0};
-  ranks_max(space_ranks(scheme->state->space), rates, 2);
-  const double rate =
-      rates[0] / courant_limit(settings) + (explicit ? rates[1] / tableau->real_axis_limit : 0);
-  return fmin(rate > 0 ? settings->time.cfl / rate : HUGE_VAL,
-              source_step_limit(&scheme->source, whole_array(scheme->state->u),
-                                scheme->state->ledger.time, source_scales(&scheme->source)));
-}
-
-double usual_step(const CflCheck *check) {
-  const Case *settings = check->scheme->state->settings;
-  if (!isnan(settings->time.step)) return settings->time.step;
-  return fmin(settings->time.end, settings->time.cfl * courant_limit(settings) /
-                                      ranks_largest(space_ranks(check->scheme->state->space),
-                                                    largest_crossing_rate(check)));
+double crossing_rate(const CflCheck *check) {
+  return fmax(reduce_max(NULL, check->crossing_rate, check->scheme->state->space->batches, 1),
+              boundary_crossing_rate(check));
 }

@@ -12,7 +12,7 @@ typedef enum {
   TOO_LARGE,
   NOT_CONVERGED,
   TOO_STIFF,
-  SOURCE_TOO_FAST
+  OUTRUN /* the data or the source has sped up within the step */
 } FailureKind;
 
 typedef struct {
@@ -34,12 +34,8 @@ bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error)
 /* Checks state->u. A scalar law is too large if it has far outgrown the bound of its data. */
 Failure check_solution(const CflCheck *check, double amplitude);
 
-/* The longest stable step, times time.cfl: from the last check, the boundary data, the source and,
- * if the stepper treats it explicitly, the viscous set. Infinite if nothing moves. */
-double stable_step(const CflCheck *check);
+/* The largest Σ_d |λ_d|/h_d on this rank, from the last check and the boundary data as it is. */
+double crossing_rate(const CflCheck *check);
 
 /* About the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set. */
 double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u);
-
-/* The case's fixed step, or the one that convection alone allows after the last check. */
-double usual_step(const CflCheck *check);

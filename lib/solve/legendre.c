@@ -9,8 +9,6 @@
 #include "solve/legendre_kernels.h"
 #include "space/nodal.h"
 
-enum { MOST_STAGES = 2000 }; /* rounding errors grow as the square of their number */
-
 static double b_of(int j) { return j < 2 ? 1.0 / 3 : (j * (j + 1.0) - 2) / (2 * j * (j + 1.0)); }
 
 /* The largest τλ at which so many stages are stable. */
@@ -75,8 +73,9 @@ static void finish_first_stage(const void *arguments, int begin, int end) {
       begin, end);
 }
 
-bool legendre_can_take(const LegendreStep *step) {
-  return step->size * step->stiffness <= reach_of(MOST_STAGES);
+double legendre_stages(double size, double stiffness) {
+  const double margin = 1.1; /* past its limit the scheme fails at once */
+  return fmax(2, ceil((sqrt(9 + 8 * margin * size * stiffness) - 1) / 2));
 }
 
 /* One sweep over the cells finishes a stage and starts the next. */
@@ -86,9 +85,8 @@ bool legendre_step(Scheme *scheme, Arena arena, const LegendreStep *step, Error 
   Vec *first_rate = arena_take(&arena, state_nodal_size(state));
   Vec *increment[2];
   for (int k = 0; k < 2; k++) increment[k] = arena_take(&arena, state_nodal_size(state));
-  int stages = 2;
-  while (reach_of(stages) < step->size * step->stiffness) stages++;
-  double weight[MOST_STAGES];
+  const int stages = (int)legendre_stages(step->size, step->stiffness);
+  double weight[MOST_LEGENDRE_STAGES];
   find_weights(stages, weight);
   LegendreSweep sweep[2];
   Task finish = NO_TASK;

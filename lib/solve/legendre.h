@@ -13,8 +13,10 @@ typedef struct {
   double in_mean;   /* its share in state->mean_diffused, to which it adds */
 } LegendreStep;
 
-/* Whether it needs a bearable number of stages. */
-bool legendre_can_take(const LegendreStep *step);
+enum { MOST_LEGENDRE_STAGES = 2000 }; /* rounding errors grow as the square of their number */
+
+/* The stages that a step needs to be stable. */
+double legendre_stages(double size, double stiffness);
 
 /* Fails only for bad boundary data. Collective. */
 bool legendre_step(Scheme *scheme, Arena arena, const LegendreStep *step, Error *error);

@@ -4,15 +4,14 @@
 
 #include "mesh/map.h"
 #include "solve/attempt.h"
+#include "solve/choice.h"
 #include "solve/schedule.h"
 
-enum {
-  MOST_HALVINGS = 12,
-  LEAST_STEPS = 100 /* of a CFL-controlled run, in case little moves at the start */
-};
+enum { MOST_HALVINGS = 12 };
 
 struct Stepper {
   Stepping stepping;
+  Variation data;
   bool checked; /* the CFL check is that of state->u */
   Pool pool;
 };
@@ -22,8 +21,10 @@ Stepper *stepper_create(Scheme *scheme, Error *error) {
   if (!stepper) return NULL;
   Stepping *stepping = &stepper->stepping;
   stepping->scheme = scheme;
-  stepping->tableau = tableau_of(scheme->state->settings->scheme.stepper);
-  if (cfl_create(&stepping->cfl, scheme, &stepper->pool, error)) return stepper;
+  stepping->tableau = tableau_of(STEPPER_SSP3); /* until the first step is chosen */
+  if (cfl_create(&stepping->cfl, scheme, &stepper->pool, error) &&
+      variation_create(&stepper->data, scheme->state->settings, &stepper->pool, error))
+    return stepper;
   stepper_destroy(stepper);
   return NULL;
 }
@@ -39,12 +40,6 @@ static Attempt attempt_towards(const State *state, double size, double target) {
   if (left <= size * (1 + rounding)) return (Attempt){.size = left, .end_time = target};
   if (isnan(state->settings->time.step) && left < 2 * size) size = left / 2;
   return (Attempt){.size = size, .end_time = time + size};
-}
-
-static double wanted_step(const Stepper *stepper) {
-  const Case *settings = stepper->stepping.scheme->state->settings;
-  if (!isnan(settings->time.step)) return settings->time.step;
-  return fmin(stable_step(&stepper->stepping.cfl), settings->time.end / LEAST_STEPS);
 }
 
 static void go_back(Stepper *stepper) {
@@ -66,7 +61,7 @@ static void book(State *state, const Attempt *attempt) {
 
 static const char *other_remedy(const Stepper *stepper) {
   const Case *settings = stepper->stepping.scheme->state->settings;
-  if (stepper->stepping.tableau->order == 1) return "scheme.stepper = imex3";
+  if (settings->scheme.stepper == STEPPER_IMEX1) return "scheme.stepper = imex3";
   if (settings->scheme.flux == FLUX_RICHTMYER) return "scheme.flux = rusanov";
   if (stepper->stepping.tableau->diffusing != DIFFUSING_IMPLICITLY &&
       stepper->stepping.scheme->set.anywhere)
@@ -93,7 +88,24 @@ static bool report(const Stepper *stepper, Failure failure, Error *error) {
       other_remedy(stepper));
 }
 
-bool stepper_step(Stepper *stepper, double until, Error *error) {
+/* Boundary data and sources can raise the speeds within a step by any factor. */
+static bool is_driven(const Scheme *scheme) {
+  return isnan(scheme->state->settings->time.step) &&
+         (scheme->boundaries.use_time || source_is_present(&scheme->source));
+}
+
+/* Fails only for bad data. */
+static bool try_step(Stepper *stepper, Attempt *attempt, Error *error) {
+  const Stepping *stepping = &stepper->stepping;
+  if (!attempt_step(stepping, attempt, error)) return false;
+  if (!is_driven(stepping->scheme) || attempt->failure.kind != NO_FAILURE) return true;
+  if (!boundaries_set_time(&stepping->scheme->boundaries, attempt->end_time, error)) return false;
+  if (step_is_outrun(&stepping->cfl, (StepChoice){stepping->tableau, .size = attempt->size}))
+    attempt->failure = (Failure){OUTRUN, NONE};
+  return true;
+}
+
+static bool prepare(Stepper *stepper, Error *error) {
   Scheme *scheme = stepper->stepping.scheme;
   State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error) ||
@@ -104,15 +116,26 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
     const Failure start = check_solution(&stepper->stepping.cfl, HUGE_VAL);
     if (start.kind != NO_FAILURE) return report(stepper, start, error);
   }
+  scheme_trace_solution(scheme);
+  scheme_sense_shocks(scheme, scheme->arena, state->u);
+  return true;
+}
+
+bool stepper_step(Stepper *stepper, double until, Error *error) {
+  if (!prepare(stepper, error)) return false;
+  const Scheme *scheme = stepper->stepping.scheme;
+  State *state = scheme->state;
   const double target = fmin(until, next_landing(state->settings, state->ledger.time));
-  double size = wanted_step(stepper);
-  for (int halvings = 0;; halvings++) {
+  const StepChoice choice = choose_step(&stepper->stepping.cfl, &stepper->data);
+  stepper->stepping.tableau = choice.tableau;
+  double size = choice.size;
+  for (int failures = 0;;) {
     Attempt attempt = attempt_towards(state, size, target);
-    const bool data_is_good = attempt_step(&stepper->stepping, &attempt, error);
+    const bool data_is_good = try_step(stepper, &attempt, error);
     if (data_is_good && attempt.failure.kind == NO_FAILURE &&
         attempt.end_time > state->ledger.time) {
       book(state, &attempt);
-      state->ledger.retries += halvings;
+      state->ledger.retries += choice.halvings + failures;
       stepper->checked = true;
       return true;
     }
@@ -123,9 +146,11 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
           error,
           "at t = %.6g the step of %g is lost to rounding; look for a singularity in the data",
           state->ledger.time, attempt.size);
-    if (attempt.failure.kind != SOURCE_TOO_FAST &&
-        (!scheme->limiter.positivity || halvings >= MOST_HALVINGS))
+    if (attempt.failure.kind != OUTRUN &&
+        (!(scheme->limiter.positivity || is_driven(scheme)) || ++failures > MOST_HALVINGS))
       return report(stepper, attempt.failure, error);
     size = attempt.size / 2;
   }
 }
+
+const Tableau *stepper_last_tableau(const Stepper *stepper) { return stepper->stepping.tableau; }

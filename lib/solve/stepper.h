@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dg/scheme.h"
+#include "solve/tableau.h"
 
 typedef struct Stepper Stepper;
 
@@ -10,6 +11,9 @@ Stepper *stepper_create(Scheme *scheme, Error *error);
 void stepper_destroy(Stepper *stepper);
 
 /* One step that does not pass `until` or the next landing of the schedule. With a positivity
- * limiter, a step that fails is taken again at half the size. If it fails for good, the state is
- * the one from before, without its previous level. Collective. */
+ * limiter, or with a source or data that changes, a step that fails is taken again at half the
+ * size. If it fails for good, the state is the one from before, without its previous level.
+ * Collective. */
 bool stepper_step(Stepper *stepper, double until, Error *error);
+
+const Tableau *stepper_last_tableau(const Stepper *stepper);

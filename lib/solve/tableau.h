@@ -26,6 +26,7 @@ typedef enum {
 } Diffusing;
 
 typedef struct {
+  StepperKind kind;
   int order, stages;
   Diffusing diffusing;
   double stride;
@@ -34,6 +35,7 @@ typedef struct {
   RungeKuttaStage stage[MAX_STAGES];
 } Tableau;
 
+/* Not for STEPPER_AUTO; see choice.h. */
 const Tableau *tableau_of(StepperKind kind);
 
 /* Whether the diffusion at the ends of a step may be far from that which the step applied. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static Polynomial legendre(int degree, double x) {
+Polynomial legendre_at(int degree, double x) {
   Polynomial before = {0, 0}, now = {1, 0};
   for (int k = 0; k < degree; k++) {
     const Polynomial next = {((2 * k + 1) * x * now.value - k * before.value) / (k + 1),
@@ -20,10 +20,10 @@ Rule gauss_rule(int count) {
   for (int i = 0; i < (count + 1) / 2; i++) {
     double x = 2 * i + 1 == count ? 0 : cos(M_PI * (i + 0.75) / (count + 0.5));
     for (int k = 0; k < NEWTON_STEPS; k++) {
-      const Polynomial p = legendre(count, x);
+      const Polynomial p = legendre_at(count, x);
       x -= p.value / p.slope;
     }
-    const double slope = legendre(count, x).slope;
+    const double slope = legendre_at(count, x).slope;
     rule.node[i] = -x;
     rule.node[count - 1 - i] = x;
     rule.weight[i] = rule.weight[count - 1 - i] = 2 / ((1 - x * x) * slope * slope);
@@ -39,10 +39,10 @@ double rule_weight(const Rule *rule, int dim, int k) {
   return rule->weight[k % rule->count] * (dim == 2 ? rule->weight[k / rule->count] : 1);
 }
 
-Polynomial basis_at(const Basis *basis, int i, double x) {
-  const double *node = basis->rule.node;
+Polynomial rule_lagrange(const Rule *rule, int i, double x) {
+  const double *node = rule->node;
   Polynomial l = {1, 0};
-  for (int k = 0; k < basis->n; k++) {
+  for (int k = 0; k < rule->count; k++) {
     if (k == i) continue;
     const double gap = node[i] - node[k];
     l = (Polynomial){l.value * (x - node[k]) / gap, (l.slope * (x - node[k]) + l.value) / gap};
@@ -50,9 +50,13 @@ Polynomial basis_at(const Basis *basis, int i, double x) {
   return l;
 }
 
+Polynomial basis_at(const Basis *basis, int i, double x) {
+  return rule_lagrange(&basis->rule, i, x);
+}
+
 Polynomial correction_at(const Basis *basis, CorrectionKind kind, int end, double x) {
   const double sign = end ? 1 : -1, s = sign * x;
-  const Polynomial high = legendre(basis->n, s), low = legendre(basis->n - 1, s);
+  const Polynomial high = legendre_at(basis->n, s), low = legendre_at(basis->n - 1, s);
   if (kind == CORRECTION_RADAU)
     return (Polynomial){(high.value + low.value) / 2, sign * (high.slope + low.slope) / 2};
   return (Polynomial){high.value * (1 + s) / 2, sign * (high.slope * (1 + s) + high.value) / 2};
@@ -97,6 +101,29 @@ static Correction correction_of(const Basis *basis, CorrectionKind kind) {
   return correction;
 }
 
+/* They are symmetric to the bit. */
+static void add_subcells(Basis *basis) {
+  const int n = basis->n;
+  const double *x = basis->rule.node, *w = basis->rule.weight;
+  SubcellEdge edge = {-1, 1};
+  for (int i = 0; 2 * i <= n; i++) {
+    basis->edge[i] = edge;
+    basis->edge[n - i] = (SubcellEdge){2 * i == n ? 0 : -edge.at, edge.square};
+    edge = (SubcellEdge){edge.at + w[i], edge.square + 2 * w[i] * x[i]};
+  }
+  for (int i = 0; i < n; i++) {
+    const double reach[2] = {x[i] - basis->edge[i].at, basis->edge[i + 1].at - x[i]};
+    const double gap[2] = {i > 0 ? x[i] - x[i - 1] : 2 * reach[0],
+                           i < n - 1 ? x[i + 1] - x[i] : 2 * reach[1]};
+    basis->subcell[i] = (Subcell){.reach = {reach[0], reach[1]},
+                                  .inverse_reach = {1 / reach[0], 1 / reach[1]},
+                                  .inverse_gap = {1 / gap[0], 1 / gap[1]},
+                                  .inverse_width = 1 / w[i],
+                                  .inverse_span = 1 / (gap[0] + gap[1]),
+                                  .steepness = w[i] / w[n / 2] * sqrt(w[i] / w[n / 2])};
+  }
+}
+
 Basis basis_of_degree(int degree) {
   Basis basis = {.n = degree + 1, .rule = gauss_rule(degree + 1)};
   const double *x = basis.rule.node, *w = basis.rule.weight;
@@ -115,5 +142,6 @@ Basis basis_of_degree(int degree) {
   basis.derivative = plain_derivative(&basis);
   for (CorrectionKind kind = CORRECTION_RADAU; kind <= CORRECTION_LAGRANGE; kind++)
     basis.correction[kind] = correction_of(&basis, kind);
+  add_subcells(&basis);
   return basis;
 }

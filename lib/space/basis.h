@@ -50,6 +50,21 @@ typedef struct {
   double of[MAX_N][MAX_N];
 } Halving;
 
+/* The part of [-1, 1] round a node that is as wide as its weight. By end: the distance from the
+ * node to the edge, and the inverse of that to the next node, which beyond the cell is taken to be
+ * a mirror image. */
+typedef struct {
+  double reach[2], inverse_reach[2], inverse_gap[2];
+  double inverse_width, inverse_span; /* the span is that of both gaps */
+  double steepness; /* the share of the steepest slope that it keeps in a strong shock */
+} Subcell;
+
+/* An edge of a subcell, with the value that ξ² must have there for the differences of a quadratic
+ * across each subcell to be the derivative at its node. */
+typedef struct {
+  double at, square;
+} SubcellEdge;
+
 typedef struct {
   int n; /* nodes: the degree q plus one */
   Rule rule;
@@ -59,6 +74,8 @@ typedef struct {
   double lebesgue; /* Σ|l_i(1)|: no value is further from a constant than this times a nodal one */
   Correction correction[2];         /* by CorrectionKind */
   Halving to_half[2], from_half[2]; /* interpolation, and that half's part in the L² projection */
+  Subcell subcell[MAX_N];
+  SubcellEdge edge[MAX_N + 1];
 } Basis;
 
 Basis basis_of_degree(int degree);
@@ -66,6 +83,11 @@ Basis basis_of_degree(int degree);
 typedef struct {
   double value, slope;
 } Polynomial;
+
+/* The Lagrange polynomial of point i of a rule. */
+Polynomial rule_lagrange(const Rule *rule, int i, double x);
+
+Polynomial legendre_at(int degree, double x);
 
 /* The Lagrange polynomial of node i, and the correction of an end, at any x. */
 Polynomial basis_at(const Basis *basis, int i, double x);

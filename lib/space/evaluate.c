@@ -39,12 +39,36 @@ PointState point_state(const Mapped *map, int fields, const Jet *jets) {
   return point;
 }
 
+/* Beside a shock the polynomial may leave the admissible states between the nodes. There it is
+ * drawn towards their mean, as the positivity limiter would. */
+static void keep_admissible(const State *state, int cell, Jet *jets) {
+  const Physics *physics = &state->physics;
+  const Space *space = state->space;
+  Fields u = {0}, mean = {0};
+  for (int f = 0; f < physics->fields; f++) u.f[f] = vec_of(jets[f].value);
+  if (mask_any(physics_admits(physics, u))) return;
+  for (int k = 0; k < state_cell_width(state); k++)
+    mean.f[k / space->nodes] += ldexp(space->weight[k % space->nodes], -space->dim) *
+                                cell_entry(state->u, state_cell_width(state), cell, k);
+  if (!mask_any(physics_admits(physics, mean))) return;
+  for (int k = 0; k < physics->equations->constraints; k++) {
+    const double here = physics->equations->constraint(physics, physics->dim, u, k)[0],
+                 of_mean = physics->equations->constraint(physics, physics->dim, mean, k)[0];
+    if (here >= POSITIVITY_FLOOR * of_mean) continue;
+    for (int f = 0; f < physics->fields; f++)
+      u.f[f] =
+          mean.f[f] + (1 - POSITIVITY_FLOOR) * of_mean / (of_mean - here) * (u.f[f] - mean.f[f]);
+  }
+  for (int f = 0; f < physics->fields; f++) jets[f].value = u.f[f][0];
+}
+
 PointState solution_at(const State *state, int cell, Point reference) {
   const int fields = state->physics.fields;
   const NodeJets basis = node_jets(state->space, reference);
   Jet jets[MAX_FIELDS];
   for (int f = 0; f < fields; f++)
     jets[f] = nodal_jet(state->space, &basis, state->u, fields, cell, f);
+  keep_admissible(state, cell, jets);
   const Mapped map = mesh_map(state->mesh, cell, reference);
   return point_state(&map, fields, jets);
 }

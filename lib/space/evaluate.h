@@ -24,5 +24,5 @@ Jet nodal_jet(const Space *space, const NodeJets *jets, const Vec *array, int co
 /* Turns the fields' derivatives in the reference coordinates into those in x and y. */
 PointState point_state(const Mapped *map, int fields, const Jet *jets);
 
-/* v_h and its gradient. */
+/* v_h, kept admissible, and its gradient. */
 PointState solution_at(const State *state, int cell, Point reference);

@@ -39,6 +39,24 @@ POINTWISE Direction direction_of(const Vec x[MAX_DIM]) {
   return n;
 }
 
+/* J ∇ξ_d at edge i of the subcells on a line in direction d. */
+POINTWISE Direction space_edge_normal(const Space *space, int batch, int d, int line, int i) {
+  const CellBatch *cells = &space->batch[batch];
+  if (!cells->shape) return direction_of(cells->geometry->normal[d]);
+  Vec normal[MAX_DIM];
+  shape_at_edge(cells->shape, d, space->basis.rule.node[line], space->basis.edge[i], normal);
+  return direction_of(normal);
+}
+
+/* The same at the centre of the cells. */
+POINTWISE Direction space_middle_normal(const Space *space, int batch, int d) {
+  const CellBatch *cells = &space->batch[batch];
+  if (!cells->shape) return direction_of(cells->geometry->normal[d]);
+  Vec normal[MAX_DIM];
+  shape_at_edge(cells->shape, d, 0, (SubcellEdge){0}, normal);
+  return direction_of(normal);
+}
+
 /* Node i on a line in direction d. The line ends at point `line` of sides 2d and 2d+1. */
 POINTWISE int line_node(Spec spec, int d, int line, int i) {
   const int stride = power_of(spec.n, d);
@@ -48,6 +66,12 @@ POINTWISE int line_node(Spec spec, int d, int line, int i) {
 
 /* The place of a node along direction d. */
 POINTWISE int node_along(Spec spec, int node, int d) { return node / power_of(spec.n, d) % spec.n; }
+
+/* The line in direction d that a node lies on. */
+POINTWISE int node_line(Spec spec, int node, int d) {
+  const int stride = power_of(spec.n, d);
+  return node % stride + node / (stride * spec.n) * stride;
+}
 
 /* Σ weight[i] values[node i of the line]. */
 POINTWISE Vec line_sum(Spec spec, const double *weight, const Vec *values, int d, int line) {

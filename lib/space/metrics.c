@@ -52,3 +52,17 @@ NodeGeometry shape_at_first_node(const CellShape *shape, const Basis *basis) {
   fill_nodes(shape, basis->rule.node, 1, &geometry);
   return geometry;
 }
+
+void shape_at_edge(const CellShape *shape, int d, double across, SubcellEdge edge,
+                   Vec normal[MAX_DIM]) {
+  Vec tangent[MAX_DIM];
+  UNROLLED (k, MAX_DIM) {
+    Vec term[3]; /* of ξ_d to each power */
+    UNROLLED (m, 3)
+      term[m] = shape->term[d == 0 ? map_term(m, 1) : map_term(1, m)][k] +
+                2 * across * shape->term[d == 0 ? map_term(m, 2) : map_term(2, m)][k];
+    tangent[k] = term[0] + edge.at * term[1] + edge.square * term[2];
+  }
+  normal[0] = d == 0 ? tangent[1] : -tangent[1];
+  normal[1] = d == 0 ? -tangent[0] : tangent[0];
+}

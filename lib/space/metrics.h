@@ -20,6 +20,10 @@ typedef struct {
 void shape_at_nodes(const CellShape *shape, const Basis *basis, NodeGeometry *geometry);
 NodeGeometry shape_at_first_node(const CellShape *shape, const Basis *basis);
 
+/* J ∇ξ_d at an edge between the subcells of a line, such that they keep a free stream. */
+void shape_at_edge(const CellShape *shape, int d, double across, SubcellEdge edge,
+                   Vec normal[MAX_DIM]);
+
 typedef struct {
   const NodeGeometry *first;
   int stride; /* from node to node: 0 if all cells are affine, else 1 */

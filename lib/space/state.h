@@ -33,6 +33,7 @@ typedef enum {
   RATE_HYPERBOLIC,     /* of the R_H part of E_D */
   RATE_IF_SIMPLE,      /* of E_M from viscosity, if the cell were simple */
   RATE_IF_SIMPLE_HEAT, /* likewise from heat conduction */
+  RATE_NUMERICAL, /* τ ‖R_H‖² in the norm of the entropy, and so in the unit of those two */
   RATE_COUNT
 } Rate;
 
@@ -58,6 +59,9 @@ typedef struct {
   double viscous_time; /* the integral of the viscous share over time */
   double amplitude;    /* of a scalar law: the bound on |u| that its data gives */
   double estimated_until;
+  double next_estimate, estimate_interval; /* in steps, if the markings choose them */
+  double halo_pace;                        /* see adapt/pace.h; 0 before the first is found */
+  double second_order_step, stiff_step;    /* see solve/time_error.h */
   double e_model, e_model_dropped, e_disc, e_hyperbolic;
   /* The scales of a system, from the initial data. The case may override them. */
   double reference_density, reference_speed, reference_length;

@@ -56,14 +56,17 @@ typedef enum {
   KERNEL_FACE_FLUX,
   KERNEL_OPERATOR,
   KERNEL_DIFFUSED,
-  KERNEL_FIND_JUMPS,
-  KERNEL_LIMIT_SLOPES,
+  KERNEL_READ_FACES,
+  KERNEL_READ_CELLS,
+  KERNEL_RIMS,
+  KERNEL_SUBCELLS,
   KERNEL_CHECK_POSITIVITY,
   KERNEL_LIMIT_POSITIVITY,
   KERNEL_CFL,
   KERNEL_LEGENDRE,
   KERNEL_ADMISSIBLE,
   KERNEL_INDICATORS,
+  KERNEL_SURVEY,
   KERNEL_COUNT
 } SystemKernel;
 
@@ -102,11 +105,17 @@ static inline Task rank_task(const VariantsByRank *variants, const Space *space,
     for (int item = begin; item < end; item++)                                                     \
       kernel(spec_of(equations, dim, n, fields(dim)), arguments, item);                            \
   }
+#ifdef __clang_analyzer__ /* one degree shows the linter all the code, in a quarter of the time */
+#define COPY_EACH_DEGREE(...) ONE_COPY(__VA_ARGS__, 3)
+#define EACH_DEGREE(name)                                                                          \
+  { name##_3 }
+#else
 #define COPY_EACH_DEGREE(...)                                                                      \
   ONE_COPY(__VA_ARGS__, 2)                                                                         \
   ONE_COPY(__VA_ARGS__, 3) ONE_COPY(__VA_ARGS__, 4) ONE_COPY(__VA_ARGS__, 5)
 #define EACH_DEGREE(name)                                                                          \
   { name##_2, name##_3, name##_4, name##_5 }
+#endif
 #define ANY_DEGREE(name)                                                                           \
   { name##_0, name##_0, name##_0, name##_0 }
 #define ONE_FIELD(dim) 1

@@ -65,6 +65,7 @@ run_cases() {
   done <<'END'
 cylinder.ini
 wake.ini
+burst.ini
 step.ini time.end=0.02
 aerofoil.ini time.end=0.01 mesh.cells=16 mesh.far_size=1 adapt.levels=1
 karman.ini time.end=0.004 adapt.every=2

@@ -48,7 +48,8 @@ static char mark_of(double model) {
 static void check_marks(const char *words, const Indicators *given, const char *expected,
                         const char *expected_heat) {
   Trial trial = trial_start(
-      STRAIGHT, "mesh.x=0,1 mesh.periodic=x mesh.cells=10 model.viscosity=0.1 %s", words);
+      STRAIGHT, "mesh.x=0,1 mesh.periodic=x mesh.cells=10 model.viscosity=0.1 adapt.model=bulk %s",
+      words);
   State *state = trial.state;
   state->ledger.time = 0.5;
   state->ledger.e_model = state->ledger.e_model_dropped = given->sum;
@@ -114,6 +115,28 @@ TEST(budget_leaves_simple_what_fits_the_pace) {
   check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "1111111110", NULL);
   const Indicators shock = {{[RATE_IF_SIMPLE] = {[4] = 50}}, 0, "0000000000"};
   check_marks(AIR "adapt.model=budget adapt.tol=10", &shock, "0111111100", NULL);
+}
+
+#define BALANCED BURGERS "adapt.model=balanced adapt.every=1 adapt.halo=0 adapt.balance=0.1 "
+
+TEST(balanced_leaves_out_a_share_of_the_lesser_dissipation) {
+  /* The lesser rates add up to 40, so those that add up to 4 may go. */
+  Indicators given = {
+      {[RATE_IF_SIMPLE] = {1, 2, 3, 4, 30, 0, 900}, [RATE_NUMERICAL] = {5, 5, 5, 5, 10, 500, 20}},
+      0,
+      "0000000000"};
+  check_marks(BALANCED, &given, "0011101000", NULL);
+  /* A viscous cell stays so down to a quarter of the threshold, which is 3. */
+  given.rate[RATE_IF_SIMPLE][0] = 0.5;
+  given.was = "1100000000";
+  check_marks(BALANCED, &given, "0111101000", NULL);
+  /* In a shock that the mesh does not resolve, viscosity does nothing. */
+  const Indicators shock = {
+      {[RATE_IF_SIMPLE] = {[3] = 8, 9}, [RATE_NUMERICAL] = {[3] = 900, 800}}, 0, "0000000000"};
+  check_marks(BALANCED, &shock, "0000100000", NULL);
+  check_marks(BALANCED
+              "mesh.periodic=none boundary.left.type=dirichlet boundary.right.type=outflow",
+              &shock, "1000100000", NULL);
 }
 
 TEST(the_halo_and_the_ramp_widen_the_set) {

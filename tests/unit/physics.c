@@ -156,20 +156,32 @@ static void derivatives_are_difference_quotients(const Physics *physics, uint64_
 
 TEST(derivatives_agree_with_differences) { for_each_fluid(derivatives_are_difference_quotients); }
 
+static Fields conserved_change(const Physics *physics, Fields w, Fields dw) {
+  const double h = 1e-6;
+  const Fields low = physics->equations->conserved(physics, physics->dim, sum(w, -h, dw)),
+               high = physics->equations->conserved(physics, physics->dim, sum(w, h, dw));
+  return sum((Fields){0}, 0.5 / h, sum(high, -1, low));
+}
+
 static void waves_are_eigenvectors(const Physics *physics, uint64_t *seed) {
   const Equations *equations = physics->equations;
   const int dim = physics->dim;
-  const Fields u = random_state(physics, seed), du = random_change(physics, seed);
+  const Fields u = random_state(physics, seed), dw = random_change(physics, seed);
   const Direction n = random_normal(physics, seed);
-  Fields waves = equations->to_waves(physics, dim, u, n, du);
-  CHECK(close_to(physics, equations->from_waves(physics, dim, u, n, waves), du, 1e-13),
+  const Fields w = equations->primitive(physics, dim, u);
+  CHECK(close_to(physics, equations->conserved(physics, dim, w), u, 1e-14),
+        "%s: primitive variables", equations->name);
+  Fields waves = equations->to_waves(physics, dim, w, n, dw);
+  CHECK(close_to(physics, equations->from_waves(physics, dim, w, n, waves), dw, 1e-13),
         "%s: round trip", equations->name);
   const Speeds speeds = equations->speeds(physics, dim, u, n);
   waves.f[0] *= speeds.slowest;
   waves.f[1] *= speeds.fastest;
   for (int f = 2; f < physics->fields; f++) waves.f[f] *= (speeds.slowest + speeds.fastest) / 2;
-  CHECK(close_to(physics, equations->from_waves(physics, dim, u, n, waves),
-                 equations->flux_derivative(physics, dim, u, du, n), 1e-12),
+  const Fields moved = equations->from_waves(physics, dim, w, n, waves);
+  CHECK(close_to(physics, conserved_change(physics, w, moved),
+                 equations->flux_derivative(physics, dim, u, conserved_change(physics, w, dw), n),
+                 1e-7),
         "%s: speeds", equations->name);
 }
 

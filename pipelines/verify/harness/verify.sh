@@ -2,12 +2,12 @@
 # `verify.sh check SCRIPT FOLDER` runs one check in FOLDER, and leaves its figures in figures.tsv
 # there. `verify.sh judge TABLE` prints such figures, and fails if one is out of its range.
 # A check is a script that calls the functions below and in measure.sh. With QUICK set, it runs
-# small and draws nothing.
+# small and draws nothing. Its cases lie in data/verify, or in data/SUITE if that is set.
 # shellcheck source=pipelines/common/strict.sh
 source "$(dirname "$0")/../../common/strict.sh"
 export LC_ALL=C.UTF-8
 PIPELINES=$(cd "$(dirname "$0")/../.." && pwd)
-CASES=$PIPELINES/../data/verify
+CASES=$PIPELINES/../data/${SUITE:-verify}
 # shellcheck source=pipelines/common/measure.sh
 source "$PIPELINES/common/measure.sh"
 
@@ -99,6 +99,27 @@ positive() {
 # picture NAME [OPTION]...: draws the last run with dyma-plot.
 picture() {
   [[ -n ${QUICK:-} ]] || dyma-plot run/final.nc -o "$1.png" "${@:2}"
+}
+
+# curve X Y [CONDITION]: two columns from the table on standard input; see `each`.
+curve() {
+  local table
+  table=$(cat)
+  paste <(each "$1" "${3:-}" <<<"$table") <(each "$2" "${3:-}" <<<"$table")
+}
+
+# chart NAME X Y SOURCE [GNUPLOT]: draws the curve NAME.tsv with NAME-reference.tsv, which is from
+# SOURCE. A short reference is drawn as points.
+chart() {
+  [[ -n ${QUICK:-} ]] || gnuplot --default-settings \
+    -e "format = 'png'; name = '$1'; across = '$2'; up = '$3'; source = \"$4\"; ${5:-}" \
+    "$PIPELINES/gnuplot/style.gp" "$PIPELINES/gnuplot/validate.gp" | cat >"$1.png"
+}
+
+# near NAME VALUE LOW HIGH SHARE: a figure that may pass a published range by a share of it.
+near() {
+  figure "$1" "$2" "$(calculate "$3 - $5*sqrt(($3)^2)" | xargs printf %.5g)" \
+    "$(calculate "$4 + $5*sqrt(($4)^2)" | xargs printf %.5g)"
 }
 
 check() {

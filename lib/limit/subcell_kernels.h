@@ -1,0 +1,205 @@
+/* The kernels of subcells_evaluate. */
+#pragma once
+
+#include <string.h>
+
+#include "equations/numerical_flux.h"
+#include "limit/subcells.h"
+
+KERNEL void rims_batch(Spec spec, const SubcellSweep *sweep, int item) {
+  const Physics *physics = &sweep->subcells->sensor.state->physics;
+  const int batch = sweep->subcells->near.batch[item];
+  const Vec *u = overlay_batch(spec, &sweep->u, batch);
+  for (int node = 0; node < spec.nodes; node++) {
+    const Fields w =
+        primitive_state(spec.equations, physics, spec.dim, load_fields(spec, u, spec.nodes, node));
+    UNROLLED (d, spec.dim) {
+      const int i = node_along(spec, node, d);
+      if (i == 0 || i == spec.n - 1)
+        store_fields(spec, &sweep->rims[trace_offset(spec, batch, 2 * d + (i > 0))], spec.points,
+                     node_line(spec, node, d), w);
+    }
+  }
+}
+
+/* Bounds on each field alone need not keep a state admissible. */
+POINTWISE Fields admissible_or(Spec spec, const Physics *physics, Fields u, Fields otherwise) {
+  Mask lost = {0};
+  UNROLLED (k, spec.equations->constraints)
+    lost |= ~vec_positive(spec.equations->constraint(physics, spec.dim, u, k));
+  UNROLLED (f, spec.fields) u.f[f] = vec_select(lost, otherwise.f[f], u.f[f]);
+  return u;
+}
+
+/* The states at the low and the high edge of each subcell of a line. */
+typedef struct {
+  Fields at[MAX_N][2];
+} Edges;
+
+/* The steepest slope that keeps the edges between the neighbours' values. Where the flux is not
+ * convex, that would steepen a rarefaction into a shock that breaks the entropy condition, so there
+ * it is the minmod slope. */
+POINTWISE Vec steepest_slope(Spec spec, const Physics *physics, const Subcell *subcell, Vec low,
+                             Vec high) {
+  const double *factor =
+      spec.fields == 1 && physics->is_non_convex ? subcell->inverse_gap : subcell->inverse_reach;
+  return vec_minmod(factor[0] * low, factor[1] * high);
+}
+
+/* The monotonised central slope, from the changes to and from w. It is taken wave by wave if the
+ * equations know their waves, which leaves less noise behind a shock. */
+POINTWISE Fields limited_slope(Spec spec, const Physics *physics, const Subcell *subcell,
+                               const Fields w[3], Direction n, Vec steepness) {
+  const Equations *equations = spec.equations;
+  Fields low = {0}, high = {0}, slope = {0};
+  UNROLLED (f, spec.fields) {
+    low.f[f] = w[1].f[f] - w[0].f[f];
+    high.f[f] = w[2].f[f] - w[1].f[f];
+    slope.f[f] = subcell->inverse_span * (low.f[f] + high.f[f]);
+  }
+  if (equations->to_waves) {
+    const Fields a = equations->to_waves(physics, spec.dim, w[1], n, low),
+                 b = equations->to_waves(physics, spec.dim, w[1], n, high);
+    UNROLLED (k, spec.fields)
+      slope.f[k] = vec_minmod(subcell->inverse_span * (a.f[k] + b.f[k]),
+                              steepest_slope(spec, physics, subcell, a.f[k], b.f[k]));
+    slope = equations->from_waves(physics, spec.dim, w[1], n, slope);
+  }
+  UNROLLED (f, spec.fields)
+    slope.f[f] = vec_minmod(
+        slope.f[f], steepness * steepest_slope(spec, physics, subcell, low.f[f], high.f[f]));
+  return slope;
+}
+
+/* `w` holds the primitive variables of the line's nodes, between those of the nodes beyond its
+ * ends. A strong shock that sharpened in each narrow subcell would leave a train of waves behind,
+ * so there the slopes are kept lower. */
+KERNEL void reconstruct_line(Spec spec, const State *state, const Fields *w, Direction n,
+                             Vec damping, Edges *restrict edges) {
+  const Physics *physics = &state->physics;
+  for (int i = 0; i < spec.n; i++) {
+    const Subcell *subcell = &state->space->basis.subcell[i];
+    const Vec steepness = 1 - damping * (1 - subcell->steepness);
+    const Fields slope = limited_slope(spec, physics, subcell, &w[i], n, steepness);
+    UNROLLED (end, 2) {
+      Fields edge = {0};
+      UNROLLED (f, spec.fields)
+        edge.f[f] = w[i + 1].f[f] + (end ? subcell->reach[1] : -subcell->reach[0]) * slope.f[f];
+      const Fields u = spec.equations->conserved
+                           ? spec.equations->conserved(physics, spec.dim, edge)
+                           : admissible_or(spec, physics, edge, w[i + 1]);
+      UNROLLED (f, spec.fields) edges->at[i][end].f[f] = u.f[f];
+    }
+  }
+}
+
+/* Subcells take the sharpest upwind flux, damped as the scheme's own is. */
+POINTWISE Vec subcell_damping(const Sensor *sensor, int batch) {
+  const Flux flux = sensor->state->settings->scheme.flux;
+  if (flux == FLUX_HLL || flux == FLUX_RUSANOV) return vec_of(1);
+  return flux == FLUX_HLLC ? vec_of(0) : sensor->cell_damping[batch];
+}
+
+typedef struct {
+  Direction normal; /* of unit length */
+  Vec area;
+} Crossing;
+
+POINTWISE Crossing crossing_of(int dim, Direction n) {
+  const Vec area = vec_sqrt(dot(dim, n.x, n.x)), inverse_area = 1 / area;
+  UNROLLED (k, dim) n.x[k] *= inverse_area;
+  return (Crossing){n, area};
+}
+
+/* A line through a troubled batch. */
+typedef struct {
+  int batch, d, index;
+  const Crossing *middle; /* of the cell, in that direction; it holds all over an affine one */
+} Line;
+
+/* Adds the divergence along the line, or for the first direction sets it. */
+KERNEL void exchange_along(Spec spec, const SubcellSweep *sweep, Line line, const Edges *edges) {
+  const Sensor *sensor = &sweep->subcells->sensor;
+  const Space *space = sensor->state->space;
+  const Vec damping = subcell_damping(sensor, line.batch);
+  Vec *divergence = &sweep->divergence[nodal_offset(spec, line.batch)];
+  Fields flux[MAX_N + 1];
+  UNROLLED (f, spec.fields) flux[0].f[f] = flux[spec.n].f[f] = vec_of(0);
+  for (int i = 1; i < spec.n; i++) {
+    const Crossing edge =
+        space->batch[line.batch].shape
+            ? crossing_of(spec.dim, space_edge_normal(space, line.batch, line.d, line.index, i))
+            : *line.middle;
+    const Fields through = flux_damped(spec.equations, &sensor->state->physics, spec.dim,
+                                       edges->at[i - 1][1], edges->at[i][0], edge.normal, damping);
+    UNROLLED (f, spec.fields) flux[i].f[f] = edge.area * through.f[f];
+  }
+  UNROLLED (i, spec.n)
+    UNROLLED (f, spec.fields) {
+      Vec *at = &divergence[f * spec.nodes + line_node(spec, line.d, line.index, i)];
+      const Vec term = space->basis.subcell[i].inverse_width * (flux[i + 1].f[f] - flux[i].f[f]);
+      *at = line.d == 0 ? term : *at + term;
+    }
+}
+
+KERNEL void blend_traces(Spec spec, const SubcellSweep *sweep, Line line, const Edges *edges) {
+  const Vec blend = sweep->subcells->sensor.blend[line.batch];
+  UNROLLED (end, 2)
+    UNROLLED (f, spec.fields) {
+      Vec *trace = &sweep->traces[trace_offset(spec, line.batch, 2 * line.d + end) +
+                                  f * spec.points + line.index];
+      const Vec edge = edges->at[end * (spec.n - 1)][end].f[f];
+      *trace = vec_select(vec_positive(blend), (1 - blend) * *trace + blend * edge, *trace);
+    }
+}
+
+/* `beyond` holds what lies beyond the two ends, as a side's values. */
+KERNEL void update_line(Spec spec, const SubcellSweep *sweep, Line line,
+                        const Vec *const beyond[2]) {
+  const State *state = sweep->subcells->sensor.state;
+  const Vec *u = overlay_batch(spec, &sweep->u, line.batch);
+  Fields w[MAX_N + 2];
+  UNROLLED (end, 2) {
+    const Vec *rim = &sweep->rims[trace_offset(spec, line.batch, 2 * line.d + end)];
+    w[end ? spec.n + 1 : 0] = load_fields(spec, beyond[end], spec.points, line.index);
+    w[end ? spec.n : 1] = load_fields(spec, rim, spec.points, line.index);
+  }
+  for (int i = 1; i < spec.n - 1; i++)
+    w[i + 1] =
+        primitive_state(spec.equations, &state->physics, spec.dim,
+                        load_fields(spec, u, spec.nodes, line_node(spec, line.d, line.index, i)));
+  Edges edges;
+  reconstruct_line(spec, state, w, line.middle->normal,
+                   sweep->subcells->sensor.cell_damping[line.batch], &edges);
+  exchange_along(spec, sweep, line, &edges);
+  blend_traces(spec, sweep, line, &edges);
+}
+
+KERNEL void subcells_batch(Spec spec, const SubcellSweep *sweep, int item) {
+  const Subcells *subcells = sweep->subcells;
+  const GatherPlan *plan = &subcells->from_neighbours;
+  const int batch = subcells->sensor.troubled.batch[item], width = spec.fields * spec.points;
+  for (int d = 0; d < spec.dim; d++) {
+    Vec room[2][WIDEST_BLOCK], unblended[2][WIDEST_BLOCK];
+    const Vec *beyond[2];
+    bool hangs[2];
+    for (int end = 0; end < 2; end++) {
+      const int side = 2 * d + end, target = batch * 2 * spec.dim + side;
+      beyond[end] = gather(
+          plan, target, (Blocks){sweep->rims, width, .values = spec.fields, .points = spec.points},
+          room[end]);
+      const LaneSet hanging = gather_hanging_lanes(plan, target);
+      if (subcells->alone[target] || hanging) mend_neighbours(sweep, batch, side, room[end]);
+      hangs[end] = hanging && spec.dim > 1 && spec.equations->constraints > 0;
+      if (hangs[end])
+        memcpy(unblended[end], &sweep->traces[trace_offset(spec, batch, side)],
+               width * sizeof(Vec));
+    }
+    const Crossing middle =
+        crossing_of(spec.dim, space_middle_normal(subcells->sensor.state->space, batch, d));
+    for (int line = 0; line < spec.points; line++)
+      update_line(spec, sweep, (Line){batch, d, line, &middle}, beyond);
+    for (int end = 0; end < 2; end++)
+      if (hangs[end]) check_hanging_traces(sweep, batch, 2 * d + end, unblended[end]);
+  }
+}
