@@ -139,11 +139,11 @@ void judge_time_error(const CflCheck *check) {
   double norm[SQUARES];
   sums_total(space_ranks(state->space), sum, SQUARES, norm);
   for (int k = 0; k < SQUARES; k++) norm[k] = sqrt(norm[k]);
-  /* Where nothing varies a quotient is NaN, which fmin passes over. */
-  const double end = state->settings->time.end;
-  ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[SURVEYED_SIZE]), end);
+  /* Where nothing varies a quotient is NaN, which fmin passes over. Files hold finite numbers. */
+  const double unlimited = 1e300;
+  ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[SURVEYED_SIZE]), unlimited);
   if (degree > 1)
-    ledger->second_order_step = fmin(step_of_split2(norm, degree), end);
+    ledger->second_order_step = fmin(step_of_split2(norm, degree), unlimited);
   else if (ledger->step_size > 0)
-    ledger->second_order_step = fmin(step_of_ssp2(norm, ledger->step_size), end);
+    ledger->second_order_step = fmin(step_of_ssp2(norm, ledger->step_size), unlimited);
 }
