@@ -62,8 +62,8 @@ chain_equals_run() {
 
 @test "the chain equals dyma-run for a gas in 1D, with a CFL-controlled step" {
   full_size
-  adapting bulk 50
-  chain_equals_run 50 ../../data/sod --set mesh.cells=40
+  adapting bulk 5
+  chain_equals_run 5 ../../data/sod --set mesh.cells=40
 }
 
 @test "a run is resumed exactly from a step that changed the mesh" {

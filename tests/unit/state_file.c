@@ -64,6 +64,7 @@ static void fill(State *state) {
   double entries[sizeof(Ledger) / sizeof(double)];
   for (size_t k = 0; k < sizeof entries / sizeof *entries; k++) entries[k] = (double)k + 1;
   memcpy(&state->ledger, entries, sizeof entries);
+  state->ledger.halo_pace = next_number(); /* a share */
 }
 
 /* Replaces the case in the scratch file by a state of that case. */
