@@ -173,3 +173,22 @@ counted() {
   ncatted -h -a default_model,global,o,c,best old/final.nc
   refused 'default_model must be bulk or balanced' dyma-table old/final.nc
 }
+
+@test "auto keeps the mesh's accuracy where a diffusing wave flows in" {
+  local wave='exp((1 - sqrt(1 + (6e-3*4*pi)^2))/6e-3*x)*sin(4*pi*y)' stepper
+  printf '%s\n' '[model]' 'equations = advection' 'velocity = 1, 0' 'viscosity = 3e-3' '[mesh]' 'x = 0, 1' \
+    'y = 0, 0.5' 'periodic = y' 'cells = 24, 12' '[scheme]' 'degree = 3' '[initial]' "u = $wave" '[boundary]' \
+    '[time]' 'end = 0.2' >inflow.ini
+  for stepper in auto ssp3; do
+    dyma-run inflow.ini -d $stepper --set scheme.stepper=$stepper >/dev/null
+    dyma-compare $stepper/final.nc --exact "u=$wave" | column l2 >$stepper.txt
+  done
+  holds "$(<auto.txt) < 1.3*$(<ssp3.txt)"
+}
+
+@test "a jump that no limiter or viscosity damps does not blow up" {
+  printf '%s\n' '[model]' 'equations = burgers' '[mesh]' 'x = 0, 1' 'cells = 76' '[scheme]' 'degree = 3' \
+    '[initial]' 'u = x < 0.5594 ? -0.3784 : 0.9303' '[boundary]' '[time]' 'end = 0.35' >fan.ini
+  dyma-run fan.ini -d run >/dev/null
+  holds "$(dyma-compare run/final.nc --solution riemann | column l1) < 5e-3"
+}

@@ -171,3 +171,25 @@ END
   damaged 'impossible mesh: in its roots' ncap2 -s 'root_face_cells(3,0)=99'
   damaged 'cell 0 does not lie where' ncap2 -s 'root_vertex_x=root_vertex_x+1'
 }
+
+# density_error RUN [OPTION]...: in L1, of a strong shock, a contact and a rarefaction.
+density_error() {
+  dyma-run "$ROOT/data/verify/toro-3.ini" -d "$1" --set mesh.cells=25 "${@:2}" >/dev/null
+  dyma-compare "$1/final.nc" --solution riemann | column l1 | sed -n 1p
+}
+
+@test "by default bulk has the error of its finest level, with a fraction of the cells" {
+  for levels in 3 5; do
+    holds "$(density_error adapted-$levels --set adapt.mesh=bulk --set adapt.levels=$levels) < \
+      1.25*$(density_error uniform-$levels --set mesh.refine=$levels)"
+  done
+  holds "$(cells adapted-5/final.nc) < 800/3"
+  refused 'give either this' dyma-mesh "$ROOT/data/sod.ini" --set=adapt.{mesh=bulk,mesh_balance=1,mesh_fraction=0.5}
+}
+
+@test "a change of mesh leaves a shock elsewhere as it is" {
+  dyma-run "$ROOT/data/tradeoff/step.ini" -d run --set time.end=0.1 >/dev/null
+  refine_where 'x < 0.05 && y > 0.7' run/final.nc >refined.nc
+  holds "$(cells refined.nc) == $(cells run/final.nc) + 3"
+  dyma-compare refined.nc run/final.nc | column linf | holds '$1 < 1e-10'
+}

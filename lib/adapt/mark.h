@@ -32,6 +32,9 @@ void mark(const Marker *marker);
 void mark_model(const Marker *marker);
 void mark_mesh(const Marker *marker);
 
+/* The part of mark_mesh for adapt.balances_mesh. The flags start as KEEP. */
+void balance_mesh(const Marker *marker);
+
 /* At the first estimate on or after each multiple of mesh_every, if the mesh adapts. */
 bool mesh_marking_is_due(const State *state);
 

@@ -129,6 +129,10 @@ void mark_mesh(const Marker *marker) {
   const State *state = marker->state;
   memset(state->flags, 0, state->space->batches * sizeof(Vec));
   if (!mesh_marking_is_due(state)) return;
+  if (state->settings->adapt.balances_mesh) {
+    balance_mesh(marker);
+    return;
+  }
   const Thresholds limits =
       state->settings->adapt.mesh == REFINE_BULK ? by_bulk(marker) : by_maximum(state);
   flag_quiet_families(&limits);

@@ -52,12 +52,19 @@ static bool cross_to_other_ranks(const Spread *spread, Queue *queue) {
   return ranks_any(space_ranks(spread->space), queue->count > 0);
 }
 
-void spread_from(const Spread *spread, IsSeed *is_seed, const void *context, double budget) {
+void spread_onwards(const Spread *spread) {
   Queue queue = {0, 0};
   for (int cell = 0; cell < spread->space->mesh->cell_count; cell++) {
+    const double budget = spread->left[cell];
     spread->left[cell] = -HUGE_VAL;
-    if (is_seed(context, cell)) arrive(spread, &queue, cell, budget);
+    arrive(spread, &queue, cell, budget);
   }
   do spread_on_this_rank(spread, &queue);
   while (cross_to_other_ranks(spread, &queue));
+}
+
+void spread_from(const Spread *spread, IsSeed *is_seed, const void *context, double budget) {
+  for (int cell = 0; cell < spread->space->mesh->cell_count; cell++)
+    spread->left[cell] = is_seed(context, cell) ? budget : -HUGE_VAL;
+  spread_onwards(spread);
 }

@@ -19,6 +19,9 @@ typedef bool IsSeed(const void *context, int cell);
  * Collective. */
 void spread_from(const Spread *spread, IsSeed *is_seed, const void *context, double budget);
 
+/* Likewise, with each cell's own budget in `left`. */
+void spread_onwards(const Spread *spread);
+
 static inline bool spread_reached(const Spread *spread, int cell) {
   return spread->left[cell] > -HUGE_VAL;
 }

@@ -104,7 +104,16 @@ static bool fill_boundaries(CaseText *text, Error *error) {
   return true;
 }
 
+static bool gives_mesh_shares(const Case *settings) {
+  return case_gives(settings, "adapt.mesh_fraction") ||
+         case_gives(settings, "adapt.mesh_tol_coarsen");
+}
+
 static bool check_mesh_marking(const Case *settings, Error *error) {
+  if (settings->adapt.mesh == REFINE_BULK && case_gives(settings, "adapt.mesh_balance") &&
+      gives_mesh_shares(settings))
+    return case_refuse(settings, "adapt.mesh_balance", error,
+                       "give either this, or adapt.mesh_fraction and adapt.mesh_tol_coarsen");
   if (settings->adapt.mesh != REFINE_NONE && settings->adapt.every == 0)
     return case_refuse(settings, "adapt.every", error,
                        "0 leaves no estimate to adapt the mesh by; use 1 or more, or set "
@@ -147,7 +156,13 @@ static Marking implied_rule(const Case *settings) {
 void case_adopt_defaults(Case *settings, Defaults defaults) {
   settings->defaults = defaults;
   if (!case_gives(settings, "scheme.stepper")) settings->scheme.stepper = defaults.stepper;
+  const bool gives_cfl = case_gives(settings, "time.cfl");
+  settings->time.cfl_is_free = !gives_cfl && settings->scheme.stepper == STEPPER_AUTO;
+  if (!gives_cfl) settings->time.cfl = settings->time.cfl_is_free ? BRISK_CFL : CAUTIOUS_CFL;
   if (!case_gives(settings, "adapt.model")) settings->adapt.model = implied_rule(settings);
+  settings->adapt.balances_mesh =
+      settings->adapt.mesh == REFINE_BULK && !gives_mesh_shares(settings) &&
+      (defaults.model == MARK_BALANCED || case_gives(settings, "adapt.mesh_balance"));
   if (case_gives(settings, "adapt.every")) return;
   const bool is_free =
       settings->adapt.model == MARK_BALANCED && settings->adapt.bounds == ANSWER_NO;

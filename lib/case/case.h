@@ -64,6 +64,10 @@ typedef struct {
   StepperKind stepper;
 } Defaults;
 
+/* The defaults of time.cfl: the first for stepper = auto, while the flow is smooth. */
+#define BRISK_CFL 0.95
+#define CAUTIOUS_CFL 0.8
+
 /* As adapt.every: each marking says when the next is due. */
 enum { EVERY_AS_NEEDED = -1 };
 
@@ -134,6 +138,7 @@ typedef struct {
     double end;
     double step; /* or NaN, and then cfl counts */
     double cfl;
+    bool cfl_is_free;  /* the stepper may lower it */
     Numbers snapshots; /* ascending; those past the end are never reached */
     double steady;     /* or NaN */
   } time;
@@ -147,8 +152,9 @@ typedef struct {
     int ramp;
     Answer bounds;
     MeshMarking mesh;
+    bool balances_mesh; /* bulk, with no shares given */
     int levels, mesh_every;
-    double mesh_tol, mesh_tol_coarsen, mesh_fraction;
+    double mesh_balance, mesh_tol, mesh_tol_coarsen, mesh_fraction;
   } adapt;
   struct {
     int history_every;     /* estimates per row of the history */

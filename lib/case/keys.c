@@ -101,8 +101,9 @@ static const Key KEYS[] = {
    .meaning = "the time at which the run ends"},
   {TIME(step, KEY_NUMBER), ABOVE(0), .rivals.group = "step",
    .meaning = "a fixed time step, in place of cfl"},
-  {TIME(cfl, KEY_NUMBER), .fallback = "0.8", ABOVE(0), .rivals.group = "step",
+  {TIME(cfl, KEY_NUMBER), ABOVE(0), .rivals.group = "step",
    .meaning = "the step as a share of the linear stability limit; "
+              "by default 0.8, and 0.95 with stepper = auto while the flow is smooth; "
               "imex1 takes a tenth of it"},
   {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),
    .meaning = "the times of snapshot-0000.nc onwards, which the steps hit exactly"},
@@ -147,13 +148,17 @@ static const Key KEYS[] = {
    .meaning = "the rule that chooses the cells to refine and to coarsen"},
   {ADAPT(levels, KEY_INTEGER), .fallback = "3", AT_LEAST(0), AT_MOST(20),
    .meaning = "the finest level that marking makes"},
+  {ADAPT(mesh_balance, KEY_NUMBER), .fallback = "0.1", ABOVE(0),
+   .meaning = "the error that bulk lets coarser cells add, as a share of that of the finest level"},
   {ADAPT(mesh_tol, KEY_NUMBER), .fallback = "0.5", ABOVE(0), AT_MOST(1),
    .meaning = "maximum refines at or above this share of the largest E_D rate"},
   {ADAPT(mesh_tol_coarsen, KEY_NUMBER), .fallback = "1e-3", AT_LEAST(0), BELOW(1),
    .meaning = "maximum coarsens below this share of the largest rate; "
+              "if it or mesh_fraction is given, "
               "bulk coarsens the families with the smallest rates that carry this share of E_D"},
   {ADAPT(mesh_fraction, KEY_NUMBER), .fallback = "0.9", ABOVE(0), AT_MOST(1),
-   .meaning = "bulk refines the cells that carry this share of E_D, "
+   .meaning = "if it or mesh_tol_coarsen is given, "
+              "bulk refines the cells that carry this share of E_D, "
               "among those that can be refined"},
   {ADAPT(mesh_every, KEY_INTEGER), .fallback = "20", AT_LEAST(1),
    .meaning = "steps between changes of the mesh"},

@@ -43,7 +43,7 @@ static void set_scales(State *state) {
     ledger->reference_length = fmax(ledger->reference_length, box.high.x[d] - box.low.x[d]);
 }
 
-bool limit_new_solution(Scheme *scheme, Error *error) {
+static bool limit_new_solution(Scheme *scheme, Error *error) {
   State *state = scheme->state;
   const Limiter *limiter = &scheme->limiter;
   take_traces(state, NULL, state->u, scheme->traces);
@@ -54,6 +54,13 @@ bool limit_new_solution(Scheme *scheme, Error *error) {
   return lost == NONE ||
          refuse(error, "%s is lost to rounding at %s", state->physics.equations->constrained,
                 point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), lost)).text);
+}
+
+bool limit_moved_solution(Scheme *scheme, Error *error) {
+  scheme_select_model(scheme, scheme->state->model);
+  take_admissible_traces(&scheme->limiter, NULL, scheme->state->u, scheme->traces);
+  scheme_sense_shocks(scheme, scheme->arena, scheme->state->u);
+  return limit_new_solution(scheme, error);
 }
 
 /* This also checks the boundaries, the source and the law, before any file is written. */

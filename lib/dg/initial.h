@@ -8,9 +8,9 @@
  * them as the scheme would, and sets the first model and the scales. */
 bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error);
 
-/* Keeps a projected or transferred solution positive, if the case has that limiter. Makes it its
- * own previous level. */
-bool limit_new_solution(Scheme *scheme, Error *error);
+/* Keeps a solution positive after a change of mesh, and makes it the previous level too. It finds
+ * the shocks first, or it would flatten them. */
+bool limit_moved_solution(Scheme *scheme, Error *error);
 
 /* The case's [initial] section. Its context is the state. */
 FieldsAt fields_from_case;

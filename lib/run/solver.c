@@ -142,7 +142,7 @@ bool solver_refine(Solver *solver, Error *error) {
   if (!refinement_is_flagged(solver->state)) return true;
   const double since = wall_seconds();
   const bool done = move_to(solver, refined_mesh(solver->state, error), error) &&
-                    limit_new_solution(solver->parts.scheme, error);
+                    limit_moved_solution(solver->parts.scheme, error);
   profile_book(&solver->profile, TIMER_REFINE, since);
   return done;
 }

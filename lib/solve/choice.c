@@ -6,6 +6,7 @@
 /* What limits a step. */
 typedef struct {
   const Case *settings;
+  double cfl;
   double crossing, stiffness; /* the largest rates of convection and of diffusion */
   double longest;             /* for the source and the data */
   double viscous_share;       /* of the cells that diffusion touches */
@@ -26,8 +27,8 @@ static StepChoice step_of(const Limits *limits, StepperKind kind) {
   const Tableau *tableau = tableau_of(kind);
   const double fixed = limits->settings->time.step, rate = rate_of(limits, tableau);
   if (!isnan(fixed)) return (StepChoice){tableau, .size = fixed};
-  return (StepChoice){tableau, .size = fmin(rate > 0 ? limits->settings->time.cfl / rate : HUGE_VAL,
-                                            limits->longest)};
+  return (StepChoice){tableau,
+                      .size = fmin(rate > 0 ? limits->cfl / rate : HUGE_VAL, limits->longest)};
 }
 
 /* Per unit of time, in evaluations of convection. The solves of imex3 grow with the stiffness as
@@ -66,7 +67,7 @@ static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme) {
   StepChoice best =
       step_of(limits, scheme->set.anywhere && !is_free ? STEPPER_IMEX3 : STEPPER_SSP3);
   if (scheme->set.anywhere) {
-    const double stable = settings->time.cfl / rate_of(limits, tableau_of(STEPPER_SSP3));
+    const double stable = limits->cfl / rate_of(limits, tableau_of(STEPPER_SSP3));
     try_stepper(limits, STEPPER_SSP3, stable, &best);
     try_stepper(limits, STEPPER_IMEX3, stiff, &best);
     try_stepper(limits, STEPPER_SPLIT2, is_linear ? stiff : fmin(stiff, accurate), &best);
@@ -108,6 +109,18 @@ static StepChoice halved_for_subcells(const Limits *limits, const Basis *basis, 
   return choice;
 }
 
+/* Near the linear limit the slopes on the narrowest subcells oscillate, and a jump that nothing
+ * limits or damps blows up. */
+static double cfl_of(const Limits *limits, const Scheme *scheme) {
+  const Case *settings = limits->settings;
+  if (!settings->time.cfl_is_free) return settings->time.cfl;
+  const Tableau *tableau = tableau_of(STEPPER_SSP3);
+  const bool is_damped =
+      rate_of(limits, tableau) > 2 * limits->crossing / courant_limit(tableau, settings);
+  const bool is_smooth = scheme->limiter.shocks ? !scheme_sensor(scheme)->anywhere : is_damped;
+  return is_smooth ? settings->time.cfl : CAUTIOUS_CFL;
+}
+
 StepChoice choose_step(const CflCheck *check, const Variation *data) {
   const Scheme *scheme = check->scheme;
   const State *state = scheme->state;
@@ -122,7 +135,8 @@ StepChoice choose_step(const CflCheck *check, const Variation *data) {
   double rates[] = {crossing_rate(check),
                     stiffness_counts ? diffusion_rate(scheme, scheme->arena, state->u) : 0};
   ranks_max(space_ranks(state->space), rates, 2);
-  Limits limits = {.settings = settings, .crossing = rates[0], .stiffness = rates[1]};
+  Limits limits = {settings, .crossing = rates[0], .stiffness = rates[1]};
+  limits.cfl = cfl_of(&limits, scheme);
   if (is_free)
     limits.longest = fmin(longest_free_step(settings),
                           source_step_limit(&scheme->source, whole_array(state->u),
@@ -137,11 +151,11 @@ StepChoice choose_step(const CflCheck *check, const Variation *data) {
 }
 
 bool step_is_outrun(const CflCheck *check, StepChoice choice) {
-  const double margin = 1.25, usual_cfl = 0.8;
+  const double margin = 1.25;
   const State *state = check->scheme->state;
   const double courant =
       choice.size * ranks_largest(space_ranks(state->space), crossing_rate(check));
-  return courant > margin * fmax(state->settings->time.cfl, usual_cfl) *
+  return courant > margin * fmax(state->settings->time.cfl, CAUTIOUS_CFL) *
                        courant_limit(choice.tableau, state->settings);
 }
 

@@ -1,5 +1,7 @@
 #include "solve/time_error.h"
 
+#include <string.h>
+
 #include "space/survey.h"
 
 /* Squares, integrated over the domain and summed over the scaled fields and the directions. */
@@ -10,6 +12,7 @@ enum {
   TOP_MODE,
   CHANGE,     /* in the last step */
   CONVECTING, /* mode 2, times the rates of diffusion and of convection */
+  ENTERING,   /* the same, where a value that is held flows in */
   DIFFUSING,  /* mode 2, times the square of the rate of diffusion */
   SPREAD,     /* the solution less its mean over the domain */
   DISSIPATED, /* mode 1, times the root of the rate of diffusion */
@@ -43,8 +46,30 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
   return rate / stiffness_of_one;
 }
 
+/* 1 in the cells on a boundary where a held value flows in, and else 0. */
+static const Vec *inflow_cells(const Scheme *scheme, Arena *arena) {
+  const Space *space = scheme->state->space;
+  const Physics *physics = &scheme->state->physics;
+  Vec *inflow = arena_take(arena, space->batches);
+  memset(inflow, 0, space->batches * sizeof *inflow);
+  for (int b = space->inner_face_batches; b < space->face_batches; b++) {
+    const BoundaryType type = batch_condition(&scheme->boundaries, b)->keys->type;
+    if (type != BOUNDARY_DIRICHLET && type != BOUNDARY_INFLOW) continue;
+    const FaceBatch *faces = &space->face_batch[b];
+    for (int i = 0; i < space->points; i++) {
+      const Speeds speeds = physics->equations->speeds(
+          physics, physics->dim, batch_boundary_points(&scheme->boundaries, b)[i].data.u,
+          direction_of(faces->geometry[(size_t)i * faces->stride].normal));
+      for (int lane = 0; lane < LANES; lane++)
+        if (speeds.slowest[lane] < 0)
+          set_cell_entry(space, inflow, 1, space_face(space, b, lane)->cell[MINUS], 0, 1);
+    }
+  }
+  return inflow;
+}
+
 static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Scales *scales,
-                      const Surveyed *whole, int batch, Sum sum[SQUARES]) {
+                      const Surveyed *whole, int batch, Vec inflow, Sum sum[SQUARES]) {
   const State *state = check->scheme->state;
   const Spec spec = state_spec(state);
   const size_t offset = nodal_offset(spec, batch);
@@ -74,6 +99,7 @@ static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Sc
                                [TOP_MODE] = mode[spec.n - 1],
                                [CHANGE] = change,
                                [CONVECTING] = both * both * mode[2],
+                               [ENTERING] = inflow * both * both * mode[2],
                                [DIFFUSING] = twice * twice * mode[2],
                                [SPREAD] = spread,
                                [DISSIPATED] = diffusing * mode[1]};
@@ -92,13 +118,18 @@ static double step_of_ssp2(const double *norm, double last_step) {
 /* A wave of κ radians to a cell has the modes (κ/2)^k/(2k-1)!!, and the mesh's error is about the
  * first that it lacks. The splitting's is about a twelfth of τ² times the rate at which the wave
  * diffuses, times the whole rate at which it changes; and its amplitude is twelve times mode 2 over
- * κ². The step keeps the one to a share of the other. */
-static double step_of_split2(const double *norm, int degree) {
-  const double share = 0.3;
+ * κ². At an inflow each half of the splitting holds a value that it has not reached. That error is
+ * far larger, by a measured factor, and is carried along the row of cells. The step keeps the sum
+ * to a share of the mesh's error. */
+static double step_of_split2(const double *norm, int degree, const Mesh *mesh) {
+  const double share = 0.3, at_inflow = 30;
+  const double row = pow(mesh->cell_count, 1.0 / mesh->dim);
   const double of_mesh =
       norm[TOP_MODE] * norm[TOP_MODE] / norm[BELOW_TOP_MODE] * (2 * degree - 1) / (2 * degree + 1);
   const double radians = fmin(6 * norm[MODE_2] / norm[MODE_1], M_PI);
-  return sqrt(share * of_mesh / (radians * (norm[CONVECTING] + radians * norm[DIFFUSING])));
+  return sqrt(share * of_mesh /
+              (radians * (norm[CONVECTING] + radians * norm[DIFFUSING]) +
+               at_inflow * sqrt(row) * norm[ENTERING]));
 }
 
 /* The error of a stiff step is about a twelfth of the square of τ times the rate at which the
@@ -133,9 +164,11 @@ void judge_time_error(const CflCheck *check) {
   const ModalMatrix matrix = modal_matrix(&state->space->basis);
   const Scales scales = state_scales(state);
   const Surveyed whole = survey_solution(state);
+  Arena arena = check->scheme->arena;
+  const Vec *inflow = inflow_cells(check->scheme, &arena);
   Sum sum[SQUARES] = {0};
   for (int b = 0; b < state->space->batches; b++)
-    add_batch(check, &matrix, &scales, &whole, b, sum);
+    add_batch(check, &matrix, &scales, &whole, b, inflow[b], sum);
   double norm[SQUARES];
   sums_total(space_ranks(state->space), sum, SQUARES, norm);
   for (int k = 0; k < SQUARES; k++) norm[k] = sqrt(norm[k]);
@@ -143,7 +176,8 @@ void judge_time_error(const CflCheck *check) {
   const double unlimited = 1e300;
   ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[SURVEYED_SIZE]), unlimited);
   if (degree > 1)
-    ledger->second_order_step = fmin(step_of_split2(norm, degree), unlimited);
+    ledger->second_order_step =
+        fmin(step_of_split2(norm, degree, mesh_whole(state->mesh)), unlimited);
   else if (ledger->step_size > 0)
     ledger->second_order_step = fmin(step_of_ssp2(norm, ledger->step_size), unlimited);
 }

@@ -54,7 +54,7 @@ TEST(the_least_case_gets_the_defaults) {
   CHECK(c->scheme.degree == 1 && c->scheme.flux == FLUX_AUTO && c->scheme.limiter == LIMITER_AUTO,
         "scheme");
   CHECK(c->scheme.stepper == STEPPER_AUTO && c->scheme.solver_tol == 1e-8, "stepper");
-  CHECK(c->time.end == 2 && isnan(c->time.step) && c->time.cfl == 0.8, "time");
+  CHECK(c->time.end == 2 && isnan(c->time.step) && c->time.cfl == 0.95, "time");
   CHECK(c->time.snapshots.count == 1 && c->time.snapshots.value[0] == 0, "snapshots");
   CHECK(c->adapt.model == MARK_BALANCED && c->adapt.tol == 1e-2 &&
             c->adapt.every == EVERY_AS_NEEDED,
