@@ -175,13 +175,13 @@ counted() {
 }
 
 @test "auto keeps the mesh's accuracy where a diffusing wave flows in" {
-  local wave='exp((1 - sqrt(1 + (6e-3*4*pi)^2))/6e-3*x)*sin(4*pi*y)' stepper
+  local exact='exp((1 - sqrt(1 + (6e-3*4*pi)^2))/6e-3*x)*sin(4*pi*y)' stepper
   printf '%s\n' '[model]' 'equations = advection' 'velocity = 1, 0' 'viscosity = 3e-3' '[mesh]' 'x = 0, 1' \
-    'y = 0, 0.5' 'periodic = y' 'cells = 24, 12' '[scheme]' 'degree = 3' '[initial]' "u = $wave" '[boundary]' \
+    'y = 0, 0.5' 'periodic = y' 'cells = 24, 12' '[scheme]' 'degree = 3' '[initial]' "u = $exact" '[boundary]' \
     '[time]' 'end = 0.2' >inflow.ini
   for stepper in auto ssp3; do
     dyma-run inflow.ini -d $stepper --set scheme.stepper=$stepper >/dev/null
-    dyma-compare $stepper/final.nc --exact "u=$wave" | column l2 >$stepper.txt
+    dyma-compare $stepper/final.nc --exact "u=$exact" | column l2 >$stepper.txt
   done
   holds "$(<auto.txt) < 1.3*$(<ssp3.txt)"
 }

@@ -94,6 +94,9 @@ END
 
   broken dyma-compare pipelines/tradeoff.sh data/sod.ini mesh.cells=20
   [[ $status -ne 0 && $output != *bulk* ]]
+
+  broken dyma-compare pipelines/tradeoff/cost.sh curves test1 none
+  [[ $status -ne 0 && $output != *full* ]]
 }
 
 @test "a number that is not finite reaches the figure that it enters" {

@@ -191,5 +191,5 @@ density_error() {
   dyma-run "$ROOT/data/tradeoff/step.ini" -d run --set time.end=0.1 >/dev/null
   refine_where 'x < 0.05 && y > 0.7' run/final.nc >refined.nc
   holds "$(cells refined.nc) == $(cells run/final.nc) + 3"
-  dyma-compare refined.nc run/final.nc | column linf | holds '$1 < 1e-10'
+  dyma-compare refined.nc run/final.nc | column linf | holds "\$1 < 1e-10"
 }

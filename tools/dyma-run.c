@@ -1,15 +1,9 @@
 #include "adapt/mark.h"
+#include "base/interrupt.h"
 #include "estimate/bounds.h"
 #include "report/listing.h"
 #include "run/filter.h"
 #include "run/run.h"
-
-static const double DEFAULT_CHECKPOINT_SECONDS = 300;
-
-/* A signal handler can reach nothing but a global. */
-static volatile sig_atomic_t caught_signal; // NOLINT(*-avoid-non-const-global-variables)
-
-static void note_signal(int number) { caught_signal = number; }
 
 static bool read_options(const Arguments *arguments, RunOptions *options, Error *error) {
   const bool force = option_word(arguments, "force"), resume = option_word(arguments, "resume");
@@ -18,7 +12,6 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
                           .folder = option_word(arguments, "directory"),
                           .earlier = force ? EARLIER_REPLACE : EARLIER_KEEP,
                           .checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS,
-                          .stop = &caught_signal,
                           .ranks = command_ranks(arguments)};
   if (resume) options->earlier = EARLIER_RESUME;
   if (!options->folder) return refuse(error, "the results need a folder; give -d DIR");
@@ -68,8 +61,7 @@ static void report_retries(double retries) {
 }
 
 static bool run_and_report(Run *run, Error *error) {
-  signal(SIGINT, note_signal);
-  signal(SIGTERM, note_signal);
+  interrupt_defer();
   const char *obstacle = bounds_obstacle(run->state);
   const bool speaks = ranks_lead(run->options.ranks);
   if (obstacle && speaks) fprintf(stderr, "dyma-run: no bounds: %s\n", obstacle);
@@ -130,12 +122,4 @@ static const Command COMMAND = {
     .parallel = true,
 };
 
-int main(int argc, char **argv) {
-  const int status = command_main(&COMMAND, argc, argv);
-  /* Ending by the signal tells a calling shell or make to stop too. */
-  if (status != STATUS_DONE && caught_signal) {
-    signal(caught_signal, SIG_DFL);
-    raise(caught_signal);
-  }
-  return status;
-}
+int main(int argc, char **argv) { return interrupt_pass_on(command_main(&COMMAND, argc, argv)); }

@@ -14,17 +14,20 @@ static Rule closed_rule(int points) {
   return rule;
 }
 
-static void add_point(Norms *norms, int q, double weight, double value) {
+void norms_add(Norms *norms, int q, double weight, double value) {
   const double size = fabs(value);
   norms->l1.of[q] += weight * size;
   norms->l2.of[q] += weight * size * size;
   if (size > norms->linf.of[q] || isnan(size)) norms->linf.of[q] = size;
 }
 
-bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *reference,
-                      Error *error) {
+void norms_finish(Norms *norms) {
+  for (int q = 0; q < MAX_QUANTITIES; q++) norms->l2.of[q] = sqrt(norms->l2.of[q]);
+}
+
+static bool norms_by(Rule rule, const Comparison *comparison, Norms *difference, Norms *reference,
+                     Error *error) {
   const Mesh *mesh = comparison->host->mesh;
-  const Rule rule = closed_rule(comparison->degree + EXTRA_POINTS);
   const int points = mesh->dim == 2 ? rule.count * rule.count : rule.count;
   *difference = *reference = (Norms){0};
   for (int cell = 0; cell < mesh->cell_count; cell++)
@@ -36,13 +39,22 @@ bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *re
       if (!comparison_at(comparison, location, &contrast, error)) return false;
       for (int q = 0; q < MAX_QUANTITIES; q++) {
         if (!comparison->compared[q]) continue;
-        add_point(difference, q, weight, contrast.difference.of[q]);
-        add_point(reference, q, weight, contrast.reference.of[q]);
+        norms_add(difference, q, weight, contrast.difference.of[q]);
+        norms_add(reference, q, weight, contrast.reference.of[q]);
       }
     }
-  for (int q = 0; q < MAX_QUANTITIES; q++) {
-    difference->l2.of[q] = sqrt(difference->l2.of[q]);
-    reference->l2.of[q] = sqrt(reference->l2.of[q]);
-  }
+  norms_finish(difference);
+  norms_finish(reference);
   return true;
+}
+
+bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *reference,
+                      Error *error) {
+  return norms_by(closed_rule(comparison->degree + EXTRA_POINTS), comparison, difference, reference,
+                  error);
+}
+
+bool comparison_rough_norms(const Comparison *comparison, Norms *difference, Norms *reference,
+                            Error *error) {
+  return norms_by(gauss_rule(comparison->degree + 2), comparison, difference, reference, error);
 }

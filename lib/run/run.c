@@ -2,6 +2,7 @@
 
 #include "analysis/steady.h"
 #include "analysis/walls.h"
+#include "base/interrupt.h"
 #include "base/progress.h"
 #include "io/state_file.h"
 #include "run/record.h"
@@ -92,9 +93,9 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
   while (ledger->time < end && !run->steady) {
     enum { GO_ON, SAVE, STOP };
     const bool overdue = wall_seconds() - saved_at >= options->checkpoint_seconds;
-    const double wish = ranks_largest(options->ranks, *options->stop ? STOP
-                                                      : overdue      ? SAVE
-                                                                     : GO_ON);
+    const double wish = ranks_largest(options->ranks, interrupt_caught() ? STOP
+                                                      : overdue          ? SAVE
+                                                                         : GO_ON);
     if (wish == STOP)
       return record_checkpoint(record, error) &&
              fail(error, "stopped at t = %g, with a checkpoint in %s; continue with --resume",

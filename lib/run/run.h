@@ -1,8 +1,6 @@
 /* A whole run: from a case or a state to the end time, with its results in a folder. */
 #pragma once
 
-#include <signal.h>
-
 #include "run/folder.h"
 #include "run/profile.h"
 #include "space/state.h"
@@ -10,14 +8,15 @@
 /* What to do with results that the folder already holds. */
 typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;
 
+enum { DEFAULT_CHECKPOINT_SECONDS = 300 };
+
 typedef struct {
   const char *input; /* a case or a state; NULL for the folder's own, or else standard input */
   Overrides overrides;
   const char *folder;
   Earlier earlier;
   double checkpoint_seconds;
-  const volatile sig_atomic_t *stop; /* once it is set, the run fails with a checkpoint */
-  Ranks *ranks;                      /* or NULL */
+  Ranks *ranks; /* or NULL */
 } RunOptions;
 
 typedef struct {
@@ -36,5 +35,7 @@ typedef struct {
 
 /* Reads and checks the input, and writes nothing. Call run_close even if it fails. */
 bool run_open(Run *run, RunOptions options, Error *error);
+
+/* After an interrupt that was deferred, it fails with a checkpoint. */
 bool run_to_end(Run *run, Error *error);
 void run_close(Run *run);

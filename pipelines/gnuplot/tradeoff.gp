@@ -1,30 +1,26 @@
-# For each of `cases`, the error in `folder`/CASE.tsv over the viscous share and over the time.
+# For each of `cases`, the error in `folder`/cost/CASE.tsv over the CPU time. A method's line joins its
+# best runs, of any degree and stepper.
 
-rules = 'bulk maximum budget'
-array every = [1, 10]
-array symbol = [7, 6]
-array measure = ['mean viscous share', 'CPU time over that of the full run']
-chosen(rule, steps) = strcol('rule') eq rule && column('every') == steps
+methods = 'full bulk maximum balanced balanced+mesh'
+array colour = [7, 5, 4, 1, 2]
+array symbol = [5, 8, 10, 6, 7]
+best(name, method) = sprintf("< sort -g -k 6,6 '%s/cost/%s.tsv' | " . \
+  "awk '$1 == \"%s\" && (!n++ || $7 < least) { least = $7; print $6, $7 }'", folder, name, method)
 
-eval canvas(1200, 400*words(cases))
-set multiplot layout words(cases), 2
-set logscale y
+columns = words(cases) > 1 ? 2 : 1
+rows = (words(cases) + columns - 1)/columns
+eval canvas(600*columns, 400*rows)
+set multiplot layout rows, columns
+set logscale xy
 set format y '10^{%T}'
-set ylabel 'L^2 distance from the full run'
+set xlabel 'CPU seconds'
 set grid linestyle 100
-set key top right
+set key bottom left
 do for [name in cases] {
-  do for [axis = 1:2] {
-    set title name noenhanced
-    set xlabel measure[axis]
-    if (axis == 1) { set xrange [0:1] } else { set xrange [0:*] }
-    plot for [r = 1:words(rules)] for [e = 1:|every|] folder.'/'.name.'.tsv' \
-        using (chosen(word(rules, r), every[e]) ? column(3 + axis) : NaN):'error' \
-        with linespoints linetype r dashtype e pointtype symbol[e] pointsize 1.2 notitle, \
-      for [r = 1:words(rules)] keyentry with lines linetype r title word(rules, r), \
-      for [e = 1:|every|] keyentry with linespoints linecolor 'black' dashtype e \
-        pointtype symbol[e] title 'every = '.every[e]
-    unset key
-  }
+  set title name noenhanced
+  set ylabel name eq 'step' ? 'L^1 error' : 'L^2 error'
+  plot for [m = 1:words(methods)] best(name, word(methods, m)) using 1:2 \
+    with linespoints linetype colour[m] pointtype symbol[m] title word(methods, m)
+  unset key
 }
 unset multiplot

@@ -23,6 +23,8 @@ _dyma_candidates() {
   --set:?*:*=*) printf '%s\n' "${_dyma_choices[@]}" ;;
   --set:?*:*) printf '%s\n' "${_dyma_keys[@]}" ;;
   --field:?*:*) printf '%s\n' "${_dyma_quantities[@]}" model level mesh ;;
+  --of:?*:*) printf '%s\n' "${_dyma_quantities[@]}" force_x force_y ;;
+  --norm:?*:*) printf '%s\n' l1 l2 ;;
   --exact:?*:*) printf '%s=\n' "${_dyma_quantities[@]}" ;;
   *:FILE:* | *:DIR:* | *:STATE:*) return 1 ;;
   *::-*) printf '%s\n' "${spellings[@]}" ;;

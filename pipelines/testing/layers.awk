@@ -4,7 +4,7 @@
 
 BEGIN {
   count = split("base case mesh meshgen forest equations space limit dg solve estimate " \
-                "kernels adapt exact analysis io report run", folders)
+                "kernels adapt exact analysis io report run converge", folders)
   for (k = 1; k <= count; k++) rank[folders[k]] = k
   interface = "^equations/(equations|physics|systems|quantities|numerical_flux|diffusive_flux)[.]h$"
 }

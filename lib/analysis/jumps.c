@@ -1,0 +1,29 @@
+#include "analysis/jumps.h"
+
+#include "space/evaluate.h"
+
+static Quantities trace(const State *state, const Face *face, int role, double along) {
+  const Point reference = side_point(state->mesh->dim, face->side[role],
+                                     role == PLUS ? plus_coordinate(face, along) : along);
+  const PointState point = solution_at(state, face->cell[role], reference);
+  return quantities_of(&state->physics, &point);
+}
+
+Norms jump_norms(const State *state) {
+  const Mesh *mesh = state->mesh;
+  const Rule *rule = &state->space->basis.rule;
+  Norms norms = {0};
+  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
+    if (face->boundary != NONE) continue;
+    const double size = 2 * mesh_map(mesh, face->cell[MINUS], (Point){0}).jacobian;
+    for (int k = 0; k < state->space->points; k++) {
+      const Quantities minus = trace(state, face, MINUS, rule->node[k]),
+                       plus = trace(state, face, PLUS, rule->node[k]);
+      const double weight = mesh->dim > 1 ? size * rule->weight[k] : size;
+      for (int q = 0; q < state->physics.quantity_count; q++)
+        norms_add(&norms, q, weight, plus.of[q] - minus.of[q]);
+    }
+  }
+  norms_finish(&norms);
+  return norms;
+}

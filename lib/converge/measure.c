@@ -1,0 +1,148 @@
+#include "converge/measure.h"
+
+#include <string.h>
+
+#include "analysis/jumps.h"
+#include "analysis/monitor.h"
+#include "analysis/steady.h"
+#include "base/nearest.h"
+
+/* Of a quantity's scale: the rounding error that a long run gathers. */
+static const double ROUNDING = 1e-11;
+
+static bool starts_with(const char *text, const char *start) {
+  return !strncmp(text, start, strlen(start));
+}
+
+static bool refuse_name(const Physics *physics, const Row *row, const char *name, Error *error) {
+  if (starts_with(name, "force_") && physics->equations->traction)
+    return refuse(error, "--of %.60s: force_x and force_y need a boundary in output.forces", name);
+  if (starts_with(name, "probe") && !starts_with(row->name[row->count - 1], "probe"))
+    return refuse(error, "--of %.60s: the case has no points in output.probes", name);
+  const char *candidate[MAX_QUANTITIES + 1] = {nearest_word(name, row->name, row->count)};
+  for (int q = 0; q < physics->quantity_count; q++) candidate[q + 1] = physics->quantity[q].name;
+  return refuse(error,
+                "--of %.60s: it is no field and no column of the summary; did you mean '%s'?", name,
+                nearest_word(name, candidate, physics->quantity_count + 1));
+}
+
+static int column_named(const Row *row, const char *name) {
+  for (int column = 0; column < row->count; column++)
+    if (!strcmp(name, row->name[column])) return column;
+  return NONE;
+}
+
+static bool find(const Physics *physics, const Row *row, const char *name, Measure *measure,
+                 Error *error) {
+  *measure = (Measure){name, physics_find_quantity(physics, name)};
+  if (measure->quantity < physics->quantity_count) return true;
+  measure->quantity = NONE;
+  return column_named(row, name) != NONE || refuse_name(physics, row, name, error);
+}
+
+bool measures_choose(Measures *measures, State *state, Words names, Norm norm, Error *error) {
+  const Physics *physics = &state->physics;
+  if (names.count > MAX_MEASURES) return refuse(error, "give --of at most %d times", MAX_MEASURES);
+  *measures = (Measures){norm, names.count ? names.count : physics->fields, {{0}}};
+  Monitor *monitor = monitor_create(state, error);
+  const Row *row = monitor ? monitor_row(monitor, NAN, error) : NULL;
+  bool good = row;
+  for (int k = 0; good && k < measures->count; k++)
+    good =
+        find(physics, row, names.count ? names.word[k] : physics->quantity[physics->field[k]].name,
+             &measures->measure[k], error);
+  monitor_destroy(monitor);
+  return good;
+}
+
+static bool read_columns(const Measures *measures, State *state, double *value, Error *error) {
+  Monitor *monitor = monitor_create(state, error);
+  const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
+  for (int k = 0; row && k < measures->count; k++) {
+    const int column = column_named(row, measures->measure[k].name);
+    if (column != NONE) value[k] = row->value[column];
+  }
+  monitor_destroy(monitor);
+  return row;
+}
+
+static bool has_field(const Measures *measures) {
+  for (int k = 0; k < measures->count; k++)
+    if (measures->measure[k].quantity != NONE) return true;
+  return false;
+}
+
+static const Quantities *in_norm(const Norms *norms, Norm norm) {
+  return norm == NORM_L1 ? &norms->l1 : &norms->l2;
+}
+
+static bool sweep(const State *state, const State *other, Norms *difference, Norms *reference,
+                  Error *error) {
+  Comparison *comparison = comparison_with_state(state, other, error);
+  if (!comparison) return false;
+  for (int q = 0; q < state->physics.quantity_count; q++) comparison->compared[q] = true;
+  const bool done = comparison_rough_norms(comparison, difference, reference, error);
+  comparison_destroy(comparison);
+  return done;
+}
+
+static bool ends_with(const char *text, const char *end) {
+  return strlen(text) >= strlen(end) && !strcmp(text + strlen(text) - strlen(end), end);
+}
+
+/* A value may vanish by symmetry, so it is no measure of its own rounding error. That of a
+ * component follows the whole vector, and that of a force the pressure. */
+static double scale_of(const Measures *measures, const Measure *measure, const State *state,
+                       const Norms *size) {
+  const Physics *physics = &state->physics;
+  if (starts_with(measure->name, "force_")) {
+    const Scales scales = state_scales(state);
+    return scales.field[0] * scales.speed * scales.speed * pow(scales.length, physics->dim - 1);
+  }
+  const Quantities *norm = measure->quantity != NONE              ? in_norm(size, measures->norm)
+                           : starts_with(measure->name, "total_") ? &size->l1
+                                                                  : &size->linf;
+  double scale = 0;
+  for (int q = 0; q < physics->quantity_count; q++)
+    for (int kin = 0; kin < physics->quantity_count; kin++)
+      if (ends_with(measure->name, physics->quantity[q].name) &&
+          physics->quantity[kin].declared == physics->quantity[q].declared)
+        scale = fmax(scale, norm->of[kin]);
+  return scale;
+}
+
+bool measures_read(const Measures *measures, State *state, Reading *reading, Error *error) {
+  double column[MAX_MEASURES] = {0};
+  Norms nothing, size;
+  if (!read_columns(measures, state, column, error) || !sweep(state, state, &nothing, &size, error))
+    return false;
+  const Norms jumps = has_field(measures) ? jump_norms(state) : (Norms){0};
+  for (int k = 0; k < measures->count; k++) {
+    const Measure *measure = &measures->measure[k];
+    const int q = measure->quantity;
+    reading[k] = q == NONE ? (Reading){.value = column[k]}
+                           : (Reading){in_norm(&size, measures->norm)->of[q],
+                                       .jumps = in_norm(&jumps, measures->norm)->of[q]};
+    if (!isfinite(reading[k].value))
+      return fail(error, "%s is not finite at the end of the run", measure->name);
+    reading[k].rounding =
+        ROUNDING * fmax(fabs(reading[k].value), scale_of(measures, measure, state, &size));
+  }
+  return true;
+}
+
+bool measures_compare(const Measures *measures, State *state, State *other, Distance *distance,
+                      Error *error) {
+  double own[MAX_MEASURES] = {0}, others[MAX_MEASURES] = {0};
+  Norms difference = {0}, reference;
+  if (!read_columns(measures, state, own, error) || !read_columns(measures, other, others, error) ||
+      (has_field(measures) && !sweep(state, other, &difference, &reference, error)))
+    return false;
+  for (int k = 0; k < measures->count; k++) {
+    const int q = measures->measure[k].quantity;
+    distance[k] =
+        q == NONE ? (Distance){.size = fabs(own[k] - others[k])}
+                  : (Distance){in_norm(&difference, measures->norm)->of[q], difference.linf.of[q]};
+  }
+  return true;
+}

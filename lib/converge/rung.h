@@ -1,0 +1,19 @@
+/* A case on another mesh. Its fineness is the size of the case's cells over that of its own. */
+#pragma once
+
+#include "base/pool.h"
+#include "case/case.h"
+
+/* The nearest fineness that the mesh can have. A grid of rows and columns takes any number of
+ * cells, and other meshes can only be halved. */
+double rung_nearest(const Case *settings, double fineness);
+
+/* The fineness of the first rung, if the ladder may begin up to two halvings below the case. */
+double rung_coarsest(const Case *settings);
+
+typedef enum { MODEL_OF_THE_CASE, FULL_MODEL } RungModel;
+
+/* Adds the assignments for a fineness from rung_nearest to those that `settings` was read with. The
+ * caller checks the pool. */
+Overrides rung_overrides(const Case *settings, Overrides given, double fineness, RungModel model,
+                         Pool *pool);
