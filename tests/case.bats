@@ -78,7 +78,7 @@ refused_edit() {
   refused_edit s/5e-3/0,005/ "bad.ini:4: model.viscosity: one value is needed"
   refused_edit 's/sin(x)/sin(x/' "bad.ini:9: initial.u: broken formula"
   refused_edit 7p "bad.ini:8: mesh.cells is given twice"
-  refused_edit /^end/d "bad.ini: time.end is missing"
+  refused_edit /^equations/d "bad.ini: model.equations is missing"
   refused_edit s/burgers/burger/ "dyma-mesh: bad.ini:3: model.equations: 'burger' is unknown"
   refused_edit s/left/lfet/ "dyma-mesh: bad.ini:11: [boundary.lfet]: the mesh has no such boundary"
   refused_edit 's/^u =/density =/' "dyma-mesh: bad.ini:9: initial.density: the burgers equations take no"

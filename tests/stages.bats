@@ -95,3 +95,29 @@ stages() {
   [[ $status -eq 1 && $output == *'t = '*'x = '*time.step* ]]
   [[ $(ls -A) == start.nc ]]
 }
+
+@test "without time.end the stages mark as for a distant end, and nothing steps" {
+  printf '%s\n' '[model]' 'equations = burgers' 'viscosity = 1e-3' '[mesh]' 'x = 0, 1' 'cells = 16' \
+    '[initial]' 'u = tanh(200*(0.53 - x))' '[boundary]' 'u = exp(-t)*(1 - 2*x)' \
+    '[adapt]' 'mesh = bulk' 'every = 4' >case.ini
+  marked() { dyma-mesh case.ini "${@/#/--set=}" | dyma-init | dyma-reconstruct | dyma-estimate | dyma-mark; }
+  local keys
+  # In the last two, no wave moves.
+  for keys in adapt.model={balanced,bulk} 'model.equations=advection model.velocity=0 model.viscosity='{0,1e-3}; do
+    read -r -a keys <<<"$keys"
+    marked "${keys[@]}" | dyma-refine -o endless.nc
+    marked "${keys[@]}" time.end=100 | dyma-refine -o distant.nc
+    cmp <(dyma-table endless.nc -c x,u,model,level --cells) <(dyma-table distant.nc -c x,u,model,level --cells)
+  done
+  dyma-table endless.nc | column cells | holds "\$1 > 16"
+  marked adapt.model=budget >state.nc
+  dyma-table state.nc --at 0.53 | column model | holds "\$1 == 1"
+  dyma-compare state.nc state.nc -o - | dyma-vtk -o difference.vtu
+  dyma-plot state.nc -o u.svg
+
+  local remedy='time.end is missing; give it, as with --set time.end=T, or use dyma-steady'
+  refused "case.ini: $remedy" dyma-run case.ini -d run
+  refused "$remedy" dyma-converge case.ini -d ladder
+  refused "$remedy" dyma-step state.nc --until 1 -o next.nc
+  dyma-step state.nc --steps 0 --set adapt.halo=1 | dyma-step --set time.end=1 -o next.nc
+}

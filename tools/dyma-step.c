@@ -17,6 +17,7 @@ static bool read_limits(const State *state, const Arguments *arguments, Limits *
   const double now = state->ledger.time;
   const bool timed = option_word(arguments, "until");
   limits->steps = timed && !option_word(arguments, "steps") ? HUGE_VAL : steps;
+  if (steps > 0 && !case_require_end(state->settings, error)) return false;
   if (timed && limits->time < now)
     return refuse(error, "the state is already at t = %s; give a later --until",
                   number_text(now).text);

@@ -28,11 +28,11 @@ static Vec errors_of(const Marker *marker, int batch, double step) {
   const State *state = marker->state;
   const Scales scales = state_scales(state);
   const double time = scales.length / scales.speed;
-  const double longest = state->settings->time.end; /* where nothing moves */
   Vec tau = vec_of(0);
   for (int lane = 0; lane < LANES; lane++)
-    tau[lane] = fmin(step * marker->spread.cost[space_cell(state->space, batch, lane)], longest) /
-                (time * (2 * state->settings->scheme.degree + 1));
+    tau[lane] =
+        span_within_run(state, step * marker->spread.cost[space_cell(state->space, batch, lane)]) /
+        (time * (2 * state->settings->scheme.degree + 1));
   const Vec *rates = &state->rates[(size_t)batch * RATE_COUNT];
   const Vec square =
       tau * (tau * rates[RATE_HYPERBOLIC] + (rates[RATE_DISC] - rates[RATE_HYPERBOLIC]));

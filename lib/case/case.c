@@ -187,8 +187,10 @@ Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides o
       fill_record(text, text->entries.first, false, settings, error) &&
       fill_boundaries(text, error) &&
       shape_settle(settings, &text->keys, text->origin, &text->pool, error) &&
-      settle_adaptation(settings, error))
+      settle_adaptation(settings, error)) {
+    if (!case_gives(settings, "time.end")) settings->time.end = HUGE_VAL;
     return settings;
+  }
   case_destroy(settings);
   return NULL;
 }
@@ -214,6 +216,14 @@ const char *case_first_difference(const Case *a, const Case *b, const char *pref
 
 bool case_gives(const Case *settings, const char *name) {
   return entries_find(&settings->text->entries, name) != NULL;
+}
+
+bool case_require_end(const Case *settings, Error *error) {
+  return case_gives(settings, "time.end") ||
+         refuse(error,
+                "%s: time.end is missing; give it, as with --set time.end=T, or use dyma-steady "
+                "for a steady state",
+                settings->text->origin);
 }
 
 const char *case_place(const Case *settings, const char *name) {

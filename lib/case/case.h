@@ -135,7 +135,7 @@ typedef struct {
     double solver_tol;
   } scheme;
   struct {
-    double end;
+    double end;  /* HUGE_VAL if it is not given */
     double step; /* or NaN, and then cfl counts */
     double cfl;
     bool cfl_is_free;  /* the stepper may lower it */
@@ -214,6 +214,9 @@ const char *case_first_difference(const Case *a, const Case *b, const char *pref
 const char *case_place(const Case *settings, const char *name);
 
 bool case_gives(const Case *settings, const char *name);
+
+/* Refuses a case without time.end, which all that steps in time needs. */
+bool case_require_end(const Case *settings, Error *error);
 
 /* Refuses the value of "section.key", with its place and a printf message. It is false. */
 #define case_refuse(settings, name, error, ...)                                                    \

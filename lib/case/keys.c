@@ -97,8 +97,8 @@ static const Key KEYS[] = {
   {SCHEME(solver_tol, KEY_NUMBER), .fallback = "1e-8", ABOVE(0), AT_MOST(1e-2),
    .meaning = "the residual of the implicit solve, relative to the viscous increment"},
 
-  {TIME(end, KEY_NUMBER), .required = true, ABOVE(0),
-   .meaning = "the time at which the run ends"},
+  {TIME(end, KEY_NUMBER), ABOVE(0),
+   .meaning = "the time at which the run ends; only stepping in time needs it"},
   {TIME(step, KEY_NUMBER), ABOVE(0), .rivals.group = "step",
    .meaning = "a fixed time step, in place of cfl"},
   {TIME(cfl, KEY_NUMBER), ABOVE(0), .rivals.group = "step",

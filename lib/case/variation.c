@@ -52,14 +52,15 @@ static bool add_formula(Variation *variation, const Tape *tape, double end, Pool
     for (int i = 0; i < operand_count(step); i++)
       formula.dependence[k] |= formula.dependence[step->operand[i]];
   }
-  enclose_run(&formula, end);
+  if (!variation->is_endless) enclose_run(&formula, end);
   variation->formula[variation->count++] = formula;
   return true;
 }
 
 bool variation_create(Variation *variation, const Case *settings, Pool *pool, Error *error) {
   const int sections = settings->boundary_count + 1;
-  *variation = (Variation){0, POOL_RESERVE(pool, TimedFormula, (size_t)sections * MAX_QUANTITIES)};
+  *variation = (Variation){0, POOL_RESERVE(pool, TimedFormula, (size_t)sections * MAX_QUANTITIES),
+                           isinf(settings->time.end)};
   if (!pool_check(pool, error)) return false;
   for (int s = 0; s < sections; s++) {
     const Formulas *formulas = s == 0 ? &settings->source : &settings->boundary[s - 1].values;
@@ -111,6 +112,7 @@ static double share_within(const TimedFormula *formula, Interval time) {
 }
 
 double variation_within(const Variation *variation, double from, double to) {
+  if (variation->is_endless) return variation->count > 0 ? 1 : 0;
   double largest = 0;
   for (int k = 0; k < variation->count; k++)
     largest = fmax(largest, share_within(&variation->formula[k], (Interval){from, to}));

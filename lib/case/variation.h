@@ -7,6 +7,7 @@
 typedef struct {
   int count;
   struct TimedFormula *formula; /* those that use t */
+  bool is_endless;              /* the case has no time.end */
 } Variation;
 
 /* Borrows the case. */
@@ -14,5 +15,6 @@ bool variation_create(Variation *variation, const Case *settings, Pool *pool, Er
 
 /* From 0 to 1: the range of a part of a formula between the two times, as a share of its range in
  * the whole run. It is the largest over the parts that depend on t alone, and over the functions of
- * t and more, which are taken at one place. */
+ * t and more, which are taken at one place. A run without an end has no range, and any formula in t
+ * gives 1. */
 double variation_within(const Variation *variation, double from, double to);

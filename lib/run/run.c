@@ -44,6 +44,7 @@ bool run_open(Run *run, RunOptions options, Error *error) {
                    ? resume_state(&run->folder, options.input, options.overrides, error)
                    : state_read_or_generate(options.input, options.ranks, options.overrides, error);
   return ranks_agree(options.ranks, run->state, error) &&
+         case_require_end(run->state->settings, error) &&
          check_frames(run->state->settings, error) &&
          (run->resumed || make_ready(run->state, error) ||
           failed_at(error, "%s", input_name(options.input)));

@@ -159,6 +159,13 @@ bool step_is_outrun(const CflCheck *check, StepChoice choice) {
                        courant_limit(choice.tableau, state->settings);
 }
 
+double span_within_run(const State *state, double span) {
+  span = fmin(span, state->settings->time.end);
+  if (isfinite(span)) return span;
+  const Scales scales = state_scales(state);
+  return scales.length / scales.speed;
+}
+
 double usual_step(const CflCheck *check) {
   const State *state = check->scheme->state;
   const Case *settings = state->settings;
@@ -167,6 +174,6 @@ double usual_step(const CflCheck *check) {
   if (kind == STEPPER_AUTO) kind = settings->scheme.degree == 1 ? STEPPER_SSP2 : STEPPER_SSP3;
   const double rate =
       reduce_max(space_ranks(state->space), check->crossing_rate, state->space->batches, 1);
-  return fmin(settings->time.end,
-              settings->time.cfl * courant_limit(tableau_of(kind), settings) / rate);
+  return span_within_run(state,
+                         settings->time.cfl * courant_limit(tableau_of(kind), settings) / rate);
 }

@@ -25,6 +25,10 @@ bool step_is_outrun(const CflCheck *check, StepChoice choice);
 /* The case's fixed step, or the longest that convection allows after the last check. Collective. */
 double usual_step(const CflCheck *check);
 
+/* A span of time, which is infinite where nothing moves, cut to time.end. If the case has none,
+ * the reference time stands for an infinite span. */
+double span_within_run(const State *state, double span);
+
 /* In case little moves at the start. */
 static inline double longest_free_step(const Case *settings) {
   return isnan(settings->time.step) ? settings->time.end / 100 : HUGE_VAL;

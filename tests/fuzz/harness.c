@@ -48,7 +48,7 @@ static bool try_loop(State *state, Error *error) {
   if (done && state->stage == STAGE_ESTIMATED) solver_mark(solver);
   done = done && solver_refine(solver, error);
   const double end = state->settings->time.end;
-  if (done && state->ledger.time < end) done = solver_step(solver, end, error);
+  if (done && isfinite(end) && state->ledger.time < end) done = solver_step(solver, end, error);
   done = done && solver_reconstruct(solver, error) && solver_estimate(solver, error);
   if (done) solver_mark(solver);
   solver_destroy(solver);

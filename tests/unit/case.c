@@ -299,7 +299,7 @@ TEST(bad_overrides_are_refused) {
       {"tim.end=1", "--set: unknown section [tim]; did you mean [time]?"},
       {"model.visc=", "--set: unknown key 'visc' in [model]; did you mean 'viscosity'?"},
       {"boundary.a]b.u=1", "without ']'"},
-      {"time.end=", "a.ini: time.end is missing"},
+      {"model.equations=", "a.ini: model.equations is missing"},
       {"time.end=1 # 2", "cannot hold '#'"},
       {"model.equations=a\n[b]", "is unknown"},
       {"model.gamma=1", "--set: model.gamma: 1 is out of range; it must be > 1"},
