@@ -1,6 +1,7 @@
 /* Marks the mesh by the error that each cell's residual leaves there, in L¹. The rate of E_D grows
  * at a shock as the cells shrink, and hides all else; this falls with the true error, and adds up
  * over the cells. Coarser cells may add a share of what the finest level alone would have. */
+#include "adapt/flags.h"
 #include "adapt/pace.h"
 #include "forest/forest.h"
 #include "forest/leaves.h"
@@ -104,10 +105,6 @@ static double find_threshold(const Errors *errors) {
   return least * exp2((bin - BINS - BIN_OFFSET) / BINS_PER_OCTAVE);
 }
 
-static void flag(const State *state, int cell, Flag value) {
-  set_cell_entry(state->space, state->flags, 1, cell, 0, value);
-}
-
 static void flag_quiet_families(const Errors *errors) {
   const Mesh *mesh = errors->state->mesh;
   for (int first = 0; first < mesh->cell_count; first++) {
@@ -116,8 +113,7 @@ static void flag_quiet_families(const Errors *errors) {
     double parent = 0;
     for (int cell = first; cell < end; cell++)
       parent += error_on_level(errors, cell, level_of(errors, cell) - 1);
-    for (int cell = first; cell < end && parent < HYSTERESIS * errors->threshold; cell++)
-      flag(errors->state, cell, COARSEN);
+    if (parent < HYSTERESIS * errors->threshold) flag_family(errors->state, first);
   }
 }
 
@@ -141,11 +137,7 @@ static void flag_with_halos(const Errors *errors) {
     for (int cell = 0; cell < state->mesh->cell_count; cell++)
       spread->left[cell] = reach_of(errors, cell, level);
     spread_onwards(spread);
-    for (int cell = 0; cell < state->mesh->cell_count; cell++) {
-      const int own = level_of(errors, cell);
-      if (spread_reached(spread, cell) && own <= level)
-        flag(state, cell, own < level && own < levels ? REFINE : KEEP);
-    }
+    flag_reached(errors->marker, level);
   }
 }
 

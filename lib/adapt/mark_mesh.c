@@ -1,7 +1,7 @@
 /* Marks the mesh by the rate of E_D. */
 #include <string.h>
 
-#include "adapt/mark.h"
+#include "adapt/flags.h"
 #include "adapt/select.h"
 #include "forest/forest.h"
 #include "forest/leaves.h"
@@ -77,17 +77,12 @@ static Thresholds by_bulk(const Marker *marker) {
   return (Thresholds){state, fmax(refine, lasting), coarsen, .by_family = true};
 }
 
-static void flag(const State *state, int cell, Flag value) {
-  set_cell_entry(state->space, state->flags, 1, cell, 0, value);
-}
-
 static void flag_quiet_families(const Thresholds *limits) {
   const State *state = limits->state;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (!mesh_starts_family(state->mesh, cell)) continue;
     const double rate = family_rate(state, cell, limits->by_family);
-    const bool small = rate == 0 || rate < limits->coarsen;
-    for (int k = 0; k < mesh_corners(state->mesh) && small; k++) flag(state, cell + k, COARSEN);
+    if (rate == 0 || rate < limits->coarsen) flag_family(state, cell);
   }
 }
 
@@ -109,12 +104,7 @@ static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
   marker_cost_in_steps(marker);
   for (limits.level = 1; limits.level <= finest + 1; limits.level++) {
     spread_from(&marker->spread, wants_level, &limits, state->settings->adapt.mesh_every - 1);
-    for (int cell = 0; cell < state->mesh->cell_count; cell++) {
-      const int level = level_of(state, cell);
-      if (spread_reached(&marker->spread, cell) && level <= limits.level)
-        flag(state, cell,
-             level < limits.level && level < state->settings->adapt.levels ? REFINE : KEEP);
-    }
+    flag_reached(marker, limits.level);
   }
 }
 

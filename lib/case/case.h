@@ -77,6 +77,11 @@ typedef struct {
   const double *value;
 } Numbers;
 
+/* Of a list that is not empty: its number for a direction, or the one that stands for all. */
+static inline double number_along(Numbers numbers, int d) {
+  return numbers.value[d < numbers.count ? d : 0];
+}
+
 typedef struct {
   const char *name[2];
 } NamePair;

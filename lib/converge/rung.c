@@ -14,42 +14,41 @@ static int dimension(const Case *settings) {
   return settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
 }
 
-static double along(Numbers numbers, int d) { return numbers.value[d < numbers.count ? d : 0]; }
-
 static int common_divisor(int a, int b) { return b == 0 ? a : common_divisor(b, a % b); }
 
 /* The cells along a direction are a multiple of this, so that a step's corner stays on a line. */
 static int granule(const Case *settings, int d) {
-  if (settings->mesh.shape != SHAPE_STEP || along(settings->mesh.grading, d) != 1) return 1;
+  if (settings->mesh.shape != SHAPE_STEP || number_along(settings->mesh.grading, d) != 1) return 1;
   const double *range = (d == 0 ? settings->mesh.x : settings->mesh.y).value;
-  const int cells = (int)along(settings->mesh.cells, d);
+  const int cells = (int)number_along(settings->mesh.cells, d);
   const double share = (settings->mesh.corner.value[d] - range[0]) / (range[1] - range[0]);
   return cells / common_divisor(cells, (int)round(share * cells));
 }
 
 static double cells_along(const Case *settings, int d, double fineness) {
   const double unit = granule(settings, d);
-  return unit * fmax(1, round(fineness * along(settings->mesh.cells, d) / unit));
+  return unit * fmax(1, round(fineness * number_along(settings->mesh.cells, d) / unit));
 }
 
 static int longest_direction(const Case *settings) {
   int longest = 0;
   for (int d = 1; d < dimension(settings); d++)
-    if (along(settings->mesh.cells, d) > along(settings->mesh.cells, longest)) longest = d;
+    if (number_along(settings->mesh.cells, d) > number_along(settings->mesh.cells, longest))
+      longest = d;
   return longest;
 }
 
 double rung_nearest(const Case *settings, double fineness) {
   if (!is_grid(settings)) return exp2(fmax(round(log2(fineness)), -settings->mesh.refine));
   const int d = longest_direction(settings);
-  return cells_along(settings, d, fineness) / along(settings->mesh.cells, d);
+  return cells_along(settings, d, fineness) / number_along(settings->mesh.cells, d);
 }
 
 double rung_coarsest(const Case *settings) {
   const double least_unknowns = 12; /* along the longest direction; fewer show no order */
   if (!is_grid(settings)) return rung_nearest(settings, 0.25);
-  const double unknowns =
-      along(settings->mesh.cells, longest_direction(settings)) * (settings->scheme.degree + 1);
+  const double unknowns = number_along(settings->mesh.cells, longest_direction(settings)) *
+                          (settings->scheme.degree + 1);
   for (int halvings = 2; halvings > 0; halvings--) {
     const double wish = exp2(-halvings), fineness = rung_nearest(settings, wish);
     if (fineness * unknowns >= least_unknowns && fineness < 1.25 * wish) return fineness;

@@ -11,24 +11,23 @@ typedef struct {
   double slope; /* of the floor, from that column on */
 } Grid;
 
-static double along(Numbers numbers, int d) { return numbers.value[d < numbers.count ? d : 0]; }
-
 static const double *range_of(const Case *settings, int d) {
   return d == 0 ? settings->mesh.x.value : settings->mesh.y.value;
 }
 
 /* Also makes room for the cells. */
 static bool lay_lines(const Case *settings, Grid *grid, Draft *draft, Error *error) {
-  const double columns = along(settings->mesh.cells, 0), rows = along(settings->mesh.cells, 1);
+  const double columns = number_along(settings->mesh.cells, 0),
+               rows = number_along(settings->mesh.cells, 1);
   const DraftSize size = {(columns + 1) * (rows + 1), columns * rows, 2 * (columns + rows)};
   if (!draft_reserve(draft, size, error)) return false;
   Pool *pool = &draft->pool;
   *grid = (Grid){0};
   for (int d = 0; d < MAX_DIM; d++) {
-    const int n = grid->cells[d] = (int)along(settings->mesh.cells, d);
+    const int n = grid->cells[d] = (int)number_along(settings->mesh.cells, d);
     grid->line[d] = POOL_TAKE(pool, double, n + 1);
     if (!pool_check(pool, error)) return false;
-    const Spacing spacing = spacing_graded(along(settings->mesh.grading, d), n);
+    const Spacing spacing = spacing_graded(number_along(settings->mesh.grading, d), n);
     const double *range = range_of(settings, d);
     for (int i = 0; i <= n; i++) grid->line[d][i] = spacing_line(spacing, range[0], range[1], i, n);
   }
@@ -87,7 +86,7 @@ static int share_cells(double longer, double shorter, double grading, int n) {
 static void grade_from_corner(const Case *settings, int d, Grid *grid) {
   const double *range = range_of(settings, d), corner = settings->mesh.corner.value[d];
   const double before = corner - range[0], after = range[1] - corner;
-  const double grading = along(settings->mesh.grading, d);
+  const double grading = number_along(settings->mesh.grading, d);
   const int n = grid->cells[d];
   const int most = share_cells(fmax(before, after), fmin(before, after), grading, n);
   const int ahead = grid->corner[d] = before > after ? most : n - most;
@@ -121,7 +120,7 @@ bool step_draft(const Case *settings, Draft *draft, Error *error) {
   for (int d = 0; d < MAX_DIM; d++) {
     const double *range = range_of(settings, d), corner = settings->mesh.corner.value[d];
     const double share = (corner - range[0]) / (range[1] - range[0]);
-    if (along(settings->mesh.grading, d) != 1 && share > 0 && share < 1) {
+    if (number_along(settings->mesh.grading, d) != 1 && share > 0 && share < 1) {
       fitting[d] = grid.cells[d] > 1 ? grid.cells[d] : 2;
       grade_from_corner(settings, d, &grid);
       continue;
