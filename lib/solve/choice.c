@@ -151,12 +151,14 @@ StepChoice choose_step(const CflCheck *check, const Variation *data) {
 }
 
 bool step_is_outrun(const CflCheck *check, StepChoice choice) {
-  const double margin = 1.25;
+  const double margin = 1.25; /* takes CAUTIOUS_CFL to the stability limit */
   const State *state = check->scheme->state;
+  const Case *settings = state->settings;
+  const double cfl =
+      settings->time.cfl_is_free ? CAUTIOUS_CFL : fmax(settings->time.cfl, CAUTIOUS_CFL);
   const double courant =
       choice.size * ranks_largest(space_ranks(state->space), crossing_rate(check));
-  return courant > margin * fmax(state->settings->time.cfl, CAUTIOUS_CFL) *
-                       courant_limit(choice.tableau, state->settings);
+  return courant > margin * cfl * courant_limit(choice.tableau, settings);
 }
 
 double span_within_run(const State *state, double span) {
