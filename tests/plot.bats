@@ -51,6 +51,19 @@ load shipped
   grep -q '>-60<' error.svg
 }
 
+@test "a steady solve is drawn over its iterations, with the residual on a logarithmic scale" {
+  dyma-run "$ROOT/tests/cases/channel.ini" -d run --set={scheme.degree=1,time.step=2e-5} >/dev/null
+  ncap2 -s 'time = 0*step; residual = 10^(-0.3*step); cfl = 10^(step/10); linear_iterations = step' \
+    run/history.nc steady.nc
+  texts() { dyma-plot "$@" --format svg | grep '<text>' | sed 's/<[^>]*>//g' | xargs; }
+  # The powers of ten lose their layout.
+  [[ $(texts steady.nc) == *10-14*residual*' 50 '*iteration*drag*lift* ]]
+  [[ $(texts steady.nc --field drag --field cfl) == *104*cfl*drag* ]]
+  ncks -x -v drag,lift steady.nc bare.nc
+  [[ $(texts bare.nc) == *10-14*residual* ]]
+  refused "must be positive" dyma-plot steady.nc --range 0:1 -o steady.png
+}
+
 @test "a window sets the axes and the scale" {
   first_state burgers1d state.nc mesh.cells=40 initial.u=1000*x
   dyma-plot state.nc --window 2:3 -o part.svg

@@ -37,6 +37,11 @@ counted() {
   column viscous_share <alone.txt | holds '$1 > 0.02 && $1 < 0.9'
 }
 
+@test "1 and 3 ranks write the same coefficients, for a stream that varies in space and time" {
+  alike 3 "$CASES/channel.ini" --set mesh.cells=5,7 --set 'boundary.left.velocity_y=(1 + t)*sin(2*pi*y)'
+  column drag_top <alone.txt | holds '$1 > 2'
+}
+
 @test "1 and 3 ranks write the same bytes with the default marking, stepper and limiter" {
   alike 3 "$CASES/burst.ini"
   column mean_viscous_share <alone.txt | holds '$1 > 0.1 && $1 < 0.9'

@@ -2,24 +2,11 @@
 # Boundary values, forces, probes and the stop at a steady state.
 # shellcheck disable=SC2016 # $1 in a condition is awk's
 load helpers
+load surface
 
 COUETTE=$ROOT/tests/cases/couette.ini
 CYLINDER=$ROOT/tests/cases/cylinder.ini
 FROM_REST=(--set={initial.velocity_x=0,initial.temperature=1,scheme.degree=2,time.steady=1e-5,time.end=100})
-
-# first CASE [KEY=VALUE...]: prints the first state.
-first() {
-  local assignments=("${@:2}")
-  dyma-mesh "$1" "${assignments[@]/#/--set=}" | dyma-init
-}
-
-# columns NAME...: those columns of the table on standard input, side by side.
-columns() {
-  local table name
-  table=$(cat)
-  for name; do column "$name" <<<"$table" >"$name.column"; done
-  paste "${@/%/.column}"
-}
 
 @test "Couette flow has its shear and heat flux on both walls, reconstructed or not" {
   dyma-run "$COUETTE" -d run --set adapt.every=0 >summary

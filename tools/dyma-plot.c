@@ -19,6 +19,7 @@ static bool run(const Arguments *arguments, Error *error) {
                    .fields = option_words(arguments, "field"),
                    .title = option_word(arguments, "title"),
                    .solution = option_word(arguments, "solution"),
+                   .boundary = option_word(arguments, "boundary"),
                    .window = option_word(arguments, "window"),
                    .logarithmic = option_word(arguments, "log"),
                    .range = {NAN, NAN}};
@@ -26,8 +27,9 @@ static bool run(const Arguments *arguments, Error *error) {
   if (!read_range(option_word(arguments, "range"), &figure, error) ||
       !results_read(&results, operand(arguments, 0), error))
     return false;
-  const bool done = results.history ? figure_of_history(&figure, results.history, error)
-                                    : figure_of_state(&figure, results.state, error);
+  const bool done = results.history   ? figure_of_history(&figure, results.history, error)
+                    : figure.boundary ? figure_of_boundary(&figure, results.state, error)
+                                      : figure_of_state(&figure, results.state, error);
   results_release(&results);
   return done;
 }
@@ -43,6 +45,7 @@ static const Option OPTIONS[] = {
      "show only this part of the domain, or of a history's time"},
     {"log", 0, NULL, false, "a logarithmic scale"},
     {"solution", 0, "NAME", false, "in 1D, also draw cole-hopf, riemann or becker"},
+    {"boundary", 0, "NAME", false, "in 2D, draw columns of this boundary's table (default: cp)"},
     {0},
 };
 
@@ -52,7 +55,7 @@ static const Command COMMAND = {
     .most_operands = 1,
     .summary = "Draw a mesh, a state, a difference or a history through gnuplot.",
     .details = "A state comes with its model: blue where it is simple, red where it is full. "
-               "A history's columns are drawn over time.",
+               "A history's columns are drawn over time, or over the iterations of a steady solve.",
     .example = "dyma-plot run/final.nc --field u -o u.png",
     .options = OPTIONS,
     .run = run,

@@ -1,12 +1,11 @@
 #include "analysis/monitor.h"
 
 #include "analysis/columns.h"
-#include "analysis/perimeter.h"
-#include "analysis/surface.h"
+#include "analysis/forces.h"
 
 struct Monitor {
   const State *state;
-  Surface *surface; /* or NULL */
+  Forces *forces; /* or NULL */
   int probe_count;
   Location *probe;                          /* in the whole mesh */
   Columns sampled;                          /* at each probe */
@@ -15,14 +14,6 @@ struct Monitor {
   Row row;
   Pool pool;
 };
-
-static bool find_force_boundary(const State *state, int *boundary, Error *error) {
-  const Case *settings = state->settings;
-  if (!state->physics.equations->traction)
-    return case_refuse(settings, "output.forces", error, "only a fluid exerts a force; remove it");
-  return perimeter_find(state->mesh, settings->output.forces, boundary, error) ||
-         failed_at(error, "%s: output.forces", case_place(settings, "output.forces"));
-}
 
 static Point probe_point(const State *state, int probe) {
   const int dim = state->mesh->dim;
@@ -54,10 +45,7 @@ static bool locate_probes(Monitor *monitor, Error *error) {
 
 bool monitor_check(const State *state, Error *error) {
   Monitor trial = {.state = state};
-  int boundary;
-  const bool good =
-      (!state->settings->output.forces || find_force_boundary(state, &boundary, error)) &&
-      locate_probes(&trial, error);
+  const bool good = forces_check(state, error) && locate_probes(&trial, error);
   pool_release(&trial.pool);
   return good;
 }
@@ -68,12 +56,11 @@ static bool name_columns(Monitor *monitor, Error *error) {
   Pool *pool = &monitor->pool;
   monitor->sampled = columns_of_probe(state);
   const int each = monitor->sampled.count, count = monitor->probe_count * each;
-  const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count;
-  monitor->row = (Row){0, POOL_TAKE(pool, const char *, most), POOL_TAKE(pool, const char *, most),
-                       POOL_TAKE(pool, double, most)};
+  const int coefficients = monitor->forces ? forces_coefficients(monitor->forces)->count : 0;
+  const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count + coefficients;
   monitor->probe_name = POOL_TAKE(pool, const char *, count);
   monitor->probe_meaning = POOL_TAKE(pool, const char *, count);
-  if (!pool_check(pool, error)) return false;
+  if (!row_create(&monitor->row, most, pool, error)) return false;
   for (int k = 0; k < count; k++) {
     const char *quantity = monitor->sampled.column[k % each].name;
     const PointText place = point_text(state->mesh->dim, probe_point(state, k / each));
@@ -84,11 +71,9 @@ static bool name_columns(Monitor *monitor, Error *error) {
 }
 
 static bool watch_force(Monitor *monitor, State *state, Error *error) {
-  int boundary;
   if (!state->settings->output.forces || !state_holds(state, STAGE_SOLUTION)) return true;
-  if (!find_force_boundary(state, &boundary, error)) return false;
-  monitor->surface = surface_create(state, boundary, error);
-  return monitor->surface;
+  monitor->forces = forces_create(state, error);
+  return monitor->forces;
 }
 
 Monitor *monitor_create(State *state, Error *error) {
@@ -106,14 +91,8 @@ Monitor *monitor_create(State *state, Error *error) {
 
 void monitor_destroy(Monitor *monitor) {
   if (!monitor) return;
-  surface_destroy(monitor->surface);
+  forces_destroy(monitor->forces);
   pool_release(&monitor->pool);
-}
-
-static void add(Row *row, const char *name, const char *meaning, double value) {
-  row->name[row->count] = name;
-  row->meaning[row->count] = meaning;
-  row->value[row->count++] = value;
 }
 
 /* The ranks that lack a probe's cell give -0, which changes no bit of a sum. */
@@ -128,7 +107,8 @@ static void add_probes(Monitor *monitor) {
     double value[MAX_COLUMNS];
     if (here) columns_at(monitor->state, &monitor->sampled, location, value);
     for (int c = 0; c < monitor->sampled.count; c++, k++)
-      add(&monitor->row, monitor->probe_name[k], monitor->probe_meaning[k], here ? value[c] : -0.0);
+      row_add(&monitor->row, monitor->probe_name[k], monitor->probe_meaning[k],
+              here ? value[c] : -0.0);
   }
   if (k > 0) ranks_add(mesh_ranks(mesh), first, k);
 }
@@ -140,16 +120,13 @@ const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   Row *row = &monitor->row;
   row->count = 0;
   for (int c = 0; c < summary->count; c++)
-    add(row, summary->name[c], summary->meaning[c], summary->value[c]);
+    row_add(row, summary->name[c], summary->meaning[c], summary->value[c]);
   if (!isnan(state->settings->time.steady) && state_holds(state, STAGE_SOLUTION))
-    add(row, "residual", "root mean square of the last step's rate of change, in scaled variables",
-        residual);
-  if (monitor->surface) {
-    if (!surface_update(monitor->surface, error)) return NULL;
-    const Point force = surface_force(monitor->surface);
-    add(row, "force_x", "force in x of the fluid on the boundary output.forces", force.x[0]);
-    add(row, "force_y", "force in y of the fluid on the boundary output.forces", force.x[1]);
-  }
+    row_add(row, "residual",
+            "root mean square of the last step's rate of change, in scaled variables", residual);
+  if (monitor->forces && !forces_update(monitor->forces, error)) return NULL;
+  if (monitor->forces) row_append(row, forces_components(monitor->forces));
   add_probes(monitor);
+  if (monitor->forces) row_append(row, forces_coefficients(monitor->forces));
   return row;
 }

@@ -1,8 +1,9 @@
-/* A state's summary, followed by what its case asks to watch: the residual, the force on a
- * boundary, and the solution at the probes. This is a row of the history. Making a monitor, and a
- * row, are collective. */
+/* A state's summary, followed by what its case asks to watch: the residual, the force on
+ * boundaries, the solution at the probes, and the force's coefficients. This is a row of the
+ * history. Making a monitor, and a row, are collective. */
 #pragma once
 
+#include "analysis/row.h"
 #include "analysis/summary.h"
 
 /* Refuses forces and probes that do not fit the equations or the mesh, at any stage. */
@@ -15,13 +16,7 @@ typedef struct Monitor Monitor;
 Monitor *monitor_create(State *state, Error *error);
 void monitor_destroy(Monitor *monitor);
 
-/* The columns depend on the case alone. */
-typedef struct {
-  int count;
-  const char **name, **meaning;
-  double *value;
-} Row;
-
 /* Of the state as it is now; cheap enough for every step. The residual is steady_residual's, from
- * before any change of mesh. The row belongs to the monitor. */
+ * before any change of mesh. The row belongs to the monitor, and its columns depend on the case
+ * alone. */
 const Row *monitor_row(Monitor *monitor, double residual, Error *error);

@@ -68,11 +68,13 @@ typedef struct {
 } Walk;
 
 static void walk_from(Walk *walk, Link *link) {
-  for (; link && !link->visited; link = walk->leaving[link->to]) {
+  for (const Link *first = link; link && !link->visited; link = walk->leaving[link->to]) {
     link->visited = true;
     const bool backwards = !side_is_anticlockwise(walk->mesh->face[link->face].side[MINUS]);
-    walk->perimeter->stretch[walk->perimeter->count++] =
-        (Stretch){link->face, backwards, walk->length};
+    walk->perimeter->stretch[walk->perimeter->count++] = (Stretch){.face = link->face,
+                                                                   .backwards = backwards,
+                                                                   .is_first = link == first,
+                                                                   .distance = walk->length};
     walk->length += arc_length(walk->mesh, link->face, -1, 1);
   }
 }

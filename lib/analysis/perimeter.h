@@ -9,6 +9,7 @@ bool perimeter_find(const Mesh *mesh, const char *name, int *boundary, Error *er
 typedef struct {
   int face;
   bool backwards;  /* the face's own points run against the perimeter */
+  bool is_first;   /* of a piece */
   double distance; /* along the perimeter, to where the face begins */
 } Stretch;
 

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "dg/viscous_terms.h"
+#include "mesh/plane.h"
 
 struct Surface {
   Scheme *scheme;
@@ -10,7 +11,13 @@ struct Surface {
   Pool pool;
 };
 
-static bool list_batches(Surface *surface, int boundary, Error *error) {
+static bool is_listed(int boundary, int count, const int *list) {
+  for (int k = 0; k < count; k++)
+    if (list[k] == boundary) return true;
+  return false;
+}
+
+static bool list_batches(Surface *surface, int count, const int *boundary, Error *error) {
   const Space *space = surface->scheme->state->space;
   BatchList *faces = &surface->faces, *cells = &surface->cells;
   faces->batch = POOL_TAKE(&surface->pool, int, space->face_batches);
@@ -20,7 +27,7 @@ static bool list_batches(Surface *surface, int boundary, Error *error) {
   bool *listed = POOL_TAKE(&surface->pool, bool, space->batches);
   if (!pool_check(&surface->pool, error)) return false;
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    if (space->face_batch[b].boundary != boundary) continue;
+    if (!is_listed(space->face_batch[b].boundary, count, boundary)) continue;
     faces->batch[faces->count++] = b;
     for (int lane = 0; lane < LANES; lane++) {
       const int beside = space->mesh->face[space->slot_face[b * LANES + lane]].cell[MINUS] / LANES;
@@ -31,12 +38,12 @@ static bool list_batches(Surface *surface, int boundary, Error *error) {
   return true;
 }
 
-Surface *surface_create(State *state, int boundary, Error *error) {
+Surface *surface_create(State *state, int count, const int *boundary, Error *error) {
   Surface *surface = POOL_NEW(Surface, error);
   if (!surface) return NULL;
   surface->scheme = scheme_create(state, error);
   if (surface->scheme &&
-      ranks_agree(mesh_ranks(state->mesh), list_batches(surface, boundary, error), error))
+      ranks_agree(mesh_ranks(state->mesh), list_batches(surface, count, boundary, error), error))
     return surface;
   surface_destroy(surface);
   return NULL;
@@ -121,31 +128,37 @@ int boundary_values(const Physics *physics, const BoundaryFluxes *at,
   return boundary_columns(physics, name);
 }
 
-static Point face_force(const Surface *surface, int face) {
+static Load face_load(const Surface *surface, int face, Datum datum) {
   const Physics *physics = &surface->scheme->state->physics;
   const Space *space = surface->scheme->state->space;
-  Point force = {0};
+  Load load = {0};
   for (int i = 0; i < space->points; i++) {
     const BoundaryFluxes at = surface_at(surface, face, i);
     const double length = geometry_at(space, face, i)->area[space->face_slot[face] % LANES] *
                           (space->dim == 2 ? space->basis.rule.weight[i] : 1);
-    const Point traction = physics->equations->traction(physics, &at);
-    for (int d = 0; d < MAX_DIM; d++) force.x[d] += length * traction.x[d];
+    const Point traction =
+        point_along(physics->equations->traction(physics, &at), -datum.pressure, at.normal);
+    const Point arm = point_minus(space_face_position(space, face, i), datum.centre);
+    load.force = point_along(load.force, length, traction);
+    load.torque += length * point_cross(arm, traction);
   }
-  return force;
+  return load;
 }
 
-Point surface_force(const Surface *surface) {
+Load surface_load(const Surface *surface, int boundary, Datum datum) {
+  enum { TORQUE = MAX_DIM, SUMS };
   const Space *space = surface->scheme->state->space;
-  Sum sum[MAX_DIM] = {0};
+  Sum sum[SUMS] = {0};
   for (int k = 0; k < surface->faces.count; k++) {
     const int batch = surface->faces.batch[k];
+    if (boundary != WHOLE_SURFACE && space->face_batch[batch].boundary != boundary) continue;
     for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
-      const Point force = face_force(surface, space->slot_face[batch * LANES + lane]);
-      for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], 0, (Vec){force.x[d]});
+      const Load load = face_load(surface, space->slot_face[batch * LANES + lane], datum);
+      for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], 0, (Vec){load.force.x[d]});
+      sum_add(&sum[TORQUE], 0, (Vec){load.torque});
     }
   }
-  Point force;
-  sums_total(space_ranks(space), sum, MAX_DIM, force.x);
-  return force;
+  double total[SUMS];
+  sums_total(space_ranks(space), sum, SUMS, total);
+  return (Load){{{total[0], total[1]}}, total[TORQUE]};
 }

@@ -1,6 +1,6 @@
-/* What passes through a boundary, by the scheme's own face fluxes. They are those that the
- * reconstruction keeps, but are formed here, on this boundary alone, so that a solution at any
- * stage has them. Making a surface, updating it and its force are collective. */
+/* What passes through boundaries, by the scheme's own face fluxes. They are those that the
+ * reconstruction keeps, but are formed here, on these boundaries alone, so that a solution at any
+ * stage has them. Making a surface, updating it and its load are collective. */
 #pragma once
 
 #include "space/state.h"
@@ -8,7 +8,7 @@
 typedef struct Surface Surface;
 
 /* Borrows a state at STAGE_SOLUTION or later, whose mesh must stay, and never changes it. */
-Surface *surface_create(State *state, int boundary, Error *error);
+Surface *surface_create(State *state, int count, const int *boundary, Error *error);
 void surface_destroy(Surface *surface);
 
 /* Follows the solution as it is now. The rest tells of the last such call. */
@@ -22,5 +22,17 @@ int boundary_columns(const Physics *physics, const char *name[MAX_BOUNDARY_COLUM
 int boundary_values(const Physics *physics, const BoundaryFluxes *at,
                     double value[MAX_BOUNDARY_COLUMNS]);
 
-/* The integral of the traction. */
-Point surface_force(const Surface *surface);
+typedef struct {
+  Point force;
+  double torque; /* anticlockwise */
+} Load;
+
+/* What a load is measured from. */
+typedef struct {
+  double pressure;
+  Point centre;
+} Datum;
+
+/* The integral of the traction over one of the surface's boundaries, or over all. */
+enum { WHOLE_SURFACE = NONE };
+Load surface_load(const Surface *surface, int boundary, Datum datum);

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "case/constants.h"
 #include "case/ini_text.h"
+#include "case/lists.h"
 #include "case/shape.h"
 #include "case/value.h"
 
@@ -174,6 +175,17 @@ static bool settle_adaptation(Case *settings, Error *error) {
   return check_model_marking(settings, error) && check_mesh_marking(settings, error);
 }
 
+static bool settle_output(Case *settings, Pool *pool, Error *error) {
+  const int dim = settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
+  const int given = settings->output.moment_centre.count;
+  if (given != 0 && given != dim)
+    return case_refuse(settings, "output.moment_centre", error,
+                       dim == 1 ? "an interval takes one number"
+                                : "give its x and y, as in 0.25, 0");
+  return !settings->output.forces ||
+         list_names(settings->output.forces, &settings->output.force_names, pool, error);
+}
+
 Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
                  SystemKeys *system_keys, Error *error) {
   CaseText *text = POOL_NEW(CaseText, error);
@@ -187,7 +199,7 @@ Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides o
       fill_record(text, text->entries.first, false, settings, error) &&
       fill_boundaries(text, error) &&
       shape_settle(settings, &text->keys, text->origin, &text->pool, error) &&
-      settle_adaptation(settings, error)) {
+      settle_adaptation(settings, error) && settle_output(settings, &text->pool, error)) {
     if (!case_gives(settings, "time.end")) settings->time.end = HUGE_VAL;
     return settings;
   }

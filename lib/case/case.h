@@ -83,6 +83,11 @@ static inline double number_along(Numbers numbers, int d) {
 }
 
 typedef struct {
+  int count;
+  const char **name;
+} NameList;
+
+typedef struct {
   const char *name[2];
 } NamePair;
 
@@ -165,7 +170,10 @@ typedef struct {
     int history_every;     /* estimates per row of the history */
     double frame_interval; /* or NaN */
     Numbers probes;        /* the coordinates of one point after another */
-    const char *forces;    /* the name of a boundary, or NULL */
+    const char *forces;    /* as it was written, or NULL; it may be one name with commas */
+    NameList force_names;  /* its parts between the commas */
+    double reference_size;
+    Numbers moment_centre; /* empty, or a number for each dimension */
   } output;
   Defaults defaults;
   Scope scope;           /* the constants, and the quantities of the equations */

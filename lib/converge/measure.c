@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "analysis/coefficients.h"
 #include "analysis/jumps.h"
 #include "analysis/monitor.h"
 #include "analysis/steady.h"
 #include "base/nearest.h"
+#include "mesh/plane.h"
 
 /* Of a quantity's scale: the rounding error that a long run gathers. */
 static const double ROUNDING = 1e-11;
@@ -14,10 +16,13 @@ static bool starts_with(const char *text, const char *start) {
   return !strncmp(text, start, strlen(start));
 }
 
-static bool refuse_name(const Physics *physics, const Row *row, const char *name, Error *error) {
+static bool refuse_name(const State *state, const Row *row, const char *name, Error *error) {
+  const Physics *physics = &state->physics;
   if (starts_with(name, "force_") && physics->equations->traction)
     return refuse(error, "--of %.60s: force_x and force_y need a boundary in output.forces", name);
-  if (starts_with(name, "probe") && !starts_with(row->name[row->count - 1], "probe"))
+  const char *reason = coefficient_absence(name, row->count, row->name);
+  if (reason) return refuse(error, "--of %.60s: %s", name, reason);
+  if (starts_with(name, "probe") && state->settings->output.probes.count == 0)
     return refuse(error, "--of %.60s: the case has no points in output.probes", name);
   const char *candidate[MAX_QUANTITIES + 1] = {nearest_word(name, row->name, row->count)};
   for (int q = 0; q < physics->quantity_count; q++) candidate[q + 1] = physics->quantity[q].name;
@@ -26,18 +31,13 @@ static bool refuse_name(const Physics *physics, const Row *row, const char *name
                 nearest_word(name, candidate, physics->quantity_count + 1));
 }
 
-static int column_named(const Row *row, const char *name) {
-  for (int column = 0; column < row->count; column++)
-    if (!strcmp(name, row->name[column])) return column;
-  return NONE;
-}
-
-static bool find(const Physics *physics, const Row *row, const char *name, Measure *measure,
+static bool find(const State *state, const Row *row, const char *name, Measure *measure,
                  Error *error) {
+  const Physics *physics = &state->physics;
   *measure = (Measure){name, physics_find_quantity(physics, name)};
   if (measure->quantity < physics->quantity_count) return true;
   measure->quantity = NONE;
-  return column_named(row, name) != NONE || refuse_name(physics, row, name, error);
+  return row_column(row, name) != NONE || refuse_name(state, row, name, error);
 }
 
 bool measures_choose(Measures *measures, State *state, Words names, Norm norm, Error *error) {
@@ -48,9 +48,8 @@ bool measures_choose(Measures *measures, State *state, Words names, Norm norm, E
   const Row *row = monitor ? monitor_row(monitor, NAN, error) : NULL;
   bool good = row;
   for (int k = 0; good && k < measures->count; k++)
-    good =
-        find(physics, row, names.count ? names.word[k] : physics->quantity[physics->field[k]].name,
-             &measures->measure[k], error);
+    good = find(state, row, names.count ? names.word[k] : physics->quantity[physics->field[k]].name,
+                &measures->measure[k], error);
   monitor_destroy(monitor);
   return good;
 }
@@ -59,7 +58,7 @@ static bool read_columns(const Measures *measures, State *state, double *value, 
   Monitor *monitor = monitor_create(state, error);
   const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
   for (int k = 0; row && k < measures->count; k++) {
-    const int column = column_named(row, measures->measure[k].name);
+    const int column = row_column(row, measures->measure[k].name);
     if (column != NONE) value[k] = row->value[column];
   }
   monitor_destroy(monitor);
@@ -90,15 +89,34 @@ static bool ends_with(const char *text, const char *end) {
   return strlen(text) >= strlen(end) && !strcmp(text + strlen(text) - strlen(end), end);
 }
 
+static double force_scale(const State *state) {
+  const Scales scales = state_scales(state);
+  return scales.field[0] * scales.speed * scales.speed * pow(scales.length, state->physics.dim - 1);
+}
+
+static double coefficient_scale(const State *state, int coefficient) {
+  Pool pool = {0};
+  FreeStream stream;
+  Error unused;
+  double scale[LOAD_COEFFICIENTS] = {0};
+  if (free_stream_create(&stream, state, &pool, &unused) && free_stream_update(&stream, &unused)) {
+    const double force = force_scale(state);
+    const Load load = {.force = point_along((Point){{0}}, force, stream.along),
+                       .torque = -force * state_scales(state).length};
+    load_coefficients(&stream, load, scale);
+  }
+  pool_release(&pool);
+  return scale[coefficient == MOMENT ? MOMENT : DRAG];
+}
+
 /* A value may vanish by symmetry, so it is no measure of its own rounding error. That of a
  * component follows the whole vector, and that of a force the pressure. */
 static double scale_of(const Measures *measures, const Measure *measure, const State *state,
                        const Norms *size) {
   const Physics *physics = &state->physics;
-  if (starts_with(measure->name, "force_")) {
-    const Scales scales = state_scales(state);
-    return scales.field[0] * scales.speed * scales.speed * pow(scales.length, physics->dim - 1);
-  }
+  if (starts_with(measure->name, "force_")) return force_scale(state);
+  if (load_coefficient_named(measure->name) != NONE)
+    return coefficient_scale(state, load_coefficient_named(measure->name));
   const Quantities *norm = measure->quantity != NONE              ? in_norm(size, measures->norm)
                            : starts_with(measure->name, "total_") ? &size->l1
                                                                   : &size->linf;

@@ -92,6 +92,12 @@ typedef struct {
   double w[MAX_FIELDS], convective[MAX_FIELDS], viscous[MAX_FIELDS];
 } BoundaryFluxes;
 
+/* A state of a fluid, as the coefficients of forces refer to it. */
+typedef struct {
+  double density, pressure;
+  Point velocity;
+} Stream;
+
 typedef struct Physics Physics;
 
 /* A flow that varies along one axis alone, between two states. */
@@ -199,7 +205,10 @@ typedef struct {
   /* What a table of a boundary lists, up to a NULL; by default each field and its flux. */
   const char *const *boundary_columns;
   void (*boundary_values)(const Physics *physics, const BoundaryFluxes *at, double *value);
-  Point (*traction)(const Physics *physics, const BoundaryFluxes *at); /* force per length */
+  /* A fluid has all three: the force per length, the pressure in that, and a state as a stream. */
+  Point (*traction)(const Physics *physics, const BoundaryFluxes *at);
+  double (*boundary_pressure)(const Physics *physics, const BoundaryFluxes *at);
+  Stream (*stream)(const Physics *physics, const double *fields);
 
   PlanarSolution solution[MAX_SOLUTIONS]; /* optional */
 } Equations;

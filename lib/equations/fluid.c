@@ -1,5 +1,7 @@
 #include "equations/fluid.h"
 
+#include "equations/quantities.h"
+
 Fluid fluid_of(const Physics *physics, Fields u) {
   Fluid fluid = fluid_motion(physics->dim, u);
   fluid.pressure =
@@ -28,8 +30,15 @@ void fluid_set_fields(const Physics *physics, Quantities *values, double pressur
   for (int f = 0; f < physics->fields; f++) values->of[physics->field[f]] = u.f[f][0];
 }
 
+Stream fluid_stream(const Physics *physics, const double *fields) {
+  const Fluid fluid = fluid_of(physics, fields_in_all_lanes(physics, fields));
+  Stream stream = {.density = fluid.density[0], .pressure = fluid.pressure[0]};
+  for (int d = 0; d < physics->dim; d++) stream.velocity.x[d] = fluid.velocity[d][0];
+  return stream;
+}
+
 /* The normal flux of momentum, less what the mass carries across. */
-static double boundary_pressure(const Physics *physics, const BoundaryFluxes *at) {
+double fluid_boundary_pressure(const Physics *physics, const BoundaryFluxes *at) {
   double pressure = 0;
   for (int d = 0; d < physics->dim; d++)
     pressure += at->normal.x[d] * (at->convective[MOMENTUM + d] -
@@ -40,7 +49,8 @@ static double boundary_pressure(const Physics *physics, const BoundaryFluxes *at
 Point fluid_traction(const Physics *physics, const BoundaryFluxes *at) {
   Point traction = {0};
   for (int d = 0; d < physics->dim; d++)
-    traction.x[d] = boundary_pressure(physics, at) * at->normal.x[d] - at->viscous[MOMENTUM + d];
+    traction.x[d] =
+        fluid_boundary_pressure(physics, at) * at->normal.x[d] - at->viscous[MOMENTUM + d];
   return traction;
 }
 
@@ -51,7 +61,7 @@ const char *const FLUID_BOUNDARY_COLUMNS[] = {"pressure",   "shear",      "heat_
 void fluid_boundary_values(const Physics *physics, const BoundaryFluxes *at, double *value) {
   const double *n = at->normal.x, *stress = &at->viscous[MOMENTUM];
   const Point traction = fluid_traction(physics, at);
-  *value++ = boundary_pressure(physics, at);
+  *value++ = fluid_boundary_pressure(physics, at);
   *value++ = physics->dim > 1 ? n[1] * stress[0] - n[0] * stress[1] : 0;
   *value++ = fluid_has_energy(physics) ? -at->viscous[energy_field(physics->dim)] : 0;
   for (int d = 0; d < MAX_DIM; d++) *value++ = traction.x[d];

@@ -125,6 +125,8 @@ Fields fluid_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direct
 extern const char *const FLUID_BOUNDARY_COLUMNS[];
 void fluid_boundary_values(const Physics *physics, const BoundaryFluxes *at, double *value);
 Point fluid_traction(const Physics *physics, const BoundaryFluxes *at);
+double fluid_boundary_pressure(const Physics *physics, const BoundaryFluxes *at);
+Stream fluid_stream(const Physics *physics, const double *fields);
 
 /* The exact solution of the inviscid Riemann problem. */
 bool fluid_riemann_prepare(const Physics *physics, PlanarFlow *flow, Error *error);
@@ -135,4 +137,5 @@ bool fluid_riemann_at(const Physics *physics, const PlanarFlow *flow, double dis
 #define FLUID                                                                                      \
   .constraints = 2, .constraints_are_monotone = true, .has_walls = true,                           \
   .outer_state = fluid_outer_state, .boundary_columns = FLUID_BOUNDARY_COLUMNS,                    \
-  .boundary_values = fluid_boundary_values, .traction = fluid_traction
+  .boundary_values = fluid_boundary_values, .traction = fluid_traction,                            \
+  .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream

@@ -24,11 +24,13 @@ static inline Point point_turned(Point a, double angle) {
   return (Point){{c * a.x[0] - s * a.x[1], s * a.x[0] + c * a.x[1]}};
 }
 
+static inline double point_dot(Point a, Point b) { return a.x[0] * b.x[0] + a.x[1] * b.x[1]; }
+
 static inline double point_cross(Point a, Point b) { return a.x[0] * b.x[1] - a.x[1] * b.x[0]; }
 
 /* The anticlockwise angle from a to b, between -π and π. */
 static inline double point_angle(Point a, Point b) {
-  return atan2(point_cross(a, b), a.x[0] * b.x[0] + a.x[1] * b.x[1]);
+  return atan2(point_cross(a, b), point_dot(a, b));
 }
 
 static inline double radians(double degrees) { return degrees * M_PI / 180; }

@@ -114,6 +114,8 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
 
 static bool case_uses(const Case *settings, const char *name) {
   bool used = settings->output.forces && !strcmp(settings->output.forces, name);
+  for (int k = 0; k < settings->output.force_names.count; k++)
+    used |= !strcmp(settings->output.force_names.name[k], name);
   for (int k = 0; k < settings->boundary_count; k++)
     used |= settings->boundary[k].name && !strcmp(settings->boundary[k].name, name);
   for (int k = 0; k < 2 * settings->mesh.periodic.pair_count; k++)

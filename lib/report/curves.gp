@@ -1,48 +1,65 @@
-# Curves over x or t, above a strip for each of `models` models.
+# Curves over x or t, in one panel or several, above a strip for each of `models` models.
 #
 # data      rows of doubles: the abscissa, a value for each of name[], and with `exact` as many more
 # $strips   rows of: the strip's number, two ends, and the model between them
+# low[], high[], logarithmic[], reversed[], first_curve[]   of each panel, from the top
 
 curves = |name|
+panels = |low|
+first(p) = p > panels ? curves + 1 : int(first_curve[p])
+entries(p) = first(p + 1) - first(p) + exact
 strip = 22
 left = 120
-bottom = 70 + (models ? models*strip + 10 : 0)
+# With less, SVG drops the label of the abscissa.
+foot = 84
+bottom = foot + (models ? models*strip + 10 : 0)
 width = 900
-entries = curves + exact
 longest = 0
 do for [k = 1:curves] { if (strlen(prefix.name[k]) > longest) { longest = strlen(prefix.name[k]) } }
 key_columns = longest > 20 ? 1 : longest > 14 ? 2 : longest > 10 ? 3 : 4
-key_height = entries == 1 ? 0 : 24*((entries + key_columns - 1)/key_columns)
-height = bottom + 400 + key_height + (title eq '' ? 20 : 50)
+key_height(p) = entries(p) == 1 ? 0 : 24*((entries(p) + key_columns - 1)/key_columns)
+panel_height = panels == 1 ? 400 : 260
+base(p) = bottom + (sum [k = p + 1:panels] (panel_height + key_height(k) + 24))
+height = base(1) + panel_height + key_height(1) + (title eq '' ? 20 : 50)
 eval canvas(width, height)
 set multiplot
 
-eval frame(left, bottom, width - left - 30, 400)
-set label 1 title noenhanced at graph 0.5, screen 1 - 26./height center
+set label 1 title noenhanced at screen (left + width - 30.)/2/width, screen 1 - 26./height center
 # A layer at a boundary would hide behind the frame.
 gap = models ? 0.015*(x_high - x_low) : 0
 set xrange [x_low - gap:x_high + gap]
-if (logarithmic) { set logscale y }
-if (logarithmic && high > 100*low) { set format y '10^{%T}' }
-margin = range_given ? 0 : 0.04
-if (logarithmic) {
-  set yrange [low/(high/low)**margin:high*(high/low)**margin]
-} else {
-  set yrange [low - margin*(high - low):high + margin*(high - low)]
-}
-if (curves == 1) { set label 2 prefix.name[1] noenhanced at screen 18./width, graph 0.5 center rotate }
-if (models) { set format x ''; set xtics scale 0 } else { set xlabel abscissa }
+if (abscissa eq 'iteration' && x_high - x_low < 8) { set xtics 1 }
 set grid linestyle 100
-set key at graph 0.5, 1.015 center bottom horizontal maxcolumns key_columns width 1
-if (entries == 1) { unset key }
 row = sprintf('%%%dfloat64', 1 + curves*(1 + exact))
 exact_curves = !exact ? '' : ", for [k = 1:curves] data binary format=row using 1:curves + k + 1 \
   with lines linecolor 'black' linewidth 1.2 dashtype (14, 14) title (k == 1 ? 'exact' : '')"
-plot for [k = 1:curves] data binary format=row using 1:k + 1 with lines \
-  linetype k title prefix.name[k] noenhanced @exact_curves
+
+do for [p = 1:panels] {
+  eval frame(left, base(p), width - left - 30, panel_height)
+  margin = range_given && p == 1 ? 0 : 0.04
+  if (logarithmic[p] > 0) {
+    lower = low[p]/(high[p]/low[p])**margin; upper = high[p]*(high[p]/low[p])**margin
+  } else {
+    lower = low[p] - margin*(high[p] - low[p]); upper = high[p] + margin*(high[p] - low[p])
+  }
+  unset logscale y
+  if (reversed[p] > 0) { set yrange [upper:lower] } else { set yrange [lower:upper] }
+  if (logarithmic[p] > 0) { set logscale y }
+  set format y (logarithmic[p] > 0 && high[p] > 100*low[p] ? '10^{%T}' : '%h')
+  if (first(p + 1) == first(p) + 1) {
+    set label 2 prefix.name[first(p)] noenhanced at screen 18./width, graph 0.5 center rotate
+  }
+  if (models || p < panels) { set format x '' } else { set format x '%h'; set xlabel abscissa }
+  if (models) { set xtics scale 0 }
+  set key at graph 0.5, 1.015 center bottom horizontal maxcolumns key_columns width 1
+  if (entries(p) == 1) { unset key }
+  plot for [k = first(p):first(p + 1) - 1] data binary format=row using 1:k + 1 with lines \
+    linetype k title prefix.name[k] noenhanced @exact_curves
+  unset label
+}
 
 if (models) {
-  eval frame(left, 70, width - left - 30, models*strip)
+  eval frame(left, foot, width - left - 30, models*strip)
   unset label; unset grid; unset key; unset colorbox; unset logscale
   set format x '%h'; set xtics scale 0.6; set xlabel abscissa
   set border 1

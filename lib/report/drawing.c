@@ -6,10 +6,12 @@ enum { CURVE_POINTS = 2000, MAP_POINTS = 250000, MAP_SIDE = 2000 };
 /* Of a curved edge. */
 enum { MOST_PIECES = 64 };
 
-void drawing_add_value(Drawing *drawing, double value) {
-  if (!isfinite(value) || (drawing->logarithmic && value <= 0)) value = NAN;
-  drawing->least = fmin(drawing->least, value);
-  drawing->most = fmax(drawing->most, value);
+void drawing_add_value(Drawing *drawing, int curve, double value) {
+  Panel *panel = &drawing->panel[drawing->panels - 1];
+  while (curve < panel->first_curve) panel--;
+  if (!isfinite(value) || (panel->logarithmic && value <= 0)) value = NAN;
+  panel->least = fmin(panel->least, value);
+  panel->most = fmax(panel->most, value);
   fwrite(&value, sizeof value, 1, drawing->gnuplot.data);
 }
 
@@ -73,14 +75,14 @@ static bool add_curve_point(Drawing *drawing, const State *state, const Columns 
   fwrite(&at.x[0], sizeof at.x[0], 1, drawing->gnuplot.data);
   double value[MAX_COLUMNS];
   columns_at(state, columns, location, value);
-  for (int k = 0; k < columns->count; k++) drawing_add_value(drawing, value[k]);
+  for (int k = 0; k < columns->count; k++) drawing_add_value(drawing, k, value[k]);
   if (!exact) return true;
   Quantities quantities;
   if (!exact_quantities(exact, &state->physics, at, &quantities, error)) return false;
   for (int k = 0; k < columns->count; k++) {
     const Column column = columns->column[k];
     const bool known = column.kind == COLUMN_QUANTITY || column.kind == COLUMN_RECONSTRUCTION;
-    drawing_add_value(drawing, known ? quantities.of[column.index] : (double)NAN);
+    drawing_add_value(drawing, k, known ? quantities.of[column.index] : (double)NAN);
   }
   return true;
 }
@@ -104,7 +106,7 @@ static void add_pixel(Drawing *drawing, const State *state, const Columns *colum
   double value[1 + MAX_PROCESSES] = {NAN, NAN, NAN};
   Location location;
   if (locate(locator, at, &location)) columns_at(state, columns, location, value);
-  drawing_add_value(drawing, value[0]);
+  drawing_add_value(drawing, 0, value[0]);
   fwrite(value + 1, sizeof *value, MAX_PROCESSES, drawing->gnuplot.data);
 }
 

@@ -5,11 +5,24 @@
 #include "exact/exact.h"
 #include "report/gnuplot.h"
 
+/* A scale, with the curves from its first up to the next panel's. A map has one. */
+typedef struct {
+  int first_curve;
+  bool logarithmic, reversed;
+  double least, most; /* of the values so far that the scale can show */
+} Panel;
+
+static inline Panel panel_from(int first_curve, bool logarithmic) {
+  return (Panel){.first_curve = first_curve, .logarithmic = logarithmic, .least = NAN, .most = NAN};
+}
+
+enum { MOST_PANELS = 3 };
+
 typedef struct {
   Gnuplot gnuplot;
   Extent window; /* what is shown of the plane, or of the abscissa */
-  bool logarithmic;
-  double least, most; /* of the values so far that the scale can show */
+  int panels;
+  Panel panel[MOST_PANELS]; /* from the top */
 } Drawing;
 
 void drawing_set_window(Drawing *drawing, Extent window);
@@ -17,8 +30,12 @@ void drawing_set_window(Drawing *drawing, Extent window);
 /* Whether the window shows a part of any cell. */
 bool drawing_shows(const Drawing *drawing, const Mesh *mesh);
 
-/* Writes a number that the scale has to cover. */
-void drawing_add_value(Drawing *drawing, double value);
+static inline bool drawing_shows_abscissa(const Drawing *drawing, double abscissa) {
+  return abscissa >= drawing->window.low.x[0] && abscissa <= drawing->window.high.x[0];
+}
+
+/* Writes a number of a curve, which the scale of its panel has to cover. */
+void drawing_add_value(Drawing *drawing, int curve, double value);
 
 /* These write the columns of a state and its model: curves in 1D, beside those of an exact
  * solution unless that is NULL, and a map of one column in 2D. */

@@ -1,4 +1,4 @@
-/* Figures of states, differences and histories. */
+/* Figures of states, differences, boundaries and histories. */
 #pragma once
 
 #include "base/command.h"
@@ -10,6 +10,7 @@ typedef struct {
   Words fields;              /* none for the usual ones */
   const char *title;         /* or NULL */
   const char *solution;      /* the name of an exact solution to draw as well, or NULL */
+  const char *boundary;      /* along which to draw a state, or NULL */
   const char *window;        /* as window_parse reads it, or NULL for all */
   bool logarithmic;
   double range[2]; /* or NaN */
@@ -17,4 +18,5 @@ typedef struct {
 
 /* The state may be at any stage. */
 bool figure_of_state(const Figure *figure, const State *state, Error *error);
+bool figure_of_boundary(const Figure *figure, State *state, Error *error);
 bool figure_of_history(const Figure *figure, const History *history, Error *error);

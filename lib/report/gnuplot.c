@@ -74,6 +74,12 @@ void gnuplot_set_number(Gnuplot *gnuplot, const char *variable, double value) {
   fprintf(gnuplot->commands, "%s = %.17e\n", variable, value);
 }
 
+void gnuplot_set_numbers(Gnuplot *gnuplot, const char *array, int count, const double *value) {
+  fprintf(gnuplot->commands, "array %s[%d]\n", array, count);
+  for (int k = 0; k < count; k++)
+    fprintf(gnuplot->commands, "%s[%d] = %.17e\n", array, k + 1, value[k]);
+}
+
 void gnuplot_set_texts(Gnuplot *gnuplot, const char *array, int count, const char *const *text) {
   fprintf(gnuplot->commands, "array %s[%d]\n", array, count);
   for (int k = 0; k < count; k++) {

@@ -22,6 +22,7 @@ void gnuplot_end(Gnuplot *gnuplot);
 void gnuplot_set_text(Gnuplot *gnuplot, const char *variable, const char *text);
 void gnuplot_set_integer(Gnuplot *gnuplot, const char *variable, int value);
 void gnuplot_set_number(Gnuplot *gnuplot, const char *variable, double value);
+void gnuplot_set_numbers(Gnuplot *gnuplot, const char *array, int count, const double *value);
 void gnuplot_set_texts(Gnuplot *gnuplot, const char *array, int count, const char *const *text);
 
 /* The figure appears whole or not at all. */

@@ -3,11 +3,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "analysis/boundary_table.h"
 #include "analysis/columns.h"
-#include "analysis/perimeter.h"
 #include "analysis/probes.h"
 #include "analysis/steady.h"
-#include "analysis/surface.h"
 #include "io/output.h"
 #include "io/results.h"
 #include "report/table.h"
@@ -99,48 +98,15 @@ static bool list_samples(Lister *lister, const State *state, Error *error) {
   return done;
 }
 
-/* Of a boundary's table, those before the equations' own. */
-enum { PLACE_COLUMNS = 5 };
-
-static void print_stretch(const Table *table, const State *state, const Surface *surface,
-                          Stretch stretch) {
-  const Space *space = state->space;
-  for (int k = 0; k < space->points; k++) {
-    const int i = stretch.backwards ? space->points - 1 - k : k;
-    const Point at = space_face_position(space, stretch.face, i);
-    const BoundaryFluxes fluxes = surface_at(surface, stretch.face, i);
-    double row[PLACE_COLUMNS + MAX_BOUNDARY_COLUMNS + 1] = {
-        at.x[0], at.x[1], perimeter_distance(state->mesh, stretch, space->basis.rule.node[i]),
-        fluxes.normal.x[0], fluxes.normal.x[1]};
-    row[PLACE_COLUMNS + boundary_values(&state->physics, &fluxes, &row[PLACE_COLUMNS])] =
-        state->ledger.time;
-    table_add_row(table, row);
-  }
-}
-
-static bool use_boundary_columns(Lister *lister, const State *state, Error *error) {
-  const char *name[PLACE_COLUMNS + MAX_BOUNDARY_COLUMNS + 1] = {"x", "y", "distance", "normal_x",
-                                                                "normal_y"};
-  const int count = PLACE_COLUMNS + boundary_columns(&state->physics, &name[PLACE_COLUMNS]);
-  name[count] = "time";
-  return table_use_columns(&lister->table, count + (lister->listing->files.count > 1), name, error);
-}
-
 static bool list_boundary(Lister *lister, State *state, Error *error) {
-  if (state->stage == STAGE_DIFFERENCE)
-    return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
-  int boundary;
-  if (!perimeter_find(state->mesh, lister->listing->boundary, &boundary, error)) return false;
-  Pool pool = {0};
-  Perimeter perimeter;
-  Surface *surface = surface_create(state, boundary, error);
-  const bool good = surface && surface_update(surface, error) &&
-                    perimeter_create(&perimeter, state->mesh, boundary, &pool, error) &&
-                    use_boundary_columns(lister, state, error);
-  for (int k = 0; good && k < perimeter.count; k++)
-    print_stretch(&lister->table, state, surface, perimeter.stretch[k]);
-  surface_destroy(surface);
-  pool_release(&pool);
+  const Listing *listing = lister->listing;
+  BoundaryTable *boundary =
+      boundary_table_create(state, listing->boundary, listing->files.count > 1, error);
+  const bool good =
+      boundary && table_use_columns(&lister->table, boundary->columns, boundary->name, error);
+  for (size_t k = 0; good && k < boundary->rows; k++)
+    table_add_row(&lister->table, boundary->row[k].value);
+  boundary_table_destroy(boundary);
   return good;
 }
 

@@ -21,9 +21,9 @@ if (centred) {
   set palette defined (0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', 4 '#21918c', \
                        5 '#28ae80', 6 '#5ec962', 7 '#addc30', 8 '#fde725')
 }
-if (logarithmic) { set logscale cb }
-if (logarithmic && high > 100*low) { set format cb '10^{%T}' }
-set cbrange [low:high]
+if (logarithmic[1] > 0) { set logscale cb }
+if (logarithmic[1] > 0 && high[1] > 100*low[1]) { set format cb '10^{%T}' }
+set cbrange [low[1]:high[1]]
 heading = prefix.name[1].(title eq '' ? '' : ',  '.title)
 
 dx = (x_high - x_low)/across

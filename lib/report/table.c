@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "analysis/coefficients.h"
 #include "base/nearest.h"
 
 NumberText number_text(double value) {
@@ -38,6 +39,8 @@ static bool pick_column(Table *table, const char *name, Error *error) {
     table->pick[table->shown++] = k;
     return true;
   }
+  const char *reason = coefficient_absence(name, table->count, table->name);
+  if (reason) return refuse(error, "--columns: the table has no column '%.60s': %s", name, reason);
   return refuse(error, "--columns: the table has no column '%.60s'; did you mean '%s'?", name,
                 nearest_word(name, table->name, table->count));
 }
@@ -56,21 +59,31 @@ static bool print_names(Table *table, Error *error) {
   return true;
 }
 
+/* A history of an older release ends before the coefficients that its states now have. */
+static bool columns_agree(const Table *table, int count, const char *const *name) {
+  const int shared = count < table->count ? count : table->count;
+  for (int k = 0; k < shared; k++)
+    if (strcmp(name[k], table->name[k]) != 0) return false;
+  return count == table->count ||
+         !strcmp((count > shared ? name : table->name)[shared], LOAD_COEFFICIENT_NAMES[DRAG]);
+}
+
 bool table_use_columns(Table *table, int count, const char *const *name, Error *error) {
+  table->given = count;
   if (table->count == 0) {
     table->name = POOL_TAKE(&table->pool, const char *, count);
     for (; table->name && table->count < count; table->count++)
       table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
     return pool_check(&table->pool, error) && print_names(table, error);
   }
-  bool same = count == table->count;
-  for (int k = 0; same && k < count; k++) same = strcmp(name[k], table->name[k]) == 0;
-  return same || refuse(error, "its columns are not those of the first file; list it separately");
+  return columns_agree(table, count, name) ||
+         refuse(error, "its columns are not those of the first file; list it separately");
 }
 
 void table_add_row(const Table *table, const double *value) {
   for (int k = 0; k < table->shown; k++) {
-    const NumberText number = number_text(value[table->pick[k]]);
+    const NumberText number =
+        number_text(table->pick[k] < table->given ? value[table->pick[k]] : (double)NAN);
     print_entry(table->stream, number.text, k == table->shown - 1);
   }
 }

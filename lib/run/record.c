@@ -1,5 +1,6 @@
 #include "run/record.h"
 
+#include "analysis/coefficients.h"
 #include "analysis/steady.h"
 #include "base/progress.h"
 #include "io/state_file.h"
@@ -74,7 +75,7 @@ bool record_start(Record *record, Error *error) {
 }
 
 /* Rows after the state's step are left out, since the run will come to them again. The values of
- * `row` are overwritten. */
+ * `row` are overwritten. Coefficients that an older release did not record are NaN. */
 static bool copy_rows(Record *record, const History *earlier, const Row *row, Error *error) {
   Pool pool = {0};
   const double **column = POOL_TAKE(&pool, const double *, row->count);
@@ -86,13 +87,13 @@ static bool copy_rows(Record *record, const History *earlier, const Row *row, Er
                       record->folder->path));
   for (int c = 0; good && c < row->count; c++) {
     column[c] = history_column(earlier, row->name[c]);
-    good = column[c] ||
+    good = column[c] || load_coefficient_named(row->name[c]) != NONE ||
            refuse(error, "the history in %s lacks the column %s; start again with --force",
                   record->folder->path, row->name[c]);
   }
   const double *step = history_column(earlier, "step");
   for (size_t r = 0; good && r < earlier->rows && step[r] <= record->state->ledger.step; r++) {
-    for (int c = 0; c < row->count; c++) row->value[c] = column[c][r];
+    for (int c = 0; c < row->count; c++) row->value[c] = column[c] ? column[c][r] : (double)NAN;
     good = history_append(record->history, row, error);
   }
   pool_release(&pool);

@@ -1,0 +1,29 @@
+/* The values along one boundary, at its faces' Gauss points: what tables list and figures show. */
+#pragma once
+
+#include "analysis/coefficients.h"
+
+/* The columns are x, y, the distance and the normal; the equations' own; the time, if it is wanted;
+ * and the coefficients, if the case has a free stream. */
+enum {
+  PLACE_COLUMNS = 5,
+  MAX_TABLE_COLUMNS = PLACE_COLUMNS + MAX_BOUNDARY_COLUMNS + 1 + POINT_COEFFICIENTS
+};
+
+typedef struct {
+  bool is_first; /* of a piece of the boundary */
+  double value[MAX_TABLE_COLUMNS];
+} BoundaryRow;
+
+typedef struct {
+  int columns;
+  const char *name[MAX_TABLE_COLUMNS];
+  size_t rows;
+  BoundaryRow *row; /* in the order of the perimeter */
+  Pool pool;
+} BoundaryTable;
+
+/* Of a state at any stage that lies on one rank; it is not changed, and not needed afterwards. */
+BoundaryTable *boundary_table_create(State *state, const char *boundary, bool with_time,
+                                     Error *error);
+void boundary_table_destroy(BoundaryTable *table);

@@ -1,0 +1,71 @@
+#include "analysis/coefficients.h"
+
+#include <string.h>
+
+#include "mesh/plane.h"
+
+const char *const LOAD_COEFFICIENT_NAMES[LOAD_COEFFICIENTS] = {"drag", "lift", "moment"};
+const char *const POINT_COEFFICIENT_NAMES[POINT_COEFFICIENTS] = {"cp", "cf"};
+
+void load_coefficients(const FreeStream *stream, Load load, double value[LOAD_COEFFICIENTS]) {
+  const double size = stream->state->settings->output.reference_size;
+  const double force = stream->dynamic_pressure * size;
+  value[DRAG] = point_dot(load.force, stream->along) / force;
+  value[LIFT] = point_dot(load.force, stream->across) / force;
+  value[MOMENT] = -load.torque / (force * size);
+}
+
+/* The tangent that points downstream. On a wall across the stream, it points as the lift does. */
+static Point downstream_tangent(const FreeStream *stream, Point normal) {
+  const double rounding = 1e-9;
+  const Point tangent = {{-normal.x[1], normal.x[0]}};
+  const double along = point_dot(tangent, stream->along);
+  const double way = fabs(along) > rounding ? along : point_dot(tangent, stream->across);
+  return way < 0 ? point_minus((Point){0}, tangent) : tangent;
+}
+
+void point_coefficients(const FreeStream *stream, const BoundaryFluxes *at,
+                        double value[POINT_COEFFICIENTS]) {
+  const Physics *physics = &stream->state->physics;
+  const double pressure = physics->equations->boundary_pressure(physics, at);
+  const Point friction =
+      point_along(physics->equations->traction(physics, at), -pressure, at->normal);
+  value[CP] = (pressure - stream->pressure) / stream->dynamic_pressure;
+  value[CF] =
+      point_dot(friction, downstream_tangent(stream, at->normal)) / stream->dynamic_pressure;
+}
+
+int load_coefficient_named(const char *column) {
+  for (int k = 0; k < LOAD_COEFFICIENTS; k++) {
+    const size_t length = strlen(LOAD_COEFFICIENT_NAMES[k]);
+    if (!strncmp(column, LOAD_COEFFICIENT_NAMES[k], length) &&
+        (column[length] == '\0' || column[length] == '_'))
+      return k;
+  }
+  return NONE;
+}
+
+static bool is_among(const char *column, int count, const char *const *name) {
+  for (int k = 0; k < count; k++)
+    if (!strcmp(column, name[k])) return true;
+  return false;
+}
+
+const char *coefficient_absence(const char *column, int count, const char *const *name) {
+  static const char no_stream[] =
+      "coefficients need the free stream of a fluid, from a boundary of "
+      "type farfield, inflow or dirichlet";
+  if (is_among(column, POINT_COEFFICIENTS, POINT_COEFFICIENT_NAMES))
+    return is_among("distance", count, name) ? no_stream
+                                             : "cp and cf need --boundary NAME and a state";
+  if (load_coefficient_named(column) == NONE) return NULL;
+  if (!is_among("force_x", count, name))
+    return "drag, lift and moment are in the summary and the history of a fluid with a boundary in "
+           "output.forces";
+  int present = 0;
+  for (int k = 0; k < count; k++) present += load_coefficient_named(name[k]) != NONE;
+  if (present == 0) return no_stream;
+  return present == LOAD_COEFFICIENTS
+             ? "a boundary has coefficients of its own only if output.forces names several"
+             : NULL;
+}

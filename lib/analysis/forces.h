@@ -1,0 +1,23 @@
+/* The force on the boundaries of output.forces, and its coefficients. Making them and updating them
+ * are collective. */
+#pragma once
+
+#include "analysis/row.h"
+#include "space/state.h"
+
+/* Refuses names that do not fit the equations or the mesh, at any stage. */
+bool forces_check(const State *state, Error *error);
+
+typedef struct Forces Forces;
+
+/* Borrows a state as surface_create does. Its case gives output.forces. */
+Forces *forces_create(State *state, Error *error);
+void forces_destroy(Forces *forces);
+
+/* Follows the solution as it is now. */
+bool forces_update(Forces *forces, Error *error);
+
+/* The columns, with the values of the last update. The second row is empty if the case has no free
+ * stream. Both belong to the forces. */
+const Row *forces_components(const Forces *forces);
+const Row *forces_coefficients(const Forces *forces);

@@ -1,0 +1,31 @@
+/* What all figures make of their options: the fields, the window, the scales and the labels. */
+#pragma once
+
+#include "report/drawing.h"
+#include "report/figure.h"
+
+enum { MOST_CURVES = 8 };
+
+/* The fields of a figure, as indices into a list of names. */
+typedef struct {
+  int count;
+  int index[MOST_CURVES];
+  const char *name[MOST_CURVES];
+} Choice;
+
+bool axes_choose(Words fields, int count, const char *const *name, Choice *choice, Error *error);
+
+/* With one panel. Call gnuplot_end afterwards, even if this fails. */
+bool axes_begin(Drawing *drawing, const Figure *figure, Error *error);
+
+bool axes_set_window(Drawing *drawing, const Figure *figure, int dim, Extent whole, Error *error);
+
+/* Once all values are written. A centred scale has 0 in its middle. The figure's range is that of
+ * the first panel. */
+bool axes_set_scales(Drawing *drawing, const Figure *figure, bool centred, Error *error);
+
+void axes_set_labels(Gnuplot *gnuplot, const Choice *choice, const char *title,
+                     const char *abscissa, const char *prefix);
+
+/* Sets the scales and draws curves that have no model and no exact solution. */
+bool axes_draw_plain_curves(Drawing *drawing, const Figure *figure, Error *error);

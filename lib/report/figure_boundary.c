@@ -1,0 +1,78 @@
+/* The columns of a boundary's table, over x or y. */
+#include <string.h>
+
+#include "analysis/boundary_table.h"
+#include "report/axes.h"
+
+static Point place_of(const BoundaryRow *row) { return (Point){{row->value[0], row->value[1]}}; }
+
+static Extent extent_of(const BoundaryTable *table) {
+  Extent extent = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
+  for (size_t r = 0; r < table->rows; r++) extent_widen(&extent, place_of(&table->row[r]));
+  return extent;
+}
+
+/* It is x, unless the boundary is nearly upright. */
+static int axis_along(Extent extent) {
+  const double steepest = 4;
+  const Point size = point_minus(extent.high, extent.low);
+  return size.x[1] > steepest * size.x[0];
+}
+
+/* cp if it has values, and else the first of the equations' own columns. */
+static Words usual_field(const BoundaryTable *table) {
+  const int cp = table->columns - POINT_COEFFICIENTS + CP;
+  const bool has_cp =
+      !strcmp(table->name[cp], POINT_COEFFICIENT_NAMES[CP]) && !isnan(table->row[0].value[cp]);
+  return (Words){1, &table->name[has_cp ? cp : PLACE_COLUMNS]};
+}
+
+/* A point that is not shown breaks the curves. */
+static void add_point(Drawing *drawing, const BoundaryRow *row, int axis, const Choice *choice,
+                      bool shown) {
+  fwrite(&row->value[axis], sizeof(double), 1, drawing->gnuplot.data);
+  for (int f = 0; f < choice->count; f++)
+    drawing_add_value(drawing, f, shown ? row->value[choice->index[f]] : (double)NAN);
+}
+
+static bool draw_table(Drawing *drawing, const Figure *figure, const BoundaryTable *table,
+                       double time, Error *error) {
+  if (table->rows == 0) return refuse(error, "the boundary '%.60s' has no faces", figure->boundary);
+  const Extent extent = extent_of(table);
+  const int axis = axis_along(extent);
+  const Extent whole = {{{extent.low.x[axis]}}, {{extent.high.x[axis]}}};
+  Choice choice;
+  if (!axes_choose(figure->fields.count ? figure->fields : usual_field(table), table->columns,
+                   table->name, &choice, error) ||
+      !axes_set_window(drawing, figure, 1, whole, error))
+    return false;
+  drawing->panel[0].reversed =
+      choice.count == 1 && !strcmp(choice.name[0], POINT_COEFFICIENT_NAMES[CP]);
+  for (const BoundaryRow *row = table->row; row < table->row + table->rows; row++) {
+    if (row->is_first) add_point(drawing, row, axis, &choice, false);
+    add_point(drawing, row, axis, &choice, drawing_shows_abscissa(drawing, row->value[axis]));
+  }
+  char title[128];
+  snprintf(title, sizeof title, "%.80s,  t = %.6g", figure->boundary, time);
+  axes_set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : title,
+                  table->name[axis], "");
+  return axes_draw_plain_curves(drawing, figure, error);
+}
+
+static bool draw_boundary(Drawing *drawing, const Figure *figure, State *state, Error *error) {
+  if (figure->solution) return refuse(error, "give only one of --solution and --boundary");
+  if (state->mesh->dim == 1)
+    return refuse(error, "in 1D a boundary is one point; list it with dyma-table --boundary");
+  BoundaryTable *table = boundary_table_create(state, figure->boundary, false, error);
+  const bool done = table && draw_table(drawing, figure, table, state->ledger.time, error);
+  boundary_table_destroy(table);
+  return done;
+}
+
+bool figure_of_boundary(const Figure *figure, State *state, Error *error) {
+  Drawing drawing;
+  const bool done =
+      axes_begin(&drawing, figure, error) && draw_boundary(&drawing, figure, state, error);
+  gnuplot_end(&drawing.gnuplot);
+  return done;
+}
