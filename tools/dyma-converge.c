@@ -21,12 +21,14 @@ static bool read_goal(const Arguments *arguments, LadderOptions *options, Error 
 
 static bool read_options(const Arguments *arguments, LadderOptions *options, Error *error) {
   const char *norm = option_word(arguments, "norm");
-  *options = (LadderOptions){.input = operand(arguments, 0),
-                             .overrides = overrides_of(arguments),
-                             .folder = option_word(arguments, "directory"),
-                             .replace = option_word(arguments, "force"),
-                             .names = option_words(arguments, "of"),
-                             .norm = norm && !strcmp(norm, "l1") ? NORM_L1 : NORM_L2};
+  *options =
+      (LadderOptions){.input = operand(arguments, 0),
+                      .overrides = overrides_of(arguments),
+                      .aim = option_word(arguments, "steady") ? AIM_STEADY_STATE : AIM_END_TIME,
+                      .folder = option_word(arguments, "directory"),
+                      .replace = option_word(arguments, "force"),
+                      .names = option_words(arguments, "of"),
+                      .norm = norm && !strcmp(norm, "l1") ? NORM_L1 : NORM_L2};
   if (!options->folder) return refuse(error, "the runs need a folder; give -d DIR");
   if (options->replace && option_word(arguments, "resume"))
     return refuse(error, "give either --force or --resume");
@@ -58,6 +60,7 @@ static const Option OPTIONS[] = {
     {"runs", 0, "N", false, "the number of runs (default 3); with --accuracy, at most so many"},
     {"accuracy", 0, "A", false, "go on until each estimated error is at most A times its value"},
     {"norm", 0, "NORM", false, "of a field and its error: l1 or l2 (default l2)"},
+    {"steady", 0, NULL, false, "of the steady state, as dyma-steady finds it"},
     {"force", 0, NULL, false, "replace the runs that DIR holds; other files stay"},
     {"resume", 0, NULL, false, "go on from the runs that DIR holds (the default)"},
     {0},

@@ -2,24 +2,7 @@
 #include "base/interrupt.h"
 #include "estimate/bounds.h"
 #include "report/listing.h"
-#include "run/filter.h"
-#include "run/run.h"
-
-static bool read_options(const Arguments *arguments, RunOptions *options, Error *error) {
-  const bool force = option_word(arguments, "force"), resume = option_word(arguments, "resume");
-  *options = (RunOptions){.input = operand(arguments, 0),
-                          .overrides = overrides_of(arguments),
-                          .folder = option_word(arguments, "directory"),
-                          .earlier = force ? EARLIER_REPLACE : EARLIER_KEEP,
-                          .checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS,
-                          .ranks = command_ranks(arguments)};
-  if (resume) options->earlier = EARLIER_RESUME;
-  if (!options->folder) return refuse(error, "the results need a folder; give -d DIR");
-  if (force && resume) return refuse(error, "give either --force or --resume");
-  return option_number(arguments, "checkpoint", &options->checkpoint_seconds, error) &&
-         (options->checkpoint_seconds >= 0 ||
-          refuse(error, "--checkpoint needs seconds from 0 up"));
-}
+#include "run/run_options.h"
 
 static void report_steadiness(const Run *run) {
   const double time = run->state->ledger.time, wanted = run->state->settings->time.steady;
@@ -78,7 +61,7 @@ static bool run_and_report(Run *run, Error *error) {
 
 static bool run_command(const Arguments *arguments, Error *error) {
   RunOptions options;
-  if (!read_options(arguments, &options, error)) return false;
+  if (!run_options_read(arguments, AIM_END_TIME, &options, error)) return false;
   Run run;
   const bool done = ranks_agree(
       options.ranks, run_open(&run, options, error) && run_and_report(&run, error), error);
@@ -89,11 +72,7 @@ static bool run_command(const Arguments *arguments, Error *error) {
 }
 
 static const Option OPTIONS[] = {
-    {"directory", 'd', "DIR", false, "write the results to DIR, which is made if need be"},
-    SET_OPTION,
-    {"force", 0, NULL, false, "replace the results that DIR holds; other files stay"},
-    {"resume", 0, NULL, false, "continue from the latest state that DIR holds, if any"},
-    {"checkpoint", 0, "SECONDS", false, "wall time between checkpoints (default 300)"},
+    RUN_OPTIONS,
     {"profile", 0, NULL, false, "print the wall time of each stage to standard error"},
     {0},
 };

@@ -126,7 +126,8 @@ static double reach_of(const Errors *errors, int cell, int level) {
   while (wanted >= own && !(error_of_each(errors, cell, wanted - 1) >= errors->threshold)) wanted--;
   if (wanted < own || wanted < level) return -HUGE_VAL;
   const double cells = every * cell_entry(errors->speed, 1, cell, 0) + 1;
-  return (wanted - level + 1) * fmin(cells * errors->marker->spread.cost[cell], every - 1);
+  return (wanted - level + 1) *
+         fmin(cells * errors->marker->spread.cost[cell], mesh_halo_steps(errors->state));
 }
 
 static void flag_with_halos(const Errors *errors) {

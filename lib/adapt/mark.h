@@ -38,5 +38,10 @@ void balance_mesh(const Marker *marker);
 /* At the first estimate on or after each multiple of mesh_every, if the mesh adapts. */
 bool mesh_marking_is_due(const State *state);
 
+/* The steps for which a marking of the mesh must provide. */
+static inline int mesh_halo_steps(const State *state) {
+  return state->is_steady ? 0 : state->settings->adapt.mesh_every - 1;
+}
+
 /* Sets the spread's costs to the steps in which the fastest wave crosses each cell. */
 void marker_cost_in_steps(const Marker *marker);

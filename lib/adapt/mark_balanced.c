@@ -152,7 +152,7 @@ void mark_balanced(const Marker *marker) {
     use_one_model(state, LONGEST_INTERVAL);
     return;
   }
-  if (is_free && state->ledger.step < SETTLING_STEPS) {
+  if (is_free && !state->is_steady && state->ledger.step < SETTLING_STEPS) {
     use_one_model(state, SETTLING_STEPS - state->ledger.step);
     return;
   }

@@ -103,13 +103,14 @@ static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
   finest = (int)ranks_largest(mesh_ranks(state->mesh), finest);
   marker_cost_in_steps(marker);
   for (limits.level = 1; limits.level <= finest + 1; limits.level++) {
-    spread_from(&marker->spread, wants_level, &limits, state->settings->adapt.mesh_every - 1);
+    spread_from(&marker->spread, wants_level, &limits, mesh_halo_steps(state));
     flag_reached(marker, limits.level);
   }
 }
 
 bool mesh_marking_is_due(const State *state) {
   const Case *settings = state->settings;
+  if (state->is_steady) return settings->adapt.mesh != REFINE_NONE;
   /* Not at the end, whose state keeps its indicators. */
   return settings->adapt.mesh != REFINE_NONE && state->ledger.time != settings->time.end &&
          fmod(state->ledger.step, settings->adapt.mesh_every) < fmax(settings->adapt.every, 1);

@@ -69,7 +69,8 @@ static Vec stayed(const State *state, int process, int batch, Mask stays) {
 static void mark_bulk(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
-  const bool acts = state->ledger.e_model + state->ledger.e_disc > marking_tol(state);
+  const bool acts =
+      state->is_steady || state->ledger.e_model + state->ledger.e_disc > marking_tol(state);
   score_switches(marker, true);
   const double threshold =
       acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_scores(marker))

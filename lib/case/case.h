@@ -28,6 +28,7 @@ typedef enum {
   STEPPER_AUTO
 } StepperKind;
 typedef enum { LIMITER_NONE, LIMITER_POSITIVITY, LIMITER_SHOCK, LIMITER_AUTO } LimiterKind;
+typedef enum { SLOPE_MC, SLOPE_VAN_ALBADA } Slope;
 typedef enum {
   MARK_BULK,
   MARK_MAXIMUM,
@@ -58,10 +59,12 @@ static inline bool marking_adapts(Marking rule) {
   return marking_has_tolerance(rule) || rule == MARK_BALANCED;
 }
 
-/* The defaults that have changed between releases. A state keeps those that it began with. */
+/* The defaults that differ between releases, or between tools. A state keeps those that it began
+ * with. */
 typedef struct {
   Marking model;
   StepperKind stepper;
+  Slope slope;
 } Defaults;
 
 /* The defaults of time.cfl: the first for stepper = auto, while the flow is smooth. */
@@ -142,6 +145,7 @@ typedef struct {
     Penalty penalty;
     StepperKind stepper;
     LimiterKind limiter;
+    Slope slope;
     double solver_tol;
   } scheme;
   struct {

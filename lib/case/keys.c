@@ -94,6 +94,9 @@ static const Key KEYS[] = {
   {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
    .choices = {"none", "positivity", "shock", "auto"},
    .meaning = "the limiter; auto is shock for systems and for a flux that is not convex, and else none"},
+  {SCHEME(slope, KEY_CHOICE), .choices = {"mc", "van_albada"},
+   .meaning = "the limited slope in a subcell: mc, the default, is the sharper; under van_albada, "
+              "the default of dyma-steady, a shock can come to rest"},
   {SCHEME(solver_tol, KEY_NUMBER), .fallback = "1e-8", ABOVE(0), AT_MOST(1e-2),
    .meaning = "the residual of the implicit solve, relative to the viscous increment"},
 

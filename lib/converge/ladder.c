@@ -51,7 +51,8 @@ void ladder_close(Ladder *ladder) {
 static bool is_complete(const Run *run) {
   return run->resumed && run->folder.last[RESULT_FINAL] >= 0 &&
          run->folder.last[RESULT_CHECKPOINT] < 0 &&
-         run->state->ledger.time >= run->state->settings->time.end;
+         (run->options.aim == AIM_STEADY_STATE ||
+          run->state->ledger.time >= run->state->settings->time.end);
 }
 
 /* Adds the seconds of any steps that it takes, even if it fails. */
@@ -67,13 +68,12 @@ static bool finish(Run *run, double *seconds, Error *error) {
 static bool solve(Ladder *ladder, int rung, RungModel model, Error *error) {
   Logbook *book = &ladder->book;
   const Path folder = logbook_run(book, rung, model);
-  const RunOptions options = {.input = ladder->options.input,
-                              .overrides =
-                                  rung_overrides(ladder->settings, ladder->options.overrides,
-                                                 book->fineness[rung], model, &ladder->pool),
-                              .folder = folder.text,
-                              .earlier = rung < book->count ? EARLIER_RESUME : EARLIER_KEEP,
-                              .checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS};
+  RunOptions options = usual_run_options(ladder->options.aim);
+  options.input = ladder->options.input;
+  options.overrides = rung_overrides(ladder->settings, ladder->options.overrides,
+                                     book->fineness[rung], model, &ladder->pool);
+  options.folder = folder.text;
+  options.earlier = rung < book->count ? EARLIER_RESUME : EARLIER_KEEP;
   if (!pool_check(&ladder->pool, error)) return false;
   Run run;
   bool done = run_open(&run, options, error);
@@ -102,16 +102,19 @@ static bool compare(const Ladder *ladder, State *state, int rung, RungModel mode
   return done;
 }
 
-static bool had_full_model(const State *state) {
+static bool had_full_model(const Ladder *ladder, const State *state) {
   const Case *settings = state->settings;
   if (state->physics.epsilon == 0 || settings->adapt.model == MARK_FULL) return true;
   return settings->adapt.model == MARK_BALANCED && !state_switches_heat_apart(state) &&
-         state->ledger.viscous_time >= (1 - 1e-10) * state->ledger.time;
+         (ladder->options.aim == AIM_STEADY_STATE
+              ? state_viscous_share(state) == 1
+              : state->ledger.viscous_time >= (1 - 1e-10) * state->ledger.time);
 }
 
 static bool take_readings(Ladder *ladder, State *state, Error *error) {
   const int last = ladder->count, count = ladder->measures.count;
-  ladder->rung[last] = (Rung){state->mesh->cell_count, .has_full_model = had_full_model(state)};
+  ladder->rung[last] =
+      (Rung){state->mesh->cell_count, .has_full_model = had_full_model(ladder, state)};
   Reading reading[MAX_MEASURES];
   if (!measures_read(&ladder->measures, state, reading, error)) return false;
   for (int rung = 0; rung < last; rung++) {

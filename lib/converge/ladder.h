@@ -3,10 +3,12 @@
 
 #include "converge/logbook.h"
 #include "converge/measure.h"
+#include "run/run.h"
 
 typedef struct {
   const char *input; /* a case file, which is read again for each run */
   Overrides overrides;
+  Aim aim;
   const char *folder;
   bool replace; /* what the folder holds; else it goes on from that */
   Words names;  /* of the quantities */

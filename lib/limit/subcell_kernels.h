@@ -71,6 +71,30 @@ POINTWISE Fields limited_slope(Spec spec, const Physics *physics, const Subcell 
   return slope;
 }
 
+/* The size of a primitive variable. */
+POINTWISE Vec primitive_size(Spec spec, const State *state, Fields w, int field) {
+  if (spec.fields == 1) return vec_of(state->ledger.amplitude);
+  if (!field_is_component(spec.equations, spec.dim, field)) return w.f[field];
+  return state->ledger.reference_speed * (spec.equations->primitive ? vec_of(1) : w.f[0]);
+}
+
+/* Van Albada's slope, which is differentiable and leaves small changes alone. A shock can come to
+ * rest under it, while under the other the slopes beside it switch for ever. */
+POINTWISE Fields smooth_slope(Spec spec, const State *state, const Subcell *subcell,
+                              const Fields w[3]) {
+  const double small_change = 0.01;
+  Fields slope = {0};
+  UNROLLED (f, spec.fields) {
+    const Vec low = subcell->inverse_gap[0] * (w[1].f[f] - w[0].f[f]),
+              high = subcell->inverse_gap[1] * (w[2].f[f] - w[1].f[f]);
+    const Vec small = small_change * primitive_size(spec, state, w[1], f);
+    const Vec floor = 2 * small * small, both = low * high;
+    slope.f[f] = vec_ratio(0.5 * (low + high) * (both + vec_sqrt(both * both + floor * floor)),
+                           low * low + high * high + floor);
+  }
+  return slope;
+}
+
 /* `w` holds the primitive variables of the line's nodes, between those of the nodes beyond its
  * ends. A strong shock that sharpened in each narrow subcell would leave a train of waves behind,
  * so there the slopes are kept lower. */
@@ -80,7 +104,9 @@ KERNEL void reconstruct_line(Spec spec, const State *state, const Fields *w, Dir
   for (int i = 0; i < spec.n; i++) {
     const Subcell *subcell = &state->space->basis.subcell[i];
     const Vec steepness = 1 - damping * (1 - subcell->steepness);
-    const Fields slope = limited_slope(spec, physics, subcell, &w[i], n, steepness);
+    const Fields slope = state->settings->scheme.slope == SLOPE_VAN_ALBADA
+                             ? smooth_slope(spec, state, subcell, &w[i])
+                             : limited_slope(spec, physics, subcell, &w[i], n, steepness);
     UNROLLED (end, 2) {
       Fields edge = {0};
       UNROLLED (f, spec.fields)

@@ -24,6 +24,7 @@ static bool save(Record *record, Result kind, int number, Error *error) {
 
 static bool save_scheduled(Record *record, Error *error) {
   const State *state = record->state;
+  if (state->is_steady) return true;
   const int snapshot = snapshot_at(state->settings, state->ledger.time);
   const int frame = frame_at(state->settings, state->ledger.time);
   return (snapshot < 0 || save(record, RESULT_SNAPSHOT, snapshot, error)) &&
@@ -35,11 +36,27 @@ static void drop_monitor(Record *record) {
   record->monitor = NULL;
 }
 
+/* A column that both have takes its value from `more`. */
+static const Row *with_more_columns(Record *record, const Row *row, Error *error) {
+  const Row *more = record->more;
+  Row *all = &record->row;
+  if (!row || !more) return row;
+  if (!all->value && !row_create(all, row->count + more->count, &record->pool, error)) return NULL;
+  all->count = 0;
+  for (int c = 0; c < row->count; c++)
+    if (row_column(more, row->name[c]) == NONE)
+      row_add(all, row->name[c], row->meaning[c], row->value[c]);
+  row_append(all, more);
+  return all;
+}
+
 static const Row *current_row(Record *record, double residual, Error *error) {
   if (record->mesh_changes != record->state->mesh_changes) drop_monitor(record);
   if (!record->monitor) record->monitor = monitor_create(record->state, error);
   record->mesh_changes = record->state->mesh_changes;
-  return record->monitor ? monitor_row(record->monitor, residual, error) : NULL;
+  return record->monitor
+             ? with_more_columns(record, monitor_row(record->monitor, residual, error), error)
+             : NULL;
 }
 
 static bool open_history(Record *record, const Row *row, Error *error) {
@@ -128,6 +145,7 @@ void record_close(Record *record) {
   drop_monitor(record);
   history_writer_destroy(record->history);
   record->history = NULL;
+  pool_release(&record->pool);
 }
 
 bool record_step(Record *record, double residual, bool last, Error *error) {

@@ -9,6 +9,7 @@
 #include "run/resume.h"
 #include "run/solver.h"
 #include "run/start.h"
+#include "run/steady_run.h"
 #include "solve/schedule.h"
 
 static bool check_frames(const Case *settings, Error *error) {
@@ -27,6 +28,10 @@ static bool make_ready(State *state, Error *error) {
                 state->ledger.time);
 }
 
+RunOptions usual_run_options(Aim aim) {
+  return (RunOptions){aim, .checkpoint_seconds = 300, .tolerance = 1e-10, .most_iterations = 1000};
+}
+
 bool run_open(Run *run, RunOptions options, Error *error) {
   *run = (Run){.options = options, .opened = wall_seconds()};
   if (!folder_open(&run->folder, options.folder, options.ranks, error)) return false;
@@ -43,8 +48,11 @@ bool run_open(Run *run, RunOptions options, Error *error) {
   run->state = run->resumed
                    ? resume_state(&run->folder, options.input, options.overrides, error)
                    : state_read_or_generate(options.input, options.ranks, options.overrides, error);
-  return ranks_agree(options.ranks, run->state, error) &&
-         case_require_end(run->state->settings, error) &&
+  if (!ranks_agree(options.ranks, run->state, error)) return false;
+  if (options.aim == AIM_STEADY_STATE)
+    return steady_run_prepare(run, error) ||
+           failed_at(error, "%s", run->resumed ? options.folder : input_name(options.input));
+  return case_require_end(run->state->settings, error) &&
          check_frames(run->state->settings, error) &&
          (run->resumed || make_ready(run->state, error) ||
           failed_at(error, "%s", input_name(options.input)));
@@ -86,17 +94,20 @@ static bool take_timed_turn(Run *run, Solver *solver, Error *error) {
   return taken;
 }
 
+Pause run_pause(const Run *run, double saved_at) {
+  const bool overdue = wall_seconds() - saved_at >= run->options.checkpoint_seconds;
+  return (Pause)ranks_largest(run->options.ranks, interrupt_caught() ? STOP
+                                                  : overdue          ? SAVE
+                                                                     : GO_ON);
+}
+
 static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
   const RunOptions *options = &run->options;
   const Ledger *ledger = &run->state->ledger;
   const double start = ledger->time, end = run->state->settings->time.end;
   double saved_at = wall_seconds();
   while (ledger->time < end && !run->steady) {
-    enum { GO_ON, SAVE, STOP };
-    const bool overdue = wall_seconds() - saved_at >= options->checkpoint_seconds;
-    const double wish = ranks_largest(options->ranks, interrupt_caught() ? STOP
-                                                      : overdue          ? SAVE
-                                                                         : GO_ON);
+    const Pause wish = run_pause(run, saved_at);
     if (wish == STOP)
       return record_checkpoint(record, error) &&
              fail(error, "stopped at t = %g, with a checkpoint in %s; continue with --resume",
@@ -121,6 +132,7 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
 }
 
 bool run_to_end(Run *run, Error *error) {
+  if (run->options.aim == AIM_STEADY_STATE) return steady_run_solve(run, error);
   /* A reference run has its model from the first step on, whatever state it starts from. */
   const Marking rule = run->state->settings->adapt.model;
   if (rule == MARK_FULL || rule == MARK_SIMPLE)

@@ -1,6 +1,8 @@
-/* A whole run: from a case or a state to the end time, with its results in a folder. */
+/* A whole run: from a case or a state to the end time or the steady state, with its results in a
+ * folder. */
 #pragma once
 
+#include "analysis/row.h"
 #include "run/folder.h"
 #include "run/profile.h"
 #include "space/state.h"
@@ -8,24 +10,33 @@
 /* What to do with results that the folder already holds. */
 typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;
 
-enum { DEFAULT_CHECKPOINT_SECONDS = 300 };
+typedef enum { AIM_END_TIME, AIM_STEADY_STATE } Aim;
 
 typedef struct {
+  Aim aim;
   const char *input; /* a case or a state; NULL for the folder's own, or else standard input */
   Overrides overrides;
   const char *folder;
   Earlier earlier;
   double checkpoint_seconds;
   Ranks *ranks; /* or NULL */
+  /* For a steady state. */
+  double tolerance; /* as a share of the residual of the initial data */
+  int most_iterations;
+  void (*watch)(const State *state, const Row *columns); /* or NULL; called for each iteration */
 } RunOptions;
+
+RunOptions usual_run_options(Aim aim);
 
 typedef struct {
   RunOptions options;
   Folder folder;
   State *state;
   bool resumed;
-  double residual; /* of the last step that was measured */
-  bool steady;     /* it has stopped for time.steady */
+  bool is_cold;          /* a steady solve starts from initial data */
+  double first_residual; /* of that data */
+  double residual;       /* of the last step that was measured */
+  bool steady;           /* it has stopped for time.steady, or found the steady state */
   /* Under a rule with a tolerance: the share of the no-slip walls that had no viscosity, in the
    * last step and as a mean over this run's time. */
   double slipping, mean_slipping;
@@ -39,3 +50,7 @@ bool run_open(Run *run, RunOptions options, Error *error);
 /* After an interrupt that was deferred, it fails with a checkpoint. */
 bool run_to_end(Run *run, Error *error);
 void run_close(Run *run);
+
+/* What is due between two steps, if the last checkpoint was at this wall time. Collective. */
+typedef enum { GO_ON, SAVE, STOP } Pause;
+Pause run_pause(const Run *run, double saved_at);

@@ -138,6 +138,8 @@ void solver_mark(Solver *solver) {
 
 Profile *solver_profile(Solver *solver) { return &solver->profile; }
 
+Scheme *solver_scheme(Solver *solver) { return solver->parts.scheme; }
+
 bool solver_refine(Solver *solver, Error *error) {
   if (!refinement_is_flagged(solver->state)) return true;
   const double since = wall_seconds();

@@ -4,8 +4,8 @@
  * of a mesh they are collective. */
 #pragma once
 
+#include "dg/scheme.h"
 #include "run/profile.h"
-#include "space/state.h"
 
 typedef struct Solver Solver;
 
@@ -15,6 +15,9 @@ void solver_destroy(Solver *solver);
 
 /* The solver books its own stages here, and its caller the start and the record. */
 Profile *solver_profile(Solver *solver);
+
+/* For the steady solve. It lasts as long as the mesh. */
+Scheme *solver_scheme(Solver *solver);
 
 /* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
  * whichever it reaches. Leaves STAGE_SOLUTION. Under MPI it may first share the cells out

@@ -36,7 +36,8 @@ int frame_at(const Case *settings, double time) {
 bool estimate_is_due(const State *state) {
   const Case *settings = state->settings;
   const Ledger *ledger = &state->ledger;
-  if (settings->adapt.every != EVERY_AS_NEEDED || ledger->step >= ledger->next_estimate)
+  if (state->is_steady || settings->adapt.every != EVERY_AS_NEEDED ||
+      ledger->step >= ledger->next_estimate)
     return true;
   if (settings->adapt.mesh != REFINE_NONE && fmod(ledger->step, settings->adapt.mesh_every) == 0)
     return true;

@@ -73,6 +73,7 @@ typedef struct {
   Case *settings;
   Mesh *mesh;
   Physics physics;
+  bool is_steady;    /* it is marked for a solution that does not move, and at every call */
   long mesh_changes; /* since the state was made, for those who keep what rests on the mesh */
 
   /* The rest exists after state_allocate. Arrays are laid out as space.h says. */

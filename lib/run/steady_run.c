@@ -1,0 +1,266 @@
+#include "run/steady_run.h"
+
+#include <string.h>
+
+#include "adapt/mark.h"
+#include "base/interrupt.h"
+#include "base/progress.h"
+#include "run/record.h"
+#include "run/refine.h"
+#include "run/solver.h"
+#include "run/start.h"
+#include "space/data.h"
+#include "steady/diagnosis.h"
+#include "steady/search.h"
+
+/* Of the reference: the residual at which the indicators can be trusted. */
+static const double FIT_TO_MARK = 1e-5;
+
+enum { OWN_COLUMNS = 4 };
+
+typedef struct {
+  Run *run;
+  Solver *solver;
+  Search search;
+  Record record;
+  Row columns; /* that the history has beyond a run's */
+  int markings, iterations;
+  double saved_at; /* in wall seconds */
+  Pool pool;
+} Course;
+
+static bool check_data(const State *state, Error *error) {
+  const Case *settings = state->settings;
+  bool uses_time = formulas_use(&settings->source, ON_TIME);
+  for (int k = 0; k < settings->boundary_count; k++)
+    uses_time |= formulas_use(&settings->boundary[k].values, ON_TIME);
+  return !uses_time ||
+         refuse(error, "the source or the boundary data uses t, and so has no steady state; give "
+                       "it its final value, with --set if need be");
+}
+
+/* The sums of a run tell of its path through time, which a steady state has not. */
+static void forget_the_past(State *state) {
+  const Ledger past = state->ledger;
+  state->ledger = (Ledger){.time = past.time,
+                           .start_time = past.time,
+                           .estimated_until = past.time,
+                           .amplitude = past.amplitude,
+                           .reference_density = past.reference_density,
+                           .reference_speed = past.reference_speed,
+                           .reference_length = past.reference_length};
+  state->has_mean = false;
+  state->stage = STAGE_SOLUTION;
+}
+
+/* Without its viscosity a flow may have no steady state to mark. */
+static void choose_first_model(State *state) {
+  const Marking rule = state->settings->adapt.model;
+  if (rule != MARK_FIXED)
+    state_set_model(state,
+                    rule == MARK_FULL || (rule != MARK_SIMPLE && state->physics.epsilon > 0));
+}
+
+bool steady_run_prepare(Run *run, Error *error) {
+  State *state = run->state;
+  Defaults defaults = state->settings->defaults;
+  defaults.slope = SLOPE_VAN_ALBADA;
+  case_adopt_defaults(state->settings, defaults);
+  Ranks *ranks = run->options.ranks;
+  if (!check_data(state, error) ||
+      !ranks_agree(ranks, newton_check_memory(state, mesh_whole(state->mesh)->cell_count, error),
+                   error))
+    return false;
+  if (run->resumed) return true;
+  if (!(state->stage == STAGE_MESH ? initialise_from_case(state, error)
+                                   : state_require(state, STAGE_SOLUTION, error)))
+    return false;
+  run->is_cold = state->ledger.step == 0 && state->ledger.time == 0;
+  forget_the_past(state);
+  choose_first_model(state);
+  state_keep_as_previous(state);
+  return true;
+}
+
+static void fill_columns(Course *course) {
+  const Newton *newton = course->search.newton;
+  Row *row = &course->columns;
+  row->count = 0;
+  row_add(row, "residual", "root mean square of the scaled change in one explicit local step",
+          newton->norm);
+  row_add(row, "cfl", "length of the next pseudo-time step, in explicit local steps", newton->cfl);
+  row_add(row, "degree", "degree at which the residual is taken", newton->residual.degree);
+  row_add(row, "linear_iterations", "iterations of GMRES in this step",
+          newton->last.linear.iterations);
+}
+
+static bool read_footing(const Run *run, Footing *footing, Error *error) {
+  History *history = history_read(folder_file(&run->folder, RESULT_HISTORY, 0).text, error);
+  if (!history) return false;
+  const double *step = history_column(history, "step"), *cfl = history_column(history, "cfl"),
+               *degree = history_column(history, "degree");
+  const bool is_steady = step && cfl && degree;
+  for (size_t r = 0; is_steady && r < history->rows; r++)
+    if (step[r] == run->state->ledger.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
+        degree[r] <= run->state->settings->scheme.degree)
+      *footing = (Footing){(int)degree[r], cfl[r]};
+  history_destroy(history);
+  return is_steady || refuse(error, "%s holds a run in time; give its final.nc, and another folder",
+                             run->folder.path);
+}
+
+static bool start(Course *course, Error *error) {
+  Run *run = course->run;
+  Search *search = &course->search;
+  const bool is_cold = run->resumed ? run->state->ledger.step == 0 : run->is_cold;
+  Footing footing = is_cold ? cold_footing() : warm_footing(run->state);
+  if (!ranks_agree(run->options.ranks,
+                   row_create(&course->columns, OWN_COLUMNS, &course->pool, error) &&
+                       (!run->resumed || read_footing(run, &footing, error)),
+                   error) ||
+      !search_open(search, solver_scheme(course->solver), error) ||
+      !search_find_reference(search, error) ||
+      !search_start(search, (Footing){run->state->settings->scheme.degree, footing.cfl}, error))
+    return false;
+  state_keep_as_previous(run->state);
+  fill_columns(course);
+  if (!(run->resumed ? record_resume : record_start)(&course->record, error)) return false;
+  if (run->options.watch) run->options.watch(run->state, &course->columns);
+  return footing.degree == run->state->settings->scheme.degree ||
+         search_start(search, footing, error);
+}
+
+static bool save_if_wanted(Course *course, Error *error) {
+  const Run *run = course->run;
+  const Pause pause = run_pause(run, course->saved_at);
+  if (pause == GO_ON) return true;
+  if (!record_checkpoint(&course->record, error)) return false;
+  course->saved_at = wall_seconds();
+  return pause == SAVE ||
+         fail(error,
+              "stopped after %.0f iterations, with a checkpoint in %s; continue with --resume",
+              run->state->ledger.step, run->options.folder);
+}
+
+static bool iterate(Course *course, double share, Error *error) {
+  State *state = course->run->state;
+  if (!search_step(&course->search, share, error)) return false;
+  course->iterations++;
+  state->ledger.step++;
+  state->stage = STAGE_SOLUTION;
+  state_keep_as_previous(state);
+  fill_columns(course);
+  if (course->run->options.watch) course->run->options.watch(state, &course->columns);
+  return record_step(&course->record, NAN, true, error);
+}
+
+static bool give_up(Course *course, bool has_stalled, Error *error) {
+  Search *search = &course->search;
+  State *state = course->run->state;
+  if (!search_retreat(search, error)) return false;
+  state_keep_as_previous(state);
+  const double share = search->newton->norm / search->reference;
+  if (has_stalled)
+    diagnose(search->newton, error);
+  else
+    error_set(error, STATUS_FAILED, "that is all that --iterations allows; go on with --resume");
+  error_locate(error, "no steady state after %.0f iterations, at %.2g of the first residual",
+               state->ledger.step, share);
+  record_failure(&course->record, error);
+  return false;
+}
+
+static bool solve(Course *course, double share, Error *error) {
+  Search *search = &course->search;
+  for (Prospect prospect; (prospect = search_prospect(search, share)) != SEARCH_HAS_ARRIVED;) {
+    if (prospect == SEARCH_HAS_STALLED) return give_up(course, true, error);
+    if (course->iterations >= course->run->options.most_iterations)
+      return record_checkpoint(&course->record, error) && give_up(course, false, error);
+    if (!save_if_wanted(course, error) || !iterate(course, share, error)) return false;
+  }
+  if (search->best_norm < search->newton->norm && !search_retreat(search, error)) return false;
+  state_keep_as_previous(course->run->state);
+  return true;
+}
+
+/* Marks could take turns for ever. So after the first markings cells are only switched on and
+ * refined, and in the end the marks are taken to stand. Returns whether the model has changed. */
+static bool restrain_marks(const Course *course) {
+  State *state = course->run->state;
+  const Case *settings = state->settings;
+  const int free_markings = 1 + (settings->adapt.mesh == REFINE_NONE ? 0 : settings->adapt.levels);
+  const bool is_free =
+      course->markings<free_markings, is_over = course->markings> 2 * free_markings + 2;
+  bool has_changed = false;
+  for (int b = 0; b < state->space->batches; b++) {
+    if (!is_free) state->flags[b] = is_over ? vec_of(0) : vec_max(state->flags[b], vec_of(0));
+    for (int p = 0; p < MAX_PROCESSES; p++) {
+      const Vec was = state->last_model[p][b];
+      Vec *model = &state->model[p][b];
+      if (!is_free) *model = is_over ? was : vec_max(*model, was);
+      has_changed |= mask_any(vec_positive(vec_abs(*model - was)));
+    }
+  }
+  return ranks_any(course->run->options.ranks, has_changed);
+}
+
+/* Leaves the indicators in the state, if nothing changes. */
+static bool adapt(Course *course, bool *has_changed, Error *error) {
+  State *state = course->run->state;
+  Search *search = &course->search;
+  *has_changed = false;
+  if (state->settings->adapt.every == 0) return true;
+  if (!solver_reconstruct(course->solver, error) || !solver_estimate(course->solver, error))
+    return false;
+  solver_mark(course->solver);
+  *has_changed = restrain_marks(course);
+  course->markings++;
+  Footing footing = warm_footing(state);
+  if (refinement_is_flagged(state)) {
+    *has_changed = true;
+    search_close(search);
+    if (!solver_refine(course->solver, error) ||
+        !search_open(search, solver_scheme(course->solver), error))
+      return false;
+  } else {
+    footing.cfl = fmax(footing.cfl, search->newton->cfl);
+  }
+  state->stage = *has_changed ? STAGE_SOLUTION : STAGE_ESTIMATED;
+  if (*has_changed) state_keep_as_previous(state);
+  return !*has_changed || search_start(search, footing, error);
+}
+
+static bool solve_and_adapt(Course *course, Error *error) {
+  const double tolerance = course->run->options.tolerance;
+  const bool adapts = marking_needs(course->run->state->settings) == STAGE_ESTIMATED;
+  double share = adapts ? fmax(FIT_TO_MARK, tolerance) : tolerance;
+  for (bool has_changed;;) {
+    if (!solve(course, share, error) || !adapt(course, &has_changed, error)) return false;
+    if (has_changed) continue;
+    if (share == tolerance) return true;
+    share = tolerance;
+  }
+}
+
+bool steady_run_solve(Run *run, Error *error) {
+  run->state->is_steady = true;
+  Course course = {.run = run, .solver = solver_create(run->state, error)};
+  if (!course.solver) return false;
+  course.saved_at = wall_seconds();
+  course.record = (Record){.folder = &run->folder,
+                           .state = run->state,
+                           .profile = solver_profile(course.solver),
+                           .more = &course.columns};
+  const bool done = start(&course, error) && solve_and_adapt(&course, error) &&
+                    record_finish(&course.record, error);
+  if (done) {
+    run->steady = true;
+    run->residual = course.search.newton->norm;
+    run->first_residual = course.search.reference;
+  }
+  record_close(&course.record);
+  search_close(&course.search);
+  solver_destroy(course.solver);
+  pool_release(&course.pool);
+  return done;
+}

@@ -1,0 +1,62 @@
+#include "steady/diagnosis.h"
+
+#include "mesh/map.h"
+
+typedef struct {
+  Point at;
+  bool is_troubled;
+} Worst;
+
+static Worst find_worst_cell(const Newton *newton) {
+  const Residual *residual = &newton->residual;
+  const Mesh *mesh = residual->scheme->state->mesh;
+  const Sensor *sensor = scheme_sensor(residual->scheme);
+  double largest = -1;
+  int cell = NONE;
+  for (size_t k = 0; k < residual_length(residual); k++) {
+    const double size = isnan(newton->right[k]) ? HUGE_VAL : (double)fabsf(newton->right[k]);
+    if (size > largest) cell = (int)(k / residual->block);
+    largest = fmax(largest, size);
+  }
+  if (ranks_largest(mesh_ranks(mesh), largest) > largest) cell = NONE;
+  const bool is_troubled =
+      cell != NONE && sensor->anywhere && cell_entry(sensor->blend, 1, cell, 0) > 0;
+  const Point at = mesh_cell_centre(mesh_whole(mesh), mesh_first_named(mesh, cell));
+  return (Worst){at, ranks_any(mesh_ranks(mesh), is_troubled)};
+}
+
+void diagnose(const Newton *newton, Error *error) {
+  const double hardly = 0.05, poor = 0.5;
+  const State *state = newton->residual.scheme->state;
+  const Physics *physics = &state->physics;
+  const Worst worst = find_worst_cell(newton);
+  const PointText place = point_text(physics->dim, worst.at);
+  for (int f = 0; f < physics->fields; f++)
+    if (newton->residual.totals.drift[f] != 0) {
+      error_set(error, STATUS_FAILED,
+                "the total of %s changes by %.3g per unit of time whatever the solution is, so "
+                "there is none; balance the source and the boundaries",
+                field_name(physics, f), newton->residual.totals.drift[f]);
+      return;
+    }
+  if (newton->last.trusted < hardly)
+    error_set(
+        error, STATUS_FAILED,
+        "%s tends to 0, most likely near %s; check the boundary data, or refine the mesh there",
+        physics->equations->constrained, place.text);
+  else if (worst.is_troubled)
+    error_set(error, STATUS_FAILED, "the shock or the thin layer near %s does not come to rest; %s",
+              place.text,
+              state->settings->scheme.slope == SLOPE_MC
+                  ? "use scheme.slope = van_albada"
+                  : "see with dyma-run whether the flow is unsteady, or change the mesh there");
+  else if (newton->last.linear.reduction > poor)
+    error_set(error, STATUS_FAILED,
+              "the linear systems are too nearly singular, as in a very slow or an unstable flow; "
+              "start from a state of dyma-run, or of a case nearby");
+  else
+    error_set(error, STATUS_FAILED,
+              "the residual is largest near %s, where the flow may be unsteady or the mesh too "
+              "coarse; see with dyma-run, or start from the steady state of a case nearby",
+              place.text);
+}

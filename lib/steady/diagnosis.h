@@ -1,0 +1,8 @@
+/* The likely cause of a search that has not arrived. */
+#pragma once
+
+#include "steady/newton.h"
+
+/* Fills in the error, with the cause and a remedy, from the solution that Newton's method was last
+ * restarted at and from its last step. Collective. */
+void diagnose(const Newton *newton, Error *error);
