@@ -60,3 +60,19 @@ setup() {
 @test "a bow shock at Mach 10 stands where it should" {
   passes hypersonic
 }
+
+@test "a cylinder in a channel has Schäfer and Turek's forces" {
+  passes channel
+}
+
+@test "a laminar aerofoil has its drag and its separation" {
+  passes laminar
+}
+
+@test "a transonic aerofoil has its lift and its drag" {
+  passes transonic
+}
+
+@test "steady flows converge by ten orders, and stay put" {
+  passes residuals
+}

@@ -26,6 +26,9 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
 
 static bool solve_and_report(Run *run, Error *error) {
   interrupt_defer();
+  if (run->state->settings->adapt.bounds == ANSWER_YES && ranks_lead(run->options.ranks))
+    fputs("dyma-steady: no bounds: they hold for runs in time; see dyma-converge --steady\n",
+          stderr);
   if (!run_to_end(run, error)) return false;
   if (run->options.watch)
     fprintf(stderr,

@@ -157,7 +157,8 @@ static Marking implied_rule(const Case *settings) {
 void case_adopt_defaults(Case *settings, Defaults defaults) {
   settings->defaults = defaults;
   if (!case_gives(settings, "scheme.stepper")) settings->scheme.stepper = defaults.stepper;
-  if (!case_gives(settings, "scheme.slope")) settings->scheme.slope = defaults.slope;
+  if (!case_gives(settings, "scheme.slope"))
+    settings->scheme.slope = defaults.purpose == FOR_STEADY_STATE ? SLOPE_VAN_ALBADA : SLOPE_MC;
   const bool gives_cfl = case_gives(settings, "time.cfl");
   settings->time.cfl_is_free = !gives_cfl && settings->scheme.stepper == STEPPER_AUTO;
   if (!gives_cfl) settings->time.cfl = settings->time.cfl_is_free ? BRISK_CFL : CAUTIOUS_CFL;
@@ -172,7 +173,7 @@ void case_adopt_defaults(Case *settings, Defaults defaults) {
 }
 
 static bool settle_adaptation(Case *settings, Error *error) {
-  case_adopt_defaults(settings, (Defaults){MARK_BALANCED, STEPPER_AUTO, SLOPE_MC});
+  case_adopt_defaults(settings, (Defaults){MARK_BALANCED, STEPPER_AUTO, FOR_TIME});
   return check_model_marking(settings, error) && check_mesh_marking(settings, error);
 }
 

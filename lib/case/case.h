@@ -59,12 +59,15 @@ static inline bool marking_adapts(Marking rule) {
   return marking_has_tolerance(rule) || rule == MARK_BALANCED;
 }
 
+/* Defaults for a steady state are those under which a solution can come to rest, and stay so. */
+typedef enum { FOR_TIME, FOR_STEADY_STATE } Purpose;
+
 /* The defaults that differ between releases, or between tools. A state keeps those that it began
  * with. */
 typedef struct {
   Marking model;
   StepperKind stepper;
-  Slope slope;
+  Purpose purpose;
 } Defaults;
 
 /* The defaults of time.cfl: the first for stepper = auto, while the flow is smooth. */

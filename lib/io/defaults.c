@@ -10,7 +10,7 @@ typedef struct {
 
 static const Changed MODEL = {"default_model", MARK_BULK, MARK_BALANCED, "bulk", "balanced"},
                      STEPPER = {"default_stepper", STEPPER_IMEX3, STEPPER_AUTO, "imex3", "auto"},
-                     SLOPE = {"default_slope", SLOPE_MC, SLOPE_VAN_ALBADA, "mc", "van_albada"};
+                     PURPOSE = {"defaults_for", FOR_TIME, FOR_STEADY_STATE, "time", "steady"};
 
 static void write_one(Dataset *dataset, const Changed *key, int value) {
   dataset_put_text(dataset, NC_GLOBAL, key->attribute,
@@ -20,14 +20,14 @@ static void write_one(Dataset *dataset, const Changed *key, int value) {
 void defaults_write(Dataset *dataset, const Case *settings) {
   write_one(dataset, &MODEL, settings->defaults.model);
   write_one(dataset, &STEPPER, settings->defaults.stepper);
-  write_one(dataset, &SLOPE, settings->defaults.slope);
+  write_one(dataset, &PURPOSE, settings->defaults.purpose);
 }
 
 static bool read_one(int dataset, const Changed *key, int *value, Error *error) {
   Pool pool = {0};
   const char *name = dataset_text(dataset, NC_GLOBAL, key->attribute, &pool);
   const bool is_first =
-      name ? !strcmp(name, key->first_name) : dataset_format(dataset) == 1 || key == &SLOPE;
+      name ? !strcmp(name, key->first_name) : dataset_format(dataset) == 1 || key == &PURPOSE;
   const bool is_known = is_first || (name && !strcmp(name, key->second_name));
   *value = is_first ? key->first : key->second;
   pool_release(&pool);
@@ -36,10 +36,10 @@ static bool read_one(int dataset, const Changed *key, int *value, Error *error) 
 }
 
 bool defaults_read(int dataset, Defaults *defaults, Error *error) {
-  int model = 0, stepper = 0, slope = 0;
+  int model = 0, stepper = 0, purpose = 0;
   const bool read = read_one(dataset, &MODEL, &model, error) &&
                     read_one(dataset, &STEPPER, &stepper, error) &&
-                    read_one(dataset, &SLOPE, &slope, error);
-  *defaults = (Defaults){model, stepper, slope};
+                    read_one(dataset, &PURPOSE, &purpose, error);
+  *defaults = (Defaults){model, stepper, purpose};
   return read;
 }

@@ -25,7 +25,8 @@ typedef struct {
   Record record;
   Row columns; /* that the history has beyond a run's */
   int markings, iterations;
-  double saved_at; /* in wall seconds */
+  int cells_before; /* the last change of the mesh */
+  double saved_at;  /* in wall seconds */
   Pool pool;
 } Course;
 
@@ -64,7 +65,7 @@ static void choose_first_model(State *state) {
 bool steady_run_prepare(Run *run, Error *error) {
   State *state = run->state;
   Defaults defaults = state->settings->defaults;
-  defaults.slope = SLOPE_VAN_ALBADA;
+  defaults.purpose = FOR_STEADY_STATE;
   case_adopt_defaults(state->settings, defaults);
   Ranks *ranks = run->options.ranks;
   if (!check_data(state, error) ||
@@ -184,16 +185,20 @@ static bool solve(Course *course, double share, Error *error) {
 }
 
 /* Marks could take turns for ever. So after the first markings cells are only switched on and
- * refined, and in the end the marks are taken to stand. Returns whether the model has changed. */
+ * refined, and in the end the marks are taken to stand; those of the mesh, as soon as it hardly
+ * grows. Returns whether the model has changed. */
 static bool restrain_marks(const Course *course) {
   State *state = course->run->state;
   const Case *settings = state->settings;
   const int free_markings = 1 + (settings->adapt.mesh == REFINE_NONE ? 0 : settings->adapt.levels);
   const bool is_free =
       course->markings<free_markings, is_over = course->markings> 2 * free_markings + 2;
+  const double hardly = 1.01;
+  const bool mesh_stands =
+      is_over || mesh_whole(state->mesh)->cell_count < hardly * course->cells_before;
   bool has_changed = false;
   for (int b = 0; b < state->space->batches; b++) {
-    if (!is_free) state->flags[b] = is_over ? vec_of(0) : vec_max(state->flags[b], vec_of(0));
+    if (!is_free) state->flags[b] = mesh_stands ? vec_of(0) : vec_max(state->flags[b], vec_of(0));
     for (int p = 0; p < MAX_PROCESSES; p++) {
       const Vec was = state->last_model[p][b];
       Vec *model = &state->model[p][b];
@@ -218,6 +223,7 @@ static bool adapt(Course *course, bool *has_changed, Error *error) {
   Footing footing = warm_footing(state);
   if (refinement_is_flagged(state)) {
     *has_changed = true;
+    course->cells_before = mesh_whole(state->mesh)->cell_count;
     search_close(search);
     if (!solver_refine(course->solver, error) ||
         !search_open(search, solver_scheme(course->solver), error))

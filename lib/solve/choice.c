@@ -70,7 +70,9 @@ static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme) {
     const double stable = limits->cfl / rate_of(limits, tableau_of(STEPPER_SSP3));
     try_stepper(limits, STEPPER_SSP3, stable, &best);
     try_stepper(limits, STEPPER_IMEX3, stiff, &best);
-    try_stepper(limits, STEPPER_SPLIT2, is_linear ? stiff : fmin(stiff, accurate), &best);
+    /* Splitting moves a steady state, by its own error. */
+    if (settings->defaults.purpose == FOR_TIME)
+      try_stepper(limits, STEPPER_SPLIT2, is_linear ? stiff : fmin(stiff, accurate), &best);
   }
   if (is_linear && is_free) try_stepper(limits, STEPPER_SSP2, accurate, &best);
   return best;

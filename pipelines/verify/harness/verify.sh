@@ -30,6 +30,13 @@ solve() {
   fi >/dev/null
 }
 
+# settle CASE [SECTION.KEY=VALUE]...: finds its steady state, into run/.
+settle() {
+  local assignments=("${@:2}")
+  echo "$1" >>cases.txt
+  dyma-steady "$CASES/$1" "${assignments[@]/#/--set=}" --quiet --force -d run >/dev/null
+}
+
 # The history of the last run.
 past() {
   dyma-table run/history.nc
