@@ -13,8 +13,8 @@
 #include "steady/diagnosis.h"
 #include "steady/search.h"
 
-/* Of the reference: the residual at which the indicators can be trusted. */
-static const double FIT_TO_MARK = 1e-5;
+/* Of the reference: the residual at which the indicators show where to refine. */
+static const double FIT_TO_REFINE = 1e-5;
 
 enum { OWN_COLUMNS = 4 };
 
@@ -184,13 +184,17 @@ static bool solve(Course *course, double share, Error *error) {
   return true;
 }
 
+/* Those that bring the mesh to its finest level, for which a rough solution is enough. */
+static int rough_markings(const Case *settings) {
+  return settings->adapt.mesh == REFINE_NONE ? 0 : settings->adapt.levels;
+}
+
 /* Marks could take turns for ever. So after the first markings cells are only switched on and
  * refined, and in the end the marks are taken to stand; those of the mesh, as soon as it hardly
  * grows. Returns whether the model has changed. */
 static bool restrain_marks(const Course *course) {
   State *state = course->run->state;
-  const Case *settings = state->settings;
-  const int free_markings = 1 + (settings->adapt.mesh == REFINE_NONE ? 0 : settings->adapt.levels);
+  const int free_markings = 1 + rough_markings(state->settings);
   const bool is_free =
       course->markings<free_markings, is_over = course->markings> 2 * free_markings + 2;
   const double hardly = 1.01;
@@ -238,13 +242,15 @@ static bool adapt(Course *course, bool *has_changed, Error *error) {
 
 static bool solve_and_adapt(Course *course, Error *error) {
   const double tolerance = course->run->options.tolerance;
-  const bool adapts = marking_needs(course->run->state->settings) == STAGE_ESTIMATED;
-  double share = adapts ? fmax(FIT_TO_MARK, tolerance) : tolerance;
+  const int rough = rough_markings(course->run->state->settings);
   for (bool has_changed;;) {
-    if (!solve(course, share, error) || !adapt(course, &has_changed, error)) return false;
+    const bool is_rough = course->markings < rough;
+    if (!solve(course, is_rough ? fmax(FIT_TO_REFINE, tolerance) : tolerance, error) ||
+        !adapt(course, &has_changed, error))
+      return false;
     if (has_changed) continue;
-    if (share == tolerance) return true;
-    share = tolerance;
+    if (!is_rough) return true;
+    course->markings = rough;
   }
 }
 
