@@ -34,7 +34,8 @@ endif
 
 BIN := $(BUILD)/bin
 # Threads that spin while they wait would starve the other jobs.
-STEP = $(if $(filter -j%,$(MAKEFLAGS)),OMP_WAIT_POLICY=passive) BIN=$(BIN) bash pipelines/experiment.sh
+STEP_ENVIRONMENT = $(if $(filter -j%,$(MAKEFLAGS)),OMP_WAIT_POLICY=passive) BIN=$(BIN)
+STEP = $(STEP_ENVIRONMENT) bash pipelines/experiment.sh
 
 .PHONY: FORCE
 if_missing = $(if $(filter-out $(wildcard $1),$1),FORCE)
@@ -84,7 +85,8 @@ $(call record,$2/variation.txt,SET)
 # stamp bears the time from before, so that it is older than the states that were replaced. All else
 # follows this step, and so finds every tool built.
 $2/.started: data/$1.ini $2/variation.txt $(addprefix $(BIN)/dyma-,mesh init compare) pipelines/$1.mk \
-    pipelines/experiment.sh $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt) | $(TOOLS)
+    pipelines/experiment.sh pipelines/common/variation.sh \
+    $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt) | $(TOOLS)
 	$$(call brief,START,$2) touch $$@.draft && \
 	  $$(STEP) start $$< $2 '$($1_solution)' '$($1_full)' $($1_init) && mv $$@.draft $$@
 $2/adaptive-start.nc $2/full-start.nc: $2/.started ;

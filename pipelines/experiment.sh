@@ -3,26 +3,13 @@
 # Each output is drafted under another name, so an interrupted step leaves no false target.
 # shellcheck source=pipelines/common/strict.sh
 source "$(dirname "$0")/common/strict.sh"
+# shellcheck source=pipelines/common/variation.sh
+source "$(dirname "$0")/common/variation.sh"
 shopt -s nullglob
 export LC_ALL=C.UTF-8
 PATH=$BIN:$PATH
 draft=
 trap 'rm -f "$draft"' EXIT
-
-# Splits SET into the array `assignments`. A word that starts no assignment belongs to the value
-# before it, as in SET='mesh.cells=40, 20 adapt.tol=1e-3', or to a boundary's name.
-read_variation() {
-  local rest=${SET:-} gap word starts='^([[:alpha:]]+\.[[:alnum:]_.-]+=|boundary\.)'
-  assignments=()
-  while [[ $rest =~ ^([[:space:]]*)([^[:space:]]+)(.*) ]]; do
-    gap=${BASH_REMATCH[1]} word=${BASH_REMATCH[2]} rest=${BASH_REMATCH[3]}
-    if [[ ${#assignments[@]} -eq 0 || (${assignments[-1]} == *=* && ${word,,} =~ $starts) ]]; then
-      assignments+=("$word")
-    else
-      assignments[-1]+=$gap$word
-    fi
-  done
-}
 
 # Prints the keys of the [adapt] section of `case_file` as assignments.
 adapt_keys() {
