@@ -1,10 +1,10 @@
 #!/bin/bash
 # Runs the solvers that the benchmark compares with, each on one core.
-#   peers.sh has step67|foam       succeeds if that one is installed
+#   peers.sh has step67|foam|su2   succeeds if that one is installed
 #   peers.sh step67 DEGREE CACHE   prints nanoseconds per unknown and stage
 #   peers.sh step67_simd           says how that run was vectorised
 #   peers.sh foam END TABLE        prints seconds, and writes the cells' `x y density` to TABLE
-# A run leaves its files in the current folder.
+# A run leaves its files in the current folder. su2.sh runs SU2.
 # shellcheck source=pipelines/common/strict.sh
 source "$(dirname "$0")/../../common/strict.sh"
 export LC_ALL=C OMP_NUM_THREADS=1
@@ -18,6 +18,7 @@ has() {
   case $1 in
   step67) [[ -r $STEP67_SOURCE/step-67.cc ]] && command -v cmake ;;
   foam) [[ -d $FOAM_CASE ]] && command -v rhoCentralFoam ;;
+  su2) command -v "${SU2_CFD:-SU2_CFD}" && command -v gmsh ;;
   esac >/dev/null
 }
 
