@@ -5,7 +5,8 @@
 load helpers
 
 bench() {
-  QUICK=1 BENCH_CACHE=cache STEP67_SOURCE=absent FOAM_CASE=absent "$ROOT/pipelines/bench/harness/bench.sh" run out "$@"
+  QUICK=1 BENCH_CACHE=cache STEP67_SOURCE=absent FOAM_CASE=absent SU2_CFD=${STAND_IN:-absent} \
+    "$ROOT/pipelines/bench/harness/bench.sh" run out "$@"
 }
 
 # found FIGURE COLUMN...: of out/bench.tsv, on one line.
@@ -66,4 +67,47 @@ ROW
   found "$(dyma-run --version | sed 's/.*(//; s/)//'): forward step" median | holds '$1 > 0'
   # The baselines run no estimator.
   grep -hE '^(reconstruct|estimate|mark)' out/tube/{full,simple}.log | holds '$2 == 0'
+}
+
+@test "the steady rows run at a small size without SU2, and keep their references" {
+  full_size
+  REPEATS=1 bench "$ROOT"/pipelines/bench/steady-{cylinder,aerofoil,scale}.sh
+  [[ $(<out/bench.tsv) != *NaN* && $(found SU2 note) == 'not installed|not installed' ]]
+  # The published drags are about 1.5 for the cylinder and 0.0226 for the aerofoil.
+  found "dyma's drag" median | tr '|' ' ' | holds 'abs($1/1.5 - 1) < 0.2 && abs($2/0.0226 - 1) < 0.2'
+  column drag <cache/steady-cylinder-*.tsv | holds 'abs($1/1.5 - 1) < 0.03'
+  found 'growth of the memory' median target | tr '|' ' ' | holds '$1 > 1 && $3 == 12'
+  holds "abs($(found 'large mesh' median)/$(found 'small mesh' median)/$(found 'growth of the time' median) - 1) < 1e-4"
+  REPEATS=1 run bench "$ROOT/pipelines/bench/steady-cylinder.sh"
+  [[ $status -eq 0 && $output != *making* ]]
+}
+
+@test "SU2's time counts until both of its forces stay within 0.1%" {
+  settled() {
+    printf '%s\n' '"Inner_Iter",  "CL"  ,  "CD"  ' "$@" |
+      awk -v cells=7 -v seconds=10 -f "$ROOT/pipelines/bench/harness/settled.awk" | sed 1d | xargs
+  }
+  [[ $(settled '0, 4, 2' '1, 4, 2.003' '2, 4.003, 2.001' '3, 4, 2' '4, 4, 2') == '7 6 2 4 3' ]]
+  [[ $(settled '0, 4, 2' '1, 4, 2' '2, 4.005, 2' '3, 4, 2' '4, 4, 2') == '7 8 2 4 4' ]]
+  [[ $(settled '0, 3e-3, 2' '1, -1e-3, 2' '2, 1e-3, 2' '3, 0, 2') == '7 5 2 0 2' ]]
+  [[ $(settled '0, 4, 2' '1, nan, nan' 2>&1) == *'no finite'* ]]
+}
+
+@test "a stand-in for SU2 gets a mesh, and is judged by the worse of its forces" {
+  full_size
+  command -v gmsh || skip 'no gmsh'
+  export STAND_IN=$PWD/stand-in
+  cat >stand-in <<'END'
+#!/bin/sh
+grep -q 'AOA= 1.25' "$1" && grep -q 'MARKER_TAG= farfield' mesh.su2 && printf '"CD","CL"\n0.02,1\n' >history.csv
+END
+  chmod +x stand-in
+  REPEATS=1 bench "$ROOT/pipelines/bench/steady-aerofoil.sh"
+  local error
+  error=$(found "SU2's relative error" median)
+  column lift <cache/steady-aerofoil-*.tsv | holds "abs(1/\$1 - 1 - $error) < 1e-4"
+  found "dyma's relative error" median | holds "abs(\$1/$error - $(found "dyma's error over SU2's" median)) < 1e-4"
+  [[ $(found "dyma's error over SU2's" met) == yes && $(found 'gain over SU2' target met) == '>= 2|no' ]]
+  STAND_IN=false REPEATS=1 run bench "$ROOT/pipelines/bench/steady-aerofoil.sh"
+  [[ $status -eq 1 && $output == *su2.log* && $(found broken row) == steady-aerofoil ]]
 }
