@@ -1,7 +1,5 @@
 #include "linear/block.h"
 
-#include <string.h>
-
 #include "base/vec.h"
 
 /* A register of floats, and the narrowest there is. Neither need be aligned. */
@@ -107,15 +105,6 @@ bool block_invert(int size, float *a) {
   }
   for (int k = size - 1; k >= 0; k--) swap_lines(size, &a[k], &a[pivot[k]], size);
   return true;
-}
-
-float block_norm(int size, const float *a) {
-  float by_row[MAX_BLOCK_SIZE], sum = 0;
-  memset(by_row, 0, size * sizeof(float));
-  for (int c = 0; c < size; c++)
-    for (int r = 0; r < size; r++) by_row[r] += a[c * size + r] * a[c * size + r];
-  for (int r = 0; r < size; r++) sum += by_row[r];
-  return sqrtf(sum);
 }
 
 void flush_tiny(float *values, int count) {

@@ -13,8 +13,5 @@ void block_subtract(int size, const float *a, const float *x, int columns, float
 /* In place, with pivoting. False if the block is singular or not finite. */
 bool block_invert(int size, float *a);
 
-/* Frobenius's. */
-float block_norm(int size, const float *a);
-
 /* Sets values far below 1 to 0, before their products become subnormal and slow. */
 void flush_tiny(float *values, int count);

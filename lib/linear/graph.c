@@ -1,78 +1,42 @@
 #include "linear/graph.h"
 
-#include <math.h>
+#include <stdbool.h>
 
-/* Rows by a key, the least first; of equal ones, the lowest row. */
-typedef struct {
-  int count;
-  int *row, *place; /* by place, and by row; a row that has left has place -1 */
-  float *key;
-} Heap;
-
-static bool precedes(const Heap *heap, int a, int b) {
-  return heap->key[a] < heap->key[b] || (heap->key[a] == heap->key[b] && a < b);
+static int row_length(const Graph *graph, int row) {
+  return graph->start[row + 1] - graph->start[row];
 }
 
-static void put(Heap *heap, int row, int place) {
-  heap->row[place] = row;
-  heap->place[row] = place;
-}
-
-/* After a change of its key. */
-static void settle(Heap *heap, int row) {
-  int at = heap->place[row];
-  for (; at > 0 && precedes(heap, row, heap->row[(at - 1) / 2]); at = (at - 1) / 2)
-    put(heap, heap->row[(at - 1) / 2], at);
-  for (int child = 2 * at + 1; child < heap->count; at = child, child = 2 * at + 1) {
-    if (child + 1 < heap->count && precedes(heap, heap->row[child + 1], heap->row[child])) child++;
-    if (!precedes(heap, heap->row[child], row)) break;
-    put(heap, heap->row[child], at);
-  }
-  put(heap, row, at);
-}
-
-static int take_least(Heap *heap) {
-  const int least = heap->row[0], last = heap->row[--heap->count];
-  put(heap, last, 0);
-  settle(heap, last);
-  heap->place[least] = -1;
-  return least;
-}
-
-/* To eliminate row k joins each pair of the neighbours that are left. */
-static float discarded_fill(const Graph *graph, const float *weight, const Heap *heap, int k) {
-  float squares = 0;
-  for (int a = graph->start[k] + 1; a < graph->start[k + 1]; a++) {
-    if (heap->place[graph->column[a]] < 0) continue;
-    const float inwards = weight[graph_entry(graph, graph->column[a], k)];
-    for (int b = graph->start[k] + 1; b < graph->start[k + 1]; b++)
-      if (b != a && heap->place[graph->column[b]] >= 0)
-        squares += (inwards * weight[b]) * (inwards * weight[b]);
-  }
-  return isnan(squares) ? HUGE_VALF : squares;
-}
-
-bool graph_order(const Graph *graph, const float *weight, int *order, Error *error) {
-  Pool pool = {0};
-  Heap heap = {0, POOL_TAKE(&pool, int, graph->rows), POOL_TAKE(&pool, int, graph->rows),
-               POOL_TAKE(&pool, float, graph->rows)};
-  const bool good = pool_check(&pool, error);
-  for (int row = 0; good && row < graph->rows; row++) {
-    heap.key[row] = discarded_fill(graph, weight, &heap, row);
-    put(&heap, row, heap.count++);
-    settle(&heap, row);
-  }
-  for (int k = 0; heap.count > 0; k++) {
-    order[k] = take_least(&heap);
-    for (int e = graph->start[order[k]] + 1; e < graph->start[order[k] + 1]; e++) {
+/* Lists the rows that the first is connected with, breadth first, and of a row's neighbours the
+ * shortest first. Gives them a new stamp, and returns their number. */
+static int list_outwards(const Graph *graph, int first, int *list, int *stamp) {
+  const int now = ++stamp[first];
+  int count = 0;
+  list[count++] = first;
+  for (int k = 0; k < count; k++)
+    for (int e = graph->start[list[k]], siblings = count; e < graph->start[list[k] + 1]; e++) {
       const int row = graph->column[e];
-      if (heap.place[row] < 0) continue;
-      heap.key[row] = discarded_fill(graph, weight, &heap, row);
-      settle(&heap, row);
+      if (stamp[row] == now) continue;
+      stamp[row] = now;
+      int at = count++;
+      for (; at > siblings && row_length(graph, list[at - 1]) > row_length(graph, row); at--)
+        list[at] = list[at - 1];
+      list[at] = row;
     }
+  return count;
+}
+
+void graph_order(const Graph *graph, int *order, int *rank) {
+  enum { TRIES = 3 }; /* each starts where the last ended, and so nearer to the graph's rim */
+  for (int row = 0; row < graph->rows; row++) rank[row] = 0;
+  for (int row = 0, listed = 0; row < graph->rows; row++) {
+    if (rank[row] > 0) continue;
+    int count = 0;
+    for (int k = 0; k < TRIES; k++)
+      count = list_outwards(graph, k == 0 ? row : order[listed + count - 1], &order[listed], rank);
+    listed += count;
   }
-  pool_release(&pool);
-  return good;
+  for (int k = 0; k < graph->rows; k++) rank[order[k]] = graph->rows - 1 - k;
+  for (int row = 0; row < graph->rows; row++) order[rank[row]] = row;
 }
 
 int graph_colour(const Graph *graph, unsigned char *colour) {

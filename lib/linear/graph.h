@@ -1,8 +1,6 @@
 /* The pattern of a sparse matrix whose structure is symmetric. */
 #pragma once
 
-#include "base/pool.h"
-
 /* Row i has the entries from start[i] up to start[i + 1], and the first is on the diagonal. */
 typedef struct {
   int rows;
@@ -21,7 +19,6 @@ static inline int graph_entry(const Graph *graph, int row, int column) {
 enum { MOST_IN_ROW = 9 };
 int graph_colour(const Graph *graph, unsigned char *colour);
 
-/* An order of elimination that discards little fill: greedily, by Persson and Peraire's estimate,
- * from the size of each entry over that of the diagonal in its row. It follows the flow where
- * convection dominates, and the thin direction of stretched cells where diffusion does. */
-bool graph_order(const Graph *graph, const float *weight, int *order, Error *error);
+/* The reverse order of Cuthill and McKee, and each row's place in it. With fill it needs far fewer
+ * iterations than an order that follows the sizes of the entries. */
+void graph_order(const Graph *graph, int *order, int *rank);

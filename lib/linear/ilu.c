@@ -1,7 +1,6 @@
 /* Row k keeps D⁻¹ on its diagonal and D⁻¹ U to the right of it, so that a solve only multiplies. */
 #include "linear/ilu.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "linear/block.h"
@@ -12,33 +11,6 @@ typedef struct FactorEntry {
 } FactorEntry;
 
 enum { MOST_IN_FACTOR_ROW = 256 };
-
-bool ilu_create(Ilu *ilu, const Graph *graph, int largest_size, Fill fill, Pool *pool,
-                Error *error) {
-  const int rows = graph->rows, most = graph->start[rows] + fill.blocks_per_row * rows;
-  *ilu = (Ilu){.graph = graph,
-               .size = largest_size,
-               .blocks = POOL_RESERVE(pool, float, (size_t)most *largest_size *largest_size),
-               .most_blocks = most,
-               .fill_level = fill.level,
-               .order = POOL_TAKE(pool, int, rows),
-               .rank = POOL_TAKE(pool, int, rows),
-               .start = POOL_TAKE(pool, int, rows + 1),
-               .diagonal = POOL_TAKE(pool, int, rows),
-               .entry = POOL_TAKE(pool, FactorEntry, most),
-               .source = POOL_TAKE(pool, int, most),
-               .weight = POOL_TAKE(pool, float, graph->start[rows])};
-  return pool_check(pool, error);
-}
-
-static void weigh_entries(const Ilu *ilu) {
-  const Graph *graph = ilu->graph;
-  for (int row = 0; row < graph->rows; row++) {
-    const float diagonal = block_norm(ilu->size, ilu_block(ilu, graph->start[row]));
-    for (int e = graph->start[row] + 1; e < graph->start[row + 1]; e++)
-      ilu->weight[e] = block_norm(ilu->size, ilu_block(ilu, e)) / diagonal;
-  }
-}
 
 /* A row of the factors while its pattern is found, in the order of elimination. */
 typedef struct {
@@ -60,21 +32,20 @@ static bool insert(const Ilu *ilu, Pattern *pattern, FactorEntry entry) {
   return true;
 }
 
-static void find_pattern(const Ilu *ilu, int k, int *blocks) {
+/* `spare` is the number of blocks that are left for fill. */
+static void find_pattern(const Ilu *ilu, int k, int most_level, int *spare) {
   const Graph *graph = ilu->graph;
   const int row = ilu->order[k];
-  Pattern pattern;
-  pattern.count = 0;
-  for (int e = graph->start[row]; e < graph->start[row + 1]; e++)
-    insert(ilu, &pattern, (FactorEntry){graph->column[e], e, 0});
+  Pattern pattern = {1, {{.row = row}}};
+  for (int e = graph->start[row] + 1; e < graph->start[row + 1]; e++)
+    insert(ilu, &pattern, (FactorEntry){.row = graph->column[e]});
   int at = 0;
   for (; pattern.entry[at].row != row; at++) {
     const int pivot = ilu->rank[pattern.entry[at].row];
     for (int e = ilu->diagonal[pivot] + 1; e < ilu->start[pivot + 1]; e++) {
       const int level = pattern.entry[at].level + ilu->entry[e].level + 1;
-      if (level <= ilu->fill_level && *blocks < ilu->most_blocks &&
-          pattern.count < MOST_IN_FACTOR_ROW)
-        *blocks += insert(ilu, &pattern, (FactorEntry){ilu->entry[e].row, *blocks, level});
+      if (level <= most_level && *spare > 0 && pattern.count < MOST_IN_FACTOR_ROW)
+        *spare -= insert(ilu, &pattern, (FactorEntry){ilu->entry[e].row, .level = level});
     }
   }
   memcpy(&ilu->entry[ilu->start[k]], pattern.entry, pattern.count * sizeof(FactorEntry));
@@ -82,50 +53,45 @@ static void find_pattern(const Ilu *ilu, int k, int *blocks) {
   ilu->start[k + 1] = ilu->start[k] + pattern.count;
 }
 
-/* Numbers the blocks in the order in which a solve reads them, which makes it several times faster.
- * `source` gets the number that each had. */
-static void renumber_blocks(const Ilu *ilu, int *source) {
+/* In the order in which a solve reads them, which makes it several times faster. */
+static void number_blocks(const Ilu *ilu) {
   const int rows = ilu->graph->rows;
   for (int turn = 0, next = 0; turn < 2 * rows; turn++) {
     const int k = turn < rows ? turn : 2 * rows - 1 - turn;
     const int begin = turn < rows ? ilu->start[k] : ilu->diagonal[k] + 1;
     for (int e = begin; e < (turn < rows ? ilu->diagonal[k] + 1 : ilu->start[k + 1]); e++) {
-      source[next] = ilu->entry[e].block;
-      ilu->entry[e].block = next++;
+      FactorEntry *entry = &ilu->entry[e];
+      entry->block = next++;
+      if (entry->level == 0)
+        ilu->block_of_entry[graph_entry(ilu->graph, ilu->order[k], entry->row)] = entry->block;
     }
   }
 }
 
-/* Follows each cycle of the permutation. */
-static void move_blocks(const Ilu *ilu, int *source) {
-  const int rows = ilu->graph->rows, given = ilu->graph->start[rows];
-  const size_t bytes = sizeof(float) * ilu->size * ilu->size;
-  float first[MAX_BLOCK_SIZE * MAX_BLOCK_SIZE];
-  for (int start = 0; start < ilu->start[rows]; start++) {
-    if (source[start] >= 0) memcpy(first, ilu_block(ilu, start), bytes);
-    for (int at = start, from; (from = source[at]) >= 0; at = from) {
-      if (from >= given)
-        memset(ilu_block(ilu, at), 0, bytes);
-      else
-        memcpy(ilu_block(ilu, at), from == start ? first : ilu_block(ilu, from), bytes);
-      source[at] = -1;
-    }
-  }
+bool ilu_create(Ilu *ilu, const Graph *graph, int largest_size, Fill fill, Pool *pool,
+                Error *error) {
+  const int rows = graph->rows, given = graph->start[rows];
+  *ilu = (Ilu){.graph = graph,
+               .size = largest_size,
+               .block_of_entry = POOL_TAKE(pool, int, given),
+               .order = POOL_TAKE(pool, int, rows),
+               .rank = POOL_TAKE(pool, int, rows),
+               .start = POOL_TAKE(pool, int, rows + 1),
+               .diagonal = POOL_TAKE(pool, int, rows),
+               .entry = POOL_TAKE(pool, FactorEntry, given + (size_t)fill.blocks_per_row * rows)};
+  if (!pool_check(pool, error)) return false;
+  graph_order(graph, ilu->order, ilu->rank);
+  int spare = fill.blocks_per_row * rows;
+  for (int k = 0; k < rows; k++) find_pattern(ilu, k, fill.level, &spare);
+  number_blocks(ilu);
+  const size_t floats = (size_t)ilu->start[rows] * largest_size * largest_size;
+  ilu->blocks = POOL_RESERVE(pool, float, floats);
+  return pool_check(pool, error);
 }
 
-bool ilu_analyse(Ilu *ilu, Error *error) {
-  const Graph *graph = ilu->graph;
-  weigh_entries(ilu);
-  if (!graph_order(graph, ilu->weight, ilu->order, error)) return false;
-  for (int k = 0; k < graph->rows; k++) ilu->rank[ilu->order[k]] = k;
-  int blocks = graph->start[graph->rows];
-  for (int k = 0; k < graph->rows; k++) find_pattern(ilu, k, &blocks);
-  renumber_blocks(ilu, ilu->source);
-  move_blocks(ilu, ilu->source);
-  return true;
+static float *factor_block(const Ilu *ilu, int e) {
+  return &ilu->blocks[(size_t)ilu->entry[e].block * ilu->size * ilu->size];
 }
-
-static float *factor_block(const Ilu *ilu, int e) { return ilu_block(ilu, ilu->entry[e].block); }
 
 /* Takes from row k the multiple of an earlier row that clears its entry `left`. */
 static void eliminate(const Ilu *ilu, int k, int left) {
@@ -140,6 +106,8 @@ static void eliminate(const Ilu *ilu, int k, int left) {
 bool ilu_factorise(const Ilu *ilu) {
   const int size = ilu->size, area = size * size, rows = ilu->graph->rows;
   for (int k = 0; k < rows; k++) {
+    for (int e = ilu->start[k]; e < ilu->start[k + 1]; e++)
+      if (ilu->entry[e].level > 0) memset(factor_block(ilu, e), 0, area * sizeof(float));
     for (int e = ilu->start[k]; e < ilu->diagonal[k]; e++) {
       flush_tiny(factor_block(ilu, e), area);
       eliminate(ilu, k, e);

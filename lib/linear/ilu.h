@@ -2,6 +2,7 @@
  * hold one block row after another. */
 #pragma once
 
+#include "base/pool.h"
 #include "linear/graph.h"
 
 /* Fill is kept up to a level, while there are blocks for it. */
@@ -12,26 +13,22 @@ typedef struct {
 typedef struct {
   const Graph *graph; /* borrowed */
   int size;           /* of a block, which the caller may lower */
-  /* Those of the graph's entries, which the caller fills; and then those of the fill. */
   float *blocks;
-  int most_blocks, fill_level;
+  int *block_of_entry; /* of the graph */
   /* The factors' pattern. Row k of theirs is row order[k] of the matrix. */
   int *order, *rank;
   int *start, *diagonal;
   struct FactorEntry *entry;
-  float *weight; /* working memory, as is the next */
-  int *source;
 } Ilu;
 
+/* Orders the rows, and finds the pattern of the factors. */
 bool ilu_create(Ilu *ilu, const Graph *graph, int largest_size, Fill fill, Pool *pool,
                 Error *error);
 
+/* That of an entry of the graph, which the caller fills. */
 static inline float *ilu_block(const Ilu *ilu, int entry) {
-  return &ilu->blocks[(size_t)entry * ilu->size * ilu->size];
+  return &ilu->blocks[(size_t)ilu->block_of_entry[entry] * ilu->size * ilu->size];
 }
-
-/* Orders the rows by the matrix that is in the blocks, and finds the pattern of the factors. */
-bool ilu_analyse(Ilu *ilu, Error *error);
 
 /* Turns the matrix into its factors. False if it meets a singular block. */
 bool ilu_factorise(const Ilu *ilu);

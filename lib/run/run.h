@@ -33,7 +33,6 @@ typedef struct {
   Folder folder;
   State *state;
   bool resumed;
-  bool is_cold;          /* a steady solve starts from initial data */
   double first_residual; /* of that data */
   double residual;       /* of the last step that was measured */
   bool steady;           /* it has stopped for time.steady, or found the steady state */

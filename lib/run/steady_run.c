@@ -76,7 +76,6 @@ bool steady_run_prepare(Run *run, Error *error) {
   if (!(state->stage == STAGE_MESH ? initialise_from_case(state, error)
                                    : state_require(state, STAGE_SOLUTION, error)))
     return false;
-  run->is_cold = state->ledger.step == 0 && state->ledger.time == 0;
   forget_the_past(state);
   choose_first_model(state);
   state_keep_as_previous(state);
@@ -110,25 +109,26 @@ static bool read_footing(const Run *run, Footing *footing, Error *error) {
                              run->folder.path);
 }
 
+/* The first row of the history has the residual at the scheme's degree. */
 static bool start(Course *course, Error *error) {
   Run *run = course->run;
   Search *search = &course->search;
-  const bool is_cold = run->resumed ? run->state->ledger.step == 0 : run->is_cold;
-  Footing footing = is_cold ? cold_footing() : warm_footing(run->state);
+  const Footing warm = warm_footing(run->state);
+  if (!search_open(search, solver_scheme(course->solver), error) ||
+      !search_find_reference(search, error) || !search_start(search, warm, error))
+    return false;
+  Footing footing = search_is_at_initial_data(search) ? cold_footing() : warm;
   if (!ranks_agree(run->options.ranks,
                    row_create(&course->columns, OWN_COLUMNS, &course->pool, error) &&
                        (!run->resumed || read_footing(run, &footing, error)),
-                   error) ||
-      !search_open(search, solver_scheme(course->solver), error) ||
-      !search_find_reference(search, error) ||
-      !search_start(search, (Footing){run->state->settings->scheme.degree, footing.cfl}, error))
+                   error))
     return false;
+  search->newton->cfl = footing.cfl;
   state_keep_as_previous(run->state);
   fill_columns(course);
   if (!(run->resumed ? record_resume : record_start)(&course->record, error)) return false;
   if (run->options.watch) run->options.watch(run->state, &course->columns);
-  return footing.degree == run->state->settings->scheme.degree ||
-         search_start(search, footing, error);
+  return footing.degree == warm.degree || search_start(search, footing, error);
 }
 
 static bool save_if_wanted(Course *course, Error *error) {

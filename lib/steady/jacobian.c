@@ -1,7 +1,5 @@
 #include "steady/jacobian.h"
 
-#include <string.h>
-
 #include "linear/block.h"
 
 _Static_assert(MAX_FIELDS *MAX_NODES <= MAX_BLOCK_SIZE && 1 + 2 * MAX_SIDES <= MOST_IN_ROW,
@@ -41,7 +39,7 @@ static bool colour_cells(Jacobian *jacobian, const Mesh *mesh, Pool *pool, Error
 }
 
 /* In 1D the matrix is tridiagonal but for its corners. */
-static Fill fill_in(int dim) { return (Fill){.level = 2, .blocks_per_row = dim == 1 ? 2 : 4}; }
+static Fill fill_in(int dim) { return (Fill){.level = 2, .blocks_per_row = dim == 1 ? 2 : 5}; }
 
 int jacobian_blocks_per_cell(int dim) { return 1 + 2 * dim + fill_in(dim).blocks_per_row; }
 

@@ -92,16 +92,14 @@ static bool factors_are_stale(const Newton *newton) {
 /* The factors are made for the longer steps that will follow. Their shift stays far above the
  * rounding of a float, and further where a held total makes the Jacobian singular. Leaves none if
  * it breaks down. */
-static bool factorise(Newton *newton, Error *error) {
+static void factorise(Newton *newton) {
   const double foresight = 3, longest = newton->residual.totals.any_held ? 3e3 : 1e5;
   const double cfl = fmin(foresight * newton->cfl, longest);
   Jacobian *jacobian = &newton->jacobian;
-  Ranks *ranks = newton->gmres.ranks;
   newton->factorised_cfl = newton->wasted_iterations = 0;
-  if (!jacobian_assemble(jacobian, 1 / cfl)) return true;
-  if (!ranks_agree(ranks, ilu_analyse(&jacobian->ilu, error), error)) return false;
-  if (!ranks_any(ranks, !ilu_factorise(&jacobian->ilu))) newton->factorised_cfl = cfl;
-  return true;
+  if (jacobian_assemble(jacobian, 1 / cfl) &&
+      !ranks_any(newton->gmres.ranks, !ilu_factorise(&jacobian->ilu)))
+    newton->factorised_cfl = cfl;
 }
 
 static GmresResult solve(Newton *newton, double goal, bool is_fresh) {
@@ -150,7 +148,7 @@ static double try_change(Newton *newton) {
 bool newton_step(Newton *newton, double goal, Error *error) {
   const double most_rise = 3, poor = 0.5, longest = 1e12;
   const bool is_fresh = factors_are_stale(newton);
-  if (is_fresh && !factorise(newton, error)) return false;
+  if (is_fresh) factorise(newton);
   NewtonStep *step = &newton->last;
   *step = (NewtonStep){.trusted = 1, .linear.reduction = 1};
   if (newton->factorised_cfl > 0) step->linear = solve(newton, goal, is_fresh);

@@ -16,7 +16,7 @@ static const double SETTLED_CHANGE = 1e-3;
 Footing cold_footing(void) { return (Footing){.degree = 0, .cfl = 10}; }
 
 Footing warm_footing(const State *state) {
-  return (Footing){state->settings->scheme.degree, .cfl = 100};
+  return (Footing){state->settings->scheme.degree, .cfl = 1000};
 }
 
 static State *state_of(const Search *search) { return search->newton->residual.scheme->state; }
@@ -77,6 +77,10 @@ bool search_start(Search *search, Footing footing, Error *error) {
   search->record = search->best_norm = HUGE_VAL;
   note_progress(search, 0);
   return true;
+}
+
+bool search_is_at_initial_data(const Search *search) {
+  return fabs(search->first_norm - search->reference) <= 1e-3 * search->reference;
 }
 
 /* A lower degree only has to bring the flow's large features to their places. */

@@ -35,6 +35,9 @@ bool search_find_reference(Search *search, Error *error);
 /* Again after a change of the model. */
 bool search_start(Search *search, Footing footing, Error *error);
 
+/* Whether it has just been started at the scheme's degree from the case's initial data. */
+bool search_is_at_initial_data(const Search *search);
+
 /* Both are for a residual of `share` times the reference. */
 Prospect search_prospect(const Search *search, double share);
 bool search_step(Search *search, double share, Error *error);

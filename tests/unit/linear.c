@@ -72,8 +72,9 @@ static void precondition(void *context, const float *b, float *x) {
 static bool factorise(Grid *grid, Fill fill, Pool *pool, Error *error) {
   if (!ilu_create(&grid->ilu, &grid->graph, SIZE, fill, pool, error)) return false;
   for (int k = 0; k < SIZE * SIZE * grid->start[grid->graph.rows]; k++)
-    grid->ilu.blocks[k] = grid->blocks[k / (SIZE * SIZE)][k % (SIZE * SIZE)];
-  return ilu_analyse(&grid->ilu, error) && ilu_factorise(&grid->ilu);
+    ilu_block(&grid->ilu, k / (SIZE * SIZE))[k % (SIZE * SIZE)] =
+        grid->blocks[k / (SIZE * SIZE)][k % (SIZE * SIZE)];
+  return ilu_factorise(&grid->ilu);
 }
 
 /* Returns the iterations. */
