@@ -207,6 +207,12 @@ END
   [[ $status -eq 2 ]]
 }
 
+@test "a shock on which long steps stick comes to rest" {
+  full_size
+  steady run "$ROOT/data/validate/transonic.ini" --set=mesh.{x=-100\,100,y=-100\,100,growth=1.5}
+  column lift <run.tsv | holds '$1 > 0.341 && $1 < 0.363'
+}
+
 @test "seeded flows round aerofoils converge from the free stream" {
   full_size
   /usr/bin/python3 -B "$ROOT/tests/steady_cases.py" . 1 3 >table.tsv

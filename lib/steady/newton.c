@@ -67,6 +67,11 @@ bool newton_restart(Newton *newton, int degree, Error *error) {
   return rebase(newton, error);
 }
 
+void newton_shorten(Newton *newton, double cfl) {
+  newton->cfl = fmin(newton->cfl, cfl);
+  newton->factorised_cfl = 0;
+}
+
 /* x/cfl less the derivative of the residual along x, by a difference. */
 static bool apply_jacobian(void *context, const float *x, float *out) {
   Newton *newton = context;

@@ -38,5 +38,8 @@ void newton_destroy(Newton *newton);
 /* Takes up state->u and the state's model, and from now on makes changes of this degree. */
 bool newton_restart(Newton *newton, int degree, Error *error);
 
+/* Goes on with steps of at most this length. */
+void newton_shorten(Newton *newton, double cfl);
+
 /* One step, which changes state->u unless it is refused. It does not aim far below `goal`. */
 bool newton_step(Newton *newton, double goal, Error *error);

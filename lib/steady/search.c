@@ -116,6 +116,15 @@ Prospect search_prospect(const Search *search, double share) {
   return is_at_full_degree(search) ? prospect_at_degree(search, share) : SEARCH_GOES_ON;
 }
 
+/* Long steps can stick at a kink of the limiter, from where the way leads over a higher residual.
+ * Short ones follow the flow there. */
+static void shorten_if_stuck(const Search *search) {
+  enum { STUCK = 10 };
+  const int steps = search->steps_since_record + 1, times = steps / STUCK;
+  if (steps % STUCK == 0 && !search->newton->is_linear)
+    newton_shorten(search->newton, cold_footing().cfl / times);
+}
+
 bool search_step(Search *search, double share, Error *error) {
   Newton *newton = search->newton;
   while (!is_at_full_degree(search) && prospect_at_degree(search, share) != SEARCH_GOES_ON) {
@@ -124,6 +133,7 @@ bool search_step(Search *search, double share, Error *error) {
     const double cfl = fmax(fmin(newton->cfl, most), cold_footing().cfl);
     if (!search_start(search, (Footing){degree, cfl}, error)) return false;
   }
+  shorten_if_stuck(search);
   const double goal = goal_of(search, share);
   if (newton->norm > 0 && !newton_step(newton, goal, error)) return false;
   note_progress(search, goal);
