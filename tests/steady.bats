@@ -203,8 +203,17 @@ END
   holds "$ratio > 0.5 && $ratio < 2"
   dyma-converge "$CASES/layer.ini" --set={mesh.cells=80,scheme.degree=2} --steady --of u -d ladder >again.tsv
   cmp table.tsv again.tsv
-  run dyma-converge "$CASES/layer.ini" --set={mesh.cells=80,scheme.degree=2,time.end=1} --of u -d ladder
-  [[ $status -eq 2 ]]
+}
+
+@test "a ladder in time and a steady one are not taken for each other" {
+  both=("$CASES/layer.ini" --set time.end=0.01)
+  dyma-converge "${both[@]}" -d timed >/dev/null 2>&1
+  refused 'holds a run in time' dyma-converge "${both[@]}" --steady -d timed
+  dyma-converge "${both[@]}" --steady -d steady >/dev/null 2>&1
+  cp -r steady before
+  run dyma-converge "${both[@]}" -d steady
+  [[ $status -ne 0 && $output == *'resume it as it was started'* ]]
+  diff -r before/run-1 steady/run-1
 }
 
 @test "a shock on which long steps stick comes to rest" {

@@ -62,6 +62,21 @@ static void choose_first_model(State *state) {
                     rule == MARK_FULL || (rule != MARK_SIMPLE && state->physics.epsilon > 0));
 }
 
+/* Where the folder's search left off, if it had begun. */
+static bool read_footing(const Run *run, Footing *footing, Error *error) {
+  History *history = history_read(folder_file(&run->folder, RESULT_HISTORY, 0).text, error);
+  if (!history) return false;
+  const double *step = history_column(history, "step"), *cfl = history_column(history, "cfl"),
+               *degree = history_column(history, "degree");
+  const bool is_steady = step && cfl && degree;
+  for (size_t r = 0; is_steady && r < history->rows; r++)
+    if (step[r] == run->state->ledger.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
+        degree[r] <= run->state->settings->scheme.degree)
+      *footing = (Footing){(int)degree[r], cfl[r]};
+  history_destroy(history);
+  return is_steady || refuse(error, "it holds a run in time; use another folder");
+}
+
 bool steady_run_prepare(Run *run, Error *error) {
   State *state = run->state;
   Defaults defaults = state->settings->defaults;
@@ -72,7 +87,7 @@ bool steady_run_prepare(Run *run, Error *error) {
       !ranks_agree(ranks, newton_check_memory(state, mesh_whole(state->mesh)->cell_count, error),
                    error))
     return false;
-  if (run->resumed) return true;
+  if (run->resumed) return ranks_agree(ranks, read_footing(run, &(Footing){0}, error), error);
   if (!(state->stage == STAGE_MESH ? initialise_from_case(state, error)
                                    : state_require(state, STAGE_SOLUTION, error)))
     return false;
@@ -92,21 +107,6 @@ static void fill_columns(Course *course) {
   row_add(row, "degree", "degree at which the residual is taken", newton->residual.degree);
   row_add(row, "linear_iterations", "iterations of GMRES in this step",
           newton->last.linear.iterations);
-}
-
-static bool read_footing(const Run *run, Footing *footing, Error *error) {
-  History *history = history_read(folder_file(&run->folder, RESULT_HISTORY, 0).text, error);
-  if (!history) return false;
-  const double *step = history_column(history, "step"), *cfl = history_column(history, "cfl"),
-               *degree = history_column(history, "degree");
-  const bool is_steady = step && cfl && degree;
-  for (size_t r = 0; is_steady && r < history->rows; r++)
-    if (step[r] == run->state->ledger.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
-        degree[r] <= run->state->settings->scheme.degree)
-      *footing = (Footing){(int)degree[r], cfl[r]};
-  history_destroy(history);
-  return is_steady || refuse(error, "%s holds a run in time; give its final.nc, and another folder",
-                             run->folder.path);
 }
 
 /* The first row of the history has the residual at the scheme's degree. */
