@@ -163,6 +163,47 @@ says_once() {
   dyma-table run/history.nc | column bound_l2
 }
 
+@test "ranks follow random changes of the mesh, across periods and roots that are turned" {
+  full_size
+  for mesh in "$CASES/hump.ini --set=mesh.cells=2,1" "$CASES/wave.ini --set=mesh.cells=3" \
+    "$CASES/cylinder.ini --set=mesh.shape=gmsh --set=mesh.file=$ROOT/tests/released/arch.msh $(
+      printf -- '--set=%s= ' mesh.{x,y,radius,cells} output.forces)"; do
+    # shellcheck disable=SC2086 # several words
+    dyma-mesh $mesh --set={mesh.refine=2,adapt.mesh=none,time.step=1e-5} | dyma-init | dyma-step -o state.nc
+    for round in 1 2 3; do
+      dyma-reconstruct state.nc | dyma-estimate | dyma-mark -o marked.nc
+      ncap2 -O -s "*k=array(0.,1.,\$cell); refine=int(sin(k*k*$round)>0.7) - int(cos(k/9)>0.3)" marked.nc marked.nc
+      dyma-refine marked.nc | dyma-step | dyma-reconstruct -o state.nc
+    done
+    (($(dyma-table state.nc --cells | column level | sort -u | wc -l) >= 3))
+    alike 8 state.nc --set={time.end=1.2e-4,adapt.mesh=maximum,adapt.levels=6,adapt.mesh_every=2} \
+      --set={adapt.mesh_tol=0.2,adapt.mesh_tol_coarsen=0.05}
+    holds "$(counted refine profile-8.txt) >= 3"
+  done
+}
+
+@test "ranks read the faces of a released file, which has them in another order" {
+  dyma-step "$ROOT/tests/released/state-1.nc" --steps 2 -o alone.nc
+  on 3 dyma-step "$ROOT/tests/released/state-1.nc" --steps 2 -o shared.nc
+  dyma-compare alone.nc shared.nc | column linf | holds '$1 < 1e-13'
+  on 3 dyma-step "$ROOT/tests/released/state-1.nc" --steps 0 -o copy.nc
+  by_face() {
+    paste <(values face_cells "$1" | paste - -) <(values face_sides "$1" | paste - -) \
+      <(ncks -H -C -s '%.17g\n' -v density_face_flux -d point,0 "$1" | grep .) | sort
+  }
+  values() { ncks -H -C -s '%d\n' -v "$1" "$2" | grep .; }
+  diff <(by_face "$ROOT/tests/released/state-1.nc") <(by_face copy.nc)
+}
+
+@test "leaves that are no forest are refused before the ranks share them out" {
+  full_size
+  dyma-mesh "$CASES/hump.ini" --set={mesh.cells=2\,1,mesh.refine=2} | dyma-init -o start.nc
+  for damage in 'cell_position(15,0)=2000000000' 'level(20)=1' 'cell_root(31)=2'; do
+    ncap2 -O -s "$damage" start.nc bad.nc
+    says_once 2 'bad.nc: impossible mesh: ' on 2 dyma-step bad.nc -o next.nc
+  done
+}
+
 @test "a damaged value is refused by name, whichever rank reads it" {
   full_size
   dyma-mesh "$CASES/wave.ini" | dyma-init -o start.nc

@@ -3,7 +3,7 @@
 
 #include "space/state.h"
 
-/* Cells of a whole mesh that follow one another: a parent, or its children in the order of their
+/* Cells of a mesh that follow one another: a parent, or its children in the order of their
  * corners. */
 typedef struct {
   const Mesh *mesh;

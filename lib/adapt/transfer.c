@@ -6,7 +6,7 @@
 #include <limits.h>
 
 #include "adapt/family.h"
-#include "forest/partition.h"
+#include "forest/forest.h"
 
 static size_t record_size(const State *state) { return state_cell_width(state) + MAX_PROCESSES; }
 
@@ -47,33 +47,23 @@ static void transfer_model(int width, CellGroup old, CellGroup new) {
   }
 }
 
-/* Makes the records of the new cells from `begin` up to `end`. */
-static void make_records(const State *state, const Mesh *mesh, int begin, int end,
-                         double *records) {
+static double *make_records(const State *state, const Mesh *mesh, Pool *pool, Error *error) {
   double family[MAX_CORNERS * (MAX_FIELDS * MAX_NODES + MAX_PROCESSES)];
-  const int first = mesh_first_cell(state->mesh);
   const size_t size = record_size(state);
-  CellGroup old = {mesh_whole(state->mesh), first, 0, family, size},
-            new = {mesh, begin, 0, NULL, size};
-  for (advance(&old, &new); new.first < end; advance(&old, &new)) {
-    new.values = &records[(new.first - begin) * size];
+  double *records = pool_reserve(pool, mesh->cell_count, size * sizeof(double));
+  if (!pool_check(pool, error)) return NULL;
+  CellGroup old = {state->mesh, 0, 0, family, size}, new = {mesh, 0, 0, NULL, size};
+  for (advance(&old, &new); new.first < mesh->cell_count; advance(&old, &new)) {
+    new.values = &records[new.first *size];
     if (old.count == new.count) {
-      pack(state, old.first - first, new.values);
+      pack(state, old.first, new.values);
       continue;
     }
-    for (int k = 0; k < old.count; k++) pack(state, old.first - first + k, &family[k * size]);
+    for (int k = 0; k < old.count; k++) pack(state, old.first + k, &family[k * size]);
     family_transfer(state, old, new);
     transfer_model(state_cell_width(state), old, new);
   }
-}
-
-/* Where the cells that come from each rank's start in the new mesh. */
-static void find_new_ranges(const Piece *piece, const Mesh *mesh, int *held) {
-  CellGroup old = {.mesh = piece->whole}, new = {.mesh = mesh};
-  for (int r = 0; r <= piece->ranks->count; r++) {
-    while (old.first < piece->first[r]) advance(&old, &new);
-    held[r] = new.first;
-  }
+  return records;
 }
 
 static void weigh(const State *state, const double *records, int count, double viscous_cost,
@@ -86,50 +76,33 @@ static void weigh(const State *state, const double *records, int count, double v
   }
 }
 
-/* Gives this rank's records, and in `first` those of all ranks. */
-static double *deal_records(const State *state, const Mesh *mesh, double viscous_cost, int *first,
-                            Pool *pool, Error *error) {
-  Ranks *ranks = mesh_ranks(state->mesh);
-  const size_t bytes = record_size(state) * sizeof(double);
-  int *held = POOL_TAKE(pool, int, ranks->count + 1);
-  if (!pool_check(pool, error)) return NULL;
-  find_new_ranges(state->mesh->piece, mesh, held);
-  const int own = ranks->index, count = held[own + 1] - held[own];
-  double *made = pool_reserve(pool, count, bytes);
-  int *weight = POOL_TAKE(pool, int, count);
-  if (!pool_check(pool, error)) return NULL;
-  make_records(state, mesh, held[own], held[own + 1], made);
-  weigh(state, made, count, viscous_cost, weight);
-  if (!partition_by_weight(mesh, ranks, held, weight, first, error)) return NULL;
-  double *due = pool_reserve(pool, first[own + 1] - first[own], bytes);
-  return pool_check(pool, error) && ranks_pass_on(ranks, held, made, first, due, bytes, error)
-             ? due
-             : NULL;
-}
-
-/* Gives the records of the new state's cells. Under MPI its mesh becomes a piece, or NULL. */
-static const double *find_records(const State *state, State *new, double viscous_cost, Pool *pool,
+/* Replaces the cells that this rank has made by its new piece, or by NULL, and gives its records.
+ */
+static const double *deal_records(State *new, const double *made, double viscous_cost, Pool *pool,
                                   Error *error) {
-  if (!state->mesh->piece) {
-    double *made = pool_reserve(pool, new->mesh->cell_count, record_size(state) * sizeof(double));
-    if (!pool_check(pool, error)) return NULL;
-    make_records(state, new->mesh, 0, new->mesh->cell_count, made);
-    return made;
-  }
-  Ranks *ranks = state->mesh->piece->ranks;
-  int *first = POOL_TAKE(pool, int, ranks->count + 1);
-  const double *due = deal_records(state, new->mesh, viscous_cost, first, pool, error);
-  if (due) new->mesh = piece_cut(new->mesh, ranks, first, error);
-  return new->mesh ? due : NULL;
+  Mesh *held = new->mesh;
+  int *weight = POOL_TAKE(pool, int, held->cell_count);
+  if (!pool_check(pool, error)) return NULL;
+  weigh(new, made, held->cell_count, viscous_cost, weight);
+  new->mesh = mesh_deal(leaves_of_piece(held), weight, error);
+  const size_t bytes = record_size(new) * sizeof(double);
+  double *due = new->mesh ? pool_reserve(pool, new->mesh->cell_count, bytes) : NULL;
+  const bool passed = new->mesh &&pool_check(pool, error) &&
+                      ranks_pass_on(held->piece->ranks, held->piece->first, made,
+                                    new->mesh->piece->first, due, bytes, error);
+  mesh_destroy(held);
+  return passed ? due : NULL;
 }
 
 bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error) {
   State other = *state;
   other.mesh = mesh;
+  Pool scratch = {0};
+  const double *records = make_records(state, mesh, &scratch, error);
+  if (records && mesh->piece)
+    records = deal_records(&other, records, viscous_cost, &scratch, error);
   other.space = NULL;
   other.arrays = (Pool){0};
-  Pool scratch = {0};
-  const double *records = find_records(state, &other, viscous_cost, &scratch, error);
   const bool done =
       ranks_agree(mesh_ranks(state->mesh), records && state_allocate(&other, error), error);
   if (done) {

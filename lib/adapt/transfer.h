@@ -3,7 +3,7 @@
 
 #include "space/state.h"
 
-/* The mesh is whole: one that mesh_adapt has made of the state's, or a copy of that. It is taken
+/* The mesh is one that mesh_adapt has made of the state's. It is taken
  * over, even on failure, which leaves the state as it was. Under MPI it is shared out afresh, with
  * a viscous cell counting as so many simple ones. Collective.
  *

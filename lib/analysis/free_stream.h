@@ -1,6 +1,6 @@
 /* The stream that coefficients refer to: the mean, by length, of the data on the boundaries of type
  * farfield; without those, of type inflow; and else of type dirichlet. Each rank forms it alone
- * from the whole mesh, so all have the same bits. */
+ * from the roots, so all have the same bits. */
 #pragma once
 
 #include "space/state.h"

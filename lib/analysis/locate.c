@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "mesh/piece.h"
+
 enum { NEWTON_STEPS = 20 };
 
 /* Of the largest coordinate: a point that is this near a cell counts as in it. */
@@ -68,7 +70,7 @@ Locator *locator_create(const Mesh *mesh, Error *error) {
   for (int d = 0; d < mesh->dim; d++)
     locator->tolerance =
         fmax(locator->tolerance, ROUNDING * fmax(-extent.low.x[d], extent.high.x[d]));
-  build(locator, (Subtree){0, 0, mesh->cell_count});
+  if (mesh->cell_count > 0) build(locator, (Subtree){0, 0, mesh->cell_count});
   return locator;
 }
 
@@ -124,11 +126,29 @@ static void descend(const Locator *locator, Subtree tree, Search *search) {
     *search = (Search){search->at, search->reach, location, distance};
 }
 
-static bool locate_within(const Locator *locator, Point at, double reach, Location *location) {
+static Search search_within(const Locator *locator, Point at, double reach) {
+  const int cells = locator->mesh->cell_count;
   Search search = {.at = at, .reach = reach, .distance = HUGE_VAL};
-  descend(locator, (Subtree){0, 0, locator->mesh->cell_count}, &search);
+  if (cells > 0) descend(locator, (Subtree){0, 0, cells}, &search);
+  return search;
+}
+
+static bool locate_within(const Locator *locator, Point at, double reach, Location *location) {
+  const Search search = search_within(locator, at, reach);
   *location = search.nearest;
   return search.distance <= reach;
+}
+
+bool locate_among_ranks(const Locator *locator, Point at, Location *location) {
+  const Mesh *mesh = locator->mesh;
+  const Search search = search_within(locator, at, locator->tolerance);
+  const double least = -ranks_largest(mesh_ranks(mesh), -search.distance);
+  if (least > locator->tolerance) return false;
+  const int own = search.distance == least ? search.nearest.cell : NONE;
+  *location = search.nearest;
+  if (mesh_first_named(mesh, own) != mesh_first_cell(mesh) + own || own == NONE)
+    location->cell = NONE;
+  return true;
 }
 
 bool locate(const Locator *locator, Point at, Location *location) {

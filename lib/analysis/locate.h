@@ -21,6 +21,9 @@ void locator_destroy(Locator *locator);
  * one of its cells, always the same. */
 bool locate(const Locator *locator, Point at, Location *location);
 
+/* Finds the cell that a whole mesh would give. It is NONE on all ranks but its own. Collective. */
+bool locate_among_ranks(const Locator *locator, Point at, Location *location);
+
 /* For a point of another mesh of the same domain. It first tries the cell that `location` names, if
  * any. A point that lies outside by no more than `slack` is moved onto the boundary. */
 bool locate_near(const Locator *locator, Point at, double slack, Location *location);

@@ -7,7 +7,7 @@ struct Monitor {
   const State *state;
   Forces *forces; /* or NULL */
   int probe_count;
-  Location *probe;                          /* in the whole mesh */
+  Location *probe;                          /* the cell is NONE if another rank has it */
   Columns sampled;                          /* at each probe */
   const char **probe_name, **probe_meaning; /* by probe and sampled column */
   Summary summary;
@@ -31,11 +31,10 @@ static bool locate_probes(Monitor *monitor, Error *error) {
                        "the mesh is 2D, so write the points as (x1, y1), (x2, y2)");
   monitor->probe_count = numbers / dim;
   monitor->probe = POOL_TAKE(&monitor->pool, Location, monitor->probe_count);
-  Locator *locator =
-      pool_check(&monitor->pool, error) ? locator_create(mesh_whole(state->mesh), error) : NULL;
-  bool good = locator;
+  Locator *locator = pool_check(&monitor->pool, error) ? locator_create(state->mesh, error) : NULL;
+  bool good = ranks_agree(mesh_ranks(state->mesh), locator, error);
   for (int k = 0; good && k < monitor->probe_count; k++)
-    good = locate(locator, probe_point(state, k), &monitor->probe[k]) ||
+    good = locate_among_ranks(locator, probe_point(state, k), &monitor->probe[k]) ||
            case_refuse(state->settings, "output.probes", error,
                        "probe %d, at %s, is outside the mesh; move it", k + 1,
                        point_text(dim, probe_point(state, k)).text);
@@ -101,9 +100,8 @@ static void add_probes(Monitor *monitor) {
   double *first = &monitor->row.value[monitor->row.count];
   int k = 0;
   for (int probe = 0; probe < monitor->probe_count; probe++) {
-    Location location = monitor->probe[probe];
-    location.cell -= mesh_first_cell(mesh);
-    const bool here = location.cell >= 0 && location.cell < mesh->cell_count;
+    const Location location = monitor->probe[probe];
+    const bool here = location.cell != NONE;
     double value[MAX_COLUMNS];
     if (here) columns_at(monitor->state, &monitor->sampled, location, value);
     for (int c = 0; c < monitor->sampled.count; c++, k++)

@@ -74,6 +74,12 @@ static MPI_Datatype item_type(size_t size) {
   return type;
 }
 
+void ranks_line_up(Ranks *ranks, int count, int *first) {
+  MPI_Allgather(&count, 1, MPI_INT, &first[1], 1, MPI_INT, MPI_COMM_WORLD);
+  first[0] = 0;
+  for (int r = 0; r < ranks->count; r++) first[r + 1] += first[r];
+}
+
 bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error) {
   Pool pool = {0};
   const Division all = divide(ranks, first, 0, first[ranks->count], &pool);

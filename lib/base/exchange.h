@@ -28,6 +28,9 @@ void exchange_end(const Exchange *exchange);
 
 /* In the rest, rank r has the items from first[r] up to first[r + 1] of one long list. */
 
+/* Sets `first` from the number of items that this rank has. Collective. */
+void ranks_line_up(Ranks *ranks, int count, int *first);
+
 /* Completes the list on all ranks, each of which has its own items in their places. Collective. */
 bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error);
 

@@ -53,7 +53,7 @@ static bool limit_new_solution(Scheme *scheme, Error *error) {
   state_keep_as_previous(state);
   return lost == NONE ||
          refuse(error, "%s is lost to rounding at %s", state->physics.equations->constrained,
-                point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), lost)).text);
+                point_text(state->mesh->dim, mesh_centre_in_whole(state->mesh, lost)).text);
 }
 
 bool limit_moved_solution(Scheme *scheme, Error *error) {

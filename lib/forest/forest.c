@@ -1,11 +1,12 @@
-/* Flags are balanced here, on the faces of the old mesh, which serves both dimensions.
- * p4est_balance cannot assume that the forest was balanced before, and takes as long as all the
- * rest. */
 #include "forest/forest.h"
 
+#include <string.h>
+
+#include "base/vec.h"
 #include "case/case.h"
-#include "forest/forest_faces.h"
-#include "forest/leaves.h"
+#include "forest/balance.h"
+#include "forest/faces.h"
+#include "forest/partition.h"
 #include "forest/subdivide.h"
 
 static Mesh *kept_if(bool good, Mesh *mesh) {
@@ -14,132 +15,183 @@ static Mesh *kept_if(bool good, Mesh *mesh) {
   return NULL;
 }
 
-/* A mesh with its roots and names, for the caller to set the leaves of and then to complete. */
-static Mesh *create_refined(const Mesh *roots, int cells, Error *error) {
-  Mesh *mesh = mesh_create((MeshSize){.dim = roots->dim,
-                                      .cells = cells,
-                                      .vertices = subdivide_vertex_bound(roots, cells),
-                                      .faces = mesh_sides(roots) * cells,
-                                      .boundaries = roots->boundary_count,
-                                      .curved = roots->bulge,
-                                      .refined = true},
-                           error);
-  if (!mesh) return NULL;
-  mesh->roots = mesh_copy(roots, error);
-  if (mesh->roots) mesh->boundary_name = mesh->roots->boundary_name;
-  return kept_if(mesh->roots, mesh);
+static int first_ghost(Vicinity vicinity) {
+  return (vicinity.end - vicinity.begin + LANES - 1) / LANES * LANES;
 }
 
-/* Sets the leaves that an old one turns into, from `*count` on, and advances that. A family's
- * parent comes from its first member. */
-static void add_leaves(Mesh *mesh, int *count, Leaf leaf, int halvings) {
-  if (halvings > 0)
-    for (int k = 0; k < mesh_corners(mesh); k++)
-      add_leaves(mesh, count, leaf_child(leaf, k), halvings - 1);
-  else if (halvings == 0)
-    mesh->leaf[(*count)++] = leaf;
-  else if (leaf_child_number(leaf) == 0)
-    mesh->leaf[(*count)++] = leaf_parent(leaf);
-}
-
-static bool complete(Mesh *mesh, Error *error) {
-  return subdivide_roots(mesh, error) && forest_find_faces(mesh, error) && mesh_link(mesh, error);
-}
-
-/* A cell is checked at some points only, and a child may turn out to be inverted between them. */
-static bool check_cells(const Mesh *mesh, const bool *known, Error *error) {
-  for (int c = 0; c < mesh->cell_count; c++)
-    if (!(known && known[c]) && !mesh_check_cell(mesh, c, error))
-      return failed_at(error, "after refinement");
+static bool make_piece(Mesh *mesh, Leaves leaves, int room, Error *error) {
+  const Piece piece = {leaves.ranks, POOL_TAKE(&mesh->pool, int, leaves.ranks->count + 1),
+                       POOL_TAKE(&mesh->pool, int, room), .ghost_end = mesh->cell_count};
+  Piece *own = POOL_TAKE(&mesh->pool, Piece, 1);
+  if (!pool_check(&mesh->pool, error)) return false;
+  memcpy(piece.first, leaves.first, (leaves.ranks->count + 1) * sizeof(int));
+  *own = piece;
+  mesh->piece = own;
   return true;
 }
 
-static bool starts_flagged_family(const Mesh *mesh, const Flag *flags, int cell) {
-  bool flagged = mesh_starts_family(mesh, cell);
-  for (int k = 0; flagged && k < mesh_corners(mesh); k++) flagged = flags[cell + k] == COARSEN;
-  return flagged;
-}
-
-/* Raises the neighbours of a cell, and theirs in turn, to within one level of it. */
-static void balance_around(const Mesh *mesh, Flag *change, int cell) {
-  const int least = mesh_leaf(mesh, cell).level + change[cell] - 1;
-  for (int side = 0; side < mesh_sides(mesh); side++) {
-    const Neighbours across = mesh_across(mesh, cell, side);
-    if (across.count != 1) continue; /* finer neighbours are never too coarse */
-    const int other = across.cell[0];
-    const Leaf leaf = mesh_leaf(mesh, other);
-    if (leaf.level + change[other] >= least) continue;
-    const bool family = change[other] == COARSEN;
-    const int first = family ? other - leaf_child_number(leaf) : other;
-    const int end = first + (family ? mesh_corners(mesh) : 1);
-    for (int c = first; c < end; c++) change[c] = KEEP;
-    change[other] = (Flag)(least - leaf.level);
-    for (int c = first; c < end; c++) balance_around(mesh, change, c);
-  }
-}
-
-/* Sets how each cell's level changes, and returns the new number of cells. */
-static long settle_flags(const Mesh *mesh, const Flag *flags, Flag *change) {
-  const int family = mesh_corners(mesh);
-  for (int c = 0; c < mesh->cell_count; c++) {
-    if (flags[c] == REFINE && mesh_leaf(mesh, c).level < MAX_LEVEL) change[c] = REFINE;
-    if (!starts_flagged_family(mesh, flags, c)) continue;
-    for (int k = 0; k < family; k++) change[c + k] = COARSEN;
-  }
-  for (int c = 0; c < mesh->cell_count; c++) balance_around(mesh, change, c);
-  long count[] = {0, 0, 0};
-  for (int c = 0; c < mesh->cell_count; c++) count[change[c] - COARSEN]++;
-  return count[0] / family + count[1] + count[2] * family;
-}
-
-static Mesh *apply_changes(const Mesh *old, const Flag *change, int cells, Pool *scratch,
-                           Error *error) {
-  bool *known = POOL_TAKE(scratch, bool, cells);
-  Mesh *mesh = pool_check(scratch, error) ? create_refined(mesh_roots(old), cells, error) : NULL;
+/* With its roots and names, and with room for so many cells and faces. */
+static Mesh *create(Leaves leaves, int room, int faces, Error *error) {
+  const Mesh *roots = leaves.roots;
+  Mesh *mesh = mesh_create((MeshSize){roots->dim, room, .faces = faces, .curved = roots->bulge,
+                                      .boundaries = roots->boundary_count, .refined = true},
+                           error);
   if (!mesh) return NULL;
-  for (int c = 0, count = 0; c < old->cell_count; c++) {
-    if (change[c] == KEEP) known[count] = true;
-    add_leaves(mesh, &count, mesh_leaf(old, c), change[c]);
+  mesh->cell_count = leaves.count;
+  mesh->roots = mesh_copy(roots, error);
+  if (mesh->roots) mesh->boundary_name = mesh->roots->boundary_name;
+  return kept_if(mesh->roots && (!leaves.ranks || make_piece(mesh, leaves, room, error)), mesh);
+}
+
+/* Gives each leaf its cell, and NONE to those of other ranks that lie on no face. The faces have
+ * named the leaves until now. */
+static void number_cells(Mesh *mesh, Vicinity vicinity, int *cell) {
+  for (int k = 0; k < vicinity.count; k++) cell[k] = NONE;
+  for (int f = 0; f < mesh->face_count; f++)
+    for (int role = MINUS; role <= PLUS && mesh->face[f].cell[role] != NONE; role++)
+      cell[mesh->face[f].cell[role]] = 0;
+  int ghost_end = first_ghost(vicinity);
+  for (int k = 0; k < vicinity.count; k++) {
+    const bool is_own = k >= vicinity.begin && k < vicinity.end;
+    if (!is_own && cell[k] == NONE) continue;
+    cell[k] = is_own ? k - vicinity.begin : ghost_end++;
+    mesh->leaf[cell[k]] = vicinity.leaf[k];
+    if (mesh->piece)
+      mesh->piece->whole_cell[cell[k]] =
+          is_own ? mesh_first_cell(mesh) + cell[k] : vicinity.whole[k];
   }
-  return kept_if(complete(mesh, error) && check_cells(mesh, known, error), mesh);
+  if (mesh->piece) mesh->piece->ghost_end = ghost_end;
+  for (int f = 0; f < mesh->face_count; f++)
+    for (int role = MINUS; role <= PLUS && mesh->face[f].cell[role] != NONE; role++)
+      mesh->face[f].cell[role] = cell[mesh->face[f].cell[role]];
+}
+
+typedef enum { SHAPES_ALONE, WITH_FACES } Completeness;
+
+/* Needs no other rank. */
+static Mesh *build(Leaves leaves, Vicinity vicinity, Completeness completeness, Error *error) {
+  const bool has_faces = completeness == WITH_FACES;
+  const int room = first_ghost(vicinity) + vicinity.count - leaves.count;
+  Pool scratch = {0};
+  int *cell = POOL_TAKE(&scratch, int, vicinity.count);
+  Mesh *mesh = pool_check(&scratch, error)
+                   ? create(leaves, room, has_faces ? mesh_sides(leaves.roots) * room : 0, error)
+                   : NULL;
+  bool good = mesh && (!has_faces || find_faces(mesh, vicinity, error));
+  if (good) number_cells(mesh, vicinity, cell);
+  good = good && subdivide_roots(mesh, cell, vicinity.count, error) &&
+         (!has_faces || mesh_link(mesh, error));
+  pool_release(&scratch);
+  return kept_if(good, mesh);
+}
+
+/* A whole mesh, or the shapes of a rank's cells. */
+static Mesh *build_alone(Leaves leaves, Error *error) {
+  if (!leaves.ranks && leaves.count == leaves.roots->cell_count)
+    return mesh_copy(leaves.roots, error);
+  return build(leaves, (Vicinity){leaves.leaf, .count = leaves.count, .end = leaves.count},
+               leaves.ranks ? SHAPES_ALONE : WITH_FACES, error);
+}
+
+Mesh *mesh_deal(Leaves leaves, const int *weight, Error *error) {
+  Pool scratch = {0};
+  Vicinity vicinity;
+  Mesh *mesh = partition(&leaves, weight, &vicinity, &scratch, error)
+                   ? build(leaves, vicinity, WITH_FACES, error)
+                   : NULL;
+  pool_release(&scratch);
+  return kept_if(ranks_agree(leaves.ranks, mesh, error) && piece_meet_neighbours(mesh, error),
+                 mesh);
+}
+
+/* A cell is checked at some points only, and a child may turn out to be inverted between them. */
+static Mesh *checked(Mesh *mesh, const bool *known, Ranks *ranks, Error *error) {
+  bool good = mesh;
+  for (int c = 0; good && c < mesh->cell_count; c++)
+    good = (known && known[c]) || mesh_check_cell(mesh, c, error) ||
+           failed_at(error, "after refinement");
+  return kept_if(ranks_agree(ranks, good, error), mesh);
+}
+
+/* Sets the leaves that the changes make, unless `leaf` is NULL, and whether each was there before.
+ * Returns their number. A family's parent comes from its first member. */
+static long change_leaves(const Mesh *mesh, const int *change, Leaf *leaf, bool *known) {
+  long count = 0;
+  for (int c = 0; c < mesh->cell_count; c++) {
+    const Leaf old = mesh_leaf(mesh, c);
+    const int made =
+        change[c] == REFINE ? mesh_corners(mesh) : change[c] == KEEP || leaf_child_number(old) == 0;
+    for (int k = 0; leaf && k < made; k++) {
+      leaf[count + k] = change[c] == REFINE ? leaf_child(old, k)
+                        : change[c] == KEEP ? old
+                                            : leaf_parent(old);
+      known[count + k] = change[c] == KEEP;
+    }
+    count += made;
+  }
+  return count;
+}
+
+static Mesh *adapt(const Mesh *mesh, const Flag *flags, Pool *scratch, Error *error) {
+  Ranks *ranks = mesh_ranks(mesh);
+  int *change = POOL_TAKE(scratch, int, mesh_ghost_end(mesh));
+  int *first = POOL_TAKE(scratch, int, ranks ? ranks->count + 1 : 0);
+  if (!ranks_agree(ranks, pool_check(scratch, error), error)) return NULL;
+  balance_flags(mesh, flags, change);
+  const long count = change_leaves(mesh, change, NULL, NULL);
+  double total = (double)count;
+  ranks_add(ranks, &total, 1);
+  if (total > MAX_MESH_CELLS) {
+    error_set(error, STATUS_FAILED, "refinement would pass the limit of %d cells; use fewer levels",
+              MAX_MESH_CELLS);
+    return checked(NULL, NULL, ranks, error);
+  }
+  if (ranks) ranks_line_up(ranks, (int)count, first);
+  Leaf *leaf = POOL_TAKE(scratch, Leaf, count);
+  bool *known = POOL_TAKE(scratch, bool, count);
+  if (!pool_check(scratch, error)) return checked(NULL, NULL, ranks, error);
+  change_leaves(mesh, change, leaf, known);
+  return checked(build_alone((Leaves){mesh_roots(mesh), ranks, first, leaf, (int)count}, error),
+                 known, ranks, error);
 }
 
 Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error) {
   Pool scratch = {0};
-  Flag *change = POOL_TAKE(&scratch, Flag, mesh->cell_count);
-  if (!pool_check(&scratch, error)) return NULL;
-  const long cells = settle_flags(mesh, flags, change);
-  Mesh *adapted = NULL;
-  if (cells > MAX_MESH_CELLS)
-    error_set(error, STATUS_FAILED, "refinement would pass the limit of %d cells; use fewer levels",
-              MAX_MESH_CELLS);
-  else if (cells == mesh_roots(mesh)->cell_count)
-    adapted = mesh_copy(mesh_roots(mesh), error);
-  else
-    adapted = apply_changes(mesh, change, (int)cells, &scratch, error);
+  Mesh *adapted = adapt(mesh, flags, &scratch, error);
   pool_release(&scratch);
   return adapted;
 }
 
-static bool check_halvings(const Mesh *mesh, int times, Error *error) {
-  int finest = 0;
-  for (int c = 0; c < mesh->cell_count; c++)
-    if (mesh_leaf(mesh, c).level > finest) finest = mesh_leaf(mesh, c).level;
-  if (times < 0 || times > MAX_LEVEL - finest)
-    return refuse(error, "the cells can be halved from 0 to %d times, and not %d",
-                  MAX_LEVEL - finest, times);
-  const double cells = ldexp(mesh->cell_count, mesh->dim * times);
+static bool check_halvings(const Mesh *roots, int times, Error *error) {
+  if (times < 0 || times > MAX_LEVEL)
+    return refuse(error, "the cells can be halved from 0 to %d times, and not %d", MAX_LEVEL,
+                  times);
+  const double cells = ldexp(roots->cell_count, roots->dim * times);
   return cells <= MAX_MESH_CELLS ||
          refuse(error, "halving %d cells %d times gives %.3g, over the limit of %d; refine less",
-                mesh->cell_count, times, cells, MAX_MESH_CELLS);
+                roots->cell_count, times, cells, MAX_MESH_CELLS);
 }
 
-Mesh *mesh_refine_uniformly(const Mesh *mesh, int times, Error *error) {
-  if (!check_halvings(mesh, times, error)) return NULL;
-  if (times == 0 && !mesh->roots) return mesh_copy(mesh, error);
-  Mesh *fine = create_refined(mesh_roots(mesh), mesh->cell_count << (mesh->dim * times), error);
-  if (!fine) return NULL;
-  for (int c = 0, count = 0; c < mesh->cell_count; c++)
-    add_leaves(fine, &count, mesh_leaf(mesh, c), times);
-  return kept_if(complete(fine, error) && check_cells(fine, NULL, error), fine);
+static Leaf uniform_leaf(const Mesh *roots, int times, int cell) {
+  Leaf leaf = {.root = cell >> (roots->dim * times)};
+  while (leaf.level < times)
+    leaf = leaf_child(leaf,
+                      cell >> (roots->dim * (times - 1 - leaf.level)) & (mesh_corners(roots) - 1));
+  return leaf;
+}
+
+Mesh *mesh_refine_uniformly(const Mesh *roots, int times, Ranks *ranks, Error *error) {
+  Pool scratch = {0};
+  Leaves leaves = {roots, .ranks = ranks};
+  Mesh *mesh = NULL;
+  const bool ready =
+      check_halvings(roots, times, error) &&
+      leaves_reserve(&leaves, roots->cell_count << (roots->dim * times), &scratch, error);
+  if (ranks_agree(ranks, ready, error)) {
+    for (int k = 0; k < leaves.count; k++)
+      leaves.leaf[k] = uniform_leaf(roots, times, leaves_first(leaves) + k);
+    mesh = ranks ? mesh_deal(leaves, NULL, error) : build_alone(leaves, error);
+  }
+  pool_release(&scratch);
+  return times > 0 ? checked(mesh, NULL, ranks, error) : mesh;
 }

@@ -1,17 +1,27 @@
-/* Refinement and coarsening of a mesh within its root cells.
+/* Refinement and coarsening of a mesh within its root cells, and its division among ranks.
  *
- * The caller owns a new mesh, which is connected and has its own copy of the roots. It depends on
- * its leaves alone, and if they are the roots it is an exact copy of those. */
+ * The caller owns a new mesh, which has its own copy of the roots. It depends on its leaves alone,
+ * and a whole one whose leaves are the roots is an exact copy of those. With ranks, all of this is
+ * collective, and all ranks agree on an error. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "forest/leaves.h"
 
 typedef enum { COARSEN = -1, KEEP = 0, REFINE = 1 } Flag;
 
 /* Halves the cells flagged REFINE, joins the families whose members are all flagged COARSEN, and
  * refines as far as levels that differ by at most 1 across each face then need. No cell's level
- * changes by more than 1, or passes MAX_LEVEL. */
+ * changes by more than 1, or passes MAX_LEVEL.
+ *
+ * Of a piece it makes only the cells on the same ground, with no faces or ghosts: deal their leaves
+ * next. */
 Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error);
 
-/* Halves every cell so many times. Refuses, before any work, too many cells or levels. */
-Mesh *mesh_refine_uniformly(const Mesh *mesh, int times, Error *error);
+/* Halves every root so many times, and deals the cells out evenly if there are ranks. Refuses,
+ * before any work, too many cells or levels. */
+Mesh *mesh_refine_uniformly(const Mesh *roots, int times, Ranks *ranks, Error *error);
+
+/* This rank's piece, after the leaves are shared out afresh in stretches of equal weight that part
+ * no family. `weight` is by leaf, or NULL if all weigh the same. Refuses leaves that are not
+ * balanced. */
+Mesh *mesh_deal(Leaves leaves, const int *weight, Error *error);

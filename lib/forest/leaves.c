@@ -4,9 +4,16 @@
 
 #include "mesh/map.h"
 
-static bool same_leaf(Leaf a, Leaf b) {
-  return a.root == b.root && a.level == b.level && a.position[0] == b.position[0] &&
-         a.position[1] == b.position[1];
+bool leaves_reserve(Leaves *leaves, int total, Pool *pool, Error *error) {
+  const int ranks = leaves->ranks ? leaves->ranks->count : 1,
+            own = leaves->ranks ? leaves->ranks->index : 0;
+  int *first = POOL_TAKE(pool, int, ranks + 1);
+  if (!pool_check(pool, error)) return false;
+  for (int r = 0; r <= ranks; r++) first[r] = (int)((long)total * r / ranks);
+  leaves->first = first;
+  leaves->count = first[own + 1] - first[own];
+  leaves->leaf = POOL_TAKE(pool, Leaf, leaves->count);
+  return pool_check(pool, error);
 }
 
 /* The largest leaf that can come after this one. */
@@ -17,29 +24,39 @@ static Leaf successor(const Mesh *mesh, Leaf leaf) {
   return leaf_child(leaf_parent(leaf), leaf_child_number(leaf) + 1);
 }
 
-static bool check_order(const Mesh *mesh, Error *error) {
-  Leaf next = {0};
-  for (int c = 0; c < mesh->cell_count; c++) {
-    const Leaf leaf = mesh->leaf[c];
+static bool lies_within(const Mesh *roots, Leaf leaf) {
+  bool within = leaf.root >= 0 && leaf.root < roots->cell_count;
+  for (int d = 0; d < MAX_DIM; d++)
+    within &= leaf.position[d] >= 0 && leaf.position[d] < 1 << leaf.level;
+  return within;
+}
+
+bool leaves_check_order(Leaves leaves, const Leaf *before, Error *error) {
+  const Mesh *roots = leaves.roots;
+  if (before && !lies_within(roots, *before))
+    return refuse(error, "cell %d lies outside the roots", leaves_first(leaves) - 1);
+  Leaf next = before ? successor(roots, *before) : (Leaf){0};
+  for (int k = 0, cell = leaves_first(leaves); k < leaves.count; k++, cell++) {
+    const Leaf leaf = leaves.leaf[k];
     if (leaf.level < 0 || leaf.level > MAX_LEVEL)
-      return refuse(error, "cell %d has level %d, which must be from 0 to %d", c, leaf.level,
+      return refuse(error, "cell %d has level %d, which must be from 0 to %d", cell, leaf.level,
                     MAX_LEVEL);
     while (next.level < leaf.level) next = leaf_child(next, 0);
     if (!same_leaf(leaf, next))
-      return refuse(error, "the root, level and position of cell %d leave a gap or an overlap", c);
-    next = successor(mesh, leaf);
+      return refuse(error, "the root, level and position of cell %d leave a gap or an overlap",
+                    cell);
+    next = successor(roots, leaf);
   }
-  return same_leaf(next, (Leaf){.root = mesh->roots->cell_count}) ||
-         refuse(error, "the cells do not fill the %d root cells", mesh->roots->cell_count);
+  const bool is_last = !leaves.ranks || leaves.ranks->index == leaves.ranks->count - 1;
+  return !is_last || same_leaf(next, (Leaf){.root = roots->cell_count}) ||
+         refuse(error, "the cells do not fill the %d root cells", roots->cell_count);
 }
 
-/* The leaf of the same level beyond a side, and the face between them, without its cells. */
-static Face look_across(const Mesh *roots, Leaf leaf, int side, Leaf *beyond) {
+Face leaf_look_across(const Mesh *roots, Leaf leaf, int side, Leaf *beyond) {
   const int last = (1 << leaf.level) - 1, d = side / 2;
   *beyond = leaf;
   beyond->position[d] += side % 2 ? 1 : -1;
-  if (beyond->position[d] >= 0 && beyond->position[d] <= last)
-    return (Face){.side = {side, side ^ 1}, .boundary = NONE};
+  if (!leaf_is_on_side(leaf, side)) return (Face){.side = {side, side ^ 1}, .boundary = NONE};
   const Face *face = &roots->face[roots->cell[leaf.root].face[side]];
   const Neighbours across = mesh_across(roots, leaf.root, side);
   if (across.count == 0) return *face;
@@ -53,15 +70,14 @@ static Face look_across(const Mesh *roots, Leaf leaf, int side, Leaf *beyond) {
 static bool face_fits(const Mesh *mesh, const Face *face) {
   Leaf beyond;
   const Face due =
-      look_across(mesh->roots, mesh->leaf[face->cell[MINUS]], face->side[MINUS], &beyond);
+      leaf_look_across(mesh->roots, mesh->leaf[face->cell[MINUS]], face->side[MINUS], &beyond);
   if (face->boundary != NONE || due.boundary != NONE) return face->boundary == due.boundary;
   if (face->side[PLUS] != due.side[PLUS] || face->flipped != due.flipped) return false;
   const Leaf plus = mesh->leaf[face->cell[PLUS]];
   if (same_leaf(plus, beyond)) return face->part == WHOLE_SIDE;
   if (mesh->dim == 1)
     return same_leaf(plus, leaf_parent(beyond)) || same_leaf(plus, leaf_child(beyond, 0));
-  const Part half = beyond.position[1 - due.side[PLUS] / 2] % 2 ? SECOND_HALF : FIRST_HALF;
-  return same_leaf(plus, leaf_parent(beyond)) && face->part == half;
+  return same_leaf(plus, leaf_parent(beyond)) && face->part == leaf_part(beyond, due.side[PLUS]);
 }
 
 /* Three points in each direction fix a cell's map. */
@@ -85,7 +101,8 @@ static bool cell_fits(const Mesh *mesh, int cell) {
 }
 
 bool mesh_check_leaves(const Mesh *mesh, Error *error) {
-  if (!check_order(mesh, error)) return false;
+  const Leaves leaves = {mesh->roots, .leaf = mesh->leaf, .count = mesh->cell_count};
+  if (!leaves_check_order(leaves, NULL, error)) return false;
   for (int f = 0; f < mesh->face_count; f++)
     if (!face_fits(mesh, &mesh->face[f]))
       return refuse(error, "face %d does not join neighbours at most one level apart", f);

@@ -1,7 +1,41 @@
 /* The trees that the leaves of a mesh form. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/piece.h"
+
+/* A stretch of the leaves of a forest: all of them, or a rank's. */
+typedef struct {
+  const Mesh *roots;
+  Ranks *ranks;
+  const int *first; /* with ranks: as a Piece has it */
+  Leaf *leaf;
+  int count;
+} Leaves;
+
+static inline int leaves_first(Leaves leaves) {
+  return leaves.ranks ? leaves.first[leaves.ranks->index] : 0;
+}
+
+static inline Leaves leaves_of_piece(const Mesh *mesh) {
+  return (Leaves){mesh->roots, mesh->piece->ranks, mesh->piece->first, mesh->leaf,
+                  mesh->cell_count};
+}
+
+/* For leaves that have their roots and ranks: makes room for an even share of so many. */
+bool leaves_reserve(Leaves *leaves, int total, Pool *pool, Error *error);
+
+/* A rank's leaves, from `begin` up to `end`, among at least those across their faces. All are in
+ * the order of the curve. */
+typedef struct {
+  Leaf *leaf;
+  int *whole; /* by leaf of another rank: its number in the whole */
+  int count, begin, end;
+} Vicinity;
+
+static inline bool same_leaf(Leaf a, Leaf b) {
+  return a.root == b.root && a.level == b.level && a.position[0] == b.position[0] &&
+         a.position[1] == b.position[1];
+}
 
 /* Children are numbered as the corners that they hold, which is the order of the Morton curve. */
 static inline Leaf leaf_child(Leaf leaf, int k) {
@@ -17,6 +51,20 @@ static inline int leaf_child_number(Leaf leaf) {
   return leaf.position[0] % 2 + leaf.position[1] % 2 * 2;
 }
 
+/* Whether it touches that side of its root. */
+static inline bool leaf_is_on_side(Leaf leaf, int side) {
+  return leaf.position[side / 2] == side % 2 * ((1 << leaf.level) - 1);
+}
+
+/* The half of its parent's side that it has. */
+static inline Part leaf_part(Leaf leaf, int side) {
+  return leaf.position[1 - side / 2] % 2 ? SECOND_HALF : FIRST_HALF;
+}
+
+/* The face on a side, without its cells; and unless that is a boundary, the leaf of the same level
+ * beyond it. */
+Face leaf_look_across(const Mesh *roots, Leaf leaf, int side, Leaf *beyond);
+
 /* Whether a cell is the first child of a parent whose other children are leaves too. */
 static inline bool mesh_starts_family(const Mesh *mesh, int cell) {
   const Leaf first = mesh_leaf(mesh, cell);
@@ -26,6 +74,10 @@ static inline bool mesh_starts_family(const Mesh *mesh, int cell) {
     starts = mesh->leaf[cell + k].level == first.level;
   return starts;
 }
+
+/* Refuses leaves that do not go on from the one before them, which is NULL at the start; and the
+ * last of all, unless it ends the last root. If all ranks' pass, they fill the roots in order. */
+bool leaves_check_order(Leaves leaves, const Leaf *before, Error *error);
 
 /* Refuses a connected mesh with roots unless its leaves fill the roots in order, its cells lie
  * where their leaves do, and its faces join the leaves that meet, at most one level apart. */

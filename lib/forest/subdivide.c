@@ -4,9 +4,12 @@
 
 #include <string.h>
 
+#include "forest/leaves.h"
+
 /* A side that is shared by the cells on it, and so are its middle and its halves. */
 typedef struct Edge {
   int start;         /* the vertex */
+  Point bulge;       /* the same whichever cell halves it */
   struct Edge *half; /* two, of which the second starts at the middle; NULL until it is halved */
 } Edge;
 
@@ -19,7 +22,9 @@ typedef struct {
 
 typedef struct {
   Mesh *mesh;
-  int cell; /* the next to be shaped */
+  const int *next, *end; /* the cells that are still to be shaped */
+  Point *vertex;         /* some of which no cell may have */
+  int vertex_count;
   Edge *free_edge;
 } Cutter;
 
@@ -27,12 +32,28 @@ typedef struct {
  * its sides and of the two lines across it. */
 enum { VERTICES_PER_CUT = 5, EDGES_PER_CUT = 12 };
 
-static int cut_count(const Mesh *roots, int leaves) {
-  return (leaves - roots->cell_count) / (mesh_corners(roots) - 1);
+/* The leaf of the next cell to be shaped, or NULL. */
+static const Leaf *next_leaf(Cutter *cutter) {
+  while (cutter->next < cutter->end && *cutter->next == NONE) cutter->next++;
+  return cutter->next < cutter->end ? &cutter->mesh->leaf[*cutter->next] : NULL;
 }
 
-int subdivide_vertex_bound(const Mesh *roots, int leaves) {
-  return roots->vertex_count + cut_count(roots, leaves) * (roots->dim == 1 ? 1 : VERTICES_PER_CUT);
+static Leaf ancestor(Leaf leaf, int level) {
+  const int up = leaf.level - level;
+  return (Leaf){leaf.root, level, {leaf.position[0] >> up, leaf.position[1] >> up}};
+}
+
+static bool holds(Leaf patch, const Leaf *leaf) {
+  return leaf && leaf->level >= patch.level && same_leaf(ancestor(*leaf, patch.level), patch);
+}
+
+/* Each leaf adds the ancestors that the one before it lacks. */
+static size_t count_cuts(Cutter cutter) {
+  size_t cuts = 0;
+  for (const Leaf *before = NULL, *leaf; (leaf = next_leaf(&cutter)); before = leaf, cutter.next++)
+    for (int level = leaf->level - 1; level >= 0 && !holds(ancestor(*leaf, level), before); level--)
+      cuts++;
+  return cuts;
 }
 
 static Point scaled(double factor, Point a) { return (Point){{factor * a.x[0], factor * a.x[1]}}; }
@@ -41,16 +62,20 @@ static Point shifted_middle(Point a, Point b, Point shift) {
   return (Point){{(a.x[0] + b.x[0]) / 2 + shift.x[0], (a.x[1] + b.x[1]) / 2 + shift.x[1]}};
 }
 
-static int add_middle(Mesh *mesh, int start, int end, Point shift) {
-  mesh->vertex[mesh->vertex_count] = shifted_middle(mesh->vertex[start], mesh->vertex[end], shift);
-  return mesh->vertex_count++;
+static int add_middle(Cutter *cutter, int start, int end, Point shift) {
+  cutter->vertex[cutter->vertex_count] =
+      shifted_middle(cutter->vertex[start], cutter->vertex[end], shift);
+  return cutter->vertex_count++;
 }
 
-static Edge *add_halves(Cutter *cutter, int start, int middle) {
+/* A parabola rises over half of its chord by a quarter of what it does over the whole. */
+static const double HALF_BULGE = 0.25;
+
+static Edge *add_halves(Cutter *cutter, int start, int middle, Point bulge) {
   Edge *half = cutter->free_edge;
   cutter->free_edge += 2;
-  half[0].start = start;
-  half[1].start = middle;
+  half[0] = (Edge){start, scaled(HALF_BULGE, bulge), NULL};
+  half[1] = (Edge){middle, half[0].bulge, NULL};
   return half;
 }
 
@@ -61,15 +86,13 @@ typedef struct {
   Point bulge; /* of each half */
 } Line;
 
-/* A parabola rises over half of its chord by a quarter of what it does over the whole. */
-static const double HALF_BULGE = 0.25;
-
 static Line halve_side(Cutter *cutter, const Patch *patch, int side) {
   const int start = patch->vertex[side_corner(side, 0)], end = patch->vertex[side_corner(side, 1)];
   const Point bulge = patch->bulge.side[side];
   Edge *edge = patch->edge[side];
   if (!edge->half)
-    edge->half = add_halves(cutter, edge->start, add_middle(cutter->mesh, start, end, bulge));
+    edge->half =
+        add_halves(cutter, edge->start, add_middle(cutter, start, end, edge->bulge), edge->bulge);
   const bool reversed = edge->start != start;
   return (Line){{start, edge->half[1].start, end},
                 {&edge->half[reversed], &edge->half[!reversed]},
@@ -85,25 +108,26 @@ static void halve_patch(Cutter *cutter, const Patch *patch, Line line[MAX_DIM][3
     bulge[d] =
         shifted_middle(patch->bulge.side[2 * d], patch->bulge.side[2 * d + 1], patch->bulge.centre);
   }
-  const int centre = add_middle(cutter->mesh, line[1][0].vertex[1], line[1][2].vertex[1], bulge[0]);
+  const int centre = add_middle(cutter, line[1][0].vertex[1], line[1][2].vertex[1], bulge[0]);
   for (int d = 0; d < MAX_DIM; d++) {
     const int start = line[1 - d][0].vertex[1], end = line[1 - d][2].vertex[1];
-    Edge *half = add_halves(cutter, start, centre);
+    Edge *half = add_halves(cutter, start, centre, bulge[d]);
     line[d][1] = (Line){{start, centre, end}, {half, half + 1}, scaled(HALF_BULGE, bulge[d])};
   }
 }
 
-static void cut_quadrilateral(Cutter *cutter, const Patch *patch, int level) {
+static void cut_quadrilateral(Cutter *cutter, const Patch *patch, Leaf leaf) {
   Mesh *mesh = cutter->mesh;
-  if (mesh->leaf[cutter->cell].level == level) {
-    if (mesh->bulge) mesh->bulge[cutter->cell] = patch->bulge;
-    memcpy(mesh->cell[cutter->cell++].vertex, patch->vertex, sizeof patch->vertex);
+  if (next_leaf(cutter)->level == leaf.level) {
+    if (mesh->bulge) mesh->bulge[*cutter->next] = patch->bulge;
+    memcpy(mesh->cell[*cutter->next++].vertex, patch->vertex, sizeof patch->vertex);
     return;
   }
   Line line[MAX_DIM][3];
   halve_patch(cutter, patch, line);
   Patch child = {.bulge.centre = scaled(HALF_BULGE * HALF_BULGE, patch->bulge.centre)};
   for (int k = 0; k < MAX_CORNERS; k++) {
+    if (!holds(leaf_child(leaf, k), next_leaf(cutter))) continue;
     const int place[MAX_DIM] = {k % 2, k / 2};
     for (int corner = 0; corner < MAX_CORNERS; corner++)
       child.vertex[corner] = line[0][place[0] + corner % 2].vertex[place[1] + corner / 2];
@@ -112,19 +136,19 @@ static void cut_quadrilateral(Cutter *cutter, const Patch *patch, int level) {
       child.edge[side] = own->half[place[1 - side / 2]];
       child.bulge.side[side] = own->bulge;
     }
-    cut_quadrilateral(cutter, &child, level + 1);
+    cut_quadrilateral(cutter, &child, leaf_child(leaf, k));
   }
 }
 
-static void cut_interval(Cutter *cutter, int left, int right, int level) {
-  Mesh *mesh = cutter->mesh;
-  if (mesh->leaf[cutter->cell].level == level) {
-    mesh->cell[cutter->cell++] = (Cell){.vertex = {left, right}};
+static void cut_interval(Cutter *cutter, int left, int right, Leaf leaf) {
+  if (!holds(leaf, next_leaf(cutter))) return;
+  if (next_leaf(cutter)->level == leaf.level) {
+    cutter->mesh->cell[*cutter->next++] = (Cell){.vertex = {left, right}};
     return;
   }
-  const int middle = add_middle(mesh, left, right, (Point){{0, 0}});
-  cut_interval(cutter, left, middle, level + 1);
-  cut_interval(cutter, middle, right, level + 1);
+  const int middle = add_middle(cutter, left, right, (Point){{0, 0}});
+  cut_interval(cutter, left, middle, leaf_child(leaf, 0));
+  cut_interval(cutter, middle, right, leaf_child(leaf, 1));
 }
 
 /* Each face of the roots has an edge for each role. The plus cell uses its own only if the face is
@@ -138,32 +162,64 @@ static Edge *root_edge(const Mesh *roots, Edge *edges, int root, int side) {
   const bool shared = (start == first && end == last) || (start == last && end == first);
   Edge *edge = &edges[2 * own->face[side] + (shared ? MINUS : PLUS)];
   edge->start = shared ? first : start;
+  if (roots->bulge)
+    edge->bulge = shared ? roots->bulge[face->cell[MINUS]].side[face->side[MINUS]]
+                         : roots->bulge[root].side[side];
   return edge;
 }
 
-bool subdivide_roots(Mesh *mesh, Error *error) {
-  const Mesh *roots = mesh->roots;
-  mesh->vertex_count = roots->vertex_count;
-  memcpy(mesh->vertex, roots->vertex, roots->vertex_count * sizeof *roots->vertex);
-  Cutter cutter = {.mesh = mesh};
-  if (mesh->dim == 1) {
-    for (int root = 0; root < roots->cell_count; root++)
-      cut_interval(&cutter, roots->cell[root].vertex[0], roots->cell[root].vertex[1], 0);
-    return true;
+static void cut_root(Cutter *cutter, Edge *root_edges, int root) {
+  const Mesh *roots = cutter->mesh->roots;
+  const Leaf leaf = {.root = root};
+  if (roots->dim == 1) {
+    cut_interval(cutter, roots->cell[root].vertex[0], roots->cell[root].vertex[1], leaf);
+    return;
   }
+  Patch patch = {0};
+  if (roots->bulge) patch.bulge = roots->bulge[root];
+  memcpy(patch.vertex, roots->cell[root].vertex, sizeof patch.vertex);
+  for (int side = 0; side < MAX_SIDES; side++)
+    patch.edge[side] = root_edge(roots, root_edges, root, side);
+  cut_quadrilateral(cutter, &patch, leaf);
+}
+
+/* `number` is all 0, by the cutter's vertex. The ghosts come last. */
+static void keep_vertices(const Cutter *cutter, int *number) {
+  Mesh *mesh = cutter->mesh;
+  const int of_roots = mesh->roots->vertex_count;
+  memcpy(mesh->vertex, cutter->vertex, of_roots * sizeof(Point));
+  mesh->vertex_count = of_roots;
+  for (int c = 0; c < mesh_ghost_end(mesh); c++)
+    for (int k = 0; k < mesh_corners(mesh); k++) {
+      int *vertex = &mesh->cell[c].vertex[k];
+      if (*vertex < of_roots) continue;
+      if (number[*vertex] == 0) {
+        mesh->vertex[mesh->vertex_count] = cutter->vertex[*vertex];
+        number[*vertex] = mesh->vertex_count++;
+      }
+      *vertex = number[*vertex];
+    }
+}
+
+bool subdivide_roots(Mesh *mesh, const int *cell, int count, Error *error) {
+  const Mesh *roots = mesh->roots;
+  Cutter cutter = {mesh, cell, cell + count, .vertex_count = roots->vertex_count};
+  const bool is_line = mesh->dim == 1;
+  const size_t cuts = count_cuts(cutter), root_edges = is_line ? 0 : 2 * (size_t)roots->face_count;
+  const size_t most = roots->vertex_count + cuts * (is_line ? 1 : VERTICES_PER_CUT);
   Pool scratch = {0};
-  Edge *edges = POOL_TAKE(
-      &scratch, Edge, 2 * roots->face_count + EDGES_PER_CUT * cut_count(roots, mesh->cell_count));
-  if (!pool_check(&scratch, error)) return false;
-  cutter.free_edge = edges + 2 * roots->face_count;
-  for (int root = 0; root < roots->cell_count; root++) {
-    Patch patch = {0};
-    if (roots->bulge) patch.bulge = roots->bulge[root];
-    memcpy(patch.vertex, roots->cell[root].vertex, sizeof patch.vertex);
-    for (int side = 0; side < MAX_SIDES; side++)
-      patch.edge[side] = root_edge(roots, edges, root, side);
-    cut_quadrilateral(&cutter, &patch, 0);
+  Edge *edges = POOL_TAKE(&scratch, Edge, root_edges + (is_line ? 0 : EDGES_PER_CUT * cuts));
+  int *number = POOL_TAKE(&scratch, int, most);
+  cutter.vertex = POOL_TAKE(&scratch, Point, most);
+  mesh->vertex = POOL_TAKE(&mesh->pool, Point, most);
+  mesh->vertex_twin = POOL_TAKE(&mesh->pool, int, most);
+  const bool good = pool_check(&scratch, error) && pool_check(&mesh->pool, error);
+  if (good) {
+    memcpy(cutter.vertex, roots->vertex, roots->vertex_count * sizeof(Point));
+    cutter.free_edge = edges + root_edges;
+    for (const Leaf *leaf; (leaf = next_leaf(&cutter));) cut_root(&cutter, edges, leaf->root);
+    keep_vertices(&cutter, number);
   }
   pool_release(&scratch);
-  return true;
+  return good;
 }

@@ -3,9 +3,9 @@
 
 #include "mesh/mesh.h"
 
-/* At least as many vertices as so many leaves of these roots have. */
-int subdivide_vertex_bound(const Mesh *roots, int leaves);
-
-/* Sets the vertices and their count, the cells' vertices and the bulges of a mesh that has its
- * roots and its leaves. The roots' vertices keep their numbers. */
-bool subdivide_roots(Mesh *mesh, Error *error);
+/* Makes the vertices, and sets the cells' vertices and bulges, in a mesh that has its roots and its
+ * leaves. `cell` lists its cells and ghosts in the order of the curve, and may hold NONE too.
+ *
+ * A cell's shape does not depend on which others there are. The roots' vertices keep their numbers,
+ * and the others follow in the order in which the cells first have them. */
+bool subdivide_roots(Mesh *mesh, const int *cell, int count, Error *error);

@@ -1,11 +1,12 @@
-/* Reads the variables of an open state file, and refuses any of the wrong shape or with a value out
- * of its range. The caller adds the file's name to a message. */
+/* Reads the two parts of an open state file, and refuses what is not sound. The caller adds the
+ * file's name to a message. */
 #pragma once
 
 #include "space/footprint.h"
 #include "space/state.h"
 
-/* The caller owns the mesh, which is connected. Refuses one that is too large for the work. */
+/* The caller owns the mesh, which is connected, and a piece if the job has ranks. Refuses one that
+ * is too large for the work. */
 Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error);
 
 /* Takes a state on the file's mesh, or on a piece of it, from STAGE_MESH to a stage that the file

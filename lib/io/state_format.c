@@ -76,13 +76,15 @@ static Layout on_faces(const State *state, Vec *array, int field) {
 typedef struct {
   const char *prefix;
   Axis cell, vertex, face;
+  const int *cell_number, *vertex_number;
 } MeshNames;
 
-static void add_named(Variables *list, MeshNames names, const char *name, const char *meaning,
-                      Layout layout) {
+static Layout *add_named(Variables *list, MeshNames names, const char *name, const char *meaning,
+                         Layout layout) {
   Variable *variable = add_for(list, names.prefix, name, "", layout);
   snprintf(variable->meaning, sizeof variable->meaning, "%s%s", meaning,
            *names.prefix ? ", in the unrefined mesh" : "");
+  return &variable->layout;
 }
 
 static void list_cells(Variables *list, const Mesh *mesh, MeshNames names) {
@@ -95,7 +97,8 @@ static void list_cells(Variables *list, const Mesh *mesh, MeshNames names) {
             mesh->dim == 1 ? shown(SHOWN_ZERO, names.vertex, 0) : y);
   add_named(list, names, "cell_vertices", "vertices of the cell: left to right, or anticlockwise",
             members(names.cell, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
-                    sizeof(Cell)));
+                    sizeof(Cell)))
+      ->number = names.vertex_number;
   if (!mesh->bulge) return;
   x = y = members(names.cell, AXIS_MIDDLE, RANGE_FINITE, STORED_POINTS, mesh->bulge, sizeof(Bulge));
   y.first = 1;
@@ -108,7 +111,8 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
   add_named(list, names, name, meaning,                                                            \
             members(names.face, columns, range, storage, &mesh->face->member, sizeof(Face)))
   MEMBER("face_cells", cell, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
-         "cells that the face's normal leaves and enters");
+         "cells that the face's normal leaves and enters")
+      ->number = names.cell_number;
   MEMBER("face_sides", side, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
          "sides of those cells that the face lies on");
   MEMBER("face_flipped", flipped, AXIS_NONE, RANGE_FLAG, STORED_BOOLS,
@@ -121,17 +125,19 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
 #undef MEMBER
 }
 
-void list_mesh_variables(Variables *list, const Mesh *mesh) {
+void list_mesh_variables(Variables *list, const Mesh *mesh, const int *vertex_number) {
   add(list, "x", "x of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 0));
   add(list, "y", "y of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 1));
-  const MeshNames names = {"", AXIS_CELL, AXIS_VERTEX, AXIS_FACE};
+  const MeshNames names = {
+      "",           AXIS_CELL, AXIS_VERTEX, AXIS_FACE, mesh->piece ? mesh->piece->whole_cell : NULL,
+      vertex_number};
   list_cells(list, mesh, names);
   list_faces(list, mesh, names);
 }
 
 void list_root_variables(Variables *list, const Mesh *mesh) {
   if (!mesh->roots) return;
-  const MeshNames names = {"root_", AXIS_ROOT_CELL, AXIS_ROOT_VERTEX, AXIS_ROOT_FACE};
+  const MeshNames names = {"root_", AXIS_ROOT_CELL, AXIS_ROOT_VERTEX, .face = AXIS_ROOT_FACE};
   list_cells(list, mesh->roots, names);
   list_faces(list, mesh->roots, names);
 }

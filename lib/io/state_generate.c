@@ -2,11 +2,11 @@
 
 #include "equations/systems.h"
 #include "forest/forest.h"
-#include "forest/partition.h"
 #include "meshgen/generate.h"
 
 static bool admit_roots(const void *context, double roots, Error *error) {
   Footprint footprint = *(const Footprint *)context;
+  footprint.roots = roots;
   footprint.cells = ldexp(roots, footprint.dim * footprint.settings->mesh.refine);
   return footprint_check(footprint, error) ||
          (footprint.cells > roots && failed_at(error, "with mesh.refine"));
@@ -16,9 +16,10 @@ static Mesh *mesh_of_case(const Case *settings, Job job, Error *error) {
   const Footprint footprint = {settings, job, settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2,
                                .includes_held = true};
   Mesh *roots = mesh_generate_if(admit_roots, &footprint, settings, error);
-  if (!roots || settings->mesh.refine == 0) return roots;
-  Mesh *mesh = mesh_refine_uniformly(roots, settings->mesh.refine, error);
-  if (!mesh) error_locate(error, "%s: mesh.refine", case_place(settings, "mesh.refine"));
+  if (!roots || (settings->mesh.refine == 0 && !job.ranks)) return roots;
+  Mesh *mesh = mesh_refine_uniformly(roots, settings->mesh.refine, job.ranks, error);
+  if (!mesh && settings->mesh.refine > 0)
+    error_locate(error, "%s: mesh.refine", case_place(settings, "mesh.refine"));
   mesh_destroy(roots);
   return mesh;
 }
@@ -28,7 +29,6 @@ static State *from_case_file(const Input *input, Job job, Overrides overrides, E
       case_parse(input->bytes, input->size, input->name, overrides, system_keys, error);
   if (!settings) return NULL;
   Mesh *mesh = mesh_of_case(settings, job, error);
-  if (mesh) mesh = partition_evenly(mesh, job.ranks, error);
   if (!mesh) case_destroy(settings);
   return mesh ? state_create(settings, mesh, error) : NULL;
 }

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "equations/systems.h"
-#include "forest/partition.h"
 #include "io/dataset.h"
 #include "io/defaults.h"
 #include "io/state_contents.h"
@@ -99,7 +98,6 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
   if (request.mesh_only) heading->stage = STAGE_MESH;
   if (!settle_stage(heading, request.needed, error)) return NULL;
   Mesh *mesh = read_mesh(dataset, heading->changed, request.job, error);
-  if (mesh) mesh = partition_evenly(mesh, request.job.ranks, error);
   if (!mesh) return NULL;
   const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
   const bool other_marking = case_first_difference(heading->saved, heading->changed, "adapt.");
@@ -127,8 +125,8 @@ static State *from_state_file(const Input *input, Request request, Error *error)
     state = read_body(input->dataset, &heading, request, error);
   case_destroy(heading.saved);
   case_destroy(heading.changed);
-  if (!state && !error->agreed) error_locate(error, "%s", input->name);
   if (ranks_agree(request.job.ranks, state, error)) return state;
+  error_locate(error, "%s", input->name);
   state_destroy(state);
   return NULL;
 }

@@ -4,17 +4,20 @@
 
 #include "io/dataset.h"
 #include "io/defaults.h"
+#include "io/numbering.h"
 #include "io/output.h"
-#include "io/slab_share.h"
 #include "io/state_format.h"
 
 typedef struct {
   Dataset dataset;
-  Support support;
+  Support support;   /* of the mesh's variables: for an unrefined piece, its roots */
+  Support of_arrays; /* of the rest */
+  Share share;
+  const int *vertex_number;
   Ranks *ranks;
   Variables variables;
   int first_on_mesh;  /* the variables before it define the mesh, and the rest lie on it */
-  int first_on_space; /* from it on, each rank has only its own rows */
+  int first_on_space; /* from it on, they are the state's arrays */
   Ledger ledger;
   int id[MAX_VARIABLES], topology_id;
 } Writer;
@@ -108,12 +111,13 @@ static void put_variable(Writer *writer, int v) {
   Dataset *dataset = &writer->dataset;
   const Layout *layout = &writer->variables.of[v].layout;
   const bool leads = ranks_lead(writer->ranks);
-  const bool shared = v >= writer->first_on_space && layout_is_shared(writer->support, layout);
+  const Support support = v < writer->first_on_space ? writer->support : writer->of_arrays;
+  const bool shared = layout_is_shared(support, layout);
   Slab slab = {0};
-  for (int next = 0; (leads || shared) && slab_advance(&slab, writer->support, layout);) {
-    if (shared) slab_collect(&slab, writer->support, layout, &next);
+  for (int next = 0; (leads || shared) && slab_advance(&slab, support, layout);) {
+    if (shared) slab_collect(&slab, support, layout, &next);
     if (!leads || dataset->status != NC_NOERR) continue;
-    if (!shared) slab_load(&slab, writer->support, layout);
+    if (!shared) slab_load(&slab, support, layout);
     dataset->status =
         nc_put_vara_double(dataset->id, writer->id[v], slab.start, slab.count, slab.value);
   }
@@ -121,7 +125,7 @@ static void put_variable(Writer *writer, int v) {
 
 static void list_variables(Writer *writer, const State *state) {
   Variables *variables = &writer->variables;
-  list_mesh_variables(variables, writer->support.mesh);
+  list_mesh_variables(variables, writer->support.mesh, writer->vertex_number);
   list_root_variables(variables, writer->support.mesh);
   writer->first_on_mesh = variables->count;
   list_leaf_variables(variables, writer->support.mesh);
@@ -152,16 +156,36 @@ static bool finish(Writer *writer, Output *output, Error *error) {
   return false;
 }
 
-bool state_write(const State *state, const char *path, Error *error) {
-  Writer writer = {.support = {mesh_whole(state->mesh), state->space},
-                   .ranks = mesh_ranks(state->mesh),
-                   .ledger = state->ledger};
-  const bool leads = ranks_lead(writer.ranks);
+static bool find_supports(Writer *writer, const State *state, Error *error) {
+  const Mesh *mesh = state->mesh;
+  writer->support = writer->of_arrays =
+      (Support){mesh, state->space, mesh->piece ? &writer->share : NULL};
+  if (!mesh->piece) return true;
+  if (!share_cells(&writer->share, mesh, error)) return false;
+  if (mesh_cell_total(mesh) == mesh->roots->cell_count) {
+    writer->support = (Support){mesh->roots, state->space, NULL};
+    return share_root_faces(&writer->share, mesh, true, error);
+  }
+  writer->vertex_number = share_faces_and_vertices(&writer->share, mesh, error);
+  return writer->vertex_number;
+}
+
+static bool write_all(Writer *writer, const State *state, const char *path, Error *error) {
+  const bool leads = ranks_lead(writer->ranks);
   Output output = {0};
-  if (!ranks_agree(writer.ranks, !leads || output_begin(&output, path, error), error)) return false;
-  list_variables(&writer, state);
-  if (leads) define_dataset(&writer, state, output.draft);
-  for (int v = 0; v < writer.variables.count; v++)
-    if (!writer.variables.of[v].omitted) put_variable(&writer, v);
-  return ranks_agree(writer.ranks, !leads || finish(&writer, &output, error), error);
+  if (!ranks_agree(writer->ranks, find_supports(writer, state, error), error) ||
+      !ranks_agree(writer->ranks, !leads || output_begin(&output, path, error), error))
+    return false;
+  list_variables(writer, state);
+  if (leads) define_dataset(writer, state, output.draft);
+  for (int v = 0; v < writer->variables.count; v++)
+    if (!writer->variables.of[v].omitted) put_variable(writer, v);
+  return ranks_agree(writer->ranks, !leads || finish(writer, &output, error), error);
+}
+
+bool state_write(const State *state, const char *path, Error *error) {
+  Writer writer = {.ranks = mesh_ranks(state->mesh), .ledger = state->ledger};
+  const bool written = write_all(&writer, state, path, error);
+  pool_release(&writer.share.pool);
+  return written;
 }

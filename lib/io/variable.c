@@ -4,6 +4,7 @@
 #include <limits.h>
 
 #include "forest/forest.h"
+#include "io/share.h"
 #include "mesh/map.h"
 
 const char *axis_name(Axis axis) {
@@ -24,6 +25,8 @@ const char *axis_name(Axis axis) {
 }
 
 int axis_length(Support support, Axis axis) {
+  if (support.share && support.share->axis[axis].length > 0)
+    return support.share->axis[axis].length;
   switch (axis) {
   case AXIS_CELL:
     return support.mesh->cell_count;
@@ -125,19 +128,23 @@ static void load_means(const Space *space, const Layout *layout, int first, int 
   }
 }
 
+static int in_file(const Layout *layout, int index) {
+  return layout->number && index != NONE ? layout->number[index] : index;
+}
+
 static double load(Support support, const Layout *layout, int row, int column) {
   const Space *space = support.space;
   switch (layout->storage) {
   case STORED_DOUBLES:
     return ((const double *)row_of(layout, row))[column];
   case STORED_INTS:
-    return ((const int *)row_of(layout, row))[column];
+    return in_file(layout, ((const int *)row_of(layout, row))[column]);
   case STORED_BOOLS:
     return ((const bool *)row_of(layout, row))[column];
   case STORED_POINTS:
     return ((const Point *)row_of(layout, row))[column].x[layout->first];
   case STORED_CORNERS:
-    return ((const int *)row_of(layout, row))[ANTICLOCKWISE[column]];
+    return in_file(layout, ((const int *)row_of(layout, row))[ANTICLOCKWISE[column]]);
   case SHOWN_CENTRE:
     return mesh_cell_centre(support.mesh, row).x[layout->first];
   case SHOWN_NODE:

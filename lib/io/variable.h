@@ -61,6 +61,7 @@ typedef struct {
   int stride, first;
   /* By cell batch, the lanes that have values; the rest are written as 0. NULL if all have. */
   const LaneSet *lanes;
+  const int *number; /* in the file, of each index that is stored; NULL if they are alike */
 } Layout;
 
 typedef struct {
@@ -71,11 +72,12 @@ typedef struct {
   bool optional;        /* an earlier release did not write it; it is 0 where the file lacks it */
 } Variable;
 
-/* What the variables lie on. The mesh is whole, and the space, which may be on a piece of it, is
- * NULL for the mesh's own variables. */
+/* What the variables lie on. The space is NULL for the mesh's own, and the share for a whole mesh.
+ */
 typedef struct {
   const Mesh *mesh;
   const Space *space;
+  const struct Share *share;
 } Support;
 
 const char *axis_name(Axis axis);

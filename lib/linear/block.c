@@ -103,7 +103,7 @@ bool block_invert(int size, float *a) {
     for (int c = 0; c < size; c++)
       if (c != k) subtract_multiple(size, &a[c * size], factor[c], own);
   }
-  for (int k = size - 1; k >= 0; k--) swap_lines(size, &a[k], &a[pivot[k]], size);
+  for (int k = size; k > 0; k--) swap_lines(size, &a[k - 1], &a[pivot[k - 1]], size);
   return true;
 }
 

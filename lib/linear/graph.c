@@ -1,7 +1,5 @@
 #include "linear/graph.h"
 
-#include <stdbool.h>
-
 static int row_length(const Graph *graph, int row) {
   return graph->start[row + 1] - graph->start[row];
 }
@@ -39,17 +37,18 @@ void graph_order(const Graph *graph, int *order, int *rank) {
   for (int row = 0; row < graph->rows; row++) order[rank[row]] = row;
 }
 
-int graph_colour(const Graph *graph, unsigned char *colour) {
-  int colours = 0;
+int graph_colour(const Graph *graph, const uint64_t *banned, int *colour) {
+  int changed = 0;
   for (int row = 0; row < graph->rows; row++) {
-    bool taken[MOST_IN_ROW * MOST_IN_ROW] = {0};
+    uint64_t taken = banned ? banned[row] : 0;
     for (int e = graph->start[row]; e < graph->start[row + 1]; e++) {
       const int near = graph->column[e];
       for (int far = graph->start[near]; far < graph->start[near + 1]; far++)
-        if (graph->column[far] < row) taken[colour[graph->column[far]]] = true;
+        if (graph->column[far] < row) taken |= 1ULL << colour[graph->column[far]];
     }
-    for (colour[row] = 0; taken[colour[row]];) colour[row]++;
-    if (colour[row] >= colours) colours = colour[row] + 1;
+    if (!(taken >> colour[row] & 1) || taken == UINT64_MAX) continue;
+    colour[row] = __builtin_ctzll(~taken);
+    changed++;
   }
-  return colours;
+  return changed;
 }

@@ -1,6 +1,8 @@
 /* The pattern of a sparse matrix whose structure is symmetric. */
 #pragma once
 
+#include <stdint.h>
+
 /* Row i has the entries from start[i] up to start[i + 1], and the first is on the diagonal. */
 typedef struct {
   int rows;
@@ -14,10 +16,11 @@ static inline int graph_entry(const Graph *graph, int row, int column) {
   return -1;
 }
 
-/* Colours the columns so that no row has two alike, and returns the number of colours. Rows have at
- * most MOST_IN_ROW entries. */
-enum { MOST_IN_ROW = 9 };
-int graph_colour(const Graph *graph, unsigned char *colour);
+/* Changes colours until no row has two columns alike, as far as MOST_COLOURS allow, and returns the
+ * number of changes. Start from all 0. `banned` has a bit for each colour that a column must not
+ * have, or is NULL. */
+enum { MOST_COLOURS = 64 };
+int graph_colour(const Graph *graph, const uint64_t *banned, int *colour);
 
 /* The reverse order of Cuthill and McKee, and each row's place in it. With fill it needs far fewer
  * iterations than an order that follows the sizes of the entries. */

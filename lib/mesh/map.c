@@ -1,5 +1,7 @@
 #include "mesh/map.h"
 
+#include "mesh/piece.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -136,6 +138,7 @@ Extent extent_joined(Extent a, Extent b) {
 void extent_widen(Extent *extent, Point at) { *extent = extent_joined(*extent, (Extent){at, at}); }
 
 Extent mesh_extent(const Mesh *mesh) {
+  if (mesh->piece) return mesh->piece->extent;
   Extent extent = {mesh->vertex[0], mesh->vertex[0]};
   for (int v = 1; v < mesh->vertex_count; v++) extent_widen(&extent, mesh->vertex[v]);
   return extent;

@@ -51,5 +51,5 @@ static const Extent NOWHERE = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}}
 Extent extent_joined(Extent a, Extent b);
 void extent_widen(Extent *extent, Point at);
 
-/* The box round the vertices. */
+/* The box round the vertices, of all ranks. */
 Extent mesh_extent(const Mesh *mesh);

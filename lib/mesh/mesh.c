@@ -48,7 +48,6 @@ Mesh *mesh_copy(const Mesh *mesh, Error *error) {
 void mesh_destroy(Mesh *mesh) {
   if (!mesh) return;
   mesh_destroy(mesh->roots);
-  if (mesh->piece) mesh_destroy(mesh->piece->whole);
   pool_release(&mesh->pool);
 }
 
@@ -60,17 +59,18 @@ bool mesh_check_cell(const Mesh *mesh, int cell, Error *error) {
       return refuse(error, "cell %d has a vertex that does not exist", cell);
   Point where;
   return mesh_cell_is_valid(mesh, cell, &where) ||
-         refuse(error, "cell %d is inverted or has no size at %s", cell,
+         refuse(error, "cell %d is inverted or has no size at %s", mesh_first_cell(mesh) + cell,
                 point_text(mesh->dim, where).text);
 }
 
-void mesh_unlink(Mesh *mesh) {
-  for (int c = 0; c < mesh->cell_count; c++)
+static void unlink_faces(Mesh *mesh) {
+  for (int c = 0; c < mesh_ghost_end(mesh); c++)
     for (int side = 0; side < MAX_SIDES; side++)
       mesh->cell[c].face[side] = mesh->cell[c].second_face[side] = NONE;
 }
 
-int *mesh_face_link(const Mesh *mesh, const Face *face, int role) {
+/* The entry that holds a face's index in its MINUS or PLUS cell. */
+static int *face_link(const Mesh *mesh, const Face *face, int role) {
   Cell *cell = &mesh->cell[face->cell[role]];
   return &(role == PLUS && face->part == SECOND_HALF ? cell->second_face
                                                      : cell->face)[face->side[role]];
@@ -85,9 +85,9 @@ static bool attach_face(Mesh *mesh, int f, Error *error) {
     return refuse(error, "face %d cannot be a part of a side", f);
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++) {
     const int cell = face->cell[role], side = face->side[role];
-    if (!within(cell, mesh->cell_count) || !within(side, mesh_sides(mesh)))
+    if (!within(cell, mesh_ghost_end(mesh)) || !within(side, mesh_sides(mesh)))
       return refuse(error, "face %d has a cell or a side that does not exist", f);
-    int *slot = mesh_face_link(mesh, face, role);
+    int *slot = face_link(mesh, face, role);
     if (*slot != NONE) return refuse(error, "side %d of cell %d has two faces", side, cell);
     *slot = f;
   }
@@ -147,13 +147,13 @@ static void join_twins(Mesh *mesh) {
 }
 
 bool mesh_link(Mesh *mesh, Error *error) {
-  mesh_unlink(mesh);
+  unlink_faces(mesh);
   for (int f = 0; f < mesh->face_count; f++)
     if (!attach_face(mesh, f, error)) return false;
   for (int c = 0; c < mesh->cell_count; c++)
     for (int side = 0; side < mesh_sides(mesh); side++)
       if (!side_is_covered(mesh, c, side))
-        return refuse(error, "side %d of cell %d lacks a face", side, c);
+        return refuse(error, "side %d of cell %d lacks a face", side, mesh_first_cell(mesh) + c);
   join_twins(mesh);
   return true;
 }

@@ -67,8 +67,9 @@ typedef struct Mesh {
   Cell *cell;
   Face *face;
   Bulge *bulge; /* by cell; NULL if all are straight */
-  /* Both NULL if the mesh is unrefined, and so its own roots. Leaves are in the order of their
-   * roots and, within one, of the Morton curve; across a face their levels differ by at most 1. */
+  /* Both NULL if the mesh is whole and unrefined, and so its own roots. Leaves are in the order of
+   * their roots and, within one, of the Morton curve; across a face their levels differ by at
+   * most 1. */
   Leaf *leaf;
   struct Mesh *roots;         /* unrefined and connected; the mesh owns it */
   const char **boundary_name; /* the builder takes the names from the mesh's pool */
@@ -79,7 +80,7 @@ typedef struct Mesh {
 /* An empty mesh. Fill in the vertices, the cells' vertices, the faces, the names and what else its
  * size asks for, then call mesh_connect. */
 Mesh *mesh_create(MeshSize size, Error *error);
-Mesh *mesh_copy(const Mesh *mesh, Error *error);
+Mesh *mesh_copy(const Mesh *mesh, Error *error); /* of a whole one */
 void mesh_destroy(Mesh *mesh);
 
 /* Derives the rest. Refuses indices out of range, a side with no face or with two, a face whose
@@ -89,12 +90,6 @@ bool mesh_connect(Mesh *mesh, Error *error);
 /* As mesh_connect, without the costly checks of the cells' shapes: for a mesh cut from a valid one.
  */
 bool mesh_link(Mesh *mesh, Error *error);
-
-/* Takes all faces off the cells. */
-void mesh_unlink(Mesh *mesh);
-
-/* The entry that holds a face's index in its MINUS or PLUS cell. */
-int *mesh_face_link(const Mesh *mesh, const Face *face, int role);
 
 /* Refuses an inverted cell. */
 bool mesh_check_cell(const Mesh *mesh, int cell, Error *error);

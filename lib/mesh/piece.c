@@ -1,110 +1,109 @@
 #include "mesh/piece.h"
 
-#include <string.h>
-
 #include "base/vec.h"
 
-/* The cells of the whole from `begin` up to `end`, and their ghosts. */
-typedef struct {
-  const Mesh *whole;
-  int begin, end;
-  int *place; /* by cell of the whole: 1 + its number as a ghost, or 0 */
-  int faces, ghost_end;
-} Cut;
-
-static bool owns(const Cut *cut, int cell) { return cell >= cut->begin && cell < cut->end; }
-
-static bool touches(const Cut *cut, const Face *face) {
-  return owns(cut, face->cell[MINUS]) || owns(cut, face->cell[PLUS]);
-}
-
-static void number_ghosts(Cut *cut) {
-  cut->ghost_end = (cut->end - cut->begin + LANES - 1) / LANES * LANES;
-  for (int f = 0; f < cut->whole->face_count; f++) {
-    const Face *face = &cut->whole->face[f];
-    if (!touches(cut, face)) continue;
-    cut->faces++;
-    for (int role = MINUS; role <= PLUS; role++) {
-      const int cell = face->cell[role];
-      if (cell != NONE && !owns(cut, cell) && !cut->place[cell])
-        cut->place[cell] = ++cut->ghost_end;
-    }
-  }
-}
-
-static void copy_cell(const Mesh *whole, int from, Mesh *mesh, int to) {
-  memcpy(mesh->cell[to].vertex, whole->cell[from].vertex, sizeof mesh->cell->vertex);
-  if (whole->bulge) mesh->bulge[to] = whole->bulge[from];
-  if (whole->leaf) mesh->leaf[to] = whole->leaf[from];
-}
-
-static void copy_face(const Cut *cut, int from, Mesh *mesh, int to) {
-  Face *face = &mesh->face[to];
-  *face = cut->whole->face[from];
-  mesh->piece->whole_face[to] = from;
-  for (int role = MINUS; role <= PLUS && face->cell[role] != NONE; role++) {
-    const int cell = face->cell[role];
-    face->cell[role] = owns(cut, cell) ? cell - cut->begin : cut->place[cell] - 1;
-    if (!owns(cut, cell)) copy_cell(cut->whole, cell, mesh, face->cell[role]);
-    *mesh_face_link(mesh, face, role) = to;
-  }
-}
-
-static void fill(const Cut *cut, Mesh *mesh) {
-  const Mesh *whole = cut->whole;
-  mesh_unlink(mesh);
-  mesh->cell_count = cut->end - cut->begin;
-  mesh->vertex_count = whole->vertex_count;
-  mesh->vertex = whole->vertex;
-  mesh->vertex_twin = whole->vertex_twin;
-  mesh->boundary_name = whole->boundary_name;
-  for (int cell = 0; cell < mesh->cell_count; cell++)
-    copy_cell(whole, cut->begin + cell, mesh, cell);
-  for (int f = 0, count = 0; f < whole->face_count; f++)
-    if (touches(cut, &whole->face[f])) copy_face(cut, f, mesh, count++);
-}
-
-static Mesh *create(Cut *cut, Mesh *whole, Ranks *ranks, const int *first, Error *error) {
-  number_ghosts(cut);
-  Mesh *mesh = mesh_create((MeshSize){whole->dim, cut->ghost_end, 0, cut->faces,
-                                      whole->boundary_count, whole->bulge, whole->leaf},
-                           error);
-  if (!mesh) return NULL;
-  const Piece piece = {ranks, whole, POOL_TAKE(&mesh->pool, int, ranks->count + 1),
-                       POOL_TAKE(&mesh->pool, int, cut->faces), cut->ghost_end};
-  Piece *own = POOL_TAKE(&mesh->pool, Piece, 1);
-  if (!pool_check(&mesh->pool, error)) {
-    mesh_destroy(mesh);
-    return NULL;
-  }
-  *own = piece;
-  mesh->piece = own;
-  memcpy(piece.first, first, (ranks->count + 1) * sizeof *first);
-  fill(cut, mesh);
-  return mesh;
-}
-
-Mesh *piece_cut(Mesh *whole, Ranks *ranks, const int *first, Error *error) {
-  Pool scratch = {0};
-  Cut cut = {whole, first[ranks->index], first[ranks->index + 1],
-             .place = POOL_TAKE(&scratch, int, whole->cell_count)};
-  Mesh *mesh = pool_check(&scratch, error) ? create(&cut, whole, ranks, first, error) : NULL;
-  pool_release(&scratch);
-  if (!mesh) mesh_destroy(whole);
-  return mesh;
-}
-
-int piece_owner(const Piece *piece, int cell) {
-  int low = 0, high = piece->ranks->count;
+int owner_among(const Ranks *ranks, const int *first, int item) {
+  int low = 0, high = ranks->count;
   while (high - low > 1) {
     const int middle = (low + high) / 2;
-    *(piece->first[middle] <= cell ? &low : &high) = middle;
+    *(first[middle] <= item ? &low : &high) = middle;
   }
   return low;
+}
+
+int piece_find_cell(const Mesh *mesh, int whole_cell) {
+  const Piece *piece = mesh->piece;
+  const int first = mesh_first_cell(mesh);
+  if (whole_cell >= first && whole_cell < first + mesh->cell_count) return whole_cell - first;
+  int low = (mesh->cell_count + LANES - 1) / LANES * LANES, high = piece->ghost_end;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+    *(piece->whole_cell[middle] <= whole_cell ? &low : &high) = middle;
+  }
+  return low < high && piece->whole_cell[low] == whole_cell ? low : NONE;
+}
+
+static int rank_across(const Mesh *mesh, const Face *face) {
+  const Piece *piece = mesh->piece;
+  return owner_among(piece->ranks, piece->first,
+                     piece->whole_cell[face->cell[mesh_ghost_role(mesh, face)]]);
+}
+
+/* Turns the number of faces shared with each rank into the place of the first. */
+static int list_peers(int ranks, int *next, Peer *peer) {
+  int peers = 0;
+  for (int rank = 0, first = 0; rank < ranks; rank++) {
+    const int count = next[rank];
+    if (count > 0) peer[peers++] = (Peer){rank, first, count};
+    next[rank] = first;
+    first += count;
+  }
+  return peers;
+}
+
+/* Both ranks of a face list it in the same place, so the messages hold values alone. */
+static bool list_shared_faces(Mesh *mesh, Error *error) {
+  Piece *piece = mesh->piece;
+  int *next = POOL_TAKE(&mesh->pool, int, piece->ranks->count);
+  Peer *peer = POOL_TAKE(&mesh->pool, Peer, piece->ranks->count);
+  if (!pool_check(&mesh->pool, error)) return false;
+  for (int f = 0; f < mesh->face_count; f++) {
+    if (!mesh_is_shared(mesh, &mesh->face[f])) continue;
+    next[rank_across(mesh, &mesh->face[f])]++;
+    piece->shared_count++;
+  }
+  piece->shared = POOL_TAKE(&mesh->pool, int, piece->shared_count);
+  const int peers = list_peers(piece->ranks->count, next, peer);
+  if (!exchange_create(&piece->exchange, piece->ranks, peer, peers, MOST_GHOST_VALUES, &mesh->pool,
+                       error))
+    return false;
+  for (int f = 0; f < mesh->face_count; f++)
+    if (mesh_is_shared(mesh, &mesh->face[f]))
+      piece->shared[next[rank_across(mesh, &mesh->face[f])]++] = f;
+  return true;
+}
+
+bool piece_meet_neighbours(Mesh *mesh, Error *error) {
+  Piece *piece = mesh->piece;
+  if (!ranks_agree(piece->ranks, list_shared_faces(mesh, error), error)) return false;
+  Extent own = NOWHERE;
+  for (int v = 0; v < mesh->vertex_count; v++) extent_widen(&own, mesh->vertex[v]);
+  for (int d = 0; d < MAX_DIM; d++) {
+    double outermost[] = {-own.low.x[d], own.high.x[d]};
+    ranks_max(piece->ranks, outermost, 2);
+    piece->extent.low.x[d] = -outermost[0];
+    piece->extent.high.x[d] = outermost[1];
+  }
+  return true;
+}
+
+void piece_update_ghosts(const Mesh *mesh, int *values, int width) {
+  const Piece *piece = mesh->piece;
+  if (!piece) return;
+  for (int k = 0; k < piece->shared_count; k++) {
+    const Face *face = &mesh->face[piece->shared[k]];
+    const size_t own = face->cell[!mesh_ghost_role(mesh, face)];
+    for (int i = 0; i < width; i++) piece->exchange.out[k * width + i] = values[own * width + i];
+  }
+  exchange_begin(&piece->exchange, width);
+  exchange_end(&piece->exchange);
+  for (int k = 0; k < piece->shared_count; k++) {
+    const Face *face = &mesh->face[piece->shared[k]];
+    const size_t ghost = face->cell[mesh_ghost_role(mesh, face)];
+    for (int i = 0; i < width; i++)
+      values[ghost * width + i] = (int)piece->exchange.in[k * width + i];
+  }
 }
 
 int mesh_first_named(const Mesh *mesh, int cell) {
   const double first =
       -ranks_largest(mesh_ranks(mesh), cell == NONE ? -HUGE_VAL : -(mesh_first_cell(mesh) + cell));
   return isinf(first) ? NONE : (int)first;
+}
+
+Point mesh_centre_in_whole(const Mesh *mesh, int whole_cell) {
+  const int cell = whole_cell - mesh_first_cell(mesh);
+  Point centre = cell >= 0 && cell < mesh->cell_count ? mesh_cell_centre(mesh, cell) : NOWHERE.high;
+  ranks_max(mesh_ranks(mesh), centre.x, MAX_DIM);
+  return centre;
 }

@@ -1,27 +1,38 @@
-/* One rank's piece of a mesh. Every rank keeps the whole mesh, which is small beside the solution,
- * and works on a piece, which is a Mesh of its own.
+/* One rank's piece of a mesh, which is a Mesh of its own. No rank has the whole.
  *
- * A piece's cells are a stretch of the whole's, and its faces are all of theirs, in the same order.
- * The cell across a face from them is a ghost if another rank has it. Ghosts are numbered from the
- * next multiple of LANES on, and know only the faces that they share with the piece. */
+ * A piece's cells are a stretch of the whole's. It always has leaves and all the roots, even if
+ * nothing is refined. Its faces are all those of its cells, in the order of their minus cells in
+ * the whole. The cell across a face from them is a ghost if another rank has it. Ghosts are
+ * numbered from the next multiple of LANES on, in the order of the whole, and know only the faces
+ * that they share with the piece. A piece may have no cells. */
 #pragma once
 
-#include "base/ranks.h"
-#include "mesh/mesh.h"
+#include "base/exchange.h"
+#include "mesh/map.h"
+
+/* The most values to a cell that piece_update_ghosts passes. */
+enum { MOST_GHOST_VALUES = 1 + 2 * MAX_SIDES };
 
 typedef struct Piece {
   Ranks *ranks;
-  Mesh *whole;     /* the piece owns it, and borrows its vertices and names */
   int *first;      /* by rank: its first cell in the whole; and then the number of cells */
-  int *whole_face; /* by face */
+  int *whole_cell; /* by cell, with the ghosts */
   int ghost_end;
+  /* The rest is set by piece_meet_neighbours. */
+  int shared_count;
+  int *shared;       /* the faces with ghosts, by the exchange's peers */
+  Exchange exchange; /* with an item for each of those */
+  Extent extent;     /* of the whole */
 } Piece;
 
-/* Takes over the whole, even if it fails. A piece may have no cells. */
-Mesh *piece_cut(Mesh *whole, Ranks *ranks, const int *first, Error *error);
+/* Completes a piece that is linked. Collective. */
+bool piece_meet_neighbours(Mesh *mesh, Error *error);
 
-/* The rank that has a cell of the whole. */
-int piece_owner(const Piece *piece, int cell);
+/* The rank that has an item, if rank r has those from first[r] up to first[r + 1]. */
+int owner_among(const Ranks *ranks, const int *first, int item);
+
+/* The number in the piece of a cell of the whole, which may be a ghost; or NONE. */
+int piece_find_cell(const Mesh *mesh, int whole_cell);
 
 /* These serve a mesh that is whole too. */
 
@@ -29,8 +40,9 @@ static inline Ranks *mesh_ranks(const Mesh *mesh) {
   return mesh->piece ? mesh->piece->ranks : NULL;
 }
 
-static inline const Mesh *mesh_whole(const Mesh *mesh) {
-  return mesh->piece ? mesh->piece->whole : mesh;
+/* The cells of all ranks. */
+static inline int mesh_cell_total(const Mesh *mesh) {
+  return mesh->piece ? mesh->piece->first[mesh->piece->ranks->count] : mesh->cell_count;
 }
 
 /* The number that its cell 0 has in the whole. */
@@ -50,6 +62,24 @@ static inline bool mesh_is_shared(const Mesh *mesh, const Face *face) {
   return mesh_is_ghost(mesh, face->cell[MINUS]) || mesh_is_ghost(mesh, face->cell[PLUS]);
 }
 
+static inline int mesh_shared_count(const Mesh *mesh) {
+  return mesh->piece ? mesh->piece->shared_count : 0;
+}
+
+/* MINUS or PLUS: what the ghost is to a shared face. */
+static inline int mesh_ghost_role(const Mesh *mesh, const Face *face) {
+  return mesh_is_ghost(mesh, face->cell[MINUS]) ? MINUS : PLUS;
+}
+
+/* The rest is collective. */
+
+/* In an array of `width` values to a cell, brings the ghosts those of their own ranks. The
+ * solution's arrays have space/ghosts.h. */
+void piece_update_ghosts(const Mesh *mesh, int *values, int width);
+
 /* The first in the whole of the cells that the ranks name in their pieces; NONE if all name NONE.
- * Collective. */
+ */
 int mesh_first_named(const Mesh *mesh, int cell);
+
+/* Of a cell that all ranks name by its number in the whole. */
+Point mesh_centre_in_whole(const Mesh *mesh, int whole_cell);

@@ -5,5 +5,8 @@
 
 bool refinement_is_flagged(const State *state);
 
-/* It is whole, and the caller owns it. Refuses one that the memory would not hold. */
-Mesh *refined_mesh(const State *state, Error *error);
+typedef enum { AS_FLAGGED, AS_IT_IS } Remeshing;
+
+/* What mesh_adapt makes of the state's mesh. Refuses one that the memory cannot hold. Collective.
+ */
+Mesh *next_mesh(const State *state, Remeshing remeshing, Error *error);

@@ -74,7 +74,7 @@ static void count_step(Solver *solver) {
   const State *state = solver->state;
   Profile *profile = &solver->profile;
   const Tableau *tableau = stepper_last_tableau(solver->parts.stepper);
-  const double unknowns = (double)mesh_whole(state->mesh)->cell_count * state_cell_width(state);
+  const double unknowns = (double)mesh_cell_total(state->mesh) * state_cell_width(state);
   int stages = 0;
   for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
   collect_diffusions(solver);
@@ -88,7 +88,7 @@ static void count_step(Solver *solver) {
   profile->tally[TALLY_MOST_UNKNOWNS] = fmax(profile->tally[TALLY_MOST_UNKNOWNS], unknowns);
 }
 
-/* Takes over a whole mesh, which may be NULL after a failure. */
+/* Takes over the mesh, which may be NULL after a failure. */
 static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
   if (!mesh) return false;
   collect_diffusions(solver);
@@ -101,7 +101,7 @@ static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
 
 static bool rebalance(Solver *solver, Error *error) {
   const double since = wall_seconds();
-  const bool done = move_to(solver, mesh_copy(mesh_whole(solver->state->mesh), error), error);
+  const bool done = move_to(solver, next_mesh(solver->state, AS_IT_IS, error), error);
   profile_book(&solver->profile, TIMER_BALANCE, since);
   return done;
 }
@@ -143,7 +143,7 @@ Scheme *solver_scheme(Solver *solver) { return solver->parts.scheme; }
 bool solver_refine(Solver *solver, Error *error) {
   if (!refinement_is_flagged(solver->state)) return true;
   const double since = wall_seconds();
-  const bool done = move_to(solver, refined_mesh(solver->state, error), error) &&
+  const bool done = move_to(solver, next_mesh(solver->state, AS_FLAGGED, error), error) &&
                     limit_moved_solution(solver->parts.scheme, error);
   profile_book(&solver->profile, TIMER_REFINE, since);
   return done;

@@ -10,8 +10,9 @@ static bool look(State *state, bool marks, bool refines, Error *error) {
   const Footprint footprint = {state->settings,
                                {WORK_SOLVER, mesh_ranks(mesh)},
                                mesh->dim,
-                               mesh_whole(mesh)->cell_count,
-                               true};
+                               mesh_cell_total(mesh),
+                               true,
+                               mesh_roots(mesh)->cell_count};
   Solver *solver = footprint_check(footprint, error) ? solver_create(state, error) : NULL;
   bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
   if (done && marks) solver_mark(solver);

@@ -269,7 +269,7 @@ static bool conjugate_gradients(Iteration *iteration, Task before) {
   const double goal = fmax(tolerance * tolerance * fmax(residual, sum[SUM_INCREMENT]),
                            DBL_EPSILON * DBL_EPSILON * sum[SUM_SOLUTION]);
   /* Without rounding it would take no more iterations than there are unknowns. */
-  const long most = 100 + 10L * mesh_whole(state->mesh)->cell_count * residuals.width;
+  const long most = 100 + 10L * mesh_cell_total(state->mesh) * residuals.width;
   for (long k = 0; k < most && residual > goal; k++) residual = iterate(iteration, goal);
   return residual <= goal;
 }

@@ -77,15 +77,15 @@ static bool report(const Stepper *stepper, Failure failure, Error *error) {
                                         [NOT_CONVERGED] = "the implicit solve does not converge",
                                         [TOO_STIFF] = "the viscosity is too stiff for split2"};
   const State *state = stepper->stepping.scheme->state;
+  const Point place = mesh_centre_in_whole(state->mesh, failure.cell);
   if (!check_overshoots_of_law(&stepper->stepping.scheme->boundaries, error)) return false;
-  return fail(
-      error, "the run blew up at t = %.6g, near %s: %s%s; try %s, or %s", state->ledger.time,
-      point_text(state->mesh->dim, mesh_cell_centre(mesh_whole(state->mesh), failure.cell)).text,
-      failure.kind == NOT_POSITIVE ? state->physics.equations->constrained : "",
-      symptom[failure.kind],
-      isnan(state->settings->time.step) ? "a smaller time.cfl"
-                                        : "a smaller time.step (time.cfl finds one)",
-      other_remedy(stepper));
+  return fail(error, "the run blew up at t = %.6g, near %s: %s%s; try %s, or %s",
+              state->ledger.time, point_text(state->mesh->dim, place).text,
+              failure.kind == NOT_POSITIVE ? state->physics.equations->constrained : "",
+              symptom[failure.kind],
+              isnan(state->settings->time.step) ? "a smaller time.cfl"
+                                                : "a smaller time.step (time.cfl finds one)",
+              other_remedy(stepper));
 }
 
 /* Boundary data and sources can raise the speeds within a step by any factor. */

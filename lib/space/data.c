@@ -83,7 +83,7 @@ bool data_check(const State *state, Error *error) {
 }
 
 static Point point_on(const Mesh *mesh, int boundary) {
-  mesh = mesh_whole(mesh);
+  mesh = mesh_roots(mesh);
   const Face *face = mesh->face;
   while (face->boundary != boundary && face + 1 < mesh->face + mesh->face_count) face++;
   return mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, face->side[MINUS], 0)).at;

@@ -47,7 +47,8 @@ bool footprint_check(Footprint footprint, Error *error) {
   const int fields = field_count(system->equations, footprint.dim);
   const Ranks *ranks = footprint.job.ranks;
   double bytes = cells * bytes_per_cell(footprint, footprint.job.work, fields);
-  if (ranks) bytes = bytes / ranks->count + cells * bytes_per_cell(footprint, WORK_MESH, fields);
+  if (ranks)
+    bytes = bytes / ranks->count + footprint.roots * bytes_per_cell(footprint, WORK_MESH, fields);
   const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,
                      ranks ? ranks->on_machine - 1 : 0};
   char what[sizeof "each rank's share of 1000000000 cells of degree 10"];

@@ -22,6 +22,7 @@ typedef struct {
   int dim;
   double cells;       /* of the whole mesh */
   bool includes_held; /* the process holds nothing but this state, or one that it replaces */
+  double roots;       /* which each of several ranks keeps */
 } Footprint;
 
 /* Refuses what is past the limits or past the machine's memory. It allocates nothing. */

@@ -1,27 +1,5 @@
 #include "space/ghosts.h"
 
-static int ghost_role(const Mesh *mesh, const Face *face) {
-  return mesh_is_ghost(mesh, face->cell[MINUS]) ? MINUS : PLUS;
-}
-
-static int rank_across(const Mesh *mesh, int face) {
-  const Piece *piece = mesh->piece;
-  const int role = ghost_role(mesh, &mesh->face[face]);
-  return piece_owner(piece, piece->whole->face[piece->whole_face[face]].cell[role]);
-}
-
-/* Turns the number of faces shared with each rank into the place of the first. */
-static int list_peers(int ranks, int *next, Peer *peer) {
-  int peers = 0;
-  for (int rank = 0, first = 0; rank < ranks; rank++) {
-    const int count = next[rank];
-    if (count > 0) peer[peers++] = (Peer){rank, first, count};
-    next[rank] = first;
-    first += count;
-  }
-  return peers;
-}
-
 static void take_lists(Ghosts *ghosts, Pool *pool) {
   ghosts->face = POOL_TAKE(pool, int, ghosts->count);
   ghosts->own = POOL_TAKE(pool, CellSide, ghosts->count);
@@ -29,27 +7,21 @@ static void take_lists(Ghosts *ghosts, Pool *pool) {
 }
 
 bool ghosts_create(Ghosts **result, const Mesh *mesh, int widest, Pool *pool, Error *error) {
-  Ranks *ranks = mesh_ranks(mesh);
+  const Piece *piece = mesh->piece;
   *result = NULL;
-  if (!ranks) return true;
+  if (!piece) return true;
   Ghosts *ghosts = *result = POOL_TAKE(pool, Ghosts, 1);
-  int *next = POOL_TAKE(pool, int, ranks->count);
-  Peer *peer = POOL_TAKE(pool, Peer, ranks->count);
   if (!pool_check(pool, error)) return false;
-  for (int f = 0; f < mesh->face_count; f++) {
-    if (!mesh_is_shared(mesh, &mesh->face[f])) continue;
-    next[rank_across(mesh, f)]++;
-    ghosts->count++;
-  }
+  ghosts->count = piece->shared_count;
   ghosts->sides = mesh_sides(mesh);
   take_lists(ghosts, pool);
-  const int peers = list_peers(ranks->count, next, peer);
-  if (!exchange_create(&ghosts->exchange, ranks, peer, peers, widest, pool, error)) return false;
-  for (int f = 0; f < mesh->face_count; f++) {
-    const Face *face = &mesh->face[f];
-    if (!mesh_is_shared(mesh, face)) continue;
-    const int k = next[rank_across(mesh, f)]++, ghost = ghost_role(mesh, face);
-    ghosts->face[k] = f;
+  if (!exchange_create(&ghosts->exchange, piece->ranks, piece->exchange.peer, piece->exchange.peers,
+                       widest, pool, error))
+    return false;
+  for (int k = 0; k < ghosts->count; k++) {
+    const Face *face = &mesh->face[piece->shared[k]];
+    const int ghost = mesh_ghost_role(mesh, face);
+    ghosts->face[k] = piece->shared[k];
     ghosts->own[k] = (CellSide){face->cell[!ghost], face->side[!ghost]};
     ghosts->ghost[k] = (CellSide){face->cell[ghost], face->side[ghost]};
   }

@@ -1,6 +1,5 @@
-/* Brings a piece's ghosts what their own ranks know of them. Both ranks of a shared face list it in
- * the same place, so the messages hold values alone. A whole mesh has NULL for them, which does
- * nothing; otherwise all neighbours must call too. */
+/* Brings a piece's ghosts what their own ranks know of them. A whole mesh has NULL for them, which
+ * does nothing; otherwise all neighbours must call too. */
 #pragma once
 
 #include "base/exchange.h"

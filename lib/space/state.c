@@ -157,7 +157,7 @@ double state_viscous_cells(const State *state) {
 double state_viscous_share(const State *state) {
   double cells = state_viscous_cells(state);
   ranks_add(mesh_ranks(state->mesh), &cells, 1);
-  return cells / mesh_whole(state->mesh)->cell_count;
+  return cells / mesh_cell_total(state->mesh);
 }
 
 static double given_or(double given, double otherwise) { return isnan(given) ? otherwise : given; }

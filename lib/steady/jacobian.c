@@ -2,8 +2,7 @@
 
 #include "linear/block.h"
 
-_Static_assert(MAX_FIELDS *MAX_NODES <= MAX_BLOCK_SIZE && 1 + 2 * MAX_SIDES <= MOST_IN_ROW,
-               "a cell's unknowns and its neighbours must fit");
+_Static_assert(MAX_FIELDS *MAX_NODES <= MAX_BLOCK_SIZE, "a cell's unknowns must fit");
 
 static bool graph_of_cells(Graph *graph, const Mesh *mesh, Pool *pool, Error *error) {
   *graph = (Graph){mesh->cell_count, POOL_TAKE(pool, int, mesh->cell_count + 1),
@@ -23,21 +22,6 @@ static bool graph_of_cells(Graph *graph, const Mesh *mesh, Pool *pool, Error *er
   return true;
 }
 
-/* All ranks move their cells of a colour at once, so the colours are those of the whole mesh. */
-static bool colour_cells(Jacobian *jacobian, const Mesh *mesh, Pool *pool, Error *error) {
-  Pool scratch = {0};
-  Graph whole = jacobian->graph;
-  unsigned char *colour = POOL_TAKE(pool, unsigned char, mesh_whole(mesh)->cell_count);
-  const bool good = pool_check(pool, error) &&
-                    (!mesh->piece || graph_of_cells(&whole, mesh_whole(mesh), &scratch, error));
-  if (good) {
-    jacobian->colours = graph_colour(&whole, colour);
-    jacobian->colour = &colour[mesh_first_cell(mesh)];
-  }
-  pool_release(&scratch);
-  return good;
-}
-
 /* In 1D the matrix is tridiagonal but for its corners. */
 static Fill fill_in(int dim) { return (Fill){.level = 2, .blocks_per_row = dim == 1 ? 2 : 5}; }
 
@@ -47,7 +31,7 @@ bool jacobian_create(Jacobian *jacobian, const Residual *residual, Pool *pool, E
   const State *state = residual->scheme->state;
   *jacobian = (Jacobian){.residual = residual};
   return graph_of_cells(&jacobian->graph, state->mesh, pool, error) &&
-         colour_cells(jacobian, state->mesh, pool, error) &&
+         colouring_create(&jacobian->colouring, state->mesh, &jacobian->graph, pool, error) &&
          ilu_create(&jacobian->ilu, &jacobian->graph, state_cell_width(state),
                     fill_in(state->mesh->dim), pool, error);
 }
@@ -67,8 +51,9 @@ static void nudge_trial(const void *arguments, int begin, int end) {
   for (int b = begin; b < end; b++) {
     LaneSet moved = 0;
     for (int lane = 0; lane < LANES; lane++)
-      moved |= (column->jacobian->colour[space_cell(state->space, b, lane)] == column->colour)
-               << lane;
+      moved |=
+          (column->jacobian->colouring.of_cell[space_cell(state->space, b, lane)] == column->colour)
+          << lane;
     const Vec size =
         vec_where(lanes_mask(moved), vec_of(column->nudge * residual->local.unit[field]));
     const size_t first = ((size_t)b * state->physics.fields + field) * nodes;
@@ -82,7 +67,7 @@ static void nudge_trial(const void *arguments, int begin, int end) {
 static int entry_of_colour(const Jacobian *jacobian, int cell, int colour) {
   const Graph *graph = &jacobian->graph;
   for (int e = graph->start[cell]; e < graph->start[cell + 1]; e++)
-    if (jacobian->colour[graph->column[e]] == colour) return e;
+    if (jacobian->colouring.of_cell[graph->column[e]] == colour) return e;
   return NONE;
 }
 
@@ -116,7 +101,7 @@ bool jacobian_assemble(Jacobian *jacobian, double shift) {
   jacobian->ilu.size = residual->block;
   Column column = {jacobian, .nudge = 1e-7, .shift = shift};
   for (column.unknown = 0; column.unknown < residual->block; column.unknown++) {
-    for (column.colour = 0; column.colour < jacobian->colours; column.colour++) {
+    for (column.colour = 0; column.colour < jacobian->colouring.count; column.colour++) {
       sweep_column(nudge_trial, column);
       if (!residual_evaluate(residual, SENSOR_STAYS)) return false;
       sweep_column(store_columns, column);

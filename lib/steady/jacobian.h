@@ -4,19 +4,20 @@
 #pragma once
 
 #include "linear/ilu.h"
+#include "steady/colouring.h"
 #include "steady/residual.h"
 
 typedef struct {
   const Residual *residual;
   Graph graph;
-  int colours;
-  const unsigned char *colour; /* by cell */
+  Colouring colouring;
   Ilu ilu;
 } Jacobian;
 
 /* About what it takes, with the fill. */
 int jacobian_blocks_per_cell(int dim);
 
+/* Collective. */
 bool jacobian_create(Jacobian *jacobian, const Residual *residual, Pool *pool, Error *error);
 
 /* Fills the blocks with shift × I less the derivative of the residual, just after it was rebased.

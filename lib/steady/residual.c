@@ -255,5 +255,5 @@ bool residual_rebase(Residual *residual, float *out, Error *error) {
 double residual_norm(const Residual *residual, const float *vector) {
   const Mesh *mesh = residual->scheme->state->mesh;
   return vector_norm(mesh_ranks(mesh), vector, residual_length(residual)) /
-         sqrt((double)mesh_whole(mesh)->cell_count * residual->block);
+         sqrt((double)mesh_cell_total(mesh) * residual->block);
 }

@@ -73,7 +73,7 @@ bool try_case(Case *settings, Error *error) {
   Mesh *mesh = settings ? mesh_generate(settings, error) : NULL;
   if (mesh && settings->mesh.refine > 0 && mesh->cell_count <= MOST_CELLS_TO_RUN) {
     Mesh *roots = mesh;
-    mesh = mesh_refine_uniformly(roots, 1, error);
+    mesh = mesh_refine_uniformly(roots, 1, NULL, error);
     mesh_destroy(roots);
   }
   if (!mesh) case_destroy(settings);

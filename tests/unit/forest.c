@@ -54,7 +54,7 @@ static Mesh *make_roots(Roots roots) {
   Trial trial = trial_start(
       roots.bend, "model.equations=burgers initial.u=0 boundary.type=dirichlet %s", roots.words);
   Error error;
-  Mesh *mesh = sure(mesh_refine_uniformly(trial.state->mesh, 0, &error), &error);
+  Mesh *mesh = sure(mesh_refine_uniformly(trial.state->mesh, 0, NULL, &error), &error);
   trial_end(&trial);
   if (roots.curved) curve_cells(mesh);
   return mesh;
@@ -161,8 +161,8 @@ TEST(a_mesh_forgets_its_history_and_returns_to_its_roots) {
     uint64_t seed = kind;
     Error error;
     Mesh *roots = make_roots(ROOTS[kind]);
-    Mesh *direct = sure(mesh_refine_uniformly(roots, 2, &error), &error);
-    Mesh *mesh = shaken(sure(mesh_refine_uniformly(roots, 2, &error), &error), &seed, 5);
+    Mesh *direct = sure(mesh_refine_uniformly(roots, 2, NULL, &error), &error);
+    Mesh *mesh = shaken(sure(mesh_refine_uniformly(roots, 2, NULL, &error), &error), &seed, 5);
     CHECK(!same_mesh(mesh, direct), "roots %d did not change", kind);
     for (int round = 0; round < 6; round++) {
       Flag *flags = calloc(mesh->cell_count, sizeof *flags);
@@ -209,6 +209,9 @@ TEST(the_leaves_are_those_of_p4est_refine_coarsen_and_balance) {
   uint64_t seed = 1;
   Mesh *mesh = make_roots((Roots){BOX "mesh.cells=2,2 mesh.periodic=x", STRAIGHT, false});
   mesh = adapted(mesh, random_flags(mesh, &seed, 1, 0));
+  Error error;
+  REQUIRE(ranks_start(&error), "%s", error.message);
+  sc_set_log_defaults(stderr, NULL, SC_LP_SILENT);
   p4est_connectivity_t *brick = p4est_connectivity_new_brick(2, 2, true, false);
   p4est_t *forest = p4est_new_ext(sc_MPI_COMM_SELF, brick, 0, 1, true, 0, NULL, NULL);
   for (int round = 0; round < 14; round++) {
@@ -255,8 +258,10 @@ TEST(parallelograms_stay_affine_down_to_the_last_level) {
 TEST(too_many_cells_or_levels_are_refused) {
   Mesh *mesh = make_roots((Roots){BOX "mesh.cells=3,2", STRAIGHT, false});
   Error error;
-  CHECK(!mesh_refine_uniformly(mesh, 12, &error) && strstr(error.message, "limit"), "6 * 4^12");
-  CHECK(!mesh_refine_uniformly(mesh, 40, &error) && error.status == STATUS_BAD_INPUT, "40 levels");
+  CHECK(!mesh_refine_uniformly(mesh, 12, NULL, &error) && strstr(error.message, "limit"),
+        "6 * 4^12");
+  CHECK(!mesh_refine_uniformly(mesh, 40, NULL, &error) && error.status == STATUS_BAD_INPUT,
+        "40 levels");
   mesh_destroy(mesh);
 }
 
@@ -286,7 +291,7 @@ TEST(any_changed_leaf_is_refused) {
 TEST(unbalanced_leaves_are_refused) {
   Mesh *mesh = make_roots((Roots){INTERVAL "mesh.cells=2", STRAIGHT, false});
   Error error;
-  Mesh *fine = sure(mesh_refine_uniformly(mesh, 1, &error), &error);
+  Mesh *fine = sure(mesh_refine_uniformly(mesh, 1, NULL, &error), &error);
   const Leaf leaves[] = {{0, 1, {0}}, {0, 2, {2}}, {0, 2, {3}}, {1, 0, {0}}};
   memcpy(fine->leaf, leaves, sizeof leaves);
   CHECK(!mesh_check_leaves(fine, &error) && strstr(error.message, "one level apart"),

@@ -114,9 +114,10 @@ TEST(fill_saves_iterations_and_keeps_to_its_room) {
 
 TEST(no_row_has_two_columns_of_one_colour) {
   Grid grid = {0};
-  unsigned char colour[MOST_ROWS];
+  int colour[MOST_ROWS] = {0};
   fill_grid(&grid, 17, 19);
-  CHECK(graph_colour(&grid.graph, colour) <= 8, "too many colours");
+  graph_colour(&grid.graph, NULL, colour);
+  for (int row = 0; row < grid.graph.rows; row++) CHECK(colour[row] < 8, "too many colours");
   int clashes = 0;
   for (int row = 0; row < grid.graph.rows; row++)
     for (int a = grid.start[row]; a < grid.start[row + 1]; a++)

@@ -1,0 +1,76 @@
+#include "io/state_contents.h"
+
+#include <string.h>
+
+#include "estimate/corners.h"
+#include "io/dataset.h"
+#include "io/read_variables.h"
+#include "io/share.h"
+
+static bool has_variable_for(int dataset, const char *quantity, const char *suffix) {
+  char name[NC_MAX_NAME + 1];
+  snprintf(name, sizeof name, "%s%s", quantity, suffix);
+  return has_variable(dataset, name);
+}
+
+/* The piece's face whose minus cell, by its number in the whole, has it on that side; or NONE. */
+static int face_named(const Mesh *mesh, int whole_cell, int side) {
+  const int cell = piece_find_cell(mesh, whole_cell);
+  if (cell == NONE || side < 0 || side >= mesh_sides(mesh) || mesh->cell[cell].face[side] == NONE)
+    return NONE;
+  return mesh_role(mesh, cell, side) == MINUS ? mesh->cell[cell].face[side] : NONE;
+}
+
+/* A file may list its faces in any order, so each rank looks through all of them for its own. */
+static bool find_face_rows(int dataset, const Mesh *mesh, Share *share, Error *error) {
+  SharedAxis *axis = &share->axis[AXIS_FACE];
+  axis->place = POOL_TAKE(&share->pool, Place, mesh->face_count);
+  bool *is_found = POOL_TAKE(&share->pool, bool, mesh->face_count);
+  if (!pool_check(&share->pool, error) || !read_length(dataset, AXIS_FACE, &axis->length, error))
+    return false;
+  const Support support = {mesh, .share = share};
+  const Layout layout = {AXIS_FACE, AXIS_ROLE, .range = RANGE_INDEX};
+  Slab cells = {0}, sides = {0};
+  while (slab_advance(&cells, support, &layout) && slab_advance(&sides, support, &layout)) {
+    if (!read_slab(dataset, "face_cells", support, &layout, &cells, error) ||
+        !read_slab(dataset, "face_sides", support, &layout, &sides, error))
+      return false;
+    for (size_t k = 0; k < cells.count[0]; k++) {
+      const int face =
+          face_named(mesh, (int)cells.value[2 * k + MINUS], (int)sides.value[2 * k + MINUS]);
+      if (face == NONE || is_found[face]) continue;
+      is_found[face] = true;
+      axis->place[axis->count++] = (Place){(int)(cells.start[0] + k), face};
+    }
+  }
+  return axis->count == mesh->face_count ||
+         refuse(error, "impossible mesh: its faces are not those of its leaves");
+}
+
+static bool find_share(int dataset, const State *state, Share *share, Error *error) {
+  if (!share_cells(share, state->mesh, error)) return false;
+  if (!state_holds(state, STAGE_RECONSTRUCTED)) return true;
+  return has_axis(dataset, AXIS_ROOT_CELL) ? find_face_rows(dataset, state->mesh, share, error)
+                                           : share_root_faces(share, state->mesh, false, error);
+}
+
+bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
+  if (stage == STAGE_MESH) return true;
+  if (!state_allocate(state, error)) return false;
+  state->stage = stage;
+  for (int q = 0; stage == STAGE_DIFFERENCE && q < state->physics.quantity_count; q++)
+    state->compared[q] = has_variable_for(dataset, state->physics.quantity[q].name, NODES_SUFFIX);
+  state->has_mean = has_variable_for(dataset, field_name(&state->physics, 0), MEAN_SUFFIX);
+  memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
+  Variables variables = {0};
+  list_state_variables(&variables, state, &state->ledger);
+  Share share = {0};
+  const Support support = {state->mesh, state->space, state->mesh->piece ? &share : NULL};
+  const bool read = (!support.share || find_share(dataset, state, &share, error)) &&
+                    read_variables(dataset, support, &variables, error);
+  pool_release(&share.pool);
+  if (!read) return false;
+  state->viscous_faces_are_set = state_holds(state, STAGE_RECONSTRUCTED);
+  if (state_holds(state, STAGE_RECONSTRUCTED) && !state->mesh->piece) reconstruct_corners(state);
+  return true;
+}

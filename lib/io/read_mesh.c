@@ -1,0 +1,146 @@
+#include "io/state_contents.h"
+
+#include <string.h>
+
+#include "forest/forest.h"
+#include "io/dataset.h"
+#include "io/read_variables.h"
+#include "io/share.h"
+
+static bool read_size(int dataset, const char *boundaries, MeshSize *size, Error *error) {
+  if (!boundaries) return refuse(error, "the attribute " BOUNDARIES_ATTRIBUTE " is missing");
+  for (const char *c = boundaries; *c; c++) size->boundaries += *c == '\n';
+  int corners = 0;
+  if (!read_length(dataset, AXIS_CELL, &size->cells, error) ||
+      !read_length(dataset, AXIS_VERTEX, &size->vertices, error) ||
+      !read_length(dataset, AXIS_FACE, &size->faces, error) ||
+      !read_length(dataset, AXIS_CORNER, &corners, error))
+    return false;
+  size->dim = corners == MAX_CORNERS ? 2 : 1; /* other lengths then fail as shapes */
+  size->curved = size->dim == 2 && has_axis(dataset, AXIS_MIDDLE);
+  size->refined = has_axis(dataset, AXIS_ROOT_CELL);
+  return true;
+}
+
+/* The size is that of the refined mesh. */
+static bool read_root_size(int dataset, MeshSize *size, Error *error) {
+  if (!size->refined) return true;
+  size->refined = false;
+  return read_length(dataset, AXIS_ROOT_CELL, &size->cells, error) &&
+         read_length(dataset, AXIS_ROOT_VERTEX, &size->vertices, error) &&
+         read_length(dataset, AXIS_ROOT_FACE, &size->faces, error);
+}
+
+/* To mesh_connect, any two sides of one shape may be a periodic pair. */
+static bool check_joins(const Mesh *roots, const Periodicity *periodic, Error *error) {
+  const bool wraps = periodic->direction[0] || periodic->direction[1] || periodic->pair_count > 0;
+  if (wraps && roots->dim > 1) return true;
+  const int last = wraps ? roots->cell[roots->cell_count - 1].vertex[1] : NONE;
+  for (int v = 0; v < roots->vertex_count; v++)
+    if (roots->vertex_twin[v] != v && v != last)
+      return refuse(error, "a face joins cells that do not meet, at the vertices %d and %d",
+                    roots->vertex_twin[v], v);
+  return true;
+}
+
+static bool connect_mesh(Mesh *mesh, const Case *settings, Error *error) {
+  if (!mesh_connect(mesh, error)) return false;
+  if (!mesh->roots) return check_joins(mesh, &settings->mesh.periodic, error);
+  return (connect_mesh(mesh->roots, settings, error) || failed_at(error, "in its roots")) &&
+         mesh_check_leaves(mesh, error);
+}
+
+/* What a file says of its mesh before the variables. */
+typedef struct {
+  int dataset;
+  const Case *settings;
+  MeshSize size, of_roots;
+  char *boundaries;
+} Outline;
+
+/* Of that size, with its names and any roots. */
+static Mesh *create_mesh(const Outline *outline, MeshSize size, Error *error) {
+  Mesh *mesh = mesh_create(size, error);
+  if (!mesh) return NULL;
+  char *names = outline->boundaries;
+  for (int b = 0; b < mesh->boundary_count; b++)
+    mesh->boundary_name[b] = pool_copy_text(&mesh->pool, strsep(&names, "\n"));
+  if (size.refined) mesh->roots = mesh_create(outline->of_roots, error);
+  /* The roots last no longer than the mesh. */
+  if (mesh->roots) mesh->roots->boundary_name = mesh->boundary_name;
+  if ((mesh->roots || !size.refined) && pool_check(&mesh->pool, error)) return mesh;
+  mesh_destroy(mesh);
+  return NULL;
+}
+
+static Mesh *read_whole(const Outline *outline, Error *error) {
+  Mesh *mesh = create_mesh(outline, outline->size, error);
+  if (!mesh) return NULL;
+  Variables variables = {0};
+  list_mesh_variables(&variables, mesh, NULL);
+  list_root_variables(&variables, mesh);
+  list_leaf_variables(&variables, mesh);
+  if (read_variables(outline->dataset, (Support){.mesh = mesh}, &variables, error) &&
+      (connect_mesh(mesh, outline->settings, error) || failed_at(error, "impossible mesh")))
+    return mesh;
+  mesh_destroy(mesh);
+  return NULL;
+}
+
+/* A mesh of nothing but the roots and this rank's leaves, after the one before them if any. */
+static Mesh *read_leaves(const Outline *outline, Leaves *leaves, Share *share, Error *error) {
+  if (!leaves_reserve(leaves, outline->size.cells, &share->pool, error)) return NULL;
+  const int before = leaves_first(*leaves) > 0;
+  MeshSize size = outline->size;
+  size.cells = before + leaves->count;
+  size.vertices = size.faces = 0;
+  Mesh *mesh = create_mesh(outline, size, error);
+  if (!mesh) return NULL;
+  Variables variables = {0};
+  list_root_variables(&variables, mesh);
+  list_leaf_variables(&variables, mesh);
+  leaves->roots = mesh->roots;
+  leaves->leaf = &mesh->leaf[before];
+  if (share_rows(share, AXIS_CELL, outline->size.cells, leaves_first(*leaves) - before, size.cells,
+                 error) &&
+      read_variables(outline->dataset, (Support){mesh, .share = share}, &variables, error) &&
+      (((connect_mesh(mesh->roots, outline->settings, error) || failed_at(error, "in its roots")) &&
+        leaves_check_order(*leaves, before ? mesh->leaf : NULL, error)) ||
+       failed_at(error, "impossible mesh")))
+    return mesh;
+  mesh_destroy(mesh);
+  return NULL;
+}
+
+/* Its cells are made afresh from the roots and the leaves. */
+static Mesh *read_piece(const Outline *outline, Ranks *ranks, Error *error) {
+  Share share = {0};
+  Leaves leaves = {.ranks = ranks};
+  const bool refined = outline->size.refined;
+  Mesh *read = refined ? read_leaves(outline, &leaves, &share, error) : read_whole(outline, error);
+  Mesh *mesh = NULL;
+  if (ranks_agree(ranks, read, error)) {
+    mesh = refined ? mesh_deal(leaves, NULL, error) : mesh_refine_uniformly(read, 0, ranks, error);
+    if (!mesh && error->status == STATUS_BAD_INPUT) error_locate(error, "impossible mesh");
+  }
+  mesh_destroy(read);
+  pool_release(&share.pool);
+  return mesh;
+}
+
+Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error) {
+  Pool pool = {0};
+  Outline outline = {dataset, settings,
+                     .boundaries = dataset_text(dataset, NC_GLOBAL, BOUNDARIES_ATTRIBUTE, &pool)};
+  bool fits = read_size(dataset, outline.boundaries, &outline.size, error);
+  outline.of_roots = outline.size;
+  fits = fits && read_root_size(dataset, &outline.of_roots, error) &&
+         footprint_check((Footprint){settings, job, outline.size.dim, outline.size.cells,
+                                     .roots = outline.of_roots.cells},
+                         error);
+  Mesh *mesh = !fits       ? NULL
+               : job.ranks ? read_piece(&outline, job.ranks, error)
+                           : read_whole(&outline, error);
+  pool_release(&pool);
+  return mesh;
+}

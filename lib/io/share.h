@@ -1,0 +1,41 @@
+/* A piece's part in a state file, which is that of the whole mesh. Each rank reads its own rows.
+ * The leading rank writes all, and never holds more of the others' than a slab. */
+#pragma once
+
+#include "io/variable.h"
+
+/* A row of the file, and the cell, face or vertex of the piece that it holds. */
+typedef struct {
+  int row, own;
+} Place;
+
+typedef struct {
+  int length; /* of the file's axis; 0 if that is not shared */
+  int count;
+  Place *place;     /* by rising row */
+  const int *first; /* for writing: the first row that each rank gives; NULL for the roots' faces */
+} SharedAxis;
+
+typedef struct Share {
+  SharedAxis axis[AXIS_COUNT];
+  Pool pool;
+} Share;
+
+/* These fill in an axis: with so many rows in turn, of a piece's cells or otherwise; and with an
+ * unrefined piece's faces, all of them or only those whose minus cells it has. */
+bool share_rows(Share *share, Axis axis, int length, int first, int count, Error *error);
+bool share_cells(Share *share, const Mesh *mesh, Error *error);
+bool share_root_faces(Share *share, const Mesh *mesh, bool only_given, Error *error);
+
+/* As slab_advance, for the next slab that has rows of this rank; and as slab_store, for those.
+ * `next` is the first of its places that is still to come, and starts at 0. */
+bool slab_advance_to_own(Slab *slab, Support support, const Layout *layout, int next);
+void slab_store_own(const Slab *slab, Support support, const Layout *layout, int *next);
+
+/* As slab_load, on the leading rank. Collective. */
+void slab_collect(Slab *slab, Support support, const Layout *layout, int *next);
+
+/* Whether a variable's rows lie on several ranks. */
+static inline bool layout_is_shared(Support support, const Layout *layout) {
+  return support.share && support.share->axis[layout->rows].length > 0;
+}
