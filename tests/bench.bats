@@ -69,6 +69,14 @@ ROW
   grep -hE '^(reconstruct|estimate|mark)' out/tube/{full,simple}.log | holds '$2 == 0'
 }
 
+@test "the row of the forest runs at a small size" {
+  full_size
+  load mpi
+  REPEATS=1 bench "$ROOT/pipelines/bench/forest.sh"
+  found 'gain of two ranks in those' median | holds '$1 > 0'
+  found 'the largest of eight ranks' median | holds '$1 > 1'
+}
+
 @test "the steady rows run at a small size without SU2, and keep their references" {
   full_size
   REPEATS=1 bench "$ROOT"/pipelines/bench/steady-{cylinder,aerofoil,scale}.sh
