@@ -92,8 +92,8 @@ static bool find_quantity(const Physics *physics, const char *name, int *quantit
   if (*quantity < count) return true;
   const char *names[MAX_QUANTITIES];
   for (int q = 0; q < count; q++) names[q] = physics->quantity[q].name;
-  return refuse(error, "%s has no field '%s'; did you mean '%s'?", physics->equations->name, name,
-                nearest_word(name, names, count));
+  return refuse(error, "%s has no field '%s'%s", physics->equations->name, name,
+                hint_among(name, names, count).text);
 }
 
 static bool add_formula(Comparison *comparison, const char *assignment, Error *error) {

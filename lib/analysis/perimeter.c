@@ -17,8 +17,8 @@ bool perimeter_find(const Mesh *mesh, const char *name, int *boundary, Error *er
   for (*boundary = 0; *boundary < mesh->boundary_count; ++*boundary)
     if (strcmp(mesh->boundary_name[*boundary], name) == 0) return true;
   if (mesh->boundary_count == 0) return refuse(error, "the mesh is periodic and has no boundary");
-  return refuse(error, "the mesh has no boundary '%s'; did you mean '%s'?", name,
-                nearest_word(name, mesh->boundary_name, mesh->boundary_count));
+  return refuse(error, "the mesh has no boundary '%s'%s", name,
+                hint_among(name, mesh->boundary_name, mesh->boundary_count).text);
 }
 
 /* A boundary face, from the vertex at which the perimeter enters it to that at which it leaves. */

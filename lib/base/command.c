@@ -69,8 +69,9 @@ static bool refuse_option(Arguments *arguments, const char *word, Error *error) 
   const char *typed = pool_format(&arguments->pool, "%.*s", (int)strcspn(word, "="), word);
   if (!pool_check(&arguments->pool, error)) return false;
   for (int k = 0; k < arguments->option_count; k++) names[k] = arguments->option[k].name;
-  return refuse(error, "unknown option '%.60s'; did you mean '--%s'?", typed,
-                nearest_word(typed + strspn(typed, "-"), names, arguments->option_count));
+  const char *near = near_word(typed + strspn(typed, "-"), names, arguments->option_count);
+  if (!near) return refuse(error, "unknown option '%.60s'; --help lists them", typed);
+  return refuse(error, "unknown option '%.60s'; did you mean '--%s'?", typed, near);
 }
 
 static void add_operand(Arguments *arguments, const char *word) {

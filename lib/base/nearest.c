@@ -1,6 +1,7 @@
 #include "base/nearest.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -29,12 +30,17 @@ static int slips_between(const char *a, const char *b) {
   return slips[rows][columns];
 }
 
-/* An abbreviation, such as "visc", counts as one slip. */
-static int distance(const char *word, const char *candidate) {
+static bool abbreviates(const char *part, const char *whole) {
   enum { SHORTEST_ABBREVIATION = 3 };
-  const size_t length = strlen(word);
-  const bool abbreviates = length >= SHORTEST_ABBREVIATION && !strncmp(word, candidate, length);
-  return smaller(slips_between(word, candidate), abbreviates ? 1 : INT_MAX);
+  const size_t length = strlen(part);
+  return length >= SHORTEST_ABBREVIATION && !strncmp(part, whole, length);
+}
+
+/* An abbreviation, such as "visc", counts as one slip, and "tolerance" for "tol" as two. */
+static int distance(const char *word, const char *candidate) {
+  const int slips = slips_between(word, candidate);
+  if (abbreviates(word, candidate)) return smaller(slips, 1);
+  return abbreviates(candidate, word) ? smaller(slips, 2) : slips;
 }
 
 const char *nearest_word(const char *word, const char *const *candidates, int count) {
@@ -48,4 +54,30 @@ const char *nearest_word(const char *word, const char *const *candidates, int co
     }
   }
   return nearest;
+}
+
+const char *near_word(const char *word, const char *const *candidates, int count) {
+  enum { LETTERS_PER_SLIP = 3, MOST_SLIPS = 3 };
+  const char *nearest = nearest_word(word, candidates, count);
+  if (!nearest) return NULL;
+  const char *longer = strlen(word) > strlen(nearest) ? word : nearest;
+  const int allowed = (int)strnlen(longer, COMPARED_LENGTH) / LETTERS_PER_SLIP;
+  return distance(word, nearest) <= smaller(allowed, MOST_SLIPS) ? nearest : NULL;
+}
+
+Hint hint_among(const char *word, const char *const *candidates, int count) {
+  static const char MORE[] = " and others";
+  enum { LONGEST_ITEM = 120 };
+  Hint hint = {""};
+  const char *near = near_word(word, candidates, count);
+  if (near) snprintf(hint.text, sizeof hint.text, "; did you mean '%.100s'?", near);
+  char *end = hint.text;
+  for (int k = 0; k < count && !near; k++) {
+    if (end + LONGEST_ITEM + sizeof MORE > hint.text + sizeof hint.text) {
+      memcpy(end, MORE, sizeof MORE);
+      break;
+    }
+    end += snprintf(end, LONGEST_ITEM, "%s '%.100s'", k ? "," : "; choose from", candidates[k]);
+  }
+  return hint;
 }

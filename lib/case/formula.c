@@ -50,8 +50,8 @@ static bool refuse_unknown(const Reading *reading, const char *name, Error *erro
     if (reading->allowed & dependence_of(k)) names[count++] = input_name(scope, k);
   names[count++] = "pi";
   for (int k = 0; k < FUNCTION_COUNT; k++) names[count++] = FUNCTIONS[k].name;
-  return refuse(error, "unknown name '%.60s' in the formula; did you mean '%s'?", name,
-                nearest_word(name, names, count));
+  return refuse(error, "unknown name '%.60s' in the formula%s", name,
+                hint_among(name, names, count).text);
 }
 
 static bool refuse_variable(Dependence allowed, const char *name, Error *error) {

@@ -215,8 +215,10 @@ const char *section_name(Section section) { return SECTION_NAMES[section]; }
 bool section_find(const char *name, Section *section, Error *error) {
   for (*section = 0; *section < SECTION_COUNT; ++*section)
     if (!strcmp(name, SECTION_NAMES[*section])) return true;
-  return refuse(error, "unknown section [%.60s]; did you mean [%s]?", name,
-                nearest_word(name, SECTION_NAMES, SECTION_COUNT));
+  const char *near = near_word(name, SECTION_NAMES, SECTION_COUNT);
+  if (near) return refuse(error, "unknown section [%.60s]; did you mean [%s]?", name, near);
+  return refuse(error, "unknown section [%.60s]%s", name,
+                hint_among(name, SECTION_NAMES, SECTION_COUNT).text);
 }
 
 const Key *key_find(const KeyTable *table, Section section, const char *name, Error *error) {
@@ -229,13 +231,16 @@ const Key *key_find(const KeyTable *table, Section section, const char *name, Er
     if (key->section == section) names[count++] = key->name;
     if (same_name && !elsewhere) elsewhere = key;
   }
-  const char *nearest = nearest_word(name, names, count);
-  if (elsewhere)
+  const char *near = near_word(name, names, count);
+  if (elsewhere && near)
     error_set(error, STATUS_BAD_INPUT,
               "unknown key '%s' in [%s]; did you mean '%s', or %s in [%s]?", name,
-              SECTION_NAMES[section], nearest, name, SECTION_NAMES[elsewhere->section]);
+              SECTION_NAMES[section], near, name, SECTION_NAMES[elsewhere->section]);
+  else if (elsewhere)
+    error_set(error, STATUS_BAD_INPUT, "unknown key '%s' in [%s]; did you mean %s in [%s]?", name,
+              SECTION_NAMES[section], name, SECTION_NAMES[elsewhere->section]);
   else
-    error_set(error, STATUS_BAD_INPUT, "unknown key '%.60s' in [%s]; did you mean '%s'?", name,
-              SECTION_NAMES[section], nearest);
+    error_set(error, STATUS_BAD_INPUT, "unknown key '%.60s' in [%s]%s", name,
+              SECTION_NAMES[section], hint_among(name, names, count).text);
   return NULL;
 }

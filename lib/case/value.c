@@ -41,8 +41,11 @@ static bool read_word(const char *text, const char **word, Error *error) {
 static bool read_choice(const Key *key, const char *text, int *choice, Error *error) {
   for (*choice = 0; key->choices[*choice]; ++*choice)
     if (!strcmp(text, key->choices[*choice])) return true;
-  return refuse(error, "unknown choice '%.60s'; did you mean '%s'? The choices are %s", text,
-                nearest_word(text, key->choices, *choice), range_text(key).text);
+  const char *near = near_word(text, key->choices, *choice);
+  if (!near)
+    return refuse(error, "unknown choice '%.60s'; the choices are %s", text, range_text(key).text);
+  return refuse(error, "unknown choice '%.60s'; did you mean '%s'? The choices are %s", text, near,
+                range_text(key).text);
 }
 
 /* Cuts the next item off a list, at a comma outside parentheses. */

@@ -26,9 +26,9 @@ static bool refuse_name(const State *state, const Row *row, const char *name, Er
     return refuse(error, "--of %.60s: the case has no points in output.probes", name);
   const char *candidate[MAX_QUANTITIES + 1] = {nearest_word(name, row->name, row->count)};
   for (int q = 0; q < physics->quantity_count; q++) candidate[q + 1] = physics->quantity[q].name;
-  return refuse(error,
-                "--of %.60s: it is no field and no column of the summary; did you mean '%s'?", name,
-                nearest_word(name, candidate, physics->quantity_count + 1));
+  const char *near = near_word(name, candidate, physics->quantity_count + 1);
+  return refuse(error, "--of %.60s: it is no field and no column of the summary%s", name,
+                near ? hint_among(name, &near, 1).text : "");
 }
 
 static bool find(const State *state, const Row *row, const char *name, Measure *measure,

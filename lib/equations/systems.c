@@ -28,8 +28,8 @@ const System *system_named(const char *name, Error *error) {
       names[count] = k == 0 ? equations->name : equations->other_name[k - 1];
       if (names[count] && strcmp(name, names[count++]) == 0) return SYSTEMS[s];
     }
-  error_set(error, STATUS_BAD_INPUT, "'%.60s' is unknown; did you mean '%s'?", name,
-            nearest_word(name, names, count));
+  error_set(error, STATUS_BAD_INPUT, "'%.60s' is unknown%s", name,
+            hint_among(name, names, count).text);
   return NULL;
 }
 

@@ -150,8 +150,8 @@ static bool choose_by_name(const Edges *edges, const char *name, Choice *choice,
     *choice = (Choice){.boundary = b};
     if (strcmp(names[b], name) == 0) return true;
   }
-  return refuse(error, "the mesh has no boundary '%s'; did you mean '%s'?", name,
-                nearest_word(name, names, count));
+  return refuse(error, "the mesh has no boundary '%s'%s", name,
+                hint_among(name, names, count).text);
 }
 
 static bool join_pair(Edges *edges, NamePair pair, Error *error) {

@@ -41,8 +41,8 @@ static bool pick_column(Table *table, const char *name, Error *error) {
   }
   const char *reason = coefficient_absence(name, table->count, table->name);
   if (reason) return refuse(error, "--columns: the table has no column '%.60s': %s", name, reason);
-  return refuse(error, "--columns: the table has no column '%.60s'; did you mean '%s'?", name,
-                nearest_word(name, table->name, table->count));
+  return refuse(error, "--columns: the table has no column '%.60s'%s", name,
+                hint_among(name, table->name, table->count).text);
 }
 
 static bool print_names(Table *table, Error *error) {

@@ -95,7 +95,7 @@ TEST(bad_usage_is_refused) {
       {"a --stesp=1", "echo: unknown option '--stesp'; did you mean '--steps'?\n"},
       {"a -until 1", "unknown option '-until'; did you mean '--until'?"},
       {"a --s 1", "unknown option '--s'"},
-      {"a -qz", "unknown option '-qz'"},
+      {"a -qz", "unknown option '-qz'; --help lists them"},
       {"a --x\ny", "'--x?y'"},
       {"a -o", "--output needs a value"},
       {"a --steps", "--steps needs a value"},

@@ -90,3 +90,19 @@ TEST(the_nearest_word_forgives_slips_case_and_abbreviation) {
     CHECK(!strcmp(found, meant[k][1]), "%s for %s", found, meant[k][0]);
   }
 }
+
+TEST(a_hint_suggests_only_what_is_near) {
+  static const char *const words[] = {"slope", "tol", "x", "outer"};
+  static const char *const near[][2] = {{"slop", "; did you mean 'slope'?"},
+                                        {"tolerance", "; did you mean 'tol'?"},
+                                        {"X", "; did you mean 'x'?"}};
+  for (int k = 0; k < 3; k++)
+    CHECK(!strcmp(hint_among(near[k][0], words, 4).text, near[k][1]), "%s", near[k][0]);
+  static const char *const far[] = {"viscous", "plate", "z", "inner", ""};
+  for (int k = 0; k < 5; k++)
+    CHECK(!strcmp(hint_among(far[k], words, 4).text, "; choose from 'slope', 'tol', 'x', 'outer'"),
+          "%s", far[k]);
+  const char *many[200];
+  for (int k = 0; k < 200; k++) many[k] = words[k % 4];
+  CHECK(strstr(hint_among("viscous", many, 200).text, "' and others"), "a long list is cut");
+}
