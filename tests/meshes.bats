@@ -59,6 +59,16 @@ END
   refused 'in:2: expected the two numbers x and y, with decimal points' dyma-mesh foil.ini -o out.nc
 }
 
+@test "dyma-mesh reports the thickness and camber of the section that it read" {
+  sed '/^file/d; s/^periodic.*/shape = aerofoil\nfile = in\nx = -1, 2\ny = -1, 1\ncells = 16/' \
+    'my case/plate.ini' >foil.ini
+  # Parabolas: a mean line 3% high, and a thickness of 8%.
+  LC_ALL=C awk 'BEGIN { for (s = -1; s < 2; s += 2) for (x = 0; x <= 200; x += 10)
+    print x, (0.03 + 0.04 * s) * x * (200 - x) / 50 }' >in
+  dyma-mesh foil.ini -o mesh.nc 2>said
+  [[ $(<said) == "dyma-mesh: in: thickness 8.00% at x = 0.50, camber 3.00% at x = 0.50; read as two surfaces, with a chord of 200" ]]
+}
+
 @test "a boundary with no condition, or a damaged mesh file, is refused by name" {
   sed 's/^.boundary.$/[boundary.30]\n[boundary.unnamed]/' 'my case/plate.ini' >'my case/bare.ini'
   refused "hole #1" dyma-run 'my case/bare.ini' -d out

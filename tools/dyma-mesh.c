@@ -1,10 +1,20 @@
 #include "analysis/monitor.h"
 #include "io/state_file.h"
+#include "meshgen/aerofoil_summary.h"
 #include "run/filter.h"
+
+static bool describe_aerofoil(const Case *settings, Error *error) {
+  if (settings->mesh.shape != SHAPE_AEROFOIL || !settings->mesh.file) return true;
+  Pool pool = {0};
+  const char *line = aerofoil_summary(settings, &pool, error);
+  if (line) fprintf(stderr, "dyma-mesh: %s\n", line);
+  pool_release(&pool);
+  return line != NULL;
+}
 
 static bool check_output(State *state, const Arguments *arguments, Error *error) {
   (void)arguments;
-  return monitor_check(state, error);
+  return monitor_check(state, error) && describe_aerofoil(state->settings, error);
 }
 
 static bool run(const Arguments *arguments, Error *error) {
@@ -19,6 +29,7 @@ static const Command COMMAND = {
     .details = "Reads CASE or standard input, and writes a state that holds the case and the mesh, "
                "with every cell halved mesh.refine times. "
                "The case travels on inside the state, so no later tool needs the case file. "
+               "The thickness and camber of an aerofoil from a file go to standard error. "
                "dyma-init comes next.",
     .example = "dyma-mesh case.ini --set mesh.cells=400 -o mesh.nc",
     .options = FILTER_OPTIONS,

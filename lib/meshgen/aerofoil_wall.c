@@ -1,7 +1,7 @@
 #include "meshgen/aerofoil_wall.h"
 
 #include "mesh/plane.h"
-#include "meshgen/profile.h"
+#include "meshgen/aerofoil.h"
 #include "meshgen/shapes.h"
 
 enum { DEFAULT_CELLS = 64, LEAST_CELLS = 16, MOST_CELLS = 4096 };
@@ -117,15 +117,9 @@ bool wall_create(const Case *settings, Wall *wall, Pool *pool, Error *error) {
                        "round an aerofoil, use an even number from %d to %d", LEAST_CELLS,
                        MOST_CELLS);
   *wall = (Wall){cells, POOL_TAKE(pool, Point, cells + 1), .bulge = POOL_TAKE(pool, Point, cells)};
-  const char *naca = settings->mesh.naca, *file = settings->mesh.file;
-  Outline outline;
-  if (!pool_check(pool, error) || !(naca ? outline_of_naca(naca, &outline, pool, error)
-                                         : outline_read(file, &outline, pool, error)))
-    return false;
-  Profile profile;
-  const bool smooth = profile_create(&profile, outline, pool, error);
-  if (smooth) divide_surfaces(settings, &profile, wall);
-  profile_release(&profile);
-  return (smooth && check_untangled(wall, error)) ||
-         failed_at(error, "%s", naca ? case_place(settings, "mesh.naca") : file);
+  Aerofoil aerofoil;
+  if (!pool_check(pool, error) || !aerofoil_create(settings, &aerofoil, pool, error)) return false;
+  divide_surfaces(settings, &aerofoil.profile, wall);
+  profile_release(&aerofoil.profile);
+  return check_untangled(wall, error) || failed_at(error, "%s", aerofoil.origin);
 }

@@ -1,12 +1,7 @@
 #include "meshgen/outline.h"
 
-#include <string.h>
-
-#include "base/file.h"
-#include "base/text.h"
 #include "mesh/plane.h"
-
-enum { MAX_OUTLINE_BYTES = 1 << 24 };
+#include "meshgen/coordinates.h"
 
 /* The last coefficient is the one that closes the trailing edge. */
 static double naca_half_thickness(double x) {
@@ -17,7 +12,7 @@ bool outline_of_naca(const char *digits, Outline *outline, Pool *pool, Error *er
   enum { PER_SURFACE = 400 };
   const double camber = (digits[0] - '0') / 100.0, crest = (digits[1] - '0') / 10.0;
   const double thickness = (10 * (digits[2] - '0') + (digits[3] - '0')) / 100.0;
-  *outline = (Outline){2 * PER_SURFACE + 1, POOL_TAKE(pool, Point, 2 * PER_SURFACE + 1)};
+  *outline = (Outline){2 * PER_SURFACE + 1, POOL_TAKE(pool, Point, 2 * PER_SURFACE + 2)};
   if (!pool_check(pool, error)) return false;
   for (int k = 1; k <= PER_SURFACE; k++) {
     const double x = (1 - cos(M_PI * k / PER_SURFACE)) / 2;
@@ -39,90 +34,105 @@ void outline_reverse(Outline outline) {
   }
 }
 
-static const char SEPARATORS[] = " ,;\"'";
-
-static bool starts_as_number(const char *word) {
-  return text_number_length(word + strspn(word, "+-")) > 0;
+/* The index of the leftmost point for way -1, and of the rightmost for 1. */
+static int extreme(Outline outline, int way) {
+  int found = 0;
+  for (int k = 1; k < outline.count; k++)
+    if (way * outline.point[k].x[0] > way * outline.point[found].x[0]) found = k;
+  return found;
 }
 
-/* A ';' between numbers is a separator. */
-static void cut_comment(char *line) {
-  char *mark = line + strcspn(line, "#!;");
-  while (*mark == ';' && mark > line + strspn(line, " ") &&
-         starts_as_number(mark + strspn(mark, SEPARATORS)))
-    mark += 1 + strcspn(mark + 1, "#!;");
-  *mark = '\0';
+static double width_of(Outline outline) {
+  return outline.point[extreme(outline, 1)].x[0] - outline.point[extreme(outline, -1)].x[0];
 }
 
-typedef enum { LINE_EMPTY, LINE_POINT, LINE_BAD_POINT, LINE_WORDS } LineKind;
+static double run_of(Outline surface) { return outline_last(surface).x[0] - surface.point[0].x[0]; }
 
-/* Titles such as "2412" and "23012 mod" are words; "1.O 0.0" was meant as a point. */
-static LineKind read_line(char *line, Point *point) {
-  cut_comment(line);
-  int words = 0, numbers = 0, like_numbers = 0;
-  char *rest = NULL;
-  for (char *word = strtok_r(line, SEPARATORS, &rest); word;
-       word = strtok_r(NULL, SEPARATORS, &rest), words++) {
-    if (words >= MAX_DIM) continue;
-    numbers += text_number(word, &point->x[words]);
-    like_numbers += starts_as_number(word);
+/* If both surfaces run the same way, the points leap back along the chord between them. Returns
+ * the number of points before that leap, or 0. */
+static int find_leap(Outline outline) {
+  static const double MOST_OF_THE_CHORD = 0.8;
+  const double least = MOST_OF_THE_CHORD * width_of(outline);
+  for (int k = 2; k < outline.count - 1; k++) {
+    const double leap = outline.point[k].x[0] - outline.point[k - 1].x[0];
+    const double back = leap > 0 ? -1 : 1;
+    if (fabs(leap) > least && back * run_of((Outline){k, outline.point}) > least &&
+        back * run_of((Outline){outline.count - k, outline.point + k}) > least)
+      return k;
   }
-  if (words == 0) return LINE_EMPTY;
-  if (words == MAX_DIM && numbers == MAX_DIM) return LINE_POINT;
-  return like_numbers == MAX_DIM ? LINE_BAD_POINT : LINE_WORDS;
+  return 0;
 }
 
-/* Any lines of words before the first point are the title. */
-static bool read_points(char *text, const char *path, Outline *outline, Error *error) {
-  int number = 1;
-  for (char *line = text_next_line(&text); line; line = text_next_line(&text), number++) {
-    const LineKind kind = read_line(line, &outline->point[outline->count]);
-    if (kind == LINE_BAD_POINT || (kind == LINE_WORDS && outline->count > 0))
-      return refuse(error, "%s:%d: expected the two numbers x and y, with decimal points%s", path,
-                    number, outline->count > 0 ? "" : "; if this is a title, start it with #");
-    outline->count += kind == LINE_POINT;
+static void join_surfaces(Outline outline, int first_count) {
+  const Outline first = {first_count, outline.point};
+  const Outline second = {outline.count - first_count, outline.point + first_count};
+  if (run_of(first) > 0) outline_reverse(first);
+  if (run_of(second) <= 0) outline_reverse(second);
+}
+
+/* Whether the points come back to their start, or to within a step of it, and that is not the
+ * trailing edge. */
+static bool is_loop(Outline outline) {
+  static const double AHEAD = 1e-3, LONGER = 1.5; /* in chords, and in steps */
+  const Point *point = outline.point, last = outline_last(outline);
+  const Point nose = point[extreme(outline, -1)];
+  const double chord = point_distance(nose, point[extreme(outline, 1)]);
+  const double step =
+      fmax(point_distance(point[0], point[1]), point_distance(last, point[outline.count - 2]));
+  return fmax(point_distance(nose, point[0]), point_distance(nose, last)) < (1 - AHEAD) * chord &&
+         point_distance(point[0], last) <= LONGER * step;
+}
+
+/* Whether the last step is the base of a blunt trailing edge: steep, and after a corner. */
+static bool ends_in_base(Outline outline) {
+  const Point *corner = &outline.point[outline.count - 2];
+  const Point step = point_minus(corner[1], *corner);
+  return fabs(step.x[1]) > fabs(step.x[0]) &&
+         fabs(point_angle(point_minus(*corner, corner[-1]), step)) > M_PI_4;
+}
+
+/* Makes the loop start and end at its rightmost point. It needs room for one more. */
+static void open_loop(Outline *outline) {
+  const int tail = extreme(*outline, 1);
+  outline_reverse((Outline){tail, outline->point});
+  outline_reverse((Outline){outline->count - tail, outline->point + tail});
+  outline_reverse(*outline);
+  outline->point[outline->count++] = outline->point[0];
+  for (int end = 0; end < 2; end++) {
+    while (outline->count > 4 &&
+           point_distance(outline_last(*outline), outline->point[outline->count - 2]) == 0)
+      outline->count--;
+    outline->count -= ends_in_base(*outline);
+    outline_reverse(*outline);
+  }
+}
+
+/* The heading must stand where one surface ends and the other starts. */
+static bool heading_fits(const Coordinates *file, int first_count) {
+  const int at = file->before_heading;
+  if (first_count > 0) return at == first_count;
+  const double x[] = {file->points.point[at - 1].x[0], file->points.point[at].x[0]};
+  const int way = file->points.point[0].x[0] < x[0] ? 1 : -1;
+  const double turn = file->points.point[extreme(file->points, way)].x[0];
+  return x[0] == turn || x[1] == turn;
+}
+
+bool outline_read(const char *path, Outline *outline, Layout *layout, Pool *pool, Error *error) {
+  enum { LEAST_TO_ORDER = 4 };
+  Coordinates file;
+  if (!coordinates_read(path, &file, pool, error)) return false;
+  *outline = file.points;
+  *layout = FROM_TRAILING_EDGE;
+  if (outline->count < LEAST_TO_ORDER) return true;
+  const int first_count = file.first_surface ? file.first_surface : find_leap(*outline);
+  if (file.heading_line && !heading_fits(&file, first_count))
+    return coordinates_refuse_line(path, file.heading_line, error);
+  if (first_count > 0) {
+    *layout = IN_TWO_SURFACES;
+    join_surfaces(*outline, first_count);
+  } else if (is_loop(*outline)) {
+    *layout = AS_A_LOOP;
+    open_loop(outline);
   }
   return true;
-}
-
-/* Lednicer's form starts with the two surfaces' numbers of points, which lie far from any point. */
-static bool starts_with_counts(Outline outline) {
-  const Point counts = outline.point[0];
-  double highest = -HUGE_VAL, lowest = HUGE_VAL;
-  for (int k = 1; k < outline.count; k++) {
-    highest = fmax(highest, outline.point[k].x[1]);
-    lowest = fmin(lowest, outline.point[k].x[1]);
-  }
-  for (int d = 0; d < MAX_DIM; d++)
-    if (counts.x[d] < 2 || counts.x[d] != floor(counts.x[d])) return false;
-  return counts.x[0] + counts.x[1] == outline.count - 1 || counts.x[1] > 2 * highest - lowest;
-}
-
-static bool runs_aft(Outline surface) {
-  return surface.point[0].x[0] < surface.point[surface.count - 1].x[0];
-}
-
-static bool join_surfaces(const char *path, Outline *outline, Error *error) {
-  const Point counts = *outline->point++;
-  if (counts.x[0] + counts.x[1] != --outline->count)
-    return refuse(error, "%s: it announces %g and %g points, but holds %d; is it cut short?", path,
-                  counts.x[0], counts.x[1], outline->count);
-  const Outline first = {(int)counts.x[0], outline->point};
-  const Outline second = {(int)counts.x[1], outline->point + first.count};
-  if (runs_aft(first)) outline_reverse(first);
-  if (!runs_aft(second)) outline_reverse(second);
-  return true;
-}
-
-bool outline_read(const char *path, Outline *outline, Pool *pool, Error *error) {
-  FileBytes file;
-  if (!file_read(path, &file, pool, error)) return failed_at(error, "%s", path);
-  if (file.size > MAX_OUTLINE_BYTES)
-    return refuse(error, "%s: an aerofoil's file may have at most %d bytes", path,
-                  MAX_OUTLINE_BYTES);
-  char *text = text_decode(file.bytes, file.size, pool, error);
-  if (!text) return failed_at(error, "%s", path);
-  *outline = (Outline){0, POOL_TAKE(pool, Point, strlen(text) / strlen("0 0\n") + 1)};
-  return pool_check(pool, error) && read_points(text, path, outline, error) &&
-         (!starts_with_counts(*outline) || join_surfaces(path, outline, error));
 }

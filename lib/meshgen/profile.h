@@ -9,6 +9,8 @@
 typedef struct {
   double nose, length; /* the parameters of the leading edge and of the end */
   gsl_spline *spline[MAX_DIM];
+  Point chord; /* from the nose to the trailing edge, as the outline had it */
+  double gap;  /* that was closed at the trailing edge, in chords */
 } Profile;
 
 /* Turns, scales and closes an outline, which it changes, and lays splines through it. Release the
@@ -17,3 +19,12 @@ bool profile_create(Profile *profile, Outline outline, Pool *pool, Error *error)
 void profile_release(Profile *profile);
 
 Point profile_point(const Profile *profile, double parameter);
+
+/* In chords, measured across the chord: the greatest thickness, the mean line's greatest height
+ * or depth, the x of each, and the least thickness between the edges. */
+typedef struct {
+  double thickness, thickest_at, camber, camber_at, thinnest;
+} Proportions;
+
+Proportions profile_proportions(const Profile *profile);
+double profile_thickness(const Profile *profile, double x);

@@ -27,6 +27,8 @@ seed_aerofoil() {
   sed 's/$/\r/; s/  */,/2' coarse.dat | iconv -f UTF-8 -t UTF-16 >wide.dat
   printf '%s\n' Lednicer '4. 4.' '0 0' '.1 .05' '.5 .06' '1 2D-3' '' '0 0' '.1 -.03' '.5 -.02' '1 0' \
     >surfaces.dat
+  printf '%s\n' 'a loop' '-2 3 -2 2' '0 5 0' '.1 5 .05' '.5 5 .06' '.9 5 .002' '1 5 .003' lower \
+    '1 5 -.003' '.9 5 -.002' '.5 5 -.02' '.1 5 -.03' '0 5 0' '12% thick' >loop.dat
 }
 
 seed_gmsh() {

@@ -1,13 +1,12 @@
-/* Meshes from Gmsh's files and from aerofoils' coordinates. Run from the root of the project. */
+/* Meshes from Gmsh's files. Run from the root of the project. */
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/file.h"
 #include "check.h"
 #include "mesh/plane.h"
-#include "support/measure.h"
+#include "support/from_file.h"
 
 static const char *const PLATES[] = {
     "tests/meshes/plate-22-text.msh", "tests/meshes/plate-22-binary.msh",
@@ -15,38 +14,6 @@ static const char *const PLATES[] = {
 enum { PLATE_COUNT = sizeof PLATES / sizeof *PLATES };
 
 #define GMSH "shape = gmsh"
-#define AEROFOIL "shape = aerofoil\nx = -0.5, 1.5\ny = -0.5, 0.5\ncells = 32"
-
-static Mesh *mesh_of_bytes(const char *keys, const void *bytes, size_t size, Error *error) {
-  char path[] = "/tmp/dyma-mesh-XXXXXX", all[256];
-  const int file = mkstemp(path);
-  if (file < 0 || write(file, bytes, size) != (ssize_t)size) abort();
-  close(file);
-  snprintf(all, sizeof all, "file = %s\n%s", path, keys);
-  Mesh *mesh = mesh_or_error(all, error);
-  unlink(path);
-  return mesh;
-}
-
-static Mesh *mesh_of_text(const char *keys, const char *text) {
-  Error error;
-  Mesh *mesh = mesh_of_bytes(keys, text, strlen(text), &error);
-  if (!CHECK(mesh, "%s", error.message)) exit(EXIT_FAILURE);
-  return mesh;
-}
-
-static void check_refused(const char *keys, const char *text, const char *expected) {
-  Error error = {0};
-  Mesh *mesh = mesh_of_bytes(keys, text, strlen(text), &error);
-  CHECK(!mesh && error.status == STATUS_BAD_INPUT && strstr(error.message, expected),
-        "said \"%s\" and not \"%s\"", error.message, expected);
-  mesh_destroy(mesh);
-}
-
-static void check_length(const Mesh *mesh, const char *name, double exact) {
-  CHECK(fabs(boundary_length(mesh, name) - exact) < 1e-11, "'%s' is %.15g long", name,
-        boundary_length(mesh, name));
-}
 
 /* The hole is eight parabolas, and each adds two thirds of its box to an octagon. */
 TEST(all_four_formats_give_the_same_curved_mesh) {
@@ -220,73 +187,4 @@ TEST(damaged_gmsh_files_are_bad_input) {
     }
   }
   pool_release(&pool);
-}
-
-enum { STATIONS = 40 };
-
-/* How a cambered section is written. */
-typedef struct {
-  const char *heading, *separator;
-  bool lednicer, clockwise, open, base;
-  double chord, shift;
-} Form;
-
-/* Stations run from -STATIONS, above the trailing edge, to STATIONS below it. */
-static char *put_station(char *out, Form form, int station) {
-  const double x = (1 - cos(M_PI * station / STATIONS)) / 2, last = form.open ? 0.1015 : 0.1036;
-  const double half =
-      0.6 * (0.2969 * sqrt(x) + x * (-0.1260 + x * (-0.3516 + x * (0.2843 - x * last))));
-  const double y = 0.1 * x * x * (1 - x) + ((station < 0) != form.clockwise ? half : -half);
-  return out + sprintf(out, " %.12f%s%.12E\r\n", form.chord * x + form.shift, form.separator,
-                       form.chord * y + form.shift);
-}
-
-static Mesh *mesh_of_form(Form form) {
-  char text[8192], *out = stpcpy(text, form.heading);
-  for (int k = 0; k <= STATIONS; k++)
-    out = put_station(out, form, form.lednicer ? -k : k - STATIONS);
-  out = stpcpy(out, "\n");
-  for (int k = !form.lednicer; k <= STATIONS; k++) out = put_station(out, form, k);
-  if (form.base) put_station(out, form, -STATIONS);
-  return mesh_of_text(AEROFOIL, text);
-}
-
-TEST(an_aerofoil_is_the_same_in_every_form) {
-  static const Form forms[] = {
-      {"", " ", .chord = 1},
-      {"2412\n2412 mod\n# x y\n; 1 1\n", ",", .clockwise = true, .chord = 100},
-      {"Profil d'aile\n41. 41.\n\n", "\t", .lednicer = true, .chord = 1},
-      {"41 41\n", " ", .lednicer = true, .clockwise = true, .chord = 250},
-      {"open\nx y\n", " ", .open = true, .chord = 1},
-      {"blunt\n", " ", .open = true, .base = true, .chord = 1},
-      {"moved\n", " ", .chord = 0.3, .shift = 2}};
-  Mesh *plain = mesh_of_form(forms[0]);
-  for (size_t k = 1; k < sizeof forms / sizeof *forms; k++) {
-    Mesh *mesh = mesh_of_form(forms[k]);
-    const double apart = centres_apart(mesh, plain, 1);
-    CHECK(mesh->cell_count == plain->cell_count && apart < (k < 4 ? 1e-9 : 1e-4),
-          "form %zu is %g off", k, apart);
-    mesh_destroy(mesh);
-  }
-  CHECK(centres_apart(plain, plain, -1) > 0.01, "the camber is lost");
-  mesh_destroy(plain);
-}
-
-TEST(bad_aerofoil_files_are_refused) {
-#define UPPER "1 0\n.7 .04\n.3 .06\n.05 .03\n0 0\n"
-  static const char *const bad[][2] = {
-      {"", "it has 0 different points"},
-      {"wedge\n1 0\n0 0\n0 0\n1 0\n", "it has 3 different points"},
-      {"name\n1,0 0,0\n", ":2: expected the two numbers"},
-      {"1,0 0,0\n" UPPER, ":1: expected the two numbers"},
-      {"name\n1.O 0.0\n" UPPER, ":2: expected the two numbers"},
-      {UPPER "end\n", ":6: expected the two numbers"},
-      {UPPER ".05 -.03\n.3 -.06\n", "must start and end at the trailing edge"},
-      {"0 0\n.1 .04\n.5 .06\n1 0\n.5 -.06\n.1 -.04\n0 0\n",
-       "must start and end at the trailing edge"},
-      {"name\n5 5\n" UPPER, "announces 5 and 5 points, but holds 5"},
-      {UPPER ".05 -.03\n.3 -.06\n.7 .07\n1 0\n", "crosses itself"},
-  };
-  for (size_t k = 0; k < sizeof bad / sizeof *bad; k++)
-    check_refused(AEROFOIL, bad[k][0], bad[k][1]);
 }
