@@ -8,6 +8,18 @@
 
 const char OVERRIDE_PLACE[] = "--set";
 
+static bool is_comment_or_end(const char *text) { return strchr("#;", text[strspn(text, " ")]); }
+
+char *heading_end(char *text) {
+  char *const first = strchr(text, ']');
+  int depth = 0;
+  for (char *c = text; *c; c++) {
+    if (*c == ']' && (depth == 0 || is_comment_or_end(c + 1))) return c;
+    depth += (*c == '[') - (*c == ']');
+  }
+  return first;
+}
+
 bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *error) {
   char *name = text;
   const char *section = text_lower(text_trim(strsep(&name, ".")));
@@ -17,10 +29,12 @@ bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *
   if (heading->section != SECTION_BOUNDARY)
     return refuse(error, "[%s] takes no name after a dot; only [boundary.NAME] does", section);
   heading->boundary = text_trim(entries->folds_names ? text_lower(name) : name);
-  if (!*heading->boundary || strpbrk(heading->boundary, "]\n"))
-    return refuse(error, "the NAME in [boundary.NAME] must be one line, not empty and without ']'");
   heading->title = pool_format(entries->pool, "%s.%s", section, heading->boundary);
-  return pool_check(entries->pool, error);
+  char *written = pool_format(entries->pool, "%s]", heading->boundary);
+  if (!pool_check(entries->pool, error)) return false;
+  return (*heading->boundary && !strchr(written, '\n') && !heading_end(written)[1]) ||
+         refuse(error, "the NAME in [boundary.NAME] must be one line, not empty and without ']' "
+                       "unless that closes a '['; write '_' in its place");
 }
 
 const Key *entries_key(Entries *entries, Section section, const char *name, Error *error) {

@@ -38,6 +38,9 @@ typedef struct {
 /* Reads "section" or "boundary.NAME", which it changes in place. */
 bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *error);
 
+/* The ']' that ends a heading, given from after its '['; or NULL. A name may hold pairs of them. */
+char *heading_end(char *text);
+
 /* The key of this name, which is in lower case. In [constants] that is a new one. */
 const Key *entries_key(Entries *entries, Section section, const char *name, Error *error);
 

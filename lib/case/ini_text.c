@@ -24,10 +24,10 @@ static const char *current_place(const Reader *reader) {
 }
 
 static bool read_heading(Reader *reader, Error *error) {
-  char *after = reader->line + 1;
-  char *const title = strsep(&after, "]");
-  if (!after) return refuse(error, "the section's ']' is missing");
-  after = text_trim(after);
+  char *const title = reader->line + 1, *const closing = heading_end(title);
+  if (!closing) return refuse(error, "the section's ']' is missing");
+  *closing = '\0';
+  const char *after = text_trim(closing + 1);
   if (*after && *after != '#' && *after != ';')
     return refuse(error, "'%.60s' follows the section's ']'; give it a line of its own", after);
   Pool *pool = reader->entries->pool;

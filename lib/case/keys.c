@@ -32,8 +32,8 @@ static const Key KEYS[] = {
 
   {MESH(shape, KEY_CHOICE),
    .choices = {"interval", "box", "step", "ramp", "cylinder", "aerofoil", "gmsh"},
-   .meaning = "the domain; by default gmsh if file ends in .msh, a box if y is given, "
-              "and else an interval"},
+   .meaning = "the domain; by default gmsh, which also reads SU2's format, for a mesh file, "
+              "a box if y is given, and else an interval"},
   {MESH(x, KEY_INTERVAL),
    .meaning = "the left and right ends of the domain"},
   {MESH(y, KEY_INTERVAL),
@@ -43,7 +43,8 @@ static const Key KEYS[] = {
               "for a cylinder or an aerofoil, the number round it"},
   {MESH(grading, KEY_VECTOR), .fallback = "1", AT_LEAST(1e-6), AT_MOST(1e6),
    .meaning = "the last cell's size over the first's, in x and in y, or one number for both"},
-  {MESH(periodic, KEY_PERIODICITY), .fallback = "none", .choices = {"none", "x", "y", "both"},
+  {MESH(periodic, KEY_PERIODICITY), .fallback = "none",
+   .choices = {"none", "x", "y", "both", "file"},
    .meaning = "the directions in which the domain wraps round, or boundaries to join as NAME:NAME"},
   {MESH(corner, KEY_VECTOR),
    .meaning = "x and y of the upper corner of a step, or x of the foot of a ramp"},
@@ -56,7 +57,7 @@ static const Key KEYS[] = {
   {MESH(naca, KEY_WORD), .rivals.group = "outline",
    .meaning = "the four digits of a NACA aerofoil, such as 0012"},
   {MESH(file, KEY_TEXT), .rivals.group = "outline",
-   .meaning = "a Gmsh file, or an aerofoil's coordinates; relative to the case file"},
+   .meaning = "a mesh of Gmsh or SU2, or an aerofoil's coordinates; relative to the case file"},
   {MESH(wall_size, KEY_NUMBER), ABOVE(0),
    .meaning = "the height of the cells on a cylinder or an aerofoil; by default they are square"},
   {MESH(edge_size, KEY_NUMBER), ABOVE(0),

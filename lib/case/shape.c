@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "case/file_pairs.h"
+
 /* Each name stands between blanks. */
 static const struct {
   const char *needs, *allows;
@@ -26,7 +28,8 @@ bool shape_is_imported(const Entries *entries) {
 
 static MeshShape default_shape(const Case *settings) {
   const char *ending = settings->mesh.file ? strrchr(settings->mesh.file, '.') : NULL;
-  if (ending && strcasecmp(ending, ".msh") == 0) return SHAPE_GMSH;
+  if (ending && (!strcasecmp(ending, ".msh") || !strcasecmp(ending, ".su2"))) return SHAPE_GMSH;
+  if (settings->mesh.file && settings->mesh.x.count == 0) return SHAPE_GMSH;
   return settings->mesh.y.count > 0 ? SHAPE_BOX : SHAPE_INTERVAL;
 }
 
@@ -124,6 +127,8 @@ static bool resolve_file(Case *settings, const char *origin, Pool *pool, Error *
 bool shape_settle(Case *settings, const KeyTable *keys, const char *origin, Pool *pool,
                   Error *error) {
   if (!case_gives(settings, "mesh.shape")) settings->mesh.shape = default_shape(settings);
+  if (settings->mesh.shape == SHAPE_GMSH && !case_gives(settings, "mesh.periodic"))
+    settings->mesh.periodic = (Periodicity){.pair_count = 1, .pair = &PAIRS_OF_FILE};
   return check_keys(settings, keys, error) && check_values(settings, error) &&
          resolve_file(settings, origin, pool, error);
 }

@@ -2,6 +2,7 @@
 
 #include "mesh/map.h"
 #include "meshgen/order.h"
+#include "meshgen/overlap.h"
 #include "meshgen/seams.h"
 
 /* A cell's corner and side for each corner and edge of an anticlockwise element. */
@@ -132,8 +133,9 @@ Mesh *mesh_build(Draft *draft, const Periodicity *periodic, Error *error) {
     if (!orient(draft, &draft->element[e], error)) return NULL;
   Edges edges;
   Numbering numbers;
-  if (!edges_find(&edges, draft, error) || !seams_join(&edges, periodic, error) ||
-      !seams_check_closed(&edges, error) || !number_all(&edges, &numbers, error))
+  if (!edges_find(&edges, draft, error) || (draft->imported && !overlap_check(&edges, error)) ||
+      !seams_join(&edges, periodic, error) || !seams_check_closed(&edges, error) ||
+      !number_all(&edges, &numbers, error))
     return NULL;
   Mesh *mesh = mesh_create(numbers.size, error);
   if (mesh && fill_mesh(&edges, &numbers, mesh, error)) return mesh;

@@ -55,7 +55,7 @@ void draft_add_quadrilateral(Draft *draft, int a, int b, int c, int d) {
 }
 
 void draft_add_segment(Draft *draft, int from, int to, int boundary) {
-  draft->segment[draft->segment_count++] = (Segment){{from, to}, boundary};
+  draft->segment[draft->segment_count++] = (Segment){{from, to}, .boundary = boundary};
 }
 
 void draft_bend_last(Draft *draft, Point first, Point third) {

@@ -16,20 +16,36 @@ typedef struct {
 
 typedef struct {
   int end[2];
-  int boundary; /* or NONE */
+  int boundary;  /* or NONE */
+  int link_side; /* or 0 */
 } Segment;
+
+/* A link is a pair of curves that a file declares periodic: an original (0) and its copy (1). */
+static inline int link_side(int link, int side) { return 1 + 2 * link + side; }
+
+/* Whether to join the links on boundaries that the case does not name. */
+typedef enum { LINKS_IGNORED, LINKS_IF_SHIFTED, LINKS_REQUIRED } Links;
+
+/* How the case names a boundary. Any use makes it prevail on an edge that has two names. Its edges
+ * inside the mesh become a thin wall if it is used as a wall, or as a boundary and has no others.
+ */
+typedef enum { UNUSED, AS_PERIODIC, AS_BOUNDARY, AS_WALL } Use;
 
 typedef struct {
   const char *name;
-  bool in_use; /* the case names it, so it prevails on an edge that has two names */
+  Use use;
 } Label;
 
 typedef struct {
   int point_count, element_count, segment_count, boundary_count;
   Point *point;
   Element *element;
-  Segment *segment; /* those that are no outer edge are ignored */
+  Segment *segment; /* those that are no edge are ignored */
   const Label *boundary;
+  bool imported;     /* from a file, so its surfaces may overlap */
+  bool uses_unnamed; /* the case names UNNAMED_BOUNDARY */
+  int link_count;
+  Links links;
   size_t point_room, element_room, segment_room;
   Admit *admit; /* or NULL */
   const void *context;

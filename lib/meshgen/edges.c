@@ -42,37 +42,88 @@ static bool pair_edges(Edges *edges, const Lookup *first, Error *error) {
   return true;
 }
 
-static bool is_in_use(const Draft *draft, int boundary) {
-  return boundary < draft->boundary_count && draft->boundary[boundary].in_use;
+bool edges_is_used(const Edges *edges, int boundary) {
+  const Draft *draft = edges->draft;
+  return boundary < draft->boundary_count ? draft->boundary[boundary].use != UNUSED
+                                          : draft->uses_unnamed;
 }
 
 /* Of two names, an edge takes the one that is in use, or else the first. */
+static bool name_edge(Edges *edges, int edge, int own, Error *error) {
+  const int other = edges->boundary[edge];
+  const bool other_is_used = other < edges->draft->boundary_count && edges_is_used(edges, other);
+  if (own != other && edges_is_used(edges, own) && other_is_used)
+    return refuse(error, "the edge at %s lies in both '%s' and '%s'; use only one in the case",
+                  point_text(2, edge_middle(edges, edge)).text, edges_boundary_name(edges, other),
+                  edges_boundary_name(edges, own));
+  if (edges_is_used(edges, own) || (!other_is_used && own < other)) edges->boundary[edge] = own;
+  return true;
+}
+
+static int edge_under(const Lookup *first, Segment segment) {
+  return *lookup_slot(first, edge_key(segment.end[0], segment.end[1]));
+}
+
+/* An inner edge gets a name only if it is to be a thin wall. */
 static bool name_edges(Edges *edges, const Lookup *first, Error *error) {
-  const Draft *draft = edges->draft;
+  Draft *draft = edges->draft;
+  bool *has_outer = POOL_TAKE(&draft->pool, bool, draft->boundary_count + 1);
+  if (!pool_check(&draft->pool, error)) return false;
   for (int s = 0; s < draft->segment_count; s++) {
     const Segment segment = draft->segment[s];
-    const int edge = *lookup_slot(first, edge_key(segment.end[0], segment.end[1]));
-    if (segment.boundary == NONE || edge == NONE || edges->partner[edge] != NONE) continue;
-    const int own = segment.boundary, other = edges->boundary[edge];
-    if (own != other && is_in_use(draft, own) && is_in_use(draft, other))
-      return refuse(error, "the edge at %s lies in both '%s' and '%s'; use only one in the case",
-                    point_text(2, edge_middle(edges, edge)).text, draft->boundary[other].name,
-                    draft->boundary[own].name);
-    if (is_in_use(draft, own) || (!is_in_use(draft, other) && own < other))
-      edges->boundary[edge] = own;
+    const int edge = edge_under(first, segment);
+    if (edge == NONE || edges->partner[edge] != NONE) continue;
+    if (segment.link_side) edges->link_side[edge] = segment.link_side;
+    if (segment.boundary == NONE) continue;
+    has_outer[segment.boundary] = true;
+    if (!name_edge(edges, edge, segment.boundary, error)) return false;
   }
+  for (int s = 0; s < draft->segment_count; s++) {
+    const int edge = edge_under(first, draft->segment[s]), boundary = draft->segment[s].boundary;
+    if (edge == NONE || edges->partner[edge] == NONE || boundary == NONE ||
+        draft->boundary[boundary].use < (has_outer[boundary] ? AS_WALL : AS_BOUNDARY))
+      continue;
+    if (!name_edge(edges, edge, boundary, error)) return false;
+    edges->boundary[edges->partner[edge]] = edges->boundary[edge];
+  }
+  return true;
+}
+
+/* Gives a point of its own to the fan of cells round the start of an outer edge. */
+static void separate_fan(const Edges *edges, int edge) {
+  Draft *draft = edges->draft;
+  const int point = draft_add_point(draft, draft->point[edge_end(edges, edge, 0)]);
+  while (edge != NONE) {
+    const int corner = edge % QUADRILATERAL;
+    draft->element[edge / QUADRILATERAL].node[corner] = point;
+    edge = edges->partner[edge - corner + (corner + QUADRILATERAL - 1) % QUADRILATERAL];
+  }
+}
+
+/* The two sides of a thin wall then share no point but its free ends. */
+static bool open_thin_walls(Edges *edges, Pool *scratch, Error *error) {
+  int count = 0, *side = POOL_TAKE(scratch, int, edges->count);
+  if (!pool_check(scratch, error)) return false;
+  for (int edge = 0; edge < edges->count; edge++)
+    if (edges->partner[edge] != NONE && edges->boundary[edge] != edges->draft->boundary_count)
+      side[count++] = edge;
+  if (!draft_reserve(edges->draft, (DraftSize){.points = count}, error)) return false;
+  for (int k = 0; k < count; k++) edges->partner[side[k]] = NONE;
+  for (int k = 0; k < count; k++) separate_fan(edges, side[k]);
   return true;
 }
 
 bool edges_find(Edges *edges, Draft *draft, Error *error) {
   const int count = QUADRILATERAL * draft->element_count;
   *edges = (Edges){draft, count, POOL_TAKE(&draft->pool, int, count),
-                   POOL_TAKE(&draft->pool, int, count)};
+                   POOL_TAKE(&draft->pool, int, count),
+                   draft->link_count > 0 ? POOL_TAKE(&draft->pool, int, count) : NULL};
   Pool scratch = {0};
   Lookup first;
   const bool found = pool_check(&draft->pool, error) &&
                      lookup_create(&first, count, &scratch, error) &&
-                     pair_edges(edges, &first, error) && name_edges(edges, &first, error);
+                     pair_edges(edges, &first, error) && name_edges(edges, &first, error) &&
+                     open_thin_walls(edges, &scratch, error);
   pool_release(&scratch);
   return found;
 }

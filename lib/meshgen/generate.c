@@ -1,12 +1,22 @@
 #include "meshgen/generate.h"
 
+#include "case/file_pairs.h"
 #include "meshgen/build.h"
 #include "meshgen/shapes.h"
 
 static bool (*const DRAW[])(const Case *, Draft *, Error *) = {
     [SHAPE_BOX] = box_draft,           [SHAPE_STEP] = step_draft,
     [SHAPE_RAMP] = ramp_draft,         [SHAPE_CYLINDER] = cylinder_draft,
-    [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = gmsh_draft};
+    [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = imported_draft};
+
+/* Plain [boundary] gives every edge a condition, which leaves none to be joined unasked. */
+static Links links_wanted(const Case *settings) {
+  bool wanted = false;
+  for (int k = 0; k < settings->mesh.periodic.pair_count; k++)
+    wanted |= means_pairs_of_file(settings->mesh.periodic.pair[k]);
+  if (case_gives(settings, "mesh.periodic")) return wanted ? LINKS_REQUIRED : LINKS_IGNORED;
+  return case_gives(settings, "boundary") ? LINKS_IGNORED : LINKS_IF_SHIFTED;
+}
 
 Mesh *mesh_generate(const Case *settings, Error *error) {
   return mesh_generate_if(NULL, NULL, settings, error);
@@ -19,6 +29,7 @@ Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, 
                : NULL;
   Draft draft = {.boundary_count = GENERATED_BOUNDARIES,
                  .boundary = GENERATED_LABELS,
+                 .links = links_wanted(settings),
                  .admit = admit,
                  .context = context};
   Mesh *mesh = NULL;

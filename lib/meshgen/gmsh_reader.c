@@ -2,16 +2,42 @@
 #include "meshgen/gmsh_reader.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#include "mesh/plane.h"
 
 enum { POINT = 1, LINE = 2 }; /* by their corners, as TRIANGLE and QUADRILATERAL */
 
+enum { HIGHEST_ORDER = 5, MOST_NODES = (HIGHEST_ORDER + 1) * (HIGHEST_ORDER + 1) };
+
+/* The corners come first, then the nodes within each edge in turn, and then any inner ones. */
 typedef struct {
-  int type, corners, nodes;
+  int type, corners, order, nodes;
 } ElementKind;
 
-static const ElementKind KINDS[] = {
-    {15, POINT, 1},   {1, LINE, 2},          {8, LINE, 3},           {2, TRIANGLE, 3},
-    {9, TRIANGLE, 6}, {3, QUADRILATERAL, 4}, {16, QUADRILATERAL, 8}, {10, QUADRILATERAL, 9}};
+static const ElementKind KINDS[] = {{15, POINT, 1, 1},
+                                    {1, LINE, 1, 2},
+                                    {2, TRIANGLE, 1, 3},
+                                    {3, QUADRILATERAL, 1, 4},
+                                    {8, LINE, 2, 3},
+                                    {9, TRIANGLE, 2, 6},
+                                    {16, QUADRILATERAL, 2, 8},
+                                    {10, QUADRILATERAL, 2, 9},
+                                    {26, LINE, 3, 4},
+                                    {20, TRIANGLE, 3, 9},
+                                    {21, TRIANGLE, 3, 10},
+                                    {39, QUADRILATERAL, 3, 12},
+                                    {36, QUADRILATERAL, 3, 16},
+                                    {27, LINE, 4, 5},
+                                    {22, TRIANGLE, 4, 12},
+                                    {23, TRIANGLE, 4, 15},
+                                    {40, QUADRILATERAL, 4, 16},
+                                    {37, QUADRILATERAL, 4, 25},
+                                    {28, LINE, 5, 6},
+                                    {24, TRIANGLE, 5, 15},
+                                    {25, TRIANGLE, 5, 21},
+                                    {41, QUADRILATERAL, 5, 20},
+                                    {38, QUADRILATERAL, 5, 36}};
 
 static bool reserve(Reader *reader, DraftSize more) {
   Error cause;
@@ -131,6 +157,7 @@ void gmsh_read_nodes(Reader *reader) {
     return;
   if (in->version == 2) read_node_list(reader, count);
   for (int k = 0; k < blocks && !in->failed; k++) read_node_block(reader, count);
+  reader->node_count = reader->draft->point_count;
   scanner_leave(in);
 }
 
@@ -149,29 +176,56 @@ static ElementKind kind_of(Scanner *in, int type, long number) {
   else
     scanner_refuse(
         in,
-        "element %ld has type %d, which is of a higher order than 2 or unknown; use gmsh -order 2",
-        number, type);
+        "element %ld has type %d, which is of a higher order than %d or unknown; use gmsh -order 2",
+        number, type, HIGHEST_ORDER);
   return KINDS[0];
+}
+
+/* The point half way along an edge of a higher order: a node, or else Lagrange's interpolant.
+ * That is summed in pairs, so that both cells of the edge get the same bits. */
+static int middle_of_edge(Draft *draft, ElementKind kind, const int *node, int edge) {
+  static const double WEIGHT[][3] = {
+      [3] = {-1.0 / 16, 9.0 / 16}, [5] = {3.0 / 256, -25.0 / 256, 150.0 / 256}};
+  int along[HIGHEST_ORDER + 1] = {node[edge]};
+  memcpy(along + 1, node + kind.corners + edge * (kind.order - 1), (kind.order - 1) * sizeof(int));
+  along[kind.order] = node[(edge + 1) % kind.corners];
+  if (kind.order % 2 == 0) return along[kind.order / 2];
+  Point middle = {{0, 0}};
+  for (int k = 0; 2 * k < kind.order; k++)
+    middle =
+        point_along(middle, WEIGHT[kind.order][k],
+                    point_along(draft->point[along[k]], 1, draft->point[along[kind.order - k]]));
+  return draft_add_point(draft, middle);
+}
+
+/* A cell's map is quadratic at most, so a higher order keeps its corners and its edges' middles. */
+static void add_cell(Reader *reader, ElementKind kind, const int *node, long number) {
+  const bool reduced = kind.order > 2;
+  if (!reserve(reader, (DraftSize){.points = reduced ? kind.corners : 0, .elements = 1})) return;
+  Element element = {kind.corners, reduced ? kind.corners : kind.nodes, .number = number};
+  memcpy(element.node, node, element.nodes * sizeof(int));
+  for (int edge = 0; reduced && edge < kind.corners; edge++)
+    element.node[element.nodes++] = middle_of_edge(reader->draft, kind, node, edge);
+  draft_add_element(reader->draft, element);
 }
 
 /* Reads the nodes of an element, and adds it as a cell or as a segment in each of its groups. */
 static void read_element(Reader *reader, long number, int type, Curve groups) {
   Scanner *in = &reader->in;
   const ElementKind kind = kind_of(in, type, number);
-  Element element = {kind.corners, kind.nodes, .number = number};
+  int node[MOST_NODES] = {0};
   for (int k = 0; k < kind.nodes; k++) {
-    const int64_t node = scan_tag(in);
-    element.node[k] = *lookup_slot(&reader->points, node);
-    if (element.node[k] == NONE)
+    const int64_t tag = scan_tag(in);
+    node[k] = *lookup_slot(&reader->points, tag);
+    if (node[k] == NONE)
       scanner_refuse(in, "element %ld has the node %lld, which $Nodes lacks", number,
-                     (long long)node);
+                     (long long)tag);
   }
-  if (kind.corners >= TRIANGLE && reserve(reader, (DraftSize){.elements = 1}))
-    draft_add_element(reader->draft, element);
+  if (kind.corners >= TRIANGLE) add_cell(reader, kind, node, number);
   reader->has_lines |= kind.corners == LINE;
   if (kind.corners == LINE && reserve(reader, (DraftSize){.segments = groups.count}))
     for (int k = 0; k < groups.count; k++)
-      draft_add_segment(reader->draft, element.node[0], element.node[1], groups.group[k]);
+      draft_add_segment(reader->draft, node[0], node[1], groups.group[k]);
 }
 
 /* In format 2.2, the first of an element's tags is its physical group, or 0. */

@@ -11,14 +11,22 @@ typedef struct {
   int *group;
 } Curve;
 
+/* A point that a link of $Periodic makes the copy of another. */
+typedef struct {
+  int link, copy, original;
+} Twin;
+
 typedef struct {
   Scanner in;
-  Draft *draft;  /* the boundary of a segment is the number of its physical group */
-  Pool *pool;    /* for all that follows */
-  Lookup points; /* by the node's number; it has no slots before $Nodes */
-  double *z;     /* by point */
-  Lookup curves; /* by the curve's number; it has no slots before $Entities */
+  Draft *draft;   /* the boundary of a segment is the number of its physical group */
+  Pool *pool;     /* for all that follows */
+  Lookup points;  /* by the node's number; it has no slots before $Nodes */
+  int node_count; /* the draft's further points are not the file's */
+  double *z;      /* by node */
+  Lookup curves;  /* by the curve's number; it has no slots before $Entities */
   Curve *curve;
+  int twin_count;
+  Twin *twin;
   bool has_lines;
 } Reader;
 
@@ -26,3 +34,7 @@ typedef struct {
 void gmsh_read_entities(Reader *reader);
 void gmsh_read_nodes(Reader *reader);
 void gmsh_read_elements(Reader *reader);
+void gmsh_read_periodic(Reader *reader);
+
+/* Adds a pair of segments for each edge between two twins of one link. */
+bool gmsh_link_edges(Reader *reader, Error *error);

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/file.h"
 #include "base/text.h"
 
 static const char FORMAT_MARK[] = "$MeshFormat";
@@ -49,6 +48,13 @@ static Word take_word(Scanner *scanner) {
     if (k + 1 == sizeof word.text) word.text[k - 1] = '?';
   }
   return word;
+}
+
+bool scanner_accept(Scanner *scanner, const char *word) {
+  const char *start = scanner->next;
+  if (!strcmp(take_word(scanner).text, word)) return true;
+  scanner->next = start;
+  return false;
 }
 
 static void refuse_word(Scanner *scanner, Word word, const char *expected) {
@@ -218,17 +224,15 @@ static void read_byte_order(Scanner *scanner) {
   if (one != 1 && one != SWAPPED_ONE) scanner_refuse(scanner, "the binary header is damaged");
 }
 
-bool scanner_open(Scanner *scanner, const char *path, Pool *pool, Error *error) {
+bool scanner_open(Scanner *scanner, const char *path, FileBytes file, Pool *pool, Error *error) {
   *scanner = (Scanner){.path = path, .error = error};
-  FileBytes file;
-  if (!file_read(path, &file, pool, error)) return failed_at(error, "%s", path);
-  const bool found = find_format(scanner, file.bytes, file.size);
+  find_format(scanner, file.bytes, file.size);
   if (scanner->binary_file) {
     read_byte_order(scanner);
   } else {
     const char *text = text_decode(file.bytes, file.size, pool, error);
-    if (!text && (found || pool->exhausted)) return failed_at(error, "%s", path);
-    if (!text || !find_format(scanner, text, strlen(text)))
+    if (!text) return failed_at(error, "%s", path);
+    if (!find_format(scanner, text, strlen(text)))
       return refuse(error, "%s: this is not a Gmsh mesh, which starts with %s", path, FORMAT_MARK);
   }
   scanner_leave(scanner);

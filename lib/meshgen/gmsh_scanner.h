@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "base/pool.h"
+#include "base/file.h"
 
 typedef struct {
   const char *path;
@@ -19,8 +19,8 @@ typedef struct {
   Error *error;
 } Scanner;
 
-/* Reads a file into the pool, and passes its $MeshFormat. */
-bool scanner_open(Scanner *scanner, const char *path, Pool *pool, Error *error);
+/* Passes the file's $MeshFormat. */
+bool scanner_open(Scanner *scanner, const char *path, FileBytes file, Pool *pool, Error *error);
 
 /* Notes a fault at the place that has been reached, unless there is one already. */
 void scanner_refuse(Scanner *scanner, const char *format, ...)
@@ -35,6 +35,9 @@ void scanner_start_data(Scanner *scanner);
 /* The first wants the section to end here, and the second passes what is left of it. */
 void scanner_leave(Scanner *scanner);
 void scanner_skip_section(Scanner *scanner);
+
+/* Passes this word of text if it comes next, and says whether it did. */
+bool scanner_accept(Scanner *scanner, const char *word);
 
 int scan_int(Scanner *scanner);
 double scan_real(Scanner *scanner);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/nearest.h"
+#include "case/file_pairs.h"
 #include "mesh/map.h"
 #include "mesh/plane.h"
 
@@ -23,10 +24,12 @@ typedef struct {
   Extent extent;
 } Rim;
 
-/* The outer edges of one boundary or, if that is NONE, those on the line x[direction] = level. */
+/* The outer edges of one side of a link; or, if that is 0, those of one boundary; or, if that is
+ * NONE, those on the line x[direction] = level. */
 typedef struct {
   int boundary, direction;
   double level;
+  int link_side;
 } Choice;
 
 /* Measured along a slant that no boundary is likely to be normal to. */
@@ -47,6 +50,7 @@ static double reach_of(const Edges *edges, int edge) {
 
 static bool is_chosen(const Edges *edges, int edge, Choice choice) {
   if (edges->partner[edge] != NONE) return false;
+  if (choice.link_side) return edges->link_side[edge] == choice.link_side;
   if (choice.boundary != NONE) return edges->boundary[edge] == choice.boundary;
   return fabs(end_of(edges, edge, 0).x[choice.direction] - choice.level) +
              fabs(end_of(edges, edge, 1).x[choice.direction] - choice.level) <=
@@ -111,32 +115,96 @@ static void join_edges(Edges *edges, int edge, int other, Point shift) {
               point[own->node[QUADRILATERAL + edge % QUADRILATERAL]], shift, reach);
 }
 
-static bool join(Edges *edges, const Choice choice[2], Error *error) {
+/* The sum of a rim's edges, as vectors. */
+static Point span_of(const Edges *edges, const Rim *rim) {
+  Point sum = {{0, 0}};
+  for (const Entry *entry = rim->entry; entry < rim->entry + rim->count; entry++)
+    sum = point_along(sum, 1,
+                      point_minus(end_of(edges, entry->edge, 1), end_of(edges, entry->edge, 0)));
+  return sum;
+}
+
+/* Refuses two rims unless each edge of one faces an edge of the other after the shift. */
+static bool check_shifted(const Edges *edges, const Rim rim[2], Point shift, Error *error) {
   static const char REMEDY[] = "one must be a shifted copy of the other, as Gmsh's Periodic Curve "
                                "makes it";
-  Rim from, to;
-  if (!gather(edges, choice[0], &from, error) || !gather(edges, choice[1], &to, error))
-    return false;
-  if (from.count == 0 || to.count == 0)
-    return refuse(error, "one of the two has no outer edge that is still free; join each boundary "
-                         "once, and name those that are not straight as NAME:NAME");
-  if (from.count != to.count)
-    return refuse(error, "they have %d and %d edges; %s", from.count, to.count, REMEDY);
-  const Point shift = point_minus(to.extent.low, from.extent.low);
-  for (int k = 0; k < from.count; k++) {
-    const int edge = from.entry[k].edge, other = find_facing(edges, &to, edge, shift);
-    if (other == NONE)
-      return refuse(error, "no edge faces the one at %s; %s",
-                    point_text(2, edge_middle(edges, edge)).text, REMEDY);
-    join_edges(edges, edge, other, shift);
+  if (rim[0].count != rim[1].count)
+    return refuse(error, "they have %d and %d edges; %s", rim[0].count, rim[1].count, REMEDY);
+  for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
+    if (find_facing(edges, &rim[1], entry->edge, shift) != NONE) continue;
+    const Point from = span_of(edges, &rim[0]), to = span_of(edges, &rim[1]);
+    const double turn = M_PI - fabs(point_angle(from, to));
+    if (turn > TOLERANCE &&
+        fabs(point_length(from) - point_length(to)) < TOLERANCE * point_length(to))
+      return refuse(error,
+                    "one is turned by %.3g degrees against the other, and periodicity by "
+                    "rotation is not supported; mesh the whole ring",
+                    turn * 180 / M_PI);
+    return refuse(error, "no edge faces the one at %s; %s",
+                  point_text(2, edge_middle(edges, entry->edge)).text, REMEDY);
   }
   return true;
+}
+
+static bool join_rims(Edges *edges, const Rim rim[2], Error *error) {
+  const Point shift = point_minus(rim[1].extent.low, rim[0].extent.low);
+  if (!check_shifted(edges, rim, shift, error)) return false;
+  for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
+    const int other = find_facing(edges, &rim[1], entry->edge, shift);
+    if (other == NONE)
+      return refuse(error, "two edges lie at %s",
+                    point_text(2, edge_middle(edges, entry->edge)).text);
+    join_edges(edges, entry->edge, other, shift);
+  }
+  return true;
+}
+
+static bool join(Edges *edges, const Choice choice[2], Error *error) {
+  Rim rim[2];
+  if (!gather(edges, choice[0], &rim[0], error) || !gather(edges, choice[1], &rim[1], error))
+    return false;
+  if (rim[0].count == 0 || rim[1].count == 0)
+    return refuse(error, "one of the two has no outer edge that is still free; join each boundary "
+                         "once, and name those that are not straight as NAME:NAME");
+  return join_rims(edges, rim, error);
+}
+
+/* Whether a rim has edges, and the case names none of them. */
+static bool is_free(const Edges *edges, const Rim *rim) {
+  for (int k = 0; k < rim->count; k++)
+    if (edges_is_used(edges, edges->boundary[rim->entry[k].edge])) return false;
+  return rim->count > 0;
+}
+
+/* Gmsh's Periodic Curve also serves to make symmetric meshes, so a link that was not asked for may
+ * fail. Its edges then lack a condition, which is refused later. */
+static bool join_links(Edges *edges, Error *error) {
+  const bool required = edges->draft->links == LINKS_REQUIRED;
+  int joined = 0;
+  for (int link = 0; link < edges->draft->link_count; link++) {
+    Rim rim[2];
+    for (int side = 0; side < 2; side++)
+      if (!gather(edges, (Choice){.link_side = link_side(link, side)}, &rim[side], error))
+        return false;
+    if (!is_free(edges, &rim[0]) || !is_free(edges, &rim[1])) continue;
+    Error unused;
+    if (!join_rims(edges, rim, required ? error : &unused) && required)
+      return failed_at(error, "mesh.periodic cannot join '%s' and '%s', which $Periodic links",
+                       edges_boundary_name(edges, edges->boundary[rim[0].entry->edge]),
+                       edges_boundary_name(edges, edges->boundary[rim[1].entry->edge]));
+    joined++;
+  }
+  return joined > 0 || !required ||
+         refuse(error,
+                "mesh.periodic = file needs a Gmsh file whose $Periodic links boundaries that "
+                "the case does not name; or give them as NAME:NAME");
 }
 
 static bool join_direction(Edges *edges, int d, Error *error) {
   Extent extent = NOWHERE;
   for (int edge = 0; edge < edges->count; edge++) extent_widen(&extent, end_of(edges, edge, 0));
-  const Choice ends[2] = {{NONE, d, extent.low.x[d]}, {NONE, d, extent.high.x[d]}};
+  const Choice ends[2] = {{NONE, d, .level = extent.low.x[d]},
+                          {NONE, d, .level = extent.high.x[d]}};
   return join(edges, ends, error) ||
          failed_at(error, "mesh.periodic cannot join the two ends in %c", "xy"[d]);
 }
@@ -155,6 +223,7 @@ static bool choose_by_name(const Edges *edges, const char *name, Choice *choice,
 }
 
 static bool join_pair(Edges *edges, NamePair pair, Error *error) {
+  if (means_pairs_of_file(pair)) return join_links(edges, error);
   Choice choice[2];
   return (choose_by_name(edges, pair.name[0], &choice[0], error) &&
           choose_by_name(edges, pair.name[1], &choice[1], error) && join(edges, choice, error)) ||

@@ -11,7 +11,7 @@ bool step_draft(const Case *settings, Draft *draft, Error *error);
 bool ramp_draft(const Case *settings, Draft *draft, Error *error);
 bool cylinder_draft(const Case *settings, Draft *draft, Error *error);
 bool aerofoil_draft(const Case *settings, Draft *draft, Error *error);
-bool gmsh_draft(const Case *settings, Draft *draft, Error *error);
+bool imported_draft(const Case *settings, Draft *draft, Error *error);
 
 /* The value of a key that has no fixed default. */
 static inline double given_or(double value, double fallback) {

@@ -83,8 +83,9 @@ static void split_segments(Draft *draft, const Lookup *middles) {
     Segment *segment = &draft->segment[s];
     const int middle = *lookup_slot(middles, edge_key(segment->end[0], segment->end[1]));
     if (middle == NONE) continue;
-    draft_add_segment(draft, middle, segment->end[1], segment->boundary);
-    segment->end[1] = middle;
+    Segment *second = &draft->segment[draft->segment_count++];
+    *second = *segment;
+    segment->end[1] = second->end[0] = middle;
   }
 }
 

@@ -1,7 +1,7 @@
 # Fuzzing of the readers, with libFuzzer. Clang compiles the code that guides it; the rest of the
 # library is that of the sanitized tests.
 
-FUZZERS ?= case aerofoil gmsh state
+FUZZERS ?= case aerofoil gmsh su2 state
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 

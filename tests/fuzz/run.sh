@@ -7,7 +7,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$(cd "$1" && pwd) fuzzer=$2 limit=$3
 PATH=$build/bin:$PATH
-declare -A SHORT_RUNS=([case]=3000 [aerofoil]=1500 [gmsh]=3000 [state]=3000)
+declare -A SHORT_RUNS=([case]=3000 [aerofoil]=1500 [gmsh]=2000 [su2]=1000 [state]=3000)
 
 seed_case() {
   cp --backup=numbered "$root"/{data,data/verify,tests/cases}/*.ini .
@@ -36,14 +36,31 @@ seed_gmsh() {
   # Small enough to run: a quadratic quadrilateral, and two triangles.
   cat >small.msh <<'END'
 $MeshFormat 2.2 0 8 $EndMeshFormat
-$PhysicalNames 2
+$PhysicalNames 3
+1 3 "seam"
 1 1 "Way in"
 1 2 "way out"
 $EndPhysicalNames
 $Nodes 11  1 0 0 0  2 1 0 0  3 2 0 0  4 0 1 0  5 1 1 0  6 2 1 0
   7 .5 0 0  8 1 .5 0  9 .5 1.2 0  10 0 .5 0  11 .5 .6 0 $EndNodes
-$Elements 5  1 10 0 1 2 5 4 7 8 9 10 11  2 2 0 2 3 6  3 2 0 2 6 5  4 1 1 1 1 4  5 1 1 2 3 6 $EndElements
+$Elements 6  1 10 0 1 2 5 4 7 8 9 10 11  2 2 0 2 3 6  3 2 0 2 6 5  4 1 1 1 1 4  5 1 1 2 3 6
+  6 1 1 3 2 5 $EndElements
+$Periodic 1  1 2 1 Affine 1 0 0 2 0 1 0 0 0 0 1 0 0 0 0 1  2  3 1  6 4 $EndPeriodic
 END
+  cat >cubic.msh <<'END'
+$MeshFormat 4.1 0 8 $EndMeshFormat
+$Nodes 1 12 1 12  2 1 0 12  1 2 3 4 5 6 7 8 9 10 11 12
+  0 0 0  3 0 0  3 3 0  0 3 0  1 .2 0  2 .1 0  3 1 0  3 2 0  2 3 0  1 3 0  0 2 0  0 1 0 $EndNodes
+$Elements 1 1 1 1  2 1 39 1  1 1 2 3 4 5 6 7 8 9 10 11 12 $EndElements
+$Periodic 1  1 2 4 0 2  2 1  3 4 $EndPeriodic
+END
+}
+
+seed_su2() {
+  printf '%s\n' '% a fin' 'NZONE= 1' 'NDIME= 2' 'NELEM= 3' '9 0 1 4 3 0' '5 1 2 5' '5 1 5 4' 'NPOIN= 6' \
+    '0 0 0' '1 0 1' '2 0' '0 1' '1 1' '2 1' 'NMARK= 2' 'MARKER_TAG= a fin' 'MARKER_ELEMS= 1' '3 1 4' \
+    'MARKER_TAG= floor' 'MARKER_ELEMS= 2' '3 0 1' '3 1 2' >small.su2
+  sed 's/$/\r/' small.su2 | iconv -f UTF-8 -t UTF-16 >wide.su2
 }
 
 seed_state() {

@@ -1,4 +1,4 @@
-/* Meshes from Gmsh's files. Run from the root of the project. */
+/* Meshes from Gmsh's and SU2's files. Run from the root of the project. */
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,6 +102,170 @@ TEST(a_rounded_periodic_boundary_is_made_exact) {
   mesh_destroy(mesh);
 }
 
+/* The unit square, with the bottom y = -x (1 - x) x. The parabola through its middle has the same
+ * area, 1/12, as Simpson's rule is exact for cubics. */
+TEST(higher_orders_keep_the_middles_of_their_edges) {
+  static const int TYPE[] = {[3] = 39, 40, 41};
+  static const Point CORNER[] = {{{0, 0}}, {{1, 0}}, {{1, 1}}, {{0, 1}}};
+  for (int order = 3; order <= 5; order++) {
+    char text[2048], *out = text + sprintf(text, FORMAT "$Nodes\n%d\n", 4 * order);
+    for (int k = 0; k < 4 * order; k++) {
+      const int edge = k < 4 ? k : (k - 4) / (order - 1),
+                step = k < 4 ? 0 : (k - 4) % (order - 1) + 1;
+      Point at = point_between(CORNER[edge], CORNER[(edge + 1) % 4], (double)step / order);
+      if (edge == 0) at.x[1] = -at.x[0] * (1 - at.x[0]) * at.x[0];
+      out += sprintf(out, "%d %.17g %.17g 0\n", k + 1, at.x[0], at.x[1]);
+    }
+    out += sprintf(out, "$EndNodes\n$Elements\n1\n1 %d 0", TYPE[order]);
+    for (int k = 0; k < 4 * order; k++) out += sprintf(out, " %d", k + 1);
+    stpcpy(out, "\n$EndElements\n");
+    Mesh *mesh = mesh_of_text(GMSH, text);
+    CHECK(fabs(mesh_area(mesh) - 13.0 / 12) < 1e-14, "order %d: %.15g", order, mesh_area(mesh));
+    mesh_destroy(mesh);
+  }
+}
+
+/* Four unit squares, whose nodes count along the rows from the bottom left. */
+#define GRID(count, lines)                                                                         \
+  FORMAT "$Nodes\n9\n1 0 0 0\n2 1 0 0\n3 2 0 0\n4 0 1 0\n5 1 1 0\n6 2 1 0\n7 0 2 0\n8 1 2 0\n"     \
+         "9 2 2 0\n$EndNodes\n" ELEMENTS(                                                          \
+             count, "1 3 0 1 2 5 4\n2 3 0 2 3 6 5\n3 3 0 4 5 8 7\n4 3 0 5 6 9 8\n" lines)
+
+TEST(an_inner_curve_that_the_case_names_is_a_thin_wall) {
+  static const char text[] =
+      GRID(9, "5 1 1 1 2 5\n6 1 1 2 4 5\n7 1 1 2 5 6\n8 1 1 3 5 8\n9 1 1 3 7 8\n");
+  static const struct {
+    const char *keys, *name;
+    double length;
+    int vertices;
+  } walls[] = {{GMSH "\n[boundary]\ntype = wall", "1", 0, 9},
+               {GMSH "\n[boundary.1]", "1", 2, 10},
+               {GMSH "\n[output]\nforces = 2", "2", 4, 12},
+               {GMSH "\n[boundary.1]\n[boundary.2]", "2", 4, 14},
+               {GMSH "\n[boundary.3]\ntype = farfield", "3", 1, 9},
+               {GMSH "\n[boundary.3]\ntype = slip", "3", 3, 10}};
+  for (size_t k = 0; k < sizeof walls / sizeof *walls; k++) {
+    Mesh *mesh = mesh_of_text(walls[k].keys, text);
+    check_length(mesh, walls[k].name, walls[k].length);
+    CHECK(mesh->vertex_count == walls[k].vertices, "%d vertices in %zu", mesh->vertex_count, k);
+    mesh_destroy(mesh);
+  }
+}
+
+#define SIDES "5 1 1 1 1 4\n6 1 1 1 4 7\n7 1 1 2 3 6\n8 1 1 2 6 9\n"
+
+TEST(the_links_of_a_file_are_joined_unless_they_have_a_condition) {
+  static const char text[] = GRID(8, SIDES) "$Periodic\n2\n1 2 1\n3\n3 1\n6 4\n9 7\n"
+                                            "1 4 3\n4\n7 1\n8 2\n9 3\n77 78\n$EndPeriodic\n";
+  static const struct {
+    const char *keys;
+    double left, rest;
+  } cases[] = {{GMSH, 0, 0},
+               {GMSH "\n[boundary.unnamed]", 0, 4},
+               {GMSH "\n[boundary.2]", 2, 0},
+               {GMSH "\n[boundary]", 2, 4},
+               {GMSH "\nperiodic = none", 2, 4},
+               {GMSH "\nperiodic = y", 2, 0},
+               {GMSH "\nperiodic = File\n[boundary]", 0, 0}};
+  for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+    Mesh *mesh = mesh_of_text(cases[k].keys, text);
+    check_length(mesh, "1", cases[k].left);
+    check_length(mesh, "unnamed", cases[k].rest);
+    mesh_destroy(mesh);
+  }
+  check_refused(GMSH "\nperiodic = file", GRID(8, SIDES), "needs a Gmsh file whose $Periodic");
+  static const char turned[] =
+      GRID(8, SIDES) "$Periodic\n1\n1 2 1\n3\n1 1\n2 4\n3 7\n$EndPeriodic\n";
+  check_refused(GMSH "\nperiodic = file", turned, "turned by 90 degrees");
+  Mesh *mesh = mesh_of_text(GMSH, turned);
+  check_length(mesh, "1", 2);
+  mesh_destroy(mesh);
+}
+
+TEST(a_name_with_any_marks_can_be_addressed) {
+#define NAMED(first, second)                                                                       \
+  GRID(8, SIDES) "$PhysicalNames\n2\n1 1 \"" first "\"\n1 2 \"" second "\"\n$EndPhysicalNames\n"
+  Mesh *mesh =
+      mesh_of_text(GMSH "\n[boundary.in[1]] # [a]\n[boundary.x_2_]", NAMED("in[1]", "x=2]"));
+  check_length(mesh, "in[1]", 2);
+  check_length(mesh, "x_2_", 2);
+  mesh_destroy(mesh);
+  mesh = mesh_of_text(GMSH "\nperiodic = a_1:a_2__b", NAMED("a:1", "a:2, b"));
+  CHECK(mesh->boundary_count == 1, "%d boundaries", mesh->boundary_count);
+  mesh_destroy(mesh);
+  mesh = mesh_of_text(GMSH "\n[boundary.a_1]", NAMED("a:1", "a_1"));
+  check_length(mesh, "a:1", 2);
+  mesh_destroy(mesh);
+  check_refused(GMSH "\n[boundary.a_1]", NAMED("a:1", "a 1"), "may stand for 'a:1' or for 'a 1'");
+}
+
+/* A square of side 4, and one of side 1 whose left side is at x. */
+static void check_two_squares(double x, bool overlap) {
+  char text[512];
+  sprintf(text,
+          FORMAT
+          "$Nodes\n8\n1 0 0 0\n2 4 0 0\n3 4 4 0\n4 0 4 0\n5 %g 0 0\n6 %g 0 0\n7 %g 1 0\n8 %g 1 0\n"
+          "$EndNodes\n" ELEMENTS(2, "1 3 0 1 2 3 4\n2 3 0 8 7 6 5\n"),
+          x, x + 1, x + 1, x);
+  if (overlap)
+    check_refused(GMSH, text, "two surfaces overlap at");
+  else
+    mesh_destroy(mesh_of_text(GMSH, text));
+}
+
+TEST(surfaces_may_touch_but_not_overlap) {
+  check_two_squares(1, true);
+  check_two_squares(3.7, true);
+  check_two_squares(4, false);
+  check_two_squares(-2, false);
+}
+
+#define SU2_POINTS "NPOIN= 5 5\n0 0\n1 0 1\n1 1 2\n0 1 3\n3.0E0 0 4\n"
+#define SU2_CELLS "NELEM=2\n9\t0 1 2 3 0\n5 1 2 4\n"
+#define SU2_MARKERS                                                                                \
+  "NMARK= 2\nMARKER_TAG= Way in\nMARKER_ELEMS= 1\n3 3 0\nMARKER_TAG=floor\nMARKER_ELEMS= 2\n3 0 "  \
+  "1 7\n3 4 1\n"
+
+TEST(an_su2_mesh_is_read_with_its_lists_in_any_order) {
+  static const char *const texts[] = {
+      "NDIME= 2\n" SU2_CELLS SU2_POINTS SU2_MARKERS "FFD_NBOX= 1\nFFD_CORNER_POINTS= 1\n0 0\n",
+      "% a = b\nNZONE= 1\nIZONE= 1\nNDIME=2\n" SU2_MARKERS "%\n" SU2_POINTS "Cells\n\n" SU2_CELLS};
+  for (int k = 0; k < 2; k++) {
+    Mesh *mesh = mesh_of_text("", texts[k]);
+    CHECK(mesh->cell_count == 7 && fabs(mesh_area(mesh) - 2) < 1e-14, "area %g", mesh_area(mesh));
+    check_length(mesh, "Way in", 1);
+    check_length(mesh, "floor", 3);
+    check_length(mesh, "unnamed", 1 + sqrt(5));
+    mesh_destroy(mesh);
+  }
+}
+
+TEST(bad_su2_files_are_refused_with_the_place) {
+#define PLANE "NDIME= 2\n"
+  static const char *const bad[][2] = {
+      {PLANE "\x01", "line 2 holds binary data"},
+      {"\xFF\xFE" PLANE "%", "not a Gmsh mesh"},
+      {"NDIME= 3\n", ":1: the mesh is 3D"},
+      {"NZONE= 2\n" PLANE, ":1: the mesh has 2 zones"},
+      {PLANE "NELEM= 1\n10 0 1 2 3\n", ":3: type 10 is neither"},
+      {PLANE "NELEM= 1\n9 0 1 2\n", ":3: type 9 needs the indices of 4 points"},
+      {PLANE "NELEM= 1\n5 0 1 2\n5 0 2 3\n", ":4: the list has more rows"},
+      {PLANE "NELEM= 2\n5 0 1 2\n" SU2_POINTS, ":4: NELEM has fewer rows"},
+      {PLANE "NELEM= 2\n5 0 1 2\n", ":3: the file is cut short in NELEM"},
+      {PLANE "NELEM= 1\n5 0 1 2 3 4 5 0\n", ":3: a row of NELEM is too long; for curved cells"},
+      {PLANE "NELEM= 99999999\n", ":2: NELEM counts 99999999 rows"},
+      {PLANE "NPOIN= 1\n0,5 1\n", ":3: '0,5' does not belong"},
+      {PLANE "NPOIN= 1\n0 1 0.5\n", ":3: expected the x and y"},
+      {PLANE SU2_CELLS SU2_POINTS, "it lacks cells, points or markers"},
+      {PLANE SU2_CELLS SU2_POINTS "NMARK= 1\nMARKER_ELEMS= 0\n", ":12: no MARKER_TAG"},
+      {PLANE SU2_CELLS SU2_POINTS SU2_MARKERS "MARKER_TAG= a\n", ":19: each marker that NMARK"},
+      {PLANE "NELEM= 1\n5 1 2 5\n" SU2_POINTS SU2_MARKERS, "element 1 has the point 5"},
+      {PLANE SU2_CELLS SU2_POINTS "NMARK= 1\nMARKER_TAG= a\nMARKER_ELEMS= 1\n3 4 5\n",
+       "'a' has the point 5"},
+      {PLANE "NMARK= 10001\n", ":2: it has more than 10000 markers"}};
+  for (size_t k = 0; k < sizeof bad / sizeof *bad; k++) check_refused("", bad[k][0], bad[k][1]);
+}
+
 static char *put_big_endian(char *out, uint64_t bits, int bytes) {
   while (bytes-- > 0) *out++ = (char)(bits >> 8 * bytes);
   return out;
@@ -135,8 +299,8 @@ TEST(bad_gmsh_files_are_refused_with_the_place) {
       {NODES_WITH("6 2 1 0.1") ELEMENTS(2, SQUARES),
        "3D: element 8 has z = 0.1 at (x, y) = (2, 1)"},
       {NODES ELEMENTS(1, "9 4 0 1 2 3 4\n"), ":15: element 9 is a solid"},
-      {NODES ELEMENTS(1, "9 21 0 1 2 3 4\n"),
-       ":15: element 9 has type 21, which is of a higher order"},
+      {NODES ELEMENTS(1, "9 42 0 1 2 3 4\n"),
+       ":15: element 9 has type 42, which is of a higher order"},
       {NODES ELEMENTS(1, "9 1 0 1 2\n"), "Physical Surface"},
       {NODES, "it has no cells"},
       {NODES ELEMENTS(1, "9 3 0 1 2 5 77\n"), ":15: element 9 has the node 77"},
@@ -151,7 +315,14 @@ TEST(bad_gmsh_files_are_refused_with_the_place) {
        "touch at (x, y) = (1, 0.5) but have separate nodes"},
       {"$MeshFormat\n4 0 8\n$EndMeshFormat\n", ":2: format 4 is not read"},
       {"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PartitionedEntities\n", "partitioned"},
-      {"Point(1) = {0, 0, 0};", "not a Gmsh mesh"},
+      {"Point(1) = {0, 0, 0};", "is a Gmsh geometry; mesh it"},
+      {"(0 \"grid\")\n(2 2)\n", "a Fluent mesh"},
+      {"\x89HDF\r\n\x1a\n\x01", "an HDF5 file"},
+      {"\x1f\x8b\x08", "compressed"},
+      {"# vtk DataFile Version 2.0\n", "a VTK file"},
+      {"$NOD\n3\n", "Gmsh's format 1"},
+      {"", "empty"},
+      {"wing\n1 0\n", "need mesh.shape = aerofoil"},
   };
   for (size_t k = 0; k < sizeof bad / sizeof *bad; k++) check_refused(GMSH, bad[k][0], bad[k][1]);
   static const char named[] = NODES_WITH("6 2 1.2 0")

@@ -1,0 +1,71 @@
+/* A mesh from a file, in any of the formats. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "meshgen/formats.h"
+#include "meshgen/shapes.h"
+#include "meshgen/triangles.h"
+
+static bool read_file(const char *path, Draft *draft, GroupNames *names, Pool *scratch,
+                      Error *error) {
+  FileBytes file;
+  if (!file_read(path, &file, scratch, error)) return failed_at(error, "%s", path);
+  if (memmem(file.bytes, file.size, GMSH_MARK, strlen(GMSH_MARK)))
+    return gmsh_read(path, file, draft, names, scratch, error);
+  char *text = text_decode(file.bytes, file.size, scratch, error);
+  if (text && strstr(text, GMSH_MARK)) return gmsh_read(path, file, draft, names, scratch, error);
+  if (text && strstr(text, SU2_MARK)) return su2_read(path, text, draft, names, scratch, error);
+  /* The decoder's message says where a mesh stops being text. */
+  if (text || !(scratch->exhausted || memmem(file.bytes, file.size, SU2_MARK, strlen(SU2_MARK))))
+    refuse_foreign(file, text, error);
+  return failed_at(error, "%s", path);
+}
+
+typedef struct {
+  int corner[QUADRILATERAL]; /* ascending */
+  int element;
+} Signature;
+
+static int by_value(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
+
+static int by_corners(const void *first, const void *second) {
+  const Signature *a = first, *b = second;
+  const int order = memcmp(a->corner, b->corner, sizeof a->corner);
+  return order ? order : a->element - b->element;
+}
+
+/* Gmsh's format 2.2 lists a cell once for each of its physical groups, each time with a new number.
+ */
+static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
+  const int count = draft->element_count;
+  Signature *signature = POOL_TAKE(pool, Signature, count);
+  bool *is_copy = POOL_TAKE(pool, bool, count);
+  if (!pool_check(pool, error)) return false;
+  for (int e = 0; e < count; e++) {
+    signature[e] = (Signature){{NONE, NONE, NONE, NONE}, e};
+    memcpy(signature[e].corner, draft->element[e].node, draft->element[e].corners * sizeof(int));
+    qsort(signature[e].corner, QUADRILATERAL, sizeof(int), by_value);
+  }
+  qsort(signature, count, sizeof *signature, by_corners);
+  for (int k = 1; k < count; k++)
+    is_copy[signature[k].element] =
+        !memcmp(signature[k].corner, signature[k - 1].corner, sizeof signature->corner);
+  draft->element_count = 0;
+  for (int e = 0; e < count; e++)
+    if (!is_copy[e]) draft_add_element(draft, draft->element[e]);
+  return true;
+}
+
+bool imported_draft(const Case *settings, Draft *draft, Error *error) {
+  Pool scratch = {0};
+  GroupNames names = {0};
+  draft->imported = true;
+  const bool done =
+      read_file(settings->mesh.file, draft, &names, &scratch, error) &&
+      ((drop_copies(draft, &scratch, error) && groups_label(settings, &names, draft, error) &&
+        triangles_split(draft, error)) ||
+       failed_at(error, "%s", settings->mesh.file));
+  pool_release(&scratch);
+  return done;
+}
