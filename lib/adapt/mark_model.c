@@ -153,6 +153,7 @@ void mark_model(const Marker *marker) {
     mark_maximum(marker);
   else
     mark_budget(marker);
+  switch_on_heated_cells(state);
   if (state->settings->adapt.ramp > 0) add_ramp(marker);
   for (int p = switch_count(marker); p < MAX_PROCESSES; p++)
     for (int b = 0; b < state->space->batches; b++) state->model[p][b] = state->model[0][b];

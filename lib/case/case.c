@@ -54,7 +54,10 @@ static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overr
 
 /* Where a key's value goes, in a Case or a BoundaryKeys. */
 static void *member_of(CaseText *text, const Key *key, void *record) {
-  if (key->owner == OWNED_BY_ALL) return (char *)record + key->offset;
+  if (key->owner == OWNED_BY_ALL || key->offset > 0) return (char *)record + key->offset;
+  if (key->total_of)
+    return &((BoundaryKeys *)record)
+                ->totals.of[scope_find_quantity(&text->settings.scope, key->total_of)];
   if (key->section == SECTION_MODEL) return &text->parameter[key->row];
   Formulas *formulas = key->section == SECTION_INITIAL  ? &text->settings.initial.values
                        : key->section == SECTION_SOURCE ? &text->settings.source
@@ -92,6 +95,31 @@ static bool fill_record(CaseText *text, const Entry *entry, bool boundary, void 
   return true;
 }
 
+/* A reservoir's totals, of which it needs all, take the place of the values. */
+static bool settle_reservoir(const CaseText *text, const Entry *section, BoundaryKeys *keys,
+                             Error *error) {
+  const Entry *total = NULL, *value = NULL;
+  for (const Entry *entry = section->next;
+       entry && entry->key && entry->heading.section == SECTION_BOUNDARY; entry = entry->next) {
+    if (entry->key->total_of && !total) total = entry;
+    if (entry->key->owner != OWNED_BY_ALL && !entry->key->total_of) value = entry;
+  }
+  if (!total) return true;
+  if (keys->type != BOUNDARY_INFLOW)
+    return refuse(error, "%s: %s: only an inflow has a reservoir; set type = inflow", total->place,
+                  total->name);
+  if (value)
+    return refuse(error, "%s: %s: the reservoir of %s fixes all that enters; keep one of the two",
+                  value->place, value->name, total->key->name);
+  for (const Key *key = text->keys.key; key < text->keys.key + text->keys.count; key++)
+    if (key->total_of && key->owner == OWNED_BY_THE_EQUATIONS &&
+        !keys->totals.of[scope_find_quantity(&text->settings.scope, key->total_of)])
+      return refuse(error, "%s: %s: a reservoir needs %s too", total->place, total->name,
+                    key->name);
+  keys->values = keys->totals;
+  return true;
+}
+
 static bool fill_boundaries(CaseText *text, Error *error) {
   BoundaryKeys *boundary = POOL_TAKE(&text->pool, BoundaryKeys, text->entries.boundary_count);
   if (!pool_check(&text->pool, error)) return false;
@@ -100,7 +128,9 @@ static bool fill_boundaries(CaseText *text, Error *error) {
     if (entry->key) continue;
     BoundaryKeys *keys = &boundary[text->settings.boundary_count++];
     keys->name = entry->heading.boundary;
-    if (!fill_record(text, entry->next, true, keys, error)) return false;
+    if (!fill_record(text, entry->next, true, keys, error) ||
+        !settle_reservoir(text, entry, keys, error))
+      return false;
   }
   return true;
 }

@@ -113,7 +113,15 @@ typedef struct {
   const char *name; /* NULL for plain [boundary] */
   BoundaryType type;
   Formulas values;
+  Formulas totals;          /* of a reservoir. They are also the values: those of a state at rest */
+  Numbers direction;        /* in which a pressure drives the flow in; empty for the normal */
+  const Formula *wall_flux; /* or NULL: what the last diffusive process carries out */
+  double sponge;            /* the thickness of an absorbing layer, or NaN */
 } BoundaryKeys;
+
+static inline bool boundary_is_wall(const BoundaryKeys *keys) {
+  return keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL;
+}
 
 /* A number that has no default is NaN when its key is not given. */
 typedef struct {

@@ -76,6 +76,11 @@ static const Key KEYS[] = {
   {SECTION_BOUNDARY, "type", KEY_CHOICE, offsetof(BoundaryKeys, type), .fallback = "dirichlet",
    .choices = {"dirichlet", "inflow", "outflow", "farfield", "slip", "wall"},
    .meaning = "the kind of boundary"},
+  {SECTION_BOUNDARY, "direction", KEY_VECTOR, offsetof(BoundaryKeys, direction),
+   .meaning = "the direction in which a pressure or a reservoir drives an inflow, "
+              "as a vector of any length; by default normal to the boundary"},
+  {SECTION_BOUNDARY, "sponge", KEY_NUMBER, offsetof(BoundaryKeys, sponge), ABOVE(0),
+   .meaning = "the thickness of a layer along an open boundary that absorbs sound"},
 
   {SCHEME(degree, KEY_INTEGER), .fallback = "1", AT_LEAST(1), AT_MOST(4),
    .meaning = "the polynomial degree in each direction"},

@@ -59,7 +59,8 @@ typedef struct {
   Section section;
   const char *name;
   KeyType type;
-  size_t offset; /* of its member in Case or, for a boundary, in BoundaryKeys; unless a system's */
+  size_t offset; /* of its member in Case or BoundaryKeys; 0 for a system's parameter or quantity */
+  const char *total_of; /* or NULL: the quantity whose value in a reservoir it gives */
   const char *meaning;
   const char *fallback; /* the default as it would be written, or NULL */
   bool required;

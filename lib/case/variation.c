@@ -57,17 +57,25 @@ static bool add_formula(Variation *variation, const Tape *tape, double end, Pool
   return true;
 }
 
+static bool add_if_timed(Variation *variation, const Formula *formula, double end, Pool *pool,
+                         Error *error) {
+  return !formula || !formula_uses(formula, ON_TIME) ||
+         add_formula(variation, &formula->tape, end, pool, error);
+}
+
 bool variation_create(Variation *variation, const Case *settings, Pool *pool, Error *error) {
   const int sections = settings->boundary_count + 1;
-  *variation = (Variation){0, POOL_RESERVE(pool, TimedFormula, (size_t)sections * MAX_QUANTITIES),
-                           isinf(settings->time.end)};
+  *variation =
+      (Variation){0, POOL_RESERVE(pool, TimedFormula, (size_t)sections * (MAX_QUANTITIES + 1)),
+                  isinf(settings->time.end)};
   if (!pool_check(pool, error)) return false;
   for (int s = 0; s < sections; s++) {
     const Formulas *formulas = s == 0 ? &settings->source : &settings->boundary[s - 1].values;
     for (int q = 0; q < MAX_QUANTITIES; q++)
-      if (formulas->of[q] && formula_uses(formulas->of[q], ON_TIME) &&
-          !add_formula(variation, &formulas->of[q]->tape, settings->time.end, pool, error))
-        return false;
+      if (!add_if_timed(variation, formulas->of[q], settings->time.end, pool, error)) return false;
+    if (s > 0 && !add_if_timed(variation, settings->boundary[s - 1].wall_flux, settings->time.end,
+                               pool, error))
+      return false;
   }
   return true;
 }

@@ -1,13 +1,19 @@
 #include "dg/boundary.h"
 
+#include "space/boundary_kind.h"
 #include "space/data.h"
 
 static bool diffuses_a_vector(const Physics *physics, int process) {
   return field_is_component(physics->equations, physics->dim, physics->process[process].first);
 }
 
-static Hold hold_of(const Physics *physics, const BoundaryKeys *keys, int process) {
+static Hold hold_of(const Physics *physics, const BoundaryKeys *keys, Drive drive, int process) {
   const char *held_by = physics->equations->process[process].held_by;
+  if (keys->wall_flux && process == physics->process_count - 1) return HOLDS_FLUX;
+  if (keys->type == BOUNDARY_INFLOW && drive != DRIVE_BY_STATE) {
+    if (diffuses_a_vector(physics, process)) return HOLDS_TRANSVERSE_PART;
+    if (drive == DRIVE_BY_RESERVOIR) return HOLDS_NOTHING;
+  }
   switch (keys->type) {
   case BOUNDARY_DIRICHLET:
     return HOLDS_ALL;
@@ -24,9 +30,12 @@ static Hold hold_of(const Physics *physics, const BoundaryKeys *keys, int proces
   return HOLDS_NOTHING;
 }
 
-static Condition condition_of(const Physics *physics, const BoundaryKeys *keys) {
-  Condition condition = {.keys = keys, .uses_time = formulas_use(&keys->values, ON_TIME)};
-  for (int p = 0; p < physics->process_count; p++) condition.hold[p] = hold_of(physics, keys, p);
+static Condition condition_of(const State *state, const BoundaryKeys *keys) {
+  const Physics *physics = &state->physics;
+  Condition condition = {
+      .keys = keys, .drive = boundary_drive(state, keys), .uses_time = boundary_uses_time(keys)};
+  for (int p = 0; p < physics->process_count; p++)
+    condition.hold[p] = hold_of(physics, keys, condition.drive, p);
   return condition;
 }
 
@@ -40,15 +49,57 @@ bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, E
   for (int b = 0; b < state->mesh->boundary_count; b++) {
     const BoundaryKeys *keys = boundary_keys(state, b, error);
     if (!keys) return false;
-    boundaries->condition[b] = condition_of(&state->physics, keys);
+    boundaries->condition[b] = condition_of(state, keys);
     boundaries->use_time |= boundaries->condition[b].uses_time;
   }
   return true;
 }
 
-static const Vec *face_normal(const Space *space, int batch, int point) {
+static const FaceGeometry *face_geometry(const Space *space, int batch, int point) {
   const FaceBatch *faces = &space->face_batch[batch];
-  return faces->geometry[(size_t)point * faces->stride].normal;
+  return &faces->geometry[(size_t)point * faces->stride];
+}
+
+static const Vec *face_normal(const Space *space, int batch, int point) {
+  return face_geometry(space, batch, point)->normal;
+}
+
+static Point position_in_lane(const Space *space, int batch, int lane, int point) {
+  return space_face_position(space, space->slot_face[batch * LANES + lane], point);
+}
+
+/* The section's direction, which must point inwards, or else the inward normal. */
+static bool find_entry(const Space *space, const BoundaryKeys *keys, int batch, int point,
+                       Direction *entry, Error *error) {
+  const double least_cosine = 1e-3;
+  const Vec *normal = face_normal(space, batch, point);
+  const Numbers given = keys->direction;
+  double size = 0;
+  for (int d = 0; d < given.count; d++) size = hypot(size, given.value[d]);
+  for (int d = 0; d < space->dim; d++)
+    entry->x[d] = given.count > 0 ? vec_of(given.value[d] / size) : -normal[d];
+  const Vec cosine = -dot(space->dim, entry->x, normal);
+  for (int lane = 0; lane < LANES; lane++)
+    if (cosine[lane] < least_cosine)
+      return refuse(error,
+                    "[%s]: direction does not point into the domain at %s; turn it, or remove it "
+                    "for the normal",
+                    boundary_section_name(keys).text,
+                    point_text(space->dim, position_in_lane(space, batch, lane, point)).text);
+  return true;
+}
+
+static bool evaluate_flux(const Space *space, const BoundaryKeys *keys, int batch, int point,
+                          double time, Vec *flux, Error *error) {
+  for (int lane = 0; lane < LANES; lane++) {
+    const Point at = position_in_lane(space, batch, lane, point);
+    const double outwards = formula_value(keys->wall_flux, at, time);
+    if (!isfinite(outwards))
+      return refuse(error, "[%s] at t = %g: heat_flux is not finite at %s",
+                    boundary_section_name(keys).text, time, point_text(space->dim, at).text);
+    (*flux)[lane] = -outwards * face_geometry(space, batch, point)->area[lane];
+  }
+  return true;
 }
 
 /* A wall slides along itself. A small part across it is the error of a polygon that stands for a
@@ -62,7 +113,7 @@ static bool slide_along_wall(const State *state, const BoundaryKeys *keys, int b
   const Vec speed = vec_sqrt(dot(space->dim, velocity, velocity));
   for (int lane = 0; lane < LANES; lane++) {
     if (fabs(across[lane]) <= largest_sine * speed[lane]) continue;
-    const Point at = space_face_position(space, space->slot_face[batch * LANES + lane], point);
+    const Point at = position_in_lane(space, batch, lane, point);
     return refuse(error,
                   "[%s]: the velocity crosses the wall at %s; a wall can only slide along "
                   "itself, so use type = inflow to blow through it",
@@ -78,18 +129,23 @@ static bool evaluate_point(const Boundaries *boundaries, int batch, int point, d
   const Physics *physics = &state->physics;
   const Space *space = state->space;
   const BoundaryKeys *keys = batch_condition(boundaries, batch)->keys;
-  BoundaryData data = {.type = keys->type};
+  BoundaryData data = {.type = keys->type, .drive = batch_condition(boundaries, batch)->drive};
+  if (data.drive != DRIVE_BY_STATE && !find_entry(space, keys, batch, point, &data.entry, error))
+    return false;
   for (int p = 0; p < physics->process_count; p++)
     data.holds[p] = batch_condition(boundaries, batch)->hold[p] == HOLDS_ALL;
   double fields[MAX_FIELDS] = {0};
   for (int lane = 0; lane < LANES; lane++) {
-    const Point at = space_face_position(space, space->slot_face[batch * LANES + lane], point);
+    const Point at = position_in_lane(space, batch, lane, point);
     const bool spare = lane >= space->face_batch[batch].count;
     if (!spare && !boundary_fields(state, keys, at, time, fields, error)) return false;
     for (int f = 0; f < physics->fields; f++) data.u.f[f][lane] = fields[f];
   }
   BoundaryPoint *result = &batch_boundary_points(boundaries, batch)[point];
-  *result = (BoundaryPoint){data, physics->equations->diffused(physics, physics->dim, data.u)};
+  *result = (BoundaryPoint){data, .diffused =
+                                      physics->equations->diffused(physics, physics->dim, data.u)};
+  if (keys->wall_flux && !evaluate_flux(space, keys, batch, point, time, &result->flux, error))
+    return false;
   for (int p = 0; p < physics->process_count && keys->type == BOUNDARY_WALL; p++)
     if (diffuses_a_vector(physics, p) &&
         !slide_along_wall(state, keys, batch, point, &result->diffused.f[physics->process[p].first],
@@ -120,17 +176,30 @@ bool boundaries_set_time(Boundaries *boundaries, double time, Error *error) {
 Fields with_boundary_values(const Boundaries *boundaries, int batch, int point, Fields w) {
   const Physics *physics = &boundaries->state->physics;
   if (physics->epsilon == 0) return w;
-  const Fields given = batch_boundary_points(boundaries, batch)[point].diffused;
+  const BoundaryPoint *given = &batch_boundary_points(boundaries, batch)[point];
   Fields diffused = physics->equations->diffused(physics, physics->dim, w);
   for (int p = 0; p < physics->process_count; p++) {
     const Process *process = &physics->process[p];
     if (process->coefficient == 0) continue;
     Vec *own = &diffused.f[process->first];
     Vec excess[MAX_DIM] = {0};
-    for (int c = 0; c < process->count; c++) excess[c] = own[c] - given.f[process->first + c];
+    for (int c = 0; c < process->count; c++)
+      excess[c] = own[c] - given->diffused.f[process->first + c];
     keep_held_part(batch_condition(boundaries, batch)->hold[p], process->count,
-                   face_normal(boundaries->state->space, batch, point), excess);
+                   face_normal(boundaries->state->space, batch, point), given, excess);
     for (int c = 0; c < process->count; c++) own[c] -= excess[c];
   }
   return physics->equations->with_diffused(physics, physics->dim, w, diffused);
+}
+
+void switch_on_heated_cells(State *state) {
+  const Space *space = state->space;
+  if (state->physics.process[state->physics.process_count - 1].coefficient == 0) return;
+  for (int b = space->inner_face_batches; b < space->face_batches; b++) {
+    Error unused;
+    const BoundaryKeys *keys = boundary_keys(state, space->face_batch[b].boundary, &unused);
+    for (int lane = 0; keys && keys->wall_flux && lane < LANES; lane++)
+      for (int p = 0; p < MAX_PROCESSES; p++)
+        set_cell_entry(space, state->model[p], 1, space_face(space, b, lane)->cell[MINUS], 0, 1);
+  }
 }

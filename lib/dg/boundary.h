@@ -3,18 +3,27 @@
 
 #include "space/state.h"
 
-/* What a boundary prescribes of a process's variables. The rest has no diffusive flux. */
-typedef enum { HOLDS_NOTHING, HOLDS_NORMAL_PART, HOLDS_ALL } Hold;
+/* What a boundary prescribes of a process's variables. The rest has no diffusive flux, unless
+ * that is given. The transverse part is that across the direction of entry. */
+typedef enum {
+  HOLDS_NOTHING,
+  HOLDS_FLUX,
+  HOLDS_NORMAL_PART,
+  HOLDS_TRANSVERSE_PART,
+  HOLDS_ALL
+} Hold;
 
 typedef struct {
   const BoundaryKeys *keys;
   Hold hold[MAX_PROCESSES];
+  Drive drive;
   bool uses_time;
 } Condition;
 
 typedef struct {
   BoundaryData data;
   Fields diffused; /* the data's diffused variables */
+  Vec flux;        /* σ* times the area, for HOLDS_FLUX */
 } BoundaryPoint;
 
 typedef struct {
@@ -42,8 +51,14 @@ static inline BoundaryPoint *batch_boundary_points(const Boundaries *boundaries,
 }
 
 /* Keeps of `count` components the part that a boundary with this normal holds. */
-POINTWISE void keep_held_part(Hold hold, int count, const Vec *normal, Vec *components) {
+POINTWISE void keep_held_part(Hold hold, int count, const Vec *normal, const BoundaryPoint *point,
+                              Vec *components) {
   if (hold == HOLDS_ALL) return;
+  if (hold == HOLDS_TRANSVERSE_PART) {
+    const Vec *entry = point->data.entry.x, along = dot(count, components, entry);
+    UNROLLED (c, count) components[c] -= along * entry[c];
+    return;
+  }
   const Vec across = hold == HOLDS_NORMAL_PART ? dot(count, components, normal) : vec_of(0);
   UNROLLED (c, count) components[c] = across * normal[c];
 }
@@ -51,3 +66,7 @@ POINTWISE void keep_held_part(Hold hold, int count, const Vec *normal, Vec *comp
 /* A face state, changed to have the values that the full model prescribes at a point of a boundary
  * face batch. This is how the estimator sees a boundary layer that the simple model lacks. */
 Fields with_boundary_values(const Boundaries *boundaries, int batch, int point, Fields w);
+
+/* Gives the full model to the cells on a wall with a given flux. No indicator would miss that flux,
+ * and it passes only into a viscous cell. */
+void switch_on_heated_cells(State *state);

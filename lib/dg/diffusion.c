@@ -131,11 +131,13 @@ POINTWISE FacePoint on_boundary(Spec spec, const DiffusionTerm *term, int batch,
   const Boundaries *boundaries = term->diffusion->boundaries;
   const Hold hold = batch_condition(boundaries, batch)->hold[term->process];
   const int first = boundaries->state->physics.process[term->process].first;
-  const Vec *given = &batch_boundary_points(boundaries, batch)[i].diffused.f[first];
+  const BoundaryPoint *point = &batch_boundary_points(boundaries, batch)[i];
+  const Vec *given = &point->diffused.f[first];
   Vec jump[MAX_DIM] = {0};
   UNROLLED (c, spec.fields) jump[c] = term->homogeneous ? face.value[c] : face.value[c] - given[c];
-  keep_held_part(hold, spec.fields, normal, jump);
-  keep_held_part(hold, spec.fields, normal, face.flux);
+  keep_held_part(hold, spec.fields, normal, point, jump);
+  keep_held_part(hold, spec.fields, normal, point, face.flux);
+  if (hold == HOLDS_FLUX && !term->homogeneous) face.flux[0] = point->flux;
   UNROLLED (c, spec.fields) {
     face.value[c] -= jump[c];
     face.flux[c] -= penalty * jump[c];

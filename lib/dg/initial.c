@@ -81,6 +81,7 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
       !project_fields(state, fields_at, context, error) ||
       !ranks_agree(ranks, set_first_model(state, error), error))
     return false;
+  if (state->settings->adapt.model != MARK_SIMPLE) switch_on_heated_cells(state);
   if (is_scalar_law(state->physics.equations))
     state->ledger.amplitude = range_amplitude(solution_range(state));
   else

@@ -40,6 +40,7 @@ Scheme *scheme_create(State *state, Error *error) {
   scheme->state = state;
   if (ranks_agree(mesh_ranks(state->mesh), build(scheme, error), error) &&
       boundaries_set_time(&scheme->boundaries, state->ledger.time, error) &&
+      sponge_set_time(&scheme->source.sponge, state->ledger.time, error) &&
       (scheme->source.uses_solution ||
        source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error)))
     return scheme;

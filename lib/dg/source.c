@@ -24,11 +24,11 @@ static void find_position(const Space *space, int batch, int node, Vec *position
 bool source_create(Source *source, const State *state, Pool *pool, Error *error) {
   const Formulas *formulas = &state->settings->source;
   const Space *space = state->space;
-  *source =
-      (Source){.state = state,
-               .time = (double)NAN,
-               .uses_solution = state->physics.has_source || formulas_use(formulas, ON_SOLUTION)};
-  if (!state->physics.has_source && !formulas_given(formulas)) return true;
+  const bool has_own = state->physics.has_source || case_has_sponge(state->settings);
+  *source = (Source){.state = state,
+                     .time = (double)NAN,
+                     .uses_solution = has_own || formulas_use(formulas, ON_SOLUTION)};
+  if (!has_own && !formulas_given(formulas)) return true;
   for (int q = 0; q < MAX_QUANTITIES; q++)
     source->uses_gradient |= uses_gradient(&state->physics, formulas->of[q]);
   source->values = POOL_TAKE(pool, Vec, state_nodal_size(state));
@@ -40,7 +40,7 @@ bool source_create(Source *source, const State *state, Pool *pool, Error *error)
   for (int b = 0; source->position && b < space->batches; b++)
     for (int node = 0; node < space->nodes; node++)
       find_position(space, b, node, &source->position[((size_t)b * space->nodes + node) * MAX_DIM]);
-  return true;
+  return sponge_create(&source->sponge, state, pool, error);
 }
 
 typedef struct {
@@ -118,6 +118,7 @@ static void evaluate(const void *arguments, int begin, int end) {
       const Fields own =
           physics->has_source ? spec.equations->source(physics, spec.dim, u) : (Fields){0};
       Fields value = formulas_at(sweep, b, node, u, inputs.du[node]);
+      if (source->sponge.rate) add_sponge(&source->sponge, b, node, u, &value);
       Mask is_finite = ~(Mask){0};
       for (int f = 0; f < spec.fields; f++)
         is_finite &= vec_less(vec_abs(u.f[f]), vec_of(HUGE_VAL));
@@ -161,6 +162,7 @@ bool source_evaluate(Source *source, Overlay u, double time, Error *error) {
   const bool changes = source->uses_solution || isnan(source->time) ||
                        (time != source->time && formulas_use(&state->settings->source, ON_TIME));
   if (!source_is_present(source) || !changes) return true;
+  if (!sponge_set_time(&source->sponge, time, error)) return false;
   source->time = time;
   source->largest =
       sweep_for_largest(evaluate, (SourceSweep){.source = source, .u = u, .time = time});

@@ -1,7 +1,7 @@
-/* The source s_h at the nodes: the case's formulas, and that of the equations. */
+/* The source s_h at the nodes: the case's formulas, that of the equations, and the sponges. */
 #pragma once
 
-#include "space/kernel.h"
+#include "dg/sponge.h"
 
 typedef struct {
   const State *state;
@@ -11,6 +11,7 @@ typedef struct {
   bool uses_solution, uses_gradient;
   Vec *position; /* [cell batch][node][direction], if formulas need it more than once; or NULL */
   Vec *by_batch; /* for finding maxima */
+  Sponge sponge;
 } Source;
 
 bool source_create(Source *source, const State *state, Pool *pool, Error *error);

@@ -79,11 +79,20 @@ typedef struct {
   Vec magnitude;      /* the size of the diffused variable, which sets its rounding level */
 } ProcessState;
 
+/* What a boundary holds of a flow that enters slower than sound. */
+typedef enum {
+  DRIVE_BY_STATE,     /* the data's velocity at an inflow; elsewhere, its incoming waves */
+  DRIVE_BY_PRESSURE,  /* the data's pressure */
+  DRIVE_BY_RESERVOIR, /* the data is the state at rest, from which the flow expands */
+} Drive;
+
 /* The data of a boundary, as a state. A wall's has only what is ON_WALLS. */
 typedef struct {
   BoundaryType type;
   bool holds[MAX_PROCESSES]; /* it prescribes all the variables of that process */
+  Drive drive;
   Fields u;
+  Direction entry; /* of unit length: where a pressure or a reservoir drives the flow */
 } BoundaryData;
 
 /* The scheme's values at a point of a boundary. Fluxes are per unit of length, and leave. */
@@ -136,7 +145,7 @@ typedef struct {
   void (*derive)(PHYSICS, Fields u, const Fields *du, Vec *derived);
 
   /* The case. All of it is optional. */
-  const Key *keys; /* of [model], up to one without a name */
+  const Key *keys; /* of [model] and [boundary], up to one without a name */
   /* Reads them into the physics, and refuses what does not fit together. */
   bool (*create)(Physics *physics, const Case *settings, Pool *pool, Error *error);
   /* Sets the fields among the values, from those IN_DATA. Unless given they are NaN. */
@@ -202,6 +211,10 @@ typedef struct {
   bool has_walls; /* the types slip and wall */
   /* The state beyond a boundary, for the Riemann solver; by default the data. n points outwards. */
   Fields (*outer_state)(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
+  /* Whether this data fixes a pressure, which can then drive the flow through a boundary. */
+  bool (*fixes_pressure)(const Physics *physics, QuantitySet given);
+  /* What a sponge damps: the part of u that a compression from the data's pressure would bring. */
+  Fields (*compression)(PHYSICS, Fields u, Fields data);
   /* What a table of a boundary lists, up to a NULL; by default each field and its flux. */
   const char *const *boundary_columns;
   void (*boundary_values)(const Physics *physics, const BoundaryFluxes *at, double *value);

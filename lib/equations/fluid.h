@@ -121,6 +121,8 @@ Fields fluid_fields(const Physics *physics, Fluid fluid);
 void fluid_set_fields(const Physics *physics, Quantities *values, double pressure);
 
 Fields fluid_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
+Fields fluid_compression(PHYSICS, Fields u, Fields data);
+bool fluid_fixes_pressure(const Physics *physics, QuantitySet given);
 
 extern const char *const FLUID_BOUNDARY_COLUMNS[];
 void fluid_boundary_values(const Physics *physics, const BoundaryFluxes *at, double *value);
@@ -136,6 +138,7 @@ bool fluid_riemann_at(const Physics *physics, const PlanarFlow *flow, double dis
 /* The members of Equations that all fluids have in common. */
 #define FLUID                                                                                      \
   .constraints = 2, .constraints_are_monotone = true, .has_walls = true,                           \
-  .outer_state = fluid_outer_state, .boundary_columns = FLUID_BOUNDARY_COLUMNS,                    \
+  .outer_state = fluid_outer_state, .compression = fluid_compression,                              \
+  .fixes_pressure = fluid_fixes_pressure, .boundary_columns = FLUID_BOUNDARY_COLUMNS,              \
   .boundary_values = fluid_boundary_values, .traction = fluid_traction,                            \
   .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream

@@ -18,7 +18,9 @@ typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
    .choices = {"gradient", "newtonian"}, .tolerated = true, \
    .meaning = "the viscous stress of a gas: μ∇v, or Newton's with Stokes' hypothesis"}, \
   {SECTION_MODEL, "acceleration", KEY_VECTOR, \
-   .meaning = "a constant force per mass on a gas, such as gravity, one number for each dimension"}
+   .meaning = "a constant force per mass on a gas, such as gravity, one number for each dimension"}, \
+  {SECTION_BOUNDARY, "total_pressure", KEY_FORMULA_IN_TIME, .total_of = "pressure", \
+   .meaning = "the pressure in the reservoir that feeds an inflow"}
 
 #define GAS_FIELDS \
   {"density", "the density of a gas", SCALAR, .traits = IN_DATA | POSITIVE}, \

@@ -261,6 +261,11 @@ static const Key nsf_keys[] = {
   {SECTION_MODEL, "viscosity_exponent", KEY_NUMBER,
    .meaning = "ω in the power law's factor (T/T₀)^ω; air has about 0.7"},
   GAS_KEYS,
+  {SECTION_BOUNDARY, "total_temperature", KEY_FORMULA_IN_TIME, .total_of = "temperature",
+   .meaning = "the temperature in that reservoir"},
+  {SECTION_BOUNDARY, "heat_flux", KEY_FORMULA_IN_TIME, offsetof(BoundaryKeys, wall_flux),
+   .meaning = "the heat that passes from the gas into a wall, per area and time, as in "
+              "dyma-table; a negative one heats the gas"},
   {0}};
 // clang-format on
 

@@ -50,3 +50,10 @@ bool check_choice_of_data(const Physics *physics, QuantitySet given, bool whole,
   return !lacking ||
          refuse(error, "give a formula for %s", physics->quantity[__builtin_ctz(lacking)].name);
 }
+
+QuantitySet vector_quantities(const Physics *physics) {
+  QuantitySet vectors = 0;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (physics->quantity[q].declared->rank == VECTOR) vectors |= 1U << q;
+  return vectors;
+}

@@ -25,3 +25,6 @@ bool check_choice_of_data(const Physics *physics, QuantitySet given, bool whole,
 
 /* The scalars that would complete it. */
 QuantitySet lacking_data(const Physics *physics, QuantitySet given);
+
+/* The components of all vectors among the quantities. */
+QuantitySet vector_quantities(const Physics *physics);

@@ -97,6 +97,8 @@ static inline bool shallow_water_from_data(const Physics *physics, Quantities *v
 static const Key shallow_water_keys[] = {
     {SECTION_MODEL, "gravity", KEY_NUMBER, .fallback = "9.81", .low = {EXCLUSIVE, 0},
      .meaning = "the acceleration g of gravity on shallow water"},
+    {SECTION_BOUNDARY, "total_height", KEY_FORMULA_IN_TIME, .total_of = "height",
+     .meaning = "the depth of the still water that feeds an inflow"},
     {0}};
 
 static inline bool shallow_water_create(Physics *physics, const Case *settings, Pool *pool,

@@ -56,10 +56,10 @@ static void add_keys_of_quantity(KeyTable *table, const Quantity *quantity, KeyO
 }
 
 static void add_keys(KeyTable *table, const Equations *equations, KeyOwner owner) {
-  for (const Key *key = equations->keys; key && key->name; key++) key_table_add(table, *key, owner);
   Quantity quantity[MAX_QUANTITIES];
   const int count = list_quantities(equations, quantity);
   for (int q = 0; q < count; q++) add_keys_of_quantity(table, &quantity[q], owner);
+  for (const Key *key = equations->keys; key && key->name; key++) key_table_add(table, *key, owner);
   if (owner != OWNED_BY_THE_EQUATIONS) return;
   table->scope.quantity_count = count;
   for (int q = 0; q < count; q++) {

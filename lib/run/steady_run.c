@@ -9,6 +9,7 @@
 #include "run/refine.h"
 #include "run/solver.h"
 #include "run/start.h"
+#include "space/boundary_kind.h"
 #include "space/data.h"
 #include "steady/diagnosis.h"
 #include "steady/search.h"
@@ -34,7 +35,7 @@ static bool check_data(const State *state, Error *error) {
   const Case *settings = state->settings;
   bool uses_time = formulas_use(&settings->source, ON_TIME);
   for (int k = 0; k < settings->boundary_count; k++)
-    uses_time |= formulas_use(&settings->boundary[k].values, ON_TIME);
+    uses_time |= boundary_uses_time(&settings->boundary[k]);
   return !uses_time ||
          refuse(error, "the source or the boundary data uses t, and so has no steady state; give "
                        "it its final value, with --set if need be");

@@ -82,7 +82,10 @@ double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
   return lanes_max(rate);
 }
 
+/* A sponge moves the spectrum to the left by σ. The waves take it to at least 4 times their rate.
+ */
 double crossing_rate(const CflCheck *check) {
   return fmax(reduce_max(NULL, check->crossing_rate, check->scheme->state->space->batches, 1),
-              boundary_crossing_rate(check));
+              boundary_crossing_rate(check)) +
+         check->scheme->source.sponge.largest / 4;
 }

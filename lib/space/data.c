@@ -5,6 +5,7 @@
 #include "base/nearest.h"
 #include "equations/quantities.h"
 #include "mesh/map.h"
+#include "space/boundary_kind.h"
 
 SectionName boundary_section_name(const BoundaryKeys *keys) {
   SectionName name;
@@ -63,7 +64,8 @@ static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *
                       "slip has no values",
                       physics->quantity[q].name);
   }
-  return check_state_formulas(physics, &keys->values, error);
+  return check_state_formulas(physics, &keys->values, error) &&
+         check_boundary_kind(physics, keys, error);
 }
 
 static bool failed_in(const Case *settings, const char *section, Error *error) {
@@ -140,13 +142,16 @@ bool initial_fields(const State *state, Point at, double *fields, Error *error) 
 }
 
 /* Fills the gaps in a boundary's values from the initial data, if there are any. */
-static bool inherit(const State *state, QuantitySet given, Point at, Quantities *values,
+static bool inherit(const State *state, const BoundaryKeys *keys, Point at, Quantities *values,
                     Error *error) {
   const Physics *physics = &state->physics;
+  const QuantitySet given = formulas_given(&keys->values);
   QuantitySet wanted = lacking_data(physics, given);
   for (int q = 0; q < physics->quantity_count; q++)
     if (physics->quantity[q].declared->rank == VECTOR && state->settings->initial.values.of[q])
       wanted |= (1U << q) & ~given;
+  if (keys->direction.count > 0 || formulas_given(&keys->totals))
+    wanted &= ~vector_quantities(physics);
   if (!wanted) return true;
   Quantities initial;
   double fields[MAX_FIELDS];
@@ -172,7 +177,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
   const bool good = evaluate(physics, &keys->values, at, time, &values, error);
   if (good && (keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP))
     complete_wall(physics, &values);
-  else if (good && !inherit(state, formulas_given(&keys->values), at, &values, error))
+  else if (good && !inherit(state, keys, at, &values, error))
     return false;
   return (good && fields_from_data(physics, &values, fields, error)) ||
          add_place(state, at, error) ||
