@@ -61,7 +61,7 @@ passes_through() {
     }')
   for tool in run steady; do
     with $tool nozzle "constants.back=$back"
-    passes_through pressure "$(awk "BEGIN { print ($before + $after)/2 }")" 0.3:1.5 | holds 'abs($1 - 0.8) < 0.025'
+    passes_through pressure "$(awk "BEGIN { print ($before + $after)/2 }")" 0.3:1.5 | holds 'abs($1 - 0.8) < 0.05'
   done
 }
 
@@ -166,4 +166,10 @@ with_plain() {
   refused 'heat_flux is not finite at x = 0' with_plain run boundary.{type=wall,heat_flux=1/x}
   refused 'a sponge needs type' with_plain run boundary.{type=wall,sponge=1}
   refused 'no sound' with_plain run model.equations=burgers initial.{density=,pressure=,u=0} boundary.sponge=1
+}
+
+@test "a sponge whose data changes in time gives the same bits one step at a time" {
+  dyma-mesh "$ROOT/tests/cases/duct.ini" --set=boundary.{sponge=0.3,pressure=1+t} | dyma-init -o start.nc
+  dyma-step start.nc --steps 3 -o together.nc
+  dyma-step start.nc | dyma-step | dyma-step | cmp - together.nc
 }

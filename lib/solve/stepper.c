@@ -109,6 +109,7 @@ static bool prepare(Stepper *stepper, Error *error) {
   Scheme *scheme = stepper->stepping.scheme;
   State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error) ||
+      !sponge_set_time(&scheme->source.sponge, state->ledger.time, error) ||
       !check_range_of_law(&scheme->boundaries, error))
     return false;
   scheme_select_model(scheme, state->model);
