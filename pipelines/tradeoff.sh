@@ -42,9 +42,10 @@ largest_error() {
 
 # row RULE TOL EVERY
 row() {
-  local time error
-  time=$(seconds adaptive adapt.model="$1" adapt.tol="$2" adapt.every="$3" adapt.fraction=0.99 \
-    adapt.tol_coarsen="$2/10")
+  local time error keys=(adapt.model="$1" adapt.tol="$2" adapt.every="$3")
+  [[ $1 != bulk ]] || keys+=(adapt.fraction=0.99)
+  [[ $1 != maximum && ($1 != bulk || $field == u) ]] || keys+=(adapt.tol_coarsen="$2/10")
+  time=$(seconds adaptive "${keys[@]}")
   error=$(largest_error)
   awk -F '\t' -v OFS='\t' -v run="$1\t$2\t$3" -v error="$error" -v time="$time" -v full="$full" '
     NR == 1 { for (k = 1; k <= NF; k++) at[$k] = k; next }

@@ -28,7 +28,8 @@ static bool read_options(const Arguments *arguments, LadderOptions *options, Err
                       .folder = option_word(arguments, "directory"),
                       .replace = option_word(arguments, "force"),
                       .names = option_words(arguments, "of"),
-                      .norm = norm && !strcmp(norm, "l1") ? NORM_L1 : NORM_L2};
+                      .norm = norm && !strcmp(norm, "l1") ? NORM_L1 : NORM_L2,
+                      .arguments = arguments};
   if (!options->folder) return refuse(error, "the runs need a folder; give -d DIR");
   if (options->replace && option_word(arguments, "resume"))
     return refuse(error, "give either --force or --resume");

@@ -43,7 +43,8 @@ static void report_retries(double retries) {
             retries);
 }
 
-static bool run_and_report(Run *run, Error *error) {
+static bool run_and_report(Run *run, const Arguments *arguments, Error *error) {
+  if (!run->resumed) warn_of_idle_keys(run->state, FOR_TIME, arguments);
   interrupt_defer();
   const char *obstacle = bounds_obstacle(run->state);
   const bool speaks = ranks_lead(run->options.ranks);
@@ -63,8 +64,9 @@ static bool run_command(const Arguments *arguments, Error *error) {
   RunOptions options;
   if (!run_options_read(arguments, AIM_END_TIME, &options, error)) return false;
   Run run;
-  const bool done = ranks_agree(
-      options.ranks, run_open(&run, options, error) && run_and_report(&run, error), error);
+  const bool done =
+      ranks_agree(options.ranks,
+                  run_open(&run, options, error) && run_and_report(&run, arguments, error), error);
   if (done && option_word(arguments, "profile"))
     profile_print(&run.profile, options.ranks, run.opened, stderr);
   run_close(&run);

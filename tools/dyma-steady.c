@@ -24,7 +24,8 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
                 "--tolerance is a share of the first residual, between 0 and 1, such as 1e-6");
 }
 
-static bool solve_and_report(Run *run, Error *error) {
+static bool solve_and_report(Run *run, const Arguments *arguments, Error *error) {
+  if (!run->resumed) warn_of_idle_keys(run->state, FOR_STEADY_STATE, arguments);
   interrupt_defer();
   if (run->state->settings->adapt.bounds == ANSWER_YES && ranks_lead(run->options.ranks))
     fputs("dyma-steady: no bounds: they hold for runs in time; see dyma-converge --steady\n",
@@ -44,7 +45,8 @@ static bool run_command(const Arguments *arguments, Error *error) {
   if (!read_options(arguments, &options, error)) return false;
   Run run;
   const bool done = ranks_agree(
-      options.ranks, run_open(&run, options, error) && solve_and_report(&run, error), error);
+      options.ranks, run_open(&run, options, error) && solve_and_report(&run, arguments, error),
+      error);
   run_close(&run);
   return done;
 }

@@ -28,6 +28,7 @@ typedef struct {
 } WordList;
 
 struct Arguments {
+  const char *name; /* of the tool */
   int option_count;
   Option *option;  /* the command's, then the common ones, then an empty one */
   WordList *given; /* by option; after them, the operands */
@@ -167,7 +168,7 @@ int command_main(const Command *command, int argc, char **argv) {
   /* A closed pipe or a limit on file size then fails the write, which can be reported. */
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
-  Arguments arguments = {0};
+  Arguments arguments = {.name = command->name};
   Error error = {.status = STATUS_FAILED};
   Ranks ranks;
   const bool done = (!command->parallel || join_ranks(&arguments, &ranks, &error)) &&
@@ -184,6 +185,10 @@ int command_main(const Command *command, int argc, char **argv) {
 }
 
 Ranks *command_ranks(const Arguments *arguments) { return arguments->ranks; }
+
+void command_warn(const Arguments *arguments, const char *message) {
+  if (ranks_lead(arguments->ranks)) fprintf(stderr, "%s: warning: %s\n", arguments->name, message);
+}
 
 static Words words_at(const Arguments *arguments, int index) {
   return (Words){arguments->given[index].count, arguments->given[index].word};

@@ -250,6 +250,8 @@ Parameter case_parameter(const Case *settings, const char *name) {
   return settings->text->parameter[key->row];
 }
 
+const Entries *case_entries(const Case *settings) { return &settings->text->entries; }
+
 const char *case_text(const Case *settings) { return settings->text->standard; }
 
 const char *case_first_difference(const Case *a, const Case *b, const char *prefix) {

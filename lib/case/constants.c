@@ -31,6 +31,12 @@ static bool mentions(const Entry *entry, const char *name) {
   return false;
 }
 
+bool constant_is_used(const Entries *entries, const char *name) {
+  for (const Entry *entry = entries->first; entry; entry = entry->next)
+    if (entry->key && mentions(entry, name)) return true;
+  return false;
+}
+
 typedef enum { UNREAD, BEING_READ, READ } Progress;
 
 typedef struct {

@@ -12,6 +12,8 @@ bool constant_check_name(const char *name, int count, Error *error);
  * Their memory is that of the entries. */
 bool constants_read(const Entries *entries, const KeyTable *keys, Scope *scope, Error *error);
 
+bool constant_is_used(const Entries *entries, const char *name);
+
 /* The first entry whose name starts with `prefix`, and which uses a constant of `own` that has
  * another value in `other`; or NULL. */
 const char *constants_first_effect(const Entries *entries, const Scope *own, const Scope *other,

@@ -164,6 +164,7 @@ static bool assign(Entries *entries, const char *assignment, Error *error) {
   entry.key = entries_key(entries, entry.heading.section, text_lower(text_trim(dot + 1)), error);
   if (!entry.key) return false;
   entry.value = standard_value(entries, entry.key, value);
+  if (!insert(entries, &entries->overridden, entry, error)) return false;
 
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry)) *link = (*link)->next;

@@ -28,6 +28,7 @@ typedef struct Entry {
 /* A list in the order of the table of keys, with constants and boundaries by name. */
 typedef struct {
   Entry *first;
+  Entry *overridden; /* the keys that --set has given or taken away */
   int boundary_count;
   int constant_count;
   const KeyTable *keys;
@@ -56,6 +57,9 @@ bool entries_override(Entries *entries, const char *assignment, Error *error);
 
 /* Refuses two keys that exclude each other. */
 bool entries_check_rivals(const Entries *entries, Error *error);
+
+/* Those of a case. */
+const Entries *case_entries(const Case *settings);
 
 const Entry *entries_find(const Entries *entries, const char *name);
 

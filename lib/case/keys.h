@@ -67,7 +67,7 @@ typedef struct {
   Bound low, high; /* of each number */
   const char *choices[MAX_CHOICES + 1];
   Rivals rivals;
-  bool tolerated; /* other equations accept it without a word, so that one case serves several */
+  bool tolerated; /* other equations accept it with a warning, so that one case serves several */
   /* The table sets these. */
   KeyOwner owner;
   int row;

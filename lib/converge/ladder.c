@@ -5,6 +5,7 @@
 
 #include "base/progress.h"
 #include "io/state_file.h"
+#include "run/filter.h"
 #include "run/run.h"
 #include "run/start.h"
 
@@ -24,6 +25,9 @@ static bool read_case(Ladder *ladder, Error *error) {
   const bool chosen =
       footprint_check(footprint, error) && initialise_from_case(state, error) &&
       measures_choose(&ladder->measures, state, options->names, options->norm, error);
+  if (chosen)
+    warn_of_idle_keys(state, options->aim == AIM_STEADY_STATE ? FOR_STEADY_STATE : FOR_TIME,
+                      options->arguments);
   ladder->settings = state->settings;
   state->settings = NULL;
   state_destroy(state);

@@ -13,8 +13,9 @@ typedef struct {
   bool replace; /* what the folder holds; else it goes on from that */
   Words names;  /* of the quantities */
   Norm norm;
-  int runs;        /* with an accuracy, at most so many */
-  double accuracy; /* relative to each value; or NaN */
+  int runs;                   /* with an accuracy, at most so many */
+  double accuracy;            /* relative to each value; or NaN */
+  const Arguments *arguments; /* for warnings about the case */
 } LadderOptions;
 
 typedef struct {

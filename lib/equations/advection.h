@@ -44,10 +44,17 @@ static inline bool advection_create(Physics *physics, const Case *settings, Pool
   return true;
 }
 
+static inline void advection_audit(const Physics *physics, const Audit *audit) {
+  const Numbers velocity = case_parameter(audit->settings, "velocity").numbers;
+  if (velocity.count > physics->dim && velocity.value[velocity.count - 1] != 0)
+    audit_key(audit, "model.velocity", "mesh.", "in its last direction, which the mesh lacks");
+}
+
 static const Equations advection_equations = {
     .name = "advection",
     .keys = advection_keys,
     .create = advection_create,
+    .audit = advection_audit,
     .flux = advection_flux,
     .flux_derivative = advection_flux_derivative,
     .speeds = advection_speeds,

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/vec.h"
+#include "case/audit.h"
 #include "case/keys.h"
 
 enum { MAX_FIELDS = 4, MAX_PROCESSES = 2, MAX_DERIVED = 8 };
@@ -148,6 +149,8 @@ typedef struct {
   const Key *keys; /* of [model] and [boundary], up to one without a name */
   /* Reads them into the physics, and refuses what does not fit together. */
   bool (*create)(Physics *physics, const Case *settings, Pool *pool, Error *error);
+  /* Reports those that the others leave without effect. */
+  void (*audit)(const Physics *physics, const Audit *audit);
   /* Sets the fields among the values, from those IN_DATA. Unless given they are NaN. */
   bool (*from_data)(const Physics *physics, Quantities *values, Error *error);
   /* For a system whose data is a choice of its scalars, and not all of them. Refuses too many, or
@@ -215,6 +218,9 @@ typedef struct {
   bool (*fixes_pressure)(const Physics *physics, QuantitySet given);
   /* What a sponge damps: the part of u that a compression from the data's pressure would bring. */
   Fields (*compression)(PHYSICS, Fields u, Fields data);
+  /* The quantities among those given that an open boundary has no use for at this data. */
+  QuantitySet (*unused_data)(const Physics *physics, const BoundaryData *data, QuantitySet given,
+                             Direction n);
   /* What a table of a boundary lists, up to a NULL; by default each field and its flux. */
   const char *const *boundary_columns;
   void (*boundary_values)(const Physics *physics, const BoundaryFluxes *at, double *value);

@@ -122,6 +122,8 @@ void fluid_set_fields(const Physics *physics, Quantities *values, double pressur
 
 Fields fluid_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
 Fields fluid_compression(PHYSICS, Fields u, Fields data);
+QuantitySet fluid_unused_data(const Physics *physics, const BoundaryData *data, QuantitySet given,
+                              Direction n);
 bool fluid_fixes_pressure(const Physics *physics, QuantitySet given);
 
 extern const char *const FLUID_BOUNDARY_COLUMNS[];
@@ -139,6 +141,6 @@ bool fluid_riemann_at(const Physics *physics, const PlanarFlow *flow, double dis
 #define FLUID                                                                                      \
   .constraints = 2, .constraints_are_monotone = true, .has_walls = true,                           \
   .outer_state = fluid_outer_state, .compression = fluid_compression,                              \
-  .fixes_pressure = fluid_fixes_pressure, .boundary_columns = FLUID_BOUNDARY_COLUMNS,              \
-  .boundary_values = fluid_boundary_values, .traction = fluid_traction,                            \
-  .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream
+  .unused_data = fluid_unused_data, .fixes_pressure = fluid_fixes_pressure,                        \
+  .boundary_columns = FLUID_BOUNDARY_COLUMNS, .boundary_values = fluid_boundary_values,            \
+  .traction = fluid_traction, .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream

@@ -189,12 +189,34 @@ Fields fluid_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direct
   return data->u;
 }
 
+static QuantitySet temperature_bit(const Physics *physics) {
+  return 1U << physics_find_quantity(physics, "temperature");
+}
+
 /* With an energy, the density or the temperature alone leaves the pressure open. */
 bool fluid_fixes_pressure(const Physics *physics, QuantitySet given) {
-  for (int q = 0; q < physics->quantity_count; q++)
-    if (physics->quantity[q].declared->rank == VECTOR) given &= ~(1U << q);
+  given &= ~vector_quantities(physics);
   if (!given || !fluid_has_energy(physics)) return given;
-  return given != 1U << DENSITY && given != 1U << physics_find_quantity(physics, "temperature");
+  return given != 1U << DENSITY && given != temperature_bit(physics);
+}
+
+/* An outflow uses a velocity only to bring fluid in, or along it. A subsonic inflow that holds its
+ * velocity holds at most one scalar. */
+QuantitySet fluid_unused_data(const Physics *physics, const BoundaryData *data, QuantitySet given,
+                              Direction n) {
+  const Fluid fluid = fluid_of(physics, data->u);
+  const double speed = outward_speed(physics, fluid, n)[0],
+               c = fluid_sound_speed(physics, fluid)[0];
+  const QuantitySet vectors = vector_quantities(physics), scalars = given & ~vectors;
+  const bool leaves = speed > AT_REST * c;
+  if (data->type == BOUNDARY_OUTFLOW) {
+    const double size = sqrt(dot(physics->dim, fluid.velocity, fluid.velocity)[0]);
+    return leaves && size - speed < AT_REST * c ? given & vectors : 0;
+  }
+  if (data->type != BOUNDARY_INFLOW || data->drive != DRIVE_BY_STATE || leaves || -speed >= c)
+    return 0;
+  if (!fluid_has_energy(physics)) return scalars;
+  return scalars & ~(scalars & temperature_bit(physics) ? temperature_bit(physics) : 1U << DENSITY);
 }
 
 /* At the same entropy and velocity, and to first order: (p - p_data)/c² times (1, v, enthalpy). */

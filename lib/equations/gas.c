@@ -21,6 +21,11 @@ bool gas_create(Physics *physics, const Case *settings, Error *error) {
   return true;
 }
 
+void gas_audit(const Physics *physics, const Audit *audit) {
+  if (physics->process[VISCOSITY].coefficient == 0)
+    audit_key(audit, "model.stress", "model.viscosity", "model.viscosity is 0");
+}
+
 /* ρ a, and its work. */
 Fields gas_body_force(PHYSICS, Fields u) {
   Fields source = {0};

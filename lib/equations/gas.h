@@ -38,6 +38,7 @@ typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
 
 /* Reads GAS_KEYS. */
 bool gas_create(Physics *physics, const Case *settings, Error *error);
+void gas_audit(const Physics *physics, const Audit *audit);
 
 /* In the order of GAS_DERIVED. */
 enum { VELOCITY, PRESSURE = VELOCITY + MAX_DIM, TEMPERATURE, MACH, VORTICITY };

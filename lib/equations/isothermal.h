@@ -96,6 +96,7 @@ static const Equations isothermal_equations = {
     .derive = isothermal_derive,
     .keys = isothermal_keys,
     .create = isothermal_create,
+    .audit = gas_audit,
     .flux = isothermal_flux,
     .flux_derivative = isothermal_flux_derivative,
     .speeds = isothermal_speeds,

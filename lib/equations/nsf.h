@@ -313,6 +313,29 @@ static inline bool nsf_create(Physics *physics, const Case *settings, Pool *pool
   return true;
 }
 
+static inline void nsf_audit(const Physics *physics, const Audit *audit) {
+  const ViscosityLaw law = case_parameter(audit->settings, "viscosity_law").choice;
+  gas_audit(physics, audit);
+  if (physics->process[VISCOSITY].coefficient == 0)
+    audit_key(audit, "model.prandtl", "model.viscosity", "model.viscosity is 0");
+  if (physics->epsilon == 0) {
+    audit_keys(audit,
+               "model.viscosity_law model.reference_temperature model.sutherland_temperature "
+               "model.viscosity_exponent",
+               "model.viscosity model.conductivity", "model.viscosity is 0");
+    return;
+  }
+  if (law == LAW_CONSTANT)
+    audit_key(audit, "model.reference_temperature", "model.viscosity_law",
+              "model.viscosity_law is constant");
+  if (law != LAW_SUTHERLAND)
+    audit_key(audit, "model.sutherland_temperature", "model.viscosity_law",
+              "it needs model.viscosity_law = sutherland");
+  if (law != LAW_POWER)
+    audit_key(audit, "model.viscosity_exponent", "model.viscosity_law",
+              "it needs model.viscosity_law = power");
+}
+
 static const Equations nsf_equations = {
     .name = "nsf",
     .other_name = {"euler", "navier_stokes"},
@@ -323,6 +346,7 @@ static const Equations nsf_equations = {
     .derive = nsf_derive,
     .keys = nsf_keys,
     .create = nsf_create,
+    .audit = nsf_audit,
     .flux = nsf_flux,
     .flux_derivative = nsf_flux_derivative,
     .speeds = nsf_speeds,

@@ -79,10 +79,17 @@ static const Key scalar_keys[] = {
      .meaning = "its flux in z, which has no effect in one or two dimensions"},
     {0}};
 
+static inline void scalar_audit(const Physics *physics, const Audit *audit) {
+  static const char *const along[] = {"model.flux_x", "model.flux_y", "model.flux_z"};
+  for (size_t d = physics->dim; d < sizeof along / sizeof *along; d++)
+    audit_key(audit, along[d], "mesh.", "the mesh has no such direction");
+}
+
 static const Equations scalar_equations = {
     .name = "scalar",
     .keys = scalar_keys,
     .create = flux_formula_create,
+    .audit = scalar_audit,
     .flux = scalar_flux,
     .flux_derivative = scalar_flux_derivative,
     .speeds = scalar_speeds,

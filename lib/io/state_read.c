@@ -43,9 +43,9 @@ static bool parse_stage(const char *name, Stage *stage, Error *error) {
 
 static bool parse_cases(const char *text, Overrides overrides, Heading *heading, Error *error) {
   if (!text) return refuse(error, "the attribute case is missing");
-  heading->saved = case_parse(text, strlen(text), "its case", (Overrides){0}, system_keys, error);
+  heading->saved = case_parse(text, strlen(text), STORED_CASE, (Overrides){0}, system_keys, error);
   if (heading->saved)
-    heading->changed = case_parse(text, strlen(text), "its case", overrides, system_keys, error);
+    heading->changed = case_parse(text, strlen(text), STORED_CASE, overrides, system_keys, error);
   return heading->changed != NULL;
 }
 

@@ -1,5 +1,6 @@
 #include "run/filter.h"
 
+#include "analysis/idle_keys.h"
 #include "io/output.h"
 #include "io/state_file.h"
 
@@ -8,6 +9,12 @@ const Option FILTER_OPTIONS[] = {OUTPUT_OPTION, SET_OPTION, {0}};
 Overrides overrides_of(const Arguments *arguments) {
   const Words words = option_words(arguments, "set");
   return (Overrides){words.count, words.word};
+}
+
+static void warn(const void *arguments, const char *message) { command_warn(arguments, message); }
+
+void warn_of_idle_keys(const State *state, Purpose purpose, const Arguments *arguments) {
+  find_idle_keys(state, purpose, &(Audit){state->settings, warn, arguments});
 }
 
 static bool call(Filter filter, State *state, const Arguments *arguments, Error *error) {
@@ -31,6 +38,7 @@ bool filter_run(Filter filter, const Arguments *arguments, Error *error) {
                                               overrides, error);
   const bool done =
       state && call(filter, state, arguments, error) && state_write(state, output, error);
+  if (done) warn_of_idle_keys(state, FOR_TIME, arguments);
   state_destroy(state);
   return done;
 }

@@ -14,6 +14,9 @@ extern const Option FILTER_OPTIONS[];
 
 Overrides overrides_of(const Arguments *arguments);
 
+/* Warns of each key that has no effect. */
+void warn_of_idle_keys(const State *state, Purpose purpose, const Arguments *arguments);
+
 typedef struct {
   /* How to read; if NULL, by state_read_for with `needed`. */
   State *(*read)(const char *path, Overrides overrides, Error *error);

@@ -68,8 +68,8 @@ draw_problem() {
   one_of limiter none none shock && one_of marking bulk maximum budget full simple
   one_of tol 1e-1 1e-2 1e-3 && one_of ramp 0 0 3
   keys=("model.viscosity=$eps" "mesh.cells=$cells" "mesh.grading=$grading" "scheme.degree=$degree"
-    "scheme.flux=$flux" "scheme.stepper=$stepper" "scheme.limiter=$limiter" "adapt.model=$marking"
-    "adapt.tol=$tol" "adapt.ramp=$ramp")
+    "scheme.flux=$flux" "scheme.stepper=$stepper" "scheme.limiter=$limiter" "adapt.model=$marking")
+  [[ $marking == full || $marking == simple ]] || keys+=("adapt.tol=$tol" "adapt.ramp=$ramp")
 }
 
 # against_truth LABEL OPTION...: a row for each snapshot of the last run, with its bounds and its
