@@ -21,21 +21,13 @@ static const BoundaryKeys *keys_of_type(const State *state, const Face *face, Bo
   return keys && keys->type == type ? keys : NULL;
 }
 
-/* The roots' faces are taken in the parts that the case's own mesh has. So the stream does not
- * change as the mesh adapts, and every rank finds it alone. */
-static int parts_of_face(const State *state) {
-  return state->mesh->dim == 1 ? 1 : 1 << state->settings->mesh.refine;
-}
-
 static void add_face(FreeStream *stream, const Face *face, const BoundaryKeys *keys) {
   const Space *space = stream->state->space;
   const Rule *rule = &space->basis.rule;
-  const int side = face->side[MINUS], parts = parts_of_face(stream->state);
+  const int side = face->side[MINUS], parts = root_face_parts(stream->state);
   for (int part = 0; part < parts; part++)
     for (int i = 0; i < space->points; i++) {
-      const double along = (rule->node[i] + (2 * part + 1 - parts)) / parts;
-      const Mapped map =
-          mesh_map(mesh_roots(space->mesh), face->cell[MINUS], side_point(space->dim, side, along));
+      const Mapped map = map_on_root_face(stream->state, face, part, rule->node[i]);
       stream->point[stream->count++] =
           (StreamPoint){keys, map.at, rule->weight[i] * point_length(map.tangent[1 - side / 2])};
     }
@@ -48,7 +40,8 @@ static bool add_faces(FreeStream *stream, BoundaryType type, Pool *pool, Error *
   for (int f = 0; f < mesh->face_count; f++)
     faces += keys_of_type(state, &mesh->face[f], type) != NULL;
   if (faces == 0) return true;
-  stream->point = POOL_TAKE(pool, StreamPoint, faces * parts_of_face(state) * state->space->points);
+  stream->point =
+      POOL_TAKE(pool, StreamPoint, faces * root_face_parts(state) * state->space->points);
   if (!pool_check(pool, error)) return false;
   for (int f = 0; f < mesh->face_count; f++) {
     const BoundaryKeys *keys = keys_of_type(state, &mesh->face[f], type);

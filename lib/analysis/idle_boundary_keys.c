@@ -47,22 +47,24 @@ static void audit_wall(const State *state, const BoundaryKeys *keys, const Audit
 /* Of the given quantities, those that go unused at the middle of every face at this time. */
 static QuantitySet unused_at(const State *state, const BoundaryKeys *keys, double time) {
   const Physics *physics = &state->physics;
-  const Mesh *mesh = mesh_whole(state->mesh);
+  const Mesh *mesh = mesh_roots(state->mesh);
   const QuantitySet given = formulas_given(&keys->values);
   BoundaryData data = {.type = keys->type, .drive = boundary_drive(state, keys)};
   QuantitySet unused = given;
   for (const Face *face = mesh->face; unused && face < mesh->face + mesh->face_count; face++) {
     if (!governs(state, keys, face->boundary)) continue;
     const int side = face->side[MINUS];
-    const Mapped map = mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, side, 0));
-    double fields[MAX_FIELDS];
-    Error later; /* the solver refuses such data */
-    if (!boundary_fields(state, keys, map.at, time, fields, &later)) return 0;
-    data.u = fields_in_all_lanes(physics, fields);
-    const Point normal = point_unit(map.normal[side / 2]);
-    Direction n = {0};
-    for (int d = 0; d < mesh->dim; d++) n.x[d] = vec_of(side % 2 ? normal.x[d] : -normal.x[d]);
-    unused &= physics->equations->unused_data(physics, &data, given, n);
+    for (int part = 0; part < root_face_parts(state); part++) {
+      const Mapped map = map_on_root_face(state, face, part, 0);
+      double fields[MAX_FIELDS];
+      Error later; /* the solver refuses such data */
+      if (!boundary_fields(state, keys, map.at, time, fields, &later)) return 0;
+      data.u = fields_in_all_lanes(physics, fields);
+      const Point normal = point_unit(map.normal[side / 2]);
+      Direction n = {0};
+      for (int d = 0; d < mesh->dim; d++) n.x[d] = vec_of(side % 2 ? normal.x[d] : -normal.x[d]);
+      unused &= physics->equations->unused_data(physics, &data, given, n);
+    }
   }
   return unused;
 }

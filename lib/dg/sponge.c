@@ -29,33 +29,32 @@ bool case_has_sponge(const Case *settings) {
   return false;
 }
 
-/* A layer is at least as thick as the cell on the face, so that it holds some nodes. */
-static Disc disc_of(const Mesh *mesh, const Face *face, const BoundaryKeys *keys) {
-  const int cell = face->cell[MINUS], across = face->side[MINUS] / 2;
-  Point middle = {0};
-  middle.x[across] = face->side[MINUS] % 2 ? 1 : -1;
-  const Mapped map = mesh_map(mesh, cell, middle);
+/* A layer is at least as thick as the case's cell on the face, so that it holds some nodes. */
+static Disc disc_of(const State *state, const Face *face, int part, const BoundaryKeys *keys) {
+  const int across = face->side[MINUS] / 2;
+  const double scale = ldexp(1, -state->settings->mesh.refine);
+  const Mapped map = map_on_root_face(state, face, part, 0);
   Disc disc = {.keys = keys,
                .centre = map.at,
                .normal = point_unit(map.normal[across]),
                .thickness =
-                   fmax(keys->sponge, 2 * map.jacobian / point_length(map.normal[across]))};
-  for (int d = 0; d < mesh->dim; d++)
-    if (d != across) disc.radius = hypot(disc.radius, point_length(map.tangent[d]));
+                   fmax(keys->sponge, 2 * scale * map.jacobian / point_length(map.normal[across]))};
+  for (int d = 0; d < state->mesh->dim; d++)
+    if (d != across) disc.radius = hypot(disc.radius, scale * point_length(map.tangent[d]));
   return disc;
 }
 
-/* Of the whole mesh, so that no rank's layer depends on the partition. Returns their number. */
+/* Returns their number. */
 static int list_discs(const State *state, Disc *disc) {
-  const Mesh *mesh = mesh_whole(state->mesh);
+  const Mesh *mesh = mesh_roots(state->mesh);
   int count = 0;
   for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
     Error unused;
     const BoundaryKeys *keys =
         face->boundary == NONE ? NULL : boundary_keys(state, face->boundary, &unused);
     if (!keys || isnan(keys->sponge)) continue;
-    if (disc) disc[count] = disc_of(mesh, face, keys);
-    count++;
+    for (int part = 0; part < root_face_parts(state); part++, count++)
+      if (disc) disc[count] = disc_of(state, face, part, keys);
   }
   return count;
 }

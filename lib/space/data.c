@@ -84,6 +84,17 @@ bool data_check(const State *state, Error *error) {
   return true;
 }
 
+int root_face_parts(const State *state) {
+  return state->mesh->dim == 1 ? 1 : 1 << state->settings->mesh.refine;
+}
+
+Mapped map_on_root_face(const State *state, const Face *face, int part, double along) {
+  const int parts = root_face_parts(state);
+  const Point on_side =
+      side_point(state->mesh->dim, face->side[MINUS], (along + (2 * part + 1 - parts)) / parts);
+  return mesh_map(mesh_roots(state->mesh), face->cell[MINUS], on_side);
+}
+
 static Point point_on(const Mesh *mesh, int boundary) {
   mesh = mesh_roots(mesh);
   const Face *face = mesh->face;

@@ -2,6 +2,7 @@
  * or not physical are refused with the quantity and the place. */
 #pragma once
 
+#include "mesh/map.h"
 #include "space/state.h"
 
 /* Refuses formulas and boundary sections that do not fit the equations or the mesh. */
@@ -26,3 +27,9 @@ typedef struct {
 } SectionName;
 
 SectionName boundary_section_name(const BoundaryKeys *keys);
+
+/* What concerns a whole boundary is found on the roots' faces, in the parts that mesh.refine cuts
+ * them into. So it does not change as the mesh adapts, and each rank finds it alone. The map is
+ * that of the root, at the place `along`, from -1 to 1, on a part. */
+int root_face_parts(const State *state);
+Mapped map_on_root_face(const State *state, const Face *face, int part, double along);
