@@ -80,7 +80,7 @@ refused_edit() {
   refused_edit 7p "bad.ini:8: mesh.cells is given twice"
   refused_edit /^equations/d "bad.ini: model.equations is missing"
   refused_edit s/burgers/burger/ "dyma-mesh: bad.ini:3: model.equations: 'burger' is unknown"
-  refused_edit s/left/lfet/ "dyma-mesh: bad.ini:11: [boundary.lfet]: the mesh has no such boundary"
+  refused_edit s/left/lfet/ "dyma-mesh: bad.ini:11: [boundary.lfet]: the mesh has no such boundary; did you mean 'left'?"
   refused_edit 's/^u =/density =/' "dyma-mesh: bad.ini:9: initial.density: the burgers equations take no"
 }
 

@@ -45,8 +45,8 @@ static bool check_boundary_name(const Mesh *mesh, const char *name, Error *error
     if (strcmp(mesh->boundary_name[b], name) == 0) return true;
   if (mesh->boundary_count == 0)
     return refuse(error, "the mesh has no boundary; remove the section, or change mesh.periodic");
-  return refuse(error, "the mesh has no such boundary; did you mean '%s'?",
-                nearest_word(name, mesh->boundary_name, mesh->boundary_count));
+  return refuse(error, "the mesh has no such boundary%s",
+                hint_among(name, mesh->boundary_name, mesh->boundary_count).text);
 }
 
 static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *error) {
