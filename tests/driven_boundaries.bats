@@ -5,7 +5,7 @@ load helpers
 load verify
 
 ISOTHERMAL=(model.equations=isothermal initial.pressure=)
-WATER=(model.equations=shallow_water model.gravity=1 initial.{pressure,density}= initial.height=1)
+WATER=(model.equations=shallow_water model.gravity=1 initial.pressure= initial.density= initial.height=1)
 RESERVOIR=(boundary.left.{type=inflow,total_pressure=1.2} boundary.right.{type=outflow,pressure=1})
 
 # with TOOL CASE KEY=VALUE...
@@ -68,8 +68,8 @@ passes_through() {
 # Between plates at a distance of 1 the peak is the pressure's slope over 8μ. The exit has no shear,
 # so the flow is Poiseuille's only away from it.
 @test "a pressure drop drives Poiseuille's flow" {
-  local drop=(initial.{velocity_x=,pressure=1000} boundary.left.pressure=1003.2 mesh.x=0,8
-    scheme.degree=2 mesh.cells=16,2 output.{forces,probes}= adapt.model=)
+  local drop=(initial.velocity_x= initial.pressure=1000 boundary.left.pressure=1003.2 'mesh.x=0,8'
+    scheme.degree=2 'mesh.cells=16,2' output.forces= output.probes= adapt.model=)
   for gas in model.equations=nsf 'model.equations=isothermal model.sound_speed=30 initial.density='; do
     # shellcheck disable=SC2086 # it is several words
     with steady channel "${drop[@]}" $gas

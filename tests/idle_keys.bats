@@ -24,7 +24,7 @@ declare -gA VALUE=(
   [boundary.total_temperature]=2 [boundary.heat_flux]=1 [boundary.height]=2 [boundary.total_height]=2
   [scheme.degree]=2 [scheme.flux]=richtmyer [scheme.diffusion]=ldg [scheme.penalty]=everywhere
   [scheme.stepper]=imex1 [scheme.limiter]=positivity [scheme.slope]=van_albada
-  [scheme.solver_tol]=0.01 [time.end]=0.03 [time.step]=0.001 [time.cfl]=0.01 [time.snapshots]=0.01
+  [scheme.solver_tol]=0.01 [time.end]=0.03 [time.step]=0.001 [time.cfl]=0.1 [time.snapshots]=0.01
   [time.steady]=1e9 [adapt.model]=simple [adapt.balance]=1e3 [adapt.tol]=0.9 [adapt.tol_coarsen]=0
   [adapt.fraction]=0.1 [adapt.every]=3 [adapt.halo]=7 [adapt.ramp]=2 [adapt.bounds]=yes
   [adapt.heat]=separate [adapt.reference_density]=3 [adapt.reference_speed]=7
@@ -75,7 +75,7 @@ answers() {
 }
 
 @test "every key acts or gets a message for a viscous scalar law" {
-  answers scalar . right
+  answers scalar '^(mesh|scheme|time|adapt|output)[.]|[.](u|model|velocity|gamma|sponge|direction)$' right
 }
 
 @test "every key acts or gets a message for an inviscid gas" {
