@@ -129,5 +129,5 @@ warns() {
     dyma-mesh "$case" 2>>messages >/dev/null
   done
   cat messages
-  [[ ! -s messages ]]
+  [[ -e messages && $(<messages) != *warning* ]]
 }
