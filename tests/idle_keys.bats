@@ -75,6 +75,7 @@ answers() {
 }
 
 @test "every key acts or gets a message for a viscous scalar law" {
+  full_size
   answers scalar '^(mesh|scheme|time|adapt|output)[.]|[.](u|model|velocity|gamma|sponge|direction)$' right
 }
 

@@ -117,6 +117,7 @@ END
 }
 
 @test "a start from a state nearby is shorter, and ends alike" {
+  full_size
   steady near "${SMALL_CYLINDER[@]}"
   steady cold "${SMALL_CYLINDER[@]}" --set constants.reynolds=35
   steady warm near/final.nc --set constants.reynolds=35
@@ -128,6 +129,7 @@ END
 }
 
 @test "a steady state stays put in time, where splitting would be the cheapest" {
+  full_size
   viscous=(--set={mesh.cells=12,constants.reynolds=2,time.end=0.5})
   dyma-run "${SMALL_CYLINDER[@]}" "${viscous[@]}" -d cold --profile 2>&1 | grep -Eq '^split2_steps\s[1-9]'
   steady rest "${SMALL_CYLINDER[@]}" "${viscous[@]}"

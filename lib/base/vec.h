@@ -10,13 +10,10 @@
 #include <stdint.h>
 
 /* X86(min) is the instruction for this width. GCC takes half a second to read immintrin.h, which
- * would be half of a build, so with AVX its builtins are named instead. */
+ * would be half of a build, and clang-tidy two. So with AVX its builtins are named instead. */
 #if defined __AVX512F__
 #include <immintrin.h>
 #define X86(operation) _mm512_##operation##_pd
-#elif defined __AVX__ && defined __clang__
-#include <immintrin.h>
-#define X86(operation) _mm256_##operation##_pd
 #elif defined __AVX__
 #define X86(operation) __builtin_ia32_##operation##pd256
 #elif defined __SSE2__

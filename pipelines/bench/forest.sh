@@ -5,7 +5,7 @@
 across=$(size 20 1)
 adapting=(time.{step=1e-4,end=3e-4} adapt.{mesh=maximum,levels=4,mesh_every=1,mesh_tol_coarsen=0})
 
-# first_state NAME ROOTS: uniform, so that the run's first steps refine it.
+# first_state NAME ROOTS: uniform, so that the run's first steps change it.
 first_state() {
   dyma-mesh "$DATA/bench/blasts.ini" --set=mesh.{x=0\,"$across",y=0\,"$across",cells="$2",refine=2} |
     dyma-init -o "$1.nc"

@@ -75,6 +75,7 @@ sod.ini time.end=0.02 scheme.degree=4 scheme.diffusion=ldg mesh.cells=75
 verify/advection-2d.ini mesh.cells=7 scheme.degree=3
 verify/blast.ini mesh.cells=21 scheme.degree=2
 END
+  dyma-steady "$data/bench/steady-cylinder.ini" -q -d "$1/steady" | column step | holds '$1 > 2'
 }
 
 @test "every level that the processor has, and Clang's build, write the same bytes" {
