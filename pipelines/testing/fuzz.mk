@@ -13,7 +13,8 @@ FUZZ_COMPILE := $(FUZZ_CC) $(filter-out -fopenmp,$(LANGUAGE)) $(ARCH) -O1 -gline
   -fno-omit-frame-pointer $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth
 GUIDING_SOURCES := tests/fuzz/harness.c lib/base/text.c \
   $(wildcard lib/case/*.c lib/mesh/*.c lib/meshgen/*.c lib/forest/*.c) \
-  $(addprefix lib/io/,classic.c dataset.c history.c input.c state_contents.c state_format.c state_read.c)
+  $(addprefix lib/io/,classic.c dataset.c history.c input.c read_arrays.c read_mesh.c \
+    read_variables.c state_format.c state_read.c)
 
 .PHONY: fuzz fuzz-library $(FUZZERS:%=fuzz-%)
 fuzz: $(FUZZERS:%=fuzz-%) ## fuzz each reader for FUZZ_SECONDS=600, or =short (FUZZERS=NAME... chooses)
