@@ -5,7 +5,7 @@ include pipelines/common/common.mk
 BUILD ?= build
 ARCH ?= -march=native
 CFLAGS ?= -O3 -g1
-PACKAGES := netcdf gsl inih mpi-c
+PACKAGES := netcdf gsl inih
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wcast-qual -Wwrite-strings -Wvla -Wfloat-conversion -Wno-psabi
@@ -28,9 +28,9 @@ endif
 COMPILE := $(strip $(CC) $(LANGUAGE) $(ARCH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZERS))
 LINK := $(strip $(CC) -fopenmp $(CFLAGS) $(SANITIZERS) $(LDFLAGS))
 # Expanded in the recipes, because `make deps` may have to install pkg-config first.
-INCLUDES = $(shell pkg-config --cflags $(PACKAGES))
+INCLUDES = $(shell pkg-config --cflags $(PACKAGES)) $(call MPI_FLAGS,cflags)
 # Only the tools that can change the mesh load p4est, which has no pkg-config file, and MPI.
-LIBS = -Wl,--as-needed -lp4est -lsc $(shell pkg-config --libs $(PACKAGES)) -lm
+LIBS = -Wl,--as-needed -lp4est -lsc $(shell pkg-config --libs $(PACKAGES)) $(call MPI_FLAGS,libs) -lm
 # Names the object through BUILD, so the list of headers holds however that folder is spelt.
 TRACK_HEADERS = -MMD -MP -MT '$$(BUILD)/$(@:$(patsubst ./%,%,$(BUILD))/%=%)'
 

@@ -5,12 +5,12 @@ load helpers
 setup() {
   [[ -z ${DYMA_SANITIZED:-} ]] || skip "no tool runs here"
   enter_scratch
-  unset ARCH BUILD CC CFLAGS PORTABLE V
+  unset ARCH BUILD CC CFLAGS MPICC MPI_PACKAGE PORTABLE V
   mkdir -p lib/base tools pipelines/building
   cp "$ROOT/Makefile" .
   cp -R "$ROOT"/pipelines/{common,testing} pipelines
   rm pipelines/testing/fuzz.mk
-  cp "$ROOT"/pipelines/building/deps.* pipelines/building
+  cp "$ROOT"/pipelines/building/{deps,mpi}.* pipelines/building
   echo 'int answer(void);' >lib/base/answer.h
   printf '#include "base/answer.h"\nint answer(void) { return 0; }\n' >lib/base/answer.c
   printf '#include "base/answer.h"\nint main(void) { return answer(); }\n' >tools/tool.c
@@ -85,6 +85,51 @@ END
   [[ ${calls[0]} == *" update" ]]
   [[ ${calls[1]} == *"--no-install-recommends pkg-config "*" gnuplot-nox"* ]]
   [[ ${calls[1]} != *gcc* && ${calls[1]} != *shellcheck* ]]
+}
+
+# Fills mock/ with a pkg-config that knows, of all MPIs, only those in KNOWN, and with an mpicc.
+other_system() {
+  mkdir mock
+  cat >mock/pkg-config <<END
+#!/bin/sh
+case \$2 in mpi-c | ompi-c | mpich)
+  case " \$KNOWN " in *" \$2 "*) ;; *) exit 1 ;; esac
+  case \$1 in --cflags) echo "-I/\$2/include" ;; --libs) echo "-L/\$2/lib" ;; esac
+  exit
+esac
+exec "$(command -v pkg-config)" "\$@"
+END
+  printf '#!/bin/sh\n[ "$1" = -show ] && echo gcc -O9 -I/wrapped/include -L/wrapped/lib -Wl,-rpath -Wl,/wrapped/lib\n' \
+    >mock/mpicc
+  chmod +x mock/*
+  PATH=$PWD/mock:$PATH
+}
+
+# builds_with NAME [ARGUMENT]...: the tool is compiled and linked anew, with that MPI's folders.
+builds_with() {
+  [[ $(make V=1 build/bin/tool "${@:2}") == *" -I/$1/include "*" -c tools/tool.c "*" -L/$1/lib "* ]]
+}
+
+@test "MPI is found by the names of other systems, or by its wrapper, and can be chosen" {
+  other_system
+  KNOWN='ompi-c mpich' builds_with ompi-c
+  KNOWN=mpich builds_with mpich
+  KNOWN='' builds_with wrapped
+  [[ $(sh pipelines/building/mpi.sh libs) == '-L/wrapped/lib -Wl,-rpath -Wl,/wrapped/lib' ]]
+  export KNOWN='mpi-c mpich'
+  builds_with mpich MPI_PACKAGE=mpich
+  builds_with wrapped MPICC=mpicc
+  refused 'does not know MPI_PACKAGE=ompi-c' make MPI_PACKAGE=ompi-c
+  refused 'MPICC=absent does not answer' make MPICC=absent
+}
+
+@test "a p4est without MPI is refused" {
+  mkdir 'my p4est'
+  echo '#define P4EST_ENABLE_MPIIO 1' >'my p4est/p4est_config.h'
+  refused 'p4est was built without MPI' make "CPPFLAGS=-I'my p4est'"
+  make clean "CPPFLAGS=-I'my p4est'"
+  echo '#define P4EST_ENABLE_MPI 1' >>'my p4est/p4est_config.h'
+  make --dry-run build/bin/tool "CPPFLAGS=-I'my p4est'"
 }
 
 @test "an include against the order of the layers is found" {

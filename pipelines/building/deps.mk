@@ -7,7 +7,9 @@ NEEDS := $(if $(WORK_GOALS),build) \
   $(filter test lint fuzz,$(patsubst test-sanitized,test,$(WORK_GOALS:format=lint))) \
   $(if $(filter deb test-install,$(WORK_GOALS)),package) \
   $(if $(filter test-install,$(WORK_GOALS)),test clang)
-DEPS := CC='$(CC)' sh pipelines/building/deps.sh
+# The user's choices, for a script: $(shell) passes on none from make's command line.
+CHOICES := $(foreach name,CC CPPFLAGS MPICC MPI_PACKAGE,$(name)='$(subst ','\'',$($(name)))')
+DEPS := $(CHOICES) sh pipelines/building/deps.sh
 
 .PHONY: deps
 deps: ## install what is missing on Debian 12; combine it, as in `make deps test`
@@ -15,6 +17,10 @@ deps: ## install what is missing on Debian 12; combine it, as in `make deps test
 	  $(if $(filter-out deps,$(MAKECMDGOALS)),$(if $(filter test lint,$(NEEDS)),test lint),test lint)
 
 ifeq ($(filter deps,$(MAKECMDGOALS)),)
+UNFIT := $(if $(WORK_GOALS),$(shell $(DEPS) unfit))
+ifneq ($(UNFIT),)
+$(error $(UNFIT))
+endif
 MISSING := $(shell $(DEPS) missing $(NEEDS))
 ifneq ($(MISSING),)
 $(error missing: $(MISSING). On Debian 12, run `$(strip make deps $(or $(MAKECMDGOALS),all))`; \

@@ -1,7 +1,8 @@
 #!/bin/sh
-# Usage: deps.sh missing|install GROUP...
+# Usage: deps.sh missing|install GROUP..., or deps.sh unfit
 # Prints or installs the Debian packages that the groups (build, plot, package, test, fuzz, clang, lint)
 # lack. It looks for the programs and libraries themselves, so it accepts them from any source.
+# `unfit` prints what is wrong with those that the user has provided, if anything.
 set -eu
 
 has() { command -v "$1" >/dev/null; }
@@ -12,8 +13,12 @@ has_module() {
   /usr/bin/python3 -c "import importlib.util as u; exit(not u.find_spec('$1'))" 2>/dev/null
 }
 
-# CC may be several words.
-has_header() { echo "#include <$2>" | $1 -E -x c - >/dev/null 2>&1; }
+# macros_of HEADER. As in a recipe, the shell reads CC and CPPFLAGS, which may be several words.
+macros_of() { echo "#include <$1>" | eval "${CC:-cc} ${CPPFLAGS:-} -E -dM -x c -" 2>/dev/null; }
+
+has_header() { macros_of "$1" >/dev/null; }
+
+has_mpi() { sh "${0%/*}/mpi.sh" found; }
 
 # Other systems have fonts of their own, in places that we cannot know.
 has_font() {
@@ -35,13 +40,13 @@ missing_from() {
     has make || echo make
     compiler=${CC:-cc}
     has "${compiler%% *}" || echo gcc
-    has_header "$compiler" stdio.h || echo libc6-dev
+    has_header stdio.h || echo libc6-dev
     has pkg-config || echo pkg-config
     has_library netcdf || echo libnetcdf-dev
     has_library gsl || echo libgsl-dev
     has_library inih || echo libinih-dev
-    has_library mpi-c || echo libopenmpi-dev
-    has_header "$compiler" p4est_config.h || echo libp4est-dev
+    has_mpi || echo libopenmpi-dev
+    has_header p4est_config.h || echo libp4est-dev
     ;;
   plot)
     has gnuplot || echo gnuplot-nox
@@ -90,6 +95,21 @@ missing() {
   for group; do missing_from "$group"; done | paste -s -d ' ' -
 }
 
+unfit() {
+  if [ -n "${MPI_PACKAGE:-}" ] && ! has_mpi; then
+    echo "pkg-config does not know MPI_PACKAGE=$MPI_PACKAGE; add its folder to PKG_CONFIG_PATH"
+  elif [ -n "${MPICC:-}" ] && ! has_mpi; then
+    echo "MPICC=$MPICC does not answer to -show; name the mpicc of Open MPI or MPICH"
+  elif macros=$(macros_of p4est_config.h); then
+    # Such a p4est links, but takes each rank for the only one.
+    case $macros in
+    *"#define P4EST_ENABLE_MPI "*) ;;
+    *) echo "p4est was built without MPI; configure it with --enable-mpi CC=mpicc, and name its" \
+      "folders in CPPFLAGS and LDFLAGS" ;;
+    esac
+  fi
+}
+
 stop() {
   echo "make deps: $1" >&2
   exit 1
@@ -114,6 +134,6 @@ install() {
 }
 
 case ${1:-} in
-missing | install) "$@" ;;
-*) stop "usage: deps.sh missing|install GROUP..." ;;
+missing | install | unfit) "$@" ;;
+*) stop "usage: deps.sh missing|install GROUP..., or deps.sh unfit" ;;
 esac
