@@ -4,6 +4,8 @@
 # is drafted under another name, so an interrupted run leaves no false result.
 # shellcheck source=pipelines/common/strict.sh
 source "$(dirname "$0")/common/strict.sh"
+# shellcheck source=pipelines/common/lock.sh
+source "$(dirname "$0")/common/lock.sh"
 # shellcheck source=pipelines/common/variation.sh
 source "$(dirname "$0")/common/variation.sh"
 shopt -s nullglob
@@ -228,8 +230,7 @@ read_keys
 flow=$(describe_flow)
 mkdir -p "$folder"
 # A second make on this folder waits for the first.
-exec {lock}<"$folder"
-flock "$lock"
+hold_folder "$folder"
 make_mesh
 drop_other_angles
 

@@ -9,7 +9,7 @@ SWEEPS := $(TRADEOFF_CASES:%=$(TRADEOFF)/%.tsv)
 COSTS := $(COST_CASES:%=$(TRADEOFF)/cost/%.tsv)
 SWEEP_NEEDS := pipelines/common/measure.sh $(BIN)/dyma-run $(BIN)/dyma-compare
 # The runs are timed, so they go one after another.
-ALONE := BIN=$(BIN) flock $(TRADEOFF) bash
+ALONE := BIN=$(BIN) flock $(TRADEOFF)/.dyma-lock bash
 
 .PHONY: tradeoff tolerances
 tradeoff: tolerances $(TRADEOFF)/gains.tsv $(TRADEOFF)/tradeoff.$(FORMAT) ## plot each method's true error over its time (an hour)

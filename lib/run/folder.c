@@ -6,11 +6,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "io/output.h"
+#include "run/lock.h"
 
 static const char STARTING_MARK[] = ".dyma-starting";
 
@@ -63,11 +63,14 @@ static bool list_results(Folder *folder, Error *error) {
   return true;
 }
 
-/* Where the file system has no locks, the run goes ahead without one. */
 static bool lock(Folder *folder, Error *error) {
   folder->descriptor = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder->descriptor < 0 || access(folder->path, W_OK) != 0) return unusable(folder, error);
-  if (flock(folder->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+  const LockResult result = lock_take(folder->descriptor, &folder->lock);
+  if (result == LOCK_FAILED)
+    return fail(error, "cannot write the file %s in %s: %s", LOCK_FILE, folder->path,
+                strerror(errno));
+  if (result == LOCK_BUSY)
     return refuse(error, "another run is writing to %s; wait for it, or choose another folder",
                   folder->path);
   return true;
@@ -82,7 +85,7 @@ static void tell_all_ranks(Folder *folder) {
 }
 
 bool folder_open(Folder *folder, const char *path, Ranks *ranks, Error *error) {
-  *folder = (Folder){.path = path, .ranks = ranks, .descriptor = -1};
+  *folder = (Folder){.path = path, .ranks = ranks, .descriptor = -1, .lock = -1};
   for (Result kind = 0; kind < RESULT_COUNT; kind++) folder->last[kind] = -1;
   if (strlen(path) + sizeof(FileName) >= sizeof(Path))
     return refuse(error, "the path of the run's folder is too long");
@@ -94,8 +97,10 @@ bool folder_open(Folder *folder, const char *path, Ranks *ranks, Error *error) {
 }
 
 void folder_close(Folder *folder) {
-  if (folder->descriptor >= 0) close(folder->descriptor);
-  folder->descriptor = -1;
+  if (folder->descriptor < 0) return;
+  lock_release(folder->descriptor, folder->lock);
+  close(folder->descriptor);
+  folder->descriptor = folder->lock = -1;
 }
 
 bool folder_held_results(const Folder *folder) {

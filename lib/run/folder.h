@@ -18,7 +18,8 @@ typedef enum {
 typedef struct {
   const char *path;       /* borrowed */
   Ranks *ranks;           /* the leading one alone locks the folder, and may change it */
-  int descriptor;         /* holds a lock against other runs; -1 while the folder does not exist */
+  int descriptor;         /* -1 while the folder does not exist */
+  int lock;               /* against other runs, or -1 */
   int last[RESULT_COUNT]; /* the highest number that it held when opened: 0 for a file with no
                              number, and -1 for none */
   bool starting; /* a run was cut off before its first checkpoint, so the results are void */
