@@ -9,6 +9,7 @@
 
 #include "base/help.h"
 #include "base/nearest.h"
+#include "base/parallel.h"
 #include "base/text.h"
 
 static const Option COMMON_OPTIONS[] = {
@@ -168,6 +169,7 @@ int command_main(const Command *command, int argc, char **argv) {
   /* A closed pipe or a limit on file size then fails the write, which can be reported. */
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
+  parallel_keep_to_quota();
   Arguments arguments = {.name = command->name};
   Error error = {.status = STATUS_FAILED};
   Ranks ranks;

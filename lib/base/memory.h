@@ -16,7 +16,3 @@ static inline Need need_of(double bytes) { return (Need){.touched = bytes, .rese
 /* Refuses a need beyond the free memory, the limits of the control group, or those of ulimit. The
  * message is "WHAT would need ... of memory, and ...; REMEDY". */
 bool memory_check(Need need, const char *what, const char *remedy, Error *error);
-
-/* What the tightest control group of a process leaves it, or HUGE_VAL. The arguments are the
- * process's list of groups and the folder of their hierarchies. */
-double memory_left_in_groups(const char *membership, const char *hierarchies);

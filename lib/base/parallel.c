@@ -6,7 +6,9 @@
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
+#include "base/cgroup.h"
 #include "base/vec.h"
 
 enum {
@@ -94,3 +96,11 @@ Task sequence_task(const Sequence *sequence) {
 }
 
 int parallel_thread_count(void) { return omp_get_max_threads(); }
+
+/* OpenMP counts the cores that the process may run on, and a quota leaves it all of them. It is
+ * rounded down, since all threads wait for one that the kernel has paused. */
+void parallel_keep_to_quota(void) {
+  if (getenv("OMP_NUM_THREADS") || parallel_thread_count() == 1) return;
+  const double cores = cgroup_cores(OWN_GROUPS);
+  if (cores < parallel_thread_count()) omp_set_num_threads(cores < 1 ? 1 : (int)cores);
+}

@@ -42,3 +42,6 @@ Task sequence_task(const Sequence *sequence);
 #define PARALLEL(items, ...) parallel_sweep(IN_TURN(__VA_ARGS__), 0, items)
 
 int parallel_thread_count(void);
+
+/* Takes no more threads than a container's CPU quota has cores, unless OMP_NUM_THREADS is set. */
+void parallel_keep_to_quota(void);
