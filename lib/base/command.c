@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "base/help.h"
+#include "base/launcher.h"
 #include "base/nearest.h"
 #include "base/parallel.h"
 #include "base/text.h"
@@ -157,7 +158,12 @@ static void print_error(const Command *command, Error *error) {
 }
 
 static bool join_ranks(Arguments *arguments, Ranks *ranks, Error *error) {
-  if (!ranks_join(ranks, error)) return false;
+  Launcher launcher;
+  if (!launcher_to_join(&launcher, error) || !ranks_join(ranks, launcher, error)) return false;
+  /* It is no error, since each task may have been given a case of its own. */
+  if (!launcher.offers_mpi && launcher.count > 1 && launcher.index == 0)
+    command_warn(arguments, "srun offers its tasks no MPI, so each works alone; to share one run "
+                            "use mpirun or srun --mpi=pmix, and else set DYMA_ALONE=yes");
   if (ranks->count > 1) arguments->ranks = ranks;
   return ranks_agree(arguments->ranks,
                      ranks_lead(ranks) || freopen("/dev/null", "w", stdout) ||

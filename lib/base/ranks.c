@@ -12,23 +12,41 @@ static void ignore_leaks(bool ignore) { (ignore ? __lsan_disable : __lsan_enable
 static void ignore_leaks(bool ignore) { (void)ignore; }
 #endif
 
+#if defined(OPEN_MPI)
+static const char OWN_MPI[] = "Open MPI";
+static const bool SPEAKS_TO_HYDRA = false;
+#else
+static const char OWN_MPI[] = "MPICH or a relative";
+static const bool SPEAKS_TO_HYDRA = true;
+#endif
+
 /* A process that is on its own needs none of what Open MPI would set up for it. The user's own
  * values of these variables stand. */
 static void prepare_to_run_alone(void) {
   static const struct {
     const char *name, *value;
   } settings[] = {
-      {"OMPI_MCA_ess_singleton_isolated", "1"}, /* no daemon, which would need ssh */
-      {"OMPI_MCA_pml", "ob1"},                  /* no search for networks */
+      {"OMPI_MCA_pml", "ob1"}, /* no search for networks */
       {"OMPI_MCA_btl", "self"},
       {"OMPI_MCA_orte_create_session_dirs", "0"}, /* the tools of a pipe would race for them */
       {"HWLOC_COMPONENTS", "no_os,stop"},         /* no survey of devices and displays */
   };
   for (size_t k = 0; k < sizeof settings / sizeof *settings; k++)
     setenv(settings[k].name, settings[k].value, false);
+  /* Open MPI 4 would take it for a rank of srun's, and abort. */
+  unsetenv("SLURM_STEP_ID");
 }
 
-static bool has_launcher(void) { return getenv("PMIX_RANK") || getenv("PMI_RANK"); }
+static void prepare_to_start(void) {
+  /* If no launcher answers, start no daemon, which would need ssh. */
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
+  if (!launcher_find().offers_mpi) prepare_to_run_alone();
+#if defined(OPEN_MPI) && OMPI_MAJOR_VERSION < 5
+  /* The job's data in shared memory serve only the first program that a rank runs. With this, each
+   * tool of a script asks mpirun for a copy. */
+  if (getenv("OMPI_COMM_WORLD_SIZE")) setenv("PMIX_MCA_gds", "hash", false);
+#endif
+}
 
 static void end_ranks(void) {
   ignore_leaks(true);
@@ -40,21 +58,32 @@ bool ranks_start(Error *error) {
   int started = 0, threading = 0;
   MPI_Initialized(&started);
   if (started) return true;
-  if (!has_launcher()) prepare_to_run_alone();
+  prepare_to_start();
   ignore_leaks(true);
   const int status = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
   ignore_leaks(false);
   return (status == MPI_SUCCESS && atexit(end_ranks) == 0) ||
-         fail(error, "cannot start MPI, which p4est and the ranks need; check the installation of "
-                     "Open MPI");
+         fail(error, "cannot start MPI, which p4est and the ranks need; check its installation");
 }
 
-bool ranks_join(Ranks *ranks, Error *error) {
+static bool refuse_launcher(Error *error) {
+  return refuse(error,
+                "the launcher belongs to another MPI, so each process would do the whole run; use "
+                "the mpirun of the MPI that dyma was built with (%s), or set DYMA_ALONE=yes for "
+                "separate runs",
+                OWN_MPI);
+}
+
+bool ranks_join(Ranks *ranks, Launcher launcher, Error *error) {
   *ranks = (Ranks){.count = 1, .on_machine = 1};
-  if (!has_launcher()) return true;
+  if (!launcher.offers_mpi || launcher.count == 1) return true;
+  /* Within a Slurm job, Open MPI would abort before it could be asked for the count. */
+  if (launcher.is_hydra && !SPEAKS_TO_HYDRA) return refuse_launcher(error);
   if (!ranks_start(error)) return false;
   MPI_Comm_rank(MPI_COMM_WORLD, &ranks->index);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks->count);
+  if (ranks->count == 1 && (launcher.count > 1 || launcher.index > 0))
+    return refuse_launcher(error);
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   MPI_Comm_size(machine, &ranks->on_machine);

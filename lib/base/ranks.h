@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
+#include "base/launcher.h"
 
 /* What a rank has sent to its neighbours, and how often it has waited for all. */
 typedef struct {
@@ -25,9 +25,10 @@ typedef struct {
  * second, and must be called from the main thread. */
 bool ranks_start(Error *error);
 
-/* Finds this process's place among those that a launcher started with it. Without a launcher it is
- * the only one, and MPI is not started. */
-bool ranks_join(Ranks *ranks, Error *error);
+/* Finds this process's place among those that the launcher started with it. MPI is not started for
+ * one that is alone. Refuses the launcher of another MPI, under which each would do all the work.
+ */
+bool ranks_join(Ranks *ranks, Launcher launcher, Error *error);
 
 static inline Traffic ranks_traffic(const Ranks *ranks) {
   return ranks ? ranks->traffic : (Traffic){0};
