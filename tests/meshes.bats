@@ -59,7 +59,7 @@ END
   refused 'in:2: expected the two numbers x and y, with decimal points' dyma-mesh foil.ini -o out.nc
 }
 
-@test "dyma-mesh reports the thickness and camber of the section that it read" {
+@test "a tool that makes a mesh reports the thickness and camber of the section that it read" {
   sed '/^file/d; s/^periodic.*/shape = aerofoil\nfile = in\nx = -1, 2\ny = -1, 1\ncells = 16/' \
     'my case/plate.ini' >foil.ini
   # Parabolas: a mean line 3% high, and a thickness of 8%.
@@ -67,6 +67,17 @@ END
     print x, (0.03 + 0.04 * s) * x * (200 - x) / 50 }' >in
   dyma-mesh foil.ini -o mesh.nc 2>said
   [[ $(<said) == "dyma-mesh: in: thickness 8.00% at x = 0.50, camber 3.00% at x = 0.50; read as two surfaces, with a chord of 200" ]]
+  local report
+  report=$(cut -d ' ' -f 2- said)
+  dyma-run -d run --set time.end=1e-6 <foil.ini 2>said
+  grep -Fx "dyma-run: $report" said
+  dyma-steady foil.ini -d steady --iterations 0 2>said || true
+  grep -Fx "dyma-steady: $report" said
+  # A state has its mesh, and needs the file no more.
+  rm in
+  dyma-run mesh.nc -d later --set time.end=1e-6 2>said
+  dyma-run -d run --resume 2>>said
+  [[ $(<said) != *thickness* ]]
 }
 
 @test "a boundary with no condition, or a damaged mesh file, is refused by name" {

@@ -1,20 +1,10 @@
 #include "analysis/monitor.h"
 #include "io/state_file.h"
-#include "meshgen/aerofoil_summary.h"
+#include "run/describe.h"
 #include "run/filter.h"
 
-static bool describe_aerofoil(const Case *settings, Error *error) {
-  if (settings->mesh.shape != SHAPE_AEROFOIL || !settings->mesh.file) return true;
-  Pool pool = {0};
-  const char *line = aerofoil_summary(settings, &pool, error);
-  if (line) fprintf(stderr, "dyma-mesh: %s\n", line);
-  pool_release(&pool);
-  return line != NULL;
-}
-
 static bool check_output(State *state, const Arguments *arguments, Error *error) {
-  (void)arguments;
-  return monitor_check(state, error) && describe_aerofoil(state->settings, error);
+  return monitor_check(state, error) && describe_aerofoil(state->settings, arguments, error);
 }
 
 static bool run(const Arguments *arguments, Error *error) {

@@ -2,6 +2,7 @@
 #include "base/interrupt.h"
 #include "estimate/bounds.h"
 #include "report/listing.h"
+#include "run/describe.h"
 #include "run/run_options.h"
 
 static void report_steadiness(const Run *run) {
@@ -44,6 +45,8 @@ static void report_retries(double retries) {
 }
 
 static bool run_and_report(Run *run, const Arguments *arguments, Error *error) {
+  if (run_made_mesh(run) && !describe_aerofoil(run->state->settings, arguments, error))
+    return false;
   if (!run->resumed) warn_of_idle_keys(run->state, FOR_TIME, arguments);
   interrupt_defer();
   const char *obstacle = bounds_obstacle(run->state);
@@ -84,19 +87,20 @@ static const Command COMMAND = {
     .operands = "[CASE_OR_STATE] -d DIR",
     .most_operands = 1,
     .summary = "Run a case to its end time, adapting the model and the mesh on the way.",
-    .details = "Reads a case file, a mesh or a later state, from standard input if none is named. "
-               "Repeats dyma-step and, when a marking is due and at the end, dyma-reconstruct, "
-               "dyma-estimate, dyma-mark and dyma-refine, with the very results that those tools "
-               "give. Prints the last summary row.\n\n"
-               "DIR gets snapshot-0000.nc onwards at time.snapshots, frame-0000.nc onwards at "
-               "output.frame_interval, history.nc and final.nc. A run that fails leaves "
-               "last-good.nc in place of final.nc.\n\n"
-               "On SIGINT or SIGTERM it writes checkpoint.nc and stops. After that or after a "
-               "crash, --resume gives the results of an uninterrupted run. With no operand it "
-               "takes the case from DIR. The case may change only by a later time.end and by more "
-               "snapshots.\n\n"
-               "Under mpirun the ranks share the cells, and the results are the same, but for the "
-               "bounds, which need one rank.",
+    .details =
+        "Reads a case file, a mesh or a later state, from standard input if none is named. "
+        "Repeats dyma-step and, when a marking is due and at the end, dyma-reconstruct, "
+        "dyma-estimate, dyma-mark and dyma-refine, with the very results that those tools "
+        "give. Prints the last summary row.\n\n"
+        "DIR gets snapshot-0000.nc onwards at time.snapshots, frame-0000.nc onwards at "
+        "output.frame_interval, history.nc and final.nc. A run that fails leaves "
+        "last-good.nc in place of final.nc.\n\n"
+        "On SIGINT, SIGTERM or SIGUSR1 it writes checkpoint.nc and stops. After that or after a "
+        "crash, --resume gives the results of an uninterrupted run. With no operand it "
+        "takes the case from DIR. The case may change only by a later time.end and by more "
+        "snapshots.\n\n"
+        "Under mpirun the ranks share the cells, and the results are the same, but for the "
+        "bounds, which need one rank.",
     .example = "dyma-run case.ini --set adapt.tol=1e-3 -d out/tight",
     .options = OPTIONS,
     .run = run_command,

@@ -1,6 +1,7 @@
 #include "base/interrupt.h"
 #include "base/progress.h"
 #include "report/listing.h"
+#include "run/describe.h"
 #include "run/run_options.h"
 
 static void show_iteration(const State *state, const Row *columns) {
@@ -25,6 +26,8 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
 }
 
 static bool solve_and_report(Run *run, const Arguments *arguments, Error *error) {
+  if (run_made_mesh(run) && !describe_aerofoil(run->state->settings, arguments, error))
+    return false;
   if (!run->resumed) warn_of_idle_keys(run->state, FOR_STEADY_STATE, arguments);
   interrupt_defer();
   if (run->state->settings->adapt.bounds == ANSWER_YES && ranks_lead(run->options.ranks))
@@ -73,7 +76,8 @@ static const Command COMMAND = {
                "DIR gets final.nc, and history.nc with a row for each iteration. If no steady "
                "state is found, the exit status is 1, the message gives the likely cause, and "
                "last-good.nc has the state with the least residual.\n\n"
-               "On SIGINT or SIGTERM it writes checkpoint.nc and stops, and --resume goes on from "
+               "On SIGINT, SIGTERM or SIGUSR1 it writes checkpoint.nc and stops, and --resume goes "
+               "on from "
                "there. Under mpirun the ranks share the cells. Either changes the result only "
                "within the tolerance.",
     .example = "dyma-steady case.ini --set scheme.degree=2 -d out/steady",

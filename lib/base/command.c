@@ -194,6 +194,10 @@ int command_main(const Command *command, int argc, char **argv) {
 
 Ranks *command_ranks(const Arguments *arguments) { return arguments->ranks; }
 
+void command_note(const Arguments *arguments, const char *message) {
+  if (ranks_lead(arguments->ranks)) fprintf(stderr, "%s: %s\n", arguments->name, message);
+}
+
 void command_warn(const Arguments *arguments, const char *message) {
   if (ranks_lead(arguments->ranks)) fprintf(stderr, "%s: warning: %s\n", arguments->name, message);
 }

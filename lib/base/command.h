@@ -38,7 +38,8 @@ int command_main(const Command *command, int argc, char **argv);
  * and error message are shown. */
 Ranks *command_ranks(const Arguments *arguments);
 
-/* Prints one line on standard error, after the tool's name; under mpirun, once. */
+/* Each prints one line on standard error, after the tool's name; under mpirun, once. */
+void command_note(const Arguments *arguments, const char *message);
 void command_warn(const Arguments *arguments, const char *message);
 
 Words operands(const Arguments *arguments);

@@ -1,5 +1,7 @@
 #include "run/run.h"
 
+#include <string.h>
+
 #include "analysis/steady.h"
 #include "analysis/walls.h"
 #include "base/interrupt.h"
@@ -56,6 +58,12 @@ bool run_open(Run *run, RunOptions options, Error *error) {
          check_frames(run->state->settings, error) &&
          (run->resumed || make_ready(run->state, error) ||
           failed_at(error, "%s", input_name(options.input)));
+}
+
+/* The place of no key is the case's origin, which for a state's own case is not the input. */
+bool run_made_mesh(const Run *run) {
+  return !run->resumed &&
+         strcmp(case_place(run->state->settings, ""), input_name(run->options.input)) == 0;
 }
 
 void run_close(Run *run) {

@@ -46,6 +46,9 @@ typedef struct {
 /* Reads and checks the input, and writes nothing. Call run_close even if it fails. */
 bool run_open(Run *run, RunOptions options, Error *error);
 
+/* Whether it began with a case file, and not with a state. */
+bool run_made_mesh(const Run *run);
+
 /* After an interrupt that was deferred, it fails with a checkpoint. */
 bool run_to_end(Run *run, Error *error);
 void run_close(Run *run);

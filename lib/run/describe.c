@@ -1,0 +1,17 @@
+#include "run/describe.h"
+
+#include "meshgen/aerofoil_summary.h"
+
+static bool print_summary(const Case *settings, const Arguments *arguments, Error *error) {
+  Pool pool = {0};
+  const char *line = aerofoil_summary(settings, &pool, error);
+  if (line) command_note(arguments, line);
+  pool_release(&pool);
+  return line != NULL;
+}
+
+bool describe_aerofoil(const Case *settings, const Arguments *arguments, Error *error) {
+  if (settings->mesh.shape != SHAPE_AEROFOIL || !settings->mesh.file) return true;
+  Ranks *ranks = command_ranks(arguments);
+  return ranks_agree(ranks, !ranks_lead(ranks) || print_summary(settings, arguments, error), error);
+}
