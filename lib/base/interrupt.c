@@ -12,6 +12,8 @@ static void note_signal(int number) { caught = number; }
 void interrupt_defer(void) {
   signal(SIGINT, note_signal);
   signal(SIGTERM, note_signal);
+  /* The one that mpirun passes on at once, and does not follow with a kill. */
+  signal(SIGUSR1, note_signal);
 }
 
 int interrupt_caught(void) { return caught; }

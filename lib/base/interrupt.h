@@ -1,4 +1,4 @@
-/* SIGINT and SIGTERM, for tools that save their work before they end. */
+/* SIGINT, SIGTERM and SIGUSR1, for tools that save their work before they end. */
 #pragma once
 
 /* From now on those signals do not end the process. */
