@@ -11,7 +11,30 @@ load shipped
   [[ $(head -c 4 box.PDF) == %PDF ]]
   dyma-plot --field mach --format svg <box.nc >box.svg
   grep -q '>mach,  t = 0<' box.svg
-  grep -q '>simple<' box.svg
+}
+
+@test "a map has a panel for each model that varies, and for no other" {
+  panels() {
+    rotating_gas box.nc model.viscosity=0.1 adapt.model=fixed "$@"
+    [[ -z ${EDIT:-} ]] || ncap2 -O -s "$EDIT" box.nc box.nc
+    dyma-plot box.nc --window 0,0:1,0.01 --format svg | grep -Eo '<image|>(model|viscosity|heat)<' | tr -d '<>' | sort | xargs
+  }
+  [[ $(panels initial.model=1) == image && $(panels 'initial.model=x > 0.5') == 'image image model' ]]
+  [[ $(EDIT='model_heat = x > 0.5' panels adapt.heat=separate) == 'heat image image' ]]
+}
+
+@test "any title gives valid SVG, which reads as the title did" {
+  first_state burgers1d state.nc mesh.cells=8
+  local markup='a<b & c ]]> &#x1; &#x41; &amp; <!-- μ' long
+  long=$(printf 'é%.0s' {1..2000})
+  dyma-plot state.nc --title "$markup"$'\n20\xb0\x01C\xef\xbf\xbf\xe2\x82\n'"$long" -o state.svg
+  /usr/bin/python3 - "$markup" '20° C â'$'\xc2\x82' "$long" <<'END'
+import os, sys
+from xml.etree import ElementTree
+
+texts = ["".join(e.itertext()).encode() for e in ElementTree.parse("state.svg").iterfind(".//{*}text")]
+assert all(os.fsencode(line) in texts for line in sys.argv[1:]), texts
+END
 }
 
 @test "the strip is blue where the model is simple and red where it is full" {

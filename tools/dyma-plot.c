@@ -55,6 +55,7 @@ static const Command COMMAND = {
     .most_operands = 1,
     .summary = "Draw a mesh, a state, a difference or a history through gnuplot.",
     .details = "A state comes with its model: blue where it is simple, red where it is full. "
+               "A map leaves out a model that is the same everywhere. "
                "A history's columns are drawn over time, or over the iterations of a steady solve.",
     .example = "dyma-plot run/final.nc --field u -o u.png",
     .options = OPTIONS,

@@ -19,6 +19,7 @@ enum {
   LOW_SURROGATES = 0xDC00,
   END_OF_SURROGATES = 0xE000,
   BYTE_ORDER_MARK = 0xFEFF,
+  FIRST_NONCHARACTER = 0xFFFE,
   END_OF_UNICODE = 0x110000
 };
 
@@ -133,6 +134,18 @@ char *text_decode(const char *bytes, size_t size, Pool *pool, Error *error) {
   }
   if (out > text && out[-1] != '\n') *out = '\n';
   return text;
+}
+
+Character text_take_printable(const char **rest) {
+  Character character = {0};
+  const unsigned char *bytes = (const unsigned char *)*rest;
+  Decoder in = {.next = bytes, .end = bytes + strnlen(*rest, sizeof character), .width = 1};
+  const uint32_t code = take_utf8_or_latin1(&in);
+  *rest = (const char *)in.next;
+  const bool is_control =
+      (code < ' ' && code != '\n') || (code >= FIRST_NONCHARACTER && code < FIRST_OF_LENGTH[3]);
+  put_utf8(character.utf8, is_control ? ' ' : code);
+  return character;
 }
 
 char *text_next_line(char **rest) { return *rest && **rest ? strsep(rest, "\n") : NULL; }

@@ -11,6 +11,14 @@
  * caller adds the file's name. */
 char *text_decode(const char *bytes, size_t size, Pool *pool, Error *error);
 
+typedef struct {
+  char utf8[5];
+} Character;
+
+/* Takes the next character off a text that has one, in a form that any XML may hold: a byte that is
+ * not UTF-8 counts as Latin-1, and a control character other than '\n' becomes ' '. */
+Character text_take_printable(const char **rest);
+
 /* Cuts the next line off `*rest`, in place and without its '\n'. NULL after the last one. */
 char *text_next_line(char **rest);
 

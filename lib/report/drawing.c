@@ -15,12 +15,23 @@ void drawing_add_value(Drawing *drawing, int curve, double value) {
   fwrite(&value, sizeof value, 1, drawing->gnuplot.data);
 }
 
-static int describe_models(Gnuplot *gnuplot, const State *state) {
-  static const char *const together[] = {"model"}, *const apart[] = {"viscosity", "heat"};
-  const int count = state_switches_heat_apart(state) ? 2 : 1;
-  gnuplot_set_texts(gnuplot, "model_name", count, count == 2 ? apart : together);
+static Columns model_columns(const State *state) {
+  if (!state_switches_heat_apart(state)) return (Columns){1, {{"model", COLUMN_MODEL, 0}}};
+  return (Columns){2, {{"viscosity", COLUMN_MODEL, 0}, {"heat", COLUMN_MODEL, 1}}};
+}
+
+static bool model_varies(const State *state, int process) {
+  const Vec *model = state->model[process];
+  for (int cell = 1; cell < state->mesh->cell_count; cell++)
+    if (cell_entry(model, 1, cell, 0) != cell_entry(model, 1, 0, 0)) return true;
+  return false;
+}
+
+static void describe_models(Gnuplot *gnuplot, int count, const Column *model) {
+  const char *name[MAX_PROCESSES];
+  for (int k = 0; k < count; k++) name[k] = model[k].name;
+  if (count > 0) gnuplot_set_texts(gnuplot, "model_name", count, name);
   gnuplot_set_integer(gnuplot, "models", count);
-  return count;
 }
 
 void drawing_set_window(Drawing *drawing, Extent window) {
@@ -55,9 +66,10 @@ static double cell_end(const Mesh *mesh, int cell, int side) {
 /* A box for each run of cells with one model, so that no seams show. */
 static void add_strips(Gnuplot *gnuplot, const State *state) {
   const Mesh *mesh = state->mesh;
-  const int models = describe_models(gnuplot, state);
+  const Columns models = model_columns(state);
+  describe_models(gnuplot, models.count, models.column);
   fputs("$strips << END\n", gnuplot->commands);
-  for (int p = 0; p < models; p++)
+  for (int p = 0; p < models.count; p++)
     for (int first = 0, cell = 0; cell < mesh->cell_count; cell++) {
       const double model = cell_entry(state->model[p], 1, cell, 0);
       if (cell + 1 < mesh->cell_count && cell_entry(state->model[p], 1, cell + 1, 0) == model)
@@ -115,8 +127,10 @@ static void add_pixel(Drawing *drawing, const State *state, const Columns *colum
 bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error *error) {
   Locator *locator = locator_create(state->mesh, error);
   if (!locator) return false;
-  const Columns columns = {1 + MAX_PROCESSES,
-                           {column, {"", COLUMN_MODEL, 0}, {"", COLUMN_MODEL, 1}}};
+  const Columns models = model_columns(state);
+  Columns columns = {1, {column}};
+  for (int p = 0; p < models.count; p++)
+    if (model_varies(state, p)) columns.column[columns.count++] = models.column[p];
   const Extent extent = drawing->window;
   const double width = extent.high.x[0] - extent.low.x[0],
                height = extent.high.x[1] - extent.low.x[1];
@@ -124,7 +138,7 @@ bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error 
   const int up = (int)fmin(MAP_SIDE, 2 + sqrt(MAP_POINTS * height / width));
   gnuplot_set_integer(&drawing->gnuplot, "across", across);
   gnuplot_set_integer(&drawing->gnuplot, "up", up);
-  describe_models(&drawing->gnuplot, state);
+  describe_models(&drawing->gnuplot, columns.count - 1, &columns.column[1]);
   for (int j = 0; j < up; j++)
     for (int i = 0; i < across; i++)
       add_pixel(drawing, state, &columns, locator,

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "io/output.h"
 
 /* The text of a file, by its path from the top of the source tree. */
@@ -39,7 +40,10 @@ bool gnuplot_begin(Gnuplot *gnuplot, const char *path, const char *format, Error
   *gnuplot = (Gnuplot){0};
   format = choose_format(path, format, error);
   if (!format || !output_check(path, error)) return false;
-  *gnuplot = (Gnuplot){tmpfile(), tmpfile(), tmpfile()};
+  *gnuplot = (Gnuplot){.commands = tmpfile(),
+                       .data = tmpfile(),
+                       .messages = tmpfile(),
+                       .is_svg = strcmp(format, "svg") == 0};
   if (!gnuplot->commands || !gnuplot->data || !gnuplot->messages)
     return fail(error, "cannot make a temporary file: %s", strerror(errno));
   gnuplot_set_text(gnuplot, "format", format);
@@ -53,16 +57,29 @@ void gnuplot_end(Gnuplot *gnuplot) {
   if (gnuplot->messages) fclose(gnuplot->messages);
 }
 
+/* Gnuplot escapes text for SVG, but lets "]]>" and whatever starts with "&#x" through. The second
+ * fault gives the way to mend both. NULL for a character that needs no help. */
+static const char *svg_reference(const char *text, const char *at) {
+  if (strncmp(at, "&#x", strlen("&#x")) == 0) return "&#x26;";
+  return *at == '>' && at > text && at[-1] == ']' ? "&#x3E;" : NULL;
+}
+
 /* Each byte as an octal escape, so that gnuplot's reader meets no quote, backquote or macro. */
-static void print_text(FILE *stream, const char *text) {
+static void print_text(const Gnuplot *gnuplot, const char *text) {
+  FILE *stream = gnuplot->commands;
   fputc('"', stream);
-  for (const char *c = text; *c; c++) fprintf(stream, "\\%03o", (unsigned char)*c);
+  for (const char *rest = text; *rest;) {
+    const char *reference = gnuplot->is_svg ? svg_reference(text, rest) : NULL;
+    const Character character = text_take_printable(&rest);
+    for (const char *c = reference ? reference : character.utf8; *c; c++)
+      fprintf(stream, "\\%03o", (unsigned char)*c);
+  }
   fputs("\"\n", stream);
 }
 
 void gnuplot_set_text(Gnuplot *gnuplot, const char *variable, const char *text) {
   fprintf(gnuplot->commands, "%s = ", variable);
-  print_text(gnuplot->commands, text);
+  print_text(gnuplot, text);
 }
 
 void gnuplot_set_integer(Gnuplot *gnuplot, const char *variable, int value) {
@@ -84,7 +101,7 @@ void gnuplot_set_texts(Gnuplot *gnuplot, const char *array, int count, const cha
   fprintf(gnuplot->commands, "array %s[%d]\n", array, count);
   for (int k = 0; k < count; k++) {
     fprintf(gnuplot->commands, "%s[%d] = ", array, k + 1);
-    print_text(gnuplot->commands, text[k]);
+    print_text(gnuplot, text[k]);
   }
 }
 

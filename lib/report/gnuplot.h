@@ -12,6 +12,7 @@ typedef struct {
   FILE *commands; /* come before the script; only for text that the program itself wrote */
   FILE *data;     /* the file that the script knows as `data` */
   FILE *messages;
+  bool is_svg;
 } Gnuplot;
 
 /* The format is png, svg or pdf; with NULL, the path's ending says which. Call gnuplot_end

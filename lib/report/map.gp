@@ -1,6 +1,6 @@
 # A field in the plane, and beside or beneath it a panel for each of `models` models.
 #
-# data   `across` by `up` pixels, row by row, each of three doubles: the field and both models
+# data   `across` by `up` pixels, row by row, each of three doubles: the field and up to two models
 
 panels = 1 + models
 bar = h < 120 ? 120 : h
