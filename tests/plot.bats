@@ -1,4 +1,5 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2016 # $1 in a condition is awk's
 load helpers
 load shipped
 
@@ -46,7 +47,6 @@ END
 }
 
 @test "titles and paths stay text" {
-  # shellcheck disable=SC2016
   local text='`touch ran` $(touch ran) "a_b" '\''@data \ ;#'
   first_state burgers1d state.nc mesh.cells=8
   dyma-plot state.nc --title "$text" -o "|$text.svg"
@@ -105,6 +105,32 @@ END
   refused "run dyma-init first" dyma-plot periodic.nc --field density -o u.png
 }
 
+pieces() {
+  dyma-plot "$@" -o map.svg
+  /usr/bin/python3 "$ROOT/tests/read_svg.py" map.svg >pieces
+}
+
+@test "the contours of x² + y² are whole arcs at the levels of the colour bar, linear or not" {
+  length() { awk '{ sum += sqrt(($3 - $1)^2 + ($4 - $2)^2) } END { print sum }' pieces; }
+  rotating_gas box.nc 'initial.density=x^2 + y^2 + 1e-3' initial.velocity_{x,y}=0 scheme.limiter=none
+  pieces box.nc --range 0.001:1.001 --contours 3
+  holds 'abs(($1^2 + $2^2 - 0.25)*($1^2 + $2^2 - 0.5)*($1^2 + $2^2 - 0.75)) < 2e-4' <pieces
+  length | holds 'abs($1 - 1.5708*(0.5 + 0.7071 + 0.8660)) < 0.02'
+  pieces box.nc --range 0.01:1 --log --contours 1
+  holds 'abs($1^2 + $2^2 - 0.099) < 1e-3' <pieces
+}
+
+@test "the streamlines of a rotation are circles, which point anticlockwise and fill the map" {
+  rotating_gas box.nc
+  # The vorticity is 2 but for rounding, and so has no contours.
+  pieces box.nc --field vorticity --streamlines --contours 1
+  awk '$5 > 3' pieces >lines
+  holds 'abs($3^2 + $4^2 - $1^2 - $2^2) < 1e-4 && $1*$4 > $2*$3' <lines
+  [[ $(awk '{ print int(5*$1), int(5*$2) }' lines | sort -u | wc -l) -eq 25 ]]
+  # An arrowhead's first stroke ends at its tip.
+  awk '$5 == 3 && ++strokes % 2' pieces | holds '$1*$4 > $2*$3'
+}
+
 @test "bad requests are refused" {
   first_state burgers1d state.nc mesh.cells=8
   rotating_gas box.nc
@@ -113,6 +139,11 @@ END
   refused "lower end first" dyma-plot state.nc --range 1:0 -o u.png
   refused "no value is positive" dyma-plot state.nc --field model --log -o u.png
   refused "one field" dyma-plot box.nc --field density --field mach -o u.png
+  refused "from 1 to 100" dyma-plot box.nc --contours 0 -o u.png
+  refused "--contours needs a map" dyma-plot state.nc --contours 5 -o u.png
+  refused "--streamlines needs a map" dyma-plot box.nc --field mesh --streamlines -o u.png
+  first_state burgers2d scalar.nc mesh.cells=2
+  refused "has no velocity_x" dyma-plot scalar.nc --streamlines -o u.png
   refused "absent/u.png" dyma-plot state.nc -o absent/u.png
 }
 

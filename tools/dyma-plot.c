@@ -13,6 +13,24 @@ static bool read_range(const char *text, Figure *figure, Error *error) {
          refuse(error, "--range %s: with --log it must be positive", text);
 }
 
+static bool read_contours(const Arguments *arguments, Figure *figure, Error *error) {
+  enum { MOST_CONTOURS = 100 };
+  const char *text = option_word(arguments, "contours");
+  return option_count(arguments, "contours", &figure->contours, error) &&
+         (!text || (figure->contours >= 1 && figure->contours <= MOST_CONTOURS) ||
+          refuse(error, "--contours %s: give a number from 1 to %d", text, MOST_CONTOURS));
+}
+
+static bool draw(const Figure *figure, const Results *results, Error *error) {
+  if ((figure->contours > 0 || figure->streamlines) &&
+      (results->history || !figure_is_map(figure, results->state)))
+    return refuse(error, "--%s needs a map of a field in the plane, and not curves or a mesh",
+                  figure->streamlines ? "streamlines" : "contours");
+  if (results->history) return figure_of_history(figure, results->history, error);
+  return figure->boundary ? figure_of_boundary(figure, results->state, error)
+                          : figure_of_state(figure, results->state, error);
+}
+
 static bool run(const Arguments *arguments, Error *error) {
   Figure figure = {.path = option_word(arguments, "output"),
                    .format = option_word(arguments, "format"),
@@ -22,14 +40,14 @@ static bool run(const Arguments *arguments, Error *error) {
                    .boundary = option_word(arguments, "boundary"),
                    .window = option_word(arguments, "window"),
                    .logarithmic = option_word(arguments, "log"),
+                   .streamlines = option_word(arguments, "streamlines"),
                    .range = {NAN, NAN}};
   Results results;
   if (!read_range(option_word(arguments, "range"), &figure, error) ||
+      !read_contours(arguments, &figure, error) ||
       !results_read(&results, operand(arguments, 0), error))
     return false;
-  const bool done = results.history   ? figure_of_history(&figure, results.history, error)
-                    : figure.boundary ? figure_of_boundary(&figure, results.state, error)
-                                      : figure_of_state(&figure, results.state, error);
+  const bool done = draw(&figure, &results, error);
   results_release(&results);
   return done;
 }
@@ -46,6 +64,8 @@ static const Option OPTIONS[] = {
     {"log", 0, NULL, false, "a logarithmic scale"},
     {"solution", 0, "NAME", false, "in 1D, also draw cole-hopf, riemann or becker"},
     {"boundary", 0, "NAME", false, "in 2D, draw columns of this boundary's table (default: cp)"},
+    {"contours", 0, "N", false, "on a map, draw N contours, evenly spaced on the colour bar"},
+    {"streamlines", 0, NULL, false, "on a map, draw the streamlines of the velocity"},
     {0},
 };
 

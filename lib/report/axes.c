@@ -83,6 +83,10 @@ bool axes_set_scales(Drawing *drawing, const Figure *figure, bool centred, Error
     low[0] = figure->range[0];
     high[0] = figure->range[1];
   }
+  for (int p = 0; p < drawing->panels; p++) {
+    drawing->panel[p].low = low[p];
+    drawing->panel[p].high = high[p];
+  }
   Gnuplot *gnuplot = &drawing->gnuplot;
   gnuplot_set_numbers(gnuplot, "low", drawing->panels, low);
   gnuplot_set_numbers(gnuplot, "high", drawing->panels, high);

@@ -1,7 +1,7 @@
 #include "report/drawing.h"
 
-/* About one point to a pixel: along a curve, and in the whole of a map. */
-enum { CURVE_POINTS = 2000, MAP_POINTS = 250000, MAP_SIDE = 2000 };
+/* About one point to a pixel. */
+enum { CURVE_POINTS = 2000 };
 
 /* Of a curved edge. */
 enum { MOST_PIECES = 64 };
@@ -15,19 +15,13 @@ void drawing_add_value(Drawing *drawing, int curve, double value) {
   fwrite(&value, sizeof value, 1, drawing->gnuplot.data);
 }
 
-static Columns model_columns(const State *state) {
+Columns drawing_models(const State *state) {
   if (!state_switches_heat_apart(state)) return (Columns){1, {{"model", COLUMN_MODEL, 0}}};
   return (Columns){2, {{"viscosity", COLUMN_MODEL, 0}, {"heat", COLUMN_MODEL, 1}}};
 }
 
-static bool model_varies(const State *state, int process) {
-  const Vec *model = state->model[process];
-  for (int cell = 1; cell < state->mesh->cell_count; cell++)
-    if (cell_entry(model, 1, cell, 0) != cell_entry(model, 1, 0, 0)) return true;
-  return false;
-}
-
-static void describe_models(Gnuplot *gnuplot, int count, const Column *model) {
+void drawing_name_models(Drawing *drawing, int count, const Column *model) {
+  Gnuplot *gnuplot = &drawing->gnuplot;
   const char *name[MAX_PROCESSES];
   for (int k = 0; k < count; k++) name[k] = model[k].name;
   if (count > 0) gnuplot_set_texts(gnuplot, "model_name", count, name);
@@ -64,10 +58,11 @@ static double cell_end(const Mesh *mesh, int cell, int side) {
 }
 
 /* A box for each run of cells with one model, so that no seams show. */
-static void add_strips(Gnuplot *gnuplot, const State *state) {
+static void add_strips(Drawing *drawing, const State *state) {
+  const Gnuplot *gnuplot = &drawing->gnuplot;
   const Mesh *mesh = state->mesh;
-  const Columns models = model_columns(state);
-  describe_models(gnuplot, models.count, models.column);
+  const Columns models = drawing_models(state);
+  drawing_name_models(drawing, models.count, models.column);
   fputs("$strips << END\n", gnuplot->commands);
   for (int p = 0; p < models.count; p++)
     for (int first = 0, cell = 0; cell < mesh->cell_count; cell++) {
@@ -104,7 +99,7 @@ bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *col
   const Mesh *mesh = state->mesh;
   const int pieces =
       state->settings->scheme.degree + CURVE_POINTS / (1 + shown_cells(drawing, mesh));
-  add_strips(&drawing->gnuplot, state);
+  add_strips(drawing, state);
   for (int cell = 0; cell < mesh->cell_count; cell++)
     for (int i = 0; i <= pieces && shows_cell(drawing, mesh, cell); i++) {
       const Location location = {cell, {{2.0 * i / pieces - 1, 0}}};
@@ -113,44 +108,9 @@ bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *col
   return true;
 }
 
-static void add_pixel(Drawing *drawing, const State *state, const Columns *columns,
-                      const Locator *locator, Point at) {
-  double value[1 + MAX_PROCESSES] = {NAN, NAN, NAN};
-  Location location;
-  if (locate(locator, at, &location)) columns_at(state, columns, location, value);
-  drawing_add_value(drawing, 0, value[0]);
-  fwrite(value + 1, sizeof *value, MAX_PROCESSES, drawing->gnuplot.data);
-}
-
-/* An image and not a polygon for each cell: it shows any degree and any cell's shape, has no
- * seams, and costs the same on every mesh. */
-bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error *error) {
-  Locator *locator = locator_create(state->mesh, error);
-  if (!locator) return false;
-  const Columns models = model_columns(state);
-  Columns columns = {1, {column}};
-  for (int p = 0; p < models.count; p++)
-    if (model_varies(state, p)) columns.column[columns.count++] = models.column[p];
-  const Extent extent = drawing->window;
-  const double width = extent.high.x[0] - extent.low.x[0],
-               height = extent.high.x[1] - extent.low.x[1];
-  const int across = (int)fmin(MAP_SIDE, 2 + sqrt(MAP_POINTS * width / height));
-  const int up = (int)fmin(MAP_SIDE, 2 + sqrt(MAP_POINTS * height / width));
-  gnuplot_set_integer(&drawing->gnuplot, "across", across);
-  gnuplot_set_integer(&drawing->gnuplot, "up", up);
-  describe_models(&drawing->gnuplot, columns.count - 1, &columns.column[1]);
-  for (int j = 0; j < up; j++)
-    for (int i = 0; i < across; i++)
-      add_pixel(drawing, state, &columns, locator,
-                (Point){{extent.low.x[0] + width * (i + 0.5) / across,
-                         extent.low.x[1] + height * (j + 0.5) / up}});
-  locator_destroy(locator);
-  return true;
-}
-
 /* A parabola in n pieces strays from its polygon by its bulge over n². */
 static void add_edge(Drawing *drawing, const Mesh *mesh, int cell, int side) {
-  const double pixel = point_distance(drawing->window.low, drawing->window.high) / MAP_SIDE;
+  const double pixel = point_distance(drawing->window.low, drawing->window.high) / MOST_PIXELS;
   const double bulge = mesh->bulge ? point_length(mesh->bulge[cell].side[side]) : 0;
   const int pieces = (int)fmin(MOST_PIECES, 1 + sqrt(bulge / pixel));
   for (int i = 0; i <= pieces; i++) {

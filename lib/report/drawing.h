@@ -10,13 +10,14 @@ typedef struct {
   int first_curve;
   bool logarithmic, reversed;
   double least, most; /* of the values so far that the scale can show */
+  double low, high;   /* its ends, once the scales are set */
 } Panel;
 
 static inline Panel panel_from(int first_curve, bool logarithmic) {
   return (Panel){.first_curve = first_curve, .logarithmic = logarithmic, .least = NAN, .most = NAN};
 }
 
-enum { MOST_PANELS = 3 };
+enum { MOST_PANELS = 3, MOST_PIXELS = 2000 /* along a side of the plane */ };
 
 typedef struct {
   Gnuplot gnuplot;
@@ -37,11 +38,14 @@ static inline bool drawing_shows_abscissa(const Drawing *drawing, double absciss
 /* Writes a number of a curve, which the scale of its panel has to cover. */
 void drawing_add_value(Drawing *drawing, int curve, double value);
 
-/* These write the columns of a state and its model: curves in 1D, beside those of an exact
- * solution unless that is NULL, and a map of one column in 2D. */
+/* The models of a state, under the names that figures give them; and those that a figure shows. */
+Columns drawing_models(const State *state);
+void drawing_name_models(Drawing *drawing, int count, const Column *model);
+
+/* Writes the columns of a 1D state and its model, beside those of an exact solution unless that is
+ * NULL. */
 bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
                         const Exact *exact, Error *error);
-bool drawing_add_map(Drawing *drawing, const State *state, Column column, Error *error);
 
 /* Writes the edges of the cells of a 2D mesh. */
 void drawing_add_mesh(Drawing *drawing, const Mesh *mesh);

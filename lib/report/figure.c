@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "report/axes.h"
+#include "report/map.h"
 
 static bool choose_columns(const Figure *figure, const State *state, Choice *choice,
                            Columns *chosen, Error *error) {
@@ -19,18 +20,16 @@ static bool choose_columns(const Figure *figure, const State *state, Choice *cho
          refuse(error, "a figure of a 2D state shows one field; give --field once");
 }
 
-static bool add_state(Drawing *drawing, const State *state, const Columns *columns,
-                      const char *solution, Error *error) {
-  const bool map = state->mesh->dim == 2;
-  if (solution && (map || state->stage == STAGE_DIFFERENCE))
-    return refuse(error, "--solution is drawn only beside a solution in 1D; use dyma-compare -o");
-  if (map) return drawing_add_map(drawing, state, columns->column[0], error);
+static bool add_curves(Drawing *drawing, const Figure *figure, const State *state,
+                       const Columns *columns, Error *error) {
+  const char *solution = figure->solution;
   gnuplot_set_integer(&drawing->gnuplot, "exact", solution != NULL);
   Pool pool = {0};
   Exact exact;
   const bool done =
       (!solution || exact_solution(&exact, solution, state, state->ledger.time, &pool, error)) &&
-      drawing_add_curves(drawing, state, columns, solution ? &exact : NULL, error);
+      drawing_add_curves(drawing, state, columns, solution ? &exact : NULL, error) &&
+      axes_set_scales(drawing, figure, false, error);
   pool_release(&pool);
   return done;
 }
@@ -66,11 +65,11 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
   Choice choice;
   Columns columns = {0};
   if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
-  if (!choose_columns(figure, state, &choice, &columns, error) ||
-      !add_state(drawing, state, &columns, figure->solution, error))
-    return false;
+  if (!choose_columns(figure, state, &choice, &columns, error)) return false;
   const Column first = columns.column[0];
   const bool map = state->mesh->dim == 2, quantity = first.kind == COLUMN_QUANTITY;
+  if (figure->solution && (map || state->stage == STAGE_DIFFERENCE))
+    return refuse(error, "--solution is drawn only beside a solution in 1D; use dyma-compare -o");
   const bool difference = quantity && state->stage == STAGE_DIFFERENCE;
   const bool is_signed =
       difference || (quantity && quantity_is(&state->physics, first.index, FROM_GRADIENT));
@@ -80,8 +79,13 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
                   difference                       ? "difference in "
                   : first.kind == COLUMN_MAGNITUDE ? "difference, "
                                                    : "");
-  return axes_set_scales(drawing, figure, map && is_signed && !figure->logarithmic, error) &&
+  return (map ? map_add(drawing, figure, state, first, is_signed && !figure->logarithmic, error)
+              : add_curves(drawing, figure, state, &columns, error)) &&
          gnuplot_draw(&drawing->gnuplot, map ? SCRIPT_MAP : SCRIPT_CURVES, figure->path, error);
+}
+
+bool figure_is_map(const Figure *figure, const State *state) {
+  return state->mesh->dim > 1 && !figure->boundary && !asks_for_mesh(figure, state);
 }
 
 bool figure_of_state(const Figure *figure, const State *state, Error *error) {

@@ -13,8 +13,13 @@ typedef struct {
   const char *boundary;      /* along which to draw a state, or NULL */
   const char *window;        /* as window_parse reads it, or NULL for all */
   bool logarithmic;
-  double range[2]; /* or NaN */
+  int contours;     /* on a map: how many, or 0 */
+  bool streamlines; /* likewise */
+  double range[2];  /* or NaN */
 } Figure;
+
+/* Whether it shows a field in the plane. */
+bool figure_is_map(const Figure *figure, const State *state);
 
 /* The state may be at any stage. */
 bool figure_of_state(const Figure *figure, const State *state, Error *error);

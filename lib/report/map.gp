@@ -1,6 +1,7 @@
 # A field in the plane, and beside or beneath it a panel for each of `models` models.
 #
-# data   `across` by `up` pixels, row by row, each of three doubles: the field and up to two models
+# data   `across` by `up` pixels, row by row, each of three doubles: the field and up to two models.
+#        Then `contour_spots` and `streamline_spots` pairs of doubles, as raster.h writes them
 
 panels = 1 + models
 bar = h < 120 ? 120 : h
@@ -28,6 +29,13 @@ heading = prefix.name[1].(title eq '' ? '' : ',  '.title)
 
 dx = (x_high - x_low)/across
 dy = (y_high - y_low)/up
+polylines(before, spots, colour, thickness) = spots == 0 ? '' : sprintf( \
+  ", data binary skip=%d record=%d format='%%2float64' \
+   using (x_low + ($1 + 0.5)*dx):(y_low + ($2 + 0.5)*dy) with lines linecolor '%s' linewidth %f notitle", \
+  24*across*up + 16*before, spots, colour, thickness)
+lines = polylines(0, contour_spots, 'black', 0.7). \
+  polylines(contour_spots, streamline_spots, centred ? '#404040' : 'white', 0.9)
+set clip two
 do for [k = 0:models] {
   x = left + (beside ? k*panel_width : 0)
   y = below + (beside ? 0 : (models - k)*panel_height)
@@ -40,7 +48,7 @@ do for [k = 0:models] {
     heading = model_name[k]
   }
   set label 1 heading noenhanced at graph 0.5, 1 center offset 0, 1
-  plot data binary array=(across, up) format='%3float64' dx=dx dy=dy \
-    origin=(x_low + dx/2, y_low + dy/2) using k + 1 with image
+  eval "plot data binary array=(across, up) format='%3float64' dx=dx dy=dy \
+    origin=(x_low + dx/2, y_low + dy/2) using k + 1 with image".(k == 0 ? lines : '')
 }
 unset multiplot
