@@ -28,7 +28,7 @@ stand_in() {
   full_size
   follow docs/tutorial.md
   local file
-  for file in {mesh,history,error,rod,rod-mesh,cp,shear}.png adapted/frame-0004.vtu; do [[ -s $file ]]; done
+  for file in {mesh,history,error,rod,rod-mesh,cp,shear}.png rod.pvd rod-0004.vtu; do [[ -s $file ]]; done
   dyma-table first/final.nc | column viscous_share | holds '$1 > 0.5'
   column shear <wall.tsv | holds '$1 == $1 + 0'
   column shear <wall.tsv | awk 'NR > 1 && $1 * last < 0 { changes++ } { last = $1 } END { print changes }' |

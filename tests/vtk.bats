@@ -39,6 +39,34 @@ read_vtu() { /usr/bin/python3 "$ROOT/tests/read_vtu.py" "$@"; }
   read_vtu later.vtu | holds '$1 == 2e-4 && $2 == 5 && $3 == 3 && abs($4 - 6.283185307) < 1e-8'
 }
 
+@test "a .pvd lists each state of a run once, by time, under names that lead to them" {
+  dyma-run "$ROOT/tests/cases/wave.ini" -d run --set={output.frame_interval=0.02,time.snapshots='0.01,0.02'} >/dev/null
+  mkdir out
+  dyma-vtk run -o 'out/a&"b.pvd'
+  /usr/bin/python3 - <<'END'
+from xml.etree import ElementTree
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+root = ElementTree.parse('out/a&"b.pvd').getroot()
+parts = root.findall("Collection/DataSet")
+assert root.get("type") == "Collection"
+assert [float(part.get("timestep")) for part in parts] == [0, 0.01, 0.02, 0.03]
+for part in parts:
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName("out/" + part.get("file"))
+    reader.Update()
+    assert reader.GetOutput().GetFieldData().GetArray("TimeValue").GetValue(0) == float(part.get("timestep"))
+END
+  dyma-vtk run/{final,frame-0000}.nc -o ends.pvd
+  dyma-vtk run/final.nc | cmp - ends-0001.vtu
+  dyma-step run/frame-0000.nc --set time.step=0.01 -o other.nc
+  refused "different states at t = 0.01" dyma-vtk run/snapshot-0000.nc other.nc -o bad.pvd
+  refused "is a history" dyma-vtk run/*.nc -o bad.pvd
+  refused "holds no frame" dyma-vtk out -o bad.pvd
+  refused "printable UTF-8" dyma-vtk run -o $'\xe9.pvd'
+  refused "give -o NAME.pvd" dyma-vtk run -o run.vtu
+}
+
 @test "a case file is refused" {
   refused "dyma-mesh" dyma-vtk "$ROOT/data/sod.ini" -o sod.vtu
 }

@@ -161,3 +161,24 @@ bool folder_start(const Folder *folder, Error *error) {
 bool folder_started(const Folder *folder, Error *error) {
   return unlinkat(folder->descriptor, STARTING_MARK, 0) == 0 || cannot_write(folder, error);
 }
+
+static int is_lasting_state(const struct dirent *entry) {
+  return number_in(entry->d_name, RESULT_FRAME) >= 0 ||
+         number_in(entry->d_name, RESULT_SNAPSHOT) >= 0 ||
+         number_in(entry->d_name, RESULT_FINAL) >= 0;
+}
+
+bool folder_list_states(const char *path, Words *states, Pool *pool, Error *error) {
+  struct dirent **entry = NULL;
+  const int count = scandir(path, &entry, is_lasting_state, NULL);
+  if (count < 0) return refuse(error, "cannot list %s: %s", path, strerror(errno));
+  const char **file = POOL_TAKE(pool, const char *, count + 1);
+  for (int k = 0; k < count; k++) {
+    if (file) file[k] = pool_format(pool, "%s/%s", path, entry[k]->d_name);
+    free(entry[k]);
+  }
+  free(entry);
+  *states = (Words){count, file};
+  return pool_check(pool, error) &&
+         (count > 0 || refuse(error, "%s holds no frame, snapshot or final.nc", path));
+}

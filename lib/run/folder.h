@@ -3,7 +3,8 @@
 
 #include <limits.h>
 
-#include "base/ranks.h"
+#include "base/command.h"
+#include "base/pool.h"
 
 typedef enum {
   RESULT_FINAL,
@@ -48,3 +49,7 @@ bool folder_started(const Folder *folder, Error *error);
 bool folder_remove(const Folder *folder, Result kind, Error *error);
 
 Path folder_file(const Folder *folder, Result kind, int number);
+
+/* The paths of the frames, the snapshots and final.nc, from the pool and in no order. It takes no
+ * lock, so a run may be under way. Refuses a folder that has none. */
+bool folder_list_states(const char *path, Words *states, Pool *pool, Error *error);

@@ -1,0 +1,121 @@
+#include "report/series.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/text.h"
+#include "io/output.h"
+#include "io/state_file.h"
+#include "report/table.h"
+#include "report/vtk.h"
+
+static const char ENDING[] = ".pvd";
+
+typedef struct {
+  const char *source, *target;
+  Ledger ledger;
+} Frame;
+
+typedef struct {
+  int count;
+  Frame *frame;
+  Pool pool;
+} Series;
+
+bool series_is_named(const char *path) {
+  const char *dot = path ? strrchr(path, '.') : NULL;
+  return dot && strcasecmp(dot, ENDING) == 0;
+}
+
+static bool check_name(const char *path, Error *error) {
+  for (const char *rest = basename(path); *rest;) {
+    const char *start = rest;
+    const Character character = text_take_printable(&rest);
+    if (*start == '\n' || strlen(character.utf8) != (size_t)(rest - start) ||
+        *character.utf8 != *start)
+      return refuse(error, "a .pvd file can name its parts only in printable UTF-8; rename it");
+  }
+  return output_check(path, error);
+}
+
+static bool read_frame(Frame *frame, const char *source, Error *error) {
+  struct stat status;
+  if (strcmp(source, "-") == 0 || (stat(source, &status) == 0 && S_ISFIFO(status.st_mode)))
+    return refuse(error, "%s: a series is read twice, so give files and not pipes", source);
+  State *state = state_read(source, STAGE_MESH, (Overrides){0}, error);
+  if (!state) return false;
+  *frame = (Frame){.source = source, .ledger = state->ledger};
+  const bool has_time = state->stage != STAGE_MESH;
+  state_destroy(state);
+  return has_time || refuse(error, "%s: a mesh alone has no time; write it to a .vtu file", source);
+}
+
+static int by_time(const void *a, const void *b) {
+  const Frame *first = a, *second = b;
+  if (first->ledger.time != second->ledger.time)
+    return first->ledger.time < second->ledger.time ? -1 : 1;
+  return strcmp(first->source, second->source);
+}
+
+/* A run may save one state as a frame, as a snapshot and as final.nc. */
+static bool drop_repeats(Series *series, Error *error) {
+  int kept = 1;
+  for (int k = 1; k < series->count; k++) {
+    const Frame *last = &series->frame[kept - 1], *next = &series->frame[k];
+    const Ledger *a = &last->ledger, *b = &next->ledger;
+    if (a->time != b->time)
+      series->frame[kept++] = *next;
+    else if (a->step != b->step || a->e_model != b->e_model || a->e_disc != b->e_disc)
+      return refuse(error, "%s and %s are different states at t = %g; give those of one run",
+                    last->source, next->source, a->time);
+  }
+  series->count = kept;
+  return true;
+}
+
+static bool plan(Series *series, Words states, const char *path, Error *error) {
+  series->frame = POOL_TAKE(&series->pool, Frame, states.count);
+  if (!pool_check(&series->pool, error)) return false;
+  for (; series->count < states.count; series->count++)
+    if (!read_frame(&series->frame[series->count], states.word[series->count], error)) return false;
+  qsort(series->frame, series->count, sizeof *series->frame, by_time);
+  if (!drop_repeats(series, error)) return false;
+  const int stem = (int)(strlen(path) - strlen(ENDING));
+  for (int k = 0; k < series->count; k++)
+    series->frame[k].target = pool_format(&series->pool, "%.*s-%04d.vtu", stem, path, k);
+  return pool_check(&series->pool, error);
+}
+
+static bool write_frame(const Frame *frame, Error *error) {
+  State *state = state_read(frame->source, STAGE_MESH, (Overrides){0}, error);
+  const bool done = state && vtk_write(state, frame->target, error);
+  state_destroy(state);
+  return done;
+}
+
+static bool print_collection(const void *context, FILE *stream, Error *error) {
+  (void)error;
+  const Series *series = context;
+  fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n",
+        stream);
+  for (int k = 0; k < series->count; k++) {
+    fprintf(stream, "<DataSet timestep=\"%s\" part=\"0\" file=\"",
+            number_text(series->frame[k].ledger.time).text);
+    for (const char *c = basename(series->frame[k].target); *c; c++)
+      fprintf(stream, strchr("&<>\"", *c) ? "&#%d;" : "%c", *c);
+    fputs("\"/>\n", stream);
+  }
+  fputs("</Collection>\n</VTKFile>\n", stream);
+  return true;
+}
+
+bool series_write(Words states, const char *path, Error *error) {
+  if (states.count == 0) return refuse(error, "%s: give a run's folder, or state files", path);
+  Series series = {0};
+  bool good = check_name(path, error) && plan(&series, states, path, error);
+  for (int k = 0; good && k < series.count; k++) good = write_frame(&series.frame[k], error);
+  good = good && output_print(path, print_collection, &series, error);
+  pool_release(&series.pool);
+  return good;
+}

@@ -1,0 +1,12 @@
+/* States as a series in time for ParaView: NAME.pvd, which lists NAME-0000.vtu onwards beside it.
+ */
+#pragma once
+
+#include "base/command.h"
+
+/* Whether a path, which may be NULL, ends in .pvd. */
+bool series_is_named(const char *path);
+
+/* Takes the state files in any order. It reads all of them before it writes anything, and writes
+ * the .pvd last. */
+bool series_write(Words states, const char *path, Error *error);
