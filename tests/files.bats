@@ -36,6 +36,10 @@ history = xr.open_dataset("run/history.nc")
 assert history.e_model.sel(time=0.03) == line.e_model
 for data in box, line, history:
     assert all(variable.attrs["long_name"] for variable in data.variables.values())
+for data, cells in (box, "face"), (line, "edge"):  # what Iris needs to load a mesh
+    for names in data.mesh.attrs["node_coordinates"], data.mesh.attrs[cells + "_coordinates"]:
+        for axis, name in zip("xy", names.split(), strict=True):
+            assert data[name].standard_name == f"projection_{axis}_coordinate" and data[name].units == "1"
 line.to_netcdf("saved.nc")
 END
   copy saved.nc | cmp - run/final.nc

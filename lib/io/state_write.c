@@ -74,6 +74,20 @@ static int dimension_of(Writer *writer, Axis axis) {
   return id;
 }
 
+/* Iris takes a mesh's coordinates only with a standard name and a unit. A case names no units, and
+ * CF writes 1 for that. */
+static void describe_coordinate(Dataset *dataset, int id, const char *name) {
+  static const char of_vertex[] = "vertex_";
+  static const char *const standard[][2] = {
+      {"x", "projection_x_coordinate"}, {"y", "projection_y_coordinate"}, {"z", "altitude"}};
+  if (strncmp(name, of_vertex, strlen(of_vertex)) == 0) name += strlen(of_vertex);
+  for (int d = 0; d < MAX_DIM; d++) {
+    if (strcmp(name, standard[d][0]) != 0) continue;
+    dataset_put_text(dataset, id, "standard_name", standard[d][1]);
+    dataset_put_text(dataset, id, "units", "1");
+  }
+}
+
 static void define_variable(Writer *writer, int v) {
   Dataset *dataset = &writer->dataset;
   const Variable *variable = &writer->variables.of[v];
@@ -86,6 +100,7 @@ static void define_variable(Writer *writer, int v) {
                                    layout_rank(layout), dimensions, &writer->id[v]));
   const int id = writer->id[v];
   dataset_put_text(dataset, id, "long_name", variable->meaning);
+  describe_coordinate(dataset, id, variable->name);
   if (layout->range == RANGE_INDEX) dataset_put_int(dataset, id, "_FillValue", NONE);
   if (layout->storage == STORED_CORNERS && layout->rows == AXIS_CELL) {
     dataset_put_text(dataset, id, "cf_role", UGRID[writer->support.mesh->dim].connectivity);
