@@ -71,6 +71,17 @@ parabola() {
   refused "a history has no cells" dyma-table run/history.nc --cells
 }
 
+@test "a history whose variables ncks has sorted is listed beside its original, in either order" {
+  dyma-run "$ROOT/tests/cases/wave.ini" -d run >/dev/null
+  ncks run/history.nc sorted.nc
+  [[ $(dyma-table sorted.nc) == cells* ]]
+  diff <(dyma-table run/history.nc sorted.nc) <(dyma-table run/history.nc run/history.nc)
+  [[ $(dyma-table sorted.nc run/final.nc -c step,time | tail -2 | xargs) == '6 0.03 6 0.03' ]]
+  ncks -x -v e_disc run/history.nc less.nc
+  refused "less.nc: its columns" dyma-table run/history.nc less.nc
+  refused "history.nc: its columns" dyma-table less.nc run/history.nc
+}
+
 @test "bad requests are refused" {
   parabola state.nc
   rotating_gas gas.nc

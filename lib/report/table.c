@@ -59,31 +59,45 @@ static bool print_names(Table *table, Error *error) {
   return true;
 }
 
-/* A history of an older release ends before the coefficients that its states now have. */
-static bool columns_agree(const Table *table, int count, const char *const *name) {
-  const int shared = count < table->count ? count : table->count;
-  for (int k = 0; k < shared; k++)
-    if (strcmp(name[k], table->name[k]) != 0) return false;
-  return count == table->count ||
-         !strcmp((count > shared ? name : table->name)[shared], LOAD_COEFFICIENT_NAMES[DRAG]);
+static int place_of(const char *column, int count, const char *const *name) {
+  for (int k = 0; k < count; k++)
+    if (strcmp(column, name[k]) == 0) return k;
+  return NONE;
+}
+
+/* Whether the others have all the columns that they should. A history of an older release ends
+ * before drag, where its states now go on. */
+static bool is_covered(int count, const char *const *name, int others, const char *const *other) {
+  const char *drag = LOAD_COEFFICIENT_NAMES[DRAG];
+  const bool lacks_drag = place_of(drag, others, other) == NONE;
+  const bool ends_before = lacks_drag && place_of(drag, count, name) == others;
+  for (int k = 0; k < (ends_before ? others : count); k++)
+    if (place_of(name[k], others, other) == NONE &&
+        !(lacks_drag && load_coefficient_named(name[k]) != NONE))
+      return false;
+  return true;
+}
+
+static bool start_table(Table *table, int count, const char *const *name, Error *error) {
+  table->name = POOL_TAKE(&table->pool, const char *, count);
+  table->place = POOL_TAKE(&table->pool, int, count);
+  for (; table->name && table->count < count; table->count++)
+    table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
+  return pool_check(&table->pool, error) && print_names(table, error);
 }
 
 bool table_use_columns(Table *table, int count, const char *const *name, Error *error) {
-  table->given = count;
-  if (table->count == 0) {
-    table->name = POOL_TAKE(&table->pool, const char *, count);
-    for (; table->name && table->count < count; table->count++)
-      table->name[table->count] = pool_copy_text(&table->pool, name[table->count]);
-    return pool_check(&table->pool, error) && print_names(table, error);
-  }
-  return columns_agree(table, count, name) ||
+  if (table->count == 0 && !start_table(table, count, name, error)) return false;
+  for (int k = 0; k < table->count; k++) table->place[k] = place_of(table->name[k], count, name);
+  return (is_covered(count, name, table->count, table->name) &&
+          is_covered(table->count, table->name, count, name)) ||
          refuse(error, "its columns are not those of the first file; list it separately");
 }
 
 void table_add_row(const Table *table, const double *value) {
   for (int k = 0; k < table->shown; k++) {
-    const NumberText number =
-        number_text(table->pick[k] < table->given ? value[table->pick[k]] : (double)NAN);
+    const int place = table->place[table->pick[k]];
+    const NumberText number = number_text(place == NONE ? (double)NAN : value[place]);
     print_entry(table->stream, number.text, k == table->shown - 1);
   }
 }

@@ -21,13 +21,14 @@ typedef struct {
   const char *wanted; /* the names of the columns to print, between commas; NULL for all */
   int count;          /* of the columns; 0 until the first file has named them */
   const char **name;
-  int given;        /* the columns that the present file has */
+  int *place;       /* of each among the columns of the present file, or NONE */
   int shown, *pick; /* the columns that are printed */
   Pool pool;
 } Table;
 
 /* Call it before each file's rows. The first call prints the line of names, and later ones refuse
- * other columns. Only drag and what follows it may be lacking, and is then NaN, or be left over. */
+ * other columns, but not another order. Only drag and what follows it may be lacking, and is then
+ * NaN, or be left over. */
 bool table_use_columns(Table *table, int count, const char *const *name, Error *error);
 
 /* Takes a value for each column, wanted or not. */
