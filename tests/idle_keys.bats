@@ -31,7 +31,7 @@ declare -gA VALUE=(
   [adapt.reference_length]=4 [adapt.mesh]=bulk [adapt.levels]=0 [adapt.mesh_balance]=1e3
   [adapt.mesh_tol]=0.002 [adapt.mesh_tol_coarsen]=0.4 [adapt.mesh_fraction]=0.1 [adapt.mesh_every]=1000
   [output.history_every]=3 [output.frame_interval]=0.01 [output.probes]='0.3, 0.4' [output.forces]=left
-  [output.reference_size]=2 [output.moment_centre]='0.3, 0.4'
+  [output.reference_size]=2 [output.moment_centre]='0.3, 0.4' [output.average_from]=0.005
 )
 
 all_keys() {
@@ -39,10 +39,11 @@ all_keys() {
     section && /^\| `/ { print section "." $2 }' "$ROOT/docs/case.md"
 }
 
-# outcome CASE [KEY=VALUE]: the summary, the files and the length of the history.
+# outcome CASE [KEY=VALUE]: the summary, the files, whether there are averages, and the length of the history.
 outcome() {
   dyma-run "$ROOT/tests/cases/keys/$1.ini" --force -d run ${2:+--set "$2"} 2>message || return
   ls run
+  grep -c averaged_time run/final.nc || true
   od -An -j 4 -N 4 -t x1 run/history.nc # the number of records
 }
 
@@ -119,6 +120,7 @@ warns() {
   warns '' run constants.mach=0.3 initial.velocity_x=mach
   warns boundary.density run mesh.periodic=x boundary.density=2
   warns time.snapshots run time.snapshots=5
+  warns output.average_from run output.average_from=5
   warns boundary.heat_flux run model.viscosity=1 adapt.model=simple boundary.{type=wall,heat_flux=1}
   warns scheme.stepper steady scheme.stepper=ssp3
   warns '' steady time.cfl=0.5 time.snapshots=5

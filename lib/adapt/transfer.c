@@ -1,20 +1,24 @@
 /* Each rank makes the new cells that come from its own, in a migration buffer: for each cell its
- * nodal values and then its model. The records go to the ranks that are to have them, and there
- * into batches. */
+ * nodal values, its model and any averages. The records go to the ranks that are to have them, and
+ * there into batches. */
 #include "adapt/transfer.h"
 
 #include <limits.h>
 
+#include "adapt/carry_averages.h"
 #include "adapt/family.h"
 #include "forest/forest.h"
 
-static size_t record_size(const State *state) { return state_cell_width(state) + MAX_PROCESSES; }
+static size_t record_size(const State *state) {
+  return state_cell_width(state) + MAX_PROCESSES + carried_averages(state);
+}
 
 static void pack(const State *state, int cell, double *record) {
   const int width = state_cell_width(state);
   for (int k = 0; k < width; k++) record[k] = cell_entry(state->u, width, cell, k);
   for (int p = 0; p < MAX_PROCESSES; p++)
     record[width + p] = cell_entry(state->model[p], 1, cell, 0);
+  averages_pack(state, cell, &record[width + MAX_PROCESSES]);
 }
 
 static void unpack(State *state, const double *records) {
@@ -24,6 +28,7 @@ static void unpack(State *state, const double *records) {
       const double *record = &records[space_cell(state->space, b, lane) * record_size(state)];
       for (int k = 0; k < width; k++) state->u[(size_t)b * width + k][lane] = record[k];
       for (int p = 0; p < MAX_PROCESSES; p++) state->model[p][b][lane] = record[width + p];
+      averages_unpack(state, b, lane, &record[width + MAX_PROCESSES]);
     }
 }
 
@@ -48,8 +53,8 @@ static void transfer_model(int width, CellGroup old, CellGroup new) {
 }
 
 static double *make_records(const State *state, const Mesh *mesh, Pool *pool, Error *error) {
-  double family[MAX_CORNERS * (MAX_FIELDS * MAX_NODES + MAX_PROCESSES)];
   const size_t size = record_size(state);
+  double *family = POOL_RESERVE(pool, double, MAX_CORNERS *size);
   double *records = pool_reserve(pool, mesh->cell_count, size * sizeof(double));
   if (!pool_check(pool, error)) return NULL;
   CellGroup old = {state->mesh, 0, 0, family, size}, new = {mesh, 0, 0, NULL, size};
@@ -62,6 +67,7 @@ static double *make_records(const State *state, const Mesh *mesh, Pool *pool, Er
     for (int k = 0; k < old.count; k++) pack(state, old.first + k, &family[k * size]);
     family_transfer(state, old, new);
     transfer_model(state_cell_width(state), old, new);
+    averages_transfer(state, old, new);
   }
   return records;
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "estimate/expand.h"
+#include "space/averages.h"
 
 static const char *const RATE_NAMES[RATE_COUNT] = {[RATE_MODEL] = "rate_model",
                                                    [RATE_DISC] = "rate_disc",
@@ -29,7 +30,7 @@ Columns columns_of_probe(const State *state) {
   return columns;
 }
 
-Columns columns_of_solution(const State *state) {
+static Columns columns_of_instant(const State *state) {
   Columns columns = {0};
   add(&columns, "x", COLUMN_POSITION, 0);
   add(&columns, "y", COLUMN_POSITION, 1);
@@ -42,8 +43,8 @@ Columns columns_of_solution(const State *state) {
   return columns;
 }
 
-Columns columns_of(const State *state) {
-  Columns columns = columns_of_solution(state);
+static Columns columns_of_stages(const State *state) {
+  Columns columns = columns_of_instant(state);
   if (!state_holds(state, STAGE_RECONSTRUCTED)) return columns;
 
   for (int q = 0; q < state->physics.quantity_count; q++)
@@ -55,6 +56,26 @@ Columns columns_of(const State *state) {
     add(&columns, RATE_NAMES[rate], COLUMN_RATE, rate);
   return columns;
 }
+
+/* Even before their time, so that all states of a run have the same columns. */
+static Columns with_averages(Columns columns, const State *state) {
+  if (!case_asks_for_averages(state->settings) || !state_holds(state, STAGE_SOLUTION))
+    return columns;
+  const int count = columns.count;
+  for (int k = 0; k < count; k++) {
+    const Column column = columns.column[k];
+    if (column.kind != COLUMN_QUANTITY) continue;
+    add(&columns, text_joined("mean_", column.name), COLUMN_MEAN, column.index);
+    add(&columns, text_joined("rms_", column.name), COLUMN_RMS, column.index);
+  }
+  return columns;
+}
+
+Columns columns_of_solution(const State *state) {
+  return with_averages(columns_of_instant(state), state);
+}
+
+Columns columns_of(const State *state) { return with_averages(columns_of_stages(state), state); }
 
 Columns columns_of_figure(const State *state) {
   Columns columns = columns_of(state);
@@ -68,6 +89,7 @@ Columns columns_of_figure(const State *state) {
 typedef struct {
   PointState solution, reconstruction;
   Quantities difference;
+  Quantities statistic[STATISTIC_COUNT]; /* only those of the columns */
 } Sample;
 
 static bool has_kind(const Columns *columns, ColumnKind kind) {
@@ -81,8 +103,26 @@ static bool has_polynomials(const Columns *columns) {
          has_kind(columns, COLUMN_MAGNITUDE);
 }
 
+static void sample_averages(const State *state, const Columns *columns, Location location,
+                            Sample *sample) {
+  const NodeJets jets = node_jets(state->space, location.reference);
+  for (int k = 0; k < columns->count; k++) {
+    const Column column = columns->column[k];
+    if (!column_is_average(column)) continue;
+    const Statistic statistic = column.kind == COLUMN_MEAN ? STATISTIC_MEAN : STATISTIC_VARIANCE;
+    sample->statistic[statistic].of[column.index] =
+        state_has_averages(state)
+            ? nodal_jet(state->space, &jets, state->averages, average_components(state),
+                        location.cell, average_component(state, statistic, column.index))
+                  .value
+            : (double)NAN;
+  }
+}
+
 static Sample sample_at(const State *state, const Columns *columns, Location location) {
   Sample sample = {0};
+  if (has_kind(columns, COLUMN_MEAN) || has_kind(columns, COLUMN_RMS))
+    sample_averages(state, columns, location, &sample);
   if (!has_polynomials(columns)) return sample;
   if (state->stage == STAGE_DIFFERENCE) {
     const NodeJets jets = node_jets(state->space, location.reference);
@@ -106,9 +146,15 @@ static void accumulate(Sample *sum, double weight, const Sample *sample) {
     for (int d = 0; d < MAX_DIM; d++)
       sum->solution.gradient[d][f] += weight * sample->solution.gradient[d][f];
   }
-  for (int q = 0; q < MAX_QUANTITIES; q++)
+  for (int q = 0; q < MAX_QUANTITIES; q++) {
     sum->difference.of[q] += weight * sample->difference.of[q];
+    for (int s = 0; s < STATISTIC_COUNT; s++)
+      sum->statistic[s].of[q] += weight * sample->statistic[s].of[q];
+  }
 }
+
+/* The polynomial of a variance may dip below 0 between the nodes. NaN stays. */
+static double rms_from(double variance) { return variance < 0 ? 0 : sqrt(variance); }
 
 static void fill(const State *state, const Columns *columns, Location location,
                  const Sample *sample, double *value) {
@@ -136,6 +182,12 @@ static void fill(const State *state, const Columns *columns, Location location,
       break;
     case COLUMN_RATE:
       value[k] = cell_entry(state->rates, RATE_COUNT, location.cell, index);
+      break;
+    case COLUMN_MEAN:
+      value[k] = sample->statistic[STATISTIC_MEAN].of[index];
+      break;
+    case COLUMN_RMS:
+      value[k] = rms_from(sample->statistic[STATISTIC_VARIANCE].of[index]);
       break;
     case COLUMN_MAGNITUDE:
       value[k] = 0;

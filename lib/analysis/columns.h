@@ -4,7 +4,7 @@
 #include "analysis/locate.h"
 #include "space/state.h"
 
-enum { MAX_COLUMNS = 40 };
+enum { MAX_COLUMNS = 40 + 2 * MAX_QUANTITIES };
 
 typedef enum {
   COLUMN_POSITION,       /* by direction */
@@ -13,6 +13,8 @@ typedef enum {
   COLUMN_LEVEL,          /* of refinement */
   COLUMN_RECONSTRUCTION, /* by quantity */
   COLUMN_RATE,           /* by Rate */
+  COLUMN_MEAN,           /* over time, by quantity */
+  COLUMN_RMS,            /* of the fluctuation about that mean, by quantity */
   COLUMN_MAGNITUDE       /* of a difference: the Euclidean norm over the conserved fields */
 } ColumnKind;
 
@@ -22,13 +24,17 @@ typedef struct {
   int index;
 } Column;
 
+static inline bool column_is_average(Column column) {
+  return column.kind == COLUMN_MEAN || column.kind == COLUMN_RMS;
+}
+
 typedef struct {
   int count;
   Column column[MAX_COLUMNS];
 } Columns;
 
 /* Those of a solution or a difference, beginning with x and y. The second adds what later stages
- * have brought. */
+ * have brought. Both end with the averages over time, if the case asks for them. */
 Columns columns_of_solution(const State *state);
 Columns columns_of(const State *state);
 

@@ -121,8 +121,9 @@ static void audit_coefficients(const State *state, const Audit *audit) {
 
 /* A case with an end also serves dyma-run, and may keep the keys for that. */
 static void audit_purpose(const Case *settings, Purpose purpose, const Audit *audit) {
-  static const char *const in_time[] = {"scheme.stepper", "scheme.solver_tol", "adapt.mesh_every",
-                                        "output.history_every", "output.frame_interval"};
+  static const char *const in_time[] = {"scheme.stepper",        "scheme.solver_tol",
+                                        "adapt.mesh_every",      "output.history_every",
+                                        "output.frame_interval", "output.average_from"};
   const Numbers snapshots = settings->time.snapshots;
   if (purpose == FOR_TIME && snapshots.count > 0 && snapshots.value[0] > settings->time.end)
     audit_key(audit, "time.snapshots", "time.end", "they all lie beyond time.end");
@@ -131,6 +132,23 @@ static void audit_purpose(const Case *settings, Purpose purpose, const Audit *au
   for (size_t k = 0; purpose == FOR_STEADY_STATE && k < sizeof in_time / sizeof *in_time; k++)
     if (!case_gives(settings, "time.end") || case_sets(settings, in_time[k]))
       audit_key(audit, in_time[k], "time.end", "a steady solve takes no steps in time");
+}
+
+/* The averages cannot reach back before the state that they start on. */
+static void audit_averages(const State *state, const Audit *audit) {
+  const Case *settings = state->settings;
+  const Ledger *ledger = &state->ledger;
+  const double from = settings->output.average_from, start = ledger->time - ledger->averaged_time;
+  const double rounding = 1e-9 * ledger->time; /* of the sum of the steps */
+  const bool is_new = case_sets(settings, "output.average_from") || ledger->step == 0;
+  if (from >= settings->time.end)
+    audit_key(audit, "output.average_from", "time.end", "it is not before time.end");
+  else if (is_new && from < start - rounding) {
+    char message[128];
+    snprintf(message, sizeof message,
+             "output.average_from has passed, so the averages start at t = %g", start);
+    audit->warn(audit->context, message);
+  }
 }
 
 void find_idle_keys(const State *state, Purpose purpose, const Audit *audit) {
@@ -143,5 +161,6 @@ void find_idle_keys(const State *state, Purpose purpose, const Audit *audit) {
   audit_model_marking(state, audit);
   audit_mesh_marking(state->settings, audit);
   audit_coefficients(state, audit);
+  if (purpose == FOR_TIME) audit_averages(state, audit);
   audit_purpose(state->settings, purpose, audit);
 }

@@ -189,6 +189,7 @@ typedef struct {
     NameList force_names;  /* its parts between the commas */
     double reference_size;
     Numbers moment_centre; /* empty, or a number for each dimension */
+    double average_from;   /* or NaN */
   } output;
   Defaults defaults;
   Scope scope;           /* the constants, and the quantities of the equations */

@@ -186,6 +186,8 @@ static const Key KEYS[] = {
   {OUTPUT(moment_centre, KEY_VECTOR),
    .meaning = "the point about which the moment is taken; by default an aerofoil's quarter chord, "
               "a cylinder's centre, and else the origin"},
+  {OUTPUT(average_from, KEY_NUMBER), AT_LEAST(0),
+   .meaning = "the time from which each quantity's mean and fluctuation are kept"},
 };
 // clang-format on
 

@@ -64,6 +64,8 @@ bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
   memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   Variables variables = {0};
   list_state_variables(&variables, state, &state->ledger);
+  if (state->averages && has_variable(dataset, AVERAGED_TIME))
+    list_average_variables(&variables, state, &state->ledger);
   Share share = {0};
   const Support support = {state->mesh, state->space, state->mesh->piece ? &share : NULL};
   const bool read = (!support.share || find_share(dataset, state, &share, error)) &&

@@ -2,6 +2,9 @@
 
 #include <assert.h>
 
+#include "base/text.h"
+#include "space/averages.h"
+
 const char *stage_name(Stage stage) {
   static const char *const names[] = {[STAGE_MESH] = "mesh",
                                       [STAGE_SOLUTION] = "solution",
@@ -287,4 +290,20 @@ void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
   if (state->stage >= STAGE_MARKED)
     add(list, "refine", "1 to refine the cell, -1 to coarsen it, 0 to keep it",
         per_cell(state->flags, 1, 0, RANGE_CHANGE));
+}
+
+void list_average_variables(Variables *list, const State *state, Ledger *ledger) {
+  add(list, AVERAGED_TIME, "span of time that the averages cover, up to now",
+      scalar(&ledger->averaged_time, RANGE_NOT_NEGATIVE));
+  const int components = average_components(state);
+  for (int q = 0; q < state->physics.quantity_count; q++) {
+    const char *name = state->physics.quantity[q].name, *mean_name = text_joined("mean_", name);
+    const Layout mean =
+        at_nodes(state, state->averages, components, average_component(state, STATISTIC_MEAN, q));
+    add_for(list, mean_name, "", " over time, cell mean", mean_of(mean));
+    add_for(list, mean_name, NODES_SUFFIX, " over time, at the nodes", mean);
+    add_for(list, text_joined("variance_", name), NODES_SUFFIX, " over time, at the nodes",
+            at_nodes(state, state->averages, components,
+                     average_component(state, STATISTIC_VARIANCE, q)));
+  }
 }

@@ -13,7 +13,10 @@
 #define NODES_SUFFIX "_nodes"
 #define MEAN_SUFFIX "_step_diffused"
 
-enum { MAX_VARIABLES = 128 };
+/* A file has this variable if it has averages. */
+#define AVERAGED_TIME "averaged_time"
+
+enum { MAX_VARIABLES = 128 + 3 * MAX_QUANTITIES };
 
 typedef struct {
   int count;
@@ -33,3 +36,6 @@ void list_leaf_variables(Variables *list, const Mesh *mesh);
 
 /* All else that a state of its stage holds. */
 void list_state_variables(Variables *list, const State *state, Ledger *ledger);
+
+/* And what it adds once it has averages over time. */
+void list_average_variables(Variables *list, const State *state, Ledger *ledger);

@@ -101,6 +101,8 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
   if (!mesh) return NULL;
   const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
   const bool other_marking = case_first_difference(heading->saved, heading->changed, "adapt.");
+  const bool other_span =
+      case_first_difference(heading->saved, heading->changed, "output.average_from");
   State *state = state_create(heading->changed, mesh, error);
   heading->changed = NULL;
   if (!state || !read_arrays(dataset, state, heading->stage, error) ||
@@ -110,6 +112,7 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
   }
   follow_marking(state, heading->saved->adapt.model);
   if (other_problem || other_marking) state->ledger.next_estimate = 0;
+  if (other_span) state->ledger.averaged_time = 0;
   if (other_problem) {
     state->ledger.bound.levels = 0;
     state->has_mean = false;

@@ -7,6 +7,7 @@
 #include "io/numbering.h"
 #include "io/output.h"
 #include "io/state_format.h"
+#include "space/averages.h"
 
 typedef struct {
   Dataset dataset;
@@ -146,6 +147,7 @@ static void list_variables(Writer *writer, const State *state) {
   list_leaf_variables(variables, writer->support.mesh);
   writer->first_on_space = variables->count;
   list_state_variables(variables, state, &writer->ledger);
+  if (state_has_averages(state)) list_average_variables(variables, state, &writer->ledger);
 }
 
 static void define_dataset(Writer *writer, const State *state, int descriptor) {

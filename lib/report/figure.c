@@ -4,6 +4,7 @@
 
 #include "report/axes.h"
 #include "report/map.h"
+#include "space/averages.h"
 
 static bool choose_columns(const Figure *figure, const State *state, Choice *choice,
                            Columns *chosen, Error *error) {
@@ -16,6 +17,11 @@ static bool choose_columns(const Figure *figure, const State *state, Choice *cho
     return false;
   chosen->count = choice->count;
   for (int f = 0; f < choice->count; f++) chosen->column[f] = all.column[choice->index[f]];
+  for (int f = 0; f < choice->count; f++)
+    if (column_is_average(chosen->column[f]) && !state_has_averages(state))
+      return refuse(error, "%s has no values yet: no step has been taken after t = %g",
+                    choice->name[f],
+                    fmax(state->settings->output.average_from, state->ledger.time));
   return state->mesh->dim == 1 || choice->count == 1 ||
          refuse(error, "a figure of a 2D state shows one field; give --field once");
 }
@@ -71,8 +77,8 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
   if (figure->solution && (map || state->stage == STAGE_DIFFERENCE))
     return refuse(error, "--solution is drawn only beside a solution in 1D; use dyma-compare -o");
   const bool difference = quantity && state->stage == STAGE_DIFFERENCE;
-  const bool is_signed =
-      difference || (quantity && quantity_is(&state->physics, first.index, FROM_GRADIENT));
+  const bool is_signed = difference || ((quantity || first.kind == COLUMN_MEAN) &&
+                                        quantity_is(&state->physics, first.index, FROM_GRADIENT));
   char time[32];
   snprintf(time, sizeof time, "t = %.6g", state->ledger.time);
   axes_set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : time, "x",

@@ -35,8 +35,11 @@ static void add_models(Map *map, const State *state) {
   map->models = map->columns.count - 1;
 }
 
+/* An average is shown with the streamlines of the mean flow. */
 static bool add_velocity(Map *map, const State *state, Error *error) {
-  static const char *const names[MAP_AXES] = {"velocity_x", "velocity_y"};
+  static const char *const now[MAP_AXES] = {"velocity_x", "velocity_y"};
+  static const char *const mean[MAP_AXES] = {"mean_velocity_x", "mean_velocity_y"};
+  const char *const *names = column_is_average(map->columns.column[0]) ? mean : now;
   const Columns all = columns_of(state);
   for (int d = 0; d < MAP_AXES; d++) {
     int k = 0;

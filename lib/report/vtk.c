@@ -8,6 +8,7 @@
 
 #include "analysis/columns.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "io/output.h"
 
 enum { VTK_LAGRANGE_CURVE = 68, VTK_LAGRANGE_QUADRILATERAL = 70, VTK_DIM = 3 };
@@ -59,8 +60,9 @@ static void choose_columns(Grid *grid) {
   const Columns all = columns_of(grid->state);
   for (int k = 0; k < all.count; k++) {
     const ColumnKind kind = all.column[k].kind;
-    Columns *columns = kind == COLUMN_QUANTITY || kind == COLUMN_RECONSTRUCTION ? &grid->at_points
-                                                                                : &grid->in_cells;
+    const bool varies = kind == COLUMN_QUANTITY || kind == COLUMN_RECONSTRUCTION ||
+                        column_is_average(all.column[k]);
+    Columns *columns = varies ? &grid->at_points : &grid->in_cells;
     if (kind != COLUMN_POSITION) columns->column[columns->count++] = all.column[k];
   }
 }
@@ -130,11 +132,11 @@ static int find_quantity(const Columns *columns, const char *name) {
   return NONE;
 }
 
-static void put_velocity(Writer *writer, const Grid *grid) {
-  const int x = find_quantity(&grid->at_points, "velocity_x");
-  const int y = find_quantity(&grid->at_points, "velocity_y");
+static void put_vector(Writer *writer, const Grid *grid, const char *name) {
+  const int x = find_quantity(&grid->at_points, text_joined(name, "_x"));
+  const int y = find_quantity(&grid->at_points, text_joined(name, "_y"));
   if (x == NONE || (y == NONE && grid->state->mesh->dim == 2) ||
-      !begin_array(writer, "Float64", "velocity", VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
+      !begin_array(writer, "Float64", name, VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
     return;
   for (size_t point = 0; point < grid->points; point++) {
     const double *value = &grid->point_value[point * grid->at_points.count];
@@ -171,7 +173,8 @@ static void put_cells(Writer *writer, const Grid *grid) {
 static void put_arrays(Writer *writer, const Grid *grid) {
   tag(writer, "<PointData>");
   put_columns(writer, &grid->at_points, grid->point_value, grid->points);
-  put_velocity(writer, grid);
+  put_vector(writer, grid, "velocity");
+  put_vector(writer, grid, "mean_velocity");
   tag(writer, "</PointData>\n<CellData>");
   put_columns(writer, &grid->in_cells, grid->cell_value, grid->cells);
   tag(writer, "</CellData>\n<Points>");

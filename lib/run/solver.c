@@ -2,6 +2,7 @@
 
 #include "adapt/mark.h"
 #include "adapt/transfer.h"
+#include "analysis/averaging.h"
 #include "base/progress.h"
 #include "dg/initial.h"
 #include "estimate/bounds.h"
@@ -108,8 +109,9 @@ static bool rebalance(Solver *solver, Error *error) {
 
 bool solver_step(Solver *solver, double until, Error *error) {
   if (balance_is_due(&solver->balance, solver->state) && !rebalance(solver, error)) return false;
-  const double since = wall_seconds();
+  const double since = wall_seconds(), time = solver->state->ledger.time;
   const bool done = stepper_step(solver->parts.stepper, until, error);
+  if (done) averages_add_step(solver->state, time);
   profile_book(&solver->profile, TIMER_STEP, since);
   if (done) count_step(solver);
   return done;

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "equations/systems.h"
+#include "space/averages.h"
 
 /* One field's nodes are a variable of a state file, where none may pass 4 GiB. With this, an int
  * also counts the vectors of any array. */
@@ -35,6 +36,17 @@ static double bytes_per_cell(Footprint footprint, Work work, int fields) {
          nodes * rates->per_unknown * fields + (skewed ? points * rates->per_skewed_point : 0);
 }
 
+/* A change of mesh holds the averages three times: old, new, and in the migration buffer. */
+static double bytes_of_averages(Footprint footprint, const Equations *equations) {
+  const Work work = footprint.job.work;
+  if (work == WORK_MESH || !case_asks_for_averages(footprint.settings)) return 0;
+  const bool moves =
+      work == WORK_SOLVER && (footprint.job.ranks || footprint.settings->adapt.mesh != REFINE_NONE);
+  Quantity quantity[MAX_QUANTITIES];
+  return (moves ? 3 : 1) * nodes_per_cell(footprint) * STATISTIC_COUNT *
+         list_quantities(equations, quantity) * sizeof(double);
+}
+
 bool footprint_check(Footprint footprint, Error *error) {
   const double cells = footprint.cells;
   const int degree = footprint.settings->scheme.degree;
@@ -47,6 +59,7 @@ bool footprint_check(Footprint footprint, Error *error) {
   const int fields = field_count(system->equations, footprint.dim);
   const Ranks *ranks = footprint.job.ranks;
   double bytes = cells * bytes_per_cell(footprint, footprint.job.work, fields);
+  bytes += cells * bytes_of_averages(footprint, system->equations);
   if (ranks)
     bytes = bytes / ranks->count + footprint.roots * bytes_per_cell(footprint, WORK_MESH, fields);
   const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,

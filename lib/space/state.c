@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/parallel.h"
+#include "space/averages.h"
 #include "space/data.h"
 
 static bool check_scheme(const State *state, Error *error) {
@@ -81,6 +82,9 @@ bool state_allocate(State *state, Error *error) {
   state->flags = POOL_TAKE(pool, Vec, batches);
   state->difference =
       POOL_RESERVE(pool, Vec, state->physics.quantity_count * batches * state->space->nodes);
+  state->averages = case_asks_for_averages(state->settings)
+                        ? POOL_RESERVE(pool, Vec, batches * average_width(state))
+                        : NULL;
   state->faces.state = POOL_RESERVE(pool, Vec, face_state_room(state));
   state->faces.flux = POOL_RESERVE(pool, Vec, state_face_size(state));
   return viscous_faces_allocate(&state->faces, state, pool, error);

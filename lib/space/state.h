@@ -59,6 +59,7 @@ typedef struct {
   double viscous_time; /* the integral of the viscous share over time */
   double amplitude;    /* of a scalar law: the bound on |u| that its data gives */
   double estimated_until;
+  double averaged_time; /* the span that the averages cover, up to now; with 0 they hold nothing */
   double next_estimate, estimate_interval; /* in steps, if the markings choose them */
   double halo_pace;                        /* see adapt/pace.h; 0 before the first is found */
   double second_order_step, stiff_step;    /* see solve/time_error.h */
@@ -97,7 +98,8 @@ typedef struct {
   Vec *flags;                 /* by cell batch: a Flag of forest/forest.h */
   Vec *difference; /* [cell batch][quantity][node]; for the quantities that were compared */
   bool compared[MAX_QUANTITIES];
-  Pool arrays; /* all that state_allocate adds */
+  Vec *averages; /* see space/averages.h; NULL without output.average_from */
+  Pool arrays;   /* all that state_allocate adds */
   Pool pool;
 } State;
 

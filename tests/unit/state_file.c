@@ -6,12 +6,14 @@
 #include <unistd.h>
 
 #include "check.h"
+#include "space/averages.h"
 
 /* Neither cells nor faces fill their last batch, and the nodal values take more than one slab. */
 static const char GAS[] = "[model]\nequations = nsf\nviscosity = 1\n"
                           "[mesh]\nx = 0, 1\ny = 0, 1\ncells = 19, 21\nperiodic = y\n"
                           "[initial]\ndensity = 1\npressure = 1\n[boundary]\n"
-                          "[scheme]\ndegree = 4\n[time]\nend = 1\n[adapt]\nheat = separate\n";
+                          "[scheme]\ndegree = 4\n[time]\nend = 1\n[adapt]\nheat = separate\n"
+                          "[output]\naverage_from = 0\n";
 
 typedef struct {
   char path[32];
@@ -49,6 +51,7 @@ static void fill(State *state) {
   fill_cells(state, state->mean_diffused, state_cell_width(state));
   memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   state->has_mean = true;
+  if (state->averages) fill_cells(state, state->averages, average_width(state));
   fill_cells(state, state->rates, RATE_COUNT);
   fill_cells(state, state->difference, state->physics.quantity_count * state->space->nodes);
   for (int p = 0; p < MAX_PROCESSES; p++) {
@@ -89,6 +92,7 @@ static void check_estimated(const State *a, const State *b) {
   CHECK_SAME(u, state_nodal_size(a));
   CHECK_SAME(previous, state_nodal_size(a));
   CHECK_SAME(mean_diffused, state_nodal_size(a));
+  CHECK_SAME(averages, batches * average_width(a));
   CHECK_SAME(rates, RATE_COUNT * batches);
   for (int p = 0; p < MAX_PROCESSES; p++) {
     CHECK_SAME(model[p], batches);
@@ -144,8 +148,8 @@ static void check_every_cut(const Scratch *scratch, off_t size) {
 
 TEST(a_file_is_whole_only_at_its_full_length) {
   const Scratch scratch = scratch_with(GAS);
-  const char *const small[] = {"mesh.cells=2", "scheme.degree=1"};
-  state_destroy(save_filled(&scratch, (Overrides){2, small}, STAGE_SOLUTION));
+  const char *const small[] = {"mesh.cells=2", "scheme.degree=1", "output.average_from="};
+  state_destroy(save_filled(&scratch, (Overrides){3, small}, STAGE_SOLUTION));
   Input input;
   Error error = {0};
   if (CHECK(input_open(&input, scratch.path, &error), "%s", error.message)) {

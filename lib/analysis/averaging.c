@@ -1,0 +1,89 @@
+/* The trapezoidal rule over each step, for a quantity and for its square. The mean and the variance
+ * are updated as such, so a fluctuation far below the mean is not lost to cancellation. */
+#include "analysis/averaging.h"
+
+#include "base/parallel.h"
+#include "equations/quantities.h"
+#include "space/averages.h"
+
+typedef struct {
+  const State *state;
+  double skipped; /* the share of the step that lies before output.average_from */
+  double weight;  /* the share of the averaged time that the rest of it has */
+  bool is_first;
+  double slope[MAX_N][MAX_N]; /* at a node of a line, of each node's polynomial */
+} Averaging;
+
+/* `u` is the nodal values of a batch. */
+static void quantities_at_node(const Averaging *averaging, const Metrics *metrics, const Vec *u,
+                               int node, Vec quantity[MAX_QUANTITIES]) {
+  const Physics *physics = &averaging->state->physics;
+  const Space *space = averaging->state->space;
+  const NodeGeometry *geometry = metrics_at(metrics, node);
+  const int n = space->basis.n;
+  Fields value = {0}, gradient[MAX_DIM] = {0};
+  for (int f = 0; f < physics->fields; f++, u += space->nodes) {
+    value.f[f] = u[node];
+    for (int d = 0, stride = 1; d < space->dim; d++, stride *= n) {
+      const int i = node / stride % n;
+      Vec slope = vec_of(0);
+      for (int k = 0; k < n; k++) slope += averaging->slope[i][k] * u[node + (k - i) * stride];
+      for (int axis = 0; axis < space->dim; axis++)
+        gradient[axis].f[f] += slope * geometry->normal[d][axis] * geometry->inverse_jacobian;
+    }
+  }
+  quantities_in_lanes(physics, value, gradient, quantity);
+}
+
+/* The step's own mean and variance join those so far, as two samples are pooled. */
+static void join(const Averaging *averaging, Vec before, Vec after, Vec *mean, Vec *variance) {
+  const Vec half_change = (1 - averaging->skipped) / 2 * (after - before);
+  const Vec own_mean = after - half_change, own_variance = half_change * half_change;
+  if (averaging->is_first) {
+    *mean = own_mean;
+    *variance = own_variance;
+    return;
+  }
+  const double weight = averaging->weight;
+  const Vec gap = own_mean - *mean;
+  *mean += weight * gap;
+  *variance += weight * (own_variance - *variance + (1 - weight) * gap * gap);
+}
+
+static void add_batches(const void *arguments, int begin, int end) {
+  const Averaging *averaging = arguments;
+  const State *state = averaging->state;
+  const int nodes = state->space->nodes;
+  for (int b = begin; b < end; b++) {
+    Metrics metrics;
+    space_metrics(state->space, b, &metrics);
+    const size_t offset = (size_t)b * state_cell_width(state);
+    Vec *kept = &state->averages[(size_t)b * average_width(state)];
+    for (int node = 0; node < nodes; node++) {
+      Vec before[MAX_QUANTITIES], after[MAX_QUANTITIES];
+      quantities_at_node(averaging, &metrics, &state->previous[offset], node, before);
+      quantities_at_node(averaging, &metrics, &state->u[offset], node, after);
+      for (int q = 0; q < state->physics.quantity_count; q++)
+        join(averaging, before[q], after[q],
+             &kept[average_component(state, STATISTIC_MEAN, q) * nodes + node],
+             &kept[average_component(state, STATISTIC_VARIANCE, q) * nodes + node]);
+    }
+  }
+}
+
+void averages_add_step(State *state, double since) {
+  Ledger *ledger = &state->ledger;
+  const double from = state->settings->output.average_from;
+  if (!case_asks_for_averages(state->settings) || ledger->time <= from) return;
+  const double span = ledger->time - fmax(since, from);
+  Averaging averaging = {.state = state,
+                         .skipped = 1 - span / (ledger->time - since),
+                         .weight = span / (ledger->averaged_time + span),
+                         .is_first = ledger->averaged_time == 0};
+  const Basis *basis = &state->space->basis;
+  for (int i = 0; i < basis->n; i++)
+    for (int k = 0; k < basis->n; k++)
+      averaging.slope[i][k] = basis_at(basis, k, basis->rule.node[i]).slope;
+  PARALLEL(state->space->batches, (Task){add_batches, &averaging, average_width(state)});
+  ledger->averaged_time += span;
+}

@@ -1,0 +1,29 @@
+/* Where a state keeps its averages over time: for each quantity, the mean and the variance about it
+ * at each node, as [cell batch][Statistic][quantity][node]. Each is a polynomial in a cell. */
+#pragma once
+
+#include "space/state.h"
+
+typedef enum { STATISTIC_MEAN, STATISTIC_VARIANCE, STATISTIC_COUNT } Statistic;
+
+static inline bool case_asks_for_averages(const Case *settings) {
+  return !isnan(settings->output.average_from);
+}
+
+/* Whether the array holds anything yet. */
+static inline bool state_has_averages(const State *state) {
+  return state->averages && state->ledger.averaged_time > 0 && state_holds(state, STAGE_SOLUTION);
+}
+
+static inline int average_components(const State *state) {
+  return STATISTIC_COUNT * state->physics.quantity_count;
+}
+
+static inline int average_component(const State *state, Statistic statistic, int quantity) {
+  return (int)statistic * state->physics.quantity_count + quantity;
+}
+
+/* Vecs per batch. */
+static inline int average_width(const State *state) {
+  return average_components(state) * state->space->nodes;
+}
