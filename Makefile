@@ -39,6 +39,7 @@ SYSTEM_SOURCE := lib/kernels/system.c
 SYSTEMS := $(patsubst SYSTEM(%),%,$(filter SYSTEM(%),$(file <lib/equations/table.h)))
 for_system = -DSYSTEM_NAME=$1 -DSYSTEM_HEADER='"equations/$1.h"'
 LIB_SOURCES := $(filter-out $(SYSTEM_SOURCE),$(sort $(wildcard lib/*/*.c)))
+include pipelines/building/dimensions.mk
 LIB_OBJECTS := $(SYSTEMS:%=$(BUILD)/systems/%.o) $(LIB_SOURCES:%.c=$(BUILD)/%.o)
 TOOL_SOURCES := $(sort $(wildcard tools/*.c))
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
@@ -60,13 +61,13 @@ all: | $(filter deps,$(MAKECMDGOALS))
 $(TOOLS): all
 	+@:
 else
-all: $(BUILD)/libdyma.a $(TOOLS)
+all: $(OBJECTS_IN_3D) $(BUILD)/libdyma.a $(TOOLS)
 	+@:
-$(PROGRAMS): $(PROGRAM_FOLDER)/%: $(BUILD)/tools/%.o $(BUILD)/libdyma.a
+$(PROGRAMS): $(PROGRAM_FOLDER)/%: $(OBJECTS_IN_3D) $(BUILD)/tools/%.o $(BUILD)/libdyma.a
 	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
 endif
 
-LINK_INPUTS := $(strip $(LINK) $(SYSTEMS) $(LIB_SOURCES) $(LEVELS))
+LINK_INPUTS := $(strip $(LINK) $(SYSTEMS) $(BUILT_IN_3D) $(LIB_SOURCES) $(LEVELS))
 $(eval $(call record,$(BUILD)/compile.flags,COMPILE))
 $(eval $(call record,$(BUILD)/link.flags,LINK_INPUTS))
 
@@ -75,6 +76,9 @@ $(BUILD)/%.o: %.c $(BUILD)/compile.flags
 
 $(SYSTEMS:%=$(BUILD)/systems/%.o): $(BUILD)/systems/%.o: $(SYSTEM_SOURCE) $(BUILD)/compile.flags
 	$(call brief,CC,lib/equations/$*.h) $(COMPILE) $(INCLUDES) $(call for_system,$*) $(TRACK_HEADERS) -c $< -o $@
+
+$(OBJECTS_IN_3D): $(BUILD)/systems/%-3d.o: $(SYSTEM_SOURCE) $(BUILD)/compile.flags
+	$(call brief,CC,'lib/equations/$*.h in 3D') $(COMPILE) $(INCLUDES) -DIN_3D $(call for_system,$*) $(TRACK_HEADERS) -c $< -o $@
 
 $(BUILD)/libdyma.a: $(LIB_OBJECTS) $(BUILD)/link.flags
 	$(call brief,AR,$@) rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
@@ -88,5 +92,5 @@ ifneq ($(filter clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
-include $(filter-out %/common.mk %/examples.mk,$(sort $(wildcard pipelines/*.mk pipelines/*/*.mk)))
--include $(wildcard $(LIB_OBJECTS:.o=.d) $(TOOL_SOURCES:%.c=$(BUILD)/%.d) $(BUILD)/pipelines/packaging/*.d)
+include $(filter-out %/common.mk %/dimensions.mk %/examples.mk,$(sort $(wildcard pipelines/*.mk pipelines/*/*.mk)))
+-include $(wildcard $(LIB_OBJECTS:.o=.d) $(OBJECTS_IN_3D:.o=.d) $(TOOL_SOURCES:%.c=$(BUILD)/%.d) $(BUILD)/pipelines/packaging/*.d)

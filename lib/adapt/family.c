@@ -3,20 +3,30 @@
 #include <string.h>
 
 #include "mesh/map.h"
+#include "space/kernel.h"
+#include "space/nodal_maps.h"
 
 /* Adds the tensor product of one matrix per direction, chosen by a child's corner. */
-static void add_halved(const State *state, const Halving halving[2], int child, const double *from,
-                       double *to) {
-  const Space *space = state->space;
-  const int n = space->basis.n;
-  for (int f = 0; f < state->physics.fields; f++, from += space->nodes, to += space->nodes)
-    for (int line = 0; line < space->points; line++)
-      for (int i = 0; i < n; i++) {
-        double along_x = 0;
-        for (int k = 0; k < n; k++) along_x += halving[child % 2].of[i][k] * from[k + n * line];
-        for (int j = 0; j < space->points; j++)
-          to[i + n * j] += (space->dim == 2 ? halving[child / 2].of[j][line] : 1) * along_x;
+static void add_halved(const State *state, int count, const Halving halving[2], int child,
+                       const double *from, double *to) {
+  const Spec spec = state_spec(state);
+  for (int f = 0; f < count; f++, from += spec.nodes, to += spec.nodes) {
+    double room[2][MAX_NODES];
+    const double *in = from;
+    for (int d = 0; d < spec.dim; in = room[d++ % 2]) {
+      const int step = power_of(spec.n, d);
+      for (int line = 0; line < spec.points; line++) {
+        const int first = line_node(spec, d, line, 0);
+        for (int i = 0; i < spec.n; i++) {
+          double sum = 0;
+          for (int k = 0; k < spec.n; k++)
+            sum += halving[child >> d & 1].of[i][k] * in[first + k * step];
+          room[d % 2][first + i * step] = sum;
+        }
       }
+    }
+    for (int node = 0; node < spec.nodes; node++) to[node] += in[node];
+  }
 }
 
 /* Integrals over some cells. */
@@ -29,12 +39,13 @@ static Totals totals_in(const State *state, CellGroup group, int k) {
   const int cell = group.first + k;
   const bool affine = mesh_cell_is_affine(group.mesh, cell);
   Totals totals = {0};
-  double jacobian = 0;
+  Mapped map[MAX_NODES];
+  if (affine)
+    map[0] = mesh_map(group.mesh, cell, ORIGIN);
+  else
+    maps_at_nodes(&space->basis, group.mesh, cell, map);
   for (int node = 0; node < space->nodes; node++) {
-    if (node == 0 || !affine)
-      jacobian =
-          mesh_map(group.mesh, cell, rule_point(&space->basis.rule, space->dim, node)).jacobian;
-    const double weight = space->weight[node] * jacobian;
+    const double weight = space->weight[node] * map[affine ? 0 : node].jacobian;
     totals.size += weight;
     for (int f = 0; f < state->physics.fields; f++)
       totals.field[f] += weight * group.values[k * group.stride + (size_t)f * space->nodes + node];
@@ -60,18 +71,24 @@ static bool mean_is_physical(const Physics *physics, const Totals *totals, const
   return physics_admits(physics, mean)[0];
 }
 
-/* Interpolates or projects in the reference coordinates. Where J varies that changes the totals,
- * and a constant restores them. If a child's mean is then not physical, all take the parent's. */
-void family_transfer(const State *state, CellGroup from, CellGroup to) {
+void family_move_polynomials(const State *state, int count, CellGroup from, CellGroup to) {
   const Basis *basis = &state->space->basis;
-  const int nodes = state->space->nodes, width = state_cell_width(state);
-  for (int k = 0; k < to.count; k++) memset(&to.values[k * to.stride], 0, width * sizeof(double));
+  for (int k = 0; k < to.count; k++)
+    memset(&to.values[k * to.stride], 0, sizeof(double) * count * state->space->nodes);
   for (int child = 0; child < mesh_corners(to.mesh); child++) {
     if (to.count > 1)
-      add_halved(state, basis->to_half, child, from.values, &to.values[child * to.stride]);
+      add_halved(state, count, basis->to_half, child, from.values, &to.values[child * to.stride]);
     else
-      add_halved(state, basis->from_half, child, &from.values[child * from.stride], to.values);
+      add_halved(state, count, basis->from_half, child, &from.values[child * from.stride],
+                 to.values);
   }
+}
+
+/* Where J varies that changes the totals, and a constant restores them. If a child's mean is then
+ * not physical, all take the parent's. */
+void family_transfer(const State *state, CellGroup from, CellGroup to) {
+  const int nodes = state->space->nodes;
+  family_move_polynomials(state, state->physics.fields, from, to);
   Totals each[MAX_CORNERS];
   const Totals wanted = totals_of(state, from, each), got = totals_of(state, to, each);
   double mean[MAX_FIELDS], shift[MAX_FIELDS];

@@ -14,3 +14,6 @@ typedef struct {
 
 /* Sets the values of `to`. The state gives the equations and the basis. The totals are kept. */
 void family_transfer(const State *state, CellGroup from, CellGroup to);
+
+/* Interpolates or projects the first so many polynomials, in the reference coordinates. */
+void family_move_polynomials(const State *state, int count, CellGroup from, CellGroup to);

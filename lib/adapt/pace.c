@@ -6,7 +6,7 @@
 static Vec inverse_widths(const Space *space, int batch) {
   Vec square = vec_of(0);
   for (int d = 0; d < space->dim; d++) {
-    const Direction n = space_middle_normal(space, batch, d);
+    const Direction n = space_middle_normal(space->dim, space, batch, d);
     square = vec_max(square, dot(space->dim, n.x, n.x));
   }
   return ldexp(0.5, space->dim) * vec_sqrt(square) / space_cell_sizes(space, batch);

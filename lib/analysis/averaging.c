@@ -29,7 +29,8 @@ static void quantities_at_node(const Averaging *averaging, const Metrics *metric
       Vec slope = vec_of(0);
       for (int k = 0; k < n; k++) slope += averaging->slope[i][k] * u[node + (k - i) * stride];
       for (int axis = 0; axis < space->dim; axis++)
-        gradient[axis].f[f] += slope * geometry->normal[d][axis] * geometry->inverse_jacobian;
+        gradient[axis].f[f] +=
+            slope * node_normal(space->dim, geometry, d)[axis] * geometry->inverse_jacobian;
     }
   }
   quantities_in_lanes(physics, value, gradient, quantity);

@@ -52,6 +52,8 @@ static bool fill(BoundaryTable *table, State *state, const char *name, bool with
                  Error *error) {
   if (state->stage == STAGE_DIFFERENCE)
     return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
+  if (state->mesh->dim == MAX_DIM)
+    return refuse(error, "a boundary is listed in one and two dimensions only");
   int boundary;
   if (!state_require(state, STAGE_SOLUTION, error) ||
       !perimeter_find(state->mesh, name, &boundary, error))

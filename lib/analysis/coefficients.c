@@ -12,7 +12,8 @@ void load_coefficients(const FreeStream *stream, Load load, double value[LOAD_CO
   const double force = stream->dynamic_pressure * size;
   value[DRAG] = point_dot(load.force, stream->along) / force;
   value[LIFT] = point_dot(load.force, stream->across) / force;
-  value[MOMENT] = -load.torque / (force * size);
+  value[MOMENT] =
+      -load.torque / (force * (stream->state->mesh->dim == MAX_DIM ? sqrt(size) : size));
 }
 
 /* The tangent that points downstream. On a wall across the stream, it points as the lift does. */

@@ -15,7 +15,8 @@ static void add(Columns *columns, const char *name, ColumnKind kind, int index) 
 }
 
 static void add_quantity(Columns *columns, const State *state, int quantity) {
-  if (state->stage != STAGE_DIFFERENCE || state->compared[quantity])
+  if (quantity_is_listed(&state->physics, quantity) &&
+      (state->stage != STAGE_DIFFERENCE || state->compared[quantity]))
     add(columns, state->physics.quantity[quantity].name, COLUMN_QUANTITY, quantity);
 }
 
@@ -34,6 +35,7 @@ static Columns columns_of_instant(const State *state) {
   Columns columns = {0};
   add(&columns, "x", COLUMN_POSITION, 0);
   add(&columns, "y", COLUMN_POSITION, 1);
+  if (state->mesh->dim == MAX_DIM) add(&columns, "z", COLUMN_POSITION, 2);
   add_primitives(&columns, state);
   add(&columns, "model", COLUMN_MODEL, 0);
   add(&columns, "level", COLUMN_LEVEL, 0);
@@ -48,7 +50,7 @@ static Columns columns_of_stages(const State *state) {
   if (!state_holds(state, STAGE_RECONSTRUCTED)) return columns;
 
   for (int q = 0; q < state->physics.quantity_count; q++)
-    if (state->physics.quantity[q].conserved)
+    if (state->physics.quantity[q].conserved && quantity_is_listed(&state->physics, q))
       add(&columns, text_joined(state->physics.quantity[q].name, "_hat"), COLUMN_RECONSTRUCTION, q);
   if (!state_holds(state, STAGE_ESTIMATED)) return columns;
 
@@ -105,7 +107,8 @@ static bool has_polynomials(const Columns *columns) {
 
 static void sample_averages(const State *state, const Columns *columns, Location location,
                             Sample *sample) {
-  const NodeJets jets = node_jets(state->space, location.reference);
+  NodeJets jets;
+  node_jets(state->space, location.reference, &jets);
   for (int k = 0; k < columns->count; k++) {
     const Column column = columns->column[k];
     if (!column_is_average(column)) continue;
@@ -119,13 +122,20 @@ static void sample_averages(const State *state, const Columns *columns, Location
   }
 }
 
-static Sample sample_at(const State *state, const Columns *columns, Location location) {
+static void expand_if_needed(const State *state, const Columns *columns, int cell,
+                             Expansion *expansion) {
+  if (has_kind(columns, COLUMN_RECONSTRUCTION)) expand_reconstruction(state, cell, expansion);
+}
+
+static Sample sample_at(const State *state, const Columns *columns, const Expansion *expansion,
+                        Location location) {
   Sample sample = {0};
   if (has_kind(columns, COLUMN_MEAN) || has_kind(columns, COLUMN_RMS))
     sample_averages(state, columns, location, &sample);
   if (!has_polynomials(columns)) return sample;
   if (state->stage == STAGE_DIFFERENCE) {
-    const NodeJets jets = node_jets(state->space, location.reference);
+    NodeJets jets;
+    node_jets(state->space, location.reference, &jets);
     for (int q = 0; q < MAX_QUANTITIES; q++)
       if (state->compared[q])
         sample.difference.of[q] = nodal_jet(state->space, &jets, state->difference,
@@ -135,7 +145,7 @@ static Sample sample_at(const State *state, const Columns *columns, Location loc
   }
   sample.solution = solution_at(state, location.cell, location.reference);
   if (has_kind(columns, COLUMN_RECONSTRUCTION))
-    sample.reconstruction = reconstruction_at(state, location.cell, location.reference);
+    sample.reconstruction = reconstruction_at(state, expansion, location.reference);
   return sample;
 }
 
@@ -199,7 +209,9 @@ static void fill(const State *state, const Columns *columns, Location location,
 }
 
 void columns_at(const State *state, const Columns *columns, Location location, double *value) {
-  const Sample sample = sample_at(state, columns, location);
+  Expansion expansion;
+  expand_if_needed(state, columns, location.cell, &expansion);
+  const Sample sample = sample_at(state, columns, &expansion, location);
   fill(state, columns, location, &sample, value);
 }
 
@@ -208,13 +220,15 @@ void columns_of_cell(const State *state, const Columns *columns, int cell, doubl
   /* v̂ is up to two degrees higher than v_h. */
   const Rule rule =
       has_kind(columns, COLUMN_RECONSTRUCTION) ? gauss_rule(space->basis.n + 1) : space->basis.rule;
+  Expansion expansion;
+  expand_if_needed(state, columns, cell, &expansion);
   Sample sum = {0}, mean = {0};
   double size = 0;
-  for (int k = 0; k < (space->dim == 2 ? rule.count * rule.count : rule.count); k++) {
+  for (int k = 0; k < rule_size(&rule, space->dim); k++) {
     const Location node = {cell, rule_point(&rule, space->dim, k)};
     const double weight =
         rule_weight(&rule, space->dim, k) * mesh_map(state->mesh, cell, node.reference).jacobian;
-    const Sample sample = sample_at(state, columns, node);
+    const Sample sample = sample_at(state, columns, &expansion, node);
     accumulate(&sum, weight, &sample);
     size += weight;
   }

@@ -33,8 +33,8 @@ typedef struct {
   Column column[MAX_COLUMNS];
 } Columns;
 
-/* Those of a solution or a difference, beginning with x and y. The second adds what later stages
- * have brought. Both end with the averages over time, if the case asks for them. */
+/* Those of a solution or a difference, beginning with the coordinates. The second adds what later
+ * stages have brought. Both end with the averages over time, if the case asks for them. */
 Columns columns_of_solution(const State *state);
 Columns columns_of(const State *state);
 

@@ -51,7 +51,7 @@ static bool are_comparable(const State *a, const State *b, double *slack, Error 
       return refuse(error,
                     "cannot compare different domains: %c runs from %.12g to %.12g, and from %.12g "
                     "to %.12g",
-                    "xy"[d], first.low.x[d], first.high.x[d], second.low.x[d], second.high.x[d]);
+                    "xyz"[d], first.low.x[d], first.high.x[d], second.low.x[d], second.high.x[d]);
   return true;
 }
 
@@ -60,10 +60,10 @@ static bool have_same_cells(const Mesh *a, const Mesh *b) {
   if (a->cell_count != b->cell_count) return false;
   const Rule rule = {3, .node = {-1, 0, 1}};
   for (int cell = 0; cell < a->cell_count; cell++)
-    for (int k = 0; k < (a->dim == 2 ? rule.count * rule.count : rule.count); k++) {
+    for (int k = 0; k < rule_size(&rule, a->dim); k++) {
       const Point reference = rule_point(&rule, a->dim, k);
       const Point p = mesh_map(a, cell, reference).at, q = mesh_map(b, cell, reference).at;
-      if (p.x[0] != q.x[0] || p.x[1] != q.x[1]) return false;
+      if (point_distance(p, q) != 0) return false;
     }
   return true;
 }
@@ -89,11 +89,13 @@ Comparison *comparison_with_state(const State *state, const State *other, Error 
 static bool find_quantity(const Physics *physics, const char *name, int *quantity, Error *error) {
   const int count = physics->quantity_count;
   *quantity = physics_find_quantity(physics, name);
-  if (*quantity < count) return true;
+  if (*quantity < count && quantity_is_listed(physics, *quantity)) return true;
   const char *names[MAX_QUANTITIES];
-  for (int q = 0; q < count; q++) names[q] = physics->quantity[q].name;
+  int listed = 0;
+  for (int q = 0; q < count; q++)
+    if (quantity_is_listed(physics, q)) names[listed++] = physics->quantity[q].name;
   return refuse(error, "%s has no field '%s'%s", physics->equations->name, name,
-                hint_among(name, names, count).text);
+                hint_among(name, names, listed).text);
 }
 
 static bool add_formula(Comparison *comparison, const char *assignment, Error *error) {
@@ -110,7 +112,8 @@ static bool add_formula(Comparison *comparison, const char *assignment, Error *e
   comparison->formula[quantity] =
       formula_create(text + gap + 1, &comparison->state->settings->scope, ON_SPACE | ON_TIME,
                      &comparison->pool, error);
-  return comparison->formula[quantity];
+  return comparison->formula[quantity] &&
+         formula_fits_dimension(comparison->formula[quantity], comparison->state->mesh->dim, error);
 }
 
 Comparison *comparison_with_formulas(const State *state, int count, const char *const *assignment,

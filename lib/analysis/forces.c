@@ -104,6 +104,8 @@ static bool name_components(Forces *forces, Error *error) {
   if (!row_create(row, MAX_DIM, &forces->pool, error)) return false;
   row_add(row, "force_x", "force in x of the fluid on the boundary output.forces", NAN);
   row_add(row, "force_y", "force in y of the fluid on the boundary output.forces", NAN);
+  if (forces->state->mesh->dim == MAX_DIM)
+    row_add(row, "force_z", "force in z of the fluid on the boundary output.forces", NAN);
   return true;
 }
 

@@ -27,9 +27,10 @@ static void add_face(FreeStream *stream, const Face *face, const BoundaryKeys *k
   const int side = face->side[MINUS], parts = root_face_parts(stream->state);
   for (int part = 0; part < parts; part++)
     for (int i = 0; i < space->points; i++) {
-      const Mapped map = map_on_root_face(stream->state, face, part, rule->node[i]);
-      stream->point[stream->count++] =
-          (StreamPoint){keys, map.at, rule->weight[i] * point_length(map.tangent[1 - side / 2])};
+      const Mapped map =
+          map_on_root_face(stream->state, face, part, rule_point(rule, space->dim - 1, i));
+      stream->point[stream->count++] = (StreamPoint){
+          keys, map.at, rule_weight(rule, space->dim - 1, i) * point_length(map.normal[side / 2])};
     }
 }
 
@@ -71,8 +72,12 @@ static void set_values(FreeStream *stream, Stream mean) {
   if (speed <= AT_REST * sqrt(mean.pressure / mean.density)) speed = NAN;
   stream->pressure = mean.pressure;
   stream->dynamic_pressure = mean.density * speed * speed / 2;
-  stream->along = (Point){{mean.velocity.x[0] / speed, mean.velocity.x[1] / speed}};
-  stream->across = (Point){{-stream->along.x[1], stream->along.x[0]}};
+  for (int d = 0; d < MAX_DIM; d++) stream->along.x[d] = mean.velocity.x[d] / speed;
+  /* Lift is in the plane of x and y, and along y if the stream is along z. */
+  const Point across = {{-stream->along.x[1], stream->along.x[0]}};
+  stream->across = stream->along.x[2] == 0     ? across
+                   : point_length(across) == 0 ? (Point){{0, 1}}
+                                               : point_unit(across);
 }
 
 bool free_stream_update(FreeStream *stream, Error *error) {

@@ -55,7 +55,7 @@ static QuantitySet unused_at(const State *state, const BoundaryKeys *keys, doubl
     if (!governs(state, keys, face->boundary)) continue;
     const int side = face->side[MINUS];
     for (int part = 0; part < root_face_parts(state); part++) {
-      const Mapped map = map_on_root_face(state, face, part, 0);
+      const Mapped map = map_on_root_face(state, face, part, ORIGIN);
       double fields[MAX_FIELDS];
       Error later; /* the solver refuses such data */
       if (!boundary_fields(state, keys, map.at, time, fields, &later)) return 0;

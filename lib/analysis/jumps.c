@@ -2,9 +2,8 @@
 
 #include "space/evaluate.h"
 
-static Quantities trace(const State *state, const Face *face, int role, double along) {
-  const Point reference = side_point(state->mesh->dim, face->side[role],
-                                     role == PLUS ? plus_coordinate(face, along) : along);
+static Quantities trace(const State *state, const Face *face, int role, Point along) {
+  const Point reference = face_point(state->mesh->dim, face, role, along);
   const PointState point = solution_at(state, face->cell[role], reference);
   return quantities_of(&state->physics, &point);
 }
@@ -17,9 +16,10 @@ Norms jump_norms(const State *state) {
     if (face->boundary != NONE) continue;
     const double size = 2 * mesh_map(mesh, face->cell[MINUS], (Point){0}).jacobian;
     for (int k = 0; k < state->space->points; k++) {
-      const Quantities minus = trace(state, face, MINUS, rule->node[k]),
-                       plus = trace(state, face, PLUS, rule->node[k]);
-      const double weight = mesh->dim > 1 ? size * rule->weight[k] : size;
+      const Point along = rule_point(rule, mesh->dim - 1, k);
+      const Quantities minus = trace(state, face, MINUS, along),
+                       plus = trace(state, face, PLUS, along);
+      const double weight = size * rule_weight(rule, mesh->dim - 1, k);
       for (int q = 0; q < state->physics.quantity_count; q++)
         norms_add(&norms, q, weight, plus.of[q] - minus.of[q]);
     }

@@ -34,18 +34,26 @@ static Subtree half(Subtree tree, int which) {
 }
 
 /* How far a cell may lie from the straight one with its corners, along one coordinate. */
-static double bulge_bound(const Bulge *bulge, int d) {
-  return fmax(fabs(bulge->side[0].x[d]), fabs(bulge->side[1].x[d])) +
-         fmax(fabs(bulge->side[2].x[d]), fabs(bulge->side[3].x[d])) + fabs(bulge->centre.x[d]);
+static double bulge_bound(const Mesh *mesh, int cell, int d) {
+  double of_kind[1 << MAX_DIM] = {0}; /* by the directions in which a middle is not central */
+  for (int k = 0; k < middle_count(mesh->dim); k++) {
+    const Point at = middle_point(mesh->dim, k);
+    double *largest = &of_kind[(at.x[0] != 0) + 2 * (at.x[1] != 0) + 4 * (at.x[2] != 0)];
+    *largest = fmax(*largest, fabs(mesh_bulge(mesh, cell)[k].x[d]));
+  }
+  double sum = 0;
+  for (int kind = 0; kind < mesh_corners(mesh); kind++) sum += of_kind[kind];
+  return sum;
 }
 
 Extent cell_box(const Mesh *mesh, int cell) {
   Extent box = NOWHERE;
   for (int k = 0; k < mesh_corners(mesh); k++)
     extent_widen(&box, mesh->vertex[mesh->cell[cell].vertex[k]]);
-  for (int d = 0; mesh->bulge && d < MAX_DIM; d++) {
-    box.low.x[d] -= bulge_bound(&mesh->bulge[cell], d);
-    box.high.x[d] += bulge_bound(&mesh->bulge[cell], d);
+  for (int d = 0; mesh->bulge && d < mesh->dim; d++) {
+    const double reach = bulge_bound(mesh, cell, d);
+    box.low.x[d] -= reach;
+    box.high.x[d] += reach;
   }
   return box;
 }
@@ -84,12 +92,11 @@ static double invert(const Mesh *mesh, Point at, Location *location) {
   Point *reference = &location->reference;
   for (int step = 0; step < NEWTON_STEPS; step++) {
     const Mapped map = mesh_map(mesh, location->cell, *reference);
-    const double dx = at.x[0] - map.at.x[0], dy = at.x[1] - map.at.x[1];
+    const Point gap = point_minus(at, map.at);
     double moved = 0;
     bool inside = true;
     for (int d = 0; d < mesh->dim; d++) {
-      const double aim =
-          reference->x[d] + (map.normal[d].x[0] * dx + map.normal[d].x[1] * dy) / map.jacobian;
+      const double aim = reference->x[d] + point_dot(map.normal[d], gap) / map.jacobian;
       const double kept = fmin(fmax(aim, -1), 1);
       inside = inside && kept == aim;
       moved += fabs(kept - reference->x[d]);
@@ -99,7 +106,7 @@ static double invert(const Mesh *mesh, Point at, Location *location) {
     if (moved < LAST_STEP) break;
   }
   const Point reached = mesh_map(mesh, location->cell, *reference).at;
-  return hypot(at.x[0] - reached.x[0], at.x[1] - reached.x[1]);
+  return point_distance(at, reached);
 }
 
 typedef struct {

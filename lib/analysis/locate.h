@@ -1,12 +1,8 @@
 /* Finds the cell that holds a point, on any mesh. */
 #pragma once
 
+#include "mesh/contacts.h"
 #include "mesh/map.h"
-
-typedef struct {
-  int cell;
-  Point reference;
-} Location;
 
 /* A box that holds a cell, and little more. */
 Extent cell_box(const Mesh *mesh, int cell);

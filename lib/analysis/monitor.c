@@ -2,6 +2,7 @@
 
 #include "analysis/columns.h"
 #include "analysis/forces.h"
+#include "space/motion.h"
 
 struct Monitor {
   const State *state;
@@ -10,6 +11,7 @@ struct Monitor {
   Location *probe;                          /* the cell is NONE if another rank has it */
   Columns sampled;                          /* at each probe */
   const char **probe_name, **probe_meaning; /* by probe and sampled column */
+  MotionSweep motion;                       /* with no room, unless the state holds a fluid */
   Summary summary;
   Row row;
   Pool pool;
@@ -28,7 +30,8 @@ static bool locate_probes(Monitor *monitor, Error *error) {
   if (numbers == 0) return true;
   if (numbers % dim != 0)
     return case_refuse(state->settings, "output.probes", error,
-                       "the mesh is 2D, so write the points as (x1, y1), (x2, y2)");
+                       "the mesh is %dD, so write the points as %s", dim,
+                       dim == 2 ? "(x1, y1), (x2, y2)" : "(x1, y1, z1), (x2, y2, z2)");
   monitor->probe_count = numbers / dim;
   monitor->probe = POOL_TAKE(&monitor->pool, Location, monitor->probe_count);
   Locator *locator = pool_check(&monitor->pool, error) ? locator_create(state->mesh, error) : NULL;
@@ -56,7 +59,10 @@ static bool name_columns(Monitor *monitor, Error *error) {
   monitor->sampled = columns_of_probe(state);
   const int each = monitor->sampled.count, count = monitor->probe_count * each;
   const int coefficients = monitor->forces ? forces_coefficients(monitor->forces)->count : 0;
-  const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count + coefficients;
+  const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count + coefficients + MOTION_SUMS;
+  if (state->physics.equations->motion && state_holds(state, STAGE_SOLUTION))
+    monitor->motion =
+        (MotionSweep){state, POOL_TAKE(pool, Vec, (size_t)state->space->batches * MOTION_SUMS)};
   monitor->probe_name = POOL_TAKE(pool, const char *, count);
   monitor->probe_meaning = POOL_TAKE(pool, const char *, count);
   if (!row_create(&monitor->row, most, pool, error)) return false;
@@ -111,6 +117,14 @@ static void add_probes(Monitor *monitor) {
   if (k > 0) ranks_add(mesh_ranks(mesh), first, k);
 }
 
+static void add_motion(Monitor *monitor) {
+  double total[MOTION_SUMS];
+  measure_motion(&monitor->motion, total);
+  row_add(&monitor->row, "kinetic_energy", "integral of the kinetic energy", total[KINETIC_ENERGY]);
+  row_add(&monitor->row, "enstrophy", "integral of half the density times the squared vorticity",
+          total[ENSTROPHY]);
+}
+
 const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   const State *state = monitor->state;
   const Summary *summary = &monitor->summary;
@@ -126,5 +140,6 @@ const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   if (monitor->forces) row_append(row, forces_components(monitor->forces));
   add_probes(monitor);
   if (monitor->forces) row_append(row, forces_coefficients(monitor->forces));
+  if (monitor->motion.state) add_motion(monitor);
   return row;
 }

@@ -28,7 +28,7 @@ void norms_finish(Norms *norms) {
 static bool norms_by(Rule rule, const Comparison *comparison, Norms *difference, Norms *reference,
                      Error *error) {
   const Mesh *mesh = comparison->host->mesh;
-  const int points = mesh->dim == 2 ? rule.count * rule.count : rule.count;
+  const int points = rule_size(&rule, mesh->dim);
   *difference = *reference = (Norms){0};
   for (int cell = 0; cell < mesh->cell_count; cell++)
     for (int k = 0; k < points; k++) {

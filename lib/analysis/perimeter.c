@@ -50,7 +50,7 @@ static double arc_length(const Mesh *mesh, int face, double from, double to) {
   double sum = 0;
   for (int k = 0; k < rule.count; k++) {
     const double along = from + (to - from) * (1 + rule.node[k]) / 2;
-    const Mapped map = mesh_map(mesh, cell, side_point(mesh->dim, side, along));
+    const Mapped map = mesh_map(mesh, cell, side_point(mesh->dim, side, (Point){{along}}));
     sum += rule.weight[k] * point_length(map.tangent[1 - side / 2]);
   }
   return sum * fabs(to - from) / 2;
@@ -114,7 +114,7 @@ static Point chord_of(const Mesh *mesh, Link link) {
 
 /* Of the roots, since refinement keeps their shape. */
 static bool widen_slack(const Mesh *mesh, double *slack, Error *error) {
-  if (mesh->dim == 1) return true;
+  if (mesh->dim != 2) return true;
   const Mesh *roots = mesh_roots(mesh);
   Pool pool = {0};
   Point *arriving = POOL_TAKE(&pool, Point, roots->vertex_count);
@@ -130,7 +130,7 @@ static bool widen_slack(const Mesh *mesh, double *slack, Error *error) {
     const Link link = link_of(roots, f);
     *slack = fmax(*slack, slack_at_bend(arriving[link.from], chord_of(roots, link)));
     if (roots->bulge)
-      *slack = fmax(*slack, point_length(roots->bulge[face->cell[MINUS]].side[face->side[MINUS]]));
+      *slack = fmax(*slack, point_length(mesh_bulge(roots, face->cell[MINUS])[face->side[MINUS]]));
   }
   pool_release(&pool);
   return true;

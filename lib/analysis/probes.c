@@ -36,20 +36,20 @@ bool numbers_parse(const char *text, char separator, int count, const char *form
 }
 
 bool point_parse(const char *text, int dim, Point *point, Error *error) {
-  *point = (Point){0};
-  return numbers_parse(text, ',', dim,
-                       dim == 1 ? "a point as X, since the mesh is 1D"
-                                : "a point as X,Y, since the mesh is 2D",
-                       point->x, error);
+  static const char *const form[MAX_DIM] = {"a point as X, since the mesh is 1D",
+                                            "a point as X,Y, since the mesh is 2D",
+                                            "a point as X,Y,Z, since the mesh is 3D"};
+  *point = ORIGIN;
+  return numbers_parse(text, ',', dim, form[dim - 1], point->x, error);
 }
 
 bool line_parse(const char *text, int dim, Line *line, Error *error) {
   Pool pool = {0};
   const char *part[MOST_PARTS];
+  static const char *const form[MAX_DIM] = {"X0:X1:N", "X0,Y0:X1,Y1:N", "X0,Y0,Z0:X1,Y1,Z1:N"};
   double count = 0;
   const bool good = (split(text, ':', MOST_PARTS, part, &pool) ||
-                     (pool_check(&pool, error) &&
-                      refuse(error, "write %s", dim == 1 ? "X0:X1:N" : "X0,Y0:X1,Y1:N"))) &&
+                     (pool_check(&pool, error) && refuse(error, "write %s", form[dim - 1]))) &&
                     point_parse(part[0], dim, &line->end[0], error) &&
                     point_parse(part[1], dim, &line->end[1], error) &&
                     formula_constant(part[2], &(Scope){0}, &count, error);

@@ -46,7 +46,7 @@ static void add_estimates(Summary *summary, const State *state) {
 static void add_totals(Summary *summary, const Physics *physics, const Surveyed *found) {
   for (int q = 0, f = 0; q < physics->quantity_count; q++) {
     const Quantity *quantity = &physics->quantity[q];
-    if (!quantity->conserved) continue;
+    if (!quantity->conserved || !quantity_is_listed(physics, q)) continue;
     const char *meaning = summary->meaning[summary->count];
     add_joined(summary, "total_", quantity->name,
                meaning ? meaning : text_joined("integral of ", quantity->name),
@@ -56,7 +56,7 @@ static void add_totals(Summary *summary, const Physics *physics, const Surveyed 
 
 static void add_extremes(Summary *summary, const Physics *physics, const Surveyed *found) {
   for (int q = 0; q < physics->quantity_count; q++) {
-    if (q > 0 && !quantity_is(physics, q, IN_SUMMARY)) continue;
+    if (q > 0 && !(quantity_is(physics, q, IN_SUMMARY) && quantity_is_listed(physics, q))) continue;
     const Quantity *quantity = &physics->quantity[q];
     const bool exists = quantity->component < physics->dim;
     add_joined(summary, "min_", quantity->name, "least value at a node",

@@ -86,7 +86,7 @@ bool surface_update(Surface *surface, Error *error) {
 
 static const FaceGeometry *geometry_at(const Space *space, int face, int point) {
   const FaceBatch *batch = &space->face_batch[space->face_slot[face] / LANES];
-  return &batch->geometry[point * batch->stride];
+  return face_geometry(batch, point);
 }
 
 BoundaryFluxes surface_at(const Surface *surface, int face, int point) {
@@ -107,7 +107,9 @@ BoundaryFluxes surface_at(const Surface *surface, int face, int point) {
 }
 
 int boundary_columns(const Physics *physics, const char *name[MAX_BOUNDARY_COLUMNS]) {
-  const char *const *own = physics->equations->boundary_columns;
+  const char *const *own = physics->equations->boundary_columns
+                               ? physics->equations->boundary_columns(physics->dim)
+                               : NULL;
   int count = 0;
   for (; own && own[count]; count++) name[count] = own[count];
   for (int f = 0; !own && f < physics->fields; f++) {
@@ -135,7 +137,7 @@ static Load face_load(const Surface *surface, int face, Datum datum) {
   for (int i = 0; i < space->points; i++) {
     const BoundaryFluxes at = surface_at(surface, face, i);
     const double length = geometry_at(space, face, i)->area[space->face_slot[face] % LANES] *
-                          (space->dim == 2 ? space->basis.rule.weight[i] : 1);
+                          rule_weight(&space->basis.rule, space->dim - 1, i);
     const Point traction =
         point_along(physics->equations->traction(physics, &at), -datum.pressure, at.normal);
     const Point arm = point_minus(space_face_position(space, face, i), datum.centre);
@@ -160,5 +162,5 @@ Load surface_load(const Surface *surface, int boundary, Datum datum) {
   }
   double total[SUMS];
   sums_total(space_ranks(space), sum, SUMS, total);
-  return (Load){{{total[0], total[1]}}, total[TORQUE]};
+  return (Load){{{total[0], total[1], total[2]}}, total[TORQUE]};
 }

@@ -24,7 +24,7 @@ int boundary_values(const Physics *physics, const BoundaryFluxes *at,
 
 typedef struct {
   Point force;
-  double torque; /* anticlockwise */
+  double torque; /* anticlockwise about the z axis */
 } Load;
 
 /* What a load is measured from. */

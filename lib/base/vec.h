@@ -38,7 +38,7 @@
 #ifdef __clang__
 #define UNROLLED(i, count) for (int i = 0; i < (count); i++)
 #else
-#define UNROLLED(i, count) _Pragma("GCC unroll 5") for (int i = 0; i < (count); i++)
+#define UNROLLED(i, count) _Pragma("GCC unroll 6") for (int i = 0; i < (count); i++)
 #endif
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -208,12 +208,6 @@ static bool settle_adaptation(Case *settings, Error *error) {
 }
 
 static bool settle_output(Case *settings, Pool *pool, Error *error) {
-  const int dim = settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
-  const int given = settings->output.moment_centre.count;
-  if (given != 0 && given != dim)
-    return case_refuse(settings, "output.moment_centre", error,
-                       dim == 1 ? "an interval takes one number"
-                                : "give its x and y, as in 0.25, 0");
   return !settings->output.forces ||
          list_names(settings->output.forces, &settings->output.force_names, pool, error);
 }

@@ -131,7 +131,7 @@ typedef struct {
   } model;
   struct {
     MeshShape shape;
-    Numbers x, y;           /* two ascending numbers each */
+    Numbers x, y, z;        /* two ascending numbers each */
     Numbers cells, grading; /* one number, or one for each dimension */
     Periodicity periodic;
     Numbers corner, centre;
@@ -140,7 +140,7 @@ typedef struct {
     const char *file; /* as seen from the current folder, or NULL; it may be gone */
     double wall_size, edge_size, wake_size, far_size; /* or NaN */
     double growth;
-    int refine;
+    int layers, refine;
   } mesh;
   struct {
     Formulas values;
@@ -195,6 +195,22 @@ typedef struct {
   Scope scope;           /* the constants, and the quantities of the equations */
   struct CaseText *text; /* the keys as they were written, and the memory of all the above */
 } Case;
+
+/* Whether the cells are the rows and columns of mesh.cells. */
+static inline bool case_has_grid(const Case *settings) {
+  return settings->mesh.shape <= SHAPE_RAMP;
+}
+
+/* Of the mesh, unless its file has solid cells. */
+static inline int case_dimension(const Case *settings) {
+  return settings->mesh.z.count > 0 ? 3 : settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
+}
+
+/* The cells in z, if mesh.z is given. */
+static inline int case_layers(const Case *settings) {
+  return case_has_grid(settings) ? (int)number_along(settings->mesh.cells, 2)
+                                 : settings->mesh.layers;
+}
 
 /* The arguments of --set, each "section.key=value". An empty value takes the key away. */
 typedef struct {

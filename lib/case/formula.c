@@ -6,7 +6,7 @@
 #include "case/lists.h"
 #include "case/parser.h"
 
-static const char *const VARIABLES[INPUT_QUANTITY] = {"x", "y", [INPUT_TIME] = "t"};
+static const char *const VARIABLES[INPUT_QUANTITY] = {"x", "y", "z", [INPUT_TIME] = "t"};
 
 typedef struct {
   const Scope *scope;
@@ -124,4 +124,12 @@ bool formula_constant(const char *text, const Scope *scope, double *value, Error
   if (formula) *value = formula_value(formula, (Point){{0}}, 0);
   pool_release(&pool);
   return formula;
+}
+
+bool formula_fits_dimension(const Formula *formula, int dim, Error *error) {
+  for (int k = 0; k < formula->tape.inputs && dim < MAX_DIM; k++)
+    if (formula->tape.step[k].input == INPUT_X + MAX_DIM - 1)
+      return refuse(error, "the formula uses z, but the mesh is %dD; remove z, or give mesh.z",
+                    dim);
+  return true;
 }

@@ -1,4 +1,4 @@
-/* Formulas in x, y, t, the case's constants and the solution. */
+/* Formulas in x, y, z, t, the case's constants and the solution. */
 #pragma once
 
 #include "base/point.h"
@@ -65,3 +65,6 @@ static inline bool formula_is_zero(const Formula *formula) {
 
 /* Whether every formula knows the name: a coordinate, t, pi or a function. */
 bool formula_name_is_taken(const char *name);
+
+/* Refuses z unless there are three dimensions. In one, y is 0. */
+bool formula_fits_dimension(const Formula *formula, int dim, Error *error);

@@ -11,13 +11,14 @@ static const struct {
   const char *needs, *allows;
 } KEYS_OF[] = {
     [SHAPE_INTERVAL] = {" x cells ", " grading periodic "},
-    [SHAPE_BOX] = {" x y cells ", " grading periodic "},
-    [SHAPE_STEP] = {" x y cells corner ", " grading "},
-    [SHAPE_RAMP] = {" x y cells corner ", " angle grading "},
+    [SHAPE_BOX] = {" x y cells ", " z grading periodic "},
+    [SHAPE_STEP] = {" x y cells corner ", " z grading periodic "},
+    [SHAPE_RAMP] = {" x y cells corner ", " z angle grading periodic "},
     [SHAPE_CYLINDER] = {" x y radius ",
-                        " centre cells wall_size wake_size far_size growth periodic "},
-    [SHAPE_AEROFOIL] = {" x y ", " naca file angle cells wall_size edge_size far_size growth "},
-    [SHAPE_GMSH] = {" file ", " periodic "},
+                        " z layers centre cells wall_size wake_size far_size growth periodic "},
+    [SHAPE_AEROFOIL] =
+        {" x y ", " z layers naca file angle cells wall_size edge_size far_size growth periodic "},
+    [SHAPE_GMSH] = {" file ", " z layers periodic "},
 };
 static const char KEYS_OF_ALL[] = " shape refine ";
 
@@ -62,11 +63,41 @@ static bool check_interval(const Case *settings, Error *error) {
          case_refuse(settings, "mesh.periodic", error, "an interval has no y; use periodic = x");
 }
 
+/* A step, a ramp and an aerofoil can wrap round in z alone. */
+static bool check_extrusion(const Case *settings, Error *error) {
+  const MeshShape shape = settings->mesh.shape;
+  const Periodicity *periodic = &settings->mesh.periodic;
+  const bool has_z = settings->mesh.z.count > 0;
+  if ((shape == SHAPE_STEP || shape == SHAPE_RAMP || shape == SHAPE_AEROFOIL) &&
+      case_gives(settings, "mesh.periodic") &&
+      (!has_z || periodic->direction[0] || periodic->direction[1] || periodic->pair_count > 0))
+    return case_refuse(
+        settings, "mesh.periodic", error,
+        "it has no meaning for this shape, but for z with mesh.z; remove it, or change mesh.shape");
+
+  if (case_has_grid(settings) || has_z == case_gives(settings, "mesh.layers")) return true;
+  return has_z ? case_refuse(settings, "mesh.z", error,
+                             "give mesh.layers too, the number of cells in z")
+               : case_refuse(settings, "mesh.layers", error,
+                             "give mesh.z too, the back and the front");
+}
+
 static bool check_grid(const Case *settings, Error *error) {
+  if (settings->mesh.corner.count > 2)
+    return case_refuse(settings, "mesh.corner", error,
+                       "it lies in the plane of x and y; remove the third number");
   if (settings->mesh.shape == SHAPE_STEP && settings->mesh.corner.count != 2)
     return case_refuse(settings, "mesh.corner", error, "a step needs its x and y, as in 0.6, 0.2");
   const Numbers cells = settings->mesh.cells;
-  const double total = cells.value[0] * cells.value[cells.count - 1];
+  const int dim = case_dimension(settings), gradings = settings->mesh.grading.count;
+  const bool cells_fit = cells.count == 1 || cells.count == dim;
+  if (!cells_fit || (gradings > 1 && gradings != dim))
+    return case_refuse(settings, cells_fit ? "mesh.grading" : "mesh.cells", error,
+                       dim == MAX_DIM
+                           ? "with z, give one number for each of x, y and z, or one for all"
+                           : "3 numbers are too many; give one for each dimension, or give mesh.z");
+  double total = 1;
+  for (int d = 0; d < dim; d++) total *= number_along(cells, d);
   return total <= MAX_MESH_CELLS ||
          case_refuse(settings, "mesh.cells", error,
                      "%.0f cells in all are out of range; the limit is %d", total, MAX_MESH_CELLS);
@@ -74,8 +105,9 @@ static bool check_grid(const Case *settings, Error *error) {
 
 static bool check_body(const Case *settings, Error *error) {
   if (settings->mesh.cells.count > 1)
-    return case_refuse(settings, "mesh.cells", error,
-                       "give one number, that of the cells round the body");
+    return case_refuse(
+        settings, "mesh.cells", error,
+        "give one number, that of the cells round the body; mesh.layers has those in z");
   if (settings->mesh.centre.count != 2)
     return case_refuse(settings, "mesh.centre", error, "give its x and y, as in 0.2, 0.2");
   const char *naca = settings->mesh.naca;
@@ -130,5 +162,5 @@ bool shape_settle(Case *settings, const KeyTable *keys, const char *origin, Pool
   if (settings->mesh.shape == SHAPE_GMSH && !case_gives(settings, "mesh.periodic"))
     settings->mesh.periodic = (Periodicity){.pair_count = 1, .pair = &PAIRS_OF_FILE};
   return check_keys(settings, keys, error) && check_values(settings, error) &&
-         resolve_file(settings, origin, pool, error);
+         check_extrusion(settings, error) && resolve_file(settings, origin, pool, error);
 }

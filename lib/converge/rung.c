@@ -4,21 +4,12 @@
 
 enum { MOST_ADDED = 16 };
 
-static bool is_grid(const Case *settings) {
-  const MeshShape shape = settings->mesh.shape;
-  return shape == SHAPE_INTERVAL || shape == SHAPE_BOX || shape == SHAPE_STEP ||
-         shape == SHAPE_RAMP;
-}
-
-static int dimension(const Case *settings) {
-  return settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
-}
-
 static int common_divisor(int a, int b) { return b == 0 ? a : common_divisor(b, a % b); }
 
 /* The cells along a direction are a multiple of this, so that a step's corner stays on a line. */
 static int granule(const Case *settings, int d) {
-  if (settings->mesh.shape != SHAPE_STEP || number_along(settings->mesh.grading, d) != 1) return 1;
+  if (settings->mesh.shape != SHAPE_STEP || d > 1 || number_along(settings->mesh.grading, d) != 1)
+    return 1;
   const double *range = (d == 0 ? settings->mesh.x : settings->mesh.y).value;
   const int cells = (int)number_along(settings->mesh.cells, d);
   const double share = (settings->mesh.corner.value[d] - range[0]) / (range[1] - range[0]);
@@ -32,21 +23,21 @@ static double cells_along(const Case *settings, int d, double fineness) {
 
 static int longest_direction(const Case *settings) {
   int longest = 0;
-  for (int d = 1; d < dimension(settings); d++)
+  for (int d = 1; d < case_dimension(settings); d++)
     if (number_along(settings->mesh.cells, d) > number_along(settings->mesh.cells, longest))
       longest = d;
   return longest;
 }
 
 double rung_nearest(const Case *settings, double fineness) {
-  if (!is_grid(settings)) return exp2(fmax(round(log2(fineness)), -settings->mesh.refine));
+  if (!case_has_grid(settings)) return exp2(fmax(round(log2(fineness)), -settings->mesh.refine));
   const int d = longest_direction(settings);
   return cells_along(settings, d, fineness) / number_along(settings->mesh.cells, d);
 }
 
 double rung_coarsest(const Case *settings) {
   const double least_unknowns = 12; /* along the longest direction; fewer show no order */
-  if (!is_grid(settings)) return rung_nearest(settings, 0.25);
+  if (!case_has_grid(settings)) return rung_nearest(settings, 0.25);
   const double unknowns = number_along(settings->mesh.cells, longest_direction(settings)) *
                           (settings->scheme.degree + 1);
   for (int halvings = 2; halvings > 0; halvings--) {
@@ -68,7 +59,7 @@ static void set_number(List *list, const char *key, double value) {
 
 static void set_cells(List *list, const Case *settings, double fineness) {
   const char *text = pool_format(list->pool, "mesh.cells=%.0f", cells_along(settings, 0, fineness));
-  for (int d = 1; text && d < dimension(settings); d++)
+  for (int d = 1; text && d < case_dimension(settings); d++)
     text = pool_format(list->pool, "%s, %.0f", text, cells_along(settings, d, fineness));
   list->assignment[list->count++] = text;
 }
@@ -102,7 +93,7 @@ Overrides rung_overrides(const Case *settings, Overrides given, double fineness,
   for (; list.count < given.count; list.count++)
     list.assignment[list.count] = given.assignment[list.count];
   if (fineness != 1) {
-    (is_grid(settings) ? set_cells : set_halvings)(&list, settings, fineness);
+    (case_has_grid(settings) ? set_cells : set_halvings)(&list, settings, fineness);
     if (!isnan(settings->time.step)) set_number(&list, "time.step", settings->time.step / fineness);
   }
   if (model == FULL_MODEL) set_full_model(&list, settings);

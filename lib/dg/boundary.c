@@ -55,13 +55,8 @@ bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, E
   return true;
 }
 
-static const FaceGeometry *face_geometry(const Space *space, int batch, int point) {
-  const FaceBatch *faces = &space->face_batch[batch];
-  return &faces->geometry[(size_t)point * faces->stride];
-}
-
 static const Vec *face_normal(const Space *space, int batch, int point) {
-  return face_geometry(space, batch, point)->normal;
+  return face_geometry(&space->face_batch[batch], point)->normal;
 }
 
 static Point position_in_lane(const Space *space, int batch, int lane, int point) {
@@ -97,7 +92,7 @@ static bool evaluate_flux(const Space *space, const BoundaryKeys *keys, int batc
     if (!isfinite(outwards))
       return refuse(error, "[%s] at t = %g: heat_flux is not finite at %s",
                     boundary_section_name(keys).text, time, point_text(space->dim, at).text);
-    (*flux)[lane] = -outwards * face_geometry(space, batch, point)->area[lane];
+    (*flux)[lane] = -outwards * face_geometry(&space->face_batch[batch], point)->area[lane];
   }
   return true;
 }

@@ -27,7 +27,7 @@ POINTWISE Vec *on_faces(Spec spec, const DiffusionTerm *term, Vec *array) {
 
 /* ε̂ g at the nodes, by component. If `lifted`, of the gradient with p* - p lifted into it. */
 KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Metrics *metrics,
-                       const SideValues *lifted, NodalFlux *flux) {
+                       const SideValues *lifted, Vec *flux) {
   const ViscousSet *set = term->diffusion->set;
   const Space *space = set->state->space;
   const Process *process = &set->state->physics.process[term->process];
@@ -35,18 +35,22 @@ KERNEL void nodal_flux(Spec spec, const DiffusionTerm *term, int batch, const Me
   const Vec *factor = set->factor ? &set->factor[(size_t)batch * spec.nodes] : NULL;
   UNROLLED (c, spec.fields)
     reference_gradient(spec, &space->basis, batch_components(term->p, batch) + c * spec.nodes,
-                       &space->basis.correction[CORRECTION_RADAU], lifted, c, &flux[c]);
+                       &space->basis.correction[CORRECTION_RADAU], lifted, c,
+                       &flux[flux_offset(spec, c, 0)]);
   for (int node = 0; node < spec.nodes; node++) {
     const NodeGeometry *geometry = metrics_at(metrics, node);
     Tensor gradient = {0}; /* times J */
     UNROLLED (c, spec.fields)
       UNROLLED (k, spec.dim)
-        gradient.of[c][k] = scaled_derivative(spec, geometry, &flux[c], node, k);
+        gradient.of[c][k] =
+            scaled_derivative(spec, geometry, &flux[flux_offset(spec, c, 0)], node, k);
     Vec scale = coefficient * geometry->inverse_jacobian;
     if (factor) scale *= factor[node];
     const Tensor g = diffusive_flux(spec.dim, spec.fields, process->newtonian, scale, gradient);
     UNROLLED (c, spec.fields)
-      UNROLLED (d, spec.dim) flux[c].along[d][node] = dot(spec.dim, g.of[c], geometry->normal[d]);
+      UNROLLED (d, spec.dim)
+        flux[flux_offset(spec, c, d) + node] =
+            dot(spec.dim, g.of[c], node_normal(spec.dim, geometry, d));
   }
 }
 
@@ -59,7 +63,7 @@ KERNEL void prefetch_traces(Spec spec, const DiffusionTerm *term, int item) {
   const Diffusion *diffusion = term->diffusion;
   if (!diffusion->set->exceeds_cache) return;
   const int batch = listed_ahead(&diffusion->set->cells, item);
-  space_prefetch_metrics(diffusion->set->state->space, batch);
+  space_prefetch_metrics(spec.dim, diffusion->set->state->space, batch);
   vec_prefetch(&diffusion->set->model[term->process][batch], 1);
   UNROLLED (side, 2 * spec.dim)
     vec_prefetch(&diffusion->traces[((size_t)batch * 2 * spec.dim + side) * diffusion->trace_width],
@@ -78,7 +82,7 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
   if (lifted)
     gather_sides(spec, state->space, batch, on_faces(spec, term, term->faces->diffused),
                  state_face_width(state), &face_value);
-  NodalFlux flux[MAX_DIM];
+  Vec flux[MAX_DIM * MOST_NODAL_FLUX];
   Metrics metrics;
   space_metrics(state->space, batch, &metrics);
   nodal_flux(spec, term, batch, &metrics, lifted ? &face_value : NULL, flux);
@@ -88,7 +92,7 @@ KERNEL void trace_batch(Spec spec, const GradientSweep *sweep, int item) {
     UNROLLED (d, spec.dim)
       for (int line = 0; line < spec.points; line++) {
         Vec along[2];
-        line_ends(spec, basis, flux[c].along[d], d, line, along);
+        line_ends(spec, basis, &flux[flux_offset(spec, c, d)], d, line, along);
         traces[2 * d * width + half + line] = -along[0];
         traces[(2 * d + 1) * width + half + line] = along[1];
       }
@@ -153,7 +157,7 @@ KERNEL void prefetch_faces(Spec spec, const DiffusionTerm *term, int item) {
   UNROLLED (role, 2)
     gather_prefetch(&space->face_from[role], batch, diffusion->traces, diffusion->trace_width,
                     2 * spec.fields * spec.points);
-  vec_prefetch(&space->face_batch[batch].geometry->area, 2);
+  vec_prefetch(space->face_batch[batch].geometry, 2);
   vec_prefetch(&diffusion->set->penalty[term->process][batch], 1);
   const size_t offset = (size_t)batch * state_face_width(diffusion->set->state);
   vec_prefetch(on_faces(spec, term, term->faces->diffused) + offset, spec.fields * spec.points);
@@ -183,7 +187,7 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
   Vec *flux = on_faces(spec, term, term->faces->viscous_flux) + offset;
   const bool works = state->physics.process[term->process].works && !term->homogeneous;
   for (int i = 0; i < spec.points; i++) {
-    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const FaceGeometry *geometry = face_geometry(faces, i);
     const Vec penalty =
         set->penalty[term->process][batch] * geometry->inverse_width * geometry->area;
     const FacePoint minus = load_point(spec, trace[MINUS], i);
@@ -223,33 +227,33 @@ void diffusion_face_values(const DiffusionTerm *term, Task before) {
 }
 
 /* Makes the work p·σ the component after the last at the nodes, and gathers it on the sides. */
-KERNEL void append_work(Spec spec, const DiffusionTerm *term, int batch, NodalFlux *flux,
+KERNEL void append_work(Spec spec, const DiffusionTerm *term, int batch, Vec *flux,
                         SideFluxes *on_sides) {
   const Vec *p = batch_components(term->p, batch);
   for (int node = 0; node < spec.nodes; node++)
     UNROLLED (d, spec.dim) {
       Vec work = vec_of(0);
-      UNROLLED (c, spec.fields) work += p[c * spec.nodes + node] * flux[c].along[d][node];
-      flux[spec.fields].along[d][node] = work;
+      UNROLLED (c, spec.fields)
+        work += p[c * spec.nodes + node] * flux[flux_offset(spec, c, d) + node];
+      flux[flux_offset(spec, spec.fields, d) + node] = work;
     }
   gather_fluxes(spec_of(NULL, spec.dim, spec.n, 1), term->diffusion->set->state->space, batch,
                 term->faces->work, spec.points, on_sides);
 }
 
 /* σ̂ has the moments of the nodal flux up to degree q-1 along each line, and σ* at its ends. */
-KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const NodalFlux *flux,
+KERNEL void add_reconstructed_flux(Spec spec, const Basis *basis, const Vec *flux,
                                    const SideFluxes *sides, int c, int d, double weight,
                                    Vec *into) {
   const Correction *radau = &basis->correction[CORRECTION_RADAU];
   for (int line = 0; line < spec.points; line++) {
     Vec own[2];
-    line_ends(spec, basis, flux->along[d], d, line, own);
+    line_ends(spec, basis, flux, d, line, own);
     const Vec low = side_flux(spec, sides, 2 * d, c, line) - own[0];
     const Vec high = side_flux(spec, sides, 2 * d + 1, c, line) - own[1];
     for (int i = 0; i < spec.n; i++) {
       const int node = line_node(spec, d, line, i);
-      into[node] +=
-          weight * (flux->along[d][node] + (radau->value[0][i] * low + radau->value[1][i] * high));
+      into[node] += weight * (flux[node] + (radau->value[0][i] * low + radau->value[1][i] * high));
     }
   }
 }
@@ -263,7 +267,7 @@ KERNEL void prefetch_cells(Spec spec, const Divergence *into, int item) {
   const int stride = state_face_width(state), count = spec.fields * spec.points;
   vec_prefetch(batch_components(term->p, batch), spec.fields * spec.nodes);
   vec_prefetch(batch_components(into->rate, batch), (spec.fields + into->with_work) * spec.nodes);
-  space_prefetch_metrics(state->space, batch);
+  space_prefetch_metrics(spec.dim, state->space, batch);
   vec_prefetch(&term->diffusion->set->model[term->process][batch], 1);
   UNROLLED (d, spec.dim) {
     const int side = batch * 2 * spec.dim + 2 * d + 1;
@@ -285,7 +289,7 @@ KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
   gather_sides(spec, space, batch, on_faces(spec, term, term->faces->diffused), width, &face_value);
   gather_fluxes(spec, space, batch, on_faces(spec, term, term->faces->viscous_flux), width,
                 &face_flux);
-  NodalFlux flux[MAX_DIM + 1];
+  Vec flux[(MAX_DIM + 1) * MOST_NODAL_FLUX];
   nodal_flux(spec, term, batch, &metrics, &face_value, flux);
   if (into->with_work) append_work(spec, term, batch, flux, &work);
 
@@ -293,12 +297,14 @@ KERNEL void divergence_batch(Spec spec, const Divergence *into, int item) {
     const SideFluxes *sides = c < spec.fields ? &face_flux : &work;
     const int on_sides = c < spec.fields ? c : 0;
     Vec divergence[MAX_NODES];
-    weak_divergence(spec, &space->basis, &flux[c], sides, on_sides, divergence);
+    weak_divergence(spec, &space->basis, &flux[flux_offset(spec, c, 0)], sides, on_sides,
+                    divergence);
     Vec *rate = batch_components(into->rate, batch) + c * spec.nodes;
     for (int node = 0; node < spec.nodes; node++)
       rate[node] += into->weight * metrics_at(&metrics, node)->inverse_jacobian * divergence[node];
     for (int d = 0; d < spec.dim && into->flux[0].first; d++)
-      add_reconstructed_flux(spec, &space->basis, &flux[c], sides, on_sides, d, into->weight,
+      add_reconstructed_flux(spec, &space->basis, &flux[flux_offset(spec, c, d)], sides, on_sides,
+                             d, into->weight,
                              batch_components(into->flux[d], batch) + c * spec.nodes);
   }
 }

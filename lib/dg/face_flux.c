@@ -11,7 +11,7 @@ void fill_outer_states(const Boundaries *boundaries, int batch, const Vec *inner
     if (spec.equations->outer_state)
       beyond = spec.equations->outer_state(
           physics, spec.dim, load_fields(spec, inner, spec.points, i), &points[i].data,
-          direction_of(faces->geometry[i * faces->stride].normal));
+          direction_of(space->dim, face_geometry(faces, i)->normal));
     store_fields(spec, outer, spec.points, i, beyond);
   }
 }

@@ -7,7 +7,7 @@
 POINTWISE FaceSolution solve_riemann(Spec spec, const FaceSweep *sweep, Flux flux, Fields left,
                                      Fields right, const FaceGeometry *geometry) {
   const Physics *physics = &sweep->state->physics;
-  const Direction n = direction_of(geometry->normal);
+  const Direction n = direction_of(spec.dim, geometry->normal);
   if (flux == FLUX_HLLC && spec.equations->hllc)
     return spec.equations->hllc(physics, spec.dim, left, right, n);
   const RiemannProblem problem = riemann_problem(spec.equations, physics, spec.dim, left, right, n);
@@ -31,7 +31,7 @@ typedef enum { WANT_FLUX, WANT_STATE } Wanted;
 KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, Wanted wanted,
                          const FaceBatch *faces, const Vec *const trace[2], Vec *restrict out) {
   for (int i = 0; i < spec.points; i++) {
-    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const FaceGeometry *geometry = face_geometry(faces, i);
     const FaceSolution face =
         solve_riemann(spec, sweep, flux, load_fields(spec, trace[MINUS], spec.points, i),
                       load_fields(spec, trace[PLUS], spec.points, i), geometry);
@@ -58,11 +58,11 @@ KERNEL void solve_faces(Spec spec, const FaceSweep *sweep, Wanted wanted, const 
 KERNEL void solve_damped(Spec spec, const FaceSweep *sweep, Vec damping, const FaceBatch *faces,
                          const Vec *const trace[2], Vec *restrict out) {
   for (int i = 0; i < spec.points; i++) {
-    const FaceGeometry *geometry = &faces->geometry[i * faces->stride];
+    const FaceGeometry *geometry = face_geometry(faces, i);
     const Fields flux = flux_damped(spec.equations, &sweep->state->physics, spec.dim,
                                     load_fields(spec, trace[MINUS], spec.points, i),
                                     load_fields(spec, trace[PLUS], spec.points, i),
-                                    direction_of(geometry->normal), damping);
+                                    direction_of(spec.dim, geometry->normal), damping);
     UNROLLED (f, spec.fields) out[f * spec.points + i] = geometry->area * flux.f[f];
   }
 }
@@ -85,7 +85,7 @@ KERNEL void face_flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   if (batch + PREFETCH_DISTANCE < space->face_batches) {
     const FaceBatch *ahead = &faces[PREFETCH_DISTANCE];
     for (int i = 0; i < (ahead->stride ? spec.points : 1); i++)
-      vec_prefetch(ahead->geometry[i].normal, offsetof(FaceGeometry, inverse_width) / sizeof(Vec));
+      vec_prefetch(&face_geometry(ahead, i)->area, face_geometry_size(spec.dim) - 1);
   }
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
 

@@ -3,8 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
-/* The Vecs in a block: a batch of the widest kind, or several that fit the level 1 cache. */
-enum { BLOCK_SIZE = MAX_FIELDS * MAX_NODES };
+/* A block is one batch, or as many as have these Vecs and so fit the level 1 cache. */
+enum { BLOCK_SIZE = 100 };
 
 static bool block_diffuses(const CellBlock *block) {
   const int *items_before = block->scheme->set.items_before;
@@ -56,10 +56,11 @@ static void add_to_sums(const CellBlock *block) {
 }
 
 static void run_cell_passes(const void *arguments, int begin, int end) {
-  Vec room[BLOCK_SIZE];
+  Vec room[MAX_FIELDS * MAX_NODES];
   CellBlock block = *(const CellBlock *)arguments;
   block.other_terms = room;
-  const int batches = BLOCK_SIZE / state_cell_width(block.scheme->state);
+  const int width = state_cell_width(block.scheme->state),
+            batches = width < BLOCK_SIZE ? BLOCK_SIZE / width : 1;
   for (block.begin = begin; block.begin < end; block.begin = block.end) {
     block.end = block.begin + batches < end ? block.begin + batches : end;
     const bool is_stage = block.evaluation->use == USE_IN_STAGE;

@@ -10,20 +10,20 @@ KERNEL void prefetch_cell_inputs(Spec spec, const CellBlock *block, int batch) {
   vec_prefetch(overlay_batch(spec, &evaluation->u, batch), spec.fields * spec.nodes);
   if (evaluation->use == USE_IN_STAGE)
     vec_prefetch(overlay_batch(spec, &evaluation->stage.base, batch), spec.fields * spec.nodes);
-  space_prefetch_metrics(space, batch);
+  space_prefetch_metrics(spec.dim, space, batch);
   UNROLLED (d, spec.dim)
     gather_prefetch(&space->side_from_face, batch * 2 * spec.dim + 2 * d + 1, block->face_flux,
                     spec.fields * spec.points, spec.fields * spec.points);
 }
 
 KERNEL void volume_fluxes(Spec spec, const Physics *physics, const Metrics *metrics, const Vec *u,
-                          NodalFlux *restrict flux) {
+                          Vec *restrict flux) {
   for (int node = 0; node < spec.nodes; node++) {
     const Fields at_node = load_fields(spec, u, spec.nodes, node);
     UNROLLED (d, spec.dim) {
-      const Direction across = direction_of(metrics_at(metrics, node)->normal[d]);
+      const Direction across = node_direction(spec.dim, metrics_at(metrics, node), d);
       const Fields along = spec.equations->flux(physics, spec.dim, at_node, across);
-      UNROLLED (f, spec.fields) flux[f].along[d][node] = along.f[f];
+      UNROLLED (f, spec.fields) flux[flux_offset(spec, f, d) + node] = along.f[f];
     }
   }
 }
@@ -69,7 +69,7 @@ KERNEL void operator_batch(Spec spec, const CellBlock *block, int batch) {
   space_metrics(state->space, batch, &metrics);
   SideFluxes surface;
   gather_fluxes(spec, state->space, batch, block->face_flux, spec.fields * spec.points, &surface);
-  NodalFlux volume[MAX_FIELDS];
+  Vec volume[MAX_FIELDS * MOST_NODAL_FLUX];
   volume_fluxes(spec, &state->physics, &metrics, u, volume);
 
   Vec *other_terms = &block->other_terms[nodal_offset(spec, batch - block->begin)];
@@ -82,7 +82,7 @@ KERNEL void operator_batch(Spec spec, const CellBlock *block, int batch) {
   const bool is_troubled = sensor_flags(sensor, batch);
   for (int f = 0; f < spec.fields; f++) {
     Vec result[MAX_NODES];
-    weak_divergence(spec, basis, &volume[f], &surface, f, result);
+    weak_divergence(spec, basis, &volume[flux_offset(spec, f, 0)], &surface, f, result);
     if (is_troubled)
       blend_divergence(spec, basis, sensor->blend[batch],
                        &block->subcells[nodal_offset(spec, batch) + f * spec.nodes], &surface, f,

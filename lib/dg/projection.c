@@ -3,10 +3,12 @@
 #include "equations/quantities.h"
 #include "limit/limiter.h"
 #include "mesh/map.h"
+#include "space/nodal_maps.h"
 
 /* Points per direction beyond the nodes, so that the quadrature's error is far below the
  * projection's; and those of the rule in a part of a cell. */
 enum { EXTRA_POINTS = 2, POINTS_IN_A_PART = 4, MOST_POINTS = MAX_N + EXTRA_POINTS };
+enum { MOST_SAMPLES = MOST_POINTS * MOST_POINTS * MOST_POINTS };
 
 /* A box is probed at its centre, and so close to its corners that hardly a jump can pass between.
  * One that runs along its side is then not taken for a jump inside. */
@@ -35,13 +37,13 @@ typedef struct {
   Point centre, radius;
 } Box;
 
-static const Box WHOLE_CELL = {.radius = {{1, 1}}};
+static const Box WHOLE_CELL = {.radius = {{1, 1, 1}}};
 
 typedef struct {
   int count;
-  Point reference[MOST_POINTS * MOST_POINTS];
-  double jacobian[MOST_POINTS * MOST_POINTS];
-  double value[MOST_POINTS * MOST_POINTS][MAX_FIELDS];
+  Point reference[MOST_SAMPLES];
+  double jacobian[MOST_SAMPLES];
+  double value[MOST_SAMPLES][MAX_FIELDS];
   double roughness[MAX_FIELDS]; /* how far a probe is off, or 0 if that is little of the range */
 } Samples;
 
@@ -177,7 +179,10 @@ static void add_samples(const Projection *p, const Shares shares[MAX_DIM], int m
       const double value =
           (samples->value[k][f] - moments->first[f]) * (weighs ? samples->jacobian[k] : 1);
       for (int j = 0; j < space->points; j++) {
-        const double on_line = (space->dim == 1 ? 1 : shares[1].of[j][k / m]) * value;
+        const double in_plane =
+            (space->dim < MAX_DIM ? 1 : shares[2].of[j / n][k / (m * m)]) * value;
+        const double on_line = (space->dim == 1 ? 1 : shares[1].of[j % n][k / m % m]) * in_plane;
+        if (on_line == 0) continue;
         for (int i = 0; i < n; i++) moments->of[f][i + n * j] += shares[0].of[i][k % m] * on_line;
       }
     }
@@ -188,7 +193,7 @@ static bool project_all(Projection *p, double *roughness, Error *error) {
   const State *state = p->state;
   const int fields = state->physics.fields;
   const Shares along = shares_in(&state->space->basis, &p->of_cell.rule, 0, 1);
-  const Shares shares[MAX_DIM] = {along, along};
+  const Shares shares[MAX_DIM] = {along, along, along};
   Samples samples = {0};
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (!sample(p, &p->of_cell, cell, WHOLE_CELL, &samples, error)) return false;
@@ -255,24 +260,25 @@ static bool project_rough_cell(const Projection *p, int cell, int depth, Error *
       box.centre.x[d] = (edge[0].at + edge[1].at) / 2;
       box.radius.x[d] = (edge[1].at - edge[0].at) / 2;
     }
-    moments.boxes_left = CROSSINGS * (spec.dim == 1 ? depth : 1 << depth);
+    moments.boxes_left = CROSSINGS * (spec.dim == 1 ? depth : 1 << (spec.dim - 1) * depth);
     if (!integrate_part(p, node, box, depth, &moments, error)) return false;
   }
-  for (int node = 0; node < spec.nodes; node++) {
-    const double jacobian =
-        mesh_map(state->mesh, cell, rule_point(&basis->rule, spec.dim, node)).jacobian;
-    for (int f = 0; f < spec.fields; f++) moments.of[f][node] /= jacobian;
-  }
+  Mapped map[MAX_NODES];
+  maps_at_nodes(basis, state->mesh, cell, map);
+  for (int node = 0; node < spec.nodes; node++)
+    for (int f = 0; f < spec.fields; f++) moments.of[f][node] /= map[node].jacobian;
   store(p, &moments);
   return true;
 }
 
-/* Each halving doubles the work along a jump in the plane. Few rough cells get many, since each
- * then holds much of what there is to get right. */
+/* Each halving doubles the work along a jump in the plane, and in space it does so twice. Few rough
+ * cells get many, since each then holds much of what there is to get right. */
 static int depth_for(const Space *space, double rough_cells) {
-  enum { ON_A_LINE = 20, LEAST = 1, MOST = 8, PARTS = 1024 };
+  enum { ON_A_LINE = 20, LEAST = 1, MOST = 8, PARTS = 1024, PARTS_IN_SPACE = 16384 };
   if (space->dim == 1) return rough_cells < PARTS ? ON_A_LINE : MOST;
-  return (int)fmin(fmax(log2(PARTS / (rough_cells * space->basis.n)), LEAST), MOST);
+  if (space->dim == 2)
+    return (int)fmin(fmax(log2(PARTS / (rough_cells * space->points)), LEAST), MOST);
+  return (int)fmax(log2(PARTS_IN_SPACE / (rough_cells * space->points)) / 2, 0);
 }
 
 static bool project_rough_cells(const Projection *p, const double *roughness, Error *error) {

@@ -17,7 +17,7 @@ static bool uses_gradient(const Physics *physics, const Formula *formula) {
 static void find_position(const Space *space, int batch, int node, Vec *position) {
   for (int lane = 0; lane < LANES; lane++) {
     const Point at = space_node_position(space, space_cell(space, batch, lane), node);
-    for (int d = 0; d < MAX_DIM; d++) position[d][lane] = at.x[d];
+    for (int d = 0; d < listed_coordinates(space->dim); d++) position[d][lane] = at.x[d];
   }
 }
 
@@ -35,11 +35,14 @@ bool source_create(Source *source, const State *state, Pool *pool, Error *error)
   source->by_batch = POOL_TAKE(pool, Vec, space->batches);
   if (formulas_use(formulas, ON_SPACE) &&
       (source->uses_solution || formulas_use(formulas, ON_TIME)))
-    source->position = POOL_RESERVE(pool, Vec, (size_t)space->batches * space->nodes * MAX_DIM);
+    source->position = POOL_RESERVE(
+        pool, Vec, (size_t)space->batches * space->nodes * listed_coordinates(space->dim));
   if (!pool_check(pool, error)) return false;
   for (int b = 0; source->position && b < space->batches; b++)
     for (int node = 0; node < space->nodes; node++)
-      find_position(space, b, node, &source->position[((size_t)b * space->nodes + node) * MAX_DIM]);
+      find_position(
+          space, b, node,
+          &source->position[((size_t)b * space->nodes + node) * listed_coordinates(space->dim)]);
   return sponge_create(&source->sponge, state, pool, error);
 }
 
@@ -61,13 +64,13 @@ static void find_gradients(const State *state, int batch, const Vec *u, BatchInp
   Metrics metrics;
   space_metrics(state->space, batch, &metrics);
   for (int f = 0; f < spec.fields; f++) {
-    NodalFlux slope;
-    reference_gradient(spec, &state->space->basis, &u[f * spec.nodes], NULL, NULL, 0, &slope);
+    Vec slope[MOST_NODAL_FLUX];
+    reference_gradient(spec, &state->space->basis, &u[f * spec.nodes], NULL, NULL, 0, slope);
     for (int node = 0; node < spec.nodes; node++) {
       const NodeGeometry *geometry = metrics_at(&metrics, node);
       for (int d = 0; d < spec.dim; d++)
         inputs->du[node][d].f[f] =
-            geometry->inverse_jacobian * scaled_derivative(spec, geometry, &slope, node, d);
+            geometry->inverse_jacobian * scaled_derivative(spec, geometry, slope, node, d);
     }
   }
 }
@@ -78,7 +81,7 @@ static void load_inputs(const SourceSweep *sweep, int batch, BatchInputs *inputs
   const Vec *u = overlay_batch(spec, &sweep->u, batch);
   for (int node = 0; node < spec.nodes; node++) {
     inputs->u[node] = load_fields(spec, u, spec.nodes, node);
-    for (int d = 0; d < MAX_DIM; d++) inputs->du[node][d] = (Fields){0};
+    for (int d = 0; d < spec.dim; d++) inputs->du[node][d] = (Fields){0};
   }
   if (sweep->source->uses_gradient) find_gradients(state, batch, u, inputs);
 }
@@ -90,8 +93,9 @@ static Fields formulas_at(const SourceSweep *sweep, int batch, int node, Fields 
   const Space *space = source->state->space;
   Vec input[INPUT_COUNT];
   input[INPUT_TIME] = vec_of(sweep->time);
-  for (int d = 0; source->position && d < MAX_DIM; d++)
-    input[INPUT_X + d] = source->position[((size_t)batch * space->nodes + node) * MAX_DIM + d];
+  const int coordinates = listed_coordinates(space->dim);
+  for (int d = 0; source->position && d < coordinates; d++)
+    input[INPUT_X + d] = source->position[((size_t)batch * space->nodes + node) * coordinates + d];
   if (!source->position && sweep->dependence & ON_SPACE)
     find_position(space, batch, node, &input[INPUT_X]);
   if (sweep->dependence & ON_SOLUTION) quantities_in_lanes(physics, u, du, &input[INPUT_QUANTITY]);

@@ -33,7 +33,7 @@ bool case_has_sponge(const Case *settings) {
 static Disc disc_of(const State *state, const Face *face, int part, const BoundaryKeys *keys) {
   const int across = face->side[MINUS] / 2;
   const double scale = ldexp(1, -state->settings->mesh.refine);
-  const Mapped map = map_on_root_face(state, face, part, 0);
+  const Mapped map = map_on_root_face(state, face, part, ORIGIN);
   Disc disc = {.keys = keys,
                .centre = map.at,
                .normal = point_unit(map.normal[across]),

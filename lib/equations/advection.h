@@ -36,8 +36,10 @@ static inline bool advection_create(Physics *physics, const Case *settings, Pool
   (void)pool;
   const Numbers velocity = case_parameter(settings, "velocity").numbers;
   if (velocity.count > 0 && velocity.count < physics->dim)
-    return case_refuse(settings, "model.velocity", error,
-                       "the mesh is 2D, so give two components, such as '1, 0'");
+    return case_refuse(settings, "model.velocity", error, "the mesh is %dD, so give %s",
+                       physics->dim,
+                       physics->dim == 2 ? "two components, such as '1, 0'"
+                                         : "three components, such as '1, 0, 0'");
   for (int d = 0; d < physics->dim; d++)
     physics->constant[ADVECTION_VELOCITY + d] = d < velocity.count ? velocity.value[d] : 1;
   physics->is_quadratic = true;
@@ -46,7 +48,9 @@ static inline bool advection_create(Physics *physics, const Case *settings, Pool
 
 static inline void advection_audit(const Physics *physics, const Audit *audit) {
   const Numbers velocity = case_parameter(audit->settings, "velocity").numbers;
-  if (velocity.count > physics->dim && velocity.value[velocity.count - 1] != 0)
+  bool has_more = false;
+  for (int d = physics->dim; d < velocity.count; d++) has_more |= velocity.value[d] != 0;
+  if (has_more)
     audit_key(audit, "model.velocity", "mesh.", "in its last direction, which the mesh lacks");
 }
 

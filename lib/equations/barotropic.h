@@ -8,18 +8,21 @@
 POINTWISE FaceSolution barotropic_hllc(int dim, Direction n, RiemannProblem problem) {
   FaceSolution face = flux_hll(problem);
   if (dim == 1) return face;
-  const Vec tangent[MAX_DIM] = {-n.x[1], n.x[0]};
-  const Vec on_left = dot(dim, fluid_motion(dim, problem.left).velocity, tangent);
-  const Vec on_right = dot(dim, fluid_motion(dim, problem.right).velocity, tangent);
+  const Fluid left = fluid_motion(dim, problem.left), right = fluid_motion(dim, problem.right);
   const Vec mass = face.flux.f[DENSITY], density = face.state.f[DENSITY];
   const Vec share = contact_left_share(mass / density, problem.fan);
-  const Vec flux_excess = dot(dim, &face.flux.f[MOMENTUM], tangent) -
-                          mass * vec_select(vec_positive(mass), on_left, on_right);
-  const Vec state_excess = dot(dim, &face.state.f[MOMENTUM], tangent) -
-                           density * (share * on_left + (1 - share) * on_right);
-  UNROLLED (d, dim) {
-    face.flux.f[MOMENTUM + d] -= flux_excess * tangent[d];
-    face.state.f[MOMENTUM + d] -= state_excess * tangent[d];
+  UNROLLED (k, dim - 1) {
+    const Direction tangent = tangent_of(dim, n, k);
+    const Vec on_left = dot(dim, left.velocity, tangent.x),
+              on_right = dot(dim, right.velocity, tangent.x);
+    const Vec flux_excess = dot(dim, &face.flux.f[MOMENTUM], tangent.x) -
+                            mass * vec_select(vec_positive(mass), on_left, on_right);
+    const Vec state_excess = dot(dim, &face.state.f[MOMENTUM], tangent.x) -
+                             density * (share * on_left + (1 - share) * on_right);
+    UNROLLED (d, dim) {
+      face.flux.f[MOMENTUM + d] -= flux_excess * tangent.x[d];
+      face.state.f[MOMENTUM + d] -= state_excess * tangent.x[d];
+    }
   }
   return face;
 }

@@ -10,7 +10,7 @@
 #include "case/audit.h"
 #include "case/keys.h"
 
-enum { MAX_FIELDS = 4, MAX_PROCESSES = 2, MAX_DERIVED = 8 };
+enum { MAX_FIELDS = 5, MAX_PROCESSES = 2, MAX_DERIVED = 8 };
 
 /* A state, a flux or a derivative, by conserved field. A vector takes `dim` entries. */
 typedef struct {
@@ -38,12 +38,13 @@ typedef struct {
 typedef enum { SCALAR, VECTOR } TensorRank;
 
 typedef enum {
-  IN_DATA = 1,       /* [initial] and [boundary] take it; a vector is 0 unless it is given */
-  ON_WALLS = 2,      /* and so does a wall */
-  POSITIVE = 4,      /* other data is refused */
-  IN_SUMMARY = 8,    /* with its least and greatest value, as the first field always is */
-  DIAGNOSTIC = 16,   /* it is compared only on request, and a constant may take its name */
-  FROM_GRADIENT = 32 /* it needs the derivatives, and figures centre its scale on 0 */
+  IN_DATA = 1,        /* [initial] and [boundary] take it; a vector is 0 unless it is given */
+  ON_WALLS = 2,       /* and so does a wall */
+  POSITIVE = 4,       /* other data is refused */
+  IN_SUMMARY = 8,     /* with its least and greatest value, as the first field always is */
+  DIAGNOSTIC = 16,    /* it is compared only on request, and a constant may take its name */
+  FROM_GRADIENT = 32, /* it needs the derivatives, and figures centre its scale on 0 */
+  ONLY_IN_3D = 64     /* no table lists it below that */
 } Traits;
 
 /* A conserved field, or a quantity that follows from those. */
@@ -96,7 +97,8 @@ typedef struct {
   Direction entry; /* of unit length: where a pressure or a reservoir drives the flow */
 } BoundaryData;
 
-/* The scheme's values at a point of a boundary. Fluxes are per unit of length, and leave. */
+/* The scheme's values at a point of a boundary. Fluxes are per unit of length or area, and leave.
+ */
 typedef struct {
   Point normal;
   double w[MAX_FIELDS], convective[MAX_FIELDS], viscous[MAX_FIELDS];
@@ -144,6 +146,9 @@ typedef struct {
   Declaration derived[MAX_DERIVED];
   /* Optional. Writes those; du is the derivative of u along each axis. */
   void (*derive)(PHYSICS, Fields u, const Fields *du, Vec *derived);
+
+  /* Optional. The velocity of a fluid whose density is the first field, for its kinetic energy. */
+  Direction (*motion)(PHYSICS, Fields u);
 
   /* The case. All of it is optional. */
   const Key *keys; /* of [model] and [boundary], up to one without a name */
@@ -222,9 +227,9 @@ typedef struct {
   QuantitySet (*unused_data)(const Physics *physics, const BoundaryData *data, QuantitySet given,
                              Direction n);
   /* What a table of a boundary lists, up to a NULL; by default each field and its flux. */
-  const char *const *boundary_columns;
+  const char *const *(*boundary_columns)(int dim);
   void (*boundary_values)(const Physics *physics, const BoundaryFluxes *at, double *value);
-  /* A fluid has all three: the force per length, the pressure in that, and a state as a stream. */
+  /* A fluid has all three: the traction, the pressure in that, and a state as a stream. */
   Point (*traction)(const Physics *physics, const BoundaryFluxes *at);
   double (*boundary_pressure)(const Physics *physics, const BoundaryFluxes *at);
   Stream (*stream)(const Physics *physics, const double *fields);
@@ -245,12 +250,13 @@ POINTWISE int components_of(const Declaration *declaration, int dim) {
 /* The entries of Fields that come before a declared field. A loop would become a constant too late
  * for the kernels' own loops to be unrolled. */
 POINTWISE int fields_before(const Equations *equations, int dim, int declared) {
-  _Static_assert(MAX_FIELDS == 4, "each declaration has a term here");
+  _Static_assert(MAX_FIELDS == 5, "each declaration has a term here");
   const Declaration *field = equations->field;
   return (declared > 0) * components_of(&field[0], dim) +
          (declared > 1) * components_of(&field[1], dim) +
          (declared > 2) * components_of(&field[2], dim) +
-         (declared > 3) * components_of(&field[3], dim);
+         (declared > 3) * components_of(&field[3], dim) +
+         (declared > 4) * components_of(&field[4], dim);
 }
 
 POINTWISE int field_count(const Equations *equations, int dim) {
@@ -273,7 +279,7 @@ POINTWISE bool is_scalar_law(const Equations *equations) { return !equations->fi
 POINTWISE Vec dot(int dim, const Vec *a, const Vec *b) {
   Vec sum = a[0] * b[0];
   if (dim > 1) sum += a[1] * b[1];
-  if (MAX_DIM > 2 && dim > 2) sum += a[MAX_DIM - 1] * b[MAX_DIM - 1];
+  if (dim > 2) sum += a[2] * b[2];
   return sum;
 }
 

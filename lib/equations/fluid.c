@@ -54,15 +54,26 @@ Point fluid_traction(const Physics *physics, const BoundaryFluxes *at) {
   return traction;
 }
 
-const char *const FLUID_BOUNDARY_COLUMNS[] = {"pressure",   "shear",      "heat_flux",
-                                              "traction_x", "traction_y", NULL};
+const char *const *fluid_boundary_columns(int dim) {
+  static const char *const names[2][7] = {
+      {"pressure", "shear", "heat_flux", "traction_x", "traction_y"},
+      {"pressure", "shear", "heat_flux", "traction_x", "traction_y", "traction_z"}};
+  return names[dim == MAX_DIM];
+}
 
-/* The shear is the traction along (-n_y, n_x), which has the domain on its left. */
+/* In 2D it is the traction along (-n_y, n_x), which has the domain on its left. In 3D it is the
+ * size of the traction along the boundary. */
+static double shear_of(int dim, const BoundaryFluxes *at) {
+  Point stress = ORIGIN;
+  for (int d = 0; d < dim; d++) stress.x[d] = at->viscous[MOMENTUM + d];
+  const Point turned = vector_product(stress, at->normal);
+  return dim == 1 ? 0 : dim == 2 ? turned.x[2] : point_length(turned);
+}
+
 void fluid_boundary_values(const Physics *physics, const BoundaryFluxes *at, double *value) {
-  const double *n = at->normal.x, *stress = &at->viscous[MOMENTUM];
   const Point traction = fluid_traction(physics, at);
   *value++ = fluid_boundary_pressure(physics, at);
-  *value++ = physics->dim > 1 ? n[1] * stress[0] - n[0] * stress[1] : 0;
+  *value++ = shear_of(physics->dim, at);
   *value++ = fluid_has_energy(physics) ? -at->viscous[energy_field(physics->dim)] : 0;
-  for (int d = 0; d < MAX_DIM; d++) *value++ = traction.x[d];
+  for (int d = 0; d < listed_coordinates(physics->dim); d++) *value++ = traction.x[d];
 }

@@ -107,10 +107,19 @@ POINTWISE Vec fluid_sound_speed(const Physics *physics, Fluid fluid) {
   return vec_sqrt(physics->constant[GAMMA] * fluid.pressure / fluid.density);
 }
 
-POINTWISE Vec fluid_vorticity(int dim, Fluid fluid, const Fields *du) {
-  if (dim < 2) return vec_of(0);
-  return fluid_motion_derivative(dim, fluid, du[0]).velocity[1] -
-         fluid_motion_derivative(dim, fluid, du[1]).velocity[0];
+POINTWISE Direction fluid_velocity(PHYSICS, Fields u) {
+  const Fluid fluid = fluid_motion(dim, u);
+  Direction velocity = {0};
+  UNROLLED (d, dim) velocity.x[d] = fluid.velocity[d];
+  return velocity;
+}
+
+/* The component of curl v about an axis. */
+POINTWISE Vec fluid_vorticity(int dim, Fluid fluid, const Fields *du, int about) {
+  const int a = (about + 1) % MAX_DIM, b = (about + 2) % MAX_DIM;
+  if (a >= dim || b >= dim) return vec_of(0);
+  return fluid_motion_derivative(dim, fluid, du[a]).velocity[b] -
+         fluid_motion_derivative(dim, fluid, du[b]).velocity[a];
 }
 
 /* For any fluid; not for inner loops. */
@@ -126,7 +135,7 @@ QuantitySet fluid_unused_data(const Physics *physics, const BoundaryData *data, 
                               Direction n);
 bool fluid_fixes_pressure(const Physics *physics, QuantitySet given);
 
-extern const char *const FLUID_BOUNDARY_COLUMNS[];
+const char *const *fluid_boundary_columns(int dim);
 void fluid_boundary_values(const Physics *physics, const BoundaryFluxes *at, double *value);
 Point fluid_traction(const Physics *physics, const BoundaryFluxes *at);
 double fluid_boundary_pressure(const Physics *physics, const BoundaryFluxes *at);
@@ -142,5 +151,6 @@ bool fluid_riemann_at(const Physics *physics, const PlanarFlow *flow, double dis
   .constraints = 2, .constraints_are_monotone = true, .has_walls = true,                           \
   .outer_state = fluid_outer_state, .compression = fluid_compression,                              \
   .unused_data = fluid_unused_data, .fixes_pressure = fluid_fixes_pressure,                        \
-  .boundary_columns = FLUID_BOUNDARY_COLUMNS, .boundary_values = fluid_boundary_values,            \
-  .traction = fluid_traction, .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream
+  .boundary_columns = fluid_boundary_columns, .motion = fluid_velocity,                            \
+  .boundary_values = fluid_boundary_values, .traction = fluid_traction,                            \
+  .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream

@@ -33,7 +33,8 @@ typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
   {"temperature", "the temperature of a gas", SCALAR, .traits = (temperature_traits), \
    .rivals = {"thermal", "density"}}, \
   {"mach", "the Mach number", SCALAR, .traits = DIAGNOSTIC}, \
-  {"vorticity", "the vorticity", SCALAR, .traits = DIAGNOSTIC | FROM_GRADIENT}
+  {"vorticity", "the vorticity; in 3D, its size", SCALAR, .traits = DIAGNOSTIC | FROM_GRADIENT}, \
+  {"vorticity", "the vorticity", VECTOR, .traits = DIAGNOSTIC | FROM_GRADIENT | ONLY_IN_3D}
 // clang-format on
 
 /* Reads GAS_KEYS. */
@@ -41,7 +42,7 @@ bool gas_create(Physics *physics, const Case *settings, Error *error);
 void gas_audit(const Physics *physics, const Audit *audit);
 
 /* In the order of GAS_DERIVED. */
-enum { VELOCITY, PRESSURE = VELOCITY + MAX_DIM, TEMPERATURE, MACH, VORTICITY };
+enum { VELOCITY, PRESSURE = VELOCITY + MAX_DIM, TEMPERATURE, MACH, VORTICITY, CURL };
 
 /* A vacuum has a pressure, but no velocity and no temperature. */
 POINTWISE void gas_derive(PHYSICS, Fluid gas, const Fields *du, Vec *derived) {
@@ -49,7 +50,9 @@ POINTWISE void gas_derive(PHYSICS, Fluid gas, const Fields *du, Vec *derived) {
   derived[PRESSURE] = vec_where((Mask)(gas.density != 0), gas.pressure);
   derived[TEMPERATURE] = gas.pressure / (physics->constant[GAS_CONSTANT] * gas.density);
   derived[MACH] = vec_sqrt(dot(dim, gas.velocity, gas.velocity)) / fluid_sound_speed(physics, gas);
-  derived[VORTICITY] = fluid_vorticity(dim, gas, du);
+  Vec *curl = &derived[CURL];
+  UNROLLED (d, MAX_DIM) curl[d] = fluid_vorticity(dim, gas, du, d);
+  derived[VORTICITY] = dim < MAX_DIM ? curl[MAX_DIM - 1] : vec_sqrt(dot(dim, curl, curl));
 }
 
 bool gas_from_data(const Physics *physics, Quantities *values, Error *error);

@@ -45,10 +45,11 @@ static bool check_names(const Physics *physics, Error *error) {
 
 bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error) {
   const System *system = system_named(settings->model.equations, error);
-  if (!system) return false;
+  const struct Kernels *kernels = system ? system_kernels(system, dim, error) : NULL;
+  if (!kernels) return false;
   const Equations *equations = system->equations;
   *physics = (Physics){.equations = equations,
-                       .kernels = system->kernels,
+                       .kernels = kernels,
                        .dim = dim,
                        .process_count = equations->processes,
                        .epsilon = settings->model.viscosity};

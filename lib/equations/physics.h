@@ -57,6 +57,13 @@ static inline bool quantity_is(const Physics *physics, int quantity, Traits trai
   return physics->quantity[quantity].declared->traits & trait;
 }
 
+/* Whether tables have a column for it. In 1D they have those of y, which are 0. */
+static inline bool quantity_is_listed(const Physics *physics, int quantity) {
+  return physics->dim == MAX_DIM ||
+         (physics->quantity[quantity].component < listed_coordinates(physics->dim) &&
+          !quantity_is(physics, quantity, ONLY_IN_3D));
+}
+
 static inline const char *field_name(const Physics *physics, int field) {
   return physics->quantity[physics->field[field]].name;
 }

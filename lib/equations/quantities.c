@@ -17,7 +17,7 @@ Fields fields_in_all_lanes(const Physics *physics, const double *values) {
 
 Quantities quantities_of(const Physics *physics, const PointState *state) {
   Fields du[MAX_DIM];
-  for (int d = 0; d < MAX_DIM; d++) du[d] = fields_in_all_lanes(physics, state->gradient[d]);
+  for (int d = 0; d < physics->dim; d++) du[d] = fields_in_all_lanes(physics, state->gradient[d]);
   Vec quantity[MAX_QUANTITIES];
   quantities_in_lanes(physics, fields_in_all_lanes(physics, state->value), du, quantity);
   Quantities values = {0};

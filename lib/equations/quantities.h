@@ -3,7 +3,7 @@
 
 #include "equations/physics.h"
 
-/* `du` is the derivative of u along each axis. In 1D, the y components are 0. */
+/* `du` is the derivative of u along each axis. Components that the mesh lacks are 0. */
 void quantities_in_lanes(const Physics *physics, Fields u, const Fields *du,
                          Vec quantity[MAX_QUANTITIES]);
 

@@ -75,8 +75,7 @@ static const Key scalar_keys[] = {
     {SECTION_MODEL, "flux_x", KEY_FLUX, .required = true,
      .meaning = "the flux in x, for equations = scalar"},
     {SECTION_MODEL, "flux_y", KEY_FLUX, .fallback = "0", .meaning = "its flux in y"},
-    {SECTION_MODEL, "flux_z", KEY_FLUX, .fallback = "0",
-     .meaning = "its flux in z, which has no effect in one or two dimensions"},
+    {SECTION_MODEL, "flux_z", KEY_FLUX, .fallback = "0", .meaning = "its flux in z"},
     {0}};
 
 static inline void scalar_audit(const Physics *physics, const Audit *audit) {

@@ -84,7 +84,7 @@ POINTWISE void shallow_water_derive(PHYSICS, Fields u, const Fields *du, Vec *de
   UNROLLED (d, dim) derived[VELOCITY + d] = water.velocity[d];
   derived[FROUDE] =
       vec_sqrt(dot(dim, water.velocity, water.velocity)) / fluid_sound_speed(physics, water);
-  derived[VORTICITY] = fluid_vorticity(dim, water, du);
+  derived[VORTICITY] = fluid_vorticity(dim, water, du, MAX_DIM - 1);
 }
 
 static inline bool shallow_water_from_data(const Physics *physics, Quantities *values,

@@ -6,15 +6,55 @@
 #include "base/text.h"
 #include "equations/physics.h"
 
+/* A build may leave out the kernels for 3D; see pipelines/building/dimensions.mk. */
 #define SYSTEM(name) extern const System name##_system;
+#define ALSO_IN_3D(name)                                                                           \
+  extern const struct Kernels *const name##_kernels_in_3d __attribute__((weak));
 #include "equations/table.h"
 #undef SYSTEM
+#undef ALSO_IN_3D
 
 const System *const SYSTEMS[] = {
 #define SYSTEM(name) &name##_system,
+#define ALSO_IN_3D(name)
 #include "equations/table.h"
 #undef SYSTEM
+#undef ALSO_IN_3D
 };
+
+typedef struct {
+  const System *system;
+  const struct Kernels *const *kernels; /* or NULL */
+} SystemIn3D;
+
+static const SystemIn3D SYSTEMS_IN_3D[] = {
+#define SYSTEM(name)
+#define ALSO_IN_3D(name) {&name##_system, &name##_kernels_in_3d},
+#include "equations/table.h"
+#undef SYSTEM
+#undef ALSO_IN_3D
+    {NULL, NULL}};
+
+static const SystemIn3D *in_3d(const System *system) {
+  const SystemIn3D *row = SYSTEMS_IN_3D;
+  while (row->system && row->system != system) row++;
+  return row->system ? row : NULL;
+}
+
+const struct Kernels *system_kernels(const System *system, int dim, Error *error) {
+  if (dim < MAX_DIM) return system->kernels;
+  const SystemIn3D *row = in_3d(system);
+  if (row && row->kernels) return *row->kernels;
+  if (row)
+    error_set(error, STATUS_FAILED,
+              "these tools were built for a first figure, without the kernels for 3D; run make to "
+              "add those");
+  else
+    error_set(error, STATUS_BAD_INPUT,
+              "the %s equations have no form in three dimensions; use a plane mesh",
+              system->equations->name);
+  return NULL;
+}
 
 enum { COUNT = sizeof SYSTEMS / sizeof(const System *) };
 const int SYSTEM_COUNT = COUNT;
@@ -55,10 +95,13 @@ static void add_keys_of_quantity(KeyTable *table, const Quantity *quantity, KeyO
   key_table_add(table, key, owner);
 }
 
-static void add_keys(KeyTable *table, const Equations *equations, KeyOwner owner) {
+static void add_keys(KeyTable *table, const System *system, KeyOwner owner) {
+  const Equations *equations = system->equations;
   Quantity quantity[MAX_QUANTITIES];
   const int count = list_quantities(equations, quantity);
-  for (int q = 0; q < count; q++) add_keys_of_quantity(table, &quantity[q], owner);
+  for (int q = 0; q < count; q++)
+    if (quantity[q].component < MAX_DIM - 1 || in_3d(system))
+      add_keys_of_quantity(table, &quantity[q], owner);
   for (const Key *key = equations->keys; key && key->name; key++) key_table_add(table, *key, owner);
   if (owner != OWNED_BY_THE_EQUATIONS) return;
   table->scope.quantity_count = count;
@@ -70,10 +113,10 @@ static void add_keys(KeyTable *table, const Equations *equations, KeyOwner owner
 
 bool system_keys(KeyTable *table, const char *equations, Error *error) {
   if (!equations) {
-    for (int s = 0; s < COUNT; s++) add_keys(table, SYSTEMS[s]->equations, OWNED_BY_OTHERS);
+    for (int s = 0; s < COUNT; s++) add_keys(table, SYSTEMS[s], OWNED_BY_OTHERS);
     return true;
   }
   const System *system = system_named(equations, error);
-  if (system) add_keys(table, system->equations, OWNED_BY_THE_EQUATIONS);
+  if (system) add_keys(table, system, OWNED_BY_THE_EQUATIONS);
   return system;
 }

@@ -5,7 +5,7 @@
 
 typedef struct {
   const Equations *equations;
-  const struct Kernels *kernels;
+  const struct Kernels *kernels; /* below 3D */
 } System;
 
 extern const System *const SYSTEMS[];
@@ -13,6 +13,9 @@ extern const int SYSTEM_COUNT;
 
 /* Refuses an unknown name with a suggestion. */
 const System *system_named(const char *name, Error *error);
+
+/* Refuses a dimension that the system or this build lacks. */
+const struct Kernels *system_kernels(const System *system, int dim, Error *error);
 
 /* For case_parse. */
 SystemKeys system_keys;

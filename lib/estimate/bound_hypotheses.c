@@ -41,6 +41,7 @@ const char *unmet_hypothesis(const State *state) {
     return "they are proved only for a flux that is a polynomial of at most second degree";
   if (state->physics.has_source || formulas_use(&settings->source, ON_SOLUTION))
     return "they are not proved for a source that uses the solution";
+  if (state->mesh->dim == MAX_DIM) return "they are computed in one and two dimensions only";
   if (state->mesh->piece) return "they need a run on one rank";
   if (state->physics.epsilon == 0) return "they need model.viscosity > 0";
   if (settings->adapt.every != 1)

@@ -70,6 +70,7 @@ bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) 
   for (int k = 0; k < 2; k++)
     bounder->room.flux[k] = (FluxLevel){{POOL_TAKE(pool, Vec, nodal), POOL_TAKE(pool, Vec, nodal)},
                                         POOL_TAKE(pool, Vec, faces)};
+  bounder->votes = POOL_TAKE(pool, int, state->mesh->vertex_count);
   bounder->integrator = integrator_create(state, pool, error);
   return bounder->integrator != NULL;
 }
@@ -80,11 +81,11 @@ static void complete_control(const Bounder *bounder, const Control *control, dou
   State view = *scheme->state;
   view.u = control->u;
   view.faces.state = control->face_state;
-  view.corners = control->corners;
+
   scheme->traces_are_current = false;
   take_traces(&view, NULL, view.u, scheme->traces);
   scheme_face_states(scheme, step_size, view.faces.state);
-  reconstruct_corners(&view);
+  reconstruct_corners(&view, (VertexValues){control->corners, bounder->votes});
 }
 
 /* One end of the step. Its inner control lies a third of the step along ∂t v_h, which makes the
@@ -163,9 +164,9 @@ bool advance_bounds(const Bounder *bounder, Error *error) {
   if (!bounder->integrator) return true;
   State *state = bounder->scheme->state;
   BoundLedger *book = &state->ledger.bound;
-  reconstruct_corners(state);
-  const Control now = {state->u, state->faces.state, state->corners};
+  const Control now = {state->u, state->faces.state, bounder->room.control[0].corners};
   if (state->ledger.step == 0) {
+    reconstruct_corners(state, (VertexValues){now.corners, bounder->votes});
     const Distance initial =
         integrate_distance(bounder->integrator, &now, state->settings->initial.values.of[0]);
     const double drift = state->mesh->boundary_count == 0 ? initial.total : 0;
@@ -179,6 +180,7 @@ bool advance_bounds(const Bounder *bounder, Error *error) {
   } else if (!carry_over_step(bounder, error)) {
     return false;
   }
+  reconstruct_corners(state, (VertexValues){now.corners, bounder->votes});
   const Distance gap = integrate_distance(bounder->integrator, &now, NULL);
   book->gap_l2 = gap.l2;
   book->gap_mass = gap.mass;

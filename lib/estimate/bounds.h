@@ -20,6 +20,7 @@ typedef struct {
   Scheme *scheme;
   Integrator *integrator; /* NULL if the case rules bounds out */
   SpaceTime room;
+  int *votes; /* see corners.h */
 } Bounder;
 
 bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error);

@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "estimate/expand.h"
 #include "space/kernel.h"
+
+enum { CORNERS = 4 };
 
 static int twin_at(const Mesh *mesh, int cell, int corner) {
   return mesh->vertex_twin[mesh->cell[cell].vertex[corner]];
@@ -21,7 +22,7 @@ static void count_votes(const Mesh *mesh, int *votes) {
     for (int end = 0; end < 2 && mesh->face[f].boundary != NONE; end++)
       votes[face_end_twin(mesh, &mesh->face[f], end)]--;
   for (int cell = 0; cell < mesh->cell_count; cell++)
-    for (int corner = 0; corner < MAX_CORNERS; corner++)
+    for (int corner = 0; corner < CORNERS; corner++)
       if (votes[twin_at(mesh, cell, corner)] >= 0) votes[twin_at(mesh, cell, corner)]++;
 }
 
@@ -34,74 +35,60 @@ static Fields at_end(const State *state, const Vec *along, int end) {
   return value;
 }
 
-static void vote(const State *state, int vertex, const Fields *value, int lane) {
+static void vote(const State *state, VertexValues vertices, int vertex, const Fields *value,
+                 int lane) {
   const int fields = state->physics.fields;
-  for (int f = 0; f < fields; f++) state->corners[(size_t)vertex * fields + f] += value->f[f][lane];
+  for (int f = 0; f < fields; f++) vertices.value[(size_t)vertex * fields + f] += value->f[f][lane];
 }
 
-static void vote_inside(const State *state, int batch) {
+static void vote_inside(const State *state, VertexValues vertices, int batch) {
   const Spec spec = state_spec(state);
-  Vec traces[MAX_SIDES * WIDEST_BLOCK];
+  Vec traces[CORNERS * MAX_FIELDS * MAX_N];
   const int width = state_face_width(state);
   store_batch_traces(spec, &state->space->basis, &state->u[nodal_offset(spec, batch)], traces);
-  Fields value[MAX_CORNERS];
-  for (int corner = 0; corner < MAX_CORNERS; corner++)
+  Fields value[CORNERS];
+  for (int corner = 0; corner < CORNERS; corner++)
     value[corner] = at_end(state, &traces[corner % 2 * width], corner / 2);
   for (int cell = batch * LANES; cell < (batch + 1) * LANES && cell < state->mesh->cell_count;
        cell++)
-    for (int corner = 0; corner < MAX_CORNERS; corner++) {
+    for (int corner = 0; corner < CORNERS; corner++) {
       const int vertex = twin_at(state->mesh, cell, corner);
-      if (state->corner_votes[vertex] > 0) vote(state, vertex, &value[corner], cell % LANES);
+      if (vertices.votes[vertex] > 0) vote(state, vertices, vertex, &value[corner], cell % LANES);
     }
 }
 
-static void vote_on_boundary(const State *state, int batch) {
+static void vote_on_boundary(const State *state, VertexValues vertices, int batch) {
   const Space *space = state->space;
   const Vec *along = &state->faces.state[(size_t)batch * state_face_width(state)];
   const Fields value[] = {at_end(state, along, 0), at_end(state, along, 1)};
   for (int lane = 0; lane < space->face_batch[batch].count; lane++)
     for (int end = 0; end < 2; end++)
-      vote(state, face_end_twin(state->mesh, space_face(space, batch, lane), end), &value[end],
-           lane);
+      vote(state, vertices, face_end_twin(state->mesh, space_face(space, batch, lane), end),
+           &value[end], lane);
 }
 
-static void copy_to_twins(const State *state) {
+static void copy_to_twins(const State *state, VertexValues vertices) {
   const size_t fields = state->physics.fields;
   for (int v = 0; v < state->mesh->vertex_count; v++)
     for (size_t f = 0; f < fields && state->mesh->vertex_twin[v] != v; f++)
-      state->corners[v * fields + f] = state->corners[state->mesh->vertex_twin[v] * fields + f];
-}
-
-/* The ends of a coarse side never hang themselves, as levels differ by at most 1 across faces. */
-static void set_hanging_corners(const State *state) {
-  const Mesh *mesh = state->mesh;
-  const int fields = state->physics.fields;
-  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
-    if (face->part != FIRST_HALF) continue;
-    const int end = face->flipped ? 0 : 1;
-    double *corner = &state->corners[(size_t)face_end_twin(mesh, face, end) * fields];
-    for (int f = 0; f < fields; f++)
-      corner[f] = reconstruction_on_hanging_face(state, face, f, 2 * end - 1);
-  }
+      vertices.value[v * fields + f] = vertices.value[state->mesh->vertex_twin[v] * fields + f];
 }
 
 /* A vertex takes the average of v_h over the cells that meet there. On the boundary it takes that
  * of the face states, which carry the boundary values. They are added cell by cell and face by
  * face, an order that the vector width does not change. */
-void reconstruct_corners(const State *state) {
+void reconstruct_corners(const State *state, VertexValues vertices) {
   if (state->mesh->dim == 1) return;
   const Space *space = state->space;
   const Mesh *mesh = state->mesh;
   const size_t fields = state->physics.fields;
-  count_votes(mesh, state->corner_votes);
-  memset(state->corners, 0, mesh->vertex_count * fields * sizeof(double));
-  for (int b = 0; b < space->batches; b++) vote_inside(state, b);
-  for (int b = space->inner_face_batches; b < space->face_batches; b++) vote_on_boundary(state, b);
+  count_votes(mesh, vertices.votes);
+  memset(vertices.value, 0, mesh->vertex_count * fields * sizeof(double));
+  for (int b = 0; b < space->batches; b++) vote_inside(state, vertices, b);
+  for (int b = space->inner_face_batches; b < space->face_batches; b++)
+    vote_on_boundary(state, vertices, b);
   for (int v = 0; v < mesh->vertex_count; v++)
-    for (size_t f = 0; f < fields && state->corner_votes[v] != 0; f++)
-      state->corners[v * fields + f] /= abs(state->corner_votes[v]);
-  copy_to_twins(state);
-  if (!mesh->leaf) return;
-  set_hanging_corners(state);
-  copy_to_twins(state);
+    for (size_t f = 0; f < fields && vertices.votes[v] != 0; f++)
+      vertices.value[v * fields + f] /= abs(vertices.votes[v]);
+  copy_to_twins(state, vertices);
 }

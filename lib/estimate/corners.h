@@ -1,8 +1,12 @@
-/* v̂ at the vertices of a whole 2D mesh. Marking needs none of them, and they follow from the
- * solution and its face states, so they are found only for those who expand v̂. */
+/* v̂ at all vertices at once, for the bounds: of a whole 2D mesh without hanging faces. */
 #pragma once
 
 #include "space/state.h"
 
-/* Sets state->corners from state->u and state->faces.state. */
-void reconstruct_corners(const State *state);
+typedef struct {
+  double *value; /* [vertex][field] */
+  int *votes;    /* scratch, by vertex */
+} VertexValues;
+
+/* From state->u and state->faces.state. */
+void reconstruct_corners(const State *state, VertexValues vertices);

@@ -1,6 +1,8 @@
 #include "estimate/expand.h"
 
 #include "estimate/reconstruct.h"
+#include "mesh/contacts.h"
+#include "space/variants.h"
 
 LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
   const Polynomial low = correction_at(basis, kind, 0, x), high = correction_at(basis, kind, 1, x);
@@ -15,79 +17,186 @@ LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
   return line;
 }
 
-/* The state w at a point of a face, with the points running as on one of its cells' sides. */
-static double face_state(const State *state, int face, int role, int field, int point) {
+typedef struct {
+  double of[MAX_FIELDS];
+} Values;
+
+static void add_values(Values *sum, double weight, Values term) {
+  for (int f = 0; f < MAX_FIELDS; f++) sum->of[f] += weight * term.of[f];
+}
+
+/* Of point k of the tensor product of the nodes in so many dimensions. */
+static double lagrange_product(const Basis *basis, int dim, int k, Point at) {
+  double product = 1;
+  for (int d = 0; d < dim; d++, k /= basis->n)
+    product *= basis_at(basis, k % basis->n, at.x[d]).value;
+  return product;
+}
+
+static Values face_state(const State *state, int face, int point) {
   const Space *space = state->space;
-  const bool reversed = role == PLUS && state->mesh->face[face].flipped;
-  return face_entry(space, state->faces.state, state_face_width(state), face,
-                    field * space->points + (reversed ? space->points - 1 - point : point));
-}
-
-static double corner_value(const State *state, int cell, int corner, int field) {
-  return state
-      ->corners[(size_t)state->mesh->cell[cell].vertex[corner] * state->physics.fields + field];
-}
-
-/* A side that meets finer cells takes the projection of its two faces' states. */
-static double coarse_state(const State *state, int cell, int side, int field, int point) {
-  const Basis *basis = &state->space->basis;
-  const int faces[2] = {state->mesh->cell[cell].face[side],
-                        state->mesh->cell[cell].second_face[side]};
-  double sum = 0;
-  for (int half = 0; half < 2; half++)
-    for (int k = 0; k < basis->n; k++)
-      sum += basis->from_half[half].of[point][k] * face_state(state, faces[half], PLUS, field, k);
-  return sum;
-}
-
-double reconstruction_on_hanging_face(const State *state, const Face *face, int field,
-                                      double along) {
-  const Basis *basis = &state->space->basis;
-  const int cell = face->cell[PLUS], side = face->side[PLUS];
-  const LineBasis line = line_basis(basis, CORRECTION_LAGRANGE, plus_coordinate(face, along));
-  double sum = 0;
-  for (int end = 0; end < 2; end++)
-    sum += line.of[end ? basis->n + 1 : 0].value *
-           corner_value(state, cell, side_corner(side, end), field);
-  for (int k = 0; k < basis->n; k++)
-    sum += line.of[k + 1].value * coarse_state(state, cell, side, field, k);
-  return sum;
-}
-
-static double side_value(const State *state, int cell, int side, int field, int point) {
-  const int index = state->mesh->cell[cell].face[side], role = mesh_role(state->mesh, cell, side);
-  const Face *face = &state->mesh->face[index];
-  if (face->part == WHOLE_SIDE) return face_state(state, index, role, field, point);
-  if (role == PLUS) return coarse_state(state, cell, side, field, point);
-  return reconstruction_on_hanging_face(state, face, field, state->space->basis.rule.node[point]);
-}
-
-/* The coefficient of that basis: v_h at a node, a face state, or a corner value. */
-static double coefficient(const State *state, int cell, int field, int i, int j) {
-  const int n = state->space->basis.n;
-  const bool end_x = i == 0 || i == n + 1, end_y = j == 0 || j == n + 1;
-  if (end_x && end_y) return corner_value(state, cell, (i > 0) + 2 * (j > 0), field);
-  if (end_x) return side_value(state, cell, i > 0, field, j - 1);
-  if (end_y) return side_value(state, cell, 2 + (j > 0), field, i - 1);
-  return cell_entry(state->u, state_cell_width(state), cell,
-                    field * state->space->nodes + (i - 1) + n * (j - 1));
-}
-
-PointState reconstruction_at(const State *state, int cell, Point reference) {
-  const Basis *basis = &state->space->basis;
-  const int dim = state->mesh->dim;
-  const LineBasis x = line_basis(basis, solution_correction(dim), reference.x[0]);
-  const LineBasis y = dim == 2 ? line_basis(basis, solution_correction(dim), reference.x[1])
-                               : (LineBasis){.of[1] = {1, 0}};
-  Jet jets[MAX_FIELDS] = {0};
+  Values w = {0};
   for (int f = 0; f < state->physics.fields; f++)
-    for (int j = dim == 2 ? 0 : 1; j <= (dim == 2 ? basis->n + 1 : 1); j++)
-      for (int i = 0; i <= basis->n + 1; i++) {
-        const double c = coefficient(state, cell, f, i, j);
-        jets[f].value += c * x.of[i].value * y.of[j].value;
-        jets[f].slope[0] += c * x.of[i].slope * y.of[j].value;
-        jets[f].slope[1] += c * x.of[i].value * y.of[j].slope;
-      }
-  const Mapped map = mesh_map(state->mesh, cell, reference);
+    w.of[f] = face_entry(space, state->faces.state, state_face_width(state), face,
+                         f * space->points + point);
+  return w;
+}
+
+static Values node_values(const State *state, int cell, int node) {
+  Values u = {0};
+  for (int f = 0; f < state->physics.fields; f++)
+    u.of[f] = cell_entry(state->u, state_cell_width(state), cell, f * state->space->nodes + node);
+  return u;
+}
+
+/* At a point of a side that meets no coarser cell. One that meets finer cells takes the projection
+ * of their faces' states. */
+static Values side_state(const State *state, int cell, int side, int point) {
+  const Mesh *mesh = state->mesh;
+  const int n = state->space->basis.n, role = mesh_role(mesh, cell, side);
+  int index[MAX_PARTS] = {0};
+  const int count = mesh_side_faces(mesh, cell, side, index);
+  const Orientation to_face =
+      role == MINUS ? ALIGNED : orientation_from(&mesh->face[index[0]], PLUS);
+  if (count == 1) return face_state(state, index[0], oriented_index(to_face, n, point));
+  const Halving *from = state->space->basis.from_half;
+  Values sum = {0};
+  for (int part = 0; part < count; part++)
+    for (int k = 0; k < state->space->points; k++) {
+      const double share = from[part % 2].of[point % n][k % n] *
+                           (mesh->dim == MAX_DIM ? from[part / 2].of[point / n][k / n] : 1);
+      add_values(&sum, share, face_state(state, index[part], oriented_index(to_face, n, k)));
+    }
+  return sum;
+}
+
+static Values solution_on_rim(const State *state, Location at) {
+  const Space *space = state->space;
+  NodeJets jets;
+  node_jets(space, at.reference, &jets);
+  Values sum = {0};
+  for (int node = 0; node < space->nodes; node++)
+    if (jets.of[node].value != 0)
+      add_values(&sum, jets.of[node].value, node_values(state, at.cell, node));
+  return sum;
+}
+
+/* The average of v_h over the cells that meet at a point. On the boundary it is that of the face
+ * states, which carry the boundary values. */
+static Values average_over(const State *state, const Contacts *contacts) {
+  const Mesh *mesh = state->mesh;
+  Values sum = {0}, mean = {0};
+  int count = 0;
+  for (const Location *at = contacts->of; at < contacts->of + contacts->count; at++)
+    for (int side = 0; side < mesh_sides(mesh); side++) {
+      const int face = mesh->cell[at->cell].face[side];
+      if (mesh->face[face].boundary == NONE || !lies_on_side(at->reference, side)) continue;
+      const Point along = point_on_side(side, at->reference);
+      for (int k = 0; k < state->space->points; k++)
+        add_values(&sum, lagrange_product(&state->space->basis, mesh->dim - 1, k, along),
+                   face_state(state, face, k));
+      count++;
+    }
+  for (int k = 0; k < contacts->count && count == 0; k++)
+    add_values(&sum, 1, solution_on_rim(state, contacts->of[k]));
+  add_values(&mean, 1.0 / (count > 0 ? count : contacts->count), sum);
+  return mean;
+}
+
+/* Of a coefficient, by direction; 1 in those that the mesh lacks. */
+typedef struct {
+  int along[MAX_DIM];
+} Index;
+
+static int index_count(const State *state) {
+  return power_of(state->space->basis.n + 2, state->space->dim);
+}
+
+static Index index_of(const State *state, int k) {
+  const int size = state->space->basis.n + 2;
+  Index index = {{1, 1, 1}};
+  for (int d = 0; d < state->space->dim; d++, k /= size) index.along[d] = k % size;
+  return index;
+}
+
+static void line_bases(const State *state, Point reference, LineBasis line[MAX_DIM]) {
+  const int dim = state->space->dim;
+  for (int d = 0; d < MAX_DIM; d++)
+    line[d] = d < dim ? line_basis(&state->space->basis, solution_correction(dim), reference.x[d])
+                      : (LineBasis){.of[1] = {1, 0}};
+}
+
+static Values coefficient(const State *state, int cell, Index index);
+
+/* Only the coefficients on the same side, edge or corner count there. */
+static Values reconstruction_on_rim(const State *state, Location at) {
+  const int last = state->space->basis.n + 1;
+  LineBasis line[MAX_DIM];
+  line_bases(state, at.reference, line);
+  Values sum = {0};
+  for (int k = 0; k < index_count(state); k++) {
+    const Index index = index_of(state, k);
+    double weight = 1;
+    for (int d = 0; d < state->space->dim; d++) {
+      const double x = at.reference.x[d];
+      weight *= fabs(x) == 1 ? index.along[d] == (x > 0) * last : line[d].of[index.along[d]].value;
+    }
+    if (weight != 0) add_values(&sum, weight, coefficient(state, at.cell, index));
+  }
+  return sum;
+}
+
+static Values coefficient(const State *state, int cell, Index index) {
+  const Mesh *mesh = state->mesh;
+  const Basis *basis = &state->space->basis;
+  Location at = {cell, ORIGIN};
+  int ends = 0, side = 0, inner = 0; /* which counts in the directions that are at no end */
+  for (int d = mesh->dim - 1; d >= 0; d--) {
+    const int i = index.along[d];
+    const bool at_end = i == 0 || i == basis->n + 1;
+    at.reference.x[d] = at_end ? 2 * (i > 0) - 1 : basis->rule.node[i - 1];
+    ends += at_end;
+    if (at_end)
+      side = 2 * d + (i > 0);
+    else
+      inner = inner * basis->n + i - 1;
+  }
+  if (ends == 0) return node_values(state, cell, inner);
+  if (ends == 1 && (mesh->face[mesh->cell[cell].face[side]].part == WHOLE_SIDE ||
+                    mesh_role(mesh, cell, side) == PLUS))
+    return side_state(state, cell, side, inner);
+  Contacts contacts;
+  mesh_contacts(mesh, at, &contacts);
+  for (int k = 1; k < contacts.count; k++)
+    if (mesh_leaf(mesh, contacts.of[k].cell).level < mesh_leaf(mesh, at.cell).level)
+      at = contacts.of[k];
+  return at.cell == cell ? average_over(state, &contacts) : reconstruction_on_rim(state, at);
+}
+
+void expand_reconstruction(const State *state, int cell, Expansion *expansion) {
+  expansion->cell = cell;
+  for (int k = 0; k < index_count(state); k++) {
+    const Index index = index_of(state, k);
+    const Values c = coefficient(state, cell, index);
+    for (int f = 0; f < MAX_FIELDS; f++)
+      expansion->of[index.along[2]][index.along[1]][index.along[0]][f] = c.of[f];
+  }
+}
+
+PointState reconstruction_at(const State *state, const Expansion *expansion, Point reference) {
+  LineBasis line[MAX_DIM];
+  line_bases(state, reference, line);
+  Jet jets[MAX_FIELDS] = {0};
+  for (int k = 0; k < index_count(state); k++) {
+    const Index index = index_of(state, k);
+    const int *i = index.along;
+    const Jet basis = jet_of_product(line[0].of[i[0]], line[1].of[i[1]], line[2].of[i[2]]);
+    for (int f = 0; f < state->physics.fields; f++) {
+      const double c = expansion->of[i[2]][i[1]][i[0]][f];
+      jets[f].value += c * basis.value;
+      for (int d = 0; d < MAX_DIM; d++) jets[f].slope[d] += c * basis.slope[d];
+    }
+  }
+  const Mapped map = mesh_map(state->mesh, expansion->cell, reference);
   return point_state(&map, state->physics.fields, jets);
 }

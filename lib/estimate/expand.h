@@ -1,5 +1,5 @@
-/* The reconstructions as functions, one point at a time. The state is at STAGE_RECONSTRUCTED, and
- * has its corners. */
+/* The reconstructions as functions, one point at a time. The state is at STAGE_RECONSTRUCTED, on a
+ * whole mesh. */
 #pragma once
 
 #include "space/evaluate.h"
@@ -12,9 +12,15 @@ typedef struct {
 
 LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x);
 
-/* v̂ and its gradient. */
-PointState reconstruction_at(const State *state, int cell, Point reference);
+/* v̂ in a cell: its coefficients [k][j][i] in that basis. They are v_h at the nodes, the face states
+ * on the sides, and averages on the edges and at the corners. Wherever the cell touches a coarser
+ * one, they are the values of that one's v̂, so v̂ is continuous. */
+typedef struct {
+  int cell;
+  double of[MAX_N + 2][MAX_N + 2][MAX_N + 2][MAX_FIELDS];
+} Expansion;
 
-/* v̂ at a point of a hanging face: the polynomial of the coarse side, which the fine one takes. */
-double reconstruction_on_hanging_face(const State *state, const Face *face, int field,
-                                      double along);
+void expand_reconstruction(const State *state, int cell, Expansion *expansion);
+
+/* v̂ and its gradient. */
+PointState reconstruction_at(const State *state, const Expansion *expansion, Point reference);

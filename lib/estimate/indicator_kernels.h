@@ -18,7 +18,7 @@ typedef struct {
   Vec variation, size; /* h² |∇v̂|² and |v̂|², scaled as the residual is */
 } Squares;
 
-/* v̂ at a node, with its derivatives in x and y. */
+/* v̂ at a node, with its derivatives along the axes. */
 typedef struct {
   Fields value, derivative[MAX_DIM];
   Vec resolution; /* 1 / (the distance between nodes)² */
@@ -65,14 +65,24 @@ POINTWISE void add_dissipation(Spec spec, const IndicatorSweep *sweep, int batch
   }
 }
 
-/* σ̂ - ε̂ g in direction k. The tangents of the cell are its normals, turned by a right angle. */
+/* Component k of ∂x/∂ξ_d over J, from the normals. */
+POINTWISE Vec tangent_over_jacobian(int dim, const NodeGeometry *geometry, int d, int k) {
+  if (dim == 1) return vec_of(1);
+  if (dim == 2)
+    return (d == k ? 1 : -1) * node_normal(dim, geometry, 1 - d)[1 - k] *
+           geometry->inverse_jacobian;
+  const Vec *a = node_normal(dim, geometry, (d + 1) % 3),
+            *b = node_normal(dim, geometry, (d + 2) % 3);
+  return (a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]) *
+         geometry->inverse_jacobian * geometry->inverse_jacobian;
+}
+
+/* σ̂ - ε̂ g in direction k. */
 POINTWISE Fields flux_defect(Spec spec, const Midpoint *at, const NodeGeometry *geometry, int batch,
                              int node, int k, Fields model_flux) {
   Fields defect = {0};
   UNROLLED (d, spec.dim) {
-    const Vec tangent =
-        spec.dim == 1 ? vec_of(1) : (d == k ? 1 : -1) * geometry->normal[1 - d][1 - k];
-    const Vec factor = spec.dim == 1 ? tangent : tangent * geometry->inverse_jacobian;
+    const Vec factor = tangent_over_jacobian(spec.dim, geometry, d, k);
     const Fields flux =
         load_fields(spec, &at->flux[d][nodal_offset(spec, batch)], spec.nodes, node);
     UNROLLED (f, spec.fields) defect.f[f] += at->flux_weight * factor * flux.f[f];
@@ -101,7 +111,7 @@ POINTWISE Vec node_frequency(Spec spec, const Physics *physics, const NodeGeomet
   const Vec diffusivity = largest_diffusivity(spec.equations, physics, spec.dim, u);
   Vec sum = vec_of(0);
   UNROLLED (d, spec.dim) {
-    const Direction n = direction_of(geometry->normal[d]);
+    const Direction n = node_direction(spec.dim, geometry, d);
     sum += largest_speed(spec.equations->speeds(physics, spec.dim, u, n)) +
            diffusivity * per_length * dot(spec.dim, n.x, n.x);
   }
@@ -168,9 +178,10 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   const Vec *u = &sweep->at.u[nodal_offset(spec, batch)];
   SideValues w;
   gather_sides(spec, space, batch, sweep->at.face_state, spec.fields * spec.points, &w);
-  NodalFlux slope[MAX_FIELDS];
+  Vec slope[MAX_FIELDS * MOST_NODAL_FLUX];
   for (int f = 0; f < spec.fields; f++)
-    reference_gradient(spec, basis, &u[f * spec.nodes], correction, &w, f, &slope[f]);
+    reference_gradient(spec, basis, &u[f * spec.nodes], correction, &w, f,
+                       &slope[flux_offset(spec, f, 0)]);
 
   Metrics metrics;
   space_metrics(space, batch, &metrics);
@@ -178,7 +189,7 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   for (int node = 0; node < spec.nodes; node++) {
     const NodeGeometry *geometry = metrics_at(&metrics, node);
     NodeValues v = {.value = load_fields(spec, u, spec.nodes, node)};
-    /* In 2D v̂ is v_h at the nodes. A system keeps v_h in 1D too, as v̂ need not be positive. */
+    /* Above 1D v̂ is v_h at the nodes. A system keeps v_h in 1D too, as v̂ need not be positive. */
     if (spec.dim == 1 && spec.fields == 1)
       UNROLLED (end, 2)
         v.value.f[0] += correction->value[end][node] *
@@ -186,8 +197,10 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
     UNROLLED (k, spec.dim) {
       UNROLLED (f, spec.fields)
         v.derivative[k].f[f] =
-            geometry->inverse_jacobian * scaled_derivative(spec, geometry, &slope[f], node, k);
-      v.resolution += dot(spec.dim, geometry->normal[k], geometry->normal[k]);
+            geometry->inverse_jacobian *
+            scaled_derivative(spec, geometry, &slope[flux_offset(spec, f, 0)], node, k);
+      v.resolution +=
+          dot(spec.dim, node_normal(spec.dim, geometry, k), node_normal(spec.dim, geometry, k));
     }
     v.resolution *=
         0.25 * spec.n * spec.n * geometry->inverse_jacobian * geometry->inverse_jacobian;

@@ -16,7 +16,7 @@ bool reconstructor_create(Reconstructor *reconstructor, Scheme *scheme, Pool *po
 bool reconstruct(Reconstructor *reconstructor, Error *error);
 
 /* How v̂ departs from v_h along a line to meet the face states. In 1D it has degree q+1 and keeps
- * the moments up to q-1; in 2D it has degree q+2 and keeps the values at the nodes. */
+ * the moments up to q-1; in 2D and 3D it has degree q+2 and keeps the values at the nodes. */
 static inline CorrectionKind solution_correction(int dim) {
   return dim == 1 ? CORRECTION_RADAU : CORRECTION_LAGRANGE;
 }

@@ -29,7 +29,7 @@ void lattice_create(Lattice *lattice, const State *state) {
 void sample_geometry(const Lattice *lattice, int batch, int row, bool positions,
                      SampleGeometry *geometry) {
   const Space *space = lattice->state->space;
-  const bool varies = positions || space->batch[batch].shape;
+  const bool varies = positions || space->batch[batch].stride;
   if (row > 0 && !varies) return;
   for (int i = 0; i < lattice->rule.count; i++) {
     if (i > 0 && !varies) geometry[i] = geometry[0];
@@ -37,9 +37,9 @@ void sample_geometry(const Lattice *lattice, int batch, int row, bool positions,
       const Point reference = {{lattice->rule.node[i], lattice->rule.node[row]}};
       const Mapped map = mesh_map(space->mesh, space_cell(space, batch, lane), reference);
       geometry[i].jacobian[lane] = map.jacobian;
-      for (int d = 0; d < MAX_DIM; d++) {
+      for (int d = 0; d < PLANE; d++) {
         geometry[i].at[d][lane] = map.at.x[d];
-        for (int k = 0; k < MAX_DIM; k++) {
+        for (int k = 0; k < PLANE; k++) {
           geometry[i].tangent[d][k][lane] = map.tangent[d].x[k];
           geometry[i].normal[d][k][lane] = map.normal[d].x[k];
         }
@@ -89,7 +89,7 @@ void sample_solution(const Lattice *lattice, const Coefficients *c, int row,
     }
   }
   for (int i = 0; i < lattice->rule.count; i++) {
-    Vec sum = vec_of(0), slope[MAX_DIM] = {0};
+    Vec sum = vec_of(0), slope[PLANE] = {0};
     for (int k = 0; k < size; k++) {
       const Polynomial basis = lattice->solution[i].of[k];
       sum += basis.value * value[k];
@@ -97,7 +97,7 @@ void sample_solution(const Lattice *lattice, const Coefficients *c, int row,
       slope[1] += basis.value * upwards[k];
     }
     samples[i].value = sum;
-    for (int k = 0; k < MAX_DIM; k++)
+    for (int k = 0; k < PLANE; k++)
       samples[i].vector[k] =
           (slope[0] * geometry[i].normal[0][k] + slope[1] * geometry[i].normal[1][k]) /
           geometry[i].jacobian;
@@ -134,12 +134,12 @@ static void add_flux(const Lattice *lattice, const Coefficients *c, int along, i
 void sample_flux(const Lattice *lattice, const Coefficients *c, int row,
                  const SampleGeometry *geometry, Sample *samples) {
   for (int i = 0; i < lattice->rule.count; i++) {
-    Vec flux[MAX_DIM] = {0}, divergence = vec_of(0);
+    Vec flux[PLANE] = {0}, divergence = vec_of(0);
     add_flux(lattice, &c[0], i, row, &flux[0], &divergence);
     if (lattice->rows > 1) add_flux(lattice, &c[1], row, i, &flux[1], &divergence);
     const Vec inverse = 1 / geometry[i].jacobian;
     samples[i].value = inverse * divergence;
-    for (int k = 0; k < MAX_DIM; k++)
+    for (int k = 0; k < PLANE; k++)
       samples[i].vector[k] =
           inverse * (flux[0] * geometry[i].tangent[0][k] + flux[1] * geometry[i].tangent[1][k]);
   }

@@ -19,7 +19,7 @@ void lattice_create(Lattice *lattice, const State *state);
 
 /* The geometry along one row of the lattice. */
 typedef struct {
-  Vec at[MAX_DIM], tangent[MAX_DIM][MAX_DIM], normal[MAX_DIM][MAX_DIM], jacobian;
+  Vec at[PLANE], tangent[PLANE][PLANE], normal[PLANE][PLANE], jacobian;
 } SampleGeometry;
 
 /* The positions are set only if asked for. */
@@ -28,7 +28,7 @@ void sample_geometry(const Lattice *lattice, int batch, int row, bool positions,
 
 /* v̂ with its gradient, or σ̂ with its divergence as the value. */
 typedef struct {
-  Vec value, vector[MAX_DIM];
+  Vec value, vector[PLANE];
 } Sample;
 
 /* A polynomial in the basis of LineBasis in each direction: [j][i]. */

@@ -102,11 +102,11 @@ typedef struct {
 
 /* A Bézier curve lies within its controls, so theirs are the extremes over the step. */
 static void note_extremes(const Lattice *lattice, const Sample *samples, Vec *parts) {
-  Vec curvature[MAX_DIM];
-  UNROLLED (d, MAX_DIM) curvature[d] = vec_of(lattice->state->physics.curvature[d]);
+  Vec curvature[PLANE];
+  UNROLLED (d, PLANE) curvature[d] = vec_of(lattice->state->physics.curvature[d]);
   for (const Sample *s = samples; s < samples + lattice->rule.count; s++) {
-    parts[COMPRESSION] = vec_max(parts[COMPRESSION], -dot(MAX_DIM, curvature, s->vector));
-    parts[GRADIENT] = vec_max(parts[GRADIENT], dot(MAX_DIM, s->vector, s->vector));
+    parts[COMPRESSION] = vec_max(parts[COMPRESSION], -dot(PLANE, curvature, s->vector));
+    parts[GRADIENT] = vec_max(parts[GRADIENT], dot(PLANE, s->vector, s->vector));
     parts[HIGHEST] = vec_max(parts[HIGHEST], s->value);
     parts[LOWEST] = vec_max(parts[LOWEST], -s->value);
   }
@@ -129,12 +129,12 @@ static void add_instant(const ResidualSweep *sweep, int batch, int row_index, co
       const Sample *control = &row->control[k][i];
       v.value += instant->in_value[k] * control->value;
       imbalance[i] += instant->in_slope[k] * control->value;
-      UNROLLED (d, MAX_DIM) v.vector[d] += instant->in_value[k] * control->vector[d];
+      UNROLLED (d, PLANE) v.vector[d] += instant->in_value[k] * control->vector[d];
     }
     /* div f(v̂) = f'(v̂)·∇v̂ is the wave speed along ∇v̂; and f(v̂) along x is wanted in 1D. */
     const Fields u = {{v.value}};
     const Vec transport =
-        physics->equations->speeds(physics, physics->dim, u, direction_of(v.vector)).fastest;
+        physics->equations->speeds(physics, physics->dim, u, direction_of(PLANE, v.vector)).fastest;
     if (physics->dim == 1)
       flux[i] = physics->equations->flux(physics, 1, u, (Direction){{vec_of(1)}}).f[0] -
                 epsilon * v.vector[0];
@@ -162,7 +162,7 @@ static void residual_batches(const void *arguments, int begin, int end) {
   const SpaceTime *path = sweep->path;
   const bool has_source = lattice->state->settings->source.of[0] != NULL;
   for (int batch = begin; batch < end; batch++) {
-    Coefficients solution[MOST_CONTROLS], flux[2][MAX_DIM];
+    Coefficients solution[MOST_CONTROLS], flux[2][PLANE];
     for (int k = 0; k < path->controls; k++)
       solution_coefficients(lattice, &path->control[k], batch, &solution[k]);
     for (int k = 0; k < 2; k++) flux_coefficients(lattice, &path->flux[k], batch, flux[k]);

@@ -14,7 +14,7 @@ typedef struct {
 
 /* σ̂ at the nodes by reference direction, and on the faces. */
 typedef struct {
-  Vec *nodal[MAX_DIM], *faces;
+  Vec *nodal[PLANE], *faces;
 } FluxLevel;
 
 /* v̂ is the Bézier curve in time of its controls, and σ̂ is linear in time. */

@@ -52,7 +52,7 @@ static bool is_uniform_across(const Planar *planar, Error *error) {
         !on_axis(planar, at.x[planar->flow.axis], there, error))
       return false;
     if (!agree(&planar->state->physics, here, there))
-      return refuse(error, "it needs initial data that varies along x or along y alone; see %s",
+      return refuse(error, "it needs initial data that varies along one axis alone; see %s",
                     point_text(mesh->dim, at).text);
   }
   return true;

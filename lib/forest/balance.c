@@ -47,7 +47,8 @@ static bool follow_ghosts(const Mesh *mesh, int *change) {
 
 void balance_flags(const Mesh *mesh, const Flag *flags, int *change) {
   for (int c = 0; c < mesh->cell_count; c++) {
-    if (flags[c] == REFINE && mesh_leaf(mesh, c).level < MAX_LEVEL) change[c] = REFINE;
+    if (flags[c] == REFINE && mesh_leaf(mesh, c).level < deepest_level(mesh->dim))
+      change[c] = REFINE;
     if (!starts_flagged_family(mesh, flags, c)) continue;
     for (int k = 0; k < mesh_corners(mesh); k++) change[c + k] = COARSEN;
   }

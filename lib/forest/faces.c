@@ -9,18 +9,20 @@ typedef struct {
   uint64_t *place; /* by leaf */
 } Index;
 
+/* With two zeros after each bit. */
 static uint64_t with_gaps(uint64_t bits) {
-  bits = (bits | bits << 16) & 0x0000ffff0000ffff;
-  bits = (bits | bits << 8) & 0x00ff00ff00ff00ff;
-  bits = (bits | bits << 4) & 0x0f0f0f0f0f0f0f0f;
-  bits = (bits | bits << 2) & 0x3333333333333333;
-  return (bits | bits << 1) & 0x5555555555555555;
+  bits = (bits | bits << 32) & 0x001f00000000ffff;
+  bits = (bits | bits << 16) & 0x001f0000ff0000ff;
+  bits = (bits | bits << 8) & 0x100f00f00f00f00f;
+  bits = (bits | bits << 4) & 0x10c30c30c30c30c3;
+  return (bits | bits << 2) & 0x1249249249249249;
 }
 
 /* Where a leaf begins on Morton's curve through its root. */
 static uint64_t place_of(Leaf leaf) {
-  return (with_gaps(leaf.position[0]) | with_gaps(leaf.position[1]) << 1)
-         << 2 * (MAX_LEVEL - leaf.level);
+  uint64_t place = 0;
+  for (int d = 0; d < MAX_DIM; d++) place |= with_gaps(leaf.position[d]) << d;
+  return place << MAX_DIM * (MAX_LEVEL - leaf.level);
 }
 
 /* The last leaf of a root that begins no later than some part of it does, or NONE. */

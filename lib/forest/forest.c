@@ -79,7 +79,9 @@ static Mesh *build(Leaves leaves, Vicinity vicinity, Completeness completeness, 
                    : NULL;
   bool good = mesh && (!has_faces || find_faces(mesh, vicinity, error));
   if (good) number_cells(mesh, vicinity, cell);
-  good = good && subdivide_roots(mesh, cell, vicinity.count, error) &&
+  good = good &&
+         (mesh->dim < MAX_DIM ? subdivide_roots : subdivide_hexahedra)(mesh, cell, vicinity.count,
+                                                                       error) &&
          (!has_faces || mesh_link(mesh, error));
   pool_release(&scratch);
   return kept_if(good, mesh);
@@ -163,9 +165,9 @@ Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error) {
 }
 
 static bool check_halvings(const Mesh *roots, int times, Error *error) {
-  if (times < 0 || times > MAX_LEVEL)
-    return refuse(error, "the cells can be halved from 0 to %d times, and not %d", MAX_LEVEL,
-                  times);
+  if (times < 0 || times > deepest_level(roots->dim))
+    return refuse(error, "the cells can be halved from 0 to %d times, and not %d",
+                  deepest_level(roots->dim), times);
   const double cells = ldexp(roots->cell_count, roots->dim * times);
   return cells <= MAX_MESH_CELLS ||
          refuse(error, "halving %d cells %d times gives %.3g, over the limit of %d; refine less",

@@ -11,7 +11,7 @@ typedef enum { COARSEN = -1, KEEP = 0, REFINE = 1 } Flag;
 
 /* Halves the cells flagged REFINE, joins the families whose members are all flagged COARSEN, and
  * refines as far as levels that differ by at most 1 across each face then need. No cell's level
- * changes by more than 1, or passes MAX_LEVEL.
+ * changes by more than 1, or passes the deepest.
  *
  * Of a piece it makes only the cells on the same ground, with no faces or ghosts: deal their leaves
  * next. */

@@ -38,9 +38,9 @@ bool leaves_check_order(Leaves leaves, const Leaf *before, Error *error) {
   Leaf next = before ? successor(roots, *before) : (Leaf){0};
   for (int k = 0, cell = leaves_first(leaves); k < leaves.count; k++, cell++) {
     const Leaf leaf = leaves.leaf[k];
-    if (leaf.level < 0 || leaf.level > MAX_LEVEL)
+    if (leaf.level < 0 || leaf.level > deepest_level(roots->dim))
       return refuse(error, "cell %d has level %d, which must be from 0 to %d", cell, leaf.level,
-                    MAX_LEVEL);
+                    deepest_level(roots->dim));
     while (next.level < leaf.level) next = leaf_child(next, 0);
     if (!same_leaf(leaf, next))
       return refuse(error, "the root, level and position of cell %d leave a gap or an overlap",
@@ -60,11 +60,15 @@ Face leaf_look_across(const Mesh *roots, Leaf leaf, int side, Leaf *beyond) {
   const Face *face = &roots->face[roots->cell[leaf.root].face[side]];
   const Neighbours across = mesh_across(roots, leaf.root, side);
   if (across.count == 0) return *face;
-  const int other = across.side[0], along = leaf.position[1 - d];
+  const int other = across.side[0];
+  const Orientation orientation = orientation_from(face, mesh_role(roots, leaf.root, side));
   beyond->root = across.cell[0];
   beyond->position[other / 2] = other % 2 * last;
-  beyond->position[1 - other / 2] = face->flipped ? last - along : along;
-  return (Face){.side = {side, other}, .flipped = face->flipped, .boundary = NONE};
+  for (int k = 0; k < MAX_DIM - 1; k++) {
+    const int along = leaf.position[side_direction(side, orientation & SWAPPED ? 1 - k : k)];
+    beyond->position[side_direction(other, k)] = orientation >> k & 1 ? last - along : along;
+  }
+  return (Face){.side = {side, other}, .orientation = orientation, .boundary = NONE};
 }
 
 static bool face_fits(const Mesh *mesh, const Face *face) {
@@ -72,7 +76,7 @@ static bool face_fits(const Mesh *mesh, const Face *face) {
   const Face due =
       leaf_look_across(mesh->roots, mesh->leaf[face->cell[MINUS]], face->side[MINUS], &beyond);
   if (face->boundary != NONE || due.boundary != NONE) return face->boundary == due.boundary;
-  if (face->side[PLUS] != due.side[PLUS] || face->flipped != due.flipped) return false;
+  if (face->side[PLUS] != due.side[PLUS] || face->orientation != due.orientation) return false;
   const Leaf plus = mesh->leaf[face->cell[PLUS]];
   if (same_leaf(plus, beyond)) return face->part == WHOLE_SIDE;
   if (mesh->dim == 1)
@@ -85,16 +89,17 @@ static bool cell_fits(const Mesh *mesh, int cell) {
   const double rounding = 1024 * DBL_EPSILON;
   const Leaf leaf = mesh->leaf[cell];
   const double width = 1.0 / (1 << leaf.level);
-  for (int k = 0; k < (mesh->dim == 1 ? 3 : 9); k++) {
-    const int index[MAX_DIM] = {k % 3, k / 3};
-    Point own = {{0, 0}}, in_root = own;
+  for (int k = 0; k < (mesh->dim > 1 ? 9 : 3) * (mesh->dim > 2 ? 3 : 1); k++) {
+    const int index[MAX_DIM] = {k % 3, k / 3 % 3, k / 9};
+    Point own = ORIGIN, in_root = own;
     for (int d = 0; d < MAX_DIM; d++) {
       own.x[d] = index[d] - 1;
       in_root.x[d] = (2 * leaf.position[d] + index[d]) * width - 1;
     }
     const Mapped due = mesh_map(mesh->roots, leaf.root, in_root);
     const double scale = point_length(due.at) + point_length(due.tangent[0]) +
-                         (mesh->dim - 1) * point_length(due.tangent[1]);
+                         (mesh->dim > 1) * point_length(due.tangent[1]) +
+                         point_length(due.tangent[2]);
     if (point_distance(mesh_map(mesh, cell, own).at, due.at) > rounding * scale) return false;
   }
   return true;

@@ -34,21 +34,32 @@ typedef struct {
 
 static inline bool same_leaf(Leaf a, Leaf b) {
   return a.root == b.root && a.level == b.level && a.position[0] == b.position[0] &&
-         a.position[1] == b.position[1];
+         a.position[1] == b.position[1] && a.position[2] == b.position[2];
 }
 
 /* Children are numbered as the corners that they hold, which is the order of the Morton curve. */
 static inline Leaf leaf_child(Leaf leaf, int k) {
-  return (Leaf){
-      leaf.root, leaf.level + 1, {2 * leaf.position[0] + k % 2, 2 * leaf.position[1] + k / 2}};
+  return (Leaf){leaf.root,
+                leaf.level + 1,
+                {2 * leaf.position[0] + k % 2, 2 * leaf.position[1] + k / 2 % 2,
+                 2 * leaf.position[2] + k / 4}};
 }
 
-static inline Leaf leaf_parent(Leaf leaf) {
-  return (Leaf){leaf.root, leaf.level - 1, {leaf.position[0] / 2, leaf.position[1] / 2}};
+static inline Leaf leaf_ancestor(Leaf leaf, int level) {
+  const int up = leaf.level - level;
+  return (Leaf){
+      leaf.root, level, {leaf.position[0] >> up, leaf.position[1] >> up, leaf.position[2] >> up}};
+}
+
+static inline Leaf leaf_parent(Leaf leaf) { return leaf_ancestor(leaf, leaf.level - 1); }
+
+/* Whether a leaf, which may be NULL, is this part of a root or lies in it. */
+static inline bool part_holds(Leaf part, const Leaf *leaf) {
+  return leaf && leaf->level >= part.level && same_leaf(leaf_ancestor(*leaf, part.level), part);
 }
 
 static inline int leaf_child_number(Leaf leaf) {
-  return leaf.position[0] % 2 + leaf.position[1] % 2 * 2;
+  return leaf.position[0] % 2 + leaf.position[1] % 2 * 2 + leaf.position[2] % 2 * 4;
 }
 
 /* Whether it touches that side of its root. */
@@ -56,9 +67,9 @@ static inline bool leaf_is_on_side(Leaf leaf, int side) {
   return leaf.position[side / 2] == side % 2 * ((1 << leaf.level) - 1);
 }
 
-/* The half of its parent's side that it has. */
+/* The part of its parent's side that it has. */
 static inline Part leaf_part(Leaf leaf, int side) {
-  return leaf.position[1 - side / 2] % 2 ? SECOND_HALF : FIRST_HALF;
+  return FIRST_PART + corner_on_side(side, leaf_child_number(leaf));
 }
 
 /* The face on a side, without its cells; and unless that is a boundary, the leaf of the same level

@@ -5,6 +5,9 @@
 #include <string.h>
 
 #include "forest/leaves.h"
+#include "mesh/plane.h"
+
+enum { SIDES = 4, CORNERS = 4, CENTRE = SIDES }; /* the last is among the middles */
 
 /* A side that is shared by the cells on it, and so are its middle and its halves. */
 typedef struct Edge {
@@ -15,9 +18,9 @@ typedef struct Edge {
 
 /* A leaf or an ancestor of one. */
 typedef struct {
-  int vertex[MAX_CORNERS];
-  Edge *edge[MAX_SIDES];
-  Bulge bulge;
+  int vertex[CORNERS];
+  Edge *edge[SIDES];
+  Point bulge[CENTRE + 1];
 } Patch;
 
 typedef struct {
@@ -38,25 +41,15 @@ static const Leaf *next_leaf(Cutter *cutter) {
   return cutter->next < cutter->end ? &cutter->mesh->leaf[*cutter->next] : NULL;
 }
 
-static Leaf ancestor(Leaf leaf, int level) {
-  const int up = leaf.level - level;
-  return (Leaf){leaf.root, level, {leaf.position[0] >> up, leaf.position[1] >> up}};
-}
-
-static bool holds(Leaf patch, const Leaf *leaf) {
-  return leaf && leaf->level >= patch.level && same_leaf(ancestor(*leaf, patch.level), patch);
-}
-
 /* Each leaf adds the ancestors that the one before it lacks. */
 static size_t count_cuts(Cutter cutter) {
   size_t cuts = 0;
   for (const Leaf *before = NULL, *leaf; (leaf = next_leaf(&cutter)); before = leaf, cutter.next++)
-    for (int level = leaf->level - 1; level >= 0 && !holds(ancestor(*leaf, level), before); level--)
+    for (int level = leaf->level - 1;
+         level >= 0 && !part_holds(leaf_ancestor(*leaf, level), before); level--)
       cuts++;
   return cuts;
 }
-
-static Point scaled(double factor, Point a) { return (Point){{factor * a.x[0], factor * a.x[1]}}; }
 
 static Point shifted_middle(Point a, Point b, Point shift) {
   return (Point){{(a.x[0] + b.x[0]) / 2 + shift.x[0], (a.x[1] + b.x[1]) / 2 + shift.x[1]}};
@@ -74,7 +67,7 @@ static const double HALF_BULGE = 0.25;
 static Edge *add_halves(Cutter *cutter, int start, int middle, Point bulge) {
   Edge *half = cutter->free_edge;
   cutter->free_edge += 2;
-  half[0] = (Edge){start, scaled(HALF_BULGE, bulge), NULL};
+  half[0] = (Edge){start, point_scaled(HALF_BULGE, bulge), NULL};
   half[1] = (Edge){middle, half[0].bulge, NULL};
   return half;
 }
@@ -88,7 +81,7 @@ typedef struct {
 
 static Line halve_side(Cutter *cutter, const Patch *patch, int side) {
   const int start = patch->vertex[side_corner(side, 0)], end = patch->vertex[side_corner(side, 1)];
-  const Point bulge = patch->bulge.side[side];
+  const Point bulge = patch->bulge[side];
   Edge *edge = patch->edge[side];
   if (!edge->half)
     edge->half =
@@ -96,57 +89,56 @@ static Line halve_side(Cutter *cutter, const Patch *patch, int side) {
   const bool reversed = edge->start != start;
   return (Line){{start, edge->half[1].start, end},
                 {&edge->half[reversed], &edge->half[!reversed]},
-                scaled(HALF_BULGE, bulge)};
+                point_scaled(HALF_BULGE, bulge)};
 }
 
 /* Sets line[d][i], on which coordinate d is i - 1. */
-static void halve_patch(Cutter *cutter, const Patch *patch, Line line[MAX_DIM][3]) {
-  Point bulge[MAX_DIM];
-  for (int d = 0; d < MAX_DIM; d++) {
+static void halve_patch(Cutter *cutter, const Patch *patch, Line line[PLANE][3]) {
+  Point bulge[PLANE];
+  for (int d = 0; d < PLANE; d++) {
     line[d][0] = halve_side(cutter, patch, 2 * d);
     line[d][2] = halve_side(cutter, patch, 2 * d + 1);
-    bulge[d] =
-        shifted_middle(patch->bulge.side[2 * d], patch->bulge.side[2 * d + 1], patch->bulge.centre);
+    bulge[d] = shifted_middle(patch->bulge[2 * d], patch->bulge[2 * d + 1], patch->bulge[CENTRE]);
   }
   const int centre = add_middle(cutter, line[1][0].vertex[1], line[1][2].vertex[1], bulge[0]);
-  for (int d = 0; d < MAX_DIM; d++) {
+  for (int d = 0; d < PLANE; d++) {
     const int start = line[1 - d][0].vertex[1], end = line[1 - d][2].vertex[1];
     Edge *half = add_halves(cutter, start, centre, bulge[d]);
-    line[d][1] = (Line){{start, centre, end}, {half, half + 1}, scaled(HALF_BULGE, bulge[d])};
+    line[d][1] = (Line){{start, centre, end}, {half, half + 1}, point_scaled(HALF_BULGE, bulge[d])};
   }
 }
 
 static void cut_quadrilateral(Cutter *cutter, const Patch *patch, Leaf leaf) {
   Mesh *mesh = cutter->mesh;
   if (next_leaf(cutter)->level == leaf.level) {
-    if (mesh->bulge) mesh->bulge[*cutter->next] = patch->bulge;
+    if (mesh->bulge) memcpy(mesh_bulge(mesh, *cutter->next), patch->bulge, sizeof patch->bulge);
     memcpy(mesh->cell[*cutter->next++].vertex, patch->vertex, sizeof patch->vertex);
     return;
   }
-  Line line[MAX_DIM][3];
+  Line line[PLANE][3];
   halve_patch(cutter, patch, line);
-  Patch child = {.bulge.centre = scaled(HALF_BULGE * HALF_BULGE, patch->bulge.centre)};
-  for (int k = 0; k < MAX_CORNERS; k++) {
-    if (!holds(leaf_child(leaf, k), next_leaf(cutter))) continue;
-    const int place[MAX_DIM] = {k % 2, k / 2};
-    for (int corner = 0; corner < MAX_CORNERS; corner++)
+  Patch child = {.bulge[CENTRE] = point_scaled(HALF_BULGE * HALF_BULGE, patch->bulge[CENTRE])};
+  for (int k = 0; k < CORNERS; k++) {
+    if (!part_holds(leaf_child(leaf, k), next_leaf(cutter))) continue;
+    const int place[PLANE] = {k % 2, k / 2};
+    for (int corner = 0; corner < CORNERS; corner++)
       child.vertex[corner] = line[0][place[0] + corner % 2].vertex[place[1] + corner / 2];
-    for (int side = 0; side < MAX_SIDES; side++) {
+    for (int side = 0; side < SIDES; side++) {
       const Line *own = &line[side / 2][place[side / 2] + side % 2];
       child.edge[side] = own->half[place[1 - side / 2]];
-      child.bulge.side[side] = own->bulge;
+      child.bulge[side] = own->bulge;
     }
     cut_quadrilateral(cutter, &child, leaf_child(leaf, k));
   }
 }
 
 static void cut_interval(Cutter *cutter, int left, int right, Leaf leaf) {
-  if (!holds(leaf, next_leaf(cutter))) return;
+  if (!part_holds(leaf, next_leaf(cutter))) return;
   if (next_leaf(cutter)->level == leaf.level) {
     cutter->mesh->cell[*cutter->next++] = (Cell){.vertex = {left, right}};
     return;
   }
-  const int middle = add_middle(cutter, left, right, (Point){{0, 0}});
+  const int middle = add_middle(cutter, left, right, ORIGIN);
   cut_interval(cutter, left, middle, leaf_child(leaf, 0));
   cut_interval(cutter, middle, right, leaf_child(leaf, 1));
 }
@@ -163,8 +155,8 @@ static Edge *root_edge(const Mesh *roots, Edge *edges, int root, int side) {
   Edge *edge = &edges[2 * own->face[side] + (shared ? MINUS : PLUS)];
   edge->start = shared ? first : start;
   if (roots->bulge)
-    edge->bulge = shared ? roots->bulge[face->cell[MINUS]].side[face->side[MINUS]]
-                         : roots->bulge[root].side[side];
+    edge->bulge = shared ? mesh_bulge(roots, face->cell[MINUS])[face->side[MINUS]]
+                         : mesh_bulge(roots, root)[side];
   return edge;
 }
 
@@ -176,9 +168,9 @@ static void cut_root(Cutter *cutter, Edge *root_edges, int root) {
     return;
   }
   Patch patch = {0};
-  if (roots->bulge) patch.bulge = roots->bulge[root];
+  if (roots->bulge) memcpy(patch.bulge, mesh_bulge(roots, root), sizeof patch.bulge);
   memcpy(patch.vertex, roots->cell[root].vertex, sizeof patch.vertex);
-  for (int side = 0; side < MAX_SIDES; side++)
+  for (int side = 0; side < SIDES; side++)
     patch.edge[side] = root_edge(roots, root_edges, root, side);
   cut_quadrilateral(cutter, &patch, leaf);
 }

@@ -1,12 +1,10 @@
-/* The ranks' leaves as p4est's forest. */
+/* The partition of quadrilaterals and of hexahedra, which p4est makes. */
 #pragma once
-
-#include <p4est.h>
 
 #include "forest/leaves.h"
 
-/* Collective; all ranks agree on an error. */
-p4est_t *trees_create(Leaves leaves, Error *error);
-void trees_destroy(p4est_t *forest);
+/* As `partition`. Sets `first` by rank, and then the number of leaves. */
+typedef bool Partitioner(Leaves leaves, const int *weight, int *first, Vicinity *vicinity,
+                         Pool *pool, Error *error);
 
-Leaf leaf_of_quadrant(int root, const p4est_quadrant_t *quadrant);
+Partitioner partition_quadtrees, partition_octrees;

@@ -36,20 +36,29 @@ static void line_up(SharedAxis *axis, Ranks *ranks, int *first) {
   for (int k = 0; k < axis->count; k++) axis->place[k].row = first[ranks->index] + k;
 }
 
-/* `number` first holds the least rank that has each vertex. That of the roots' is the leading one.
- */
+static int first_touch(const Mesh *mesh, int cell, int corner) {
+  return (mesh_first_cell(mesh) + cell) * mesh_corners(mesh) + corner;
+}
+
+/* `number` first holds the least corner in the whole that each vertex is. The leading rank gives
+ * those of the roots. */
 static void number_vertices(const Mesh *mesh, SharedAxis *axis, int *first, int *number,
                             int *corners) {
   Ranks *ranks = mesh_ranks(mesh);
+  const int of_roots = mesh->roots->vertex_count;
   for (int v = 0; v < mesh->vertex_count; v++) number[v] = INT_MAX;
-  for (int cell = 0; cell < mesh->cell_count; cell++)
-    for (int c = 0; c < mesh_corners(mesh); c++) number[mesh->cell[cell].vertex[c]] = ranks->index;
-  for (int v = 0; v < mesh->roots->vertex_count; v++) number[v] = 0;
+  for (int cell = mesh->cell_count - 1; cell >= 0; cell--)
+    for (int c = mesh_corners(mesh) - 1; c >= 0; c--)
+      number[mesh->cell[cell].vertex[c]] = first_touch(mesh, cell, c);
   spread_least(mesh, number, corners);
-  for (int v = 0; v < mesh->vertex_count; v++) {
-    if (number[v] == ranks->index) axis->place[axis->count++].own = v;
-    number[v] = v < mesh->roots->vertex_count ? v : INT_MAX;
-  }
+  for (int v = 0; v < of_roots && ranks_lead(ranks); v++) axis->place[axis->count++].own = v;
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    for (int c = 0; c < mesh_corners(mesh); c++) {
+      const int v = mesh->cell[cell].vertex[c];
+      if (v >= of_roots && number[v] == first_touch(mesh, cell, c))
+        axis->place[axis->count++].own = v;
+    }
+  for (int v = 0; v < mesh->vertex_count; v++) number[v] = v < of_roots ? v : INT_MAX;
   line_up(axis, ranks, first);
   for (int k = 0; k < axis->count; k++) number[axis->place[k].own] = axis->place[k].row;
   spread_least(mesh, number, corners);

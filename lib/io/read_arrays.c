@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "estimate/corners.h"
 #include "io/dataset.h"
 #include "io/read_variables.h"
 #include "io/share.h"
@@ -73,6 +72,6 @@ bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
   pool_release(&share.pool);
   if (!read) return false;
   state->viscous_faces_are_set = state_holds(state, STAGE_RECONSTRUCTED);
-  if (state_holds(state, STAGE_RECONSTRUCTED) && !state->mesh->piece) reconstruct_corners(state);
+
   return true;
 }

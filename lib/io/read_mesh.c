@@ -16,8 +16,10 @@ static bool read_size(int dataset, const char *boundaries, MeshSize *size, Error
       !read_length(dataset, AXIS_FACE, &size->faces, error) ||
       !read_length(dataset, AXIS_CORNER, &corners, error))
     return false;
-  size->dim = corners == MAX_CORNERS ? 2 : 1; /* other lengths then fail as shapes */
-  size->curved = size->dim == 2 && has_axis(dataset, AXIS_MIDDLE);
+  size->dim = corners == MAX_CORNERS ? 3
+              : corners == MAX_PARTS ? 2
+                                     : 1; /* other lengths then fail as shapes */
+  size->curved = size->dim > 1 && has_axis(dataset, AXIS_MIDDLE);
   size->refined = has_axis(dataset, AXIS_ROOT_CELL);
   return true;
 }
@@ -33,7 +35,8 @@ static bool read_root_size(int dataset, MeshSize *size, Error *error) {
 
 /* To mesh_connect, any two sides of one shape may be a periodic pair. */
 static bool check_joins(const Mesh *roots, const Periodicity *periodic, Error *error) {
-  const bool wraps = periodic->direction[0] || periodic->direction[1] || periodic->pair_count > 0;
+  const bool wraps = periodic->direction[0] || periodic->direction[1] || periodic->direction[2] ||
+                     periodic->pair_count > 0;
   if (wraps && roots->dim > 1) return true;
   const int last = wraps ? roots->cell[roots->cell_count - 1].vertex[1] : NONE;
   for (int v = 0; v < roots->vertex_count; v++)

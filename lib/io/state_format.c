@@ -1,6 +1,7 @@
 #include "io/state_format.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "space/averages.h"
@@ -90,23 +91,34 @@ static Layout *add_named(Variables *list, MeshNames names, const char *name, con
   return &variable->layout;
 }
 
+/* A variable for each coordinate. The '?' in its name and in its meaning stands for that. */
+static void add_coordinates(Variables *list, int dim, MeshNames names, const char *name,
+                            const char *meaning, Layout layout) {
+  for (layout.first = 0; layout.first < listed_coordinates(dim); layout.first++) {
+    const bool is_lacking = layout.storage == STORED_POINTS && layout.first >= dim;
+    add_named(list, names, name, meaning, is_lacking ? shown(SHOWN_ZERO, layout.rows, 0) : layout);
+    Variable *added = &list->of[list->count - 1];
+    *strchr(added->name, '?') = *strchr(added->meaning, '?') = "xyz"[layout.first];
+  }
+}
+
 static void list_cells(Variables *list, const Mesh *mesh, MeshNames names) {
-  Layout x =
-      members(names.vertex, AXIS_NONE, RANGE_FINITE, STORED_POINTS, mesh->vertex, sizeof(Point));
-  Layout y = x;
-  y.first = 1;
-  add_named(list, names, "vertex_x", "x of the vertex", x);
-  add_named(list, names, "vertex_y", "y of the vertex",
-            mesh->dim == 1 ? shown(SHOWN_ZERO, names.vertex, 0) : y);
-  add_named(list, names, "cell_vertices", "vertices of the cell: left to right, or anticlockwise",
+  const bool is_solid = mesh->dim == MAX_DIM;
+  add_coordinates(
+      list, mesh->dim, names, "vertex_?", "? of the vertex",
+      members(names.vertex, AXIS_NONE, RANGE_FINITE, STORED_POINTS, mesh->vertex, sizeof(Point)));
+  add_named(list, names, "cell_vertices",
+            is_solid ? "vertices of the cell: anticlockwise round one side, and then those opposite"
+                     : "vertices of the cell: left to right, or anticlockwise",
             members(names.cell, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
                     sizeof(Cell)))
       ->number = names.vertex_number;
   if (!mesh->bulge) return;
-  x = y = members(names.cell, AXIS_MIDDLE, RANGE_FINITE, STORED_POINTS, mesh->bulge, sizeof(Bulge));
-  y.first = 1;
-  add_named(list, names, "cell_bulge_x", "shift in x of each side's middle, and of the centre", x);
-  add_named(list, names, "cell_bulge_y", "shift in y of each side's middle, and of the centre", y);
+  add_coordinates(list, mesh->dim, names, "cell_bulge_?",
+                  is_solid ? "shift in ? of the middle of each side and edge, and of the centre"
+                           : "shift in ? of each side's middle, and of the centre",
+                  members(names.cell, AXIS_MIDDLE, RANGE_FINITE, STORED_POINTS, mesh->bulge,
+                          (int)sizeof(Point) * middle_count(mesh->dim)));
 }
 
 static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
@@ -118,23 +130,33 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
       ->number = names.cell_number;
   MEMBER("face_sides", side, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
          "sides of those cells that the face lies on");
-  MEMBER("face_flipped", flipped, AXIS_NONE, RANGE_FLAG, STORED_BOOLS,
-         "1 if those sides run opposite ways");
+  if (mesh->dim < MAX_DIM)
+    MEMBER("face_flipped", orientation, AXIS_NONE, RANGE_FLAG, STORED_INTS,
+           "1 if those sides run opposite ways");
+  else
+    MEMBER("face_orientation", orientation, AXIS_NONE, RANGE_ORIENTATION, STORED_INTS,
+           "4 if the second side swaps the coordinates, plus 1 and 2 if it then reverses them");
   MEMBER("face_boundary", boundary, AXIS_NONE, RANGE_INDEX, STORED_INTS,
          "line of " BOUNDARIES_ATTRIBUTE " that names the face's boundary");
   if (mesh->leaf && mesh->dim > 1)
     MEMBER("face_part", part, AXIS_NONE, RANGE_PART, STORED_INTS,
-           "half of the second cell's side that the face covers, or 0 for all");
+           mesh->dim < MAX_DIM
+               ? "half of the second cell's side that the face covers, or 0 for all"
+               : "quarter of the second cell's side that the face covers, or 0 for all");
 #undef MEMBER
 }
 
 void list_mesh_variables(Variables *list, const Mesh *mesh, const int *vertex_number) {
-  add(list, "x", "x of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 0));
-  add(list, "y", "y of the cell's centre", shown(SHOWN_CENTRE, AXIS_CELL, 1));
+
   const MeshNames names = {
       "",           AXIS_CELL, AXIS_VERTEX, AXIS_FACE, mesh->piece ? mesh->piece->whole_cell : NULL,
       vertex_number};
+  add_coordinates(list, mesh->dim, names, "?", "? of the cell's centre",
+                  shown(SHOWN_CENTRE, AXIS_CELL, 0));
   list_cells(list, mesh, names);
+  if (mesh->dim == MAX_DIM)
+    add(list, CELL_SHAPE, "shape of the cell",
+        (Layout){AXIS_CELL, .range = RANGE_FLAG, .storage = SHOWN_ZERO});
   list_faces(list, mesh, names);
 }
 
@@ -279,6 +301,9 @@ void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
   if (state->mesh->dim > 1)
     add(list, "node_eta", "second reference coordinate of the node",
         shown(SHOWN_NODE, AXIS_NODE, 1));
+  if (state->mesh->dim > 2)
+    add(list, "node_zeta", "third reference coordinate of the node",
+        shown(SHOWN_NODE, AXIS_NODE, 2));
   list_model(list, state, state->model, "model", "next");
   if (state->stage == STAGE_DIFFERENCE) {
     list_difference(list, state);
@@ -297,6 +322,7 @@ void list_average_variables(Variables *list, const State *state, Ledger *ledger)
       scalar(&ledger->averaged_time, RANGE_NOT_NEGATIVE));
   const int components = average_components(state);
   for (int q = 0; q < state->physics.quantity_count; q++) {
+    if (!quantity_is_listed(&state->physics, q)) continue;
     const char *name = state->physics.quantity[q].name, *mean_name = text_joined("mean_", name);
     const Layout mean =
         at_nodes(state, state->averages, components, average_component(state, STATISTIC_MEAN, q));

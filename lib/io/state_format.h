@@ -9,6 +9,9 @@
 #define STAGE_ATTRIBUTE "stage"
 #define BOUNDARIES_ATTRIBUTE "boundary_names"
 
+/* UGRID wants the shape of each volume. */
+#define CELL_SHAPE "cell_shape"
+
 /* The endings, after a field's name, of its nodal values and of State's mean_diffused. */
 #define NODES_SUFFIX "_nodes"
 #define MEAN_SUFFIX "_step_diffused"

@@ -4,8 +4,9 @@
 #include "forest/forest.h"
 #include "meshgen/generate.h"
 
-static bool admit_roots(const void *context, double roots, Error *error) {
+static bool admit_roots(const void *context, int dim, double roots, Error *error) {
   Footprint footprint = *(const Footprint *)context;
+  footprint.dim = dim;
   footprint.roots = roots;
   footprint.cells = ldexp(roots, footprint.dim * footprint.settings->mesh.refine);
   return footprint_check(footprint, error) ||
@@ -13,8 +14,7 @@ static bool admit_roots(const void *context, double roots, Error *error) {
 }
 
 static Mesh *mesh_of_case(const Case *settings, Job job, Error *error) {
-  const Footprint footprint = {settings, job, settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2,
-                               .includes_held = true};
+  const Footprint footprint = {settings, job, .includes_held = true};
   Mesh *roots = mesh_generate_if(admit_roots, &footprint, settings, error);
   if (!roots || (settings->mesh.refine == 0 && !job.ranks)) return roots;
   Mesh *mesh = mesh_refine_uniformly(roots, settings->mesh.refine, job.ranks, error);

@@ -23,17 +23,21 @@ typedef struct {
   int id[MAX_VARIABLES], topology_id;
 } Writer;
 
-/* UGRID calls a cell an edge in 1D and a face in 2D, and a vertex a node. */
+/* UGRID calls a cell an edge in 1D, a face in 2D and a volume in 3D, and a vertex a node. */
 typedef struct {
   const char *cell, *connectivity, *dimension, *coordinates;
+  const char *of_cells, *of_vertices; /* the variables that hold their coordinates */
 } UgridTerms;
 
 static const UgridTerms UGRID[MAX_DIM + 1] = {
-    [1] = {"edge", "edge_node_connectivity", "edge_dimension", "edge_coordinates"},
-    [2] = {"face", "face_node_connectivity", "face_dimension", "face_coordinates"}};
+    [1] = {"edge", "edge_node_connectivity", "edge_dimension", "edge_coordinates", "x y",
+           "vertex_x vertex_y"},
+    [2] = {"face", "face_node_connectivity", "face_dimension", "face_coordinates", "x y",
+           "vertex_x vertex_y"},
+    [3] = {"volume", "volume_node_connectivity", "volume_dimension", "volume_coordinates", "x y z",
+           "vertex_x vertex_y vertex_z"}};
 
-static const char TOPOLOGY[] = "mesh", CELL_COORDINATES[] = "x y",
-                  VERTEX_COORDINATES[] = "vertex_x vertex_y";
+static const char TOPOLOGY[] = "mesh";
 
 static void define_topology(Writer *writer) {
   Dataset *dataset = &writer->dataset;
@@ -43,10 +47,11 @@ static void define_topology(Writer *writer) {
   dataset_put_text(dataset, id, "long_name", "topology of the mesh");
   dataset_put_text(dataset, id, "cf_role", "mesh_topology");
   dataset_put_int(dataset, id, "topology_dimension", dim);
-  dataset_put_text(dataset, id, "node_coordinates", VERTEX_COORDINATES);
+  dataset_put_text(dataset, id, "node_coordinates", UGRID[dim].of_vertices);
   dataset_put_text(dataset, id, UGRID[dim].connectivity, "cell_vertices");
   dataset_put_text(dataset, id, UGRID[dim].dimension, axis_name(AXIS_CELL));
-  dataset_put_text(dataset, id, UGRID[dim].coordinates, CELL_COORDINATES);
+  dataset_put_text(dataset, id, UGRID[dim].coordinates, UGRID[dim].of_cells);
+  if (dim == MAX_DIM) dataset_put_text(dataset, id, "volume_shape_type", CELL_SHAPE);
 }
 
 static void define_boundaries(Writer *writer) {
@@ -103,6 +108,11 @@ static void define_variable(Writer *writer, int v) {
   dataset_put_text(dataset, id, "long_name", variable->meaning);
   describe_coordinate(dataset, id, variable->name);
   if (layout->range == RANGE_INDEX) dataset_put_int(dataset, id, "_FillValue", NONE);
+  if (strcmp(variable->name, CELL_SHAPE) == 0) {
+    dataset_put_text(dataset, id, "cf_role", "volume_shape_type");
+    dataset_put_int(dataset, id, "flag_values", 0);
+    dataset_put_text(dataset, id, "flag_meanings", "hexahedron");
+  }
   if (layout->storage == STORED_CORNERS && layout->rows == AXIS_CELL) {
     dataset_put_text(dataset, id, "cf_role", UGRID[writer->support.mesh->dim].connectivity);
     dataset_put_int(dataset, id, "start_index", 0);
@@ -119,7 +129,9 @@ static void locate_variable(Writer *writer, int v) {
   dataset_put_text(dataset, id, "mesh", TOPOLOGY);
   dataset_put_text(dataset, id, "location",
                    on_cells ? UGRID[writer->support.mesh->dim].cell : "node");
-  dataset_put_text(dataset, id, "coordinates", on_cells ? CELL_COORDINATES : VERTEX_COORDINATES);
+  dataset_put_text(dataset, id, "coordinates",
+                   on_cells ? UGRID[writer->support.mesh->dim].of_cells
+                            : UGRID[writer->support.mesh->dim].of_vertices);
 }
 
 /* The other ranks send their rows whatever becomes of them. */

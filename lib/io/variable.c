@@ -51,7 +51,7 @@ int axis_length(Support support, Axis axis) {
   case AXIS_DIRECTION:
     return support.mesh->dim;
   case AXIS_MIDDLE:
-    return sizeof(Bulge) / sizeof(Point);
+    return middle_count(support.mesh->dim);
   default:
     return 1;
   }
@@ -69,7 +69,8 @@ const char *range_demand(ValueRange range, double value) {
                 [RANGE_FLAG] = {0, 1, true, "0 or 1"},
                 [RANGE_INDEX] = {NONE, INT_MAX, true, "an index"},
                 [RANGE_LEVEL] = {0, MAX_LEVEL, true, "a level of refinement"},
-                [RANGE_PART] = {WHOLE_SIDE, SECOND_HALF, true, "0, 1 or 2"},
+                [RANGE_PART] = {WHOLE_SIDE, LAST_PART, true, "from 0 to 4"},
+                [RANGE_ORIENTATION] = {ALIGNED, ORIENTATIONS - 1, true, "from 0 to 7"},
                 [RANGE_CHANGE] = {COARSEN, REFINE, true, "-1, 0 or 1"}};
   const bool within = value >= ranges[range].least && value <= ranges[range].most &&
                       (!ranges[range].whole || value == floor(value));
@@ -90,7 +91,7 @@ static void *row_of(const Layout *layout, int row) {
   return (char *)layout->data + (size_t)row * layout->stride;
 }
 
-static const int ANTICLOCKWISE[MAX_CORNERS] = {0, 1, 3, 2};
+static const int ANTICLOCKWISE[MAX_CORNERS] = {0, 1, 3, 2, 4, 5, 7, 6};
 
 static int slot_of(const Space *space, const Layout *layout, int row) {
   return layout->storage == STORED_BY_FACE ? space->face_slot[row] : row;
@@ -139,8 +140,7 @@ static double load(Support support, const Layout *layout, int row, int column) {
     return ((const double *)row_of(layout, row))[column];
   case STORED_INTS:
     return in_file(layout, ((const int *)row_of(layout, row))[column]);
-  case STORED_BOOLS:
-    return ((const bool *)row_of(layout, row))[column];
+
   case STORED_POINTS:
     return ((const Point *)row_of(layout, row))[column].x[layout->first];
   case STORED_CORNERS:
@@ -162,9 +162,7 @@ static void store(const Space *space, const Layout *layout, int row, int column,
   case STORED_INTS:
     ((int *)row_of(layout, row))[column] = (int)value;
     break;
-  case STORED_BOOLS:
-    ((bool *)row_of(layout, row))[column] = value != 0;
-    break;
+
   case STORED_POINTS:
     ((Point *)row_of(layout, row))[column].x[layout->first] = value;
     break;

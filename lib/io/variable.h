@@ -17,7 +17,7 @@ typedef enum {
   AXIS_ROOT_VERTEX,
   AXIS_ROOT_FACE,
   AXIS_DIRECTION,
-  AXIS_MIDDLE, /* of each side, and then of the cell */
+  AXIS_MIDDLE, /* as middle_point has them */
   AXIS_COUNT
 } Axis;
 
@@ -32,6 +32,7 @@ typedef enum {
   RANGE_INDEX, /* or NONE */
   RANGE_LEVEL,
   RANGE_PART,
+  RANGE_ORIENTATION,
   RANGE_CHANGE /* of level */
 } ValueRange;
 
@@ -39,9 +40,9 @@ typedef enum {
   /* Entry (row, column) is element `column` of the array at data + row * stride bytes. */
   STORED_DOUBLES,
   STORED_INTS,
-  STORED_BOOLS,
+
   STORED_POINTS,  /* of which it is coordinate `first` */
-  STORED_CORNERS, /* ints, which the file has anticlockwise */
+  STORED_CORNERS, /* ints, which the file has anticlockwise, first at the back */
   /* It is entry first + column of a cell or a face, in an array with `stride` Vecs per batch. */
   STORED_BY_CELL,
   STORED_BY_FACE,

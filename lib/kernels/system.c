@@ -1,5 +1,6 @@
 /* The kernels that call the equations. The Makefile compiles this file once for each row of
- * equations/table.h, with the system's name as SYSTEM_NAME and its header as SYSTEM_HEADER. */
+ * equations/table.h, with the system's name as SYSTEM_NAME and its header as SYSTEM_HEADER. It
+ * does so again, with IN_3D, for a system that has three dimensions. */
 #include SYSTEM_HEADER
 
 #include "dg/face_flux_kernels.h"
@@ -12,29 +13,37 @@
 #include "solve/cfl_kernels.h"
 #include "solve/legendre_kernels.h"
 #include "space/diffused_kernels.h"
+#include "space/motion_kernels.h"
 #include "space/survey_kernels.h"
 
 #define PASTE(start, end) start##end
 #define NAMED(name, end) PASTE(name, end)
 #define EQUATIONS (&NAMED(SYSTEM_NAME, _equations))
 #define FIELDS(dim) field_count(EQUATIONS, dim)
+#ifdef IN_3D
+#define DIMENSIONS ONLY_3D
+#else
+#define DIMENSIONS BELOW_3D
+#endif
 
-SPECIALISE(face_flux_batch, face_flux, EQUATIONS, FIELDS);
-SPECIALISE(operator_batch, cell_operator, EQUATIONS, FIELDS);
-SPECIALISE(read_faces_batch, read_faces, EQUATIONS, FIELDS);
-SPECIALISE(rims_batch, rims, EQUATIONS, FIELDS);
-SPECIALISE(subcells_batch, subcell_fluxes, EQUATIONS, FIELDS);
-SPECIALISE(cfl_batch, cfl, EQUATIONS, FIELDS);
-SPECIALISE(check_positivity_batch, check_positivity, EQUATIONS, FIELDS);
-SPECIALISE(indicator_batch, indicators, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, face_flux_batch, face_flux, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, operator_batch, cell_operator, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, read_faces_batch, read_faces, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, rims_batch, rims, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, subcells_batch, subcell_fluxes, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, cfl_batch, cfl, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, check_positivity_batch, check_positivity, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, indicator_batch, indicators, EQUATIONS, FIELDS);
+
+SPECIALISE(DIMENSIONS, motion_batch, motion, EQUATIONS, FIELDS);
 
 /* These work node by node, or seldom, and gain nothing from knowing the degree. */
-SPECIALISE_BY_DIM(diffused_batch, diffused_variables, EQUATIONS, FIELDS);
-SPECIALISE_BY_DIM(limit_positivity_batch, limit_positivity, EQUATIONS, FIELDS);
-SPECIALISE_BY_DIM(read_cells_batch, read_cells, EQUATIONS, FIELDS);
-SPECIALISE_BY_DIM(survey_batch, survey, EQUATIONS, FIELDS);
-SPECIALISE_BY_DIM(legendre_batch, legendre, EQUATIONS, FIELDS);
-SPECIALISE_BY_DIM(admissible_batch, admissible, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, diffused_batch, diffused_variables, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, limit_positivity_batch, limit_positivity, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, read_cells_batch, read_cells, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, survey_batch, survey, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, legendre_batch, legendre, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, admissible_batch, admissible, EQUATIONS, FIELDS);
 
 static const Kernels KERNELS = {{[KERNEL_FACE_FLUX] = &face_flux,
                                  [KERNEL_OPERATOR] = &cell_operator,
@@ -49,6 +58,11 @@ static const Kernels KERNELS = {{[KERNEL_FACE_FLUX] = &face_flux,
                                  [KERNEL_LEGENDRE] = &legendre,
                                  [KERNEL_ADMISSIBLE] = &admissible,
                                  [KERNEL_INDICATORS] = &indicators,
-                                 [KERNEL_SURVEY] = &survey}};
+                                 [KERNEL_SURVEY] = &survey,
+                                 [KERNEL_MOTION] = &motion}};
 
+#ifdef IN_3D
+const Kernels *const NAMED(SYSTEM_NAME, _kernels_in_3d) = &KERNELS;
+#else
 const System NAMED(SYSTEM_NAME, _system) = {EQUATIONS, &KERNELS};
+#endif

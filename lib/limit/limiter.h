@@ -58,7 +58,8 @@ void borrow_reserve(const Limiter *limiter, Arena arena, const ViscousSet *set, 
  * whatever its batch is. */
 POINTWISE Vec mean_weight(const Space *space, const Metrics *metrics, int node) {
   if (!metrics->stride) return vec_of(space->weight[node]);
-  return space->weight[node] * (metrics_at(metrics, node)->jacobian / metrics->first->jacobian);
+  return space->weight[node] *
+         (metrics_at(metrics, node)->jacobian / metrics_at(metrics, 0)->jacobian);
 }
 
 /* The means of a batch's fields. */

@@ -75,13 +75,16 @@ KERNEL Lowest lowest_on_sides(Spec spec, const State *state, int batch, const Fi
       lowest = lower(spec, physics, mean, lowest, load_fields(spec, trace, spec.points, i));
     const LaneSet coarse =
         gather_hanging_lanes(&state->space->side_from_face, batch * 2 * spec.dim + side);
-    for (int i = 0; spec.dim == 2 && coarse && i < 2 * spec.n; i++) {
-      const double *weight = state->space->basis.to_half[i / spec.n].of[i % spec.n];
-      Fields point = {0};
-      UNROLLED (f, spec.fields)
-        point.f[f] = vec_select(lanes_mask(coarse),
-                                line_sum(spec, weight, &trace[f * spec.n], 0, 0), mean->f[f]);
-      lowest = lower(spec, physics, mean, lowest, point);
+    for (int k = 0; spec.dim > 1 && coarse && k < side_corners(spec.dim); k++) {
+      Vec on_part[WIDEST_BLOCK];
+      interpolate_to_part(&state->space->side_from_face, FIRST_PART + k, spec.fields, trace,
+                          on_part);
+      for (int i = 0; i < spec.points; i++) {
+        Fields point = load_fields(spec, on_part, spec.points, i);
+        UNROLLED (f, spec.fields)
+          point.f[f] = vec_select(lanes_mask(coarse), point.f[f], mean->f[f]);
+        lowest = lower(spec, physics, mean, lowest, point);
+      }
     }
   }
   return lowest;

@@ -34,7 +34,7 @@ POINTWISE Vec slowness_of_diffusion(Spec spec, const Physics *physics, int proce
 POINTWISE Vec blend_if_viscous(Spec spec, const Sensor *sensor, Jump jump, Fields a, Fields b,
                                const FaceGeometry *geometry) {
   const Physics *physics = &sensor->state->physics;
-  const Direction n = direction_of(geometry->normal);
+  const Direction n = direction_of(spec.dim, geometry->normal);
   Fields u = {0};
   UNROLLED (f, spec.fields) u.f[f] = 0.5 * (a.f[f] + b.f[f]);
   const Speeds fan = fan_between(spec.equations->speeds(physics, spec.dim, a, n),
@@ -68,10 +68,9 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
     const Jump jump = jump_between(spec, state, a, b);
     const Vec blend = vec_max(ramp_at(sensor->shock, jump.shock), ramp_at(CONTACT, jump.contact));
     if (!mask_any(vec_positive(blend))) continue;
-    const Vec viscous =
-        state->physics.epsilon == 0
-            ? blend
-            : blend_if_viscous(spec, sensor, jump, a, b, &faces->geometry[i * faces->stride]);
+    const Vec viscous = state->physics.epsilon == 0
+                            ? blend
+                            : blend_if_viscous(spec, sensor, jump, a, b, face_geometry(faces, i));
     reading[BLEND_IF_SIMPLE] = vec_max(reading[BLEND_IF_SIMPLE], blend);
     reading[BLEND_IF_VISCOUS] = vec_max(reading[BLEND_IF_VISCOUS], viscous);
     if (spec.fields > 1)
@@ -104,7 +103,7 @@ KERNEL Vec expansion_within(Spec spec, const SensorSweep *sweep, int batch) {
   const State *state = sweep->sensor->state;
   Vec gain = vec_of(0), width = vec_of(0);
   for (int d = 0; d < spec.dim; d++) {
-    const Direction n = space_middle_normal(state->space, batch, d);
+    const Direction n = space_middle_normal(spec.dim, state->space, batch, d);
     for (int line = 0; line < spec.points; line++) {
       Speeds fan[2];
       UNROLLED (end, 2)

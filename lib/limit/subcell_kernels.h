@@ -152,10 +152,10 @@ KERNEL void exchange_along(Spec spec, const SubcellSweep *sweep, Line line, cons
   Fields flux[MAX_N + 1];
   UNROLLED (f, spec.fields) flux[0].f[f] = flux[spec.n].f[f] = vec_of(0);
   for (int i = 1; i < spec.n; i++) {
-    const Crossing edge =
-        space->batch[line.batch].shape
-            ? crossing_of(spec.dim, space_edge_normal(space, line.batch, line.d, line.index, i))
-            : *line.middle;
+    const Crossing edge = spec.dim > 1 && space->batch[line.batch].stride
+                              ? crossing_of(spec.dim, space_edge_normal(spec, space, line.batch,
+                                                                        line.d, line.index, i))
+                              : *line.middle;
     const Fields through = flux_damped(spec.equations, &sensor->state->physics, spec.dim,
                                        edges->at[i - 1][1], edges->at[i][0], edge.normal, damping);
     UNROLLED (f, spec.fields) flux[i].f[f] = edge.area * through.f[f];
@@ -221,8 +221,8 @@ KERNEL void subcells_batch(Spec spec, const SubcellSweep *sweep, int item) {
         memcpy(unblended[end], &sweep->traces[trace_offset(spec, batch, side)],
                width * sizeof(Vec));
     }
-    const Crossing middle =
-        crossing_of(spec.dim, space_middle_normal(subcells->sensor.state->space, batch, d));
+    const Crossing middle = crossing_of(
+        spec.dim, space_middle_normal(spec.dim, subcells->sensor.state->space, batch, d));
     for (int line = 0; line < spec.points; line++)
       update_line(spec, sweep, (Line){batch, d, line, &middle}, beyond);
     for (int end = 0; end < 2; end++)

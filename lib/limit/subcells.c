@@ -11,7 +11,7 @@ static bool is_wall(const State *state, int boundary) {
 }
 
 /* Also notes the lanes that lie on a boundary or beside a ghost. */
-static int neighbour_origins(const void *context, int target, int lane, Origin origin[2]) {
+static int neighbour_origins(const void *context, int target, int lane, Origin origin[MAX_PARTS]) {
   const Subcells *subcells = context;
   const State *state = subcells->sensor.state;
   const Space *space = state->space;
@@ -19,17 +19,20 @@ static int neighbour_origins(const void *context, int target, int lane, Origin o
   const int batch = target / space->sides, side = target % space->sides;
   const int cell = space_cell(space, batch, lane);
   const Neighbours across = mesh_across(mesh, cell, side);
-  const Face *first = &mesh->face[mesh->cell[cell].face[side]];
+  int index[MAX_PARTS];
+  mesh_side_faces(mesh, cell, side, index);
   for (int k = 0; k < across.count; k++) {
-    const Face *face = k == 0 ? first : &mesh->face[mesh->cell[cell].second_face[side]];
-    origin[k] = (Origin){across.cell[k] / LANES * space->sides + across.side[k],
-                         across.cell[k] % LANES, face->flipped, face->part,
-                         .coarse = face->part != WHOLE_SIDE && across.count == 1};
+    const Face *face = &mesh->face[index[k]];
+    origin[k] =
+        (Origin){across.cell[k] / LANES * space->sides + across.side[k], across.cell[k] % LANES,
+                 orientation_from(face, mesh_role(mesh, cell, side)), face->part,
+                 .coarse = face->part != WHOLE_SIDE && across.count == 1};
     subcells->beside_ghosts[batch] |= mesh_is_ghost(mesh, across.cell[k]);
   }
   if (across.count > 0) return across.count;
   subcells->alone[target] |= (LaneSet)(1U << lane);
-  if (is_wall(state, first->boundary)) subcells->walled[target] |= (LaneSet)(1U << lane);
+  if (is_wall(state, mesh->face[mesh->cell[cell].face[side]].boundary))
+    subcells->walled[target] |= (LaneSet)(1U << lane);
   return 0;
 }
 
@@ -42,8 +45,8 @@ bool subcells_create(Subcells *subcells, const State *state, Pool *pool, Error *
                          .is_near = POOL_TAKE(pool, bool, space->batches_with_ghosts),
                          .near.batch = POOL_RESERVE(pool, int, space->batches)};
   return sensor_create(&subcells->sensor, state, pool, error) &&
-         gather_plan(&subcells->from_neighbours, &space->basis, targets, neighbour_origins,
-                     subcells, pool, error);
+         gather_plan(&subcells->from_neighbours, &space->basis, space->dim, targets,
+                     neighbour_origins, subcells, pool, error);
 }
 
 void subcells_select(Subcells *subcells, Arena arena, const ViscousSet *set, const Vec *u,
@@ -115,7 +118,8 @@ void mend_neighbours(const SubcellSweep *sweep, int batch, int side, Vec *beyond
           ~physics_admits(physics, conserved_state(spec.equations, physics, spec.dim, other));
     if (subcells->walled[target])
       mirrored = mirror_image(
-          spec, own, space_edge_normal(state->space, batch, side / 2, i, side % 2 * spec.n).x);
+          spec, own,
+          space_edge_normal(spec, state->space, batch, side / 2, i, side % 2 * spec.n).x);
     for (int f = 0; f < spec.fields; f++)
       other.f[f] = vec_select(lanes_mask(subcells->walled[target]), mirrored.f[f],
                               vec_select(lacking, own.f[f], other.f[f]));
@@ -129,12 +133,11 @@ void check_hanging_traces(const SubcellSweep *sweep, int batch, int side, const 
   const Spec spec = state_spec(state);
   Vec *trace = &sweep->traces[trace_offset(spec, batch, side)];
   Mask lost = {0};
-  for (int i = 0; i < 2 * spec.n; i++) {
-    const double *weight = space->basis.to_half[i / spec.n].of[i % spec.n];
-    Fields point = {0};
-    for (int f = 0; f < spec.fields; f++)
-      point.f[f] = line_sum(spec, weight, &trace[(size_t)f * spec.n], 0, 0);
-    lost |= ~physics_admits(&state->physics, point);
+  for (int k = 0; k < side_corners(spec.dim); k++) {
+    Vec on_part[WIDEST_BLOCK];
+    interpolate_to_part(&space->side_from_face, FIRST_PART + k, spec.fields, trace, on_part);
+    for (int i = 0; i < spec.points; i++)
+      lost |= ~physics_admits(&state->physics, load_fields(spec, on_part, spec.points, i));
   }
   lost &= lanes_mask(gather_hanging_lanes(&space->side_from_face, batch * space->sides + side));
   for (int k = 0; k < spec.fields * spec.points; k++)

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { MAX_BLOCK_SIZE = 128 }; /* rows */
+enum { MAX_BLOCK_SIZE = 640 }; /* rows */
 
 /* out = a x, and out -= a x, for `columns` columns of x and of out. */
 void block_multiply(int size, const float *a, const float *x, int columns, float *out);

@@ -5,14 +5,15 @@
 
 typedef struct {
   Point at;
-  Point tangent[MAX_DIM]; /* ∂x/∂ξ_d; in 1D the second is (0, 1) */
-  Point normal[MAX_DIM];  /* J ∇ξ_d: normal to the line ξ_d = const, as long as its tangent */
-  double jacobian;        /* J */
+  Point tangent[MAX_DIM]; /* ∂x/∂ξ_d; in 1D the second is (0, 1), and below 3D the third is 0 */
+  Point
+      normal[MAX_DIM]; /* J ∇ξ_d: normal to the surface ξ_d = const, and as long as that is large */
+  double jacobian;     /* J */
 } Mapped;
 
 Mapped mesh_map(const Mesh *mesh, int cell, Point reference);
 
-/* The map as a polynomial, less its constant. In 1D it is continued by y = η. */
+/* The map of a quadrilateral as a polynomial, less its constant. */
 enum { MAP_TERMS = 8 };
 
 typedef struct {
@@ -26,26 +27,28 @@ MapTerms mesh_map_terms(const Mesh *mesh, int cell);
 
 Point mesh_cell_centre(const Mesh *mesh, int cell);
 
-/* Curves a cell, whose corners are set, so that it passes through these middles of its sides and,
- * unless that is NULL, through this centre. A shift at the level of rounding becomes 0. */
-void mesh_curve_cell(Mesh *mesh, int cell, const Point middle[MAX_SIDES], const Point *centre);
+/* Curves a cell, whose corners are set, so that it passes through these middles, in the order of
+ * middle_point. One that is UNKNOWN_MIDDLE is left where the others put it. A shift at the level of
+ * rounding becomes 0. */
+void mesh_curve_cell(Mesh *mesh, int cell, const Point *middle);
+static const Point UNKNOWN_MIDDLE = {{(double)NAN}};
 
 /* Whether J is positive at the corners and, in a curved cell, on a lattice. If not, gives a place.
  */
 bool mesh_cell_is_valid(const Mesh *mesh, int cell, Point *where);
 
-/* True for an interval or a parallelogram, where only `at` varies. */
-bool mesh_cell_is_affine(const Mesh *mesh, int cell);
+bool mesh_cell_is_curved(const Mesh *mesh, int cell);
 
-/* The reference point that lies at `along`, from -1 to 1, on a side. */
-Point side_point(int dim, int side, double along);
+/* True for an interval, a parallelogram or a parallelepiped, where only `at` varies. */
+bool mesh_cell_is_affine(const Mesh *mesh, int cell);
 
 typedef struct {
   Point low, high;
 } Extent;
 
 /* The box that holds no point. */
-static const Extent NOWHERE = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
+static const Extent NOWHERE = {{{HUGE_VAL, HUGE_VAL, HUGE_VAL}},
+                               {{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}}};
 
 /* The least box that holds both; and likewise for a point, in place. */
 Extent extent_joined(Extent a, Extent b);

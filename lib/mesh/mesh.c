@@ -18,7 +18,8 @@ Mesh *mesh_create(MeshSize size, Error *error) {
   mesh->cell = POOL_TAKE(&mesh->pool, Cell, size.cells);
   mesh->face = POOL_TAKE(&mesh->pool, Face, size.faces);
   mesh->boundary_name = POOL_TAKE(&mesh->pool, const char *, size.boundaries);
-  if (size.curved) mesh->bulge = POOL_TAKE(&mesh->pool, Bulge, size.cells);
+  if (size.curved)
+    mesh->bulge = POOL_TAKE(&mesh->pool, Point, (size_t)size.cells * middle_count(size.dim));
   if (size.refined) mesh->leaf = POOL_TAKE(&mesh->pool, Leaf, size.cells);
   if (pool_check(&mesh->pool, error)) return mesh;
   mesh_destroy(mesh);
@@ -34,7 +35,8 @@ Mesh *mesh_copy(const Mesh *mesh, Error *error) {
   memcpy(copy->vertex, mesh->vertex, mesh->vertex_count * sizeof *mesh->vertex);
   memcpy(copy->cell, mesh->cell, mesh->cell_count * sizeof *mesh->cell);
   memcpy(copy->face, mesh->face, mesh->face_count * sizeof *mesh->face);
-  if (mesh->bulge) memcpy(copy->bulge, mesh->bulge, mesh->cell_count * sizeof *mesh->bulge);
+  if (mesh->bulge)
+    memcpy(copy->bulge, mesh->bulge, mesh->cell_count * sizeof(Point) * middle_count(mesh->dim));
   if (mesh->leaf) memcpy(copy->leaf, mesh->leaf, mesh->cell_count * sizeof *mesh->leaf);
   if (mesh->roots) copy->roots = mesh_copy(mesh->roots, error);
   for (int b = 0; b < mesh->boundary_count; b++)
@@ -65,15 +67,23 @@ bool mesh_check_cell(const Mesh *mesh, int cell, Error *error) {
 
 static void unlink_faces(Mesh *mesh) {
   for (int c = 0; c < mesh_ghost_end(mesh); c++)
-    for (int side = 0; side < MAX_SIDES; side++)
-      mesh->cell[c].face[side] = mesh->cell[c].second_face[side] = NONE;
+    for (int side = 0; side < MAX_SIDES; side++) mesh->cell[c].face[side] = NONE;
 }
 
-/* The entry that holds a face's index in its MINUS or PLUS cell. */
-static int *face_link(const Mesh *mesh, const Face *face, int role) {
-  Cell *cell = &mesh->cell[face->cell[role]];
-  return &(role == PLUS && face->part == SECOND_HALF ? cell->second_face
-                                                     : cell->face)[face->side[role]];
+/* The parts of a side are kept in their order. False if the face's place is taken. */
+static bool link_face(const Mesh *mesh, int f, int role) {
+  Face *face = &mesh->face[f];
+  const int cell = face->cell[role], side = face->side[role];
+  int *link = &mesh->cell[cell].face[side];
+  if (*link != NONE &&
+      (role == MINUS || face->part == WHOLE_SIDE || mesh->face[*link].part == WHOLE_SIDE ||
+       mesh_role(mesh, cell, side) == MINUS))
+    return false;
+  while (*link != NONE && mesh->face[*link].part < face->part) link = &mesh->face[*link].next_part;
+  if (*link != NONE && mesh->face[*link].part == face->part) return false;
+  face->next_part = *link;
+  *link = f;
+  return true;
 }
 
 static bool attach_face(Mesh *mesh, int f, Error *error) {
@@ -81,15 +91,17 @@ static bool attach_face(Mesh *mesh, int f, Error *error) {
   const bool inner = face->cell[PLUS] != NONE;
   if (inner ? face->boundary != NONE : !within(face->boundary, mesh->boundary_count))
     return refuse(error, "face %d needs either a second cell or a boundary", f);
-  if (face->part != WHOLE_SIDE && !(inner && mesh->dim == 2 && face->part <= SECOND_HALF))
+  if (face->part != WHOLE_SIDE &&
+      !(inner && mesh->dim > 1 && within((int)face->part - FIRST_PART, side_corners(mesh->dim))))
     return refuse(error, "face %d cannot be a part of a side", f);
+  if (!within(face->orientation, orientation_count(mesh->dim)))
+    return refuse(error, "face %d cannot have the orientation %d", f, face->orientation);
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++) {
     const int cell = face->cell[role], side = face->side[role];
     if (!within(cell, mesh_ghost_end(mesh)) || !within(side, mesh_sides(mesh)))
       return refuse(error, "face %d has a cell or a side that does not exist", f);
-    int *slot = face_link(mesh, face, role);
-    if (*slot != NONE) return refuse(error, "side %d of cell %d has two faces", side, cell);
-    *slot = f;
+    if (!link_face(mesh, f, role))
+      return refuse(error, "side %d of cell %d has two faces", side, cell);
   }
   return true;
 }
@@ -97,32 +109,32 @@ static bool attach_face(Mesh *mesh, int f, Error *error) {
 static bool side_is_covered(const Mesh *mesh, int cell, int side) {
   const int first = mesh->cell[cell].face[side];
   if (first == NONE) return false;
-  const bool halved = mesh_role(mesh, cell, side) == PLUS && mesh->face[first].part == FIRST_HALF;
-  return halved == (mesh->cell[cell].second_face[side] != NONE);
+  int face[MAX_PARTS];
+  return mesh->face[first].part == WHOLE_SIDE || mesh_role(mesh, cell, side) == MINUS ||
+         mesh_side_faces(mesh, cell, side, face) == side_corners(mesh->dim);
 }
 
-/* The vertex at one end of a face, as one of its two cells has it. */
-static int face_vertex(const Mesh *mesh, const Face *face, int role, int end) {
-  if (mesh->dim == 1) return mesh->cell[face->cell[role]].vertex[face->side[role]];
-  const int own_end = role == PLUS && face->flipped ? 1 - end : end;
-  return mesh->cell[face->cell[role]].vertex[side_corner(face->side[role], own_end)];
+static Point position_on(const Mesh *mesh, const Face *face, int role, Point along) {
+  return mesh_map(mesh, face->cell[role], face_point(mesh->dim, face, role, along)).at;
 }
 
-/* The two sides of a face are one curve, or one is the other shifted by a period, and their cells
- * lie on opposite sides of it. */
+/* The two sides of a face are one curve or surface, or one is the other shifted by a period, and
+ * their cells lie on opposite sides of it. Three points in each direction fix a side. */
 static bool sides_match(const Mesh *mesh, const Face *face) {
   if (mesh->dim == 1) return face->side[MINUS] == 1 && face->side[PLUS] == 0;
-  const double tolerance = 1e-6; /* of the face's length: mesh files round their coordinates */
-  Point own[3], shift[3];
-  for (int k = 0; k < 3; k++) {
-    own[k] = mesh_map(mesh, face->cell[MINUS], side_point(2, face->side[MINUS], k - 1)).at;
-    const Point there = side_point(2, face->side[PLUS], plus_coordinate(face, k - 1));
-    shift[k] = point_minus(mesh_map(mesh, face->cell[PLUS], there).at, own[k]);
-  }
-  const double gap = point_distance(shift[0], shift[1]) + point_distance(shift[1], shift[2]);
-  const bool same_sense =
-      side_is_anticlockwise(face->side[MINUS]) == side_is_anticlockwise(face->side[PLUS]);
-  return same_sense == face->flipped && gap <= tolerance * point_distance(own[0], own[2]);
+  const double tolerance = 1e-6; /* of the face's size: mesh files round their coordinates */
+  const Point middle = position_on(mesh, face, MINUS, ORIGIN);
+  const Point period = point_minus(position_on(mesh, face, PLUS, ORIGIN), middle);
+  double gap = 0, size = 0;
+  for (int j = 2 - mesh->dim; j <= mesh->dim - 2; j++)
+    for (int i = -1; i <= 1; i++) {
+      if (i == 0 && j == 0) continue;
+      const Point along = {{i, j}}, own = position_on(mesh, face, MINUS, along);
+      gap += point_distance(point_minus(position_on(mesh, face, PLUS, along), own), period);
+      size += point_distance(own, middle);
+    }
+  return sides_can_meet(face->side[MINUS], face->side[PLUS], face->orientation) &&
+         gap <= tolerance * size;
 }
 
 static int lowest_twin(const int *twin, int vertex) {
@@ -136,10 +148,12 @@ static void join_twins(Mesh *mesh) {
   for (int f = 0; f < mesh->face_count; f++) {
     const Face *face = &mesh->face[f];
     if (face->cell[PLUS] == NONE) continue;
-    for (int end = 0; end < mesh->dim; end++) {
-      if (plus_coordinate(face, 2 * end - 1) == 0) continue; /* it hangs */
-      const int a = lowest_twin(twin, face_vertex(mesh, face, MINUS, end));
-      const int b = lowest_twin(twin, face_vertex(mesh, face, PLUS, end));
+    for (int k = 0; k < side_corners(mesh->dim); k++) {
+      const int across = face_corner(face, PLUS, k);
+      if (across == NONE) continue;
+      const int a =
+          lowest_twin(twin, mesh->cell[face->cell[MINUS]].vertex[face_corner(face, MINUS, k)]);
+      const int b = lowest_twin(twin, mesh->cell[face->cell[PLUS]].vertex[across]);
       twin[a > b ? a : b] = a > b ? b : a;
     }
   }

@@ -1,50 +1,37 @@
-/* A mesh of intervals or quadrilaterals, and of the faces between them. It knows no physics.
- *
- * Each cell is the image of the reference cell [-1, 1]^dim. Side 2d is where coordinate d is -1
- * and side 2d+1 where it is +1; along a side, the other coordinate rises. Corner k has bit d set
- * where coordinate d is +1.
- *
- *        2 --3-- 3
- *        0       1
- *        0 --2-- 1
- */
+/* A mesh of intervals, quadrilaterals or hexahedra, and of the faces between them. It knows no
+ * physics. Each cell is the image of the reference cell. */
 #pragma once
 
 #include "base/error.h"
 #include "base/point.h"
 #include "base/pool.h"
+#include "mesh/reference.h"
 
-enum { MAX_SIDES = 2 * MAX_DIM, MAX_CORNERS = 1 << MAX_DIM, NONE = -1 };
+enum { NONE = -1 };
 enum { MINUS, PLUS };
 
 enum { MAX_LEVEL = 20 };
 
-/* The part of its plus cell's side that a face covers, as that side runs. */
-typedef enum { WHOLE_SIDE, FIRST_HALF, SECOND_HALF } Part;
+/* p8est has room for fewer. */
+static inline int deepest_level(int dim) { return dim < MAX_DIM ? MAX_LEVEL : 18; }
 
 /* A face's normal points out of its minus cell, and its points run as on that cell's side.
  * A periodic pair of sides is one face. In 1D the minus cell of an inner face is the left one.
- * Where a side meets two finer cells, there are two hanging faces, with those as minus cells. */
+ * Where a side meets finer cells, each of its parts is a hanging face, with one of those as its
+ * minus cell. */
 typedef struct {
-  int cell[2];  /* MINUS, PLUS; the plus cell of a boundary face is NONE */
-  int side[2];  /* likewise */
-  bool flipped; /* the plus cell's side runs the other way */
-  int boundary; /* an index of boundary_name, or NONE */
-  Part part;
+  int cell[2];             /* MINUS, PLUS; the plus cell of a boundary face is NONE */
+  int side[2];             /* likewise */
+  Orientation orientation; /* from the minus cell's side to the plus cell's */
+  int boundary;            /* an index of boundary_name, or NONE */
+  Part part;               /* of the plus cell's side */
+  int next_part; /* the face on the next part of that side, or NONE; set by mesh_connect */
 } Face;
 
 typedef struct {
   int vertex[MAX_CORNERS];
-  /* Set by mesh_connect. A side has a second face, its second half, only if it meets finer cells.
-   */
-  int face[MAX_SIDES], second_face[MAX_SIDES];
+  int face[MAX_SIDES]; /* or the first part of the side; set by mesh_connect */
 } Cell;
-
-/* What a biquadratic cell adds to the bilinear map of its corners: the shift of each side's middle,
- * and the shift of its centre beyond what those bring. All 0 for a straight cell. */
-typedef struct {
-  Point side[MAX_SIDES], centre;
-} Bulge;
 
 /* Where a cell lies in a root cell that has been halved `level` times in each direction. */
 typedef struct {
@@ -66,7 +53,9 @@ typedef struct Mesh {
   int *vertex_twin; /* the lowest vertex that periodicity makes the same; set by mesh_connect */
   Cell *cell;
   Face *face;
-  Bulge *bulge; /* by cell; NULL if all are straight */
+  /* [cell][middle], or NULL if all cells are straight: how far each middle lies from where the
+   * corners, and the middles on the rim of its edge, side or cell, would put it. */
+  Point *bulge;
   /* Both NULL if the mesh is whole and unrefined, and so its own roots. Leaves are in the order of
    * their roots and, within one, of the Morton curve; across a face their levels differ by at
    * most 1. */
@@ -103,18 +92,29 @@ static inline Leaf mesh_leaf(const Mesh *mesh, int cell) {
 
 static inline const Mesh *mesh_roots(const Mesh *mesh) { return mesh->roots ? mesh->roots : mesh; }
 
-/* Where on the plus cell's side the point `along`, from -1 to 1, of a face lies. */
-static inline double plus_coordinate(const Face *face, double along) {
-  const double own = face->flipped ? -along : along;
-  return face->part == WHOLE_SIDE ? own : (own + (face->part == FIRST_HALF ? -1 : 1)) / 2;
+static inline Point *mesh_bulge(const Mesh *mesh, int cell) {
+  return &mesh->bulge[(size_t)cell * middle_count(mesh->dim)];
 }
 
-/* The corner at one end (0 or 1) of a side. */
-static inline int side_corner(int side, int end) {
-  return side < 2 ? side + 2 * end : end + 2 * (side - 2);
+/* The reference point of its MINUS or PLUS cell at which a face has these coordinates. */
+static inline Point face_point(int dim, const Face *face, int role, Point along) {
+  if (role == PLUS)
+    along = point_from_part(dim, face->part, oriented_point(face->orientation, along));
+  return side_point(dim, face->side[role], along);
 }
 
-static inline bool side_is_anticlockwise(int side) { return side == 1 || side == 2; }
+/* The corner of its MINUS or PLUS cell at corner k of a face; NONE if that hangs. */
+static inline int face_corner(const Face *face, int role, int k) {
+  if (role == MINUS) return side_corner(face->side[MINUS], k);
+  const int own = oriented_index(face->orientation, 2, k);
+  const bool hangs = face->part != WHOLE_SIDE && own != (int)face->part - FIRST_PART;
+  return hangs ? NONE : side_corner(face->side[PLUS], own);
+}
+
+/* From the coordinates on the side of its MINUS or PLUS cell to those on the other's. */
+static inline Orientation orientation_from(const Face *face, int role) {
+  return role == MINUS ? face->orientation : inverse_orientation(face->orientation);
+}
 
 /* MINUS or PLUS: what a cell is to the face on one of its sides. */
 static inline int mesh_role(const Mesh *mesh, int cell, int side) {
@@ -122,19 +122,27 @@ static inline int mesh_role(const Mesh *mesh, int cell, int side) {
   return face->cell[MINUS] == cell && face->side[MINUS] == side ? MINUS : PLUS;
 }
 
+/* Lists the faces on a side, and returns their number. */
+static inline int mesh_side_faces(const Mesh *mesh, int cell, int side, int face[MAX_PARTS]) {
+  const bool is_plus = mesh_role(mesh, cell, side) == PLUS;
+  int count = 0;
+  for (int f = mesh->cell[cell].face[side]; f != NONE; f = is_plus ? mesh->face[f].next_part : NONE)
+    face[count++] = f;
+  return count;
+}
+
 typedef struct {
-  int count; /* 0 at a boundary, 2 where the side meets finer cells, else 1 */
-  int cell[2], side[2];
+  int count; /* 0 at a boundary, and more than 1 where the side meets finer cells */
+  int cell[MAX_PARTS], side[MAX_PARTS];
 } Neighbours;
 
 static inline Neighbours mesh_across(const Mesh *mesh, int cell, int side) {
-  const int faces[2] = {mesh->cell[cell].face[side], mesh->cell[cell].second_face[side]};
   const int other = mesh_role(mesh, cell, side) == MINUS ? PLUS : MINUS;
   Neighbours across = {0};
-  for (int k = 0; k < 2 && faces[k] != NONE && mesh->face[faces[k]].boundary == NONE; k++) {
-    across.cell[k] = mesh->face[faces[k]].cell[other];
-    across.side[k] = mesh->face[faces[k]].side[other];
-    across.count++;
+  for (int f = mesh->cell[cell].face[side]; f != NONE && mesh->face[f].boundary == NONE;
+       f = other == MINUS ? mesh->face[f].next_part : NONE) {
+    across.cell[across.count] = mesh->face[f].cell[other];
+    across.side[across.count++] = mesh->face[f].side[other];
   }
   return across;
 }

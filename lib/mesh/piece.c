@@ -54,8 +54,8 @@ static bool list_shared_faces(Mesh *mesh, Error *error) {
   }
   piece->shared = POOL_TAKE(&mesh->pool, int, piece->shared_count);
   const int peers = list_peers(piece->ranks->count, next, peer);
-  if (!exchange_create(&piece->exchange, piece->ranks, peer, peers, MOST_GHOST_VALUES, &mesh->pool,
-                       error))
+  if (!exchange_create(&piece->exchange, piece->ranks, peer, peers, most_ghost_values(mesh),
+                       &mesh->pool, error))
     return false;
   for (int f = 0; f < mesh->face_count; f++)
     if (mesh_is_shared(mesh, &mesh->face[f]))

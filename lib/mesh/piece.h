@@ -10,8 +10,11 @@
 #include "base/exchange.h"
 #include "mesh/map.h"
 
-/* The most values to a cell that piece_update_ghosts passes. */
-enum { MOST_GHOST_VALUES = 1 + 2 * MAX_SIDES };
+/* The most values to a cell that piece_update_ghosts passes: its own, and one for each neighbour.
+ */
+static inline int most_ghost_values(const Mesh *mesh) {
+  return 1 + mesh_sides(mesh) * side_corners(mesh->dim);
+}
 
 typedef struct Piece {
   Ranks *ranks;

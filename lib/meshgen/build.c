@@ -18,18 +18,19 @@ typedef struct {
 
 static void curve_cell(const Draft *draft, const Element *element, Mesh *mesh, int cell) {
   if (element->nodes == QUADRILATERAL) return;
-  Point middle[MAX_SIDES];
+  Point middle[QUADRILATERAL + 1];
   for (int k = 0; k < QUADRILATERAL; k++)
     middle[SIDE_OF[k]] = draft->point[element->node[QUADRILATERAL + k]];
   const bool has_centre = element->nodes == MAX_ELEMENT_NODES;
-  mesh_curve_cell(mesh, cell, middle,
-                  has_centre ? &draft->point[element->node[MAX_ELEMENT_NODES - 1]] : NULL);
+  middle[QUADRILATERAL] =
+      has_centre ? draft->point[element->node[MAX_ELEMENT_NODES - 1]] : UNKNOWN_MIDDLE;
+  mesh_curve_cell(mesh, cell, middle);
 }
 
 static bool is_valid(const Draft *draft, const Element *element, Point *where) {
   Cell cell;
-  Bulge bulge = {0};
-  Mesh alone = {.dim = 2, .vertex = draft->point, .cell = &cell, .bulge = &bulge};
+  Point bulge[QUADRILATERAL + 1] = {0};
+  Mesh alone = {.dim = 2, .vertex = draft->point, .cell = &cell, .bulge = bulge};
   for (int k = 0; k < QUADRILATERAL; k++) cell.vertex[CORNER_OF[k]] = element->node[k];
   curve_cell(draft, element, &alone, 0);
   return mesh_cell_is_valid(&alone, 0, where);
@@ -101,10 +102,11 @@ static Face *add_faces(const Edges *edges, const Numbering *numbers, int cell, F
     const int other = numbers->cell[partner / QUADRILATERAL];
     const int facing = SIDE_OF[partner % QUADRILATERAL];
     if (side % 2 == facing % 2 ? edge < partner : side % 2)
-      *face++ = (Face){{cell, other},
-                       {side, facing},
-                       .flipped = side_is_anticlockwise(side) == side_is_anticlockwise(facing),
-                       .boundary = NONE};
+      *face++ =
+          (Face){{cell, other},
+                 {side, facing},
+                 .orientation = sides_can_meet(side, facing, ALIGNED) ? ALIGNED : FIRST_REVERSED,
+                 .boundary = NONE};
   }
   return face;
 }

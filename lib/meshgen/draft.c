@@ -26,7 +26,7 @@ bool draft_reserve(Draft *draft, DraftSize more, Error *error) {
   const bool grows =
       all.elements > (double)draft->element_room || all.points > (double)draft->point_room;
   const double least_cells = fmax(all.elements, floor(all.points / MAX_ELEMENT_NODES));
-  if (grows && draft->admit && !draft->admit(draft->context, least_cells, error)) return false;
+  if (grows && draft->admit && !draft->admit(draft->context, 2, least_cells, error)) return false;
   Pool *pool = &draft->pool;
   draft->point = grown(draft->point, &draft->point_room, all.points, sizeof(Point), pool);
   draft->element = grown(draft->element, &draft->element_room, all.elements, sizeof(Element), pool);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* The sides in the order of a loop. */
-static const int ANTICLOCKWISE[MAX_SIDES] = {RIGHT, TOP, LEFT, BOTTOM};
+static const int ANTICLOCKWISE[QUADRILATERAL] = {RIGHT, TOP, LEFT, BOTTOM};
 
 /* The most that a ring is deep, in mean widths of its cells. */
 static const double DEEPEST_RING = 3;
@@ -18,9 +18,9 @@ static bool take_chain(Frame *frame, int cells, Chain *chain, Error *error) {
   return pool_check(&frame->draft->pool, error);
 }
 
-bool frame_start(Frame *frame, const int *loop, const int cells[MAX_SIDES], Error *error) {
+bool frame_start(Frame *frame, const int *loop, const int cells[QUADRILATERAL], Error *error) {
   const int length = cells[LEFT] + cells[RIGHT] + cells[BOTTOM] + cells[TOP];
-  for (int turn = 0, start = 0; turn < MAX_SIDES; turn++) {
+  for (int turn = 0, start = 0; turn < QUADRILATERAL; turn++) {
     const int side = ANTICLOCKWISE[turn], n = cells[side];
     if (!take_chain(frame, n, &frame->side[side], error)) return false;
     for (int k = 0; k <= n; k++)
@@ -65,18 +65,18 @@ static void advance(Frame *frame, int side, int k, int to, int *left_behind) {
 }
 
 static bool add_ring(Frame *frame, double depth, Error *error) {
-  double cells = 0, old[MAX_SIDES], level[MAX_SIDES];
-  for (int side = 0; side < MAX_SIDES; side++) {
+  double cells = 0, old[QUADRILATERAL], level[QUADRILATERAL];
+  for (int side = 0; side < QUADRILATERAL; side++) {
     cells += frame->side[side].cells;
     old[side] = level_of(frame, side);
     level[side] = old[side] + (side % 2 ? depth : -depth);
   }
   if (!draft_reserve(frame->draft, (DraftSize){cells, cells, 0}, error)) return false;
-  int corner[MAX_CORNERS];
-  for (int c = 0; c < MAX_CORNERS; c++)
+  int corner[QUADRILATERAL];
+  for (int c = 0; c < QUADRILATERAL; c++)
     corner[c] =
         draft_add_point(frame->draft, (Point){{level[LEFT + c % 2], level[BOTTOM + c / 2]}});
-  for (int side = 0; side < MAX_SIDES; side++) {
+  for (int side = 0; side < QUADRILATERAL; side++) {
     const int n = frame->side[side].cells, d = 1 - side / 2, low = 2 * d, high = low + 1;
     for (int k = 0, behind = NONE; k <= n; k++) {
       Point at = point_on(frame, side, k);
@@ -91,7 +91,7 @@ static bool add_ring(Frame *frame, double depth, Error *error) {
 
 static bool ring_fits(const Frame *frame, Spacing spacing) {
   /* What remains must hold a cell that is no smaller. */
-  for (int side = 0; side < MAX_SIDES; side++) {
+  for (int side = 0; side < QUADRILATERAL; side++) {
     if (room_of(frame, side) < (1 + spacing.growth) * spacing.first) return false;
     for (int k = 0; k < frame->side[side].cells; k++)
       if (spacing.growth * point_distance(point_on(frame, side, k), point_on(frame, side, k + 1)) >
@@ -103,7 +103,7 @@ static bool ring_fits(const Frame *frame, Spacing spacing) {
 
 static double mean_width(const Frame *frame) {
   double length = 0, cells = 0;
-  for (int side = 0; side < MAX_SIDES; side++) {
+  for (int side = 0; side < QUADRILATERAL; side++) {
     const int n = frame->side[side].cells;
     length += point_distance(point_on(frame, side, 0), point_on(frame, side, n));
     cells += n;
@@ -152,10 +152,10 @@ static bool sweep(Frame *frame, int side, Spacing spacing, Error *error) {
   return true;
 }
 
-bool frame_finish(Frame *frame, const Spacing spacing[MAX_SIDES], Error *error) {
-  for (int side = 0; side < MAX_SIDES; side++)
+bool frame_finish(Frame *frame, const Spacing spacing[QUADRILATERAL], Error *error) {
+  for (int side = 0; side < QUADRILATERAL; side++)
     if (!sweep(frame, side, spacing[side], error)) return false;
-  for (int side = 0; side < MAX_SIDES; side++) {
+  for (int side = 0; side < QUADRILATERAL; side++) {
     const Chain chain = frame->side[side];
     if (!draft_reserve(frame->draft, (DraftSize){.segments = chain.cells}, error)) return false;
     for (int k = 0; k < chain.cells; k++)

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   Draft *draft;
   Extent domain;
-  Chain side[MAX_SIDES]; /* LEFT, RIGHT, BOTTOM, TOP; each has both its corners */
+  Chain side[QUADRILATERAL]; /* LEFT, RIGHT, BOTTOM, TOP; each has both its corners */
 } Frame;
 
 /* The box of mesh.x and mesh.y. */
@@ -23,11 +23,11 @@ Extent frame_domain(const Case *settings);
 
 /* Starts from an anticlockwise loop of points, whose first is the lower right corner. `cells` are
  * those of each side. */
-bool frame_start(Frame *frame, const int *loop, const int cells[MAX_SIDES], Error *error);
+bool frame_start(Frame *frame, const int *loop, const int cells[QUADRILATERAL], Error *error);
 
 /* Adds whole rings while there is room on every side, and leaves in `spacing` the next size. The
  * cells of a ring widen as they get deeper, so a large domain takes few. */
 bool frame_add_rings(Frame *frame, Spacing *spacing, Error *error);
 
 /* Fills the rest of the domain with rectangles, spaced by side, and names the four boundaries. */
-bool frame_finish(Frame *frame, const Spacing spacing[MAX_SIDES], Error *error);
+bool frame_finish(Frame *frame, const Spacing spacing[QUADRILATERAL], Error *error);

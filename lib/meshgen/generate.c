@@ -2,6 +2,7 @@
 
 #include "case/file_pairs.h"
 #include "meshgen/build.h"
+#include "meshgen/extrude.h"
 #include "meshgen/shapes.h"
 
 static bool (*const DRAW[])(const Case *, Draft *, Error *) = {
@@ -22,9 +23,9 @@ Mesh *mesh_generate(const Case *settings, Error *error) {
   return mesh_generate_if(NULL, NULL, settings, error);
 }
 
-Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, Error *error) {
+static Mesh *generate_flat(Admit *admit, const void *context, const Case *settings, Error *error) {
   if (settings->mesh.shape == SHAPE_INTERVAL)
-    return !admit || admit(context, settings->mesh.cells.value[0], error)
+    return !admit || admit(context, 1, settings->mesh.cells.value[0], error)
                ? interval_create(settings, error)
                : NULL;
   Draft draft = {.boundary_count = GENERATED_BOUNDARIES,
@@ -34,7 +35,7 @@ Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, 
                  .context = context};
   Mesh *mesh = NULL;
   if (DRAW[settings->mesh.shape](settings, &draft, error) &&
-      (!admit || admit(context, draft.element_count, error))) {
+      (!admit || admit(context, 2, draft.element_count, error))) {
     mesh = mesh_build(&draft, &settings->mesh.periodic, error);
     if (!mesh)
       error_locate(error, "%s",
@@ -42,5 +43,19 @@ Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, 
                                                       : case_place(settings, "mesh.shape"));
   }
   draft_release(&draft);
+  return mesh;
+}
+
+Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, Error *error) {
+  if (settings->mesh.z.count == 0 && settings->mesh.periodic.direction[2]) {
+    (void)case_refuse(settings, "mesh.periodic", error, "the mesh has no z; give mesh.z");
+    return NULL;
+  }
+  if (settings->mesh.z.count == 0) return generate_flat(admit, context, settings, error);
+  Mesh *plane = generate_flat(admit, context, settings, error), *mesh = NULL;
+  if (plane &&
+      (!admit || admit(context, MAX_DIM, (double)plane->cell_count * case_layers(settings), error)))
+    mesh = mesh_extrude(plane, settings, error);
+  mesh_destroy(plane);
   return mesh;
 }

@@ -94,8 +94,8 @@ static void read_node_number(Reader *reader, int point) {
 }
 
 static void read_coordinates(Reader *reader) {
-  Point at;
-  for (int d = 0; d < MAX_DIM; d++) at.x[d] = scan_real(&reader->in);
+  Point at = ORIGIN;
+  for (int d = 0; d < PLANE; d++) at.x[d] = scan_real(&reader->in);
   reader->z[draft_add_point(reader->draft, at)] = scan_real(&reader->in);
 }
 

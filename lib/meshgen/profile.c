@@ -16,7 +16,7 @@ Point profile_point(const Profile *profile, double parameter) {
 }
 
 void profile_release(Profile *profile) {
-  for (int d = 0; d < MAX_DIM; d++) gsl_spline_free(profile->spline[d]);
+  for (int d = 0; d < PLANE; d++) gsl_spline_free(profile->spline[d]);
   *profile = (Profile){0};
 }
 
@@ -175,7 +175,7 @@ static bool fit_splines(Profile *profile, Outline outline, double *parameter, do
       return refuse(error, "the points at the trailing edge do not form a wedge");
   }
   profile->length = parameter[outline.count - 1];
-  for (int d = 0; d < MAX_DIM; d++) {
+  for (int d = 0; d < PLANE; d++) {
     for (int k = 0; k < outline.count; k++) value[k] = outline.point[k].x[d];
     gsl_spline_init(profile->spline[d], parameter, value, outline.count);
   }
@@ -197,7 +197,7 @@ static double find_nose(const Profile *profile, Outline outline, const double *p
     const double middle = (low + high) / 2;
     const Point away = point_minus(profile_point(profile, middle), tail);
     double rate = 0;
-    for (int d = 0; d < MAX_DIM; d++)
+    for (int d = 0; d < PLANE; d++)
       rate += away.x[d] * gsl_spline_eval_deriv(profile->spline[d], middle, NULL);
     *(rate > 0 ? &low : &high) = middle;
   }
@@ -240,7 +240,7 @@ bool profile_create(Profile *profile, Outline outline, Pool *pool, Error *error)
   for (int fit = 0; fit <= FITS; fit++) {
     const bool cubic = fit % FITS < POWERS;
     profile_release(profile);
-    for (int d = 0; d < MAX_DIM; d++)
+    for (int d = 0; d < PLANE; d++)
       profile->spline[d] =
           gsl_spline_alloc(cubic ? gsl_interp_cspline : gsl_interp_steffen, outline.count);
     memcpy(closed.point, outline.point, outline.count * sizeof(Point));

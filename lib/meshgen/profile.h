@@ -4,11 +4,12 @@
 
 #include <gsl/gsl_spline.h>
 
+#include "mesh/plane.h"
 #include "meshgen/outline.h"
 
 typedef struct {
   double nose, length; /* the parameters of the leading edge and of the end */
-  gsl_spline *spline[MAX_DIM];
+  gsl_spline *spline[PLANE];
   Point chord; /* from the nose to the trailing edge, as the outline had it */
   double gap;  /* that was closed at the trailing edge, in chords */
 } Profile;

@@ -233,7 +233,7 @@ static bool join_pair(Edges *edges, NamePair pair, Error *error) {
 bool seams_join(Edges *edges, const Periodicity *periodic, Error *error) {
   for (int k = 0; k < periodic->pair_count; k++)
     if (!join_pair(edges, periodic->pair[k], error)) return false;
-  for (int d = 0; d < MAX_DIM; d++)
+  for (int d = 0; d < PLANE; d++)
     if (periodic->direction[d] && !join_direction(edges, d, error)) return false;
   return true;
 }

@@ -34,7 +34,7 @@ typedef struct {
 static bool place_rectangle(const Case *settings, CGrid *grid, Error *error) {
   const Extent box = frame_domain(settings);
   grid->margin = MARGIN;
-  for (int side = 0; side < MAX_SIDES; side++) {
+  for (int side = 0; side < QUADRILATERAL; side++) {
     const int d = side / 2, sign = side % 2 ? 1 : -1;
     double reach = -HUGE_VAL;
     for (int k = 0; k < grid->wall.cells; k++) reach = fmax(reach, sign * grid->wall.point[k].x[d]);
@@ -253,10 +253,10 @@ static bool add_surroundings(const Case *settings, const CGrid *grid, Draft *dra
   for (int j = m; j > 0; j--) loop[length++] = point_index(grid, grid->last, j);
   for (int j = 0; j < m; j++) loop[length++] = point_index(grid, 0, j);
   for (int i = 0; i < grid->last; i++) loop[length++] = point_index(grid, i, m);
-  const int cells[MAX_SIDES] = {[RIGHT] = 2 * m,
-                                [TOP] = corner[0],
-                                [LEFT] = corner[1] - corner[0],
-                                [BOTTOM] = grid->last - corner[1]};
+  const int cells[QUADRILATERAL] = {[RIGHT] = 2 * m,
+                                    [TOP] = corner[0],
+                                    [LEFT] = corner[1] - corner[0],
+                                    [BOTTOM] = grid->last - corner[1]};
   Spacing far = {settings->mesh.growth * grid->rim_size, settings->mesh.growth,
                  given_or(settings->mesh.far_size, HUGE_VAL)};
   Frame frame = {.draft = draft, .domain = frame_domain(settings)};

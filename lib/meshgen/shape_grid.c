@@ -4,10 +4,10 @@
 #include "meshgen/spacing.h"
 
 typedef struct {
-  int cells[MAX_DIM];
-  double *line[MAX_DIM];
+  int cells[PLANE];
+  double *line[PLANE];
   /* The body takes the cells from column corner[0] on that lie below row corner[1]. */
-  int corner[MAX_DIM];
+  int corner[PLANE];
   double slope; /* of the floor, from that column on */
 } Grid;
 
@@ -23,7 +23,7 @@ static bool lay_lines(const Case *settings, Grid *grid, Draft *draft, Error *err
   if (!draft_reserve(draft, size, error)) return false;
   Pool *pool = &draft->pool;
   *grid = (Grid){0};
-  for (int d = 0; d < MAX_DIM; d++) {
+  for (int d = 0; d < PLANE; d++) {
     const int n = grid->cells[d] = (int)number_along(settings->mesh.cells, d);
     grid->line[d] = POOL_TAKE(pool, double, n + 1);
     if (!pool_check(pool, error)) return false;
@@ -116,8 +116,8 @@ static int count_with_line_at(double share, int n) {
 bool step_draft(const Case *settings, Draft *draft, Error *error) {
   Grid grid;
   if (!lay_lines(settings, &grid, draft, error)) return false;
-  int fitting[MAX_DIM];
-  for (int d = 0; d < MAX_DIM; d++) {
+  int fitting[PLANE];
+  for (int d = 0; d < PLANE; d++) {
     const double *range = range_of(settings, d), corner = settings->mesh.corner.value[d];
     const double share = (corner - range[0]) / (range[1] - range[0]);
     if (number_along(settings->mesh.grading, d) != 1 && share > 0 && share < 1) {

@@ -1,4 +1,5 @@
 #include "report/drawing.h"
+#include "mesh/plane.h"
 
 /* About one point to a pixel. */
 enum { CURVE_POINTS = 2000 };
@@ -54,7 +55,7 @@ bool drawing_shows(const Drawing *drawing, const Mesh *mesh) {
 }
 
 static double cell_end(const Mesh *mesh, int cell, int side) {
-  return mesh_map(mesh, cell, side_point(mesh->dim, side, 0)).at.x[0];
+  return mesh_map(mesh, cell, side_point(mesh->dim, side, ORIGIN)).at.x[0];
 }
 
 /* A box for each run of cells with one model, so that no seams show. */
@@ -111,13 +112,14 @@ bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *col
 /* A parabola in n pieces strays from its polygon by its bulge over n². */
 static void add_edge(Drawing *drawing, const Mesh *mesh, int cell, int side) {
   const double pixel = point_distance(drawing->window.low, drawing->window.high) / MOST_PIXELS;
-  const double bulge = mesh->bulge ? point_length(mesh->bulge[cell].side[side]) : 0;
+  const double bulge = mesh->bulge ? point_length(mesh_bulge(mesh, cell)[side]) : 0;
   const int pieces = (int)fmin(MOST_PIECES, 1 + sqrt(bulge / pixel));
   for (int i = 0; i <= pieces; i++) {
-    const Point at = mesh_map(mesh, cell, side_point(mesh->dim, side, 2.0 * i / pieces - 1)).at;
-    fwrite(&at, sizeof at, 1, drawing->gnuplot.data);
+    const Point at =
+        mesh_map(mesh, cell, side_point(mesh->dim, side, (Point){{2.0 * i / pieces - 1}})).at;
+    fwrite(at.x, sizeof(double), PLANE, drawing->gnuplot.data);
   }
-  fwrite(&(Point){{NAN, NAN}}, sizeof(Point), 1, drawing->gnuplot.data);
+  fwrite((double[]){NAN, NAN}, sizeof(double), PLANE, drawing->gnuplot.data);
 }
 
 /* Each edge once. The two sides of a periodic face are two edges. */
@@ -125,14 +127,15 @@ static bool draws_side(const Mesh *mesh, int cell, int side) {
   if (mesh_role(mesh, cell, side) == MINUS) return true;
   const Face *face = &mesh->face[mesh->cell[cell].face[side]];
   const int *own = mesh->cell[cell].vertex, *other = mesh->cell[face->cell[MINUS]].vertex;
-  const int end = face->part == SECOND_HALF;
-  return own[side_corner(side, end)] != other[side_corner(face->side[MINUS], end != face->flipped)];
+  const int end = face->part == FIRST_PART + 1;
+  return own[side_corner(side, end)] !=
+         other[side_corner(face->side[MINUS], oriented_index(face->orientation, 2, end))];
 }
 
 void drawing_add_mesh(Drawing *drawing, const Mesh *mesh) {
   for (int cell = 0; cell < mesh->cell_count; cell++) {
     if (!shows_cell(drawing, mesh, cell)) continue;
-    for (int side = 0; side < MAX_SIDES; side++)
+    for (int side = 0; side < mesh_sides(mesh); side++)
       if (draws_side(mesh, cell, side)) add_edge(drawing, mesh, cell, side);
   }
 }

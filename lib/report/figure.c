@@ -11,7 +11,7 @@ static bool choose_columns(const Figure *figure, const State *state, Choice *cho
   const Columns all = columns_of_figure(state);
   const char *name[MAX_COLUMNS];
   for (int k = 0; k < all.count; k++) name[k] = all.column[k].name;
-  const char *const *usual = &name[MAX_DIM];
+  const char *const *usual = &name[listed_coordinates(state->mesh->dim)];
   if (!axes_choose(figure->fields.count ? figure->fields : (Words){1, usual}, all.count, name,
                    choice, error))
     return false;
@@ -43,8 +43,8 @@ static bool add_curves(Drawing *drawing, const Figure *figure, const State *stat
 static bool frame_mesh(Drawing *drawing, const Figure *figure, const Mesh *mesh, Error *error) {
   Extent whole = mesh_extent(mesh);
   for (int cell = 0; mesh->bulge && cell < mesh->cell_count; cell++)
-    for (int side = 0; side < MAX_SIDES; side++)
-      extent_widen(&whole, mesh_map(mesh, cell, side_point(mesh->dim, side, 0)).at);
+    for (int side = 0; side < mesh_sides(mesh); side++)
+      extent_widen(&whole, mesh_map(mesh, cell, side_point(mesh->dim, side, ORIGIN)).at);
   return axes_set_window(drawing, figure, mesh->dim, whole, error) &&
          (drawing_shows(drawing, mesh) ||
           refuse(error, "--window %s: it is outside the mesh", figure->window));

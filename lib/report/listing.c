@@ -43,7 +43,8 @@ static bool sample_point(Sampler *sampler, const Locator *locator, Point at) {
   const bool inside = locate(locator, at, &location);
   if (inside) columns_at(sampler->state, &sampler->columns, location, sampler->value);
   for (int k = 0; !inside && k < sampler->columns.count; k++) sampler->value[k] = NAN;
-  for (int d = 0; d < MAX_DIM; d++) sampler->value[d] = at.x[d];
+  for (int d = 0; d < listed_coordinates(sampler->state->mesh->dim); d++)
+    sampler->value[d] = at.x[d];
   return inside;
 }
 

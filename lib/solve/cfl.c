@@ -51,9 +51,9 @@ static double boundary_crossing_rate(const CflCheck *check) {
     if (type == BOUNDARY_WALL || type == BOUNDARY_SLIP) continue;
     const FaceBatch *faces = &space->face_batch[b];
     for (int i = 0; i < space->points; i++) {
-      const FaceGeometry *geometry = &faces->geometry[(size_t)i * faces->stride];
+      const FaceGeometry *geometry = face_geometry(faces, i);
       const Speeds speeds = entering_speeds(check, batch_boundary_points(boundaries, b)[i].data.u,
-                                            direction_of(geometry->normal));
+                                            direction_of(space->dim, geometry->normal));
       rate = vec_max(rate, largest_speed(speeds) * geometry->inverse_width);
     }
   }

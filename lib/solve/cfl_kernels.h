@@ -21,7 +21,7 @@ KERNEL void cfl_batch(Spec spec, const CflCheck *check, int batch) {
     const Fields u = load_fields(spec, &state->u[nodal_offset(spec, batch)], spec.nodes, node);
     Vec sum = vec_of(0);
     UNROLLED (d, spec.dim)
-      sum += largest_speed(speeds_for_step(spec, check, u, direction_of(geometry->normal[d])));
+      sum += largest_speed(speeds_for_step(spec, check, u, node_direction(spec.dim, geometry, d)));
     rate = vec_max(rate, 0.5 * geometry->inverse_jacobian * sum);
     UNROLLED (f, spec.fields) size += vec_abs(u.f[f]);
     if (spec.fields == 1) violation = vec_max(violation, vec_abs(u.f[0]));

@@ -59,7 +59,7 @@ static const Vec *inflow_cells(const Scheme *scheme, Arena *arena) {
     for (int i = 0; i < space->points; i++) {
       const Speeds speeds = physics->equations->speeds(
           physics, physics->dim, batch_boundary_points(&scheme->boundaries, b)[i].data.u,
-          direction_of(faces->geometry[(size_t)i * faces->stride].normal));
+          direction_of(space->dim, face_geometry(faces, i)->normal));
       for (int lane = 0; lane < LANES; lane++)
         if (speeds.slowest[lane] < 0)
           set_cell_entry(space, inflow, 1, space_face(space, b, lane)->cell[MINUS], 0, 1);

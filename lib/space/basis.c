@@ -31,12 +31,22 @@ Rule gauss_rule(int count) {
   return rule;
 }
 
+int rule_size(const Rule *rule, int dim) {
+  int size = 1;
+  for (int d = 0; d < dim; d++) size *= rule->count;
+  return size;
+}
+
 Point rule_point(const Rule *rule, int dim, int k) {
-  return (Point){{rule->node[k % rule->count], dim == 2 ? rule->node[k / rule->count] : 0}};
+  Point point = ORIGIN;
+  for (int d = 0; d < dim; d++, k /= rule->count) point.x[d] = rule->node[k % rule->count];
+  return point;
 }
 
 double rule_weight(const Rule *rule, int dim, int k) {
-  return rule->weight[k % rule->count] * (dim == 2 ? rule->weight[k / rule->count] : 1);
+  double weight = 1;
+  for (int d = 0; d < dim; d++, k /= rule->count) weight *= rule->weight[k % rule->count];
+  return weight;
 }
 
 Polynomial rule_lagrange(const Rule *rule, int i, double x) {
@@ -105,13 +115,17 @@ static Correction correction_of(const Basis *basis, CorrectionKind kind) {
 static void add_subcells(Basis *basis) {
   const int n = basis->n;
   const double *x = basis->rule.node, *w = basis->rule.weight;
-  SubcellEdge edge = {-1, 1};
+  SubcellEdge edge = {.at = -1, .square = 1};
   for (int i = 0; 2 * i <= n; i++) {
     basis->edge[i] = edge;
-    basis->edge[n - i] = (SubcellEdge){2 * i == n ? 0 : -edge.at, edge.square};
-    edge = (SubcellEdge){edge.at + w[i], edge.square + 2 * w[i] * x[i]};
+    basis->edge[n - i] = (SubcellEdge){.at = 2 * i == n ? 0 : -edge.at, .square = edge.square};
+    edge = (SubcellEdge){.at = edge.at + w[i], .square = edge.square + 2 * w[i] * x[i]};
   }
   for (int i = 0; i < n; i++) {
+    double *from = basis->edge[i + 1].from;
+    for (int k = 0; k < n; k++)
+      from[k] = basis->edge[i].from[k] - w[k] * basis_at(basis, i, x[k]).slope;
+    from[n] = basis->edge[i].from[n] + basis->end[1][i];
     const double reach[2] = {x[i] - basis->edge[i].at, basis->edge[i + 1].at - x[i]};
     const double gap[2] = {i > 0 ? x[i] - x[i - 1] : 2 * reach[0],
                            i < n - 1 ? x[i + 1] - x[i] : 2 * reach[1]};

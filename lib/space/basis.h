@@ -1,10 +1,11 @@
 /* Lagrange polynomials on the Gauss nodes of [-1, 1]. Cells use their tensor product: node
- * i + n j lies at (node[i], node[j]). End 0 is -1 and end 1 is +1. */
+ * i + n j + n² k lies at (node[i], node[j], node[k]). End 0 is -1 and end 1 is +1. */
 #pragma once
 
 #include "base/point.h"
 
-enum { MAX_DEGREE = 4, MAX_N = MAX_DEGREE + 1, MAX_NODES = MAX_N * MAX_N, MAX_RULE = 16 };
+enum { MAX_DEGREE = 4, MAX_N = MAX_DEGREE + 1, MAX_RULE = 16 };
+enum { MAX_POINTS = MAX_N * MAX_N, MAX_NODES = MAX_N * MAX_POINTS }; /* on a side, and in a cell */
 
 typedef struct {
   int count;
@@ -14,7 +15,9 @@ typedef struct {
 /* Gauss's rule with up to MAX_RULE points, ascending and exactly symmetric. */
 Rule gauss_rule(int count);
 
-/* Point k of the tensor product of a rule, and its weight. There are count^dim of them. */
+/* The points of a rule's tensor product in 0 to 3 dimensions: their number, point k, and its
+ * weight. */
+int rule_size(const Rule *rule, int dim);
 Point rule_point(const Rule *rule, int dim, int k);
 double rule_weight(const Rule *rule, int dim, int k);
 
@@ -63,6 +66,9 @@ typedef struct {
  * across each subcell to be the derivative at its node. */
 typedef struct {
   double at, square;
+  /* The value of a flux there, from its values at the nodes and at the high end. Each counts by how
+   * far it is above that at the low end. Its differences are then the weak derivative. */
+  double from[MAX_N + 1];
 } SubcellEdge;
 
 typedef struct {

@@ -26,12 +26,19 @@ QuantitySet formulas_given(const Formulas *formulas) {
   return given;
 }
 
+static bool check_coordinates(int dim, const Formula *formula, const char *name, Error *error) {
+  return !formula || formula_fits_dimension(formula, dim, error) || failed_at(error, "%s", name);
+}
+
 static bool check_components(const Physics *physics, const Formulas *formulas, Error *error) {
   for (int q = 0; q < physics->quantity_count; q++)
     if (formulas->of[q] && physics->quantity[q].component >= physics->dim &&
         !formula_is_zero(formulas->of[q]))
-      return refuse(error, "a %dD flow has no %s; remove it, or use a box", physics->dim,
-                    physics->quantity[q].name);
+      return refuse(error, "a %dD flow has no %s; remove it, or give mesh.%c", physics->dim,
+                    physics->quantity[q].name, "xyz"[physics->quantity[q].component]);
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (!check_coordinates(physics->dim, formulas->of[q], physics->quantity[q].name, error))
+      return false;
   return true;
 }
 
@@ -65,6 +72,7 @@ static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *
                       physics->quantity[q].name);
   }
   return check_state_formulas(physics, &keys->values, error) &&
+         check_coordinates(physics->dim, keys->wall_flux, "heat_flux", error) &&
          check_boundary_kind(physics, keys, error);
 }
 
@@ -74,7 +82,8 @@ static bool failed_in(const Case *settings, const char *section, Error *error) {
 
 bool data_check(const State *state, Error *error) {
   const Case *settings = state->settings;
-  if (!check_state_formulas(&state->physics, &settings->initial.values, error))
+  if (!check_state_formulas(&state->physics, &settings->initial.values, error) ||
+      !check_coordinates(state->mesh->dim, settings->initial.model, "model", error))
     return failed_in(settings, "initial", error);
   if (!check_components(&state->physics, &settings->source, error))
     return failed_in(settings, "source", error);
@@ -85,21 +94,22 @@ bool data_check(const State *state, Error *error) {
 }
 
 int root_face_parts(const State *state) {
-  return state->mesh->dim == 1 ? 1 : 1 << state->settings->mesh.refine;
+  return 1 << (state->mesh->dim - 1) * state->settings->mesh.refine;
 }
 
-Mapped map_on_root_face(const State *state, const Face *face, int part, double along) {
-  const int parts = root_face_parts(state);
-  const Point on_side =
-      side_point(state->mesh->dim, face->side[MINUS], (along + (2 * part + 1 - parts)) / parts);
-  return mesh_map(mesh_roots(state->mesh), face->cell[MINUS], on_side);
+Mapped map_on_root_face(const State *state, const Face *face, int part, Point along) {
+  const int row = 1 << state->settings->mesh.refine;
+  for (int k = 0; k < MAX_DIM - 1; k++, part /= row)
+    along.x[k] = (along.x[k] + (2 * (part % row) + 1 - row)) / row;
+  return mesh_map(mesh_roots(state->mesh), face->cell[MINUS],
+                  face_point(state->mesh->dim, face, MINUS, along));
 }
 
 static Point point_on(const Mesh *mesh, int boundary) {
   mesh = mesh_roots(mesh);
   const Face *face = mesh->face;
   while (face->boundary != boundary && face + 1 < mesh->face + mesh->face_count) face++;
-  return mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, face->side[MINUS], 0)).at;
+  return mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, face->side[MINUS], ORIGIN)).at;
 }
 
 const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error) {

@@ -30,6 +30,6 @@ SectionName boundary_section_name(const BoundaryKeys *keys);
 
 /* What concerns a whole boundary is found on the roots' faces, in the parts that mesh.refine cuts
  * them into. So it does not change as the mesh adapts, and each rank finds it alone. The map is
- * that of the root, at the place `along`, from -1 to 1, on a part. */
+ * that of the root, at the coordinates `along` on a part. */
 int root_face_parts(const State *state);
-Mapped map_on_root_face(const State *state, const Face *face, int part, double along);
+Mapped map_on_root_face(const State *state, const Face *face, int part, Point along);

@@ -1,18 +1,19 @@
 #include "space/evaluate.h"
 
-NodeJets node_jets(const Space *space, Point reference) {
+void node_jets(const Space *space, Point reference, NodeJets *jets) {
   const Basis *basis = &space->basis;
-  Polynomial along_x[MAX_N];
-  for (int i = 0; i < basis->n; i++) along_x[i] = basis_at(basis, i, reference.x[0]);
-  NodeJets jets = {0};
-  for (int j = 0; j < space->points; j++) {
-    const Polynomial y = space->dim == 2 ? basis_at(basis, j, reference.x[1]) : (Polynomial){1, 0};
-    for (int i = 0; i < basis->n; i++) {
-      const Polynomial x = along_x[i];
-      jets.of[i + basis->n * j] = (Jet){x.value * y.value, {x.slope * y.value, x.value * y.slope}};
-    }
+  Polynomial along[MAX_DIM][MAX_N];
+  int count[MAX_DIM];
+  for (int d = 0; d < MAX_DIM; d++) {
+    count[d] = d < space->dim ? basis->n : 1;
+    for (int i = 0; i < count[d]; i++)
+      along[d][i] = d < space->dim ? basis_at(basis, i, reference.x[d]) : (Polynomial){1, 0};
   }
-  return jets;
+  Jet *jet = jets->of;
+  for (int k = 0; k < count[2]; k++)
+    for (int j = 0; j < count[1]; j++)
+      for (int i = 0; i < count[0]; i++)
+        *jet++ = jet_of_product(along[0][i], along[1][j], along[2][k]);
 }
 
 Jet nodal_jet(const Space *space, const NodeJets *jets, const Vec *array, int components, int cell,
@@ -33,7 +34,8 @@ PointState point_state(const Mapped *map, int fields, const Jet *jets) {
     point.value[f] = jets[f].value;
     for (int k = 0; k < MAX_DIM; k++)
       point.gradient[k][f] =
-          (jets[f].slope[0] * map->normal[0].x[k] + jets[f].slope[1] * map->normal[1].x[k]) /
+          (jets[f].slope[0] * map->normal[0].x[k] + jets[f].slope[1] * map->normal[1].x[k] +
+           jets[f].slope[2] * map->normal[2].x[k]) /
           map->jacobian;
   }
   return point;
@@ -64,7 +66,8 @@ static void keep_admissible(const State *state, int cell, Jet *jets) {
 
 PointState solution_at(const State *state, int cell, Point reference) {
   const int fields = state->physics.fields;
-  const NodeJets basis = node_jets(state->space, reference);
+  NodeJets basis;
+  node_jets(state->space, reference, &basis);
   Jet jets[MAX_FIELDS];
   for (int f = 0; f < fields; f++)
     jets[f] = nodal_jet(state->space, &basis, state->u, fields, cell, f);

@@ -6,8 +6,8 @@
 #include "equations/systems.h"
 #include "space/averages.h"
 
-/* One field's nodes are a variable of a state file, where none may pass 4 GiB. With this, an int
- * also counts the vectors of any array. */
+/* One field's nodes, or its points on the faces, are a variable of a state file, where none may
+ * pass 4 GiB. With this, an int also counts the vectors of any array. */
 enum { MAX_NODES_IN_ALL = 400000000 };
 
 /* In bytes, fitted to the peak memory of the tools with the full model in every cell. */
@@ -33,7 +33,10 @@ static double bytes_per_cell(Footprint footprint, Work work, int fields) {
   const bool skewed =
       footprint.dim > 1 && settings->mesh.shape != SHAPE_BOX && settings->mesh.shape != SHAPE_STEP;
   return footprint.dim * (rates->per_face + rates->per_face_unknown * points * fields) +
-         nodes * rates->per_unknown * fields + (skewed ? points * rates->per_skewed_point : 0);
+         nodes * rates->per_unknown * fields +
+         (skewed
+              ? (footprint.dim == MAX_DIM ? 3 * points + nodes : points) * rates->per_skewed_point
+              : 0);
 }
 
 /* A change of mesh holds the averages three times: old, new, and in the migration buffer. */
@@ -50,7 +53,8 @@ static double bytes_of_averages(Footprint footprint, const Equations *equations)
 bool footprint_check(Footprint footprint, Error *error) {
   const double cells = footprint.cells;
   const int degree = footprint.settings->scheme.degree;
-  const double most = fmin(MAX_MESH_CELLS, floor(MAX_NODES_IN_ALL / nodes_per_cell(footprint)));
+  const double most = fmin(MAX_MESH_CELLS, floor(MAX_NODES_IN_ALL / nodes_per_cell(footprint) /
+                                                 fmax(1, footprint.dim / (degree + 1.0))));
   if (cells > most)
     return refuse(error, "%.0f cells are over the limit of %.0f at degree %d; use fewer", cells,
                   most, degree);

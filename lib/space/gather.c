@@ -1,21 +1,28 @@
 #include "space/gather.h"
 
-static void add_origin(Origins *origins, int lane, Origin origin, bool reversed) {
-  const LaneSet bit = (LaneSet)(1U << lane);
+static void add_turn(Turning *turning, int lane, Orientation orientation) {
+  for (int k = 0; k < MAX_DIM - 1; k++)
+    turning->reversed[k] |= (LaneSet)((orientation >> k & 1) << lane);
+  turning->swapped |= (LaneSet)((orientation / SWAPPED) << lane);
+}
+
+static bool turns(Turning turning) {
+  return turning.reversed[0] | turning.reversed[1] | turning.swapped;
+}
+
+static void add_origin(Origins *origins, int lane, Origin origin, Orientation orientation) {
   origins->block[lane] = origin.block;
   origins->lane[lane] = (uint8_t)origin.lane;
-  origins->lanes |= bit;
-  if (reversed) origins->reversed |= bit;
+  origins->lanes |= (LaneSet)(1U << lane);
+  add_turn(&origins->turning, lane, orientation);
 }
 
 static void add_to_mortars(Mortars *mortars, int lane, Origin origin) {
-  const bool second = origin.part == SECOND_HALF;
-  const MortarKind kind = origin.coarse ? FROM_COARSE_SIDE
-                          : second      ? FROM_SECOND_HALF
-                                        : FROM_FIRST_HALF;
-  add_origin(&mortars->from[kind], lane, origin, second != (origin.reversed && !origin.coarse));
-  if (second != (origin.reversed && origin.coarse))
-    mortars->mirrored[kind] |= (LaneSet)(1U << lane);
+  const Orientation mirror = origin.part - FIRST_PART, own = origin.orientation;
+  const MortarKind kind = origin.coarse ? FROM_COARSE_SIDE : FROM_FIRST_PART + mirror;
+  add_origin(&mortars->from[kind], lane, origin,
+             origin.coarse ? mirror : own ^ oriented_index(own & SWAPPED, 2, mirror));
+  add_turn(&mortars->afterwards[kind], lane, origin.coarse ? own ^ mirror : mirror);
 }
 
 /* A lane with no origin reads where the first that has one does, which is in the cache. */
@@ -35,38 +42,41 @@ static void group_by_block(Origins *origins) {
 static bool lies_in_place(const Origins *origins) {
   for (int lane = 0; lane < LANES; lane++)
     if (origins->lane[lane] != lane) return false;
-  return origins->same_block[0] == ALL_LANES && !origins->reversed;
+  return origins->same_block[0] == ALL_LANES && !turns(origins->turning);
 }
 
-bool gather_plan(GatherPlan *plan, const Basis *basis, int targets, OriginsOf *origins_of,
+bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, OriginsOf *origins_of,
                  const void *context, Pool *pool, Error *error) {
   /* Little of the room for mortars is ever touched. */
-  *plan = (GatherPlan){.targets = targets,
+  *plan = (GatherPlan){.dim = dim,
+                       .targets = targets,
                        .target = POOL_TAKE(pool, GatherTarget, targets),
                        .mortars = POOL_RESERVE(pool, Mortars, targets),
                        .basis = basis};
   if (!pool_check(pool, error)) return false;
   for (int t = 0, hanging = 0; t < targets; t++) {
     GatherTarget *target = &plan->target[t];
-    Mortars mortars = {0};
+    Mortars *mortars = &plan->mortars[hanging];
     target->mortars = NONE;
     for (int lane = 0; lane < LANES; lane++) {
-      Origin origin[2];
+      Origin origin[MAX_PARTS];
       const int count = origins_of(context, t, lane, origin);
       for (int k = 0; k < count; k++) {
         if (origin[k].part == WHOLE_SIDE) {
-          add_origin(&target->whole, lane, origin[k], origin[k].reversed);
+          add_origin(&target->whole, lane, origin[k], origin[k].orientation);
         } else {
-          add_to_mortars(&mortars, lane, origin[k]);
+          if (target->mortars == NONE) *mortars = (Mortars){0};
+          add_to_mortars(mortars, lane, origin[k]);
           target->mortars = hanging;
         }
       }
     }
     group_by_block(&target->whole);
     target->in_place = lies_in_place(&target->whole);
+    target->is_plain = target->whole.lanes == ALL_LANES && !turns(target->whole.turning);
     if (target->mortars == NONE) continue;
-    for (MortarKind kind = 0; kind < MORTAR_KINDS; kind++) group_by_block(&mortars.from[kind]);
-    plan->mortars[hanging++] = mortars;
+    for (MortarKind kind = 0; kind < MORTAR_KINDS; kind++) group_by_block(&mortars->from[kind]);
+    hanging++;
   }
   return true;
 }
@@ -85,50 +95,100 @@ int gather_blocks_read(const GatherPlan *plan, int target, int block[MOST_BLOCKS
   return count;
 }
 
-KERNEL void add_mortar(const Basis *basis, const Mortars *mortars, MortarKind kind, Blocks blocks,
-                       Vec *restrict out) {
+/* A side has `rows` lines of n points: one in 2D, and n in 3D. */
+typedef struct {
+  int n, rows;
+} Lattice;
+
+POINTWISE void exchange_where(Mask lanes, Vec *a, Vec *b) {
+  const Vec was_a = *a;
+  *a = vec_select(lanes, *b, was_a);
+  *b = vec_select(lanes, was_a, *b);
+}
+
+/* Each point takes the value of the one that its lane's orientation gives. */
+KERNEL void turn(Lattice side, Turning turning, Vec *value) {
+  const int n = side.n;
+  for (int j = 0; j < side.rows && turning.reversed[0]; j++)
+    UNROLLED (i, n / 2)
+      exchange_where(lanes_mask(turning.reversed[0]), &value[i + n * j], &value[n - 1 - i + n * j]);
+  for (int j = 0; j < side.rows / 2 && turning.reversed[1]; j++)
+    UNROLLED (i, n)
+      exchange_where(lanes_mask(turning.reversed[1]), &value[i + n * j],
+                     &value[i + n * (n - 1 - j)]);
+  for (int j = 1; j < side.rows && turning.swapped; j++)
+    for (int i = 0; i < j; i++)
+      exchange_where(lanes_mask(turning.swapped), &value[i + n * j], &value[j + n * i]);
+}
+
+/* In place, along a line whose points lie `step` apart. */
+POINTWISE void halve_line(int n, const Halving *halving, Vec *value, int step) {
+  Vec sum[MAX_N];
+  UNROLLED (i, n) {
+    sum[i] = halving->of[i][0] * value[0];
+    UNROLLED (k, n - 1) sum[i] += halving->of[i][k + 1] * value[(k + 1) * step];
+  }
+  UNROLLED (i, n) value[i * step] = sum[i];
+}
+
+KERNEL void halve(Lattice side, const Halving *first, const Halving *second, Vec *value) {
+  for (int j = 0; j < side.rows; j++) halve_line(side.n, first, &value[side.n * j], 1);
+  for (int i = 0; i < side.n && side.rows > 1; i++) halve_line(side.n, second, &value[i], side.n);
+}
+
+KERNEL void add_mortar(Lattice side, const GatherPlan *plan, const Mortars *mortars,
+                       MortarKind kind, Blocks blocks, Vec *restrict out) {
   const Origins *from = &mortars->from[kind];
-  const bool to_half = kind == FROM_COARSE_SIDE;
-  const Halving *halving = to_half ? &basis->to_half[0] : &basis->from_half[0];
-  const double of_one_point = to_half ? 1 : 0.5, flux_stretch = to_half ? 0.5 : 2;
-  const Mask lanes = lanes_mask(from->lanes), reversed = lanes_mask(from->reversed),
-             mirrored = lanes_mask(mortars->mirrored[kind]);
-  const int points = blocks.points;
+  const bool to_part = kind == FROM_COARSE_SIDE;
+  const Halving *halving = to_part ? &plan->basis->to_half[0] : &plan->basis->from_half[0];
+  const double parts = side_corners(plan->dim), flux_stretch = to_part ? 1 / parts : parts;
+  const Mask lanes = lanes_mask(from->lanes);
   Vec gathered[WIDEST_BLOCK];
   gather_lanes(from, blocks, gathered);
   for (int c = 0; c < blocks.values + blocks.fluxes; c++) {
-    const int first = block_offset(blocks, c);
-    Vec value[MAX_N], sum[MAX_N];
-    UNROLLED (i, points)
-      value[i] = vec_select(reversed, gathered[first + points - 1 - i], gathered[first + i]);
-    UNROLLED (i, points) {
-      sum[i] = (points > 1 ? halving->of[i][0] : of_one_point) * value[0];
-      UNROLLED (k, points - 1) sum[i] += halving->of[i][k + 1] * value[k + 1];
-      if (c >= blocks.values) sum[i] *= flux_stretch;
-    }
-    UNROLLED (i, points)
-      out[first + i] =
-          vec_select(lanes, out[first + i] + vec_select(mirrored, sum[points - 1 - i], sum[i]),
-                     out[first + i]);
+    Vec *value = &gathered[block_offset(blocks, c)], *own = &out[block_offset(blocks, c)];
+    turn(side, from->turning, value);
+    if (side.n > 1) halve(side, halving, halving, value);
+    if (side.n == 1 && !to_part) value[0] *= 1 / parts;
+    turn(side, mortars->afterwards[kind], value);
+    const double stretch = c < blocks.values ? 1 : flux_stretch;
+    UNROLLED (i, blocks.points) own[i] = vec_select(lanes, own[i] + stretch * value[i], own[i]);
   }
 }
 
-KERNEL void fill_other_lanes(const GatherPlan *plan, int target, Blocks blocks, Vec *out) {
-  const Mask whole = lanes_mask(plan->target[target].whole.lanes);
+KERNEL void complete(Lattice side, const GatherPlan *plan, int target, Blocks blocks, Vec *out) {
+  const GatherTarget *own = &plan->target[target];
+  blocks.points = side.n * side.rows;
   for (int c = 0; c < blocks.values + blocks.fluxes; c++) {
-    Vec *own = &out[block_offset(blocks, c)];
-    UNROLLED (i, blocks.points) own[i] = vec_where(whole, own[i]);
+    Vec *value = &out[block_offset(blocks, c)];
+    turn(side, own->whole.turning, value);
+    if (own->whole.lanes == ALL_LANES) continue;
+    UNROLLED (i, blocks.points) value[i] = vec_where(lanes_mask(own->whole.lanes), value[i]);
   }
-  if (plan->target[target].mortars == NONE) return;
-  const Mortars *mortars = &plan->mortars[plan->target[target].mortars];
-  for (MortarKind kind = 0; kind < MORTAR_KINDS; kind++)
-    if (mortars->from[kind].lanes) add_mortar(plan->basis, mortars, kind, blocks, out);
+  for (MortarKind kind = 0; own->mortars != NONE && kind < MORTAR_KINDS; kind++)
+    if (plan->mortars[own->mortars].from[kind].lanes)
+      add_mortar(side, plan, &plan->mortars[own->mortars], kind, blocks, out);
 }
 
-void gather_other_lanes(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out) {
-  Blocks own = *blocks;    /* which no store can change */
+void gather_complete(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out) {
+  const Blocks own = *blocks; /* which no store can change */
+  const int n = own.points == 1 ? 1 : plan->basis->n;
   UNROLLED (less, MAX_N) { /* a copy for each number of points */
-    own.points = less + 1;
-    if (blocks->points == own.points) fill_other_lanes(plan, target, own, out);
+    if (n != less + 1) continue;
+    if (own.points == n)
+      complete((Lattice){less + 1, 1}, plan, target, own, out);
+    else if (less > 0)
+      complete((Lattice){less + 1, less + 1}, plan, target, own, out);
   }
+}
+
+void interpolate_to_part(const GatherPlan *plan, Part part, int components, const Vec *on_side,
+                         Vec *on_part) {
+  const Halving *halving = plan->basis->to_half;
+  const int n = plan->basis->n, corner = (int)part - FIRST_PART;
+  const Lattice side = {n, plan->dim == MAX_DIM ? n : 1};
+  if (n > MAX_N) __builtin_unreachable();
+  for (int k = 0; k < components * n * side.rows; k++) on_part[k] = on_side[k];
+  for (int c = 0; c < components; c++)
+    halve(side, &halving[corner % 2], &halving[corner / 2], &on_part[c * n * side.rows]);
 }

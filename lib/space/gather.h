@@ -2,7 +2,7 @@
  * for each mesh. Often they are all of one block, lane for lane, and are read where they lie.
  *
  * The mortars of hanging faces are applied here too, and only the test of positivity knows of them:
- * a coarse side's polynomial is interpolated to each half, and the halves' values are projected
+ * a coarse side's polynomial is interpolated to each part, and the parts' values are projected
  * back in L². */
 #pragma once
 
@@ -13,52 +13,63 @@
 /* Where one lane's values lie. A block holds [component][point] for one side or face batch. */
 typedef struct {
   int block, lane;
-  bool reversed; /* the points run the other way */
-  Part part;     /* of the coarse side, if the face hangs */
-  bool coarse;   /* and then: the values are that side's */
+  Orientation orientation; /* from the target's coordinates to the origin's */
+  Part part;               /* of the coarse side, if the face hangs */
+  bool coarse;             /* and then: the values are that side's */
 } Origin;
+
+/* An Orientation for each lane, as the lanes that have each of its bits. */
+typedef struct {
+  LaneSet reversed[MAX_DIM - 1], swapped;
+} Turning;
 
 /* An origin for each of some lanes. The others name a place that can be read, and no more. */
 typedef struct {
   int block[LANES];
   uint8_t lane[LANES];
   LaneSet same_block[LANES]; /* as that lane's, among `lanes` */
-  LaneSet lanes, reversed;
+  LaneSet lanes;
+  Turning turning;
 } Origins;
 
 /* What comes to a target across hanging faces. */
-typedef enum { FROM_COARSE_SIDE, FROM_FIRST_HALF, FROM_SECOND_HALF, MORTAR_KINDS } MortarKind;
+typedef enum {
+  FROM_COARSE_SIDE,
+  FROM_FIRST_PART,
+  MORTAR_KINDS = FROM_FIRST_PART + MAX_PARTS
+} MortarKind;
 
-/* The matrices of the second half are the mirror images of those of the first. So its values are
+/* The matrices of the other parts are mirror images of those of the first. So their values are
  * read in reverse, and one matrix serves all lanes. */
 typedef struct {
   Origins from[MORTAR_KINDS];
-  LaneSet mirrored[MORTAR_KINDS]; /* the lanes whose result must be reversed */
+  Turning afterwards[MORTAR_KINDS]; /* of the result */
 } Mortars;
 
 /* A batch, or a side of one, that gathers. */
 typedef struct {
   Origins whole; /* of the faces that do not hang */
   bool in_place; /* they are all lanes of one block, in its own order */
+  bool is_plain; /* each lane has such a face, and none is turned */
   int mortars;   /* its place among those of the plan, or NONE */
 } GatherTarget;
 
 typedef struct {
-  int targets;
+  int dim, targets;
   GatherTarget *target;
   Mortars *mortars;
   const Basis *basis;
 } GatherPlan;
 
-/* Gives a lane's origins, and returns their number, which is 2 for a side that meets finer cells.
- * A lane that has none gathers 0. */
-typedef int OriginsOf(const void *context, int target, int lane, Origin origin[2]);
+/* Gives a lane's origins, and returns their number, which is several for a side that meets finer
+ * cells. A lane that has none gathers 0. */
+typedef int OriginsOf(const void *context, int target, int lane, Origin origin[MAX_PARTS]);
 
-bool gather_plan(GatherPlan *plan, const Basis *basis, int targets, OriginsOf *origins_of,
+bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, OriginsOf *origins_of,
                  const void *context, Pool *pool, Error *error);
 
 /* What is gathered: block b starts at data[b * stride]. Its first components are values. The rest
- * are fluxes per unit of the reference coordinate, which is twice as long on a coarse side. */
+ * are fluxes per unit of the reference coordinates, which are twice as long on a coarse side. */
 typedef struct {
   const Vec *data;
   int stride;
@@ -67,7 +78,8 @@ typedef struct {
   int skipped; /* components in the block between one that is gathered and the next */
 } Blocks;
 
-enum { WIDEST_BLOCK = 4 * MAX_N }; /* Vecs: all fields on a side, at the highest degree */
+/* On a side, a vector and its flux are more than all fields. */
+enum { MOST_SIDE_COMPONENTS = 2 * MAX_DIM, WIDEST_BLOCK = MOST_SIDE_COMPONENTS * MAX_POINTS };
 
 /* Where the values of the gathered component c start in a block. */
 POINTWISE int block_offset(Blocks blocks, int c) {
@@ -112,32 +124,19 @@ KERNEL void gather_lanes(const Origins *origins, Blocks blocks, Vec *restrict ou
 }
 #endif
 
-/* Turns the points round in some lanes. */
-KERNEL void reverse_points(LaneSet lanes, Blocks blocks, Vec *values) {
-  if (blocks.points == 1 || !lanes) return;
-  const Mask reversed = lanes_mask(lanes);
-  for (int c = 0; c < blocks.values + blocks.fluxes; c++)
-    UNROLLED (i, blocks.points / 2) {
-      Vec *low = &values[block_offset(blocks, c) + i], *high = &low[blocks.points - 1 - 2 * i];
-      const Vec was_low = *low;
-      *low = vec_select(reversed, *high, was_low);
-      *high = vec_select(reversed, was_low, *high);
-    }
-}
-
-/* Fills the lanes that have no whole face: through the mortars, or with 0. */
-void gather_other_lanes(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out);
+/* Completes a target that is not plain. Turns the points round, and fills the lanes that have no
+ * whole face: through the mortars, or with 0. */
+void gather_complete(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out);
 
 /* Returns the target's values, laid out as a block is. They lie in `room`, or among the blocks. */
 KERNEL const Vec *gather(const GatherPlan *plan, int target, Blocks blocks, Vec *room) {
   const Origins *whole = &plan->target[target].whole;
   if (plan->target[target].in_place) return block_at(blocks, whole->block[0]);
   gather_lanes(whole, blocks, room);
-  reverse_points(whole->reversed, blocks, room);
-  if (whole->lanes != ALL_LANES) {
+  if (!plan->target[target].is_plain) {
     /* Taking the original's address would keep its members from being constants. */
     const Blocks copy = blocks;
-    gather_other_lanes(plan, target, &copy, room);
+    gather_complete(plan, target, &copy, room);
   }
   return room;
 }
@@ -160,9 +159,13 @@ KERNEL void gather_prefetch(const GatherPlan *plan, int target, const Vec *data,
 static inline LaneSet gather_hanging_lanes(const GatherPlan *plan, int target) {
   if (plan->target[target].mortars == NONE) return 0;
   const Origins *from = plan->mortars[plan->target[target].mortars].from;
-  return from[FROM_COARSE_SIDE].lanes | from[FROM_FIRST_HALF].lanes | from[FROM_SECOND_HALF].lanes;
+  return from[FROM_COARSE_SIDE].lanes | from[FROM_FIRST_PART].lanes;
 }
 
 /* Lists the blocks that a target reads, some of them several times, and returns their number. */
-enum { MOST_BLOCKS_READ = 2 * LANES };
+enum { MOST_BLOCKS_READ = MAX_PARTS * LANES };
 int gather_blocks_read(const GatherPlan *plan, int target, int block[MOST_BLOCKS_READ]);
+
+/* Interpolates values [component][point] on a side to the points of one of its parts. */
+void interpolate_to_part(const GatherPlan *plan, Part part, int components, const Vec *on_side,
+                         Vec *on_part);

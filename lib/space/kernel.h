@@ -33,28 +33,16 @@ POINTWISE void store_fields(Spec spec, Vec *values, int count, int k, Fields u) 
   UNROLLED (f, spec.fields) values[f * count + k] = u.f[f];
 }
 
-POINTWISE Direction direction_of(const Vec x[MAX_DIM]) {
-  Direction n;
-  UNROLLED (d, MAX_DIM) n.x[d] = x[d];
+POINTWISE Direction direction_of(int dim, const Vec *x) {
+  Direction n = {0};
+  UNROLLED (d, MAX_DIM)
+    if (d < dim) n.x[d] = x[d];
   return n;
 }
 
-/* J ∇ξ_d at edge i of the subcells on a line in direction d. */
-POINTWISE Direction space_edge_normal(const Space *space, int batch, int d, int line, int i) {
-  const CellBatch *cells = &space->batch[batch];
-  if (!cells->shape) return direction_of(cells->geometry->normal[d]);
-  Vec normal[MAX_DIM];
-  shape_at_edge(cells->shape, d, space->basis.rule.node[line], space->basis.edge[i], normal);
-  return direction_of(normal);
-}
-
-/* The same at the centre of the cells. */
-POINTWISE Direction space_middle_normal(const Space *space, int batch, int d) {
-  const CellBatch *cells = &space->batch[batch];
-  if (!cells->shape) return direction_of(cells->geometry->normal[d]);
-  Vec normal[MAX_DIM];
-  shape_at_edge(cells->shape, d, 0, (SubcellEdge){0}, normal);
-  return direction_of(normal);
+/* J ∇ξ_d. */
+POINTWISE Direction node_direction(int dim, const NodeGeometry *geometry, int d) {
+  return direction_of(dim, node_normal(dim, geometry, d));
 }
 
 /* Node i on a line in direction d. The line ends at point `line` of sides 2d and 2d+1. */
@@ -62,6 +50,40 @@ POINTWISE int line_node(Spec spec, int d, int line, int i) {
   const int stride = power_of(spec.n, d);
   const int plane = d + 1 < spec.dim ? line / stride : 0;
   return line + stride * (i + (spec.n - 1) * plane);
+}
+
+/* J ∇ξ_d at edge i of the subcells on a line in direction d. */
+POINTWISE Direction space_edge_normal(Spec spec, const Space *space, int batch, int d, int line,
+                                      int i) {
+  const CellBatch *cells = &space->batch[batch];
+  const SubcellEdge *edge = &space->basis.edge[i];
+  if (spec.dim == 1 || !cells->stride) return node_direction(spec.dim, cells->geometry, d);
+  Vec normal[MAX_DIM];
+  if (spec.dim == 2) {
+    shape_at_edge(cells->shape, d, space->basis.rule.node[line], edge, normal);
+    return direction_of(2, normal);
+  }
+  const Vec *low = &cells->side_normals[(2 * d * spec.points + line) * MAX_DIM],
+            *high = &low[spec.points * MAX_DIM];
+  UNROLLED (k, MAX_DIM) normal[k] = low[k] + edge->from[spec.n] * (high[k] - low[k]);
+  for (int j = 0; j < spec.n; j++) {
+    const Vec *at_node =
+        &node_normal(MAX_DIM, cells->geometry, d)[line_node(spec, d, line, j) * cells->stride];
+    UNROLLED (k, MAX_DIM) normal[k] += edge->from[j] * (at_node[k] - low[k]);
+  }
+  return direction_of(MAX_DIM, normal);
+}
+
+/* The same at the centre of the cells. */
+POINTWISE Direction space_middle_normal(int dim, const Space *space, int batch, int d) {
+  const CellBatch *cells = &space->batch[batch];
+  if (dim == 1 || !cells->stride) return node_direction(dim, cells->geometry, d);
+  if (dim == MAX_DIM)
+    return direction_of(dim, &cells->side_normals[(MAX_SIDES * space->points + d) * MAX_DIM]);
+  static const SubcellEdge middle;
+  Vec normal[2];
+  shape_at_edge(cells->shape, d, 0, &middle, normal);
+  return direction_of(2, normal);
 }
 
 /* The place of a node along direction d. */
@@ -150,19 +172,21 @@ POINTWISE Vec side_flux(Spec spec, const SideFluxes *fluxes, int side, int compo
                           fluxes->from_minus.on[side][component * spec.points + point]);
 }
 
-/* One scalar's flux through the lines ξ_d = const, at the nodes. */
-typedef struct {
-  Vec along[MAX_DIM][MAX_NODES];
-} NodalFlux;
+/* Fluxes through the surfaces ξ_d = const, or derivatives along ξ_d, are [component][d][node]. */
+enum { MOST_NODAL_FLUX = MAX_DIM * MAX_NODES }; /* Vecs to a component */
+
+POINTWISE int flux_offset(Spec spec, int component, int d) {
+  return (component * spec.dim + d) * spec.nodes;
+}
 
 /* J times the divergence of the flux reconstruction, at the nodes: the scheme's weak divergence of
  * `flux`, with component `component` of `sides` on the sides. */
-KERNEL void weak_divergence(Spec spec, const Basis *basis, const NodalFlux *flux,
-                            const SideFluxes *sides, int component, Vec *restrict divergence) {
+KERNEL void weak_divergence(Spec spec, const Basis *basis, const Vec *flux, const SideFluxes *sides,
+                            int component, Vec *restrict divergence) {
   const Derivative *weak = &basis->correction[CORRECTION_RADAU].derivative;
   UNROLLED (d, spec.dim)
     for (int line = 0; line < spec.points; line++) {
-      const Folded folded = fold_line(spec, flux->along[d], d, line);
+      const Folded folded = fold_line(spec, &flux[d * spec.nodes], d, line);
       Vec at_end[2], term[MAX_N];
       UNROLLED (end, 2) at_end[end] = side_flux(spec, sides, 2 * d + end, component, line);
       line_derivative(spec.n, weak, &folded, at_end, term);
@@ -177,7 +201,7 @@ KERNEL void weak_divergence(Spec spec, const Basis *basis, const NodalFlux *flux
  * it so that it takes their component `component` on the sides. */
 KERNEL void reference_gradient(Spec spec, const Basis *basis, const Vec *values,
                                const Correction *correction, const SideValues *targets,
-                               int component, NodalFlux *restrict slope) {
+                               int component, Vec *restrict slope) {
   UNROLLED (d, spec.dim)
     for (int line = 0; line < spec.points; line++) {
       const Folded folded = fold_line(spec, values, d, line);
@@ -188,15 +212,16 @@ KERNEL void reference_gradient(Spec spec, const Basis *basis, const Vec *values,
       } else {
         line_derivative(spec.n, &basis->derivative, &folded, NULL, along);
       }
-      UNROLLED (i, spec.n) slope->along[d][line_node(spec, d, line, i)] = along[i];
+      UNROLLED (i, spec.n) slope[d * spec.nodes + line_node(spec, d, line, i)] = along[i];
     }
 }
 
 /* J ∂/∂x_k at a node, from the derivatives in the reference coordinates. */
-POINTWISE Vec scaled_derivative(Spec spec, const NodeGeometry *geometry, const NodalFlux *slope,
-                                int node, int k) {
-  Vec sum = geometry->normal[0][k] * slope->along[0][node];
-  UNROLLED (d, spec.dim - 1) sum += geometry->normal[d + 1][k] * slope->along[d + 1][node];
+POINTWISE Vec scaled_derivative(Spec spec, const NodeGeometry *geometry, const Vec *slope, int node,
+                                int k) {
+  Vec sum = geometry->normal[k] * slope[node];
+  UNROLLED (d, spec.dim - 1)
+    sum += node_normal(spec.dim, geometry, d + 1)[k] * slope[(d + 1) * spec.nodes + node];
   return sum;
 }
 

@@ -96,43 +96,44 @@ static bool form_batches(Space *space, Error *error) {
 static Origin trace_origin(const Space *space, const Face *face, int role) {
   const int cell = face->cell[role];
   return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
-                  role == PLUS && face->flipped, role == PLUS ? face->part : WHOLE_SIDE,
-                  role == PLUS && face->part != WHOLE_SIDE};
+                  role == PLUS ? face->orientation : ALIGNED,
+                  role == PLUS ? face->part : WHOLE_SIDE, role == PLUS && face->part != WHOLE_SIDE};
 }
 
-static int minus_origins(const void *space, int batch, int lane, Origin origin[2]) {
+static int minus_origins(const void *space, int batch, int lane, Origin origin[MAX_PARTS]) {
   origin[0] = trace_origin(space, space_face(space, batch, lane), MINUS);
   return 1;
 }
 
-static int plus_origins(const void *space, int batch, int lane, Origin origin[2]) {
+static int plus_origins(const void *space, int batch, int lane, Origin origin[MAX_PARTS]) {
   origin[0] = trace_origin(space, space_face(space, batch, lane), PLUS);
   return 1;
 }
 
-static int face_origins(const void *context, int target, int lane, Origin origin[2]) {
+static int face_origins(const void *context, int target, int lane, Origin origin[MAX_PARTS]) {
   const Space *space = context;
   const Mesh *mesh = space->mesh;
   const int batch = target / space->sides, side = target % space->sides;
-  const Cell *cell = &mesh->cell[space_cell(space, batch, lane)];
   const bool plus = space->batch[batch].is_plus[side] >> lane & 1;
-  const int count = cell->second_face[side] == NONE ? 1 : 2;
+  int index[MAX_PARTS];
+  const int count = mesh_side_faces(mesh, space_cell(space, batch, lane), side, index);
   for (int k = 0; k < count; k++) {
-    const int f = k == 0 ? cell->face[side] : cell->second_face[side], slot = space->face_slot[f];
-    origin[k] = (Origin){slot / LANES, slot % LANES, plus && mesh->face[f].flipped,
-                         plus ? mesh->face[f].part : WHOLE_SIDE, .coarse = false};
+    const Face *face = &mesh->face[index[k]];
+    const int slot = space->face_slot[index[k]];
+    origin[k] = (Origin){slot / LANES, slot % LANES, plus ? orientation_from(face, PLUS) : ALIGNED,
+                         plus ? face->part : WHOLE_SIDE, .coarse = false};
   }
   return count;
 }
 
 static bool plan_gathers(Space *space, Error *error) {
   Pool *pool = &space->pool;
-  return gather_plan(&space->face_from[MINUS], &space->basis, space->face_batches, minus_origins,
-                     space, pool, error) &&
-         gather_plan(&space->face_from[PLUS], &space->basis, space->inner_face_batches,
+  return gather_plan(&space->face_from[MINUS], &space->basis, space->dim, space->face_batches,
+                     minus_origins, space, pool, error) &&
+         gather_plan(&space->face_from[PLUS], &space->basis, space->dim, space->inner_face_batches,
                      plus_origins, space, pool, error) &&
-         gather_plan(&space->side_from_face, &space->basis, space->batches * space->sides,
-                     face_origins, space, pool, error);
+         gather_plan(&space->side_from_face, &space->basis, space->dim,
+                     space->batches * space->sides, face_origins, space, pool, error);
 }
 
 Space *space_create(const Mesh *mesh, int degree, Error *error) {
@@ -142,12 +143,13 @@ Space *space_create(const Mesh *mesh, int degree, Error *error) {
   space->basis = basis_of_degree(degree);
   space->dim = mesh->dim;
   space->sides = mesh_sides(mesh);
-  space->points = mesh->dim == 1 ? 1 : space->basis.n;
+  space->points = rule_size(&space->basis.rule, mesh->dim - 1);
   space->nodes = space->points * space->basis.n;
   for (int k = 0; k < space->nodes; k++)
     space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
   if (form_batches(space, error) && plan_gathers(space, error) && geometry_compute(space, error) &&
-      ghosts_create(&space->ghosts, mesh, WIDEST_BLOCK, &space->pool, error))
+      ghosts_create(&space->ghosts, mesh, MOST_SIDE_COMPONENTS * space->points, &space->pool,
+                    error))
     return space;
   space_destroy(space);
   return NULL;
@@ -178,7 +180,8 @@ Point space_node_position(const Space *space, int cell, int node) {
 
 Point space_face_position(const Space *space, int face, int point) {
   const Face *f = &space->mesh->face[face];
-  const Point reference = side_point(space->dim, f->side[MINUS], space->basis.rule.node[point]);
+  const Point reference =
+      side_point(space->dim, f->side[MINUS], rule_point(&space->basis.rule, space->dim - 1, point));
   return mesh_map(space->mesh, f->cell[MINUS], reference).at;
 }
 

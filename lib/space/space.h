@@ -19,23 +19,33 @@
 
 /* The geometry at a point of a face. */
 typedef struct {
-  Vec normal[MAX_DIM]; /* of unit length, out of the minus cell */
-  Vec area;            /* length per unit of the reference coordinate; 1 in 1D */
-  Vec inverse_width;   /* 1/h, for the narrower of the two cells across the face */
+  Vec inverse_width; /* 1/h, for the narrower of the two cells across the face */
+  Vec area;          /* per unit of the reference coordinates; 1 in 1D */
+  Vec normal[];      /* of unit length, out of the minus cell */
 } FaceGeometry;
+
+/* In Vecs. */
+POINTWISE int face_geometry_size(int dim) { return 2 + dim; }
 
 typedef struct {
   const NodeGeometry *geometry; /* at the first node */
-  const CellShape *shape;       /* NULL if all cells are affine, and that holds at every node */
-  LaneSet is_plus[MAX_SIDES];   /* the cells that are the plus cell of that side's face */
+  /* Both are NULL if all cells are affine, and that holds at every node. */
+  const CellShape *shape; /* of quadrilaterals */
+  const Vec *side_normals; /* of hexahedra: J ∇ξ_d by [side][point], and then at the centre by d */
+  int stride;              /* as in Metrics */
+  LaneSet is_plus[MAX_SIDES]; /* the cells that are the plus cell of that side's face */
 } CellBatch;
 
 typedef struct {
-  const FaceGeometry *geometry;
-  int stride;   /* from point to point: 0 if all faces lie between affine cells, else 1 */
+  const Vec *geometry;
+  int stride;   /* from point to point: 0 if all faces lie between affine cells */
   int boundary; /* or NONE */
   int count;    /* of lanes that are not spare */
 } FaceBatch;
+
+POINTWISE const FaceGeometry *face_geometry(const FaceBatch *faces, int point) {
+  return (const FaceGeometry *)&faces->geometry[point * faces->stride];
+}
 
 typedef struct {
   const Mesh *mesh; /* borrowed */
@@ -76,18 +86,18 @@ static inline Mask space_real_lanes(const Space *space, int batch) {
 
 POINTWISE void space_metrics(const Space *space, int batch, Metrics *metrics) {
   const CellBatch *cells = &space->batch[batch];
-  metrics->first = cells->shape ? metrics->room : cells->geometry;
-  metrics->stride = cells->shape != NULL;
+  metrics->first = cells->shape ? metrics->room : &cells->geometry->jacobian;
+  metrics->stride = cells->stride;
   if (cells->shape) shape_at_nodes(cells->shape, &space->basis, metrics->room);
 }
 
 /* Asks the cache for what the sweeps of a step read of them. */
-POINTWISE void space_prefetch_metrics(const Space *space, int batch) {
+POINTWISE void space_prefetch_metrics(int dim, const Space *space, int batch) {
   const CellBatch *cells = &space->batch[batch];
-  if (cells->shape)
+  if (dim == 2 && cells->shape)
     vec_prefetch(cells->shape->term[0], sizeof(CellShape) / sizeof(Vec));
   else
-    vec_prefetch(cells->geometry->normal[0], offsetof(NodeGeometry, jacobian) / sizeof(Vec));
+    vec_prefetch(&cells->geometry->inverse_jacobian, node_geometry_size(dim) - 1);
 }
 
 /* The face in a lane of a face batch. */
@@ -115,5 +125,5 @@ Point space_face_position(const Space *space, int face, int point);
 /* The integral of these nodal values over each cell of a batch; 0 in spare lanes. */
 Vec space_integral(const Space *space, int batch, const Vec *values);
 
-/* The cells' lengths or areas, in every lane. */
+/* The cells' lengths, areas or volumes, in every lane. */
 Vec space_cell_sizes(const Space *space, int batch);

@@ -16,6 +16,15 @@ static bool check_scheme(const State *state, Error *error) {
   return true;
 }
 
+static bool check_moment_centre(const State *state, Error *error) {
+  static const char *const wanted[MAX_DIM] = {"an interval takes one number",
+                                              "give its x and y, as in 0.25, 0",
+                                              "give its x, y and z, as in 0.25, 0, 0"};
+  const int given = state->settings->output.moment_centre.count, dim = state->mesh->dim;
+  return given == 0 || given == dim ||
+         case_refuse(state->settings, "output.moment_centre", error, "%s", wanted[dim - 1]);
+}
+
 State *state_create(Case *settings, Mesh *mesh, Error *error) {
   State *state = POOL_NEW(State, error);
   if (!state) {
@@ -26,7 +35,7 @@ State *state_create(Case *settings, Mesh *mesh, Error *error) {
   state->settings = settings;
   state->mesh = mesh;
   if (physics_create(&state->physics, settings, mesh->dim, &state->pool, error) &&
-      check_scheme(state, error) && data_check(state, error))
+      check_scheme(state, error) && check_moment_centre(state, error) && data_check(state, error))
     return state;
   state_destroy(state);
   return NULL;
@@ -75,9 +84,6 @@ bool state_allocate(State *state, Error *error) {
     state->model[p] = POOL_TAKE(pool, Vec, batches);
     state->last_model[p] = POOL_TAKE(pool, Vec, batches);
   }
-  state->corners =
-      POOL_RESERVE(pool, double, (size_t)state->mesh->vertex_count * state->physics.fields);
-  state->corner_votes = POOL_RESERVE(pool, int, state->mesh->vertex_count);
   state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
   state->flags = POOL_TAKE(pool, Vec, batches);
   state->difference =

@@ -92,8 +92,6 @@ typedef struct {
   LaneSet *mean_lanes;
   FaceValues faces;
   bool viscous_faces_are_set; /* they need not all be 0 any more */
-  double *corners;            /* v̂ at the vertices, [vertex][field]; see estimate/corners.h */
-  int *corner_votes;          /* scratch for finding those */
   Vec *rates;                 /* [cell batch][Rate] */
   Vec *flags;                 /* by cell batch: a Flag of forest/forest.h */
   Vec *difference; /* [cell batch][quantity][node]; for the quantities that were compared */

@@ -67,6 +67,7 @@ typedef enum {
   KERNEL_ADMISSIBLE,
   KERNEL_INDICATORS,
   KERNEL_SURVEY,
+  KERNEL_MOTION,
   KERNEL_COUNT
 } SystemKernel;
 
@@ -121,21 +122,28 @@ static inline Task rank_task(const VariantsByRank *variants, const Space *space,
 #define ONE_FIELD(dim) 1
 #define DIM_FIELDS(dim) (dim)
 
-/* Each defines `name`: the Variants of a kernel for each dimension and degree; those for each
- * dimension alone; those of a kernel that knows no equations; and its VariantsByRank. */
-#define SPECIALISE(kernel, name, equations, fields)                                                \
-  COPY_EACH_DEGREE(kernel, name, equations, fields, 1)                                             \
-  COPY_EACH_DEGREE(kernel, name, equations, fields, 2)                                             \
-  static const Variants name = {{EACH_DEGREE(name##_1), EACH_DEGREE(name##_2)}}
-#define SPECIALISE_BY_DIM(kernel, name, equations, fields)                                         \
-  ONE_COPY(kernel, name, equations, fields, 1, 0)                                                  \
-  ONE_COPY(kernel, name, equations, fields, 2, 0)                                                  \
-  static const Variants name = {{ANY_DEGREE(name##_1), ANY_DEGREE(name##_2)}}
-#define SPECIALISE_BY_SHAPE(kernel, name) SPECIALISE(kernel, name, NULL, ONE_FIELD)
+#define ROW_BY_DEGREE(name, dim) [(dim)-1] = EACH_DEGREE(name##_##dim),
+#define ROW_OF_ONE(name, dim) [(dim)-1] = ANY_DEGREE(name##_##dim),
+#define COPY_ANY_DEGREE(...) ONE_COPY(__VA_ARGS__, 0)
+
+/* Each calls a macro for some dimensions, which it adds to the arguments. */
+#define BELOW_3D(macro, ...) macro(__VA_ARGS__, 1) macro(__VA_ARGS__, 2)
+#define ONLY_3D(macro, ...) macro(__VA_ARGS__, 3)
+#define ABOVE_1D(macro, ...) macro(__VA_ARGS__, 2) macro(__VA_ARGS__, 3)
+#define IN_ALL(macro, ...) macro(__VA_ARGS__, 1) ABOVE_1D(macro, __VA_ARGS__)
+
+/* Each defines `name`: the Variants of a kernel for some dimensions and each degree; those for the
+ * dimensions alone; those of a kernel that knows no equations; and its VariantsByRank. */
+#define SPECIALISE(dimensions, kernel, name, equations, fields)                                    \
+  dimensions(COPY_EACH_DEGREE, kernel, name, equations,                                            \
+             fields) static const Variants name = {{dimensions(ROW_BY_DEGREE, name)}}
+#define SPECIALISE_BY_DIM(dimensions, kernel, name, equations, fields)                             \
+  dimensions(COPY_ANY_DEGREE, kernel, name, equations,                                             \
+             fields) static const Variants name = {{dimensions(ROW_OF_ONE, name)}}
+#define SPECIALISE_BY_SHAPE(kernel, name) SPECIALISE(IN_ALL, kernel, name, NULL, ONE_FIELD)
 #define SPECIALISE_BY_RANK(kernel, name)                                                           \
-  COPY_EACH_DEGREE(kernel, name##_scalar, NULL, ONE_FIELD, 1)                                      \
-  COPY_EACH_DEGREE(kernel, name##_scalar, NULL, ONE_FIELD, 2)                                      \
-  COPY_EACH_DEGREE(kernel, name##_vector, NULL, DIM_FIELDS, 2)                                     \
+  IN_ALL(COPY_EACH_DEGREE, kernel, name##_scalar, NULL, ONE_FIELD)                                 \
+  ABOVE_1D(COPY_EACH_DEGREE, kernel, name##_vector, NULL, DIM_FIELDS)                              \
   static const VariantsByRank name = {                                                             \
-      .scalar = {{EACH_DEGREE(name##_scalar_1), EACH_DEGREE(name##_scalar_2)}},                    \
-      .vector = {{EACH_DEGREE(name##_scalar_1), EACH_DEGREE(name##_vector_2)}}}
+      .scalar = {{IN_ALL(ROW_BY_DEGREE, name##_scalar)}},                                          \
+      .vector = {{EACH_DEGREE(name##_scalar_1), ABOVE_1D(ROW_BY_DEGREE, name##_vector)}}}

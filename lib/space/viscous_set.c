@@ -77,7 +77,7 @@ static void find_penalties(const void *arguments, int begin, int end) {
     for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
       model[role] = gather_number(&space->face_from[role], b, set->by_side);
     set->penalty[process][b] = full * vec_max(model[MINUS], model[PLUS]);
-    const FaceGeometry *geometry = space->face_batch[b].geometry;
+    const FaceGeometry *geometry = face_geometry(&space->face_batch[b], 0);
     face_stiffness(set)[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
   }
 }

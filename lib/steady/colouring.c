@@ -4,7 +4,7 @@
 typedef struct {
   const Mesh *mesh;
   int *colour;
-  /* [cell][MOST_GHOST_VALUES]: the cell and its neighbours, each as its rank times MOST_COLOURS
+  /* [cell][most_ghost_values]: the cell and its neighbours, each as its rank times MOST_COLOURS
    * plus its colour; and then NONE. */
   int *around;
   uint64_t *banned;
@@ -17,19 +17,19 @@ static int tag_of(const Truce *truce, int cell) {
 }
 
 static void list_around(const Truce *truce, int cell) {
-  int *tag = &truce->around[(size_t)cell * MOST_GHOST_VALUES], count = 0;
+  int *tag = &truce->around[(size_t)cell * most_ghost_values(truce->mesh)], count = 0;
   tag[count++] = tag_of(truce, cell);
   for (int side = 0; side < mesh_sides(truce->mesh); side++) {
     const Neighbours across = mesh_across(truce->mesh, cell, side);
     for (int k = 0; k < across.count; k++) tag[count++] = tag_of(truce, across.cell[k]);
   }
-  while (count < MOST_GHOST_VALUES) tag[count++] = NONE;
+  while (count < most_ghost_values(truce->mesh)) tag[count++] = NONE;
 }
 
 static uint64_t colours_of_earlier_ranks(const Truce *truce, int cell) {
-  const int *tag = &truce->around[(size_t)cell * MOST_GHOST_VALUES];
+  const int *tag = &truce->around[(size_t)cell * most_ghost_values(truce->mesh)];
   uint64_t colours = 0;
-  for (int k = 0; k < MOST_GHOST_VALUES && tag[k] != NONE; k++)
+  for (int k = 0; k < most_ghost_values(truce->mesh) && tag[k] != NONE; k++)
     if (tag[k] / MOST_COLOURS < truce->mesh->piece->ranks->index)
       colours |= 1ULL << tag[k] % MOST_COLOURS;
   return colours;
@@ -39,7 +39,7 @@ static void find_bans(const Truce *truce) {
   const Mesh *mesh = truce->mesh;
   piece_update_ghosts(mesh, truce->colour, 1);
   for (int cell = 0; cell < mesh->cell_count; cell++) list_around(truce, cell);
-  piece_update_ghosts(mesh, truce->around, MOST_GHOST_VALUES);
+  piece_update_ghosts(mesh, truce->around, most_ghost_values(mesh));
   for (int cell = 0; cell < mesh->cell_count; cell++) {
     truce->banned[cell] = 0;
     for (int side = 0; side < mesh_sides(mesh); side++) {
@@ -56,7 +56,7 @@ bool colouring_create(Colouring *colouring, const Mesh *mesh, const Graph *graph
   const size_t cells = mesh_ghost_end(mesh), shared = ranks ? cells : 0;
   Pool scratch = {0};
   const Truce truce = {mesh, POOL_TAKE(pool, int, cells),
-                       POOL_TAKE(&scratch, int, shared *MOST_GHOST_VALUES),
+                       POOL_TAKE(&scratch, int, shared *most_ghost_values(mesh)),
                        POOL_TAKE(&scratch, uint64_t, shared)};
   const bool good =
       ranks_agree(ranks, pool_check(pool, error) && pool_check(&scratch, error), error);

@@ -8,7 +8,7 @@
 static Vec inverse_widths(const Space *space, int batch) {
   Vec sum = vec_of(0);
   for (int d = 0; d < space->dim; d++) {
-    const Direction n = space_middle_normal(space, batch, d);
+    const Direction n = space_middle_normal(space->dim, space, batch, d);
     sum += vec_sqrt(dot(space->dim, n.x, n.x));
   }
   return ldexp(0.5, space->dim) * sum / space_cell_sizes(space, batch);

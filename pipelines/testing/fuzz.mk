@@ -7,6 +7,7 @@ FUZZ_CC ?= clang
 
 FUZZ := $(BUILD)/fuzz
 FUZZ_LIBRARY := $(BUILD)/sanitize/libdyma.a
+FUZZ_KERNELS_IN_3D := $(OBJECTS_IN_3D:$(BUILD)/%=$(BUILD)/sanitize/%)
 FUZZ_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # The depth of the stack is not the same in every run.
 FUZZ_COMPILE := $(FUZZ_CC) $(filter-out -fopenmp,$(LANGUAGE)) $(ARCH) -O1 -gline-tables-only -Wno-psabi \
@@ -24,7 +25,7 @@ $(FUZZERS:%=fuzz-%): fuzz-%: $(FUZZ)/% all
 
 # It starts a make of its own, which must not build beside that of the tests.
 $(FUZZ_LIBRARY): fuzz-library | $(filter deps test-sanitized,$(MAKECMDGOALS))
-	@$(MAKE) $(JOBS) -s BUILD=$(BUILD)/sanitize $@
+	@$(MAKE) $(JOBS) -s BUILD=$(BUILD)/sanitize $(FUZZ_KERNELS_IN_3D) $@
 
 $(eval $(call record,$(FUZZ)/compile.flags,FUZZ_COMPILE))
 
@@ -33,6 +34,6 @@ $(FUZZ)/%.o: %.c $(FUZZ)/compile.flags
 
 $(FUZZERS:%=$(FUZZ)/%): $(FUZZ)/%: $(FUZZ)/tests/fuzz/%.o $(GUIDING_SOURCES:%.c=$(FUZZ)/%.o) $(FUZZ_LIBRARY)
 	$(call brief,LINK,$@) $(FUZZ_CC) $(FUZZ_SANITIZERS) -fsanitize=fuzzer -Wl,--wrap=calloc,--wrap=reallocarray \
-	  $^ $(LIBS) -lgomp -o $@
+	  $(FUZZ_KERNELS_IN_3D) $^ $(LIBS) -lgomp -o $@
 
 -include $(wildcard $(FUZZ)/*/*/*.d)

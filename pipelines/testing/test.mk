@@ -22,7 +22,7 @@ test-install: | $(filter-out test-install clean,$(MAKECMDGOALS)) ## build and tr
 test-programs: all $(patsubst %.c,$(BUILD)/%,$(filter %.c,$(TESTS)))
 	@:
 
-$(UNIT_PROGRAMS): %: %.o $(SUPPORT_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/libdyma.a
+$(UNIT_PROGRAMS): %: %.o $(SUPPORT_SOURCES:%.c=$(BUILD)/%.o) $(OBJECTS_IN_3D) $(BUILD)/libdyma.a
 	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
 
 -include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(UNIT_SOURCES) $(SUPPORT_SOURCES)))

@@ -24,6 +24,7 @@ static void coarsen(Case *settings, double cells[MAX_DIM]) {
   for (int d = 0; d < settings->mesh.cells.count; d++)
     cells[d] = fmin(settings->mesh.cells.value[d], most);
   settings->mesh.cells.value = cells;
+  if (settings->mesh.layers > 2) settings->mesh.layers = 2;
 }
 
 bool try_input(const char *bytes, size_t size, Error *error) {

@@ -40,13 +40,12 @@ static Point warped(const Mesh *mesh, int cell, Point reference) {
 }
 
 static void curve_cells(Mesh *mesh) {
-  mesh->bulge = POOL_TAKE(&mesh->pool, Bulge, mesh->cell_count);
+  enum { MIDDLES = 5 };
+  mesh->bulge = POOL_TAKE(&mesh->pool, Point, mesh->cell_count * MIDDLES);
   for (int c = 0; c < mesh->cell_count; c++) {
-    Point middle[MAX_SIDES];
-    for (int side = 0; side < MAX_SIDES; side++)
-      middle[side] = warped(mesh, c, side_point(2, side, 0));
-    const Point centre = warped(mesh, c, (Point){{0, 0}});
-    mesh_curve_cell(mesh, c, middle, &centre);
+    Point middle[MIDDLES];
+    for (int k = 0; k < MIDDLES; k++) middle[k] = warped(mesh, c, middle_point(2, k));
+    mesh_curve_cell(mesh, c, middle);
   }
 }
 
@@ -102,8 +101,8 @@ static double euler_characteristic(const Mesh *mesh) {
   for (int f = 0; f < mesh->face_count; f++) {
     const Face *face = &mesh->face[f];
     if (face->boundary != NONE) continue;
-    const Point here = side_point(2, face->side[MINUS], 0);
-    const Point there = side_point(2, face->side[PLUS], plus_coordinate(face, 0));
+    const Point here = face_point(2, face, MINUS, ORIGIN);
+    const Point there = face_point(2, face, PLUS, ORIGIN);
     if (point_distance(mesh_map(mesh, face->cell[MINUS], here).at,
                        mesh_map(mesh, face->cell[PLUS], there).at) > 0.5)
       edges += face->part == WHOLE_SIDE ? 1 : 0.5;
@@ -129,12 +128,12 @@ static bool same_mesh(const Mesh *a, const Mesh *b) {
   bool same = a->cell_count == b->cell_count && a->vertex_count == b->vertex_count &&
               a->face_count == b->face_count;
   for (int f = 0; same && f < a->face_count; f++)
-    same = a->face[f].flipped == b->face[f].flipped && a->face[f].part == b->face[f].part &&
+    same = a->face[f].orientation == b->face[f].orientation && a->face[f].part == b->face[f].part &&
            a->face[f].boundary == b->face[f].boundary &&
            a->face[f].cell[MINUS] == b->face[f].cell[MINUS];
   return same && same_bytes(a->vertex, b->vertex, a->vertex_count * sizeof(Point)) &&
          same_bytes(a->cell, b->cell, a->cell_count * sizeof(Cell)) &&
-         same_bytes(a->bulge, b->bulge, a->cell_count * sizeof(Bulge)) &&
+         same_bytes(a->bulge, b->bulge, a->cell_count * sizeof(Point) * middle_count(a->dim)) &&
          same_bytes(a->leaf, b->leaf, a->cell_count * sizeof(Leaf));
 }
 

@@ -29,11 +29,11 @@ static void check_cell(const Locator *locator, const Mesh *mesh, int cell) {
             hypot(found.reference.x[0] - inner.x[0], found.reference.x[1] - inner.x[1]) < 1e-12,
         "a point of cell %d is put in cell %d", cell, found.cell);
   for (int side = 0; side < mesh_sides(mesh); side++) {
-    CHECK(locate(locator, mesh_map(mesh, cell, side_point(2, side, 1)).at, &found) &&
-              locate(locator, mesh_map(mesh, cell, side_point(2, side, 0.3)).at, &found),
+    CHECK(locate(locator, mesh_map(mesh, cell, side_point(2, side, (Point){{1}})).at, &found) &&
+              locate(locator, mesh_map(mesh, cell, side_point(2, side, (Point){{0.3}})).at, &found),
           "side %d of cell %d is outside", side, cell);
     if (mesh->face[mesh->cell[cell].face[side]].boundary == NONE) continue;
-    Point beyond = side_point(2, side, 0.3);
+    Point beyond = side_point(2, side, (Point){{0.3}});
     beyond.x[side / 2] *= 1.001;
     CHECK(!locate(locator, mesh_map(mesh, cell, beyond).at, &found),
           "a point beyond side %d of cell %d is inside", side, cell);

@@ -9,8 +9,8 @@ static double gap_at(const Space *space, int batch, int node, const NodeGeometry
                                 rule_point(&space->basis.rule, space->dim, node));
     for (int d = 0; d < space->dim; d++)
       for (int k = 0; k < space->dim; k++)
-        gap +=
-            fabs(geometry->normal[d][k][lane] - map.normal[d].x[k]) / point_length(map.normal[d]);
+        gap += fabs(node_normal(space->dim, geometry, d)[k][lane] - map.normal[d].x[k]) /
+               point_length(map.normal[d]);
     gap += fabs(geometry->jacobian[lane] / map.jacobian - 1) +
            fabs(geometry->inverse_jacobian[lane] * map.jacobian - 1);
   }
@@ -19,8 +19,8 @@ static double gap_at(const Space *space, int batch, int node, const NodeGeometry
 
 static void check_metrics(Bend bend, int dim, int degree) {
   Trial trial = trial_start(
-      bend, "%s model.equations=burgers initial.u=0 time.end=1 mesh.cells=7 scheme.degree=%d",
-      periodic_domain(dim), degree);
+      bend, "%s model.equations=burgers initial.u=0 time.end=1 mesh.cells=%d scheme.degree=%d",
+      periodic_domain(dim), dim < MAX_DIM ? 7 : 3, degree);
   const Space *space = trial.state->space;
   int wrong = 0;
   for (int b = 0; b < space->batches; b++) {
@@ -37,5 +37,7 @@ static void check_metrics(Bend bend, int dim, int degree) {
 TEST(the_metrics_are_those_of_the_map) {
   for (int degree = 1; degree <= MAX_DEGREE; degree++)
     for (Bend bend = STRAIGHT; bend <= REFINED; bend++)
-      for (int dim = 1; dim <= MAX_DIM; dim++) check_metrics(bend, dim, degree);
+      for (int dim = 1; dim <= MAX_DIM; dim++)
+        if (dim < MAX_DIM || degree > 1 || bend != REFINED) /* which are projected */
+          check_metrics(bend, dim, degree);
 }

@@ -28,20 +28,10 @@ static Trial reconstructed(Bend bend, int dim, int degree, const char *words) {
   return trial;
 }
 
-static double largest_jump(const State *state, PointState (*at)(const State *, int, Point)) {
-  double largest = 0;
-  for (const Face *face = state->mesh->face; face < state->mesh->face + state->mesh->face_count;
-       face++)
-    for (int k = 0; k <= 6 && face->boundary == NONE; k++) {
-      const double along = k / 3.0 - 1;
-      const int dim = state->mesh->dim;
-      const PointState a = at(state, face->cell[MINUS], side_point(dim, face->side[MINUS], along));
-      const PointState b = at(state, face->cell[PLUS],
-                              side_point(dim, face->side[PLUS], plus_coordinate(face, along)));
-      for (int f = 0; f < state->physics.fields; f++)
-        largest = larger(largest, fabs(a.value[f] - b.value[f]));
-    }
-  return largest;
+static PointState v_hat_at(const State *state, int cell, Point reference) {
+  Expansion expansion;
+  expand_reconstruction(state, cell, &expansion);
+  return reconstruction_at(state, &expansion, reference);
 }
 
 /* The moments of v̂ - v_h against ξ^power in the reference cell. */
@@ -51,11 +41,13 @@ static double largest_moment(const State *state, int power) {
   double largest = 0;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     double moment = 0;
+    Expansion expansion;
+    expand_reconstruction(state, cell, &expansion);
     for (int k = 0; k < (dim == 1 ? 8 : 64); k++) {
       const Point xi = rule_point(&rule, dim, k);
-      moment +=
-          rule_weight(&rule, dim, k) * pow(xi.x[0], power) *
-          (reconstruction_at(state, cell, xi).value[0] - solution_at(state, cell, xi).value[0]);
+      moment += rule_weight(&rule, dim, k) * pow(xi.x[0], power) *
+                (reconstruction_at(state, &expansion, xi).value[0] -
+                 solution_at(state, cell, xi).value[0]);
     }
     largest = larger(largest, fabs(moment));
   }
@@ -68,8 +60,8 @@ TEST(v_hat_is_continuous_and_keeps_the_moments_of_v_h) {
     for (int degree = 1; degree <= MAX_DEGREE; degree++)
       for (int k = 0; k < 3; k++) {
         Trial trial = reconstructed(k == 0 ? STRAIGHT : REFINED, dim, degree, cases[k]);
-        const double before = largest_jump(trial.state, solution_at),
-                     after = largest_jump(trial.state, reconstruction_at);
+        const double before = largest_jump(trial.state, OF_SOLUTION),
+                     after = largest_jump(trial.state, OF_RECONSTRUCTION);
         CHECK(before > 1e-4 && after < 1e-13, "%dD, degree %d: jumps %g and %g", dim, degree,
               before, after);
         const int stride = degree > 1 ? degree - 1 : 1; /* the lowest moment and the highest */
@@ -86,12 +78,12 @@ TEST(v_hat_takes_the_boundary_values_of_the_full_model_in_simple_cells_too) {
   const Mesh *mesh = scalar.state->mesh;
   for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
     if (face->boundary == NONE) continue;
-    const Point xi = side_point(2, face->side[MINUS], 0.3),
+    const Point xi = side_point(2, face->side[MINUS], (Point){{0.3}}),
                 at = mesh_map(mesh, face->cell[MINUS], xi).at;
-    const double u = reconstruction_at(scalar.state, face->cell[MINUS], xi).value[0];
+    const double u = v_hat_at(scalar.state, face->cell[MINUS], xi).value[0];
     const bool at_the_seam = at.x[1] < 0.2 || at.x[1] > 0.8; /* the data is not periodic */
     CHECK(at_the_seam || fabs(u - (0.5 + at.x[0] * at.x[1] + 1e-4)) < 1e-13, "u = %g", u);
-    const PointState w = reconstruction_at(gas.state, face->cell[MINUS], xi);
+    const PointState w = v_hat_at(gas.state, face->cell[MINUS], xi);
     CHECK(hypot(w.value[1], w.value[2]) < 1e-13, "the gas slips at %g", w.value[2]);
   }
   trial_end(&scalar);

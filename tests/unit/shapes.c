@@ -132,7 +132,7 @@ static void check_wall(const Mesh *mesh, double degrees) {
   for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
     if (face->boundary == NONE || strcmp(mesh->boundary_name[face->boundary], "body") != 0)
       continue;
-    const Mapped map = mesh_map(mesh, face->cell[MINUS], side_point(2, face->side[MINUS], 0));
+    const Mapped map = mesh_map(mesh, face->cell[MINUS], side_point(2, face->side[MINUS], ORIGIN));
     const double a = point_length(map.tangent[0]), b = point_length(map.tangent[1]);
     CHECK(map.jacobian > sin(radians(75)) * a * b && larger(a / b, b / a) < 3, "at %s",
           point_text(2, map.at).text);
@@ -163,7 +163,7 @@ static double batches_touched(const Mesh *mesh) {
   for (int first = 0; first < mesh->cell_count; first += MOST_LANES) {
     int seen[MOST_LANES * MAX_SIDES + 1] = {first / MOST_LANES}, count = 1;
     for (int cell = first; cell < first + MOST_LANES && cell < mesh->cell_count; cell++)
-      for (int side = 0; side < MAX_SIDES; side++) {
+      for (int side = 0; side < mesh_sides(mesh); side++) {
         const Neighbours across = mesh_across(mesh, cell, side);
         int k = 0;
         while (k < count && seen[k] != across.cell[0] / MOST_LANES) k++;

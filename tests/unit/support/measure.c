@@ -48,7 +48,7 @@ double boundary_length(const Mesh *mesh, const char *name) {
     if (face->boundary == NONE || strcmp(mesh->boundary_name[face->boundary], name) != 0) continue;
     for (int k = 0; k < RULE_POINTS; k++) {
       const int side = face->side[MINUS];
-      const Point reference = side_point(2, side, rule_point(&rule, 1, k).x[0]);
+      const Point reference = side_point(2, side, rule_point(&rule, 1, k));
       length += rule_weight(&rule, 1, k) *
                 point_length(mesh_map(mesh, face->cell[MINUS], reference).normal[side / 2]);
     }
@@ -57,7 +57,7 @@ double boundary_length(const Mesh *mesh, const char *name) {
 }
 
 double cell_depth(const Mesh *mesh, int cell, int side) {
-  const Mapped map = mesh_map(mesh, cell, side_point(mesh->dim, side, 0));
+  const Mapped map = mesh_map(mesh, cell, side_point(mesh->dim, side, ORIGIN));
   return 2 * map.jacobian / point_length(map.normal[side / 2]);
 }
 

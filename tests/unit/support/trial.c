@@ -7,7 +7,8 @@
 #include "../check.h"
 #include "dg/initial.h"
 #include "equations/systems.h"
-#include "estimate/corners.h"
+
+#include "estimate/expand.h"
 #include "forest/forest.h"
 #include "meshgen/generate.h"
 #include "space/evaluate.h"
@@ -24,56 +25,77 @@ double uniform(uint64_t *seed, double low, double high) {
 }
 
 const char *periodic_domain(int dim) {
-  return dim == 1 ? "mesh.x=0,2*pi mesh.periodic=x"
-                  : "mesh.x=0,2*pi mesh.y=0,2*pi mesh.periodic=x,y";
+  static const char *const words[MAX_DIM] = {
+      "mesh.x=0,2*pi mesh.periodic=x", "mesh.x=0,2*pi mesh.y=0,2*pi mesh.periodic=x,y",
+      "mesh.x=0,2*pi mesh.y=0,2*pi mesh.z=0,2*pi mesh.periodic=x,y,z"};
+  return words[dim - 1];
 }
 
 static Point moved(int dim, Extent box, Point at) {
   double shift = 0.04;
   for (int d = 0; d < dim; d++)
     shift *= sin(2 * M_PI * (at.x[d] - box.low.x[d]) / (box.high.x[d] - box.low.x[d]));
-  for (int d = 0; d < dim; d++) at.x[d] += (1 - 1.5 * d) * shift * (box.high.x[d] - box.low.x[d]);
+  for (int d = 0; d < dim; d++)
+    at.x[d] += (d < 2 ? 1 - 1.5 * d : 0.7) * shift * (box.high.x[d] - box.low.x[d]);
   return at;
 }
 
-/* Moves a mesh's vertices and, if it is to be curved, the middles of its sides and cells. */
-static void move_points(Mesh *mesh, bool curved) {
+void move_points(Mesh *mesh, Move *move, bool curved) {
   const Extent box = mesh_extent(mesh);
-  enum { CENTRE = MAX_SIDES };
-  typedef struct {
-    Point at[MAX_SIDES + 1];
-  } Middles;
-  Middles *middles = POOL_TAKE(&mesh->pool, Middles, mesh->cell_count);
-  for (int c = 0; c < mesh->cell_count && curved; c++)
-    for (int k = 0; k <= CENTRE; k++)
-      middles[c].at[k] =
-          moved(2, box, mesh_map(mesh, c, k == CENTRE ? (Point){{0, 0}} : side_point(2, k, 0)).at);
+  const int each = middle_count(mesh->dim);
+  Point *middle = POOL_TAKE(&mesh->pool, Point, mesh->cell_count * each);
+  for (int k = 0; k < mesh->cell_count * each && curved; k++)
+    middle[k] =
+        move(mesh->dim, box, mesh_map(mesh, k / each, middle_point(mesh->dim, k % each)).at);
   for (int v = 0; v < mesh->vertex_count; v++)
-    mesh->vertex[v] = moved(mesh->dim, box, mesh->vertex[v]);
-  if (curved) mesh->bulge = POOL_TAKE(&mesh->pool, Bulge, mesh->cell_count);
-  for (int c = 0; c < mesh->cell_count && curved; c++)
-    mesh_curve_cell(mesh, c, middles[c].at, &middles[c].at[CENTRE]);
+    mesh->vertex[v] = move(mesh->dim, box, mesh->vertex[v]);
+  if (curved) mesh->bulge = POOL_TAKE(&mesh->pool, Point, mesh->cell_count * each);
+  for (int c = 0; c < mesh->cell_count && curved; c++) mesh_curve_cell(mesh, c, &middle[c * each]);
 }
 
-/* A quarter turn of the reference cell. */
-static void turn_cell(Mesh *mesh, int c) {
-  static const int old_corner[MAX_CORNERS] = {1, 3, 0, 2}, new_side[MAX_SIDES] = {3, 2, 0, 1};
-  const Cell old = mesh->cell[c];
-  for (int k = 0; k < MAX_CORNERS; k++) mesh->cell[c].vertex[k] = old.vertex[old_corner[k]];
-  for (int f = 0; f < mesh->face_count; f++)
-    for (int role = MINUS; role <= PLUS; role++) {
-      Face *face = &mesh->face[f];
-      if (face->cell[role] != c) continue;
-      face->flipped ^= face->side[role] >= 2 && face->boundary == NONE;
-      face->side[role] = new_side[face->side[role]];
+/* Where a quarter turn of the reference cell about an axis takes a corner. */
+static int turned_corner(int axis, int corner) {
+  const int a = (axis + 1) % MAX_DIM, b = (axis + 2) % MAX_DIM;
+  return (corner & 1 << axis) | (corner >> b & 1) << a | (~corner >> a & 1) << b;
+}
+
+/* Gives a face the sides and the orientation that join its corners after the turn. */
+static void turn_face(int dim, int cell, int axis, Face *face) {
+  const int roles = face->boundary == NONE ? 2 : 1, count = side_corners(dim);
+  int corner[2][MAX_PARTS];
+  for (int role = MINUS; role < roles; role++)
+    for (int k = 0; k < count; k++) {
+      const int old = face_corner(face, role, k);
+      corner[role][k] = face->cell[role] == cell ? turned_corner(axis, old) : old;
     }
+  for (int role = MINUS; role < roles; role++) {
+    const int d = __builtin_ctz(~(corner[role][0] ^ corner[role][count - 1]));
+    face->side[role] = 2 * d + (corner[role][0] >> d & 1);
+  }
+  for (int orientation = 0, fitting = 0; roles == 2 && fitting < count; orientation++) {
+    face->orientation = orientation;
+    fitting = 0;
+    for (int k = 0; k < count; k++)
+      fitting += face_corner(face, PLUS, corner_on_side(face->side[MINUS], corner[MINUS][k])) ==
+                 corner[PLUS][k];
+  }
 }
 
-static Mesh *bend_mesh(Mesh *mesh, Bend bend) {
+void turn_cell(Mesh *mesh, int c, int axis) {
+  const Cell old = mesh->cell[c];
+  for (int k = 0; k < mesh_corners(mesh); k++)
+    mesh->cell[c].vertex[turned_corner(axis, k)] = old.vertex[k];
+  for (Face *face = mesh->face; face < mesh->face + mesh->face_count; face++)
+    if (face->cell[MINUS] == c || face->cell[PLUS] == c) turn_face(mesh->dim, c, axis, face);
+}
+
+static Mesh *bend_mesh(Mesh *mesh, int bend) {
+  if (bend == STRAIGHT) return mesh;
   uint64_t seed = 1;
-  for (int c = 0; mesh->dim == 2 && c < mesh->cell_count; c++)
-    for (int turns = (int)uniform(&seed, 0, 4); turns > 0; turns--) turn_cell(mesh, c);
-  move_points(mesh, bend == REFINED && mesh->dim == 2);
+  for (int c = 0; mesh->dim > 1 && c < mesh->cell_count; c++)
+    for (int axis = mesh->dim == 2 ? 2 : 0; axis < MAX_DIM; axis++)
+      for (int turns = (int)uniform(&seed, 0, 4); turns > 0; turns--) turn_cell(mesh, c, axis);
+  move_points(mesh, moved, bend == REFINED && mesh->dim > 1);
   Error error;
   insist(mesh_connect(mesh, &error), &error);
   if (bend == BENT) return mesh;
@@ -100,15 +122,15 @@ static Case *case_of_words(const char *base, char *text) {
   return settings;
 }
 
-__attribute__((format(printf, 3, 0))) static Trial start(Bend bend, const char *base,
-                                                         const char *format, va_list arguments) {
+__attribute__((format(printf, 4, 0))) static Trial
+start(Reshape *reshape, int kind, const char *base, const char *format, va_list arguments) {
   char text[4096];
   vsnprintf(text, sizeof text, format, arguments);
   Case *settings = case_of_words(base, text);
   Error error;
   Mesh *mesh = mesh_generate(settings, &error);
   insist(mesh, &error);
-  if (bend != STRAIGHT) mesh = bend_mesh(mesh, bend);
+  mesh = reshape(mesh, kind);
   Trial trial = {state_create(settings, mesh, &error), NULL};
   insist(trial.state && initialise_from(trial.state, fields_from_case, trial.state, 0, &error),
          &error);
@@ -120,7 +142,15 @@ __attribute__((format(printf, 3, 0))) static Trial start(Bend bend, const char *
 Trial trial_start(Bend bend, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const Trial trial = start(bend, "[time]\nend = 1\n", format, arguments);
+  const Trial trial = start(bend_mesh, bend, "[time]\nend = 1\n", format, arguments);
+  va_end(arguments);
+  return trial;
+}
+
+Trial trial_reshaped(Reshape *reshape, int kind, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const Trial trial = start(reshape, kind, "[time]\nend = 1\n", format, arguments);
   va_end(arguments);
   return trial;
 }
@@ -134,7 +164,7 @@ Trial trial_of_file(Bend bend, const char *path, const char *format, ...) {
   fclose(file);
   va_list arguments;
   va_start(arguments, format);
-  const Trial trial = start(bend, base, format, arguments);
+  const Trial trial = start(bend_mesh, bend, base, format, arguments);
   va_end(arguments);
   return trial;
 }
@@ -153,7 +183,6 @@ void trial_estimate(const Trial *trial) {
   Error error;
   insist(solver_reconstruct(trial->solver, &error) && solver_estimate(trial->solver, &error),
          &error);
-  reconstruct_corners(trial->state);
 }
 
 void trial_run(const Trial *trial) {
@@ -180,9 +209,10 @@ double trial_error(const Trial *trial, int field, const char *exact) {
   const Space *space = state->space;
   const Rule rule = gauss_rule(space->basis.n + 2);
   double sum = 0;
-  for (int k = 0; k < (space->dim == 1 ? rule.count : rule.count * rule.count); k++) {
+  for (int k = 0; k < rule_size(&rule, space->dim); k++) {
     const Point reference = rule_point(&rule, space->dim, k);
-    const NodeJets jets = node_jets(space, reference);
+    NodeJets jets;
+    node_jets(space, reference, &jets);
     for (int cell = 0; cell < state->mesh->cell_count; cell++) {
       const Mapped map = mesh_map(state->mesh, cell, reference);
       const double gap =
@@ -225,4 +255,28 @@ double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b) {
   for (size_t k = 0; k < state_nodal_size(trial->state); k++)
     for (int lane = 0; lane < LANES; lane++) gap = larger(gap, fabs(a[k][lane] - b[k][lane]));
   return gap;
+}
+
+double largest_jump(const State *state, Jumping which) {
+  const Mesh *mesh = state->mesh;
+  const Rule lattice = {5, .node = {-1, -0.6, 0, 1.0 / 3, 1}};
+  Expansion *expansion = calloc(mesh->cell_count, sizeof *expansion);
+  if (!expansion) abort();
+  for (int cell = 0; cell < mesh->cell_count && which == OF_RECONSTRUCTION; cell++)
+    expand_reconstruction(state, cell, &expansion[cell]);
+  double largest = 0;
+  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++)
+    for (int k = 0; k < rule_size(&lattice, mesh->dim - 1) && face->boundary == NONE; k++) {
+      PointState on[2];
+      for (int role = MINUS; role <= PLUS; role++) {
+        const Point at = face_point(mesh->dim, face, role, rule_point(&lattice, mesh->dim - 1, k));
+        on[role] = which == OF_SOLUTION
+                       ? solution_at(state, face->cell[role], at)
+                       : reconstruction_at(state, &expansion[face->cell[role]], at);
+      }
+      for (int f = 0; f < state->physics.fields; f++)
+        largest = larger(largest, fabs(on[MINUS].value[f] - on[PLUS].value[f]));
+    }
+  free(expansion);
+  return largest;
 }

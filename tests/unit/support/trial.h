@@ -10,7 +10,7 @@ typedef struct {
   Solver *solver;
 } Trial;
 
-/* A bent mesh has its inner vertices moved smoothly, and in 2D each cell's corners numbered from a
+/* A bent mesh has its inner vertices moved smoothly, and each cell's corners numbered from a
  * random one, so that neighbours meet in every orientation. A refined one is bent, has curved
  * cells, and has a random third of them halved. */
 typedef enum { STRAIGHT, BENT, REFINED } Bend;
@@ -20,17 +20,21 @@ Trial trial_start(Bend bend, const char *format, ...) __attribute__((format(prin
 /* The same, with the words as changes to a case file. */
 Trial trial_of_file(Bend bend, const char *path, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+/* The same as the first, on what a function makes of the case's mesh, which it takes over. */
+typedef Mesh *Reshape(Mesh *mesh, int kind);
+Trial trial_reshaped(Reshape *reshape, int kind, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 void trial_end(Trial *trial);
 
 void trial_step(const Trial *trial);
-void trial_estimate(const Trial *trial); /* reconstructs first, and finds the corners too */
+void trial_estimate(const Trial *trial); /* reconstructs first */
 
 /* Steps to the end time, with the model as it is or marking after every step. */
 void trial_run(const Trial *trial);
 void trial_run_adaptively(const Trial *trial);
 
-/* The L² distance of a conserved field from a formula in x, y and t, and of all from another run's
- * on the same mesh. */
+/* The L² distance of a conserved field from a formula in space and time, and of all from another
+ * run's on the same mesh. */
 double trial_error(const Trial *trial, int field, const char *exact);
 double trial_distance(const Trial *a, const Trial *b);
 
@@ -44,3 +48,13 @@ const char *periodic_domain(int dim);
 
 /* The largest difference between two arrays of nodal values; NaN if any is. */
 double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b);
+
+/* Of any field of v_h or of v̂, on a lattice on each inner face that includes its rim. */
+typedef enum { OF_SOLUTION, OF_RECONSTRUCTION } Jumping;
+double largest_jump(const State *state, Jumping which);
+
+/* For a mesh that is then connected again. The first gives a cell's reference coordinates a quarter
+ * turn. The second moves the vertices and, if the mesh is to be curved, the middles. */
+void turn_cell(Mesh *mesh, int cell, int axis);
+typedef Point Move(int dim, Extent box, Point at);
+void move_points(Mesh *mesh, Move *move, bool curved);

@@ -1,0 +1,24 @@
+/* The cells that touch a point on the rim of a cell, as far as faces join them there. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+  int cell;
+  Point reference;
+} Location;
+
+/* A split tetrahedron's vertex has some tens. */
+enum { MOST_CONTACTS = 512 };
+
+typedef struct {
+  int count;
+  Location of[MOST_CONTACTS]; /* the first is the given one */
+} Contacts;
+
+/* In a whole mesh. The point is on a side only if its coordinate is exactly ±1. */
+void mesh_contacts(const Mesh *mesh, Location location, Contacts *contacts);
+
+static inline bool lies_on_side(Point reference, int side) {
+  return reference.x[side / 2] == (side % 2 ? 1 : -1);
+}
