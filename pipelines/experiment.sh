@@ -162,6 +162,13 @@ shedding() {
   mv "$draft" "$2"
 }
 
+# decay FOLDER TARGET
+decay() {
+  draft=$2.draft
+  awk -f pipelines/decay.awk run=adaptive "$1/history.tsv" run=full "$1/full-history.tsv" >"$draft"
+  mv "$draft" "$2"
+}
+
 # figure FOLDER/NAME.FORMAT [FIELD SOLUTION CASES]: from the folder's tables, by a user's own
 # pipelines/NAME.gp or else by pipelines/gnuplot/NAME.gp. Unlike gnuplot, cat reports a full disk.
 figure() {

@@ -42,7 +42,7 @@ STREAM=(boundary.type=farfield boundary.density=2 boundary.velocity_x=1 boundary
 @test "open boundaries leave out the stream's pressure, add up, and come after the older columns" {
   first "$CHANNEL" >state.nc
   dyma-table state.nc >summary
-  [[ $(head -1 summary | xargs) == *' force_x force_y probe1_'*' probe1_vorticity drag lift moment '$(echo {drag,lift,moment}_bottom {drag,lift,moment}_top) ]]
+  [[ $(head -1 summary | xargs) == *' force_x force_y probe1_'*' probe1_vorticity drag lift moment '$(echo {drag,lift,moment}_bottom {drag,lift,moment}_top kinetic_energy enstrophy) ]]
   # cp = -2.4x over a length of 2. The friction on the top acts at y = 1.
   columns {drag,lift,moment}_bottom <summary | holds 'abs($1 - 2.4) + abs($2 - 4.8) + abs($3 + 6.4) < 1e-9'
   columns {drag,lift,moment}_top <summary | holds 'abs($1 - 2.4) + abs($2 + 4.8) + abs($3 - 8.8) < 1e-9'
@@ -80,7 +80,7 @@ STREAM=(boundary.type=farfield boundary.density=2 boundary.velocity_x=1 boundary
   sed 's/"ends"/"a, b"/; s/"Way in"/"Flügel 1"/; s/"way out"/"Fl-gel.1"/' "$ROOT/tests/meshes/plate-22-text.msh" >plate.msh
   local plate=("$CYLINDER" --set=mesh.{shape=gmsh,x=,y=,radius=,cells=,file=plate.msh}
     --set={boundary.type=farfield,initial.velocity_x=1,time.end=1e-3})
-  dyma-run "${plate[@]}" --set 'output.forces=a, b' -d whole | head -1 | grep -q 'moment$'
+  dyma-run "${plate[@]}" --set 'output.forces=a, b' -d whole | head -1 | grep -q 'moment.kinetic_energy'
   dyma-run "${plate[@]}" --set 'output.forces="Flügel 1,Fl-gel.1 , hole #1"' -d parts >summary
   dyma-table parts/history.nc | columns lift{,_Fl_gel_1,_Fl_gel_1_2,_hole__1} | holds 'abs($1 - $2 - $3 - $4) < 1e-12'
 }

@@ -10,12 +10,14 @@ declare -gA VALUE=(
   [model.conductivity]=0.3 [model.prandtl]=2 [model.viscosity_law]=power
   [model.reference_temperature]=3 [model.sutherland_temperature]=2 [model.viscosity_exponent]=2
   [model.gravity]=3 [model.flux_x]='u^3' [model.flux_y]=u [model.flux_z]=u
-  [mesh.shape]=step [mesh.x]='0, 1.5' [mesh.y]='0, 1.5' [mesh.cells]=5 [mesh.grading]=2
+  [mesh.shape]=step [mesh.x]='0, 1.5' [mesh.y]='0, 1.5' [mesh.z]='0, 1' [mesh.layers]=2
+  [mesh.cells]=5 [mesh.grading]=2
   [mesh.periodic]=x [mesh.corner]='0.5, 0.5' [mesh.angle]=5 [mesh.centre]='0.1, 0' [mesh.radius]=0.2
   [mesh.naca]=0012 [mesh.file]=none.msh [mesh.wall_size]=0.1 [mesh.edge_size]=0.1
   [mesh.wake_size]=0.1 [mesh.far_size]=0.1 [mesh.growth]=1.5 [mesh.refine]=1
   [initial.model]=0.5 [initial.u]=x [initial.density]=2 [initial.velocity_x]=0.1
   [initial.velocity_y]=0.1 [initial.pressure]=2 [initial.energy]=4 [initial.temperature]=2
+  [initial.velocity_z]=0.1 [source.momentum_z]=1 [boundary.velocity_z]=0.2
   [initial.height]=2 [source.u]=1 [source.density]=1 [source.momentum_x]=1 [source.momentum_y]=1
   [source.energy]=1 [source.height]=1 [source.discharge_x]=1 [source.discharge_y]=1
   [boundary.type]=farfield [boundary.direction]='2, 1' [boundary.sponge]=0.5 [boundary.u]=-2

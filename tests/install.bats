@@ -77,9 +77,9 @@ offered() {
   [[ $(offered 'dyma-run --set model.pra') == model.prandtl= ]]
   [[ $(offered 'dyma-mesh --set=scheme.deg') == scheme.degree= ]]
   [[ $(offered 'dyma-run --set scheme.flux=h') == "hll hllc" ]]
-  [[ $(offered 'dyma-plot --field vel') == "velocity_x velocity_y" ]]
+  [[ $(offered 'dyma-plot --field vel') == "velocity_x velocity_y velocity_z" ]]
   [[ $(offered 'dyma-compare --exact pre') == pressure= ]]
-  [[ $(offered 'dyma-examples bur') == "burgers1d burgers2d" ]]
+  [[ $(offered 'dyma-examples bur') == "burgers1d burgers2d burgers3d" ]]
   [[ $(offered 'dyma-run --force ') == FILES && $(offered 'dyma-step -o ') == FILES ]]
   [[ -z $(offered 'dyma-step --steps ') ]]
 }

@@ -10,7 +10,7 @@ setup() {
   cp "$ROOT/Makefile" .
   cp -R "$ROOT"/pipelines/{common,testing} pipelines
   rm pipelines/testing/fuzz.mk
-  cp "$ROOT"/pipelines/building/{deps,mpi}.* pipelines/building
+  cp "$ROOT"/pipelines/building/{deps,dimensions,mpi}.* pipelines/building
   echo 'int answer(void);' >lib/base/answer.h
   printf '#include "base/answer.h"\nint answer(void) { return 0; }\n' >lib/base/answer.c
   printf '#include "base/answer.h"\nint main(void) { return answer(); }\n' >tools/tool.c

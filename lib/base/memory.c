@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -16,6 +17,15 @@ enum {
 /* 0 if it is unknown. */
 static double own_bytes(const char *key) {
   return fmax(0, KIB * kernel_number("/proc/self", "status", key));
+}
+
+/* What has been freed but not given back to the system, and so can be taken again. */
+static double idle_bytes(void) {
+#if defined __GLIBC__ && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+  return (double)mallinfo2().fordblks;
+#else
+  return 0;
+#endif
 }
 
 static double left_by_ulimit(int resource, const char *usage) {
@@ -47,7 +57,7 @@ typedef struct {
 bool memory_check(Need need, const char *what, const char *remedy, Error *error) {
   if (fmax(need.touched, need.reserved) < NEGLIGIBLE_BYTES) return true;
   const double touched = need.includes_held ? own_bytes("RssAnon:") : 0;
-  const double reserved = need.includes_held ? own_bytes("VmData:") : 0;
+  const double reserved = need.includes_held ? own_bytes("VmData:") : idle_bytes();
   const double share = 1.0 / (1 + need.others);
   const Supply supplies[] = {
       {"ulimit -v leaves", need.reserved, reserved + left_by_ulimit(RLIMIT_AS, "VmSize:")},

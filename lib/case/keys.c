@@ -182,11 +182,11 @@ static const Key KEYS[] = {
    .meaning = "dyma-run also writes frame-0000.nc onwards, at the multiples of this time"},
   {OUTPUT(probes, KEY_POINTS),
    .meaning = "the points at which history.nc records the solution: "
-              "x1, x2, ... in 1D, and (x1, y1), (x2, y2), ... in 2D"},
+              "x1, x2, ... in 1D, (x1, y1), (x2, y2), ... in 2D, and likewise in 3D"},
   {OUTPUT(forces, KEY_TEXT),
    .meaning = "the boundary on which the force is recorded, or several between commas"},
   {OUTPUT(reference_size, KEY_NUMBER), .fallback = "1", ABOVE(0),
-   .meaning = "the length in the coefficients drag, lift and moment, such as a chord or a diameter"},
+   .meaning = "the length in the coefficients drag, lift and moment, such as a chord or a diameter; in 3D an area, whose root is the length in the moment"},
   {OUTPUT(moment_centre, KEY_VECTOR),
    .meaning = "the point about which the moment is taken; by default an aerofoil's quarter chord, "
               "a cylinder's centre, and else the origin"},

@@ -25,14 +25,14 @@ static const char *type_text(const Key *key) {
                                       [KEY_POINTS] = "points",
                                       [KEY_NUMBER] = "number",
                                       [KEY_INTEGER] = "whole number",
-                                      [KEY_VECTOR] = "1 or 2 numbers",
-                                      [KEY_COUNTS] = "1 or 2 whole numbers",
+                                      [KEY_VECTOR] = "1 to 3 numbers",
+                                      [KEY_COUNTS] = "1 to 3 whole numbers",
                                       [KEY_INTERVAL] = "2 ascending numbers",
                                       [KEY_SEQUENCE] = "ascending numbers",
-                                      [KEY_FORMULA] = "formula in x, y",
-                                      [KEY_FORMULA_IN_TIME] = "formula in x, y, t",
+                                      [KEY_FORMULA] = "formula in x, y, z",
+                                      [KEY_FORMULA_IN_TIME] = "formula in x, y, z, t",
                                       [KEY_FLUX] = "formula in u",
-                                      [KEY_SOURCE] = "formula in x, y, t and the solution"};
+                                      [KEY_SOURCE] = "formula in x, y, z, t and the solution"};
   return texts[key->type];
 }
 

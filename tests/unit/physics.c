@@ -15,12 +15,14 @@ static void for_each_fluid(Property *property) {
       "isothermal model.sound_speed=1.7 initial.density=1",
       "nsf model.gamma=1.3 model.gas_constant=2.5 initial.density=1 initial.pressure=1",
       "shallow_water model.gravity=1.7 initial.height=1"};
-  enum { VARIANTS = 4 }; /* two dimensions and two stresses */
+  enum { VARIANTS = 2 * MAX_DIM, WATER = 2 }; /* each dimension with two stresses */
   for (int k = 0; k < VARIANTS * (int)(sizeof fluids / sizeof *fluids); k++) {
+    const int dim = 1 + k % MAX_DIM;
+    if (k / VARIANTS == WATER && dim == MAX_DIM) continue;
     Trial trial = trial_start(STRAIGHT,
                               "%s mesh.cells=1 model.viscosity=0.3 model.conductivity=0.7 "
                               "model.stress=%s model.equations=%s",
-                              periodic_domain(1 + k % 2), k / 2 % 2 ? "gradient" : "newtonian",
+                              periodic_domain(dim), k / MAX_DIM % 2 ? "gradient" : "newtonian",
                               fluids[k / VARIANTS]);
     uint64_t seed = k;
     for (int draw = 0; draw < DRAWS; draw++) property(&trial.state->physics, &seed);
@@ -50,8 +52,10 @@ static Direction random_normal(const Physics *physics, uint64_t *seed) {
   Direction n;
   for (int lane = 0; lane < LANES; lane++) {
     const double angle = physics->dim == 1 ? M_PI * (lane % 2) : uniform(seed, 0, 2 * M_PI);
-    n.x[0][lane] = cos(angle);
-    n.x[1][lane] = sin(angle);
+    const double z = physics->dim == MAX_DIM ? uniform(seed, -1, 1) : 0;
+    n.x[0][lane] = sqrt(1 - z * z) * cos(angle);
+    n.x[1][lane] = sqrt(1 - z * z) * sin(angle);
+    n.x[2][lane] = z;
   }
   return n;
 }
@@ -98,7 +102,8 @@ static void dissipation_is_g_dot_the_gradient_of_d_eta(const Physics *physics, u
   const Equations *equations = physics->equations;
   const int dim = physics->dim;
   const Fields u = random_state(physics, seed), p = equations->diffused(physics, dim, u);
-  const Fields du[MAX_DIM] = {random_change(physics, seed), random_change(physics, seed)};
+  const Fields du[MAX_DIM] = {random_change(physics, seed), random_change(physics, seed),
+                              random_change(physics, seed)};
   Fields g[MAX_DIM] = {0};
   Vec dissipation = vec_of(0);
   for (int index = 0; index < physics->process_count; index++) {
