@@ -6,6 +6,7 @@
 #   NAME_error     the field that stands for the error, if not the first of those
 #   NAME_range     the scale of the solution's figures, as LOW:HIGH, if not that of the values
 #   NAME_window    the part of the domain that the figures show, if not all
+#   NAME_slice     the plane that the figures show of a 3D case, such as y=0, if not the middle in z
 #   NAME_solution  an exact solution to compare with, if there is one
 #   NAME_init      options for dyma-init, if any
 #   NAME_full      assignments for the full run alone, if any
@@ -58,7 +59,7 @@ results_of = \
     $(if $(call solution_in,$2),adaptive-vs-exact.tsv full-vs-exact.tsv))
 
 error_field = $(or $($1_error),$(firstword $($1_fields)))
-plot = $(BIN)/dyma-plot $(addprefix --window ,$($1_window))
+plot = $(BIN)/dyma-plot $(addprefix --window ,$($1_window)) $(if $($1_slice),--slice '$($1_slice)')
 plot_solution = $(plot) $(addprefix --field ,$($1_fields)) $(addprefix --range ,$($1_range))
 
 # $(call plot_difference,NAME,FOLDER,RUN,FIELD): the adaptive run minus that one, at the snapshot $*.

@@ -26,6 +26,8 @@ static bool draw(const Figure *figure, const Results *results, Error *error) {
       (results->history || !figure_is_map(figure, results->state)))
     return refuse(error, "--%s needs a map of a field in the plane, and not curves or a mesh",
                   figure->streamlines ? "streamlines" : "contours");
+  if (results->history && figure->slice)
+    return refuse(error, "a history has no plane to show; leave out --slice");
   if (results->history) return figure_of_history(figure, results->history, error);
   return figure->boundary ? figure_of_boundary(figure, results->state, error)
                           : figure_of_state(figure, results->state, error);
@@ -39,6 +41,7 @@ static bool run(const Arguments *arguments, Error *error) {
                    .solution = option_word(arguments, "solution"),
                    .boundary = option_word(arguments, "boundary"),
                    .window = option_word(arguments, "window"),
+                   .slice = option_word(arguments, "slice"),
                    .logarithmic = option_word(arguments, "log"),
                    .streamlines = option_word(arguments, "streamlines"),
                    .range = {NAN, NAN}};
@@ -57,13 +60,15 @@ static const Option OPTIONS[] = {
      "a column of dyma-table, mesh or magnitude; several only for curves (default: u or density)"},
     {"output", 'o', "FILE", false, "the figure: FILE.png, FILE.svg or FILE.pdf"},
     {"format", 0, "FORMAT", false, "png, svg or pdf, whatever the file's name"},
-    {"title", 0, "TEXT", false, "the title (default: the time)"},
+    {"title", 0, "TEXT", false, "the title (default: the slice and the time)"},
     {"range", 0, "LOW:HIGH", false, "of the vertical axis or the colour bar"},
     {"window", 0, "X0[,Y0]:X1[,Y1]", false,
      "show only this part of the domain, or of a history's time"},
+    {"slice", 0, "AXIS=VALUE", false,
+     "in 3D, show this plane, such as y=0 (default: the middle in z)"},
     {"log", 0, NULL, false, "a logarithmic scale"},
     {"solution", 0, "NAME", false, "in 1D, also draw cole-hopf, riemann or becker"},
-    {"boundary", 0, "NAME", false, "in 2D, draw columns of this boundary's table (default: cp)"},
+    {"boundary", 0, "NAME", false, "draw columns of this boundary's table (default: cp)"},
     {"contours", 0, "N", false, "on a map, draw N contours, evenly spaced on the colour bar"},
     {"streamlines", 0, NULL, false, "on a map, draw the streamlines of the velocity"},
     {0},
@@ -76,6 +81,7 @@ static const Command COMMAND = {
     .summary = "Draw a mesh, a state, a difference or a history through gnuplot.",
     .details = "A state comes with its model: blue where it is simple, red where it is full. "
                "A map leaves out a model that is the same everywhere. "
+               "Of a 3D state it shows a slice, in whose two coordinates --window is given. "
                "A history's columns are drawn over time, or over the iterations of a steady solve.",
     .example = "dyma-plot run/final.nc --field u -o u.png",
     .options = OPTIONS,

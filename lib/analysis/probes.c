@@ -1,6 +1,7 @@
 #include "analysis/probes.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/pool.h"
 #include "case/formula.h"
@@ -61,15 +62,18 @@ bool line_parse(const char *text, int dim, Line *line, Error *error) {
   return true;
 }
 
-bool window_parse(const char *text, int dim, Extent *window, Error *error) {
+bool window_parse(const char *text, const char *axes, Extent *window, Error *error) {
+  const int dim = (int)strlen(axes);
+  char form[sizeof "X0,Y0:X1,Y1"];
+  snprintf(form, sizeof form, "%c0:%c1", axes[0], axes[0]);
+  if (dim > 1) snprintf(form, sizeof form, "%c0,%c0:%c1,%c1", axes[0], axes[1], axes[0], axes[1]);
   Pool pool = {0};
   const char *part[2];
   Point corner[2];
   const bool good = (split(text, ':', 2, part, &pool) ||
-                     (pool_check(&pool, error) &&
-                      refuse(error, "write %s", dim == 1 ? "X0:X1" : "X0,Y0:X1,Y1"))) &&
-                    point_parse(part[0], dim, &corner[0], error) &&
-                    point_parse(part[1], dim, &corner[1], error);
+                     (pool_check(&pool, error) && refuse(error, "write %s", form))) &&
+                    numbers_parse(part[0], ',', dim, form, corner[0].x, error) &&
+                    numbers_parse(part[1], ',', dim, form, corner[1].x, error);
   pool_release(&pool);
   if (!good) return false;
   *window = (Extent){0};

@@ -3,7 +3,7 @@
 
 #include "mesh/map.h"
 
-/* "X" or "X,Y". */
+/* "X", "X,Y" or "X,Y,Z". */
 bool point_parse(const char *text, int dim, Point *point, Error *error);
 
 typedef struct {
@@ -15,8 +15,9 @@ typedef struct {
 bool line_parse(const char *text, int dim, Line *line, Error *error);
 Point line_point(const Line *line, int k);
 
-/* "POINT:POINT", for two opposite corners. */
-bool window_parse(const char *text, int dim, Extent *window, Error *error);
+/* "POINT:POINT", for two opposite corners. `axes` has a capital for each of their one or two
+ * coordinates. */
+bool window_parse(const char *text, const char *axes, Extent *window, Error *error);
 
 /* Exactly `count` numbers, up to three, that a separator parts. A refusal says "write FORM". */
 bool numbers_parse(const char *text, char separator, int count, const char *form, double *value,

@@ -39,8 +39,42 @@ bool axes_begin(Drawing *drawing, const Figure *figure, Error *error) {
   return gnuplot_begin(&drawing->gnuplot, figure->path, figure->format, error);
 }
 
+/* The box round the vertices and the middles of curved cells. */
+static Extent box_round(const Mesh *mesh) {
+  Extent whole = mesh_extent(mesh);
+  for (int cell = 0; mesh->bulge && cell < mesh->cell_count; cell++)
+    for (int k = 0; k < middle_count(mesh->dim); k++)
+      extent_widen(&whole, mesh_map(mesh, cell, middle_point(mesh->dim, k)).at);
+  return whole;
+}
+
+bool axes_set_slice(Drawing *drawing, const Figure *figure, const State *state, Extent *whole,
+                    Error *error) {
+  const Extent box = box_round(state->mesh);
+  if (!slice_choose(&drawing->slice, figure->slice, state->settings, box, error))
+    return failed_at(error, "--slice %s", figure->slice);
+  *whole =
+      (Extent){slice_project(&drawing->slice, box.low), slice_project(&drawing->slice, box.high)};
+  drawing_name_axes(drawing);
+  return true;
+}
+
+Title axes_title(const Drawing *drawing, const char *subject, const State *state) {
+  static const char comma[] = ",  ";
+  const char *plane = drawing->slice.name;
+  Title title;
+  const int length = snprintf(title.text, sizeof title.text, "%.80s%s%s", subject,
+                              *subject && *plane ? comma : "", plane);
+  if (state->stage != STAGE_MESH)
+    snprintf(title.text + length, sizeof title.text - length, "%st = %.6g", length ? comma : "",
+             state->ledger.time);
+  return title;
+}
+
 bool axes_set_window(Drawing *drawing, const Figure *figure, int dim, Extent whole, Error *error) {
-  if (figure->window && !window_parse(figure->window, dim, &whole, error))
+  char axes[] = "X\0";
+  for (int k = 0; dim > 1 && k < dim; k++) axes[k] = "XYZ"[slice_axis(&drawing->slice, k)];
+  if (figure->window && !window_parse(figure->window, axes, &whole, error))
     return failed_at(error, "--window %s", figure->window);
   drawing_set_window(drawing, whole);
   return true;

@@ -18,6 +18,18 @@ bool axes_choose(Words fields, int count, const char *const *name, Choice *choic
 /* With one panel. Call gnuplot_end afterwards, even if this fails. */
 bool axes_begin(Drawing *drawing, const Figure *figure, Error *error);
 
+/* For a state of any dimension. `whole` gets the box round its mesh, in the slice's coordinates. */
+bool axes_set_slice(Drawing *drawing, const Figure *figure, const State *state, Extent *whole,
+                    Error *error);
+
+typedef struct {
+  char text[160];
+} Title;
+
+/* The usual one: the subject, which may be empty, the slice and the time. */
+Title axes_title(const Drawing *drawing, const char *subject, const State *state);
+
+/* On the abscissa for a `dim` of 1, and in the slice for 2. */
 bool axes_set_window(Drawing *drawing, const Figure *figure, int dim, Extent whole, Error *error);
 
 /* Once all values are written. A centred scale has 0 in its middle. The figure's range is that of

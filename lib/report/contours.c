@@ -7,8 +7,10 @@ enum { CORNERS = 4 };
 /* Of the square between four pixels' centres, anticlockwise. */
 static const int RIGHT[CORNERS] = {0, 1, 1, 0}, UP[CORNERS] = {0, 0, 1, 1};
 
-/* `excess` is the value at each corner less the level. */
-static void draw_square(FILE *pen, int i, int j, const double excess[CORNERS], double noise) {
+int contour_pieces(const Raster *raster, int i, int j, double level, double noise,
+                   Spot piece[2][2]) {
+  double excess[CORNERS];
+  for (int k = 0; k < CORNERS; k++) excess[k] = raster_at(raster, i + RIGHT[k], j + UP[k]) - level;
   Spot crossing[CORNERS + 1];
   int count = 0;
   double sum = 0, steepest = 0;
@@ -21,19 +23,19 @@ static void draw_square(FILE *pen, int i, int j, const double excess[CORNERS], d
         (Spot){i + RIGHT[a] + share * (RIGHT[b] - RIGHT[a]), j + UP[a] + share * (UP[b] - UP[a])};
     steepest = fmax(steepest, fabs(excess[a] - excess[b]));
   }
-  if (count == 0 || isnan(sum) || steepest <= noise) return;
+  if (count == 0 || isnan(sum) || steepest <= noise) return 0;
   /* At a saddle, the lines cut off the two corners that are unlike the centre. */
   crossing[count] = crossing[0];
   const bool cuts_first = count == CORNERS && (sum > 0) != (excess[0] > 0);
-  for (int k = cuts_first; k < count; k += 2) pen_draw(pen, &crossing[k], 2);
+  for (int k = 0; k < count; k++) piece[k / 2][k % 2] = crossing[k + cuts_first];
+  return count / 2;
 }
 
 void contour_draw(FILE *pen, const Raster *raster, double level, double noise) {
   for (int j = 0; j + 1 < raster->up; j++)
     for (int i = 0; i + 1 < raster->across; i++) {
-      double excess[CORNERS];
-      for (int k = 0; k < CORNERS; k++)
-        excess[k] = raster_at(raster, i + RIGHT[k], j + UP[k]) - level;
-      draw_square(pen, i, j, excess, noise);
+      Spot piece[2][2];
+      const int count = contour_pieces(raster, i, j, level, noise, piece);
+      for (int k = 0; k < count; k++) pen_draw(pen, piece[k], 2);
     }
 }

@@ -29,6 +29,12 @@ void drawing_name_models(Drawing *drawing, int count, const Column *model) {
   gnuplot_set_integer(gnuplot, "models", count);
 }
 
+void drawing_name_axes(Drawing *drawing) {
+  static const char *const name[MAX_DIM] = {"x", "y", "z"};
+  gnuplot_set_text(&drawing->gnuplot, "x_name", name[slice_axis(&drawing->slice, 0)]);
+  gnuplot_set_text(&drawing->gnuplot, "y_name", name[slice_axis(&drawing->slice, 1)]);
+}
+
 void drawing_set_window(Drawing *drawing, Extent window) {
   drawing->window = window;
   gnuplot_set_number(&drawing->gnuplot, "x_low", window.low.x[0]);
@@ -39,9 +45,11 @@ void drawing_set_window(Drawing *drawing, Extent window) {
 
 static bool shows_cell(const Drawing *drawing, const Mesh *mesh, int cell) {
   const Extent box = cell_box(mesh, cell), *window = &drawing->window;
-  for (int d = 0; d < mesh->dim; d++)
-    if (box.high.x[d] <= window->low.x[d] || box.low.x[d] >= window->high.x[d]) return false;
-  return true;
+  const Point low = slice_project(&drawing->slice, box.low),
+              high = slice_project(&drawing->slice, box.high);
+  for (int d = 0; d < mesh->dim && d < PLANE; d++)
+    if (high.x[d] <= window->low.x[d] || low.x[d] >= window->high.x[d]) return false;
+  return slice_meets(&drawing->slice, box);
 }
 
 static int shown_cells(const Drawing *drawing, const Mesh *mesh) {
@@ -109,33 +117,47 @@ bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *col
   return true;
 }
 
-/* A parabola in n pieces strays from its polygon by its bulge over n². */
-static void add_edge(Drawing *drawing, const Mesh *mesh, int cell, int side) {
-  const double pixel = point_distance(drawing->window.low, drawing->window.high) / MOST_PIXELS;
-  const double bulge = mesh->bulge ? point_length(mesh_bulge(mesh, cell)[side]) : 0;
-  const int pieces = (int)fmin(MOST_PIECES, 1 + sqrt(bulge / pixel));
-  for (int i = 0; i <= pieces; i++) {
-    const Point at =
-        mesh_map(mesh, cell, side_point(mesh->dim, side, (Point){{2.0 * i / pieces - 1}})).at;
-    fwrite(at.x, sizeof(double), PLANE, drawing->gnuplot.data);
-  }
+static double pixel_size(const Drawing *drawing) {
+  return point_distance(drawing->window.low, drawing->window.high) / MOST_PIXELS;
+}
+
+static void add_vertex(Drawing *drawing, const Mesh *mesh, int cell, int side, Point along) {
+  const Point at = mesh_map(mesh, cell, side_point(mesh->dim, side, along)).at;
+  fwrite(slice_project(&drawing->slice, at).x, sizeof(double), PLANE, drawing->gnuplot.data);
+}
+
+static void end_line(Drawing *drawing) {
   fwrite((double[]){NAN, NAN}, sizeof(double), PLANE, drawing->gnuplot.data);
 }
 
-/* Each edge once. The two sides of a periodic face are two edges. */
-static bool draws_side(const Mesh *mesh, int cell, int side) {
-  if (mesh_role(mesh, cell, side) == MINUS) return true;
-  const Face *face = &mesh->face[mesh->cell[cell].face[side]];
-  const int *own = mesh->cell[cell].vertex, *other = mesh->cell[face->cell[MINUS]].vertex;
-  const int end = face->part == FIRST_PART + 1;
-  return own[side_corner(side, end)] !=
-         other[side_corner(face->side[MINUS], oriented_index(face->orientation, 2, end))];
+/* A parabola in n pieces strays from its polygon by its bulge over n². */
+static void add_edge(Drawing *drawing, const Mesh *mesh, int cell, int side) {
+  const double bulge = mesh->bulge ? point_length(mesh_bulge(mesh, cell)[side]) : 0;
+  const int pieces = (int)fmin(MOST_PIECES, 1 + sqrt(bulge / pixel_size(drawing)));
+  for (int i = 0; i <= pieces; i++)
+    add_vertex(drawing, mesh, cell, side, (Point){{2.0 * i / pieces - 1}});
+  end_line(drawing);
 }
 
+/* The cut of a warped side is curved, but by less than the cell's size. */
+static void add_cut(Drawing *drawing, const Mesh *mesh, int cell, int side) {
+  const Extent box = cell_box(mesh, cell);
+  const double bulge = mesh_cell_is_affine(mesh, cell) ? 0 : point_distance(box.low, box.high);
+  const int steps = (int)fmin(MOST_CUT_STEPS, 1 + sqrt(bulge / pixel_size(drawing)));
+  Cut cut;
+  slice_cut(&drawing->slice, mesh, cell, side, steps, &cut);
+  for (int k = 0; k < cut.count; k++) {
+    for (int e = 0; e < 2; e++) add_vertex(drawing, mesh, cell, side, cut.end[k][e]);
+    end_line(drawing);
+  }
+}
+
+/* Each edge once. The two sides of a periodic face are two edges. */
 void drawing_add_mesh(Drawing *drawing, const Mesh *mesh) {
   for (int cell = 0; cell < mesh->cell_count; cell++) {
     if (!shows_cell(drawing, mesh, cell)) continue;
     for (int side = 0; side < mesh_sides(mesh); side++)
-      if (draws_side(mesh, cell, side)) add_edge(drawing, mesh, cell, side);
+      if (mesh_role(mesh, cell, side) == MINUS || !side_is_inner(mesh, cell, side))
+        (mesh->dim == MAX_DIM ? add_cut : add_edge)(drawing, mesh, cell, side);
   }
 }

@@ -4,6 +4,7 @@
 #include "analysis/columns.h"
 #include "exact/exact.h"
 #include "report/gnuplot.h"
+#include "report/slice.h"
 
 /* A scale, with the curves from its first up to the next panel's. A map has one. */
 typedef struct {
@@ -21,11 +22,13 @@ enum { MOST_PANELS = 3, MOST_PIXELS = 2000 /* along a side of the plane */ };
 
 typedef struct {
   Gnuplot gnuplot;
+  Slice slice;   /* of a state */
   Extent window; /* what is shown of the plane, or of the abscissa */
   int panels;
   Panel panel[MOST_PANELS]; /* from the top */
 } Drawing;
 
+void drawing_name_axes(Drawing *drawing);
 void drawing_set_window(Drawing *drawing, Extent window);
 
 /* Whether the window shows a part of any cell. */
@@ -47,5 +50,5 @@ void drawing_name_models(Drawing *drawing, int count, const Column *model);
 bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
                         const Exact *exact, Error *error);
 
-/* Writes the edges of the cells of a 2D mesh. */
+/* Writes the edges of the cells of a 2D mesh, or those that the slice cuts out of a 3D one. */
 void drawing_add_mesh(Drawing *drawing, const Mesh *mesh);

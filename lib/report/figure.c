@@ -23,7 +23,8 @@ static bool choose_columns(const Figure *figure, const State *state, Choice *cho
                     choice->name[f],
                     fmax(state->settings->output.average_from, state->ledger.time));
   return state->mesh->dim == 1 || choice->count == 1 ||
-         refuse(error, "a figure of a 2D state shows one field; give --field once");
+         refuse(error, "a figure of a %dD state shows one field; give --field once",
+                state->mesh->dim);
 }
 
 static bool add_curves(Drawing *drawing, const Figure *figure, const State *state,
@@ -40,30 +41,38 @@ static bool add_curves(Drawing *drawing, const Figure *figure, const State *stat
   return done;
 }
 
-static bool frame_mesh(Drawing *drawing, const Figure *figure, const Mesh *mesh, Error *error) {
-  Extent whole = mesh_extent(mesh);
-  for (int cell = 0; mesh->bulge && cell < mesh->cell_count; cell++)
-    for (int side = 0; side < mesh_sides(mesh); side++)
-      extent_widen(&whole, mesh_map(mesh, cell, side_point(mesh->dim, side, ORIGIN)).at);
-  return axes_set_window(drawing, figure, mesh->dim, whole, error) &&
-         (drawing_shows(drawing, mesh) ||
-          refuse(error, "--window %s: it is outside the mesh", figure->window));
+static bool refuse_view(const Figure *figure, const Drawing *drawing, Error *error) {
+  if (figure->window) return refuse(error, "--window %s: it is outside the mesh", figure->window);
+  return refuse(error, "the plane %s cuts no cell; choose another --slice", drawing->slice.name);
+}
+
+static bool frame_mesh(Drawing *drawing, const Figure *figure, const State *state, Error *error) {
+  Extent whole;
+  return axes_set_slice(drawing, figure, state, &whole, error) &&
+         axes_set_window(drawing, figure, state->mesh->dim == 1 ? 1 : 2, whole, error) &&
+         (drawing_shows(drawing, state->mesh) || refuse_view(figure, drawing, error));
 }
 
 static bool draw_mesh(Drawing *drawing, const Figure *figure, const State *state, Error *error) {
   if (state->mesh->dim == 1)
-    return refuse(error, "only a 2D mesh is drawn; in 1D, give --field level for a solution");
-  char title[64];
-  const int length = snprintf(title, sizeof title, "%d cells", state->mesh->cell_count);
-  if (state->stage != STAGE_MESH)
-    snprintf(title + length, sizeof title - length, ",  t = %.6g", state->ledger.time);
-  gnuplot_set_text(&drawing->gnuplot, "title", figure->title ? figure->title : title);
+    return refuse(error, "only a 2D or 3D mesh is drawn; in 1D, give --field level for a solution");
+  char cells[32];
+  snprintf(cells, sizeof cells, "%d cells", state->mesh->cell_count);
+  const Title title = axes_title(drawing, cells, state);
+  gnuplot_set_text(&drawing->gnuplot, "title", figure->title ? figure->title : title.text);
   drawing_add_mesh(drawing, state->mesh);
+  if (ftell(drawing->gnuplot.data) == 0) return refuse_view(figure, drawing, error);
   return gnuplot_draw(&drawing->gnuplot, SCRIPT_MESH, figure->path, error);
 }
 
+/* In 3D the vorticity itself is a size, and only its components have a sign. */
+static bool is_signed_gradient(const Physics *physics, int quantity) {
+  return quantity_is(physics, quantity, FROM_GRADIENT) &&
+         (physics->dim < MAX_DIM || strcmp(physics->quantity[quantity].name, "vorticity") != 0);
+}
+
 static bool asks_for_mesh(const Figure *figure, const State *state) {
-  if (figure->fields.count == 0) return state->stage == STAGE_MESH && state->mesh->dim == 2;
+  if (figure->fields.count == 0) return state->stage == STAGE_MESH && state->mesh->dim > 1;
   return figure->fields.count == 1 && strcmp(figure->fields.word[0], "mesh") == 0;
 }
 
@@ -73,15 +82,14 @@ static bool draw_state(Drawing *drawing, const Figure *figure, const State *stat
   if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
   if (!choose_columns(figure, state, &choice, &columns, error)) return false;
   const Column first = columns.column[0];
-  const bool map = state->mesh->dim == 2, quantity = first.kind == COLUMN_QUANTITY;
+  const bool map = state->mesh->dim > 1, quantity = first.kind == COLUMN_QUANTITY;
   if (figure->solution && (map || state->stage == STAGE_DIFFERENCE))
     return refuse(error, "--solution is drawn only beside a solution in 1D; use dyma-compare -o");
   const bool difference = quantity && state->stage == STAGE_DIFFERENCE;
   const bool is_signed = difference || ((quantity || first.kind == COLUMN_MEAN) &&
-                                        quantity_is(&state->physics, first.index, FROM_GRADIENT));
-  char time[32];
-  snprintf(time, sizeof time, "t = %.6g", state->ledger.time);
-  axes_set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : time, "x",
+                                        is_signed_gradient(&state->physics, first.index));
+  const Title title = axes_title(drawing, "", state);
+  axes_set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : title.text, "x",
                   difference                       ? "difference in "
                   : first.kind == COLUMN_MAGNITUDE ? "difference, "
                                                    : "");
@@ -97,7 +105,7 @@ bool figure_is_map(const Figure *figure, const State *state) {
 bool figure_of_state(const Figure *figure, const State *state, Error *error) {
   Drawing drawing;
   const bool done =
-      axes_begin(&drawing, figure, error) && frame_mesh(&drawing, figure, state->mesh, error) &&
+      axes_begin(&drawing, figure, error) && frame_mesh(&drawing, figure, state, error) &&
       (asks_for_mesh(figure, state) ? draw_mesh : draw_state)(&drawing, figure, state, error);
   gnuplot_end(&drawing.gnuplot);
   return done;

@@ -12,6 +12,7 @@ typedef struct {
   const char *solution;      /* the name of an exact solution to draw as well, or NULL */
   const char *boundary;      /* along which to draw a state, or NULL */
   const char *window;        /* as window_parse reads it, or NULL for all */
+  const char *slice;         /* as slice_choose reads it, or NULL */
   bool logarithmic;
   int contours;     /* on a map: how many, or 0 */
   bool streamlines; /* likewise */

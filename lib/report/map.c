@@ -18,6 +18,7 @@ typedef struct {
   int models;
   double pixel[MAP_AXES]; /* its width and height */
   Raster field, velocity[MAP_AXES];
+  Location recent; /* of the last pixel */
   Pool pool;
 } Map;
 
@@ -36,17 +37,18 @@ static void add_models(Map *map, const State *state) {
 }
 
 /* An average is shown with the streamlines of the mean flow. */
-static bool add_velocity(Map *map, const State *state, Error *error) {
-  static const char *const now[MAP_AXES] = {"velocity_x", "velocity_y"};
-  static const char *const mean[MAP_AXES] = {"mean_velocity_x", "mean_velocity_y"};
+static bool add_velocity(Map *map, const Slice *slice, const State *state, Error *error) {
+  static const char *const now[MAX_DIM] = {"velocity_x", "velocity_y", "velocity_z"};
+  static const char *const mean[MAX_DIM] = {"mean_velocity_x", "mean_velocity_y",
+                                            "mean_velocity_z"};
   const char *const *names = column_is_average(map->columns.column[0]) ? mean : now;
   const Columns all = columns_of(state);
   for (int d = 0; d < MAP_AXES; d++) {
+    const char *name = names[slice_axis(slice, d)];
     int k = 0;
-    while (k < all.count && strcmp(all.column[k].name, names[d]) != 0) k++;
+    while (k < all.count && strcmp(all.column[k].name, name) != 0) k++;
     if (k == all.count)
-      return refuse(error, "--streamlines follow a fluid's velocity, and the file has no %s",
-                    names[d]);
+      return refuse(error, "--streamlines follow a fluid's velocity, and the file has no %s", name);
     map->columns.column[map->columns.count++] = all.column[k];
   }
   return true;
@@ -70,8 +72,8 @@ static void add_pixel(Drawing *drawing, Map *map, const State *state, const Loca
   const Point at = {{low.x[0] + map->pixel[0] * (i + 0.5), low.x[1] + map->pixel[1] * (j + 0.5)}};
   double value[1 + MAX_PROCESSES + MAP_AXES];
   for (size_t k = 0; k < sizeof value / sizeof *value; k++) value[k] = NAN;
-  Location location;
-  if (locate(locator, at, &location)) columns_at(state, &map->columns, location, value);
+  if (slice_locate(&drawing->slice, state->mesh, locator, at, &map->recent))
+    columns_at(state, &map->columns, map->recent, value);
   drawing_add_value(drawing, 0, value[0]);
   fwrite(value + 1, sizeof *value, MAX_PROCESSES, drawing->gnuplot.data);
   const size_t pixel = (size_t)j * map->field.across + i;
@@ -126,7 +128,7 @@ bool map_add(Drawing *drawing, const Figure *figure, const State *state, Column 
              bool centred, Error *error) {
   Map map = {.columns = {1, {column}}};
   add_models(&map, state);
-  const bool done = (!figure->streamlines || add_velocity(&map, state, error)) &&
+  const bool done = (!figure->streamlines || add_velocity(&map, &drawing->slice, state, error)) &&
                     make_rasters(&map, drawing->window, error) &&
                     add_image(drawing, &map, state, error) &&
                     axes_set_scales(drawing, figure, centred, error) &&
