@@ -11,7 +11,12 @@
 #include "base/text.h"
 #include "io/output.h"
 
-enum { VTK_LAGRANGE_CURVE = 68, VTK_LAGRANGE_QUADRILATERAL = 70, VTK_DIM = 3 };
+enum {
+  VTK_LAGRANGE_CURVE = 68,
+  VTK_LAGRANGE_QUADRILATERAL = 70,
+  VTK_LAGRANGE_HEXAHEDRON = 72,
+  VTK_DIM = 3
+};
 
 /* The points of a cell, in VTK's order. */
 typedef struct {
@@ -19,27 +24,34 @@ typedef struct {
   Point reference[MAX_NODES];
 } Lattice;
 
-static void add_point(Lattice *lattice, int degree, int i, int j) {
-  lattice->reference[lattice->count++] = (Point){{2.0 * i / degree - 1, 2.0 * j / degree - 1}};
+/* The parts of a cell in VTK's order: corners, edges, sides, and the inside. Along each direction a
+ * part lies at the low end, at the high end, or between them. The last two edges of a hexahedron
+ * are as files before version 2.1 have them; later versions swap those. */
+static const char *const PARTS[MAX_DIM] = {"- + 0 ", "-- +- ++ -+ 0- +0 0+ -0 00 ",
+                                           "--- +-- ++- -+- --+ +-+ +++ -++ "
+                                           "0-- +0- 0+- -0- 0-+ +0+ 0++ -0+ --0 +-0 -+0 ++0 "
+                                           "-00 +00 0-0 0+0 00- 00+ 000 "};
+
+/* As the coordinates rise, the first one fastest. */
+static void add_part(Lattice *lattice, int dim, int degree, const char *part) {
+  int count = 1;
+  for (int d = 0; d < dim; d++) count *= part[d] == '0' ? degree - 1 : 1;
+  for (int k = 0; k < count; k++) {
+    Point *reference = &lattice->reference[lattice->count++];
+    for (int d = 0, rest = k; d < dim; d++) {
+      reference->x[d] = part[d] == '-' ? -1 : 1;
+      if (part[d] != '0') continue;
+      const int step = 1 + rest % (degree - 1);
+      reference->x[d] = 2.0 * step / degree - 1;
+      rest /= degree - 1;
+    }
+  }
 }
 
-/* The corners anticlockwise; the edges in that order, but each as its coordinate rises; the rest.
- */
 static Lattice lattice_of(int dim, int degree) {
   Lattice lattice = {0};
-  add_point(&lattice, degree, 0, 0);
-  add_point(&lattice, degree, degree, 0);
-  if (dim == 2) {
-    add_point(&lattice, degree, degree, degree);
-    add_point(&lattice, degree, 0, degree);
-  }
-  for (int i = 1; i < degree; i++) add_point(&lattice, degree, i, 0);
-  if (dim == 1) return lattice;
-  for (int j = 1; j < degree; j++) add_point(&lattice, degree, degree, j);
-  for (int i = 1; i < degree; i++) add_point(&lattice, degree, i, degree);
-  for (int j = 1; j < degree; j++) add_point(&lattice, degree, 0, j);
-  for (int j = 1; j < degree; j++)
-    for (int i = 1; i < degree; i++) add_point(&lattice, degree, i, j);
+  for (const char *part = PARTS[dim - 1]; *part; part += dim + 1)
+    add_part(&lattice, dim, degree, part);
   return lattice;
 }
 
@@ -133,14 +145,19 @@ static int find_quantity(const Columns *columns, const char *name) {
 }
 
 static void put_vector(Writer *writer, const Grid *grid, const char *name) {
-  const int x = find_quantity(&grid->at_points, text_joined(name, "_x"));
-  const int y = find_quantity(&grid->at_points, text_joined(name, "_y"));
-  if (x == NONE || (y == NONE && grid->state->mesh->dim == 2) ||
-      !begin_array(writer, "Float64", name, VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
+  static const char *const suffix[MAX_DIM] = {"_x", "_y", "_z"};
+  const int dim = grid->state->mesh->dim;
+  int column[MAX_DIM];
+  for (int d = 0; d < MAX_DIM; d++) {
+    column[d] = find_quantity(&grid->at_points, text_joined(name, suffix[d]));
+    if (d < dim && column[d] == NONE) return;
+  }
+  if (!begin_array(writer, "Float64", name, VTK_DIM, grid->points * sizeof(double[VTK_DIM])))
     return;
   for (size_t point = 0; point < grid->points; point++) {
     const double *value = &grid->point_value[point * grid->at_points.count];
-    const double vector[VTK_DIM] = {value[x], y == NONE ? 0 : value[y]};
+    double vector[VTK_DIM];
+    for (int d = 0; d < MAX_DIM; d++) vector[d] = d < dim ? value[column[d]] : 0;
     fwrite(vector, sizeof vector, 1, writer->stream);
   }
 }
@@ -151,8 +168,7 @@ static void put_points(Writer *writer, const Grid *grid) {
   for (size_t cell = 0; cell < grid->cells; cell++)
     for (int k = 0; k < grid->lattice.count; k++) {
       const Point at = mesh_map(grid->state->mesh, (int)cell, grid->lattice.reference[k]).at;
-      const double vector[VTK_DIM] = {at.x[0], at.x[1]};
-      fwrite(vector, sizeof vector, 1, writer->stream);
+      fwrite(at.x, sizeof at.x, 1, writer->stream);
     }
 }
 
@@ -166,8 +182,10 @@ static void put_cells(Writer *writer, const Grid *grid) {
   put_sequence(writer, "connectivity", 0, 1, grid->points);
   put_sequence(writer, "offsets", grid->lattice.count, grid->lattice.count, grid->cells);
   if (!begin_array(writer, "UInt8", "types", 1, grid->cells)) return;
-  const int type = grid->state->mesh->dim == 1 ? VTK_LAGRANGE_CURVE : VTK_LAGRANGE_QUADRILATERAL;
-  for (size_t cell = 0; cell < grid->cells; cell++) fputc(type, writer->stream);
+  static const int type[MAX_DIM] = {VTK_LAGRANGE_CURVE, VTK_LAGRANGE_QUADRILATERAL,
+                                    VTK_LAGRANGE_HEXAHEDRON};
+  for (size_t cell = 0; cell < grid->cells; cell++)
+    fputc(type[grid->state->mesh->dim - 1], writer->stream);
 }
 
 static void put_arrays(Writer *writer, const Grid *grid) {
