@@ -20,8 +20,8 @@ static bool run(const Arguments *arguments, Error *error) {
 
 static const Option OPTIONS[] = {
     {"cells", 0, NULL, false, "a row for each cell: its centre and its means"},
-    {"at", 0, "X[,Y]", true, "a row for this point"},
-    {"line", 0, "X0[,Y0]:X1[,Y1]:N", false, "N points, ends included; NaN outside the mesh"},
+    {"at", 0, "X[,Y[,Z]]", true, "a row for this point"},
+    {"line", 0, "POINT:POINT:N", false, "N points, ends included; NaN outside the mesh"},
     {"boundary", 0, "NAME", false, "pressure, shear, heat flux, cp and cf along this boundary"},
     {"columns", 'c', "NAME,...", false, "only these columns, in this order"},
     {"output", 'o', "FILE", false, "write here, not to standard output"},

@@ -3,23 +3,22 @@
 
 #include "analysis/coefficients.h"
 
-/* The columns are x, y, the distance and the normal; the equations' own; the time, if it is wanted;
- * and the coefficients, if the case has a free stream. */
-enum {
-  PLACE_COLUMNS = 5,
-  MAX_TABLE_COLUMNS = PLACE_COLUMNS + MAX_BOUNDARY_COLUMNS + 1 + POINT_COEFFICIENTS
-};
+/* The columns are the coordinates, below 3D the distance, and the normal; the equations' own; the
+ * time, if it is wanted; and the coefficients, if the case has a free stream. */
+enum { MAX_TABLE_COLUMNS = 2 * MAX_DIM + MAX_BOUNDARY_COLUMNS + 1 + POINT_COEFFICIENTS };
 
 typedef struct {
+  int face;
   bool is_first; /* of a piece of the boundary */
   double value[MAX_TABLE_COLUMNS];
 } BoundaryRow;
 
 typedef struct {
-  int columns;
+  int columns, place_columns; /* all, and those before the equations' own */
   const char *name[MAX_TABLE_COLUMNS];
   size_t rows;
-  BoundaryRow *row; /* in the order of the perimeter */
+  BoundaryRow
+      *row; /* in the order of the perimeter; in 3D of the cells, and of each face's points */
   Pool pool;
 } BoundaryTable;
 

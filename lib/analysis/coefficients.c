@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "mesh/plane.h"
-
 const char *const LOAD_COEFFICIENT_NAMES[LOAD_COEFFICIENTS] = {"drag", "lift", "moment"};
 const char *const POINT_COEFFICIENT_NAMES[POINT_COEFFICIENTS] = {"cp", "cf"};
 
@@ -16,13 +14,16 @@ void load_coefficients(const FreeStream *stream, Load load, double value[LOAD_CO
       -load.torque / (force * (stream->state->mesh->dim == MAX_DIM ? sqrt(size) : size));
 }
 
-/* The tangent that points downstream. On a wall across the stream, it points as the lift does. */
+static Point tangential_part(Point vector, Point normal) {
+  return vector_product(normal, vector_product(vector, normal));
+}
+
+/* The stream's direction, projected on the wall. On a wall across the stream, the lift's. */
 static Point downstream_tangent(const FreeStream *stream, Point normal) {
   const double rounding = 1e-9;
-  const Point tangent = {{-normal.x[1], normal.x[0]}};
-  const double along = point_dot(tangent, stream->along);
-  const double way = fabs(along) > rounding ? along : point_dot(tangent, stream->across);
-  return way < 0 ? point_minus((Point){0}, tangent) : tangent;
+  const Point along = tangential_part(stream->along, normal);
+  return point_unit(point_length(along) > rounding ? along
+                                                   : tangential_part(stream->across, normal));
 }
 
 void point_coefficients(const FreeStream *stream, const BoundaryFluxes *at,
@@ -57,7 +58,7 @@ const char *coefficient_absence(const char *column, int count, const char *const
       "coefficients need the free stream of a fluid, from a boundary of "
       "type farfield, inflow or dirichlet";
   if (is_among(column, POINT_COEFFICIENTS, POINT_COEFFICIENT_NAMES))
-    return is_among("distance", count, name) ? no_stream
+    return is_among("normal_x", count, name) ? no_stream
                                              : "cp and cf need --boundary NAME and a state";
   if (load_coefficient_named(column) == NONE) return NULL;
   if (!is_among("force_x", count, name))

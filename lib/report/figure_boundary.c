@@ -1,18 +1,21 @@
-/* The columns of a boundary's table, over x or y. */
+/* The columns of a boundary's table, over a coordinate of the plane; in 3D, along its cut with the
+ * slice. */
 #include <string.h>
 
 #include "analysis/boundary_table.h"
 #include "report/axes.h"
+#include "report/section.h"
 
-static Point place_of(const BoundaryRow *row) { return (Point){{row->value[0], row->value[1]}}; }
-
-static Extent extent_of(const BoundaryTable *table) {
-  Extent extent = {{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}};
-  for (size_t r = 0; r < table->rows; r++) extent_widen(&extent, place_of(&table->row[r]));
+/* In the slice's coordinates. */
+static Extent extent_of(const BoundaryTable *table, const Slice *slice) {
+  Extent extent = NOWHERE;
+  for (const BoundaryRow *row = table->row; row < table->row + table->rows; row++)
+    extent_widen(&extent,
+                 (Point){{row->value[slice_axis(slice, 0)], row->value[slice_axis(slice, 1)]}});
   return extent;
 }
 
-/* It is x, unless the boundary is nearly upright. */
+/* It is the first, unless the boundary is nearly upright. */
 static int axis_along(Extent extent) {
   const double steepest = 4;
   const Point size = point_minus(extent.high, extent.low);
@@ -24,7 +27,7 @@ static Words usual_field(const BoundaryTable *table) {
   const int cp = table->columns - POINT_COEFFICIENTS + CP;
   const bool has_cp =
       !strcmp(table->name[cp], POINT_COEFFICIENT_NAMES[CP]) && !isnan(table->row[0].value[cp]);
-  return (Words){1, &table->name[has_cp ? cp : PLACE_COLUMNS]};
+  return (Words){1, &table->name[has_cp ? cp : table->place_columns]};
 }
 
 /* A point that is not shown breaks the curves. */
@@ -36,11 +39,11 @@ static void add_point(Drawing *drawing, const BoundaryRow *row, int axis, const 
 }
 
 static bool draw_table(Drawing *drawing, const Figure *figure, const BoundaryTable *table,
-                       double time, Error *error) {
+                       const State *state, Error *error) {
   if (table->rows == 0) return refuse(error, "the boundary '%.60s' has no faces", figure->boundary);
-  const Extent extent = extent_of(table);
-  const int axis = axis_along(extent);
-  const Extent whole = {{{extent.low.x[axis]}}, {{extent.high.x[axis]}}};
+  const Extent extent = extent_of(table, &drawing->slice);
+  const int along = axis_along(extent), axis = slice_axis(&drawing->slice, along);
+  const Extent whole = {{{extent.low.x[along]}}, {{extent.high.x[along]}}};
   Choice choice;
   if (!axes_choose(figure->fields.count ? figure->fields : usual_field(table), table->columns,
                    table->name, &choice, error) ||
@@ -52,19 +55,31 @@ static bool draw_table(Drawing *drawing, const Figure *figure, const BoundaryTab
     if (row->is_first) add_point(drawing, row, axis, &choice, false);
     add_point(drawing, row, axis, &choice, drawing_shows_abscissa(drawing, row->value[axis]));
   }
-  char title[128];
-  snprintf(title, sizeof title, "%.80s,  t = %.6g", figure->boundary, time);
-  axes_set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : title,
+  const Title title = axes_title(drawing, figure->boundary, state);
+  axes_set_labels(&drawing->gnuplot, &choice, figure->title ? figure->title : title.text,
                   table->name[axis], "");
   return axes_draw_plain_curves(drawing, figure, error);
+}
+
+static bool cut_table(BoundaryTable *table, const Figure *figure, const Slice *slice,
+                      const State *state, Error *error) {
+  if (state->mesh->dim < MAX_DIM || table->rows == 0) return true;
+  return section_replace_rows(table, state, slice, error) &&
+         (table->rows > 0 ||
+          refuse(error,
+                 "the plane %s does not cross the boundary '%.60s'; give a --slice that does",
+                 slice->name, figure->boundary));
 }
 
 static bool draw_boundary(Drawing *drawing, const Figure *figure, State *state, Error *error) {
   if (figure->solution) return refuse(error, "give only one of --solution and --boundary");
   if (state->mesh->dim == 1)
     return refuse(error, "in 1D a boundary is one point; list it with dyma-table --boundary");
+  Extent whole;
+  if (!axes_set_slice(drawing, figure, state, &whole, error)) return false;
   BoundaryTable *table = boundary_table_create(state, figure->boundary, false, error);
-  const bool done = table && draw_table(drawing, figure, table, state->ledger.time, error);
+  const bool done = table && cut_table(table, figure, &drawing->slice, state, error) &&
+                    draw_table(drawing, figure, table, state, error);
   boundary_table_destroy(table);
   return done;
 }
