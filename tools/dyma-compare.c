@@ -74,7 +74,7 @@ static bool run(const Arguments *arguments, Error *error) {
 }
 
 static const Option OPTIONS[] = {
-    {"exact", 0, "FIELD=FORMULA", true, "compare a field with a formula in x, y and t"},
+    {"exact", 0, "FIELD=FORMULA", true, "compare a field with a formula in x, y, z and t"},
     {"solution", 0, "NAME", false, "compare with cole-hopf, riemann or becker"},
     {"relative", 0, NULL, false, "add each norm divided by that of the reference"},
     {"mass", 0, NULL, false, "in 1D, add the largest |integral| over an interval"},

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/perimeter.h"
+#include "analysis/slack.h"
 #include "base/nearest.h"
 #include "space/evaluate.h"
 
@@ -43,7 +43,7 @@ static bool are_comparable(const State *a, const State *b, double *slack, Error 
     return refuse(
         error, "cannot compare %s in %dD with %s in %dD; give states of the same equations",
         a->physics.equations->name, a->physics.dim, b->physics.equations->name, b->physics.dim);
-  if (!perimeter_slack(a->mesh, b->mesh, slack, error)) return false;
+  if (!boundary_slack(a->mesh, b->mesh, slack, error)) return false;
   const Extent first = mesh_extent(a->mesh), second = mesh_extent(b->mesh);
   for (int d = 0; d < a->mesh->dim; d++)
     if (fabs(first.low.x[d] - second.low.x[d]) + fabs(first.high.x[d] - second.high.x[d]) >

@@ -4,14 +4,10 @@
 #include <string.h>
 
 #include "base/nearest.h"
-#include "mesh/plane.h"
 #include "space/basis.h"
 
 /* Gauss points, for the length of a parabolic arc. */
 enum { ARC_POINTS = 8 };
-
-/* In radians. A polygon that turns by more has a corner; an octagon still stands for a circle. */
-static const double SHARPEST_BEND = 0.9;
 
 bool perimeter_find(const Mesh *mesh, const char *name, int *boundary, Error *error) {
   for (*boundary = 0; *boundary < mesh->boundary_count; ++*boundary)
@@ -99,44 +95,4 @@ bool perimeter_create(Perimeter *perimeter, const Mesh *mesh, int boundary, Pool
     if (!entered[link[k].from]) walk_from(&walk, &link[k]);
   for (int k = count - 1; k >= 0; k--) walk_from(&walk, &link[k]);
   return true;
-}
-
-/* A chord of length L, after which a polygon turns by θ, lies Lθ/8 from its circle. Four times that
- * allows for uneven chords, and for those that were halved to split a triangle. */
-static double slack_at_bend(Point before, Point after) {
-  const double turn = fabs(point_angle(before, after));
-  return turn > SHARPEST_BEND ? 0 : turn * fmax(point_length(before), point_length(after)) / 2;
-}
-
-static Point chord_of(const Mesh *mesh, Link link) {
-  return point_minus(mesh->vertex[link.to], link.start);
-}
-
-/* Of the roots, since refinement keeps their shape. */
-static bool widen_slack(const Mesh *mesh, double *slack, Error *error) {
-  if (mesh->dim != 2) return true;
-  const Mesh *roots = mesh_roots(mesh);
-  Pool pool = {0};
-  Point *arriving = POOL_TAKE(&pool, Point, roots->vertex_count);
-  if (!pool_check(&pool, error)) return false;
-  for (int f = 0; f < roots->face_count; f++) {
-    if (roots->face[f].boundary == NONE) continue;
-    const Link link = link_of(roots, f);
-    arriving[link.to] = chord_of(roots, link);
-  }
-  for (int f = 0; f < roots->face_count; f++) {
-    const Face *face = &roots->face[f];
-    if (face->boundary == NONE) continue;
-    const Link link = link_of(roots, f);
-    *slack = fmax(*slack, slack_at_bend(arriving[link.from], chord_of(roots, link)));
-    if (roots->bulge)
-      *slack = fmax(*slack, point_length(mesh_bulge(roots, face->cell[MINUS])[face->side[MINUS]]));
-  }
-  pool_release(&pool);
-  return true;
-}
-
-bool perimeter_slack(const Mesh *first, const Mesh *second, double *slack, Error *error) {
-  *slack = 0;
-  return widen_slack(first, slack, error) && widen_slack(second, slack, error);
 }

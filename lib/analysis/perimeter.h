@@ -25,7 +25,3 @@ bool perimeter_create(Perimeter *perimeter, const Mesh *mesh, int boundary, Pool
 
 /* The distance along the perimeter to the point `along`, from -1 to 1, of a face. */
 double perimeter_distance(const Mesh *mesh, Stretch stretch, double along);
-
-/* How far apart the boundaries of two meshes of one domain may lie, since each only approximates
- * its curves. It is 0 for straight lines with sharp corners. */
-bool perimeter_slack(const Mesh *first, const Mesh *second, double *slack, Error *error);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "analysis/locate.h"
-#include "analysis/perimeter.h"
+#include "analysis/slack.h"
 #include "run/start.h"
 #include "space/evaluate.h"
 
@@ -30,7 +30,7 @@ bool initialise_from_state(State *state, const State *donor, Error *error) {
     return refuse(error, "its fields are those of %s in %dD, and the case needs those of %s in %dD",
                   from->equations->name, from->dim, to->equations->name, to->dim);
   double slack = 0;
-  if (!perimeter_slack(state->mesh, donor->mesh, &slack, error)) return false;
+  if (!boundary_slack(state->mesh, donor->mesh, &slack, error)) return false;
   Locator *locator = locator_create(donor->mesh, error);
   if (!locator) return false;
   const bool done = initialise_adaptively(state, donor_fields, &(Donor){donor, locator, slack},
