@@ -9,7 +9,8 @@ setup_file() {
   mkdir -p lib/base tools pipelines/packaging
   cp "$ROOT/Makefile" .
   cp -R "$ROOT"/pipelines/common pipelines
-  cp "$ROOT"/pipelines/building/portable.mk pipelines
+  mkdir pipelines/building
+  cp "$ROOT"/pipelines/building/{dimensions,portable}.mk pipelines/building
   cp "$ROOT"/pipelines/packaging/launcher.c pipelines/packaging
   cp "$ROOT"/lib/base/{error.[ch],version.h} lib/base
   cat >tools/tool.c <<'END'

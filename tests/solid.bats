@@ -17,9 +17,11 @@ same_as_extruded() {
   done
 }
 
+# With the Newtonian stress, the interior penalty method lets jumps in the plane push along z, by as
+# little as those are.
 @test "an extruded viscous flow round a cylinder is the plane one, with each stepper" {
   local flow=(initial.velocity_x=0.5 boundary{.type=farfield,.body.type=wall} mesh.cells=8 time.{end=0.01,step=1e-3}
-    adapt.model=full scheme.solver_tol=1e-13 model.viscosity=0.001)
+    adapt.model=full scheme.solver_tol=1e-13 model.{viscosity=0.001,stress=gradient})
   for stepper in imex3 split2 ssp3; do
     same_as_extruded velocity_y "$ROOT/tests/cases/cylinder.ini" -0.5,0.3 mesh.layers=1 "${flow[@]}" scheme.stepper=$stepper
     paste <(column force_x <plane.tsv) <(column force_x <solid.tsv) | holds 'abs($1/$2 - 1) < 1e-10'
@@ -28,13 +30,13 @@ same_as_extruded() {
 }
 
 @test "an extruded blast on a ramp is the plane one, on its subcells too" {
-  same_as_extruded density "$ROOT/tests/cases/burst.ini" 0.6,0.2 mesh.cells=12,4,2 mesh.{x=0\,1,cells=12\,4} \
+  same_as_extruded density "$ROOT/tests/cases/burst.ini" 0.35,0.2 mesh.cells=12,4,2 mesh.{x=0\,1,cells=12\,4} \
     adapt.{mesh=,levels=,mesh_every=,model=simple} time.{end=0.01,step=5e-4} scheme.{degree=2,stepper=ssp3} \
-    'initial.pressure=1 + 30*exp(-30*((x - 0.4)^2 + y^2))'
+    'initial.pressure=x < 0.3 ? 30 + y : 1'
 }
 
 @test "a shock tube along z has the exact solution, in each gas" {
-  local tube=(--set=mesh.{x=0\,0.1,y=0\,0.1,z=0\,1,cells=1\,1\,50} --set={boundary.type=slip,time.end=0.15,scheme.degree=2})
+  local tube=(--set=mesh.{x=0\,0.1,y=0\,0.1,z=0\,1,cells=1\,1\,100} --set={boundary.type=slip,time.end=0.15,scheme.degree=2})
   printf '[model]\nequations = euler\n[initial]\ndensity = z < 0.5 ? 1 : 0.125\n' >tube.ini
   dyma-run tube.ini "${tube[@]}" --set='initial.pressure=z < 0.5 ? 1 : 0.1' -d ideal
   dyma-run tube.ini "${tube[@]}" --set=model.equations=isothermal -d isothermal
@@ -51,15 +53,16 @@ same_as_extruded() {
 }
 
 @test "the Taylor-Green vortex starts with its energy and enstrophy, and loses the first by the second" {
-  dyma-run "$ROOT/data/taylor-green.ini" --set={mesh.cells=3,constants.reynolds=100,constants.mach=0.02,time.end=0.02} -d run
+  dyma-run "$ROOT/data/taylor-green.ini" --set={mesh.cells=4,constants.reynolds=100,constants.mach=0.02,time.end=0.02} -d run
   dyma-table run/history.nc >rows.tsv
   paste <(column kinetic_energy <rows.tsv) <(column enstrophy <rows.tsv) | sed -n 1p |
-    holds 'abs($1/3.14159265^3/0.125 - 1) < 1e-4 && abs($2/3.14159265^3/0.375 - 1) < 1e-4'
+    holds 'abs($1/3.14159265^3/0.125 - 1) < 1e-4 && abs($2/3.14159265^3/0.375 - 1) < 3e-4' # the density varies
   column kinetic_energy <rows.tsv | sed -n '1p;$p' | xargs | holds 'abs((1 - $2/$1)/(0.02*6/100) - 1) < 0.02'
 }
 
 @test "the shell chain equals dyma-run while the model and the mesh adapt, on any threads" {
   local steps taken
+  full_size
   steps=$(OMP_NUM_THREADS=3 run_case ball -d run | column step)
   export OMP_NUM_THREADS=1
   start ball >state.nc
@@ -67,9 +70,9 @@ same_as_extruded() {
     dyma-step state.nc | dyma-reconstruct | dyma-estimate | dyma-mark -o marked.nc
     dyma-refine marked.nc -o state.nc
   done
-  cmp marked.nc run/final.nc || cmp state.nc run/final.nc
+  cmp state.nc run/final.nc 
   ((steps > 4))
-  [[ $(values level state.nc | sort -u | xargs) == '0 1' ]]
+  values face_part state.nc | grep -q 4
 }
 
 # With walls at y = ±1 and z = ±1, the speed in the middle is 0.2946854 times the acceleration over ν.

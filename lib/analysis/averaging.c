@@ -64,10 +64,13 @@ static void add_batches(const void *arguments, int begin, int end) {
       Vec before[MAX_QUANTITIES], after[MAX_QUANTITIES];
       quantities_at_node(averaging, &metrics, &state->previous[offset], node, before);
       quantities_at_node(averaging, &metrics, &state->u[offset], node, after);
-      for (int q = 0; q < state->physics.quantity_count; q++)
-        join(averaging, before[q], after[q],
-             &kept[average_component(state, STATISTIC_MEAN, q) * nodes + node],
-             &kept[average_component(state, STATISTIC_VARIANCE, q) * nodes + node]);
+      Vec *next = &kept[node];
+      for (int q = 0; q < state->physics.quantity_count; q++) {
+        if (!quantity_is_listed(&state->physics, q)) continue;
+        join(averaging, before[q], after[q], &next[STATISTIC_MEAN * nodes],
+             &next[STATISTIC_VARIANCE * nodes]);
+        next += STATISTIC_COUNT * nodes;
+      }
     }
   }
 }

@@ -28,7 +28,8 @@ static bool locate_probes(Monitor *monitor, Error *error) {
   const State *state = monitor->state;
   const int dim = state->mesh->dim, numbers = state->settings->output.probes.count;
   if (numbers == 0) return true;
-  if (numbers % dim != 0)
+  const int grouped = state->settings->output.probes.to_a_point;
+  if (numbers % dim != 0 || (dim > 1 && grouped > 0 && grouped != dim))
     return case_refuse(state->settings, "output.probes", error,
                        "the mesh is %dD, so write the points as %s", dim,
                        dim == 2 ? "(x1, y1), (x2, y2)" : "(x1, y1, z1), (x2, y2, z2)");

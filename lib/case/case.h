@@ -81,6 +81,7 @@ enum { EVERY_AS_NEEDED = -1 };
 typedef struct {
   int count;
   const double *value;
+  int to_a_point; /* how many each pair of parentheses held, or 0 */
 } Numbers;
 
 /* Of a list that is not empty: its number for a direction, or the one that stands for all. */

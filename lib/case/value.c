@@ -135,7 +135,8 @@ static bool read_list(const Key *key, const Scope *scope, char *rest, Numbers *l
                       Error *error) {
   double *value = POOL_TAKE(pool, double, strlen(rest) / 2 + 1);
   if (!pool_check(pool, error) || !list_check_commas(rest, error)) return false;
-  *list = (Numbers){0, value};
+  list->count = 0;
+  list->value = value;
   while (rest) {
     const char *number = text_trim(next_item(&rest));
     if (!*number) return refuse(error, "a number is missing beside a comma");
@@ -145,16 +146,20 @@ static bool read_list(const Key *key, const Scope *scope, char *rest, Numbers *l
 }
 
 /* Blanks out the parentheses round each point, as in "(0, 1), (2, 3)". */
-static bool open_points(char *list, Error *error) {
+static bool open_points(char *list, int *to_a_point, Error *error) {
   int items = 0, points = 0;
   for (char *item = list; *item; items++) {
     item += strspn(item, " ");
     char *const end = item + list_span(item, ",");
-    char *const comma = *item == '(' ? item + 1 + list_span(item + 1, ",") : item;
-    char *const closing = *comma == ',' ? comma + 1 + list_span(comma + 1, ",") : item;
-    if (*closing == ')' && closing + 1 + strspn(closing + 1, " ") == end) {
+    char *closing = item;
+    int size = 0;
+    for (; *item == '(' && (size == 0 || *closing == ','); size++)
+      closing += 1 + list_span(closing + 1, ",");
+    if (size > 1 && *closing == ')' && closing + 1 + strspn(closing + 1, " ") == end) {
+      if (points++ > 0 && size != *to_a_point)
+        return refuse(error, "give each point as many coordinates as the first");
       *item = *closing = ' ';
-      points++;
+      *to_a_point = size;
     }
     item = *end ? end + 1 : end;
   }
@@ -201,7 +206,8 @@ bool value_read(const Key *key, const Scope *scope, const char *text, void *memb
   case KEY_SOURCE:
     return read_formula(key, scope, text, member, pool, error);
   case KEY_POINTS:
-    return open_points(copy, error) && read_list(key, scope, copy, member, pool, error);
+    if (!open_points(copy, &((Numbers *)member)->to_a_point, error)) return false;
+    break;
   case KEY_VECTOR:
   case KEY_COUNTS:
   case KEY_INTERVAL:

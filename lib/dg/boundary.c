@@ -52,6 +52,11 @@ bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, E
     boundaries->condition[b] = condition_of(state, keys);
     boundaries->use_time |= boundaries->condition[b].uses_time;
   }
+  for (int b = space->inner_face_batches; b < space->face_batches; b++)
+    for (int i = 0; i < space->points; i++)
+      for (int lane = 0; lane < LANES; lane++)
+        batch_boundary_points(boundaries, b)[i].at[lane] =
+            space_face_position(space, space->slot_face[b * LANES + lane], i);
   return true;
 }
 
@@ -59,13 +64,9 @@ static const Vec *face_normal(const Space *space, int batch, int point) {
   return face_geometry(&space->face_batch[batch], point)->normal;
 }
 
-static Point position_in_lane(const Space *space, int batch, int lane, int point) {
-  return space_face_position(space, space->slot_face[batch * LANES + lane], point);
-}
-
 /* The section's direction, which must point inwards, or else the inward normal. */
 static bool find_entry(const Space *space, const BoundaryKeys *keys, int batch, int point,
-                       Direction *entry, Error *error) {
+                       const Point *at, Direction *entry, Error *error) {
   const double least_cosine = 1e-3;
   const Vec *normal = face_normal(space, batch, point);
   const Numbers given = keys->direction;
@@ -79,20 +80,19 @@ static bool find_entry(const Space *space, const BoundaryKeys *keys, int batch, 
       return refuse(error,
                     "[%s]: direction does not point into the domain at %s; turn it, or remove it "
                     "for the normal",
-                    boundary_section_name(keys).text,
-                    point_text(space->dim, position_in_lane(space, batch, lane, point)).text);
+                    boundary_section_name(keys).text, point_text(space->dim, at[lane]).text);
   return true;
 }
 
 static bool evaluate_flux(const Space *space, const BoundaryKeys *keys, int batch, int point,
-                          double time, Vec *flux, Error *error) {
+                          double time, BoundaryPoint *result, Error *error) {
   for (int lane = 0; lane < LANES; lane++) {
-    const Point at = position_in_lane(space, batch, lane, point);
+    const Point at = result->at[lane];
     const double outwards = formula_value(keys->wall_flux, at, time);
     if (!isfinite(outwards))
       return refuse(error, "[%s] at t = %g: heat_flux is not finite at %s",
                     boundary_section_name(keys).text, time, point_text(space->dim, at).text);
-    (*flux)[lane] = -outwards * face_geometry(&space->face_batch[batch], point)->area[lane];
+    result->flux[lane] = -outwards * face_geometry(&space->face_batch[batch], point)->area[lane];
   }
   return true;
 }
@@ -100,7 +100,7 @@ static bool evaluate_flux(const Space *space, const BoundaryKeys *keys, int batc
 /* A wall slides along itself. A small part across it is the error of a polygon that stands for a
  * curve, and is taken out; a large part is a mistake. */
 static bool slide_along_wall(const State *state, const BoundaryKeys *keys, int batch, int point,
-                             Vec *velocity, Error *error) {
+                             const Point *at, Vec *velocity, Error *error) {
   const double largest_sine = 0.25;
   const Space *space = state->space;
   const Vec *normal = face_normal(space, batch, point);
@@ -108,11 +108,10 @@ static bool slide_along_wall(const State *state, const BoundaryKeys *keys, int b
   const Vec speed = vec_sqrt(dot(space->dim, velocity, velocity));
   for (int lane = 0; lane < LANES; lane++) {
     if (fabs(across[lane]) <= largest_sine * speed[lane]) continue;
-    const Point at = position_in_lane(space, batch, lane, point);
     return refuse(error,
                   "[%s]: the velocity crosses the wall at %s; a wall can only slide along "
                   "itself, so use type = inflow to blow through it",
-                  boundary_section_name(keys).text, point_text(space->dim, at).text);
+                  boundary_section_name(keys).text, point_text(space->dim, at[lane]).text);
   }
   for (int d = 0; d < space->dim; d++) velocity[d] -= across * normal[d];
   return true;
@@ -124,27 +123,28 @@ static bool evaluate_point(const Boundaries *boundaries, int batch, int point, d
   const Physics *physics = &state->physics;
   const Space *space = state->space;
   const BoundaryKeys *keys = batch_condition(boundaries, batch)->keys;
+  BoundaryPoint *result = &batch_boundary_points(boundaries, batch)[point];
   BoundaryData data = {.type = keys->type, .drive = batch_condition(boundaries, batch)->drive};
-  if (data.drive != DRIVE_BY_STATE && !find_entry(space, keys, batch, point, &data.entry, error))
+  if (data.drive != DRIVE_BY_STATE &&
+      !find_entry(space, keys, batch, point, result->at, &data.entry, error))
     return false;
   for (int p = 0; p < physics->process_count; p++)
     data.holds[p] = batch_condition(boundaries, batch)->hold[p] == HOLDS_ALL;
   double fields[MAX_FIELDS] = {0};
   for (int lane = 0; lane < LANES; lane++) {
-    const Point at = position_in_lane(space, batch, lane, point);
     const bool spare = lane >= space->face_batch[batch].count;
-    if (!spare && !boundary_fields(state, keys, at, time, fields, error)) return false;
+    if (!spare && !boundary_fields(state, keys, result->at[lane], time, fields, error))
+      return false;
     for (int f = 0; f < physics->fields; f++) data.u.f[f][lane] = fields[f];
   }
-  BoundaryPoint *result = &batch_boundary_points(boundaries, batch)[point];
-  *result = (BoundaryPoint){data, .diffused =
-                                      physics->equations->diffused(physics, physics->dim, data.u)};
-  if (keys->wall_flux && !evaluate_flux(space, keys, batch, point, time, &result->flux, error))
+  result->data = data;
+  result->diffused = physics->equations->diffused(physics, physics->dim, data.u);
+  if (keys->wall_flux && !evaluate_flux(space, keys, batch, point, time, result, error))
     return false;
   for (int p = 0; p < physics->process_count && keys->type == BOUNDARY_WALL; p++)
     if (diffuses_a_vector(physics, p) &&
-        !slide_along_wall(state, keys, batch, point, &result->diffused.f[physics->process[p].first],
-                          error))
+        !slide_along_wall(state, keys, batch, point, result->at,
+                          &result->diffused.f[physics->process[p].first], error))
       return false;
   return true;
 }

@@ -24,6 +24,7 @@ typedef struct {
   BoundaryData data;
   Fields diffused; /* the data's diffused variables */
   Vec flux;        /* σ* times the area, for HOLDS_FLUX */
+  Point at[LANES];
 } BoundaryPoint;
 
 typedef struct {

@@ -98,12 +98,14 @@ KERNEL Vec shock_within(Spec spec, const SensorSweep *sweep, int batch) {
 }
 
 /* By how much the middle of the fan speeds up from rim to rim, over its width: the divergence of
- * the velocity times h/c. */
+ * the velocity times h/c. In 3D the width is that of the two directions in which the cell is
+ * narrowest, so that a plane flow is judged as in 2D. */
 KERNEL Vec expansion_within(Spec spec, const SensorSweep *sweep, int batch) {
   const State *state = sweep->sensor->state;
-  Vec gain = vec_of(0), width = vec_of(0);
+  Vec gain = vec_of(0), width = vec_of(0), least = vec_of(HUGE_VAL);
   for (int d = 0; d < spec.dim; d++) {
     const Direction n = space_middle_normal(spec.dim, state->space, batch, d);
+    const Vec before = width;
     for (int line = 0; line < spec.points; line++) {
       Speeds fan[2];
       UNROLLED (end, 2)
@@ -112,8 +114,9 @@ KERNEL Vec expansion_within(Spec spec, const SensorSweep *sweep, int batch) {
       gain += (fan[1].slowest + fan[1].fastest) - (fan[0].slowest + fan[0].fastest);
       width += 0.5 * ((fan[1].fastest - fan[1].slowest) + (fan[0].fastest - fan[0].slowest));
     }
+    least = vec_min(least, width - before);
   }
-  return vec_ratio(gain, width);
+  return vec_ratio(gain, spec.dim < MAX_DIM ? width : width - least);
 }
 
 KERNEL void read_cells_batch(Spec spec, const SensorSweep *sweep, int batch) {

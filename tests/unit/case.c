@@ -274,7 +274,7 @@ TEST(bad_lines_are_refused_with_their_place) {
       {LEAST "[initial]\nu = sin(x", "a.ini:9: initial.u: broken formula"},
       {LEAST "[initial]\nu = t", "not on t"},
       {OF_A_GAS "[initial]\ndensity = 1\nenergy = 1\npressure = 1", "when the density is given"},
-      {LEAST "[boundary.a]\nu = x\n[boundary.b]\nu = z", "a.ini:11: boundary.b.u: unknown name"},
+      {LEAST "[boundary.a]\nu = x\n[boundary.b]\nu = w", "a.ini:11: boundary.b.u: unknown name"},
       {LEAST "[constants]\nx = 1", "a.ini:9: constants.x: it would hide the x"},
       {LEAST "[constants]\nu = 1", "it would hide the u"},
       {LEAST "[constants]\nsin = 1", "it would hide the sin"},
@@ -307,7 +307,7 @@ TEST(bad_overrides_are_refused) {
       {"time.end=1 # 2", "cannot hold '#'"},
       {"model.equations=a\n[b]", "is unknown"},
       {"model.gamma=1", "--set: model.gamma: 1 is out of range; it must be > 1"},
-      {"model.velocity=1,2,3", "3 numbers are too many"},
+      {"model.velocity=1,2,3,4", "4 numbers are too many"},
       {"scheme.degree=5", "it must be >= 1 and <= 4"},
       {"scheme.degree=1.5", "not a whole number"},
       {"adapt.every=1e10", "it must be <= 2147483647"},
@@ -323,7 +323,7 @@ TEST(bad_overrides_are_refused) {
       {"mesh.periodic=a:", "two names with one colon"},
       {"adapt.halo=1.5", "not a whole number"},
       {"output.probes=(1, 2), 3", "each point in parentheses"},
-      {"output.probes=(1, 2, 3)", "output.probes: "},
+      {"output.probes=(1, 2, 3), (1, 2)", "as many coordinates"},
       {"mesh.shape=box", "mesh.y is missing"},
   };
   for (size_t k = 0; k < sizeof bad / sizeof *bad; k++)

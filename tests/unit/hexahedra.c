@@ -128,15 +128,16 @@ static Mesh *halved(Mesh *mesh, int times) {
 
 /* A wave that is carried and diffused, with its values on the boundary. */
 TEST(the_order_is_one_more_than_the_degree) {
-#define WAVE "exp(-0.06*t)*sin(x+y+z-0.9*t)"
+#define WAVE "exp(-0.003*t)*sin(x+y+z-0.9*t)"
   for (int degree = 1; degree <= MAX_DEGREE; degree++) {
     double error[2];
     for (int k = 0; k < 2; k++) {
       Trial trial = trial_reshaped(
-          halved, k + (degree < 3),
-          CUBE "mesh.cells=2,1,1 model.equations=advection model.velocity=1,-0.5,0.4 "
-               "model.viscosity=0.02 adapt.model=full initial.u=sin(x+y+z) boundary.type=dirichlet "
-               "boundary.u=" WAVE " time.end=0.02 scheme.stepper=ssp3 scheme.degree=%d",
+          halved, k + 1,
+          CUBE
+          "mesh.cells=2,1,1 model.equations=advection model.velocity=1,-0.5,0.4 "
+          "model.viscosity=0.001 adapt.model=full initial.u=sin(x+y+z) boundary.type=dirichlet "
+          "boundary.u=" WAVE " time.end=0.25 scheme.stepper=ssp3 scheme.degree=%d",
           degree);
       trial_run(&trial);
       error[k] = trial_error(&trial, 0, WAVE);
