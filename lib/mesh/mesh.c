@@ -179,6 +179,7 @@ bool mesh_connect(Mesh *mesh, Error *error) {
   if (!mesh_link(mesh, error)) return false;
   for (int f = 0; f < mesh->face_count; f++)
     if (mesh->face[f].cell[PLUS] != NONE && !sides_match(mesh, &mesh->face[f]))
-      return refuse(error, "the two sides of face %d do not match", f);
+      return refuse(error, "the two sides of face %d do not match at %s", f,
+                    point_text(mesh->dim, position_on(mesh, &mesh->face[f], MINUS, ORIGIN)).text);
   return true;
 }

@@ -1,8 +1,10 @@
-/* A plane mesh as a generator or a file gives it: points, cells and named edges, in any order and
- * orientation. mesh_build makes a Mesh of it. A zeroed Draft is empty and ready. */
+/* A plane or solid mesh as a generator or a file gives it: points, cells and named edges or faces,
+ * in any order and orientation. mesh_build makes a Mesh of it. A zeroed Draft is plane, empty and
+ * ready. */
 #pragma once
 
 #include "meshgen/generate.h"
+#include "meshgen/solid.h"
 
 enum { TRIANGLE = 3, QUADRILATERAL = 4, MAX_ELEMENT_NODES = 9 };
 
@@ -14,13 +16,16 @@ typedef struct {
   long number; /* in its file, for messages; 0 if it comes from none */
 } Element;
 
+/* An edge or, in a solid draft, a face. */
 typedef struct {
-  int end[2];
-  int boundary;  /* or NONE */
-  int link_side; /* or 0 */
+  int corners;
+  int corner[QUADRILATERAL]; /* in order round it */
+  int boundary;              /* or NONE */
+  int link_side;             /* or 0 */
 } Segment;
 
-/* A link is a pair of curves that a file declares periodic: an original (0) and its copy (1). */
+/* A link is a pair of curves or surfaces that a file declares periodic: an original (0) and its
+ * copy (1). */
 static inline int link_side(int link, int side) { return 1 + 2 * link + side; }
 
 /* Whether to join the links on boundaries that the case does not name. */
@@ -37,10 +42,12 @@ typedef struct {
 } Label;
 
 typedef struct {
+  bool is_solid;
   int point_count, element_count, segment_count, boundary_count;
   Point *point;
-  Element *element;
-  Segment *segment; /* those that are no edge are ignored */
+  Element *element; /* of a plane draft */
+  Solid *solid;     /* in their place, in a solid one */
+  Segment *segment; /* those that are no side of a cell are ignored */
   const Label *boundary;
   bool imported;     /* from a file, so its surfaces may overlap */
   bool uses_unnamed; /* the case names UNNAMED_BOUNDARY */
@@ -51,6 +58,29 @@ typedef struct {
   const void *context;
   Pool pool; /* for whatever should last as long as the draft */
 } Draft;
+
+static inline int draft_dim(const Draft *draft) { return draft->is_solid ? MAX_DIM : 2; }
+
+/* Of an element of either kind. */
+static inline int *draft_nodes(const Draft *draft, int e) {
+  return draft->is_solid ? draft->solid[e].node : draft->element[e].node;
+}
+
+static inline int draft_corners(const Draft *draft, int e) {
+  return draft->is_solid ? draft->solid[e].corners : draft->element[e].corners;
+}
+
+static inline bool draft_is_curved(const Draft *draft, int e) {
+  return (draft->is_solid ? draft->solid[e].nodes : draft->element[e].nodes) >
+         draft_corners(draft, e);
+}
+
+static inline long draft_number(const Draft *draft, int e) {
+  return draft->is_solid ? draft->solid[e].number : draft->element[e].number;
+}
+
+/* Empties a draft, which then takes solids. */
+void draft_make_solid(Draft *draft);
 
 /* Doubles, so that no request can overflow. */
 typedef struct {
@@ -65,8 +95,10 @@ void draft_release(Draft *draft);
 /* Returns its index. */
 int draft_add_point(Draft *draft, Point at);
 void draft_add_element(Draft *draft, Element element);
+void draft_add_solid(Draft *draft, Solid solid);
 void draft_add_quadrilateral(Draft *draft, int a, int b, int c, int d);
 void draft_add_segment(Draft *draft, int from, int to, int boundary);
+void draft_add_face(Draft *draft, const int *corner, int corners, int boundary);
 
 /* Shifts the middles of the last quadrilateral's first and third edges. It adds four points. */
 void draft_bend_last(Draft *draft, Point first, Point third);

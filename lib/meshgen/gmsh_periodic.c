@@ -69,8 +69,9 @@ static bool link_edge(Reader *reader, const TwinTable *table, int from, int to, 
     if (end == NONE) continue;
     if (!draft_reserve(draft, (DraftSize){.segments = 2}, error)) return false;
     draft->segment[draft->segment_count++] =
-        (Segment){{start.original, reader->twin[end].original}, NONE, link_side(start.link, 0)};
-    draft->segment[draft->segment_count++] = (Segment){{from, to}, NONE, link_side(start.link, 1)};
+        (Segment){2, {start.original, reader->twin[end].original}, NONE, link_side(start.link, 0)};
+    draft->segment[draft->segment_count++] =
+        (Segment){2, {from, to}, NONE, link_side(start.link, 1)};
   }
   return true;
 }

@@ -26,7 +26,8 @@ static bool number_boundaries(const GroupNames *names, Label *label, Draft *draf
     const char *name = index == NONE ? pool_format(&draft->pool, "%d", group) : names->name[index];
     if (!pool_check(&draft->pool, error)) return false;
     if (group != NONE && ++groups > MAX_GROUPS)
-      return refuse(error, "it has more than %d physical curves; join some", MAX_GROUPS);
+      return refuse(error, "it has more than %d physical %s; join some", MAX_GROUPS,
+                    draft->is_solid ? "surfaces" : "curves");
     int boundary = find_label(label, draft->boundary_count, name);
     if (boundary == NONE && group != NONE && strcmp(name, UNNAMED_BOUNDARY) != 0) {
       boundary = draft->boundary_count++;

@@ -1,4 +1,4 @@
-/* The groups of edges in a mesh file, and the boundaries that they become. */
+/* The groups of edges or faces in a mesh file, and the boundaries that they become. */
 #pragma once
 
 #include "meshgen/draft.h"

@@ -1,6 +1,7 @@
 /* Recursive bisection. Each part is cut where that parts the fewest neighbours, so the sizes and
- * shapes of the cells do not matter, and a structured grid falls into blocks of 4 by 2. The order
- * is the same on every vector width: a narrower batch is a part of such a block. */
+ * shapes of the cells do not matter, and a structured grid falls into blocks of 4 by 2, or of 2 by
+ * 2 by 2. The order is the same on every vector width: a narrower batch is a part of such a block.
+ */
 #include "meshgen/order.h"
 
 #include <limits.h>
@@ -8,15 +9,14 @@
 #include <string.h>
 
 #include "base/vec.h"
-#include "mesh/plane.h"
 
-/* A cut is a line of constant x, y or depth: the number of cells to the nearest boundary. The last
- * follows the thin layers on a curved wall. */
-enum { AXIS_X, AXIS_Y, AXIS_DEPTH, AXES };
+/* A cut is a line or a surface of constant x, y, z or depth: the number of cells to the nearest
+ * boundary. The last follows the thin layers on a curved wall. */
+enum { AXIS_X, AXIS_Y, AXIS_Z, AXIS_DEPTH, AXES };
 
 /* A part is one range of positions, which holds the same cells on every axis. */
 typedef struct {
-  const Edges *edges;
+  const Facets *facets;
   int count;
   int *cell[AXES];     /* by position */
   int *position[AXES]; /* by cell */
@@ -29,23 +29,29 @@ typedef struct {
 } Cut;
 
 typedef struct {
-  double major, minor;
+  double major, minor, last;
   int cell;
 } SortKey;
 
+/* A plane mesh has no z. */
+static int next_axis(const Sorter *sorter, int axis) {
+  return axis == AXIS_Y && !sorter->facets->draft->is_solid ? AXIS_DEPTH : axis + 1;
+}
+
 static int neighbour(const Sorter *sorter, int cell, int k) {
-  const int partner = sorter->edges->partner[QUADRILATERAL * cell + k];
-  return partner == NONE ? NONE : partner / QUADRILATERAL;
+  const int partner = sorter->facets->partner[sorter->facets->each * cell + k];
+  return partner == NONE ? NONE : partner / sorter->facets->each;
 }
 
 static void measure_depths(const Sorter *sorter, int *depth) {
   int *queue = sorter->spare, length = 0;
   for (int cell = 0; cell < sorter->count; cell++) {
-    for (int k = 0; k < QUADRILATERAL; k++) depth[cell] |= neighbour(sorter, cell, k) == NONE;
+    for (int k = 0; k < sorter->facets->each; k++)
+      depth[cell] |= neighbour(sorter, cell, k) == NONE;
     if (depth[cell]) queue[length++] = cell;
   }
   for (int head = 0; head < length; head++)
-    for (int k = 0; k < QUADRILATERAL; k++) {
+    for (int k = 0; k < sorter->facets->each; k++) {
       const int next = neighbour(sorter, queue[head], k);
       if (next == NONE || depth[next]) continue;
       depth[next] = depth[queue[head]] + 1;
@@ -57,15 +63,20 @@ static int by_key(const void *first, const void *second) {
   const SortKey *a = first, *b = second;
   if (a->major != b->major) return a->major < b->major ? -1 : 1;
   if (a->minor != b->minor) return a->minor < b->minor ? -1 : 1;
+  if (a->last != b->last) return a->last < b->last ? -1 : 1;
   return a->cell - b->cell;
 }
 
 static void sort_along(Sorter *sorter, int axis, const int *depth, SortKey *key) {
+  const Facets *facets = sorter->facets;
   for (int cell = 0; cell < sorter->count; cell++) {
-    const Point centre = point_between(edge_middle(sorter->edges, QUADRILATERAL * cell),
-                                       edge_middle(sorter->edges, QUADRILATERAL * cell + 2), 0.5);
-    key[cell] = (SortKey){axis == AXIS_DEPTH ? depth[cell] : centre.x[axis],
-                          centre.x[axis == AXIS_X ? AXIS_Y : AXIS_X], cell};
+    const int first = facets->each * cell, opposite = first + (facets->draft->is_solid ? 1 : 2);
+    const Point centre =
+        point_between(facet_middle(facets, first), facet_middle(facets, opposite), 0.5);
+    key[cell] = (SortKey){.major = axis == AXIS_DEPTH ? depth[cell] : centre.x[axis],
+                          .minor = centre.x[axis == AXIS_X ? AXIS_Y : AXIS_X],
+                          .last = centre.x[axis == AXIS_Z ? AXIS_Y : AXIS_Z],
+                          .cell = cell};
   }
   qsort(key, sorter->count, sizeof *key, by_key);
   for (int p = 0; p < sorter->count; p++) {
@@ -85,7 +96,7 @@ static Cut improve_cut(const Sorter *sorter, int axis, int start, int end, Cut b
   const int least = (end - start) / 3, most = (int)fmax(2 * least + 1, MOST_LANES);
   Cut cut = {.axis = axis};
   for (int p = start; p < start + most; p++) {
-    for (int k = 0; k < QUADRILATERAL; k++) {
+    for (int k = 0; k < sorter->facets->each; k++) {
       const int other = neighbour(sorter, sorter->cell[axis][p], k);
       const int q = other == NONE ? end : sorter->position[axis][other];
       cut.parted += (q > p && q < end) - (q < p && q >= start);
@@ -111,18 +122,19 @@ static void follow_cut(Sorter *sorter, int axis, int start, int end, Cut cut) {
 static void bisect(Sorter *sorter, int start, int end) {
   if (end - start <= MOST_LANES) return;
   Cut cut = {.size = MOST_LANES, .parted = INT_MAX};
-  for (int axis = 0; axis < AXES; axis++) cut = improve_cut(sorter, axis, start, end, cut);
-  for (int axis = 0; axis < AXES; axis++)
+  for (int axis = 0; axis < AXES; axis = next_axis(sorter, axis))
+    cut = improve_cut(sorter, axis, start, end, cut);
+  for (int axis = 0; axis < AXES; axis = next_axis(sorter, axis))
     if (axis != cut.axis) follow_cut(sorter, axis, start, end, cut);
   bisect(sorter, start, start + cut.size);
   bisect(sorter, start + cut.size, end);
 }
 
-bool order_cells(const Edges *edges, int *order, Error *error) {
-  const int count = edges->draft->element_count;
+bool order_cells(const Facets *facets, int *order, Error *error) {
+  const int count = facets->draft->element_count;
   Pool scratch = {0};
-  Sorter sorter = {edges, count, .spare = POOL_TAKE(&scratch, int, count)};
-  for (int axis = 0; axis < AXES; axis++) {
+  Sorter sorter = {facets, count, .spare = POOL_TAKE(&scratch, int, count)};
+  for (int axis = 0; axis < AXES; axis = next_axis(&sorter, axis)) {
     sorter.cell[axis] = axis == AXIS_Y ? order : POOL_TAKE(&scratch, int, count);
     sorter.position[axis] = POOL_TAKE(&scratch, int, count);
   }
@@ -131,7 +143,8 @@ bool order_cells(const Edges *edges, int *order, Error *error) {
   const bool ready = pool_check(&scratch, error);
   if (ready) {
     measure_depths(&sorter, depth);
-    for (int axis = 0; axis < AXES; axis++) sort_along(&sorter, axis, depth, key);
+    for (int axis = 0; axis < AXES; axis = next_axis(&sorter, axis))
+      sort_along(&sorter, axis, depth, key);
     bisect(&sorter, 0, count);
   }
   pool_release(&scratch);

@@ -2,7 +2,7 @@
  * other batches hold its neighbours. */
 #pragma once
 
-#include "meshgen/edges.h"
+#include "meshgen/facets.h"
 
 /* Fills `order` with the draft's elements, along a space-filling curve. Takes n log n time. */
-bool order_cells(const Edges *edges, int *order, Error *error);
+bool order_cells(const Facets *facets, int *order, Error *error);

@@ -14,7 +14,7 @@ static const double ALONG = 0.4871, DEPTH = 0.1309;
 
 typedef struct {
   Point at;
-  int edge, winding;
+  int facet, winding;
 } Probe;
 
 static int by_height(const void *a, const void *b) {
@@ -23,21 +23,21 @@ static int by_height(const void *a, const void *b) {
 }
 
 /* The start, the middle and the end of an edge, which may be curved. */
-static void trace_edge(const Edges *edges, int edge, Point way[3]) {
-  const Draft *draft = edges->draft;
-  const Element *element = &draft->element[edge / QUADRILATERAL];
-  way[0] = draft->point[edge_end(edges, edge, 0)];
+static void trace_facet(const Facets *facets, int facet, Point way[3]) {
+  const Draft *draft = facets->draft;
+  const Element *element = &draft->element[facet / QUADRILATERAL];
+  way[0] = draft->point[facet_corner(facets, facet, 0)];
   way[1] = element->nodes > QUADRILATERAL
-               ? draft->point[element->node[QUADRILATERAL + edge % QUADRILATERAL]]
-               : edge_middle(edges, edge);
-  way[2] = draft->point[edge_end(edges, edge, 1)];
+               ? draft->point[element->node[QUADRILATERAL + facet % QUADRILATERAL]]
+               : facet_middle(facets, facet);
+  way[2] = draft->point[facet_corner(facets, facet, 1)];
 }
 
-static Probe probe_of(const Edges *edges, int edge) {
+static Probe probe_of(const Facets *facets, int facet) {
   Point way[3];
-  trace_edge(edges, edge, way);
+  trace_facet(facets, facet, way);
   const Point chord = point_minus(way[2], way[0]), inward = {{-chord.x[1], chord.x[0]}};
-  return (Probe){point_along(point_between(way[0], way[1], 2 * ALONG), DEPTH, inward), edge, 0};
+  return (Probe){point_along(point_between(way[0], way[1], 2 * ALONG), DEPTH, inward), facet, 0};
 }
 
 /* Counts a line for each probe from which it is straight to the right. */
@@ -57,18 +57,18 @@ static void wind(Probe *probe, int count, Point from, Point to) {
       probe[k].winding += rises ? 1 : -1;
 }
 
-bool overlap_check(const Edges *edges, Error *error) {
-  Draft *draft = edges->draft;
+bool overlap_check(const Facets *facets, Error *error) {
+  Draft *draft = facets->draft;
   int count = 0;
-  for (int edge = 0; edge < edges->count; edge++) count += edges->partner[edge] == NONE;
+  for (int facet = 0; facet < facets->count; facet++) count += facets->partner[facet] == NONE;
   Probe *probe = POOL_TAKE(&draft->pool, Probe, count);
   if (!pool_check(&draft->pool, error)) return false;
-  for (int edge = 0, k = 0; edge < edges->count; edge++)
-    if (edges->partner[edge] == NONE) probe[k++] = probe_of(edges, edge);
+  for (int facet = 0, k = 0; facet < facets->count; facet++)
+    if (facets->partner[facet] == NONE) probe[k++] = probe_of(facets, facet);
   qsort(probe, count, sizeof *probe, by_height);
   for (int k = 0; k < count; k++) {
     Point way[3];
-    trace_edge(edges, probe[k].edge, way);
+    trace_facet(facets, probe[k].facet, way);
     wind(probe, count, way[0], way[1]);
     wind(probe, count, way[1], way[2]);
   }
@@ -79,7 +79,7 @@ bool overlap_check(const Edges *edges, Error *error) {
                     "body out of the fluid (BooleanDifference in Gmsh), or make the surfaces share "
                     "their curves (BooleanFragments)",
                     point_text(2, probe[k].at).text,
-                    draft->element[probe[k].edge / QUADRILATERAL].number,
-                    edges_boundary_name(edges, edges->boundary[probe[k].edge]));
+                    draft->element[probe[k].facet / QUADRILATERAL].number,
+                    facets_boundary_name(facets, facets->boundary[probe[k].facet]));
   return true;
 }

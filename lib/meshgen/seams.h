@@ -1,13 +1,13 @@
-/* Outer edges that lie on one another, after a shift or as they are. */
+/* Outer facets that lie on one another, after a shift or as they are. */
 #pragma once
 
 #include "case/case.h"
-#include "meshgen/edges.h"
+#include "meshgen/facets.h"
 
-/* Makes partners of the edges of each periodic pair of boundaries. The points of the second are
+/* Makes partners of the facets of each periodic pair of boundaries. The points of the second are
  * moved to where the shift puts those of the first, since files round their coordinates. */
-bool seams_join(Edges *edges, const Periodicity *periodic, Error *error);
+bool seams_join(Facets *facets, const Periodicity *periodic, Error *error);
 
-/* Refuses two unnamed edges in one place: parts that were meant to touch, and would be walled off
+/* Refuses two unnamed facets in one place: parts that were meant to touch, and would be walled off
  * from each other. */
-bool seams_check_closed(const Edges *edges, Error *error);
+bool seams_check_closed(const Facets *facets, Error *error);

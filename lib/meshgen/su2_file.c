@@ -189,9 +189,9 @@ static bool check_whole(const Su2 *in, Error *error) {
                       draft->element[e].node[k], draft->point_count);
   for (int s = 0; s < draft->segment_count; s++)
     for (int k = 0; k < 2; k++)
-      if (draft->segment[s].end[k] >= draft->point_count)
+      if (draft->segment[s].corner[k] >= draft->point_count)
         return refuse(error, "the marker '%.60s' has the point %d, but the %d points count from 0",
-                      in->names->name[draft->segment[s].boundary], draft->segment[s].end[k],
+                      in->names->name[draft->segment[s].boundary], draft->segment[s].corner[k],
                       draft->point_count);
   return true;
 }

@@ -81,11 +81,11 @@ static void split_segments(Draft *draft, const Lookup *middles) {
   const int count = draft->segment_count;
   for (int s = 0; s < count; s++) {
     Segment *segment = &draft->segment[s];
-    const int middle = *lookup_slot(middles, edge_key(segment->end[0], segment->end[1]));
+    const int middle = *lookup_slot(middles, edge_key(segment->corner[0], segment->corner[1]));
     if (middle == NONE) continue;
     Segment *second = &draft->segment[draft->segment_count++];
     *second = *segment;
-    segment->end[1] = second->end[0] = middle;
+    segment->corner[1] = second->corner[0] = middle;
   }
 }
 
