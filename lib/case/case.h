@@ -14,7 +14,8 @@ typedef enum {
   SHAPE_RAMP,
   SHAPE_CYLINDER,
   SHAPE_AEROFOIL,
-  SHAPE_GMSH
+  SHAPE_GMSH,
+  SHAPE_SPHERE
 } MeshShape;
 typedef enum { FLUX_RICHTMYER, FLUX_RUSANOV, FLUX_HLL, FLUX_HLLC, FLUX_AUTO } Flux;
 typedef enum { DIFFUSION_IP, DIFFUSION_LDG } DiffusionScheme;
@@ -207,7 +208,7 @@ static inline int case_dimension(const Case *settings) {
   return settings->mesh.z.count > 0 ? 3 : settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
 }
 
-/* The cells in z, if mesh.z is given. */
+/* The cells in z, if mesh.z extrudes a plane shape. */
 static inline int case_layers(const Case *settings) {
   return case_has_grid(settings) ? (int)number_along(settings->mesh.cells, 2)
                                  : settings->mesh.layers;

@@ -19,6 +19,8 @@ static const struct {
     [SHAPE_AEROFOIL] =
         {" x y ", " z layers naca file angle cells wall_size edge_size far_size growth periodic "},
     [SHAPE_GMSH] = {" file ", " z layers periodic "},
+    [SHAPE_SPHERE] = {" x y z radius ",
+                      " centre cells wall_size wake_size far_size growth periodic "},
 };
 static const char KEYS_OF_ALL[] = " shape refine ";
 
@@ -75,9 +77,12 @@ static bool check_extrusion(const Case *settings, Error *error) {
         settings, "mesh.periodic", error,
         "it has no meaning for this shape, but for z with mesh.z; remove it, or change mesh.shape");
 
-  if (case_has_grid(settings) || has_z == case_gives(settings, "mesh.layers")) return true;
-  return has_z ? case_refuse(settings, "mesh.z", error,
-                             "give mesh.layers too, the number of cells in z")
+  if (case_has_grid(settings) || shape == SHAPE_SPHERE ||
+      has_z == case_gives(settings, "mesh.layers"))
+    return true;
+  return has_z ? case_refuse(
+                     settings, "mesh.z", error, "give mesh.layers too, the number of cells in z%s",
+                     shape == SHAPE_GMSH ? "; or, if the file has solid cells, remove mesh.z" : "")
                : case_refuse(settings, "mesh.layers", error,
                              "give mesh.z too, the back and the front");
 }
@@ -124,6 +129,18 @@ static bool check_body(const Case *settings, Error *error) {
                      "the second digit is the place of the camber, and cannot be 0");
 }
 
+static bool check_sphere(const Case *settings, Error *error) {
+  if (settings->mesh.cells.count > 1)
+    return case_refuse(settings, "mesh.cells", error,
+                       "give one number, that of the cells round the sphere");
+  if (case_gives(settings, "mesh.centre") && settings->mesh.centre.count != MAX_DIM)
+    return case_refuse(settings, "mesh.centre", error, "give its x, y and z, as in 1, 0, 0");
+  return !settings->mesh.periodic.direction[0] ||
+         case_refuse(settings, "mesh.periodic", error,
+                     "the cells ahead of a sphere and behind it differ, so only y and z can wrap "
+                     "round; mesh it with Gmsh");
+}
+
 static bool check_values(const Case *settings, Error *error) {
   switch (settings->mesh.shape) {
   case SHAPE_INTERVAL:
@@ -135,6 +152,8 @@ static bool check_values(const Case *settings, Error *error) {
   case SHAPE_CYLINDER:
   case SHAPE_AEROFOIL:
     return check_body(settings, error);
+  case SHAPE_SPHERE:
+    return check_sphere(settings, error);
   case SHAPE_GMSH:
     break;
   }

@@ -8,7 +8,8 @@
 static bool (*const DRAW[])(const Case *, Draft *, Error *) = {
     [SHAPE_BOX] = box_draft,           [SHAPE_STEP] = step_draft,
     [SHAPE_RAMP] = ramp_draft,         [SHAPE_CYLINDER] = cylinder_draft,
-    [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = imported_draft};
+    [SHAPE_AEROFOIL] = aerofoil_draft, [SHAPE_GMSH] = imported_draft,
+    [SHAPE_SPHERE] = sphere_draft};
 
 /* Plain [boundary] gives every edge a condition, which leaves none to be joined unasked. */
 static Links links_wanted(const Case *settings) {
@@ -23,9 +24,16 @@ Mesh *mesh_generate(const Case *settings, Error *error) {
   return mesh_generate_if(NULL, NULL, settings, error);
 }
 
-static Mesh *generate_flat(Admit *admit, const void *context, const Case *settings, Error *error) {
+static bool check_periodic_z(const Case *settings, bool is_solid, Error *error) {
+  return is_solid || settings->mesh.z.count > 0 || !settings->mesh.periodic.direction[2] ||
+         case_refuse(settings, "mesh.periodic", error, "the mesh has no z; give mesh.z");
+}
+
+/* As it is before any extrusion. */
+static Mesh *generate_shape(Admit *admit, const void *context, const Case *settings, Error *error) {
   if (settings->mesh.shape == SHAPE_INTERVAL)
-    return !admit || admit(context, 1, settings->mesh.cells.value[0], error)
+    return check_periodic_z(settings, false, error) &&
+                   (!admit || admit(context, 1, settings->mesh.cells.value[0], error))
                ? interval_create(settings, error)
                : NULL;
   Draft draft = {.boundary_count = GENERATED_BOUNDARIES,
@@ -35,7 +43,8 @@ static Mesh *generate_flat(Admit *admit, const void *context, const Case *settin
                  .context = context};
   Mesh *mesh = NULL;
   if (DRAW[settings->mesh.shape](settings, &draft, error) &&
-      (!admit || admit(context, 2, draft.element_count, error))) {
+      check_periodic_z(settings, draft.is_solid, error) &&
+      (!admit || admit(context, draft_dim(&draft), draft.element_count, error))) {
     mesh = mesh_build(&draft, &settings->mesh.periodic, error);
     if (!mesh)
       error_locate(error, "%s",
@@ -47,12 +56,9 @@ static Mesh *generate_flat(Admit *admit, const void *context, const Case *settin
 }
 
 Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, Error *error) {
-  if (settings->mesh.z.count == 0 && settings->mesh.periodic.direction[2]) {
-    (void)case_refuse(settings, "mesh.periodic", error, "the mesh has no z; give mesh.z");
-    return NULL;
-  }
-  if (settings->mesh.z.count == 0) return generate_flat(admit, context, settings, error);
-  Mesh *plane = generate_flat(admit, context, settings, error), *mesh = NULL;
+  if (settings->mesh.z.count == 0 || settings->mesh.shape == SHAPE_SPHERE)
+    return generate_shape(admit, context, settings, error);
+  Mesh *plane = generate_shape(admit, context, settings, error), *mesh = NULL;
   if (plane &&
       (!admit || admit(context, MAX_DIM, (double)plane->cell_count * case_layers(settings), error)))
     mesh = mesh_extrude(plane, settings, error);

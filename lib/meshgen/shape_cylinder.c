@@ -2,21 +2,12 @@
  * rectangles round that. */
 #include "mesh/plane.h"
 #include "meshgen/frame.h"
+#include "meshgen/rings.h"
 #include "meshgen/shapes.h"
 
-enum { DEFAULT_CELLS = 32, LEAST_CELLS = 8 };
+enum { DEFAULT_CELLS = 32 };
 
-/* Half the side of the square, in radii: as it is wished, and the least for a fine wake. */
-static const double WIDE_SQUARE = 2.5, NARROW_SQUARE = 1.5;
-/* The default size in the wake, in lengths of a cell on the wall. */
-static const double WAKE_SIZE = 5;
-
-typedef struct {
-  Point centre;
-  double radius, half_side;
-  int around, layers;
-  Spacing spacing; /* of the layers, where the square is nearest */
-} Rings;
+static const double HALF_SIDE = 2.5; /* of the square, in radii */
 
 /* The point of a layer on ray `ray`, which may be a half, from the lower right corner on. All rays
  * come from one octant by reflections, so the symmetry is exact. */
@@ -25,15 +16,7 @@ static Point ring_point(const Rings *rings, double ray, int layer) {
   const double u = (2 * (ray - quarter * per_side) - per_side) / per_side;
   const double radius = rings->radius, half_side = rings->half_side;
   const Point wall = {{radius * sin(M_PI_4 * (2 - fabs(u))), radius * sin(M_PI_4 * u)}};
-  Point at = {{half_side, half_side * u}};
-  if (layer < rings->layers) {
-    /* The outer layers take up what a ray is longer than the shortest. */
-    const double length = point_distance(wall, at), shortest = half_side - radius;
-    const double first = spacing_length(rings->spacing, 1);
-    const double height = spacing_length(rings->spacing, layer);
-    const double outward = layer > 1 ? (height - first) / (shortest - first) : 0;
-    at = point_between(wall, at, (height + pow(outward, 1.5) * (length - shortest)) / length);
-  }
+  Point at = rings_point(rings, wall, (Point){{half_side, half_side * u}}, layer);
   for (int turn = 0; turn < quarter; turn++) at = (Point){{-at.x[1], at.x[0]}};
   return point_along(rings->centre, 1, at);
 }
@@ -64,60 +47,33 @@ static double clearance(Extent domain, Point centre) {
   return fmin(fmin(below.x[0], below.x[1]), fmin(above.x[0], above.x[1]));
 }
 
-/* The square is as large as a whole number of layers makes it, and leaves a cell or half the gap.
- */
-static bool plan_layers(const Case *settings, double wake_size, Rings *rings, Draft *draft,
-                        Error *error) {
-  const double radius = rings->radius, n = rings->around;
-  const double room = clearance(frame_domain(settings), rings->centre);
-  if (room <= radius)
-    return case_refuse(settings, "mesh.radius", error,
-                       "the cylinder round (%g, %g) must lie inside mesh.x and mesh.y",
-                       rings->centre.x[0], rings->centre.x[1]);
-  const double widest = fmax(room / (1 + 8 / n), (radius + room) / 2);
-  const double wished =
-      fmin(widest, fmax(NARROW_SQUARE * radius, fmin(WIDE_SQUARE * radius, wake_size * n / 8)));
-  const double first = given_or(settings->mesh.wall_size, 2 * M_PI * radius / n);
-  rings->spacing = (Spacing){first, settings->mesh.growth, fmax(first, 8 * wished / n)};
-  if (radius + first > widest)
-    return case_refuse(settings, "mesh.radius", error,
-                       "the gap of %g beside the cylinder is too narrow for its cells; raise "
-                       "mesh.cells or lower mesh.wall_size",
-                       room - radius);
-  const double layers = fmin(spacing_fit(rings->spacing, wished - radius),
-                             fmax(1, floor(spacing_cells(rings->spacing, widest - radius))));
-  if (!draft_reserve(draft, (DraftSize){n + 5 * n * layers, n * layers, n}, error)) return false;
-  rings->layers = (int)layers;
-  rings->half_side = radius + spacing_length(rings->spacing, layers);
-  return true;
-}
-
-static bool add_blocks(const Case *settings, const Rings *rings, double wake_size, Draft *draft,
-                       Error *error) {
+static bool add_blocks(const Case *settings, const Rings *rings, Draft *draft, Error *error) {
   const int n = rings->around, per_side = n / 4;
   int *loop = POOL_TAKE(&draft->pool, int, n);
   if (!pool_check(&draft->pool, error)) return false;
-  for (int ray = 0; ray < n; ray++) loop[ray] = rings->layers * n + ray;
-  const Spacing far = {2 * rings->half_side / per_side, settings->mesh.growth,
-                       given_or(settings->mesh.far_size, HUGE_VAL)};
-  const Spacing wake = {far.first, far.growth, wake_size};
+  for (int ray = 0; ray < n; ray++) loop[ray] = (int)rings->layers * n + ray;
+  const Spacing far = rings_far_spacing(settings, rings),
+                wake = rings_wake_spacing(settings, rings);
   Frame frame = {.draft = draft, .domain = frame_domain(settings)};
   return frame_start(&frame, loop, (int[]){per_side, per_side, per_side, per_side}, error) &&
          frame_finish(&frame, (Spacing[]){far, wake, far, far}, error);
 }
 
 bool cylinder_draft(const Case *settings, Draft *draft, Error *error) {
-  const Numbers cells = settings->mesh.cells, centre = settings->mesh.centre;
-  Rings rings = {.centre = {{centre.value[0], centre.value[1]}},
-                 .radius = settings->mesh.radius,
-                 .around = cells.count ? (int)cells.value[0] : DEFAULT_CELLS};
-  if (rings.around % 4 || rings.around < LEAST_CELLS)
-    return case_refuse(settings, "mesh.cells", error,
-                       "round a cylinder, use a multiple of 4 from %d on", LEAST_CELLS);
-  const double wake_size =
-      given_or(settings->mesh.wake_size, fmin(WAKE_SIZE * 2 * M_PI * rings.radius / rings.around,
-                                              given_or(settings->mesh.far_size, HUGE_VAL)));
-  if (!plan_layers(settings, wake_size, &rings, draft, error)) return false;
+  const Point centre = rings_centre(settings);
+  const RoundBody body = {.name = "cylinder",
+                          .default_cells = DEFAULT_CELLS,
+                          .half_side = HALF_SIDE,
+                          .room = clearance(frame_domain(settings), centre)};
+  if (body.room <= settings->mesh.radius)
+    return case_refuse(settings, "mesh.radius", error,
+                       "the cylinder round (%g, %g) must lie inside mesh.x and mesh.y", centre.x[0],
+                       centre.x[1]);
+  Rings rings;
+  if (!rings_plan(settings, body, &rings, error)) return false;
+  const double n = rings.around;
+  if (!draft_reserve(draft, (DraftSize){n + 5 * n * rings.layers, n * rings.layers, n}, error))
+    return false;
   add_rings(&rings, draft);
-  return add_blocks(settings, &rings, wake_size, draft, error);
+  return add_blocks(settings, &rings, draft, error);
 }

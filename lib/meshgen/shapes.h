@@ -1,4 +1,4 @@
-/* The shapes of mesh.shape. The plane ones fill an empty draft. */
+/* The shapes of mesh.shape. All but the interval fill an empty draft. */
 #pragma once
 
 #include "case/case.h"
@@ -11,6 +11,7 @@ bool step_draft(const Case *settings, Draft *draft, Error *error);
 bool ramp_draft(const Case *settings, Draft *draft, Error *error);
 bool cylinder_draft(const Case *settings, Draft *draft, Error *error);
 bool aerofoil_draft(const Case *settings, Draft *draft, Error *error);
+bool sphere_draft(const Case *settings, Draft *draft, Error *error);
 bool imported_draft(const Case *settings, Draft *draft, Error *error);
 
 /* The value of a key that has no fixed default. */

@@ -20,7 +20,9 @@ static void check_standard_form(const Case *settings) {
 static void coarsen(Case *settings, double cells[MAX_DIM]) {
   enum { MOST_ALONG = 5, MOST_ROUND = 16 };
   const MeshShape shape = settings->mesh.shape;
-  const double most = shape == SHAPE_CYLINDER || shape == SHAPE_AEROFOIL ? MOST_ROUND : MOST_ALONG;
+  const double most = shape == SHAPE_CYLINDER || shape == SHAPE_AEROFOIL || shape == SHAPE_SPHERE
+                          ? MOST_ROUND
+                          : MOST_ALONG;
   for (int d = 0; d < settings->mesh.cells.count; d++)
     cells[d] = fmin(settings->mesh.cells.value[d], most);
   settings->mesh.cells.value = cells;
