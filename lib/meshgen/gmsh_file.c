@@ -13,7 +13,8 @@ static void read_names(Reader *reader, GroupNames *names) {
   for (int k = 0; k < count && !in->failed; k++) {
     const int dimension = scan_int(in), group = abs(scan_int(in));
     names->name[k] = scan_name(in, &reader->draft->pool);
-    if (dimension == 1 && *names->name[k]) *lookup_slot(&names->index, group) = k;
+    if (dimension == draft_dim(reader->draft) - 1 && *names->name[k])
+      *lookup_slot(&names->index, group) = k;
   }
   scanner_leave(in);
 }
@@ -42,7 +43,7 @@ static bool read_sections(Reader *reader, GroupNames *names) {
 static bool check_cells(const Reader *reader, Error *error) {
   if (reader->draft->element_count > 0) return true;
   return refuse(error,
-                reader->has_lines
+                reader->has_facets
                     ? "it has lines but no cells; put the surfaces in a Physical Surface and "
                       "use gmsh -2, or for 1D use shape = interval"
                     : "it has no cells; it may be cut short, or not meshed (gmsh -2)");
@@ -64,7 +65,8 @@ static bool check_plane(const Reader *reader, Error *error) {
       if (node < reader->node_count && fabs(reader->z[node] - reader->z[first]) > TOLERANCE * width)
         return refuse(error,
                       "the mesh is 3D: element %ld has z = %g at %s, and element %ld has z = %g; "
-                      "it must lie in one plane of constant z",
+                      "it must lie in one plane of constant z, or have solid cells (Physical "
+                      "Volume, and gmsh -3)",
                       element->number, reader->z[node], point_text(2, draft->point[node]).text,
                       draft->element[0].number, reader->z[first]);
     }
@@ -74,12 +76,23 @@ static bool check_plane(const Reader *reader, Error *error) {
 bool gmsh_read(const char *path, FileBytes file, Draft *draft, GroupNames *names, Pool *scratch,
                Error *error) {
   Reader reader = {.draft = draft, .pool = scratch};
-  if (!scanner_open(&reader.in, path, file, scratch, error) || !read_sections(&reader, names))
-    return false;
-  if (reader.in.version == 2 && reader.has_lines)
-    names->why_none = "no edge is in a physical group; define some, and save without -save_all "
-                      "(Mesh.SaveAll), which drops them in format 2.2, or save in format 4.1";
-  return (check_cells(&reader, error) && check_plane(&reader, error) &&
-          gmsh_link_edges(&reader, error)) ||
+  if (!scanner_open(&reader.in, path, file, scratch, error)) return false;
+  const Scanner start = reader.in;
+  bool done = read_sections(&reader, names);
+  /* Only the elements tell the dimension, on which the earlier sections depend. */
+  if (reader.met_solid) {
+    draft_make_solid(draft);
+    reader = (Reader){.in = start, .draft = draft, .pool = scratch};
+    *names = (GroupNames){0};
+    done = read_sections(&reader, names);
+  }
+  if (!done) return false;
+#define SAVE_GROUPS                                                                                \
+  " is in a physical group; define some, and save without -save_all (Mesh.SaveAll), which drops "  \
+  "them in format 2.2, or save in format 4.1"
+  if (reader.in.version == 2 && reader.has_facets)
+    names->why_none = draft->is_solid ? "no face" SAVE_GROUPS : "no edge" SAVE_GROUPS;
+  return (check_cells(&reader, error) && (draft->is_solid || check_plane(&reader, error)) &&
+          gmsh_link_facets(&reader, error)) ||
          failed_at(error, "%s", path);
 }

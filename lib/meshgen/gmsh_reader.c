@@ -39,6 +39,11 @@ static const ElementKind KINDS[] = {{15, POINT, 1, 1},
                                     {41, QUADRILATERAL, 5, 20},
                                     {38, QUADRILATERAL, 5, 36}};
 
+static const ElementKind SOLID_KINDS[] = {{4, TETRAHEDRON, 1, 4},  {11, TETRAHEDRON, 2, 10},
+                                          {6, PRISM, 1, 6},        {18, PRISM, 2, 15},
+                                          {13, PRISM, 2, 18},      {5, HEXAHEDRON, 1, 8},
+                                          {17, HEXAHEDRON, 2, 20}, {12, HEXAHEDRON, 2, 27}};
+
 static bool reserve(Reader *reader, DraftSize more) {
   Error cause;
   if (!reader->in.failed && !draft_reserve(reader->draft, more, &cause))
@@ -54,34 +59,46 @@ static bool create_lookup(Reader *reader, Lookup *lookup, int count) {
 }
 
 /* The sign of a group's number is only its orientation. */
-static Curve read_groups(Reader *reader) {
+static Entity read_groups(Reader *reader) {
   Scanner *in = &reader->in;
-  Curve curve = {scan_count(in, 1), NULL};
-  if (curve.count == 0) return curve;
-  curve.group = POOL_TAKE(reader->pool, int, curve.count);
+  Entity entity = {scan_count(in, 1), NULL};
+  if (entity.count == 0) return entity;
+  entity.group = POOL_TAKE(reader->pool, int, entity.count);
   in->failed = !pool_check(reader->pool, in->error);
-  for (int k = 0; k < curve.count && !in->failed; k++) curve.group[k] = abs(scan_int(in));
-  return curve;
+  for (int k = 0; k < entity.count && !in->failed; k++) entity.group[k] = abs(scan_int(in));
+  return entity;
+}
+
+static Entity read_entity(Reader *reader) {
+  Scanner *in = &reader->in;
+  scan_past_reals(in, 6); /* its bounding box */
+  const Entity entity = read_groups(reader);
+  for (int ends = scan_count(in, 1); ends > 0; ends--) scan_int(in);
+  return entity;
 }
 
 void gmsh_read_entities(Reader *reader) {
   Scanner *in = &reader->in;
   scanner_start_data(in);
   const int points = scan_count(in, 5), curves = scan_count(in, 9);
-  scan_tag(in); /* surfaces */
+  const bool is_solid = reader->draft->is_solid;
+  if (!is_solid) scan_tag(in); /* surfaces */
+  const int count = is_solid ? scan_count(in, 9) : curves;
   scan_tag(in); /* volumes */
-  reader->curve = POOL_TAKE(reader->pool, Curve, curves);
-  if (!create_lookup(reader, &reader->curves, curves)) return;
+  reader->entity = POOL_TAKE(reader->pool, Entity, count);
+  if (!create_lookup(reader, &reader->entities, count)) return;
   for (int k = 0; k < points && !in->failed; k++) {
     scan_int(in);
     scan_past_reals(in, 3);
     read_groups(reader);
   }
-  for (int k = 0; k < curves && !in->failed; k++) {
-    *lookup_slot(&reader->curves, scan_int(in)) = k;
-    scan_past_reals(in, 6); /* its bounding box */
-    reader->curve[k] = read_groups(reader);
-    for (int ends = scan_count(in, 1); ends > 0; ends--) scan_int(in);
+  for (int k = 0; is_solid && k < curves && !in->failed; k++) {
+    scan_int(in);
+    read_entity(reader);
+  }
+  for (int k = 0; k < count && !in->failed; k++) {
+    *lookup_slot(&reader->entities, scan_int(in)) = k;
+    reader->entity[k] = read_entity(reader);
   }
   scanner_skip_section(in);
 }
@@ -95,8 +112,10 @@ static void read_node_number(Reader *reader, int point) {
 
 static void read_coordinates(Reader *reader) {
   Point at = ORIGIN;
-  for (int d = 0; d < PLANE; d++) at.x[d] = scan_real(&reader->in);
-  reader->z[draft_add_point(reader->draft, at)] = scan_real(&reader->in);
+  for (int d = 0; d < MAX_DIM; d++) at.x[d] = scan_real(&reader->in);
+  reader->z[reader->draft->point_count] = at.x[PLANE];
+  if (!reader->draft->is_solid) at.x[PLANE] = 0;
+  draft_add_point(reader->draft, at);
 }
 
 static int read_dimension(Scanner *in) {
@@ -161,17 +180,31 @@ void gmsh_read_nodes(Reader *reader) {
   scanner_leave(in);
 }
 
-/* Gmsh's types of solids, up to the fifth order. */
-static bool is_solid(int type) {
-  return (type >= 4 && type <= 7) || (type >= 11 && type <= 14) || (type >= 17 && type <= 19) ||
-         (type >= 29 && type <= 31) || (type >= 90 && type <= 94);
+static bool is_pyramid(int type) { return type == 7 || type == 14 || type == 19; }
+
+/* Gmsh's types of solids from the third order on, complete or not. */
+static bool is_higher_solid(int type) {
+  return (type >= 29 && type <= 33) || (type >= 71 && type <= 75) || (type >= 79 && type <= 83) ||
+         (type >= 90 && type <= 131) || type == 137;
+}
+
+static const ElementKind *find_kind(const ElementKind *kinds, size_t count, int type) {
+  for (const ElementKind *kind = kinds; kind < kinds + count; kind++)
+    if (kind->type == type) return kind;
+  return NULL;
 }
 
 static ElementKind kind_of(Scanner *in, int type, long number) {
-  for (size_t k = 0; k < sizeof KINDS / sizeof *KINDS; k++)
-    if (KINDS[k].type == type) return KINDS[k];
-  if (is_solid(type))
-    scanner_refuse(in, "element %ld is a solid, so the mesh is 3D; make a plane one with gmsh -2",
+  const ElementKind *kind = find_kind(KINDS, sizeof KINDS / sizeof *KINDS, type);
+  if (kind) return *kind;
+  if (is_pyramid(type))
+    scanner_refuse(
+        in,
+        "element %ld is a pyramid, which cannot be cut into hexahedra to match its "
+        "neighbours; let no tetrahedra meet four-sided faces, as by leaving out Recombine",
+        number);
+  else if (is_higher_solid(type))
+    scanner_refuse(in, "element %ld is a solid of a higher order than 2; use gmsh -order 2",
                    number);
   else
     scanner_refuse(
@@ -209,30 +242,48 @@ static void add_cell(Reader *reader, ElementKind kind, const int *node, long num
   draft_add_element(reader->draft, element);
 }
 
-/* Reads the nodes of an element, and adds it as a cell or as a segment in each of its groups. */
-static void read_element(Reader *reader, long number, int type, Curve groups) {
+static void read_element_nodes(Reader *reader, long number, int count, int *node) {
   Scanner *in = &reader->in;
-  const ElementKind kind = kind_of(in, type, number);
-  int node[MOST_NODES] = {0};
-  for (int k = 0; k < kind.nodes; k++) {
+  for (int k = 0; k < count; k++) {
     const int64_t tag = scan_tag(in);
     node[k] = *lookup_slot(&reader->points, tag);
     if (node[k] == NONE)
       scanner_refuse(in, "element %ld has the node %lld, which $Nodes lacks", number,
                      (long long)tag);
   }
-  if (kind.corners >= TRIANGLE) add_cell(reader, kind, node, number);
-  reader->has_lines |= kind.corners == LINE;
-  if (kind.corners == LINE && reserve(reader, (DraftSize){.segments = groups.count}))
+}
+
+static void read_solid(Reader *reader, long number, ElementKind kind) {
+  if (!reader->draft->is_solid && !reader->in.failed) reader->met_solid = reader->in.failed = true;
+  Solid solid = {kind.corners, kind.nodes, .number = number};
+  read_element_nodes(reader, number, kind.nodes, solid.node);
+  if (reserve(reader, (DraftSize){.elements = 1})) draft_add_solid(reader->draft, solid);
+}
+
+/* Reads the nodes of an element, and adds it as a cell or as a segment in each of its groups. */
+static void read_element(Reader *reader, long number, int type, Entity groups) {
+  const ElementKind *solid = find_kind(SOLID_KINDS, sizeof SOLID_KINDS / sizeof *SOLID_KINDS, type);
+  if (solid) {
+    read_solid(reader, number, *solid);
+    return;
+  }
+  const ElementKind kind = kind_of(&reader->in, type, number);
+  int node[MOST_NODES] = {0};
+  read_element_nodes(reader, number, kind.nodes, node);
+  const bool is_surface = kind.corners >= TRIANGLE;
+  const bool is_facet = reader->draft->is_solid ? is_surface : kind.corners == LINE;
+  if (is_surface && !is_facet) add_cell(reader, kind, node, number);
+  reader->has_facets |= is_facet;
+  if (is_facet && reserve(reader, (DraftSize){.segments = groups.count}))
     for (int k = 0; k < groups.count; k++)
-      draft_add_segment(reader->draft, node[0], node[1], groups.group[k]);
+      draft_add_face(reader->draft, node, kind.corners, groups.group[k]);
 }
 
 /* In format 2.2, the first of an element's tags is its physical group, or 0. */
 static void read_tagged_element(Reader *reader, long number, int type, int tags) {
   int group = tags > 0 ? abs(scan_int(&reader->in)) : 0;
   for (int k = 1; k < tags; k++) scan_int(&reader->in);
-  read_element(reader, number, type, (Curve){group != 0, &group});
+  read_element(reader, number, type, (Entity){group != 0, &group});
 }
 
 /* Text gives the type with each element, and binary with each run of them. */
@@ -252,11 +303,11 @@ static void read_element_list(Reader *reader, int count) {
 static void read_element_block(Reader *reader) {
   Scanner *in = &reader->in;
   const int dimension = read_dimension(in), entity = scan_int(in);
-  const int curve =
-      dimension == 1 && reader->curves.key ? *lookup_slot(&reader->curves, entity) : NONE;
+  const bool may_bound = dimension == draft_dim(reader->draft) - 1 && reader->entities.key;
+  const int index = may_bound ? *lookup_slot(&reader->entities, entity) : NONE;
   const int type = scan_int(in), count = scan_count(in, 2);
   for (int k = 0; k < count && !in->failed; k++)
-    read_element(reader, scan_tag(in), type, curve == NONE ? (Curve){0} : reader->curve[curve]);
+    read_element(reader, scan_tag(in), type, index == NONE ? (Entity){0} : reader->entity[index]);
 }
 
 void gmsh_read_elements(Reader *reader) {

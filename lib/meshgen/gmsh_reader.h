@@ -5,11 +5,11 @@
 #include "meshgen/gmsh_scanner.h"
 #include "meshgen/lookup.h"
 
-/* The physical groups of one curve, in format 4.1. */
+/* The physical groups of one curve or surface, in format 4.1. */
 typedef struct {
   int count;
   int *group;
-} Curve;
+} Entity;
 
 /* A point that a link of $Periodic makes the copy of another. */
 typedef struct {
@@ -22,12 +22,14 @@ typedef struct {
   Pool *pool;     /* for all that follows */
   Lookup points;  /* by the node's number; it has no slots before $Nodes */
   int node_count; /* the draft's further points are not the file's */
-  double *z;      /* by node */
-  Lookup curves;  /* by the curve's number; it has no slots before $Entities */
-  Curve *curve;
+  double *z;      /* by node; the points of a plane draft lack it */
+  /* Those that can be boundaries: curves, or surfaces if the draft is solid. */
+  Lookup entities; /* by their numbers; it has no slots before $Entities */
+  Entity *entity;
   int twin_count;
   Twin *twin;
-  bool has_lines;
+  bool has_facets; /* lines, or surface elements if the draft is solid */
+  bool met_solid;  /* in a plane draft, which ended the reading */
 } Reader;
 
 /* Each reads a section from after its heading, and leaves it. */
@@ -36,5 +38,5 @@ void gmsh_read_nodes(Reader *reader);
 void gmsh_read_elements(Reader *reader);
 void gmsh_read_periodic(Reader *reader);
 
-/* Adds a pair of segments for each edge between two twins of one link. */
-bool gmsh_link_edges(Reader *reader, Error *error);
+/* Adds a pair of segments for each edge or face whose corners are twins of one link. */
+bool gmsh_link_facets(Reader *reader, Error *error);

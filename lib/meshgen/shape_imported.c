@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "meshgen/formats.h"
 #include "meshgen/shapes.h"
+#include "meshgen/tetrahedra.h"
 #include "meshgen/triangles.h"
 
 static bool read_file(const char *path, Draft *draft, GroupNames *names, Pool *scratch,
@@ -23,7 +24,7 @@ static bool read_file(const char *path, Draft *draft, GroupNames *names, Pool *s
 }
 
 typedef struct {
-  int corner[QUADRILATERAL]; /* ascending */
+  int corner[HEXAHEDRON]; /* ascending */
   int element;
 } Signature;
 
@@ -43,18 +44,33 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
   bool *is_copy = POOL_TAKE(pool, bool, count);
   if (!pool_check(pool, error)) return false;
   for (int e = 0; e < count; e++) {
-    signature[e] = (Signature){{NONE, NONE, NONE, NONE}, e};
-    memcpy(signature[e].corner, draft->element[e].node, draft->element[e].corners * sizeof(int));
-    qsort(signature[e].corner, QUADRILATERAL, sizeof(int), by_value);
+    const int corners = draft_corners(draft, e);
+    signature[e].element = e;
+    for (int k = 0; k < HEXAHEDRON; k++)
+      signature[e].corner[k] = k < corners ? draft_nodes(draft, e)[k] : NONE;
+    qsort(signature[e].corner, corners, sizeof(int), by_value);
   }
   qsort(signature, count, sizeof *signature, by_corners);
   for (int k = 1; k < count; k++)
     is_copy[signature[k].element] =
         !memcmp(signature[k].corner, signature[k - 1].corner, sizeof signature->corner);
   draft->element_count = 0;
-  for (int e = 0; e < count; e++)
-    if (!is_copy[e]) draft_add_element(draft, draft->element[e]);
+  for (int e = 0; e < count; e++) {
+    if (is_copy[e]) continue;
+    if (draft->is_solid)
+      draft_add_solid(draft, draft->solid[e]);
+    else
+      draft_add_element(draft, draft->element[e]);
+  }
   return true;
+}
+
+static bool check_extrusion(const Case *settings, const Draft *draft, Error *error) {
+  return !draft->is_solid || settings->mesh.z.count == 0 ||
+         case_refuse(
+             settings, "mesh.z", error,
+             "%s has solid cells, and only a plane mesh is extruded; remove mesh.z and mesh.layers",
+             settings->mesh.file);
 }
 
 bool imported_draft(const Case *settings, Draft *draft, Error *error) {
@@ -63,8 +79,9 @@ bool imported_draft(const Case *settings, Draft *draft, Error *error) {
   draft->imported = true;
   const bool done =
       read_file(settings->mesh.file, draft, &names, &scratch, error) &&
+      check_extrusion(settings, draft, error) &&
       ((drop_copies(draft, &scratch, error) && groups_label(settings, &names, draft, error) &&
-        triangles_split(draft, error)) ||
+        (draft->is_solid ? tetrahedra_split : triangles_split)(draft, error)) ||
        failed_at(error, "%s", settings->mesh.file));
   pool_release(&scratch);
   return done;

@@ -7,9 +7,17 @@
 #include "meshgen/formats.h"
 
 /* The types of element, as VTK numbers them. */
-enum { VTK_LINE = 3, VTK_TRIANGLE = 5, VTK_QUADRILATERAL = 9 };
+enum {
+  VTK_LINE = 3,
+  VTK_TRIANGLE = 5,
+  VTK_QUADRILATERAL = 9,
+  VTK_TETRAHEDRON = 10,
+  VTK_HEXAHEDRON = 12,
+  VTK_PRISM = 13,
+  VTK_PYRAMID = 14
+};
 
-enum { MOST_NUMBERS = 1 + QUADRILATERAL + 1 };
+enum { MOST_NUMBERS = 1 + HEXAHEDRON + 1 };
 
 typedef struct {
   char *rest;
@@ -49,7 +57,7 @@ static bool take_row(Su2 *in, const char *list, Row *row, Error *error) {
   if (strchr(line, '=')) return refuse(error, "%s has fewer rows than it counts", list);
   line[strcspn(line, "%")] = '\0';
   for (char *word = strtok_r(line, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
-    if (row->count == MOST_NUMBERS)
+    if (row->count == 1 + (1 << draft_dim(in->draft)) + 1)
       return refuse(error, "a row of %s is too long; for curved cells, save in Gmsh's format",
                     list);
     if (!text_number(word, &row->value[row->count++]))
@@ -75,11 +83,38 @@ static bool read_points(Su2 *in, int count, Error *error) {
   if (!draft_reserve(in->draft, (DraftSize){.points = count}, error)) return false;
   for (Row row; count > 0; count--) {
     if (!take_row(in, "NPOIN", &row, error)) return false;
-    if (row.count < 2 || row.count > 4 || !is_whole(row.value[2]))
-      return refuse(error, "expected the x and y of a point, and perhaps its index");
-    draft_add_point(in->draft, (Point){{row.value[0], row.value[1]}});
+    const int dim = draft_dim(in->draft);
+    if (row.count < dim || row.count > dim + 2 || !is_whole(row.value[dim]))
+      return refuse(error, "expected the %s of a point, and perhaps its index",
+                    dim == MAX_DIM ? "x, y and z" : "x and y");
+    draft_add_point(in->draft,
+                    (Point){{row.value[0], row.value[1], dim == MAX_DIM ? row.value[2] : 0}});
   }
   return true;
+}
+
+static bool read_polygon(const Row *row, Element *element, Error *error) {
+  if (row->value[0] != VTK_TRIANGLE && row->value[0] != VTK_QUADRILATERAL)
+    return refuse(error, "type %g is neither a triangle (%d) nor a quadrilateral (%d)",
+                  row->value[0], VTK_TRIANGLE, VTK_QUADRILATERAL);
+  element->corners = element->nodes = row->value[0] == VTK_TRIANGLE ? TRIANGLE : QUADRILATERAL;
+  return read_nodes(row, element->corners, element->node, error);
+}
+
+/* The corners are in Gmsh's order, or in its mirror image. */
+static bool read_solid(const Row *row, Solid *solid, Error *error) {
+  const double type = row->value[0];
+  if (type == VTK_PYRAMID)
+    return refuse(error, "this is a pyramid, which cannot be cut into hexahedra to match its "
+                         "neighbours; let no tetrahedra meet four-sided faces");
+  if (type != VTK_TETRAHEDRON && type != VTK_HEXAHEDRON && type != VTK_PRISM)
+    return refuse(
+        error, "type %g is no tetrahedron (%d), hexahedron (%d) or prism (%d), as NDIME= 3 needs",
+        type, VTK_TETRAHEDRON, VTK_HEXAHEDRON, VTK_PRISM);
+  solid->corners = solid->nodes = type == VTK_TETRAHEDRON ? TETRAHEDRON
+                                  : type == VTK_PRISM     ? PRISM
+                                                          : HEXAHEDRON;
+  return read_nodes(row, solid->corners, solid->node, error);
 }
 
 static bool read_elements(Su2 *in, int count, Error *error) {
@@ -88,13 +123,15 @@ static bool read_elements(Su2 *in, int count, Error *error) {
   for (int k = 0; k < count; k++) {
     Row row;
     if (!take_row(in, "NELEM", &row, error)) return false;
-    if (row.value[0] != VTK_TRIANGLE && row.value[0] != VTK_QUADRILATERAL)
-      return refuse(error, "type %g is neither a triangle (%d) nor a quadrilateral (%d)",
-                    row.value[0], VTK_TRIANGLE, VTK_QUADRILATERAL);
-    const int corners = row.value[0] == VTK_TRIANGLE ? TRIANGLE : QUADRILATERAL;
-    Element element = {corners, corners, .number = k + 1};
-    if (!read_nodes(&row, corners, element.node, error)) return false;
-    draft_add_element(in->draft, element);
+    if (in->draft->is_solid) {
+      Solid solid = {.number = k + 1};
+      if (!read_solid(&row, &solid, error)) return false;
+      draft_add_solid(in->draft, solid);
+    } else {
+      Element element = {.number = k + 1};
+      if (!read_polygon(&row, &element, error)) return false;
+      draft_add_element(in->draft, element);
+    }
   }
   return true;
 }
@@ -124,20 +161,29 @@ static bool read_marker(Su2 *in, int count, Error *error) {
   if (in->named != in->listed + 1) return refuse(error, "no MARKER_TAG comes before MARKER_ELEMS");
   if (!draft_reserve(in->draft, (DraftSize){.segments = count}, error)) return false;
   for (Row row; count > 0; count--) {
-    int end[2];
+    Element facet = {.corners = 2};
     if (!take_row(in, "MARKER_ELEMS", &row, error)) return false;
-    if (row.value[0] != VTK_LINE)
+    if (!in->draft->is_solid && row.value[0] != VTK_LINE)
       return refuse(error, "type %g is no line (%d), as a marker needs", row.value[0], VTK_LINE);
-    if (!read_nodes(&row, 2, end, error)) return false;
-    draft_add_segment(in->draft, end[0], end[1], in->listed);
+    if (in->draft->is_solid ? !read_polygon(&row, &facet, error)
+                            : !read_nodes(&row, 2, facet.node, error))
+      return false;
+    draft_add_face(in->draft, facet.node, facet.corners, in->listed);
   }
   in->listed++;
   return true;
 }
 
-static bool check_dimension(Su2 *in, int count, Error *error) {
-  (void)in;
-  return count == 2 || refuse(error, "the mesh is %dD; make a plane one, with NDIME= 2", count);
+static bool read_dimension(Su2 *in, int count, Error *error) {
+  Draft *draft = in->draft;
+  if (count == draft_dim(draft)) return true;
+  if (count != 2 && count != MAX_DIM)
+    return refuse(error, "the mesh is %dD; NDIME must be 2 or 3", count);
+  if (draft->is_solid || draft->point_count > 0 || draft->element_count > 0 ||
+      draft->segment_count > 0)
+    return refuse(error, "NDIME= 3 must come before the lists, and hold for them all");
+  draft_make_solid(draft);
+  return true;
 }
 
 static bool check_zones(Su2 *in, int count, Error *error) {
@@ -149,9 +195,9 @@ static const struct {
   const char *keyword;
   bool (*read)(Su2 *in, int count, Error *error);
   bool has_rows;
-} SECTIONS[] = {{SU2_MARK, check_dimension, false}, {"NZONE", check_zones, false},
-                {"NELEM", read_elements, true},     {"NPOIN", read_points, true},
-                {"NMARK", start_markers, false},    {"MARKER_ELEMS", read_marker, true}};
+} SECTIONS[] = {{SU2_MARK, read_dimension, false}, {"NZONE", check_zones, false},
+                {"NELEM", read_elements, true},    {"NPOIN", read_points, true},
+                {"NMARK", start_markers, false},   {"MARKER_ELEMS", read_marker, true}};
 
 static bool read_line(Su2 *in, char *line, Error *error) {
   enum { LEAST_ROW_BYTES = 4 };
@@ -183,12 +229,12 @@ static bool check_whole(const Su2 *in, Error *error) {
   if (draft->element_count == 0 || draft->point_count == 0 || in->listed != in->markers)
     return refuse(error, "it lacks cells, points or markers; it may be cut short, or not meshed");
   for (int e = 0; e < draft->element_count; e++)
-    for (int k = 0; k < draft->element[e].corners; k++)
-      if (draft->element[e].node[k] >= draft->point_count)
+    for (int k = 0; k < draft_corners(draft, e); k++)
+      if (draft_nodes(draft, e)[k] >= draft->point_count)
         return refuse(error, "element %d has the point %d, but the %d points count from 0", e + 1,
-                      draft->element[e].node[k], draft->point_count);
+                      draft_nodes(draft, e)[k], draft->point_count);
   for (int s = 0; s < draft->segment_count; s++)
-    for (int k = 0; k < 2; k++)
+    for (int k = 0; k < draft->segment[s].corners; k++)
       if (draft->segment[s].corner[k] >= draft->point_count)
         return refuse(error, "the marker '%.60s' has the point %d, but the %d points count from 0",
                       in->names->name[draft->segment[s].boundary], draft->segment[s].corner[k],

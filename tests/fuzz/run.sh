@@ -54,6 +54,27 @@ $Nodes 1 12 1 12  2 1 0 12  1 2 3 4 5 6 7 8 9 10 11 12
 $Elements 1 1 1 1  2 1 39 1  1 1 2 3 4 5 6 7 8 9 10 11 12 $EndElements
 $Periodic 1  1 2 4 0 2  2 1  3 4 $EndPeriodic
 END
+  # A hexahedron, a prism beside it, and a tetrahedron on that.
+  cat >solids.msh <<'END'
+$MeshFormat 2.2 0 8 $EndMeshFormat
+$PhysicalNames 3
+2 3 "seam"
+2 1 "Way in"
+2 2 "way out"
+$EndPhysicalNames
+$Nodes 11  1 0 0 0  2 1 0 0  3 1 1 0  4 0 1 0  5 0 0 1  6 1 0 1  7 1 1 1  8 0 1 1
+  9 2 0 0  10 2 0 1  11 1 0 2 $EndNodes
+$Elements 6  1 5 0 1 2 3 4 5 6 7 8  2 6 0 2 9 3 6 10 7  3 4 0 6 10 7 11
+  4 3 1 1 1 2 3 4  5 3 1 2 5 6 7 8  6 2 1 3 6 10 7 $EndElements
+$Periodic 1  2 2 1 4  5 1  6 2  7 3  8 4 $EndPeriodic
+END
+  cat >curved.msh <<'END'
+$MeshFormat 4.1 0 8 $EndMeshFormat
+$Entities 0 1 1 1  1 0 0 0 2 0 0 0 0  1 0 0 0 2 2 0 1 7 1 1  1 0 0 0 2 2 2 0 1 1 $EndEntities
+$Nodes 1 10 1 10  3 1 0 10  1 2 3 4 5 6 7 8 9 10
+  0 0 0  2 0 0  0 2 0  0 0 2  1 0 0  1.2 1.2 0  0 1 0  0 0 1  0 1 1  1 0 1 $EndNodes
+$Elements 2 2 1 2  2 1 9 1  1 1 2 3 5 6 7  3 1 11 1  2 1 2 3 4 5 6 7 8 9 10 $EndElements
+END
 }
 
 seed_su2() {
@@ -61,6 +82,9 @@ seed_su2() {
     '0 0 0' '1 0 1' '2 0' '0 1' '1 1' '2 1' 'NMARK= 2' 'MARKER_TAG= a fin' 'MARKER_ELEMS= 1' '3 1 4' \
     'MARKER_TAG= floor' 'MARKER_ELEMS= 2' '3 0 1' '3 1 2' >small.su2
   sed 's/$/\r/' small.su2 | iconv -f UTF-8 -t UTF-16 >wide.su2
+  printf '%s\n' 'NDIME= 3' 'NELEM= 2' '13 0 1 2 3 4 5' '10 3 4 5 6 1' 'NPOIN= 7' '0 0 0' '1 0 0 1' '0 1 0' \
+    '0 0 1' '1 0 1' '0 1 1' '0 0 2' 'NMARK= 1' 'MARKER_TAG= floor' 'MARKER_ELEMS= 2' '5 0 1 2' \
+    '9 0 1 4 3' >solid.su2
 }
 
 seed_state() {

@@ -245,7 +245,7 @@ TEST(bad_su2_files_are_refused_with_the_place) {
   static const char *const bad[][2] = {
       {PLANE "\x01", "line 2 holds binary data"},
       {"\xFF\xFE" PLANE "%", "not a Gmsh mesh"},
-      {"NDIME= 3\n", ":1: the mesh is 3D"},
+      {"NDIME= 4\n", ":1: the mesh is 4D"},
       {"NZONE= 2\n" PLANE, ":1: the mesh has 2 zones"},
       {PLANE "NELEM= 1\n10 0 1 2 3\n", ":3: type 10 is neither"},
       {PLANE "NELEM= 1\n9 0 1 2\n", ":3: type 9 needs the indices of 4 points"},
@@ -298,7 +298,7 @@ TEST(bad_gmsh_files_are_refused_with_the_place) {
       {NODES ELEMENTS(2, "7 3 0 1 2 5 4\n8 2 0 2 5 1\n"), "overlap at (x, y) = "},
       {NODES_WITH("6 2 1 0.1") ELEMENTS(2, SQUARES),
        "3D: element 8 has z = 0.1 at (x, y) = (2, 1)"},
-      {NODES ELEMENTS(1, "9 4 0 1 2 3 4\n"), ":15: element 9 is a solid"},
+      {NODES ELEMENTS(1, "9 4 0 1 2 3 4\n"), "element 9 is inverted, is not convex or has no size"},
       {NODES ELEMENTS(1, "9 42 0 1 2 3 4\n"),
        ":15: element 9 has type 42, which is of a higher order"},
       {NODES ELEMENTS(1, "9 1 0 1 2\n"), "Physical Surface"},
