@@ -135,7 +135,9 @@ static Point moment_centre(const Case *settings) {
   Numbers given = settings->output.moment_centre;
   if (given.count == 0 && settings->mesh.shape == SHAPE_AEROFOIL)
     return point_turned((Point){{0.25, 0}}, -radians(settings->mesh.angle));
-  if (given.count == 0 && settings->mesh.shape == SHAPE_CYLINDER) given = settings->mesh.centre;
+  if (given.count == 0 &&
+      (settings->mesh.shape == SHAPE_CYLINDER || settings->mesh.shape == SHAPE_SPHERE))
+    given = settings->mesh.centre;
   Point centre = {0};
   for (int d = 0; d < given.count; d++) centre.x[d] = given.value[d];
   return centre;

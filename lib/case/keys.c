@@ -189,7 +189,7 @@ static const Key KEYS[] = {
    .meaning = "the length in the coefficients drag, lift and moment, such as a chord or a diameter; in 3D an area, whose root is the length in the moment"},
   {OUTPUT(moment_centre, KEY_VECTOR),
    .meaning = "the point about which the moment is taken; by default an aerofoil's quarter chord, "
-              "a cylinder's centre, and else the origin"},
+              "the centre of a cylinder or a sphere, and else the origin"},
   {OUTPUT(average_from, KEY_NUMBER), AT_LEAST(0),
    .meaning = "the time from which each quantity's mean and fluctuation are kept"},
 };

@@ -126,14 +126,15 @@ static Mesh *halved(Mesh *mesh, int times) {
   return roots;
 }
 
-/* A wave that is carried and diffused, with its values on the boundary. */
+/* A wave that is carried and diffused, with its values on the boundary. Degree 2 reaches its order
+ * on finer meshes than the others. */
 TEST(the_order_is_one_more_than_the_degree) {
 #define WAVE "exp(-0.003*t)*sin(x+y+z-0.9*t)"
   for (int degree = 1; degree <= MAX_DEGREE; degree++) {
     double error[2];
     for (int k = 0; k < 2; k++) {
       Trial trial = trial_reshaped(
-          halved, k + 1,
+          halved, k + 1 + (degree == 2),
           CUBE
           "mesh.cells=2,1,1 model.equations=advection model.velocity=1,-0.5,0.4 "
           "model.viscosity=0.001 adapt.model=full initial.u=sin(x+y+z) boundary.type=dirichlet "

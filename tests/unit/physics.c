@@ -202,7 +202,7 @@ static FaceSolution solve(const Physics *physics, Flux flux, Fields left, Fields
 
 static void fluxes_are_sound(const Physics *physics, uint64_t *seed) {
   const Fields a = random_state(physics, seed), b = random_state(physics, seed), none = {0};
-  const Direction n = random_normal(physics, seed), back = {{-n.x[0], -n.x[1]}};
+  const Direction n = random_normal(physics, seed), back = {{-n.x[0], -n.x[1], -n.x[2]}};
   for (Flux flux = FLUX_RUSANOV; flux <= FLUX_HLLC; flux++) {
     const FaceSolution same = solve(physics, flux, a, a, n);
     CHECK(close_to(physics, same.flux, physics->equations->flux(physics, physics->dim, a, n),
