@@ -5,12 +5,12 @@
 #include "run/run_options.h"
 
 static void show_iteration(const State *state, const Row *columns) {
-  fprintf(stderr, "iteration %3.0f  cells %d  degree %.0f  residual %.2e  cfl %.1e  linear %3.0f\n",
-          state->ledger.step, mesh_cell_total(state->mesh),
-          columns->value[row_column(columns, "degree")],
-          columns->value[row_column(columns, "residual")],
-          columns->value[row_column(columns, "cfl")],
-          columns->value[row_column(columns, "linear_iterations")]);
+  fprintf(
+      stderr, "iteration %3.0f  cells %lld  degree %.0f  residual %.2e  cfl %.1e  linear %3.0f\n",
+      state->ledger.step, mesh_cell_total(state->mesh),
+      columns->value[row_column(columns, "degree")],
+      columns->value[row_column(columns, "residual")], columns->value[row_column(columns, "cfl")],
+      columns->value[row_column(columns, "linear_iterations")]);
 }
 
 static bool read_options(const Arguments *arguments, RunOptions *options, Error *error) {

@@ -93,7 +93,7 @@ static void shares_by_interval(const Marker *marker, double longest, double shar
     for (int k = 0; k < INTERVALS; k++) share[k] += arrival + TIE < pace * (1 << k);
   }
   ranks_add(mesh_ranks(mesh), share, INTERVALS);
-  for (int k = 0; k < INTERVALS; k++) share[k] /= mesh_cell_total(mesh);
+  for (int k = 0; k < INTERVALS; k++) share[k] /= (double)mesh_cell_total(mesh);
 }
 
 /* Whether boundary data or a source may raise a new front before the longest interval is over. */

@@ -81,7 +81,7 @@ void summarise(const State *state, Summary *summary) {
   summary->count = 0;
   add(summary, "time", "time", ledger->time);
   add(summary, "step", "number of steps taken", ledger->step);
-  add(summary, "cells", "number of cells", mesh_cell_total(state->mesh));
+  add(summary, "cells", "number of cells", (double)mesh_cell_total(state->mesh));
   add_shares(summary, state);
   add_estimates(summary, state);
   add_totals(summary, &state->physics, &found);

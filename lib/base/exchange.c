@@ -51,17 +51,18 @@ typedef struct {
   int *count, *offset;
 } Division;
 
-static int clamped(int value, int low, int high) {
+static GlobalIndex clamped(GlobalIndex value, GlobalIndex low, GlobalIndex high) {
   return value < low ? low : value > high ? high : value;
 }
 
 /* Of the items from `begin` up to `end`. */
-static Division divide(const Ranks *ranks, const int *first, int begin, int end, Pool *pool) {
+static Division divide(const Ranks *ranks, const GlobalIndex *first, GlobalIndex begin,
+                       GlobalIndex end, Pool *pool) {
   const Division division = {POOL_TAKE(pool, int, ranks->count),
                              POOL_TAKE(pool, int, ranks->count)};
   for (int r = 0; r < ranks->count && !pool->exhausted; r++) {
-    division.offset[r] = clamped(first[r], begin, end) - begin;
-    division.count[r] = clamped(first[r + 1], begin, end) - begin - division.offset[r];
+    division.offset[r] = (int)(clamped(first[r], begin, end) - begin);
+    division.count[r] = (int)(clamped(first[r + 1], begin, end) - begin) - division.offset[r];
   }
   return division;
 }
@@ -74,13 +75,14 @@ static MPI_Datatype item_type(size_t size) {
   return type;
 }
 
-void ranks_line_up(Ranks *ranks, int count, int *first) {
-  MPI_Allgather(&count, 1, MPI_INT, &first[1], 1, MPI_INT, MPI_COMM_WORLD);
+void ranks_line_up(Ranks *ranks, int count, GlobalIndex *first) {
+  const GlobalIndex own = count;
+  MPI_Allgather(&own, 1, MPI_LONG_LONG, &first[1], 1, MPI_LONG_LONG, MPI_COMM_WORLD);
   first[0] = 0;
   for (int r = 0; r < ranks->count; r++) first[r + 1] += first[r];
 }
 
-bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error) {
+bool ranks_share(Ranks *ranks, const GlobalIndex *first, void *list, size_t size, Error *error) {
   Pool pool = {0};
   const Division all = divide(ranks, first, 0, first[ranks->count], &pool);
   const bool ready = ranks_agree(ranks, pool_check(&pool, error), error);
@@ -93,8 +95,8 @@ bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error 
   return ready;
 }
 
-bool ranks_pass_on(Ranks *ranks, const int *held_first, const void *held, const int *due_first,
-                   void *due, size_t size, Error *error) {
+bool ranks_pass_on(Ranks *ranks, const GlobalIndex *held_first, const void *held,
+                   const GlobalIndex *due_first, void *due, size_t size, Error *error) {
   Pool pool = {0};
   const int own = ranks->index;
   const Division out = divide(ranks, due_first, held_first[own], held_first[own + 1], &pool);

@@ -29,14 +29,15 @@ void exchange_end(const Exchange *exchange);
 /* In the rest, rank r has the items from first[r] up to first[r + 1] of one long list. */
 
 /* Sets `first` from the number of items that this rank has. Collective. */
-void ranks_line_up(Ranks *ranks, int count, int *first);
+void ranks_line_up(Ranks *ranks, int count, GlobalIndex *first);
 
-/* Completes the list on all ranks, each of which has its own items in their places. Collective. */
-bool ranks_share(Ranks *ranks, const int *first, void *list, size_t size, Error *error);
+/* Completes the list on all ranks, each of which has its own items in their places. An int
+ * must count them all. Collective. */
+bool ranks_share(Ranks *ranks, const GlobalIndex *first, void *list, size_t size, Error *error);
 
 /* Passes the items on from the ranks that hold them to those they are due to. Collective. */
-bool ranks_pass_on(Ranks *ranks, const int *held_first, const void *held, const int *due_first,
-                   void *due, size_t size, Error *error);
+bool ranks_pass_on(Ranks *ranks, const GlobalIndex *held_first, const void *held,
+                   const GlobalIndex *due_first, void *due, size_t size, Error *error);
 
 /* The sender waits until the leading rank asks, so that all cannot flood it at once. */
 void ranks_send_to_lead(const double *values, int count);

@@ -110,6 +110,10 @@ double ranks_largest(Ranks *ranks, double value) {
   return value;
 }
 
+void ranks_broadcast(Ranks *ranks, void *bytes, int size) {
+  if (ranks) MPI_Bcast(bytes, size, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
 bool ranks_any(Ranks *ranks, bool holds) { return ranks_largest(ranks, holds) > 0; }
 
 bool ranks_all_good(Ranks *ranks, bool good, Error *error) {

@@ -9,6 +9,9 @@
 
 #include "base/launcher.h"
 
+/* A count or a number in the whole mesh, or in a file of it. A rank's own are ints. */
+typedef long long GlobalIndex;
+
 /* What a rank has sent to its neighbours, and how often it has waited for all. */
 typedef struct {
   double messages, bytes, reductions;
@@ -34,7 +37,7 @@ static inline Traffic ranks_traffic(const Ranks *ranks) {
   return ranks ? ranks->traffic : (Traffic){0};
 }
 
-/* The first rank alone prints and writes files. */
+/* The first rank alone prints, and creates and renames files. */
 static inline bool ranks_lead(const Ranks *ranks) { return !ranks || ranks->index == 0; }
 
 /* The rest is collective. */
@@ -45,6 +48,9 @@ bool ranks_all_good(Ranks *ranks, bool good, Error *error);
 static inline bool ranks_agree(Ranks *ranks, bool good, Error *error) {
   return (!ranks || ranks_all_good(ranks, good, error)) && good;
 }
+
+/* Gives all ranks the leading one's bytes. */
+void ranks_broadcast(Ranks *ranks, void *bytes, int size);
 
 bool ranks_any(Ranks *ranks, bool holds);
 double ranks_largest(Ranks *ranks, double value);

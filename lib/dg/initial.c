@@ -49,7 +49,7 @@ static bool limit_new_solution(Scheme *scheme, Error *error) {
   take_traces(state, NULL, state->u, scheme->traces);
   const PositivitySweep sweep = positivity_of_all(limiter, state->u, scheme->traces);
   PARALLEL(state->space->batches, positivity_task(&sweep));
-  const int lost = first_lost_cell(limiter);
+  const GlobalIndex lost = first_lost_cell(limiter);
   state_keep_as_previous(state);
   return lost == NONE ||
          refuse(error, "%s is lost to rounding at %s", state->physics.equations->constrained,

@@ -20,11 +20,11 @@ static int first_ghost(Vicinity vicinity) {
 }
 
 static bool make_piece(Mesh *mesh, Leaves leaves, int room, Error *error) {
-  const Piece piece = {leaves.ranks, POOL_TAKE(&mesh->pool, int, leaves.ranks->count + 1),
-                       POOL_TAKE(&mesh->pool, int, room), .ghost_end = mesh->cell_count};
+  const Piece piece = {leaves.ranks, POOL_TAKE(&mesh->pool, GlobalIndex, leaves.ranks->count + 1),
+                       POOL_TAKE(&mesh->pool, GlobalIndex, room), .ghost_end = mesh->cell_count};
   Piece *own = POOL_TAKE(&mesh->pool, Piece, 1);
   if (!pool_check(&mesh->pool, error)) return false;
-  memcpy(piece.first, leaves.first, (leaves.ranks->count + 1) * sizeof(int));
+  memcpy(piece.first, leaves.first, (leaves.ranks->count + 1) * sizeof *piece.first);
   *own = piece;
   mesh->piece = own;
   return true;
@@ -95,12 +95,25 @@ static Mesh *build_alone(Leaves leaves, Error *error) {
                leaves.ranks ? SHAPES_ALONE : WITH_FACES, error);
 }
 
+double most_cells_on(const Ranks *ranks, int dim, double each) {
+  const double shared = fmin(MAX_GLOBAL_CELLS, each * (ranks ? ranks->count : 1));
+  return dim == 1 ? fmin(shared, MAX_MESH_CELLS) : shared;
+}
+
+/* Shares are of equal work, and so may be well above the mean. */
+static bool check_share(long cells, Error *error) {
+  return cells <= MAX_MESH_CELLS ||
+         fail(error, "one rank would have %ld cells, over the limit of %d; use more ranks", cells,
+              MAX_MESH_CELLS);
+}
+
 Mesh *mesh_deal(Leaves leaves, const int *weight, Error *error) {
   Pool scratch = {0};
   Vicinity vicinity;
-  Mesh *mesh = partition(&leaves, weight, &vicinity, &scratch, error)
-                   ? build(leaves, vicinity, WITH_FACES, error)
-                   : NULL;
+  Mesh *mesh =
+      partition(&leaves, weight, &vicinity, &scratch, error) && check_share(leaves.count, error)
+          ? build(leaves, vicinity, WITH_FACES, error)
+          : NULL;
   pool_release(&scratch);
   return kept_if(ranks_agree(leaves.ranks, mesh, error) && piece_meet_neighbours(mesh, error),
                  mesh);
@@ -137,17 +150,18 @@ static long change_leaves(const Mesh *mesh, const int *change, Leaf *leaf, bool 
 static Mesh *adapt(const Mesh *mesh, const Flag *flags, Pool *scratch, Error *error) {
   Ranks *ranks = mesh_ranks(mesh);
   int *change = POOL_TAKE(scratch, int, mesh_ghost_end(mesh));
-  int *first = POOL_TAKE(scratch, int, ranks ? ranks->count + 1 : 0);
+  GlobalIndex *first = POOL_TAKE(scratch, GlobalIndex, ranks ? ranks->count + 1 : 0);
   if (!ranks_agree(ranks, pool_check(scratch, error), error)) return NULL;
   balance_flags(mesh, flags, change);
   const long count = change_leaves(mesh, change, NULL, NULL);
   double total = (double)count;
   ranks_add(ranks, &total, 1);
-  if (total > MAX_MESH_CELLS) {
-    error_set(error, STATUS_FAILED, "refinement would pass the limit of %d cells; use fewer levels",
-              MAX_MESH_CELLS);
-    return checked(NULL, NULL, ranks, error);
-  }
+  const double most = most_cells_on(ranks, mesh->dim, MAX_MESH_CELLS);
+  const bool fits =
+      total <= most
+          ? check_share(count, error)
+          : fail(error, "refinement would pass the limit of %.0f cells; use fewer levels", most);
+  if (!ranks_agree(ranks, fits, error)) return NULL;
   if (ranks) ranks_line_up(ranks, (int)count, first);
   Leaf *leaf = POOL_TAKE(scratch, Leaf, count);
   bool *known = POOL_TAKE(scratch, bool, count);
@@ -164,21 +178,22 @@ Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error) {
   return adapted;
 }
 
-static bool check_halvings(const Mesh *roots, int times, Error *error) {
+static bool check_halvings(const Mesh *roots, int times, const Ranks *ranks, Error *error) {
   if (times < 0 || times > deepest_level(roots->dim))
     return refuse(error, "the cells can be halved from 0 to %d times, and not %d",
                   deepest_level(roots->dim), times);
   const double cells = ldexp(roots->cell_count, roots->dim * times);
-  return cells <= MAX_MESH_CELLS ||
-         refuse(error, "halving %d cells %d times gives %.3g, over the limit of %d; refine less",
-                roots->cell_count, times, cells, MAX_MESH_CELLS);
+  const double most = most_cells_on(ranks, roots->dim, MAX_MESH_CELLS);
+  return cells <= most ||
+         refuse(error, "halving %d cells %d times gives %.3g, over the limit of %.0f; refine less",
+                roots->cell_count, times, cells, most);
 }
 
-static Leaf uniform_leaf(const Mesh *roots, int times, int cell) {
-  Leaf leaf = {.root = cell >> (roots->dim * times)};
+static Leaf uniform_leaf(const Mesh *roots, int times, GlobalIndex cell) {
+  Leaf leaf = {.root = (int)(cell >> (roots->dim * times))};
   while (leaf.level < times)
-    leaf = leaf_child(leaf,
-                      cell >> (roots->dim * (times - 1 - leaf.level)) & (mesh_corners(roots) - 1));
+    leaf = leaf_child(
+        leaf, (int)(cell >> (roots->dim * (times - 1 - leaf.level)) & (mesh_corners(roots) - 1)));
   return leaf;
 }
 
@@ -186,9 +201,9 @@ Mesh *mesh_refine_uniformly(const Mesh *roots, int times, Ranks *ranks, Error *e
   Pool scratch = {0};
   Leaves leaves = {roots, .ranks = ranks};
   Mesh *mesh = NULL;
-  const bool ready =
-      check_halvings(roots, times, error) &&
-      leaves_reserve(&leaves, roots->cell_count << (roots->dim * times), &scratch, error);
+  const bool ready = check_halvings(roots, times, ranks, error) &&
+                     leaves_reserve(&leaves, (GlobalIndex)roots->cell_count << (roots->dim * times),
+                                    &scratch, error);
   if (ranks_agree(ranks, ready, error)) {
     for (int k = 0; k < leaves.count; k++)
       leaves.leaf[k] = uniform_leaf(roots, times, leaves_first(leaves) + k);

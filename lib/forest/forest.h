@@ -9,6 +9,9 @@
 
 typedef enum { COARSEN = -1, KEEP = 0, REFINE = 1 } Flag;
 
+/* The limit on a whole mesh, if a rank may have `each` cells. In 1D every rank lists them all. */
+double most_cells_on(const Ranks *ranks, int dim, double each);
+
 /* Halves the cells flagged REFINE, joins the families whose members are all flagged COARSEN, and
  * refines as far as levels that differ by at most 1 across each face then need. No cell's level
  * changes by more than 1, or passes the deepest.

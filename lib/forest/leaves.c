@@ -4,14 +4,14 @@
 
 #include "mesh/map.h"
 
-bool leaves_reserve(Leaves *leaves, int total, Pool *pool, Error *error) {
+bool leaves_reserve(Leaves *leaves, GlobalIndex total, Pool *pool, Error *error) {
   const int ranks = leaves->ranks ? leaves->ranks->count : 1,
             own = leaves->ranks ? leaves->ranks->index : 0;
-  int *first = POOL_TAKE(pool, int, ranks + 1);
+  GlobalIndex *first = POOL_TAKE(pool, GlobalIndex, ranks + 1);
   if (!pool_check(pool, error)) return false;
-  for (int r = 0; r <= ranks; r++) first[r] = (int)((long)total * r / ranks);
+  for (int r = 0; r <= ranks; r++) first[r] = total / ranks * r + total % ranks * r / ranks;
   leaves->first = first;
-  leaves->count = first[own + 1] - first[own];
+  leaves->count = (int)(first[own + 1] - first[own]);
   leaves->leaf = POOL_TAKE(pool, Leaf, leaves->count);
   return pool_check(pool, error);
 }
@@ -34,16 +34,17 @@ static bool lies_within(const Mesh *roots, Leaf leaf) {
 bool leaves_check_order(Leaves leaves, const Leaf *before, Error *error) {
   const Mesh *roots = leaves.roots;
   if (before && !lies_within(roots, *before))
-    return refuse(error, "cell %d lies outside the roots", leaves_first(leaves) - 1);
+    return refuse(error, "cell %lld lies outside the roots", leaves_first(leaves) - 1);
   Leaf next = before ? successor(roots, *before) : (Leaf){0};
-  for (int k = 0, cell = leaves_first(leaves); k < leaves.count; k++, cell++) {
+  for (int k = 0; k < leaves.count; k++) {
+    const GlobalIndex cell = leaves_first(leaves) + k;
     const Leaf leaf = leaves.leaf[k];
     if (leaf.level < 0 || leaf.level > deepest_level(roots->dim))
-      return refuse(error, "cell %d has level %d, which must be from 0 to %d", cell, leaf.level,
+      return refuse(error, "cell %lld has level %d, which must be from 0 to %d", cell, leaf.level,
                     deepest_level(roots->dim));
     while (next.level < leaf.level) next = leaf_child(next, 0);
     if (!same_leaf(leaf, next))
-      return refuse(error, "the root, level and position of cell %d leave a gap or an overlap",
+      return refuse(error, "the root, level and position of cell %lld leave a gap or an overlap",
                     cell);
     next = successor(roots, leaf);
   }

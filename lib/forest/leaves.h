@@ -7,12 +7,12 @@
 typedef struct {
   const Mesh *roots;
   Ranks *ranks;
-  const int *first; /* with ranks: as a Piece has it */
+  const GlobalIndex *first; /* with ranks: as a Piece has it */
   Leaf *leaf;
   int count;
 } Leaves;
 
-static inline int leaves_first(Leaves leaves) {
+static inline GlobalIndex leaves_first(Leaves leaves) {
   return leaves.ranks ? leaves.first[leaves.ranks->index] : 0;
 }
 
@@ -21,14 +21,15 @@ static inline Leaves leaves_of_piece(const Mesh *mesh) {
                   mesh->cell_count};
 }
 
-/* For leaves that have their roots and ranks: makes room for an even share of so many. */
-bool leaves_reserve(Leaves *leaves, int total, Pool *pool, Error *error);
+/* For leaves that have their roots and ranks: makes room for an even share of so many, which
+ * an int must count. */
+bool leaves_reserve(Leaves *leaves, GlobalIndex total, Pool *pool, Error *error);
 
 /* A rank's leaves, from `begin` up to `end`, among at least those across their faces. All are in
  * the order of the curve. */
 typedef struct {
   Leaf *leaf;
-  int *whole; /* by leaf of another rank: its number in the whole */
+  GlobalIndex *whole; /* by leaf of another rank: its number in the whole */
   int count, begin, end;
 } Vicinity;
 

@@ -8,7 +8,8 @@ static bool are_siblings(Leaf a, Leaf b) {
   return a.level > 0 && same_leaf(leaf_parent(a), leaf_parent(b));
 }
 
-static void cut_line(const Leaf *leaf, const int *weight, int count, int ranks, int *first) {
+static void cut_line(const Leaf *leaf, const int *weight, int count, int ranks,
+                     GlobalIndex *first) {
   double total = 0, before = 0;
   for (int k = 0; k < count; k++) total += weight[k];
   for (int r = 1, k = 0; r < ranks; r++) {
@@ -18,12 +19,13 @@ static void cut_line(const Leaf *leaf, const int *weight, int count, int ranks, 
   first[ranks] = count;
 }
 
-static bool partition_line(Leaves leaves, const int *weight, int *first, Vicinity *vicinity,
+static bool partition_line(Leaves leaves, const int *weight, GlobalIndex *first, Vicinity *vicinity,
                            Pool *pool, Error *error) {
   Ranks *ranks = leaves.ranks;
-  const int count = leaves.first[ranks->count];
+  const int count = (int)leaves.first[ranks->count];
   Leaf *all = POOL_TAKE(pool, Leaf, count);
-  int *whole = POOL_TAKE(pool, int, count), *weights = POOL_TAKE(pool, int, count);
+  GlobalIndex *whole = POOL_TAKE(pool, GlobalIndex, count);
+  int *weights = POOL_TAKE(pool, int, count);
   if (!pool_check(pool, error)) return false;
   for (int k = 0; k < leaves.count; k++) {
     all[leaves_first(leaves) + k] = leaves.leaf[k];
@@ -34,14 +36,14 @@ static bool partition_line(Leaves leaves, const int *weight, int *first, Vicinit
     return false;
   cut_line(all, weights, count, ranks->count, first);
   for (int k = 0; k < count; k++) whole[k] = k;
-  *vicinity = (Vicinity){all, whole, count, first[ranks->index], first[ranks->index + 1]};
+  *vicinity = (Vicinity){all, whole, count, (int)first[ranks->index], (int)first[ranks->index + 1]};
   return true;
 }
 
 bool partition(Leaves *leaves, const int *weight, Vicinity *vicinity, Pool *pool, Error *error) {
   static Partitioner *const in_dimension[MAX_DIM] = {partition_line, partition_quadtrees,
                                                      partition_octrees};
-  int *first = POOL_TAKE(pool, int, leaves->ranks->count + 1);
+  GlobalIndex *first = POOL_TAKE(pool, GlobalIndex, leaves->ranks->count + 1);
   if (!pool_check(pool, error) ||
       !in_dimension[leaves->roots->dim - 1](*leaves, weight, first, vicinity, pool, error))
     return false;

@@ -4,7 +4,7 @@
 #include "forest/leaves.h"
 
 /* As `partition`. Sets `first` by rank, and then the number of leaves. */
-typedef bool Partitioner(Leaves leaves, const int *weight, int *first, Vicinity *vicinity,
+typedef bool Partitioner(Leaves leaves, const int *weight, GlobalIndex *first, Vicinity *vicinity,
                          Pool *pool, Error *error);
 
 Partitioner partition_quadtrees, partition_octrees;

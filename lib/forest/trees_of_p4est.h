@@ -105,8 +105,8 @@ static bool list_vicinity(p4est_t *forest, p4est_ghost_t *layer, Vicinity *vicin
                           Error *error) {
   const int own = forest->local_num_quadrants, count = own + (int)layer->ghosts.elem_count;
   const int begin = layer->proc_offsets[forest->mpirank];
-  *vicinity = (Vicinity){POOL_TAKE(pool, Leaf, count), POOL_TAKE(pool, int, count), count, begin,
-                         begin + own};
+  *vicinity = (Vicinity){POOL_TAKE(pool, Leaf, count), POOL_TAKE(pool, GlobalIndex, count), count,
+                         begin, begin + own};
   if (!pool_check(pool, error)) return false;
   list_own(forest, &vicinity->leaf[begin]);
   for (int rank = 0; rank < forest->mpisize; rank++)
@@ -114,18 +114,18 @@ static bool list_vicinity(p4est_t *forest, p4est_ghost_t *layer, Vicinity *vicin
       const p4est_quadrant_t *ghost = p4est_quadrant_array_index(&layer->ghosts, g);
       const int k = g < begin ? g : g + own;
       vicinity->leaf[k] = leaf_of_quadrant(ghost->p.piggy3.which_tree, ghost);
-      vicinity->whole[k] = (int)forest->global_first_quadrant[rank] + ghost->p.piggy3.local_num;
+      vicinity->whole[k] = forest->global_first_quadrant[rank] + ghost->p.piggy3.local_num;
     }
   return true;
 }
 
-static bool partition_trees(Leaves leaves, const int *weight, int *first, Vicinity *vicinity,
-                            Pool *pool, Error *error) {
+static bool partition_trees(Leaves leaves, const int *weight, GlobalIndex *first,
+                            Vicinity *vicinity, Pool *pool, Error *error) {
   p4est_t *forest = trees_create(leaves, error);
   if (!forest) return false;
   forest->user_pointer = &weight;
   p4est_partition_ext(forest, true, weight ? weight_of : NULL);
-  for (int r = 0; r <= leaves.ranks->count; r++) first[r] = (int)forest->global_first_quadrant[r];
+  for (int r = 0; r <= leaves.ranks->count; r++) first[r] = forest->global_first_quadrant[r];
   p4est_ghost_t *layer = p4est_ghost_new(forest, P4EST_CONNECT_FACE);
   const bool listed = list_vicinity(forest, layer, vicinity, pool, error);
   p4est_ghost_destroy(layer);

@@ -6,4 +6,4 @@
 
 /* Fills in the two axes with the rows that this rank gives, and returns the number of each of its
  * vertices, from the share's pool. Collective; all ranks agree on an error. */
-const int *share_faces_and_vertices(Share *share, const Mesh *mesh, Error *error);
+const GlobalIndex *share_faces_and_vertices(Share *share, const Mesh *mesh, Error *error);

@@ -13,7 +13,7 @@ static bool has_variable_for(int dataset, const char *quantity, const char *suff
 }
 
 /* The piece's face whose minus cell, by its number in the whole, has it on that side; or NONE. */
-static int face_named(const Mesh *mesh, int whole_cell, int side) {
+static int face_named(const Mesh *mesh, GlobalIndex whole_cell, int side) {
   const int cell = piece_find_cell(mesh, whole_cell);
   if (cell == NONE || side < 0 || side >= mesh_sides(mesh) || mesh->cell[cell].face[side] == NONE)
     return NONE;
@@ -25,21 +25,23 @@ static bool find_face_rows(int dataset, const Mesh *mesh, Share *share, Error *e
   SharedAxis *axis = &share->axis[AXIS_FACE];
   axis->place = POOL_TAKE(&share->pool, Place, mesh->face_count);
   bool *is_found = POOL_TAKE(&share->pool, bool, mesh->face_count);
-  if (!pool_check(&share->pool, error) || !read_length(dataset, AXIS_FACE, &axis->length, error))
+  if (!pool_check(&share->pool, error) ||
+      !read_shared_length(dataset, AXIS_FACE, &axis->length, error))
     return false;
   const Support support = {mesh, .share = share};
   const Layout layout = {AXIS_FACE, AXIS_ROLE, .range = RANGE_INDEX};
+  const Layout of_cells = {AXIS_FACE, AXIS_ROLE, .range = RANGE_GLOBAL_INDEX};
   Slab cells = {0}, sides = {0};
   while (slab_advance(&cells, support, &layout) && slab_advance(&sides, support, &layout)) {
-    if (!read_slab(dataset, "face_cells", support, &layout, &cells, error) ||
+    if (!read_slab(dataset, "face_cells", support, &of_cells, &cells, error) ||
         !read_slab(dataset, "face_sides", support, &layout, &sides, error))
       return false;
     for (size_t k = 0; k < cells.count[0]; k++) {
-      const int face =
-          face_named(mesh, (int)cells.value[2 * k + MINUS], (int)sides.value[2 * k + MINUS]);
+      const int face = face_named(mesh, (GlobalIndex)cells.value[2 * k + MINUS],
+                                  (int)sides.value[2 * k + MINUS]);
       if (face == NONE || is_found[face]) continue;
       is_found[face] = true;
-      axis->place[axis->count++] = (Place){(int)(cells.start[0] + k), face};
+      axis->place[axis->count++] = (Place){(GlobalIndex)(cells.start[0] + k), face};
     }
   }
   return axis->count == mesh->face_count ||

@@ -7,30 +7,43 @@
 #include "io/read_variables.h"
 #include "io/share.h"
 
-static bool read_size(int dataset, const char *boundaries, MeshSize *size, Error *error) {
-  if (!boundaries) return refuse(error, "the attribute " BOUNDARIES_ATTRIBUTE " is missing");
-  for (const char *c = boundaries; *c; c++) size->boundaries += *c == '\n';
+/* What a file says of its mesh before the variables. */
+typedef struct {
+  int dataset;
+  const Case *settings;
+  GlobalIndex cells;
+  MeshSize size, of_roots; /* the first has no counts if ranks are to share its leaves */
+  char *boundaries;
+} Outline;
+
+static bool read_counts(int dataset, Axis cell, Axis vertex, Axis face, MeshSize *size,
+                        Error *error) {
+  return read_length(dataset, cell, &size->cells, error) &&
+         read_length(dataset, vertex, &size->vertices, error) &&
+         read_length(dataset, face, &size->faces, error);
+}
+
+static bool read_sizes(Outline *outline, const Ranks *ranks, Error *error) {
+  const int dataset = outline->dataset;
+  MeshSize *size = &outline->size;
+  if (!outline->boundaries)
+    return refuse(error, "the attribute " BOUNDARIES_ATTRIBUTE " is missing");
+  for (const char *c = outline->boundaries; *c; c++) size->boundaries += *c == '\n';
+  size->refined = has_axis(dataset, AXIS_ROOT_CELL);
+  const bool is_shared = ranks && size->refined;
   int corners = 0;
-  if (!read_length(dataset, AXIS_CELL, &size->cells, error) ||
-      !read_length(dataset, AXIS_VERTEX, &size->vertices, error) ||
-      !read_length(dataset, AXIS_FACE, &size->faces, error) ||
+  if (!(is_shared || read_counts(dataset, AXIS_CELL, AXIS_VERTEX, AXIS_FACE, size, error)) ||
+      !read_shared_length(dataset, AXIS_CELL, &outline->cells, error) ||
       !read_length(dataset, AXIS_CORNER, &corners, error))
     return false;
   size->dim = corners == MAX_CORNERS ? 3
               : corners == MAX_PARTS ? 2
                                      : 1; /* other lengths then fail as shapes */
   size->curved = size->dim > 1 && has_axis(dataset, AXIS_MIDDLE);
-  size->refined = has_axis(dataset, AXIS_ROOT_CELL);
-  return true;
-}
-
-/* The size is that of the refined mesh. */
-static bool read_root_size(int dataset, MeshSize *size, Error *error) {
-  if (!size->refined) return true;
-  size->refined = false;
-  return read_length(dataset, AXIS_ROOT_CELL, &size->cells, error) &&
-         read_length(dataset, AXIS_ROOT_VERTEX, &size->vertices, error) &&
-         read_length(dataset, AXIS_ROOT_FACE, &size->faces, error);
+  outline->of_roots = *size;
+  outline->of_roots.refined = false;
+  return !size->refined || read_counts(dataset, AXIS_ROOT_CELL, AXIS_ROOT_VERTEX, AXIS_ROOT_FACE,
+                                       &outline->of_roots, error);
 }
 
 /* To mesh_connect, any two sides of one shape may be a periodic pair. */
@@ -52,14 +65,6 @@ static bool connect_mesh(Mesh *mesh, const Case *settings, Error *error) {
   return (connect_mesh(mesh->roots, settings, error) || failed_at(error, "in its roots")) &&
          mesh_check_leaves(mesh, error);
 }
-
-/* What a file says of its mesh before the variables. */
-typedef struct {
-  int dataset;
-  const Case *settings;
-  MeshSize size, of_roots;
-  char *boundaries;
-} Outline;
 
 /* Of that size, with its names and any roots. */
 static Mesh *create_mesh(const Outline *outline, MeshSize size, Error *error) {
@@ -92,11 +97,10 @@ static Mesh *read_whole(const Outline *outline, Error *error) {
 
 /* A mesh of nothing but the roots and this rank's leaves, after the one before them if any. */
 static Mesh *read_leaves(const Outline *outline, Leaves *leaves, Share *share, Error *error) {
-  if (!leaves_reserve(leaves, outline->size.cells, &share->pool, error)) return NULL;
+  if (!leaves_reserve(leaves, outline->cells, &share->pool, error)) return NULL;
   const int before = leaves_first(*leaves) > 0;
   MeshSize size = outline->size;
   size.cells = before + leaves->count;
-  size.vertices = size.faces = 0;
   Mesh *mesh = create_mesh(outline, size, error);
   if (!mesh) return NULL;
   Variables variables = {0};
@@ -104,7 +108,7 @@ static Mesh *read_leaves(const Outline *outline, Leaves *leaves, Share *share, E
   list_leaf_variables(&variables, mesh);
   leaves->roots = mesh->roots;
   leaves->leaf = &mesh->leaf[before];
-  if (share_rows(share, AXIS_CELL, outline->size.cells, leaves_first(*leaves) - before, size.cells,
+  if (share_rows(share, AXIS_CELL, outline->cells, leaves_first(*leaves) - before, size.cells,
                  error) &&
       read_variables(outline->dataset, (Support){mesh, .share = share}, &variables, error) &&
       (((connect_mesh(mesh->roots, outline->settings, error) || failed_at(error, "in its roots")) &&
@@ -135,12 +139,11 @@ Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error) {
   Pool pool = {0};
   Outline outline = {dataset, settings,
                      .boundaries = dataset_text(dataset, NC_GLOBAL, BOUNDARIES_ATTRIBUTE, &pool)};
-  bool fits = read_size(dataset, outline.boundaries, &outline.size, error);
-  outline.of_roots = outline.size;
-  fits = fits && read_root_size(dataset, &outline.of_roots, error) &&
-         footprint_check((Footprint){settings, job, outline.size.dim, outline.size.cells,
-                                     .roots = outline.of_roots.cells},
-                         error);
+  const bool fits =
+      read_sizes(&outline, job.ranks, error) &&
+      footprint_check((Footprint){settings, job, outline.size.dim, (double)outline.cells,
+                                  .roots = outline.of_roots.cells},
+                      error);
   Mesh *mesh = !fits       ? NULL
                : job.ranks ? read_piece(&outline, job.ranks, error)
                            : read_whole(&outline, error);

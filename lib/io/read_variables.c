@@ -7,7 +7,7 @@
 #include "io/share.h"
 
 /* So that the lanes of all face batches can be counted in an int. */
-enum { LONGEST_AXIS = INT_MAX / MOST_LANES };
+enum { LONGEST_HELD_AXIS = INT_MAX / MOST_LANES };
 
 static bool is_axis(int dataset, int dimension, Support support, Axis axis) {
   char name[NC_MAX_NAME + 1];
@@ -26,7 +26,7 @@ static bool check_shape(int dataset, int id, int rank, Support support, const La
   if (fits) return true;
   char shape[128] = "";
   for (int k = 0, used = 0; k < layout_rank(layout); k++)
-    used += snprintf(shape + used, sizeof shape - used, "%s%s = %d", k ? ", " : "",
+    used += snprintf(shape + used, sizeof shape - used, "%s%s = %lld", k ? ", " : "",
                      axis_name(axes[k]), axis_length(support, axes[k]));
   return refuse(error, "it must have the shape (%s)", shape);
 }
@@ -105,17 +105,29 @@ bool read_variables(int dataset, Support support, const Variables *variables, Er
   return true;
 }
 
-bool read_length(int dataset, Axis axis, int *length, Error *error) {
+static bool read_length_up_to(GlobalIndex most, int dataset, Axis axis, GlobalIndex *length,
+                              Error *error) {
   int id = -1;
   size_t found = 0;
   if (nc_inq_dimid(dataset, axis_name(axis), &id) != NC_NOERR ||
       nc_inq_dimlen(dataset, id, &found) != NC_NOERR)
     return refuse(error, "the dimension %s is missing", axis_name(axis));
-  if (found < 1 || found > LONGEST_AXIS)
-    return refuse(error, "the dimension %s is %zu, and must be from 1 to %d", axis_name(axis),
-                  found, LONGEST_AXIS);
+  if (found < 1 || found > (size_t)most)
+    return refuse(error, "the dimension %s is %zu, and must be from 1 to %lld", axis_name(axis),
+                  found, most);
+  *length = (GlobalIndex)found;
+  return true;
+}
+
+bool read_length(int dataset, Axis axis, int *length, Error *error) {
+  GlobalIndex found = 0;
+  if (!read_length_up_to(LONGEST_HELD_AXIS, dataset, axis, &found, error)) return false;
   *length = (int)found;
   return true;
+}
+
+bool read_shared_length(int dataset, Axis axis, GlobalIndex *length, Error *error) {
+  return read_length_up_to(MAX_SIDES * (GlobalIndex)MAX_GLOBAL_CELLS, dataset, axis, length, error);
 }
 
 bool has_axis(int dataset, Axis axis) {

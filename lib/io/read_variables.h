@@ -6,7 +6,10 @@
 
 bool has_variable(int dataset, const char *name);
 bool has_axis(int dataset, Axis axis);
+
+/* Of an axis that this process is to hold whole, and of one that ranks share. */
 bool read_length(int dataset, Axis axis, int *length, Error *error);
+bool read_shared_length(int dataset, Axis axis, GlobalIndex *length, Error *error);
 
 /* Into their places in memory. */
 bool read_variables(int dataset, Support support, const Variables *variables, Error *error);

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool share_rows(Share *share, Axis axis, int length, int first, int count, Error *error) {
+bool share_rows(Share *share, Axis axis, GlobalIndex length, GlobalIndex first, int count,
+                Error *error) {
   Place *place = POOL_TAKE(&share->pool, Place, count);
   if (!pool_check(&share->pool, error)) return false;
   for (int k = 0; k < count; k++) place[k] = (Place){first + k, k};
@@ -20,7 +21,8 @@ bool share_cells(Share *share, const Mesh *mesh, Error *error) {
 }
 
 static int by_row(const void *a, const void *b) {
-  return ((const Place *)a)->row - ((const Place *)b)->row;
+  const GlobalIndex first = ((const Place *)a)->row, second = ((const Place *)b)->row;
+  return (first > second) - (first < second);
 }
 
 bool share_root_faces(Share *share, const Mesh *mesh, bool only_given, Error *error) {
@@ -60,7 +62,7 @@ void slab_store_own(const Slab *slab, Support support, const Layout *layout, int
   }
 }
 
-static int giver_of(const Mesh *mesh, const SharedAxis *axis, int row) {
+static int giver_of(const Mesh *mesh, const SharedAxis *axis, GlobalIndex row) {
   const Piece *piece = mesh->piece;
   return axis->first ? owner_among(piece->ranks, axis->first, row)
                      : owner_among(piece->ranks, piece->first, mesh->roots->face[row].cell[MINUS]);
@@ -103,8 +105,8 @@ void slab_collect(Slab *slab, Support support, const Layout *layout, int *next) 
   }
   int giver[SLAB_SIZE];
   for (size_t row = 0; row < slab->count[0]; row++)
-    giver[row] =
-        giver_of(support.mesh, &support.share->axis[layout->rows], (int)(slab->start[0] + row));
+    giver[row] = giver_of(support.mesh, &support.share->axis[layout->rows],
+                          (GlobalIndex)(slab->start[0] + row));
   for (size_t row = 0; row < slab->count[0]; row++) {
     if (giver[row] == NONE) continue;
     const bool mine = giver[row] == ranks->index;

@@ -6,14 +6,16 @@
 
 /* A row of the file, and the cell, face or vertex of the piece that it holds. */
 typedef struct {
-  int row, own;
+  GlobalIndex row;
+  int own;
 } Place;
 
 typedef struct {
-  int length; /* of the file's axis; 0 if that is not shared */
+  GlobalIndex length; /* of the file's axis; 0 if that is not shared */
   int count;
-  Place *place;     /* by rising row */
-  const int *first; /* for writing: the first row that each rank gives; NULL for the roots' faces */
+  Place *place; /* by rising row */
+  const GlobalIndex
+      *first; /* for writing: the first row that each rank gives; NULL for the roots' faces */
 } SharedAxis;
 
 typedef struct Share {
@@ -23,7 +25,8 @@ typedef struct Share {
 
 /* These fill in an axis: with so many rows in turn, of a piece's cells or otherwise; and with an
  * unrefined piece's faces, all of them or only those whose minus cells it has. */
-bool share_rows(Share *share, Axis axis, int length, int first, int count, Error *error);
+bool share_rows(Share *share, Axis axis, GlobalIndex length, GlobalIndex first, int count,
+                Error *error);
 bool share_cells(Share *share, const Mesh *mesh, Error *error);
 bool share_root_faces(Share *share, const Mesh *mesh, bool only_given, Error *error);
 

@@ -80,7 +80,7 @@ static Layout on_faces(const State *state, Vec *array, int field) {
 typedef struct {
   const char *prefix;
   Axis cell, vertex, face;
-  const int *cell_number, *vertex_number;
+  const GlobalIndex *cell_number, *vertex_number;
 } MeshNames;
 
 static Layout *add_named(Variables *list, MeshNames names, const char *name, const char *meaning,
@@ -107,12 +107,14 @@ static void list_cells(Variables *list, const Mesh *mesh, MeshNames names) {
   add_coordinates(
       list, mesh->dim, names, "vertex_?", "? of the vertex",
       members(names.vertex, AXIS_NONE, RANGE_FINITE, STORED_POINTS, mesh->vertex, sizeof(Point)));
-  add_named(list, names, "cell_vertices",
-            is_solid ? "vertices of the cell: anticlockwise round one side, and then those opposite"
-                     : "vertices of the cell: left to right, or anticlockwise",
-            members(names.cell, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
-                    sizeof(Cell)))
-      ->number = names.vertex_number;
+  Layout *corners = add_named(
+      list, names, "cell_vertices",
+      is_solid ? "vertices of the cell: anticlockwise round one side, and then those opposite"
+               : "vertices of the cell: left to right, or anticlockwise",
+      members(names.cell, AXIS_CORNER, RANGE_INDEX, STORED_CORNERS, mesh->cell->vertex,
+              sizeof(Cell)));
+  corners->points_to = names.vertex;
+  corners->number = names.vertex_number;
   if (!mesh->bulge) return;
   add_coordinates(list, mesh->dim, names, "cell_bulge_?",
                   is_solid ? "shift in ? of the middle of each side and edge, and of the centre"
@@ -125,9 +127,10 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
 #define MEMBER(name, member, columns, range, storage, meaning)                                     \
   add_named(list, names, name, meaning,                                                            \
             members(names.face, columns, range, storage, &mesh->face->member, sizeof(Face)))
-  MEMBER("face_cells", cell, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
-         "cells that the face's normal leaves and enters")
-      ->number = names.cell_number;
+  Layout *cells = MEMBER("face_cells", cell, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
+                         "cells that the face's normal leaves and enters");
+  cells->points_to = names.cell;
+  cells->number = names.cell_number;
   MEMBER("face_sides", side, AXIS_ROLE, RANGE_INDEX, STORED_INTS,
          "sides of those cells that the face lies on");
   if (mesh->dim < MAX_DIM)
@@ -146,7 +149,7 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
 #undef MEMBER
 }
 
-void list_mesh_variables(Variables *list, const Mesh *mesh, const int *vertex_number) {
+void list_mesh_variables(Variables *list, const Mesh *mesh, const GlobalIndex *vertex_number) {
 
   const MeshNames names = {
       "",           AXIS_CELL, AXIS_VERTEX, AXIS_FACE, mesh->piece ? mesh->piece->whole_cell : NULL,

@@ -31,7 +31,7 @@ const char *stage_name(Stage stage);
 /* These append to the list. Its variables point into the mesh, the state's arrays and the ledger,
  * which is given apart so that a state that is only written can be const. */
 /* A piece is only written, with the numbers that its vertices have in the whole. */
-void list_mesh_variables(Variables *list, const Mesh *mesh, const int *vertex_number);
+void list_mesh_variables(Variables *list, const Mesh *mesh, const GlobalIndex *vertex_number);
 
 /* What a refined mesh adds; nothing for another. */
 void list_root_variables(Variables *list, const Mesh *mesh);

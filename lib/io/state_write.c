@@ -14,7 +14,7 @@ typedef struct {
   Support support;   /* of the mesh's variables: for an unrefined piece, its roots */
   Support of_arrays; /* of the rest */
   Share share;
-  const int *vertex_number;
+  const GlobalIndex *vertex_number;
   Ranks *ranks;
   Variables variables;
   int first_on_mesh;  /* the variables before it define the mesh, and the rest lie on it */

@@ -24,7 +24,7 @@ const char *axis_name(Axis axis) {
   return names[axis];
 }
 
-int axis_length(Support support, Axis axis) {
+GlobalIndex axis_length(Support support, Axis axis) {
   if (support.share && support.share->axis[axis].length > 0)
     return support.share->axis[axis].length;
   switch (axis) {
@@ -68,6 +68,7 @@ const char *range_demand(ValueRange range, double value) {
                 [RANGE_SHARE] = {0, 1, false, "between 0 and 1"},
                 [RANGE_FLAG] = {0, 1, true, "0 or 1"},
                 [RANGE_INDEX] = {NONE, INT_MAX, true, "an index"},
+                [RANGE_GLOBAL_INDEX] = {NONE, 0x1p52, true, "an index"},
                 [RANGE_LEVEL] = {0, MAX_LEVEL, true, "a level of refinement"},
                 [RANGE_PART] = {WHOLE_SIDE, LAST_PART, true, "from 0 to 4"},
                 [RANGE_ORIENTATION] = {ALIGNED, ORIENTATIONS - 1, true, "from 0 to 7"},
@@ -105,7 +106,7 @@ static const Vec *batch_of(const Layout *layout, int slot) {
 static void load_lanes(Support support, const Layout *layout, int first, int count,
                        double *values) {
   enum { ROWS_AHEAD = 16 * LANES };
-  const int columns = axis_length(support, layout->columns);
+  const int columns = layout_columns(support, layout);
   for (int row = first; row < first + count; row++) {
     if (row + ROWS_AHEAD < first + count)
       vec_prefetch(batch_of(layout, slot_of(support.space, layout, row + ROWS_AHEAD)), columns);
@@ -129,8 +130,8 @@ static void load_means(const Space *space, const Layout *layout, int first, int 
   }
 }
 
-static int in_file(const Layout *layout, int index) {
-  return layout->number && index != NONE ? layout->number[index] : index;
+static double in_file(const Layout *layout, int index) {
+  return layout->number && index != NONE ? (double)layout->number[index] : index;
 }
 
 static double load(Support support, const Layout *layout, int row, int column) {
@@ -181,7 +182,7 @@ static void store(const Space *space, const Layout *layout, int row, int column,
 }
 
 void rows_load(Support support, const Layout *layout, int first, int count, double *values) {
-  const int columns = axis_length(support, layout->columns);
+  const int columns = layout_columns(support, layout);
   if (layout->storage == SHOWN_MEAN)
     load_means(support.space, layout, first, count, values);
   else if (layout->storage == STORED_BY_CELL || layout->storage == STORED_BY_FACE)
@@ -193,7 +194,7 @@ void rows_load(Support support, const Layout *layout, int first, int count, doub
 }
 
 void row_store(Support support, const Layout *layout, int row, const double *values) {
-  const int columns = axis_length(support, layout->columns);
+  const int columns = layout_columns(support, layout);
   for (int column = 0; column < columns; column++)
     store(support.space, layout, row, column, values[column]);
 }

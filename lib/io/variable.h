@@ -29,7 +29,8 @@ typedef enum {
   RANGE_SHARE,
   /* The rest are integers in the file. */
   RANGE_FLAG,
-  RANGE_INDEX, /* or NONE */
+  RANGE_INDEX,        /* or NONE */
+  RANGE_GLOBAL_INDEX, /* likewise, but never stored in an int */
   RANGE_LEVEL,
   RANGE_PART,
   RANGE_ORIENTATION,
@@ -62,7 +63,9 @@ typedef struct {
   int stride, first;
   /* By cell batch, the lanes that have values; the rest are written as 0. NULL if all have. */
   const LaneSet *lanes;
-  const int *number; /* in the file, of each index that is stored; NULL if they are alike */
+  Axis
+      points_to; /* the axis whose rows its values name, if that may be longer than an int counts */
+  const GlobalIndex *number; /* in the file, of each index that is stored; NULL if they are alike */
 } Layout;
 
 typedef struct {
@@ -82,7 +85,11 @@ typedef struct {
 } Support;
 
 const char *axis_name(Axis axis);
-int axis_length(Support support, Axis axis); /* 1 for AXIS_NONE */
+GlobalIndex axis_length(Support support, Axis axis); /* 1 for AXIS_NONE */
+
+static inline int layout_columns(Support support, const Layout *layout) {
+  return (int)axis_length(support, layout->columns);
+}
 
 static inline int layout_rank(const Layout *layout) {
   return (layout->rows != AXIS_NONE) + (layout->columns != AXIS_NONE);

@@ -47,7 +47,7 @@ void take_admissible_traces(const Limiter *limiter, const BatchList *list, const
                             Vec *traces);
 
 /* The first cell of the whole mesh in which that was last impossible, or NONE. Collective. */
-int first_lost_cell(const Limiter *limiter);
+GlobalIndex first_lost_cell(const Limiter *limiter);
 
 /* For equations with a reserve, such as heat. Cells of the set whose mean has none left borrow from
  * their neighbours, which keeps the total; then the set is kept positive. Collective. */

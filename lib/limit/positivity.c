@@ -59,7 +59,7 @@ Task positivity_task(const PositivitySweep *sweep) {
                              : NO_TASK;
 }
 
-int first_lost_cell(const Limiter *limiter) {
+GlobalIndex first_lost_cell(const Limiter *limiter) {
   if (!limiter->positivity) return NONE;
   const Space *space = limiter->state->space;
   int batch = 0;

@@ -11,7 +11,7 @@ static Ramp shock_ramp(const State *state) {
   const Ramp of_system = {0.008, 0.04}, of_scalar_law = {0.001, 0.005};
   const double coarse = 32; /* cells in a row */
   if (!is_scalar_law(state->physics.equations)) return of_system;
-  const double row = pow(mesh_cell_total(state->mesh), 1.0 / state->mesh->dim);
+  const double row = pow((double)mesh_cell_total(state->mesh), 1.0 / state->mesh->dim);
   const double share = state->physics.is_non_convex ? fmin(1, coarse / row) : 1;
   return (Ramp){share * of_scalar_law.low, share * of_scalar_law.high};
 }

@@ -61,7 +61,7 @@ bool mesh_check_cell(const Mesh *mesh, int cell, Error *error) {
       return refuse(error, "cell %d has a vertex that does not exist", cell);
   Point where;
   return mesh_cell_is_valid(mesh, cell, &where) ||
-         refuse(error, "cell %d is inverted or has no size at %s", mesh_first_cell(mesh) + cell,
+         refuse(error, "cell %lld is inverted or has no size at %s", mesh_first_cell(mesh) + cell,
                 point_text(mesh->dim, where).text);
 }
 
@@ -167,7 +167,7 @@ bool mesh_link(Mesh *mesh, Error *error) {
   for (int c = 0; c < mesh->cell_count; c++)
     for (int side = 0; side < mesh_sides(mesh); side++)
       if (!side_is_covered(mesh, c, side))
-        return refuse(error, "side %d of cell %d lacks a face", side, mesh_first_cell(mesh) + c);
+        return refuse(error, "side %d of cell %lld lacks a face", side, mesh_first_cell(mesh) + c);
   join_twins(mesh);
   return true;
 }

@@ -2,7 +2,7 @@
 
 #include "base/vec.h"
 
-int owner_among(const Ranks *ranks, const int *first, int item) {
+int owner_among(const Ranks *ranks, const GlobalIndex *first, GlobalIndex item) {
   int low = 0, high = ranks->count;
   while (high - low > 1) {
     const int middle = (low + high) / 2;
@@ -11,10 +11,11 @@ int owner_among(const Ranks *ranks, const int *first, int item) {
   return low;
 }
 
-int piece_find_cell(const Mesh *mesh, int whole_cell) {
+int piece_find_cell(const Mesh *mesh, GlobalIndex whole_cell) {
   const Piece *piece = mesh->piece;
-  const int first = mesh_first_cell(mesh);
-  if (whole_cell >= first && whole_cell < first + mesh->cell_count) return whole_cell - first;
+  const GlobalIndex first = mesh_first_cell(mesh);
+  if (whole_cell >= first && whole_cell < first + mesh->cell_count)
+    return (int)(whole_cell - first);
   int low = (mesh->cell_count + LANES - 1) / LANES * LANES, high = piece->ghost_end;
   while (high - low > 1) {
     const int middle = (low + high) / 2;
@@ -95,15 +96,16 @@ void piece_update_ghosts(const Mesh *mesh, int *values, int width) {
   }
 }
 
-int mesh_first_named(const Mesh *mesh, int cell) {
-  const double first =
-      -ranks_largest(mesh_ranks(mesh), cell == NONE ? -HUGE_VAL : -(mesh_first_cell(mesh) + cell));
-  return isinf(first) ? NONE : (int)first;
+GlobalIndex mesh_first_named(const Mesh *mesh, int cell) {
+  const double first = -ranks_largest(
+      mesh_ranks(mesh), cell == NONE ? -HUGE_VAL : -(double)(mesh_first_cell(mesh) + cell));
+  return isinf(first) ? NONE : (GlobalIndex)first;
 }
 
-Point mesh_centre_in_whole(const Mesh *mesh, int whole_cell) {
-  const int cell = whole_cell - mesh_first_cell(mesh);
-  Point centre = cell >= 0 && cell < mesh->cell_count ? mesh_cell_centre(mesh, cell) : NOWHERE.high;
+Point mesh_centre_in_whole(const Mesh *mesh, GlobalIndex whole_cell) {
+  const GlobalIndex cell = whole_cell - mesh_first_cell(mesh);
+  Point centre =
+      cell >= 0 && cell < mesh->cell_count ? mesh_cell_centre(mesh, (int)cell) : NOWHERE.high;
   ranks_max(mesh_ranks(mesh), centre.x, MAX_DIM);
   return centre;
 }

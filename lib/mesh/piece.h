@@ -10,6 +10,9 @@
 #include "base/exchange.h"
 #include "mesh/map.h"
 
+/* Of a whole mesh. A double then counts its corners exactly, and a GlobalIndex its file's bytes. */
+static const double MAX_GLOBAL_CELLS = 1e13;
+
 /* The most values to a cell that piece_update_ghosts passes: its own, and one for each neighbour.
  */
 static inline int most_ghost_values(const Mesh *mesh) {
@@ -18,8 +21,8 @@ static inline int most_ghost_values(const Mesh *mesh) {
 
 typedef struct Piece {
   Ranks *ranks;
-  int *first;      /* by rank: its first cell in the whole; and then the number of cells */
-  int *whole_cell; /* by cell, with the ghosts */
+  GlobalIndex *first;      /* by rank: its first cell in the whole; and then the number of cells */
+  GlobalIndex *whole_cell; /* by cell, with the ghosts */
   int ghost_end;
   /* The rest is set by piece_meet_neighbours. */
   int shared_count;
@@ -32,10 +35,10 @@ typedef struct Piece {
 bool piece_meet_neighbours(Mesh *mesh, Error *error);
 
 /* The rank that has an item, if rank r has those from first[r] up to first[r + 1]. */
-int owner_among(const Ranks *ranks, const int *first, int item);
+int owner_among(const Ranks *ranks, const GlobalIndex *first, GlobalIndex item);
 
 /* The number in the piece of a cell of the whole, which may be a ghost; or NONE. */
-int piece_find_cell(const Mesh *mesh, int whole_cell);
+int piece_find_cell(const Mesh *mesh, GlobalIndex whole_cell);
 
 /* These serve a mesh that is whole too. */
 
@@ -44,12 +47,12 @@ static inline Ranks *mesh_ranks(const Mesh *mesh) {
 }
 
 /* The cells of all ranks. */
-static inline int mesh_cell_total(const Mesh *mesh) {
+static inline GlobalIndex mesh_cell_total(const Mesh *mesh) {
   return mesh->piece ? mesh->piece->first[mesh->piece->ranks->count] : mesh->cell_count;
 }
 
 /* The number that its cell 0 has in the whole. */
-static inline int mesh_first_cell(const Mesh *mesh) {
+static inline GlobalIndex mesh_first_cell(const Mesh *mesh) {
   return mesh->piece ? mesh->piece->first[mesh->piece->ranks->index] : 0;
 }
 
@@ -82,7 +85,7 @@ void piece_update_ghosts(const Mesh *mesh, int *values, int width);
 
 /* The first in the whole of the cells that the ranks name in their pieces; NONE if all name NONE.
  */
-int mesh_first_named(const Mesh *mesh, int cell);
+GlobalIndex mesh_first_named(const Mesh *mesh, int cell);
 
 /* Of a cell that all ranks name by its number in the whole. */
-Point mesh_centre_in_whole(const Mesh *mesh, int whole_cell);
+Point mesh_centre_in_whole(const Mesh *mesh, GlobalIndex whole_cell);

@@ -21,7 +21,7 @@ static bool check_growth(const State *state, const Flag *flags, Error *error) {
   const Footprint footprint = {state->settings,
                                {WORK_SOLVER, mesh_ranks(state->mesh)},
                                mesh->dim,
-                               mesh_cell_total(mesh) + added,
+                               (double)mesh_cell_total(mesh) + added,
                                .roots = mesh_roots(mesh)->cell_count,
                                .includes_held = true};
   return added == 0 || footprint_check(footprint, error) ||

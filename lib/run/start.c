@@ -10,7 +10,7 @@ static bool look(State *state, bool marks, bool refines, Error *error) {
   const Footprint footprint = {state->settings,
                                {WORK_SOLVER, mesh_ranks(mesh)},
                                mesh->dim,
-                               mesh_cell_total(mesh),
+                               (double)mesh_cell_total(mesh),
                                true,
                                mesh_roots(mesh)->cell_count};
   Solver *solver = footprint_check(footprint, error) ? solver_create(state, error) : NULL;

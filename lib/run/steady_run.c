@@ -26,8 +26,8 @@ typedef struct {
   Record record;
   Row columns; /* that the history has beyond a run's */
   int markings, iterations;
-  int cells_before; /* the last change of the mesh */
-  double saved_at;  /* in wall seconds */
+  double cells_before; /* the last change of the mesh */
+  double saved_at;     /* in wall seconds */
   Pool pool;
 } Course;
 
@@ -85,7 +85,8 @@ bool steady_run_prepare(Run *run, Error *error) {
   case_adopt_defaults(state->settings, defaults);
   Ranks *ranks = run->options.ranks;
   if (!check_data(state, error) ||
-      !ranks_agree(ranks, newton_check_memory(state, mesh_cell_total(state->mesh), error), error))
+      !ranks_agree(ranks, newton_check_memory(state, (double)mesh_cell_total(state->mesh), error),
+                   error))
     return false;
   if (run->resumed) return ranks_agree(ranks, read_footing(run, &(Footing){0}, error), error);
   if (!(state->stage == STAGE_MESH ? initialise_from_case(state, error)
@@ -198,7 +199,8 @@ static bool restrain_marks(const Course *course) {
   const bool is_free =
       course->markings<free_markings, is_over = course->markings> 2 * free_markings + 2;
   const double hardly = 1.01;
-  const bool mesh_stands = is_over || mesh_cell_total(state->mesh) < hardly * course->cells_before;
+  const bool mesh_stands =
+      is_over || (double)mesh_cell_total(state->mesh) < hardly * course->cells_before;
   bool has_changed = false;
   for (int b = 0; b < state->space->batches; b++) {
     if (!is_free) state->flags[b] = mesh_stands ? vec_of(0) : vec_max(state->flags[b], vec_of(0));
@@ -226,7 +228,7 @@ static bool adapt(Course *course, bool *has_changed, Error *error) {
   Footing footing = warm_footing(state);
   if (refinement_is_flagged(state)) {
     *has_changed = true;
-    course->cells_before = mesh_cell_total(state->mesh);
+    course->cells_before = (double)mesh_cell_total(state->mesh);
     search_close(search);
     if (!solver_refine(course->solver, error) ||
         !search_open(search, solver_scheme(course->solver), error))

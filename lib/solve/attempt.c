@@ -47,7 +47,7 @@ static void note_boundary_data(Course *course) {
 /* Looks at what the positivity limiter has found in u. */
 static void judge_positivity(const Course *course, Vec *u, bool diffused) {
   const Scheme *scheme = course->scheme;
-  int lost = first_lost_cell(&scheme->limiter);
+  GlobalIndex lost = first_lost_cell(&scheme->limiter);
   if (lost != NONE && diffused && course->state->physics.equations->reserve) {
     borrow_reserve(&scheme->limiter, course->arena, &scheme->set, u, scheme->traces);
     lost = first_lost_cell(&scheme->limiter);

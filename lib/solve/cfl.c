@@ -28,9 +28,10 @@ Failure check_solution(const CflCheck *check, double amplitude) {
   int cell = 0;
   while (cell < state->mesh->cell_count && cell_entry(check->violation, 1, cell, 0) != worst)
     cell++;
-  cell = mesh_first_named(state->mesh, cell < state->mesh->cell_count ? cell : NONE);
-  if (isinf(worst)) return (Failure){NOT_FINITE, cell};
-  return (Failure){scalar ? TOO_LARGE : NOT_POSITIVE, cell};
+  const GlobalIndex first =
+      mesh_first_named(state->mesh, cell < state->mesh->cell_count ? cell : NONE);
+  if (isinf(worst)) return (Failure){NOT_FINITE, first};
+  return (Failure){scalar ? TOO_LARGE : NOT_POSITIVE, first};
 }
 
 static Speeds entering_speeds(const CflCheck *check, Fields data, Direction n) {

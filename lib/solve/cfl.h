@@ -17,7 +17,7 @@ typedef enum {
 
 typedef struct {
   FailureKind kind;
-  int cell; /* where it is in the whole mesh, or NONE */
+  GlobalIndex cell; /* where it is in the whole mesh, or NONE */
 } Failure;
 
 typedef struct {

@@ -86,7 +86,7 @@ static double touched_share(const ViscousSet *set) {
     cells += __builtin_popcount(set->touched[batch] & mask_lanes(space_real_lanes(space, batch)));
   }
   ranks_add(space_ranks(space), &cells, 1);
-  return cells / mesh_cell_total(space->mesh);
+  return cells / (double)mesh_cell_total(space->mesh);
 }
 
 /* Shortens a step until the data changes by little of what it does in the whole run: in it, and

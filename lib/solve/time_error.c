@@ -123,7 +123,7 @@ static double step_of_ssp2(const double *norm, double last_step) {
  * to a share of the mesh's error. */
 static double step_of_split2(const double *norm, int degree, const Mesh *mesh) {
   const double share = 0.3, at_inflow = 30;
-  const double row = pow(mesh_cell_total(mesh), 1.0 / mesh->dim);
+  const double row = pow((double)mesh_cell_total(mesh), 1.0 / mesh->dim);
   const double of_mesh =
       norm[TOP_MODE] * norm[TOP_MODE] / norm[BELOW_TOP_MODE] * (2 * degree - 1) / (2 * degree + 1);
   const double radians = fmin(6 * norm[MODE_2] / norm[MODE_1], M_PI);

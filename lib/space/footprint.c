@@ -4,11 +4,11 @@
 
 #include "base/memory.h"
 #include "equations/systems.h"
+#include "forest/forest.h"
 #include "space/averages.h"
 
-/* One field's nodes, or its points on the faces, are a variable of a state file, where none may
- * pass 4 GiB. With this, an int also counts the vectors of any array. */
-enum { MAX_NODES_IN_ALL = 400000000 };
+/* Of one field, in the cells or on the faces. With this, an int counts the vectors of any array. */
+enum { MAX_NODES_PER_RANK = 400000000 };
 
 /* In bytes, fitted to the peak memory of the tools with the full model in every cell. */
 typedef struct {
@@ -50,25 +50,46 @@ static double bytes_of_averages(Footprint footprint, const Equations *equations)
          list_quantities(equations, quantity) * sizeof(double);
 }
 
+static double most_cells_per_rank(int dim, int degree) {
+  return fmin(MAX_MESH_CELLS,
+              floor(MAX_NODES_PER_RANK / pow(degree + 1, dim) / fmax(1, dim / (degree + 1.0))));
+}
+
+bool footprint_check_share(const Mesh *mesh, int degree, Error *error) {
+  const double most = most_cells_per_rank(mesh->dim, degree);
+  return !mesh->piece || mesh->cell_count <= most ||
+         fail(error,
+              "one rank would have %d cells, over the limit of %.0f at degree %d; use more ranks",
+              mesh->cell_count, most, degree);
+}
+
+static bool check_counts(Footprint footprint, Error *error) {
+  const int degree = footprint.settings->scheme.degree;
+  const double most =
+      most_cells_on(footprint.job.ranks, footprint.dim, most_cells_per_rank(footprint.dim, degree));
+  if (footprint.cells > most)
+    return refuse(error, "%.0f cells are over the limit of %.0f at degree %d; use fewer%s",
+                  footprint.cells, most, degree, footprint.dim > 1 ? ", or more ranks" : "");
+  return footprint.roots <= MAX_MESH_CELLS ||
+         refuse(error, "%.0f unrefined cells are over the limit of %d; use fewer, and refine them",
+                footprint.roots, MAX_MESH_CELLS);
+}
+
 bool footprint_check(Footprint footprint, Error *error) {
   const double cells = footprint.cells;
   const int degree = footprint.settings->scheme.degree;
-  const double most = fmin(MAX_MESH_CELLS, floor(MAX_NODES_IN_ALL / nodes_per_cell(footprint) /
-                                                 fmax(1, footprint.dim / (degree + 1.0))));
-  if (cells > most)
-    return refuse(error, "%.0f cells are over the limit of %.0f at degree %d; use fewer", cells,
-                  most, degree);
+  const Ranks *ranks = footprint.job.ranks;
+  if (!check_counts(footprint, error)) return false;
   const System *system = system_named(footprint.settings->model.equations, error);
   if (!system) return false;
   const int fields = field_count(system->equations, footprint.dim);
-  const Ranks *ranks = footprint.job.ranks;
   double bytes = cells * bytes_per_cell(footprint, footprint.job.work, fields);
   bytes += cells * bytes_of_averages(footprint, system->equations);
   if (ranks)
     bytes = bytes / ranks->count + footprint.roots * bytes_per_cell(footprint, WORK_MESH, fields);
   const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,
                      ranks ? ranks->on_machine - 1 : 0};
-  char what[sizeof "each rank's share of 1000000000 cells of degree 10"];
+  char what[sizeof "each rank's share of 10000000000000 cells of degree 10"];
   snprintf(what, sizeof what, "%s%.0f cells of degree %d", ranks ? "each rank's share of " : "",
            cells, degree);
   return memory_check(need, what, "use fewer cells or levels, or a lower degree", error);

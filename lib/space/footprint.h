@@ -3,6 +3,7 @@
 
 #include "base/ranks.h"
 #include "case/case.h"
+#include "mesh/mesh.h"
 
 /* Each includes those before it. */
 typedef enum {
@@ -27,3 +28,6 @@ typedef struct {
 
 /* Refuses what is past the limits or past the machine's memory. It allocates nothing. */
 bool footprint_check(Footprint footprint, Error *error);
+
+/* That takes even shares. This checks the piece that a rank has really got. */
+bool footprint_check_share(const Mesh *mesh, int degree, Error *error);

@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "space/averages.h"
 #include "space/data.h"
+#include "space/footprint.h"
 
 static bool check_scheme(const State *state, Error *error) {
   const Case *settings = state->settings;
@@ -72,6 +73,7 @@ static size_t face_state_room(const State *state) {
 bool state_allocate(State *state, Error *error) {
   state_deallocate(state);
   state->has_mean = state->viscous_faces_are_set = false;
+  if (!footprint_check_share(state->mesh, state->settings->scheme.degree, error)) return false;
   state->space = space_create(state->mesh, state->settings->scheme.degree, error);
   if (!state->space) return false;
   Pool *pool = &state->arrays;
@@ -167,7 +169,7 @@ double state_viscous_cells(const State *state) {
 double state_viscous_share(const State *state) {
   double cells = state_viscous_cells(state);
   ranks_add(mesh_ranks(state->mesh), &cells, 1);
-  return cells / mesh_cell_total(state->mesh);
+  return cells / (double)mesh_cell_total(state->mesh);
 }
 
 static double given_or(double given, double otherwise) { return isnan(given) ? otherwise : given; }

@@ -31,7 +31,7 @@ static bool build(Newton *newton, Scheme *scheme, Error *error) {
   const State *state = scheme->state;
   const size_t longest = (size_t)state->mesh->cell_count * state_cell_width(state);
   Pool *pool = &newton->pool;
-  if (!newton_check_memory(state, mesh_cell_total(state->mesh), error)) return false;
+  if (!newton_check_memory(state, (double)mesh_cell_total(state->mesh), error)) return false;
   newton->right = POOL_RESERVE(pool, float, longest);
   newton->change = POOL_RESERVE(pool, float, longest);
   newton->left = POOL_RESERVE(pool, float, longest);

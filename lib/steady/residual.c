@@ -218,11 +218,12 @@ static void ruffle_trial(const Residual *residual) {
   const int width = state_cell_width(state), nodes = state->space->nodes;
   for (int b = 0; b < state->space->batches; b++)
     for (int lane = 0; lane < LANES; lane++) {
-      const int cell = mesh_first_cell(state->mesh) + space_cell(state->space, b, lane);
+      const GlobalIndex cell = mesh_first_cell(state->mesh) + space_cell(state->space, b, lane);
       for (int k = 0; k < width; k++)
         residual->trial[(size_t)b * width + k][lane] =
             state->u[(size_t)b * width + k][lane] +
-            size * residual->local.unit[k / nodes] * (1 + fmod(M_SQRT2 * cell + M_PI * k, 1));
+            size * residual->local.unit[k / nodes] *
+                (1 + fmod(M_SQRT2 * (double)cell + M_PI * k, 1));
     }
 }
 
