@@ -69,6 +69,17 @@ END
   done
 }
 
+@test "a state in CDF-5 may have 64-bit indices, and one that is too large is not cut down" {
+  start hump --set mesh.refine=1 --set mesh.cells=3 >state.nc
+  with_64_bit_indices state.nc wide.nc
+  copy wide.nc | cmp - state.nc
+  copy <wide.nc | cmp - state.nc
+  head -c -1 wide.nc >cut.nc
+  refused 'cut.nc: the file is cut short' copy cut.nc
+  ncap2 -s 'cell_vertices(0,0)=cell_vertices(0,0)+4294967296ll' wide.nc far.nc
+  refused 'cell_vertices: it is 4294967296 at cell 0' copy far.nc
+}
+
 @test "ncap2 may set the model, in any type, within [0, 1]" {
   start wave --set adapt.model=fixed >start.nc
   ncap2 -s 'model=byte(x > 0.1)' start.nc half.nc

@@ -15,6 +15,14 @@ values() {
   ncks -H -C -s '%.17g\n' -v "$1" "$2" | grep .
 }
 
+# with_64_bit_indices STATE COPY: in the format and the types of a state of billions of cells.
+with_64_bit_indices() {
+  ncdump -p 9,17 "$1" | sed -E 's/^\tint (cell_vertices|face_cells)\(/\tint64 \1(/' >"$2.cdl"
+  ncgen -k nc4 -o "$2.hdf" "$2.cdl" # its own CDF-5 would have ints again
+  nccopy -k cdf5 "$2.hdf" "$2"
+  [[ $(ncdump -k "$2") == cdf5 && $(ncdump -h "$2" | grep -c int64) -eq 2 ]]
+}
+
 # has_variable VARIABLE FILE
 has_variable() {
   ncdump -h "$2" | grep -Eq "^\s(double|int) $1[ (]"

@@ -37,10 +37,11 @@ void dataset_put_int(Dataset *dataset, int variable, const char *name, int value
   dataset_note(dataset, nc_put_att_int(dataset->id, variable, name, NC_INT, 1, &value));
 }
 
-Dataset dataset_create(int descriptor, Content content, const char *case_text) {
+Dataset dataset_create(int descriptor, NetcdfFormat format, Content content,
+                       const char *case_text) {
   size_t buffer_size = 1 << 18; /* the default makes a system call for each 8 kB */
   Dataset dataset = {.id = -1};
-  dataset.status = nc__create(descriptor_path(descriptor).text, NC_CLOBBER | NC_64BIT_OFFSET, 0,
+  dataset.status = nc__create(descriptor_path(descriptor).text, NC_CLOBBER | (int)format, 0,
                               &buffer_size, &dataset.id);
   dataset_note(&dataset, nc_set_fill(dataset.id, NC_NOFILL, NULL));
   dataset_put_text(&dataset, NC_GLOBAL, "Conventions",

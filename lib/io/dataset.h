@@ -19,8 +19,10 @@ typedef struct {
 void dataset_note(Dataset *dataset, int status);
 bool dataset_check(const Dataset *dataset, const char *name, Error *error);
 
+typedef enum { FORMAT_CDF2 = NC_64BIT_OFFSET, FORMAT_CDF5 = NC_64BIT_DATA } NetcdfFormat;
+
 /* Starts a dataset in an open, empty file, with the marks of its content and with the case. */
-Dataset dataset_create(int descriptor, Content content, const char *case_text);
+Dataset dataset_create(int descriptor, NetcdfFormat format, Content content, const char *case_text);
 void dataset_close(Dataset *dataset);
 
 void dataset_put_text(Dataset *dataset, int variable, const char *name, const char *text);

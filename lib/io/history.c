@@ -120,7 +120,7 @@ static bool write_header(HistoryWriter *writer, const Case *settings, const Row 
                          Error *error) {
   writer->file = dup(writer->output.draft);
   if (writer->file < 0) return cannot_write(writer, error);
-  Dataset dataset = dataset_create(writer->file, CONTENT_HISTORY, case_text(settings));
+  Dataset dataset = dataset_create(writer->file, FORMAT_CDF2, CONTENT_HISTORY, case_text(settings));
   defaults_write(&dataset, settings);
   define_columns(&dataset, row);
   dataset_close(&dataset);

@@ -7,6 +7,7 @@
 #include "io/numbering.h"
 #include "io/output.h"
 #include "io/state_format.h"
+#include "io/widths.h"
 #include "space/averages.h"
 
 typedef struct {
@@ -94,20 +95,40 @@ static void describe_coordinate(Dataset *dataset, int id, const char *name) {
   }
 }
 
+static Support support_of(const Writer *writer, int v) {
+  return v < writer->first_on_space ? writer->support : writer->of_arrays;
+}
+
+static nc_type type_of(Support support, const Layout *layout) {
+  if (!layout_is_integer(layout)) return NC_DOUBLE;
+  return needs_64_bit_indices(support, layout) ? NC_INT64 : NC_INT;
+}
+
+static NetcdfFormat format_of(const Writer *writer) {
+  for (int v = 0; v < writer->variables.count; v++)
+    if (needs_cdf5(support_of(writer, v), &writer->variables.of[v].layout)) return FORMAT_CDF5;
+  return FORMAT_CDF2;
+}
+
+/* An attribute that must have its variable's type. */
+static void put_index(Dataset *dataset, int id, const char *name, nc_type type, int index) {
+  dataset_note(dataset, nc_put_att_int(dataset->id, id, name, type, 1, &index));
+}
+
 static void define_variable(Writer *writer, int v) {
   Dataset *dataset = &writer->dataset;
   const Variable *variable = &writer->variables.of[v];
   const Layout *layout = &variable->layout;
+  const nc_type type = type_of(support_of(writer, v), layout);
   int dimensions[2];
   dimensions[0] = dimension_of(writer, layout->rows);
   dimensions[1] = dimension_of(writer, layout->columns);
-  dataset_note(dataset, nc_def_var(dataset->id, variable->name,
-                                   layout_is_integer(layout) ? NC_INT : NC_DOUBLE,
-                                   layout_rank(layout), dimensions, &writer->id[v]));
+  dataset_note(dataset, nc_def_var(dataset->id, variable->name, type, layout_rank(layout),
+                                   dimensions, &writer->id[v]));
   const int id = writer->id[v];
   dataset_put_text(dataset, id, "long_name", variable->meaning);
   describe_coordinate(dataset, id, variable->name);
-  if (layout->range == RANGE_INDEX) dataset_put_int(dataset, id, "_FillValue", NONE);
+  if (layout->range == RANGE_INDEX) put_index(dataset, id, "_FillValue", type, NONE);
   if (strcmp(variable->name, CELL_SHAPE) == 0) {
     dataset_put_text(dataset, id, "cf_role", "volume_shape_type");
     dataset_put_int(dataset, id, "flag_values", 0);
@@ -115,7 +136,7 @@ static void define_variable(Writer *writer, int v) {
   }
   if (layout->storage == STORED_CORNERS && layout->rows == AXIS_CELL) {
     dataset_put_text(dataset, id, "cf_role", UGRID[writer->support.mesh->dim].connectivity);
-    dataset_put_int(dataset, id, "start_index", 0);
+    put_index(dataset, id, "start_index", type, 0);
   }
 }
 
@@ -139,7 +160,7 @@ static void put_variable(Writer *writer, int v) {
   Dataset *dataset = &writer->dataset;
   const Layout *layout = &writer->variables.of[v].layout;
   const bool leads = ranks_lead(writer->ranks);
-  const Support support = v < writer->first_on_space ? writer->support : writer->of_arrays;
+  const Support support = support_of(writer, v);
   const bool shared = layout_is_shared(support, layout);
   Slab slab = {0};
   for (int next = 0; (leads || shared) && slab_advance(&slab, support, layout);) {
@@ -164,7 +185,8 @@ static void list_variables(Writer *writer, const State *state) {
 
 static void define_dataset(Writer *writer, const State *state, int descriptor) {
   Dataset *dataset = &writer->dataset;
-  *dataset = dataset_create(descriptor, CONTENT_STATE, case_text(state->settings));
+  *dataset =
+      dataset_create(descriptor, format_of(writer), CONTENT_STATE, case_text(state->settings));
   dataset_put_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, stage_name(state->stage));
   defaults_write(dataset, state->settings);
   define_boundaries(writer);
