@@ -5,7 +5,7 @@ include pipelines/common/common.mk
 BUILD ?= build
 ARCH ?= -march=native
 CFLAGS ?= -O3 -g1
-PACKAGES := netcdf gsl inih
+PACKAGES := netcdf pnetcdf gsl inih
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wcast-qual -Wwrite-strings -Wvla -Wfloat-conversion -Wno-psabi
@@ -47,6 +47,9 @@ TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 LIBEXEC := $(BUILD)/libexec/dyma
 PROGRAM_FOLDER := $(if $(LEVELS),$(LIBEXEC)/$(firstword $(LEVELS)),$(BUILD)/bin)
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(PROGRAM_FOLDER)/%)
+# Only the tools whose ranks work together load PnetCDF; see lib/io/parallel_write.h.
+PARALLEL_TOOLS := dyma-run dyma-steady dyma-step
+PARALLEL_WRITER := -Wl,--undefined=write_in_parallel
 
 .PHONY: all clean
 all: ## build the tools into build/bin, on all cores (PORTABLE=yes: for any processor; V=1: show commands)
@@ -64,7 +67,7 @@ else
 all: $(OBJECTS_IN_3D) $(BUILD)/libdyma.a $(TOOLS)
 	+@:
 $(PROGRAMS): $(PROGRAM_FOLDER)/%: $(OBJECTS_IN_3D) $(BUILD)/tools/%.o $(BUILD)/libdyma.a
-	$(call brief,LINK,$@) $(LINK) $^ $(LIBS) -o $@
+	$(call brief,LINK,$@) $(LINK) $(if $(filter $(PARALLEL_TOOLS),$*),$(PARALLEL_WRITER)) $^ $(LIBS) -o $@
 endif
 
 LINK_INPUTS := $(strip $(LINK) $(SYSTEMS) $(BUILT_IN_3D) $(LIB_SOURCES) $(LEVELS))

@@ -2,6 +2,7 @@
 # A kill or a full disk at each call that changes a file, through faults.c.
 
 load helpers
+load mpi
 load states
 
 # The mesh changes in each step, and each step has a checkpoint.
@@ -75,6 +76,18 @@ resumes_after() {
     run bash -c "ulimit -f 1; $command state.nc -o out"
     [[ $status -eq 1 && $output == *'cannot write out: File too large' && $(<out) == old ]]
   done
+}
+
+@test "a disk that is full for one of the ranks leaves the old state, and no draft" {
+  start wave >state.nc
+  mkdir out
+  echo old >out/next.nc
+  local step=(dyma-step state.nc -o out/next.nc) faulty=(env "LD_PRELOAD=$BATS_FILE_TMPDIR/faults.so")
+  run on 2 "${faulty[@]}" FAULT_FULL_IN=fallocate "${step[@]}"
+  [[ $status -eq 1 && $output == *'cannot write out/next.nc: No space left on device' ]]
+  run on 1 "${step[@]}" : -n 1 "${faulty[@]}" FAULT_FULL_IN=pwrite "${step[@]}"
+  [[ $status -eq 1 && $output == 'dyma-step: cannot write out/next.nc: No space left on device' ]]
+  [[ $(ls -A out) == next.nc && $(<out/next.nc) == old ]]
 }
 
 @test "every kind of output fails on a full device and on a closed pipe" {

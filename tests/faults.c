@@ -1,6 +1,7 @@
 /* Preloaded into a tool, this breaks the call number FAULT_AT of those that change a file or a
  * folder. FAULT=kill ends the process there, and FAULT=full fills the disk from there on. Either
- * lets half of a write through. FAULT_NAMED_DRAFTS stands for a file system such as NFS. */
+ * lets half of a write through. FAULT_NAMED_DRAFTS stands for a file system such as NFS.
+ * FAULT_FULL_IN names a call that only ranks make, and which then always finds the disk full. */
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -42,6 +43,19 @@ ssize_t write(int file, const void *bytes, size_t size) {
     return written;
   }
   return fails(call) ? -1 : syscall(SYS_write, file, bytes, size);
+}
+
+static bool is_full_in(const char *call) {
+  const char *named = getenv("FAULT_FULL_IN");
+  return named && strcmp(named, call) == 0 && fails(0);
+}
+
+int fallocate(int file, int mode, off_t offset, off_t size) {
+  return is_full_in("fallocate") ? -1 : (int)syscall(SYS_fallocate, file, mode, offset, size);
+}
+
+ssize_t pwrite(int file, const void *bytes, size_t size, off_t offset) {
+  return is_full_in("pwrite") ? -1 : syscall(SYS_pwrite64, file, bytes, size, offset);
 }
 
 int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags) {

@@ -4,6 +4,7 @@
 # shellcheck disable=SC2016 # $1 in a condition is awk's
 load helpers
 load mpi
+load states
 
 CASES=$ROOT/tests/cases
 
@@ -124,6 +125,39 @@ counted() {
   on 2 dyma-run -d run --resume >/dev/null
   dyma-run "${slow[@]}" -d whole >/dev/null
   same_files whole run
+}
+
+@test "ranks write to a pipe and to any folder, and read 64-bit indices" {
+  start hump --set mesh.refine=1 --set mesh.cells=3 | dyma-step | dyma-reconstruct -o state.nc
+  dyma-step state.nc -o alone.nc
+  with_64_bit_indices state.nc wide.nc
+  local folder
+  folder=nfs:$(printf '%0250d' 0)
+  mkdir "$folder" spare
+  on 2 dyma-step wide.nc -o "$folder/next.nc"
+  cmp alone.nc "$folder/next.nc"
+  mkfifo pipe
+  cat pipe >piped.nc &
+  on 2 env TMPDIR=spare dyma-step state.nc -o pipe
+  wait $!
+  cmp alone.nc piped.nc
+  [[ $(ls -A "$folder") == next.nc && -z $(ls -A spare) ]]
+}
+
+@test "a rank that does not see the folder of the output says so" {
+  start wave >state.nc
+  mkdir elsewhere
+  local step=(dyma-step "$PWD/state.nc" -o next.nc)
+  run on 1 "${step[@]}" : -n 1 --wdir elsewhere "${step[@]}"
+  [[ $status -eq 1 && $output == *'cannot write next.nc: rank 1 cannot reach'* && ! -e next.nc ]]
+}
+
+@test "only the tools whose ranks work together load PnetCDF" {
+  local tool
+  for tool in "$ROOT"/tools/*.c; do
+    run env LD_DEBUG=files "$(basename "$tool" .c)" --version
+    [[ $(grep -c -m 1 libpnetcdf <<<"$output") == $(grep -c '\.parallel = true' "$tool") ]]
+  done
 }
 
 # says_once STATUS TEXT COMMAND...

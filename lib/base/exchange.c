@@ -2,7 +2,7 @@
 
 #include <mpi.h>
 
-enum { TAG_EXCHANGE, TAG_TO_LEAD };
+enum { TAG_EXCHANGE };
 
 struct ExchangeRequest {
   MPI_Request send, receive;
@@ -110,12 +110,4 @@ bool ranks_pass_on(Ranks *ranks, const GlobalIndex *held_first, const void *held
   }
   pool_release(&pool);
   return ready;
-}
-
-void ranks_send_to_lead(const double *values, int count) {
-  MPI_Ssend(values, count, MPI_DOUBLE, 0, TAG_TO_LEAD, MPI_COMM_WORLD);
-}
-
-void ranks_receive(int rank, double *values, int most) {
-  MPI_Recv(values, most, MPI_DOUBLE, rank, TAG_TO_LEAD, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }

@@ -38,7 +38,3 @@ bool ranks_share(Ranks *ranks, const GlobalIndex *first, void *list, size_t size
 /* Passes the items on from the ranks that hold them to those they are due to. Collective. */
 bool ranks_pass_on(Ranks *ranks, const GlobalIndex *held_first, const void *held,
                    const GlobalIndex *due_first, void *due, size_t size, Error *error);
-
-/* The sender waits until the leading rank asks, so that all cannot flood it at once. */
-void ranks_send_to_lead(const double *values, int count);
-void ranks_receive(int rank, double *values, int most);

@@ -41,6 +41,9 @@ static void prepare_to_start(void) {
   /* If no launcher answers, start no daemon, which would need ssh. */
   setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
   if (!launcher_find().offers_mpi) prepare_to_run_alone();
+  /* Open MPI's own MPI-IO takes a failed write for a short one, and PnetCDF would not notice. This
+   * puts ROMIO before it. */
+  setenv("OMPI_MCA_io_ompio_priority", "1", false);
 #if defined(OPEN_MPI) && OMPI_MAJOR_VERSION < 5
   /* The job's data in shared memory serve only the first program that a rank runs. With this, each
    * tool of a script asks mpirun for a copy. */

@@ -36,7 +36,6 @@ static void spread_least(const Mesh *mesh, GlobalIndex *value) {
 /* Gives the places, which have their own numbers, the rows after those of the ranks before. */
 static void line_up(SharedAxis *axis, Ranks *ranks, GlobalIndex *first) {
   ranks_line_up(ranks, axis->count, first);
-  axis->first = first;
   axis->length = first[ranks->count];
   for (int k = 0; k < axis->count; k++) axis->place[k].row = first[ranks->index] + k;
 }
@@ -75,13 +74,12 @@ const GlobalIndex *share_faces_and_vertices(Share *share, const Mesh *mesh, Erro
   SharedAxis *faces = &share->axis[AXIS_FACE], *vertices = &share->axis[AXIS_VERTEX];
   *faces = (SharedAxis){.place = POOL_TAKE(pool, Place, mesh->face_count)};
   *vertices = (SharedAxis){.place = POOL_TAKE(pool, Place, mesh->vertex_count)};
-  GlobalIndex *first_face = POOL_TAKE(pool, GlobalIndex, ranks->count + 1);
-  GlobalIndex *first_vertex = POOL_TAKE(pool, GlobalIndex, ranks->count + 1);
+  GlobalIndex *first = POOL_TAKE(pool, GlobalIndex, ranks->count + 1);
   GlobalIndex *number = POOL_TAKE(pool, GlobalIndex, mesh->vertex_count);
   if (!ranks_agree(ranks, pool_check(pool, error), error)) return NULL;
   for (int f = 0; f < mesh->face_count; f++)
     if (!mesh_is_ghost(mesh, mesh->face[f].cell[MINUS])) faces->place[faces->count++].own = f;
-  line_up(faces, ranks, first_face);
-  number_vertices(mesh, vertices, first_vertex, number);
+  line_up(faces, ranks, first);
+  number_vertices(mesh, vertices, first, number);
   return number;
 }

@@ -103,20 +103,44 @@ bool output_check_size(const char *path, double bytes, Error *error) {
          memory_check((Need){.touched = bytes}, "the output", "write it to a file with -o", error);
 }
 
+static int open_named_draft(Output *output) {
+  const int draft = set_leaf(output->temporary, DRAFT_PREFIX "XXXXXX")
+                        ? mkostemp(output->temporary, O_CLOEXEC)
+                        : -1;
+  output->named = draft >= 0;
+  return draft;
+}
+
 /* Without a name where the file system allows that, so that a killed process leaves nothing. */
 static int open_draft(Output *output) {
   if (!output->target[0]) return memfd_create(DRAFT_PREFIX, MFD_CLOEXEC);
   const int draft = open(output->temporary, O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
-  if (draft >= 0 || !set_leaf(output->temporary, DRAFT_PREFIX "XXXXXX")) return draft;
-  const int named = mkostemp(output->temporary, O_CLOEXEC);
-  output->named = named >= 0;
-  return named;
+  return draft >= 0 ? draft : open_named_draft(output);
 }
 
 bool output_begin(Output *output, const char *path, Error *error) {
   if (!locate(output, path, error)) return false;
   output->draft = open_draft(output);
   return output->draft >= 0 || cannot_write(output, STATUS_FAILED, error);
+}
+
+bool output_begin_named(Output *output, const char *path, const char *spare_folder, Error *error) {
+  if (!locate(output, path, error)) return false;
+  if (!output->target[0]) snprintf(output->temporary, PATH_MAX, "%s/", spare_folder);
+  output->draft = open_named_draft(output);
+  if (output->draft >= 0) return true;
+  if (output->target[0]) return cannot_write(output, STATUS_FAILED, error);
+  return fail(error, "cannot draft %s in the folder %s: %s; write to a regular file", output->name,
+              spare_folder, strerror(errno));
+}
+
+/* posix_fallocate would write to every block where the file system cannot. */
+bool output_reserve(const Output *output, Error *error) {
+  struct stat status;
+  return (fstat(output->draft, &status) == 0 &&
+          (fallocate(output->draft, 0, 0, status.st_size) == 0 || errno == EOPNOTSUPP ||
+           errno == ENOSYS || errno == EINTR)) ||
+         cannot_write(output, STATUS_FAILED, error);
 }
 
 /* Those of the file that is replaced, or of any new file. */
@@ -177,7 +201,15 @@ bool copy_fully(int from, int to) {
   }
 }
 
-static bool send_draft(const Output *output) {
+/* NFS shows what other machines have written only once a file is opened again. */
+static bool reopen_draft(Output *output) {
+  close(output->draft);
+  output->draft = open(output->temporary, O_RDONLY | O_CLOEXEC);
+  return output->draft >= 0;
+}
+
+static bool send_draft(Output *output) {
+  if (output->named && !reopen_draft(output)) return false;
   if (lseek(output->draft, 0, SEEK_SET) != 0) return false;
   if (!output->path) return copy_fully(output->draft, STDOUT_FILENO);
   const int stream = open(output->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);

@@ -12,7 +12,7 @@ typedef struct {
   int draft;        /* write here: an empty regular file, closed on exec; do not close it */
   const char *name; /* for messages */
   const char *path; /* borrowed; NULL for standard output */
-  char target[PATH_MAX], temporary[PATH_MAX]; /* both empty for a pipe or a device */
+  char target[PATH_MAX], temporary[PATH_MAX]; /* no target for a pipe or a device */
   bool named; /* the draft is the file `temporary`; until then it ends with the process */
 } Output;
 
@@ -22,6 +22,13 @@ bool output_check(const char *path, Error *error);
 
 /* Checks likewise. After a success, call either output_commit or output_discard. */
 bool output_begin(Output *output, const char *path, Error *error);
+
+/* The same, for a draft that other processes can open as `temporary`. That of a pipe or a device
+ * lies in `spare_folder`. */
+bool output_begin_named(Output *output, const char *path, const char *spare_folder, Error *error);
+
+/* Takes the room on disk for the draft's present length, where the file system can. */
+bool output_reserve(const Output *output, Error *error);
 
 /* Ends the output even if it fails. */
 bool output_commit(Output *output, Error *error);

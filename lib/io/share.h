@@ -1,5 +1,5 @@
-/* A piece's part in a state file, which is that of the whole mesh. Each rank reads its own rows.
- * The leading rank writes all, and never holds more of the others' than a slab. */
+/* A piece's part in a state file, which is that of the whole mesh. Each rank reads and writes its
+ * own rows. */
 #pragma once
 
 #include "io/variable.h"
@@ -14,8 +14,6 @@ typedef struct {
   GlobalIndex length; /* of the file's axis; 0 if that is not shared */
   int count;
   Place *place; /* by rising row */
-  const GlobalIndex
-      *first; /* for writing: the first row that each rank gives; NULL for the roots' faces */
 } SharedAxis;
 
 typedef struct Share {
@@ -34,9 +32,6 @@ bool share_root_faces(Share *share, const Mesh *mesh, bool only_given, Error *er
  * `next` is the first of its places that is still to come, and starts at 0. */
 bool slab_advance_to_own(Slab *slab, Support support, const Layout *layout, int next);
 void slab_store_own(const Slab *slab, Support support, const Layout *layout, int *next);
-
-/* As slab_load, on the leading rank. Collective. */
-void slab_collect(Slab *slab, Support support, const Layout *layout, int *next);
 
 /* Whether a variable's rows lie on several ranks. */
 static inline bool layout_is_shared(Support support, const Layout *layout) {

@@ -1,11 +1,14 @@
 #include "io/state_file.h"
 
+#include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "io/dataset.h"
 #include "io/defaults.h"
 #include "io/numbering.h"
 #include "io/output.h"
+#include "io/parallel_write.h"
 #include "io/state_format.h"
 #include "io/widths.h"
 #include "space/averages.h"
@@ -155,18 +158,13 @@ static void locate_variable(Writer *writer, int v) {
                             : UGRID[writer->support.mesh->dim].of_vertices);
 }
 
-/* The other ranks send their rows whatever becomes of them. */
 static void put_variable(Writer *writer, int v) {
   Dataset *dataset = &writer->dataset;
   const Layout *layout = &writer->variables.of[v].layout;
-  const bool leads = ranks_lead(writer->ranks);
   const Support support = support_of(writer, v);
-  const bool shared = layout_is_shared(support, layout);
   Slab slab = {0};
-  for (int next = 0; (leads || shared) && slab_advance(&slab, support, layout);) {
-    if (shared) slab_collect(&slab, support, layout, &next);
-    if (!leads || dataset->status != NC_NOERR) continue;
-    if (!shared) slab_load(&slab, support, layout);
+  while (dataset->status == NC_NOERR && slab_advance(&slab, support, layout)) {
+    slab_load(&slab, support, layout);
     dataset->status =
         nc_put_vara_double(dataset->id, writer->id[v], slab.start, slab.count, slab.value);
   }
@@ -200,11 +198,48 @@ static void define_dataset(Writer *writer, const State *state, int descriptor) {
   dataset_note(dataset, nc_put_var_int(dataset->id, writer->topology_id, &(int){0}));
 }
 
-static bool finish(Writer *writer, Output *output, Error *error) {
+static bool is_shared(const Writer *writer, int v) {
+  return layout_is_shared(support_of(writer, v), &writer->variables.of[v].layout);
+}
+
+/* The header, and the variables that this process has whole. */
+static bool write_unshared(Writer *writer, const State *state, const Output *output, Error *error) {
+  define_dataset(writer, state, output->draft);
+  for (int v = 0; v < writer->variables.count; v++)
+    if (!writer->variables.of[v].omitted && !is_shared(writer, v)) put_variable(writer, v);
   dataset_close(&writer->dataset);
-  if (dataset_check(&writer->dataset, output->name, error)) return output_commit(output, error);
-  output_discard(output);
-  return false;
+  return dataset_check(&writer->dataset, output->name, error);
+}
+
+/* Only the leading rank has begun the output. It reserves the room first, so that a full disk
+ * shows before the ranks write. */
+static bool write_shared(const Writer *writer, Output *output, Error *error) {
+  Ranks *ranks = writer->ranks;
+  const bool leads = ranks_lead(ranks);
+  if (!ranks_agree(ranks, !leads || output_reserve(output, error), error)) return false;
+  SharedVariable shared[MAX_VARIABLES];
+  int count = 0;
+  for (int v = 0; v < writer->variables.count; v++) {
+    const Variable *variable = &writer->variables.of[v];
+    if (!variable->omitted && is_shared(writer, v))
+      shared[count++] = (SharedVariable){variable->name, support_of(writer, v), &variable->layout};
+  }
+  ranks_broadcast(ranks, output->temporary, sizeof output->temporary);
+  assert(write_in_parallel && "the tool is among the Makefile's PARALLEL_TOOLS");
+  return write_in_parallel(ranks, output->temporary, shared, count, error) ||
+         (leads && failed_at(error, "cannot write %s", output->name));
+}
+
+/* One that all ranks see. */
+static const char *spare_folder(const Ranks *ranks) {
+  const char *local = getenv("TMPDIR");
+  if (ranks->on_machine < ranks->count) return ".";
+  return local && *local ? local : P_tmpdir;
+}
+
+static bool begin(Output *output, const char *path, const Ranks *ranks, Error *error) {
+  return ranks ? output_begin_named(output, path, spare_folder(ranks), error)
+               : output_begin(output, path, error);
 }
 
 static bool find_supports(Writer *writer, const State *state, Error *error) {
@@ -222,16 +257,18 @@ static bool find_supports(Writer *writer, const State *state, Error *error) {
 }
 
 static bool write_all(Writer *writer, const State *state, const char *path, Error *error) {
-  const bool leads = ranks_lead(writer->ranks);
+  Ranks *ranks = writer->ranks;
+  const bool leads = ranks_lead(ranks);
   Output output = {0};
-  if (!ranks_agree(writer->ranks, find_supports(writer, state, error), error) ||
-      !ranks_agree(writer->ranks, !leads || output_begin(&output, path, error), error))
+  if (!ranks_agree(ranks, find_supports(writer, state, error), error) ||
+      !ranks_agree(ranks, !leads || begin(&output, path, ranks, error), error))
     return false;
   list_variables(writer, state);
-  if (leads) define_dataset(writer, state, output.draft);
-  for (int v = 0; v < writer->variables.count; v++)
-    if (!writer->variables.of[v].omitted) put_variable(writer, v);
-  return ranks_agree(writer->ranks, !leads || finish(writer, &output, error), error);
+  if (ranks_agree(ranks, !leads || write_unshared(writer, state, &output, error), error) &&
+      (!ranks || write_shared(writer, &output, error)))
+    return ranks_agree(ranks, !leads || output_commit(&output, error), error);
+  if (leads) output_discard(&output);
+  return false;
 }
 
 bool state_write(const State *state, const char *path, Error *error) {

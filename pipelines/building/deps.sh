@@ -43,6 +43,7 @@ missing_from() {
     has_header stdio.h || echo libc6-dev
     has pkg-config || echo pkg-config
     has_library netcdf || echo libnetcdf-dev
+    has_library pnetcdf || echo libpnetcdf-dev
     has_library gsl || echo libgsl-dev
     has_library inih || echo libinih-dev
     has_mpi || echo libopenmpi-dev

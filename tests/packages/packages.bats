@@ -46,7 +46,7 @@ use_unpacked() {
 @test "the package names what it needs, and the GPL" {
   local depends
   depends=$(dpkg-deb --field "$PACKAGE" Depends)
-  for name in libc6 libgsl libinih libnetcdf libopenmpi libp4est openmpi-bin gnuplot make; do
+  for name in libc6 libgsl libinih libnetcdf libopenmpi libp4est libpnetcdf openmpi-bin gnuplot make; do
     [[ $depends == *"$name"* ]]
   done
   [[ $(xargs <"$UNPACKED/usr/share/doc/dyma/copyright") == *GSL*p4est*"General Public License"* ]]
