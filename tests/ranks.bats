@@ -127,6 +127,18 @@ counted() {
   same_files whole run
 }
 
+@test "in 3D, 1, 3 and 8 ranks write the same bytes round a cylinder, and resume on another number" {
+  full_size
+  alike '3 8' "$CASES/span.ini"
+  dyma-table alone/final.nc --cells >cells.txt
+  [[ $(column level <cells.txt | sort -u | wc -l) -eq 3 ]]
+  switched model alone/snapshot-0000.nc
+  holds "$(counted refine profile-8.txt) >= 2"
+  rm on-8/final.nc
+  on 2 dyma-run -d on-8 --resume >/dev/null
+  same_files alone on-8
+}
+
 @test "ranks write to a pipe and to any folder, and read 64-bit indices" {
   start hump --set mesh.refine=1 --set mesh.cells=3 | dyma-step | dyma-reconstruct -o state.nc
   dyma-step state.nc -o alone.nc
