@@ -67,6 +67,16 @@ KERNEL void solve_damped(Spec spec, const FaceSweep *sweep, Vec damping, const F
   }
 }
 
+KERNEL void prefetch_face_inputs(Spec spec, const FaceSweep *sweep, int batch) {
+  const Space *space = sweep->state->space;
+  const int width = spec.fields * spec.points;
+  if (spec.dim == MAX_DIM || batch >= space->face_batches) return;
+  UNROLLED (role, 2) gather_prefetch(&space->face_from[role], batch, sweep->traces, width, width);
+  const FaceBatch *faces = &space->face_batch[batch];
+  for (int i = 0; i < (faces->stride ? spec.points : 1); i++)
+    vec_prefetch(&face_geometry(faces, i)->area, face_geometry_size(spec.dim) - 1);
+}
+
 KERNEL void face_flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   const Space *space = sweep->state->space;
   const int batch = listed_batch(sweep->batches, item);
@@ -79,14 +89,7 @@ KERNEL void face_flux_batch(Spec spec, const FaceSweep *sweep, int item) {
     trace[role] = gather(
         &space->face_from[role], batch,
         (Blocks){sweep->traces, width, .values = spec.fields, .points = spec.points}, room[role]);
-  UNROLLED (role, 2)
-    gather_prefetch(&space->face_from[role], batch + PREFETCH_DISTANCE, sweep->traces, width,
-                    width);
-  if (batch + PREFETCH_DISTANCE < space->face_batches) {
-    const FaceBatch *ahead = &faces[PREFETCH_DISTANCE];
-    for (int i = 0; i < (ahead->stride ? spec.points : 1); i++)
-      vec_prefetch(&face_geometry(ahead, i)->area, face_geometry_size(spec.dim) - 1);
-  }
+  prefetch_face_inputs(spec, sweep, batch + PREFETCH_DISTANCE);
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
 
   const size_t offset = face_offset(spec, batch);

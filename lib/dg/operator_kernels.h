@@ -6,7 +6,7 @@
 KERNEL void prefetch_cell_inputs(Spec spec, const CellBlock *block, int batch) {
   const Space *space = block->scheme->state->space;
   const Evaluation *evaluation = block->evaluation;
-  if (batch >= space->batches) return;
+  if (spec.dim == MAX_DIM || batch >= space->batches) return;
   vec_prefetch(overlay_batch(spec, &evaluation->u, batch), spec.fields * spec.nodes);
   if (evaluation->use == USE_IN_STAGE)
     vec_prefetch(overlay_batch(spec, &evaluation->stage.base, batch), spec.fields * spec.nodes);

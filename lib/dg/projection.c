@@ -78,12 +78,15 @@ static void probe(const Projection *p, const Sampling *sampling, int cell, Box b
     if (!p->fields_at(p->context, mesh_map(p->state->mesh, cell, in_box(box, unit)).at, value,
                       &unused))
       continue;
+    int index[MAX_DIM] = {0};
     for (int k = 0; k < samples->count; k++) {
       double weight = 1;
-      for (int d = 0; d < dim; d++) weight *= sampling->at_probe[place[d]][k / power_of(m, d) % m];
+      for (int d = 0; d < dim; d++) weight *= sampling->at_probe[place[d]][index[d]];
+      for (int d = 0; d < dim && ++index[d] == m; d++) index[d] = 0;
       for (int f = 0; f < fields; f++) {
         gap[f] += weight * (samples->value[k][f] - value[f]);
-        range[f] = fmax(range[f], fabs(samples->value[k][f] - value[f]));
+        const double distance = fabs(samples->value[k][f] - value[f]);
+        if (distance > range[f]) range[f] = distance;
       }
     }
     for (int f = 0; f < fields; f++) off[f] = fmax(off[f], fabs(gap[f]));
@@ -169,23 +172,33 @@ static Shares shares_in(const Basis *basis, const Rule *rule, double centre, dou
   return shares;
 }
 
+/* Takes values from the rule's points to the nodes along one direction. `before` and `after` count
+ * the places in the lower and in the higher directions. */
+static void contract(const Shares *shares, int n, int m, int before, int after, const double *from,
+                     double *to) {
+  for (int high = 0; high < after; high++)
+    for (int i = 0; i < n; i++)
+      for (int low = 0; low < before; low++) {
+        double sum = 0;
+        for (int k = 0; k < m; k++) sum += shares->of[i][k] * from[low + before * (k + m * high)];
+        to[low + before * (i + n * high)] = sum;
+      }
+}
+
 /* With `weighs`, the values count by the Jacobian. */
 static void add_samples(const Projection *p, const Shares shares[MAX_DIM], int m,
                         const Samples *samples, bool weighs, Moments *moments) {
-  const Space *space = p->state->space;
-  const int n = space->basis.n;
-  for (int k = 0; k < samples->count; k++)
-    for (int f = 0; f < p->state->physics.fields; f++) {
-      const double value =
+  const Spec spec = state_spec(p->state);
+  for (int f = 0; f < spec.fields; f++) {
+    double value[2][MOST_SAMPLES];
+    for (int k = 0; k < samples->count; k++)
+      value[0][k] =
           (samples->value[k][f] - moments->first[f]) * (weighs ? samples->jacobian[k] : 1);
-      for (int j = 0; j < space->points; j++) {
-        const double in_plane =
-            (space->dim < MAX_DIM ? 1 : shares[2].of[j / n][k / (m * m)]) * value;
-        const double on_line = (space->dim == 1 ? 1 : shares[1].of[j % n][k / m % m]) * in_plane;
-        if (on_line == 0) continue;
-        for (int i = 0; i < n; i++) moments->of[f][i + n * j] += shares[0].of[i][k % m] * on_line;
-      }
-    }
+    for (int d = 0; d < spec.dim; d++)
+      contract(&shares[d], spec.n, m, power_of(spec.n, d), power_of(m, spec.dim - 1 - d),
+               value[d % 2], value[1 - d % 2]);
+    for (int node = 0; node < spec.nodes; node++) moments->of[f][node] += value[spec.dim % 2][node];
+  }
 }
 
 /* Gives each cell's roughness by field, and notes the fields' sizes. */
@@ -274,7 +287,7 @@ static bool project_rough_cell(const Projection *p, int cell, int depth, Error *
 /* Each halving doubles the work along a jump in the plane, and in space it does so twice. Few rough
  * cells get many, since each then holds much of what there is to get right. */
 static int depth_for(const Space *space, double rough_cells) {
-  enum { ON_A_LINE = 20, LEAST = 1, MOST = 8, PARTS = 1024, PARTS_IN_SPACE = 16384 };
+  enum { ON_A_LINE = 20, LEAST = 1, MOST = 8, PARTS = 1024, PARTS_IN_SPACE = 4096 };
   if (space->dim == 1) return rough_cells < PARTS ? ON_A_LINE : MOST;
   if (space->dim == 2)
     return (int)fmin(fmax(log2(PARTS / (rough_cells * space->points)), LEAST), MOST);

@@ -31,6 +31,11 @@ POINTWISE Fields admissible_or(Spec spec, const Physics *physics, Fields u, Fiel
   return u;
 }
 
+/* To assign the whole would call memcpy, for the entries that only 3D has too. */
+POINTWISE void set_fields(Spec spec, Fields *to, Fields from) {
+  UNROLLED (f, spec.fields) to->f[f] = from.f[f];
+}
+
 /* The states at the low and the high edge of each subcell of a line. */
 typedef struct {
   Fields at[MAX_N][2];
@@ -114,7 +119,7 @@ KERNEL void reconstruct_line(Spec spec, const State *state, const Fields *w, Dir
       const Fields u = spec.equations->conserved
                            ? spec.equations->conserved(physics, spec.dim, edge)
                            : admissible_or(spec, physics, edge, w[i + 1]);
-      UNROLLED (f, spec.fields) edges->at[i][end].f[f] = u.f[f];
+      set_fields(spec, &edges->at[i][end], u);
     }
   }
 }
@@ -187,13 +192,15 @@ KERNEL void update_line(Spec spec, const SubcellSweep *sweep, Line line,
   Fields w[MAX_N + 2];
   UNROLLED (end, 2) {
     const Vec *rim = &sweep->rims[trace_offset(spec, line.batch, 2 * line.d + end)];
-    w[end ? spec.n + 1 : 0] = load_fields(spec, beyond[end], spec.points, line.index);
-    w[end ? spec.n : 1] = load_fields(spec, rim, spec.points, line.index);
+    set_fields(spec, &w[end ? spec.n + 1 : 0],
+               load_fields(spec, beyond[end], spec.points, line.index));
+    set_fields(spec, &w[end ? spec.n : 1], load_fields(spec, rim, spec.points, line.index));
   }
   for (int i = 1; i < spec.n - 1; i++)
-    w[i + 1] =
+    set_fields(
+        spec, &w[i + 1],
         primitive_state(spec.equations, &state->physics, spec.dim,
-                        load_fields(spec, u, spec.nodes, line_node(spec, line.d, line.index, i)));
+                        load_fields(spec, u, spec.nodes, line_node(spec, line.d, line.index, i))));
   Edges edges;
   reconstruct_line(spec, state, w, line.middle->normal,
                    sweep->subcells->sensor.cell_damping[line.batch], &edges);

@@ -6,7 +6,8 @@
 #include "space/line.h"
 #include "space/variants.h"
 
-/* How many batches ahead a sweep prefetches what lies far away. */
+/* How many batches ahead a sweep prefetches what lies far away. Those of convection do not in 3D,
+ * where one batch fills the level 1 cache. */
 enum { PREFETCH_DISTANCE = 4 };
 
 /* Where a batch starts in an array of nodal values, of traces and of face values. */

@@ -129,6 +129,7 @@ static Mesh *halved(Mesh *mesh, int times) {
 /* A wave that is carried and diffused, with its values on the boundary. Degree 2 reaches its order
  * on finer meshes than the others. */
 TEST(the_order_is_one_more_than_the_degree) {
+  FULL_SIZE();
 #define WAVE "exp(-0.003*t)*sin(x+y+z-0.9*t)"
   for (int degree = 1; degree <= MAX_DEGREE; degree++) {
     double error[2];
