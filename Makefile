@@ -9,6 +9,8 @@ PACKAGES := netcdf pnetcdf gsl inih
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wcast-qual -Wwrite-strings -Wvla -Wfloat-conversion -Wno-psabi
+# Clang gives the second for every NAN, so it is for `make lint`, and for a build with STRICT=yes.
+STRICT_WARNINGS := -Werror -Wdouble-promotion
 # Without fused multiply-adds, an expression gives the same bits wherever it is inlined.
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -Ilib
 # The folder's name decides, so that a test which calls make cannot rebuild it in another way.
@@ -25,7 +27,8 @@ else
 LEVELS :=
 endif
 
-COMPILE := $(strip $(CC) $(LANGUAGE) $(ARCH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZERS))
+IS_STRICT := $(if $(SANITIZERS),,$(filter yes,$(STRICT)))
+COMPILE := $(strip $(CC) $(LANGUAGE) $(ARCH) $(WARNINGS) $(if $(IS_STRICT),$(STRICT_WARNINGS)) $(CPPFLAGS) $(CFLAGS) $(SANITIZERS))
 LINK := $(strip $(CC) -fopenmp $(CFLAGS) $(SANITIZERS) $(LDFLAGS))
 # Expanded in the recipes, because `make deps` may have to install pkg-config first.
 INCLUDES = $(shell pkg-config --cflags $(PACKAGES)) $(call MPI_FLAGS,cflags)

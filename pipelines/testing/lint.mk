@@ -5,8 +5,12 @@ C_FILES := $(sort $(wildcard $(addsuffix /*.[ch],lib/* tools pipelines/packaging
   tests/unit tests/unit/support)))
 SCRIPTS := $(sort .ci/run $(wildcard pipelines/*.sh pipelines/*/*.sh pipelines/*/*/*.sh \
   tests/*.sh tests/*.bash tests/*.bats tests/fuzz/*.sh tests/packages/*.bats pipelines/packaging/*.bash))
-STRICT_OBJECTS := $(patsubst %.c,$(LINT)/%.o,$(filter-out $(SYSTEM_SOURCE),$(filter %.c,$(C_FILES))))
-STRICT_SYSTEMS := $(SYSTEMS:%=$(LINT)/systems/%.o)
+TIDY_SOURCES := $(filter-out $(SYSTEM_SOURCE),$(filter %.c,$(C_FILES)))
+# A whole compilation, because some warnings come from the optimiser. A strict build has done that.
+STRICT_BUILD := $(if $(IS_STRICT),$(BUILD),$(LINT))
+STRICT_OBJECTS := $(TIDY_SOURCES:%.c=$(STRICT_BUILD)/%.o)
+STRICT_SYSTEMS := $(SYSTEMS:%=$(STRICT_BUILD)/systems/%.o)
+STRICT_IN_3D := $(SYSTEMS_IN_3D:%=$(STRICT_BUILD)/systems/%-3d.o)
 
 .PHONY: lint lint-files format
 
@@ -16,8 +20,8 @@ lint: | $(filter deps format,$(MAKECMDGOALS)) ## check layout, warnings, clang-t
 	  ": this drops a NaN; use larger or smaller"; bad = 1 } END { exit bad }' $(filter tests/unit/%,$(C_FILES))
 	@$(MAKE) $(JOBS) --keep-going --output-sync lint-files
 
-lint-files: $(STRICT_SYSTEMS:.o=.tidy) $(C_FILES:%=$(LINT)/%.layout) $(SCRIPTS:%=$(LINT)/%.shell) \
-    $(STRICT_OBJECTS:.o=.tidy)
+lint-files: $(SYSTEMS:%=$(LINT)/systems/%.tidy) $(STRICT_IN_3D) $(C_FILES:%=$(LINT)/%.layout) $(SCRIPTS:%=$(LINT)/%.shell) \
+    $(TIDY_SOURCES:%.c=$(LINT)/%.tidy)
 	@:
 
 format: | $(filter deps,$(MAKECMDGOALS)) ## lay out all C files with clang-format
@@ -29,21 +33,22 @@ $(LINT)/%.layout: % .clang-format
 $(LINT)/%.shell: % $(wildcard tests/*.bash)
 	$(call brief,SHELL,$<) shellcheck --external-sources $< && touch $@
 
+ifeq ($(IS_STRICT),)
 $(eval $(call record,$(LINT)/compile.flags,COMPILE))
-
-# A whole compilation, because some warnings come from the optimiser. -Wdouble-promotion is not
-# among the build's, since Clang gives it for every NAN.
-STRICT = $(COMPILE) -Werror -Wdouble-promotion $(INCLUDES) $(TRACK_HEADERS) -c $< -o $@
+COMPILE_STRICTLY = $(COMPILE) $(STRICT_WARNINGS) $(INCLUDES) $(TRACK_HEADERS) -c $< -o $@
 $(STRICT_OBJECTS): $(LINT)/%.o: %.c $(LINT)/compile.flags
-	$(call brief,STRICT,$<) $(STRICT)
+	$(call brief,STRICT,$<) $(COMPILE_STRICTLY)
 $(STRICT_SYSTEMS): $(LINT)/systems/%.o: $(SYSTEM_SOURCE) $(LINT)/compile.flags
-	$(call brief,STRICT,lib/equations/$*.h) $(STRICT) $(call for_system,$*)
+	$(call brief,STRICT,lib/equations/$*.h) $(COMPILE_STRICTLY) $(call for_system,$*)
+$(STRICT_IN_3D): $(LINT)/systems/%-3d.o: $(SYSTEM_SOURCE) $(LINT)/compile.flags
+	$(call brief,STRICT,'lib/equations/$*.h in 3D') $(COMPILE_STRICTLY) -DIN_3D $(call for_system,$*)
+endif
 
 # Through the object, it depends on the headers too.
 TIDY = clang-tidy --quiet $< -- $(LANGUAGE) $(ARCH) $(INCLUDES) -Wno-psabi -fno-caret-diagnostics
-$(STRICT_OBJECTS:.o=.tidy): $(LINT)/%.tidy: %.c $(LINT)/%.o $(wildcard .clang-tidy tests/.clang-tidy)
+$(TIDY_SOURCES:%.c=$(LINT)/%.tidy): $(LINT)/%.tidy: %.c $(STRICT_BUILD)/%.o $(wildcard .clang-tidy tests/.clang-tidy)
 	$(call brief,TIDY,$<) $(TIDY) && touch $@
-$(STRICT_SYSTEMS:.o=.tidy): $(LINT)/systems/%.tidy: $(SYSTEM_SOURCE) $(LINT)/systems/%.o $(wildcard .clang-tidy)
+$(SYSTEMS:%=$(LINT)/systems/%.tidy): $(LINT)/systems/%.tidy: $(SYSTEM_SOURCE) $(STRICT_BUILD)/systems/%.o $(wildcard .clang-tidy)
 	$(call brief,TIDY,lib/equations/$*.h) $(TIDY) $(call for_system,$*) && touch $@
 
--include $(wildcard $(STRICT_OBJECTS:.o=.d) $(STRICT_SYSTEMS:.o=.d))
+-include $(wildcard $(patsubst %.o,%.d,$(STRICT_OBJECTS) $(STRICT_SYSTEMS) $(STRICT_IN_3D)))

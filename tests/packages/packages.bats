@@ -27,7 +27,7 @@ teardown() {
 }
 
 # reproduces_burgers1d FOLDER: with the tools there. The adaptive run drops the viscosity, 0.005,
-# where the solution is smooth, and so is off by about as much.
+# where the solution is smooth, and so is off by about as much. A steady flow and one in 3D follow.
 reproduces_burgers1d() {
   mkdir empty && cd empty || return
   PATH=$1:$PATH dyma-examples burgers1d
@@ -37,6 +37,12 @@ reproduces_burgers1d() {
   column l2 <adaptive-vs-exact.tsv | holds '$1 < 0.02'
   column mean_viscous_share <snapshots.tsv | tail -n 1 | holds '$1 > 0 && $1 < 0.25'
   [[ -s solution-0004.png && -s error-0004.png && -s history.png ]]
+  cd ../.. || return
+  PATH=$1:$PATH dyma-steady data/bench/steady-cylinder.ini -q -d steady | column drag | holds 'abs($1/1.52 - 1) < 0.03'
+  # Nothing has reached the boundary, so the ball keeps its mass of (π/10)^1.5.
+  PATH=$1:$PATH dyma-examples burgers3d SET='mesh.cells=12 time.end=0.1 time.snapshots=0.1'
+  column total_u <out/burgers3d/snapshots.tsv | holds 'abs($1/0.176086 - 1) < 1e-3'
+  [[ -s out/burgers3d/solution-0000.png ]]
 }
 
 use_unpacked() {
@@ -53,7 +59,7 @@ use_unpacked() {
   [[ -s $UNPACKED/usr/share/man/man1/dyma-run.1.gz ]]
 }
 
-# run_cases FOLDER: every set of equations, stepper, flux and limiter, in one and two dimensions, on
+# run_cases FOLDER: every set of equations, stepper, flux and limiter, in each dimension, on
 # curved and hanging faces, with totals and forces that cancel to rounding level.
 run_cases() {
   local cases=$ROOT/tests/cases data=$ROOT/data count=0 words
@@ -66,6 +72,8 @@ run_cases() {
 cylinder.ini
 wake.ini
 burst.ini
+ball.ini
+burgers3d.ini time.end=0.05 time.step=0.01 mesh.cells=5,6,7 scheme.degree=3
 step.ini time.end=0.02
 aerofoil.ini time.end=0.01 mesh.cells=16 mesh.far_size=1 adapt.levels=1
 karman.ini time.end=0.004 adapt.every=2
