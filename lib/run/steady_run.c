@@ -196,8 +196,8 @@ static int rough_markings(const Case *settings) {
 static bool restrain_marks(const Course *course) {
   State *state = course->run->state;
   const int free_markings = 1 + rough_markings(state->settings);
-  const bool is_free =
-      course->markings<free_markings, is_over = course->markings> 2 * free_markings + 2;
+  const bool is_free = course->markings < free_markings;
+  const bool is_over = course->markings > 2 * free_markings + 2;
   const double hardly = 1.01;
   const bool mesh_stands =
       is_over || (double)mesh_cell_total(state->mesh) < hardly * course->cells_before;

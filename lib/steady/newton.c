@@ -60,7 +60,7 @@ static bool rebase(Newton *newton, Error *error) {
 }
 
 bool newton_restart(Newton *newton, int degree, Error *error) {
-  newton->factorised_cfl = 0;
+  newton->has_factors = false;
   newton->is_linear = false;
   if (!residual_restart(&newton->residual, degree, error)) return false;
   newton->gmres.length = residual_length(&newton->residual);
@@ -69,7 +69,7 @@ bool newton_restart(Newton *newton, int degree, Error *error) {
 
 void newton_shorten(Newton *newton, double cfl) {
   newton->cfl = fmin(newton->cfl, cfl);
-  newton->factorised_cfl = 0;
+  newton->has_factors = false;
 }
 
 /* x/cfl less the derivative of the residual along x, by a difference. */
@@ -91,7 +91,7 @@ static void precondition(void *context, const float *b, float *x) {
 }
 
 static bool factors_are_stale(const Newton *newton) {
-  return newton->factorised_cfl == 0 || newton->wasted_iterations > FACTORS_COST;
+  return !newton->has_factors || newton->wasted_iterations > FACTORS_COST;
 }
 
 /* The factors are made for the longer steps that will follow. Their shift stays far above the
@@ -101,10 +101,11 @@ static void factorise(Newton *newton) {
   const double foresight = 3, longest = newton->residual.totals.any_held ? 3e3 : 1e5;
   const double cfl = fmin(foresight * newton->cfl, longest);
   Jacobian *jacobian = &newton->jacobian;
-  newton->factorised_cfl = newton->wasted_iterations = 0;
+  newton->has_factors = false;
+  newton->wasted_iterations = 0;
   if (jacobian_assemble(jacobian, 1 / cfl) &&
       !ranks_any(newton->gmres.ranks, !ilu_factorise(&jacobian->ilu)))
-    newton->factorised_cfl = cfl;
+    newton->has_factors = true;
 }
 
 static GmresResult solve(Newton *newton, double goal, bool is_fresh) {
@@ -156,7 +157,7 @@ bool newton_step(Newton *newton, double goal, Error *error) {
   if (is_fresh) factorise(newton);
   NewtonStep *step = &newton->last;
   *step = (NewtonStep){.trusted = 1, .linear.reduction = 1};
-  if (newton->factorised_cfl > 0) step->linear = solve(newton, goal, is_fresh);
+  if (newton->has_factors) step->linear = solve(newton, goal, is_fresh);
   newton->is_linear = false;
   const double ratio = step->linear.reduction < 1 ? try_change(newton) : HUGE_VAL;
   step->is_taken = ratio < most_rise || (newton->is_linear && isfinite(ratio));
@@ -165,7 +166,7 @@ bool newton_step(Newton *newton, double goal, Error *error) {
     residual_accept(&newton->residual, newton->change);
   }
   if (step->linear.reduction > poor) {
-    newton->factorised_cfl = 0;
+    newton->has_factors = false;
     newton->cfl *= is_fresh ? 0.2 : 1;
   } else {
     newton->cfl = fmin(newton->cfl * growth_of_cfl(newton, ratio), longest);

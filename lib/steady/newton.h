@@ -24,7 +24,7 @@ typedef struct {
   NewtonStep last;
   bool is_linear; /* the last step did as its linear model said */
   /* The factorisation is kept while that costs less than a new one would. */
-  double factorised_cfl; /* 0 if there is none */
+  bool has_factors;
   int fresh_iterations, wasted_iterations;
   Pool pool;
 } Newton;
