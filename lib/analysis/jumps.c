@@ -4,7 +4,11 @@
 
 static Quantities trace(const State *state, const Face *face, int role, Point along) {
   const Point reference = face_point(state->mesh->dim, face, role, along);
-  const PointState point = solution_at(state, face->cell[role], reference);
+  PointState point = solution_at(state, face->cell[role], reference);
+  if (role == PLUS)
+    rotate_fields(&state->physics,
+                  mesh_rotation_into(state->mesh, face->cell[MINUS], face->side[MINUS]),
+                  point.value);
   return quantities_of(&state->physics, &point);
 }
 

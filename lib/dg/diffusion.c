@@ -175,7 +175,8 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
     trace[role] = gather(&state->space->face_from[role], batch,
                          (Blocks){term->diffusion->traces, term->diffusion->trace_width,
-                                  spec.fields, spec.fields, .points = spec.points},
+                                  spec.fields, spec.fields, .points = spec.points,
+                                  .vectors = vectors_of(spec) | vectors_of(spec) << spec.fields},
                          room[role]);
 
   prefetch_faces(spec, term, item);

@@ -86,9 +86,8 @@ KERNEL void face_flux_batch(Spec spec, const FaceSweep *sweep, int item) {
   Vec room[2][WIDEST_BLOCK];
   const Vec *trace[2] = {room[MINUS], room[PLUS]};
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    trace[role] = gather(
-        &space->face_from[role], batch,
-        (Blocks){sweep->traces, width, .values = spec.fields, .points = spec.points}, room[role]);
+    trace[role] = gather(&space->face_from[role], batch, value_blocks(spec, sweep->traces, width),
+                         room[role]);
   prefetch_face_inputs(spec, sweep, batch + PREFETCH_DISTANCE);
   if (!inner) fill_outer_states(sweep->boundaries, batch, trace[MINUS], room[PLUS]);
 

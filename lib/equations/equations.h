@@ -147,7 +147,8 @@ typedef struct {
   /* Optional. Writes those; du is the derivative of u along each axis. */
   void (*derive)(PHYSICS, Fields u, const Fields *du, Vec *derived);
 
-  /* Optional. The velocity of a fluid whose density is the first field, for its kinetic energy. */
+  /* Optional. The velocity of a fluid whose density is the first field, for its kinetic energy. A
+   * fluid has no direction of its own, and so may be periodic by rotation. */
   Direction (*motion)(PHYSICS, Fields u);
 
   /* The case. All of it is optional. */
@@ -270,6 +271,14 @@ POINTWISE bool field_is_component(const Equations *equations, int dim, int field
     found |= equations->field[k].rank == VECTOR && field >= fields_before(equations, dim, k) &&
              field < fields_before(equations, dim, k + 1);
   return found;
+}
+
+/* A bit for each entry of Fields at which a vector starts. */
+POINTWISE unsigned vector_fields(const Equations *equations, int dim) {
+  unsigned starts = 0;
+  UNROLLED (k, MAX_FIELDS)
+    starts |= (unsigned)(equations->field[k].rank == VECTOR) << fields_before(equations, dim, k);
+  return starts;
 }
 
 /* A scalar law has a maximum principle, the entropy u²/2, and the paper's Theorem 1. */

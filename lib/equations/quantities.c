@@ -57,3 +57,12 @@ QuantitySet vector_quantities(const Physics *physics) {
     if (physics->quantity[q].declared->rank == VECTOR) vectors |= 1U << q;
   return vectors;
 }
+
+void rotate_fields(const Physics *physics, const Rotation *rotation, double *fields) {
+  for (int f = 0; rotation && f < physics->fields; f++) {
+    if (!(vector_fields(physics->equations, physics->dim) >> f & 1)) continue;
+    Point vector = ORIGIN;
+    for (int d = 0; d < physics->dim; d++) vector.x[d] = fields[f + d];
+    for (int d = 0; d < physics->dim; d++) fields[f + d] = point_dot(rotation->row[d], vector);
+  }
+}

@@ -1,6 +1,7 @@
 /* From conserved fields to the quantities that users read, and from their data back. */
 #pragma once
 
+#include "base/rotation.h"
 #include "equations/physics.h"
 
 /* `du` is the derivative of u along each axis. Components that the mesh lacks are 0. */
@@ -14,6 +15,9 @@ typedef struct {
 } PointState;
 
 Quantities quantities_of(const Physics *physics, const PointState *state);
+
+/* Turns the vectors among the fields, unless the rotation is NULL. */
+void rotate_fields(const Physics *physics, const Rotation *rotation, double *fields);
 
 Fields fields_in_all_lanes(const Physics *physics, const double *values);
 

@@ -58,15 +58,17 @@ static Values side_state(const State *state, int cell, int side, int point) {
   const int count = mesh_side_faces(mesh, cell, side, index);
   const Orientation to_face =
       role == MINUS ? ALIGNED : orientation_from(&mesh->face[index[0]], PLUS);
-  if (count == 1) return face_state(state, index[0], oriented_index(to_face, n, point));
+
   const Halving *from = state->space->basis.from_half;
-  Values sum = {0};
-  for (int part = 0; part < count; part++)
+  Values sum =
+      count == 1 ? face_state(state, index[0], oriented_index(to_face, n, point)) : (Values){0};
+  for (int part = 0; part < count && count > 1; part++)
     for (int k = 0; k < state->space->points; k++) {
       const double share = from[part % 2].of[point % n][k % n] *
                            (mesh->dim == MAX_DIM ? from[part / 2].of[point / n][k / n] : 1);
       add_values(&sum, share, face_state(state, index[part], oriented_index(to_face, n, k)));
     }
+  if (role == PLUS) rotate_fields(&state->physics, mesh_rotation_into(mesh, cell, side), sum.of);
   return sum;
 }
 
@@ -79,6 +81,13 @@ static Values solution_on_rim(const State *state, Location at) {
     if (jets.of[node].value != 0)
       add_values(&sum, jets.of[node].value, node_values(state, at.cell, node));
   return sum;
+}
+
+/* A contact's values as the first contact has them. */
+static Values as_seen_by_first(const State *state, const Contacts *contacts, int k, Values values) {
+  for (; k > 0; k = contacts->reached_from[k])
+    rotate_fields(&state->physics, contacts->rotation[k], values.of);
+  return values;
 }
 
 /* The average of v_h over the cells that meet at a point. On the boundary it is that of the face
@@ -94,11 +103,13 @@ static Values average_over(const State *state, const Contacts *contacts) {
       const Point along = point_on_side(side, at->reference);
       for (int k = 0; k < state->space->points; k++)
         add_values(&sum, lagrange_product(&state->space->basis, mesh->dim - 1, k, along),
-                   face_state(state, face, k));
+                   as_seen_by_first(state, contacts, (int)(at - contacts->of),
+                                    face_state(state, face, k)));
       count++;
     }
   for (int k = 0; k < contacts->count && count == 0; k++)
-    add_values(&sum, 1, solution_on_rim(state, contacts->of[k]));
+    add_values(&sum, 1,
+               as_seen_by_first(state, contacts, k, solution_on_rim(state, contacts->of[k])));
   add_values(&mean, 1.0 / (count > 0 ? count : contacts->count), sum);
   return mean;
 }
@@ -167,10 +178,14 @@ static Values coefficient(const State *state, int cell, Index index) {
     return side_state(state, cell, side, inner);
   Contacts contacts;
   mesh_contacts(mesh, at, &contacts);
+  int coarsest = 0;
   for (int k = 1; k < contacts.count; k++)
-    if (mesh_leaf(mesh, contacts.of[k].cell).level < mesh_leaf(mesh, at.cell).level)
-      at = contacts.of[k];
-  return at.cell == cell ? average_over(state, &contacts) : reconstruction_on_rim(state, at);
+    if (mesh_leaf(mesh, contacts.of[k].cell).level <
+        mesh_leaf(mesh, contacts.of[coarsest].cell).level)
+      coarsest = k;
+  if (coarsest == 0) return average_over(state, &contacts);
+  return as_seen_by_first(state, &contacts, coarsest,
+                          reconstruction_on_rim(state, contacts.of[coarsest]));
 }
 
 void expand_reconstruction(const State *state, int cell, Expansion *expansion) {

@@ -63,11 +63,6 @@ static inline int leaf_child_number(Leaf leaf) {
   return leaf.position[0] % 2 + leaf.position[1] % 2 * 2 + leaf.position[2] % 2 * 4;
 }
 
-/* Whether it touches that side of its root. */
-static inline bool leaf_is_on_side(Leaf leaf, int side) {
-  return leaf.position[side / 2] == side % 2 * ((1 << leaf.level) - 1);
-}
-
 /* The part of its parent's side that it has. */
 static inline Part leaf_part(Leaf leaf, int side) {
   return FIRST_PART + corner_on_side(side, leaf_child_number(leaf));

@@ -50,6 +50,8 @@ static bool read_sizes(Outline *outline, const Ranks *ranks, Error *error) {
 static bool check_joins(const Mesh *roots, const Periodicity *periodic, Error *error) {
   const bool wraps = periodic->direction[0] || periodic->direction[1] || periodic->direction[2] ||
                      periodic->pair_count > 0;
+  if (roots->rotation && periodic->pair_count == 0)
+    return refuse(error, "a face joins sides that are turned against each other");
   if (wraps && roots->dim > 1) return true;
   const int last = wraps ? roots->cell[roots->cell_count - 1].vertex[1] : NONE;
   for (int v = 0; v < roots->vertex_count; v++)

@@ -59,9 +59,7 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
   const Vec *trace[2];
   UNROLLED (role, 2)
     trace[role] = gather(&state->space->face_from[role], batch,
-                         (Blocks){sweep->traces, spec.fields * spec.points, .values = spec.fields,
-                                  .points = spec.points},
-                         room[role]);
+                         value_blocks(spec, sweep->traces, spec.fields * spec.points), room[role]);
   for (int i = 0; i < spec.points; i++) {
     const Fields a = load_fields(spec, trace[MINUS], spec.points, i),
                  b = load_fields(spec, trace[PLUS], spec.points, i);

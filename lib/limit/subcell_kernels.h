@@ -218,9 +218,7 @@ KERNEL void subcells_batch(Spec spec, const SubcellSweep *sweep, int item) {
     bool hangs[2];
     for (int end = 0; end < 2; end++) {
       const int side = 2 * d + end, target = batch * 2 * spec.dim + side;
-      beyond[end] = gather(
-          plan, target, (Blocks){sweep->rims, width, .values = spec.fields, .points = spec.points},
-          room[end]);
+      beyond[end] = gather(plan, target, value_blocks(spec, sweep->rims, width), room[end]);
       const LaneSet hanging = gather_hanging_lanes(plan, target);
       if (subcells->alone[target] || hanging) mend_neighbours(sweep, batch, side, room[end]);
       hangs[end] = hanging && spec.dim > 1 && spec.equations->constraints > 0;

@@ -14,6 +14,9 @@ enum { MOST_CONTACTS = 512 };
 typedef struct {
   int count;
   Location of[MOST_CONTACTS]; /* the first is the given one */
+  /* Each of the others was reached from an earlier one; with the rotation into that, or NULL. */
+  int reached_from[MOST_CONTACTS];
+  const Rotation *rotation[MOST_CONTACTS];
 } Contacts;
 
 /* In a whole mesh. The point is on a side only if its coordinate is exactly ±1. */

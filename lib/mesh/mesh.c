@@ -118,20 +118,66 @@ static Point position_on(const Mesh *mesh, const Face *face, int role, Point alo
   return mesh_map(mesh, face->cell[role], face_point(mesh->dim, face, role, along)).at;
 }
 
-/* The two sides of a face are one curve or surface, or one is the other shifted by a period, and
+/* From the minus cell's side to the plus cell's, by their diagonals. */
+static Rotation rotation_of(const Mesh *mesh, const Face *face) {
+  Point diagonal[2][2];
+  for (int role = MINUS; role <= PLUS; role++)
+    for (int k = 0; k < 2; k++)
+      diagonal[role][k] =
+          k == mesh->dim - 1 ? ALONG_Z
+                             : point_minus(position_on(mesh, face, role, (Point){{1, 2 * k - 1}}),
+                                           position_on(mesh, face, role, (Point){{-1, 1 - 2 * k}}));
+  return rotation_between(diagonal[MINUS], diagonal[PLUS]);
+}
+
+static bool is_periodic(const Mesh *mesh, const Face *face) {
+  bool differs = false;
+  for (int k = 0; k < side_corners(mesh->dim) && face->boundary == NONE; k++)
+    differs |= face_corner(face, PLUS, k) != NONE &&
+               mesh->cell[face->cell[MINUS]].vertex[face_corner(face, MINUS, k)] !=
+                   mesh->cell[face->cell[PLUS]].vertex[face_corner(face, PLUS, k)];
+  return differs;
+}
+
+/* False unless the face is periodic by rotation. */
+static bool find_rotation(const Mesh *mesh, const Face *face, Rotation *rotation) {
+  if (mesh->dim == 1 || !is_periodic(mesh, face)) return false;
+  *rotation = rotation_of(mesh, face);
+  return rotation_counts(rotation);
+}
+
+static bool keep_rotations(Mesh *mesh, Error *error) {
+  mesh->rotation = NULL;
+  for (size_t f = 0; !mesh->leaf && f < (size_t)mesh->face_count; f++) {
+    Rotation rotation;
+    if (!find_rotation(mesh, &mesh->face[f], &rotation)) continue;
+    if (!mesh->rotation)
+      mesh->rotation = POOL_TAKE(&mesh->pool, Rotation, 2 * (size_t)mesh->face_count);
+    if (!pool_check(&mesh->pool, error)) return false;
+    mesh->rotation[2 * f + PLUS] = rotation;
+    mesh->rotation[2 * f + MINUS] = rotation_inverse(rotation);
+  }
+  return true;
+}
+
+/* The two sides of a face are one curve or surface, or one is the other shifted or turned, and
  * their cells lie on opposite sides of it. Three points in each direction fix a side. */
 static bool sides_match(const Mesh *mesh, const Face *face) {
   if (mesh->dim == 1) return face->side[MINUS] == 1 && face->side[PLUS] == 0;
   const double tolerance = 1e-6; /* of the face's size: mesh files round their coordinates */
   const Point middle = position_on(mesh, face, MINUS, ORIGIN);
-  const Point period = point_minus(position_on(mesh, face, PLUS, ORIGIN), middle);
+  const Point image = position_on(mesh, face, PLUS, ORIGIN);
+  Rotation rotation;
+  const bool turns = find_rotation(mesh, face, &rotation);
   double gap = 0, size = 0;
   for (int j = 2 - mesh->dim; j <= mesh->dim - 2; j++)
     for (int i = -1; i <= 1; i++) {
       if (i == 0 && j == 0) continue;
-      const Point along = {{i, j}}, own = position_on(mesh, face, MINUS, along);
-      gap += point_distance(point_minus(position_on(mesh, face, PLUS, along), own), period);
-      size += point_distance(own, middle);
+      const Point along = {{i, j}},
+                  arm = point_minus(position_on(mesh, face, MINUS, along), middle);
+      gap += point_distance(point_minus(position_on(mesh, face, PLUS, along), image),
+                            turns ? rotated(&rotation, arm) : arm);
+      size += point_length(arm);
     }
   return sides_can_meet(face->side[MINUS], face->side[PLUS], face->orientation) &&
          gap <= tolerance * size;
@@ -169,7 +215,7 @@ bool mesh_link(Mesh *mesh, Error *error) {
       if (!side_is_covered(mesh, c, side))
         return refuse(error, "side %d of cell %lld lacks a face", side, mesh_first_cell(mesh) + c);
   join_twins(mesh);
-  return true;
+  return keep_rotations(mesh, error);
 }
 
 bool mesh_connect(Mesh *mesh, Error *error) {

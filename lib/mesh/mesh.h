@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "base/pool.h"
+#include "base/rotation.h"
 #include "mesh/reference.h"
 
 enum { NONE = -1 };
@@ -16,7 +17,8 @@ enum { MAX_LEVEL = 20 };
 static inline int deepest_level(int dim) { return dim < MAX_DIM ? MAX_LEVEL : 18; }
 
 /* A face's normal points out of its minus cell, and its points run as on that cell's side.
- * A periodic pair of sides is one face. In 1D the minus cell of an inner face is the left one.
+ * A periodic pair of sides is one face, and its vectors are as the minus cell has them.
+ * In 1D the minus cell of an inner face is the left one.
  * Where a side meets finer cells, each of its parts is a hanging face, with one of those as its
  * minus cell. */
 typedef struct {
@@ -56,6 +58,9 @@ typedef struct Mesh {
   /* [cell][middle], or NULL if all cells are straight: how far each middle lies from where the
    * corners, and the middles on the rim of its edge, side or cell, would put it. */
   Point *bulge;
+  /* [face][role]: from the other cell's vectors to this one's, or 0 if they are alike. It is NULL
+   * in a mesh with leaves, and where no face is periodic by rotation. Set by mesh_connect. */
+  Rotation *rotation;
   /* Both NULL if the mesh is whole and unrefined, and so its own roots. Leaves are in the order of
    * their roots and, within one, of the Morton curve; across a face their levels differ by at
    * most 1. */
@@ -120,6 +125,21 @@ static inline Orientation orientation_from(const Face *face, int role) {
 static inline int mesh_role(const Mesh *mesh, int cell, int side) {
   const Face *face = &mesh->face[mesh->cell[cell].face[side]];
   return face->cell[MINUS] == cell && face->side[MINUS] == side ? MINUS : PLUS;
+}
+
+/* Whether it touches that side of its root. */
+static inline bool leaf_is_on_side(Leaf leaf, int side) {
+  return leaf.position[side / 2] == side % 2 * ((1 << leaf.level) - 1);
+}
+
+/* From vectors beyond a side to those of the cell; NULL unless it is periodic by rotation. */
+static inline const Rotation *mesh_rotation_into(const Mesh *mesh, int cell, int side) {
+  const Mesh *roots = mesh_roots(mesh);
+  if (!roots->rotation || !leaf_is_on_side(mesh_leaf(mesh, cell), side)) return NULL;
+  const int root = mesh_leaf(mesh, cell).root;
+  const Rotation *rotation =
+      &roots->rotation[2 * (size_t)roots->cell[root].face[side] + mesh_role(roots, root, side)];
+  return point_length(rotation->row[0]) > 0 ? rotation : NULL;
 }
 
 /* Lists the faces on a side, and returns their number. */

@@ -31,6 +31,17 @@ typedef struct {
   int link_side;
 } Choice;
 
+/* Takes one rim to the other: it perhaps rotates about the origin, and then shifts. */
+typedef struct {
+  bool rotates;
+  Rotation rotation;
+  Point shift;
+} Motion;
+
+static Point moved(const Motion *motion, Point at) {
+  return point_along(motion->rotates ? rotated(&motion->rotation, at) : at, 1, motion->shift);
+}
+
 /* Measured along a slant that no boundary is likely to be normal to. */
 static double place_of(Point at) { return cos(1) * at.x[0] + sin(1) * at.x[1] + M_LN2 * at.x[2]; }
 
@@ -73,13 +84,13 @@ static bool gather(const Facets *facets, Choice choice, Rim *rim, Error *error) 
   return true;
 }
 
-/* The turn with which one facet, once it is shifted, faces another; or NONE. */
-static int turn_to_face(const Facets *facets, int facet, int other, Point shift) {
+/* The turn with which one facet, once it is moved, faces another; or NONE. */
+static int turn_to_face(const Facets *facets, int facet, int other, const Motion *motion) {
   const double reach = reach_of(facets, facet);
   for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
     int k = 0;
     while (k < facets->corners &&
-           point_distance(point_along(facet_point(facets, facet, k), 1, shift),
+           point_distance(moved(motion, facet_point(facets, facet, k)),
                           facet_point(facets, other, facing_corner(facets, turn, k))) <= reach)
       k++;
     if (k == facets->corners) return turn;
@@ -87,9 +98,9 @@ static int turn_to_face(const Facets *facets, int facet, int other, Point shift)
   return NONE;
 }
 
-/* The outer facet of the rim that faces this one once that is shifted, or NONE. */
-static int find_facing(const Facets *facets, const Rim *rim, int facet, Point shift) {
-  const double place = place_of(point_along(facet_middle(facets, facet), 1, shift));
+/* The outer facet of the rim that faces this one once that is moved, or NONE. */
+static int find_facing(const Facets *facets, const Rim *rim, int facet, const Motion *motion) {
+  const double place = place_of(moved(motion, facet_middle(facets, facet)));
   const double reach = 2 * reach_of(facets, facet); /* the slant is longer than 1 */
   int low = 0;
   for (int high = rim->count; low < high;) {
@@ -101,21 +112,22 @@ static int find_facing(const Facets *facets, const Rim *rim, int facet, Point sh
   }
   for (; low < rim->count && rim->entry[low].place <= place + reach; low++) {
     const int other = rim->entry[low].facet;
-    if (facets->partner[other] == NONE && turn_to_face(facets, facet, other, shift) != NONE)
+    if (facets->partner[other] == NONE && turn_to_face(facets, facet, other, motion) != NONE)
       return other;
   }
   return NONE;
 }
 
 /* A difference that the shift's own rounding explains is left, so that an exact grid stays so. */
-static void move_onto(Point *point, Point original, Point shift, double reach) {
-  const Point image = point_along(original, 1, shift);
+static void move_onto(Point *point, Point original, const Motion *motion, double reach) {
+  const Point image = moved(motion, original);
   const double gap = point_distance(*point, image);
-  if (gap > 2 * DBL_EPSILON * (point_length(original) + point_length(shift)) && gap <= reach)
+  if (gap > 2 * DBL_EPSILON * (point_length(original) + point_length(motion->shift)) &&
+      gap <= reach)
     *point = image;
 }
 
-static void move_face_nodes(const Facets *facets, int facet, Point shift, double reach) {
+static void move_face_nodes(const Facets *facets, int facet, const Motion *motion, double reach) {
   const Draft *draft = facets->draft;
   const int other = facets->partner[facet];
   const Orientation orientation = facet_orientation(facets, facet);
@@ -124,77 +136,114 @@ static void move_face_nodes(const Facets *facets, int facet, Point shift, double
     const int facing = node_on_side(&draft->solid[other / MAX_SIDES], other % MAX_SIDES,
                                     oriented_index(orientation, 3, k));
     if (own != NONE && facing != NONE)
-      move_onto(&draft->point[facing], draft->point[own], shift, reach);
+      move_onto(&draft->point[facing], draft->point[own], motion, reach);
   }
 }
 
-static void move_edge_nodes(const Facets *facets, int facet, Point shift, double reach) {
+static void move_edge_nodes(const Facets *facets, int facet, const Motion *motion, double reach) {
   const int other = facets->partner[facet];
   Point *point = facets->draft->point;
   for (int end = 0; end < 2; end++)
-    move_onto(&point[facet_corner(facets, other, 1 - end)], facet_point(facets, facet, end), shift,
+    move_onto(&point[facet_corner(facets, other, 1 - end)], facet_point(facets, facet, end), motion,
               reach);
   const Element *own = &facets->draft->element[facet / QUADRILATERAL];
   const Element *facing = &facets->draft->element[other / QUADRILATERAL];
   if (own->nodes > QUADRILATERAL && facing->nodes > QUADRILATERAL)
     move_onto(&point[facing->node[QUADRILATERAL + other % QUADRILATERAL]],
-              point[own->node[QUADRILATERAL + facet % QUADRILATERAL]], shift, reach);
+              point[own->node[QUADRILATERAL + facet % QUADRILATERAL]], motion, reach);
 }
 
-/* The sum of a rim's edges as vectors, or of its faces' normals, each as long as its face is large.
- */
-static Point span_of(const Facets *facets, const Rim *rim) {
+/* The first facet of one rim that faces none of the other after the motion, or NONE. */
+static int first_unmatched(const Facets *facets, const Rim rim[2], const Motion *motion) {
+  for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++)
+    if (find_facing(facets, &rim[1], entry->facet, motion) == NONE) return entry->facet;
+  return NONE;
+}
+
+static Point centre_of(const Facets *facets, const Rim *rim) {
   Point sum = ORIGIN;
-  for (const Entry *entry = rim->entry; entry < rim->entry + rim->count; entry++) {
-    Point at[QUADRILATERAL] = {0};
-    for (int k = 0; k < facets->corners; k++) at[k] = facet_point(facets, entry->facet, k);
-    sum = facets->draft->is_solid
-              ? point_along(sum, 0.5,
-                            vector_product(point_minus(at[2], at[0]), point_minus(at[3], at[1])))
-              : point_along(sum, 1, point_minus(at[1], at[0]));
-  }
+  for (int k = 0; k < rim->count; k++)
+    sum = point_along(sum, 1.0 / rim->count, facet_middle(facets, rim->entry[k].facet));
   return sum;
 }
 
-/* Refuses two rims unless each facet of one faces a facet of the other after the shift. */
-static bool check_shifted(const Facets *facets, const Rim rim[2], Point shift, Error *error) {
-#define REMEDY "one must be a shifted copy of the other, as Gmsh's Periodic %s makes it"
-  const char *noun = facets_noun(facets), *entity = facets->draft->is_solid ? "Surface" : "Curve";
-  if (rim[0].count != rim[1].count)
-    return refuse(error, "they have %d and %d %ss; " REMEDY, rim[0].count, rim[1].count, noun,
-                  entity);
-  for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
-    if (find_facing(facets, &rim[1], entry->facet, shift) != NONE) continue;
-    const Point from = span_of(facets, &rim[0]), to = span_of(facets, &rim[1]);
-    const double turn = M_PI - atan2(point_length(vector_product(from, to)), point_dot(from, to));
-    if (turn > TOLERANCE &&
-        fabs(point_length(from) - point_length(to)) < TOLERANCE * point_length(to))
-      return refuse(error,
-                    "one is turned by %.3g degrees against the other, and periodicity by "
-                    "rotation is not supported; mesh the whole ring",
-                    turn * 180 / M_PI);
-    return refuse(error, "no %s faces the one at %s; " REMEDY, noun,
-                  facet_place(facets, entry->facet).text, entity);
+/* The one that lays a facet on another with that turn, if the two are congruent. */
+static Motion motion_onto(const Facets *facets, int facet, int other, int turn) {
+  Point diagonal[2][2] = {{ORIGIN, ALONG_Z}, {ORIGIN, ALONG_Z}};
+  for (int k = 0, half = facets->corners / 2; k < half; k++) {
+    diagonal[0][k] =
+        point_minus(facet_point(facets, facet, k + half), facet_point(facets, facet, k));
+    diagonal[1][k] = point_minus(facet_point(facets, other, facing_corner(facets, turn, k + half)),
+                                 facet_point(facets, other, facing_corner(facets, turn, k)));
   }
-  return true;
+  Motion motion = {.rotates = true, .rotation = rotation_between(diagonal[0], diagonal[1])};
+  motion.shift =
+      point_minus(facet_middle(facets, other), moved(&motion, facet_middle(facets, facet)));
+  return motion;
 }
 
-static bool join_rims(Facets *facets, const Rim rim[2], Error *error) {
-  const Point shift = point_minus(rim[1].extent.low, rim[0].extent.low);
-  if (!check_shifted(facets, rim, shift, error)) return false;
+/* How far it goes along its own axis, which the rows of R - I are normal to. */
+static double screw_of(const Motion *motion) {
+  Rotation excess = motion->rotation;
+  for (int d = 0; d < MAX_DIM; d++) excess.row[d].x[d] -= 1;
+  Point axis = ORIGIN;
+  for (int d = 0; d < MAX_DIM; d++) {
+    const Point normal = vector_product(excess.row[d], excess.row[(d + 1) % MAX_DIM]);
+    if (point_length(normal) > point_length(axis)) axis = normal;
+  }
+  return fabs(point_dot(motion->shift, point_unit(axis)));
+}
+
+/* The least rotation about a fixed axis that makes the rims face each other, if there is one. A
+ * symmetric rim also fits the other upside down, but hardly without a screw. */
+static void find_rotation(const Facets *facets, const Rim rim[2], Motion *best) {
+  const Point from = centre_of(facets, &rim[0]), to = centre_of(facets, &rim[1]);
+  const double reach = TOLERANCE * point_distance(rim[0].extent.low, rim[0].extent.high);
+  for (int k = 0; k < rim[1].count; k++)
+    for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
+      const Motion motion = motion_onto(facets, rim[0].entry->facet, rim[1].entry[k].facet, turn);
+      if (point_distance(moved(&motion, from), to) <= reach && rotation_counts(&motion.rotation) &&
+          screw_of(&motion) <= reach &&
+          (!best->rotates || rotation_size(&motion.rotation) < rotation_size(&best->rotation)) &&
+          first_unmatched(facets, rim, &motion) == NONE)
+        *best = motion;
+    }
+}
+
+/* Refuses two rims unless each facet of one faces a facet of the other after some motion. */
+static bool find_motion(const Facets *facets, const Rim rim[2], bool may_rotate, Motion *motion,
+                        Error *error) {
+#define REMEDY "one must be a %s copy of the other, as Gmsh's Periodic %s makes it"
+  const char *noun = facets_noun(facets), *entity = facets->draft->is_solid ? "Surface" : "Curve";
+  const char *how = may_rotate ? "rotated or a shifted" : "shifted";
+  if (rim[0].count != rim[1].count)
+    return refuse(error, "they have %d and %d %ss; " REMEDY, rim[0].count, rim[1].count, noun, how,
+                  entity);
+  *motion = (Motion){.shift = point_minus(rim[1].extent.low, rim[0].extent.low)};
+  const int alone = first_unmatched(facets, rim, motion);
+  if (alone != NONE && may_rotate) find_rotation(facets, rim, motion);
+  return alone == NONE || motion->rotates ||
+         refuse(error, "no %s faces the one at %s; " REMEDY, noun, facet_place(facets, alone).text,
+                how, entity);
+}
+
+static bool join_rims(Facets *facets, const Rim rim[2], bool may_rotate, Error *error) {
+  Motion found;
+  const Motion *motion = &found;
+  if (!find_motion(facets, rim, may_rotate, &found, error)) return false;
   for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
-    const int other = find_facing(facets, &rim[1], entry->facet, shift);
+    const int other = find_facing(facets, &rim[1], entry->facet, motion);
     if (other == NONE)
       return refuse(error, "two %ss lie at %s", facets_noun(facets),
                     facet_place(facets, entry->facet).text);
-    facets_join(facets, entry->facet, other, turn_to_face(facets, entry->facet, other, shift));
-    (facets->draft->is_solid ? move_face_nodes : move_edge_nodes)(facets, entry->facet, shift,
+    facets_join(facets, entry->facet, other, turn_to_face(facets, entry->facet, other, motion));
+    (facets->draft->is_solid ? move_face_nodes : move_edge_nodes)(facets, entry->facet, motion,
                                                                   reach_of(facets, entry->facet));
   }
   return true;
 }
 
-static bool join(Facets *facets, const Choice choice[2], Error *error) {
+static bool join(Facets *facets, const Choice choice[2], bool may_rotate, Error *error) {
   Rim rim[2];
   if (!gather(facets, choice[0], &rim[0], error) || !gather(facets, choice[1], &rim[1], error))
     return false;
@@ -203,7 +252,7 @@ static bool join(Facets *facets, const Choice choice[2], Error *error) {
                   "one of the two has no outer %s that is still free; join each boundary "
                   "once, and name those that are not straight as NAME:NAME",
                   facets_noun(facets));
-  return join_rims(facets, rim, error);
+  return join_rims(facets, rim, may_rotate, error);
 }
 
 /* Whether a rim has facets, and the case names none of them. */
@@ -214,7 +263,7 @@ static bool is_free(const Facets *facets, const Rim *rim) {
 }
 
 /* Gmsh's Periodic Curve also serves to make symmetric meshes, so a link that was not asked for may
- * fail. Its facets then lack a condition, which is refused later. */
+ * fail, and never rotates. Its facets then lack a condition, which is refused later. */
 static bool join_links(Facets *facets, Error *error) {
   const bool required = facets->draft->links == LINKS_REQUIRED;
   int joined = 0;
@@ -225,7 +274,7 @@ static bool join_links(Facets *facets, Error *error) {
         return false;
     if (!is_free(facets, &rim[0]) || !is_free(facets, &rim[1])) continue;
     Error unused;
-    if (!join_rims(facets, rim, required ? error : &unused) && required)
+    if (!join_rims(facets, rim, required, required ? error : &unused) && required)
       return failed_at(error, "mesh.periodic cannot join '%s' and '%s', which $Periodic links",
                        facets_boundary_name(facets, facets->boundary[rim[0].entry->facet]),
                        facets_boundary_name(facets, facets->boundary[rim[1].entry->facet]));
@@ -243,7 +292,7 @@ static bool join_direction(Facets *facets, int d, Error *error) {
     for (int k = 0; k < facets->corners; k++) extent_widen(&extent, facet_point(facets, facet, k));
   const Choice ends[2] = {{NONE, d, .level = extent.low.x[d]},
                           {NONE, d, .level = extent.high.x[d]}};
-  return join(facets, ends, error) ||
+  return join(facets, ends, false, error) ||
          failed_at(error, "mesh.periodic cannot join the two ends in %c", "xyz"[d]);
 }
 
@@ -264,7 +313,8 @@ static bool join_pair(Facets *facets, NamePair pair, Error *error) {
   if (means_pairs_of_file(pair)) return join_links(facets, error);
   Choice choice[2];
   return (choose_by_name(facets, pair.name[0], &choice[0], error) &&
-          choose_by_name(facets, pair.name[1], &choice[1], error) && join(facets, choice, error)) ||
+          choose_by_name(facets, pair.name[1], &choice[1], error) &&
+          join(facets, choice, true, error)) ||
          failed_at(error, "mesh.periodic cannot join '%s' and '%s'", pair.name[0], pair.name[1]);
 }
 
@@ -281,7 +331,7 @@ bool seams_check_closed(const Facets *facets, Error *error) {
   if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &rim, error))
     return false;
   for (int k = 0; k < rim.count; k++) {
-    const int facet = rim.entry[k].facet, other = find_facing(facets, &rim, facet, ORIGIN);
+    const int facet = rim.entry[k].facet, other = find_facing(facets, &rim, facet, &(Motion){0});
     if (other != NONE)
       return refuse(error,
                     "elements %ld and %ld touch at %s but have separate nodes there; merge them "

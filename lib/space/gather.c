@@ -42,7 +42,24 @@ static void group_by_block(Origins *origins) {
 static bool lies_in_place(const Origins *origins) {
   for (int lane = 0; lane < LANES; lane++)
     if (origins->lane[lane] != lane) return false;
-  return origins->same_block[0] == ALL_LANES && !turns(origins->turning);
+  return origins->same_block[0] == ALL_LANES;
+}
+
+/* Without memory it only leaves the pool exhausted. */
+static void add_rotation(GatherPlan *plan, int target, int lane, const Rotation *rotation,
+                         Pool *pool) {
+  if (!plan->rotations) plan->rotations = POOL_TAKE(pool, Rotations *, plan->targets);
+  if (plan->rotations && !plan->rotations[target])
+    plan->rotations[target] = POOL_TAKE(pool, Rotations, 1);
+  if (pool->exhausted) return;
+  plan->rotations[target]->lanes |= (LaneSet)(1U << lane);
+  for (int i = 0; i < MAX_DIM; i++)
+    for (int k = 0; k < MAX_DIM; k++)
+      plan->rotations[target]->matrix[i][k][lane] = rotation->row[i].x[k];
+}
+
+static const Rotations *rotations_of(const GatherPlan *plan, int target) {
+  return plan->rotations ? plan->rotations[target] : NULL;
 }
 
 bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, OriginsOf *origins_of,
@@ -61,6 +78,7 @@ bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, Ori
     for (int lane = 0; lane < LANES; lane++) {
       Origin origin[MAX_PARTS];
       const int count = origins_of(context, t, lane, origin);
+      if (count > 0 && origin[0].rotation) add_rotation(plan, t, lane, origin[0].rotation, pool);
       for (int k = 0; k < count; k++) {
         if (origin[k].part == WHOLE_SIDE) {
           add_origin(&target->whole, lane, origin[k], origin[k].orientation);
@@ -72,13 +90,14 @@ bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, Ori
       }
     }
     group_by_block(&target->whole);
-    target->in_place = lies_in_place(&target->whole);
-    target->is_plain = target->whole.lanes == ALL_LANES && !turns(target->whole.turning);
+    target->is_plain =
+        target->whole.lanes == ALL_LANES && !turns(target->whole.turning) && !rotations_of(plan, t);
+    target->in_place = target->is_plain && lies_in_place(&target->whole);
     if (target->mortars == NONE) continue;
     for (MortarKind kind = 0; kind < MORTAR_KINDS; kind++) group_by_block(&mortars->from[kind]);
     hanging++;
   }
-  return true;
+  return pool_check(pool, error);
 }
 
 static int list_blocks(const Origins *origins, int *block, int count) {
@@ -170,6 +189,16 @@ KERNEL void complete(Lattice side, const GatherPlan *plan, int target, Blocks bl
       add_mortar(side, plan, &plan->mortars[own->mortars], kind, blocks, out);
 }
 
+static void rotate(int dim, const Rotations *rotations, int points, Vec *vector) {
+  for (int point = 0; point < points; point++, vector++) {
+    Vec turned[MAX_DIM] = {0};
+    for (int i = 0; i < dim; i++)
+      for (int k = 0; k < dim; k++) turned[i] += rotations->matrix[i][k] * vector[k * points];
+    for (int i = 0; i < dim; i++)
+      vector[i * points] = vec_select(lanes_mask(rotations->lanes), turned[i], vector[i * points]);
+  }
+}
+
 void gather_complete(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out) {
   const Blocks own = *blocks; /* which no store can change */
   const int n = own.points == 1 ? 1 : plan->basis->n;
@@ -180,6 +209,9 @@ void gather_complete(const GatherPlan *plan, int target, const Blocks *blocks, V
     else if (less > 0)
       complete((Lattice){less + 1, less + 1}, plan, target, own, out);
   }
+  const Rotations *rotations = rotations_of(plan, target);
+  for (int c = 0; rotations && c < own.values + own.fluxes; c++)
+    if (own.vectors >> c & 1) rotate(plan->dim, rotations, own.points, &out[block_offset(own, c)]);
 }
 
 void interpolate_to_part(const GatherPlan *plan, Part part, int components, const Vec *on_side,

@@ -13,9 +13,10 @@
 /* Where one lane's values lie. A block holds [component][point] for one side or face batch. */
 typedef struct {
   int block, lane;
-  Orientation orientation; /* from the target's coordinates to the origin's */
-  Part part;               /* of the coarse side, if the face hangs */
-  bool coarse;             /* and then: the values are that side's */
+  Orientation orientation;  /* from the target's coordinates to the origin's */
+  Part part;                /* of the coarse side, if the face hangs */
+  bool coarse;              /* and then: the values are that side's */
+  const Rotation *rotation; /* of its vectors, or NULL */
 } Origin;
 
 /* An Orientation for each lane, as the lanes that have each of its bits. */
@@ -46,11 +47,17 @@ typedef struct {
   Turning afterwards[MORTAR_KINDS]; /* of the result */
 } Mortars;
 
+/* Across faces that are periodic by rotation. */
+typedef struct {
+  Vec matrix[MAX_DIM][MAX_DIM];
+  LaneSet lanes;
+} Rotations;
+
 /* A batch, or a side of one, that gathers. */
 typedef struct {
   Origins whole; /* of the faces that do not hang */
   bool in_place; /* they are all lanes of one block, in its own order */
-  bool is_plain; /* each lane has such a face, and none is turned */
+  bool is_plain; /* each lane has such a face, and none is turned or rotated */
   int mortars;   /* its place among those of the plan, or NONE */
 } GatherTarget;
 
@@ -58,6 +65,7 @@ typedef struct {
   int dim, targets;
   GatherTarget *target;
   Mortars *mortars;
+  Rotations **rotations; /* by target, or NULL for one that has none; NULL if none has */
   const Basis *basis;
 } GatherPlan;
 
@@ -74,17 +82,15 @@ typedef struct {
   const Vec *data;
   int stride;
   int values, fluxes;
-  int points;  /* 1 for a number that holds for a whole side */
-  int skipped; /* components in the block between one that is gathered and the next */
+  int points;       /* 1 for a number that holds for a whole side */
+  unsigned vectors; /* a bit for each component at which a vector starts */
 } Blocks;
 
 /* On a side, a vector and its flux are more than all fields. */
 enum { MOST_SIDE_COMPONENTS = 2 * MAX_DIM, WIDEST_BLOCK = MOST_SIDE_COMPONENTS * MAX_POINTS };
 
-/* Where the values of the gathered component c start in a block. */
-POINTWISE int block_offset(Blocks blocks, int c) {
-  return c * (1 + blocks.skipped) * blocks.points;
-}
+/* Where the values of component c start in a block. */
+POINTWISE int block_offset(Blocks blocks, int c) { return c * blocks.points; }
 
 POINTWISE const Vec *block_at(Blocks blocks, int block) {
   return &blocks.data[(size_t)block * blocks.stride];
@@ -124,8 +130,8 @@ KERNEL void gather_lanes(const Origins *origins, Blocks blocks, Vec *restrict ou
 }
 #endif
 
-/* Completes a target that is not plain. Turns the points round, and fills the lanes that have no
- * whole face: through the mortars, or with 0. */
+/* Completes a target that is not plain. Turns the points round, fills the lanes that have no
+ * whole face, through the mortars or with 0, and rotates the vectors. */
 void gather_complete(const GatherPlan *plan, int target, const Blocks *blocks, Vec *out);
 
 /* Returns the target's values, laid out as a block is. They lie in `room`, or among the blocks. */

@@ -132,6 +132,18 @@ KERNEL void store_batch_traces(Spec spec, const Basis *basis, const Vec *u, Vec 
                  spec.fields * spec.points);
 }
 
+/* Where vectors start among the components. Without equations, several components are one vector.
+ */
+POINTWISE unsigned vectors_of(Spec spec) {
+  return spec.equations ? vector_fields(spec.equations, spec.dim) : spec.fields > 1;
+}
+
+/* The values of all fields on a side or a face, in blocks that lie `width` apart. */
+POINTWISE Blocks value_blocks(Spec spec, const Vec *data, int width) {
+  return (Blocks){data, width, .values = spec.fields, .points = spec.points,
+                  .vectors = vectors_of(spec)};
+}
+
 /* Face values as a cell sees them. It may point into itself, and so is not copied. */
 typedef struct {
   const Vec *on[MAX_SIDES]; /* [component * points + point] */
@@ -143,9 +155,8 @@ KERNEL void gather_sides(Spec spec, const Space *space, int batch, const Vec *fa
                          SideValues *values) {
   UNROLLED (side, MAX_SIDES)
     if (side < 2 * spec.dim)
-      values->on[side] = gather(
-          &space->side_from_face, batch * 2 * spec.dim + side,
-          (Blocks){faces, width, .values = spec.fields, .points = spec.points}, values->room[side]);
+      values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
+                                value_blocks(spec, faces, width), values->room[side]);
 }
 
 /* The same for fluxes. */
@@ -160,7 +171,8 @@ KERNEL void gather_fluxes(Spec spec, const Space *space, int batch, const Vec *f
   UNROLLED (side, MAX_SIDES) {
     if (side >= 2 * spec.dim) continue;
     values->on[side] = gather(&space->side_from_face, batch * 2 * spec.dim + side,
-                              (Blocks){faces, width, .fluxes = spec.fields, .points = spec.points},
+                              (Blocks){faces, width, .fluxes = spec.fields, .points = spec.points,
+                                       .vectors = vectors_of(spec)},
                               values->room[side]);
     fluxes->opposed[side] =
         lanes_mask(space->batch[batch].is_plus[side] ^ (side % 2 ? 0 : ALL_LANES));

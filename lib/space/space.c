@@ -95,9 +95,13 @@ static bool form_batches(Space *space, Error *error) {
 
 static Origin trace_origin(const Space *space, const Face *face, int role) {
   const int cell = face->cell[role];
-  return (Origin){cell / LANES * space->sides + face->side[role], cell % LANES,
-                  role == PLUS ? face->orientation : ALIGNED,
-                  role == PLUS ? face->part : WHOLE_SIDE, role == PLUS && face->part != WHOLE_SIDE};
+  return (Origin){
+      cell / LANES * space->sides + face->side[role],
+      cell % LANES,
+      role == PLUS ? face->orientation : ALIGNED,
+      role == PLUS ? face->part : WHOLE_SIDE,
+      role == PLUS && face->part != WHOLE_SIDE,
+      role == PLUS ? mesh_rotation_into(space->mesh, face->cell[MINUS], face->side[MINUS]) : NULL};
 }
 
 static int minus_origins(const void *space, int batch, int lane, Origin origin[MAX_PARTS]) {
@@ -120,8 +124,10 @@ static int face_origins(const void *context, int target, int lane, Origin origin
   for (int k = 0; k < count; k++) {
     const Face *face = &mesh->face[index[k]];
     const int slot = space->face_slot[index[k]];
-    origin[k] = (Origin){slot / LANES, slot % LANES, plus ? orientation_from(face, PLUS) : ALIGNED,
-                         plus ? face->part : WHOLE_SIDE, .coarse = false};
+    origin[k] =
+        (Origin){slot / LANES, slot % LANES, plus ? orientation_from(face, PLUS) : ALIGNED,
+                 plus ? face->part : WHOLE_SIDE,
+                 .rotation = plus ? mesh_rotation_into(mesh, face->cell[PLUS], side) : NULL};
   }
   return count;
 }

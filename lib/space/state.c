@@ -26,6 +26,14 @@ static bool check_moment_centre(const State *state, Error *error) {
          case_refuse(state->settings, "output.moment_centre", error, "%s", wanted[dim - 1]);
 }
 
+static bool check_rotation(const State *state, Error *error) {
+  return !mesh_roots(state->mesh)->rotation || state->physics.equations->motion ||
+         case_refuse(state->settings, "mesh.periodic", error,
+                     "it joins boundaries by a rotation, under which the %s equations change; mesh "
+                     "the whole ring",
+                     state->physics.equations->name);
+}
+
 State *state_create(Case *settings, Mesh *mesh, Error *error) {
   State *state = POOL_NEW(State, error);
   if (!state) {
@@ -36,7 +44,8 @@ State *state_create(Case *settings, Mesh *mesh, Error *error) {
   state->settings = settings;
   state->mesh = mesh;
   if (physics_create(&state->physics, settings, mesh->dim, &state->pool, error) &&
-      check_scheme(state, error) && check_moment_centre(state, error) && data_check(state, error))
+      check_scheme(state, error) && check_moment_centre(state, error) &&
+      check_rotation(state, error) && data_check(state, error))
     return state;
   state_destroy(state);
   return NULL;

@@ -176,8 +176,11 @@ TEST(the_links_of_a_file_are_joined_unless_they_have_a_condition) {
   check_refused(GMSH "\nperiodic = file", GRID(8, SIDES), "needs a Gmsh file whose $Periodic");
   static const char turned[] =
       GRID(8, SIDES) "$Periodic\n1\n1 2 1\n3\n1 1\n2 4\n3 7\n$EndPeriodic\n";
-  check_refused(GMSH "\nperiodic = file", turned, "turned by 90 degrees");
-  Mesh *mesh = mesh_of_text(GMSH, turned);
+  Mesh *mesh = mesh_of_text(GMSH "\nperiodic = file", turned);
+  CHECK(mesh->rotation, "a link that is asked for may rotate");
+  check_length(mesh, "1", 0);
+  mesh_destroy(mesh);
+  mesh = mesh_of_text(GMSH, turned);
   check_length(mesh, "1", 2);
   mesh_destroy(mesh);
 }

@@ -223,12 +223,28 @@ TEST(faults_are_refused_with_their_cause_and_place) {
       {"", NODES(12, "") ELEMENTS(2, "2 4 0 2 3 7 99"), "the node 99, which $Nodes lacks"},
       {"z = 0, 1\nlayers = 2", NAMED, "only a plane mesh is extruded"},
       {"periodic = in:unnamed", NAMED, "they have 1 and 8 faces"},
-      {"periodic = 1:2", NODES(12, "") ELEMENTS(3, "2 3 1 1 1 4 8 5  3 3 1 2 1 2 6 5"),
-       "turned by 90 degrees"},
+
       {"", "NELEM= 1\n5 0 1 2\nNDIME= 3\n", ":3: NDIME= 3 must come before the lists"},
       {"", "NDIME= 3\nNELEM= 1\n14 0 1 2 3 4\n", ":3: this is a pyramid"},
       {"", "NDIME= 3\nNELEM= 1\n9 0 1 2 3\n", ":3: type 9 is no tetrahedron"},
       {"", "NDIME= 3\nNPOIN= 1\n0.5 0.5\n", ":3: expected the x, y and z"}};
   for (size_t k = 0; k < sizeof BAD / sizeof *BAD; k++)
     check_refused(BAD[k][0], BAD[k][1], BAD[k][2]);
+}
+
+/* The cube's sides x = 0 and y = 0 also fit with one turned about its normal, in three ways. */
+TEST(two_sides_of_a_cube_are_joined_by_the_rotation_about_their_edge) {
+  Mesh *mesh =
+      mesh_of_text("periodic = 1:2", NODES(12, "") ELEMENTS(3, "2 3 1 1 1 4 8 5  3 3 1 2 1 2 6 5"));
+  int rotations = 0;
+  for (int side = 0; side < MAX_SIDES; side++) {
+    const Rotation *rotation = mesh_rotation_into(mesh, 0, side);
+    rotations += rotation != NULL;
+    if (rotation)
+      CHECK(point_distance(rotated(rotation, ALONG_Z), ALONG_Z) < 1e-15 &&
+                fabs(rotation_size(rotation) - M_SQRT2) < 1e-15,
+            "side %d", side);
+  }
+  CHECK(rotations == 2, "%d sides", rotations);
+  mesh_destroy(mesh);
 }
