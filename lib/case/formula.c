@@ -33,7 +33,7 @@ int scope_find_quantity(const Scope *scope, const char *name) {
 bool formula_name_is_taken(const char *name) {
   for (int k = 0; k < INPUT_QUANTITY; k++)
     if (!strcmp(name, VARIABLES[k])) return true;
-  return !strcmp(name, "z") || !strcmp(name, "pi") || function_named(name);
+  return !strcmp(name, "pi") || function_named(name);
 }
 
 static bool refuse_unknown(const Reading *reading, const char *name, Error *error) {
@@ -57,7 +57,7 @@ static bool refuse_unknown(const Reading *reading, const char *name, Error *erro
 static bool refuse_variable(Dependence allowed, const char *name, Error *error) {
   if (allowed == ON_NOTHING)
     return refuse(error, "a constant is needed, so it cannot depend on %s", name);
-  const char *may = allowed & ON_TIME ? "x, y and t" : "x and y";
+  const char *may = allowed & ON_TIME ? "x, y, z and t" : "x, y and z";
   return refuse(error, "this formula may depend on %s, but not on %s",
                 allowed & ON_SPACE ? may : "the solution", name);
 }

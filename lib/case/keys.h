@@ -31,11 +31,11 @@ typedef enum {
   KEY_COUNTS,          /* Numbers, at most MAX_DIM and whole */
   KEY_INTERVAL,        /* Numbers, two and ascending */
   KEY_SEQUENCE,        /* Numbers, ascending */
-  KEY_POINTS,          /* Numbers, of which pairs may stand in parentheses */
-  KEY_FORMULA,         /* const Formula *, in x and y */
-  KEY_FORMULA_IN_TIME, /* const Formula *, in x, y and t */
+  KEY_POINTS,          /* Numbers, with or without parentheses round each point */
+  KEY_FORMULA,         /* const Formula *, in x, y and z */
+  KEY_FORMULA_IN_TIME, /* const Formula *, in x, y, z and t */
   KEY_FLUX,            /* const Formula *, in the solution */
-  KEY_SOURCE,          /* const Formula *, in x, y, t and the solution */
+  KEY_SOURCE,          /* const Formula *, in x, y, z, t and the solution */
 } KeyType;
 
 typedef enum { UNBOUNDED, INCLUSIVE, EXCLUSIVE } BoundKind;

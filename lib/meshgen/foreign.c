@@ -4,7 +4,7 @@
 #include "meshgen/formats.h"
 
 #define CONVERT "; convert it to Gmsh's format 4.1 or to SU2's"
-#define MESH_IT "; mesh it with gmsh -2, and give the .msh file"
+#define MESH_IT "; mesh it with gmsh -2 or -3, and give the .msh file"
 
 typedef struct {
   const char *mark, *verdict;

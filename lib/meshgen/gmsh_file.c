@@ -46,7 +46,7 @@ static bool check_cells(const Reader *reader, Error *error) {
                 reader->has_facets
                     ? "it has lines but no cells; put the surfaces in a Physical Surface and "
                       "use gmsh -2, or for 1D use shape = interval"
-                    : "it has no cells; it may be cut short, or not meshed (gmsh -2)");
+                    : "it has no cells; it may be cut short, or not meshed (gmsh -2 or -3)");
 }
 
 static bool check_plane(const Reader *reader, Error *error) {

@@ -113,6 +113,15 @@ static int count_with_line_at(double share, int n) {
   return 0;
 }
 
+static bool refuse_cells(const Case *settings, const Grid *grid, const int fitting[PLANE],
+                         Error *error) {
+  char layers[16] = "";
+  if (settings->mesh.z.count > 0) snprintf(layers, sizeof layers, ", %d", case_layers(settings));
+  return case_refuse(settings, "mesh.corner", error,
+                     "it is not on the lines of %d by %d cells; cells = %d, %d%s would fit",
+                     grid->cells[0], grid->cells[1], fitting[0], fitting[1], layers);
+}
+
 bool step_draft(const Case *settings, Draft *draft, Error *error) {
   Grid grid;
   if (!lay_lines(settings, &grid, draft, error)) return false;
@@ -133,9 +142,7 @@ bool step_draft(const Case *settings, Draft *draft, Error *error) {
     grid.line[d][grid.corner[d]] = corner;
   }
   if (fitting[0] != grid.cells[0] || fitting[1] != grid.cells[1])
-    return case_refuse(settings, "mesh.corner", error,
-                       "it is not on the lines of %d by %d cells; cells = %d, %d would fit",
-                       grid.cells[0], grid.cells[1], fitting[0], fitting[1]);
+    return refuse_cells(settings, &grid, fitting, error);
   add_grid(&grid, draft);
   return true;
 }
