@@ -7,7 +7,8 @@
 #include "case/file_pairs.h"
 
 static int by_group(const void *a, const void *b) {
-  return ((const Segment *)a)->boundary - ((const Segment *)b)->boundary;
+  const int left = ((const Segment *)a)->boundary, right = ((const Segment *)b)->boundary;
+  return (left > right) - (left < right);
 }
 
 static int find_label(const Label *label, int count, const char *name) {
