@@ -144,7 +144,10 @@ static void flag_with_halos(const Errors *errors) {
 
 void balance_mesh(const Marker *marker) {
   const State *state = marker->state;
-  Errors errors = {marker, state, marker->score, .speed = marker->score + state->space->batches};
+  Errors errors = {.marker = marker,
+                   .state = state,
+                   .error = marker->score,
+                   .speed = marker->score + state->space->batches};
   check_solution(&marker->cfl, HUGE_VAL);
   const double step = usual_step(&marker->cfl);
   cost_in_steps_of_a_front(marker, step);

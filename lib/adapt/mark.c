@@ -15,7 +15,8 @@ double marking_tol(const State *state) {
 bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *error) {
   State *state = scheme->state;
   const size_t count = (size_t)MAX_PROCESSES * state->space->batches;
-  *marker = (Marker){state, POOL_TAKE(pool, Vec, count),
+  *marker = (Marker){.state = state,
+                     .score = POOL_TAKE(pool, Vec, count),
                      .candidates = POOL_RESERVE(pool, double, count *LANES)};
   return variation_create(&marker->data, state->settings, pool, error) &&
          cfl_create(&marker->cfl, scheme, pool, error) &&

@@ -36,7 +36,8 @@ static Thresholds by_maximum(const State *state) {
   const double largest = (1 - TIE) * reduce_max(mesh_ranks(state->mesh), &state->rates[RATE_DISC],
                                                 state->space->batches, RATE_COUNT);
   const Case *settings = state->settings;
-  return (Thresholds){state, settings->adapt.mesh_tol * largest,
+  return (Thresholds){.state = state,
+                      .refine = settings->adapt.mesh_tol * largest,
                       .coarsen = settings->adapt.mesh_tol_coarsen * largest};
 }
 
@@ -74,7 +75,8 @@ static Thresholds by_bulk(const Marker *marker) {
   double lasting = HYSTERESIS * coarsen;
   /* With hardly a family yet, the cells themselves tell which would be joined again. */
   if (isinf(small)) lasting = fmin(lasting, threshold_among(marker, false, HYSTERESIS * allowance));
-  return (Thresholds){state, fmax(refine, lasting), coarsen, .by_family = true};
+  return (Thresholds){
+      .state = state, .refine = fmax(refine, lasting), .coarsen = coarsen, .by_family = true};
 }
 
 static void flag_quiet_families(const Thresholds *limits) {

@@ -4,9 +4,11 @@
 
 bool spread_create(Spread *spread, const Space *space, Pool *pool, Error *error) {
   const int cells = space->mesh->cell_count;
-  *spread = (Spread){space, POOL_TAKE(pool, double, cells),
-                     POOL_TAKE(pool, double, LANES * space->batches_with_ghosts),
-                     POOL_TAKE(pool, int, cells), POOL_TAKE(pool, bool, cells)};
+  *spread = (Spread){.space = space,
+                     .cost = POOL_TAKE(pool, double, cells),
+                     .left = POOL_TAKE(pool, double, LANES * space->batches_with_ghosts),
+                     .queue = POOL_TAKE(pool, int, cells),
+                     .queued = POOL_TAKE(pool, bool, cells)};
   return pool_check(pool, error);
 }
 

@@ -57,7 +57,8 @@ static double *make_records(const State *state, const Mesh *mesh, Pool *pool, Er
   double *family = POOL_RESERVE(pool, double, MAX_CORNERS *size);
   double *records = pool_reserve(pool, mesh->cell_count, size * sizeof(double));
   if (!pool_check(pool, error)) return NULL;
-  CellGroup old = {state->mesh, 0, 0, family, size}, new = {mesh, 0, 0, NULL, size};
+  CellGroup old = {.mesh = state->mesh, .values = family, .stride = size};
+  CellGroup new = {.mesh = mesh, .stride = size};
   for (advance(&old, &new); new.first < mesh->cell_count; advance(&old, &new)) {
     new.values = &records[new.first *size];
     if (old.count == new.count) {

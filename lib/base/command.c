@@ -103,8 +103,9 @@ static bool read_words(Arguments *arguments, int argc, char **argv, Error *error
   char *letter = stpcpy(letters, "-:");
   for (int k = 0; k < count; k++) {
     const Option *option = &arguments->option[k];
-    longs[k] = (struct option){option->name, option->value ? required_argument : no_argument, NULL,
-                               FIRST_LONG_CODE + k};
+    longs[k] = (struct option){.name = option->name,
+                               .has_arg = option->value ? required_argument : no_argument,
+                               .val = FIRST_LONG_CODE + k};
     if (option->letter) *letter++ = option->letter;
     if (option->letter && option->value) *letter++ = ':';
   }

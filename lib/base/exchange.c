@@ -12,12 +12,12 @@ bool exchange_create(Exchange *exchange, Ranks *ranks, Peer *peer, int peers, in
                      Pool *pool, Error *error) {
   const size_t items = peers > 0 ? peer[peers - 1].first + peer[peers - 1].count : 0;
   const size_t doubles = items * widest;
-  *exchange = (Exchange){ranks,
-                         peer,
-                         peers,
-                         POOL_TAKE(pool, double, doubles),
-                         POOL_TAKE(pool, double, doubles),
-                         POOL_TAKE(pool, struct ExchangeRequest, peers)};
+  *exchange = (Exchange){.ranks = ranks,
+                         .peer = peer,
+                         .peers = peers,
+                         .out = POOL_TAKE(pool, double, doubles),
+                         .in = POOL_TAKE(pool, double, doubles),
+                         .request = POOL_TAKE(pool, struct ExchangeRequest, peers)};
   return pool_check(pool, error);
 }
 

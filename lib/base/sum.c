@@ -88,7 +88,8 @@ void reduce_sums(Ranks *ranks, const Vec *partial, int count, int stride, int su
                  double *totals) {
   assert(sums <= MOST_SUMS);
   Pair result[MOST_BLOCKS][MOST_SUMS], pairs[MOST_SUMS] = {0};
-  Reduction reduction = {partial, count, stride, sums, .result = result};
+  Reduction reduction = {
+      .partial = partial, .count = count, .stride = stride, .sums = sums, .result = result};
   reduce_blocks(sum_blocks, &reduction);
   for (int block = 0; block < reduction.blocks; block++)
     for (int s = 0; s < sums; s++) pairs[s] = joined(pairs[s], result[block][s]);
@@ -113,7 +114,8 @@ static void max_blocks(const void *arguments, int begin, int end) {
 
 double reduce_max(Ranks *ranks, const Vec *partial, int count, int stride) {
   Pair result[MOST_BLOCKS][MOST_SUMS];
-  Reduction reduction = {partial, count, stride, 1, .result = result};
+  Reduction reduction = {
+      .partial = partial, .count = count, .stride = stride, .sums = 1, .result = result};
   reduce_blocks(max_blocks, &reduction);
   double largest = -HUGE_VAL;
   for (int block = 0; block < reduction.blocks; block++)

@@ -44,13 +44,14 @@ static uint32_t peek_unit(const Decoder *in) {
 static Decoder detect_encoding(const unsigned char *bytes, size_t size) {
   for (int width = 4; width > 1; width /= 2) {
     for (int order = 0; order < 2; order++) {
-      const Decoder in = {bytes, bytes + size, width, order == 1};
+      const Decoder in = {
+          .next = bytes, .end = bytes + size, .width = width, .big_endian = order == 1};
       const uint32_t first = peek_unit(&in);
       if (first == BYTE_ORDER_MARK || (width == 2 && first > 0 && first < FIRST_OF_LENGTH[1]))
         return in;
     }
   }
-  return (Decoder){bytes, bytes + size, 1, false};
+  return (Decoder){.next = bytes, .end = bytes + size, .width = 1};
 }
 
 static bool is_character(uint32_t code) {

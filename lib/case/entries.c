@@ -44,7 +44,7 @@ const Key *entries_key(Entries *entries, Section section, const char *name, Erro
   if (!pool_check(entries->pool, error) ||
       !constant_check_name(name, ++entries->constant_count, error))
     return NULL;
-  *key = (Key){SECTION_CONSTANTS, kept, .type = KEY_NUMBER};
+  *key = (Key){.section = SECTION_CONSTANTS, .name = kept, .type = KEY_NUMBER};
   return key;
 }
 
@@ -100,7 +100,8 @@ static const char *standard_value(const Entries *entries, const Key *key, char *
 
 bool entries_add(Entries *entries, Heading heading, const Key *key, char *value, const char *place,
                  Error *error) {
-  const Entry entry = {heading, key, .value = standard_value(entries, key, value), .place = place};
+  const Entry entry = {
+      .heading = heading, .key = key, .value = standard_value(entries, key, value), .place = place};
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry))
     return refuse(error, "%s is given twice, first at %s; keep one", (*link)->name, (*link)->place);

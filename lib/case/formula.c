@@ -99,7 +99,8 @@ const Formula *formula_create(const char *text, const Scope *scope, Dependence a
   Pool scratch = {0};
   Recorder recorder;
   int result = 0;
-  const Reading reading = {scope, allowed, &formula->dependence, &scratch};
+  const Reading reading = {
+      .scope = scope, .allowed = allowed, .used = &formula->dependence, .pool = &scratch};
   const bool good =
       recorder_create(&recorder, &scratch, error) &&
       parse_formula(text, (Names){read_name, &reading}, &recorder, &result, error) &&

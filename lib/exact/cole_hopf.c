@@ -106,8 +106,10 @@ static bool add_panels(ColeHopf *table, double low, double high, Error *error) {
                          "time or smoother initial data");
   for (int i = 0; i < PANEL_POINTS; i++) {
     table->node[table->count++] =
-        (Node){middle + half * rule->node[i], half * rule->weight[i], u[i],
-               table->total + half * integrate(rule, u, rule->node[i])};
+        (Node){.y = middle + half * rule->node[i],
+               .weight = half * rule->weight[i],
+               .u = u[i],
+               .antiderivative = table->total + half * integrate(rule, u, rule->node[i])};
     table->least = fmin(table->least, u[i]);
     table->most = fmax(table->most, u[i]);
   }
@@ -147,8 +149,10 @@ static double exponent_at(Exponent exponent, const Node *node) {
 static void add_period(const ColeHopf *table, double x, double turn, double low, double high,
                        Integrals *sum) {
   const double shift = turn * table->period;
-  const Exponent exponent = {x - shift, turn * table->total, 1 / (2 * table->time),
-                             1 / (2 * table->epsilon)};
+  const Exponent exponent = {.x = x - shift,
+                             .rise = turn * table->total,
+                             .spread = 1 / (2 * table->time),
+                             .scale = 1 / (2 * table->epsilon)};
   const Node *first = table->node + first_node_from(table, low - shift);
   const Node *end = table->node + first_node_from(table, high - shift);
   double lowest = sum->lowest;

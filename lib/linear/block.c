@@ -56,11 +56,11 @@ POINTWISE void all_columns(Product p, int columns) {
 }
 
 void block_multiply(int size, const float *a, const float *x, int columns, float *out) {
-  all_columns((Product){size, a, x, out, .subtracts = false}, columns);
+  all_columns((Product){.size = size, .a = a, .x = x, .out = out, .subtracts = false}, columns);
 }
 
 void block_subtract(int size, const float *a, const float *x, int columns, float *out) {
-  all_columns((Product){size, a, x, out, .subtracts = true}, columns);
+  all_columns((Product){.size = size, .a = a, .x = x, .out = out, .subtracts = true}, columns);
 }
 
 static void swap_lines(int size, float *a, float *b, int stride) {

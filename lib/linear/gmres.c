@@ -10,8 +10,11 @@
 enum { STRETCH = 2048, RUNNING_SUMS = 32 };
 
 bool gmres_create(Gmres *gmres, Ranks *ranks, size_t longest, Pool *pool, Error *error) {
-  *gmres = (Gmres){ranks, longest, POOL_RESERVE(pool, float, (KRYLOV_DIMENSION + 1) * longest),
-                   POOL_RESERVE(pool, float, KRYLOV_DIMENSION *longest)};
+  const size_t floats = KRYLOV_DIMENSION * longest;
+  *gmres = (Gmres){.ranks = ranks,
+                   .length = longest,
+                   .basis = POOL_RESERVE(pool, float, floats + longest),
+                   .directions = POOL_RESERVE(pool, float, floats)};
   return pool_check(pool, error);
 }
 

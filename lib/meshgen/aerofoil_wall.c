@@ -116,7 +116,9 @@ bool wall_create(const Case *settings, Wall *wall, Pool *pool, Error *error) {
     return case_refuse(settings, "mesh.cells", error,
                        "round an aerofoil, use an even number from %d to %d", LEAST_CELLS,
                        MOST_CELLS);
-  *wall = (Wall){cells, POOL_TAKE(pool, Point, cells + 1), .bulge = POOL_TAKE(pool, Point, cells)};
+  *wall = (Wall){.cells = cells,
+                 .point = POOL_TAKE(pool, Point, cells + 1),
+                 .bulge = POOL_TAKE(pool, Point, cells)};
   Aerofoil aerofoil;
   if (!pool_check(pool, error) || !aerofoil_create(settings, &aerofoil, pool, error)) return false;
   divide_surfaces(settings, &aerofoil.profile, wall);

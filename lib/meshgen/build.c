@@ -114,15 +114,16 @@ static Face *add_faces(const Facets *facets, const Numbering *numbers, int cell,
     const int facet = facets->each * numbers->element[cell] + k, partner = facets->partner[facet];
     const int side = facet_side(facets, facet);
     if (partner == NONE) {
-      *face++ = (Face){
-          {cell, NONE}, {side, NONE}, .boundary = numbers->boundary[facets->boundary[facet]]};
+      *face++ = (Face){.cell = {cell, NONE},
+                       .side = {side, NONE},
+                       .boundary = numbers->boundary[facets->boundary[facet]]};
       continue;
     }
     const int other = numbers->cell[partner / facets->each];
     const int facing = facet_side(facets, partner);
     if (side % 2 == facing % 2 ? facet < partner : side % 2)
-      *face++ = (Face){{cell, other},
-                       {side, facing},
+      *face++ = (Face){.cell = {cell, other},
+                       .side = {side, facing},
                        .orientation = facet_orientation(facets, facet),
                        .boundary = NONE};
   }

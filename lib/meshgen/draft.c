@@ -69,16 +69,18 @@ void draft_add_element(Draft *draft, Element element) {
 void draft_add_solid(Draft *draft, Solid solid) { draft->solid[draft->element_count++] = solid; }
 
 void draft_add_quadrilateral(Draft *draft, int a, int b, int c, int d) {
-  draft_add_element(draft, (Element){QUADRILATERAL, QUADRILATERAL, .node = {a, b, c, d}});
+  draft_add_element(
+      draft, (Element){.corners = QUADRILATERAL, .nodes = QUADRILATERAL, .node = {a, b, c, d}});
 }
 
 void draft_add_segment(Draft *draft, int from, int to, int boundary) {
-  draft->segment[draft->segment_count++] = (Segment){2, {from, to}, .boundary = boundary};
+  draft->segment[draft->segment_count++] =
+      (Segment){.corners = 2, .corner = {from, to}, .boundary = boundary};
 }
 
 void draft_add_face(Draft *draft, const int *corner, int corners, int boundary) {
   Segment *segment = &draft->segment[draft->segment_count++];
-  *segment = (Segment){corners, .boundary = boundary};
+  *segment = (Segment){.corners = corners, .boundary = boundary};
   memcpy(segment->corner, corner, corners * sizeof *corner);
 }
 

@@ -94,12 +94,14 @@ static Face *add_faces(const Stack *stack, int flat, int layer, Face *face) {
     face++;
   }
   if (layer == 0 && !stack->wraps)
-    *face++ = (Face){{cell, NONE}, {BACK, NONE}, .boundary = plane->boundary_count};
+    *face++ = (Face){.cell = {cell, NONE}, .side = {BACK, NONE}, .boundary = plane->boundary_count};
   *face++ = stack->wraps || layer + 1 < stack->layers
-                ? (Face){{cell, *cell_at(stack, flat, (layer + 1) % stack->layers)},
-                         {FRONT, BACK},
+                ? (Face){.cell = {cell, *cell_at(stack, flat, (layer + 1) % stack->layers)},
+                         .side = {FRONT, BACK},
                          .boundary = NONE}
-                : (Face){{cell, NONE}, {FRONT, NONE}, .boundary = plane->boundary_count + 1};
+                : (Face){.cell = {cell, NONE},
+                         .side = {FRONT, NONE},
+                         .boundary = plane->boundary_count + 1};
   return face;
 }
 
@@ -135,19 +137,23 @@ static bool fill_mesh(Stack *stack, const Case *settings, Mesh *mesh, Pool *scra
 }
 
 Mesh *mesh_extrude(const Mesh *plane, const Case *settings, Error *error) {
-  Stack stack = {plane, case_layers(settings), .wraps = settings->mesh.periodic.direction[PLANE]};
+  Stack stack = {.plane = plane,
+                 .layers = case_layers(settings),
+                 .wraps = settings->mesh.periodic.direction[PLANE]};
   if ((double)plane->cell_count * stack.layers > MAX_MESH_CELLS) {
     error_set(error, STATUS_BAD_INPUT, "the mesh would have more than %d cells; use fewer layers",
               MAX_MESH_CELLS);
     return NULL;
   }
   const int cells = plane->cell_count * stack.layers;
-  Mesh *mesh = mesh_create((MeshSize){MAX_DIM, cells, plane->vertex_count * (stack.layers + 1),
-                                      .faces = plane->face_count * stack.layers + cells +
-                                               (stack.wraps ? 0 : plane->cell_count),
-                                      .boundaries = plane->boundary_count + (stack.wraps ? 0 : 2),
-                                      .curved = plane->bulge},
-                           error);
+  const MeshSize size = {.dim = MAX_DIM,
+                         .cells = cells,
+                         .vertices = plane->vertex_count * (stack.layers + 1),
+                         .faces = plane->face_count * stack.layers + cells +
+                                  (stack.wraps ? 0 : plane->cell_count),
+                         .boundaries = plane->boundary_count + (stack.wraps ? 0 : 2),
+                         .curved = plane->bulge};
+  Mesh *mesh = mesh_create(size, error);
   Pool scratch = {0};
   const bool good = mesh && (fill_mesh(&stack, settings, mesh, &scratch, error) ||
                              failed_at(error, "%s: mesh.z", case_place(settings, "mesh.z")));

@@ -87,7 +87,7 @@ static bool link_element(Reader *reader, const TwinTable *table, int element, Er
   const int n = draft_corners(draft, element);
   for (int f = 0; f < (draft->is_solid ? solid_face_count(n) : n); f++) {
     const CornerList list = draft->is_solid ? solid_face(n, f) : (CornerList){2, {f, (f + 1) % n}};
-    Segment facet = {list.count, .boundary = NONE};
+    Segment facet = {.corners = list.count, .boundary = NONE};
     for (int k = 0; k < list.count; k++)
       facet.corner[k] = draft_nodes(draft, element)[list.corner[k]];
     if (!link_facet(reader, table, facet, error)) return false;

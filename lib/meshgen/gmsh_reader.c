@@ -235,7 +235,8 @@ static int middle_of_edge(Draft *draft, ElementKind kind, const int *node, int e
 static void add_cell(Reader *reader, ElementKind kind, const int *node, long number) {
   const bool reduced = kind.order > 2;
   if (!reserve(reader, (DraftSize){.points = reduced ? kind.corners : 0, .elements = 1})) return;
-  Element element = {kind.corners, reduced ? kind.corners : kind.nodes, .number = number};
+  Element element = {
+      .corners = kind.corners, .nodes = reduced ? kind.corners : kind.nodes, .number = number};
   memcpy(element.node, node, element.nodes * sizeof(int));
   for (int edge = 0; reduced && edge < kind.corners; edge++)
     element.node[element.nodes++] = middle_of_edge(reader->draft, kind, node, edge);
@@ -255,7 +256,7 @@ static void read_element_nodes(Reader *reader, long number, int count, int *node
 
 static void read_solid(Reader *reader, long number, ElementKind kind) {
   if (!reader->draft->is_solid && !reader->in.failed) reader->met_solid = reader->in.failed = true;
-  Solid solid = {kind.corners, kind.nodes, .number = number};
+  Solid solid = {.corners = kind.corners, .nodes = kind.nodes, .number = number};
   read_element_nodes(reader, number, kind.nodes, solid.node);
   if (reserve(reader, (DraftSize){.elements = 1})) draft_add_solid(reader->draft, solid);
 }

@@ -194,10 +194,10 @@ void scanner_skip_section(Scanner *scanner) {
 static bool find_format(Scanner *scanner, const char *bytes, size_t size) {
   const char *mark = memmem(bytes, size, FORMAT_MARK, strlen(FORMAT_MARK));
   if (!mark) return false;
-  *scanner = (Scanner){scanner->path,
-                       bytes,
-                       mark + strlen(FORMAT_MARK),
-                       bytes + size,
+  *scanner = (Scanner){.path = scanner->path,
+                       .start = bytes,
+                       .next = mark + strlen(FORMAT_MARK),
+                       .end = bytes + size,
                        .section = FORMAT_MARK + 1,
                        .error = scanner->error};
   const double version = scan_real(scanner);

@@ -5,8 +5,9 @@
 bool lookup_create(Lookup *lookup, size_t most_keys, Pool *pool, Error *error) {
   size_t slots = 1;
   while (slots <= most_keys + most_keys / 2) slots *= 2;
-  *lookup =
-      (Lookup){slots - 1, POOL_TAKE(pool, uint64_t, slots), .value = POOL_TAKE(pool, int, slots)};
+  *lookup = (Lookup){.mask = slots - 1,
+                     .key = POOL_TAKE(pool, uint64_t, slots),
+                     .value = POOL_TAKE(pool, int, slots)};
   if (!pool_check(pool, error)) return false;
   for (size_t slot = 0; slot < slots; slot++) lookup->value[slot] = NONE;
   return true;

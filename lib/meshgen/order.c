@@ -133,7 +133,7 @@ static void bisect(Sorter *sorter, int start, int end) {
 bool order_cells(const Facets *facets, int *order, Error *error) {
   const int count = facets->draft->element_count;
   Pool scratch = {0};
-  Sorter sorter = {facets, count, .spare = POOL_TAKE(&scratch, int, count)};
+  Sorter sorter = {.facets = facets, .count = count, .spare = POOL_TAKE(&scratch, int, count)};
   for (int axis = 0; axis < AXES; axis = next_axis(&sorter, axis)) {
     sorter.cell[axis] = axis == AXIS_Y ? order : POOL_TAKE(&scratch, int, count);
     sorter.position[axis] = POOL_TAKE(&scratch, int, count);

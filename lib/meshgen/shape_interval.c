@@ -10,7 +10,11 @@ Mesh *interval_create(const Case *settings, Error *error) {
   if (!check_keys(settings, error)) return NULL;
   const int n = (int)settings->mesh.cells.value[0];
   const bool periodic = settings->mesh.periodic.direction[0];
-  const MeshSize size = {1, n, n + 1, .faces = n + !periodic, .boundaries = periodic ? 0 : 2};
+  const MeshSize size = {.dim = 1,
+                         .cells = n,
+                         .vertices = n + 1,
+                         .faces = n + !periodic,
+                         .boundaries = periodic ? 0 : 2};
   Mesh *mesh = mesh_create(size, error);
   if (!mesh) return NULL;
   const Spacing spacing = spacing_graded(settings->mesh.grading.value[0], n);
@@ -18,11 +22,12 @@ Mesh *interval_create(const Case *settings, Error *error) {
   for (int i = 0; i <= n; i++) mesh->vertex[i].x[0] = spacing_line(spacing, x[0], x[1], i, n);
   for (int b = 0; b < size.boundaries; b++) mesh->boundary_name[b] = GENERATED_LABELS[b].name;
   Face *face = mesh->face;
-  if (!periodic) *face++ = (Face){{0, NONE}, {LEFT, NONE}, .boundary = LEFT};
+  if (!periodic) *face++ = (Face){.cell = {0, NONE}, .side = {LEFT, NONE}, .boundary = LEFT};
   for (int i = 0; i < n; i++) {
     mesh->cell[i] = (Cell){.vertex = {i, i + 1}};
-    *face++ = periodic || i + 1 < n ? (Face){{i, (i + 1) % n}, {RIGHT, LEFT}, .boundary = NONE}
-                                    : (Face){{i, NONE}, {RIGHT, NONE}, .boundary = RIGHT};
+    *face++ = periodic || i + 1 < n
+                  ? (Face){.cell = {i, (i + 1) % n}, .side = {RIGHT, LEFT}, .boundary = NONE}
+                  : (Face){.cell = {i, NONE}, .side = {RIGHT, NONE}, .boundary = RIGHT};
   }
   if (mesh_connect(mesh, error)) return mesh;
   mesh_destroy(mesh);

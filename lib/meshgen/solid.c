@@ -33,7 +33,8 @@ static int point_at(const Solid *solid, int place) {
 }
 
 Solid solid_of_lattice(const int point[MAX_SOLID_NODES], bool curved, long number) {
-  Solid solid = {HEXAHEDRON, curved ? MAX_SOLID_NODES : HEXAHEDRON, .number = number};
+  Solid solid = {
+      .corners = HEXAHEDRON, .nodes = curved ? MAX_SOLID_NODES : HEXAHEDRON, .number = number};
   for (int place = 0; place < MAX_SOLID_NODES; place++) solid.node[NODE_AT[place]] = point[place];
   return solid;
 }

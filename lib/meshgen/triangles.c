@@ -61,10 +61,10 @@ static void split_element(Draft *draft, const Element *whole, const Lookup *midd
   const int centre = add_image(draft, whole, reference[2 * n]);
   for (int k = 0; k < n; k++, part++) {
     const int before = (k + n - 1) % n;
-    *part = (Element){QUADRILATERAL,
-                      QUADRILATERAL,
-                      {whole->node[k], middle[k], centre, middle[before]},
-                      whole->number};
+    *part = (Element){.corners = QUADRILATERAL,
+                      .nodes = QUADRILATERAL,
+                      .node = {whole->node[k], middle[k], centre, middle[before]},
+                      .number = whole->number};
     if (whole->nodes == n) continue;
     const Point corner[] = {reference[k], reference[n + k], reference[2 * n],
                             reference[n + before]};
