@@ -41,8 +41,9 @@ static Vec errors_of(const Marker *marker, int batch, double step) {
                   space_cell_sizes(state->space, batch));
 }
 
-/* The change in the last step, over that across the cell. A few times the error stands for
- * the jumps. A halo goes from face to face, and so is slower along a diagonal. */
+/* In cells per step: the solution's change in the last step, over its variation across the cell. A
+ * multiple of the error stands for the jumps at the faces. A halo spreads from face to face, and so
+ * needs more layers along a diagonal. */
 static Vec speeds_of(const State *state, int batch, Vec error) {
   const Space *space = state->space;
   if (state->ledger.step_size == 0) return vec_of(HUGE_VAL);
@@ -68,14 +69,14 @@ static int level_of(const Errors *errors, int cell) {
   return mesh_leaf(errors->state->mesh, cell).level;
 }
 
-/* What the ground of a cell would have in all on another level, if the solution is smooth there. At
- * a shock that is too little for finer levels, which are then made and looked at. */
+/* The error that the region of a cell would have on another level, if the solution is smooth there.
+ * At a shock that is too little for finer levels, which the next marking then corrects. */
 static double error_on_level(const Errors *errors, int cell, int level) {
   const int order = errors->state->settings->scheme.degree + 1;
   return ldexp(cell_entry(errors->error, 1, cell, 0), order * (level_of(errors, cell) - level));
 }
 
-/* And each cell of that level. */
+/* The part of that error in each cell of that level. */
 static double error_of_each(const Errors *errors, int cell, int level) {
   return ldexp(error_on_level(errors, cell, level),
                errors->state->mesh->dim * (level_of(errors, cell) - level));
@@ -105,7 +106,7 @@ static double find_threshold(const Errors *errors) {
   return least * exp2((bin - BINS - BIN_OFFSET) / BINS_PER_OCTAVE);
 }
 
-static void flag_quiet_families(const Errors *errors) {
+static void flag_families_to_coarsen(const Errors *errors) {
   const Mesh *mesh = errors->state->mesh;
   for (int first = 0; first < mesh->cell_count; first++) {
     if (!mesh_starts_family(mesh, first)) continue;
@@ -157,6 +158,6 @@ void balance_mesh(const Marker *marker) {
     errors.error[b] = error * space_cell_sizes(state->space, b);
   }
   errors.threshold = find_threshold(&errors);
-  flag_quiet_families(&errors);
+  flag_families_to_coarsen(&errors);
   flag_with_halos(&errors);
 }

@@ -84,8 +84,8 @@ void family_move_polynomials(const State *state, int count, CellGroup from, Cell
   }
 }
 
-/* Where J varies that changes the totals, and a constant restores them. If a child's mean is then
- * not physical, all take the parent's. */
+/* Where the Jacobian varies, moving the polynomials changes the totals, and a constant restores
+ * them. If a child's mean is then not physical, all take the parent's. */
 void family_transfer(const State *state, CellGroup from, CellGroup to) {
   const int nodes = state->space->nodes;
   family_move_polynomials(state, state->physics.fields, from, to);

@@ -1,5 +1,5 @@
 /* The balanced rule. It leaves out viscosity only as far as that loses much less dissipation than
- * the scheme adds of its own, and chooses when to look again. */
+ * the scheme adds of its own, and chooses when to estimate next. */
 #include "adapt/pace.h"
 #include "adapt/select.h"
 #include "solve/choice.h"
@@ -97,7 +97,7 @@ static void shares_by_interval(const Marker *marker, double longest, double shar
 }
 
 /* Whether boundary data or a source may raise a new front before the longest interval is over. */
-static bool is_stirred(const Marker *marker, double step) {
+static bool is_forced(const Marker *marker, double step) {
   const double noticeable = 1e-6, time = marker->state->ledger.time;
   return formulas_use(&marker->state->settings->source, ON_SOLUTION) ||
          variation_within(&marker->data, time, time + LONGEST_INTERVAL * step) > noticeable;
@@ -105,10 +105,10 @@ static bool is_stirred(const Marker *marker, double step) {
 
 /* The steps shrink when the mesh is refined. */
 static double longest_interval(const Marker *marker, double step) {
-  enum { IF_STIRRED = 16 };
+  enum { LONGEST_IF_FORCED = 16 };
   const Case *settings = marker->state->settings;
   double longest = fmin(LONGEST_INTERVAL, settings->time.end / step / LEAST_MARKINGS);
-  if (is_stirred(marker, step)) longest = fmin(longest, IF_STIRRED);
+  if (is_forced(marker, step)) longest = fmin(longest, LONGEST_IF_FORCED);
   if (settings->adapt.mesh != REFINE_NONE) longest = fmin(longest, settings->adapt.mesh_every);
   return fmax(longest, 1);
 }
@@ -134,14 +134,14 @@ static double cheapest_interval(const Marker *marker, double step) {
   return best;
 }
 
-static void look_again_after(State *state, double interval) {
+static void schedule_estimate(State *state, double interval) {
   state->ledger.estimate_interval = interval;
   state->ledger.next_estimate = state->ledger.step + interval;
 }
 
 static void use_one_model(State *state, double interval) {
   state_set_model(state, state->physics.epsilon > 0);
-  look_again_after(state, interval);
+  schedule_estimate(state, interval);
 }
 
 void mark_balanced(const Marker *marker) {
@@ -165,7 +165,7 @@ void mark_balanced(const Marker *marker) {
   else
     cost_in_layers(marker);
   state->ledger.halo_pace =
-      halo_is_free && !is_stirred(marker, step) ? next_pace(marker, allowance) : 1;
+      halo_is_free && !is_forced(marker, step) ? next_pace(marker, allowance) : 1;
   list_scores(marker);
   find_seeds(marker, threshold_leaving(marker, allowance));
   const double interval = is_free ? cheapest_interval(marker, step) : settings->adapt.every;
@@ -179,5 +179,5 @@ void mark_balanced(const Marker *marker) {
                 halo_is_free ? state->ledger.halo_pace * interval : settings->adapt.halo);
     switch_on_reached(marker, p);
   }
-  look_again_after(state, interval);
+  schedule_estimate(state, interval);
 }

@@ -79,7 +79,7 @@ static Thresholds by_bulk(const Marker *marker) {
       .state = state, .refine = fmax(refine, lasting), .coarsen = coarsen, .by_family = true};
 }
 
-static void flag_quiet_families(const Thresholds *limits) {
+static void flag_families_to_coarsen(const Thresholds *limits) {
   const State *state = limits->state;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (!mesh_starts_family(state->mesh, cell)) continue;
@@ -97,7 +97,7 @@ static bool wants_level(const void *context, int cell) {
 }
 
 /* A marked cell is refined with all cells that a front can reach before the next marking. */
-static void flag_around_loud_cells(const Marker *marker, Thresholds limits) {
+static void flag_cells_to_refine(const Marker *marker, Thresholds limits) {
   const State *state = marker->state;
   int finest = 0;
   for (int cell = 0; cell < state->mesh->cell_count; cell++)
@@ -128,6 +128,6 @@ void mark_mesh(const Marker *marker) {
   }
   const Thresholds limits =
       state->settings->adapt.mesh == REFINE_BULK ? by_bulk(marker) : by_maximum(state);
-  flag_quiet_families(&limits);
-  flag_around_loud_cells(marker, limits);
+  flag_families_to_coarsen(&limits);
+  flag_cells_to_refine(marker, limits);
 }

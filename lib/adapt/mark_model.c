@@ -104,7 +104,7 @@ static void mark_maximum(const Marker *marker) {
   switch_on(marker, marking_tol(state) * largest);
 }
 
-/* Leaves simple the switches with the smallest rates, as far as those fit the pace that spends the
+/* Leaves simple the switches with the smallest rates, as far as those fit the rate that spends the
  * budget by the end. What is saved early is not spent late, or the last snapshot would be the
  * worst. */
 static void mark_budget(const Marker *marker) {
@@ -112,13 +112,13 @@ static void mark_budget(const Marker *marker) {
   State *state = marker->state;
   const Ledger *ledger = &state->ledger;
   const double budget = margin * marking_tol(state), end = state->settings->time.end;
-  double pace = budget / (end - ledger->start_time);
+  double allowance = budget / (end - ledger->start_time);
   if (ledger->time < end)
-    pace = fmin(pace, (budget - ledger->e_model_dropped) / (end - ledger->time));
+    allowance = fmin(allowance, (budget - ledger->e_model_dropped) / (end - ledger->time));
   score_switches(marker, false);
   list_scores(marker);
   state_set_model(state, 0);
-  switch_on(marker, threshold_leaving(marker, fmax(pace, 0)));
+  switch_on(marker, threshold_leaving(marker, fmax(allowance, 0)));
 }
 
 static bool is_on(const void *model, int cell) { return cell_entry(model, 1, cell, 0) == 1; }

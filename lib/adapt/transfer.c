@@ -33,7 +33,7 @@ static void unpack(State *state, const double *records) {
 }
 
 /* Both meshes list their leaves along the same curve. Moves on to the next cells that cover the
- * same ground: one of each, or a parent and its children. */
+ * same region: one of each, or a parent and its children. */
 static void advance(CellGroup *old, CellGroup *new) {
   old->first += old->count;
   new->first += new->count;
@@ -83,10 +83,10 @@ static void weigh(const State *state, const double *records, int count, double v
   }
 }
 
-/* Replaces the cells that this rank has made by its new piece, or by NULL, and gives its records.
- */
-static const double *deal_records(State *new, const double *made, double viscous_cost, Pool *pool,
-                                  Error *error) {
+/* Repartitions the mesh, and returns the records of this rank's new piece. That piece, or NULL if
+ * it cannot be made, replaces new->mesh. */
+static const double *migrate_records(State *new, const double *made, double viscous_cost,
+                                     Pool *pool, Error *error) {
   Mesh *held = new->mesh;
   int *weight = POOL_TAKE(pool, int, held->cell_count);
   if (!pool_check(pool, error)) return NULL;
@@ -107,7 +107,7 @@ bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error) {
   Pool scratch = {0};
   const double *records = make_records(state, mesh, &scratch, error);
   if (records && mesh->piece)
-    records = deal_records(&other, records, viscous_cost, &scratch, error);
+    records = migrate_records(&other, records, viscous_cost, &scratch, error);
   other.space = NULL;
   other.arrays = (Pool){0};
   const bool done =

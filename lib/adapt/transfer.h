@@ -3,9 +3,9 @@
 
 #include "space/state.h"
 
-/* The mesh is one that mesh_adapt has made of the state's. It is taken
- * over, even on failure, which leaves the state as it was. Under MPI it is shared out afresh, with
- * a viscous cell counting as so many simple ones. Collective.
+/* The mesh is one that mesh_adapt has made of the state's. It is taken over, even on failure, which
+ * leaves the state as it was. Under MPI it is repartitioned, with a viscous cell counting as
+ * `viscous_cost` simple ones. Collective.
  *
  * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
  * solution. The state is left at STAGE_SOLUTION, as its own previous level. */

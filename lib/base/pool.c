@@ -13,7 +13,7 @@ typedef struct PoolBlock {
   struct PoolBlock *next;
 } PoolBlock;
 
-/* A sweep over small pages misses the address cache too often. This is only a hint. */
+/* A sweep over small pages misses the TLB too often. This is only a hint. */
 static void prefer_huge_pages(char *start, size_t size) {
   const size_t skipped = (HUGE_PAGE - (uintptr_t)start % HUGE_PAGE) % HUGE_PAGE;
   if (size >= skipped + HUGE_PAGE)

@@ -176,7 +176,7 @@ static bool check_model_marking(const Case *settings, Error *error) {
                 settings->adapt.tol, settings->adapt.tol_coarsen);
 }
 
-/* A case that gives a key of the older rules, and no rule, means bulk. */
+/* The rule of a case that names none. A key that balanced does not use means bulk. */
 static Marking implied_rule(const Case *settings) {
   if (case_gives(settings, "adapt.tol") || case_gives(settings, "adapt.tol_coarsen") ||
       case_gives(settings, "adapt.fraction"))

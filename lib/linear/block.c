@@ -79,7 +79,7 @@ POINTWISE void subtract_multiple(int size, float *from, float factor, const floa
   for (; row < size; row++) from[row] -= factor * column[row];
 }
 
-/* Gauss and Jordan's elimination, of columns. */
+/* Gauss-Jordan elimination, by columns. */
 bool block_invert(int size, float *a) {
   int pivot[MAX_BLOCK_SIZE];
   for (int k = 0; k < size; k++) {

@@ -69,10 +69,10 @@ static double normalise(const Gmres *gmres, float *x) {
   return norm;
 }
 
-/* Classical Gram and Schmidt, on the vector after the first `count`. It is repeated if so much has
+/* Classical Gram-Schmidt, on the vector after the first `count`. It is repeated if so much has
  * cancelled that rounding shows in the rest. */
 static void orthonormalise(const Gmres *gmres, int count, double *column) {
-  const double much = 0.03;
+  const double least_left = 0.03; /* of its norm, or the pass is repeated */
   float *next = &gmres->basis[count * gmres->length];
   double part[KRYLOV_DIMENSION + 1];
   memset(column, 0, count * sizeof(double));
@@ -83,11 +83,11 @@ static void orthonormalise(const Gmres *gmres, int count, double *column) {
     for (int k = 0; k < count; k++) column[k] += column[count] * part[k];
     const double left = normalise(gmres, next);
     column[count] *= left;
-    if (left > much * sqrt(part[count])) break;
+    if (left > least_left * sqrt(part[count])) break;
   }
 }
 
-/* The least-squares problem of a cycle, made triangular by Givens's rotations. */
+/* The least-squares problem of a cycle, made triangular by Givens rotations. */
 typedef struct {
   int count;
   double column[KRYLOV_DIMENSION][KRYLOV_DIMENSION + 1];
@@ -120,7 +120,7 @@ static double run_cycle(const Gmres *gmres, LinearSystem system, double goal, in
                         float *x) {
   const size_t length = gmres->length;
   Hessenberg h = {.right[0] = normalise(gmres, gmres->basis)};
-  while (fabs(h.right[h.count]) > goal && h.count<KRYLOV_DIMENSION && * iterations_left> 0) {
+  while (fabs(h.right[h.count]) > goal && *iterations_left > 0 && h.count < KRYLOV_DIMENSION) {
     float *last = &gmres->basis[h.count * length],
           *direction = &gmres->directions[h.count * length];
     --*iterations_left;
@@ -139,7 +139,7 @@ static double run_cycle(const Gmres *gmres, LinearSystem system, double goal, in
 
 GmresResult gmres_solve(const Gmres *gmres, LinearSystem system, const float *b, double wanted,
                         int most_iterations, float *x) {
-  const double stagnation = 0.8;
+  const double stagnation = 0.8; /* a cycle that leaves more of the residual is the last */
   const size_t length = gmres->length;
   const double first = vector_norm(gmres->ranks, b, length);
   memset(x, 0, length * sizeof(float));

@@ -16,12 +16,12 @@ static inline int graph_entry(const Graph *graph, int row, int column) {
   return -1;
 }
 
-/* Changes colours until no row has two columns alike, as far as MOST_COLOURS allow, and returns the
- * number of changes. Start from all 0. `banned` has a bit for each colour that a column must not
- * have, or is NULL. */
+/* Greedy distance-2 colouring. Changes colours until no row has two columns alike, as far as
+ * MOST_COLOURS allow, and returns the number of changes. Start from all 0. `banned` has a bit for
+ * each colour that a column must not have, or is NULL. */
 enum { MOST_COLOURS = 64 };
 int graph_colour(const Graph *graph, const uint64_t *banned, int *colour);
 
-/* The reverse order of Cuthill and McKee, and each row's place in it. With fill it needs far fewer
+/* The reverse Cuthill-McKee order, and each row's place in it. With fill it needs far fewer
  * iterations than an order that follows the sizes of the entries. */
 void graph_order(const Graph *graph, int *order, int *rank);

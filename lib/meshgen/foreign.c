@@ -7,7 +7,7 @@
 #define MESH_IT "; mesh it with gmsh -2 or -3, and give the .msh file"
 
 typedef struct {
-  const char *mark, *verdict;
+  const char *mark, *diagnosis;
 } Sign;
 
 static const Sign AT_THE_START[] = {
@@ -46,11 +46,11 @@ bool refuse_foreign(FileBytes file, const char *text, Error *error) {
   if (size == 0) return refuse(error, "the file is empty");
   for (size_t k = 0; k < sizeof AT_THE_START / sizeof(Sign); k++)
     if (!strncmp(bytes, AT_THE_START[k].mark, strlen(AT_THE_START[k].mark)))
-      return refuse(error, "this %s", AT_THE_START[k].verdict);
+      return refuse(error, "this %s", AT_THE_START[k].diagnosis);
   for (size_t k = 0; k < sizeof NEAR_THE_START / sizeof(Sign); k++)
     if (memmem(bytes, size < NEAR ? size : NEAR, NEAR_THE_START[k].mark,
                strlen(NEAR_THE_START[k].mark)))
-      return refuse(error, "this %s", NEAR_THE_START[k].verdict);
+      return refuse(error, "this %s", NEAR_THE_START[k].diagnosis);
   return refuse(error,
                 "this is not a Gmsh mesh, which starts with " GMSH_MARK ", nor one of SU2, which "
                 "has " SU2_MARK "=; an aerofoil's coordinates need mesh.shape = aerofoil");
