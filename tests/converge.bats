@@ -156,6 +156,7 @@ near() {
 @test "bad input is refused, and earlier results stay" {
   refused "did you mean 'max_u'" dyma-converge wave.ini -d ladder --of max_v
   refused 'need a boundary in output.forces' dyma-converge "$ROOT/data/sod.ini" -d ladder --of force_x
+  refused 'it is no field' dyma-converge "$ROOT/data/sod.ini" -d ladder --of velocity_z
   refused 'no points in output.probes' dyma-converge "$ROOT/data/sod.ini" -d ladder --of probe1_density
   refused 'l1 or l2' dyma-converge wave.ini -d ladder --norm linf
   refused 'from 2 to 24' dyma-converge wave.ini -d ladder --runs 1

@@ -18,15 +18,18 @@ static bool starts_with(const char *text, const char *start) {
 
 static bool refuse_name(const State *state, const Row *row, const char *name, Error *error) {
   const Physics *physics = &state->physics;
-  if (starts_with(name, "force_") && physics->equations->traction)
-    return refuse(error, "--of %.60s: force_x and force_y need a boundary in output.forces", name);
+  if (starts_with(name, "force_") && physics->equations->traction &&
+      !state->settings->output.forces)
+    return refuse(error, "--of %.60s: forces need a boundary in output.forces", name);
   const char *reason = coefficient_absence(name, row->count, row->name);
   if (reason) return refuse(error, "--of %.60s: %s", name, reason);
   if (starts_with(name, "probe") && state->settings->output.probes.count == 0)
     return refuse(error, "--of %.60s: the case has no points in output.probes", name);
   const char *candidate[MAX_QUANTITIES + 1] = {nearest_word(name, row->name, row->count)};
-  for (int q = 0; q < physics->quantity_count; q++) candidate[q + 1] = physics->quantity[q].name;
-  const char *near = near_word(name, candidate, physics->quantity_count + 1);
+  int count = 1;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (quantity_is_listed(physics, q)) candidate[count++] = physics->quantity[q].name;
+  const char *near = near_word(name, candidate, count);
   return refuse(error, "--of %.60s: it is no field and no column of the summary%s", name,
                 near ? hint_among(name, &near, 1).text : "");
 }
@@ -35,7 +38,8 @@ static bool find(const State *state, const Row *row, const char *name, Measure *
                  Error *error) {
   const Physics *physics = &state->physics;
   *measure = (Measure){name, physics_find_quantity(physics, name)};
-  if (measure->quantity < physics->quantity_count) return true;
+  if (measure->quantity < physics->quantity_count && quantity_is_listed(physics, measure->quantity))
+    return true;
   measure->quantity = NONE;
   return row_column(row, name) != NONE || refuse_name(state, row, name, error);
 }
