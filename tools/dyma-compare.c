@@ -1,10 +1,10 @@
 #include <float.h>
-#include <string.h>
 
 #include "analysis/difference.h"
 #include "analysis/mass.h"
 #include "analysis/norms.h"
 #include "base/command.h"
+#include "io/output.h"
 #include "io/state_file.h"
 #include "report/table.h"
 
@@ -34,7 +34,7 @@ static bool save_difference(const Comparison *comparison, const char *path, Erro
 
 static bool report(const Comparison *comparison, const Arguments *arguments, Error *error) {
   const char *output = option_word(arguments, "output");
-  if (output && strcmp(output, "-") == 0) return save_difference(comparison, output, error);
+  if (output && output_is_standard(output)) return save_difference(comparison, output, error);
   Norms norms, reference;
   Quantities mass;
   const bool with_mass = option_word(arguments, "mass") != NULL;

@@ -60,7 +60,7 @@ static bool place_output(Output *output) {
 }
 
 /* Renaming over the file behind /dev/stdout would cut it off from the shell that opened it. */
-static bool names_standard_output(const char *path) {
+bool output_is_standard(const char *path) {
   return !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
          strcmp(path, "/dev/fd/1") == 0;
 }
@@ -82,7 +82,7 @@ static bool cannot_write(const Output *output, Status status, Error *error) {
 }
 
 static bool locate(Output *output, const char *path, Error *error) {
-  if (names_standard_output(path)) path = NULL;
+  if (output_is_standard(path)) path = NULL;
   *output = (Output){.draft = -1, .name = path ? path : "standard output", .path = path};
   if (is_terminal(path))
     return refuse(error, "%s is a terminal, and the output is binary; give -o FILE or a pipe",

@@ -16,6 +16,9 @@ typedef struct {
   bool named; /* the draft is the file `temporary`; until then it ends with the process */
 } Output;
 
+/* Whether a path names standard output, as /dev/stdout does too. */
+bool output_is_standard(const char *path);
+
 /* Refuses a path that cannot be written, and a terminal: all outputs are binary. It creates
  * nothing, so a tool can ask before it starts on long work. */
 bool output_check(const char *path, Error *error);

@@ -1,6 +1,5 @@
 #include "report/listing.h"
 
-#include <string.h>
 #include <unistd.h>
 
 #include "analysis/boundary_table.h"
@@ -168,8 +167,7 @@ static bool list_files(const void *context, FILE *stream, Error *error) {
 
 bool listing_write(const Listing *listing, const char *path, Error *error) {
   const Lister lister = {.listing = listing, .path = path};
-  if ((!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
-    return list_files(&lister, stdout, error);
+  if (output_is_standard(path) && isatty(STDOUT_FILENO)) return list_files(&lister, stdout, error);
   return output_print(path, list_files, &lister, error);
 }
 
