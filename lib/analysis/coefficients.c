@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "analysis/row.h"
+
 const char *const LOAD_COEFFICIENT_NAMES[LOAD_COEFFICIENTS] = {"drag", "lift", "moment"};
 const char *const POINT_COEFFICIENT_NAMES[POINT_COEFFICIENTS] = {"cp", "cf"};
 
@@ -47,21 +49,16 @@ int load_coefficient_named(const char *column) {
   return NONE;
 }
 
-static bool is_among(const char *column, int count, const char *const *name) {
-  for (int k = 0; k < count; k++)
-    if (!strcmp(column, name[k])) return true;
-  return false;
-}
-
 const char *coefficient_absence(const char *column, int count, const char *const *name) {
   static const char no_stream[] =
       "coefficients need the free stream of a fluid, from a boundary of "
       "type farfield, inflow or dirichlet";
-  if (is_among(column, POINT_COEFFICIENTS, POINT_COEFFICIENT_NAMES))
-    return is_among("normal_x", count, name) ? no_stream
-                                             : "cp and cf need --boundary NAME and a state";
+  if (column_index(column, POINT_COEFFICIENTS, POINT_COEFFICIENT_NAMES) != NONE)
+    return column_index("normal_x", count, name) != NONE
+               ? no_stream
+               : "cp and cf need --boundary NAME and a state";
   if (load_coefficient_named(column) == NONE) return NULL;
-  if (!is_among("force_x", count, name))
+  if (column_index("force_x", count, name) == NONE)
     return "drag, lift and moment are in the summary and the history of a fluid with a boundary in "
            "output.forces";
   int present = 0;

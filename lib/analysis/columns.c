@@ -1,5 +1,7 @@
 #include "analysis/columns.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "estimate/expand.h"
 #include "space/averages.h"
@@ -12,6 +14,12 @@ static const char *const RATE_NAMES[RATE_COUNT] = {[RATE_MODEL] = "rate_model",
 
 static void add(Columns *columns, const char *name, ColumnKind kind, int index) {
   columns->column[columns->count++] = (Column){name, kind, index};
+}
+
+int columns_find(const Columns *columns, const char *name) {
+  for (int c = 0; c < columns->count; c++)
+    if (strcmp(columns->column[c].name, name) == 0) return c;
+  return NONE;
 }
 
 static void add_quantity(Columns *columns, const State *state, int quantity) {

@@ -33,6 +33,9 @@ typedef struct {
   Column column[MAX_COLUMNS];
 } Columns;
 
+/* The index of the column of that name, or NONE. */
+int columns_find(const Columns *columns, const char *name);
+
 /* Those of a solution or a difference, beginning with the coordinates. The second adds what later
  * stages have brought. Both end with the averages over time, if the case asks for them. */
 Columns columns_of_solution(const State *state);

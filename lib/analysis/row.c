@@ -22,8 +22,12 @@ void row_append(Row *row, const Row *more) {
     row_add(row, more->name[c], more->meaning[c], more->value[c]);
 }
 
-int row_column(const Row *row, const char *name) {
-  for (int c = 0; c < row->count; c++)
-    if (!strcmp(name, row->name[c])) return c;
+int column_index(const char *column, int count, const char *const *name) {
+  for (int c = 0; c < count; c++)
+    if (!strcmp(column, name[c])) return c;
   return NONE;
+}
+
+int row_column(const Row *row, const char *name) {
+  return column_index(name, row->count, row->name);
 }

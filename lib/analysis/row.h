@@ -16,5 +16,6 @@ bool row_create(Row *row, int most, Pool *pool, Error *error);
 void row_add(Row *row, const char *name, const char *meaning, double value);
 void row_append(Row *row, const Row *more);
 
-/* The index of a column, or NONE. */
+/* The index of a column, or NONE: in a row, and in any list of names. */
 int row_column(const Row *row, const char *name);
+int column_index(const char *column, int count, const char *const *name);

@@ -1,8 +1,5 @@
 #include "converge/ladder.h"
 
-#include <string.h>
-#include <sys/stat.h>
-
 #include "base/progress.h"
 #include "io/state_file.h"
 #include "run/filter.h"
@@ -11,8 +8,7 @@
 
 static bool read_case(Ladder *ladder, Error *error) {
   const LadderOptions *options = &ladder->options;
-  struct stat file;
-  if (!strcmp(options->input, "-") || (stat(options->input, &file) == 0 && S_ISFIFO(file.st_mode)))
+  if (input_is_pipe(options->input))
     return refuse(error, "the case is read again for each run; give a file, and not a pipe");
   State *state = state_generate(options->input, options->overrides, error);
   if (!state) return false;

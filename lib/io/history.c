@@ -81,9 +81,8 @@ void history_destroy(History *history) {
 }
 
 const double *history_column(const History *history, const char *name) {
-  for (int c = 0; c < history->columns; c++)
-    if (strcmp(history->name[c], name) == 0) return history->value[c];
-  return NULL;
+  const int column = column_index(name, history->columns, history->name);
+  return column == NONE ? NULL : history->value[column];
 }
 
 /* The library writes only the header. It may put out new rows and their count in one call, and a

@@ -42,6 +42,11 @@ static Encoding encoding_of(const Input *input) {
 
 static bool is_standard_input(const char *path) { return !path || strcmp(path, "-") == 0; }
 
+bool input_is_pipe(const char *path) {
+  struct stat status;
+  return is_standard_input(path) || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
+}
+
 const char *input_name(const char *path) {
   return is_standard_input(path) ? "standard input" : path;
 }
@@ -124,8 +129,7 @@ void input_close(Input *input) {
 }
 
 bool input_open_on(const Ranks *ranks, Input *input, const char *path, Error *error) {
-  struct stat status;
-  if (ranks && (is_standard_input(path) || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))))
+  if (ranks && input_is_pipe(path))
     return refuse(error, "%s reaches only one of the %d ranks; name a file", input_name(path),
                   ranks->count);
   return input_open(input, path, error);

@@ -28,5 +28,8 @@ bool input_open(Input *input, const char *path, Error *error);
 bool input_open_on(const Ranks *ranks, Input *input, const char *path, Error *error);
 void input_close(Input *input);
 
+/* Whether a path names standard input or a FIFO, which can be read only once. */
+bool input_is_pipe(const char *path);
+
 /* What messages call the input at a path. */
 const char *input_name(const char *path);

@@ -4,6 +4,7 @@
 
 #include "analysis/coefficients.h"
 #include "analysis/probes.h"
+#include "analysis/row.h"
 
 /* Of a value: a range that is narrower than this shows only rounding. */
 static const double FLAT = 1e-10;
@@ -25,9 +26,8 @@ bool axes_choose(Words fields, int count, const char *const *name, Choice *choic
   if (fields.count > MOST_CURVES) return refuse(error, "give at most %d fields", MOST_CURVES);
   choice->count = fields.count;
   for (int f = 0; f < fields.count; f++) {
-    int k = 0;
-    while (k < count && strcmp(name[k], fields.word[f]) != 0) k++;
-    if (k == count) return refuse_field(fields.word[f], count, name, error);
+    const int k = column_index(fields.word[f], count, name);
+    if (k == NONE) return refuse_field(fields.word[f], count, name, error);
     choice->index[f] = k;
     choice->name[f] = name[k];
   }

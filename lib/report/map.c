@@ -2,8 +2,6 @@
  * and costs the same on every mesh. The lines are traced on its pixels. */
 #include "report/map.h"
 
-#include <string.h>
-
 #include "report/axes.h"
 #include "report/contours.h"
 #include "report/streamlines.h"
@@ -45,9 +43,8 @@ static bool add_velocity(Map *map, const Slice *slice, const State *state, Error
   const Columns all = columns_of(state);
   for (int d = 0; d < MAP_AXES; d++) {
     const char *name = names[slice_axis(slice, d)];
-    int k = 0;
-    while (k < all.count && strcmp(all.column[k].name, name) != 0) k++;
-    if (k == all.count)
+    const int k = columns_find(&all, name);
+    if (k == NONE)
       return refuse(error, "--streamlines follow a fluid's velocity, and the file has no %s", name);
     map->columns.column[map->columns.count++] = all.column[k];
   }

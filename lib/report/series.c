@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/text.h"
 #include "io/output.h"
@@ -40,8 +39,7 @@ static bool check_name(const char *path, Error *error) {
 }
 
 static bool read_frame(Frame *frame, const char *source, Error *error) {
-  struct stat status;
-  if (strcmp(source, "-") == 0 || (stat(source, &status) == 0 && S_ISFIFO(status.st_mode)))
+  if (input_is_pipe(source))
     return refuse(error, "%s: a series is read twice, so give files and not pipes", source);
   State *state = state_read(source, STAGE_MESH, (Overrides){0}, error);
   if (!state) return false;

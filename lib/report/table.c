@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "analysis/coefficients.h"
+#include "analysis/row.h"
 #include "base/nearest.h"
 
 NumberText number_text(double value) {
@@ -34,9 +35,9 @@ void table_print_row(FILE *stream, int count, const double *value) {
 }
 
 static bool pick_column(Table *table, const char *name, Error *error) {
-  for (int k = 0; k < table->count; k++) {
-    if (strcmp(name, table->name[k]) != 0) continue;
-    table->pick[table->shown++] = k;
+  const int column = column_index(name, table->count, table->name);
+  if (column != NONE) {
+    table->pick[table->shown++] = column;
     return true;
   }
   const char *reason = coefficient_absence(name, table->count, table->name);
@@ -59,20 +60,14 @@ static bool print_names(Table *table, Error *error) {
   return true;
 }
 
-static int place_of(const char *column, int count, const char *const *name) {
-  for (int k = 0; k < count; k++)
-    if (strcmp(column, name[k]) == 0) return k;
-  return NONE;
-}
-
 /* Whether the others have all the columns that they should. A history of an older release ends
  * before drag, where its states now go on. */
 static bool is_covered(int count, const char *const *name, int others, const char *const *other) {
   const char *drag = LOAD_COEFFICIENT_NAMES[DRAG];
-  const bool lacks_drag = place_of(drag, others, other) == NONE;
-  const bool ends_before = lacks_drag && place_of(drag, count, name) == others;
+  const bool lacks_drag = column_index(drag, others, other) == NONE;
+  const bool ends_before = lacks_drag && column_index(drag, count, name) == others;
   for (int k = 0; k < (ends_before ? others : count); k++)
-    if (place_of(name[k], others, other) == NONE &&
+    if (column_index(name[k], others, other) == NONE &&
         !(lacks_drag && load_coefficient_named(name[k]) != NONE))
       return false;
   return true;
@@ -88,7 +83,8 @@ static bool start_table(Table *table, int count, const char *const *name, Error 
 
 bool table_use_columns(Table *table, int count, const char *const *name, Error *error) {
   if (table->count == 0 && !start_table(table, count, name, error)) return false;
-  for (int k = 0; k < table->count; k++) table->place[k] = place_of(table->name[k], count, name);
+  for (int k = 0; k < table->count; k++)
+    table->place[k] = column_index(table->name[k], count, name);
   return (is_covered(count, name, table->count, table->name) &&
           is_covered(table->count, table->name, count, name)) ||
          refuse(error, "its columns are not those of the first file; list it separately");

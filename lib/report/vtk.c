@@ -2,8 +2,6 @@
  * follow the XML as raw bytes, each after its length. */
 #include "report/vtk.h"
 
-#include <string.h>
-
 #include <stdint.h>
 
 #include "analysis/columns.h"
@@ -138,18 +136,12 @@ static void put_columns(Writer *writer, const Columns *columns, const double *va
   }
 }
 
-static int find_quantity(const Columns *columns, const char *name) {
-  for (int c = 0; c < columns->count; c++)
-    if (strcmp(columns->column[c].name, name) == 0) return c;
-  return NONE;
-}
-
 static void put_vector(Writer *writer, const Grid *grid, const char *name) {
   static const char *const suffix[MAX_DIM] = {"_x", "_y", "_z"};
   const int dim = grid->state->mesh->dim;
   int column[MAX_DIM];
   for (int d = 0; d < MAX_DIM; d++) {
-    column[d] = find_quantity(&grid->at_points, text_joined(name, suffix[d]));
+    column[d] = columns_find(&grid->at_points, text_joined(name, suffix[d]));
     if (d < dim && column[d] == NONE) return;
   }
   if (!begin_array(writer, "Float64", name, VTK_DIM, grid->points * sizeof(double[VTK_DIM])))

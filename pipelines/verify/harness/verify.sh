@@ -115,11 +115,11 @@ curve() {
   paste <(each "$1" "${3:-}" <<<"$table") <(each "$2" "${3:-}" <<<"$table")
 }
 
-# chart NAME X Y SOURCE [GNUPLOT]: draws the curve NAME.tsv with NAME-reference.tsv, which is from
+# chart NAME X Y SOURCE: draws the curve NAME.tsv with NAME-reference.tsv, which is from
 # SOURCE. A short reference is drawn as points.
 chart() {
   [[ -n ${QUICK:-} ]] || gnuplot --default-settings \
-    -e "format = 'png'; name = '$1'; across = '$2'; up = '$3'; source = \"$4\"; ${5:-}" \
+    -e "format = 'png'; name = '$1'; across = '$2'; up = '$3'; source = \"$4\"" \
     "$PIPELINES/gnuplot/style.gp" "$PIPELINES/gnuplot/validate.gp" | cat >"$1.png"
 }
 
