@@ -12,8 +12,10 @@ static State *state_like(const State *host, int degree, Error *error) {
   const char *text = case_text(host->settings), *const assignments[] = {assignment};
   Case *settings =
       case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, system_keys, error);
-  const Footprint footprint = {
-      settings, {.work = WORK_STATE}, host->mesh->dim, .cells = host->mesh->cell_count};
+  const Footprint footprint = {.settings = settings,
+                               .job.work = WORK_STATE,
+                               .dim = host->mesh->dim,
+                               .cells = host->mesh->cell_count};
   Mesh *mesh = settings && footprint_check(footprint, error) ? mesh_copy(host->mesh, error) : NULL;
   if (mesh) return state_create(settings, mesh, error);
   case_destroy(settings);

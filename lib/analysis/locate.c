@@ -129,8 +129,10 @@ static void descend(const Locator *locator, Subtree tree, Search *search) {
   }
   Location location = {.cell = tree.begin};
   const double distance = invert(locator->mesh, search->at, &location);
-  if (distance < search->distance)
-    *search = (Search){search->at, search->reach, location, distance};
+  if (distance < search->distance) {
+    search->nearest = location;
+    search->distance = distance;
+  }
 }
 
 static Search search_within(const Locator *locator, Point at, double reach) {

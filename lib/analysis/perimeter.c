@@ -29,7 +29,7 @@ static Link link_of(const Mesh *mesh, int face) {
   const int *vertex = mesh->cell[mesh->face[face].cell[MINUS]].vertex;
   const int from = vertex[mesh->dim == 2 ? side_corner(side, first) : side];
   const int to = vertex[mesh->dim == 2 ? side_corner(side, 1 - first) : side];
-  return (Link){face, from, to, mesh->vertex[from], false};
+  return (Link){.face = face, .from = from, .to = to, .start = mesh->vertex[from]};
 }
 
 static int left_to_right(const void *first, const void *second) {
@@ -80,7 +80,8 @@ bool perimeter_create(Perimeter *perimeter, const Mesh *mesh, int boundary, Pool
   int count = 0;
   for (int f = 0; f < mesh->face_count; f++) count += mesh->face[f].boundary == boundary;
   *perimeter = (Perimeter){0, POOL_TAKE(pool, Stretch, count)};
-  Walk walk = {mesh, POOL_TAKE(pool, Link *, mesh->vertex_count), 0, perimeter};
+  Walk walk = {
+      .mesh = mesh, .leaving = POOL_TAKE(pool, Link *, mesh->vertex_count), .perimeter = perimeter};
   Link *link = POOL_TAKE(pool, Link, count);
   bool *entered = POOL_TAKE(pool, bool, mesh->vertex_count);
   if (!pool_check(pool, error)) return false;

@@ -10,7 +10,7 @@ static const double SLOWEST_ORDER = 0.25;
 
 /* Three runs, and the ratios of their finenesses. */
 typedef struct {
-  int coarse, middle, fine;
+  int middle, fine;
   double first_ratio, last_ratio;
   Distance first, last, across;
 } Triple;
@@ -25,14 +25,13 @@ static int coarser_partner(const Series *series, int run) {
 static bool find_triple(const Series *series, int run, Triple *triple) {
   const int middle = coarser_partner(series, run), coarse = coarser_partner(series, middle);
   if (middle < 0 || coarse < 0) return false;
-  *triple = (Triple){coarse,
-                     middle,
-                     run,
-                     series->fineness[middle] / series->fineness[coarse],
-                     series->fineness[run] / series->fineness[middle],
-                     series->distance[middle][coarse],
-                     series->distance[run][middle],
-                     series->distance[run][coarse]};
+  *triple = (Triple){.middle = middle,
+                     .fine = run,
+                     .first_ratio = series->fineness[middle] / series->fineness[coarse],
+                     .last_ratio = series->fineness[run] / series->fineness[middle],
+                     .first = series->distance[middle][coarse],
+                     .last = series->distance[run][middle],
+                     .across = series->distance[run][coarse]};
   return true;
 }
 
@@ -91,9 +90,10 @@ static Estimate of_smooth_field(const Series *series, const Triple *triple, doub
   const double fall = pow(triple->last_ratio, assumed),
                orthogonal = assumed > 1.5 ? 0.7 * locality : 0;
   const double over_error = fall - 1 + orthogonal * (sqrt(fall * fall - 1) - (fall - 1));
-  return (Estimate){order > SLOWEST_ORDER || assumed > 1 ? TREND_CONVERGING : TREND_NONE,
-                    triple->last.size / over_error, order,
-                    assumed > order ? (assumed + series->degree + 1) / 2 : assumed};
+  return (Estimate){.trend = order > SLOWEST_ORDER || assumed > 1 ? TREND_CONVERGING : TREND_NONE,
+                    .error = triple->last.size / over_error,
+                    .order = order,
+                    .coming_order = assumed > order ? (assumed + series->degree + 1) / 2 : assumed};
 }
 
 /* The distances scatter with the place of a discontinuity in its cell, so the order is kept in a
@@ -106,8 +106,11 @@ static Estimate of_rough_field(const Series *series, const Triple *triple, doubl
   const double by_last = remainder_of(triple->last.size, triple->last_ratio, assumed),
                by_across = remainder_of(triple->across.size,
                                         triple->first_ratio * triple->last_ratio, assumed);
-  return (Estimate){order > SLOWEST_ORDER || locality > is_local ? TREND_CONVERGING : TREND_NONE,
-                    by_last * pow(by_across / by_last, across_weight), order, l1 ? 1 : 0.5};
+  return (Estimate){.trend = order > SLOWEST_ORDER || locality > is_local ? TREND_CONVERGING
+                                                                          : TREND_NONE,
+                    .error = by_last * pow(by_across / by_last, across_weight),
+                    .order = order,
+                    .coming_order = l1 ? 1 : 0.5};
 }
 
 static Estimate of_field(const Series *series, const Triple *triple) {
@@ -131,21 +134,26 @@ static Estimate of_number(const Series *series, const Triple *triple) {
                    remainder_of(triple->last.size, triple->last_ratio, oscillates ? 1 : assumed),
                by_first = remainder_of(triple->first.size, triple->first_ratio, assumed) /
                           pow(triple->last_ratio, assumed);
-  return (Estimate){order > SLOWEST_ORDER ? TREND_CONVERGING : TREND_NONE,
-                    safety * (oscillates && assumed < 1 ? by_last : fmax(by_last, by_first)), order,
-                    fmax(assumed, 1)};
+  return (Estimate){.trend = order > SLOWEST_ORDER ? TREND_CONVERGING : TREND_NONE,
+                    .error =
+                        safety * (oscillates && assumed < 1 ? by_last : fmax(by_last, by_first)),
+                    .order = order,
+                    .coming_order = fmax(assumed, 1)};
 }
 
 static Estimate of_pair(const Series *series, int run) {
   const int partner = coarser_partner(series, run);
-  if (partner < 0) return (Estimate){TREND_UNKNOWN, NAN, NAN, 1};
+  if (partner < 0)
+    return (Estimate){.trend = TREND_UNKNOWN, .error = NAN, .order = NAN, .coming_order = 1};
   const double order =
       series->is_field ? within(order_of_jumps(series, partner, run), usual_least_order(series), 2)
                        : 1;
   const double distance = series->distance[run][partner].size;
-  return (Estimate){
-      TREND_UNKNOWN,
-      remainder_of(distance, series->fineness[run] / series->fineness[partner], order), NAN, order};
+  const double ratio = series->fineness[run] / series->fineness[partner];
+  return (Estimate){.trend = TREND_UNKNOWN,
+                    .error = remainder_of(distance, ratio, order),
+                    .order = NAN,
+                    .coming_order = order};
 }
 
 Estimate extrapolate(const Series *series, int run) {
@@ -153,7 +161,8 @@ Estimate extrapolate(const Series *series, int run) {
   if (!find_triple(series, run, &triple)) return of_pair(series, run);
   if (triple.last.size <= series->reading[run].rounding &&
       (series->is_field || triple.first.size <= series->reading[run].rounding))
-    return (Estimate){TREND_SETTLED, triple.last.size, NAN, 1};
+    return (Estimate){
+        .trend = TREND_SETTLED, .error = triple.last.size, .order = NAN, .coming_order = 1};
   Estimate estimate = (series->is_field ? of_field : of_number)(series, &triple);
   if (estimate.trend == TREND_NONE) estimate.error = fmax(estimate.error, triple.last.size);
   return estimate;

@@ -13,10 +13,10 @@ static bool read_case(Ladder *ladder, Error *error) {
   State *state = state_generate(options->input, options->overrides, error);
   if (!state) return false;
   ladder->dim = state->mesh->dim;
-  const Footprint footprint = {state->settings,
-                               {.work = WORK_SOLVER},
-                               ladder->dim,
-                               state->mesh->cell_count,
+  const Footprint footprint = {.settings = state->settings,
+                               .job.work = WORK_SOLVER,
+                               .dim = ladder->dim,
+                               .cells = state->mesh->cell_count,
                                .includes_held = true};
   const bool chosen =
       footprint_check(footprint, error) && initialise_from_case(state, error) &&
@@ -114,7 +114,7 @@ static bool had_full_model(const Ladder *ladder, const State *state) {
 static bool take_readings(Ladder *ladder, State *state, Error *error) {
   const int last = ladder->count, count = ladder->measures.count;
   ladder->rung[last] =
-      (Rung){state->mesh->cell_count, .has_full_model = had_full_model(ladder, state)};
+      (Rung){.cells = state->mesh->cell_count, .has_full_model = had_full_model(ladder, state)};
   Reading reading[MAX_MEASURES];
   if (!measures_read(&ladder->measures, state, reading, error)) return false;
   for (int rung = 0; rung < last; rung++) {
@@ -193,10 +193,10 @@ double ladder_error(const Ladder *ladder, int rung, int measure) {
 bool ladder_check_size(const Ladder *ladder, double fineness, Error *error) {
   const int last = ladder->count - 1;
   const double growth = pow(fineness / ladder->book.fineness[last], ladder->dim);
-  return footprint_check((Footprint){ladder->settings,
-                                     {.work = WORK_SOLVER},
-                                     ladder->dim,
-                                     round(growth * ladder->rung[last].cells),
+  return footprint_check((Footprint){.settings = ladder->settings,
+                                     .job.work = WORK_SOLVER,
+                                     .dim = ladder->dim,
+                                     .cells = round(growth * ladder->rung[last].cells),
                                      .includes_held = true},
                          error);
 }

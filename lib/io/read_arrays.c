@@ -29,8 +29,8 @@ static bool find_face_rows(int dataset, const Mesh *mesh, Share *share, Error *e
       !read_shared_length(dataset, AXIS_FACE, &axis->length, error))
     return false;
   const Support support = {mesh, .share = share};
-  const Layout layout = {AXIS_FACE, AXIS_ROLE, .range = RANGE_INDEX};
-  const Layout of_cells = {AXIS_FACE, AXIS_ROLE, .range = RANGE_GLOBAL_INDEX};
+  const Layout layout = {.rows = AXIS_FACE, .columns = AXIS_ROLE, .range = RANGE_INDEX};
+  const Layout of_cells = {.rows = AXIS_FACE, .columns = AXIS_ROLE, .range = RANGE_GLOBAL_INDEX};
   Slab cells = {0}, sides = {0};
   while (slab_advance(&cells, support, &layout) && slab_advance(&sides, support, &layout)) {
     if (!read_slab(dataset, "face_cells", support, &of_cells, &cells, error) ||

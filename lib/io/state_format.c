@@ -42,21 +42,31 @@ static Layout scalar(double *value, ValueRange range) {
 /* Members of an array of structs. */
 static Layout members(Axis rows, Axis columns, ValueRange range, Storage storage, void *first,
                       int stride) {
-  return (Layout){rows, columns, range, storage, first, stride, .first = 0};
+  return (Layout){.rows = rows,
+                  .columns = columns,
+                  .range = range,
+                  .storage = storage,
+                  .data = first,
+                  .stride = stride};
 }
 
 static Layout per_cell(Vec *array, int width, int entry, ValueRange range) {
-  return (Layout){AXIS_CELL, AXIS_NONE, range, STORED_BY_CELL, array, width, .first = entry};
+  return (Layout){.rows = AXIS_CELL,
+                  .range = range,
+                  .storage = STORED_BY_CELL,
+                  .data = array,
+                  .stride = width,
+                  .first = entry};
 }
 
 static Layout at_nodes(const State *state, Vec *array, int components, int component) {
   const int nodes = state->space->nodes;
-  return (Layout){AXIS_CELL,
-                  AXIS_NODE,
-                  RANGE_FINITE,
-                  STORED_BY_CELL,
-                  array,
-                  components * nodes,
+  return (Layout){.rows = AXIS_CELL,
+                  .columns = AXIS_NODE,
+                  .range = RANGE_FINITE,
+                  .storage = STORED_BY_CELL,
+                  .data = array,
+                  .stride = components * nodes,
                   .first = component * nodes};
 }
 
@@ -67,12 +77,12 @@ static Layout mean_of(Layout nodal) {
 }
 
 static Layout on_faces(const State *state, Vec *array, int field) {
-  return (Layout){AXIS_FACE,
-                  AXIS_POINT,
-                  RANGE_FINITE,
-                  STORED_BY_FACE,
-                  array,
-                  state_face_width(state),
+  return (Layout){.rows = AXIS_FACE,
+                  .columns = AXIS_POINT,
+                  .range = RANGE_FINITE,
+                  .storage = STORED_BY_FACE,
+                  .data = array,
+                  .stride = state_face_width(state),
                   .first = field * state->space->points};
 }
 
@@ -151,21 +161,27 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
 
 void list_mesh_variables(Variables *list, const Mesh *mesh, const GlobalIndex *vertex_number) {
 
-  const MeshNames names = {
-      "",           AXIS_CELL, AXIS_VERTEX, AXIS_FACE, mesh->piece ? mesh->piece->whole_cell : NULL,
-      vertex_number};
+  const MeshNames names = {.prefix = "",
+                           .cell = AXIS_CELL,
+                           .vertex = AXIS_VERTEX,
+                           .face = AXIS_FACE,
+                           .cell_number = mesh->piece ? mesh->piece->whole_cell : NULL,
+                           .vertex_number = vertex_number};
   add_coordinates(list, mesh->dim, names, "?", "? of the cell's centre",
                   shown(SHOWN_CENTRE, AXIS_CELL, 0));
   list_cells(list, mesh, names);
   if (mesh->dim == MAX_DIM)
     add(list, CELL_SHAPE, "shape of the cell",
-        (Layout){AXIS_CELL, .range = RANGE_FLAG, .storage = SHOWN_ZERO});
+        (Layout){.rows = AXIS_CELL, .range = RANGE_FLAG, .storage = SHOWN_ZERO});
   list_faces(list, mesh, names);
 }
 
 void list_root_variables(Variables *list, const Mesh *mesh) {
   if (!mesh->roots) return;
-  const MeshNames names = {"root_", AXIS_ROOT_CELL, AXIS_ROOT_VERTEX, .face = AXIS_ROOT_FACE};
+  const MeshNames names = {.prefix = "root_",
+                           .cell = AXIS_ROOT_CELL,
+                           .vertex = AXIS_ROOT_VERTEX,
+                           .face = AXIS_ROOT_FACE};
   list_cells(list, mesh->roots, names);
   list_faces(list, mesh->roots, names);
 }

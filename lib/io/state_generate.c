@@ -14,7 +14,7 @@ static bool admit_roots(const void *context, int dim, double roots, Error *error
 }
 
 static Mesh *mesh_of_case(const Case *settings, Job job, Error *error) {
-  const Footprint footprint = {settings, job, .includes_held = true};
+  const Footprint footprint = {.settings = settings, .job = job, .includes_held = true};
   Mesh *roots = mesh_generate_if(admit_roots, &footprint, settings, error);
   if (!roots || (settings->mesh.refine == 0 && !job.ranks)) return roots;
   Mesh *mesh = mesh_refine_uniformly(roots, settings->mesh.refine, job.ranks, error);

@@ -144,11 +144,12 @@ static State *from_path(const char *path, Request request, Error *error) {
 
 State *state_read_from(const Input *input, Job job, Stage needed, Overrides overrides,
                        Error *error) {
-  return from_state_file(input, (Request){job, needed, .overrides = overrides}, error);
+  return from_state_file(input, (Request){.job = job, .needed = needed, .overrides = overrides},
+                         error);
 }
 
 State *state_read_for(const char *path, Job job, Stage needed, Overrides overrides, Error *error) {
-  return from_path(path, (Request){job, needed, .overrides = overrides}, error);
+  return from_path(path, (Request){.job = job, .needed = needed, .overrides = overrides}, error);
 }
 
 State *state_read(const char *path, Stage needed, Overrides overrides, Error *error) {

@@ -18,10 +18,10 @@ static bool check_growth(const State *state, const Flag *flags, Error *error) {
   for (int cell = 0; cell < mesh->cell_count; cell++)
     if (flags[cell] == REFINE) added += mesh_corners(mesh) - 1;
   ranks_add(mesh_ranks(mesh), &added, 1);
-  const Footprint footprint = {state->settings,
-                               {WORK_SOLVER, mesh_ranks(state->mesh)},
-                               mesh->dim,
-                               (double)mesh_cell_total(mesh) + added,
+  const Footprint footprint = {.settings = state->settings,
+                               .job = {WORK_SOLVER, mesh_ranks(mesh)},
+                               .dim = mesh->dim,
+                               .cells = (double)mesh_cell_total(mesh) + added,
                                .roots = mesh_roots(mesh)->cell_count,
                                .includes_held = true};
   return added == 0 || footprint_check(footprint, error) ||

@@ -31,7 +31,8 @@ static bool make_ready(State *state, Error *error) {
 }
 
 RunOptions usual_run_options(Aim aim) {
-  return (RunOptions){aim, .checkpoint_seconds = 300, .tolerance = 1e-10, .most_iterations = 1000};
+  return (RunOptions){
+      .aim = aim, .checkpoint_seconds = 300, .tolerance = 1e-10, .most_iterations = 1000};
 }
 
 bool run_open(Run *run, RunOptions options, Error *error) {

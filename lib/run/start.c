@@ -7,12 +7,12 @@
 /* Estimates at this instant, marks and, if asked, refines. */
 static bool look(State *state, bool marks, bool refines, Error *error) {
   const Mesh *mesh = state->mesh;
-  const Footprint footprint = {state->settings,
-                               {WORK_SOLVER, mesh_ranks(mesh)},
-                               mesh->dim,
-                               (double)mesh_cell_total(mesh),
-                               true,
-                               mesh_roots(mesh)->cell_count};
+  const Footprint footprint = {.settings = state->settings,
+                               .job = {WORK_SOLVER, mesh_ranks(mesh)},
+                               .dim = mesh->dim,
+                               .cells = (double)mesh_cell_total(mesh),
+                               .includes_held = true,
+                               .roots = mesh_roots(mesh)->cell_count};
   Solver *solver = footprint_check(footprint, error) ? solver_create(state, error) : NULL;
   bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
   if (done && marks) solver_mark(solver);

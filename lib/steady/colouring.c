@@ -55,9 +55,10 @@ bool colouring_create(Colouring *colouring, const Mesh *mesh, const Graph *graph
   Ranks *ranks = mesh_ranks(mesh);
   const size_t cells = mesh_ghost_end(mesh), shared = ranks ? cells : 0;
   Pool scratch = {0};
-  const Truce truce = {mesh, POOL_TAKE(pool, int, cells),
-                       POOL_TAKE(&scratch, int, shared *most_ghost_values(mesh)),
-                       POOL_TAKE(&scratch, uint64_t, shared)};
+  const Truce truce = {.mesh = mesh,
+                       .colour = POOL_TAKE(pool, int, cells),
+                       .around = POOL_TAKE(&scratch, int, shared *most_ghost_values(mesh)),
+                       .banned = POOL_TAKE(&scratch, uint64_t, shared)};
   const bool good =
       ranks_agree(ranks, pool_check(pool, error) && pool_check(&scratch, error), error);
   if (good) {

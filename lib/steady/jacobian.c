@@ -99,7 +99,7 @@ static void sweep_column(Sweep *sweep, Column column) {
 bool jacobian_assemble(Jacobian *jacobian, double shift) {
   const Residual *residual = jacobian->residual;
   jacobian->ilu.size = residual->block;
-  Column column = {jacobian, .nudge = 1e-7, .shift = shift};
+  Column column = {.jacobian = jacobian, .nudge = 1e-7, .shift = shift};
   for (column.unknown = 0; column.unknown < residual->block; column.unknown++) {
     for (column.colour = 0; column.colour < jacobian->colouring.count; column.colour++) {
       sweep_column(nudge_trial, column);

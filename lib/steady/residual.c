@@ -118,7 +118,7 @@ static void collect_batches(const void *arguments, int begin, int end) {
 
 void residual_collect(const Residual *residual, float *out) {
   PARALLEL(residual->scheme->state->space->batches,
-           vector_task(collect_batches, &(VectorSweep){residual, .out = out}));
+           vector_task(collect_batches, &(VectorSweep){.residual = residual, .out = out}));
 }
 
 static void subtract_base(const void *arguments, int begin, int end) {
@@ -139,7 +139,8 @@ static void subtract_base(const void *arguments, int begin, int end) {
 
 void residual_difference(const Residual *residual, double factor, float *out) {
   PARALLEL(residual->scheme->state->space->batches,
-           vector_task(subtract_base, &(VectorSweep){residual, factor, .out = out}));
+           vector_task(subtract_base,
+                       &(VectorSweep){.residual = residual, .factor = factor, .out = out}));
 }
 
 static void displace_batches(const void *arguments, int begin, int end) {
@@ -171,7 +172,8 @@ static void displace_batches(const void *arguments, int begin, int end) {
 
 void residual_displace(Residual *residual, const float *change, double factor) {
   PARALLEL(residual->scheme->state->space->batches,
-           vector_task(displace_batches, &(VectorSweep){residual, factor, .in = change}));
+           vector_task(displace_batches,
+                       &(VectorSweep){.residual = residual, .factor = factor, .in = change}));
   totals_restore(&residual->totals, residual->scheme->state, residual->trial, residual->excess);
 }
 
@@ -249,7 +251,8 @@ bool residual_rebase(Residual *residual, float *out, Error *error) {
   local_steps_find(&residual->local, residual->scheme, residual->degree);
   memcpy(residual->trial, state->u, state_nodal_size(state) * sizeof(Vec));
   if (!find_rate(residual, state->u, SENSOR_FOLLOWS, residual->rate, error)) return false;
-  PARALLEL(state->space->batches, vector_task(keep_base, &(VectorSweep){residual, .out = out}));
+  PARALLEL(state->space->batches,
+           vector_task(keep_base, &(VectorSweep){.residual = residual, .out = out}));
   return true;
 }
 
