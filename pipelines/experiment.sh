@@ -24,7 +24,7 @@ adapt_value() {
 }
 
 # reference_keys KEPT: sets `reference` to the variation for a run of the full model. Of the keys of
-# [adapt] it keeps only those that the pattern matches, so the run outlasts changes in the others.
+# [adapt] it keeps only those that the pattern matches, so changing another does not repeat the run.
 reference_keys() {
   local kept="^adapt\\.($1)=" assignment
   reference=()

@@ -21,8 +21,8 @@ static const Command COMMAND = {
     .details =
         "Reads STATE or standard input, and sets its variable 'model' by the rule "
         "adapt.model. The rules balanced, bulk, maximum and budget need the indicators of "
-        "dyma-estimate; "
-        "full, simple and fixed take any state with a solution, if adapt.mesh is none. "
+        "dyma-estimate; full, simple and fixed take any state with a solution, if adapt.mesh is "
+        "none. "
         "Unless adapt.every is given, balanced acts only when it is due, and says in the state "
         "when that next is.\n\n"
         "With indicators, it also sets the variable 'refine' by the rule adapt.mesh, once in "

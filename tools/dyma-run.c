@@ -25,7 +25,7 @@ static void report_overspending(const State *state) {
           spent, tol);
 }
 
-/* Those rules start with no viscosity anywhere, which alone is not worth a word. */
+/* The rules with a tolerance start with no viscosity anywhere, which alone needs no warning. */
 static void report_slipping(const Run *run) {
   const double noticeable = 0.01, percent = 100;
   if (run->slipping == 0 && run->mean_slipping < noticeable) return;

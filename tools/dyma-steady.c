@@ -69,17 +69,17 @@ static const Command COMMAND = {
     .most_operands = 1,
     .summary =
         "Find the steady state of a case by Newton's method, adapting the model and the mesh.",
-    .details = "Reads a case file, a mesh or a later state, from standard input if none is named. "
-               "The case needs no time.end. Solves the equations of dyma-step for a solution that "
-               "does not change, then estimates, marks and refines, and solves again until the "
-               "marks stand. Prints the summary row. A steady state may be unstable in time.\n\n"
-               "DIR gets final.nc, and history.nc with a row for each iteration. If no steady "
-               "state is found, the exit status is 1, the message gives the likely cause, and "
-               "last-good.nc has the state with the least residual.\n\n"
-               "On SIGINT, SIGTERM or SIGUSR1 it writes checkpoint.nc and stops, and --resume goes "
-               "on from "
-               "there. Under mpirun the ranks share the cells. Either changes the result only "
-               "within the tolerance.",
+    .details =
+        "Reads a case file, a mesh or a later state, from standard input if none is named. "
+        "The case needs no time.end. Solves the equations of dyma-step for a solution that "
+        "does not change, then estimates, marks and refines, and solves again until the "
+        "marks stand. Prints the summary row. A steady state may be unstable in time.\n\n"
+        "DIR gets final.nc, and history.nc with a row for each iteration. If no steady "
+        "state is found, the exit status is 1, the message gives the likely cause, and "
+        "last-good.nc has the state with the least residual.\n\n"
+        "On SIGINT, SIGTERM or SIGUSR1 it writes checkpoint.nc and stops, and --resume goes "
+        "on from there. Under mpirun the ranks share the cells. Either changes the result only "
+        "within the tolerance.",
     .example = "dyma-steady case.ini --set scheme.degree=2 -d out/steady",
     .options = OPTIONS,
     .run = run_command,

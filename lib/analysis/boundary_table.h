@@ -17,8 +17,8 @@ typedef struct {
   int columns, place_columns; /* all, and those before the equations' own */
   const char *name[MAX_TABLE_COLUMNS];
   size_t rows;
-  BoundaryRow
-      *row; /* in the order of the perimeter; in 3D of the cells, and of each face's points */
+  /* In the order of the perimeter; in 3D of the cells, and of each face's points. */
+  BoundaryRow *row;
   Pool pool;
 } BoundaryTable;
 

@@ -10,7 +10,7 @@ static const double AT_REST = 1e-12;
 typedef struct StreamPoint {
   const BoundaryKeys *keys;
   Point at;
-  double length;
+  double area;
 } StreamPoint;
 
 /* The section of a face, if that is on a boundary of this type; or else NULL. */
@@ -84,15 +84,14 @@ bool free_stream_update(FreeStream *stream, Error *error) {
   if (stream->is_settled || !free_stream_exists(stream)) return true;
   const State *state = stream->state;
   Stream mean = {0};
-  double length = 0;
+  double area = 0;
   bool uses_time = false;
   for (const StreamPoint *point = stream->point; point < stream->point + stream->count; point++) {
     double fields[MAX_FIELDS];
     if (!boundary_fields(state, point->keys, point->at, state->ledger.time, fields, error))
       return false;
-    length += point->length;
-    move_mean(&mean, point->length / length,
-              state->physics.equations->stream(&state->physics, fields));
+    area += point->area;
+    move_mean(&mean, point->area / area, state->physics.equations->stream(&state->physics, fields));
     uses_time |= formulas_use(&point->keys->values, ON_TIME);
   }
   set_values(stream, mean);

@@ -1,4 +1,4 @@
-/* The stream that coefficients refer to: the mean, by length, of the data on the boundaries of type
+/* The stream that coefficients refer to: the mean, by area, of the data on the boundaries of type
  * farfield; without those, of type inflow; and else of type dirichlet. Each rank forms it alone
  * from the roots, so all have the same bits. */
 #pragma once

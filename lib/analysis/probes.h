@@ -19,6 +19,6 @@ Point line_point(const Line *line, int k);
  * coordinates. */
 bool window_parse(const char *text, const char *axes, Extent *window, Error *error);
 
-/* Exactly `count` numbers, up to three, that a separator parts. A refusal says "write FORM". */
+/* Exactly `count` numbers, up to three, between separators. A refusal says "write FORM". */
 bool numbers_parse(const char *text, char separator, int count, const char *form, double *value,
                    Error *error);

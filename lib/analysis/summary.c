@@ -10,7 +10,7 @@ static void add(Summary *summary, const char *name, const char *meaning, double 
   summary->value[summary->count++] = value;
 }
 
-/* Joining a name takes long beside a step on a small mesh. */
+/* Reuses the name from the last summary: text_joined is slow beside a step on a small mesh. */
 static void add_joined(Summary *summary, const char *prefix, const char *name, const char *meaning,
                        double value) {
   const char *known = summary->name[summary->count];

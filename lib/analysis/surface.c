@@ -136,13 +136,13 @@ static Load face_load(const Surface *surface, int face, Datum datum) {
   Load load = {0};
   for (int i = 0; i < space->points; i++) {
     const BoundaryFluxes at = surface_at(surface, face, i);
-    const double length = geometry_at(space, face, i)->area[space->face_slot[face] % LANES] *
-                          rule_weight(&space->basis.rule, space->dim - 1, i);
+    const double area = geometry_at(space, face, i)->area[space->face_slot[face] % LANES] *
+                        rule_weight(&space->basis.rule, space->dim - 1, i);
     const Point traction =
         point_along(physics->equations->traction(physics, &at), -datum.pressure, at.normal);
     const Point arm = point_minus(space_face_position(space, face, i), datum.centre);
-    load.force = point_along(load.force, length, traction);
-    load.torque += length * point_cross(arm, traction);
+    load.force = point_along(load.force, area, traction);
+    load.torque += area * point_cross(arm, traction);
   }
   return load;
 }

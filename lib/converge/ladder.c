@@ -103,12 +103,13 @@ static bool compare(const Ladder *ladder, State *state, int rung, RungModel mode
 }
 
 static bool had_full_model(const Ladder *ladder, const State *state) {
+  const double rounding = 1e-10; /* of the sum of the steps */
   const Case *settings = state->settings;
   if (state->physics.epsilon == 0 || settings->adapt.model == MARK_FULL) return true;
   return settings->adapt.model == MARK_BALANCED && !state_switches_heat_apart(state) &&
          (ladder->options.aim == AIM_STEADY_STATE
               ? state_viscous_share(state) == 1
-              : state->ledger.viscous_time >= (1 - 1e-10) * state->ledger.time);
+              : state->ledger.viscous_time >= (1 - rounding) * state->ledger.time);
 }
 
 static bool take_readings(Ladder *ladder, State *state, Error *error) {
@@ -149,8 +150,9 @@ static bool compare_with_full_model(Ladder *ladder, int index, Error *error) {
   return rung->is_compared || failed_at(error, "with the full model");
 }
 
-/* The run before tells it at a fraction of the cost, unless that had no modelling error. That of
- * balanced falls with the mesh's error, and that of other rules does not. */
+/* The modelling error is measured on the previous mesh, where the full model is much cheaper,
+ * unless that run had the full model everywhere. Under balanced it is then scaled down with the
+ * discretisation error; under other rules it is taken as it is. */
 static bool find_model_error(Ladder *ladder, Error *error) {
   const int last = ladder->count;
   Rung *rung = &ladder->rung[last];

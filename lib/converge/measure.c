@@ -126,10 +126,10 @@ static double scale_of(const Measures *measures, const Measure *measure, const S
                                                                   : &size->linf;
   double scale = 0;
   for (int q = 0; q < physics->quantity_count; q++)
-    for (int kin = 0; kin < physics->quantity_count; kin++)
+    for (int component = 0; component < physics->quantity_count; component++)
       if (ends_with(measure->name, physics->quantity[q].name) &&
-          physics->quantity[kin].declared == physics->quantity[q].declared)
-        scale = fmax(scale, norm->of[kin]);
+          physics->quantity[component].declared == physics->quantity[q].declared)
+        scale = fmax(scale, norm->of[component]);
   return scale;
 }
 

@@ -5,9 +5,12 @@
 /* The share of the accuracy that the last run aims at, since a near miss costs a whole run more. */
 static const double AIM = 0.85;
 
-/* Of one run's fineness to the next. Too near runs show no order, and it is no guide to far ones.
- */
+/* Refinement ratios between successive runs. Below the least, two runs show no order; beyond the
+ * most, the observed order does not predict the error. */
 static const double LEAST_RATIO = 1.25, USUAL_RATIO = 2, MOST_RATIO = 3;
+
+/* The factor of safety on the error of a quantity that is not converging. */
+static const double MARGIN_WITHOUT_TREND = 10;
 
 enum {
   RUNS_FOR_AN_ORDER = 3,
@@ -28,7 +31,8 @@ static double allowed_error(const Ladder *ladder, int measure) {
 }
 
 bool accuracy_is_met(const Ladder *ladder, int measure) {
-  const double margin = last_estimate(ladder, measure)->trend == TREND_NONE ? 10 : 1;
+  const double margin =
+      last_estimate(ladder, measure)->trend == TREND_NONE ? MARGIN_WITHOUT_TREND : 1;
   return !isnan(ladder->options.accuracy) &&
          margin * ladder_error(ladder, ladder->count - 1, measure) <=
              allowed_error(ladder, measure);

@@ -7,7 +7,7 @@ enum { MOST_ADDED = 16 };
 static int common_divisor(int a, int b) { return b == 0 ? a : common_divisor(b, a % b); }
 
 /* The cells along a direction are a multiple of this, so that a step's corner stays on a line. */
-static int granule(const Case *settings, int d) {
+static int cell_multiple(const Case *settings, int d) {
   if (settings->mesh.shape != SHAPE_STEP || d > 1 || number_along(settings->mesh.grading, d) != 1)
     return 1;
   const double *range = (d == 0 ? settings->mesh.x : settings->mesh.y).value;
@@ -17,7 +17,7 @@ static int granule(const Case *settings, int d) {
 }
 
 static double cells_along(const Case *settings, int d, double fineness) {
-  const double unit = granule(settings, d);
+  const double unit = cell_multiple(settings, d);
   return unit * fmax(1, round(fineness * number_along(settings->mesh.cells, d) / unit));
 }
 

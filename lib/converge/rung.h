@@ -1,4 +1,5 @@
-/* A case on another mesh. Its fineness is the size of the case's cells over that of its own. */
+/* A case on another mesh of a convergence study. The fineness is the refinement ratio: the width
+ * of the case's cells over that of this mesh's. */
 #pragma once
 
 #include "base/pool.h"

@@ -77,10 +77,10 @@ static void skip_attributes(Header *header) {
 typedef struct {
   double begin, size; /* of the data, or of its first record */
   bool recorded;
-} Extent;
+} DataSpan;
 
-static Extent take_variable(Header *header) {
-  Extent data = {.size = 1};
+static DataSpan take_variable(Header *header) {
+  DataSpan data = {.size = 1};
   skip_name(header);
   const double rank = take_count(header);
   for (long k = 0; (double)k < rank && !overrun(header); k++) {
@@ -110,7 +110,7 @@ bool classic_is_whole(const char *bytes, size_t size) {
   const double variables = take_list(&header);
   double end = 0, first_record_end = 0, record_size = 0;
   for (long k = 0; (double)k < variables && !overrun(&header); k++) {
-    const Extent data = take_variable(&header);
+    const DataSpan data = take_variable(&header);
     if (data.recorded) {
       first_record_end = fmax(first_record_end, data.begin + data.size);
       /* Each variable's part of a record is padded, unless it is the only one. */

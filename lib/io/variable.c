@@ -102,7 +102,7 @@ static const Vec *batch_of(const Layout *layout, int slot) {
   return (const Vec *)layout->data + (size_t)(slot / LANES) * layout->stride + layout->first;
 }
 
-/* A variable has only part of each batch, in a pattern that the processor does not foresee. */
+/* A variable has only part of each batch, in a pattern that hardware prefetching misses. */
 static void load_lanes(Support support, const Layout *layout, int first, int count,
                        double *values) {
   enum { ROWS_AHEAD = 16 * LANES };

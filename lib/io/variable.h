@@ -63,8 +63,8 @@ typedef struct {
   int stride, first;
   /* By cell batch, the lanes that have values; the rest are written as 0. NULL if all have. */
   const LaneSet *lanes;
-  Axis
-      points_to; /* the axis whose rows its values name, if that may be longer than an int counts */
+  /* The axis whose rows its values name, if that may be longer than an int counts. */
+  Axis points_to;
   const GlobalIndex *number; /* in the file, of each index that is stored; NULL if they are alike */
 } Layout;
 

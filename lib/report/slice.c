@@ -1,5 +1,6 @@
-/* Rounding would put a plane that lies on faces now into one cell and now into the other. So all is
- * sought in the plane that lies a gap above it, or else a gap below. */
+/* If the plane lies on faces, rounding would put its points into the cells on either side at
+ * random. So points and cuts are located in a plane shifted up by a small gap or, failing that,
+ * down. */
 #include "report/slice.h"
 
 #include <string.h>

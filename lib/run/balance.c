@@ -1,7 +1,7 @@
 #include "run/balance.h"
 
 enum {
-  STEPS_BETWEEN_LOOKS = 10,
+  STEPS_BETWEEN_CHECKS = 10,
   MOST_CELLS = 3,    /* of a rank, over the mean, for the sake of its memory */
   COST_IN_STEPS = 20 /* of a transfer and of all that is rebuilt after it */
 };
@@ -11,7 +11,7 @@ static const double DIFFUSION_COST = 2.2;
 
 void balance_note(Balance *balance, int stages, double diffusions) {
   if (diffusions == 0) return; /* no cell was viscous */
-  const double share = balance->diffusions > 0 ? 1.0 / STEPS_BETWEEN_LOOKS : 1;
+  const double share = balance->diffusions > 0 ? 1.0 / STEPS_BETWEEN_CHECKS : 1;
   balance->diffusions += share * (diffusions / stages - balance->diffusions);
 }
 
@@ -27,11 +27,11 @@ double balance_viscous_cost(const Balance *balance, const State *state) {
 
 bool balance_is_due(Balance *balance, const State *state) {
   Ranks *ranks = mesh_ranks(state->mesh);
-  if (!ranks || fmod(state->ledger.step, STEPS_BETWEEN_LOOKS) != 0) return false;
+  if (!ranks || fmod(state->ledger.step, STEPS_BETWEEN_CHECKS) != 0) return false;
   double total = state->mesh->cell_count +
                  (balance_viscous_cost(balance, state) - 1) * state_viscous_cells(state);
   const double largest = ranks_largest(ranks, total);
   ranks_add(ranks, &total, 1);
-  balance->waited += STEPS_BETWEEN_LOOKS * (largest * ranks->count / total - 1);
+  balance->waited += STEPS_BETWEEN_CHECKS * (largest * ranks->count / total - 1);
   return balance->waited > COST_IN_STEPS;
 }

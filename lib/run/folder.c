@@ -76,7 +76,7 @@ static bool lock(Folder *folder, Error *error) {
   return true;
 }
 
-static void tell_all_ranks(Folder *folder) {
+static void broadcast_contents(Folder *folder) {
   double held[RESULT_COUNT + 1] = {[RESULT_COUNT] = folder->starting};
   for (Result kind = 0; kind < RESULT_COUNT; kind++) held[kind] = folder->last[kind];
   ranks_max(folder->ranks, held, RESULT_COUNT + 1);
@@ -92,7 +92,7 @@ bool folder_open(Folder *folder, const char *path, Ranks *ranks, Error *error) {
   const bool looks = ranks_lead(ranks) && (access(path, F_OK) == 0 || errno != ENOENT);
   if (!ranks_agree(ranks, !looks || (lock(folder, error) && list_results(folder, error)), error))
     return false;
-  tell_all_ranks(folder);
+  broadcast_contents(folder);
   return true;
 }
 

@@ -33,7 +33,7 @@ typedef struct {
   Folder folder;
   State *state;
   bool resumed;
-  double first_residual; /* of that data */
+  double first_residual; /* of the initial data, in a steady solve */
   double residual;       /* of the last step that was measured */
   bool steady;           /* it has stopped for time.steady, or found the steady state */
   /* Under a rule with a tolerance: the share of the no-slip walls that had no viscosity, in the

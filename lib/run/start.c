@@ -4,8 +4,8 @@
 #include "run/solver.h"
 #include "space/footprint.h"
 
-/* Estimates at this instant, marks and, if asked, refines. */
-static bool look(State *state, bool marks, bool refines, Error *error) {
+/* Estimates without a step and, if asked, marks and refines. */
+static bool estimate_once(State *state, bool marks, bool refines, Error *error) {
   const Mesh *mesh = state->mesh;
   const Footprint footprint = {.settings = state->settings,
                                .job = {WORK_SOLVER, mesh_ranks(mesh)},
@@ -25,7 +25,7 @@ bool prepare_first_step(State *state, Error *error) {
   const Case *settings = state->settings;
   const bool marks = settings->adapt.model == MARK_BUDGET;
   if (state->ledger.step > 0 || !(marks || settings->adapt.bounds == ANSWER_YES)) return true;
-  if (!look(state, marks, false, error)) return false;
+  if (!estimate_once(state, marks, false, error)) return false;
   state->stage = STAGE_SOLUTION;
   return true;
 }
@@ -34,7 +34,8 @@ bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, dou
                            Error *error) {
   const int rounds = state->settings->adapt.mesh == REFINE_NONE ? 0 : state->settings->adapt.levels;
   for (int round = 0; round < rounds; round++)
-    if (!initialise_from(state, fields_at, context, time, error) || !look(state, true, true, error))
+    if (!initialise_from(state, fields_at, context, time, error) ||
+        !estimate_once(state, true, true, error))
       return false;
   return initialise_from(state, fields_at, context, time, error) &&
          prepare_first_step(state, error);

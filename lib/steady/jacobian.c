@@ -4,6 +4,9 @@
 
 _Static_assert(MAX_FIELDS *MAX_NODES <= MAX_BLOCK_SIZE, "a cell's unknowns must fit");
 
+/* The step of the finite differences, in the units of the fields. */
+static const double PERTURBATION = 1e-7;
+
 static bool graph_of_cells(Graph *graph, const Mesh *mesh, Pool *pool, Error *error) {
   *graph = (Graph){mesh->cell_count, POOL_TAKE(pool, int, mesh->cell_count + 1),
                    POOL_TAKE(pool, int, mesh->cell_count + 2 * (size_t)mesh->face_count)};
@@ -40,10 +43,10 @@ bool jacobian_create(Jacobian *jacobian, const Residual *residual, Pool *pool, E
 typedef struct {
   const Jacobian *jacobian;
   int colour, unknown;
-  double nudge, shift;
+  double perturbation, shift;
 } Column;
 
-static void nudge_trial(const void *arguments, int begin, int end) {
+static void perturb_trial(const void *arguments, int begin, int end) {
   const Column *column = arguments;
   const Residual *residual = column->jacobian->residual;
   const State *state = residual->scheme->state;
@@ -55,7 +58,7 @@ static void nudge_trial(const void *arguments, int begin, int end) {
           (column->jacobian->colouring.of_cell[space_cell(state->space, b, lane)] == column->colour)
           << lane;
     const Vec size =
-        vec_where(lanes_mask(moved), vec_of(column->nudge * residual->local.unit[field]));
+        vec_where(lanes_mask(moved), vec_of(column->perturbation * residual->local.unit[field]));
     const size_t first = ((size_t)b * state->physics.fields + field) * nodes;
     for (int node = 0; node < nodes; node++)
       residual->trial[first + node] =
@@ -80,7 +83,7 @@ static void store_columns(const void *arguments, int begin, int end) {
     Vec slope[MAX_FIELDS * MAX_NODES];
     residual_of_batch(residual, b, slope);
     for (int k = 0; k < block; k++)
-      slope[k] = (residual->base[(size_t)b * block + k] - slope[k]) * (1 / column->nudge);
+      slope[k] = (residual->base[(size_t)b * block + k] - slope[k]) * (1 / column->perturbation);
     for (int lane = 0; lane < LANES && b * LANES + lane < jacobian->graph.rows; lane++) {
       const int cell = b * LANES + lane, entry = entry_of_colour(jacobian, cell, column->colour);
       if (entry == NONE) continue;
@@ -99,14 +102,15 @@ static void sweep_column(Sweep *sweep, Column column) {
 bool jacobian_assemble(Jacobian *jacobian, double shift) {
   const Residual *residual = jacobian->residual;
   jacobian->ilu.size = residual->block;
-  Column column = {.jacobian = jacobian, .nudge = 1e-7, .shift = shift};
+  Column column = {.jacobian = jacobian, .perturbation = PERTURBATION, .shift = shift};
   for (column.unknown = 0; column.unknown < residual->block; column.unknown++) {
     for (column.colour = 0; column.colour < jacobian->colouring.count; column.colour++) {
-      sweep_column(nudge_trial, column);
+      sweep_column(perturb_trial, column);
       if (!residual_evaluate(residual, SENSOR_STAYS)) return false;
       sweep_column(store_columns, column);
     }
-    if ((column.unknown + 1) % residual->nodes == 0) sweep_column(nudge_trial, column);
+    /* No cell has the colour that the loop ends on, so this resets the field before the next. */
+    if ((column.unknown + 1) % residual->nodes == 0) sweep_column(perturb_trial, column);
   }
   return true;
 }

@@ -214,7 +214,7 @@ static double step_of_flux(const Residual *residual) {
 }
 
 /* By an amount that differs from cell to cell, and has one sign. */
-static void ruffle_trial(const Residual *residual) {
+static void perturb_everywhere(const Residual *residual) {
   const double size = 1e-6;
   const State *state = residual->scheme->state;
   const int width = state_cell_width(state), nodes = state->space->nodes;
@@ -236,7 +236,7 @@ bool residual_restart(Residual *residual, int degree, Error *error) {
   set_degree(residual, degree);
   local_steps_find(&residual->local, residual->scheme, state->settings->scheme.degree);
   residual->flux_step = step_of_flux(residual);
-  ruffle_trial(residual);
+  perturb_everywhere(residual);
   Vec *rate = memset(residual->base, 0, bytes);
   if (!find_rate(residual, state->u, SENSOR_FOLLOWS, rate, error) ||
       !find_rate(residual, residual->trial, SENSOR_FOLLOWS, residual->rate, error))

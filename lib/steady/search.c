@@ -4,7 +4,8 @@
 
 #include "dg/initial.h"
 
-/* Residuals. Rounding keeps them above a tenth of the first, and may stop one at the second. */
+/* Absolute residuals. Rounding keeps every residual above a tenth of LEAST_GOAL, and may stall one
+ * at ROUNDING_LEVEL. */
 static const double LEAST_GOAL = 1e-14, ROUNDING_LEVEL = 1e-12;
 
 /* Of the reference: what is enough if a shock keeps the residual from falling further. */
@@ -80,7 +81,8 @@ bool search_start(Search *search, Footing footing, Error *error) {
 }
 
 bool search_is_at_initial_data(const Search *search) {
-  return fabs(search->first_norm - search->reference) <= 1e-3 * search->reference;
+  const double same_share = 1e-3;
+  return fabs(search->first_norm - search->reference) <= same_share * search->reference;
 }
 
 /* A lower degree only has to bring the flow's large features to their places. */

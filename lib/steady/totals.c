@@ -1,6 +1,6 @@
 #include "steady/totals.h"
 
-/* Of what a difference of rates moves about: a net below this is rounding error. */
+/* The integral of a rate is rounding error below this share of the integral of its magnitude. */
 static const double NO_NET = 1e-8;
 
 static const Vec *field_of(const State *state, const Vec *array, int batch, int field) {

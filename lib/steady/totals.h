@@ -1,5 +1,6 @@
-/* Nothing may enter a closed domain, and then each total has steady states of its own. Local steps
- * do not conserve, so the totals that the operator keeps are held at their first values. */
+/* In a closed domain the steady state is not unique: there is one for each total of mass, energy
+ * and so on. Local time steps are not conservative, so the totals that the operator conserves are
+ * held at their first values. */
 #pragma once
 
 #include "space/kernel.h"
