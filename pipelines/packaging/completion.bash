@@ -23,7 +23,7 @@ _dyma_candidates() {
   --set:?*:*=*) printf '%s\n' "${_dyma_choices[@]}" ;;
   --set:?*:*) printf '%s\n' "${_dyma_keys[@]}" ;;
   --field:?*:*) printf '%s\n' "${_dyma_quantities[@]}" model level mesh drag lift moment cp cf ;;
-  --of:?*:*) printf '%s\n' "${_dyma_quantities[@]}" force_x force_y drag lift moment ;;
+  --of:?*:*) printf '%s\n' "${_dyma_quantities[@]}" force_x force_y force_z drag lift moment ;;
   --norm:?*:*) printf '%s\n' l1 l2 ;;
   --exact:?*:*) printf '%s=\n' "${_dyma_quantities[@]}" ;;
   *:FILE:* | *:DIR:* | *:STATE:*) return 1 ;;
