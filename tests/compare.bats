@@ -47,6 +47,11 @@ expect_norms_of_x() {
   dyma-compare state.nc --exact pressure=3 -o - | dyma-table --cells | tail -n +2 | holds 'abs($3 - $1) < 1e-12'
 }
 
+@test "the difference of a state of ssp2 is saved, although it has a higher degree" {
+  first_state burgers1d state.nc mesh.x=0,2 mesh.cells=3 initial.u=3*x scheme.degree=1 scheme.stepper=ssp2
+  dyma-compare state.nc --exact 'u = 2*x' -o - | dyma-table --at 0.5 | column u | holds 'abs($1 - 0.5) < 1e-12'
+}
+
 @test "different times give a warning and a table" {
   first_state burgers1d first.nc mesh.cells=10
   dyma-step first.nc --steps 1 -o later.nc

@@ -9,9 +9,11 @@
 static State *state_like(const State *host, int degree, Error *error) {
   char assignment[sizeof "scheme.degree=0"];
   snprintf(assignment, sizeof assignment, "scheme.degree=%c", '0' + degree);
-  const char *text = case_text(host->settings), *const assignments[] = {assignment};
-  Case *settings =
-      case_parse(text, strlen(text), "the case", (Overrides){1, assignments}, system_keys, error);
+  /* A case may not have ssp2 above degree 1, and a difference takes no steps. */
+  const char *const assignments[] = {assignment, "scheme.stepper=ssp3"};
+  const Overrides overrides = {host->settings->scheme.stepper == STEPPER_SSP2 ? 2 : 1, assignments};
+  const char *text = case_text(host->settings);
+  Case *settings = case_parse(text, strlen(text), "the case", overrides, system_keys, error);
   const Footprint footprint = {.settings = settings,
                                .job.work = WORK_STATE,
                                .dim = host->mesh->dim,
