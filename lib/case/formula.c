@@ -101,12 +101,11 @@ const Formula *formula_create(const char *text, const Scope *scope, Dependence a
   int result = 0;
   const Reading reading = {
       .scope = scope, .allowed = allowed, .used = &formula->dependence, .pool = &scratch};
-  const bool good =
-      recorder_create(&recorder, &scratch, error) &&
-      parse_formula(text, (Names){read_name, &reading}, &recorder, &result, error) &&
-      tape_create(&formula->tape, &recorder, 1, &result, pool, error) &&
-      (!formula_is_constant(formula) || isfinite(formula_value(formula, (Point){{0}}, 0)) ||
-       refuse(error, "'%.60s' is not a finite number", text));
+  const bool good = recorder_create(&recorder, &scratch, error) &&
+                    parse_formula(text, (Names){read_name, &reading}, &recorder, &result, error) &&
+                    tape_create(&formula->tape, &recorder, 1, &result, pool, error) &&
+                    (!formula_is_constant(formula) || isfinite(formula_value(formula, ORIGIN, 0)) ||
+                     refuse(error, "'%.60s' is not a finite number", text));
   pool_release(&scratch);
   return good ? formula : NULL;
 }
@@ -122,7 +121,7 @@ double formula_value(const Formula *formula, Point at, double time) {
 bool formula_constant(const char *text, const Scope *scope, double *value, Error *error) {
   Pool pool = {0};
   const Formula *formula = formula_create(text, scope, ON_NOTHING, &pool, error);
-  if (formula) *value = formula_value(formula, (Point){{0}}, 0);
+  if (formula) *value = formula_value(formula, ORIGIN, 0);
   pool_release(&pool);
   return formula;
 }

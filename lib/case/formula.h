@@ -60,7 +60,7 @@ static inline bool formula_is_constant(const Formula *formula) {
 }
 
 static inline bool formula_is_zero(const Formula *formula) {
-  return formula_is_constant(formula) && formula_value(formula, (Point){{0}}, 0) == 0;
+  return formula_is_constant(formula) && formula_value(formula, ORIGIN, 0) == 0;
 }
 
 /* Whether every formula knows the name: a coordinate, t, pi or a function. */

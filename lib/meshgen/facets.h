@@ -10,8 +10,8 @@ typedef struct {
   int count;
   int each, corners; /* the facets of an element, and the corners of a facet */
   int *partner;      /* the same facet in the neighbour, or NONE for an outer facet */
-  unsigned char
-      *turn;      /* the partner's corner at the facet's first; NULL in a plane, where it is 1 */
+  /* The partner's corner at the facet's first; NULL in a plane, where it is 1. */
+  unsigned char *turn;
   int *boundary;  /* of an outer facet; the draft's boundary_count if no segment names it */
   int *link_side; /* of an outer facet, or 0; NULL if the draft has no links */
 } Facets;

@@ -7,8 +7,7 @@
 #include <string.h>
 
 #include "base/text.h"
-
-static const char FORMAT_MARK[] = "$MeshFormat";
+#include "meshgen/formats.h"
 
 typedef struct {
   char text[80]; /* a longer word is cut, and ends in a character that no number has */
@@ -192,13 +191,13 @@ void scanner_skip_section(Scanner *scanner) {
 
 /* Reads the line of the format, up to where a binary file differs. */
 static bool find_format(Scanner *scanner, const char *bytes, size_t size) {
-  const char *mark = memmem(bytes, size, FORMAT_MARK, strlen(FORMAT_MARK));
+  const char *mark = memmem(bytes, size, GMSH_MARK, strlen(GMSH_MARK));
   if (!mark) return false;
   *scanner = (Scanner){.path = scanner->path,
                        .start = bytes,
-                       .next = mark + strlen(FORMAT_MARK),
+                       .next = mark + strlen(GMSH_MARK),
                        .end = bytes + size,
-                       .section = FORMAT_MARK + 1,
+                       .section = &GMSH_MARK[1],
                        .error = scanner->error};
   const double version = scan_real(scanner);
   if (version != 4.1 && (version < 2 || version > 2.2))
@@ -233,7 +232,7 @@ bool scanner_open(Scanner *scanner, const char *path, FileBytes file, Pool *pool
     const char *text = text_decode(file.bytes, file.size, pool, error);
     if (!text) return failed_at(error, "%s", path);
     if (!find_format(scanner, text, strlen(text)))
-      return refuse(error, "%s: this is not a Gmsh mesh, which starts with %s", path, FORMAT_MARK);
+      return refuse(error, "%s: this is not a Gmsh mesh, which starts with %s", path, GMSH_MARK);
   }
   scanner_leave(scanner);
   return !scanner->failed;

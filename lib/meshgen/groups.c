@@ -81,8 +81,8 @@ static bool note_uses(const Case *settings, Labels labels, Error *error) {
   bool done = true;
   for (const BoundaryKeys *keys = settings->boundary;
        done && keys < settings->boundary + settings->boundary_count; keys++) {
-    const bool is_wall = keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP;
-    done = !keys->name || use(labels, keys->name, is_wall ? AS_WALL : AS_BOUNDARY, error);
+    done = !keys->name ||
+           use(labels, keys->name, boundary_is_wall(keys) ? AS_WALL : AS_BOUNDARY, error);
   }
   const char *forces = settings->output.forces;
   done = done && (!forces || use(labels, forces, AS_BOUNDARY, error));

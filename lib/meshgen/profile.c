@@ -77,10 +77,11 @@ static void drop_repeats(Outline *outline, double distance) {
 
 /* Some files also draw the base of a blunt trailing edge, which runs across the chord. */
 static void drop_base(Outline *outline, Point chord) {
+  static const double LEAST_ANGLE = 80; /* of the base to the chord, in degrees */
   for (int end = 0; end < 2; end++) {
     while (outline->count > LEAST_POINTS) {
       const Point step = point_minus(outline_last(*outline), outline->point[outline->count - 2]);
-      if (fabs(point_angle(chord, step)) < radians(80)) break;
+      if (fabs(point_angle(chord, step)) < radians(LEAST_ANGLE)) break;
       outline->count--;
     }
     outline_reverse(*outline);

@@ -8,6 +8,8 @@ enum { LEAST_CELLS = 8 };
 static const double NARROW_SQUARE = 1.5;
 /* The default size in the wake, in lengths of a cell on the wall. */
 static const double WAKE_SIZE = 5;
+/* Of the square, in half sides. */
+static const double PERIMETER = 8;
 
 Point rings_centre(const Case *settings) {
   Point centre = ORIGIN;
@@ -20,11 +22,12 @@ Point rings_centre(const Case *settings) {
  */
 static bool plan_layers(const Case *settings, RoundBody body, Rings *rings, Error *error) {
   const double radius = rings->radius, n = rings->around;
-  const double widest = fmax(body.room / (1 + 8 / n), (radius + body.room) / 2);
-  const double wished = fmin(widest, fmax(NARROW_SQUARE * radius,
-                                          fmin(body.half_side * radius, rings->wake_size * n / 8)));
+  const double widest = fmax(body.room / (1 + PERIMETER / n), (radius + body.room) / 2);
+  const double wished =
+      fmin(widest, fmax(NARROW_SQUARE * radius,
+                        fmin(body.half_side * radius, rings->wake_size * n / PERIMETER)));
   const double first = given_or(settings->mesh.wall_size, 2 * M_PI * radius / n);
-  rings->spacing = (Spacing){first, settings->mesh.growth, fmax(first, 8 * wished / n)};
+  rings->spacing = (Spacing){first, settings->mesh.growth, fmax(first, PERIMETER * wished / n)};
   if (radius + first > widest)
     return case_refuse(settings, "mesh.radius", error,
                        "the gap of %g beside the %s is too narrow for its cells; raise "
@@ -61,7 +64,7 @@ Point rings_point(const Rings *rings, Point wall, Point square, int layer) {
 }
 
 Spacing rings_far_spacing(const Case *settings, const Rings *rings) {
-  return (Spacing){8 * rings->half_side / rings->around, settings->mesh.growth,
+  return (Spacing){PERIMETER * rings->half_side / rings->around, settings->mesh.growth,
                    given_or(settings->mesh.far_size, HUGE_VAL)};
 }
 
