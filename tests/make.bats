@@ -99,7 +99,7 @@ case \$2 in mpi-c | ompi-c | mpich)
 esac
 exec "$(command -v pkg-config)" "\$@"
 END
-  printf '#!/bin/sh\n[ "$1" = -show ] && echo gcc -O9 -I/wrapped/include -L/wrapped/lib -Wl,-rpath -Wl,/wrapped/lib\n' \
+  printf '#!/bin/sh\n[ "$1" = -E ] && exit "${NO_HEADER:-0}"\n[ "$1" = -show ] && echo gcc -O9 -I/wrapped/include -L/wrapped/lib -Wl,-rpath -Wl,/wrapped/lib\n' \
     >mock/mpicc
   chmod +x mock/*
   PATH=$PWD/mock:$PATH
@@ -115,6 +115,7 @@ builds_with() {
   KNOWN='ompi-c mpich' builds_with ompi-c
   KNOWN=mpich builds_with mpich
   KNOWN='' builds_with wrapped
+  KNOWN='' NO_HEADER=1 refused 'missing: libopenmpi-dev' make
   [[ $(sh pipelines/building/mpi.sh libs) == '-L/wrapped/lib -Wl,-rpath -Wl,/wrapped/lib' ]]
   export KNOWN='mpi-c mpich'
   builds_with mpich MPI_PACKAGE=mpich

@@ -24,6 +24,9 @@ from_package() {
   pkg-config --exists "$2" 2>/dev/null && pkg-config "--$1" "$2"
 }
 
+# Debian's openmpi-bin brings an mpicc, but not the headers.
+has_header() { echo '#include <mpi.h>' | mpicc -E -x c - >/dev/null 2>&1; }
+
 flags_for() {
   if [ -n "${MPI_PACKAGE:-}" ]; then
     from_package "$1" "$MPI_PACKAGE"
@@ -32,7 +35,7 @@ flags_for() {
   else
     # The first is Debian's name for whichever MPI is its default.
     from_package "$1" mpi-c || from_package "$1" ompi-c || from_package "$1" mpich ||
-      from_wrapper "$1" mpicc
+      { has_header && from_wrapper "$1" mpicc; }
   fi
 }
 
