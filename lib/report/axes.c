@@ -51,7 +51,7 @@ static Extent box_round(const Mesh *mesh) {
 bool axes_set_slice(Drawing *drawing, const Figure *figure, const State *state, Extent *whole,
                     Error *error) {
   const Extent box = box_round(state->mesh);
-  if (!slice_choose(&drawing->slice, figure->slice, state->settings, box, error))
+  if (!slice_choose(&drawing->slice, figure->slice, state, box, error))
     return failed_at(error, "--slice %s", figure->slice);
   *whole =
       (Extent){slice_project(&drawing->slice, box.low), slice_project(&drawing->slice, box.high)};

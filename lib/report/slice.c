@@ -19,14 +19,13 @@ static bool read_plane(Slice *slice, const char *text, const Case *settings, Err
   return formula_constant(rest + 1, &settings->scope, &slice->place, error);
 }
 
-bool slice_choose(Slice *slice, const char *text, const Case *settings, Extent whole,
-                  Error *error) {
-  const int dim = case_dimension(settings);
+bool slice_choose(Slice *slice, const char *text, const State *state, Extent whole, Error *error) {
+  const int dim = state->mesh->dim;
   *slice = (Slice){.normal = MAX_DIM - 1};
   if (dim < MAX_DIM)
     return !text || refuse(error, "only a 3D mesh is sliced, and this is %dD; leave it out", dim);
   slice->place = point_between(whole.low, whole.high, 0.5).x[slice->normal];
-  if (text && !read_plane(slice, text, settings, error)) return false;
+  if (text && !read_plane(slice, text, state->settings, error)) return false;
   const char axis = "xyz"[slice->normal];
   const double low = whole.low.x[slice->normal], high = whole.high.x[slice->normal];
   const double gap = GAP * fmax(-low, high);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/locate.h"
-#include "case/case.h"
+#include "space/state.h"
 
 typedef struct {
   int normal;    /* the axis */
@@ -13,7 +13,7 @@ typedef struct {
 
 /* From a text such as "z=0.5", or with NULL the plane of x and y through the middle of the box
  * `whole` round the mesh. Refuses a text below 3D, and a plane outside that box. */
-bool slice_choose(Slice *slice, const char *text, const Case *settings, Extent whole, Error *error);
+bool slice_choose(Slice *slice, const char *text, const State *state, Extent whole, Error *error);
 
 /* The axis that is coordinate k of the slice, and a point in those coordinates. */
 static inline int slice_axis(const Slice *slice, int k) {
