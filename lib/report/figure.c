@@ -56,11 +56,6 @@ static bool frame_mesh(Drawing *drawing, const Figure *figure, const State *stat
 static bool draw_mesh(Drawing *drawing, const Figure *figure, const State *state, Error *error) {
   if (state->mesh->dim == 1)
     return refuse(error, "only a 2D or 3D mesh is drawn; in 1D, give --field level for a solution");
-  if (figure->solution || figure->logarithmic || !isnan(figure->range[0]))
-    return refuse(error, "a figure of the mesh shows no values; leave out --%s",
-                  figure->solution      ? "solution"
-                  : figure->logarithmic ? "log"
-                                        : "range");
   char cells[32];
   snprintf(cells, sizeof cells, "%d cells", state->mesh->cell_count);
   const Title title = axes_title(drawing, cells, state);
