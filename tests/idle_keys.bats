@@ -125,7 +125,8 @@ warns() {
   warns output.average_from run output.average_from=5
   warns boundary.heat_flux run model.viscosity=1 adapt.model=simple boundary.{type=wall,heat_flux=1}
   warns scheme.stepper steady scheme.stepper=ssp3
-  warns '' steady time.cfl=0.5 time.snapshots=5
+  warns time.snapshots steady time.cfl=0.5 time.snapshots=5
+  warns time.end steady time.end=5
 }
 
 @test "no shipped case gets a warning" {

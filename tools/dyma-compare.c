@@ -34,7 +34,13 @@ static bool save_difference(const Comparison *comparison, const char *path, Erro
 
 static bool report(const Comparison *comparison, const Arguments *arguments, Error *error) {
   const char *output = option_word(arguments, "output");
-  if (output && output_is_standard(output)) return save_difference(comparison, output, error);
+  if (output && output_is_standard(output)) {
+    if (option_word(arguments, "relative") || option_word(arguments, "mass"))
+      fputs("dyma-compare: warning: --relative and --mass have no effect: the difference takes the "
+            "place of the table\n",
+            stderr);
+    return save_difference(comparison, output, error);
+  }
   Norms norms, reference;
   Quantities mass;
   const bool with_mass = option_word(arguments, "mass") != NULL;

@@ -121,9 +121,9 @@ static void audit_coefficients(const State *state, const Audit *audit) {
 
 /* A case with an end also serves dyma-run, and may keep the keys for that. */
 static void audit_purpose(const Case *settings, Purpose purpose, const Audit *audit) {
-  static const char *const in_time[] = {"scheme.stepper",        "scheme.solver_tol",
-                                        "adapt.mesh_every",      "output.history_every",
-                                        "output.frame_interval", "output.average_from"};
+  static const char *const in_time[] = {
+      "scheme.stepper",        "scheme.solver_tol",   "adapt.mesh_every", "output.history_every",
+      "output.frame_interval", "output.average_from", "time.snapshots"};
   const Numbers snapshots = settings->time.snapshots;
   if (purpose == FOR_TIME && snapshots.count > 0 && snapshots.value[0] > settings->time.end)
     audit_key(audit, "time.snapshots", "time.end", "they all lie beyond time.end");
@@ -132,6 +132,8 @@ static void audit_purpose(const Case *settings, Purpose purpose, const Audit *au
   for (size_t k = 0; purpose == FOR_STEADY_STATE && k < sizeof in_time / sizeof *in_time; k++)
     if (!case_gives(settings, "time.end") || case_sets(settings, in_time[k]))
       audit_key(audit, in_time[k], "time.end", "a steady solve takes no steps in time");
+  if (purpose == FOR_STEADY_STATE && case_sets(settings, "time.end"))
+    audit_key(audit, "time.end", "", "a steady solve takes no steps in time");
 }
 
 /* The averages cannot reach back before the state that they start on. */
