@@ -48,6 +48,7 @@ model = full
 mesh = maximum
 levels = 1
 mesh_every = 20
+reference_length = 4
 END
 }
 

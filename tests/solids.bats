@@ -58,4 +58,6 @@ RING='Point(1) = {1, 0, 0}; Point(2) = {1.5, 0, 0}; Point(3) = {2, 0, 0}; Line(1
     Periodic Surface{2} = {1} Translate{2, 0, 0}; Periodic Surface{4} = {3} Translate{0, 1, 0};
     Periodic Surface{6} = {5} Translate{0, 0, 1};'
   volume | holds "abs(\$1 - 2) < 1e-12"
+  dyma-mesh case.ini | dyma-init | dyma-plot -o middle.svg
+  grep -q 'z = 0.5' middle.svg
 }
