@@ -87,7 +87,7 @@ END
 }
 
 @test "every level that the processor has, and Clang's build, write the same bytes" {
-  make -C "$ROOT" BUILD="$PWD/clang" CC=clang
+  make -C "$ROOT" BUILD="$PWD/clang" CC=clang CFLAGS=-O1
   PATH=$PWD/clang/bin:$PATH run_cases by-clang
   use_unpacked
   local level widest
@@ -142,7 +142,9 @@ listed_results() {
   load ../pages
   git clone --quiet "file://$ROOT" clone
   cd clone
-  # The whole suite is what `make test` runs; one file shows that the command works.
+  # The whole suite is what `make test` runs; one file shows that the command works. The package has
+  # tried the default optimisation, which takes twice as long to compile.
+  export CFLAGS=-O1
   block README.md sh 1 | TESTS=tests/readme.bats bash -e >printed.txt 2>said.txt
   cat said.txt
   [[ ! -s said.txt && $(tail -n 1 printed.txt) == *" passed, 0 failed" ]]
