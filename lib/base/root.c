@@ -11,7 +11,7 @@ bool find_root(RootFunction *function, void *context, double low, double high, d
                Error *error) {
   /* GSL would abort on these. */
   const double first = function(low, context), last = function(high, context);
-  if (!isfinite(first) || !isfinite(last) || (first < 0) == (last < 0))
+  if (!isfinite(first) || !isfinite(last) || (first < 0 && last < 0) || (first > 0 && last > 0))
     return fail(error, "the exact solution is beyond the range of numbers; use milder data");
   gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
   if (!solver) return fail(error, "out of memory");

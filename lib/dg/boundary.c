@@ -42,9 +42,10 @@ static Condition condition_of(const State *state, const BoundaryKeys *keys) {
 bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, Error *error) {
   const Space *space = state->space;
   const size_t batches = space->face_batches - space->inner_face_batches;
-  *boundaries =
-      (Boundaries){state, POOL_TAKE(pool, Condition, state->mesh->boundary_count),
-                   POOL_TAKE(pool, BoundaryPoint, batches * space->points), (double)NAN, false};
+  *boundaries = (Boundaries){.state = state,
+                             .condition = POOL_TAKE(pool, Condition, state->mesh->boundary_count),
+                             .point = POOL_TAKE(pool, BoundaryPoint, batches * space->points),
+                             .time = (double)NAN};
   if (!pool_check(pool, error)) return false;
   for (int b = 0; b < state->mesh->boundary_count; b++) {
     const BoundaryKeys *keys = boundary_keys(state, b, error);

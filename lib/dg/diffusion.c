@@ -6,8 +6,11 @@ bool diffusion_create(Diffusion *diffusion, const ViscousSet *set, const Boundar
                       Vec *traces, Pool *pool, Error *error) {
   const Space *space = set->state->space;
   const int width = 2 * set->state->physics.widest_process * space->points;
-  *diffusion = (Diffusion){set, boundaries, traces, state_face_width(set->state),
-                           POOL_TAKE(pool, DiffusionWork, 1)};
+  *diffusion = (Diffusion){.set = set,
+                           .boundaries = boundaries,
+                           .traces = traces,
+                           .trace_width = state_face_width(set->state),
+                           .work = POOL_TAKE(pool, DiffusionWork, 1)};
   if (width > diffusion->trace_width) {
     diffusion->traces =
         POOL_RESERVE(pool, Vec, (size_t)space->batches_with_ghosts * space->sides * width);
@@ -173,11 +176,12 @@ KERNEL void face_batch(Spec spec, const DiffusionTerm *term, int item) {
   Vec room[2][WIDEST_BLOCK];
   const Vec *trace[2] = {room[MINUS], room[PLUS]};
   for (int role = MINUS; role <= (inner ? PLUS : MINUS); role++)
-    trace[role] = gather(&state->space->face_from[role], batch,
-                         (Blocks){term->diffusion->traces, term->diffusion->trace_width,
-                                  spec.fields, spec.fields, .points = spec.points,
-                                  .vectors = vectors_of(spec) | vectors_of(spec) << spec.fields},
-                         room[role]);
+    trace[role] =
+        gather(&state->space->face_from[role], batch,
+               (Blocks){term->diffusion->traces, term->diffusion->trace_width,
+                        .values = spec.fields, .fluxes = spec.fields, .points = spec.points,
+                        .vectors = vectors_of(spec) | vectors_of(spec) << spec.fields},
+               room[role]);
 
   prefetch_faces(spec, term, item);
 

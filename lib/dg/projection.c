@@ -20,8 +20,8 @@ static const double ROUGH_IN_RANGE = 0.02, ROUGH_IN_SIZE = 1e-6;
 
 typedef struct {
   Rule rule;
-  double at_probe[3]
-                 [MOST_POINTS]; /* the points' Lagrange polynomials, low, high and in the middle */
+  /* The points' Lagrange polynomials at the low end, at the high end and in the middle. */
+  double at_probe[3][MOST_POINTS];
 } Sampling;
 
 typedef struct {
@@ -124,7 +124,8 @@ static void widen_sizes(const Physics *physics, const Samples *samples, double s
 /* Whether the shock sensor would see it. */
 static bool has_large_jump(const Projection *p, const Samples *samples) {
   const Physics *physics = &p->state->physics;
-  const double share = physics->fields > 1 ? 4e-3 : 1e-3;
+  const double of_system = 4e-3, of_scalar_law = 1e-3; /* of the field's size */
+  const double share = physics->fields > 1 ? of_system : of_scalar_law;
   double size[MAX_FIELDS] = {physics->fields > 1 ? 0 : p->size[0]};
   widen_sizes(physics, samples, size);
   bool large = false;

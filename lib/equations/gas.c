@@ -10,7 +10,8 @@ bool gas_create(Physics *physics, const Case *settings, Error *error) {
   const Numbers acceleration = case_parameter(settings, "acceleration").numbers;
   if (acceleration.count > 0 && acceleration.count < physics->dim)
     return case_refuse(settings, "model.acceleration", error,
-                       "give one number for each dimension of the mesh, such as '0, -9.81'");
+                       "give one number for each dimension of the mesh, such as '0, %s-9.81'",
+                       physics->dim == MAX_DIM ? "0, " : "");
   for (int d = 0; d < acceleration.count; d++) {
     if (d >= physics->dim && acceleration.value[d] != 0)
       return case_refuse(settings, "model.acceleration", error,

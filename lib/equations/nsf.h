@@ -99,10 +99,16 @@ POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n)
   const Fluid a = nsf_fluid(physics, dim, left), b = nsf_fluid(physics, dim, right);
   const Speeds fan =
       fan_between(nsf_speeds(physics, dim, left, n), nsf_speeds(physics, dim, right, n));
-  const HllcSide l = {left, fluid_speed_across(dim, left, n), a.pressure, fan.slowest,
-                      vec_positive(-fan.slowest)};
-  const HllcSide r = {right, fluid_speed_across(dim, right, n), b.pressure, fan.fastest,
-                      vec_positive(fan.fastest)};
+  const HllcSide l = {.u = left,
+                      .across = fluid_speed_across(dim, left, n),
+                      .pressure = a.pressure,
+                      .edge = fan.slowest,
+                      .passed = vec_positive(-fan.slowest)};
+  const HllcSide r = {.u = right,
+                      .across = fluid_speed_across(dim, right, n),
+                      .pressure = b.pressure,
+                      .edge = fan.fastest,
+                      .passed = vec_positive(fan.fastest)};
   /* The mass that each edge sweeps up fixes the contact's speed and pressure. */
   const Vec mass_l = a.density * (l.across - l.edge), mass_r = b.density * (r.edge - r.across);
   const Vec push = (l.pressure - r.pressure) + (mass_l * l.across + mass_r * r.across);

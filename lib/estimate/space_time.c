@@ -208,12 +208,12 @@ Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *pat
   for (int k = 0; k < PARTS; k++)
     part[k] =
         (k < COMPRESSION ? reduce_sum : reduce_max)(NULL, &integrator->parts[k], batches, PARTS);
-  Residuals residuals = {part[HYPERBOLIC],
-                         part[PARABOLIC],
-                         part[DROPPED],
-                         part[FLUX_ERROR],
-                         part[COMPRESSION],
-                         sqrt(part[GRADIENT]),
+  Residuals residuals = {.hyperbolic = part[HYPERBOLIC],
+                         .parabolic = part[PARABOLIC],
+                         .dropped = part[DROPPED],
+                         .flux_error = part[FLUX_ERROR],
+                         .compression = part[COMPRESSION],
+                         .gradient = sqrt(part[GRADIENT]),
                          .range = part[HIGHEST] + part[LOWEST]};
   for (int m = 0; m < rule.count && state->mesh->dim == 1; m++) {
     const Distance joined = join_stretches(state->mesh, stretches_at(integrator, m));

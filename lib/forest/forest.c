@@ -167,7 +167,12 @@ static Mesh *adapt(const Mesh *mesh, const Flag *flags, Pool *scratch, Error *er
   bool *known = POOL_TAKE(scratch, bool, count);
   if (!pool_check(scratch, error)) return checked(NULL, NULL, ranks, error);
   change_leaves(mesh, change, leaf, known);
-  return checked(build_alone((Leaves){mesh_roots(mesh), ranks, first, leaf, (int)count}, error),
+  return checked(build_alone((Leaves){.roots = mesh_roots(mesh),
+                                      .ranks = ranks,
+                                      .first = first,
+                                      .leaf = leaf,
+                                      .count = (int)count},
+                             error),
                  known, ranks, error);
 }
 

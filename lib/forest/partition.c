@@ -36,7 +36,11 @@ static bool partition_line(Leaves leaves, const int *weight, GlobalIndex *first,
     return false;
   cut_line(all, weights, count, ranks->count, first);
   for (int k = 0; k < count; k++) whole[k] = k;
-  *vicinity = (Vicinity){all, whole, count, (int)first[ranks->index], (int)first[ranks->index + 1]};
+  *vicinity = (Vicinity){.leaf = all,
+                         .whole = whole,
+                         .count = count,
+                         .begin = (int)first[ranks->index],
+                         .end = (int)first[ranks->index + 1]};
   return true;
 }
 

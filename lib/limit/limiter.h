@@ -39,7 +39,12 @@ static inline PositivitySweep positivity_of_all(const Limiter *limiter, Vec *u, 
 
 static inline PositivitySweep positivity_of_set(const Limiter *limiter, const ViscousSet *set,
                                                 Vec *u, Vec *traces) {
-  return (PositivitySweep){limiter, &set->cells, set->touched, u, u, traces};
+  return (PositivitySweep){.limiter = limiter,
+                           .list = &set->cells,
+                           .lanes = set->touched,
+                           .u = u,
+                           .out = u,
+                           .traces = traces};
 }
 
 /* The traces that convection takes of a solution which has been limited. */

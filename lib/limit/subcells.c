@@ -23,10 +23,10 @@ static int neighbour_origins(const void *context, int target, int lane, Origin o
   mesh_side_faces(mesh, cell, side, index);
   for (int k = 0; k < across.count; k++) {
     const Face *face = &mesh->face[index[k]];
-    origin[k] = (Origin){across.cell[k] / LANES * space->sides + across.side[k],
-                         across.cell[k] % LANES,
-                         orientation_from(face, mesh_role(mesh, cell, side)),
-                         face->part,
+    origin[k] = (Origin){.block = across.cell[k] / LANES * space->sides + across.side[k],
+                         .lane = across.cell[k] % LANES,
+                         .orientation = orientation_from(face, mesh_role(mesh, cell, side)),
+                         .part = face->part,
                          .coarse = face->part != WHOLE_SIDE && across.count == 1,
                          .rotation = mesh_rotation_into(mesh, cell, side)};
     subcells->beside_ghosts[batch] |= mesh_is_ghost(mesh, across.cell[k]);

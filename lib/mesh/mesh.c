@@ -27,10 +27,14 @@ Mesh *mesh_create(MeshSize size, Error *error) {
 }
 
 Mesh *mesh_copy(const Mesh *mesh, Error *error) {
-  Mesh *copy =
-      mesh_create((MeshSize){mesh->dim, mesh->cell_count, mesh->vertex_count, mesh->face_count,
-                             mesh->boundary_count, mesh->bulge != NULL, mesh->leaf != NULL},
-                  error);
+  Mesh *copy = mesh_create((MeshSize){.dim = mesh->dim,
+                                      .cells = mesh->cell_count,
+                                      .vertices = mesh->vertex_count,
+                                      .faces = mesh->face_count,
+                                      .boundaries = mesh->boundary_count,
+                                      .curved = mesh->bulge,
+                                      .refined = mesh->leaf},
+                           error);
   if (!copy) return NULL;
   memcpy(copy->vertex, mesh->vertex, mesh->vertex_count * sizeof *mesh->vertex);
   memcpy(copy->cell, mesh->cell, mesh->cell_count * sizeof *mesh->cell);

@@ -36,10 +36,10 @@ typedef struct {
   bool rotates;
   Rotation rotation;
   Point shift;
-} Motion;
+} Isometry;
 
-static Point moved(const Motion *motion, Point at) {
-  return point_along(motion->rotates ? rotated(&motion->rotation, at) : at, 1, motion->shift);
+static Point moved(const Isometry *isometry, Point at) {
+  return point_along(isometry->rotates ? rotated(&isometry->rotation, at) : at, 1, isometry->shift);
 }
 
 /* Measured along a slant that no boundary is likely to be normal to. */
@@ -85,12 +85,12 @@ static bool gather(const Facets *facets, Choice choice, Rim *rim, Error *error) 
 }
 
 /* The turn with which one facet, once it is moved, faces another; or NONE. */
-static int turn_to_face(const Facets *facets, int facet, int other, const Motion *motion) {
+static int turn_to_face(const Facets *facets, int facet, int other, const Isometry *isometry) {
   const double reach = reach_of(facets, facet);
   for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
     int k = 0;
     while (k < facets->corners &&
-           point_distance(moved(motion, facet_point(facets, facet, k)),
+           point_distance(moved(isometry, facet_point(facets, facet, k)),
                           facet_point(facets, other, facing_corner(facets, turn, k))) <= reach)
       k++;
     if (k == facets->corners) return turn;
@@ -99,8 +99,8 @@ static int turn_to_face(const Facets *facets, int facet, int other, const Motion
 }
 
 /* The outer facet of the rim that faces this one once that is moved, or NONE. */
-static int find_facing(const Facets *facets, const Rim *rim, int facet, const Motion *motion) {
-  const double place = place_of(moved(motion, facet_middle(facets, facet)));
+static int find_facing(const Facets *facets, const Rim *rim, int facet, const Isometry *isometry) {
+  const double place = place_of(moved(isometry, facet_middle(facets, facet)));
   const double reach = 2 * reach_of(facets, facet); /* the slant is longer than 1 */
   int low = 0;
   for (int high = rim->count; low < high;) {
@@ -112,22 +112,23 @@ static int find_facing(const Facets *facets, const Rim *rim, int facet, const Mo
   }
   for (; low < rim->count && rim->entry[low].place <= place + reach; low++) {
     const int other = rim->entry[low].facet;
-    if (facets->partner[other] == NONE && turn_to_face(facets, facet, other, motion) != NONE)
+    if (facets->partner[other] == NONE && turn_to_face(facets, facet, other, isometry) != NONE)
       return other;
   }
   return NONE;
 }
 
 /* A difference that the shift's own rounding explains is left, so that an exact grid stays so. */
-static void move_onto(Point *point, Point original, const Motion *motion, double reach) {
-  const Point image = moved(motion, original);
+static void move_onto(Point *point, Point original, const Isometry *isometry, double reach) {
+  const Point image = moved(isometry, original);
   const double gap = point_distance(*point, image);
-  if (gap > 2 * DBL_EPSILON * (point_length(original) + point_length(motion->shift)) &&
+  if (gap > 2 * DBL_EPSILON * (point_length(original) + point_length(isometry->shift)) &&
       gap <= reach)
     *point = image;
 }
 
-static void move_face_nodes(const Facets *facets, int facet, const Motion *motion, double reach) {
+static void move_face_nodes(const Facets *facets, int facet, const Isometry *isometry,
+                            double reach) {
   const Draft *draft = facets->draft;
   const int other = facets->partner[facet];
   const Orientation orientation = facet_orientation(facets, facet);
@@ -136,27 +137,28 @@ static void move_face_nodes(const Facets *facets, int facet, const Motion *motio
     const int facing = node_on_side(&draft->solid[other / MAX_SIDES], other % MAX_SIDES,
                                     oriented_index(orientation, 3, k));
     if (own != NONE && facing != NONE)
-      move_onto(&draft->point[facing], draft->point[own], motion, reach);
+      move_onto(&draft->point[facing], draft->point[own], isometry, reach);
   }
 }
 
-static void move_edge_nodes(const Facets *facets, int facet, const Motion *motion, double reach) {
+static void move_edge_nodes(const Facets *facets, int facet, const Isometry *isometry,
+                            double reach) {
   const int other = facets->partner[facet];
   Point *point = facets->draft->point;
   for (int end = 0; end < 2; end++)
-    move_onto(&point[facet_corner(facets, other, 1 - end)], facet_point(facets, facet, end), motion,
-              reach);
+    move_onto(&point[facet_corner(facets, other, 1 - end)], facet_point(facets, facet, end),
+              isometry, reach);
   const Element *own = &facets->draft->element[facet / QUADRILATERAL];
   const Element *facing = &facets->draft->element[other / QUADRILATERAL];
   if (own->nodes > QUADRILATERAL && facing->nodes > QUADRILATERAL)
     move_onto(&point[facing->node[QUADRILATERAL + other % QUADRILATERAL]],
-              point[own->node[QUADRILATERAL + facet % QUADRILATERAL]], motion, reach);
+              point[own->node[QUADRILATERAL + facet % QUADRILATERAL]], isometry, reach);
 }
 
-/* The first facet of one rim that faces none of the other after the motion, or NONE. */
-static int first_unmatched(const Facets *facets, const Rim rim[2], const Motion *motion) {
+/* The first facet of one rim that faces none of the other after the isometry, or NONE. */
+static int first_unmatched(const Facets *facets, const Rim rim[2], const Isometry *isometry) {
   for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++)
-    if (find_facing(facets, &rim[1], entry->facet, motion) == NONE) return entry->facet;
+    if (find_facing(facets, &rim[1], entry->facet, isometry) == NONE) return entry->facet;
   return NONE;
 }
 
@@ -168,7 +170,7 @@ static Point centre_of(const Facets *facets, const Rim *rim) {
 }
 
 /* The one that lays a facet on another with that turn, if the two are congruent. */
-static Motion motion_onto(const Facets *facets, int facet, int other, int turn) {
+static Isometry isometry_onto(const Facets *facets, int facet, int other, int turn) {
   Point diagonal[2][2] = {{ORIGIN, ALONG_Z}, {ORIGIN, ALONG_Z}};
   for (int k = 0, half = facets->corners / 2; k < half; k++) {
     diagonal[0][k] =
@@ -176,68 +178,69 @@ static Motion motion_onto(const Facets *facets, int facet, int other, int turn) 
     diagonal[1][k] = point_minus(facet_point(facets, other, facing_corner(facets, turn, k + half)),
                                  facet_point(facets, other, facing_corner(facets, turn, k)));
   }
-  Motion motion = {.rotates = true, .rotation = rotation_between(diagonal[0], diagonal[1])};
-  motion.shift =
-      point_minus(facet_middle(facets, other), moved(&motion, facet_middle(facets, facet)));
-  return motion;
+  Isometry isometry = {.rotates = true, .rotation = rotation_between(diagonal[0], diagonal[1])};
+  isometry.shift =
+      point_minus(facet_middle(facets, other), moved(&isometry, facet_middle(facets, facet)));
+  return isometry;
 }
 
 /* How far it goes along its own axis, which the rows of R - I are normal to. */
-static double screw_of(const Motion *motion) {
-  Rotation excess = motion->rotation;
+static double screw_of(const Isometry *isometry) {
+  Rotation excess = isometry->rotation;
   for (int d = 0; d < MAX_DIM; d++) excess.row[d].x[d] -= 1;
   Point axis = ORIGIN;
   for (int d = 0; d < MAX_DIM; d++) {
     const Point normal = vector_product(excess.row[d], excess.row[(d + 1) % MAX_DIM]);
     if (point_length(normal) > point_length(axis)) axis = normal;
   }
-  return fabs(point_dot(motion->shift, point_unit(axis)));
+  return fabs(point_dot(isometry->shift, point_unit(axis)));
 }
 
 /* The least rotation about a fixed axis that makes the rims face each other, if there is one. A
  * symmetric rim also fits the other upside down, but hardly without a screw. */
-static void find_rotation(const Facets *facets, const Rim rim[2], Motion *best) {
+static void find_rotation(const Facets *facets, const Rim rim[2], Isometry *best) {
   const Point from = centre_of(facets, &rim[0]), to = centre_of(facets, &rim[1]);
   const double reach = TOLERANCE * point_distance(rim[0].extent.low, rim[0].extent.high);
   for (int k = 0; k < rim[1].count; k++)
     for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
-      const Motion motion = motion_onto(facets, rim[0].entry->facet, rim[1].entry[k].facet, turn);
-      if (point_distance(moved(&motion, from), to) <= reach && rotation_counts(&motion.rotation) &&
-          screw_of(&motion) <= reach &&
-          (!best->rotates || rotation_size(&motion.rotation) < rotation_size(&best->rotation)) &&
-          first_unmatched(facets, rim, &motion) == NONE)
-        *best = motion;
+      const Isometry isometry =
+          isometry_onto(facets, rim[0].entry->facet, rim[1].entry[k].facet, turn);
+      if (point_distance(moved(&isometry, from), to) <= reach &&
+          rotation_counts(&isometry.rotation) && screw_of(&isometry) <= reach &&
+          (!best->rotates || rotation_size(&isometry.rotation) < rotation_size(&best->rotation)) &&
+          first_unmatched(facets, rim, &isometry) == NONE)
+        *best = isometry;
     }
 }
 
-/* Refuses two rims unless each facet of one faces a facet of the other after some motion. */
-static bool find_motion(const Facets *facets, const Rim rim[2], bool may_rotate, Motion *motion,
-                        Error *error) {
+/* Refuses two rims unless each facet of one faces a facet of the other after some isometry. */
+static bool find_isometry(const Facets *facets, const Rim rim[2], bool may_rotate,
+                          Isometry *isometry, Error *error) {
 #define REMEDY "one must be a %s copy of the other, as Gmsh's Periodic %s makes it"
   const char *noun = facets_noun(facets), *entity = facets->draft->is_solid ? "Surface" : "Curve";
   const char *how = may_rotate ? "rotated or a shifted" : "shifted";
   if (rim[0].count != rim[1].count)
     return refuse(error, "they have %d and %d %ss; " REMEDY, rim[0].count, rim[1].count, noun, how,
                   entity);
-  *motion = (Motion){.shift = point_minus(rim[1].extent.low, rim[0].extent.low)};
-  const int alone = first_unmatched(facets, rim, motion);
-  if (alone != NONE && may_rotate) find_rotation(facets, rim, motion);
-  return alone == NONE || motion->rotates ||
+  *isometry = (Isometry){.shift = point_minus(rim[1].extent.low, rim[0].extent.low)};
+  const int alone = first_unmatched(facets, rim, isometry);
+  if (alone != NONE && may_rotate) find_rotation(facets, rim, isometry);
+  return alone == NONE || isometry->rotates ||
          refuse(error, "no %s faces the one at %s; " REMEDY, noun, facet_place(facets, alone).text,
                 how, entity);
 }
 
 static bool join_rims(Facets *facets, const Rim rim[2], bool may_rotate, Error *error) {
-  Motion found;
-  const Motion *motion = &found;
-  if (!find_motion(facets, rim, may_rotate, &found, error)) return false;
+  Isometry found;
+  const Isometry *isometry = &found;
+  if (!find_isometry(facets, rim, may_rotate, &found, error)) return false;
   for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
-    const int other = find_facing(facets, &rim[1], entry->facet, motion);
+    const int other = find_facing(facets, &rim[1], entry->facet, isometry);
     if (other == NONE)
       return refuse(error, "two %ss lie at %s", facets_noun(facets),
                     facet_place(facets, entry->facet).text);
-    facets_join(facets, entry->facet, other, turn_to_face(facets, entry->facet, other, motion));
-    (facets->draft->is_solid ? move_face_nodes : move_edge_nodes)(facets, entry->facet, motion,
+    facets_join(facets, entry->facet, other, turn_to_face(facets, entry->facet, other, isometry));
+    (facets->draft->is_solid ? move_face_nodes : move_edge_nodes)(facets, entry->facet, isometry,
                                                                   reach_of(facets, entry->facet));
   }
   return true;
@@ -331,7 +334,7 @@ bool seams_check_closed(const Facets *facets, Error *error) {
   if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &rim, error))
     return false;
   for (int k = 0; k < rim.count; k++) {
-    const int facet = rim.entry[k].facet, other = find_facing(facets, &rim, facet, &(Motion){0});
+    const int facet = rim.entry[k].facet, other = find_facing(facets, &rim, facet, &(Isometry){0});
     if (other != NONE)
       return refuse(error,
                     "elements %ld and %ld touch at %s but have separate nodes there; merge them "

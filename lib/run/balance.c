@@ -7,7 +7,7 @@ enum {
 };
 
 /* The time to diffuse one variable over that to convect one, as docs/performance.md measures it. */
-static const double DIFFUSION_COST = 2.2;
+static const double COST_PER_DIFFUSED_VARIABLE = 2.2;
 
 void balance_note(Balance *balance, int stages, double diffusions) {
   if (diffusions == 0) return; /* no cell was viscous */
@@ -21,7 +21,7 @@ double balance_viscous_cost(const Balance *balance, const State *state) {
       balance->diffusions > 0 ? balance->diffusions / state->physics.fields : 1;
   const double share = state_viscous_share(state);
   /* A rank with only simple cells gets 1 + share × extra times its even part of the cells. */
-  const double extra = DIFFUSION_COST * per_field;
+  const double extra = COST_PER_DIFFUSED_VARIABLE * per_field;
   return 1 + (share * extra > MOST_CELLS - 1 ? (MOST_CELLS - 1) / share : extra);
 }
 

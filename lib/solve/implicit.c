@@ -71,15 +71,15 @@ POINTWISE Rows rows_of(Spec spec, const Iteration *iteration, int item) {
   const size_t own = nodal_offset(spec, batch);
   const size_t offset = (size_t)batch * state_cell_width(state) +
                         state->physics.process[iteration->process].first * spec.nodes;
-  return (Rows){&implicit->diffused[offset],
-                &implicit->residual[own],
-                &implicit->direction[own],
-                &implicit->image[own],
-                &implicit->capacity[(size_t)batch * spec.nodes],
-                &implicit->preconditioner[item],
-                &implicit->partial[SUM_COUNT * item],
-                offset,
-                batch};
+  return (Rows){.p = &implicit->diffused[offset],
+                .residual = &implicit->residual[own],
+                .direction = &implicit->direction[own],
+                .image = &implicit->image[own],
+                .capacity = &implicit->capacity[(size_t)batch * spec.nodes],
+                .preconditioner = &implicit->preconditioner[item],
+                .sum = &implicit->partial[SUM_COUNT * item],
+                .offset = offset,
+                .batch = batch};
 }
 
 /* The diagonal of the mass matrix; 0 in spare lanes. */
@@ -219,11 +219,13 @@ static Components vector_of(const Iteration *iteration, Vec *vector) {
 /* Of the process's diffused variables or, with no boundary data, of the direction. */
 static DiffusionTerm term_of(const Iteration *iteration, bool of_direction) {
   const Scheme *scheme = iteration->implicit->scheme;
-  return (DiffusionTerm){&scheme->diffusion, iteration->process,
-                         of_direction ? vector_of(iteration, iteration->implicit->direction)
-                                      : process_components(scheme->state, iteration->process,
-                                                           iteration->implicit->diffused),
-                         of_direction, &scheme->viscous_faces};
+  return (DiffusionTerm){.diffusion = &scheme->diffusion,
+                         .process = iteration->process,
+                         .p = of_direction ? vector_of(iteration, iteration->implicit->direction)
+                                           : process_components(scheme->state, iteration->process,
+                                                                iteration->implicit->diffused),
+                         .homogeneous = of_direction,
+                         .faces = &scheme->viscous_faces};
 }
 
 static void add_diffusion(Task before, const Divergence *divergence, Task after) {

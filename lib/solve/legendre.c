@@ -18,8 +18,10 @@ static Recurrence coefficients_of(int j, int stages) {
   const double w = 2 / reach_of(stages);
   if (j == 1) return (Recurrence){.mu_tilde = b_of(1) * w};
   const double mu = (2.0 * j - 1) / j * b_of(j) / b_of(j - 1);
-  return (Recurrence){mu, (1.0 - j) / j * b_of(j) / b_of(j - 2), mu * w,
-                      (b_of(j - 1) - 1) * mu * w};
+  return (Recurrence){.mu = mu,
+                      .nu = (1.0 - j) / j * b_of(j) / b_of(j - 2),
+                      .mu_tilde = mu * w,
+                      .gamma_tilde = (b_of(j - 1) - 1) * mu * w};
 }
 
 /* Of stage j, as a share of the step. */

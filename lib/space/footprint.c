@@ -18,9 +18,17 @@ typedef struct {
   double reserved;         /* over those that are touched */
 } Rates;
 
-static const Rates RATES[] = {[WORK_MESH] = {130, 0, 0, 0, 1.2},
-                              [WORK_STATE] = {260, 24, 28, 112, 2},
-                              [WORK_SOLVER] = {430, 96, 56, 112, 1.4}};
+static const Rates RATES[] = {[WORK_MESH] = {.per_face = 130, .reserved = 1.2},
+                              [WORK_STATE] = {.per_face = 260,
+                                              .per_unknown = 24,
+                                              .per_face_unknown = 28,
+                                              .per_skewed_point = 112,
+                                              .reserved = 2},
+                              [WORK_SOLVER] = {.per_face = 430,
+                                               .per_unknown = 96,
+                                               .per_face_unknown = 56,
+                                               .per_skewed_point = 112,
+                                               .reserved = 1.4}};
 
 static double nodes_per_cell(Footprint footprint) {
   return pow(footprint.settings->scheme.degree + 1, footprint.dim);
@@ -87,8 +95,10 @@ bool footprint_check(Footprint footprint, Error *error) {
   bytes += cells * bytes_of_averages(footprint, system->equations);
   if (ranks)
     bytes = bytes / ranks->count + footprint.roots * bytes_per_cell(footprint, WORK_MESH, fields);
-  const Need need = {bytes, bytes * RATES[footprint.job.work].reserved, footprint.includes_held,
-                     ranks ? ranks->on_machine - 1 : 0};
+  const Need need = {.touched = bytes,
+                     .reserved = bytes * RATES[footprint.job.work].reserved,
+                     .includes_held = footprint.includes_held,
+                     .others = ranks ? ranks->on_machine - 1 : 0};
   char what[sizeof "each rank's share of 10000000000000 cells of degree 10"];
   snprintf(what, sizeof what, "%s%.0f cells of degree %d", ranks ? "each rank's share of " : "",
            cells, degree);

@@ -95,13 +95,16 @@ static bool form_batches(Space *space, Error *error) {
 
 static Origin trace_origin(const Space *space, const Face *face, int role) {
   const int cell = face->cell[role];
-  return (Origin){
-      cell / LANES * space->sides + face->side[role],
-      cell % LANES,
-      role == PLUS ? face->orientation : ALIGNED,
-      role == PLUS ? face->part : WHOLE_SIDE,
-      role == PLUS && face->part != WHOLE_SIDE,
-      role == PLUS ? mesh_rotation_into(space->mesh, face->cell[MINUS], face->side[MINUS]) : NULL};
+  const Origin origin = {.block = cell / LANES * space->sides + face->side[role],
+                         .lane = cell % LANES};
+  if (role == MINUS) return origin;
+  return (Origin){.block = origin.block,
+                  .lane = origin.lane,
+                  .orientation = face->orientation,
+                  .part = face->part,
+                  .coarse = face->part != WHOLE_SIDE,
+                  .rotation =
+                      mesh_rotation_into(space->mesh, face->cell[MINUS], face->side[MINUS])};
 }
 
 static int minus_origins(const void *space, int batch, int lane, Origin origin[MAX_PARTS]) {
@@ -125,8 +128,10 @@ static int face_origins(const void *context, int target, int lane, Origin origin
     const Face *face = &mesh->face[index[k]];
     const int slot = space->face_slot[index[k]];
     origin[k] =
-        (Origin){slot / LANES, slot % LANES, plus ? orientation_from(face, PLUS) : ALIGNED,
-                 plus ? face->part : WHOLE_SIDE,
+        (Origin){.block = slot / LANES,
+                 .lane = slot % LANES,
+                 .orientation = plus ? orientation_from(face, PLUS) : ALIGNED,
+                 .part = plus ? face->part : WHOLE_SIDE,
                  .rotation = plus ? mesh_rotation_into(mesh, face->cell[PLUS], side) : NULL};
   }
   return count;
