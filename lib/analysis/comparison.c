@@ -151,11 +151,19 @@ bool comparison_locate(const Comparison *comparison, const State *state, Locatio
   return refuse(error, "cannot compare different domains: only one holds %s", place.text);
 }
 
+static bool needs_gradient(const Comparison *comparison) {
+  const Physics *physics = &comparison->state->physics;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (comparison->compared[q] && quantity_is(physics, q, FROM_GRADIENT)) return true;
+  return false;
+}
+
 static bool state_values(const Comparison *comparison, const State *state, Location in_host,
                          Quantities *values, Error *error) {
   Location location;
   if (!comparison_locate(comparison, state, in_host, &location, error)) return false;
-  const PointState point = solution_at(state, location.cell, location.reference);
+  const PointState point = (needs_gradient(comparison) ? solution_at : solution_value_at)(
+      state, location.cell, location.reference);
   *values = quantities_of(&state->physics, &point);
   return true;
 }

@@ -2,6 +2,8 @@
 
 /* Gauss points beyond the degree. |e| has kinks, and a reference may have jumps inside a cell. */
 enum { EXTRA_POINTS = 4 };
+/* With these the square of a polynomial is still exact, in a third of the time. */
+enum { EXTRA_POINTS_IN_3D = 2 };
 
 /* Just inside a cell, so that a reference that jumps on a face is taken from the same side. */
 static const double EDGE = 1 - 1e-9;
@@ -33,8 +35,8 @@ static bool norms_by(Rule rule, const Comparison *comparison, Norms *difference,
   for (int cell = 0; cell < mesh->cell_count; cell++)
     for (int k = 0; k < points; k++) {
       const Location location = {cell, rule_point(&rule, mesh->dim, k)};
-      const double weight =
-          rule_weight(&rule, mesh->dim, k) * mesh_map(mesh, cell, location.reference).jacobian;
+      double weight = rule_weight(&rule, mesh->dim, k);
+      if (weight > 0) weight *= mesh_map(mesh, cell, location.reference).jacobian;
       Contrast contrast;
       if (!comparison_at(comparison, location, &contrast, error)) return false;
       for (int q = 0; q < MAX_QUANTITIES; q++) {
@@ -50,7 +52,8 @@ static bool norms_by(Rule rule, const Comparison *comparison, Norms *difference,
 
 bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *reference,
                       Error *error) {
-  return norms_by(closed_rule(comparison->degree + EXTRA_POINTS), comparison, difference, reference,
+  const int extra = comparison->host->mesh->dim < MAX_DIM ? EXTRA_POINTS : EXTRA_POINTS_IN_3D;
+  return norms_by(closed_rule(comparison->degree + extra), comparison, difference, reference,
                   error);
 }
 

@@ -64,14 +64,26 @@ static void keep_admissible(const State *state, int cell, Jet *jets) {
   for (int f = 0; f < physics->fields; f++) jets[f].value = u.f[f][0];
 }
 
-PointState solution_at(const State *state, int cell, Point reference) {
+static void solution_jets(const State *state, int cell, Point reference, Jet *jets) {
   const int fields = state->physics.fields;
   NodeJets basis;
   node_jets(state->space, reference, &basis);
-  Jet jets[MAX_FIELDS];
   for (int f = 0; f < fields; f++)
     jets[f] = nodal_jet(state->space, &basis, state->u, fields, cell, f);
   keep_admissible(state, cell, jets);
+}
+
+PointState solution_at(const State *state, int cell, Point reference) {
+  Jet jets[MAX_FIELDS];
+  solution_jets(state, cell, reference, jets);
   const Mapped map = mesh_map(state->mesh, cell, reference);
-  return point_state(&map, fields, jets);
+  return point_state(&map, state->physics.fields, jets);
+}
+
+PointState solution_value_at(const State *state, int cell, Point reference) {
+  Jet jets[MAX_FIELDS];
+  solution_jets(state, cell, reference, jets);
+  PointState point = {0};
+  for (int f = 0; f < state->physics.fields; f++) point.value[f] = jets[f].value;
+  return point;
 }

@@ -32,3 +32,6 @@ PointState point_state(const Mapped *map, int fields, const Jet *jets);
 
 /* v_h, kept admissible, and its gradient. */
 PointState solution_at(const State *state, int cell, Point reference);
+
+/* The same with a gradient of 0, which spares the cell's map. */
+PointState solution_value_at(const State *state, int cell, Point reference);
