@@ -34,7 +34,7 @@ set format '%h'; set xlabel 't'
 set yrange [-0.04:1.04]; set ytics 0.5
 set label 1 'viscous share'
 plot table('history') using 'time':'viscous_share' with lines linecolor rgb full_colour title 'of the cells', \
-     table('history') using 'time':'viscous_area_share' with lines linetype 5 linewidth 1.2 title 'of the area', \
+     table('history') using 'time':'viscous_area_share' with lines linetype 5 linewidth 1.2 title 'of the domain', \
      table('history') using 'time':'mean_viscous_share' with lines linecolor 'black' linewidth 1.2 \
        dashtype (14, 10) title 'of the cells, mean'
 unset multiplot
