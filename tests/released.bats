@@ -57,6 +57,12 @@ END
   ncdump -h run/final.nc | grep -q 'default_stepper = "auto"'
 }
 
+@test "a state of format 2 on curved hexahedra is continued" {
+  dyma-run "$ROOT/tests/released/state-2-3d.nc" -d run >summary.tsv
+  dyma-compare run/final.nc --exact 'density=2 + (x - t)/2' | column linf | holds "\$1 < 1e-12"
+  column total_density <summary.tsv | holds "abs(\$1 - (2.2*(2 - 0.02/2) + 2.1/2)) < 1e-12"
+}
+
 @test "a history of each format has the exact mass in each of its rows" {
   for format in 1 2; do
     dyma-table "$ROOT/tests/released/history-$format.nc" >rows.tsv
