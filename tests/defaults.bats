@@ -56,6 +56,7 @@ counted() {
 }
 
 @test "a rule with a tolerance says when it leaves a wall to slip, and balanced does not leave one" {
+  full_size
   lid=(model.equations=nsf model.viscosity=1e-3 "${LINE[@]}" mesh.y='0,1' mesh.cells=24 initial.density=1
     initial.pressure=1 boundary.type=wall boundary.top.type=wall boundary.top.velocity_x=0.1 time.end=0.1)
   solve "${lid[@]}" adapt.tol=1 2>said >/dev/null
@@ -66,6 +67,7 @@ counted() {
 }
 
 @test "a boundary layer on a hot wall is left alone on a coarse mesh" {
+  full_size
   plates=(model.equations=nsf model.viscosity=0.01 mesh.x='0,1' mesh.y='0,1' mesh.cells='2,4' mesh.periodic=x
     initial.pressure=1 'initial.temperature=1 + 2*y' boundary.type=wall boundary.temperature=1
     boundary.top.type=wall boundary.top.temperature=3 boundary.top.velocity_x=0.3 time.end=10)
@@ -108,6 +110,7 @@ counted() {
 }
 
 @test "a source and strong diffusion find their balance" {
+  full_size
   for degree in 1 2; do
     solve model.equations=burgers model.viscosity=1 "${LINE[@]}" mesh.cells=40 mesh.periodic=x initial.u=0 \
       'source.u=4e-3*pi^2*sin(2*pi*x)' time.end=10 scheme.degree=$degree >/dev/null
@@ -116,6 +119,7 @@ counted() {
 }
 
 @test "a pulse that comes in after a quiet spell finds viscous cells" {
+  full_size
   inlet=(model.equations=advection model.viscosity=1e-3 "${LINE[@]}" initial.u=0 time.end=4.2
     'boundary.left.u=exp(-((t - 3.7)/0.03)^2)' boundary.right.type=outflow)
   solve "${inlet[@]}" adapt.model=full >/dev/null
@@ -175,6 +179,7 @@ counted() {
 }
 
 @test "auto keeps the mesh's accuracy where a diffusing wave flows in" {
+  full_size
   local exact='exp((1 - sqrt(1 + (6e-3*4*pi)^2))/6e-3*x)*sin(4*pi*y)' stepper
   printf '%s\n' '[model]' 'equations = advection' 'velocity = 1, 0' 'viscosity = 3e-3' '[mesh]' 'x = 0, 1' \
     'y = 0, 0.5' 'periodic = y' 'cells = 24, 12' '[scheme]' 'degree = 3' '[initial]' "u = $exact" '[boundary]' \

@@ -71,6 +71,7 @@ agree() {
 }
 
 @test "so has an extruded quarter" {
+  full_size
   local solid=(ring.ini --set={mesh.z=0\,1,mesh.layers=1,scheme.degree=1,time.end=0.05,initial.velocity_z=0.1*z})
   dyma-run "${solid[@]}" -d whole
   dyma-run "${solid[@]}" --set=mesh.{file=ring-1.msh,periodic=a:b} -d part

@@ -210,7 +210,7 @@ END
 @test "a ladder in time and a steady one are not taken for each other" {
   both=("$CASES/layer.ini" --set time.end=0.01)
   dyma-converge "${both[@]}" -d timed >/dev/null 2>&1
-  refused 'holds a run in time' dyma-converge "${both[@]}" --steady -d timed
+  refused 'holds a run in time' dyma-converge "$CASES/layer.ini" --steady -d timed
   dyma-converge "${both[@]}" --steady -d steady >/dev/null 2>&1
   cp -r steady before
   run dyma-converge "${both[@]}" -d steady

@@ -2,8 +2,8 @@
 
 /* Gauss points beyond the degree. |e| has kinks, and a reference may have jumps inside a cell. */
 enum { EXTRA_POINTS = 4 };
-/* With these the square of a polynomial is still exact, in a third of the time. */
-enum { EXTRA_POINTS_IN_3D = 2 };
+/* Two states on the same cells have no such jumps. In 3D these take a third of the time. */
+enum { EXTRA_POINTS_IN_SAME_HEXAHEDRA = 2 };
 
 /* Just inside a cell, so that a reference that jumps on a face is taken from the same side. */
 static const double EDGE = 1 - 1e-9;
@@ -52,7 +52,10 @@ static bool norms_by(Rule rule, const Comparison *comparison, Norms *difference,
 
 bool comparison_norms(const Comparison *comparison, Norms *difference, Norms *reference,
                       Error *error) {
-  const int extra = comparison->host->mesh->dim < MAX_DIM ? EXTRA_POINTS : EXTRA_POINTS_IN_3D;
+  const bool same_cells = comparison->other && !comparison->locator;
+  const int extra = same_cells && comparison->host->mesh->dim == MAX_DIM
+                        ? EXTRA_POINTS_IN_SAME_HEXAHEDRA
+                        : EXTRA_POINTS;
   return norms_by(closed_rule(comparison->degree + extra), comparison, difference, reference,
                   error);
 }
