@@ -10,8 +10,8 @@
 static void add_halved(const State *state, int count, const Halving halving[2], int child,
                        const double *from, double *to) {
   const Spec spec = state_spec(state);
+  double room[2][MAX_NODES] = {0};
   for (int f = 0; f < count; f++, from += spec.nodes, to += spec.nodes) {
-    double room[2][MAX_NODES];
     const double *in = from;
     for (int d = 0; d < spec.dim; in = room[d++ % 2]) {
       const int step = power_of(spec.n, d);

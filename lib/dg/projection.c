@@ -61,38 +61,50 @@ static Point in_box(Box box, Point unit) {
   return unit;
 }
 
+/* By field: how far the probes are off the polynomial, and from any sample. */
+typedef struct {
+  double off[MAX_FIELDS], range[MAX_FIELDS];
+} Misfit;
+
+/* `place` chooses the probe's row of at_probe in each direction. */
+static void add_probe(const State *state, const Sampling *sampling, const int *place,
+                      const double *value, const Samples *samples, Misfit *misfit) {
+  const int dim = state->mesh->dim, fields = state->physics.fields;
+  double gap[MAX_FIELDS] = {0};
+  int index[MAX_DIM] = {0};
+  for (int k = 0; k < samples->count; k++) {
+    double weight = 1;
+    for (int d = 0; d < dim; d++) weight *= sampling->at_probe[place[d]][index[d]];
+    for (int d = 0; d < dim && ++index[d] == sampling->rule.count; d++) index[d] = 0;
+    for (int f = 0; f < fields; f++) {
+      gap[f] += weight * (samples->value[k][f] - value[f]);
+      const double distance = fabs(samples->value[k][f] - value[f]);
+      if (distance > misfit->range[f]) misfit->range[f] = distance;
+    }
+  }
+  for (int f = 0; f < fields; f++) misfit->off[f] = fmax(misfit->off[f], fabs(gap[f]));
+}
+
 /* The data need not be defined at a probe: the middle of a cell is a likely place for a 0/0. */
 static void probe(const Projection *p, const Sampling *sampling, int cell, Box box,
                   Samples *samples) {
-  const int dim = p->state->mesh->dim, fields = p->state->physics.fields, m = sampling->rule.count;
-  double off[MAX_FIELDS] = {0}, range[MAX_FIELDS] = {0};
+  const int dim = p->state->mesh->dim;
+  Misfit misfit = {0};
   for (int corner = 0; corner <= 1 << dim; corner++) {
     Point unit = {0};
-    int place[MAX_DIM];
+    int place[MAX_DIM] = {0};
     for (int d = 0; d < dim; d++) {
       place[d] = corner == 1 << dim ? 2 : corner >> d & 1;
       unit.x[d] = place[d] == 2 ? 0 : (2 * place[d] - 1) * NEAR_CORNER;
     }
-    double value[MAX_FIELDS] = {0}, gap[MAX_FIELDS] = {0};
+    double value[MAX_FIELDS] = {0};
     Error unused;
-    if (!p->fields_at(p->context, mesh_map(p->state->mesh, cell, in_box(box, unit)).at, value,
-                      &unused))
-      continue;
-    int index[MAX_DIM] = {0};
-    for (int k = 0; k < samples->count; k++) {
-      double weight = 1;
-      for (int d = 0; d < dim; d++) weight *= sampling->at_probe[place[d]][index[d]];
-      for (int d = 0; d < dim && ++index[d] == m; d++) index[d] = 0;
-      for (int f = 0; f < fields; f++) {
-        gap[f] += weight * (samples->value[k][f] - value[f]);
-        const double distance = fabs(samples->value[k][f] - value[f]);
-        if (distance > range[f]) range[f] = distance;
-      }
-    }
-    for (int f = 0; f < fields; f++) off[f] = fmax(off[f], fabs(gap[f]));
+    if (p->fields_at(p->context, mesh_map(p->state->mesh, cell, in_box(box, unit)).at, value,
+                     &unused))
+      add_probe(p->state, sampling, place, value, samples, &misfit);
   }
-  for (int f = 0; f < fields; f++)
-    samples->roughness[f] = off[f] > ROUGH_IN_RANGE * range[f] ? off[f] : 0;
+  for (int f = 0; f < p->state->physics.fields; f++)
+    samples->roughness[f] = misfit.off[f] > ROUGH_IN_RANGE * misfit.range[f] ? misfit.off[f] : 0;
 }
 
 static bool sample(const Projection *p, const Sampling *sampling, int cell, Box box,
@@ -190,8 +202,8 @@ static void contract(const Shares *shares, int n, int m, int before, int after, 
 static void add_samples(const Projection *p, const Shares shares[MAX_DIM], int m,
                         const Samples *samples, bool weighs, Moments *moments) {
   const Spec spec = state_spec(p->state);
+  double value[2][MOST_SAMPLES] = {0};
   for (int f = 0; f < spec.fields; f++) {
-    double value[2][MOST_SAMPLES];
     for (int k = 0; k < samples->count; k++)
       value[0][k] =
           (samples->value[k][f] - moments->first[f]) * (weighs ? samples->jacobian[k] : 1);

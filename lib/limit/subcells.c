@@ -19,7 +19,7 @@ static int neighbour_origins(const void *context, int target, int lane, Origin o
   const int batch = target / space->sides, side = target % space->sides;
   const int cell = space_cell(space, batch, lane);
   const Neighbours across = mesh_across(mesh, cell, side);
-  int index[MAX_PARTS];
+  int index[MAX_PARTS] = {0};
   mesh_side_faces(mesh, cell, side, index);
   for (int k = 0; k < across.count; k++) {
     const Face *face = &mesh->face[index[k]];
@@ -135,6 +135,7 @@ void check_hanging_traces(const SubcellSweep *sweep, int batch, int side, const 
   const Spec spec = state_spec(state);
   Vec *trace = &sweep->traces[trace_offset(spec, batch, side)];
   Mask lost = {0};
+  assume_dimension(spec.dim);
   for (int k = 0; k < side_corners(spec.dim); k++) {
     Vec on_part[WIDEST_BLOCK];
     interpolate_to_part(&space->side_from_face, FIRST_PART + k, spec.fields, trace, on_part);

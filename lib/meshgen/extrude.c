@@ -115,8 +115,8 @@ static bool name_boundaries(const Stack *stack, Mesh *mesh, Error *error) {
           name);
     mesh->boundary_name[b] = pool_copy_text(&mesh->pool, name);
   }
-  for (int b = plane->boundary_count; b < mesh->boundary_count; b++)
-    mesh->boundary_name[b] = END_NAME[b - plane->boundary_count];
+  for (int end = 0; end < 2 && !stack->wraps; end++)
+    mesh->boundary_name[plane->boundary_count + end] = END_NAME[end];
   return pool_check(&mesh->pool, error);
 }
 

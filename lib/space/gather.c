@@ -62,6 +62,18 @@ static const Rotations *rotations_of(const GatherPlan *plan, int target) {
   return plan->rotations ? plan->rotations[target] : NULL;
 }
 
+/* A target's first hanging face claims the plan's mortars at `unused`. */
+static void add_to_target(GatherPlan *plan, GatherTarget *target, int unused, int lane,
+                          Origin origin) {
+  if (origin.part == WHOLE_SIDE) {
+    add_origin(&target->whole, lane, origin, origin.orientation);
+    return;
+  }
+  if (target->mortars == NONE) plan->mortars[unused] = (Mortars){0};
+  add_to_mortars(&plan->mortars[unused], lane, origin);
+  target->mortars = unused;
+}
+
 bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, OriginsOf *origins_of,
                  const void *context, Pool *pool, Error *error) {
   /* Little of the room for mortars is ever touched. */
@@ -79,15 +91,7 @@ bool gather_plan(GatherPlan *plan, const Basis *basis, int dim, int targets, Ori
       Origin origin[MAX_PARTS];
       const int count = origins_of(context, t, lane, origin);
       if (count > 0 && origin[0].rotation) add_rotation(plan, t, lane, origin[0].rotation, pool);
-      for (int k = 0; k < count; k++) {
-        if (origin[k].part == WHOLE_SIDE) {
-          add_origin(&target->whole, lane, origin[k], origin[k].orientation);
-        } else {
-          if (target->mortars == NONE) *mortars = (Mortars){0};
-          add_to_mortars(mortars, lane, origin[k]);
-          target->mortars = hanging;
-        }
-      }
+      for (int k = 0; k < count; k++) add_to_target(plan, target, hanging, lane, origin[k]);
     }
     group_by_block(&target->whole);
     target->is_plain =

@@ -62,7 +62,7 @@ static int turned_corner(int axis, int corner) {
 /* Gives a face the sides and the orientation that join its corners after the turn. */
 static void turn_face(int dim, int cell, int axis, Face *face) {
   const int roles = face->boundary == NONE ? 2 : 1, count = side_corners(dim);
-  int corner[2][MAX_PARTS];
+  int corner[2][MAX_PARTS] = {0};
   for (int role = MINUS; role < roles; role++)
     for (int k = 0; k < count; k++) {
       const int old = face_corner(face, role, k);
