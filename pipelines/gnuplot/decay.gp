@@ -17,6 +17,6 @@ do for [k = 0:1] {
   if (k) { set format x '%h'; set xlabel 't'; set yrange [0:*]; unset key } else { set format x '' }
   plot decay using 'time':(of('full', name)) with lines linetype 2 title 'full', \
        decay using 'time':(of('adaptive', name)) with lines linetype 1 linewidth 1.2 title 'adaptive', \
-       decay using 'time':(of('reference', name)) with points linetype 7 pointtype 7 title 'direct simulation, Re 1600'
+       decay using 'time':(of('reference', name)) with points linetype 7 pointtype 7 title 'direct simulation'
 }
 unset multiplot
