@@ -44,8 +44,11 @@ $(STRICT_IN_3D): $(LINT)/systems/%-3d.o: $(SYSTEM_SOURCE) $(LINT)/compile.flags
 	$(call brief,STRICT,'lib/equations/$*.h in 3D') $(COMPILE_STRICTLY) -DIN_3D $(call for_system,$*)
 endif
 
+# The path analysis of the kernels takes minutes, so it is left to one gas and one scalar law.
+$(patsubst %,$(LINT)/systems/%.tidy,$(filter-out nsf scalar,$(SYSTEMS))): TIDY_CHECKS := '--checks=-clang-analyzer-*'
+
 # Through the object, it depends on the headers too.
-TIDY = clang-tidy --quiet $< -- $(LANGUAGE) $(ARCH) $(INCLUDES) -Wno-psabi -fno-caret-diagnostics
+TIDY = clang-tidy --quiet $(TIDY_CHECKS) $< -- $(LANGUAGE) $(ARCH) $(INCLUDES) -Wno-psabi -fno-caret-diagnostics
 $(TIDY_SOURCES:%.c=$(LINT)/%.tidy): $(LINT)/%.tidy: %.c $(STRICT_BUILD)/%.o $(wildcard .clang-tidy tests/.clang-tidy)
 	$(call brief,TIDY,$<) $(TIDY) && touch $@
 $(SYSTEMS:%=$(LINT)/systems/%.tidy): $(LINT)/systems/%.tidy: $(SYSTEM_SOURCE) $(STRICT_BUILD)/systems/%.o $(wildcard .clang-tidy)

@@ -11,7 +11,7 @@ setup_file() {
   make -C "$ROOT" dist BUILD="$PWD"
   mkdir source
   tar -xf dyma-*.tar.gz -C source --strip-components 1
-  make -C source deb
+  DPKG_DEB_COMPRESSOR_LEVEL=1 make -C source deb
   mv source/build/dyma_*.deb "$PACKAGE"
   rm -r source
   dpkg -x "$PACKAGE" "$UNPACKED"
@@ -114,6 +114,7 @@ END
 }
 
 @test "unpacked from the package, it reproduces burgers1d" {
+  [[ ${DYMA_TEST_DPKG:-} != yes || -e /usr/bin/dyma-run ]] || skip "the next test runs it, installed"
   reproduces_burgers1d "$UNPACKED/usr/bin"
 }
 
