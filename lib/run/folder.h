@@ -6,6 +6,10 @@
 #include "base/command.h"
 #include "base/pool.h"
 
+/* The remedy for results that cannot be continued, as the end of a message. */
+#define START_AFRESH                                                                               \
+  "start afresh in another folder, or with --force, which deletes this one's states and history"
+
 typedef enum {
   RESULT_FINAL,
   RESULT_LAST_GOOD,

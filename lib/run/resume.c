@@ -96,9 +96,8 @@ State *resume_state(const Folder *folder, const char *input, Overrides overrides
   }
   if (wanted) {
     const Error cause = *error;
-    error_set(error, cause.status,
-              "cannot resume the run in %s: %s; start again with --force, or in another folder",
-              folder->path, cause.message);
+    error_set(error, cause.status, "cannot resume the run in %s: %s; " START_AFRESH, folder->path,
+              cause.message);
   }
   case_destroy(wanted);
   state_destroy(state);

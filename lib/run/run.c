@@ -39,15 +39,12 @@ bool run_open(Run *run, RunOptions options, Error *error) {
   *run = (Run){.options = options, .opened = wall_seconds()};
   if (!folder_open(&run->folder, options.folder, options.ranks, error)) return false;
   if (options.earlier == EARLIER_KEEP && folder_held_results(&run->folder))
-    return refuse(error,
-                  "%s holds results; continue them with --resume, replace them with --force, "
-                  "or choose another folder",
+    return refuse(error, "%s holds results; continue them with --resume, or " START_AFRESH,
                   options.folder);
   run->resumed = options.earlier == EARLIER_RESUME && folder_can_resume(&run->folder);
   if (options.earlier == EARLIER_RESUME && !run->resumed && !run->folder.starting &&
       folder_held_results(&run->folder))
-    return refuse(error, "%s holds results, but no state to resume; replace them with --force",
-                  options.folder);
+    return refuse(error, "%s holds results, but no state to resume; " START_AFRESH, options.folder);
   run->state = run->resumed
                    ? resume_state(&run->folder, options.input, options.overrides, error)
                    : state_read_or_generate(options.input, options.ranks, options.overrides, error);
