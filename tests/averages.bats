@@ -38,7 +38,7 @@ END
   samples run/final.nc x,mean_u,rms_u --line 0:6:25 |
     holds 'abs(1e3*($2 - 1e6) + 0.6366198*cos($1 - 1)) < 1e-4 && abs(1e6*$3^2 - 0.5 + (0.6366198*cos($1 - 1))^2) < 1e-4'
   diff <(values u_nodes plain/final.nc) <(values u_nodes run/final.nc)
-  [[ $(samples run/snapshot-0000.nc mean_u,rms_u --at 1 run/final.nc | head -1) == $'NaN\tNaN' ]]
+  [[ $(samples run/snapshot-0000.nc mean_u,rms_u --at 1 run/final.nc | sed -n 1p) == $'NaN\tNaN' ]]
   refused "mean_u has no values yet" dyma-plot run/snapshot-0000.nc --field mean_u -o u.png
 }
 
@@ -89,7 +89,7 @@ refined() {
   span --set output.average_from=0.001 | holds 'abs($1 - 0.005) < 1e-15'
   [[ $(<message) == *"the averages start at t = 0.01" ]]
   dyma-step state.nc --set output.average_from= | cmp - <(start wave | dyma-step --steps 3)
-  dyma-compare state.nc state.nc -o - | dyma-table --at 0 | head -1 | grep -v mean_
+  dyma-compare state.nc state.nc -o - | dyma-table --at 0 | sed -n 1p | grep -v mean_
   ncks -x -v variance_u_nodes state.nc cut.nc
   refused "variance_u_nodes is missing" dyma-step cut.nc -o next.nc
 }

@@ -98,7 +98,8 @@ ROW
   [[ $(settled '0, 4, 2' '1, 4, 2.003' '2, 4.003, 2.001' '3, 4, 2' '4, 4, 2') == '7 6 2 4 3' ]]
   [[ $(settled '0, 4, 2' '1, 4, 2' '2, 4.005, 2' '3, 4, 2' '4, 4, 2') == '7 8 2 4 4' ]]
   [[ $(settled '0, 3e-3, 2' '1, -1e-3, 2' '2, 1e-3, 2' '3, 0, 2') == '7 5 2 0 2' ]]
-  [[ $(settled '0, 4, 2' '1, nan, nan' 2>&1) == *'no finite'* ]]
+  run settled '0, 4, 2' '1, nan, nan'
+  [[ $status -eq 1 && $output == *'no finite'* ]]
 }
 
 @test "a stand-in for SU2 gets a mesh, and is judged by the worse of its forces" {

@@ -97,7 +97,7 @@ stop_with() {
 }
 
 @test "SIGUSR1 to mpirun stops the ranks with a checkpoint" {
-  in_background mpirun --quiet --oversubscribe --bind-to none --timeout 120 -n 2 dyma-run "${ENDLESS[@]}"
+  in_background "${MPIRUN[@]}" -n 2 dyma-run "${ENDLESS[@]}"
   stop_with USR1
   [[ $(grep -c 'stopped at t = .*--resume' said) -eq 1 ]]
 }

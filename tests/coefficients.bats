@@ -49,7 +49,7 @@ STREAM=(boundary.type=farfield boundary.density=2 boundary.velocity_x=1 boundary
   columns drag lift moment force_x force_y <summary |
     holds 'abs($1 - 4.8) + abs($2) + abs($3 - 2.4) + abs($4 - 2.4) + abs($5) < 1e-9'
   first "$CHANNEL" output.forces=top | dyma-table | columns force_y lift | holds 'abs($1 - 197.6) + abs($2 + 4.8) < 1e-9'
-  [[ $(dyma-table state.nc state.nc --boundary top | head -1 | xargs) == *' traction_y time cp cf' ]]
+  [[ $(dyma-table state.nc state.nc --boundary top | sed -n 1p | xargs) == *' traction_y time cp cf' ]]
 }
 
 @test "a ramp has the cp and the wave drag of its oblique shock" {
@@ -80,7 +80,7 @@ STREAM=(boundary.type=farfield boundary.density=2 boundary.velocity_x=1 boundary
   sed 's/"ends"/"a, b"/; s/"Way in"/"Flügel 1"/; s/"way out"/"Fl-gel.1"/' "$ROOT/tests/meshes/plate-22-text.msh" >plate.msh
   local plate=("$CYLINDER" --set=mesh.{shape=gmsh,x=,y=,radius=,cells=,file=plate.msh}
     --set={boundary.type=farfield,initial.velocity_x=1,time.end=1e-3})
-  dyma-run "${plate[@]}" --set 'output.forces=a, b' -d whole | head -1 | grep -q 'moment.kinetic_energy'
+  dyma-run "${plate[@]}" --set 'output.forces=a, b' -d whole | sed -n 1p | grep 'moment.kinetic_energy'
   dyma-run "${plate[@]}" --set 'output.forces="Flügel 1,Fl-gel.1 , hole #1"' -d parts >summary
   dyma-table parts/history.nc | columns lift{,_Fl_gel_1,_Fl_gel_1_2,_hole__1} | holds 'abs($1 - $2 - $3 - $4) < 1e-12'
 }
@@ -111,8 +111,8 @@ STREAM=(boundary.type=farfield boundary.density=2 boundary.velocity_x=1 boundary
   holds "$(height_of -4 cp.svg) > $(height_of -1 cp.svg)"
   dyma-plot state.nc --boundary top --field cp --field cf -o both.svg
   holds "$(height_of -4 both.svg) < $(height_of -1 both.svg)"
-  dyma-plot state.nc --boundary left --field pressure --format svg | grep -q '>y<'
-  first "$COUETTE" | dyma-plot --boundary top --format svg | grep -q '>pressure<'
+  dyma-plot state.nc --boundary left --field pressure --format svg | grep '>y<'
+  first "$COUETTE" | dyma-plot --boundary top --format svg | grep '>pressure<'
   refused "did you mean 'top'" dyma-plot state.nc --boundary tip -o cp.png
   first "$ROOT/data/sod.ini" >line.nc
   refused "one point" dyma-plot line.nc --boundary left -o cp.png

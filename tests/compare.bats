@@ -50,7 +50,7 @@ expect_norms_of_x() {
 @test "the difference of a state of ssp2 is saved, although it has a higher degree" {
   first_state burgers1d state.nc mesh.x=0,2 mesh.cells=3 initial.u=3*x scheme.degree=1 scheme.stepper=ssp2
   dyma-compare state.nc --exact 'u = 2*x' -o - | dyma-table --at 0.5 | column u | holds 'abs($1 - 0.5) < 1e-12'
-  dyma-compare state.nc --exact 'u = 2*x' --relative -o - 2>&1 >/dev/null | grep -q 'have no effect'
+  dyma-compare state.nc --exact 'u = 2*x' --relative -o - 2>&1 >/dev/null | grep 'have no effect'
 }
 
 @test "different times give a warning and a table" {

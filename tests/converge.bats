@@ -77,7 +77,7 @@ near() {
 @test "a shock has its error in both norms" {
   for norm in l1 l2; do
     dyma-converge "$ROOT/data/verify/toro-1.ini" --set mesh.cells=50 -d ladder --norm $norm >table.tsv
-    [[ $(column quantity <table.tsv | sed 3q | xargs) == 'density momentum_x energy' ]]
+    [[ $(column quantity <table.tsv | sed -n 1,3p | xargs) == 'density momentum_x energy' ]]
     near "$(last density error)" "$(true_error ladder/final.nc $norm --solution=riemann)" 2
   done
 }

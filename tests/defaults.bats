@@ -52,7 +52,7 @@ counted() {
   full_size
   OMP_NUM_THREADS=1 /usr/bin/python3 "$ROOT/tests/random_flows.py" . 32 37 >rows.tsv
   column ratio <rows.tsv | holds '$1 < 1.15'
-  holds "$(column viscous_share <rows.tsv | sort -g | head -n 1) < 0.5"
+  holds "$(column viscous_share <rows.tsv | sort -g | sed -n 1p) < 0.5"
 }
 
 @test "a rule with a tolerance says when it leaves a wall to slip, and balanced does not leave one" {
@@ -166,7 +166,7 @@ counted() {
 
 @test "a state of format 1 goes on with bulk and imex3, and a new one with its own defaults" {
   dyma-mesh - "${FRONT[@]/#/--set=}" --set time.end=0.02 <<<'[model]' >old.nc
-  ncdump -h old.nc | grep -q 'default_model = "balanced"'
+  ncdump -h old.nc | grep 'default_model = "balanced"'
   ncatted -h -a dyma_format,global,o,i,1 -a default_model,global,d,, -a default_stepper,global,d,, old.nc
   dyma-run old.nc -d old >/dev/null
   dyma-run - "${FRONT[@]/#/--set=}" --set time.end=0.04 --resume -d old <<<'[model]' >resumed.tsv

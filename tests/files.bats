@@ -55,7 +55,7 @@ END
   for name in $names; do [[ $manual == *"\`$name\`"* ]]; done
   dyma-step estimated.nc --set adapt.heat=together -o stepped.nc
   has_variable energy_nodes stepped.nc
-  [[ $(ncdump -h stepped.nc | grep -Ec 'rate_|_face_|model_heat|refine\(|root|bulge|part\(') == 0 ]]
+  [[ $(ncdump -h stepped.nc | count -E 'rate_|_face_|model_heat|refine\(|root|bulge|part\(') == 0 ]]
 }
 
 @test "a state comes back exactly from every NetCDF format, by file and by pipe" {

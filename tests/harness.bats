@@ -60,3 +60,17 @@ fails() {
   fails refused bad sh -c 'echo bad >&2; echo more >&2; exit 2'
   fails refused bad sh -c 'echo bad >&2; touch file; exit 2'
 }
+
+@test "a failure in a pipe or in a substitution fails a test, also with a setup of its own" {
+  local line lost=('false | cat' '[[ $(echo a; false) == a ]]' 'cat <(false | cat)' 'local a=$(false)'
+    'echo "$(false; true)"' 'diff <(false) <(false)')
+  {
+    printf 'load "$ROOT/tests/helpers"\nsetup() { enter_scratch; }\n'
+    for line in 'true | cat; [[ $(count a <(echo b)) == 0 ]]; run false; a=$(false) || true' "${lost[@]}"; do
+      printf '@test %q {\n%s\ntrue\n}\n' "$((++number))" "$line"
+    done
+  } >inner.bats
+  run "$ROOT/tests/run.sh" . inner.bats
+  [ "${lines[-1]}" = "1 passed, ${#lost[@]} failed" ]
+  [[ $output != *"not ok 1 "* ]]
+}

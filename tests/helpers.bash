@@ -6,8 +6,30 @@ DYMA_BUILD=${DYMA_BUILD:-$ROOT/build}
 PATH=$DYMA_BUILD/bin:$PATH
 export ROOT DYMA_BUILD PATH
 
+# Any command of a pipe fails the test. So one that stops reading early, as `head` and `grep -q` do,
+# must not follow another: take `sed -n 1p`, plain `grep` and `count`.
+set -o pipefail
+
+# The shell drops the status of `<(...)`, and that of `$(...)` in an argument or in `[[ ]]`. So a
+# subshell in which a command fails signals the test. Bats's own trap for ERR is kept.
+watch_subshells() {
+  local -a bats_trap
+  eval "bats_trap=($(trap -p ERR))"
+  trap 'exit 1' USR1
+  # shellcheck disable=SC2064 # Bats's part is expanded now
+  trap "${bats_trap[2]}; ((BASH_SUBSHELL == 0)) || fail_from_subshell" ERR
+}
+
+fail_from_subshell() {
+  local depth=0
+  echo "a subshell failed in '$BASH_COMMAND', at:"
+  while caller $depth | grep -v bats-exec; do depth=$((depth + 1)); done
+  kill -USR1 $$
+} >&2
+
 # A file that has a setup of its own calls this first.
 enter_scratch() {
+  watch_subshells
   mkdir "$BATS_TEST_TMPDIR/work" && cd "$BATS_TEST_TMPDIR/work" || return
 }
 
@@ -18,6 +40,11 @@ setup() {
 # Starts a test that would take too long under the sanitizers, and skips it there.
 full_size() {
   [[ -z ${DYMA_SANITIZED:-} ]] || skip "full size"
+}
+
+# count [OPTION]... PATTERN [FILE]: as `grep -c`, but a count of 0 is no failure.
+count() {
+  grep -c "$@" || (($? == 1))
 }
 
 # column NAME: the values in that column of the table on standard input, one to a line.

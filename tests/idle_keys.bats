@@ -45,7 +45,7 @@ all_keys() {
 outcome() {
   dyma-run "$ROOT/tests/cases/keys/$1.ini" --force -d run ${2:+--set "$2"} 2>message || return
   ls run
-  grep -c averaged_time run/final.nc || true
+  count averaged_time run/final.nc
   od -An -j 4 -N 4 -t x1 run/history.nc # the number of records
 }
 

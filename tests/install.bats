@@ -93,7 +93,7 @@ offered() {
   dyma-examples >targets
   [[ $(tail -q -n 1 Makefile data/sod.ini | xargs) == "# mine # mine" ]]
   [[ $(<targets) == *" sod "*" verify "* && ! $(<targets) =~ \ (lint|fuzz|test)\  ]]
-  make --dry-run verify CHECKS=toro | grep -q pipelines/verify/toro.sh
+  make --dry-run verify CHECKS=toro | grep pipelines/verify/toro.sh
 }
 
 @test "dyma-examples leaves a folder with other work alone" {

@@ -95,7 +95,9 @@ within() {
     read -r name cells degree <<<"$size"
     command=(dyma-run "$CASES/$name.ini" -d "$name" --set "mesh.cells=$cells" --set "scheme.degree=$degree"
       --set adapt.model=full --set time.step=1e-7 --set time.end=2e-7)
-    need=$(within -d 15 "${command[@]}" 2>&1 | sed -En 's/.*need about ([0-9.]+) MB.*/\1/p')
+    run within -d 15 "${command[@]}"
+    [[ $status -eq 2 && $output =~ need\ about\ ([0-9.]+)\ MB ]]
+    need=${BASH_REMATCH[1]}
     peak=$(/usr/bin/python3 -c 'import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1000)' "${command[@]}")

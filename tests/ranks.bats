@@ -53,8 +53,8 @@ counted() {
   dyma-step start/final.nc --steps 0 --set adapt.model=fixed --set time.end=1 -o start.nc
   dyma-table start.nc --cells >cells.txt
   [[ $(column level <cells.txt | sort -u | wc -l) -eq 3 ]]
-  column model <cells.txt | grep -qx 0
-  column model <cells.txt | grep -qx 1
+  column model <cells.txt | grep -x 0
+  column model <cells.txt | grep -x 1
   dyma-step start.nc --steps 6 -o alone.nc
   on 3 dyma-step start.nc --steps 2 -o a.nc
   on 2 dyma-step a.nc --steps 2 -o b.nc
@@ -117,7 +117,7 @@ counted() {
 @test "a run that is stopped on 3 ranks resumes on 2 to the bytes of an unbroken one" {
   full_size
   local slow=("$CASES/hump.ini" --set time.end=1 --set adapt.mesh=bulk --set adapt.levels=1)
-  on 3 dyma-run "${slow[@]}" -d "$PWD/run" --checkpoint 0 2>said &
+  { on 3 dyma-run "${slow[@]}" -d "$PWD/run" --checkpoint 0 2>said || exit; } &
   until [[ -e run/checkpoint.nc && ! -e run/.dyma-starting ]]; do sleep 0.02; done
   pkill -TERM --newest --full "^dyma-run .* -d $PWD/run"
   wait $! && false
@@ -168,7 +168,7 @@ counted() {
   local tool
   for tool in "$ROOT"/tools/*.c; do
     run env LD_DEBUG=files "$(basename "$tool" .c)" --version
-    [[ $(grep -c -m 1 libpnetcdf <<<"$output") == $(grep -c '\.parallel = true' "$tool") ]]
+    [[ $(count -m 1 libpnetcdf <<<"$output") == $(count '\.parallel = true' "$tool") ]]
   done
 }
 

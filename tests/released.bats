@@ -54,7 +54,7 @@ END
   dyma-run "$ROOT/tests/released/state-2.nc" -d run >summary.tsv
   dyma-compare run/final.nc --exact 'density=2 + (x - t)/2' | column linf | holds "\$1 < 1e-12"
   [[ $(column step <summary.tsv) == 4 && $(column viscous_share <summary.tsv) == 1 ]]
-  ncdump -h run/final.nc | grep -q 'default_stepper = "auto"'
+  ncdump -h run/final.nc | grep 'default_stepper = "auto"'
 }
 
 @test "a state of format 2 on curved hexahedra is continued" {

@@ -72,7 +72,7 @@ same_as_extruded() {
   done
   cmp state.nc run/final.nc 
   ((steps > 4))
-  values face_part state.nc | grep -q 4
+  values face_part state.nc | grep 4
 }
 
 # With walls at y = ±1 and z = ±1, the speed in the middle is 0.2946854 times the acceleration over ν.

@@ -42,7 +42,7 @@ stages() {
   dyma-step --steps 0 estimated.nc --set adapt.tol=1 -o kept.nc
   has_variable rate_disc kept.nc
   dyma-step --steps 0 estimated.nc --set boundary.u=1 -o dropped.nc
-  ncdump -h dropped.nc | grep -q 'stage = "solution"'
+  ncdump -h dropped.nc | grep 'stage = "solution"'
 }
 
 @test "a change to a reference model holds from the next step" {

@@ -25,7 +25,7 @@ with_64_bit_indices() {
 
 # has_variable VARIABLE FILE
 has_variable() {
-  ncdump -h "$2" | grep -Eq "^\s(double|int) $1[ (]"
+  ncdump -h "$2" | grep -E "^\s(double|int) $1[ (]" >/dev/null
 }
 
 # switched VARIABLE FILE: that model is on in some cells and off in others.

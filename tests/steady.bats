@@ -107,12 +107,12 @@ END
   dyma-steady "$CASES/layer.ini" -d run >summary.tsv 2>said
   [[ $(grep -c '^iteration .* residual ' said) == "$(past run step | wc -l)" ]]
   grep -q 'steady after' said
-  holds "$(past run residual | tail -1) < 1e-10*$(past run residual | head -1)"
+  holds "$(past run residual | tail -1) < 1e-10*$(past run residual | sed -n 1p)"
   dyma-plot run/history.nc -o history.svg
   grep -q residual history.svg
   dyma-steady "$CASES/layer.ini" -d loose --tolerance 1e-3 --set adapt.model=full -q >/dev/null 2>said
   [[ ! -s said ]]
-  ratio="$(past loose residual | tail -1)/$(past loose residual | head -1)"
+  ratio="$(past loose residual | tail -1)/$(past loose residual | sed -n 1p)"
   holds "$ratio < 1e-3 && $ratio > 1e-9"
 }
 
@@ -131,7 +131,7 @@ END
 @test "a steady state stays put in time, where splitting would be the cheapest" {
   full_size
   viscous=(--set={mesh.cells=12,constants.reynolds=2,time.end=0.5})
-  dyma-run "${SMALL_CYLINDER[@]}" "${viscous[@]}" -d cold --profile 2>&1 | grep -Eq '^split2_steps\s[1-9]'
+  dyma-run "${SMALL_CYLINDER[@]}" "${viscous[@]}" -d cold --profile 2>&1 | grep -E '^split2_steps\s[1-9]'
   steady rest "${SMALL_CYLINDER[@]}" "${viscous[@]}"
   dyma-run rest/final.nc -d later >/dev/null
   alike later rest 1e-7
@@ -182,7 +182,9 @@ END
   command=(dyma-steady "$ROOT/data/validate/cylinder.ini" -q -d run)
   limited() { (ulimit -d 70000 && "${command[@]}"); }
   refused 'the steady solve on 1178 cells of degree 2 would need' limited
-  need=$(limited 2>&1 | sed -En 's/.*need about ([0-9.]+) MB.*/\1/p')
+  run limited
+  [[ $output =~ need\ about\ ([0-9.]+)\ MB ]]
+  need=${BASH_REMATCH[1]}
   peak=$(env time -f %M "${command[@]}" 2>&1 >/dev/null)
   holds "$peak/1000 < 1.2*$need && $need < 1.6*$peak/1000"
 }

@@ -15,7 +15,7 @@ parabola() {
   [[ $(column viscous_share <table | xargs) == "0 1" ]]
   [[ $(column mean_viscous_share <table | xargs) == "0 1" ]]
   column total_u <table | holds 'abs($1 - (NR == 1 ? 8/3 : 9)) < 1e-14'
-  column max_u <table | head -1 | holds 'abs($1 - (1.75 + sqrt(0.6)/4)^2) < 1e-14'
+  column max_u <table | sed -n 1p | holds 'abs($1 - (1.75 + sqrt(0.6)/4)^2) < 1e-14'
 }
 
 @test "a gas has the same summary columns in 1D and 2D" {
@@ -25,7 +25,7 @@ parabola() {
   column total_density <table | holds 'abs($1 - (NR == 1 ? 0.5625 : 2)) < 1e-13'
   column total_momentum_y <table | holds 'abs($1 - (NR == 1 ? 0 : 1)) < 1e-13'
   column total_energy <table | holds 'abs($1 - (NR == 1 ? 1.375 : 3.5/0.4 + 2/3)) < 1e-13'
-  column min_pressure <table | head -1 | holds 'abs($1 - 0.1) < 1e-13'
+  column min_pressure <table | sed -n 1p | holds 'abs($1 - 0.1) < 1e-13'
 }
 
 @test "--cells gives centres and means" {
@@ -48,7 +48,7 @@ parabola() {
   parabola state.nc
   dyma-table state.nc --line -1:2:7 >table
   [[ $(column x <table | xargs) == "-1 -0.5 0 0.5 1 1.5 2" ]]
-  [[ $(column u <table | head -2 | xargs) == "NaN NaN" ]]
+  [[ $(column u <table | sed -n 1,2p | xargs) == "NaN NaN" ]]
   tail -n 5 table | holds 'abs($3 - $1^2) < 1e-13'
 }
 

@@ -71,6 +71,6 @@ while True: server.accept()[0].close()' >announced 3>&- &
   cp state.nc '<touch ran'
   watched dyma-plot '<touch ran' --format svg -o '|touch ran'
   grep -q '</svg>' '|touch ran'
-  [[ $(grep -c AF_INET trace) == 0 && $(grep -c 'execve("[^"]*/sh"' trace) == 0 ]]
+  [[ $(count AF_INET trace) == 0 && $(count 'execve("[^"]*/sh"' trace) == 0 ]]
   grep -q 'execve.*gnuplot' trace
 }
