@@ -80,7 +80,7 @@ END
     run/history.nc steady.nc
   texts() { dyma-plot "$@" --format svg | grep '<text>' | sed 's/<[^>]*>//g' | xargs; }
   # The powers of ten lose their layout.
-  [[ $(texts steady.nc) == *10-14*residual*' 50 '*iteration*drag*lift* ]]
+  [[ $(texts steady.nc) == *10-14*residual*' 50 '*drag*lift* && $(texts steady.nc) == *iteration* ]]
   [[ $(texts steady.nc --field drag --field cfl) == *104*cfl*drag* ]]
   ncks -x -v drag,lift steady.nc bare.nc
   [[ $(texts bare.nc) == *10-14*residual* ]]

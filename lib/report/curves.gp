@@ -44,8 +44,8 @@ do for [p = 1:panels] {
   }
   unset logscale y
   if (reversed[p] > 0) { set yrange [upper:lower] } else { set yrange [lower:upper] }
-  if (logarithmic[p] > 0) { set logscale y }
-  set format y (logarithmic[p] > 0 && high[p] > 100*low[p] ? '10^{%T}' : '%h')
+  set ytics autofreq; set format y '%h'
+  if (logarithmic[p] > 0) { set logscale y; eval log_tics('y', lower, upper) }
   if (first(p + 1) == first(p) + 1) {
     set label 2 prefix.name[first(p)] noenhanced at screen 18./width, graph 0.5 center rotate
   }

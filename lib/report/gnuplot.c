@@ -64,11 +64,16 @@ static const char *svg_reference(const char *text, const char *at) {
   return *at == '>' && at > text && at[-1] == ']' ? "&#x3E;" : NULL;
 }
 
-/* Each byte as an octal escape, so that gnuplot's reader meets no quote, backquote or macro. */
+/* Each byte as an octal escape, so that gnuplot's reader meets no quote, backquote or macro. The
+ * lines are short, since gnuplot 6 takes a backslash at the end of its buffer for a continuation.
+ */
 static void print_text(const Gnuplot *gnuplot, const char *text) {
+  enum { CHARACTERS_PER_LINE = 16 };
   FILE *stream = gnuplot->commands;
   fputc('"', stream);
+  int count = 0;
   for (const char *rest = text; *rest;) {
+    if (++count % CHARACTERS_PER_LINE == 0) fputs("\\\n", stream);
     const char *reference = gnuplot->is_svg ? svg_reference(text, rest) : NULL;
     const Character character = text_take_printable(&rest);
     for (const char *c = reference ? reference : character.utf8; *c; c++)

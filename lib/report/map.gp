@@ -22,8 +22,7 @@ if (centred) {
   set palette defined (0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', 4 '#21918c', \
                        5 '#28ae80', 6 '#5ec962', 7 '#addc30', 8 '#fde725')
 }
-if (logarithmic[1] > 0) { set logscale cb }
-if (logarithmic[1] > 0 && high[1] > 100*low[1]) { set format cb '10^{%T}' }
+if (logarithmic[1] > 0) { set logscale cb; eval log_tics('cb', low[1], high[1]) }
 set cbrange [low[1]:high[1]]
 heading = prefix.name[1].(title eq '' ? '' : ',  '.title)
 

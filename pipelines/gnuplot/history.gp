@@ -17,16 +17,15 @@ l2(unused) = strcol('field') eq field ? shown(column('l2')) : NaN
 set datafile missing NaN
 
 eval frame(100, 230, 620, 420)
-set logscale y
-set format x ''; set format y '10^{%T}'
+set format x ''
 set label 1 'indicators, and L² errors in '.field noenhanced at screen 22./width, graph 0.5 center rotate
 set key at screen 735./width, graph 1 left top spacing 1.4
 errors = 'adaptive-vs-full'.(solution eq '' ? '' : ' adaptive-vs-exact full-vs-exact')
 array error_title = ['adaptive − full', 'adaptive − exact', 'full − exact']
-plot table('history') using 'time':(root('e_model')) with lines linetype 1 title 'E_M^{1/2}', \
+eval log_plot('y', "plot table('history') using 'time':(root('e_model')) with lines linetype 1 title 'E_M^{1/2}', \
      table('history') using 'time':(root('e_disc')) with lines linetype 2 title 'E_D^{1/2}', \
      for [k = 1:words(errors)] table(word(errors, k)) using 'time':(l2(0)) \
-       with linespoints pointtype 7 pointsize 0.6 linetype 2 + k title error_title[k]
+       with linespoints pointtype 7 pointsize 0.6 linetype 2 + k title error_title[k]")
 
 eval frame(100, 70, 620, 140)
 unset logscale

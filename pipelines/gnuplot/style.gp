@@ -23,3 +23,31 @@ set tics out nomirror scale 0.6
 set format '%h'
 set style line 100 linecolor rgb '#e4e4e4' linewidth 1
 set key Left reverse samplen 2.5
+
+# Commands that number a logarithmic axis ('x', 'y' or 'cb') from a to b: at the powers of ten, or at
+# 1, 2 and 5 times those, or else evenly. On a short one, gnuplot 6 would crowd its own tics between
+# the powers, and 5.4 would leave a colour bar without any.
+power_tics(axis, first, last, stride) = sprintf( \
+  "set for [e_ = %d:%d:%d] %stics add (sprintf('10^{%%d}', e_) 10.**e_)", first/stride*stride, last, stride, axis)
+digit_tics(axis, first, last, digits, minor) = sprintf( \
+  "set for [e_ = %d:%d] for [d_ in '%s'] %stics add (d_*10.**e_ %d)", first, last, digits, axis, minor)
+decade_tics(axis, first, last, many) = !many ? \
+  digit_tics(axis, first, last, '1 2 5', 0).'; '.digit_tics(axis, first, last, '3 4 6 7 8 9', 1) : \
+  last - first > 9 ? power_tics(axis, first, last, 1 + (last - first)/9) : \
+  power_tics(axis, first, last, 1).'; '.digit_tics(axis, first, last, '2 3 4 5 6 7 8 9', 1)
+round_down(x, unit) = unit*(x >= 5*unit ? 5 : x >= 2*unit ? 2 : 1)
+even_tics(axis, a, b, step) = sprintf( \
+  "set format %s '%%.%dh'; set for [e_ = 0:%d] %stics add (%.17g + e_*%.17g)", \
+  axis, 2 + floor(log10(b/step)), ceil((b - a)/step), axis, step*floor(a/step), step)
+log_tics(axis, a, b) = sprintf("set format %s '%%h'; set %stics (); ", axis, axis).(b > 10*a ? \
+  decade_tics(axis, floor(log10(a)), floor(log10(b)) + 1, b > 101*a) : \
+  even_tics(axis, a, b, round_down((b - a)/4., 10.**floor(log10((b - a)/4.)))))
+
+# Commands that fit the logarithmic axes, 'y' or 'x y', to what a plot command would draw, and then
+# draw that. The margin keeps the tics at the ends, whatever their rounding.
+log_range(axis, a, b) = sprintf('set %srange [%.17g:%.17g]; ', axis, a, b).log_tics(axis, a, b)
+fitted(axis) = axis eq 'x' ? log_range('x', GPVAL_X_MIN/1.000001, GPVAL_X_MAX*1.000001) : \
+  log_range('y', GPVAL_Y_MIN/1.000001, GPVAL_Y_MAX*1.000001)
+log_plot(axes, command) = (axes eq 'x y' ? 'set logscale x; set autoscale x; set xtics autofreq; ' : ''). \
+  'set logscale y; set autoscale y; set ytics autofreq; set table $dry_run; '.command.'; unset table; '. \
+  (axes eq 'x y' ? "eval fitted('x'); " : '')."eval fitted('y'); ".command

@@ -11,16 +11,14 @@ columns = words(cases) > 1 ? 2 : 1
 rows = (words(cases) + columns - 1)/columns
 eval canvas(600*columns, 400*rows)
 set multiplot layout rows, columns
-set logscale xy
-set format y '10^{%T}'
 set xlabel 'CPU seconds'
 set grid linestyle 100
 set key bottom left
 do for [name in cases] {
   set title name noenhanced
   set ylabel name eq 'step' ? 'L^1 error' : 'L^2 error'
-  plot for [m = 1:words(methods)] best(name, word(methods, m)) using 1:2 \
-    with linespoints linetype colour[m] pointtype symbol[m] title word(methods, m)
+  eval log_plot('x y', "plot for [m = 1:words(methods)] best(name, word(methods, m)) using 1:2 \
+    with linespoints linetype colour[m] pointtype symbol[m] title word(methods, m)")
   unset key
 }
 unset multiplot
