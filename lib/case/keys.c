@@ -160,7 +160,7 @@ static const Key KEYS[] = {
   {ADAPT(mesh, KEY_CHOICE), .fallback = "none", .choices = {"none", "maximum", "bulk"},
    .meaning = "the rule that chooses the cells to refine and to coarsen"},
   {ADAPT(levels, KEY_INTEGER), .fallback = "3", AT_LEAST(0), AT_MOST(20),
-   .meaning = "the finest level that marking makes"},
+   .meaning = "the finest level that marking makes; at most 18 in 3D"},
   {ADAPT(mesh_balance, KEY_NUMBER), .fallback = "0.1", ABOVE(0),
    .meaning = "the error that bulk lets coarser cells add, as a share of that of the finest level"},
   {ADAPT(mesh_tol, KEY_NUMBER), .fallback = "0.5", ABOVE(0), AT_MOST(1),

@@ -29,6 +29,13 @@ static bool check_periodic_z(const Case *settings, bool is_solid, Error *error) 
          case_refuse(settings, "mesh.periodic", error, "the mesh has no z; give mesh.z");
 }
 
+/* The key's own range is that of the plane, since only the mesh tells the dimension. */
+static bool check_levels(const Case *settings, bool is_solid, Error *error) {
+  const int deepest = deepest_level(MAX_DIM);
+  return !(is_solid || settings->mesh.z.count > 0) || settings->adapt.levels <= deepest ||
+         case_refuse(settings, "adapt.levels", error, "in 3D it may be at most %d", deepest);
+}
+
 /* As it is before any extrusion. */
 static Mesh *generate_shape(Admit *admit, const void *context, const Case *settings, Error *error) {
   if (settings->mesh.shape == SHAPE_INTERVAL)
@@ -44,6 +51,7 @@ static Mesh *generate_shape(Admit *admit, const void *context, const Case *setti
   Mesh *mesh = NULL;
   if (DRAW[settings->mesh.shape](settings, &draft, error) &&
       check_periodic_z(settings, draft.is_solid, error) &&
+      check_levels(settings, draft.is_solid, error) &&
       (!admit || admit(context, draft_dim(&draft), draft.element_count, error))) {
     mesh = mesh_build(&draft, &settings->mesh.periodic, error);
     if (!mesh)
