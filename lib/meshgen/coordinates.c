@@ -13,8 +13,11 @@ enum { PLANE = 2, SPACE = 3, MSES_LIMITS = 4 };
 /* A line that is not empty. */
 typedef struct {
   int number, words;
-  bool numeric;              /* every word is a number */
-  double value[MSES_LIMITS]; /* the number that a word starts with, or NaN */
+  int numbers;     /* the words that it starts with and that are numbers */
+  int after_label; /* likewise, after a first word that is none */
+  bool had_label;
+  bool is_note;                  /* whatever it starts with */
+  double value[MSES_LIMITS + 1]; /* the number that a word starts with, or NaN */
 } Line;
 
 typedef struct {
@@ -43,16 +46,18 @@ static void cut_comment(char *line) {
 
 static Line read_line(char *text, int number) {
   cut_comment(text);
-  Line line = {.number = number, .numeric = true, .value = {NAN, NAN, NAN, NAN}};
+  Line line = {.number = number, .value = {NAN, NAN, NAN, NAN, NAN}};
   char *rest = NULL;
   for (char *word = strtok_r(text, SEPARATORS, &rest); word;
        word = strtok_r(NULL, SEPARATORS, &rest), line.words++) {
     double value = NAN;
-    if (!text_number(word, &value)) {
-      line.numeric = false;
+    if (!text_number(word, &value))
       text_leading_number(word, &value);
-    }
-    if (line.words < MSES_LIMITS) line.value[line.words] = value;
+    else if (line.numbers == line.words)
+      line.numbers++;
+    else if (line.numbers == 0 && line.after_label == line.words - 1)
+      line.after_label++;
+    if (line.words <= MSES_LIMITS) line.value[line.words] = value;
   }
   return line;
 }
@@ -88,11 +93,27 @@ static bool refuse_line(const Table *table, int k, Error *error) {
 }
 
 /* A title may be one number, as "2412" is. */
-static bool is_row(const Line *line) { return line->numeric && line->words >= PLANE; }
+static bool is_row(const Line *line) { return line->numbers >= PLANE && !line->is_note; }
+
+static bool has_remark(const Line *line) { return line->numbers < line->words; }
+
+/* Takes off a first column of words, if most rows have one. */
+static void drop_labels(Table *table) {
+  int lead = 0;
+  for (int k = 0; k < table->count; k++)
+    lead += (table->line[k].after_label >= PLANE) - is_row(&table->line[k]);
+  for (Line *line = table->line; lead > 0 && line < table->line + table->count; line++) {
+    if (line->numbers > 0) continue;
+    line->had_label = true;
+    line->words--;
+    line->numbers = line->after_label;
+    memmove(line->value, line->value + 1, MSES_LIMITS * sizeof *line->value);
+  }
+}
 
 /* MSES starts with the left, right, bottom and top of its domain. */
 static bool is_domain(const Line *line) {
-  return line->words >= MSES_LIMITS && line->value[0] < line->value[1] &&
+  return line->numbers >= MSES_LIMITS && line->value[0] < line->value[1] &&
          line->value[2] < line->value[3];
 }
 
@@ -107,25 +128,58 @@ static void find_rows(Table *table) {
     table->first = row_from(table, table->first + 1);
   int lead_of_space = 0;
   for (int k = table->first; k < table->count; k = row_from(table, k + 1)) {
-    lead_of_space += (table->line[k].words == SPACE) - (table->line[k].words == PLANE);
+    lead_of_space += (table->line[k].numbers == SPACE) - (table->line[k].numbers == PLANE);
     table->last = k;
   }
   table->width = lead_of_space > 0 ? SPACE : PLANE;
 }
 
-static double column_span(const Table *table, int column) {
-  double low = HUGE_VAL, high = -HUGE_VAL;
-  for (int k = table->first; k <= table->last; k = row_from(table, k + 1)) {
-    low = fmin(low, table->line[k].value[column]);
-    high = fmax(high, table->line[k].value[column]);
+/* The least and the greatest value in a column, on the rows among these lines. */
+typedef struct {
+  double low, high;
+} Range;
+
+static Range column_range(const Table *table, int column, int first, int last) {
+  Range range = {HUGE_VAL, -HUGE_VAL};
+  for (int k = row_from(table, first); k <= last; k = row_from(table, k + 1)) {
+    range.low = fmin(range.low, table->line[k].value[column]);
+    range.high = fmax(range.high, table->line[k].value[column]);
   }
-  return high - low;
+  return range;
+}
+
+static double column_span(const Table *table, int column) {
+  const Range range = column_range(table, column, table->first, table->last);
+  return range.high - range.low;
+}
+
+/* A title such as "63 215 smoothed" starts as a row with a remark does. But it stands before or
+ * after the rows, and lies far from those in their middle. */
+static void mark_notes(Table *table) {
+  enum { TENTH = 10 };
+  if (table->first >= table->count) return;
+  const int outer = 1 + (table->last - table->first) / TENTH;
+  Range range[SPACE];
+  for (int c = 0; c < table->width; c++)
+    range[c] = column_range(table, c, table->first + outer, table->last - outer);
+  for (int way = -1; way <= 1; way += 2)
+    for (int k = way > 0 ? table->first : table->last; k >= table->first && k <= table->last;
+         k += way) {
+      Line *line = &table->line[k];
+      if (!is_row(line)) continue;
+      bool fits = line->numbers == table->width;
+      for (int c = 0; fits && c < table->width; c++)
+        fits = fabs(line->value[c] - (range[c].low + range[c].high) / 2) <=
+               range[c].high - range[c].low;
+      if (fits) break;
+      line->is_note = has_remark(line) || line->had_label;
+    }
 }
 
 /* Lednicer's form starts with the two surfaces' numbers of points, which lie far from any point. */
 static bool starts_with_counts(const Table *table) {
   const Line *counts = &table->line[table->first];
-  if (counts->words != PLANE) return false;
+  if (counts->numbers != PLANE) return false;
   for (int d = 0; d < PLANE; d++)
     if (counts->value[d] < 2 || counts->value[d] != floor(counts->value[d])) return false;
   double highest = -HUGE_VAL, lowest = HUGE_VAL;
@@ -143,7 +197,7 @@ static bool check_rows(const Table *table, Error *error) {
   static const double MSES_NEXT_ELEMENT = 999;
   for (int k = table->first; k <= table->last; k = row_from(table, k + 1)) {
     const Line *row = &table->line[k];
-    if (row->words != table->width) return refuse_line(table, k, error);
+    if (row->numbers != table->width) return refuse_line(table, k, error);
     if (row->value[0] == MSES_NEXT_ELEMENT && row->value[1] == MSES_NEXT_ELEMENT)
       return refuse(error, "%s:%d: a second element starts here; mesh several elements with Gmsh",
                     table->path, row->number);
@@ -182,6 +236,21 @@ static bool choose_columns(Table *table, Error *error) {
   return true;
 }
 
+/* Swapping the columns would mirror a section that was only turned, so that is left to the user. */
+static bool check_lying(const Table *table, Outline points, Error *error) {
+  static const double TALL = 1.5, UPRIGHT = 0.1;
+  Point low = points.point[0], high = low;
+  for (const Point *at = points.point; at < points.point + points.count; at++) {
+    if (at->x[1] < low.x[1]) low = *at;
+    if (at->x[1] > high.x[1]) high = *at;
+  }
+  const Point rise = point_minus(high, low);
+  return rise.x[1] <= TALL * column_span(table, table->column[0]) ||
+         fabs(rise.x[0]) > UPRIGHT * rise.x[1] ||
+         refuse(error, "%s: the chord lies along the second column; put x first, and y second",
+                table->path);
+}
+
 static Point point_in(const Table *table, int k) {
   const double *value = table->line[k].value;
   return (Point){{value[table->column[0]], value[table->column[1]]}};
@@ -212,7 +281,8 @@ static bool check_border(const Table *table, Outline points, int way, Error *err
 
 /* Between the rows, a heading has no number unless it is a count. */
 static bool may_be_heading(const Line *line) {
-  if (line->numeric) return line->value[0] >= 2 && line->value[0] == floor(line->value[0]);
+  if (line->numbers == 1 && !has_remark(line))
+    return line->value[0] >= 2 && line->value[0] == floor(line->value[0]);
   return isnan(line->value[0]) && isnan(line->value[1]);
 }
 
@@ -238,12 +308,20 @@ bool coordinates_read(const char *path, Coordinates *coordinates, Pool *pool, Er
   if (!read_lines(&table, pool, error)) return failed_at(error, "%s", path);
   *coordinates = (Coordinates){.points.point = POOL_TAKE(pool, Point, table.count + 2)};
   if (!pool_check(pool, error)) return false;
+  drop_labels(&table);
   find_rows(&table);
-  if (table.first >= table.count) return true;
+  mark_notes(&table);
+  find_rows(&table);
+  if (table.first >= table.count)
+    return refuse(error,
+                  "%s: no line starts with the two numbers x and y; give a row for each point, "
+                  "with decimal points and no units",
+                  path);
   const Line *counts = starts_with_counts(&table) ? &table.line[table.first] : NULL;
   if (counts) table.first = row_from(&table, table.first + 1);
   if (!check_rows(&table, error) || !choose_columns(&table, error) ||
-      !gather_points(&table, coordinates, error))
+      !gather_points(&table, coordinates, error) ||
+      !check_lying(&table, coordinates->points, error))
     return false;
   const Outline points = coordinates->points;
   if (!counts)

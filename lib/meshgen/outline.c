@@ -117,6 +117,18 @@ static bool heading_fits(const Coordinates *file, int first_count) {
   return x[0] == turn || x[1] == turn;
 }
 
+/* The points may be half of a symmetric section, or what is left of any. */
+static bool check_both_surfaces(const char *path, Outline outline, Error *error) {
+  static const double WHOLE_CHORD = 0.95;
+  const Point first = outline.point[0], last = outline_last(outline);
+  return fabs(run_of(outline)) <= WHOLE_CHORD * width_of(outline) ||
+         refuse(
+             error,
+             "%s: it has only one surface, from (%g, %g) to (%g, %g); add the rows of the other, "
+             "which for a symmetric section are the same with the sign of y changed",
+             path, first.x[0], first.x[1], last.x[0], last.x[1]);
+}
+
 bool outline_read(const char *path, Outline *outline, Layout *layout, Pool *pool, Error *error) {
   enum { LEAST_TO_ORDER = 4 };
   Coordinates file;
@@ -134,5 +146,5 @@ bool outline_read(const char *path, Outline *outline, Layout *layout, Pool *pool
     *layout = AS_A_LOOP;
     open_loop(outline);
   }
-  return true;
+  return check_both_surfaces(path, *outline, error);
 }

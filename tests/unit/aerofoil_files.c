@@ -134,6 +134,11 @@ TEST(notes_and_further_columns_are_passed_over) {
       {SELIG, .row = "x,7.5,y", .before = "X,Y,Z\n"},
       {SELIG, .row = "0 y x"},
       {SELIG, .row = "# x y"},
+      {SELIG, .row = "x\ty\tchecked 3 times", .before = "63 215 mod\n63 215 mod\nx\ty\tRemarks\n"},
+      {SELIG, .row = "P#,x,y,0,ok", .before = "NACA 63 215\n", .after = "Ribs 4 8 12\n"},
+      {SELIG, .before = "63 215 mod\nNose 0 0\n", .after = "12 30 per cent\n"},
+      {.run = {{1 - STATIONS, -1}, {1, STATIONS}}, .before = "1 0 tail\n", .between = "0 0 nose\n"},
+      {.run = {{0, -STATIONS}, {0, STATIONS}}, .before = "0 symmetric\n41 upper\n41 lower\n"},
       {.run = {{0, -STATIONS}, {0, STATIONS}}, .row = "x y 0", .before = "41 41\n"},
       {.run = {{0, -STATIONS}, {0, STATIONS}}, .before = "41\n", .between = "41\n"}};
   Mesh *plain = mesh_of_text(AEROFOIL, text_of((Listing){SELIG}));
@@ -152,8 +157,11 @@ TEST(a_damaged_row_is_not_taken_for_a_note) {
       {{.run = {{-STATIONS, -1}, {1, STATIONS}}, .between = "0.0 n/a\n"}, ":41: expected"},
       {{.run = {{-STATIONS, 8}, {10, STATIONS}}, .between = "n/a n/a\n"}, ":50: expected"},
       {{SELIG, .between = "0.001 -0.004 0\n"}, ":42: expected"},
+      {{SELIG, .row = "x y ok", .between = "0.001 n/a ok\n"}, ":42: expected"},
+      {{SELIG, .row = "P# x y", .between = "P0 n/a -0.004\n"}, ":42: expected"},
       {{SELIG, .after = "999. 999.\n1.1 0\n"}, ":82: a second element"},
       {{SELIG, .row = "x y #"}, ":1: the rows have three columns"},
+      {{SELIG, .row = "y x"}, "the chord lies along the second column"},
       {{SELIG, .row = "-x y"}, "its blunt end is on the right"},
       {{.run = {{-STATIONS, 0}, {1, STATIONS - 4}}}, "short of the trailing edge"},
       {{.run = {{0, -STATIONS}, {STATIONS, 5}}}, "must start and end at the trailing edge"},
@@ -186,7 +194,9 @@ TEST(a_thin_tab_keeps_its_thickness) {
 TEST(bad_aerofoil_files_are_refused) {
 #define UPPER "1 0\n.7 .04\n.3 .06\n.05 .03\n0 0\n"
   static const char *const bad[][2] = {
-      {"", "it has 0 different points"},
+      {"", "no line starts with the two numbers"},
+      {"1mm 0mm\n.7mm .04mm\n", "no line starts with the two numbers"},
+      {"1 symmetric\n5 points\n" UPPER, "only one surface, from (1, 0) to (0, 0)"},
       {"wedge\n1 0\n0 0\n0 0\n1 0\n", "it has 3 different points"},
       {"name\n1,0 0,0\n", ":2: expected the two numbers"},
       {"1,0 0,0\n" UPPER, ":1: expected the two numbers"},
