@@ -77,3 +77,12 @@ area() {
   refused 'without -save_all' dyma-mesh case.ini -o out.nc
   refused 'box.geo: this is a Gmsh geometry' dyma-mesh case.ini --set mesh.file=box.geo -o out.nc
 }
+
+@test "an SU2 file in which no boundary is in a group is read" {
+  sed -i '/Physical/d' box.geo
+  mesh_with '' -format su2
+  [[ $(<mesh) != *NMARK* ]]
+  refused "'walls', but the file has no NMARK" dyma-mesh case.ini -o out.nc
+  sed -i 's/boundary.walls/boundary/' case.ini
+  area | holds "abs(\$1 - 2) < 1e-12"
+}

@@ -29,6 +29,7 @@ typedef struct {
   int markers;       /* that NMARK counts, or NONE before it */
   int named, listed; /* the markers that have had their MARKER_TAG, and their MARKER_ELEMS */
   bool after_list;   /* the last line was a list's */
+  bool lost_index;   /* the last point has no index, and the one before has */
 } Su2;
 
 typedef struct {
@@ -81,12 +82,15 @@ static bool read_nodes(const Row *row, int nodes, int *node, Error *error) {
 static bool read_points(Su2 *in, int count, Error *error) {
   if (in->draft->point_count > 0) return refuse(error, "there is a second NPOIN; save one zone");
   if (!draft_reserve(in->draft, (DraftSize){.points = count}, error)) return false;
-  for (Row row; count > 0; count--) {
+  for (int before = 0; count > 0; count--) {
+    Row row;
     if (!take_row(in, "NPOIN", &row, error)) return false;
     const int dim = draft_dim(in->draft);
     if (row.count < dim || row.count > dim + 2 || !is_whole(row.value[dim]))
       return refuse(error, "expected the %s of a point, and perhaps its index",
                     dim == MAX_DIM ? "x, y and z" : "x and y");
+    in->lost_index = before > dim && row.count == dim;
+    before = row.count;
     draft_add_point(in->draft,
                     (Point){{row.value[0], row.value[1], dim == MAX_DIM ? row.value[2] : 0}});
   }
@@ -223,11 +227,15 @@ static bool read_line(Su2 *in, char *line, Error *error) {
   return true;
 }
 
-/* The points may come last. */
+/* The points may come last. Gmsh writes no NMARK if no boundary is in a group. */
 static bool check_whole(const Su2 *in, Error *error) {
   const Draft *draft = in->draft;
-  if (draft->element_count == 0 || draft->point_count == 0 || in->listed != in->markers)
+  const bool lacks_markers = in->markers != NONE && in->listed != in->markers;
+  if (draft->element_count == 0 || draft->point_count == 0 || lacks_markers)
     return refuse(error, "it lacks cells, points or markers; it may be cut short, or not meshed");
+  if (in->markers == NONE && in->lost_index)
+    return refuse(error, "it stops within a row, and has no NMARK; if it is not cut short, add the "
+                         "line NMARK= 0");
   for (int e = 0; e < draft->element_count; e++)
     for (int k = 0; k < draft_corners(draft, e); k++)
       if (draft_nodes(draft, e)[k] >= draft->point_count)
@@ -252,5 +260,9 @@ bool su2_read(const char *path, char *text, Draft *draft, GroupNames *names, Poo
   in.rest = text;
   for (char *line; (line = take_line(&in));)
     if (!read_line(&in, line, error)) return failed_at(error, "%s:%d", path, in.line);
+  if (in.markers == NONE)
+    names->why_none =
+        "the file has no NMARK; it may be cut short, or have been saved by Gmsh with no "
+        "boundary in a physical group";
   return check_whole(&in, error) || failed_at(error, "%s", path);
 }
