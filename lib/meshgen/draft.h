@@ -4,6 +4,7 @@
 #pragma once
 
 #include "meshgen/generate.h"
+#include "meshgen/isometry.h"
 #include "meshgen/solid.h"
 
 enum { TRIANGLE = 3, QUADRILATERAL = 4, MAX_ELEMENT_NODES = 9 };
@@ -22,10 +23,18 @@ typedef struct {
   int corner[QUADRILATERAL]; /* in order round it */
   int boundary;              /* or NONE */
   int link_side;             /* or 0 */
+  int entity;                /* Gmsh's number of its curve or surface */
 } Segment;
 
 /* A link is a pair of curves or surfaces that a file declares periodic: an original (0) and its
  * copy (1). */
+typedef struct {
+  int entity[2];
+  bool rotates;
+  Rotation rotation; /* as the file gives it */
+  bool is_lost;      /* the file does not tell where a side lies */
+} Link;
+
 static inline int link_side(int link, int side) { return 1 + 2 * link + side; }
 
 /* Whether to join the links on boundaries that the case does not name. */
@@ -51,7 +60,9 @@ typedef struct {
   const Label *boundary;
   bool imported;     /* from a file, so its surfaces may overlap */
   bool uses_unnamed; /* the case names UNNAMED_BOUNDARY */
+  bool is_cut;       /* its cells are the parts of the file's */
   int link_count;
+  Link *link;
   Links links;
   size_t point_room, element_room, segment_room;
   Admit *admit; /* or NULL */

@@ -115,10 +115,6 @@ static bool name_facet(Facets *facets, int facet, int own, Error *error) {
   return true;
 }
 
-static int facet_under(const Lookup *first, Segment segment) {
-  return *lookup_points(first, segment.corner, segment.corners);
-}
-
 /* An inner facet gets a name only if it is to be a thin wall. */
 static bool name_facets(Facets *facets, const Lookup *first, Error *error) {
   Draft *draft = facets->draft;
@@ -126,15 +122,13 @@ static bool name_facets(Facets *facets, const Lookup *first, Error *error) {
   if (!pool_check(&draft->pool, error)) return false;
   for (int s = 0; s < draft->segment_count; s++) {
     const Segment segment = draft->segment[s];
-    const int facet = facet_under(first, segment);
-    if (facet == NONE || facets->partner[facet] != NONE) continue;
-    if (segment.link_side) facets->link_side[facet] = segment.link_side;
-    if (segment.boundary == NONE) continue;
+    const int facet = facets->under[s] = *lookup_points(first, segment.corner, segment.corners);
+    if (facet == NONE || facets->partner[facet] != NONE || segment.boundary == NONE) continue;
     has_outer[segment.boundary] = true;
     if (!name_facet(facets, facet, segment.boundary, error)) return false;
   }
   for (int s = 0; s < draft->segment_count; s++) {
-    const int facet = facet_under(first, draft->segment[s]), boundary = draft->segment[s].boundary;
+    const int facet = facets->under[s], boundary = draft->segment[s].boundary;
     if (facet == NONE || facets->partner[facet] == NONE || boundary == NONE ||
         draft->boundary[boundary].use < (has_outer[boundary] ? AS_WALL : AS_BOUNDARY))
       continue;
@@ -189,7 +183,7 @@ bool facets_find(Facets *facets, Draft *draft, Error *error) {
                      .partner = POOL_TAKE(pool, int, count),
                      .turn = draft->is_solid ? POOL_TAKE(pool, unsigned char, count) : NULL,
                      .boundary = POOL_TAKE(pool, int, count),
-                     .link_side = draft->link_count > 0 ? POOL_TAKE(pool, int, count) : NULL};
+                     .under = POOL_TAKE(pool, int, draft->segment_count)};
   Pool scratch = {0};
   Lookup first;
   const bool found =

@@ -12,8 +12,8 @@ typedef struct {
   int *partner;      /* the same facet in the neighbour, or NONE for an outer facet */
   /* The partner's corner at the facet's first; NULL in a plane, where it is 1. */
   unsigned char *turn;
-  int *boundary;  /* of an outer facet; the draft's boundary_count if no segment names it */
-  int *link_side; /* of an outer facet, or 0; NULL if the draft has no links */
+  int *boundary; /* of an outer facet; the draft's boundary_count if no segment names it */
+  int *under;    /* by segment: its facet, or NONE */
 } Facets;
 
 /* The arrays come from the draft's pool. Opens the mesh along thin walls. Refuses cells that

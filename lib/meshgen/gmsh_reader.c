@@ -51,55 +51,60 @@ static bool reserve(Reader *reader, DraftSize more) {
   return !reader->in.failed;
 }
 
-static bool create_lookup(Reader *reader, Lookup *lookup, int count) {
+static bool create_lookup(Reader *reader, Lookup *lookup, size_t count) {
   Scanner *in = &reader->in;
   if (lookup->key) scanner_refuse(in, "there is a second $%s; save the mesh again", in->section);
   if (!in->failed) in->failed = !lookup_create(lookup, count, reader->pool, in->error);
   return !in->failed;
 }
 
-/* The sign of a group's number is only its orientation. */
-static Entity read_groups(Reader *reader) {
+/* The sign of a tag is only its orientation. */
+static Tags read_tags(Reader *reader) {
   Scanner *in = &reader->in;
-  Entity entity = {scan_count(in, 1), NULL};
-  if (entity.count == 0) return entity;
-  entity.group = POOL_TAKE(reader->pool, int, entity.count);
+  Tags tags = {scan_count(in, 1), NULL};
+  if (tags.count == 0) return tags;
+  tags.tag = POOL_TAKE(reader->pool, int, tags.count);
   in->failed = !pool_check(reader->pool, in->error);
-  for (int k = 0; k < entity.count && !in->failed; k++) entity.group[k] = abs(scan_int(in));
+  for (int k = 0; k < tags.count && !in->failed; k++) tags.tag[k] = abs(scan_int(in));
+  return tags;
+}
+
+static Entity read_entity(Reader *reader, int dimension) {
+  Entity entity = {.tag = scan_int(&reader->in)};
+  scan_past_reals(&reader->in, dimension == 0 ? 3 : 6); /* its place, or its bounding box */
+  entity.groups = read_tags(reader);
+  if (dimension > 0) entity.bounds = read_tags(reader);
   return entity;
 }
 
-static Entity read_entity(Reader *reader) {
-  Scanner *in = &reader->in;
-  scan_past_reals(in, 6); /* its bounding box */
-  const Entity entity = read_groups(reader);
-  for (int ends = scan_count(in, 1); ends > 0; ends--) scan_int(in);
-  return entity;
+static int *entity_slot(const Reader *reader, int dimension, int tag) {
+  return lookup_slot(&reader->entities, (uint64_t)dimension << 32 | (uint32_t)tag);
+}
+
+Entity *gmsh_entity(const Reader *reader, int dimension, int tag) {
+  const int index = reader->entities.key ? *entity_slot(reader, dimension, tag) : NONE;
+  return index == NONE ? NULL : &reader->entity[index];
 }
 
 void gmsh_read_entities(Reader *reader) {
   Scanner *in = &reader->in;
   scanner_start_data(in);
-  const int points = scan_count(in, 5), curves = scan_count(in, 9);
-  const bool is_solid = reader->draft->is_solid;
-  if (!is_solid) scan_tag(in); /* surfaces */
-  const int count = is_solid ? scan_count(in, 9) : curves;
-  scan_tag(in); /* volumes */
-  reader->entity = POOL_TAKE(reader->pool, Entity, count);
-  if (!create_lookup(reader, &reader->entities, count)) return;
-  for (int k = 0; k < points && !in->failed; k++) {
-    scan_int(in);
-    scan_past_reals(in, 3);
-    read_groups(reader);
+  int count[MAX_DIM + 1] = {0};
+  size_t total = 0;
+  for (int d = 0; d <= MAX_DIM; d++) {
+    if (d < draft_dim(reader->draft))
+      count[d] = scan_count(in, d == 0 ? 5 : 9);
+    else
+      scan_tag(in);
+    total += count[d];
   }
-  for (int k = 0; is_solid && k < curves && !in->failed; k++) {
-    scan_int(in);
-    read_entity(reader);
-  }
-  for (int k = 0; k < count && !in->failed; k++) {
-    *lookup_slot(&reader->entities, scan_int(in)) = k;
-    reader->entity[k] = read_entity(reader);
-  }
+  reader->entity = POOL_TAKE(reader->pool, Entity, total);
+  if (!create_lookup(reader, &reader->entities, total)) return;
+  for (int d = 0, index = 0; d < MAX_DIM; d++)
+    for (int k = 0; k < count[d] && !in->failed; k++, index++) {
+      reader->entity[index] = read_entity(reader, d);
+      *entity_slot(reader, d, reader->entity[index].tag) = index;
+    }
   scanner_skip_section(in);
 }
 
@@ -142,7 +147,7 @@ static void read_node_list(Reader *reader, int count) {
 static void read_node_block(Reader *reader, int total) {
   Scanner *in = &reader->in;
   const int dimension = read_dimension(in), first = reader->draft->point_count;
-  scan_int(in); /* the entity */
+  Entity *entity = gmsh_entity(reader, dimension, scan_int(in));
   const bool parametric = scan_int(in);
   const int count = scan_count(in, 4);
   if (count > total - first)
@@ -152,6 +157,9 @@ static void read_node_block(Reader *reader, int total) {
     read_coordinates(reader);
     scan_past_reals(in, parametric ? dimension : 0);
   }
+  if (!entity) return;
+  entity->first_node = first;
+  entity->node_count = reader->draft->point_count - first;
 }
 
 /* Format 4.1 starts with the numbers of blocks and of items, and the range of their tags. Returns
@@ -261,8 +269,20 @@ static void read_solid(Reader *reader, long number, ElementKind kind) {
   if (reserve(reader, (DraftSize){.elements = 1})) draft_add_solid(reader->draft, solid);
 }
 
-/* Reads the nodes of an element, and adds it as a cell or as a segment in each of its groups. */
-static void read_element(Reader *reader, long number, int type, Entity groups) {
+/* A segment in each group of its entity, or one in none. */
+static void add_facet(Reader *reader, const int *node, int corners, const Entity *entity) {
+  Draft *draft = reader->draft;
+  const Tags groups = entity->groups.count > 0 ? entity->groups : (Tags){1, (int[]){NONE}};
+  reader->has_facets = true;
+  if (!reserve(reader, (DraftSize){.segments = groups.count})) return;
+  for (int k = 0; k < groups.count; k++) {
+    draft_add_face(draft, node, corners, groups.tag[k]);
+    draft->segment[draft->segment_count - 1].entity = entity->tag;
+  }
+}
+
+/* Reads the nodes of an element, and adds it as a cell or as a facet. */
+static void read_element(Reader *reader, long number, int type, const Entity *entity) {
   const ElementKind *solid = find_kind(SOLID_KINDS, sizeof SOLID_KINDS / sizeof *SOLID_KINDS, type);
   if (solid) {
     read_solid(reader, number, *solid);
@@ -274,17 +294,17 @@ static void read_element(Reader *reader, long number, int type, Entity groups) {
   const bool is_surface = kind.corners >= TRIANGLE;
   const bool is_facet = reader->draft->is_solid ? is_surface : kind.corners == LINE;
   if (is_surface && !is_facet) add_cell(reader, kind, node, number);
-  reader->has_facets |= is_facet;
-  if (is_facet && reserve(reader, (DraftSize){.segments = groups.count}))
-    for (int k = 0; k < groups.count; k++)
-      draft_add_face(reader->draft, node, kind.corners, groups.group[k]);
+  if (is_facet) add_facet(reader, node, kind.corners, entity);
 }
 
-/* In format 2.2, the first of an element's tags is its physical group, or 0. */
+/* In format 2.2, the first of an element's tags is its physical group, or 0, and the second its
+ * entity. */
 static void read_tagged_element(Reader *reader, long number, int type, int tags) {
   int group = tags > 0 ? abs(scan_int(&reader->in)) : 0;
-  for (int k = 1; k < tags; k++) scan_int(&reader->in);
-  read_element(reader, number, type, (Entity){group != 0, &group});
+  const Entity entity = {.tag = tags > 1 ? scan_int(&reader->in) : NONE,
+                         .groups = {group != 0, &group}};
+  for (int k = 2; k < tags; k++) scan_int(&reader->in);
+  read_element(reader, number, type, &entity);
 }
 
 /* Text gives the type with each element, and binary with each run of them. */
@@ -303,12 +323,11 @@ static void read_element_list(Reader *reader, int count) {
 
 static void read_element_block(Reader *reader) {
   Scanner *in = &reader->in;
-  const int dimension = read_dimension(in), entity = scan_int(in);
-  const bool may_bound = dimension == draft_dim(reader->draft) - 1 && reader->entities.key;
-  const int index = may_bound ? *lookup_slot(&reader->entities, entity) : NONE;
+  const int dimension = read_dimension(in), tag = scan_int(in);
+  const Entity *listed = gmsh_entity(reader, dimension, tag), unlisted = {.tag = tag};
   const int type = scan_int(in), count = scan_count(in, 2);
   for (int k = 0; k < count && !in->failed; k++)
-    read_element(reader, scan_tag(in), type, index == NONE ? (Entity){0} : reader->entity[index]);
+    read_element(reader, scan_tag(in), type, listed ? listed : &unlisted);
 }
 
 void gmsh_read_elements(Reader *reader) {

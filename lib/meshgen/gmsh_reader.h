@@ -5,29 +5,35 @@
 #include "meshgen/gmsh_scanner.h"
 #include "meshgen/lookup.h"
 
-/* The physical groups of one curve or surface, in format 4.1. */
 typedef struct {
   int count;
-  int *group;
+  int *tag;
+} Tags;
+
+/* A point, a curve or a surface of the geometry. */
+typedef struct {
+  int tag;
+  Tags groups, bounds;        /* its physical groups, and the entities round it */
+  int first_node, node_count; /* those inside it */
 } Entity;
 
-/* A point that a link of $Periodic makes the copy of another. */
+/* The points that a link of $Periodic lists, on its original and on its copy. */
 typedef struct {
-  int link, copy, original;
-} Twin;
+  int count;
+  int *point[2];
+  bool are_all; /* the link has no transform, so another program may have made up its entities */
+} Twins;
 
 typedef struct {
   Scanner in;
-  Draft *draft;   /* the boundary of a segment is the number of its physical group */
-  Pool *pool;     /* for all that follows */
-  Lookup points;  /* by the node's number; it has no slots before $Nodes */
-  int node_count; /* the draft's further points are not the file's */
-  double *z;      /* by node; the points of a plane draft lack it */
-  /* Those that can be boundaries: curves, or surfaces if the draft is solid. */
-  Lookup entities; /* by their numbers; it has no slots before $Entities */
+  Draft *draft;    /* the boundary of a segment is the number of its physical group */
+  Pool *pool;      /* for all that follows */
+  Lookup points;   /* by the node's number; it has no slots before $Nodes */
+  int node_count;  /* the draft's further points are not the file's */
+  double *z;       /* by node; the points of a plane draft lack it */
+  Lookup entities; /* of lower dimensions than the cells; it has no slots before $Entities */
   Entity *entity;
-  int twin_count;
-  Twin *twin;
+  Twins *twins;    /* by link */
   bool has_facets; /* lines, or surface elements if the draft is solid */
   bool met_solid;  /* in a plane draft, which ended the reading */
 } Reader;
@@ -38,5 +44,8 @@ void gmsh_read_nodes(Reader *reader);
 void gmsh_read_elements(Reader *reader);
 void gmsh_read_periodic(Reader *reader);
 
-/* Adds a pair of segments for each edge or face whose corners are twins of one link. */
+/* NULL unless $Entities has it. */
+Entity *gmsh_entity(const Reader *reader, int dimension, int tag);
+
+/* Adds a segment for each edge or face on a side of a link, and perhaps for some inner ones. */
 bool gmsh_link_facets(Reader *reader, Error *error);

@@ -1,249 +1,43 @@
 #include "meshgen/seams.h"
 
-#include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/nearest.h"
 #include "case/file_pairs.h"
-#include "mesh/map.h"
+#include "meshgen/rims.h"
 
-/* Points are the same if they are closer than this share of a facet's shortest edge. */
-static const double TOLERANCE = 1e-4;
-
-typedef struct {
-  double place;
-  int facet;
-} Entry;
-
-/* Some of the outer facets, in the order of their places. */
-typedef struct {
-  int count;
-  Entry *entry;
-  Extent extent;
-} Rim;
-
-/* The outer facets of one side of a link; or, if that is 0, those of one boundary; or, if that is
- * NONE, those on the line or plane x[direction] = level. */
+/* The outer facets of one boundary; or, if that is NONE, those on the line or plane
+ * x[direction] = level. */
 typedef struct {
   int boundary, direction;
   double level;
-  int link_side;
 } Choice;
-
-/* Takes one rim to the other: it perhaps rotates about the origin, and then shifts. */
-typedef struct {
-  bool rotates;
-  Rotation rotation;
-  Point shift;
-} Isometry;
-
-static Point moved(const Isometry *isometry, Point at) {
-  return point_along(isometry->rotates ? rotated(&isometry->rotation, at) : at, 1, isometry->shift);
-}
-
-/* Measured along a slant that no boundary is likely to be normal to. */
-static double place_of(Point at) { return cos(1) * at.x[0] + sin(1) * at.x[1] + M_LN2 * at.x[2]; }
-
-static int by_place(const void *a, const void *b) {
-  const double left = ((const Entry *)a)->place, right = ((const Entry *)b)->place;
-  return (left > right) - (left < right);
-}
-
-static double reach_of(const Facets *facets, int facet) {
-  double shortest = HUGE_VAL;
-  for (int k = 0; k < facets->corners; k++)
-    shortest =
-        fmin(shortest, point_distance(facet_point(facets, facet, k),
-                                      facet_point(facets, facet, (k + 1) % facets->corners)));
-  return TOLERANCE * shortest;
-}
 
 static bool is_chosen(const Facets *facets, int facet, Choice choice) {
   if (facets->partner[facet] != NONE) return false;
-  if (choice.link_side) return facets->link_side[facet] == choice.link_side;
   if (choice.boundary != NONE) return facets->boundary[facet] == choice.boundary;
   double distance = 0;
   for (int k = 0; k < facets->corners; k++)
-    distance += fabs(facet_point(facets, facet, k).x[choice.direction] - choice.level);
-  return distance <= reach_of(facets, facet);
+    distance =
+        fmax(distance, fabs(facet_point(facets, facet, k).x[choice.direction] - choice.level));
+  return distance <= 2 * facet_reach(facets, facet); /* the level is that of a rounded point too */
 }
 
 static bool gather(const Facets *facets, Choice choice, Rim *rim, Error *error) {
   int count = 0;
   for (int facet = 0; facet < facets->count; facet++) count += is_chosen(facets, facet, choice);
-  *rim = (Rim){0, POOL_TAKE(&facets->draft->pool, Entry, count), NOWHERE};
+  *rim = (Rim){0, POOL_TAKE(&facets->draft->pool, RimEntry, count), NOWHERE};
   if (!pool_check(&facets->draft->pool, error)) return false;
-  for (int facet = 0; facet < facets->count; facet++) {
-    if (!is_chosen(facets, facet, choice)) continue;
-    rim->entry[rim->count++] = (Entry){place_of(facet_middle(facets, facet)), facet};
-    for (int k = 0; k < facets->corners; k++)
-      extent_widen(&rim->extent, facet_point(facets, facet, k));
-  }
-  qsort(rim->entry, rim->count, sizeof(Entry), by_place);
+  for (int facet = 0; facet < facets->count; facet++)
+    if (is_chosen(facets, facet, choice)) rim_add(rim, facets, facet);
+  rim_sort(rim);
   return true;
 }
 
-/* The turn with which one facet, once it is moved, faces another; or NONE. */
-static int turn_to_face(const Facets *facets, int facet, int other, const Isometry *isometry) {
-  const double reach = reach_of(facets, facet);
-  for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
-    int k = 0;
-    while (k < facets->corners &&
-           point_distance(moved(isometry, facet_point(facets, facet, k)),
-                          facet_point(facets, other, facing_corner(facets, turn, k))) <= reach)
-      k++;
-    if (k == facets->corners) return turn;
-  }
-  return NONE;
-}
-
-/* The outer facet of the rim that faces this one once that is moved, or NONE. */
-static int find_facing(const Facets *facets, const Rim *rim, int facet, const Isometry *isometry) {
-  const double place = place_of(moved(isometry, facet_middle(facets, facet)));
-  const double reach = 2 * reach_of(facets, facet); /* the slant is longer than 1 */
-  int low = 0;
-  for (int high = rim->count; low < high;) {
-    const int middle = (low + high) / 2;
-    if (rim->entry[middle].place < place - reach)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  for (; low < rim->count && rim->entry[low].place <= place + reach; low++) {
-    const int other = rim->entry[low].facet;
-    if (facets->partner[other] == NONE && turn_to_face(facets, facet, other, isometry) != NONE)
-      return other;
-  }
-  return NONE;
-}
-
-/* A difference that the shift's own rounding explains is left, so that an exact grid stays so. */
-static void move_onto(Point *point, Point original, const Isometry *isometry, double reach) {
-  const Point image = moved(isometry, original);
-  const double gap = point_distance(*point, image);
-  if (gap > 2 * DBL_EPSILON * (point_length(original) + point_length(isometry->shift)) &&
-      gap <= reach)
-    *point = image;
-}
-
-static void move_face_nodes(const Facets *facets, int facet, const Isometry *isometry,
-                            double reach) {
-  const Draft *draft = facets->draft;
-  const int other = facets->partner[facet];
-  const Orientation orientation = facet_orientation(facets, facet);
-  for (int k = 0; k < SIDE_NODES; k++) {
-    const int own = node_on_side(&draft->solid[facet / MAX_SIDES], facet % MAX_SIDES, k);
-    const int facing = node_on_side(&draft->solid[other / MAX_SIDES], other % MAX_SIDES,
-                                    oriented_index(orientation, 3, k));
-    if (own != NONE && facing != NONE)
-      move_onto(&draft->point[facing], draft->point[own], isometry, reach);
-  }
-}
-
-static void move_edge_nodes(const Facets *facets, int facet, const Isometry *isometry,
-                            double reach) {
-  const int other = facets->partner[facet];
-  Point *point = facets->draft->point;
-  for (int end = 0; end < 2; end++)
-    move_onto(&point[facet_corner(facets, other, 1 - end)], facet_point(facets, facet, end),
-              isometry, reach);
-  const Element *own = &facets->draft->element[facet / QUADRILATERAL];
-  const Element *facing = &facets->draft->element[other / QUADRILATERAL];
-  if (own->nodes > QUADRILATERAL && facing->nodes > QUADRILATERAL)
-    move_onto(&point[facing->node[QUADRILATERAL + other % QUADRILATERAL]],
-              point[own->node[QUADRILATERAL + facet % QUADRILATERAL]], isometry, reach);
-}
-
-/* The first facet of one rim that faces none of the other after the isometry, or NONE. */
-static int first_unmatched(const Facets *facets, const Rim rim[2], const Isometry *isometry) {
-  for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++)
-    if (find_facing(facets, &rim[1], entry->facet, isometry) == NONE) return entry->facet;
-  return NONE;
-}
-
-static Point centre_of(const Facets *facets, const Rim *rim) {
-  Point sum = ORIGIN;
-  for (int k = 0; k < rim->count; k++)
-    sum = point_along(sum, 1.0 / rim->count, facet_middle(facets, rim->entry[k].facet));
-  return sum;
-}
-
-/* The one that lays a facet on another with that turn, if the two are congruent. */
-static Isometry isometry_onto(const Facets *facets, int facet, int other, int turn) {
-  Point diagonal[2][2] = {{ORIGIN, ALONG_Z}, {ORIGIN, ALONG_Z}};
-  for (int k = 0, half = facets->corners / 2; k < half; k++) {
-    diagonal[0][k] =
-        point_minus(facet_point(facets, facet, k + half), facet_point(facets, facet, k));
-    diagonal[1][k] = point_minus(facet_point(facets, other, facing_corner(facets, turn, k + half)),
-                                 facet_point(facets, other, facing_corner(facets, turn, k)));
-  }
-  Isometry isometry = {.rotates = true, .rotation = rotation_between(diagonal[0], diagonal[1])};
-  isometry.shift =
-      point_minus(facet_middle(facets, other), moved(&isometry, facet_middle(facets, facet)));
-  return isometry;
-}
-
-/* How far it goes along its own axis, which the rows of R - I are normal to. */
-static double screw_of(const Isometry *isometry) {
-  Rotation excess = isometry->rotation;
-  for (int d = 0; d < MAX_DIM; d++) excess.row[d].x[d] -= 1;
-  Point axis = ORIGIN;
-  for (int d = 0; d < MAX_DIM; d++) {
-    const Point normal = vector_product(excess.row[d], excess.row[(d + 1) % MAX_DIM]);
-    if (point_length(normal) > point_length(axis)) axis = normal;
-  }
-  return fabs(point_dot(isometry->shift, point_unit(axis)));
-}
-
-/* The least rotation about a fixed axis that makes the rims face each other, if there is one. A
- * symmetric rim also fits the other upside down, but hardly without a screw. */
-static void find_rotation(const Facets *facets, const Rim rim[2], Isometry *best) {
-  const Point from = centre_of(facets, &rim[0]), to = centre_of(facets, &rim[1]);
-  const double reach = TOLERANCE * point_distance(rim[0].extent.low, rim[0].extent.high);
-  for (int k = 0; k < rim[1].count; k++)
-    for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
-      const Isometry isometry =
-          isometry_onto(facets, rim[0].entry->facet, rim[1].entry[k].facet, turn);
-      if (point_distance(moved(&isometry, from), to) <= reach &&
-          rotation_counts(&isometry.rotation) && screw_of(&isometry) <= reach &&
-          (!best->rotates || rotation_size(&isometry.rotation) < rotation_size(&best->rotation)) &&
-          first_unmatched(facets, rim, &isometry) == NONE)
-        *best = isometry;
-    }
-}
-
-/* Refuses two rims unless each facet of one faces a facet of the other after some isometry. */
-static bool find_isometry(const Facets *facets, const Rim rim[2], bool may_rotate,
-                          Isometry *isometry, Error *error) {
-#define REMEDY "one must be a %s copy of the other, as Gmsh's Periodic %s makes it"
-  const char *noun = facets_noun(facets), *entity = facets->draft->is_solid ? "Surface" : "Curve";
-  const char *how = may_rotate ? "rotated or a shifted" : "shifted";
-  if (rim[0].count != rim[1].count)
-    return refuse(error, "they have %d and %d %ss; " REMEDY, rim[0].count, rim[1].count, noun, how,
-                  entity);
-  *isometry = (Isometry){.shift = point_minus(rim[1].extent.low, rim[0].extent.low)};
-  const int alone = first_unmatched(facets, rim, isometry);
-  if (alone != NONE && may_rotate) find_rotation(facets, rim, isometry);
-  return alone == NONE || isometry->rotates ||
-         refuse(error, "no %s faces the one at %s; " REMEDY, noun, facet_place(facets, alone).text,
-                how, entity);
-}
-
-static bool join_rims(Facets *facets, const Rim rim[2], bool may_rotate, Error *error) {
-  Isometry found;
-  const Isometry *isometry = &found;
-  if (!find_isometry(facets, rim, may_rotate, &found, error)) return false;
-  for (const Entry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
-    const int other = find_facing(facets, &rim[1], entry->facet, isometry);
-    if (other == NONE)
-      return refuse(error, "two %ss lie at %s", facets_noun(facets),
-                    facet_place(facets, entry->facet).text);
-    facets_join(facets, entry->facet, other, turn_to_face(facets, entry->facet, other, isometry));
-    (facets->draft->is_solid ? move_face_nodes : move_edge_nodes)(facets, entry->facet, isometry,
-                                                                  reach_of(facets, entry->facet));
-  }
-  return true;
+static bool match_and_join(Facets *facets, const Rim rim[2], Motions motions, Error *error) {
+  Isometry isometry;
+  return rims_match(facets, rim, motions, &isometry, error) &&
+         rims_join(facets, rim, &isometry, error);
 }
 
 static bool join(Facets *facets, const Choice choice[2], bool may_rotate, Error *error) {
@@ -255,38 +49,99 @@ static bool join(Facets *facets, const Choice choice[2], bool may_rotate, Error 
                   "one of the two has no outer %s that is still free; join each boundary "
                   "once, and name those that are not straight as NAME:NAME",
                   facets_noun(facets));
-  return join_rims(facets, rim, may_rotate, error);
+  return match_and_join(facets, rim, (Motions){.any_rotation = may_rotate}, error);
 }
 
-/* Whether a rim has facets, and the case names none of them. */
-static bool is_free(const Facets *facets, const Rim *rim) {
-  for (int k = 0; k < rim->count; k++)
-    if (facets_is_used(facets, facets->boundary[rim->entry[k].facet])) return false;
-  return rim->count > 0;
-}
+/* The two sides of one link after another. */
+typedef struct {
+  Facets *facets;
+  Rim rim[2];  /* with room for all segments */
+  bool *taken; /* by facet, since it may lie under several segments; false between the links */
+  int joined;
+} Linking;
 
-/* Gmsh's Periodic Curve also serves to make symmetric meshes, so a link that was not asked for may
- * fail, and never rotates. Its facets then lack a condition, which is refused later. */
-static bool join_links(Facets *facets, Error *error) {
-  const bool required = facets->draft->links == LINKS_REQUIRED;
-  int joined = 0;
-  for (int link = 0; link < facets->draft->link_count; link++) {
-    Rim rim[2];
-    for (int side = 0; side < 2; side++)
-      if (!gather(facets, (Choice){.link_side = link_side(link, side)}, &rim[side], error))
-        return false;
-    if (!is_free(facets, &rim[0]) || !is_free(facets, &rim[1])) continue;
-    Error unused;
-    if (!join_rims(facets, rim, required, required ? error : &unused) && required)
-      return failed_at(error, "mesh.periodic cannot join '%s' and '%s', which $Periodic links",
-                       facets_boundary_name(facets, facets->boundary[rim[0].entry->facet]),
-                       facets_boundary_name(facets, facets->boundary[rim[1].entry->facet]));
-    joined++;
+/* Returns whether the link has any outer facets, and the case names none of them. */
+static bool gather_link(Linking *linking, int link) {
+  const Facets *facets = linking->facets;
+  bool is_used = false;
+  for (int side = 0; side < 2; side++) {
+    Rim *rim = &linking->rim[side];
+    *rim = (Rim){0, rim->entry, NOWHERE};
+    for (int s = 0; s < facets->draft->segment_count; s++) {
+      const int facet = facets->under[s];
+      if (facets->draft->segment[s].link_side != link_side(link, side) || facet == NONE ||
+          facets->partner[facet] != NONE || linking->taken[facet])
+        continue;
+      linking->taken[facet] = true;
+      is_used |= facets_is_used(facets, facets->boundary[facet]);
+      rim_add(rim, facets, facet);
+    }
+    for (int k = 0; k < rim->count; k++) linking->taken[rim->entry[k].facet] = false;
+    rim_sort(rim);
   }
-  return joined > 0 || !required ||
+  return !is_used && linking->rim[0].count + linking->rim[1].count > 0;
+}
+
+/* Gmsh's Periodic Curve also serves to make symmetric meshes, so a link may fail here. One that was
+ * not asked for never rotates. Its facets then lack a condition, which is refused later. */
+static bool join_as_given(Linking *linking, int index, Error *error) {
+  Facets *facets = linking->facets;
+  const Link *link = &facets->draft->link[index];
+  const Motions motions = {.given = link->rotates ? &link->rotation : NULL};
+  Isometry isometry;
+  Error unused;
+  if (!gather_link(linking, index) ||
+      !rims_match(facets, linking->rim, motions, &isometry, &unused) ||
+      (isometry.rotates && facets->draft->links != LINKS_REQUIRED))
+    return true;
+  linking->joined++;
+  return rims_join(facets, linking->rim, &isometry, error);
+}
+
+/* Joins what is left of a link, by any rotation, or refuses it. */
+static bool join_or_refuse(Linking *linking, int index, Error *error) {
+  Facets *facets = linking->facets;
+  const Link *link = &facets->draft->link[index];
+  const Rim *rim = linking->rim;
+  const char *noun = facets->draft->is_solid ? "surfaces" : "curves";
+  const bool is_open = gather_link(linking, index);
+  if (link->is_lost && (is_open || rim[0].count + rim[1].count == 0))
+    return refuse(error,
+                  "$Periodic links the %s %d and %d, but the file lacks their nodes and elements; "
+                  "put both in physical groups",
+                  noun, link->entity[0], link->entity[1]);
+  if (!is_open) return true;
+  const char *name[2];
+  for (int side = 0; side < 2; side++) {
+    if (rim[side].count == 0)
+      return refuse(error,
+                    "$Periodic links the %s %d and %d, but %d is no free boundary of the mesh; "
+                    "remove that link, or give mesh.periodic as NAME:NAME",
+                    noun, link->entity[0], link->entity[1], link->entity[side]);
+    name[side] = facets_boundary_name(facets, facets->boundary[rim[side].entry->facet]);
+  }
+  linking->joined++;
+  return match_and_join(facets, rim, (Motions){.any_rotation = true}, error) ||
+         failed_at(error, "mesh.periodic cannot join '%s' and '%s', which $Periodic links", name[0],
+                   name[1]);
+}
+
+static bool join_links(Facets *facets, Error *error) {
+  Draft *draft = facets->draft;
+  Linking linking = {.facets = facets, .taken = POOL_TAKE(&draft->pool, bool, facets->count)};
+  for (int side = 0; side < 2; side++)
+    linking.rim[side].entry = POOL_TAKE(&draft->pool, RimEntry, draft->segment_count + 1);
+  if (!pool_check(&draft->pool, error)) return false;
+  for (int link = 0; link < draft->link_count; link++)
+    if (!join_as_given(&linking, link, error)) return false;
+  if (draft->links != LINKS_REQUIRED) return true;
+  for (int link = 0; link < draft->link_count; link++)
+    if (!join_or_refuse(&linking, link, error)) return false;
+  return linking.joined > 0 ||
          refuse(error,
                 "mesh.periodic = file needs a Gmsh file whose $Periodic links boundaries that "
-                "the case does not name; or give them as NAME:NAME");
+                "the case does not name, and format 2.2 saves only links between physical groups; "
+                "or give them as NAME:NAME");
 }
 
 static bool join_direction(Facets *facets, int d, Error *error) {
@@ -334,7 +189,7 @@ bool seams_check_closed(const Facets *facets, Error *error) {
   if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &rim, error))
     return false;
   for (int k = 0; k < rim.count; k++) {
-    const int facet = rim.entry[k].facet, other = find_facing(facets, &rim, facet, &(Isometry){0});
+    const int facet = rim.entry[k].facet, other = rim_facing(facets, &rim, facet);
     if (other != NONE)
       return refuse(error,
                     "elements %ld and %ld touch at %s but have separate nodes there; merge them "

@@ -73,16 +73,22 @@ static bool check_extrusion(const Case *settings, const Draft *draft, Error *err
              settings->mesh.file);
 }
 
+static bool cut_cells(Draft *draft, Error *error) {
+  const int count = draft->element_count;
+  if (!(draft->is_solid ? tetrahedra_split : triangles_split)(draft, error)) return false;
+  draft->is_cut = draft->element_count > count;
+  return true;
+}
+
 bool imported_draft(const Case *settings, Draft *draft, Error *error) {
   Pool scratch = {0};
   GroupNames names = {0};
   draft->imported = true;
-  const bool done =
-      read_file(settings->mesh.file, draft, &names, &scratch, error) &&
-      check_extrusion(settings, draft, error) &&
-      ((drop_copies(draft, &scratch, error) && groups_label(settings, &names, draft, error) &&
-        (draft->is_solid ? tetrahedra_split : triangles_split)(draft, error)) ||
-       failed_at(error, "%s", settings->mesh.file));
+  const bool done = read_file(settings->mesh.file, draft, &names, &scratch, error) &&
+                    check_extrusion(settings, draft, error) &&
+                    ((drop_copies(draft, &scratch, error) &&
+                      groups_label(settings, &names, draft, error) && cut_cells(draft, error)) ||
+                     failed_at(error, "%s", settings->mesh.file));
   pool_release(&scratch);
   return done;
 }
