@@ -62,7 +62,7 @@ static const Option OPTIONS[] = {
     {"accuracy", 0, "A", false, "go on until each estimated error is at most A times its value"},
     {"norm", 0, "NORM", false, "of a field and its error: l1 or l2 (default l2)"},
     {"steady", 0, NULL, false, "of the steady state, as dyma-steady finds it"},
-    {"force", 0, NULL, false, "replace the runs that DIR holds; other files stay"},
+    {"force", 0, NULL, false, "first delete the runs that DIR holds; other files stay"},
     {"resume", 0, NULL, false, "go on from the runs that DIR holds (the default)"},
     {0},
 };

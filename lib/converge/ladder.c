@@ -3,6 +3,7 @@
 #include "base/progress.h"
 #include "io/state_file.h"
 #include "run/filter.h"
+#include "run/input_files.h"
 #include "run/run.h"
 #include "run/start.h"
 
@@ -94,10 +95,12 @@ static State *read_final(const Ladder *ladder, int rung, RungModel model, Error 
                     error);
 }
 
+/* The files are read again for each run, and one may have changed on the way. */
 static bool compare(const Ladder *ladder, State *state, int rung, RungModel model,
                     Distance *distance, Error *error) {
   State *other = read_final(ladder, rung, model, error);
-  const bool done = other && measures_compare(&ladder->measures, state, other, distance, error);
+  const bool done = other && check_same_files(other, state, error) &&
+                    measures_compare(&ladder->measures, state, other, distance, error);
   state_destroy(other);
   return done;
 }

@@ -56,7 +56,7 @@ static bool read_list(Logbook *book, const char *path, Error *error) {
   for (char *line = good ? text_next_line(&rest) : NULL; good && line; line = text_next_line(&rest))
     good = !*text_trim(line) || read_row(book, line);
   pool_release(&pool);
-  return good || refuse(error, "%s is no list of runs; start again with --force", path);
+  return good || refuse(error, "%s is no list of runs; " START_AFRESH, path);
 }
 
 bool logbook_open(Logbook *book, const char *path, bool to_be_cleared, Error *error) {
@@ -66,10 +66,7 @@ bool logbook_open(Logbook *book, const char *path, bool to_be_cleared, Error *er
   const Path list = list_path(book);
   if (access(list.text, F_OK) == 0) return read_list(book, list.text, error);
   return !folder_held_results(&book->folder) ||
-         refuse(error,
-                "%s holds the results of a single run; replace them with --force, or choose "
-                "another folder",
-                path);
+         refuse(error, "%s holds the results of a single run; " START_AFRESH, path);
 }
 
 void logbook_close(Logbook *book) { folder_close(&book->folder); }

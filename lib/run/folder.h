@@ -8,7 +8,8 @@
 
 /* The remedy for results that cannot be continued, as the end of a message. */
 #define START_AFRESH                                                                               \
-  "start afresh in another folder, or with --force, which deletes this one's states and history"
+  "start afresh in another folder, or with --force, which deletes every state and history in the " \
+  "folder given by -d"
 
 typedef enum {
   RESULT_FINAL,

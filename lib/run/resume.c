@@ -4,6 +4,7 @@
 
 #include "equations/systems.h"
 #include "io/state_file.h"
+#include "run/input_files.h"
 
 /* Of equal states the first counts: a checkpoint has the newest case. last-good.nc is not here,
  * since it may lack the marking of its step. */
@@ -41,9 +42,11 @@ static Case *copy_case(const Case *settings, const char *origin, Overrides overr
   return case_parse(text, strlen(text), origin, overrides, system_keys, error);
 }
 
-static bool check_other_keys(const Case *before, const Case *after, Error *error) {
-  static const char *const same_schedule[] = {"time.end=1", "time.snapshots="};
-  const Overrides overrides = {sizeof same_schedule / sizeof *same_schedule, same_schedule};
+/* A file whose contents can be compared may have any path. */
+static bool check_other_keys(const Case *before, const Case *after, bool any_path, Error *error) {
+  static const char *const made_alike[] = {"time.end=1", "time.snapshots=", "mesh.file=any.msh"};
+  const bool skips_path = any_path && before->mesh.file && after->mesh.file;
+  const Overrides overrides = {skips_path ? 3 : 2, made_alike};
   Case *a = copy_case(before, "case", overrides, error);
   Case *b = a ? copy_case(after, "case", overrides, error) : NULL;
   const char *key = b ? case_first_difference(a, b, "") : NULL;
@@ -66,40 +69,54 @@ static bool check_snapshots(Numbers before, Numbers after, double now, Error *er
   return kept == before.count || refuse(error, "time.snapshots has lost %g", before.value[kept]);
 }
 
-static bool check_change(const State *state, const Case *after, Error *error) {
+/* `given` is the state that has the case `after`, or NULL. */
+static bool check_change(const State *state, const Case *after, const State *given, Error *error) {
   const Case *before = state->settings;
-  return check_other_keys(before, after, error) &&
+  return check_other_keys(before, after, given, error) &&
+         (!given || check_same_files(state, given, error)) &&
          (after->time.end >= before->time.end ||
           refuse(error, "time.end is earlier than it was")) &&
          check_snapshots(before->time.snapshots, after->time.snapshots, state->ledger.time, error);
 }
 
-static Case *wanted_case(const State *latest, const char *input, Overrides overrides,
-                         Error *error) {
-  if (!input) return copy_case(latest->settings, "the run's case", overrides, error);
-  State *given = state_read_or_generate(input, mesh_ranks(latest->mesh), overrides, error);
-  if (!given) return NULL;
-  Case *settings = given->settings;
-  given->settings = NULL;
+static bool cannot_resume(const Folder *folder, Error *error) {
+  const Error cause = *error;
+  if (cause.status != STATUS_BAD_INPUT) return false;
+  return refuse(error, "cannot resume the run in %s: %s; " START_AFRESH, folder->path,
+                cause.message);
+}
+
+/* Exchanges the state's case for `*wanted`, if the run can go on with that. */
+static bool take_case(const Folder *folder, State *state, Case **wanted, const State *given,
+                      Error *error) {
+  if (!check_change(state, *wanted, given, error)) return cannot_resume(folder, error);
+  Case *before = state->settings;
+  case_adopt_defaults(*wanted, before->defaults);
+  state->settings = *wanted;
+  *wanted = before;
+  return true;
+}
+
+static bool take_own_case(const Folder *folder, State *state, Overrides overrides, Error *error) {
+  Case *wanted = copy_case(state->settings, "the run's case", overrides, error);
+  const bool taken = wanted && take_case(folder, state, &wanted, NULL, error);
+  case_destroy(wanted);
+  return taken;
+}
+
+static bool take_given_case(const Folder *folder, State *state, const char *input,
+                            Overrides overrides, Error *error) {
+  State *given = state_read_or_generate(input, folder->ranks, overrides, error);
+  const bool taken = given && take_case(folder, state, &given->settings, given, error);
   state_destroy(given);
-  return settings;
+  return taken;
 }
 
 State *resume_state(const Folder *folder, const char *input, Overrides overrides, Error *error) {
   State *state = read_latest(folder, error);
-  Case *wanted = state ? wanted_case(state, input, overrides, error) : NULL;
-  if (wanted && check_change(state, wanted, error)) {
-    case_adopt_defaults(wanted, state->settings->defaults);
-    case_destroy(state->settings);
-    state->settings = wanted;
+  if (state && (input ? take_given_case(folder, state, input, overrides, error)
+                      : take_own_case(folder, state, overrides, error)))
     return state;
-  }
-  if (wanted) {
-    const Error cause = *error;
-    error_set(error, cause.status, "cannot resume the run in %s: %s; " START_AFRESH, folder->path,
-              cause.message);
-  }
-  case_destroy(wanted);
   state_destroy(state);
   return NULL;
 }

@@ -8,5 +8,5 @@ bool folder_can_resume(const Folder *folder);
 
 /* The folder's latest state, with the case of the file `input` (if NULL, with its own) and the
  * overrides. That case may differ from the run's only by a later end and by snapshots that are
- * still to come. The caller owns the state. */
+ * still to come, and the files that it names only by their paths. The caller owns the state. */
 State *resume_state(const Folder *folder, const char *input, Overrides overrides, Error *error);

@@ -7,7 +7,8 @@
 #define RUN_OPTIONS                                                                                \
   {"directory", 'd', "DIR", false, "write the results to DIR, which is made if need be"},          \
       SET_OPTION,                                                                                  \
-      {"force", 0, NULL, false, "replace the results that DIR holds; other files stay"},           \
+      {"force", 0, NULL, false,                                                                    \
+       "first delete the states and the history in DIR; other files stay"},                        \
       {"resume", 0, NULL, false, "continue from the latest state that DIR holds, if any"}, {       \
     "checkpoint", 0, "SECONDS", false, "wall time between checkpoints (default 300)"               \
   }
