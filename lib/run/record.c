@@ -1,6 +1,5 @@
 #include "run/record.h"
 
-#include "analysis/coefficients.h"
 #include "analysis/steady.h"
 #include "base/progress.h"
 #include "io/state_file.h"
@@ -91,23 +90,27 @@ bool record_start(Record *record, Error *error) {
                    save_scheduled(record, error));
 }
 
+static bool check_columns(const Record *record, const History *earlier, const Row *row,
+                          Error *error) {
+  const char *folder = record->folder->path;
+  for (int c = 0; c < earlier->columns; c++)
+    if (row_column(row, earlier->name[c]) == NONE)
+      return refuse(error,
+                    "the history in %s has the column %s, which this run would lose; resume it "
+                    "with the tool that started it, and on one rank if it has bounds",
+                    folder, earlier->name[c]);
+  return history_column(earlier, "step") ||
+         refuse(error, "the history in %s lacks the column step; restore it, or " START_AFRESH,
+                folder);
+}
+
 /* Rows after the state's step are left out, since the run will come to them again. The values of
- * `row` are overwritten. Coefficients that an older release did not record are NaN. */
+ * `row` are overwritten. Columns that an older release did not record are NaN. */
 static bool copy_rows(Record *record, const History *earlier, const Row *row, Error *error) {
   Pool pool = {0};
   const double **column = POOL_TAKE(&pool, const double *, row->count);
-  bool good = pool_check(&pool, error) &&
-              (earlier->columns <= row->count ||
-               refuse(error,
-                      "the history in %s has columns that this run would lose, as it would the "
-                      "bounds on several ranks; resume it as it was started",
-                      record->folder->path));
-  for (int c = 0; good && c < row->count; c++) {
-    column[c] = history_column(earlier, row->name[c]);
-    good = column[c] || load_coefficient_named(row->name[c]) != NONE ||
-           refuse(error, "the history in %s lacks the column %s; start again with --force",
-                  record->folder->path, row->name[c]);
-  }
+  bool good = pool_check(&pool, error);
+  for (int c = 0; good && c < row->count; c++) column[c] = history_column(earlier, row->name[c]);
   const double *step = history_column(earlier, "step");
   for (size_t r = 0; good && r < earlier->rows && step[r] <= record->state->ledger.step; r++) {
     for (int c = 0; c < row->count; c++) row->value[c] = column[c] ? column[c][r] : (double)NAN;
@@ -119,8 +122,9 @@ static bool copy_rows(Record *record, const History *earlier, const Row *row, Er
 
 static bool carry_history_on(Record *record, const Row *row, Error *error) {
   History *earlier = history_read(folder_file(record->folder, RESULT_HISTORY, 0).text, error);
-  const bool copied = earlier && folder_make(record->folder, error) &&
-                      open_history(record, row, error) && copy_rows(record, earlier, row, error);
+  const bool copied = earlier && check_columns(record, earlier, row, error) &&
+                      folder_make(record->folder, error) && open_history(record, row, error) &&
+                      copy_rows(record, earlier, row, error);
   history_destroy(earlier);
   return copied;
 }
