@@ -1,7 +1,8 @@
 /* Preloaded into a tool, this breaks the call number FAULT_AT of those that change a file or a
  * folder. FAULT=kill ends the process there, and FAULT=full fills the disk from there on. Either
  * lets half of a write through. FAULT_NAMED_DRAFTS stands for a file system such as NFS.
- * FAULT_FULL_IN names a call that only ranks make, and which then always finds the disk full. */
+ * FAULT_FULL_IN names a call that only ranks make, and which then always finds the disk full.
+ * FAULT_BROKEN_DISK names a file that gets a line for each pwrite, all of which then fail. */
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -10,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -55,6 +57,14 @@ int fallocate(int file, int mode, off_t offset, off_t size) {
 }
 
 ssize_t pwrite(int file, const void *bytes, size_t size, off_t offset) {
+  const char *log = getenv("FAULT_BROKEN_DISK");
+  if (log) {
+    const int lines = openat(AT_FDCWD, log, O_WRONLY | O_APPEND | O_CREAT, S_IRUSR | S_IWUSR);
+    syscall(SYS_write, lines, "\n", 1);
+    close(lines);
+    errno = EIO;
+    return -1;
+  }
   return is_full_in("pwrite") ? -1 : syscall(SYS_pwrite64, file, bytes, size, offset);
 }
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <netcdf.h>
 #include <pnetcdf.h>
 #include <stdio.h>
 #include <string.h>
@@ -22,7 +23,7 @@ typedef struct {
 typedef struct {
   Ranks *ranks;
   int id;
-  int status, cause; /* PnetCDF's, and errno */
+  int status, cause; /* the library's, and errno */
   Runs *runs;
 } File;
 
@@ -78,32 +79,112 @@ static int load_runs(Runs *runs, const SharedVariable *variable, const SharedAxi
   return next;
 }
 
-static void put_variable(File *file, const SharedVariable *variable) {
+/* Stops at the first failure on any rank. */
+static bool put_variable(File *file, const SharedVariable *variable, Error *error) {
   const SharedAxis *axis = &variable->support.share->axis[variable->layout->rows];
   Runs *runs = file->runs;
   int id = -1;
   note(file, ncmpi_inq_varid(file->id, variable->name, &id));
-  for (int next = 0; ranks_any(file->ranks, next < axis->count);) {
+  for (int next = 0; agree(file, error);) {
+    if (!ranks_any(file->ranks, next < axis->count)) return true;
     next = load_runs(runs, variable, axis, next);
     note(file, ncmpi_put_varn_double_all(file->id, id, runs->runs, runs->starts, runs->counts,
                                          runs->value));
   }
+  return false;
 }
 
-static bool put_variables(File *file, const char *name, const SharedVariable *variables, int count,
-                          Error *error) {
+static bool put_together(File *file, const char *name, const SharedVariable *variables, int count,
+                         Error *error) {
   MPI_Info hints = MPI_INFO_NULL;
   MPI_Info_create(&hints);
-  /* Data sieving would need locks, which some file systems lack. */
+  /* With data sieving the ranks would wait for each other's locks. */
   MPI_Info_set(hints, "romio_ds_write", "disable");
   note(file, ncmpi_open(MPI_COMM_WORLD, name, NC_WRITE, hints, &file->id));
   MPI_Info_free(&hints);
   if (!agree(file, error)) return false;
-  for (int v = 0; v < count; v++) put_variable(file, &variables[v]);
+  bool good = true;
+  for (int v = 0; good && v < count; v++) good = put_variable(file, &variables[v], error);
   /* The leading rank can flush only what its own machine holds. */
-  if (agree(file, error)) note(file, ncmpi_sync(file->id));
+  if (good) note(file, ncmpi_sync(file->id));
   note(file, ncmpi_close(file->id));
-  return agree(file, error);
+  return good && agree(file, error);
+}
+
+static void put_variable_alone(File *file, const SharedVariable *variable) {
+  const SharedAxis *axis = &variable->support.share->axis[variable->layout->rows];
+  Runs *runs = file->runs;
+  int id = -1;
+  note(file, nc_inq_varid(file->id, variable->name, &id));
+  for (int next = 0; next < axis->count && file->status == NC_NOERR;) {
+    next = load_runs(runs, variable, axis, next);
+    const double *value = runs->value;
+    for (int k = 0; k < runs->runs; k++) {
+      const size_t start[] = {runs->start[k][0], 0},
+                   size[] = {runs->count[k][0], runs->count[k][1]};
+      note(file, nc_put_vara_double(file->id, id, start, size, value));
+      value += size[0] * size[1];
+    }
+  }
+}
+
+static void put_alone(File *file, const char *name, const SharedVariable *variables, int count) {
+  note(file, nc_open(name, NC_WRITE, &file->id));
+  if (file->status != NC_NOERR) return;
+  for (int v = 0; v < count; v++) put_variable_alone(file, &variables[v]);
+  note(file, nc_close(file->id));
+  const int descriptor = open(name, O_WRONLY | O_CLOEXEC);
+  note(file, descriptor >= 0 && fsync(descriptor) == 0 ? NC_NOERR : NC_EFILE);
+  if (descriptor >= 0) close(descriptor);
+}
+
+/* With NetCDF. Each rank opens the file after the last has closed it, which NFS keeps consistent.
+ */
+static bool put_in_turn(File *file, const char *name, const SharedVariable *variables, int count,
+                        Error *error) {
+  for (int turn = 0; turn < file->ranks->count; turn++) {
+    if (turn == file->ranks->index) put_alone(file, name, variables, count);
+    if (!agree(file, error)) return false;
+  }
+  return true;
+}
+
+/* Each rank tries a byte of its own, and so waits for no other. */
+static bool can_lock(const Ranks *ranks, const char *name) {
+  struct flock lock = {
+      .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = ranks->index, .l_len = 1};
+  const int descriptor = open(name, O_RDWR | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool locked = fcntl(descriptor, F_SETLKW, &lock) == 0;
+  close(descriptor);
+  return locked;
+}
+
+/* ROMIO aborts the job if a lock fails, and no hint keeps it from taking them: on NFS it locks even
+ * to read the header, and under Open MPI 5 for strided writes on any file system. */
+static bool put_variables(File *file, const char *name, const SharedVariable *variables, int count,
+                          Error *error) {
+  const bool lacks_locks = ranks_any(file->ranks, !can_lock(file->ranks, name));
+  return (lacks_locks ? put_in_turn : put_together)(file, name, variables, count, error);
+}
+
+/* PnetCDF prints its failures to standard output, where a table or a state may be due. Returns a
+ * descriptor for restore_output. */
+static int silence_output(void) {
+  fflush(stdout);
+  const int kept = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  const int sink = kept >= 0 ? open("/dev/null", O_WRONLY | O_CLOEXEC) : -1;
+  if (sink < 0) return kept;
+  dup2(sink, STDOUT_FILENO);
+  close(sink);
+  return kept;
+}
+
+static void restore_output(int kept) {
+  if (kept < 0) return;
+  fflush(stdout);
+  dup2(kept, STDOUT_FILENO);
+  close(kept);
 }
 
 static bool enter_folder_of(const char *path, const char *name) {
@@ -124,8 +205,10 @@ bool write_in_parallel(Ranks *ranks, const char *path, const SharedVariable *var
                      ((home >= 0 && enter_folder_of(path, name)) ||
                       fail(error, "rank %d cannot reach %s (%s); use a folder that all ranks share",
                            ranks->index, path, strerror(errno)));
+  const int output = silence_output();
   bool written =
       ranks_agree(ranks, ready, error) && put_variables(&file, name, variables, count, error);
+  restore_output(output);
   if (home >= 0) {
     if (fchdir(home) != 0 && written)
       written = fail(error, "cannot return to the working folder: %s", strerror(errno));

@@ -1,4 +1,5 @@
-/* All ranks write their own rows into one file, with PnetCDF. */
+/* All ranks write their own rows into one file, with PnetCDF; or in turn, where the file system has
+ * no locks. */
 #pragma once
 
 #include "io/share.h"
