@@ -1,7 +1,11 @@
 #include "report/series.h"
 
+#include <ctype.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/text.h"
 #include "io/output.h"
@@ -38,6 +42,37 @@ static bool check_name(const char *path, Error *error) {
   return output_check(path, error);
 }
 
+/* NAME.pvd and NAME.PVD would list the same parts. */
+static bool check_other_spellings(const char *path, Pool *pool, Error *error) {
+  enum { LETTERS = sizeof ENDING - 2 };
+  char *other = pool_copy_text(pool, path);
+  if (!pool_check(pool, error)) return false;
+  struct stat own = {0}, found;
+  (void)stat(path, &own);
+  for (int capitals = 0; capitals < 1 << LETTERS; capitals++) {
+    for (int k = 0; k < LETTERS; k++)
+      other[strlen(path) - LETTERS + k] =
+          (char)(capitals >> k & 1 ? toupper(ENDING[k + 1]) : ENDING[k + 1]);
+    if (stat(other, &found) == 0 && found.st_ino != own.st_ino)
+      return refuse(error, "%s would replace the parts of %s; choose another name", path, other);
+  }
+  return true;
+}
+
+/* An earlier collection of this name would list its own parts among the new ones, until those are
+ * all written, and for good if that fails. A link to it stays. */
+static bool remove_collection(const char *path, Error *error) {
+  char file[PATH_MAX];
+  struct stat status;
+  return !realpath(path, file) || stat(file, &status) != 0 || !S_ISREG(status.st_mode) ||
+         unlink(file) == 0 || fail(error, "cannot replace %s: %s", path, strerror(errno));
+}
+
+static bool is_same_state(const Ledger *a, const Ledger *b) {
+  return a->time == b->time && a->step == b->step && a->e_model == b->e_model &&
+         a->e_disc == b->e_disc;
+}
+
 static bool read_frame(Frame *frame, const char *source, Error *error) {
   if (input_is_pipe(source))
     return refuse(error, "%s: a series is read twice, so give files and not pipes", source);
@@ -61,12 +96,11 @@ static bool drop_repeats(Series *series, Error *error) {
   int kept = 1;
   for (int k = 1; k < series->count; k++) {
     const Frame *last = &series->frame[kept - 1], *next = &series->frame[k];
-    const Ledger *a = &last->ledger, *b = &next->ledger;
-    if (a->time != b->time)
+    if (last->ledger.time != next->ledger.time)
       series->frame[kept++] = *next;
-    else if (a->step != b->step || a->e_model != b->e_model || a->e_disc != b->e_disc)
+    else if (!is_same_state(&last->ledger, &next->ledger))
       return refuse(error, "%s and %s are different states at t = %g; give those of one run",
-                    last->source, next->source, a->time);
+                    last->source, next->source, last->ledger.time);
   }
   series->count = kept;
   return true;
@@ -87,7 +121,11 @@ static bool plan(Series *series, Words states, const char *path, Error *error) {
 
 static bool write_frame(const Frame *frame, Error *error) {
   State *state = state_read(frame->source, STAGE_MESH, (Overrides){0}, error);
-  const bool done = state && vtk_write(state, frame->target, error);
+  const bool done =
+      state &&
+      (is_same_state(&state->ledger, &frame->ledger) ||
+       fail(error, "%s was replaced while the series was written; try again", frame->source)) &&
+      vtk_write(state, frame->target, error);
   state_destroy(state);
   return done;
 }
@@ -111,7 +149,8 @@ static bool print_collection(const void *context, FILE *stream, Error *error) {
 bool series_write(Words states, const char *path, Error *error) {
   if (states.count == 0) return refuse(error, "%s: give a run's folder, or state files", path);
   Series series = {0};
-  bool good = check_name(path, error) && plan(&series, states, path, error);
+  bool good = check_name(path, error) && check_other_spellings(path, &series.pool, error) &&
+              plan(&series, states, path, error) && remove_collection(path, error);
   for (int k = 0; good && k < series.count; k++) good = write_frame(&series.frame[k], error);
   good = good && output_print(path, print_collection, &series, error);
   pool_release(&series.pool);
