@@ -41,6 +41,9 @@ STEP = $(STEP_ENVIRONMENT) bash pipelines/experiment.sh
 .PHONY: FORCE
 if_missing = $(if $(filter-out $(wildcard $1),$1),FORCE)
 
+# $(call if_changed,CHECKSUMS): whether a file in that list has other contents. One that is gone has not.
+if_changed = $(if $(file <$1),$(if $(filter FAILED,$(shell LC_ALL=C sha256sum --check --quiet --ignore-missing $1 2>/dev/null)),FORCE))
+
 # $(call run_files,FOLDER,RUN): what that run wrote, by the list that it leaves when it is complete.
 run_files = $(addprefix $1/$2/,$(file <$1/$2.files))
 
@@ -86,8 +89,8 @@ $(call record,$2/variation.txt,SET)
 # stamp bears the time from before, so that it is older than the states that were replaced. All else
 # follows this step, and so finds every tool built.
 $2/.started: data/$1.ini $2/variation.txt $(addprefix $(BIN)/dyma-,mesh init compare) pipelines/$1.mk \
-    pipelines/experiment.sh pipelines/common/variation.sh \
-    $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt) | $(TOOLS)
+    pipelines/experiment.sh pipelines/common/variation.sh $(call if_changed,$2/.inputs) \
+    $(call if_missing,$2/adaptive-start.nc $2/full-start.nc $2/solution.txt $2/.inputs) | $(TOOLS)
 	$$(call brief,START,$2) touch $$@.draft && \
 	  $$(STEP) start $$< $2 '$($1_solution)' '$($1_full)' $($1_init) && mv $$@.draft $$@
 $2/adaptive-start.nc $2/full-start.nc: $2/.started ;

@@ -61,6 +61,18 @@ usable_solution() {
   esac
 }
 
+# input_checksums STATE...: of the files that their cases name. A state has its case as text in a
+# standard form, where a path starts from the folder of `case_file` or, if SET gave it, from this one.
+input_checksums() {
+  local name file
+  { LC_ALL=C grep --text --no-filename --max-count=1 '^file = ' "$@" || (($? == 1)); } | sort -u |
+    LC_ALL=C sed 's/^file = //; /^"/ { s/^"//; s/"$//; s/""/"/g }' | while LC_ALL=C read -r name; do
+    for file in "$name" "$(dirname "$case_file")/$name"; do
+      [[ ! -f $file ]] || sha256sum -- "$file"
+    done
+  done
+}
+
 # start CASE FOLDER SOLUTION FULL [OPTION...]
 # The full run needs estimates only if it adapts its mesh.
 start() {
@@ -79,6 +91,9 @@ start() {
   draft=$folder/solution.txt.draft
   usable_solution "$folder/full-start.nc" "$3" >"$draft"
   mv "$draft" "$folder/solution.txt"
+  draft=$folder/.inputs.draft
+  input_checksums "$folder"/{adaptive,full}-start.nc >"$draft"
+  mv "$draft" "$folder/.inputs"
 }
 
 # start_finest CASE FOLDER FULL [OPTION...]

@@ -149,13 +149,24 @@ has_converged() {
   [[ -e $folder/angle$1/final.nc ]]
 }
 
-# attempt ANGLE LOG STATE [OPTION]...: to find no steady state is no failure of the script.
+# The status 1 also stands for a full disk or too little memory, so only the message tells.
+is_failure_of_flow() {
+  [[ $1 == *'no steady state'* || $1 == *'the last good state is'* ]]
+}
+
+# attempt ANGLE LOG STATE [OPTION]...: to find no steady state is no failure of the script. What the
+# solver says is kept in memory too, since a full disk has no room for the log.
 attempt() {
-  local run=$folder/angle$1 status=0
+  local run=$folder/angle$1 status=0 said
   mkdir -p "$run"
-  dyma-steady "${@:3}" --set "constants.angle=$1" --force -d "$run" </dev/null >/dev/null 2>"$run/$2" || status=$?
-  ((status == 0)) || tail -n 1 "$run/$2" >&2
-  ((status <= 1)) || exit $status
+  said=$(dyma-steady "${@:3}" --set "constants.angle=$1" --force -d "$run" </dev/null 2>&1 >/dev/null |
+    tee "$run/$2") || status=$?
+  ((status > 0)) || return 0
+  said=${said##*$'\n'}
+  echo "$said" >&2
+  ((status == 1)) && is_failure_of_flow "$said" && return
+  say "stopped at ${1#+}°; once the fault above is mended, the same command goes on from there"
+  exit $status
 }
 
 # solve ANGLE [EARLIER]: from the steady state at that earlier angle, and failing that from the free stream.
