@@ -2,19 +2,14 @@
 # `make polar` on a coarse mesh, by the Makefile of the installed examples.
 # shellcheck disable=SC2016 # $1 in a condition is awk's, and the odd names are meant literally
 load helpers
+load examples
 
 COARSE='mesh.cells=24 mesh.edge_size=0.005 mesh.growth=2 mesh.x=-60,60 mesh.y=-60,60'
 TINY='mesh.cells=16 mesh.edge_size= mesh.growth=2 mesh.x=-5,5 mesh.y=-5,5 scheme.degree=1'
 
 setup() {
   enter_scratch
-  mkdir -p build/bin
-  ln -s "$DYMA_BUILD"/bin/* build/bin
-  cp -r "$ROOT"/{data,pipelines} .
-  cp pipelines/packaging/examples.mk Makefile
-  rm -r pipelines/{building,packaging,testing}
-  unset MAKEFLAGS MAKELEVEL AEROFOIL ANGLES MACH REYNOLDS
-  export OMP_NUM_THREADS=1
+  enter_examples
 }
 
 # Prints what make does, on one line.
@@ -26,14 +21,6 @@ polar() {
 # at ANGLE COLUMN [FOLDER]
 at() {
   awk -v angle="$1" 'NR == 1 || $1 == angle' "${3:-out}/polar/polar.tsv" | column "$2"
-}
-
-# sabotage PATTERN COMMAND: runs that first, whenever the arguments of dyma-steady match the pattern.
-sabotage() {
-  rm build/bin/dyma-steady
-  printf '#!/bin/bash\nif [[ $* =~ %s ]]; then %s; fi\nexec "%s" "$@"\n' "$1" "$2" "$DYMA_BUILD/bin/dyma-steady" \
-    >build/bin/dyma-steady
-  chmod +x build/bin/dyma-steady
 }
 
 @test "NACA 0012 has the lift of potential flow, and a warm start gives a cold one's result sooner" {
