@@ -33,7 +33,8 @@ LINK := $(strip $(CC) -fopenmp $(CFLAGS) $(SANITIZERS) $(LDFLAGS))
 # Expanded in the recipes, because `make deps` may have to install pkg-config first.
 INCLUDES = $(shell pkg-config --cflags $(PACKAGES)) $(call MPI_FLAGS,cflags)
 # Only the tools that can change the mesh load p4est, which has no pkg-config file, and MPI.
-LIBS = -Wl,--as-needed -lp4est -lsc $(shell pkg-config --libs $(PACKAGES)) $(call MPI_FLAGS,libs) -lm
+# A static p4est needs zlib, and LDLIBS for whatever else it was configured with.
+LIBS = -Wl,--as-needed -lp4est -lsc $(LDLIBS) -lz $(shell pkg-config --libs $(PACKAGES)) $(call MPI_FLAGS,libs) -lm
 # Names the object through BUILD, so the list of headers holds however that folder is spelt.
 TRACK_HEADERS = -MMD -MP -MT '$$(BUILD)/$(@:$(patsubst ./%,%,$(BUILD))/%=%)'
 
@@ -73,12 +74,15 @@ $(PROGRAMS): $(PROGRAM_FOLDER)/%: $(OBJECTS_IN_3D) $(BUILD)/tools/%.o $(BUILD)/l
 	$(call brief,LINK,$@) $(LINK) $(if $(filter $(PARALLEL_TOOLS),$*),$(PARALLEL_WRITER)) $^ $(LIBS) -o $@
 endif
 
-LINK_INPUTS := $(strip $(LINK) $(SYSTEMS) $(BUILT_IN_3D) $(LIB_SOURCES) $(LEVELS))
+LINK_INPUTS := $(strip $(LINK) $(LDLIBS) $(SYSTEMS) $(BUILT_IN_3D) $(LIB_SOURCES) $(LEVELS))
 $(eval $(call record,$(BUILD)/compile.flags,COMPILE))
 $(eval $(call record,$(BUILD)/link.flags,LINK_INPUTS))
 
 $(BUILD)/%.o: %.c $(BUILD)/compile.flags
 	$(call brief,CC,$<) $(COMPILE) $(INCLUDES) $(TRACK_HEADERS) -c $< -o $@
+
+# The address sanitizer checks the kernels' pointers; to check them twice takes a third more time.
+$(BUILD)/systems/%.o: private COMPILE += $(if $(SANITIZERS),$(addprefix -fno-sanitize=,null alignment object-size pointer-overflow))
 
 $(SYSTEMS:%=$(BUILD)/systems/%.o): $(BUILD)/systems/%.o: $(SYSTEM_SOURCE) $(BUILD)/compile.flags
 	$(call brief,CC,lib/equations/$*.h) $(COMPILE) $(INCLUDES) $(call for_system,$*) $(TRACK_HEADERS) -c $< -o $@

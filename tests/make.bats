@@ -155,3 +155,23 @@ builds_with() {
     [[ $status -eq 1 && $output == "lib/dg/knows.c:1: "* ]]
   done
 }
+
+@test "a static p4est gets zlib, and the libraries in LDLIBS" {
+  echo 'long adler32(long, void *, int), other(void); int check(void) { return adler32(0, 0, 0) != other(); }' >p4est.c
+  echo 'long other(void) { return 1; }' >other.c
+  cc -c p4est.c other.c
+  ar rcs libp4est.a p4est.o
+  ar rcs libother.a other.o
+  echo 'int check(void); int main(void) { return check(); }' >tools/tool.c
+  make LDFLAGS=-L. LDLIBS=-lother
+  build/bin/tool
+}
+
+@test "check-release runs every long check in turn, and stops at one that fails" {
+  printf '#!/bin/sh\nfor goal; do case $goal in -* | *=*) ;; *) echo "$goal" ;; esac; done\n[ "$goal" != "$FAILING" ]\n' >mock-make
+  chmod +x mock-make
+  local command=(make check-release MAKE=./mock-make DEPS=true)
+  [[ $("${command[@]}" | xargs) == 'lint test-install verify validate fuzz' ]]
+  FAILING=verify run "${command[@]}"
+  [[ $status -eq 2 && $output == *verify* && $output != *validate* ]]
+}

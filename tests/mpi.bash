@@ -6,10 +6,11 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_plm=is
   OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_odls_base_sigkill_timeout=0
 # As `mpirun --quiet` of Open MPI 4. Open MPI 5 rejects that option, and ignores this.
 export OMPI_MCA_orte_execute_quiet=1
-# Open MPI leaks in plugins that it has unloaded by the end. Only a whole stack shows them as its own.
-export LSAN_OPTIONS="fast_unwind_on_malloc=0:print_suppressions=0:suppressions='$ROOT/tests/mpi.supp'"
 
-MPIRUN=(mpirun --oversubscribe --bind-to none --timeout 120)
+# Open MPI leaks in plugins that it has unloaded by the end. Only a whole stack shows them as its own,
+# which makes malloc slow, so the tools that run alone are spared it.
+MPIRUN=(env LSAN_OPTIONS="fast_unwind_on_malloc=0:print_suppressions=0:suppressions='$ROOT/tests/mpi.supp'"
+  mpirun --oversubscribe --bind-to none --timeout 120)
 
 # on RANKS COMMAND...: standard error has only what the ranks say. When a job fails, mpirun adds a
 # notice between two rules, and its event loop may add a warning.

@@ -2,11 +2,13 @@
 # it is installed before anything is built; without, make stops at once if some is missing.
 
 WORK_GOALS := $(filter-out clean help deps dist uninstall,$(or $(MAKECMDGOALS),all))
+WORK_GOALS := $(WORK_GOALS:check-release=lint test-install fuzz)
 NEEDS := $(if $(WORK_GOALS),build) \
   $(if $(filter-out all programs install deb lint format $(BUILD)/%,$(WORK_GOALS)),plot) \
   $(filter test lint fuzz,$(patsubst test-sanitized,test,$(WORK_GOALS:format=lint))) \
-  $(if $(filter deb test-install,$(WORK_GOALS)),package) \
-  $(if $(filter test-install,$(WORK_GOALS)),test clang)
+  $(if $(filter deb test-package test-install,$(WORK_GOALS)),package) \
+  $(if $(filter test-package test-install,$(WORK_GOALS)),test) \
+  $(if $(filter test-install,$(WORK_GOALS)),clang)
 # The user's choices, for a script: $(shell) passes on none from make's command line.
 CHOICES := $(foreach name,CC CPPFLAGS MPICC MPI_PACKAGE,$(name)='$(subst ','\'',$($(name)))')
 DEPS := $(CHOICES) sh pipelines/building/deps.sh

@@ -48,6 +48,7 @@ missing_from() {
     has_library inih || echo libinih-dev
     has_mpi || echo libopenmpi-dev
     has_header p4est_config.h || echo libp4est-dev
+    has_header zlib.h || echo zlib1g-dev
     ;;
   plot)
     has gnuplot || echo gnuplot-nox

@@ -18,6 +18,9 @@ lint: | $(filter deps format,$(MAKECMDGOALS)) ## check layout, warnings, clang-t
 	@awk -f pipelines/testing/layers.awk $(filter lib/%,$(C_FILES))
 	@awk '/(^|[^a-z_])(fm(ax|in)l?|vec_m(ax|in)|lanes_max)\(/ { print FILENAME ":" FNR \
 	  ": this drops a NaN; use larger or smaller"; bad = 1 } END { exit bad }' $(filter tests/unit/%,$(C_FILES))
+	@awk '/(^|[^|])[|] *(head|grep -[a-zA-Z]*q)/ { print FILENAME ":" FNR \
+	  ": this may close the pipe early, and so fail by chance; see tests/helpers.bash"; bad = 1 } END { exit bad }' \
+	  $(filter tests/%.bats tests/%.bash,$(SCRIPTS))
 	@$(MAKE) $(JOBS) --keep-going --output-sync lint-files
 
 lint-files: $(SYSTEMS:%=$(LINT)/systems/%.tidy) $(STRICT_IN_3D) $(C_FILES:%=$(LINT)/%.layout) $(SCRIPTS:%=$(LINT)/%.shell) \
@@ -47,11 +50,19 @@ endif
 # The path analysis of the kernels takes minutes, so it is left to one gas and one scalar law.
 $(patsubst %,$(LINT)/systems/%.tidy,$(filter-out nsf scalar,$(SYSTEMS))): TIDY_CHECKS := '--checks=-clang-analyzer-*'
 
+# The steps that the path analysis may take in a function. `make check-release` allows Clang's default.
+ANALYZER_NODES ?= 20000
+TIDY_FLAGS := $(LANGUAGE) $(ARCH) -Wno-psabi -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
+$(eval $(call record,$(LINT)/tidy.flags,TIDY_FLAGS))
+# With AVX-512, base/vec.h includes immintrin.h, which takes longer than the rest of most files. So
+# only the kernels are checked at that width.
+NARROW := $(if $(filter x86_64,$(shell uname -m)),-mno-avx512f)
+
 # Through the object, it depends on the headers too.
-TIDY = clang-tidy --quiet $(TIDY_CHECKS) $< -- $(LANGUAGE) $(ARCH) $(INCLUDES) -Wno-psabi -fno-caret-diagnostics
-$(TIDY_SOURCES:%.c=$(LINT)/%.tidy): $(LINT)/%.tidy: %.c $(STRICT_BUILD)/%.o $(wildcard .clang-tidy tests/.clang-tidy)
-	$(call brief,TIDY,$<) $(TIDY) && touch $@
-$(SYSTEMS:%=$(LINT)/systems/%.tidy): $(LINT)/systems/%.tidy: $(SYSTEM_SOURCE) $(STRICT_BUILD)/systems/%.o $(wildcard .clang-tidy)
+TIDY = clang-tidy --quiet $(TIDY_CHECKS) $< -- $(TIDY_FLAGS) $(INCLUDES)
+$(TIDY_SOURCES:%.c=$(LINT)/%.tidy): $(LINT)/%.tidy: %.c $(STRICT_BUILD)/%.o $(LINT)/tidy.flags $(wildcard .clang-tidy)
+	$(call brief,TIDY,$<) $(TIDY) $(NARROW) && touch $@
+$(SYSTEMS:%=$(LINT)/systems/%.tidy): $(LINT)/systems/%.tidy: $(SYSTEM_SOURCE) $(STRICT_BUILD)/systems/%.o $(LINT)/tidy.flags $(wildcard .clang-tidy)
 	$(call brief,TIDY,lib/equations/$*.h) $(TIDY) $(call for_system,$*) && touch $@
 
 -include $(wildcard $(patsubst %.o,%.d,$(STRICT_OBJECTS) $(STRICT_SYSTEMS) $(STRICT_IN_3D)))

@@ -3,21 +3,37 @@
 UNIT_SOURCES := $(sort $(wildcard tests/unit/*.c))
 SUPPORT_SOURCES := $(sort $(wildcard tests/unit/support/*.c))
 UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
-TESTS ?= $(sort $(wildcard tests/*.bats)) $(UNIT_SOURCES)
+ALL_TESTS := $(sort $(wildcard tests/*.bats)) $(UNIT_SOURCES)
+# These test make's rules, the scripts and the manual, so the sanitizers would learn nothing new.
+SCRIPT_TESTS := $(patsubst %,tests/%.bats,bench harness install make manual paper pipelines polar portable readme validate)
+SANITIZED_TESTS := $(or $(TESTS),$(filter-out $(SCRIPT_TESTS),$(ALL_TESTS)))
+TESTS ?= $(ALL_TESTS)
 
-.PHONY: test test-sanitized test-install test-programs
+.PHONY: test test-sanitized test-package test-install check-release test-programs
 
 # Each starts a make of its own, which must not build beside the other goals.
-test: | $(filter-out test test-sanitized test-install clean,$(MAKECMDGOALS)) ## run the tests (TESTS=FILE... chooses)
+test: | $(filter-out test test-sanitized test-package test-install check-release clean,$(MAKECMDGOALS)) ## run the tests (TESTS=FILE... chooses)
 	@$(MAKE) $(JOBS) test-programs
 	@tests/run.sh $(BUILD) $(TESTS)
 
-test-sanitized: | $(filter-out test-sanitized test-install fuzz clean,$(MAKECMDGOALS)) ## run them under the address and UB sanitizers
+test-sanitized: | $(filter-out test-sanitized test-package test-install check-release fuzz clean,$(MAKECMDGOALS)) ## run those of the C code under the address and UB sanitizers
 	@$(MAKE) $(JOBS) BUILD=$(BUILD)/sanitize test-programs
-	@DYMA_SANITIZED=1 tests/run.sh $(BUILD)/sanitize $(TESTS)
+	@DYMA_SANITIZED=1 tests/run.sh $(BUILD)/sanitize $(SANITIZED_TESTS)
 
-test-install: | $(filter-out test-install clean,$(MAKECMDGOALS)) ## build and try a .deb and a clone (minutes)
+test-package: | $(filter-out test-package test-install check-release clean,$(MAKECMDGOALS)) ## pack this build as a .deb, and try that
+	@$(MAKE) $(JOBS) all
+	@mkdir -p $(BUILD)/tests && package=$$($(TO_STAGE) DPKG_DEB_COMPRESSOR_LEVEL=1 bash pipelines/packaging/deb.sh $(BUILD)/tests) && \
+	  DYMA_PACKAGE=$$(realpath "$$package") bats --filter-tags '!compiles' tests/packages
+
+test-install: | $(filter-out test-install check-release clean,$(MAKECMDGOALS)) ## build and try a portable .deb and a clone (minutes)
 	@bats tests/packages
+
+check-release: | $(filter-out check-release clean,$(MAKECMDGOALS)) ## run the long checks that .ci/run leaves out (hours)
+	@$(MAKE) lint ANALYZER_NODES=225000
+	@$(MAKE) test-install
+	@$(MAKE) verify
+	@$(MAKE) validate
+	@$(MAKE) $(JOBS) fuzz
 
 test-programs: all $(patsubst %.c,$(BUILD)/%,$(filter %.c,$(TESTS)))
 	@:

@@ -1,19 +1,24 @@
 #!/usr/bin/env bats
 # The toolkit as users get it: from the Debian package, which is made of the tarball, and from a
 # clone. Each source is deleted before its tools run. `make test-install` runs these.
+# `make test-package` gives a package of its own in DYMA_PACKAGE, and leaves out the tests that compile.
 # shellcheck disable=SC2016 # $1 in a condition is awk's
 load ../helpers
 
-setup_file() {
-  unset MAKEFLAGS MFLAGS MAKELEVEL BUILD PORTABLE DESTDIR DYMA_VECTORS
-  export PACKAGE=$BATS_FILE_TMPDIR/dyma.deb UNPACKED=$BATS_FILE_TMPDIR/unpacked
-  cd "$BATS_FILE_TMPDIR" || return
+build_package() {
   make -C "$ROOT" dist BUILD="$PWD"
   mkdir source
   tar -xf dyma-*.tar.gz -C source --strip-components 1
   DPKG_DEB_COMPRESSOR_LEVEL=1 make -C source deb
   mv source/build/dyma_*.deb "$PACKAGE"
   rm -r source
+}
+
+setup_file() {
+  unset MAKEFLAGS MFLAGS MAKELEVEL BUILD PORTABLE DESTDIR DYMA_VECTORS
+  export PACKAGE=${DYMA_PACKAGE:-$BATS_FILE_TMPDIR/dyma.deb} UNPACKED=$BATS_FILE_TMPDIR/unpacked
+  cd "$BATS_FILE_TMPDIR" || return
+  [[ -n ${DYMA_PACKAGE:-} ]] || build_package
   dpkg -x "$PACKAGE" "$UNPACKED"
 }
 
@@ -86,6 +91,7 @@ END
   dyma-steady "$data/bench/steady-cylinder.ini" -q -d "$1/steady" | column step | holds '$1 > 2'
 }
 
+# bats test_tags=compiles
 @test "every level that the processor has, and Clang's build, write the same bytes" {
   make -C "$ROOT" BUILD="$PWD/clang" CC=clang CFLAGS=-O1
   PATH=$PWD/clang/bin:$PATH run_cases by-clang
@@ -138,6 +144,7 @@ listed_results() {
     }' docs/experiments.md
 }
 
+# bats test_tags=compiles
 @test "in a fresh clone the README's commands do all that it says, and the installed tools outlive it" {
   [[ -e $ROOT/.git ]] || skip "this is no git checkout"
   load ../pages
