@@ -4,7 +4,7 @@
 #include "equations/diffusive_flux.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
-#include "limit/lowest.h"
+#include "estimate/unresolved.h"
 
 /* A change of less than this share of a value, from node to node or in a step, may be the rounding
  * error that a long run gathers. */
@@ -21,6 +21,8 @@ typedef struct {
 /* v̂ at a node, with its derivatives along the axes. */
 typedef struct {
   Fields value, derivative[MAX_DIM];
+  Fields base; /* the state that gives the entropy's weights and the diffusivities */
+  Fields diffused_derivative[MAX_DIM];
   Vec resolution; /* 1 / (the distance between nodes)² */
 } NodeValues;
 
@@ -34,22 +36,19 @@ POINTWISE Vec scaled_square(Spec spec, const double *scale, Fields a) {
 POINTWISE void add_dissipation(Spec spec, const IndicatorSweep *sweep, int batch,
                                const NodeValues *v, Vec weight, Squares *sum, Fields *model_flux) {
   const Physics *physics = &sweep->at.state->physics;
-  const Fields p = spec.equations->diffused(physics, spec.dim, v->value);
+  const Fields p = spec.equations->diffused(physics, spec.dim, v->base);
   const Vec factor = spec.equations->diffusion_factor && physics->diffusion_varies
                          ? spec.equations->diffusion_factor(physics, spec.dim, p)
                          : vec_of(1);
-  Fields dp[MAX_DIM];
-  UNROLLED (k, spec.dim)
-    dp[k] = spec.equations->diffused_derivative(physics, spec.dim, v->value, v->derivative[k]);
   UNROLLED (index, spec.equations->processes) {
     const Process shape = process_shape(spec.equations, spec.dim, index);
     const Process *process = &physics->process[index];
     Tensor gradient = {0};
     UNROLLED (c, shape.count)
-      UNROLLED (k, spec.dim) gradient.of[c][k] = dp[k].f[shape.first + c];
+      UNROLLED (k, spec.dim) gradient.of[c][k] = v->diffused_derivative[k].f[shape.first + c];
     const Tensor g = diffusive_flux(spec.dim, shape.count, process->newtonian,
                                     process->coefficient * factor, gradient);
-    const ProcessState local = spec.equations->process_state(physics, spec.dim, v->value, index);
+    const ProcessState local = spec.equations->process_state(physics, spec.dim, v->base, index);
     const Vec model = sweep->at.set->model[index][batch];
     UNROLLED (c, shape.count) {
       sum->dissipation[index] +=
@@ -136,7 +135,7 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
         weight * scaled_square(spec, sweep->residual_scale, v->derivative[k]) / v->resolution;
   }
   sum->hyperbolic += weight * scaled_square(spec, sweep->residual_scale, residual);
-  sum->entropic += weight * entropy_square(spec, &at->state->physics, v->value, residual);
+  sum->entropic += weight * entropy_square(spec, &at->state->physics, v->base, residual);
   sum->size += weight * scaled_square(spec, sweep->residual_scale, v->value);
 
   Fields model_flux[MAX_DIM] = {0};
@@ -171,17 +170,41 @@ static inline void store_rates(const IndicatorSweep *sweep, int batch, const Squ
   }
 }
 
+/* Of all fields of v̂, or of what is interpolated like it. */
+KERNEL void reference_slopes(Spec spec, const Basis *basis, const Vec *u, const SideValues *w,
+                             Vec *slope) {
+  for (int f = 0; f < spec.fields; f++)
+    reference_gradient(spec, basis, &u[f * spec.nodes],
+                       &basis->correction[solution_correction(spec.dim)], w, f,
+                       &slope[flux_offset(spec, f, 0)]);
+}
+
+POINTWISE Fields derivative_along(Spec spec, const NodeGeometry *geometry, const Vec *slope,
+                                  int node, int k) {
+  Fields derivative = {0};
+  UNROLLED (f, spec.fields)
+    derivative.f[f] = geometry->inverse_jacobian *
+                      scaled_derivative(spec, geometry, &slope[flux_offset(spec, f, 0)], node, k);
+  return derivative;
+}
+
 KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   const Space *space = sweep->at.state->space;
+  const Physics *physics = &sweep->at.state->physics;
   const Basis *basis = &space->basis;
   const Correction *correction = &basis->correction[solution_correction(spec.dim)];
   const Vec *u = &sweep->at.u[nodal_offset(spec, batch)];
   SideValues w;
   gather_sides(spec, space, batch, sweep->at.face_state, spec.fields * spec.points, &w);
-  Vec slope[MAX_FIELDS * MOST_NODAL_FLUX];
-  for (int f = 0; f < spec.fields; f++)
-    reference_gradient(spec, basis, &u[f * spec.nodes], correction, &w, f,
-                       &slope[flux_offset(spec, f, 0)]);
+  Vec slope[MAX_FIELDS * MOST_NODAL_FLUX], diffused_slope[MAX_FIELDS * MOST_NODAL_FLUX];
+  reference_slopes(spec, basis, u, &w, slope);
+  const Unresolved cell = find_unresolved(spec, sweep->at.state, batch, sweep->at.u, &w);
+  if (cell.anywhere) {
+    Vec at_nodes[MAX_FIELDS * MAX_NODES];
+    SideValues on_sides;
+    diffused_in_cell(spec, physics, cell.average, u, &w, at_nodes, &on_sides);
+    reference_slopes(spec, basis, at_nodes, &on_sides, diffused_slope);
+  }
 
   Metrics metrics;
   space_metrics(space, batch, &metrics);
@@ -194,11 +217,15 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
       UNROLLED (end, 2)
         v.value.f[0] += correction->value[end][node] *
                         (w.on[end][0] - line_sum(spec, basis->end[end], u, 0, 0));
+    v.base = blended(spec, &cell, v.value, cell.average);
     UNROLLED (k, spec.dim) {
-      UNROLLED (f, spec.fields)
-        v.derivative[k].f[f] =
-            geometry->inverse_jacobian *
-            scaled_derivative(spec, geometry, &slope[flux_offset(spec, f, 0)], node, k);
+      v.derivative[k] = derivative_along(spec, geometry, slope, node, k);
+      v.diffused_derivative[k] =
+          spec.equations->diffused_derivative(physics, spec.dim, v.base, v.derivative[k]);
+      if (cell.anywhere)
+        v.diffused_derivative[k] =
+            blended(spec, &cell, v.diffused_derivative[k],
+                    derivative_along(spec, geometry, diffused_slope, node, k));
       v.resolution +=
           dot(spec.dim, node_normal(spec.dim, geometry, k), node_normal(spec.dim, geometry, k));
     }
@@ -211,9 +238,8 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
   for (int corner = 0; corner < 1 << spec.dim; corner++) {
     int node = 0;
     UNROLLED (d, spec.dim) node += (corner >> d & 1) * (spec.n - 1) * power_of(spec.n, d);
-    frequency = vec_max(frequency,
-                        node_frequency(spec, &sweep->at.state->physics, metrics_at(&metrics, node),
-                                       load_fields(spec, u, spec.nodes, node)));
+    const Fields base = blended(spec, &cell, load_fields(spec, u, spec.nodes, node), cell.average);
+    frequency = vec_max(frequency, node_frequency(spec, physics, metrics_at(&metrics, node), base));
   }
   store_rates(sweep, batch, &sum, frequency);
 }
