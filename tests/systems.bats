@@ -175,7 +175,7 @@ atmosphere() {
   refused 'shift u' start "$oil" 'model.flux_x=(u - 1000)^2/((u - 1000)^2 + (1001 - u)^2/2)' 'initial.u=1000 + (x < 0)'
   refused 'may depend on the solution, but not on x' start "$oil" 'model.flux_x=u*x'
   refused 'model.flux_x is missing' start "$oil" model.flux_x=
-  refused 'height must be positive, but is 0 at x =' start "$dam" 'initial.height=x < 0'
+  refused 'height must be positive or 0, but is -1 at x =' start "$dam" 'initial.height=2*(x < 0) - 1'
   refused 'give a formula for height' start "$dam" initial.height=
   refused 'would hide the height' start "$dam" constants.height=1
   refused 'take no density' start "$dam" initial.density=1

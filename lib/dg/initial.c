@@ -1,5 +1,6 @@
 #include "dg/initial.h"
 
+#include "dg/film.h"
 #include "dg/range.h"
 #include "mesh/map.h"
 #include "space/data.h"
@@ -25,7 +26,7 @@ static bool set_first_model(State *state, Error *error) {
 static double unit_from(double size) { return size > 0 ? size : 1; }
 
 /* Over the cells' means, the largest first field and the fastest wave; and the longest side of the
- * bounding box. */
+ * bounding box. A dry cell's speed is NaN, and is passed over; a dry bed is left to add_film. */
 static void set_scales(State *state) {
   const Space *space = state->space;
   const Spec spec = state_spec(state);
@@ -33,10 +34,12 @@ static void set_scales(State *state) {
   for (int b = 0; b < space->batches; b++) {
     const Fields mean = cell_means(spec, space, b, &state->u[nodal_offset(spec, b)]);
     density = vec_max(density, vec_abs(mean.f[0]));
-    speed = vec_max(speed, physics_fastest_wave(&state->physics, mean));
+    speed = vec_max(physics_fastest_wave(&state->physics, mean), speed);
   }
   Ledger *ledger = &state->ledger;
-  ledger->reference_density = unit_from(reduce_max(space_ranks(space), &density, 1, 1));
+  ledger->reference_density = reduce_max(space_ranks(space), &density, 1, 1);
+  if (!quantity_is(&state->physics, 0, MAY_BE_DRY))
+    ledger->reference_density = unit_from(ledger->reference_density);
   ledger->reference_speed = unit_from(reduce_max(space_ranks(space), &speed, 1, 1));
   const Extent box = mesh_extent(state->mesh);
   for (int d = 0; d < spec.dim; d++)
@@ -86,7 +89,7 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
     state->ledger.amplitude = range_amplitude(solution_range(state));
   else
     set_scales(state);
-  if (!limit(state, error)) return false;
+  if (!add_film(state, fields_at, context, error) || !limit(state, error)) return false;
   state->stage = STAGE_SOLUTION;
   return true;
 }

@@ -44,7 +44,8 @@ typedef enum {
   IN_SUMMARY = 8,     /* with its least and greatest value, as the first field always is */
   DIAGNOSTIC = 16,    /* it is compared only on request, and a constant may take its name */
   FROM_GRADIENT = 32, /* it needs the derivatives, and figures centre its scale on 0 */
-  ONLY_IN_3D = 64     /* no table lists it below that */
+  ONLY_IN_3D = 64,    /* no table lists it below that */
+  MAY_BE_DRY = 128    /* a first field whose data may be 0; a thin film then takes its place */
 } Traits;
 
 /* A conserved field, or a quantity that follows from those. */

@@ -112,7 +112,7 @@ static inline bool shallow_water_create(Physics *physics, const Case *settings, 
 
 static const Equations shallow_water_equations = {
     .name = "shallow_water",
-    .field = {{"height", "the depth of shallow water", SCALAR, .traits = IN_DATA | POSITIVE},
+    .field = {{"height", "the depth of shallow water", SCALAR, .traits = IN_DATA | MAY_BE_DRY},
               {"discharge", "its depth times its velocity", VECTOR, .speed_power = 1}},
     .derived = {{"velocity", "the velocity", VECTOR, .traits = IN_DATA | ON_WALLS},
                 {"froude", "the Froude number", SCALAR, .traits = DIAGNOSTIC},

@@ -129,14 +129,19 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
 }
 
 /* Evaluates the formulas that are given. The other quantities become NaN. */
-static bool evaluate(const Physics *physics, const Formulas *formulas, Point at, double time,
+static bool evaluate(const State *state, const Formulas *formulas, Point at, double time,
                      Quantities *values, Error *error) {
+  const Physics *physics = &state->physics;
   for (int q = 0; q < physics->quantity_count; q++) {
     const char *name = physics->quantity[q].name;
     values->of[q] = formulas->of[q] ? formula_value(formulas->of[q], at, time) : (double)NAN;
     if (formulas->of[q] && !isfinite(values->of[q])) return refuse(error, "%s is not finite", name);
     if (quantity_is(physics, q, POSITIVE) && values->of[q] <= 0)
       return refuse(error, "%s must be positive, but is %g", name, values->of[q]);
+    if (!formulas->of[q] || !quantity_is(physics, q, MAY_BE_DRY)) continue;
+    if (values->of[q] < 0)
+      return refuse(error, "%s must be positive or 0, but is %g", name, values->of[q]);
+    values->of[q] = fmax(values->of[q], THINNEST_FILM * state->ledger.reference_density);
   }
   return true;
 }
@@ -151,7 +156,7 @@ static bool initial_quantities(const State *state, Point at, Quantities *values,
   const Physics *physics = &state->physics;
   const Formulas *formulas = &state->settings->initial.values;
   const bool good = check_choice_of_data(physics, formulas_given(formulas), true, error) &&
-                    ((evaluate(physics, formulas, at, 0, values, error) &&
+                    ((evaluate(state, formulas, at, 0, values, error) &&
                       fields_from_data(physics, values, fields, error)) ||
                      add_place(state, at, error));
   return good || failed_at(error, "[initial]");
@@ -195,7 +200,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
                      double *fields, Error *error) {
   const Physics *physics = &state->physics;
   Quantities values;
-  const bool good = evaluate(physics, &keys->values, at, time, &values, error);
+  const bool good = evaluate(state, &keys->values, at, time, &values, error);
   if (good && (keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP))
     complete_wall(physics, &values);
   else if (good && !inherit(state, keys, at, &values, error))
@@ -203,4 +208,27 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
   return (good && fields_from_data(physics, &values, fields, error)) ||
          add_place(state, at, error) ||
          failed_at(error, "[%s] at t = %g", boundary_section_name(keys).text, time);
+}
+
+/* Bad data is left for the solver to refuse. */
+static double deepest_on_face(const State *state, const Face *face) {
+  enum { INTERVALS = 16 };
+  Error later;
+  const BoundaryKeys *keys = boundary_keys(state, face->boundary, &later);
+  if (!keys || keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP) return 0;
+  double deepest = 0, fields[MAX_FIELDS];
+  for (int part = 0; part < root_face_parts(state); part++)
+    for (int k = 0; k <= (boundary_uses_time(keys) ? INTERVALS : 0); k++)
+      if (boundary_fields(state, keys, map_on_root_face(state, face, part, ORIGIN).at,
+                          state->settings->time.end * k / INTERVALS, fields, &later))
+        deepest = fmax(deepest, fields[0]);
+  return deepest;
+}
+
+double deepest_boundary_data(const State *state) {
+  const Mesh *mesh = mesh_roots(state->mesh);
+  double deepest = 0;
+  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++)
+    if (face->boundary != NONE) deepest = fmax(deepest, deepest_on_face(state, face));
+  return deepest;
 }

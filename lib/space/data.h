@@ -5,6 +5,10 @@
 #include "mesh/map.h"
 #include "space/state.h"
 
+/* The least depth or density that outlasts the rounding errors of the largest, as a share of that:
+ * some fifty times those errors. Data that MAY_BE_DRY is raised to it, by the ledger's scales. */
+#define THINNEST_FILM 1e-14
+
 /* Refuses formulas and boundary sections that do not fit the equations or the mesh. */
 bool data_check(const State *state, Error *error);
 
@@ -17,6 +21,9 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
  * its first field, and for each scalar that it may give and does not. */
 bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, double time,
                      double *fields, Error *error);
+
+/* The largest first field that the open boundaries give during the run, or 0. */
+double deepest_boundary_data(const State *state);
 
 bool formulas_use(const Formulas *formulas, Dependence what);
 QuantitySet formulas_given(const Formulas *formulas);
