@@ -161,7 +161,10 @@ attempt() {
   mkdir -p "$run"
   said=$(dyma-steady "${@:3}" --set "constants.angle=$1" --force -d "$run" </dev/null 2>&1 >/dev/null |
     tee "$run/$2") || status=$?
-  ((status > 0)) || return 0
+  if ((status == 0)); then
+    sed -n "s/^dyma-steady: warning: /make polar: warning: at ${1#+}°, /p" <<<"$said" >&2
+    return
+  fi
   said=${said##*$'\n'}
   echo "$said" >&2
   ((status == 1)) && is_failure_of_flow "$said" && return

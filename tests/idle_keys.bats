@@ -44,6 +44,7 @@ all_keys() {
 # outcome CASE [KEY=VALUE]: the summary, the files, whether there are averages, and the length of the history.
 outcome() {
   dyma-run "$ROOT/tests/cases/keys/$1.ini" --force -d run ${2:+--set "$2"} 2>message || return
+  sed -i '/does not resolve the boundary layer/d' message # that is about the result, and not a key
   ls run
   count averaged_time run/final.nc
   od -An -j 4 -N 4 -t x1 run/history.nc # the number of records

@@ -171,7 +171,7 @@ builds_with() {
   printf '#!/bin/sh\nfor goal; do case $goal in -* | *=*) ;; *) echo "$goal" ;; esac; done\n[ "$goal" != "$FAILING" ]\n' >mock-make
   chmod +x mock-make
   local command=(make check-release MAKE=./mock-make DEPS=true)
-  [[ $("${command[@]}" | xargs) == 'lint test-install verify validate fuzz' ]]
+  [[ $("${command[@]}" | xargs) == 'lint test-install test-stability verify validate fuzz' ]]
   FAILING=verify run "${command[@]}"
   [[ $status -eq 2 && $output == *verify* && $output != *validate* ]]
 }

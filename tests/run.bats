@@ -94,8 +94,7 @@ stop_with() {
 @test "retried steps are reported once" {
   run_case blast -d run --set time.step=0.1 --set time.end=0.3 --set adapt.model=full >row.tsv 2>said
   holds "$(column retries <row.tsv) > 1"
-  [[ $(wc -l <said) == 1 ]]
-  grep -q retried said
+  [[ $(count retried said) == 1 ]]
 }
 
 @test "a run that is stopped and killed in turn resumes to the bytes of one that was not" {

@@ -95,7 +95,7 @@ END
 
 @test "the model and the mesh adapt, and keep the error of the full model on the finest mesh" {
   steady full "$CASES/layer.ini" --set={mesh.x=-4\,0,mesh.cells=640,adapt.model=full}
-  steady model "$CASES/layer.ini" --set={mesh.x=-4\,0,mesh.cells=640}
+  steady model "$CASES/layer.ini" --set={mesh.x=-4\,0,mesh.cells=640,adapt.model=balanced}
   holds "$(column viscous_share <model.tsv) < 0.5"
   holds "$(error_of model "$LAYER") < 1.1*$(error_of full "$LAYER")"
   steady mesh "$CASES/layer.ini" --set={mesh.x=-4\,0,mesh.cells=80,adapt.mesh=bulk,adapt.levels=3}
@@ -216,7 +216,7 @@ END
   dyma-converge "${both[@]}" --steady -d steady >/dev/null 2>&1
   cp -r steady before
   run dyma-converge "${both[@]}" -d steady
-  [[ $status -ne 0 && $output == *'resume it as it was started'* ]]
+  [[ $status -ne 0 && $output == *'resume it with the tool that started it'* ]]
   diff -r before/run-1 steady/run-1
 }
 

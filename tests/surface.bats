@@ -82,10 +82,11 @@ FROM_REST=(--set={initial.velocity_x=0,initial.temperature=1,scheme.degree=2,tim
   dyma-run "$ROOT/data/burgers1d.ini" -d run --set={model.equations=advection,model.velocity=0} \
     --set={model.viscosity=0.5,'initial.u=7*sin(x)',adapt.model=full,mesh.cells=40,scheme.degree=2} \
     --set={time.step=0.01,time.end=50,time.steady=0.1,scheme.stepper=imex3} >summary 2>notes
-  grep -q 'steady at t = 2.5' notes
+  grep -q 'steady at' notes
   dyma-table run/history.nc | sed 2d | columns time residual |
     holds 'abs($2 / (exp(-($1 - 0.005)/2)/2/sqrt(2)) - 1) < 5e-3'
-  column residual <summary | holds '$1 < 0.1 && $1 > 0.0995'
+  # The residual is below 0.1 from t = 2.5 on, when the wave still has 29% of its way to go.
+  column time <summary | holds 'exp(-$1/2) < 0.1 && exp(-$1/2) > 0.01'
 }
 
 @test "a flow that is at rest only for lack of viscosity is not steady" {

@@ -1,4 +1,5 @@
 #include "adapt/mark.h"
+#include "analysis/settling.h"
 #include "base/interrupt.h"
 #include "estimate/bounds.h"
 #include "report/listing.h"
@@ -11,8 +12,12 @@ static void report_steadiness(const Run *run) {
     fprintf(stderr, "dyma-run: steady at t = %g, with a residual below %g\n", time, wanted);
   else if (!isnan(wanted))
     fprintf(stderr,
-            "dyma-run: not steady by the end time, t = %g; go on with --resume --set time.end=T\n",
-            time);
+            "dyma-run: not steady by the end time, t = %g%s; go on with --resume --set time.end=T, "
+            "or use dyma-steady\n",
+            time,
+            run->residual < wanted && !has_settled(run->state)
+                ? ": the residual is small, but the flow still drifts"
+                : "");
 }
 
 /* The budget is paced by the last step's rates, and no step is taken back. */
@@ -60,6 +65,7 @@ static bool run_and_report(Run *run, const Arguments *arguments, Error *error) {
     report_slipping(run);
     report_steadiness(run);
   }
+  warn_of_doubts(&run->doubts, arguments);
   return listing_print_summary(run->state, stdout, error);
 }
 

@@ -40,6 +40,7 @@ static bool solve_and_report(Run *run, const Arguments *arguments, Error *error)
             "of the initial data is %.2g\n",
             run->state->ledger.step, wall_seconds() - run->opened, run->residual,
             run->first_residual);
+  warn_of_doubts(&run->doubts, arguments);
   return listing_print_summary(run->state, stdout, error);
 }
 

@@ -149,7 +149,7 @@ void balance_mesh(const Marker *marker) {
                    .state = state,
                    .error = marker->score,
                    .speed = marker->score + state->space->batches};
-  check_solution(&marker->cfl, HUGE_VAL);
+  check_solution(&marker->cfl);
   const double step = usual_step(&marker->cfl);
   cost_in_steps_of_a_front(marker, step);
   for (int b = 0; b < state->space->batches; b++) {

@@ -25,7 +25,7 @@ bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *erro
 
 void marker_cost_in_steps(const Marker *marker) {
   const Mesh *mesh = marker->state->mesh;
-  check_solution(&marker->cfl, HUGE_VAL);
+  check_solution(&marker->cfl);
   const double step = usual_step(&marker->cfl);
   /* The crossing rate is a sum over the directions. */
   for (int cell = 0; cell < mesh->cell_count; cell++)

@@ -144,11 +144,17 @@ static void use_one_model(State *state, double interval) {
   schedule_estimate(state, interval);
 }
 
+/* A steady solve starts with the full model's answer, and would gain nothing by spoiling it. */
+static bool keeps_full_model(const Case *settings) {
+  return settings->defaults.purpose == FOR_STEADY_STATE && !case_gives(settings, "adapt.model") &&
+         !case_gives(settings, "adapt.balance");
+}
+
 void mark_balanced(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
   const bool is_free = settings->adapt.every == EVERY_AS_NEEDED;
-  if (state->physics.epsilon == 0) {
+  if (state->physics.epsilon == 0 || keeps_full_model(settings)) {
     use_one_model(state, LONGEST_INTERVAL);
     return;
   }
@@ -157,7 +163,7 @@ void mark_balanced(const Marker *marker) {
     return;
   }
   const double allowance = balance_scores(marker);
-  check_solution(&marker->cfl, HUGE_VAL);
+  check_solution(&marker->cfl);
   const double step = fmin(usual_step(&marker->cfl), longest_free_step(settings));
   const bool halo_is_free = isnan(settings->adapt.halo);
   if (halo_is_free)

@@ -155,10 +155,14 @@ static void update_coefficients(const Forces *forces) {
 bool forces_update(Forces *forces, Error *error) {
   if (!surface_update(forces->surface, error) || !free_stream_update(&forces->stream, error))
     return false;
-  const Point force = surface_load(forces->surface, WHOLE_SURFACE, (Datum){0}).force;
+  const Point force = forces_load(forces, (Datum){0}).force;
   memcpy(forces->components.value, force.x, sizeof force.x);
   if (free_stream_exists(&forces->stream)) update_coefficients(forces);
   return true;
+}
+
+Load forces_load(const Forces *forces, Datum datum) {
+  return surface_load(forces->surface, WHOLE_SURFACE, datum);
 }
 
 const Row *forces_components(const Forces *forces) { return &forces->components; }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/row.h"
-#include "space/state.h"
+#include "analysis/surface.h"
 
 /* Refuses names that do not fit the equations or the mesh, at any stage. */
 bool forces_check(const State *state, Error *error);
@@ -16,6 +16,9 @@ void forces_destroy(Forces *forces);
 
 /* Follows the solution as it is now. */
 bool forces_update(Forces *forces, Error *error);
+
+/* On all those boundaries, at the last update. */
+Load forces_load(const Forces *forces, Datum datum);
 
 /* The columns, with the values of the last update. The second row is empty if the case has no free
  * stream. Both belong to the forces. */

@@ -30,12 +30,8 @@ static void audit_diffusion(const State *state, const Audit *audit) {
 }
 
 static void audit_limiter(const State *state, const Audit *audit) {
-  const Physics *physics = &state->physics;
   if (!limiter_captures_shocks(state))
-    audit_key(audit, "scheme.slope", "scheme.limiter model.", "it needs scheme.limiter = shock");
-  if (state->settings->scheme.limiter == LIMITER_POSITIVITY &&
-      physics->equations->constraints == 0 && !physics->is_non_convex)
-    audit_key(audit, "scheme.limiter", "model.", "these equations have nothing to keep positive");
+    audit_key(audit, "scheme.slope", "scheme.limiter", "it needs scheme.limiter = shock");
 }
 
 /* In one dimension the length cancels from the indicator of convection. */

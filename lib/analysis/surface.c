@@ -143,12 +143,13 @@ static Load face_load(const Surface *surface, int face, Datum datum) {
     const Point arm = point_minus(space_face_position(space, face, i), datum.centre);
     load.force = point_along(load.force, area, traction);
     load.torque += area * point_cross(arm, traction);
+    load.area += area;
   }
   return load;
 }
 
 Load surface_load(const Surface *surface, int boundary, Datum datum) {
-  enum { TORQUE = MAX_DIM, SUMS };
+  enum { TORQUE = MAX_DIM, AREA, SUMS };
   const Space *space = surface->scheme->state->space;
   Sum sum[SUMS] = {0};
   for (int k = 0; k < surface->faces.count; k++) {
@@ -158,9 +159,10 @@ Load surface_load(const Surface *surface, int boundary, Datum datum) {
       const Load load = face_load(surface, space->slot_face[batch * LANES + lane], datum);
       for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], 0, (Vec){load.force.x[d]});
       sum_add(&sum[TORQUE], 0, (Vec){load.torque});
+      sum_add(&sum[AREA], 0, (Vec){load.area});
     }
   }
   double total[SUMS];
   sums_total(space_ranks(space), sum, SUMS, total);
-  return (Load){{{total[0], total[1], total[2]}}, total[TORQUE]};
+  return (Load){{{total[0], total[1], total[2]}}, total[TORQUE], total[AREA]};
 }

@@ -25,6 +25,7 @@ int boundary_values(const Physics *physics, const BoundaryFluxes *at,
 typedef struct {
   Point force;
   double torque; /* anticlockwise about the z axis */
+  double area;
 } Load;
 
 /* What a load is measured from. */

@@ -103,7 +103,7 @@ static const Key KEYS[] = {
               "explicit; split2 takes explicit substeps of viscosity alone. The digit is the order"},
   {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
    .choices = {"none", "positivity", "shock", "auto"},
-   .meaning = "the limiter; auto is shock for systems and for a flux that is not convex, and else none"},
+   .meaning = "the limiter; auto is shock, but less keen on a scalar law with a convex flux"},
   {SCHEME(slope, KEY_CHOICE), .choices = {"mc", "van_albada"},
    .meaning = "the limited slope in a subcell: mc, the default, is the sharper; under van_albada, "
               "the default of dyma-steady, a shock can come to rest"},
@@ -122,7 +122,7 @@ static const Key KEYS[] = {
    .meaning = "the times of snapshot-0000.nc onwards, which the steps hit exactly"},
   {TIME(steady, KEY_NUMBER), ABOVE(0),
    .meaning = "dyma-run stops once the solution's rate of change, in scaled variables, "
-              "is below this"},
+              "is below this, and the flow has settled"},
 
   {ADAPT(model, KEY_CHOICE), .fallback = "balanced",
    .choices = {"bulk", "maximum", "budget", "full", "simple", "fixed", "balanced"},

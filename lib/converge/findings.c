@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "report/table.h"
+#include "run/describe.h"
 
 void findings_print(const Ladder *ladder, FILE *stream) {
   fputs("run\tcells\tseconds\tquantity\tvalue\terror\tmodel_error\torder\n", stream);
@@ -49,6 +50,7 @@ static void warn_of(const char *name, const Estimate *estimate) {
 }
 
 void findings_warn(const Ladder *ladder) {
+  warn_of_doubts(&ladder->doubts, ladder->options.arguments);
   for (int k = 0; ladder->count > 1 && k < ladder->measures.count; k++)
     if (!accuracy_is_met(ladder, k))
       warn_of(ladder->measures.measure[k].name, &ladder->rung[ladder->count - 1].estimate[k]);

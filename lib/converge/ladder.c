@@ -58,7 +58,7 @@ static bool is_complete(const Run *run) {
 
 /* Adds the seconds of any steps that it takes, even if it fails. */
 static bool finish(Run *run, double *seconds, Error *error) {
-  if (is_complete(run)) return true;
+  if (is_complete(run)) return run_review(run, error);
   const double steps = run->state->ledger.step;
   const bool done = run_to_end(run, error);
   if (run->state->ledger.step > steps) *seconds += wall_seconds() - run->opened;
@@ -83,6 +83,7 @@ static bool solve(Ladder *ladder, int rung, RungModel model, Error *error) {
     if (rung == book->count) book->seconds[book->count++] = 0;
     done = logbook_save(book, error) &&
            finish(&run, model == FULL_MODEL ? &uncounted : &book->seconds[rung], error);
+    if (done && model == MODEL_OF_THE_CASE) ladder->doubts = run.doubts;
     Error later;
     done = logbook_save(book, done ? error : &later) && done;
   }

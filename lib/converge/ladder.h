@@ -35,6 +35,7 @@ typedef struct {
   int count; /* of the runs that are complete */
   Rung rung[MAX_RUNGS];
   Series series[MAX_MEASURES];
+  Doubts doubts; /* about the last of them */
   Pool pool;
 } Ladder;
 

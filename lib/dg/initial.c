@@ -85,10 +85,12 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
       !ranks_agree(ranks, set_first_model(state, error), error))
     return false;
   if (state->settings->adapt.model != MARK_SIMPLE) switch_on_heated_cells(state);
-  if (is_scalar_law(state->physics.equations))
-    state->ledger.amplitude = range_amplitude(solution_range(state));
-  else
+  if (is_scalar_law(state->physics.equations)) {
+    state->ledger.data_range = solution_range(state);
+    state->ledger.amplitude = range_amplitude(state->ledger.data_range);
+  } else {
     set_scales(state);
+  }
   if (!add_film(state, fields_at, context, error) || !limit(state, error)) return false;
   state->stage = STAGE_SOLUTION;
   return true;

@@ -1,5 +1,6 @@
 #include "dg/projection.h"
 
+#include "dg/range.h"
 #include "equations/quantities.h"
 #include "limit/limiter.h"
 #include "mesh/map.h"
@@ -30,6 +31,7 @@ typedef struct {
   void *context;
   Sampling of_cell, of_part;
   double size[MAX_FIELDS];
+  Range range; /* of the first field */
 } Projection;
 
 /* A part of the reference cell. */
@@ -138,8 +140,9 @@ static bool has_large_jump(const Projection *p, const Samples *samples) {
   const Physics *physics = &p->state->physics;
   const double of_system = 4e-3, of_scalar_law = 1e-3; /* of the field's size */
   const double share = physics->fields > 1 ? of_system : of_scalar_law;
-  double size[MAX_FIELDS] = {physics->fields > 1 ? 0 : p->size[0]};
-  widen_sizes(physics, samples, size);
+  double size[MAX_FIELDS] = {physics->fields > 1 ? 0
+                                                 : fmin(p->size[0], p->range.high - p->range.low)};
+  if (physics->fields > 1) widen_sizes(physics, samples, size);
   bool large = false;
   for (int f = 0; f < physics->fields; f++) large |= samples->roughness[f] > share * size[f];
   return large;
@@ -224,6 +227,8 @@ static bool project_all(Projection *p, double *roughness, Error *error) {
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (!sample(p, &p->of_cell, cell, WHOLE_CELL, &samples, error)) return false;
     widen_sizes(&state->physics, &samples, p->size);
+    for (int k = 0; k < samples.count; k++)
+      p->range = range_union(p->range, (Range){samples.value[k][0], samples.value[k][0]});
     Moments moments = {.cell = cell};
     for (int f = 0; f < fields; f++) {
       moments.first[f] = samples.value[0][f];
@@ -326,6 +331,7 @@ bool project_fields(State *state, FieldsAt *fields_at, void *context, Error *err
   Projection p = {.state = state,
                   .fields_at = fields_at,
                   .context = context,
+                  .range = EMPTY_RANGE,
                   .of_cell = sampling_of(state->space->basis.n + EXTRA_POINTS),
                   .of_part = sampling_of(POINTS_IN_A_PART)};
   Pool pool = {0};
@@ -335,6 +341,7 @@ bool project_fields(State *state, FieldsAt *fields_at, void *context, Error *err
       ranks_agree(ranks, pool_check(&pool, error) && project_all(&p, roughness, error), error);
   if (done) {
     ranks_max(ranks, p.size, MAX_FIELDS);
+    p.range = range_on_all_ranks(state, p.range);
     done = ranks_agree(ranks, project_rough_cells(&p, roughness, error), error);
   }
   pool_release(&pool);

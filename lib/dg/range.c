@@ -2,7 +2,7 @@
 
 static Range range_of(Vec least, Vec most) { return (Range){-lanes_max(-least), lanes_max(most)}; }
 
-static Range on_all_ranks(const State *state, Range range) {
+Range range_on_all_ranks(const State *state, Range range) {
   double extreme[] = {-range.low, range.high};
   ranks_max(mesh_ranks(state->mesh), extreme, 2);
   return (Range){-extreme[0], extreme[1]};
@@ -14,7 +14,7 @@ Range solution_range(const State *state) {
     least = vec_min(state->u[k], least);
     most = vec_max(state->u[k], most);
   }
-  return on_all_ranks(state, range_of(least, most));
+  return range_on_all_ranks(state, range_of(least, most));
 }
 
 Range boundary_range(const Boundaries *boundaries) {
@@ -28,16 +28,35 @@ Range boundary_range(const Boundaries *boundaries) {
   return range_of(least, most);
 }
 
+Range tolerated_range(const Ledger *ledger) {
+  const double margin = data_variation(ledger);
+  return (Range){ledger->data_range.low - margin, ledger->data_range.high + margin};
+}
+
+void widen_data_range(Ledger *ledger, Range more) {
+  ledger->data_range = range_union(ledger->data_range, more);
+  ledger->amplitude = fmax(ledger->amplitude, range_amplitude(more));
+}
+
+void take_up_foreign_solution(State *state) {
+  Ledger *ledger = &state->ledger;
+  if (!is_scalar_law(state->physics.equations)) return;
+  if (range_amplitude(ledger->data_range) == 0 && ledger->amplitude > 0)
+    ledger->data_range = (Range){-ledger->amplitude, ledger->amplitude};
+  const Range range = solution_range(state);
+  if (range_excess(range, tolerated_range(ledger)) > 0) widen_data_range(ledger, range);
+}
+
 static bool check_widened(const Boundaries *boundaries, double share, Error *error) {
   const State *state = boundaries->state;
   const Physics *physics = &state->physics;
   if (!physics->equations->check_range || physics->is_quadratic) return true;
-  const Range inside = solution_range(state),
-              data = on_all_ranks(state, boundary_range(boundaries));
-  const double low = fmin(inside.low, data.low), high = fmax(inside.high, data.high);
-  const double margin = share * (high - low);
-  const bool good = physics->equations->check_range(physics, low - margin, high + margin, error) ||
-                    failed_at(error, "at t = %g", state->ledger.time);
+  const Range all =
+      range_union(solution_range(state), range_on_all_ranks(state, boundary_range(boundaries)));
+  const double margin = share * (all.high - all.low);
+  const bool good =
+      physics->equations->check_range(physics, all.low - margin, all.high + margin, error) ||
+      failed_at(error, "at t = %g", state->ledger.time);
   return ranks_agree(mesh_ranks(state->mesh), good, error);
 }
 

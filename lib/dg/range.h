@@ -3,17 +3,27 @@
 
 #include "dg/boundary.h"
 
-typedef struct {
-  double low, high;
-} Range;
+static const Range EMPTY_RANGE = {HUGE_VAL, -HUGE_VAL};
 
 /* At the nodes of state->u. Collective. */
 Range solution_range(const State *state);
 
-/* In the boundary data of this rank; empty, with low > high, if it has none. */
+/* In the boundary data of this rank; empty if it has none. */
 Range boundary_range(const Boundaries *boundaries);
 
-static inline double range_amplitude(Range range) { return fmax(0, fmax(-range.low, range.high)); }
+/* The union of the ranks' ranges. Collective. */
+Range range_on_all_ranks(const State *state, Range range);
+
+/* The maximum principle keeps u within the range of its data. A stable scheme oscillates beyond
+ * that, but without a limiter and at a shock still by less than the data's whole variation. */
+Range tolerated_range(const Ledger *ledger);
+
+/* Counts more values as data. */
+void widen_data_range(Ledger *ledger, Range more);
+
+/* Gives a state of an older release the range of its amplitude, and counts the solution as data if
+ * no step can have made it, as when its file has been edited. Collective. */
+void take_up_foreign_solution(State *state);
 
 /* Refuses a law that is not defined for the solution and the boundary data. Collective. */
 bool check_range_of_law(const Boundaries *boundaries, Error *error);

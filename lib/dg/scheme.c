@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "dg/stiffness.h"
+
 /* The deepest scope is an implicit solve, with the rates of all solves and its own vectors. Memory
  * that no scope reaches is never touched, and so costs nothing. */
 static size_t arena_size(const State *state) {
@@ -42,8 +44,10 @@ Scheme *scheme_create(State *state, Error *error) {
       boundaries_set_time(&scheme->boundaries, state->ledger.time, error) &&
       sponge_set_time(&scheme->source.sponge, state->ledger.time, error) &&
       (scheme->source.uses_solution ||
-       source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error)))
+       source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error))) {
+    find_unit_stiffness(&scheme->set, &scheme->boundaries, scheme->arena);
     return scheme;
+  }
   scheme_destroy(scheme);
   return NULL;
 }

@@ -107,6 +107,18 @@ static Fields formulas_at(const SourceSweep *sweep, int batch, int node, Fields 
   return value;
 }
 
+/* What may be stiff: the formulas, if any uses the solution, and the source of the equations. */
+static Fields stiff_source_at(const SourceSweep *sweep, int batch, int node, Fields u,
+                              const Fields *du) {
+  const Physics *physics = &sweep->source->state->physics;
+  Fields value =
+      sweep->dependence & ON_SOLUTION ? formulas_at(sweep, batch, node, u, du) : (Fields){0};
+  if (!physics->has_source) return value;
+  const Fields own = physics->equations->source(physics, physics->dim, u);
+  for (int f = 0; f < physics->fields; f++) value.f[f] += own.f[f];
+  return value;
+}
+
 /* Leaves by batch the largest size: infinite where a finite solution has a source that is not. */
 static void evaluate(const void *arguments, int begin, int end) {
   const SourceSweep *sweep = arguments;
@@ -181,18 +193,18 @@ static Vec if_finite(Vec size) { return vec_where(vec_less(size, vec_of(HUGE_VAL
 
 /* The larger of the two one-sided differences in field g, added to each field's sum. They are wide,
  * so that a source with a kink or a jump does not stop the run. */
-static void add_differences(const SourceSweep *sweep, int batch, int node,
-                            const BatchInputs *inputs, Fields value, int g, Fields *sum) {
+static void add_differences(const SourceSweep *sweep, int batch, int node, Fields at,
+                            const Fields *du, Fields value, int g, Fields *sum) {
   const Physics *physics = &sweep->source->state->physics;
   const double *scale = sweep->scales.field;
   Vec share = vec_of(0.01);
   /* Where the first field is small, as in thin water, so are the others. */
-  if (physics->equations->constraints > 0) share *= vec_abs(inputs->u[node].f[0]) / scale[0];
+  if (physics->equations->constraints > 0) share *= vec_abs(at.f[0]) / scale[0];
   Fields largest = {0};
   for (int sign = -1; sign <= 1; sign += 2) {
-    Fields u = inputs->u[node];
+    Fields u = at;
     u.f[g] += sign * scale[g] * share;
-    const Fields moved = formulas_at(sweep, batch, node, u, inputs->du[node]);
+    const Fields moved = stiff_source_at(sweep, batch, node, u, du);
     for (int f = 0; f < physics->fields; f++)
       largest.f[f] =
           vec_max(largest.f[f], if_finite(vec_abs(moved.f[f] - value.f[f]) / (share * scale[f])));
@@ -201,31 +213,45 @@ static void add_differences(const SourceSweep *sweep, int batch, int node,
 }
 
 /* |s| and the row sums of |∂s/∂u|, in scaled variables. */
+static Vec rate_at(const SourceSweep *sweep, int batch, int node, Fields u, const Fields *du) {
+  const int fields = sweep->source->state->physics.fields;
+  const Fields value = stiff_source_at(sweep, batch, node, u, du);
+  Fields sum = {0};
+  Vec largest = vec_of(0);
+  for (int f = 0; f < fields; f++)
+    sum.f[f] = if_finite(vec_abs(value.f[f]) / sweep->scales.field[f]);
+  for (int g = 0; g < fields; g++) add_differences(sweep, batch, node, u, du, value, g, &sum);
+  for (int f = 0; f < fields; f++) largest = vec_max(largest, sum.f[f]);
+  return largest;
+}
+
 static void find_rates(const void *arguments, int begin, int end) {
   const SourceSweep *sweep = arguments;
-  const Spec spec = state_spec(sweep->source->state);
   for (int b = begin; b < end; b++) {
     BatchInputs inputs;
     load_inputs(sweep, b, &inputs);
     Vec largest = vec_of(0);
-    for (int node = 0; node < spec.nodes; node++) {
-      const Fields value = formulas_at(sweep, b, node, inputs.u[node], inputs.du[node]);
-      Fields sum = {0};
-      for (int f = 0; f < spec.fields; f++)
-        sum.f[f] = if_finite(vec_abs(value.f[f]) / sweep->scales.field[f]);
-      for (int g = 0; g < spec.fields; g++)
-        add_differences(sweep, b, node, &inputs, value, g, &sum);
-      for (int f = 0; f < spec.fields; f++) largest = vec_max(largest, sum.f[f]);
-    }
+    for (int node = 0; node < sweep->source->state->space->nodes; node++)
+      largest = vec_max(largest, rate_at(sweep, b, node, inputs.u[node], inputs.du[node]));
     sweep->source->by_batch[b] = largest;
   }
+}
+
+/* A linear source has one derivative, and is measured at the state of the scales. */
+static double largest_rate(SourceSweep sweep) {
+  const State *state = sweep.source->state;
+  const Physics *physics = &state->physics;
+  if (formulas_use(&state->settings->source, ON_SOLUTION) ||
+      (physics->has_source && !physics->equations->source_is_linear))
+    return ranks_largest(mesh_ranks(state->mesh), sweep_for_largest(find_rates, sweep));
+  if (!physics->has_source) return 0;
+  return rate_at(&sweep, 0, 0, fields_in_all_lanes(physics, sweep.scales.field), NULL)[0];
 }
 
 Scales source_scales(const Source *source) {
   const State *state = source->state;
   Scales scales = state_scales(state);
-  if (state->physics.fields > 1 || !formulas_use(&state->settings->source, ON_SOLUTION))
-    return scales;
+  if (state->physics.fields > 1 || !source->uses_solution) return scales;
   /* The bound of the data only grows, and the solution may pass through 0 everywhere at once. */
   const double amplitude =
       fmax(range_amplitude(solution_range(state)), 0.1 * state->ledger.amplitude);
@@ -236,9 +262,7 @@ Scales source_scales(const Source *source) {
 double source_step_limit(const Source *source, Overlay u, double time, Scales scales) {
   /* Far inside the limit of stability, since nothing else keeps a fast source accurate. */
   const double step_times_rate = 0.125;
-  const State *state = source->state;
-  if (!formulas_use(&state->settings->source, ON_SOLUTION)) return HUGE_VAL;
-  const double rate = sweep_for_largest(
-      find_rates, (SourceSweep){.source = source, .u = u, .time = time, .scales = scales});
-  return state->settings->time.cfl * step_times_rate / ranks_largest(mesh_ranks(state->mesh), rate);
+  const double rate =
+      largest_rate((SourceSweep){.source = source, .u = u, .time = time, .scales = scales});
+  return rate > 0 ? source->state->settings->time.cfl * step_times_rate / rate : HUGE_VAL;
 }

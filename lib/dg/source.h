@@ -24,6 +24,6 @@ bool source_evaluate(Source *source, Overlay u, double time, Error *error);
 /* The sizes by which the changes of the state's solution are measured. Collective. */
 Scales source_scales(const Source *source);
 
-/* The longest step that formulas which use the solution allow at u, times time.cfl; infinite if
- * there are none. Collective. */
+/* The longest step that the source allows at u, times time.cfl; infinite unless the equations have
+ * one, or a formula uses the solution. Collective. */
 double source_step_limit(const Source *source, Overlay u, double time, Scales scales);

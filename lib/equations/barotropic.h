@@ -54,6 +54,15 @@ POINTWISE Fields barotropic_from_waves(int dim, Fields w, Direction n, Fields st
   return dw;
 }
 
+/* The mechanical energy, from its part at rest and that part's derivative in the density. */
+POINTWISE Entropy barotropic_entropy(int dim, Fields u, Vec potential, Vec slope) {
+  const Fluid fluid = fluid_motion(dim, u);
+  Entropy entropy = {.density = potential + fluid_kinetic_energy(dim, fluid),
+                     .variables = fluid_velocity_as_fields(dim, fluid)};
+  entropy.variables.f[DENSITY] = slope - 0.5 * dot(dim, fluid.velocity, fluid.velocity);
+  return entropy;
+}
+
 /* A positive pressure bounds the velocity only if there is an energy. Here a constraint is taken to
  * fall to 0 where the velocity departs from the cell's mean by this many speeds of sound. */
 #define LARGEST_DEPARTURE 4.0

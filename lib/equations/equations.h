@@ -35,6 +35,12 @@ typedef struct {
   Vec shock, contact;
 } Jump;
 
+/* A convex entropy η per volume, and the entropy variables ∂η/∂u. */
+typedef struct {
+  Vec density;
+  Fields variables;
+} Entropy;
+
 typedef enum { SCALAR, VECTOR } TensorRank;
 
 typedef enum {
@@ -186,6 +192,9 @@ typedef struct {
   Fields (*from_waves)(PHYSICS, Fields w, Direction n, Fields strength);
   /* Optional. It counts if `create` sets has_source. */
   Fields (*source)(PHYSICS, Fields u);
+  bool source_is_linear; /* so its rate need not be measured at every node */
+  /* Optional. The entropy that process_state refers to; with it, a run checks itself. */
+  Entropy (*entropy)(PHYSICS, Fields u);
 
   /* The admissible states, which are optional: those in which each constraint is positive. Each is
    * concave in u where those before it are positive. */

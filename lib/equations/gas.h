@@ -63,5 +63,5 @@ Fields gas_body_force(PHYSICS, Fields u);
 /* The members of Equations that they have in common. */
 #define GAS                                                                                        \
   .from_data = gas_from_data, .check_data = gas_check_data, .lacking = gas_lacking,                \
-  .source = gas_body_force, .constrained = "the density or the pressure",                          \
-  .viscosity_is_dynamic = true
+  .source = gas_body_force, .source_is_linear = true,                                              \
+  .constrained = "the density or the pressure", .viscosity_is_dynamic = true

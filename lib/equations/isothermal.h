@@ -73,6 +73,12 @@ POINTWISE ProcessState isothermal_process_state(PHYSICS, Fields u, int process) 
                         fluid_velocity_magnitude(dim, isothermal_fluid(physics, dim, u))};
 }
 
+POINTWISE Entropy isothermal_entropy(PHYSICS, Fields u) {
+  const double square = physics->constant[PRESSURE_FACTOR];
+  const Vec logarithm = vec_log(u.f[DENSITY]);
+  return barotropic_entropy(dim, u, square * u.f[DENSITY] * logarithm, square * (logarithm + 1));
+}
+
 static const Key isothermal_keys[] = {{SECTION_MODEL, "sound_speed", KEY_NUMBER, .fallback = "1",
                                        .low = {EXCLUSIVE, 0}, .tolerated = true,
                                        .meaning = "the speed of sound of the isothermal gas"},
@@ -106,6 +112,7 @@ static const Equations isothermal_equations = {
     .constraint = isothermal_constraint,
     .departure = isothermal_departure,
     .process_state = isothermal_process_state,
+    .entropy = isothermal_entropy,
     .solution = {{"riemann", fluid_riemann_prepare, .at = fluid_riemann_at}},
     BAROTROPIC_FLUID,
     GAS,

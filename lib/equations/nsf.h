@@ -226,6 +226,19 @@ POINTWISE Fields nsf_with_diffused(PHYSICS, Fields u, Fields diffused) {
   return u;
 }
 
+POINTWISE Entropy nsf_entropy(PHYSICS, Fields u) {
+  const double gamma = physics->constant[GAMMA];
+  const Fluid gas = nsf_fluid(physics, dim, u);
+  const Vec specific = vec_log(gas.pressure) - gamma * vec_log(gas.density);
+  const Vec coldness = (gamma - 1) * gas.density / gas.pressure; /* 1/(c_v T) */
+  Entropy entropy = {.density = -gas.density * specific};
+  entropy.variables.f[DENSITY] =
+      gamma - specific - 0.5 * coldness * dot(dim, gas.velocity, gas.velocity);
+  UNROLLED (d, dim) entropy.variables.f[MOMENTUM + d] = coldness * gas.velocity[d];
+  entropy.variables.f[energy_field(dim)] = -coldness;
+  return entropy;
+}
+
 POINTWISE ProcessState nsf_process_state(PHYSICS, Fields u, int process) {
   const Fluid fluid = nsf_fluid(physics, dim, u);
   const Vec t = nsf_temperature(physics, fluid),
@@ -371,6 +384,7 @@ static const Equations nsf_equations = {
     .diffused_derivative = nsf_diffused_derivative,
     .with_diffused = nsf_with_diffused,
     .process_state = nsf_process_state,
+    .entropy = nsf_entropy,
     .diffusion_factor = nsf_diffusion_factor,
     .solution = {{"riemann", fluid_riemann_prepare, .at = fluid_riemann_at},
                  {"becker", becker_prepare, becker_at, becker_is_before}},

@@ -10,6 +10,12 @@ POINTWISE Fields plain_second(PHYSICS, Fields first __attribute__((unused)), Fie
   return second;
 }
 
+POINTWISE Entropy plain_entropy(PHYSICS, Fields u) {
+  Entropy entropy = {.variables = u};
+  for (int f = 0; f < physics->fields; f++) entropy.density += 0.5 * u.f[f] * u.f[f];
+  return entropy;
+}
+
 /* For a process that changes a scalar field. */
 POINTWISE ProcessState plain_process_state(PHYSICS, Fields u, int process) {
   return (ProcessState){.capacity = vec_of(1),

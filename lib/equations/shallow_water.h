@@ -74,6 +74,11 @@ POINTWISE ProcessState shallow_water_process_state(PHYSICS, Fields u,
                             fluid_velocity_magnitude(dim, shallow_water_fluid(physics, dim, u))};
 }
 
+POINTWISE Entropy shallow_water_entropy(PHYSICS, Fields u) {
+  const Vec head = shallow_water_gravity(physics) * u.f[HEIGHT];
+  return barotropic_entropy(dim, u, 0.5 * head * u.f[HEIGHT], head);
+}
+
 POINTWISE Vec shallow_water_diffusion_factor(PHYSICS, Fields diffused) {
   return diffused.f[HEIGHT];
 }
@@ -131,6 +136,7 @@ static const Equations shallow_water_equations = {
     .constraint = shallow_water_constraint,
     .departure = shallow_water_departure,
     .process_state = shallow_water_process_state,
+    .entropy = shallow_water_entropy,
     .diffusion_factor = shallow_water_diffusion_factor,
     .solution = {{"riemann", fluid_riemann_prepare, .at = fluid_riemann_at},
                  {"dam-break", fluid_riemann_prepare, .at = fluid_riemann_at}},

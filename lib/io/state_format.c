@@ -222,8 +222,38 @@ static void list_ledger(Variables *list, Ledger *ledger) {
   LATER_ENTRY(second_order_step, RANGE_NOT_NEGATIVE,
               "longest step that is accurate at second order in time");
   LATER_ENTRY(stiff_step, RANGE_NOT_NEGATIVE, "longest step that is accurate with stiff diffusion");
+  LATER_ENTRY(produced_entropy, RANGE_NOT_NEGATIVE,
+              "entropy that the scheme has lately produced, over that of the flow");
 #undef LATER_ENTRY
 #undef ENTRY
+}
+
+static void add_optional(Variables *list, const char *subject, const char *name,
+                         const char *meaning, double *value) {
+  Variable *variable = add_for(list, subject, name, "", scalar(value, RANGE_FINITE));
+  snprintf(variable->meaning, sizeof variable->meaning, "%s", meaning);
+  variable->optional = true;
+}
+
+static void list_data_range(Variables *list, Range *range) {
+  add_optional(list, "data_", "low", "lower bound on u that the data gives", &range->low);
+  add_optional(list, "data_", "high", "upper bound on u that the data gives", &range->high);
+}
+
+static void list_settling(Variables *list, const Physics *physics, Settling *last) {
+  static const char *const force[MAX_DIM] = {"force_x", "force_y", "force_z"};
+  const Declaration *field = physics->equations->field;
+  add_optional(list, "settling_", "elapsed", "age of the run when its steadiness was last sampled",
+               &last->elapsed);
+  add_optional(list, "settling_", "rate", "rate of change then, in the flow's own scales",
+               &last->rate);
+  add_optional(list, "settling_", "distance", "distance from a steady state then, in those scales",
+               &last->distance);
+  for (int k = 0; k < MAX_FIELDS && field[k].name; k++)
+    add_optional(list, "settling_scale_", field[k].name, "largest variation in those samples",
+                 &last->variation[k]);
+  for (int d = 0; d < physics->dim && d < MAX_DIM; d++)
+    add_optional(list, "settling_", force[d], "force in the last sample", &last->force[d]);
 }
 
 static void list_bounds(Variables *list, BoundLedger *book) {
@@ -316,6 +346,8 @@ void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
   if (state->stage == STAGE_MESH) return;
   list_ledger(list, ledger);
   list_bounds(list, &ledger->bound);
+  if (is_scalar_law(state->physics.equations)) list_data_range(list, &ledger->data_range);
+  if (!isnan(state->settings->time.steady)) list_settling(list, &state->physics, &ledger->settling);
   add(list, "node_xi", "first reference coordinate of the node", shown(SHOWN_NODE, AXIS_NODE, 0));
   if (state->mesh->dim > 1)
     add(list, "node_eta", "second reference coordinate of the node",

@@ -12,6 +12,5 @@ bool limiter_create(Limiter *limiter, const State *state, Pool *pool, Error *err
 
 bool limiter_captures_shocks(const State *state) {
   const LimiterKind kind = state->settings->scheme.limiter;
-  const bool needs_it = !is_scalar_law(state->physics.equations) || state->physics.is_non_convex;
-  return kind == LIMITER_SHOCK || (needs_it && kind == LIMITER_AUTO);
+  return kind == LIMITER_SHOCK || kind == LIMITER_AUTO;
 }

@@ -4,16 +4,14 @@
 
 enum { SWEEP_SIZE = 4 }; /* about the Vecs that a sweep handles for a batch */
 
-/* A system's is above the jumps in the pressure of a slow flow. Where a scalar law's flux is not
- * convex, the tail of a shock that is left alone holds up a false plateau a few times as high as
- * the threshold. So that falls with h, while the jumps of a smooth flow fall faster. */
+/* The usual one is above the jumps in the pressure of a slow flow, and in a smooth wave on a coarse
+ * mesh. A scalar law gets a keener one if it needs that, or asks for the limiter. */
 static Ramp shock_ramp(const State *state) {
-  const Ramp of_system = {0.008, 0.04}, of_scalar_law = {0.001, 0.005};
-  const double coarse = 32; /* cells in a row */
-  if (!is_scalar_law(state->physics.equations)) return of_system;
-  const double row = pow((double)mesh_cell_total(state->mesh), 1.0 / state->mesh->dim);
-  const double share = state->physics.is_non_convex ? fmin(1, coarse / row) : 1;
-  return (Ramp){share * of_scalar_law.low, share * of_scalar_law.high};
+  const Ramp usual = {0.008, 0.04}, keen = {0.001, 0.005};
+  const bool is_keen =
+      is_scalar_law(state->physics.equations) &&
+      (state->physics.is_non_convex || state->settings->scheme.limiter == LIMITER_SHOCK);
+  return is_keen ? keen : usual;
 }
 
 bool sensor_create(Sensor *sensor, const State *state, Pool *pool, Error *error) {

@@ -8,6 +8,10 @@
  * of pressures from 1.5 to 3 between two points. */
 static const Ramp CONTACT = {0.015, 0.08}, STRONG_SHOCK = {0.2, 0.5};
 
+/* In a scalar law's excess over the range of its data, as a share of their variation. A smooth peak
+ * may lie that much above the nodes that gave the range. */
+static const Ramp OVERSHOOT = {0.003, 0.01};
+
 /* An expansion round a corner is as steep as a shock, but to damp it would only add entropy. */
 static const Ramp EXPANSION = {0, 0.03};
 
@@ -15,12 +19,36 @@ static const Ramp EXPANSION = {0, 0.03};
  * the speed at which it crosses the face. That is nearly 0 in a boundary layer. */
 static const Ramp UNRESOLVED_SHOCK = {0.25, 1}, UNRESOLVED_CONTACT = {2, 8};
 
+/* Data such as a temperature in kelvin varies by far less than its size. */
+POINTWISE double scalar_jump_unit(const Ledger *ledger) {
+  const double variation = data_variation(ledger);
+  return 2 * (variation < ledger->amplitude ? variation : ledger->amplitude);
+}
+
 POINTWISE Jump jump_between(Spec spec, const State *state, Fields a, Fields b) {
   if (spec.equations->jump) return spec.equations->jump(&state->physics, spec.dim, a, b);
-  const Vec size = spec.fields == 1                  ? vec_of(2 * state->ledger.amplitude)
+  const Vec size = spec.fields == 1                  ? vec_of(scalar_jump_unit(&state->ledger))
                    : spec.equations->constraints > 0 ? vec_abs(a.f[0]) + vec_abs(b.f[0])
                                                      : vec_of(2 * state->ledger.reference_density);
   return (Jump){.shock = vec_ratio(vec_abs(a.f[0] - b.f[0]), size)};
+}
+
+/* Where a scalar law's flux is not convex, the tail of a shock that is left alone holds up a false
+ * plateau a few times as high as the threshold. So on a fine mesh the sensor's gain rises as 1/h,
+ * while the jumps of a smooth flow fall faster. A front that does not steepen has small jumps, and
+ * shows by breaking the maximum principle. */
+POINTWISE Vec shock_blend(Spec spec, const Sensor *sensor, Jump jump, Fields a, Fields b,
+                          const FaceGeometry *geometry) {
+  const double coarse = 32; /* cells across */
+  const State *state = sensor->state;
+  if (spec.fields > 1) return ramp_at(sensor->shock, jump.shock);
+  if (state->physics.is_non_convex)
+    jump.shock *= vec_max(space_cells_across(spec.dim, state->space, geometry) / coarse, vec_of(1));
+  const Range data = state->ledger.data_range;
+  const Vec u = 0.5 * (a.f[0] + b.f[0]);
+  const Vec excess =
+      vec_ratio(vec_max(data.low - u, u - data.high), vec_of(data_variation(&state->ledger)));
+  return vec_max(ramp_at(sensor->shock, jump.shock), ramp_at(OVERSHOOT, excess));
 }
 
 /* A subcell's width over the diffusivity of a process. */
@@ -47,7 +75,8 @@ POINTWISE Vec blend_if_viscous(Spec spec, const Sensor *sensor, Jump jump, Field
   const Vec of_contact =
       0.5 * vec_abs(fan.slowest + fan.fastest) *
       slowness_of_diffusion(spec, physics, spec.equations->processes - 1, u, geometry);
-  return vec_max(ramp_at(sensor->shock, jump.shock) * ramp_at(UNRESOLVED_SHOCK, of_shock),
+  return vec_max(shock_blend(spec, sensor, jump, a, b, geometry) *
+                     ramp_at(UNRESOLVED_SHOCK, of_shock),
                  ramp_at(CONTACT, jump.contact) * ramp_at(UNRESOLVED_CONTACT, of_contact));
 }
 
@@ -64,7 +93,8 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
     const Fields a = load_fields(spec, trace[MINUS], spec.points, i),
                  b = load_fields(spec, trace[PLUS], spec.points, i);
     const Jump jump = jump_between(spec, state, a, b);
-    const Vec blend = vec_max(ramp_at(sensor->shock, jump.shock), ramp_at(CONTACT, jump.contact));
+    const Vec blend = vec_max(shock_blend(spec, sensor, jump, a, b, face_geometry(faces, i)),
+                              ramp_at(CONTACT, jump.contact));
     if (!mask_any(vec_positive(blend))) continue;
     const Vec viscous = state->physics.epsilon == 0
                             ? blend

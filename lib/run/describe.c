@@ -10,6 +10,11 @@ static bool print_summary(const Case *settings, const Arguments *arguments, Erro
   return line != NULL;
 }
 
+void warn_of_doubts(const Doubts *doubts, const Arguments *arguments) {
+  for (int kind = 0; kind < DOUBT_KINDS; kind++)
+    if (doubts->of[kind].size > 0) command_warn(arguments, doubts->of[kind].message);
+}
+
 bool describe_aerofoil(const Case *settings, const Arguments *arguments, Error *error) {
   if (settings->mesh.shape != SHAPE_AEROFOIL || !settings->mesh.file) return true;
   Ranks *ranks = command_ranks(arguments);

@@ -100,6 +100,14 @@ static bool take_timed_turn(Run *run, Solver *solver, Error *error) {
   return taken;
 }
 
+static void check_step(Run *run, const Scheme *scheme) {
+  const Case *settings = run->state->settings;
+  const double time = run->state->ledger.time;
+  doubt_entropy(&run->doubts, scheme);
+  if (snapshot_at(settings, time) >= 0 || frame_at(settings, time) >= 0)
+    doubt_range(&run->doubts, scheme);
+}
+
 Pause run_pause(const Run *run, double saved_at) {
   const bool overdue = wall_seconds() - saved_at >= run->options.checkpoint_seconds;
   return (Pause)ranks_largest(run->options.ranks, interrupt_caught() ? STOP
@@ -130,11 +138,20 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
       record_failure(record, error);
       return false;
     }
+    check_step(run, solver_scheme(solver));
     run->mean_slipping +=
         (run->slipping - run->mean_slipping) * (ledger->time - before) / (ledger->time - start);
     progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
   }
   return true;
+}
+
+bool run_review(Run *run, Error *error) {
+  run->state->is_steady = run->options.aim == AIM_STEADY_STATE;
+  Scheme *scheme = scheme_create(run->state, error);
+  const bool done = scheme && doubt_result(&run->doubts, scheme, error);
+  scheme_destroy(scheme);
+  return done;
 }
 
 bool run_to_end(Run *run, Error *error) {
@@ -153,7 +170,9 @@ bool run_to_end(Run *run, Error *error) {
   /* A state from dyma-mark starts with its refinement. */
   const bool done = (run->steady || solver_refine(solver, error)) &&
                     (run->resumed ? record_resume : record_start)(&record, error) &&
-                    loop(run, solver, &record, &progress, error) && record_finish(&record, error);
+                    loop(run, solver, &record, &progress, error) &&
+                    doubt_result(&run->doubts, solver_scheme(solver), error) &&
+                    record_finish(&record, error);
   progress_end(&progress);
   record_close(&record);
   run->profile = *profile;

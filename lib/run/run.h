@@ -2,6 +2,7 @@
  * folder. */
 #pragma once
 
+#include "analysis/doubts.h"
 #include "analysis/row.h"
 #include "run/folder.h"
 #include "run/profile.h"
@@ -39,6 +40,7 @@ typedef struct {
   /* Under a rule with a tolerance: the share of the no-slip walls that had no viscosity, in the
    * last step and as a mean over this run's time. */
   double slipping, mean_slipping;
+  Doubts doubts;
   double opened;   /* in wall seconds */
   Profile profile; /* once it has ended */
 } Run;
@@ -48,6 +50,9 @@ bool run_open(Run *run, RunOptions options, Error *error);
 
 /* Whether it began with a case file, and not with a state. */
 bool run_made_mesh(const Run *run);
+
+/* For a run that has ended before: finds what its last solution leaves in doubt. */
+bool run_review(Run *run, Error *error);
 
 /* After an interrupt that was deferred, it fails with a checkpoint. */
 bool run_to_end(Run *run, Error *error);

@@ -3,6 +3,7 @@
 #include "adapt/mark.h"
 #include "adapt/transfer.h"
 #include "analysis/averaging.h"
+#include "analysis/settling.h"
 #include "base/progress.h"
 #include "dg/initial.h"
 #include "estimate/bounds.h"
@@ -11,6 +12,7 @@
 #include "run/balance.h"
 #include "run/refine.h"
 #include "solve/stepper.h"
+#include "solve/trim_stiffness.h"
 
 /* All that depends on the mesh. */
 typedef struct {
@@ -34,6 +36,7 @@ struct Solver {
 static bool parts_create(Parts *parts, State *state, Error *error) {
   parts->scheme = scheme_create(state, error);
   if (!parts->scheme) return false;
+  trim_stiffness(parts->scheme);
   parts->stepper = stepper_create(parts->scheme, error);
   const bool made =
       parts->stepper &&
@@ -114,7 +117,7 @@ bool solver_step(Solver *solver, double until, Error *error) {
   if (done) averages_add_step(solver->state, time);
   profile_book(&solver->profile, TIMER_STEP, since);
   if (done) count_step(solver);
-  return done;
+  return done && sample_settling(solver->state, error);
 }
 
 bool solver_reconstruct(Solver *solver, Error *error) {

@@ -16,13 +16,13 @@ void solver_destroy(Solver *solver);
 /* The solver books its own stages here, and its caller the start and the record. */
 Profile *solver_profile(Solver *solver);
 
-/* For the steady solve. It lasts as long as the mesh. */
+/* For the steady solve and the checks of a result. It lasts as long as the mesh. */
 Scheme *solver_scheme(Solver *solver);
 
 /* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
  * whichever it reaches. Leaves STAGE_SOLUTION. Under MPI it may first share the cells out
  * afresh, and so replace the state's mesh and space. After a failure the state is the last good
- * one. */
+ * one, or that in which the instability was found. */
 bool solver_step(Solver *solver, double until, Error *error);
 
 /* From STAGE_SOLUTION or later to STAGE_RECONSTRUCTED. */

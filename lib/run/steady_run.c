@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "adapt/mark.h"
+#include "analysis/distance.h"
 #include "base/interrupt.h"
 #include "base/progress.h"
+#include "dg/range.h"
 #include "run/record.h"
 #include "run/refine.h"
 #include "run/solver.h"
@@ -28,6 +30,7 @@ typedef struct {
   int markings, iterations;
   double cells_before; /* the last change of the mesh */
   double saved_at;     /* in wall seconds */
+  double distance;     /* from the steady state, when it was last measured */
   Pool pool;
 } Course;
 
@@ -48,6 +51,7 @@ static void forget_the_past(State *state) {
                            .start_time = past.time,
                            .estimated_until = past.time,
                            .amplitude = past.amplitude,
+                           .data_range = past.data_range,
                            .reference_density = past.reference_density,
                            .reference_speed = past.reference_speed,
                            .reference_length = past.reference_length};
@@ -93,6 +97,7 @@ bool steady_run_prepare(Run *run, Error *error) {
                                    : state_require(state, STAGE_SOLUTION, error)))
     return false;
   forget_the_past(state);
+  take_up_foreign_solution(state);
   choose_first_model(state);
   state_keep_as_previous(state);
   return true;
@@ -156,14 +161,21 @@ static bool iterate(Course *course, double share, Error *error) {
   return record_step(&course->record, NAN, true, error);
 }
 
-static bool give_up(Course *course, bool has_stalled, Error *error) {
+typedef enum { OUT_OF_ITERATIONS, STALLED, DRIFTING } Ending;
+
+static bool give_up(Course *course, Ending ending, Error *error) {
   Search *search = &course->search;
   State *state = course->run->state;
   if (!search_retreat(search, error)) return false;
   state_keep_as_previous(state);
   const double share = search->newton->norm / search->reference;
-  if (has_stalled)
+  if (ending == STALLED)
     diagnose(search->newton, error);
+  else if (ending == DRIFTING)
+    error_set(error, STATUS_FAILED,
+              "the residual no longer falls, but the flow or its force may still be %.2g of its "
+              "size from rest; go on with --resume, or see with dyma-run whether it drifts",
+              course->distance);
   else
     error_set(error, STATUS_FAILED, "that is all that --iterations allows; go on with --resume");
   error_locate(error, "no steady state after %.0f iterations, at %.2g of the first residual",
@@ -172,17 +184,66 @@ static bool give_up(Course *course, bool has_stalled, Error *error) {
   return false;
 }
 
-static bool solve(Course *course, double share, Error *error) {
+/* Until the residual is small, or has stalled. Ends at the best solution. */
+static bool iterate_to(Course *course, double share, Prospect *prospect, Error *error) {
   Search *search = &course->search;
-  for (Prospect prospect; (prospect = search_prospect(search, share)) != SEARCH_HAS_ARRIVED;) {
-    if (prospect == SEARCH_HAS_STALLED) return give_up(course, true, error);
+  while ((*prospect = search_prospect(search, share)) == SEARCH_GOES_ON) {
     if (course->iterations >= course->run->options.most_iterations)
-      return record_checkpoint(&course->record, error) && give_up(course, false, error);
+      return record_checkpoint(&course->record, error) && give_up(course, OUT_OF_ITERATIONS, error);
     if (!save_if_wanted(course, error) || !iterate(course, share, error)) return false;
   }
+  if (*prospect == SEARCH_HAS_STALLED && isinf(search->ceiling))
+    return give_up(course, STALLED, error);
   if (search->best_norm < search->newton->norm && !search_retreat(search, error)) return false;
   state_keep_as_previous(course->run->state);
   return true;
+}
+
+/* Leaves the state's solution as it was. */
+static bool force_distance_to(State *state, const FlowScales *scales, Vec *other, double *distance,
+                              Error *error) {
+  Forces *forces = forces_create(state, error);
+  bool found = forces && forces_update(forces, error);
+  if (found) {
+    const Load load = flow_load(state, scales, forces);
+    Vec *own = state->u;
+    state->u = other;
+    found = forces_update(forces, error);
+    state->u = own;
+    if (found)
+      *distance = force_distance(state, scales, load, flow_load(state, scales, forces).force);
+  }
+  forces_destroy(forces);
+  return found;
+}
+
+/* By a full Newton update. One that has met only a part of its equation has gone a part of the way.
+ */
+static bool measure_distance(Course *course, Error *error) {
+  State *state = course->run->state;
+  Newton *newton = course->search.newton;
+  const double left = newton_predict(newton);
+  const FlowScales scales = flow_scales(state, newton->residual.trial);
+  double of_force = 0;
+  if (state->settings->output.forces &&
+      !force_distance_to(state, &scales, newton->residual.trial, &of_force, error))
+    return false;
+  course->distance =
+      left < 1 ? fmax(field_distance(state, &scales), of_force) / (1 - left) : HUGE_VAL;
+  return true;
+}
+
+/* A residual in the units of sound, and of each cell's own step, can be small in a slow flow or in
+ * thin cells that are still far from rest. */
+static bool solve(Course *course, double share, Error *error) {
+  const double further = 0.1;
+  for (Prospect prospect;;) {
+    if (!iterate_to(course, share, &prospect, error) || !measure_distance(course, error))
+      return false;
+    if (course->distance < steady_distance(share)) return true;
+    if (prospect == SEARCH_HAS_STALLED) return give_up(course, DRIFTING, error);
+    search_further(&course->search, further);
+  }
 }
 
 /* Those that bring the mesh to its finest level, for which a rough solution is enough. */
@@ -246,7 +307,9 @@ static bool solve_and_adapt(Course *course, Error *error) {
   const int rough = rough_markings(course->run->state->settings);
   for (bool has_changed;;) {
     const bool is_rough = course->markings < rough;
-    if (!solve(course, is_rough ? fmax(FIT_TO_REFINE, tolerance) : tolerance, error) ||
+    Prospect prospect;
+    if (!(is_rough ? iterate_to(course, fmax(FIT_TO_REFINE, tolerance), &prospect, error)
+                   : solve(course, tolerance, error)) ||
         !adapt(course, &has_changed, error))
       return false;
     if (has_changed) continue;
@@ -265,6 +328,7 @@ bool steady_run_solve(Run *run, Error *error) {
                            .profile = solver_profile(course.solver),
                            .more = &course.columns};
   const bool done = start(&course, error) && solve_and_adapt(&course, error) &&
+                    doubt_result(&run->doubts, solver_scheme(course.solver), error) &&
                     record_finish(&course.record, error);
   if (done) {
     run->steady = true;

@@ -9,8 +9,6 @@
 
 _Static_assert(1 + MAX_SOLVES <= MOST_TERMS, "a stage adds the rates of all solves to its start");
 
-enum { BOUNDARY_DATA, SOURCE_DATA, DATA_KINDS };
-
 /* An attempt under way. */
 typedef struct {
   const Stepping *stepping;
@@ -23,7 +21,9 @@ typedef struct {
   Vec *half_diffused; /* that, on the viscous set */
   Vec *rate[MAX_SOLVES]; /* of diffusion, as each solve found it */
   Scales source_scales;
-  double largest[DATA_KINDS]; /* of a scalar law's data on this rank */
+  /* A scalar law's data on this rank. */
+  Range boundary_data;
+  double largest_source;
 } Course;
 
 static bool diffuses(const Course *course, Diffusing way) {
@@ -39,9 +39,18 @@ static double time_at(const Course *course, double share) {
 static void note_boundary_data(Course *course) {
   const Scheme *scheme = course->scheme;
   if (!is_scalar_law(course->state->physics.equations)) return;
-  double *largest = course->largest;
-  largest[BOUNDARY_DATA] =
-      fmax(largest[BOUNDARY_DATA], range_amplitude(boundary_range(&scheme->boundaries)));
+  course->boundary_data = range_union(course->boundary_data, boundary_range(&scheme->boundaries));
+}
+
+/* By the maximum principle. */
+static void widen_by_data(const Course *course) {
+  Ledger *ledger = &course->state->ledger;
+  const Range data = course->boundary_data;
+  double extreme[] = {-data.low, data.high, course->largest_source};
+  ranks_max(mesh_ranks(course->state->mesh), extreme, 3);
+  const Range all = range_union(ledger->data_range, (Range){-extreme[0], extreme[1]});
+  const double supplied = course->attempt->size * extreme[2];
+  widen_data_range(ledger, (Range){all.low - supplied, all.high + supplied});
 }
 
 /* Looks at what the positivity limiter has found in u. */
@@ -83,7 +92,7 @@ static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) 
                 .out = course->state->u}};
   if (!operator_apply(scheme, course->arena, &evaluation, error)) return false;
   note_boundary_data(course);
-  course->largest[SOURCE_DATA] = fmax(course->largest[SOURCE_DATA], scheme->source.largest);
+  course->largest_source = fmax(course->largest_source, scheme->source.largest);
   course->u = whole_array(course->state->u);
   judge_positivity(course, course->state->u, evaluation.diffuses);
   return true;
@@ -114,7 +123,7 @@ static void add_known_diffusion(const Course *course, int index) {
 
 static Failure why_unsolved(const Course *course, FailureKind kind) {
   if (course->u.rest == course->state->u) {
-    const Failure failure = check_solution(&course->stepping->cfl, course->state->ledger.amplitude);
+    const Failure failure = check_solution(&course->stepping->cfl);
     if (failure.kind != NO_FAILURE) return failure;
   }
   const BatchList *cells = &course->scheme->set.cells;
@@ -209,7 +218,8 @@ bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error) {
                    .scheme = stepping->scheme,
                    .state = state,
                    .attempt = attempt,
-                   .arena = stepping->scheme->arena};
+                   .arena = stepping->scheme->arena,
+                   .boundary_data = EMPTY_RANGE};
   course.source_scales = source_scales(&course.scheme->source);
   state_void_reconstruction(state, &course.arena);
   if (diffuses(&course, DIFFUSING_APART))
@@ -220,11 +230,7 @@ bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error) {
     if (!take_stage(&course, index, error)) return false;
   if (!diffuse_apart(&course, 0.5, state->u, state->u, error)) return false;
   if (!is_sound(&course)) return true;
-  if (is_scalar_law(state->physics.equations)) {
-    ranks_max(mesh_ranks(state->mesh), course.largest, DATA_KINDS);
-    attempt->amplitude = fmax(state->ledger.amplitude, course.largest[BOUNDARY_DATA]) +
-                         attempt->size * course.largest[SOURCE_DATA];
-  }
-  attempt->failure = check_solution(&stepping->cfl, attempt->amplitude);
+  if (is_scalar_law(state->physics.equations)) widen_by_data(&course);
+  attempt->failure = check_solution(&stepping->cfl);
   return true;
 }

@@ -13,12 +13,10 @@ typedef struct {
 
 typedef struct {
   double size, end_time;
-  /* How it went. */
-  Failure failure;
-  double amplitude; /* of a scalar law: the maximum principle's bound on |u| after the step */
+  Failure failure; /* how it went */
 } Attempt;
 
-/* Makes the solution the previous level, and advances it but not the ledger. The viscous set is
- * that of the model, and the troubled cells are those of the solution. Fails only for bad data.
- * Collective. */
+/* Makes the solution the previous level, and advances it; of the ledger, only a scalar law's range.
+ * The viscous set is that of the model, and the troubled cells are those of the solution. Fails
+ * only for bad data. Collective. */
 bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error);

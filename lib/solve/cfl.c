@@ -3,9 +3,6 @@
 #include "dg/viscous_terms.h"
 #include "space/nodal.h"
 
-/* A scalar law obeys a maximum principle. No oscillation of a stable scheme is this much larger. */
-static const double RUNAWAY = 100;
-
 bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error) {
   const Physics *physics = &scheme->state->physics;
   const int batches = scheme->state->space->batches;
@@ -17,19 +14,17 @@ bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error)
   return pool_check(pool, error);
 }
 
-Failure check_solution(const CflCheck *check, double amplitude) {
+Failure check_solution(const CflCheck *check) {
   const State *state = check->scheme->state;
   const bool scalar = is_scalar_law(state->physics.equations);
   if (check->range) *check->range = solution_range(state);
   PARALLEL(state->space->batches, system_task(KERNEL_CFL, state, check));
   const double worst =
       reduce_max(space_ranks(state->space), check->violation, state->space->batches, 1);
-  if (scalar ? worst <= RUNAWAY * amplitude : worst < 0) return (Failure){NO_FAILURE, NONE};
-  int cell = 0;
-  while (cell < state->mesh->cell_count && cell_entry(check->violation, 1, cell, 0) != worst)
-    cell++;
-  const GlobalIndex first =
-      mesh_first_named(state->mesh, cell < state->mesh->cell_count ? cell : NONE);
+  const Range tolerated = tolerated_range(&state->ledger);
+  if (scalar ? worst <= (tolerated.high - tolerated.low) / 2 : worst < 0)
+    return (Failure){NO_FAILURE, NONE};
+  const GlobalIndex first = space_largest_cell(state->space, check->violation).cell;
   if (isinf(worst)) return (Failure){NOT_FINITE, first};
   return (Failure){scalar ? TOO_LARGE : NOT_POSITIVE, first};
 }

@@ -10,6 +10,7 @@ typedef enum {
   NOT_FINITE,
   NOT_POSITIVE,
   TOO_LARGE,
+  UNSTABLE,
   NOT_CONVERGED,
   TOO_STIFF,
   OUTRUN /* the data or the source has sped up within the step */
@@ -23,19 +24,19 @@ typedef struct {
 typedef struct {
   const Scheme *scheme;
   Vec *crossing_rate; /* by cell batch: Σ_d |λ_d|/h_d */
-  /* Likewise: infinite if a value is not finite; else |u| for a scalar law, and for a system the
-   * negative of its least constraint. */
+  /* Likewise: infinite if a value is not finite; else for a scalar law the distance of u from the
+   * middle of its data's range, and for a system the negative of its least constraint. */
   Vec *violation;
   Range *range; /* of the solution, if states within it may be faster than those at the nodes */
 } CflCheck;
 
 bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error);
 
-/* Checks state->u. A scalar law is too large if it has far outgrown the bound of its data. */
-Failure check_solution(const CflCheck *check, double amplitude);
+/* Checks state->u. A scalar law is too large if it is outside the tolerated range. */
+Failure check_solution(const CflCheck *check);
 
 /* The largest Σ_d |λ_d|/h_d on this rank, from the last check and the boundary data as it is. */
 double crossing_rate(const CflCheck *check);
 
-/* About the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set. */
+/* At least the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set. */
 double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u);

@@ -15,6 +15,7 @@ KERNEL void cfl_batch(Spec spec, const CflCheck *check, int batch) {
   const State *state = check->scheme->state;
   Metrics metrics;
   space_metrics(state->space, batch, &metrics);
+  const double middle = (state->ledger.data_range.low + state->ledger.data_range.high) / 2;
   Vec rate = vec_of(0), violation = vec_of(-HUGE_VAL), size = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
     const NodeGeometry *geometry = metrics_at(&metrics, node);
@@ -24,7 +25,7 @@ KERNEL void cfl_batch(Spec spec, const CflCheck *check, int batch) {
       sum += largest_speed(speeds_for_step(spec, check, u, node_direction(spec.dim, geometry, d)));
     rate = vec_max(rate, 0.5 * geometry->inverse_jacobian * sum);
     UNROLLED (f, spec.fields) size += vec_abs(u.f[f]);
-    if (spec.fields == 1) violation = vec_max(violation, vec_abs(u.f[0]));
+    if (spec.fields == 1) violation = vec_max(violation, vec_abs(u.f[0] - middle));
     UNROLLED (k, spec.equations->constraints)
       violation = vec_max(violation, -spec.equations->constraint(&state->physics, spec.dim, u, k));
   }

@@ -5,6 +5,7 @@
 #include "mesh/map.h"
 #include "solve/attempt.h"
 #include "solve/choice.h"
+#include "solve/entropy.h"
 #include "solve/schedule.h"
 
 enum { MOST_HALVINGS = 12 };
@@ -42,9 +43,10 @@ static Attempt attempt_towards(const State *state, double size, double target) {
   return (Attempt){.size = size, .end_time = time + size};
 }
 
-static void go_back(Stepper *stepper) {
+static void go_back(Stepper *stepper, const Ledger *before) {
   State *state = stepper->stepping.scheme->state;
   memcpy(state->u, state->previous, state_nodal_size(state) * sizeof(Vec));
+  state->ledger = *before;
   state->ledger.step_size = 0;
   state->has_mean = false;
   stepper->stepping.scheme->traces_are_current = stepper->checked = false;
@@ -52,7 +54,6 @@ static void go_back(Stepper *stepper) {
 
 static void book(State *state, const Attempt *attempt) {
   Ledger *ledger = &state->ledger;
-  ledger->amplitude = attempt->amplitude;
   ledger->viscous_time += attempt->size * state_viscous_share(state);
   ledger->time = attempt->end_time;
   ledger->step_size = attempt->size;
@@ -71,11 +72,13 @@ static const char *other_remedy(const Stepper *stepper) {
 }
 
 static bool report(const Stepper *stepper, Failure failure, Error *error) {
-  static const char *const symptom[] = {[NOT_FINITE] = "the solution is no longer finite",
-                                        [NOT_POSITIVE] = " is no longer positive",
-                                        [TOO_LARGE] = "the solution has far outgrown its data",
-                                        [NOT_CONVERGED] = "the implicit solve does not converge",
-                                        [TOO_STIFF] = "the viscosity is too stiff for split2"};
+  static const char *const symptom[] = {
+      [NOT_FINITE] = "the solution is no longer finite",
+      [NOT_POSITIVE] = " is no longer positive",
+      [TOO_LARGE] = "the solution has far outgrown the range of its data",
+      [UNSTABLE] = "the scheme keeps producing entropy, and so is unstable",
+      [NOT_CONVERGED] = "the implicit solve does not converge",
+      [TOO_STIFF] = "the viscosity is too stiff for split2"};
   const State *state = stepper->stepping.scheme->state;
   const Point place = mesh_centre_in_whole(state->mesh, failure.cell);
   if (!check_overshoots_of_law(&stepper->stepping.scheme->boundaries, error)) return false;
@@ -105,6 +108,13 @@ static bool try_step(Stepper *stepper, Attempt *attempt, Error *error) {
   return true;
 }
 
+static bool check_entropy(const Stepper *stepper, Error *error) {
+  Scheme *scheme = stepper->stepping.scheme;
+  follow_entropy(scheme);
+  return scheme->state->ledger.produced_entropy < UNSTABLE_ENTROPY ||
+         report(stepper, (Failure){UNSTABLE, roughest_cell(scheme)}, error);
+}
+
 static bool prepare(Stepper *stepper, Error *error) {
   Scheme *scheme = stepper->stepping.scheme;
   State *state = scheme->state;
@@ -114,7 +124,8 @@ static bool prepare(Stepper *stepper, Error *error) {
     return false;
   scheme_select_model(scheme, state->model);
   if (!stepper->checked) {
-    const Failure start = check_solution(&stepper->stepping.cfl, HUGE_VAL);
+    take_up_foreign_solution(state);
+    const Failure start = check_solution(&stepper->stepping.cfl);
     if (start.kind != NO_FAILURE) return report(stepper, start, error);
   }
   scheme_trace_solution(scheme);
@@ -129,6 +140,7 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
   const double target = fmin(until, next_landing(state->settings, state->ledger.time));
   const StepChoice choice = choose_step(&stepper->stepping.cfl, &stepper->data);
   stepper->stepping.tableau = choice.tableau;
+  const Ledger before = state->ledger;
   double size = choice.size;
   for (int failures = 0;;) {
     Attempt attempt = attempt_towards(state, size, target);
@@ -138,9 +150,9 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
       book(state, &attempt);
       state->ledger.retries += choice.halvings + failures;
       stepper->checked = true;
-      return true;
+      return check_entropy(stepper, error);
     }
-    go_back(stepper);
+    go_back(stepper, &before);
     if (!data_is_good) return false;
     if (attempt.failure.kind == NO_FAILURE)
       return fail(

@@ -12,7 +12,7 @@ enum {
   TOP_MODE,
   CHANGE,     /* in the last step */
   CONVECTING, /* mode 2, times the rates of diffusion and of convection */
-  ENTERING,   /* the same, where a value that is held flows in */
+  ENTERING,   /* the same where a held value flows in, times the cells in its row */
   DIFFUSING,  /* mode 2, times the square of the rate of diffusion */
   SPREAD,     /* the solution less its mean over the domain */
   DISSIPATED, /* mode 1, times the root of the rate of diffusion */
@@ -46,7 +46,8 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
   return rate / stiffness_of_one;
 }
 
-/* 1 in the cells on a boundary where a held value flows in, and else 0. */
+/* In the cells on a boundary where a held value flows in, the number of cells in the row that
+ * starts there; and else 0. */
 static const Vec *inflow_cells(const Scheme *scheme, Arena *arena) {
   const Space *space = scheme->state->space;
   const Physics *physics = &scheme->state->physics;
@@ -60,9 +61,13 @@ static const Vec *inflow_cells(const Scheme *scheme, Arena *arena) {
       const Speeds speeds = physics->equations->speeds(
           physics, physics->dim, batch_boundary_points(&scheme->boundaries, b)[i].data.u,
           direction_of(space->dim, face_geometry(faces, i)->normal));
-      for (int lane = 0; lane < LANES; lane++)
+      const Vec row = space_cells_across(space->dim, space, face_geometry(faces, i));
+      for (int lane = 0; lane < LANES; lane++) {
+        const int cell = space_face(space, b, lane)->cell[MINUS];
         if (speeds.slowest[lane] < 0)
-          set_cell_entry(space, inflow, 1, space_face(space, b, lane)->cell[MINUS], 0, 1);
+          set_cell_entry(space, inflow, 1, cell, 0,
+                         fmax(row[lane], cell_entry(inflow, 1, cell, 0)));
+      }
     }
   }
   return inflow;
@@ -121,15 +126,14 @@ static double step_of_ssp2(const double *norm, double last_step) {
  * κ². At an inflow each half of the splitting holds a value that it has not reached. That error is
  * far larger, by a measured factor, and is carried along the row of cells. The step keeps the sum
  * to a share of the mesh's error. */
-static double step_of_split2(const double *norm, int degree, const Mesh *mesh) {
+static double step_of_split2(const double *norm, int degree) {
   const double share = 0.3, at_inflow = 30;
-  const double row = pow((double)mesh_cell_total(mesh), 1.0 / mesh->dim);
   const double of_mesh =
       norm[TOP_MODE] * norm[TOP_MODE] / norm[BELOW_TOP_MODE] * (2 * degree - 1) / (2 * degree + 1);
   const double radians = fmin(6 * norm[MODE_2] / norm[MODE_1], M_PI);
-  return sqrt(share * of_mesh /
-              (radians * (norm[CONVECTING] + radians * norm[DIFFUSING]) +
-               at_inflow * sqrt(row) * norm[ENTERING]));
+  return sqrt(
+      share * of_mesh /
+      (radians * (norm[CONVECTING] + radians * norm[DIFFUSING]) + at_inflow * norm[ENTERING]));
 }
 
 /* The error of a stiff step is about a twelfth of the square of τ times the rate at which the
@@ -176,7 +180,7 @@ void judge_time_error(const CflCheck *check) {
   const double unlimited = 1e300;
   ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[SURVEYED_SIZE]), unlimited);
   if (degree > 1)
-    ledger->second_order_step = fmin(step_of_split2(norm, degree, state->mesh), unlimited);
+    ledger->second_order_step = fmin(step_of_split2(norm, degree), unlimited);
   else if (ledger->step_size > 0)
     ledger->second_order_step = fmin(step_of_ssp2(norm, ledger->step_size), unlimited);
 }

@@ -1,5 +1,6 @@
 #include "space/space.h"
 
+#include "base/sum.h"
 #include "mesh/map.h"
 #include "space/geometry.h"
 
@@ -151,6 +152,8 @@ Space *space_create(const Mesh *mesh, int degree, Error *error) {
   Space *space = POOL_NEW(Space, error);
   if (!space) return NULL;
   space->mesh = mesh;
+  const Extent box = mesh_extent(mesh);
+  space->span = point_minus(box.high, box.low);
   space->basis = basis_of_degree(degree);
   space->dim = mesh->dim;
   space->sides = mesh_sides(mesh);
@@ -183,6 +186,14 @@ void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, 
 void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value) {
   const int slot = space->face_slot[face];
   set_slot(array, width, slot, slot % LANES == space->face_batch[slot / LANES].count - 1, k, value);
+}
+
+LargestCell space_largest_cell(const Space *space, const Vec *by_batch) {
+  const Mesh *mesh = space->mesh;
+  const double largest = reduce_max(space_ranks(space), by_batch, space->batches, 1);
+  int cell = 0;
+  while (cell < mesh->cell_count && cell_entry(by_batch, 1, cell, 0) != largest) cell++;
+  return (LargestCell){largest, mesh_first_named(mesh, cell < mesh->cell_count ? cell : NONE)};
 }
 
 Point space_node_position(const Space *space, int cell, int node) {

@@ -49,6 +49,7 @@ POINTWISE const FaceGeometry *face_geometry(const FaceBatch *faces, int point) {
 
 typedef struct {
   const Mesh *mesh; /* borrowed */
+  Point span;       /* the sides of the whole domain's bounding box */
   Basis basis;
   int dim, sides;
   int nodes, points;        /* per cell and per face */
@@ -100,6 +101,13 @@ POINTWISE void space_prefetch_metrics(int dim, const Space *space, int batch) {
     vec_prefetch(&cells->geometry->inverse_jacobian, node_geometry_size(dim) - 1);
 }
 
+/* How many cells as wide as those beside a face would span the domain, along its normal. */
+POINTWISE Vec space_cells_across(int dim, const Space *space, const FaceGeometry *geometry) {
+  Vec length = vec_of(0);
+  UNROLLED (d, dim) length += space->span.x[d] * vec_abs(geometry->normal[d]);
+  return length * geometry->inverse_width;
+}
+
 /* The face in a lane of a face batch. */
 static inline const Face *space_face(const Space *space, int batch, int lane) {
   return &space->mesh->face[space->slot_face[batch * LANES + lane]];
@@ -117,6 +125,15 @@ static inline double face_entry(const Space *space, const Vec *array, int width,
 /* Set such an entry, and its copies in spare lanes. */
 void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, double value);
 void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value);
+
+/* The largest of a number for each cell, and the first cell of the whole mesh that has it.
+ * Collective. */
+typedef struct {
+  double value;
+  GlobalIndex cell;
+} LargestCell;
+
+LargestCell space_largest_cell(const Space *space, const Vec *by_batch);
 
 /* Where a node of a cell and a point of a face lie. */
 Point space_node_position(const Space *space, int cell, int node);

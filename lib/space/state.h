@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/range.h"
 #include "case/case.h"
 #include "equations/physics.h"
 #include "space/space.h"
@@ -49,15 +50,25 @@ typedef struct {
   double gap_l2, gap_mass; /* the same norms of v̂ - v_h */
 } BoundLedger;
 
+/* The last sample of a run's way to a steady state; see analysis/settling.h. */
+typedef struct {
+  double elapsed; /* since the start; 0 before the first sample */
+  double rate, distance;
+  double variation[MAX_FIELDS]; /* by declared field: the largest so far */
+  double force[MAX_DIM];
+} Settling;
+
 /* The running numbers of a run. */
 typedef struct {
   double time;
-  double step;         /* the number of steps taken */
-  double step_size;    /* of the last step; 0 before the first */
-  double retries;      /* steps that failed and were taken again at half the size */
-  double start_time;   /* of the initial data */
-  double viscous_time; /* the integral of the viscous share over time */
-  double amplitude;    /* of a scalar law: the bound on |u| that its data gives */
+  double step;             /* the number of steps taken */
+  double step_size;        /* of the last step; 0 before the first */
+  double retries;          /* steps that failed and were taken again at half the size */
+  double start_time;       /* of the initial data */
+  double viscous_time;     /* the integral of the viscous share over time */
+  double amplitude;        /* of a scalar law: the bound on |u| that its data gives */
+  Range data_range;        /* likewise, on u itself */
+  double produced_entropy; /* see solve/entropy.h */
   double estimated_until;
   double averaged_time; /* the span that the averages cover, up to now; with 0 they hold nothing */
   double next_estimate, estimate_interval; /* in steps, if the markings choose them */
@@ -67,7 +78,14 @@ typedef struct {
   /* The scales of a system, from the initial data. The case may override them. */
   double reference_density, reference_speed, reference_length;
   BoundLedger bound;
+  Settling settling;
 } Ledger;
+
+/* Of a scalar law: how much its data varies or, if that is next to nothing, how large it is. */
+static inline double data_variation(const Ledger *ledger) {
+  const double least_share = 1e-6, width = ledger->data_range.high - ledger->data_range.low;
+  return width > least_share * ledger->amplitude ? width : ledger->amplitude;
+}
 
 typedef struct {
   Stage stage;

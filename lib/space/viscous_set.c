@@ -15,13 +15,13 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
                       .faces.batch = POOL_TAKE(pool, int, space->face_batches),
                       .items_before = POOL_TAKE(pool, int, space->batches + 1),
                       .touched = POOL_TAKE(pool, LaneSet, space->batches),
-                      .by_side = POOL_TAKE(pool, Vec,
-                                           (size_t)space->batches_with_ghosts * space->sides +
-                                               space->face_batches)};
+                      .by_side =
+                          POOL_TAKE(pool, Vec, (size_t)space->batches_with_ghosts * space->sides)};
   for (int p = 0; p < state->physics.process_count; p++) {
     set->model[p] = POOL_TAKE(pool, Vec, space->batches);
     set->penalty[p] = POOL_TAKE(pool, Vec, space->face_batches);
     set->stiffness[p] = POOL_TAKE(pool, Vec, space->batches);
+    set->unit_stiffness[p] = POOL_RESERVE(pool, Vec, space->batches);
   }
   if (state->physics.diffusion_varies) {
     set->factor = POOL_TAKE(pool, Vec, (size_t)space->batches * space->nodes);
@@ -34,9 +34,6 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
   if (space->batches > 0) set->model[0][0] = vec_of(-1);
   return true;
 }
-
-/* The paper's 10 at degree 1, and growing with the constant of the trace inequality. */
-static double penalty_constant(int n) { return 2.5 * n * n; }
 
 typedef struct {
   const ViscousSet *set;
@@ -59,12 +56,6 @@ static void spread_model(const void *arguments, int begin, int end) {
   }
 }
 
-/* After the sides' models in the array by side: penalty × area / h, by face batch. */
-static Vec *face_stiffness(const ViscousSet *set) {
-  const Space *space = set->state->space;
-  return &set->by_side[(size_t)space->batches_with_ghosts * space->sides];
-}
-
 static void find_penalties(const void *arguments, int begin, int end) {
   const ViscousSet *set = ((const SetSweep *)arguments)->set;
   const int process = ((const SetSweep *)arguments)->process;
@@ -77,26 +68,19 @@ static void find_penalties(const void *arguments, int begin, int end) {
     for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
       model[role] = gather_number(&space->face_from[role], b, set->by_side);
     set->penalty[process][b] = full * vec_max(model[MINUS], model[PLUS]);
-    const FaceGeometry *geometry = face_geometry(&space->face_batch[b], 0);
-    face_stiffness(set)[b] = set->penalty[process][b] * geometry->area * geometry->inverse_width;
   }
 }
 
-/* The penalty dominates the operator. On the polynomial with the largest traces that its norm
- * allows, each side adds penalty × n(n+1)/2 × area / (h J). */
 static void find_stiffness(const void *arguments, int begin, int end) {
   const SetSweep *sweep = arguments;
   const Space *space = sweep->set->state->space;
-  const int n = space->basis.n;
+  const Vec *penalty = sweep->set->penalty[sweep->process];
   for (int b = begin; b < end; b++) {
-    Vec sum = vec_of(0);
-    for (int side = 0; side < space->sides; side++) {
-      Vec room;
-      sum += *gather(&space->side_from_face, b * space->sides + side,
-                     (Blocks){face_stiffness(sweep->set), 1, .fluxes = 1, .points = 1}, &room);
-    }
+    Vec largest = vec_of(0);
+    for (int side = b * space->sides; side < (b + 1) * space->sides; side++)
+      largest = vec_max(largest, gather_number(&space->side_from_face, side, penalty));
     sweep->set->stiffness[sweep->process][b] =
-        0.5 * n * (n + 1) * sum * space->batch[b].geometry->inverse_jacobian;
+        largest * sweep->set->unit_stiffness[sweep->process][b];
   }
 }
 

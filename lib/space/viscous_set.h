@@ -13,15 +13,21 @@ typedef struct {
   bool exceeds_cache; /* so that asking for data early gains more than it costs */
   Ghosts *ghosts;     /* of the shared faces that are viscous */
   /* By process. */
-  Vec *model[MAX_PROCESSES];     /* ε̂/ε, by cell batch */
-  Vec *penalty[MAX_PROCESSES];   /* by face batch: over h, it multiplies the jump; 0 if simple */
-  Vec *stiffness[MAX_PROCESSES]; /* by cell batch: about the largest eigenvalue of -div σ̂ there */
+  Vec *model[MAX_PROCESSES];   /* ε̂/ε, by cell batch */
+  Vec *penalty[MAX_PROCESSES]; /* by face batch: over h, it multiplies the jump; 0 if simple */
+  /* By cell batch: no eigenvalue of -div σ̂ is above the largest of these. */
+  Vec *stiffness[MAX_PROCESSES];
+  Vec *unit_stiffness[MAX_PROCESSES]; /* the same for a penalty of 1; see dg/stiffness.h */
   /* If the coefficients depend on the state: the factor on them at each node, and its largest value
    * in each cell. Else NULL. */
   Vec *factor, *largest_factor;
   Vec *change;  /* likewise: by item of `cells`, how much the factor last changed */
   Vec *by_side; /* working memory of its own */
 } ViscousSet;
+
+/* For n nodes along a line: the paper's 10 at degree 1, and growing with the constant of the trace
+ * inequality. */
+static inline double penalty_constant(int n) { return 2.5 * n * n; }
 
 /* Starts with no batches. */
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error);

@@ -19,12 +19,10 @@ static Vec inverse_widths(const Space *space, int batch) {
 static double measure_scalar_law(LocalSteps *local, const Scheme *scheme) {
   enum { SAMPLES = 16 };
   State *state = scheme->state;
-  const Range inside = solution_range(state), data = boundary_range(&scheme->boundaries);
-  double extreme[] = {-fmin(inside.low, data.low), fmax(inside.high, data.high),
-                      range_amplitude(source_is_present(&scheme->source) ? inside : data)};
-  ranks_max(mesh_ranks(state->mesh), extreme, 3);
-  const Range all = {-extreme[0], extreme[1]};
-  state->ledger.amplitude = fmax(state->ledger.amplitude, extreme[2]);
+  const Range inside = solution_range(state),
+              data = range_on_all_ranks(state, boundary_range(&scheme->boundaries));
+  const Range all = range_union(inside, data);
+  widen_data_range(&state->ledger, source_is_present(&scheme->source) ? all : data);
   local->unit[0] =
       range_amplitude(all) > 0 ? fmax(range_amplitude(all), state->ledger.amplitude) : 1;
   double speed = 0;

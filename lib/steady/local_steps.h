@@ -8,6 +8,6 @@ typedef struct {
   Vec *step; /* by cell batch: a stable explicit step, for each cell on its own */
 } LocalSteps;
 
-/* For state->u and polynomials of a degree. A scalar law's amplitude is raised to that of its data,
+/* For state->u and polynomials of a degree. A scalar law's range is widened to that of its data,
  * as a step in time would. Collective. */
 void local_steps_find(LocalSteps *local, const Scheme *scheme, int degree);

@@ -9,7 +9,9 @@
 enum { OWN_VECTORS = 5 };
 
 /* In iterations of GMRES. */
-enum { FACTORS_COST = 25 };
+enum { FACTORS_COST = 25, MOST_ITERATIONS = 3 * KRYLOV_DIMENSION };
+
+static const double LONGEST_CFL = 1e12;
 
 bool newton_check_memory(const State *state, double cells, Error *error) {
   const Ranks *ranks = mesh_ranks(state->mesh);
@@ -109,9 +111,9 @@ static void factorise(Newton *newton) {
 }
 
 static GmresResult solve(Newton *newton, double goal, bool is_fresh) {
-  const int most = 3 * KRYLOV_DIMENSION,
-            most_if_old = 2 * (newton->fresh_iterations + FACTORS_COST);
-  const int most_iterations = is_fresh || most < most_if_old ? most : most_if_old;
+  const int most_if_old = 2 * (newton->fresh_iterations + FACTORS_COST);
+  const int most_iterations =
+      is_fresh || MOST_ITERATIONS < most_if_old ? MOST_ITERATIONS : most_if_old;
   const double usual = newton->is_linear ? 0.01 : 0.03, margin = 0.3;
   const double wanted = fmin(fmax(usual, margin * goal / newton->norm), margin);
   const GmresResult result =
@@ -151,8 +153,23 @@ static double try_change(Newton *newton) {
   return candidate.norm / newton->norm;
 }
 
+double newton_predict(Newton *newton) {
+  const double wanted = 0.01, cfl = newton->cfl;
+  newton->cfl = LONGEST_CFL;
+  if (factors_are_stale(newton)) factorise(newton);
+  double left = 1;
+  memset(newton->change, 0, newton->gmres.length * sizeof(float));
+  if (newton->has_factors)
+    left = gmres_solve(&newton->gmres, (LinearSystem){apply_jacobian, precondition, newton},
+                       newton->right, wanted, MOST_ITERATIONS, newton->change)
+               .reduction;
+  newton->cfl = cfl;
+  residual_displace(&newton->residual, newton->change, 1);
+  return left;
+}
+
 bool newton_step(Newton *newton, double goal, Error *error) {
-  const double most_rise = 3, poor = 0.5, longest = 1e12;
+  const double most_rise = 3, poor = 0.5;
   const bool is_fresh = factors_are_stale(newton);
   if (is_fresh) factorise(newton);
   NewtonStep *step = &newton->last;
@@ -169,7 +186,7 @@ bool newton_step(Newton *newton, double goal, Error *error) {
     newton->has_factors = false;
     newton->cfl *= is_fresh ? 0.2 : 1;
   } else {
-    newton->cfl = fmin(newton->cfl * growth_of_cfl(newton, ratio), longest);
+    newton->cfl = fmin(newton->cfl * growth_of_cfl(newton, ratio), LONGEST_CFL);
   }
   return rebase(newton, error);
 }

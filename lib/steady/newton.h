@@ -41,5 +41,9 @@ bool newton_restart(Newton *newton, int degree, Error *error);
 /* Goes on with steps of at most this length. */
 void newton_shorten(Newton *newton, double cfl);
 
+/* Leaves in residual.trial where Newton's method itself would go from state->u. Returns the share
+ * of the residual that the linear solve has left. */
+double newton_predict(Newton *newton);
+
 /* One step, which changes state->u unless it is refused. It does not aim far below `goal`. */
 bool newton_step(Newton *newton, double goal, Error *error);

@@ -75,7 +75,7 @@ bool search_start(Search *search, Footing footing, Error *error) {
   newton->last = (NewtonStep){0};
   if (!newton_restart(newton, footing.degree, error)) return false;
   search->first_norm = newton->norm;
-  search->record = search->best_norm = HUGE_VAL;
+  search->record = search->best_norm = search->ceiling = HUGE_VAL;
   note_progress(search, 0);
   return true;
 }
@@ -88,14 +88,15 @@ bool search_is_at_initial_data(const Search *search) {
 /* A lower degree only has to bring the flow's large features to their places. */
 static double goal_of(const Search *search, double share) {
   const double rough = 1e-2 * search->first_norm,
-               goal = fmax(share * search->reference, LEAST_GOAL);
+               goal = fmin(fmax(share * search->reference, LEAST_GOAL), search->ceiling);
   return is_at_full_degree(search) ? goal : fmax(rough, goal);
 }
 
 static bool is_good_enough(const Search *search) {
   const bool has_shocks = scheme_sensor(search->newton->residual.scheme)->anywhere;
   return search->best_norm <
-         fmax(ROUNDING_LEVEL, has_shocks ? ENOUGH_AT_SHOCKS * search->reference : 0);
+         fmin(fmax(ROUNDING_LEVEL, has_shocks ? ENOUGH_AT_SHOCKS * search->reference : 0),
+              search->ceiling);
 }
 
 static Prospect prospect_at_degree(const Search *search, double share) {
@@ -140,6 +141,11 @@ bool search_step(Search *search, double share, Error *error) {
   if (newton->norm > 0 && !newton_step(newton, goal, error)) return false;
   note_progress(search, goal);
   return true;
+}
+
+void search_further(Search *search, double factor) {
+  search->ceiling = factor * search->best_norm;
+  search->steps_since_record = 0;
 }
 
 bool search_retreat(Search *search, Error *error) {

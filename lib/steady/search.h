@@ -18,6 +18,7 @@ Footing warm_footing(const State *state);
 typedef struct {
   Newton *newton;
   double reference;  /* the residual that the goals are shares of */
+  double ceiling;    /* no larger residual will do, whatever the share */
   double first_norm; /* at this degree */
   double record;     /* the residual when it had last fallen by much */
   int steps_since_record;
@@ -41,6 +42,9 @@ bool search_is_at_initial_data(const Search *search);
 /* Both are for a residual of `share` times the reference. */
 Prospect search_prospect(const Search *search, double share);
 bool search_step(Search *search, double share, Error *error);
+
+/* Goes on until the residual has fallen by this factor more, as it has arrived too early. */
+void search_further(Search *search, double factor);
 
 /* Goes back to the best solution, and takes its residual at the scheme's degree. */
 bool search_retreat(Search *search, Error *error);

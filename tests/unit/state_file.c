@@ -9,11 +9,12 @@
 #include "space/averages.h"
 
 /* Neither cells nor faces fill their last batch, and the nodal values take more than one slab. */
-static const char GAS[] = "[model]\nequations = nsf\nviscosity = 1\n"
-                          "[mesh]\nx = 0, 1\ny = 0, 1\ncells = 19, 21\nperiodic = y\n"
-                          "[initial]\ndensity = 1\npressure = 1\n[boundary]\n"
-                          "[scheme]\ndegree = 4\n[time]\nend = 1\n[adapt]\nheat = separate\n"
-                          "[output]\naverage_from = 0\n";
+static const char GAS[] =
+    "[model]\nequations = nsf\nviscosity = 1\n"
+    "[mesh]\nx = 0, 1\ny = 0, 1\ncells = 19, 21\nperiodic = y\n"
+    "[initial]\ndensity = 1\npressure = 1\n[boundary]\n"
+    "[scheme]\ndegree = 4\n[time]\nend = 1\nsteady = 1\n[adapt]\nheat = separate\n"
+    "[output]\naverage_from = 0\n";
 
 typedef struct {
   char path[32];
@@ -68,6 +69,10 @@ static void fill(State *state) {
   for (size_t k = 0; k < sizeof entries / sizeof *entries; k++) entries[k] = (double)k + 1;
   memcpy(&state->ledger, entries, sizeof entries);
   state->ledger.halo_pace = next_number(); /* a share */
+  /* A gas in the plane has none of these. */
+  Settling *settling = &state->ledger.settling;
+  state->ledger.data_range = (Range){0};
+  settling->variation[3] = settling->variation[4] = settling->force[2] = 0;
 }
 
 /* Replaces the case in the scratch file by a state of that case. */

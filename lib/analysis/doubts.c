@@ -1,0 +1,107 @@
+#include "analysis/doubts.h"
+
+#include <stdarg.h>
+
+#include "analysis/wall_layers.h"
+#include "dg/range.h"
+#include "mesh/map.h"
+#include "solve/entropy.h"
+
+/* Of the data's variation. A captured front overshoots by a third of this. */
+static const double DOUBTFUL_OVERSHOOT = 0.05;
+
+/* A flat plate has its friction within 1% at half of this, and a tenth off at half as much again.
+ */
+static const double DOUBTFUL_SLIP = 0.04;
+
+/* Where the layer on a flat plate usually turns turbulent. */
+static const double TRANSITION_REYNOLDS = 5e5;
+
+static const double PERCENT = 100;
+
+static bool is_worse(const Doubt *doubt, double size) { return size > fmax(doubt->size, 1); }
+
+__attribute__((format(printf, 3, 4))) static void note(Doubt *doubt, double size,
+                                                       const char *format, ...) {
+  if (!is_worse(doubt, size)) return;
+  va_list arguments;
+  va_start(arguments, format);
+  doubt->size = size;
+  vsnprintf(doubt->message, sizeof doubt->message, format, arguments);
+  va_end(arguments);
+}
+
+static PointText cell_text(const State *state, GlobalIndex cell) {
+  return point_text(state->mesh->dim, mesh_centre_in_whole(state->mesh, cell));
+}
+
+void doubt_entropy(Doubts *doubts, const Scheme *scheme) {
+  const Ledger *ledger = &scheme->state->ledger;
+  const double size = ledger->produced_entropy / DOUBTFUL_ENTROPY;
+  if (!is_worse(&doubts->of[DOUBT_ENTROPY], size)) return;
+  note(&doubts->of[DOUBT_ENTROPY], size,
+       "by t = %.6g the scheme had produced %.0f%% of the flow's entropy, most likely near %s, and "
+       "may have been unstable; compare with a run that has %s",
+       ledger->time, PERCENT * ledger->produced_entropy,
+       cell_text(scheme->state, roughest_cell(scheme)).text,
+       scheme->limiter.shocks ? "scheme.stepper = imex3 and a quarter of the step"
+                              : "scheme.limiter = shock");
+}
+
+void doubt_range(Doubts *doubts, const Scheme *scheme) {
+  const State *state = scheme->state;
+  const Range data = state->ledger.data_range;
+  if (!is_scalar_law(state->physics.equations)) return;
+  const Range range = solution_range(state);
+  const double size =
+      range_excess(range, data) / (DOUBTFUL_OVERSHOOT * data_variation(&state->ledger));
+  if (!is_worse(&doubts->of[DOUBT_RANGE], size)) return;
+  Arena arena = scheme->arena;
+  Vec *excess = arena_take(&arena, state->space->batches);
+  for (int b = 0; b < state->space->batches; b++) {
+    const Vec *u = &state->u[(size_t)b * state->space->nodes];
+    excess[b] = vec_of(0);
+    for (int node = 0; node < state->space->nodes; node++)
+      excess[b] = vec_max(excess[b], vec_max(data.low - u[node], u[node] - data.high));
+  }
+  note(&doubts->of[DOUBT_RANGE], size,
+       "at t = %.6g u ranges from %.4g to %.4g, but its data only from %.4g to %.4g; %s near %s%s",
+       state->ledger.time, range.low, range.high, data.low, data.high,
+       scheme->limiter.shocks ? "refine the mesh" : "it oscillates",
+       cell_text(state, space_largest_cell(state->space, excess).cell).text,
+       scheme->limiter.shocks ? "" : ", which scheme.limiter = shock prevents");
+}
+
+/* A cell of degree q resolves a layer whose √(νt) is about its height over q. */
+static void doubt_slip(Doubt *doubt, const State *state, const WallLayer *layer, int process,
+                       const char *name) {
+  const MeshShape shape = state->settings->mesh.shape;
+  const bool has_key = shape == SHAPE_CYLINDER || shape == SHAPE_AEROFOIL || shape == SHAPE_SPHERE;
+  const double height = fmin(state->settings->scheme.degree * layer->thickness,
+                             layer->cell_height * DOUBTFUL_SLIP / (2 * layer->slip[process]));
+  note(doubt, layer->slip[process] / DOUBTFUL_SLIP,
+       "the mesh does not resolve the boundary layer on '%.60s': %s by %.0f%% on average, and most "
+       "near %s, so its %s is not to be trusted; %s %.1g",
+       name, process == 0 ? "the flow slips" : "the gas misses the wall's temperature",
+       PERCENT * layer->slip[process], point_text(state->mesh->dim, layer->widest[process]).text,
+       process == 0 ? "friction" : "heat flux",
+       has_key ? "set mesh.wall_size =" : "make the height of the cells on it about", height);
+}
+
+bool doubt_result(Doubts *doubts, Scheme *scheme, Error *error) {
+  const State *state = scheme->state;
+  if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
+  doubt_range(doubts, scheme);
+  for (int boundary = 0; boundary < state->mesh->boundary_count; boundary++) {
+    const WallLayer layer = measure_wall_layer(scheme, boundary);
+    const char *name = state->mesh->boundary_name[boundary];
+    for (int p = 0; p < state->physics.process_count; p++)
+      doubt_slip(&doubts->of[DOUBT_WALL], state, &layer, p, name);
+    note(&doubts->of[DOUBT_LAMINAR], layer.reynolds / TRANSITION_REYNOLDS,
+         "the Reynolds number along '%.60s' is %.1e, at which a real boundary layer is turbulent; "
+         "these equations keep it laminar, with too little friction and too early a separation, so "
+         "check model.viscosity, or take the forces from a solver with a turbulence model",
+         name, layer.reynolds);
+  }
+  return true;
+}

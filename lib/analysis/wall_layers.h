@@ -1,0 +1,19 @@
+/* The boundary layers on no-slip walls: whether the mesh resolves them, and whether they can be
+ * laminar. */
+#pragma once
+
+#include "dg/scheme.h"
+
+/* Each is over the faces of one wall that have a viscous cell. */
+typedef struct {
+  /* By process: the mean gap between the trace and the wall's value (for a vector, along the wall),
+   * over the largest departure from that value in the domain; and where the gap is widest. */
+  double slip[MAX_PROCESSES];
+  Point widest[MAX_PROCESSES];
+  double cell_height; /* their mean */
+  double thickness;   /* √(νt), for the time in which the flow passes the wall */
+  double reynolds;    /* on the length that it passes in that time */
+} WallLayer;
+
+/* All 0 unless that boundary is such a wall. Collective. */
+WallLayer measure_wall_layer(Scheme *scheme, int boundary);

@@ -1,0 +1,8 @@
+/* The largest eigenvalue of the diffusion, cell by cell, from the geometry of the mesh. */
+#pragma once
+
+#include "dg/boundary.h"
+#include "space/viscous_set.h"
+
+/* Fills the set's unit_stiffness, before its first selection. Collective. */
+void find_unit_stiffness(const ViscousSet *set, const Boundaries *boundaries, Arena arena);
