@@ -102,3 +102,15 @@ is_no_faster_than_the_front() {
   solve "${gas[@]}" 'initial.density=exp(-5*x)' 'initial.pressure=exp(-5*x)' model.acceleration=-5 time.end=0.01
   dyma-table run/final.nc --at 4 | column density | holds 'abs($1/exp(-20) - 1) < 0.05'
 }
+
+@test "the velocity between the nodes stays that of the water at a front" {
+  solve 'initial.height=max(1 - (x - 0.3)^2, 0)' mesh.cells=50 time.end=0.08
+  dyma-table run/final.nc --line -5:5:4001 | column velocity_x | holds 'abs($1) < 2*sqrt(9.81)'
+}
+
+@test "viscosity beside a dry bed leaves the step that of the waves" {
+  solve 'initial.height=max(1 - x^2/2, 0)' initial.velocity_x=3 model.viscosity=0.8 scheme.degree=3 mesh.cells=40
+  dyma-table run/final.nc | column step | holds '$1 < 200'
+  dyma-table run/final.nc | column retries | holds '$1 == 0'
+  keeps total_height
+}

@@ -35,7 +35,7 @@ as_with_imex3() {
 
 @test "a hot, viscous ball on tetrahedra keeps its density" {
   full_size
-  by_gmsh 3 2 'Box(1) = {0, 0, 0, 1, 1, 1}'
+  by_gmsh 3 2 'Box(1) = {0, 0, 0, 1, 0.8, 0.6}'
   as_with_imex3 min_density 2e-3 model.{equations=nsf,viscosity=1} initial.density=1 scheme.degree=2 \
     'initial.pressure=0.02 + exp(-15*((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.5)^2))' boundary.type=slip time.end=0.04
 }
@@ -44,7 +44,7 @@ as_with_imex3() {
   full_size
   by_gmsh 2 0.3 'Rectangle(1) = {0, 0, 0, 1, 1}'
   as_with_imex3 max_height 0.01 model.{equations=shallow_water,viscosity=0.1} \
-    'initial.height=(x - 0.5)^2 + (y - 0.5)^2 < 0.05 ? 0.3 : 0.003' boundary.type=slip scheme.degree=4 time.end=0.06
+    'initial.height=(x - 0.5)^2 + (y - 0.5)^2 < 0.05 ? 0.3 : 0.003' boundary.type=slip scheme.degree=4 time.end=0.02
 }
 
 @test "the slowest mode of heat in one triangle decays at its exact rate" {

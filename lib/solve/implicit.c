@@ -276,6 +276,29 @@ static bool conjugate_gradients(Iteration *iteration, Task before) {
   return residual <= goal;
 }
 
+/* A flux divergence carries the residual of the solve, and a nearly dry node beside deep water
+ * would turn that into a velocity of any size. Such a node takes the solve's own velocity, which
+ * changes the total momentum by no more than that residual. */
+static void settle_dry_nodes(const Iteration *iteration, Vec *rate) {
+  const double dry = 1e-6; /* the capacity over γ × stiffness */
+  const Scheme *scheme = iteration->implicit->scheme;
+  const State *state = scheme->state;
+  Spec spec = state_spec(state);
+  spec.fields = state->physics.process[iteration->process].count;
+  for (int item = 0; item < scheme->set.cells.count; item++) {
+    const Rows rows = rows_of(spec, iteration, item);
+    const Vec least =
+        dry * iteration->gamma * scheme->set.stiffness[iteration->process][rows.batch];
+    for (int k = 0; k < spec.fields * spec.nodes; k++) {
+      const Vec capacity = rows.capacity[k % spec.nodes];
+      rate[rows.offset + k] =
+          vec_select(vec_less(capacity, least),
+                     (capacity * rows.p[k] - state->u[rows.offset + k]) / iteration->gamma,
+                     rate[rows.offset + k]);
+    }
+  }
+}
+
 /* Writes the rate, for the coefficients as they are. */
 static bool solve_processes(const Implicit *implicit, double gamma, const Vec *guess, Vec *rate) {
   const State *state = implicit->scheme->state;
@@ -298,6 +321,7 @@ static bool solve_processes(const Implicit *implicit, double gamma, const Vec *g
         task_of(&cg_advance, &iteration),
         &(Divergence){&term, 1, process_components(state, p, rate), .with_work = process->works},
         NO_TASK);
+    if (quantity_is(&state->physics, 0, MAY_BE_DRY)) settle_dry_nodes(&iteration, rate);
   }
   return true;
 }

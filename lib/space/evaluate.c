@@ -41,20 +41,32 @@ PointState point_state(const Mapped *map, int fields, const Jet *jets) {
   return point;
 }
 
-/* Beside a shock the polynomial may leave the admissible states between the nodes. There it is
- * drawn towards their mean, as the positivity limiter would. */
+/* As the positivity limiter has it, with the departure from the mean. */
+static double constraint_near(const Physics *physics, Fields mean, Fields u, int index) {
+  const Equations *equations = physics->equations;
+  const double value = equations->constraint(physics, physics->dim, u, index)[0];
+  return equations->departure && index == equations->constraints - 1
+             ? value - equations->departure(physics, physics->dim, mean, u)[0]
+             : value;
+}
+
+/* Beside a shock or a dry bed the polynomial may leave the admissible states between the nodes.
+ * There it is drawn towards their mean, as the positivity limiter would. */
 static void keep_admissible(const State *state, int cell, Jet *jets) {
   const Physics *physics = &state->physics;
   const Space *space = state->space;
   Fields u = {0}, mean = {0};
   for (int f = 0; f < physics->fields; f++) u.f[f] = vec_of(jets[f].value);
-  if (mask_any(physics_admits(physics, u))) return;
+  const bool admitted = mask_any(physics_admits(physics, u));
+  if (admitted && !physics->equations->departure) return;
   for (int k = 0; k < state_cell_width(state); k++)
     mean.f[k / space->nodes] += ldexp(space->weight[k % space->nodes], -space->dim) *
                                 cell_entry(state->u, state_cell_width(state), cell, k);
   if (!mask_any(physics_admits(physics, mean))) return;
+  if (admitted && constraint_near(physics, mean, u, physics->equations->constraints - 1) > 0)
+    return;
   for (int k = 0; k < physics->equations->constraints; k++) {
-    const double here = physics->equations->constraint(physics, physics->dim, u, k)[0],
+    const double here = constraint_near(physics, mean, u, k),
                  of_mean = physics->equations->constraint(physics, physics->dim, mean, k)[0];
     if (here >= POSITIVITY_FLOOR * of_mean) continue;
     for (int f = 0; f < physics->fields; f++)
