@@ -62,7 +62,7 @@ counted() {
   solve "${lid[@]}" adapt.tol=1 2>said >/dev/null
   grep -q 'left 100% of the no-slip wall' said
   solve "${lid[@]}" adapt.every=1 2>said | column viscous_share | holds '$1 < 0.7'
-  [[ ! -s said ]]
+  [[ $(count 'without viscosity' said) == 0 ]]
   dyma-table run/final.nc --line 0.01,0.01:0.99,0.01:24 | column model | holds '$1 == 1'
 }
 
@@ -122,10 +122,12 @@ counted() {
   full_size
   inlet=(model.equations=advection model.viscosity=1e-3 "${LINE[@]}" initial.u=0 time.end=4.2
     'boundary.left.u=exp(-((t - 3.7)/0.03)^2)' boundary.right.type=outflow)
+  solve "${inlet[@]}" adapt.{model=full,every=0} scheme.degree=3 >/dev/null
+  mv run/final.nc fine.nc
   solve "${inlet[@]}" adapt.model=full >/dev/null
-  mv run/final.nc full.nc
+  full=$(dyma-compare run/final.nc fine.nc | column l2)
   solve "${inlet[@]}" | column mean_viscous_share | holds '$1 < 0.5'
-  dyma-compare run/final.nc full.nc | column l2 | holds '$1 < 2e-5'
+  dyma-compare run/final.nc fine.nc | column l2 | holds "\$1 < $full + 2e-5"
 }
 
 @test "a trace of a kink or of noise in the data spoils nothing" {

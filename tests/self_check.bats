@@ -32,6 +32,35 @@ FRONT=(mesh.{x=-1\,1,cells=60} 'initial.u=x > 0' boundary.type=outflow scheme.{d
   dyma-run edited.nc --set time.end=1.1 -d later | column max_u | holds '$1 > 104 && $1 < 106'
 }
 
+@test "a decay leaves the lower bound at 0, and a lasting force does not blunt the sensor" {
+  solve dyma-run model.equations=advection mesh.{x=0\,1,cells=100,periodic=x} 'initial.u=abs(x - 0.5) < 0.2' \
+    'source.u=-0.1*u' time.end=1 | column min_u | holds '$1 > -0.015'
+  local forced=(model.equations=burgers mesh.{x=-1\,1,cells=40,periodic=x} initial.u=0 'source.u=-sin(pi*(x - 0.3*t))'
+    scheme.degree=3 time.end=60)
+  # In the frame of the force, (u - 0.3)²/2 = (1 + cos πx)/π.
+  solve dyma-run "${forced[@]}" | column min_u | holds 'abs($1 - (0.3 - 2/sqrt(3.14159))) < 0.02'
+}
+
+@test "a very viscous gas creeps to rest, with no complaint" {
+  full_size
+  for gas in 'nsf initial.pressure=1' isothermal; do
+    read -ra keys <<<"$gas"
+    solve dyma-run model.viscosity=1 model.equations="${keys[0]}" "${keys[@]:1}" mesh.{x=0\,1,cells=20} \
+      'initial.density=1 + 0.5*(x > 0.5)' boundary.type=wall scheme.degree=2 time.end=20 |
+      column max_density | holds 'abs($1 - 1.25) < 1e-4'
+    [[ ! -s said ]]
+  done
+}
+
+@test "friction that is stiff on a dry bed stops the run with a remedy, which works" {
+  full_size
+  local dam=(model.equations=shallow_water mesh.{x=0\,10,cells=30} boundary.type=slip time.end=1 'initial.height=x < 2')
+  local friction='source.discharge_x=-0.003*velocity_x*abs(velocity_x)'
+  run -1 solve dyma-run "${dam[@]}" "$friction"
+  grep -F 'needs a factor such as height/(height + 1e-3)' said
+  solve dyma-run "${dam[@]}" "$friction*height/(height + 1e-3)" | column total_height | holds 'abs($1 - 2) < 1e-9'
+}
+
 # Blasius's drag on the plate, which is 1.25 long, is 2 × 0.664 √(1.25/Re).
 PLATE=(dyma-steady "$ROOT/data/validate/plate.ini" -q --force -d run --set={output.forces=body,scheme.degree=1})
 
@@ -75,6 +104,25 @@ GAP=(model.{equations=navier_stokes,viscosity=1.8e-5,conductivity=0.025,gas_cons
   dyma-run -d run --resume --set time.end=1e-2 2>said | column time | holds '$1 < 1e-3'
   grep 'steady at' said
   dyma-table run/final.nc --boundary right | column heat_flux | holds 'abs($1/2500 - 1) < 2e-3'
+}
+
+@test "nor is it steady just after its data has changed, or while a source warms it evenly" {
+  full_size
+  solve dyma-run "${GAP[@]}" boundary.right.temperature=300 'boundary.left.temperature=300 + 10*(t > 2e-4)' \
+    time.{steady=1e-3,end=1e-2} | column time | holds '$1 < 2e-3'
+  dyma-table run/final.nc --boundary right | column heat_flux | holds 'abs($1/2500 - 1) < 2e-3'
+  solve dyma-run "${GAP[@]}" boundary.{left,right}.temperature= 'source.energy=1e7*(350 - temperature)' \
+    time.{steady=1e-3,end=1e-2} >row.tsv
+  grep 'steady at' said
+  dyma-table run/final.nc --at 5e-5 | column temperature | holds 'abs($1 - 350) < 0.1'
+}
+
+# An oblique shock turns Mach 2.5 by 15 degrees, and raises the pressure 2.467 times.
+@test "a shock that only flickers is steady" {
+  solve dyma-run model.equations=euler mesh.{shape=ramp,x=0\,1.5,y=0\,1,corner=0.5,angle=15,cells=24\,16} \
+    initial.{density=1.4,pressure=1,velocity_x=2.5} boundary.{type=slip,left.type=inflow,right.type=outflow} \
+    output.forces=body time.{steady=1e-2,end=100} | column time | holds '$1 < 10'
+  dyma-table run/final.nc --at 1.3,0.3 | column pressure | holds 'abs($1/2.467 - 1) < 0.02'
 }
 
 @test "a loose tolerance on thin cells still gives the steady force" {

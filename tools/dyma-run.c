@@ -15,7 +15,7 @@ static void report_steadiness(const Run *run) {
             "dyma-run: not steady by the end time, t = %g%s; go on with --resume --set time.end=T, "
             "or use dyma-steady\n",
             time,
-            run->residual < wanted && !has_settled(run->state)
+            run->residual < wanted && still_drifts(run->state)
                 ? ": the residual is small, but the flow still drifts"
                 : "");
 }

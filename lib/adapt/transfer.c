@@ -1,6 +1,6 @@
 /* Each rank makes the new cells that come from its own, in a migration buffer: for each cell its
- * nodal values, its model and any averages. The records go to the ranks that are to have them, and
- * there into batches. */
+ * nodal values, its model, any sample of its settling and any averages. The records go to the ranks
+ * that are to have them, and there into batches. */
 #include "adapt/transfer.h"
 
 #include <limits.h>
@@ -9,16 +9,19 @@
 #include "adapt/family.h"
 #include "forest/forest.h"
 
+static int sample_width(const State *state) { return state->sampled ? state_cell_width(state) : 0; }
+
 static size_t record_size(const State *state) {
-  return state_cell_width(state) + MAX_PROCESSES + carried_averages(state);
+  return state_cell_width(state) + MAX_PROCESSES + sample_width(state) + carried_averages(state);
 }
 
 static void pack(const State *state, int cell, double *record) {
   const int width = state_cell_width(state);
-  for (int k = 0; k < width; k++) record[k] = cell_entry(state->u, width, cell, k);
-  for (int p = 0; p < MAX_PROCESSES; p++)
-    record[width + p] = cell_entry(state->model[p], 1, cell, 0);
-  averages_pack(state, cell, &record[width + MAX_PROCESSES]);
+  for (int k = 0; k < width; k++) *record++ = cell_entry(state->u, width, cell, k);
+  for (int p = 0; p < MAX_PROCESSES; p++) *record++ = cell_entry(state->model[p], 1, cell, 0);
+  for (int k = 0; k < sample_width(state); k++)
+    *record++ = cell_entry(state->sampled, width, cell, k);
+  averages_pack(state, cell, record);
 }
 
 static void unpack(State *state, const double *records) {
@@ -26,9 +29,11 @@ static void unpack(State *state, const double *records) {
   for (int b = 0; b < state->space->batches; b++)
     for (int lane = 0; lane < LANES; lane++) {
       const double *record = &records[space_cell(state->space, b, lane) * record_size(state)];
-      for (int k = 0; k < width; k++) state->u[(size_t)b * width + k][lane] = record[k];
-      for (int p = 0; p < MAX_PROCESSES; p++) state->model[p][b][lane] = record[width + p];
-      averages_unpack(state, b, lane, &record[width + MAX_PROCESSES]);
+      for (int k = 0; k < width; k++) state->u[(size_t)b * width + k][lane] = *record++;
+      for (int p = 0; p < MAX_PROCESSES; p++) state->model[p][b][lane] = *record++;
+      for (int k = 0; k < sample_width(state); k++)
+        state->sampled[(size_t)b * width + k][lane] = *record++;
+      averages_unpack(state, b, lane, record);
     }
 }
 
@@ -52,6 +57,13 @@ static void transfer_model(int width, CellGroup old, CellGroup new) {
   }
 }
 
+static void transfer_sample(const State *state, CellGroup old, CellGroup new) {
+  if (!state->sampled) return;
+  old.values += state_cell_width(state) + MAX_PROCESSES;
+  new.values += state_cell_width(state) + MAX_PROCESSES;
+  family_transfer(state, old, new);
+}
+
 static double *make_records(const State *state, const Mesh *mesh, Pool *pool, Error *error) {
   const size_t size = record_size(state);
   double *family = POOL_RESERVE(pool, double, MAX_CORNERS *size);
@@ -68,6 +80,7 @@ static double *make_records(const State *state, const Mesh *mesh, Pool *pool, Er
     for (int k = 0; k < old.count; k++) pack(state, old.first + k, &family[k * size]);
     family_transfer(state, old, new);
     transfer_model(state_cell_width(state), old, new);
+    transfer_sample(state, old, new);
     averages_transfer(state, old, new);
   }
   return records;

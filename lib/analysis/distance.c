@@ -1,6 +1,6 @@
 #include "analysis/distance.h"
 
-#include "equations/quantities.h"
+#include "space/data.h"
 #include "space/survey.h"
 
 /* Of a variable's magnitude: the rounding error of a step, and the least variation that counts. */
@@ -70,10 +70,23 @@ static double magnitude_of(const State *state, Fields mean, int field) {
   return state_scales(state).field[field];
 }
 
-/* A vessel that is stirred and cannot lose heat warms for ever, though its flow is steady. So a
+/* A vessel that is stirred and cannot lose heat warms for ever, though its flow is steady. There a
  * uniform change of the temperature does not count. */
-static bool may_drift(const Physics *physics, int field) {
-  return physics_has_work(physics) && field == physics->fields - 1;
+static bool may_drift(const State *state, int field) {
+  const Physics *physics = &state->physics;
+  const Case *settings = state->settings;
+  if (!physics_has_work(physics) || field != physics->fields - 1 ||
+      settings->source.of[physics->field[field]])
+    return false;
+  const char *held_by = physics->equations->process[physics->process_count - 1].held_by;
+  for (int boundary = 0; boundary < state->mesh->boundary_count; boundary++) {
+    Error unused;
+    const BoundaryKeys *keys = boundary_keys(state, boundary, &unused);
+    if (!keys || !held_by || !boundary_is_wall(keys) || keys->wall_flux ||
+        keys->values.of[physics_find_quantity(physics, held_by)])
+      return false;
+  }
+  return true;
 }
 
 FlowScales flow_scales(const State *state, const Vec *other) {
@@ -88,7 +101,7 @@ FlowScales flow_scales(const State *state, const Vec *other) {
   scales.speed = sqrt(moments.squared_speed);
   for (int f = 0; f < physics->fields; f++) {
     const double *of = moments.of[f], magnitude = magnitude_of(state, scales.mean, f);
-    const double drift = may_drift(physics, f) ? of[CHANGE] : 0;
+    const double drift = may_drift(state, f) ? of[CHANGE] : 0;
     const double variation = sqrt(fmax(of[SQUARED_VALUE] - of[VALUE] * of[VALUE], 0)),
                  change = sqrt(fmax(of[SQUARED_CHANGE] - drift * drift, 0));
     const int k = declared_field(physics, f);

@@ -64,28 +64,46 @@ void doubt_range(Doubts *doubts, const Scheme *scheme) {
     for (int node = 0; node < state->space->nodes; node++)
       excess[b] = vec_max(excess[b], vec_max(data.low - u[node], u[node] - data.high));
   }
+  char when[sizeof "at t = -1.23456e+100 "] = "";
+  if (!state->is_steady) snprintf(when, sizeof when, "at t = %.6g ", state->ledger.time);
   note(&doubts->of[DOUBT_RANGE], size,
-       "at t = %.6g u ranges from %.4g to %.4g, but its data only from %.4g to %.4g; %s near %s%s",
-       state->ledger.time, range.low, range.high, data.low, data.high,
+       "%su ranges from %.4g to %.4g, but its data only from %.4g to %.4g; %s near %s%s", when,
+       range.low, range.high, data.low, data.high,
        scheme->limiter.shocks ? "refine the mesh" : "it oscillates",
        cell_text(state, space_largest_cell(state->space, excess).cell).text,
        scheme->limiter.shocks ? "" : ", which scheme.limiter = shock prevents");
 }
 
+/* Where the cells are thinner than any layer, what slips is the scheme's noise. */
+static bool is_noise(const WallLayer *layer, int process) {
+  const double mostly = 0.3;
+  return process == 0 && layer->slip[process] > mostly && layer->thickness > layer->cell_height / 2;
+}
+
 /* A cell of degree q resolves a layer whose √(νt) is about its height over q. */
 static void doubt_slip(Doubt *doubt, const State *state, const WallLayer *layer, int process,
                        const char *name) {
+  const double slip = layer->slip[process];
   const MeshShape shape = state->settings->mesh.shape;
   const bool has_key = shape == SHAPE_CYLINDER || shape == SHAPE_AEROFOIL || shape == SHAPE_SPHERE;
-  const double height = fmin(state->settings->scheme.degree * layer->thickness,
-                             layer->cell_height * DOUBTFUL_SLIP / (2 * layer->slip[process]));
-  note(doubt, layer->slip[process] / DOUBTFUL_SLIP,
-       "the mesh does not resolve the boundary layer on '%.60s': %s by %.0f%% on average, and most "
-       "near %s, so its %s is not to be trusted; %s %.1g",
-       name, process == 0 ? "the flow slips" : "the gas misses the wall's temperature",
-       PERCENT * layer->slip[process], point_text(state->mesh->dim, layer->widest[process]).text,
-       process == 0 ? "friction" : "heat flux",
-       has_key ? "set mesh.wall_size =" : "make the height of the cells on it about", height);
+  const PointText place = point_text(state->mesh->dim, layer->widest[process]);
+  if (is_noise(layer, process))
+    note(doubt, slip / DOUBTFUL_SLIP,
+         "the flow slips along '%.60s' by %.0f%% of its speed of %.2g, and most near %s, so its "
+         "velocity "
+         "there is mostly the scheme's noise; unless the fluid should be at rest, raise "
+         "scheme.degree",
+         name, PERCENT * slip, layer->speed, place.text);
+  else
+    note(doubt, slip / DOUBTFUL_SLIP,
+         "the mesh does not resolve the boundary layer on '%.60s': %s by %.0f%% on average, and "
+         "most "
+         "near %s, so its %s is not to be trusted; %s %.1g",
+         name, process == 0 ? "the flow slips" : "the gas misses the wall's temperature",
+         PERCENT * slip, place.text, process == 0 ? "friction" : "heat flux",
+         has_key ? "set mesh.wall_size =" : "make the height of the cells on it about",
+         fmin(state->settings->scheme.degree * layer->thickness,
+              layer->cell_height * DOUBTFUL_SLIP / (2 * slip)));
 }
 
 bool doubt_result(Doubts *doubts, Scheme *scheme, Error *error) {

@@ -64,14 +64,18 @@ static bool mesh_may_grow(const State *state) {
          !mesh_marking_is_due(state);
 }
 
+/* Or has lately changed, so that the last sample has not seen what follows from that. */
 static bool data_will_change(const State *state) {
   const Case *settings = state->settings;
   Pool pool = {0};
   Variation data;
   Error unused;
-  const bool changes = !variation_create(&data, settings, &pool, &unused) ||
-                       variation_within(&data, state->ledger.time - state->ledger.step_size,
-                                        settings->time.end) > settings->time.steady;
+  const Ledger *ledger = &state->ledger;
+  const double lately =
+      fmax(ledger->step_size, SAMPLE_SPACING * (ledger->time - ledger->start_time));
+  const bool changes =
+      !variation_create(&data, settings, &pool, &unused) ||
+      variation_within(&data, ledger->time - lately, settings->time.end) > settings->time.steady;
   pool_release(&pool);
   return ranks_any(mesh_ranks(state->mesh), changes);
 }

@@ -5,6 +5,10 @@
 /* Of a variable's magnitude: a smaller departure is no flow, but the scheme's noise. */
 static const double LEAST_DEPARTURE = 1e-6;
 
+/* Of ρ|v|²: friction alone may bring so much heat. That is unbounded in the corner of a moving
+ * wall, and elsewhere its layer is as well resolved as the velocity's. */
+static const double FRICTIONAL_HEAT = 2;
+
 /* The diffused variables in the domain. */
 typedef struct {
   double size;
@@ -76,10 +80,13 @@ static void add_process(const Scheme *scheme, const Outside *outside, int proces
     integrand[SQUARED_SPEED + f - first] =
         outside->mean_square[f] + wall.f[f] * (wall.f[f] - 2 * outside->mean[f]);
   }
-  const Vec magnitude =
-      physics->equations->process_state(physics, physics->dim, u, process).magnitude;
-  integrand[GAP + process] = vec_where(vec_less(LEAST_DEPARTURE * magnitude, departure),
-                                       vec_sqrt(vec_max(gap - across * across, vec_of(0))));
+  const ProcessState local = physics->equations->process_state(physics, physics->dim, u, process);
+  Vec least = LEAST_DEPARTURE * local.magnitude;
+  if (process > 0)
+    least +=
+        FRICTIONAL_HEAT * u.f[0] * integrand[DEPARTURE] * integrand[DEPARTURE] / local.capacity;
+  integrand[GAP + process] =
+      vec_where(vec_less(least, departure), vec_sqrt(vec_max(gap - across * across, vec_of(0))));
   integrand[DEPARTURE + process] = departure;
 }
 
@@ -172,6 +179,7 @@ WallLayer measure_wall_layer(Scheme *scheme, int boundary) {
     layer.widest[p] =
         mesh_centre_in_whole(state->mesh, space_largest_cell(space, wall.gap[p]).cell);
   }
+  layer.speed = total[DEPARTURE] / total[AREA];
   layer.cell_height = total[HEIGHT] / total[AREA];
   find_layer(state, &outside, total, wall.box, &layer);
   return layer;

@@ -10,6 +10,7 @@ typedef struct {
    * over the largest departure from that value in the domain; and where the gap is widest. */
   double slip[MAX_PROCESSES];
   Point widest[MAX_PROCESSES];
+  double speed;       /* that departure, for the velocity */
   double cell_height; /* their mean */
   double thickness;   /* √(νt), for the time in which the flow passes the wall */
   double reynolds;    /* on the length that it passes in that time */

@@ -8,13 +8,17 @@ Range range_on_all_ranks(const State *state, Range range) {
   return (Range){-extreme[0], extreme[1]};
 }
 
-Range solution_range(const State *state) {
+Range nodal_range(const State *state, const Vec *values) {
   Vec least = vec_of(HUGE_VAL), most = -least;
   for (size_t k = 0, size = state_nodal_size(state); k < size; k++) {
-    least = vec_min(state->u[k], least);
-    most = vec_max(state->u[k], most);
+    least = vec_min(values[k], least);
+    most = vec_max(values[k], most);
   }
-  return range_on_all_ranks(state, range_of(least, most));
+  return range_of(least, most);
+}
+
+Range solution_range(const State *state) {
+  return range_on_all_ranks(state, nodal_range(state, state->u));
 }
 
 Range boundary_range(const Boundaries *boundaries) {

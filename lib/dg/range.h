@@ -5,6 +5,9 @@
 
 static const Range EMPTY_RANGE = {HUGE_VAL, -HUGE_VAL};
 
+/* Of nodal values, on this rank. */
+Range nodal_range(const State *state, const Vec *values);
+
 /* At the nodes of state->u. Collective. */
 Range solution_range(const State *state);
 

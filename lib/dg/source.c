@@ -149,12 +149,17 @@ static void evaluate(const void *arguments, int begin, int end) {
   }
 }
 
+static Dependence dependence_of(const State *state) {
+  Dependence all = 0;
+  for (int q = 0; q < MAX_QUANTITIES; q++)
+    if (state->settings->source.of[q]) all |= state->settings->source.of[q]->dependence;
+  return all;
+}
+
 static double sweep_for_largest(Sweep *kernel, SourceSweep sweep) {
   const Source *source = sweep.source;
   const State *state = source->state;
-  for (int q = 0; q < MAX_QUANTITIES; q++)
-    if (state->settings->source.of[q])
-      sweep.dependence |= state->settings->source.of[q]->dependence;
+  sweep.dependence = dependence_of(state);
   PARALLEL(state->space->batches, (Task){kernel, &sweep, FORMULA_COST * state_cell_width(state)});
   return fmax(0, reduce_max(NULL, source->by_batch, state->space->batches, 1));
 }
@@ -180,10 +185,10 @@ bool source_evaluate(Source *source, Overlay u, double time, Error *error) {
   if (!source_is_present(source) || !changes) return true;
   if (!sponge_set_time(&source->sponge, time, error)) return false;
   source->time = time;
-  source->largest =
+  const double largest =
       sweep_for_largest(evaluate, (SourceSweep){.source = source, .u = u, .time = time});
-  if (ranks_agree(mesh_ranks(state->mesh),
-                  isfinite(source->largest) || refuse_first_fault(source, error), error))
+  if (ranks_agree(mesh_ranks(state->mesh), isfinite(largest) || refuse_first_fault(source, error),
+                  error))
     return true;
   source->time = (double)NAN;
   return false;
@@ -246,6 +251,23 @@ static double largest_rate(SourceSweep sweep) {
     return ranks_largest(mesh_ranks(state->mesh), sweep_for_largest(find_rates, sweep));
   if (!physics->has_source) return 0;
   return rate_at(&sweep, 0, 0, fields_in_all_lanes(physics, sweep.scales.field), NULL)[0];
+}
+
+Range source_range_at(const Source *source, double u, double time) {
+  const State *state = source->state;
+  const SourceSweep sweep = {.source = source, .time = time, .dependence = dependence_of(state)};
+  const bool is_uniform = !(sweep.dependence & ON_SPACE);
+  static const Fields level[MAX_DIM];
+  Vec least = vec_of(HUGE_VAL), most = -least;
+  for (int b = 0; b < (is_uniform ? 1 : state->space->batches); b++)
+    for (int node = 0; node < (is_uniform ? 1 : state->space->nodes); node++) {
+      const Vec value = stiff_source_at(&sweep, b, node, (Fields){{vec_of(u)}}, level).f[0];
+      if (mask_any(~vec_less(vec_abs(value), vec_of(HUGE_VAL))))
+        return (Range){-HUGE_VAL, HUGE_VAL};
+      least = vec_min(least, value);
+      most = vec_max(most, value);
+    }
+  return (Range){-lanes_max(-least), lanes_max(most)};
 }
 
 Scales source_scales(const Source *source) {

@@ -5,9 +5,8 @@
 
 typedef struct {
   const State *state;
-  Vec *values;    /* nodal values; NULL if there is no source */
-  double largest; /* |s_h| over all fields and this rank's nodes */
-  double time;    /* of the values; NaN at first */
+  Vec *values; /* nodal values; NULL if there is no source */
+  double time; /* of the values; NaN at first */
   bool uses_solution, uses_gradient;
   Vec *position; /* [cell batch][node][direction], if formulas need it more than once; or NULL */
   Vec *by_batch; /* for finding maxima */
@@ -20,6 +19,10 @@ static inline bool source_is_present(const Source *source) { return source->valu
 
 /* Brings the values up to date, and refuses any that is not finite where u is. Collective. */
 bool source_evaluate(Source *source, Overlay u, double time, Error *error);
+
+/* For a scalar law whose source uses the solution: its range on this rank, if u had one value
+ * everywhere. That is unbounded if the source is not defined there. */
+Range source_range_at(const Source *source, double u, double time);
 
 /* The sizes by which the changes of the state's solution are measured. Collective. */
 Scales source_scales(const Source *source);

@@ -224,6 +224,7 @@ static void list_ledger(Variables *list, Ledger *ledger) {
   LATER_ENTRY(stiff_step, RANGE_NOT_NEGATIVE, "longest step that is accurate with stiff diffusion");
   LATER_ENTRY(produced_entropy, RANGE_NOT_NEGATIVE,
               "entropy that the scheme has lately produced, over that of the flow");
+  LATER_ENTRY(largest_entropy, RANGE_NOT_NEGATIVE, "most relative entropy that the flow has had");
 #undef LATER_ENTRY
 #undef ENTRY
 }
@@ -293,6 +294,10 @@ static void list_solution(Variables *list, const State *state) {
     add_for(list, field, NODES_SUFFIX, " at the nodes", now);
     add_for(list, field, "_previous", " at the nodes before the last step",
             at_nodes(state, state->previous, fields, f));
+    if (state->sampled)
+      add_for(list, field, "_sampled", " at the nodes when steadiness was last sampled",
+              at_nodes(state, state->sampled, fields, f))
+          ->optional = true;
     Layout mean = at_nodes(state, state->mean_diffused, fields, f);
     mean.lanes = state->mean_lanes;
     if (state->has_mean)

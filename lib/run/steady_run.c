@@ -174,7 +174,8 @@ static bool give_up(Course *course, Ending ending, Error *error) {
   else if (ending == DRIFTING)
     error_set(error, STATUS_FAILED,
               "the residual no longer falls, but the flow or its force may still be %.2g of its "
-              "size from rest; go on with --resume, or see with dyma-run whether it drifts",
+              "size from rest; see with dyma-run whether it drifts, or start from the steady state "
+              "of a case nearby",
               course->distance);
   else
     error_set(error, STATUS_FAILED, "that is all that --iterations allows; go on with --resume");

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "dg/operator.h"
+#include "solve/data_range.h"
 #include "solve/implicit.h"
 #include "solve/legendre.h"
 #include "space/nodal.h"
@@ -21,9 +22,7 @@ typedef struct {
   Vec *half_diffused; /* that, on the viscous set */
   Vec *rate[MAX_SOLVES]; /* of diffusion, as each solve found it */
   Scales source_scales;
-  /* A scalar law's data on this rank. */
-  Range boundary_data;
-  double largest_source;
+  Range boundary_data, source_data; /* of a scalar law, on this rank */
 } Course;
 
 static bool diffuses(const Course *course, Diffusing way) {
@@ -42,15 +41,11 @@ static void note_boundary_data(Course *course) {
   course->boundary_data = range_union(course->boundary_data, boundary_range(&scheme->boundaries));
 }
 
-/* By the maximum principle. */
-static void widen_by_data(const Course *course) {
-  Ledger *ledger = &course->state->ledger;
-  const Range data = course->boundary_data;
-  double extreme[] = {-data.low, data.high, course->largest_source};
-  ranks_max(mesh_ranks(course->state->mesh), extreme, 3);
-  const Range all = range_union(ledger->data_range, (Range){-extreme[0], extreme[1]});
-  const double supplied = course->attempt->size * extreme[2];
-  widen_data_range(ledger, (Range){all.low - supplied, all.high + supplied});
+static void note_source_data(Course *course) {
+  const Source *source = &course->scheme->source;
+  if (is_scalar_law(course->state->physics.equations) && source_is_present(source))
+    course->source_data =
+        range_union(course->source_data, nodal_range(course->state, source->values));
 }
 
 /* Looks at what the positivity limiter has found in u. */
@@ -92,7 +87,7 @@ static bool convect(Course *course, const RungeKuttaStage *stage, Error *error) 
                 .out = course->state->u}};
   if (!operator_apply(scheme, course->arena, &evaluation, error)) return false;
   note_boundary_data(course);
-  course->largest_source = fmax(course->largest_source, scheme->source.largest);
+  note_source_data(course);
   course->u = whole_array(course->state->u);
   judge_positivity(course, course->state->u, evaluation.diffuses);
   return true;
@@ -219,7 +214,8 @@ bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error) {
                    .state = state,
                    .attempt = attempt,
                    .arena = stepping->scheme->arena,
-                   .boundary_data = EMPTY_RANGE};
+                   .boundary_data = EMPTY_RANGE,
+                   .source_data = EMPTY_RANGE};
   course.source_scales = source_scales(&course.scheme->source);
   state_void_reconstruction(state, &course.arena);
   if (diffuses(&course, DIFFUSING_APART))
@@ -230,7 +226,11 @@ bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error) {
     if (!take_stage(&course, index, error)) return false;
   if (!diffuse_apart(&course, 0.5, state->u, state->u, error)) return false;
   if (!is_sound(&course)) return true;
-  if (is_scalar_law(state->physics.equations)) widen_by_data(&course);
+  if (is_scalar_law(state->physics.equations))
+    advance_data_range(course.scheme, (StepData){.size = attempt->size,
+                                                 .end_time = attempt->end_time,
+                                                 .boundary = course.boundary_data,
+                                                 .source = course.source_data});
   attempt->failure = check_solution(&stepping->cfl);
   return true;
 }

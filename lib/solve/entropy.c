@@ -11,6 +11,10 @@ static const double SUPPLY_MARGIN = 2, DISSIPATION_SHARE = 0.5;
 /* Of S, in each step. */
 static const double ALLOWANCE = 0.01;
 
+/* Of the largest S so far. What is left of a flow that has died away is mostly the scheme's error.
+ */
+static const double FADED = 0.01;
+
 /* Of the entropy's unit: an S that is no larger may be rounding error. */
 static const double NOISE = 1e-11;
 
@@ -40,47 +44,61 @@ static Vec product(const Physics *physics, Fields a, Fields b) {
   return sum;
 }
 
-/* The rate in the cells of a batch, by their own gradients. A node near a vacuum has no more weight
- * than the cell's mean. */
-static Vec dissipation(const Scheme *scheme, int batch, const Metrics *metrics, Fields mean) {
+/* What one process dissipates in the last step, in the cells of a batch, by their own gradients at
+ * its end. A stiff step need not damp a small roughness as fast as diffusion would, so no cell
+ * counts more than the departure of its variables from their means holds. A node near a vacuum has
+ * no more weight than the mean. */
+static Vec dissipated(const Scheme *scheme, int batch, const Metrics *metrics, int p, Fields mean,
+                      const Vec *diffused) {
   const State *state = scheme->state;
   const Physics *physics = &state->physics;
   const Spec spec = state_spec(state);
+  const Process *process = &physics->process[p];
+  const Vec heaviest = spec.equations->process_state(physics, spec.dim, mean, p).entropy_weight;
+  const Fields of_mean = spec.equations->diffused(physics, spec.dim, mean);
+  Vec slope[MAX_DIM * MOST_NODAL_FLUX], rate = vec_of(0), held = vec_of(0);
+  for (int c = 0; c < process->count; c++)
+    reference_gradient(spec, &state->space->basis, &diffused[(process->first + c) * spec.nodes],
+                       NULL, NULL, 0, &slope[flux_offset(spec, c, 0)]);
+  for (int node = 0; node < spec.nodes; node++) {
+    const NodeGeometry *geometry = metrics_at(metrics, node);
+    const Fields u = load_fields(spec, &state->u[nodal_offset(spec, batch)], spec.nodes, node);
+    const ProcessState local = spec.equations->process_state(physics, spec.dim, u, p);
+    const Vec weight =
+        state->space->weight[node] * vec_min(local.entropy_weight, heaviest) * local.capacity;
+    Tensor gradient = {0}; /* times J */
+    for (int c = 0, f = process->first; c < process->count; c++, f++) {
+      const Vec departure = diffused[f * spec.nodes + node] - of_mean.f[f];
+      held += 0.5 * weight * geometry->jacobian * departure * departure;
+      for (int k = 0; k < spec.dim; k++)
+        gradient.of[c][k] =
+            scaled_derivative(spec, geometry, &slope[flux_offset(spec, c, 0)], node, k);
+    }
+    const Tensor flux =
+        diffusive_flux(spec.dim, process->count, process->newtonian,
+                       process_diffusivity(spec.equations, physics, spec.dim, u, p), gradient);
+    for (int c = 0; c < process->count; c++)
+      rate += weight * geometry->inverse_jacobian * dot(spec.dim, flux.of[c], gradient.of[c]);
+  }
+  return vec_min(DISSIPATION_SHARE * state->ledger.step_size * scheme->set.model[p][batch] * rate,
+                 held);
+}
+
+static Vec dissipated_by_all(const Scheme *scheme, int batch, const Metrics *metrics) {
+  const State *state = scheme->state;
+  const Spec spec = state_spec(state);
   const Vec *u = &state->u[nodal_offset(spec, batch)];
+  const Fields mean = cell_means(spec, state->space, batch, u);
   Vec diffused[MAX_FIELDS * MAX_NODES], sum = vec_of(0);
   for (int node = 0; node < spec.nodes; node++)
-    store_fields(
-        spec, diffused, spec.nodes, node,
-        spec.equations->diffused(physics, spec.dim, load_fields(spec, u, spec.nodes, node)));
-  for (int p = 0; p < physics->process_count; p++) {
-    const Process *process = &physics->process[p];
-    const Vec heaviest = spec.equations->process_state(physics, spec.dim, mean, p).entropy_weight;
-    Vec slope[MAX_DIM * MOST_NODAL_FLUX];
-    for (int c = 0; c < process->count; c++)
-      reference_gradient(spec, &state->space->basis, &diffused[(process->first + c) * spec.nodes],
-                         NULL, NULL, 0, &slope[flux_offset(spec, c, 0)]);
-    for (int node = 0; node < spec.nodes; node++) {
-      const NodeGeometry *geometry = metrics_at(metrics, node);
-      const Fields here = load_fields(spec, u, spec.nodes, node);
-      const ProcessState local = spec.equations->process_state(physics, spec.dim, here, p);
-      const Vec weight = state->space->weight[node] * geometry->inverse_jacobian *
-                         vec_min(local.entropy_weight, heaviest) * local.capacity *
-                         process_diffusivity(spec.equations, physics, spec.dim, here, p);
-      Tensor gradient = {0}; /* times J */
-      for (int c = 0; c < process->count; c++)
-        for (int k = 0; k < spec.dim; k++)
-          gradient.of[c][k] =
-              scaled_derivative(spec, geometry, &slope[flux_offset(spec, c, 0)], node, k);
-      const Tensor flux = diffusive_flux(spec.dim, process->count, process->newtonian,
-                                         weight * scheme->set.model[p][batch], gradient);
-      for (int c = 0; c < process->count; c++) sum += dot(spec.dim, flux.of[c], gradient.of[c]);
-    }
-  }
+    store_fields(spec, diffused, spec.nodes, node,
+                 spec.equations->diffused(&state->physics, spec.dim,
+                                          load_fields(spec, u, spec.nodes, node)));
+  for (int p = 0; p < state->physics.process_count; p++)
+    sum += dissipated(scheme, batch, metrics, p, mean, diffused);
   return sum;
 }
 
-/* A stiff step need not damp a small roughness as fast as diffusion would. So no cell counts as
- * dissipating more than its departure from its mean holds. */
 static void add_up_cells(const void *arguments, int begin, int end) {
   const Budget *budget = arguments;
   const Scheme *scheme = budget->scheme;
@@ -91,13 +109,12 @@ static void add_up_cells(const void *arguments, int begin, int end) {
     const size_t offset = nodal_offset(spec, b);
     Metrics metrics;
     space_metrics(state->space, b, &metrics);
-    Vec term[TERM_COUNT] = {0}, size = vec_of(0);
+    Vec term[TERM_COUNT] = {0};
     for (int node = 0; node < spec.nodes; node++) {
       const Vec weight = state->space->weight[node] * metrics_at(&metrics, node)->jacobian;
       const Fields old = load_fields(spec, &state->previous[offset], spec.nodes, node);
       const Entropy now =
           relative_entropy(budget, load_fields(spec, &state->u[offset], spec.nodes, node));
-      size += weight;
       term[BEFORE] += weight * relative_entropy(budget, old).density;
       term[AFTER] += weight * now.density;
       if (!source_is_present(&scheme->source)) continue;
@@ -105,12 +122,7 @@ static void add_up_cells(const void *arguments, int begin, int end) {
       term[SUPPLIED] +=
           step * weight * vec_max(product(&state->physics, now.variables, source), vec_of(0));
     }
-    if (scheme->set.touched[b]) {
-      const Fields mean = cell_means(spec, state->space, b, &state->u[offset]);
-      const Vec held = term[AFTER] - size * relative_entropy(budget, mean).density;
-      term[DISSIPATED] = vec_min(DISSIPATION_SHARE * step * dissipation(scheme, b, &metrics, mean),
-                                 vec_max(held, vec_of(0)));
-    }
+    if (scheme->set.touched[b]) term[DISSIPATED] = dissipated_by_all(scheme, b, &metrics);
     for (int k = 0; k < TERM_COUNT; k++)
       budget->terms[(size_t)b * TERM_COUNT + k] =
           vec_where(space_real_lanes(state->space, b), term[k]);
@@ -206,7 +218,7 @@ static Budget budget_of(const Scheme *scheme, const Surveyed *whole) {
 
 /* In the last step, as a share of S. */
 static double production(Scheme *scheme) {
-  const State *state = scheme->state;
+  State *state = scheme->state;
   const Space *space = state->space;
   const Surveyed whole = survey_solution(state);
   Arena arena = scheme->arena;
@@ -218,7 +230,10 @@ static double production(Scheme *scheme) {
   const double amplitude = state->ledger.amplitude;
   const double unit =
       is_scalar_law(state->physics.equations) ? amplitude * amplitude : state_scales(state).entropy;
-  const double size = fmax(total[BEFORE], total[AFTER]) + NOISE * unit * whole.sum[SURVEYED_SIZE];
+  const double now = fmax(total[BEFORE], total[AFTER]);
+  state->ledger.largest_entropy = fmax(state->ledger.largest_entropy, now);
+  const double size =
+      fmax(now, FADED * state->ledger.largest_entropy) + NOISE * unit * whole.sum[SURVEYED_SIZE];
   const double share =
       (total[AFTER] - total[BEFORE] + total[DISSIPATED] - SUPPLY_MARGIN * total[SUPPLIED]) / size;
   /* The boundaries can only lower it. */

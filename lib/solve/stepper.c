@@ -115,6 +115,23 @@ static bool check_entropy(const Stepper *stepper, Error *error) {
          report(stepper, (Failure){UNSTABLE, roughest_cell(scheme)}, error);
 }
 
+/* A source that is far stiffer than the waves would hold a run up for years, without a word. */
+static bool check_progress(const Stepper *stepper, Error *error) {
+  const double interval = 1e4, hopeless_steps = 1e9, stiffer = 1e4;
+  const Scheme *scheme = stepper->stepping.scheme;
+  const Ledger *ledger = &scheme->state->ledger;
+  if (!scheme->source.uses_solution || fmod(ledger->step, interval) != 0) return true;
+  const double mean_step = (ledger->time - ledger->start_time) / ledger->step;
+  const double steps = (scheme->state->settings->time.end - ledger->time) / mean_step;
+  return steps < hopeless_steps || stiffer * mean_step > usual_step(&stepper->stepping.cfl) ||
+         fail(error,
+              "by t = %.6g the source has kept the steps at about %.1e, so the run would need %.0e "
+              "more; "
+              "soften it where it is stiff: friction on a dry bed, say, needs a factor such as "
+              "height/(height + 1e-3)",
+              ledger->time, mean_step, steps);
+}
+
 static bool prepare(Stepper *stepper, Error *error) {
   Scheme *scheme = stepper->stepping.scheme;
   State *state = scheme->state;
@@ -150,7 +167,7 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
       book(state, &attempt);
       state->ledger.retries += choice.halvings + failures;
       stepper->checked = true;
-      return check_entropy(stepper, error);
+      return check_entropy(stepper, error) && check_progress(stepper, error);
     }
     go_back(stepper, &before);
     if (!data_is_good) return false;

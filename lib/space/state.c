@@ -102,6 +102,8 @@ bool state_allocate(State *state, Error *error) {
   state->averages = case_asks_for_averages(state->settings)
                         ? POOL_RESERVE(pool, Vec, batches * average_width(state))
                         : NULL;
+  state->sampled =
+      isnan(state->settings->time.steady) ? NULL : POOL_TAKE(pool, Vec, state_nodal_size(state));
   state->faces.state = POOL_RESERVE(pool, Vec, face_state_room(state));
   state->faces.flux = POOL_RESERVE(pool, Vec, state_face_size(state));
   return viscous_faces_allocate(&state->faces, state, pool, error);

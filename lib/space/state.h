@@ -61,14 +61,14 @@ typedef struct {
 /* The running numbers of a run. */
 typedef struct {
   double time;
-  double step;             /* the number of steps taken */
-  double step_size;        /* of the last step; 0 before the first */
-  double retries;          /* steps that failed and were taken again at half the size */
-  double start_time;       /* of the initial data */
-  double viscous_time;     /* the integral of the viscous share over time */
-  double amplitude;        /* of a scalar law: the bound on |u| that its data gives */
-  Range data_range;        /* likewise, on u itself */
-  double produced_entropy; /* see solve/entropy.h */
+  double step;         /* the number of steps taken */
+  double step_size;    /* of the last step; 0 before the first */
+  double retries;      /* steps that failed and were taken again at half the size */
+  double start_time;   /* of the initial data */
+  double viscous_time; /* the integral of the viscous share over time */
+  double amplitude;    /* of a scalar law: the bound on |u| that its data gives */
+  Range data_range;    /* likewise, on u itself */
+  double produced_entropy, largest_entropy; /* see solve/entropy.h */
   double estimated_until;
   double averaged_time; /* the span that the averages cover, up to now; with 0 they hold nothing */
   double next_estimate, estimate_interval; /* in steps, if the markings choose them */
@@ -115,6 +115,7 @@ typedef struct {
   Vec *difference; /* [cell batch][quantity][node]; for the quantities that were compared */
   bool compared[MAX_QUANTITIES];
   Vec *averages; /* see space/averages.h; NULL without output.average_from */
+  Vec *sampled;  /* u at the ledger's last sample of settling; NULL without time.steady */
   Pool arrays;   /* all that state_allocate adds */
   Pool pool;
 } State;
