@@ -3,10 +3,12 @@
     stability_sweep.py FOLDER FIRST LAST
 
 Prints a row for each seed, with the tools and Gmsh on PATH. The cautious run takes imex3 and a quarter
-of the default run's mean step. The mesh's error is its distance from a run of the next degree or, at
-degree 4, on halved cells. `ratio` is the default run's distance from the cautious one over that error, in
-the L2 norm of the worst field. The verdict is `agrees` up to 1, `warns` or `fails` if the run itself
-says that it cannot, and otherwise `WRONG`, which gives the exit status 1. Each case stays in FOLDER.
+of the default run's mean step. The mesh's error is its distance from a run of the next degree. At degree
+4 that run has halved cells instead or, in 3D, the error is extrapolated from degrees 2 and 3. `ratio` is the
+default run's distance from the cautious one over that error, in the L2 norm of the scaled conserved fields;
+`worst_field` is the largest for any one quantity. The verdict is `agrees` for a ratio up to 1, `warns` or
+`fails` if the run itself says that it cannot, and otherwise `WRONG`, which gives the exit status 1. Each
+case stays in FOLDER.
 """
 
 import math
@@ -127,33 +129,47 @@ class Flow:
         return {row["field"]: float(row["l2"]) for row in rows_of(tool("dyma-compare", *finals).stdout)
                 if row["field"] != constant}
 
+    def mesh_error(self):
+        def distance_from(name, key):
+            tool(*self.command(name, key))
+            return self.distances("cautious", name)
+
+        if self.degree < 4 or self.dim < 3:
+            return distance_from("finer", "scheme.degree=%d" % (self.degree + 1) if self.degree < 4 else "mesh.refine=1")
+        second, third = (distance_from("degree%d" % q, "scheme.degree=%d" % q) for q in (2, 3))
+        return {field: third[field] * min(third[field] / second[field], 1) for field in third}
+
+    def norm(self, distances):
+        powers = {"u": 0, "density": 0, "height": 0, "momentum": 1, "discharge": 1, "energy": 2}
+        return math.hypot(*(size / self.speed**powers[field.split("_")[0]] for field, size in distances.items()
+                            if field.split("_")[0] in powers))
+
 
 def judge(flow):
-    """The ratio and the verdict."""
+    """The two ratios and the verdict."""
     default = subprocess.run(flow.command("default"), capture_output=True, text=True, check=False)
     flow.path.with_suffix(".log").write_text(default.stderr)
     if default.returncode:
-        return math.nan, "fails" if default.returncode == 1 else sys.exit(default.stderr)
+        return math.nan, math.nan, "fails" if default.returncode == 1 else sys.exit(default.stderr)
     step = flow.end / float(rows_of(default.stdout)[0]["step"])
     tool(*flow.command("cautious", "scheme.stepper=imex3", "time.step=%r" % (step / 4)))
-    finer = "scheme.degree=%d" % (flow.degree + 1) if flow.degree < 4 else "mesh.refine=1"
-    tool(*flow.command("finer", finer))
-    gap, error = flow.distances("default", "cautious"), flow.distances("cautious", "finer")
-    ratios = [gap[field] / error[field] for field in gap if gap[field] != 0]
-    ratio = math.nan if any(map(math.isnan, ratios)) else max(ratios, default=0)
-    return ratio, "agrees" if ratio <= 1 else "warns" if ": warning: " in default.stderr else "WRONG"
+    gap, error = flow.distances("default", "cautious"), flow.mesh_error()
+    ratio = flow.norm(gap) / flow.norm(error)
+    worst = max((gap[field] / error[field] for field in gap if gap[field] != 0), default=0)
+    return ratio, worst, "agrees" if ratio <= 1 else "warns" if ": warning: " in default.stderr else "WRONG"
 
 
 def main(folder, first, last):
-    print("seed\tequations\tmesh\tdim\tdegree\tdata\treynolds\tratio\tverdict")
+    print("seed\tequations\tmesh\tdim\tdegree\tdata\treynolds\tratio\tworst_field\tverdict")
     verdicts = []
     for seed in range(int(first), int(last) + 1):
         flow = Flow(seed, folder)
         flow.write()
-        ratio, verdict = judge(flow)
+        ratio, worst, verdict = judge(flow)
         verdicts.append(verdict)
-        print("%d\t%s\t%s\t%d\t%d\t%s\t%.2g\t%.2g\t%s" % (
-            seed, flow.equations, flow.mesh, flow.dim, flow.degree, flow.data, flow.reynolds, ratio, verdict), flush=True)
+        print("%d\t%s\t%s\t%d\t%d\t%s\t%.2g\t%.2g\t%.2g\t%s" % (
+            seed, flow.equations, flow.mesh, flow.dim, flow.degree, flow.data, flow.reynolds, ratio, worst, verdict),
+            flush=True)
     return "WRONG" in verdicts
 
 

@@ -35,20 +35,23 @@ POINTWISE Jump jump_between(Spec spec, const State *state, Fields a, Fields b) {
 
 /* Where a scalar law's flux is not convex, the tail of a shock that is left alone holds up a false
  * plateau a few times as high as the threshold. So on a fine mesh the sensor's gain rises as 1/h,
- * while the jumps of a smooth flow fall faster. A front that does not steepen has small jumps, and
- * shows by breaking the maximum principle. */
-POINTWISE Vec shock_blend(Spec spec, const Sensor *sensor, Jump jump, Fields a, Fields b,
+ * while the jumps of a smooth flow fall faster. */
+POINTWISE Vec shock_blend(Spec spec, const Sensor *sensor, Jump jump,
                           const FaceGeometry *geometry) {
   const double coarse = 32; /* cells across */
   const State *state = sensor->state;
-  if (spec.fields > 1) return ramp_at(sensor->shock, jump.shock);
-  if (state->physics.is_non_convex)
+  if (spec.fields == 1 && state->physics.is_non_convex)
     jump.shock *= vec_max(space_cells_across(spec.dim, state->space, geometry) / coarse, vec_of(1));
-  const Range data = state->ledger.data_range;
+  return ramp_at(sensor->shock, jump.shock);
+}
+
+/* A scalar front that does not steepen has small jumps, and shows by breaking the maximum
+ * principle. */
+POINTWISE Vec contact_blend(Spec spec, const Ledger *ledger, Jump jump, Fields a, Fields b) {
+  if (spec.fields > 1) return ramp_at(CONTACT, jump.contact);
   const Vec u = 0.5 * (a.f[0] + b.f[0]);
-  const Vec excess =
-      vec_ratio(vec_max(data.low - u, u - data.high), vec_of(data_variation(&state->ledger)));
-  return vec_max(ramp_at(sensor->shock, jump.shock), ramp_at(OVERSHOOT, excess));
+  const Vec excess = vec_max(ledger->data_range.low - u, u - ledger->data_range.high);
+  return ramp_at(OVERSHOOT, vec_ratio(excess, vec_of(data_variation(ledger))));
 }
 
 /* A subcell's width over the diffusivity of a process. */
@@ -75,9 +78,9 @@ POINTWISE Vec blend_if_viscous(Spec spec, const Sensor *sensor, Jump jump, Field
   const Vec of_contact =
       0.5 * vec_abs(fan.slowest + fan.fastest) *
       slowness_of_diffusion(spec, physics, spec.equations->processes - 1, u, geometry);
-  return vec_max(shock_blend(spec, sensor, jump, a, b, geometry) *
-                     ramp_at(UNRESOLVED_SHOCK, of_shock),
-                 ramp_at(CONTACT, jump.contact) * ramp_at(UNRESOLVED_CONTACT, of_contact));
+  return vec_max(shock_blend(spec, sensor, jump, geometry) * ramp_at(UNRESOLVED_SHOCK, of_shock),
+                 contact_blend(spec, &sensor->state->ledger, jump, a, b) *
+                     ramp_at(UNRESOLVED_CONTACT, of_contact));
 }
 
 KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
@@ -93,8 +96,8 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
     const Fields a = load_fields(spec, trace[MINUS], spec.points, i),
                  b = load_fields(spec, trace[PLUS], spec.points, i);
     const Jump jump = jump_between(spec, state, a, b);
-    const Vec blend = vec_max(shock_blend(spec, sensor, jump, a, b, face_geometry(faces, i)),
-                              ramp_at(CONTACT, jump.contact));
+    const Vec blend = vec_max(shock_blend(spec, sensor, jump, face_geometry(faces, i)),
+                              contact_blend(spec, &state->ledger, jump, a, b));
     if (!mask_any(vec_positive(blend))) continue;
     const Vec viscous = state->physics.epsilon == 0
                             ? blend
