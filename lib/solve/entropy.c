@@ -243,7 +243,7 @@ static double production(Scheme *scheme) {
 
 /* A sample costs about as much as an explicit step, and a stiff step several times that. */
 static bool is_due(const State *state) {
-  enum { INTERVAL = 128, INTERVAL_IF_STIFF = 32 };
+  enum { INTERVAL = 128, INTERVAL_IF_STIFF = 48 };
   const Ledger *ledger = &state->ledger;
   return ledger->produced_entropy > 0 || ledger->time == state->settings->time.end ||
          fmod(ledger->step, state->has_mean ? INTERVAL_IF_STIFF : INTERVAL) == 0;
