@@ -80,7 +80,7 @@ PLATE=(dyma-steady "$ROOT/data/validate/plate.ini" -q --force -d run --set={outp
 }
 
 FOIL=(model.equations=navier_stokes mesh.{shape=aerofoil,naca=0012,x=-10\,10,y=-10\,10,cells=16,growth=2}
-  initial.{density,velocity_x}=1 'initial.pressure=1/(1.4*0.3^2)' boundary.type=farfield boundary.body.type=wall
+  initial.{density=1,velocity_x=1} 'initial.pressure=1/(1.4*0.3^2)' boundary.type=farfield boundary.body.type=wall
   output.forces=body)
 
 @test "a laminar aerofoil at a flight Reynolds number gets both warnings, from every tool" {

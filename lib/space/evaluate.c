@@ -93,7 +93,7 @@ PointState solution_at(const State *state, int cell, Point reference) {
 }
 
 PointState solution_value_at(const State *state, int cell, Point reference) {
-  Jet jets[MAX_FIELDS];
+  Jet jets[MAX_FIELDS] = {0};
   solution_jets(state, cell, reference, jets);
   PointState point = {0};
   for (int f = 0; f < state->physics.fields; f++) point.value[f] = jets[f].value;

@@ -77,9 +77,9 @@ static Mesh *partly_refined(Mesh *mesh) {
   return mesh_adapt(mesh, flags, &error);
 }
 
-/* A draw that inverts a cell is repeated. */
+/* A draw that inverts a cell is repeated, less boldly. */
 static Mesh *distort(Mesh *lattice, int kind) {
-  for (Error error;; plan.jitter *= 0.9, plan.bend *= 0.9) {
+  for (Error error;;) {
     Mesh *mesh = mesh_copy(lattice, &error), *made = NULL;
     jitter(mesh);
     move_points(mesh, mapped, plan.bend > 0 && mesh->dim > 1);
@@ -88,6 +88,8 @@ static Mesh *distort(Mesh *lattice, int kind) {
              : kind == HANGING                  ? partly_refined(mesh)
                                                 : mesh_copy(mesh, &error);
     mesh_destroy(mesh);
+    plan.jitter *= 0.9;
+    plan.bend *= 0.9;
     if (!made) continue;
     mesh_destroy(lattice);
     return made;
