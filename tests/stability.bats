@@ -102,5 +102,7 @@ riemann() {
 
 @test "seeded cases on all kinds of mesh agree with a cautious run" {
   full_size
-  OMP_NUM_THREADS=1 /usr/bin/python3 -B "$ROOT/tests/stability_sweep.py" . 4 12 | column ratio | holds '$1 <= 1'
+  sweep() { OMP_NUM_THREADS=1 /usr/bin/python3 -B "$ROOT/tests/stability_sweep.py" . "$@" | column ratio; }
+  sweep 4 12 | holds '$1 <= 1'
+  sweep 255 255 | holds '$1 <= 1' # a pressure gradient at a wall, which splitting meets badly
 }

@@ -12,7 +12,7 @@ enum {
   TOP_MODE,
   CHANGE,     /* in the last step */
   CONVECTING, /* mode 2, times the rates of diffusion and of convection */
-  ENTERING,   /* the same where a held value flows in, times the cells in its row */
+  ENTERING,   /* the same beside a held value, times the cells that share its error */
   DIFFUSING,  /* mode 2, times the square of the rate of diffusion */
   SPREAD,     /* the solution less its mean over the domain */
   DISSIPATED, /* mode 1, times the root of the rate of diffusion */
@@ -46,35 +46,37 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
   return rate / stiffness_of_one;
 }
 
-/* In the cells on a boundary where a held value flows in, the number of cells in the row that
- * starts there; and else 0. */
-static const Vec *inflow_cells(const Scheme *scheme, Arena *arena) {
+/* By cell: how many share the error that splitting makes where a boundary holds a value. At an
+ * inflow that is the row which starts there, and at a wall the cell alone. */
+static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
   const Space *space = scheme->state->space;
   const Physics *physics = &scheme->state->physics;
-  Vec *inflow = arena_take(arena, space->batches);
-  memset(inflow, 0, space->batches * sizeof *inflow);
+  Vec *behind = arena_take(arena, space->batches);
+  memset(behind, 0, space->batches * sizeof *behind);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
     const BoundaryType type = batch_condition(&scheme->boundaries, b)->keys->type;
-    if (type != BOUNDARY_DIRICHLET && type != BOUNDARY_INFLOW) continue;
+    const bool is_wall = type == BOUNDARY_WALL || type == BOUNDARY_SLIP;
+    if (type != BOUNDARY_DIRICHLET && type != BOUNDARY_INFLOW && !is_wall) continue;
     const FaceBatch *faces = &space->face_batch[b];
     for (int i = 0; i < space->points; i++) {
       const Speeds speeds = physics->equations->speeds(
           physics, physics->dim, batch_boundary_points(&scheme->boundaries, b)[i].data.u,
           direction_of(space->dim, face_geometry(faces, i)->normal));
-      const Vec row = space_cells_across(space->dim, space, face_geometry(faces, i));
+      const Vec row =
+          is_wall ? vec_of(1) : space_cells_across(space->dim, space, face_geometry(faces, i));
       for (int lane = 0; lane < LANES; lane++) {
         const int cell = space_face(space, b, lane)->cell[MINUS];
-        if (speeds.slowest[lane] < 0)
-          set_cell_entry(space, inflow, 1, cell, 0,
-                         fmax(row[lane], cell_entry(inflow, 1, cell, 0)));
+        if (is_wall || speeds.slowest[lane] < 0)
+          set_cell_entry(space, behind, 1, cell, 0,
+                         fmax(row[lane], cell_entry(behind, 1, cell, 0)));
       }
     }
   }
-  return inflow;
+  return behind;
 }
 
 static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Scales *scales,
-                      const Surveyed *whole, int batch, Vec inflow, Sum sum[SQUARES]) {
+                      const Surveyed *whole, int batch, Vec behind, Sum sum[SQUARES]) {
   const State *state = check->scheme->state;
   const Spec spec = state_spec(state);
   const size_t offset = nodal_offset(spec, batch);
@@ -104,7 +106,7 @@ static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Sc
                                [TOP_MODE] = mode[spec.n - 1],
                                [CHANGE] = change,
                                [CONVECTING] = both * both * mode[2],
-                               [ENTERING] = inflow * both * both * mode[2],
+                               [ENTERING] = behind * both * both * mode[2],
                                [DIFFUSING] = twice * twice * mode[2],
                                [SPREAD] = spread,
                                [DISSIPATED] = diffusing * mode[1]};
@@ -123,9 +125,9 @@ static double step_of_ssp2(const double *norm, double last_step) {
 /* A wave of κ radians to a cell has the modes (κ/2)^k/(2k-1)!!, and the mesh's error is about the
  * first that it lacks. The splitting's is about a twelfth of τ² times the rate at which the wave
  * diffuses, times the whole rate at which it changes; and its amplitude is twelve times mode 2 over
- * κ². At an inflow each half of the splitting holds a value that it has not reached. That error is
- * far larger, by a measured factor, and is carried along the row of cells. The step keeps the sum
- * to a share of the mesh's error. */
+ * κ². At an inflow or a wall each half of the splitting holds a value that it has not reached. That
+ * error is far larger, by a measured factor, and an inflow carries it along the row of cells. The
+ * step keeps the sum to a share of the mesh's error. */
 static double step_of_split2(const double *norm, int degree) {
   const double share = 0.3, at_inflow = 30;
   const double of_mesh =
@@ -169,10 +171,10 @@ void judge_time_error(const CflCheck *check) {
   const Scales scales = state_scales(state);
   const Surveyed whole = survey_solution(state);
   Arena arena = check->scheme->arena;
-  const Vec *inflow = inflow_cells(check->scheme, &arena);
+  const Vec *behind = cells_behind_boundary(check->scheme, &arena);
   Sum sum[SQUARES] = {0};
   for (int b = 0; b < state->space->batches; b++)
-    add_batch(check, &matrix, &scales, &whole, b, inflow[b], sum);
+    add_batch(check, &matrix, &scales, &whole, b, behind[b], sum);
   double norm[SQUARES];
   sums_total(space_ranks(state->space), sum, SQUARES, norm);
   for (int k = 0; k < SQUARES; k++) norm[k] = sqrt(norm[k]);

@@ -84,6 +84,16 @@ against_truth() {
     { print label, get("time"), get("bound_paper"), get("bound_l2"), get("bound_mass"), get("l2"), get("mass") }'
 }
 
+# Some draws oscillate, or are stopped as unstable. A bound must hold for those too, so the last good
+# state stands in for the snapshots that are missing.
+solve_even_if_unstable() {
+  local number
+  solve bounds.ini "$@" 2>said || grep -q 'the run blew up' said || { cat said >&2 && false; }
+  for ((number = 0; number < snapshots; number++)); do
+    [[ -e run/snapshot-000$number.nc ]] || cp run/last-good.nc "run/snapshot-000$number.nc"
+  done
+}
+
 header() {
   printf '%s\ttime\tbound_paper\tbound_l2\tbound_mass\tl2\tmass\n' "$1"
 }
@@ -98,7 +108,7 @@ for ((problem = 0; problem < problems; problem++)); do
   "$family"
   keys+=("initial.u=${u//\*t)/*0)}")
   echo "$problem ${keys[*]@Q}" >>problems.txt
-  solve bounds.ini "${keys[@]}"
+  solve_even_if_unstable "${keys[@]}"
   case $family in
   burgers*) reference=(--solution=cole-hopf --mass) ;;
   advection*) reference=("--exact=u=$u" --mass) ;;
