@@ -1,4 +1,4 @@
-#include "analysis/monitor.h"
+#include "columns/monitor.h"
 #include "io/state_file.h"
 #include "run/describe.h"
 #include "run/filter.h"

@@ -1,6 +1,6 @@
 #include "adapt/carry_averages.h"
 
-#include "space/averages.h"
+#include "state/averages.h"
 
 int carried_averages(const State *state) {
   return state_has_averages(state) ? average_width(state) : 0;

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "mesh/map.h"
-#include "space/kernel.h"
 #include "space/nodal_maps.h"
+#include "state/kernel.h"
 
 /* Adds the tensor product of one matrix per direction, chosen by a child's corner. */
 static void add_halved(const State *state, int count, const Halving halving[2], int child,

@@ -1,7 +1,7 @@
 /* The solution in a parent cell and in its children, each from the other. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* Cells of a mesh that follow one another: a parent, or its children in the order of their
  * corners. */

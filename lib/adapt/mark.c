@@ -1,6 +1,6 @@
 #include "adapt/mark.h"
 
-#include "solve/choice.h"
+#include "time/choice.h"
 
 double marking_tol(const State *state) {
   /* A system's indicators are scaled by its fastest wave, which makes those of a flow small. */

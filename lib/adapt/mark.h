@@ -4,7 +4,7 @@
 
 #include "adapt/spread.h"
 #include "case/variation.h"
-#include "solve/cfl.h"
+#include "time/cfl.h"
 
 /* The stage that marking needs: the references and `fixed` do without indicators. */
 static inline Stage marking_needs(const Case *settings) {

@@ -1,7 +1,7 @@
 /* Marks the model: the rules with a tolerance, and what follows any rule. */
 #include "adapt/select.h"
 #include "adapt/switches.h"
-#include "solve/schedule.h"
+#include "time/schedule.h"
 
 typedef struct {
   const Vec *score;

@@ -1,7 +1,7 @@
 /* Moves a state to another mesh, or to other ranks. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* The mesh is one that mesh_adapt has made of the state's. It is taken over, even on failure, which
  * leaves the state as it was. Under MPI it is repartitioned, with a viscous cell counting as

@@ -4,7 +4,7 @@
 
 #include "base/parallel.h"
 #include "equations/quantities.h"
-#include "space/averages.h"
+#include "state/averages.h"
 
 typedef struct {
   const State *state;

@@ -4,7 +4,7 @@
 
 #include "analysis/slack.h"
 #include "base/nearest.h"
-#include "space/evaluate.h"
+#include "state/evaluate.h"
 
 /* Of a domain's size: how far the bounds of two equal domains may differ. */
 static const double SAME_DOMAIN = 1e-9;

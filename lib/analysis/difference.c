@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "check/footprint.h"
 #include "equations/systems.h"
-#include "space/footprint.h"
 
 /* An empty state with the host's case and mesh, at another degree. */
 static State *state_like(const State *host, int degree, Error *error) {

@@ -1,7 +1,7 @@
 #include "analysis/distance.h"
 
-#include "space/data.h"
-#include "space/survey.h"
+#include "dg/data.h"
+#include "state/aggregates.h"
 
 /* Of a variable's magnitude: the rounding error of a step, and the least variation that counts. */
 static const double ROUNDING = 1e-14, LEAST_VARIATION = 1e-8;

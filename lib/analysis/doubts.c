@@ -5,7 +5,7 @@
 #include "analysis/wall_layers.h"
 #include "dg/range.h"
 #include "mesh/map.h"
-#include "solve/entropy.h"
+#include "time/entropy.h"
 
 /* Of the data's variation. A captured front overshoots by a third of this. */
 static const double DOUBTFUL_OVERSHOOT = 0.05;

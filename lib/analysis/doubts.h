@@ -1,8 +1,8 @@
 /* What makes a result doubtful, by checks that need no reference solution. A result that is garbage
- * fails in its step instead; see solve/cfl.h and solve/entropy.h. The checks are collective. */
+ * fails in its step instead; see time/cfl.h and time/entropy.h. The checks are collective. */
 #pragma once
 
-#include "dg/scheme.h"
+#include "scheme/scheme.h"
 
 typedef enum { DOUBT_ENTROPY, DOUBT_RANGE, DOUBT_WALL, DOUBT_LAMINAR, DOUBT_KINDS } DoubtKind;
 

@@ -1,8 +1,8 @@
 #include "analysis/free_stream.h"
 
+#include "dg/data.h"
 #include "mesh/map.h"
 #include "mesh/plane.h"
-#include "space/data.h"
 
 /* Of √(p/ρ): a slower stream is the rounding error of data that cancels. */
 static const double AT_REST = 1e-12;

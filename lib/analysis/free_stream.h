@@ -3,7 +3,7 @@
  * from the roots, so all have the same bits. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 typedef struct {
   const State *state;

@@ -1,6 +1,6 @@
 #include "analysis/jumps.h"
 
-#include "space/evaluate.h"
+#include "state/evaluate.h"
 
 static Quantities trace(const State *state, const Face *face, int role, Point along) {
   const Point reference = face_point(state->mesh->dim, face, role, along);

@@ -4,7 +4,7 @@
 
 #include "adapt/mark.h"
 #include "analysis/distance.h"
-#include "solve/schedule.h"
+#include "time/schedule.h"
 
 /* Files hold finite numbers. */
 static const double UNKNOWN = 1e300;

@@ -3,7 +3,7 @@
  * sound and the flicker of a shock count by their amplitudes. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* A sample is taken once the run's age has grown by this share. */
 #define SAMPLE_SPACING 0.2

@@ -1,8 +1,8 @@
 #include "analysis/surface.h"
 
 #include "base/text.h"
-#include "dg/viscous_terms.h"
 #include "mesh/plane.h"
+#include "scheme/viscous_terms.h"
 
 struct Surface {
   Scheme *scheme;

@@ -3,7 +3,7 @@
  * stage has them. Making a surface, updating it and its load are collective. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 typedef struct Surface Surface;
 

@@ -2,7 +2,7 @@
  * laminar. */
 #pragma once
 
-#include "dg/scheme.h"
+#include "scheme/scheme.h"
 
 /* Each is over the faces of one wall that have a viscous cell. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "analysis/walls.h"
 
-#include "space/data.h"
+#include "dg/data.h"
 
 double slipping_wall_share(const State *state) {
   const Space *space = state->space;

@@ -4,9 +4,9 @@
 
 #include "analysis/coefficients.h"
 #include "analysis/jumps.h"
-#include "analysis/monitor.h"
-#include "analysis/steady.h"
 #include "base/nearest.h"
+#include "columns/monitor.h"
+#include "columns/steadiness.h"
 #include "mesh/plane.h"
 
 /* Of a quantity's scale: the rounding error that a long run gathers. */

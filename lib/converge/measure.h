@@ -3,7 +3,7 @@
 
 #include "base/command.h"
 #include "converge/extrapolate.h"
-#include "space/state.h"
+#include "state/state.h"
 
 enum { MAX_MEASURES = 32 };
 

@@ -1,7 +1,7 @@
 /* Which runs a ladder takes, and when it ends. */
 #pragma once
 
-#include "converge/ladder.h"
+#include "converge/sequence.h"
 
 /* Called after each run. */
 typedef void LadderWatcher(const Ladder *ladder);

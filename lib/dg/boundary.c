@@ -1,7 +1,7 @@
 #include "dg/boundary.h"
 
-#include "space/boundary_kind.h"
-#include "space/data.h"
+#include "dg/boundary_kind.h"
+#include "dg/data.h"
 
 static bool diffuses_a_vector(const Physics *physics, int process) {
   return field_is_component(physics->equations, physics->dim, physics->process[process].first);

@@ -1,7 +1,7 @@
 /* The boundary conditions on the face batches of a space. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* What a boundary prescribes of a process's variables. The rest has no diffusive flux, unless
  * that is given. The transverse part is that across the direction of entry. */

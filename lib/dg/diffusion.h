@@ -12,7 +12,7 @@
 #pragma once
 
 #include "dg/boundary.h"
-#include "space/viscous_set.h"
+#include "dg/viscous_set.h"
 
 typedef struct {
   double variables; /* that have been diffused, each time counting anew */

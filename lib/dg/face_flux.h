@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dg/boundary.h"
-#include "space/kernel.h"
+#include "state/kernel.h"
 
 typedef struct {
   const State *state;

@@ -1,8 +1,8 @@
 #include "dg/source.h"
 
+#include "dg/data.h"
 #include "dg/range.h"
 #include "equations/quantities.h"
-#include "space/data.h"
 
 enum { FORMULA_COST = 10 }; /* in operations on a Vec */
 

@@ -1,9 +1,9 @@
 #include "dg/sponge.h"
 
+#include "dg/data.h"
 #include "equations/quantities.h"
 #include "mesh/map.h"
 #include "mesh/plane.h"
-#include "space/data.h"
 
 /* σ on the boundary, times the time in which the data's fastest wave crosses the layer. A stronger
  * sponge reflects more at its inner edge, and a weaker one lets more return from the boundary. */

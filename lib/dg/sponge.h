@@ -3,7 +3,7 @@
  * makes sound. σ rises from 0 with the square of the depth into the layer. */
 #pragma once
 
-#include "space/kernel.h"
+#include "state/kernel.h"
 
 typedef struct {
   const State *state;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dg/boundary.h"
-#include "space/viscous_set.h"
+#include "dg/viscous_set.h"
 
 /* Fills the set's unit_stiffness, before its first selection. Collective. */
 void find_unit_stiffness(const ViscousSet *set, const Boundaries *boundaries, Arena arena);

@@ -23,7 +23,7 @@ typedef struct {
 
 struct Physics {
   const Equations *equations;
-  const struct Kernels *kernels; /* the equations' own; see space/kernel.h */
+  const struct Kernels *kernels; /* the equations' own; see state/kernel.h */
   int dim, fields;
   int quantity_count;
   Quantity quantity[MAX_QUANTITIES];

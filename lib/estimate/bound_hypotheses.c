@@ -1,6 +1,6 @@
 #include "estimate/bound_hypotheses.h"
 
-#include "space/data.h"
+#include "dg/data.h"
 
 /* v̂ must equal u on the boundary at all times. Where the section gives no value, it is that of the
  * initial data. */

@@ -4,11 +4,11 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "dg/operator.h"
 #include "estimate/bound_hypotheses.h"
 #include "estimate/corners.h"
 #include "mesh/map.h"
-#include "space/nodal.h"
+#include "scheme/operator.h"
+#include "state/nodal.h"
 
 /* A number that changes with any bit of these nodal values, but for a rare accident. It is FNV-1a,
  * on whole doubles. Files store it, so on every width it takes them in the order that the widest

@@ -2,8 +2,8 @@
  * full model. docs/bounds.md has their hypotheses and proofs. */
 #pragma once
 
-#include "dg/scheme.h"
 #include "estimate/space_time.h"
+#include "scheme/scheme.h"
 
 /* Why no bound holds for this state; NULL if they hold, or if its case does not ask for them. */
 const char *bounds_obstacle(const State *state);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "space/kernel.h"
+#include "state/kernel.h"
 
 enum { CORNERS = 4 };
 

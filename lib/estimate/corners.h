@@ -1,7 +1,7 @@
 /* v̂ at all vertices at once, for the bounds: of a whole 2D mesh without hanging faces. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 typedef struct {
   double *value; /* [vertex][field] */

@@ -1,11 +1,11 @@
 #include "estimate/estimate.h"
 
-#include "dg/operator.h"
 #include "dg/range.h"
 #include "estimate/indicators.h"
 #include "estimate/reconstruct.h"
-#include "solve/schedule.h"
-#include "space/nodal.h"
+#include "scheme/operator.h"
+#include "state/nodal.h"
+#include "time/schedule.h"
 
 /* What is put together for the middle of the step, as nodal values. */
 typedef struct {

@@ -2,7 +2,7 @@
  * advances E_M and E_D. */
 #pragma once
 
-#include "dg/scheme.h"
+#include "scheme/scheme.h"
 
 /* The state is reconstructed. The sums grow by the rates times the time since the last estimate,
  * which samples them if that was more than one step ago. Collective. */

@@ -2,7 +2,7 @@
 
 #include "estimate/reconstruct.h"
 #include "mesh/contacts.h"
-#include "space/variants.h"
+#include "state/variants.h"
 
 LineBasis line_basis(const Basis *basis, CorrectionKind kind, double x) {
   const Polynomial low = correction_at(basis, kind, 0, x), high = correction_at(basis, kind, 1, x);

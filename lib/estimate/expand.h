@@ -2,7 +2,7 @@
  * whole mesh. */
 #pragma once
 
-#include "space/evaluate.h"
+#include "state/evaluate.h"
 
 /* v̂ is a tensor product of this basis of a line: the two ends' corrections, and the nodes'
  * polynomials less what they have at the ends. Index 0 and n+1 are the ends. */

@@ -10,7 +10,7 @@
  */
 #pragma once
 
-#include "space/viscous_set.h"
+#include "dg/viscous_set.h"
 
 /* The reconstruction at that time. */
 typedef struct {

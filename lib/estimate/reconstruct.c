@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "dg/viscous_terms.h"
+#include "scheme/viscous_terms.h"
 
 bool reconstructor_create(Reconstructor *reconstructor, Scheme *scheme, Pool *pool, Error *error) {
   const int batches = scheme->state->space->face_batches;

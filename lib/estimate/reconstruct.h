@@ -3,7 +3,7 @@
  * its size. */
 #pragma once
 
-#include "dg/scheme.h"
+#include "scheme/scheme.h"
 
 typedef struct {
   Scheme *scheme;

@@ -2,7 +2,7 @@
  * quadrature that is accurate for them. The mesh has no hanging faces. */
 #pragma once
 
-#include "space/kernel.h"
+#include "state/kernel.h"
 
 enum { MOST_CONTROLS = 4, MOST_INSTANTS = 5 };
 

@@ -6,8 +6,8 @@
  * u₀ and U are tabulated once, on Gauss panels over one period. */
 #include "exact/exact.h"
 
+#include "dg/data.h"
 #include "mesh/map.h"
-#include "space/data.h"
 
 enum {
   PANEL_POINTS = 8,

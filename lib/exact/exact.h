@@ -2,8 +2,8 @@
  * it does not solve. */
 #pragma once
 
-#include "dg/initial.h"
 #include "equations/quantities.h"
+#include "scheme/initial.h"
 
 /* A solution at one time. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "exact/planar.h"
 
+#include "dg/data.h"
 #include "mesh/map.h"
-#include "space/data.h"
 
 /* More than the bits of a double. */
 enum { BISECTIONS = 64 };

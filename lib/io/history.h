@@ -1,7 +1,7 @@
 /* History files: the summary rows of a run, as NetCDF. */
 #pragma once
 
-#include "analysis/monitor.h"
+#include "columns/monitor.h"
 #include "io/input.h"
 
 typedef struct {

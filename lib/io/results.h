@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/history.h"
-#include "space/state.h"
+#include "state/state.h"
 
 /* One of the two is NULL. */
 typedef struct {

@@ -2,8 +2,8 @@
  * file's name to a message. */
 #pragma once
 
-#include "space/footprint.h"
-#include "space/state.h"
+#include "check/footprint.h"
+#include "state/state.h"
 
 /* The caller owns the mesh, which is connected, and a piece if the job has ranks. Refuses one that
  * is too large for the work. */

@@ -3,9 +3,9 @@
  * or gives its piece, and the call is collective. */
 #pragma once
 
+#include "check/footprint.h"
 #include "io/input.h"
-#include "space/footprint.h"
-#include "space/state.h"
+#include "state/state.h"
 
 /* Reads a state that has at least what `needed` brings, and changes its case by the overrides.
  * Refuses an override of a key that the mesh or the solution rests on, and drops a reconstruction

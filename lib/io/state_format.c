@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "space/averages.h"
+#include "state/averages.h"
 
 const char *stage_name(Stage stage) {
   static const char *const names[] = {[STAGE_MESH] = "mesh",

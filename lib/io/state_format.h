@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/variable.h"
-#include "space/state.h"
+#include "state/state.h"
 
 /* Global attributes. Each boundary's name is followed by a newline. */
 #define STAGE_ATTRIBUTE "stage"

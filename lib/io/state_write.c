@@ -11,7 +11,7 @@
 #include "io/parallel_write.h"
 #include "io/state_format.h"
 #include "io/widths.h"
-#include "space/averages.h"
+#include "state/averages.h"
 
 typedef struct {
   Dataset dataset;

@@ -3,18 +3,18 @@
  * does so again, with IN_3D, for a system that has three dimensions. */
 #include SYSTEM_HEADER
 
+#include "analysis/motion_kernels.h"
 #include "dg/face_flux_kernels.h"
-#include "dg/operator_kernels.h"
 #include "equations/systems.h"
 #include "estimate/indicator_kernels.h"
 #include "limit/positivity_kernels.h"
 #include "limit/sensor_kernels.h"
 #include "limit/subcell_kernels.h"
-#include "solve/cfl_kernels.h"
-#include "solve/legendre_kernels.h"
-#include "space/diffused_kernels.h"
-#include "space/motion_kernels.h"
-#include "space/survey_kernels.h"
+#include "scheme/operator_kernels.h"
+#include "state/aggregates_kernels.h"
+#include "state/diffused_kernels.h"
+#include "time/cfl_kernels.h"
+#include "time/legendre_kernels.h"
 
 #define PASTE(start, end) start##end
 #define NAMED(name, end) PASTE(name, end)

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/arena.h"
+#include "dg/viscous_set.h"
 #include "limit/subcells.h"
-#include "space/traces.h"
-#include "space/viscous_set.h"
+#include "state/traces.h"
 
 typedef struct {
   const State *state;

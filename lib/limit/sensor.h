@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "space/viscous_set.h"
+#include "dg/viscous_set.h"
 
 /* What is found on a face, and gathered in a cell. Each lies between 0 and 1. */
 enum {

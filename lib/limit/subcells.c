@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "space/data.h"
+#include "dg/data.h"
 
 static bool is_wall(const State *state, int boundary) {
   Error unused;

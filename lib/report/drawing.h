@@ -1,7 +1,7 @@
 /* The numbers of a figure, on their way to gnuplot. The scripts say what they expect. */
 #pragma once
 
-#include "analysis/columns.h"
+#include "columns/columns.h"
 #include "exact/exact.h"
 #include "report/gnuplot.h"
 #include "report/slice.h"

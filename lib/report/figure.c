@@ -4,7 +4,7 @@
 
 #include "report/axes.h"
 #include "report/map.h"
-#include "space/averages.h"
+#include "state/averages.h"
 
 static bool choose_columns(const Figure *figure, const State *state, Choice *choice,
                            Columns *chosen, Error *error) {

@@ -3,7 +3,7 @@
 
 #include "base/command.h"
 #include "io/history.h"
-#include "space/state.h"
+#include "state/state.h"
 
 typedef struct {
   const char *path, *format; /* as gnuplot_begin takes them */

@@ -3,9 +3,9 @@
 #include <unistd.h>
 
 #include "analysis/boundary_table.h"
-#include "analysis/columns.h"
 #include "analysis/probes.h"
-#include "analysis/steady.h"
+#include "columns/columns.h"
+#include "columns/steadiness.h"
 #include "io/output.h"
 #include "io/results.h"
 #include "report/table.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/command.h"
-#include "space/state.h"
+#include "state/state.h"
 
 /* With none of `cells`, `points`, `line` and `boundary`: each state's summary and each history's
  * rows. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/locate.h"
-#include "space/state.h"
+#include "state/state.h"
 
 typedef struct {
   int normal;    /* the axis */

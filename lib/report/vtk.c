@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
-#include "analysis/columns.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "columns/columns.h"
 #include "io/output.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "run/filter.h"
 
-#include "analysis/idle_keys.h"
+#include "check/idle_keys.h"
 #include "io/output.h"
 #include "io/state_file.h"
 

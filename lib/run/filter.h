@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/command.h"
-#include "run/solver.h"
+#include "run/adaptive_loop.h"
 
 #define OUTPUT_OPTION                                                                              \
   { "output", 'o', "FILE", false, "write the state to FILE, not to standard output" }

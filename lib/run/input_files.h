@@ -2,7 +2,7 @@
  * run needs no record of their names, bytes or dates: it is compared with what they give now. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* Refuses a state `given` whose files have other contents than those of `held` had, under the same
  * keys. Each rank may come to its own answer only for lack of memory. */

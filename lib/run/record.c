@@ -1,9 +1,9 @@
 #include "run/record.h"
 
-#include "analysis/steady.h"
 #include "base/progress.h"
+#include "columns/steadiness.h"
 #include "io/state_file.h"
-#include "solve/schedule.h"
+#include "time/schedule.h"
 
 /* Work on the folder and the history, which the leading rank does for all. */
 #define BY_LEAD(record, work, error)                                                               \

@@ -1,7 +1,7 @@
 #include "run/refine.h"
 
+#include "check/footprint.h"
 #include "forest/forest.h"
-#include "space/footprint.h"
 
 bool refinement_is_flagged(const State *state) {
   if (state->stage != STAGE_MARKED) return false;

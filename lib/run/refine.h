@@ -1,7 +1,7 @@
 /* The mesh that a state's flags ask for. Both functions are collective. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 bool refinement_is_flagged(const State *state);
 

@@ -5,7 +5,7 @@
 #include "analysis/locate.h"
 #include "analysis/slack.h"
 #include "run/start.h"
-#include "space/evaluate.h"
+#include "state/evaluate.h"
 
 typedef struct {
   const State *state;

@@ -1,7 +1,7 @@
 /* A first solution from another state's, on any mesh that covers the new one and of any degree. */
 #pragma once
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* Takes `state` from STAGE_MESH to STAGE_SOLUTION at the donor's time. */
 bool initialise_from_state(State *state, const State *donor, Error *error);

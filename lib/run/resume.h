@@ -2,7 +2,7 @@
 #pragma once
 
 #include "run/folder.h"
-#include "space/state.h"
+#include "state/state.h"
 
 bool folder_can_resume(const Folder *folder);
 

@@ -2,17 +2,17 @@
 
 #include <string.h>
 
-#include "analysis/steady.h"
 #include "analysis/walls.h"
 #include "base/interrupt.h"
 #include "base/progress.h"
+#include "columns/steadiness.h"
 #include "io/state_file.h"
+#include "run/adaptive_loop.h"
 #include "run/record.h"
 #include "run/resume.h"
-#include "run/solver.h"
 #include "run/start.h"
 #include "run/steady_run.h"
-#include "solve/schedule.h"
+#include "time/schedule.h"
 
 static bool check_frames(const Case *settings, Error *error) {
   enum { MOST_FRAMES = 1000000000 }; /* an int numbers them */

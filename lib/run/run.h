@@ -6,7 +6,7 @@
 #include "analysis/row.h"
 #include "run/folder.h"
 #include "run/profile.h"
-#include "space/state.h"
+#include "state/state.h"
 
 /* What to do with results that the folder already holds. */
 typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;

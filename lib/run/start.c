@@ -1,8 +1,8 @@
 #include "run/start.h"
 
+#include "check/footprint.h"
 #include "exact/exact.h"
-#include "run/solver.h"
-#include "space/footprint.h"
+#include "run/adaptive_loop.h"
 
 /* Estimates without a step and, if asked, marks and refines. */
 static bool estimate_once(State *state, bool marks, bool refines, Error *error) {

@@ -1,7 +1,7 @@
 /* The first solution of a run, on a mesh that is refined to it. All of this is collective. */
 #pragma once
 
-#include "dg/initial.h"
+#include "scheme/initial.h"
 
 /* initialise_from and, if the case adapts the mesh, up to adapt.levels rounds of marking the mesh,
  * refining it and projecting afresh. */

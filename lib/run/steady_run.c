@@ -6,15 +6,15 @@
 #include "analysis/distance.h"
 #include "base/interrupt.h"
 #include "base/progress.h"
+#include "dg/boundary_kind.h"
+#include "dg/data.h"
 #include "dg/range.h"
+#include "run/adaptive_loop.h"
 #include "run/record.h"
 #include "run/refine.h"
-#include "run/solver.h"
 #include "run/start.h"
-#include "space/boundary_kind.h"
-#include "space/data.h"
+#include "steady/continuation.h"
 #include "steady/diagnosis.h"
-#include "steady/search.h"
 
 /* Of the reference: the residual at which the indicators show where to refine. */
 static const double FIT_TO_REFINE = 1e-5;

@@ -1,7 +1,7 @@
 /* What makes the steady equations dimensionless, and alike in small cells and large ones. */
 #pragma once
 
-#include "dg/scheme.h"
+#include "scheme/scheme.h"
 
 typedef struct {
   double unit[MAX_FIELDS];

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "dg/operator.h"
 #include "linear/gmres.h"
+#include "scheme/operator.h"
 
 /* About the decay of a smooth mode in one step, so that GMRES meets no outlier. */
 static const double EXCESS_WEIGHT = 0.01;

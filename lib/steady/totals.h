@@ -3,7 +3,7 @@
  * held at their first values. */
 #pragma once
 
-#include "space/kernel.h"
+#include "state/kernel.h"
 
 typedef struct {
   bool is_held[MAX_FIELDS], any_held;

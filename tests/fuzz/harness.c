@@ -7,13 +7,13 @@
 #include <unistd.h>
 
 #include "adapt/mark.h"
-#include "analysis/monitor.h"
-#include "dg/initial.h"
+#include "columns/monitor.h"
 #include "equations/systems.h"
 #include "forest/forest.h"
 #include "meshgen/generate.h"
-#include "run/solver.h"
+#include "run/adaptive_loop.h"
 #include "run/start.h"
+#include "scheme/initial.h"
 
 enum { MOST_CELLS_TO_RUN = 100, LARGEST_REQUEST = 1 << 20 };
 

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "space/state.h"
+#include "state/state.h"
 
 /* Each fuzzer defines this. The Error is filled in if it returns false. */
 bool try_input(const char *bytes, size_t size, Error *error);

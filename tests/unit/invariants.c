@@ -1,7 +1,7 @@
 /* What the scheme must keep: totals, constants, and the symmetry of diffusion. */
 #include "check.h"
-#include "dg/scheme.h"
-#include "space/nodal.h"
+#include "scheme/scheme.h"
+#include "state/nodal.h"
 #include "support/trial.h"
 
 #define BLAST "initial.density=sin(x)+cos(y)>0.5?1:0.01 initial.velocity_x=1+3*sin(x+y) "

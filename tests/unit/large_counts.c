@@ -2,13 +2,13 @@
 #include <string.h>
 
 #include "check.h"
+#include "check/footprint.h"
 #include "equations/systems.h"
 #include "forest/forest.h"
 #include "io/share.h"
 #include "io/state_format.h"
 #include "io/widths.h"
 #include "meshgen/generate.h"
-#include "space/footprint.h"
 
 static const GlobalIndex FAR = (1LL << 33) + 5;
 

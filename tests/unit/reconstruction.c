@@ -1,8 +1,8 @@
 /* The properties that define v̂, f̂ and σ̂, and the indicators against closed forms. */
 #include "check.h"
-#include "dg/viscous_terms.h"
 #include "estimate/expand.h"
-#include "space/nodal.h"
+#include "scheme/viscous_terms.h"
+#include "state/nodal.h"
 #include "support/trial.h"
 
 /* Rough data, so that the jumps are large, and a model that is on in part of the domain. */

@@ -1,7 +1,7 @@
 /* The scheme on curved meshes with hanging faces, and the transfer between meshes. */
 #include "check.h"
 #include "forest/forest.h"
-#include "space/evaluate.h"
+#include "state/evaluate.h"
 #include "support/trial.h"
 
 /* Whole runs of cells take one flag, so that families are joined too. */

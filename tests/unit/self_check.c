@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "check.h"
-#include "solve/entropy.h"
 #include "support/trial.h"
+#include "time/entropy.h"
 
 #define GAS                                                                                        \
   "model.equations=nsf model.viscosity=0.3 mesh.x=0,1 mesh.y=0,1 mesh.cells=5 scheme.degree=3 "    \

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "check.h"
-#include "space/averages.h"
+#include "state/averages.h"
 
 /* Neither cells nor faces fill their last batch, and the nodal values take more than one slab. */
 static const char GAS[] =

@@ -1,8 +1,8 @@
 /* The steppers for stiff viscosity, and what the estimator makes of their steps. */
 #include "check.h"
-#include "dg/viscous_terms.h"
-#include "solve/implicit.h"
+#include "scheme/viscous_terms.h"
 #include "support/trial.h"
+#include "time/implicit.h"
 
 #define HEAT "model.equations=advection model.velocity=0 adapt.model=full scheme.stepper=split2 "
 

@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "check.h"
-#include "dg/viscous_terms.h"
 #include "forest/forest.h"
-#include "solve/cfl.h"
+#include "scheme/viscous_terms.h"
 #include "support/from_file.h"
 #include "support/trial.h"
+#include "time/cfl.h"
 
 typedef enum { JITTERED, SKEWED, CURVED, HANGING, SIMPLICES, KINDS } Kind;
 

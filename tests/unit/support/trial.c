@@ -5,13 +5,13 @@
 #include <string.h>
 
 #include "../check.h"
-#include "dg/initial.h"
 #include "equations/systems.h"
+#include "scheme/initial.h"
 
 #include "estimate/expand.h"
 #include "forest/forest.h"
 #include "meshgen/generate.h"
-#include "space/evaluate.h"
+#include "state/evaluate.h"
 
 static void insist(bool good, const Error *error) {
   if (good) return;

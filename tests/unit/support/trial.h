@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "run/solver.h"
+#include "run/adaptive_loop.h"
 
 typedef struct {
   State *state;

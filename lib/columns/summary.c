@@ -1,0 +1,94 @@
+#include "columns/summary.h"
+
+#include "base/text.h"
+#include "estimate/bounds.h"
+#include "state/aggregates.h"
+
+static void add(Summary *summary, const char *name, const char *meaning, double value) {
+  summary->name[summary->count] = name;
+  summary->meaning[summary->count] = meaning;
+  summary->value[summary->count++] = value;
+}
+
+/* Reuses the name from the last summary: text_joined is slow beside a step on a small mesh. */
+static void add_joined(Summary *summary, const char *prefix, const char *name, const char *meaning,
+                       double value) {
+  const char *known = summary->name[summary->count];
+  add(summary, known ? known : text_joined(prefix, name), meaning, value);
+}
+
+static void add_shares(Summary *summary, const State *state) {
+  const double share = state_viscous_share(state);
+  const double elapsed = state->ledger.time - state->ledger.start_time;
+  add(summary, "viscous_share", "share of the cells that have the full model in the next step",
+      share);
+  add(summary, "mean_viscous_share", "mean of the viscous share over time",
+      elapsed > 0 ? state->ledger.viscous_time / elapsed : share);
+}
+
+static void add_estimates(Summary *summary, const State *state) {
+  const Ledger *ledger = &state->ledger;
+  const bool scaled = !is_scalar_law(state->physics.equations);
+#define NOT_A_BOUND "; an indicator in scaled variables, not a bound"
+#define MEANING(text) (scaled ? text NOT_A_BOUND : (text))
+  add(summary, "e_model", MEANING("E_M, the modelling part of the squared error estimate"),
+      ledger->e_model);
+  add(summary, "e_model_dropped", MEANING("the part of E_M from the diffusion that was left out"),
+      ledger->e_model_dropped);
+  add(summary, "e_disc", MEANING("E_D, the discretisation part of the squared error estimate"),
+      ledger->e_disc);
+  add(summary, "e_hyperbolic", MEANING("the part of E_D from the hyperbolic residual R_H"),
+      ledger->e_hyperbolic);
+#undef MEANING
+#undef NOT_A_BOUND
+}
+
+static void add_totals(Summary *summary, const Physics *physics, const Surveyed *found) {
+  for (int q = 0, f = 0; q < physics->quantity_count; q++) {
+    const Quantity *quantity = &physics->quantity[q];
+    if (!quantity->conserved || !quantity_is_listed(physics, q)) continue;
+    const char *meaning = summary->meaning[summary->count];
+    add_joined(summary, "total_", quantity->name,
+               meaning ? meaning : text_joined("integral of ", quantity->name),
+               quantity->component < physics->dim ? found->sum[f++] : 0);
+  }
+}
+
+static void add_extremes(Summary *summary, const Physics *physics, const Surveyed *found) {
+  for (int q = 0; q < physics->quantity_count; q++) {
+    if (q > 0 && !(quantity_is(physics, q, IN_SUMMARY) && quantity_is_listed(physics, q))) continue;
+    const Quantity *quantity = &physics->quantity[q];
+    const bool exists = quantity->component < physics->dim;
+    add_joined(summary, "min_", quantity->name, "least value at a node",
+               exists ? -found->extreme[0][q] : 0);
+    add_joined(summary, "max_", quantity->name, "greatest value at a node",
+               exists ? found->extreme[1][q] : 0);
+  }
+}
+
+static void add_bounds(Summary *summary, const State *state) {
+  Bounds bounds;
+  if (!bounds_of(state, &bounds)) return;
+  add(summary, "bound_paper", "bound on the L2 error, by the paper's Theorem 1", bounds.paper);
+  add(summary, "bound_l2", "sharper bound on the L2 error", bounds.l2);
+  if (state->mesh->dim == 1)
+    add(summary, "bound_mass", "bound on the error's integral over any interval", bounds.mass);
+}
+
+void summarise(const State *state, Summary *summary) {
+  const Ledger *ledger = &state->ledger;
+  const Surveyed found = survey_solution(state);
+  summary->count = 0;
+  add(summary, "time", "time", ledger->time);
+  add(summary, "step", "number of steps taken", ledger->step);
+  add(summary, "cells", "number of cells", (double)mesh_cell_total(state->mesh));
+  add_shares(summary, state);
+  add_estimates(summary, state);
+  add_totals(summary, &state->physics, &found);
+  add_extremes(summary, &state->physics, &found);
+  add(summary, "step_size", "size of the last step", ledger->step_size);
+  add(summary, "retries", "number of steps that failed and were taken again", ledger->retries);
+  add(summary, "viscous_area_share", "share of the area that has the full model in the next step",
+      found.sum[SURVEYED_VISCOUS_SIZE] / found.sum[SURVEYED_SIZE]);
+  add_bounds(summary, state);
+}

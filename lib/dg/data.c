@@ -1,0 +1,234 @@
+#include "dg/data.h"
+
+#include <string.h>
+
+#include "base/nearest.h"
+#include "dg/boundary_kind.h"
+#include "equations/quantities.h"
+#include "mesh/map.h"
+
+SectionName boundary_section_name(const BoundaryKeys *keys) {
+  SectionName name;
+  snprintf(name.text, sizeof name.text, "boundary%s%s", keys->name ? "." : "",
+           keys->name ? keys->name : "");
+  return name;
+}
+
+bool formulas_use(const Formulas *formulas, Dependence what) {
+  for (int q = 0; q < MAX_QUANTITIES; q++)
+    if (formulas->of[q] && formula_uses(formulas->of[q], what)) return true;
+  return false;
+}
+
+QuantitySet formulas_given(const Formulas *formulas) {
+  QuantitySet given = 0;
+  for (int q = 0; q < MAX_QUANTITIES; q++) given |= (QuantitySet)(formulas->of[q] != NULL) << q;
+  return given;
+}
+
+static bool check_coordinates(int dim, const Formula *formula, const char *name, Error *error) {
+  return !formula || formula_fits_dimension(formula, dim, error) || failed_at(error, "%s", name);
+}
+
+static bool check_components(const Physics *physics, const Formulas *formulas, Error *error) {
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (formulas->of[q] && physics->quantity[q].component >= physics->dim &&
+        !formula_is_zero(formulas->of[q]))
+      return refuse(error, "a %dD flow has no %s; remove it, or give mesh.%c", physics->dim,
+                    physics->quantity[q].name, "xyz"[physics->quantity[q].component]);
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (!check_coordinates(physics->dim, formulas->of[q], physics->quantity[q].name, error))
+      return false;
+  return true;
+}
+
+static bool check_state_formulas(const Physics *physics, const Formulas *formulas, Error *error) {
+  return check_components(physics, formulas, error) &&
+         check_choice_of_data(physics, formulas_given(formulas), false, error);
+}
+
+static bool check_boundary_name(const Mesh *mesh, const char *name, Error *error) {
+  for (int b = 0; b < mesh->boundary_count; b++)
+    if (strcmp(mesh->boundary_name[b], name) == 0) return true;
+  if (mesh->boundary_count == 0)
+    return refuse(error, "the mesh has no boundary; remove the section, or change mesh.periodic");
+  return refuse(error, "the mesh has no such boundary%s",
+                hint_among(name, mesh->boundary_name, mesh->boundary_count).text);
+}
+
+static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *error) {
+  const Physics *physics = &state->physics;
+  if (keys->name && !check_boundary_name(state->mesh, keys->name, error)) return false;
+  if (keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL) {
+    if (!physics->equations->has_walls)
+      return refuse(error,
+                    "the %s equations have no slip and no wall; use type = dirichlet or outflow",
+                    physics->equations->name);
+    for (int q = 0; q < physics->quantity_count; q++)
+      if (keys->values.of[q] && !(keys->type == BOUNDARY_WALL && quantity_is(physics, q, ON_WALLS)))
+        return refuse(error,
+                      "this type takes no %s: a wall has a velocity and perhaps a temperature, and "
+                      "slip has no values",
+                      physics->quantity[q].name);
+  }
+  return check_state_formulas(physics, &keys->values, error) &&
+         check_coordinates(physics->dim, keys->wall_flux, "heat_flux", error) &&
+         check_boundary_kind(physics, keys, error);
+}
+
+static bool failed_in(const Case *settings, const char *section, Error *error) {
+  return failed_at(error, "%s: [%s]", case_place(settings, section), section);
+}
+
+bool data_check(const State *state, Error *error) {
+  const Case *settings = state->settings;
+  if (!check_state_formulas(&state->physics, &settings->initial.values, error) ||
+      !check_coordinates(state->mesh->dim, settings->initial.model, "model", error))
+    return failed_in(settings, "initial", error);
+  if (!check_components(&state->physics, &settings->source, error))
+    return failed_in(settings, "source", error);
+  for (int k = 0; k < settings->boundary_count; k++)
+    if (!check_boundary(state, &settings->boundary[k], error))
+      return failed_in(settings, boundary_section_name(&settings->boundary[k]).text, error);
+  return true;
+}
+
+int root_face_parts(const State *state) {
+  return 1 << (state->mesh->dim - 1) * state->settings->mesh.refine;
+}
+
+Mapped map_on_root_face(const State *state, const Face *face, int part, Point along) {
+  const int row = 1 << state->settings->mesh.refine;
+  for (int k = 0; k < MAX_DIM - 1; k++, part /= row)
+    along.x[k] = (along.x[k] + (2 * (part % row) + 1 - row)) / row;
+  return mesh_map(mesh_roots(state->mesh), face->cell[MINUS],
+                  face_point(state->mesh->dim, face, MINUS, along));
+}
+
+static Point point_on(const Mesh *mesh, int boundary) {
+  mesh = mesh_roots(mesh);
+  const Face *face = mesh->face;
+  while (face->boundary != boundary && face + 1 < mesh->face + mesh->face_count) face++;
+  return mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, face->side[MINUS], ORIGIN)).at;
+}
+
+const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error) {
+  const char *name = state->mesh->boundary_name[boundary];
+  const BoundaryKeys *plain = NULL;
+  for (int k = 0; k < state->settings->boundary_count; k++) {
+    const BoundaryKeys *keys = &state->settings->boundary[k];
+    if (!keys->name) plain = keys;
+    if (keys->name && strcmp(keys->name, name) == 0) return keys;
+  }
+  if (!plain)
+    error_set(error, STATUS_BAD_INPUT,
+              "the boundary '%s', at %s, has no condition; add [boundary.%s] or [boundary] with a "
+              "type, or set mesh.periodic",
+              name, point_text(state->mesh->dim, point_on(state->mesh, boundary)).text, name);
+  return plain;
+}
+
+/* Evaluates the formulas that are given. The other quantities become NaN. */
+static bool evaluate(const State *state, const Formulas *formulas, Point at, double time,
+                     Quantities *values, Error *error) {
+  const Physics *physics = &state->physics;
+  for (int q = 0; q < physics->quantity_count; q++) {
+    const char *name = physics->quantity[q].name;
+    values->of[q] = formulas->of[q] ? formula_value(formulas->of[q], at, time) : (double)NAN;
+    if (formulas->of[q] && !isfinite(values->of[q])) return refuse(error, "%s is not finite", name);
+    if (quantity_is(physics, q, POSITIVE) && values->of[q] <= 0)
+      return refuse(error, "%s must be positive, but is %g", name, values->of[q]);
+    if (!formulas->of[q] || !quantity_is(physics, q, MAY_BE_DRY)) continue;
+    if (values->of[q] < 0)
+      return refuse(error, "%s must be positive or 0, but is %g", name, values->of[q]);
+    values->of[q] = fmax(values->of[q], THINNEST_FILM * state->ledger.reference_density);
+  }
+  return true;
+}
+
+static bool add_place(const State *state, Point at, Error *error) {
+  const Error cause = *error;
+  return refuse(error, "%s at %s", cause.message, point_text(state->mesh->dim, at).text);
+}
+
+static bool initial_quantities(const State *state, Point at, Quantities *values, double *fields,
+                               Error *error) {
+  const Physics *physics = &state->physics;
+  const Formulas *formulas = &state->settings->initial.values;
+  const bool good = check_choice_of_data(physics, formulas_given(formulas), true, error) &&
+                    ((evaluate(state, formulas, at, 0, values, error) &&
+                      fields_from_data(physics, values, fields, error)) ||
+                     add_place(state, at, error));
+  return good || failed_at(error, "[initial]");
+}
+
+bool initial_fields(const State *state, Point at, double *fields, Error *error) {
+  Quantities values;
+  return initial_quantities(state, at, &values, fields, error);
+}
+
+/* Fills the gaps in a boundary's values from the initial data, if there are any. */
+static bool inherit(const State *state, const BoundaryKeys *keys, Point at, Quantities *values,
+                    Error *error) {
+  const Physics *physics = &state->physics;
+  const QuantitySet given = formulas_given(&keys->values);
+  QuantitySet wanted = lacking_data(physics, given);
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (physics->quantity[q].declared->rank == VECTOR && state->settings->initial.values.of[q])
+      wanted |= (1U << q) & ~given;
+  if (keys->direction.count > 0 || formulas_given(&keys->totals))
+    wanted &= ~vector_quantities(physics);
+  if (!wanted) return true;
+  Quantities initial;
+  double fields[MAX_FIELDS];
+  if (!initial_quantities(state, at, &initial, fields, error)) return false;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (wanted >> q & 1) values->of[q] = initial.of[q];
+  return true;
+}
+
+/* Only what a wall may be given counts, so any state that has that will do. */
+static void complete_wall(const Physics *physics, Quantities *values) {
+  values->of[0] = 1;
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (quantity_is(physics, q, ON_WALLS) && physics->quantity[q].declared->rank == SCALAR &&
+        isnan(values->of[q]))
+      values->of[q] = 1;
+}
+
+bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, double time,
+                     double *fields, Error *error) {
+  const Physics *physics = &state->physics;
+  Quantities values;
+  const bool good = evaluate(state, &keys->values, at, time, &values, error);
+  if (good && (keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP))
+    complete_wall(physics, &values);
+  else if (good && !inherit(state, keys, at, &values, error))
+    return false;
+  return (good && fields_from_data(physics, &values, fields, error)) ||
+         add_place(state, at, error) ||
+         failed_at(error, "[%s] at t = %g", boundary_section_name(keys).text, time);
+}
+
+/* Bad data is left for the solver to refuse. */
+static double deepest_on_face(const State *state, const Face *face) {
+  enum { INTERVALS = 16 };
+  Error later;
+  const BoundaryKeys *keys = boundary_keys(state, face->boundary, &later);
+  if (!keys || keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP) return 0;
+  double deepest = 0, fields[MAX_FIELDS];
+  for (int part = 0; part < root_face_parts(state); part++)
+    for (int k = 0; k <= (boundary_uses_time(keys) ? INTERVALS : 0); k++)
+      if (boundary_fields(state, keys, map_on_root_face(state, face, part, ORIGIN).at,
+                          state->settings->time.end * k / INTERVALS, fields, &later))
+        deepest = fmax(deepest, fields[0]);
+  return deepest;
+}
+
+double deepest_boundary_data(const State *state) {
+  const Mesh *mesh = mesh_roots(state->mesh);
+  double deepest = 0;
+  for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++)
+    if (face->boundary != NONE) deepest = fmax(deepest, deepest_on_face(state, face));
+  return deepest;
+}

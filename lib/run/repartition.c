@@ -1,0 +1,37 @@
+#include "run/repartition.h"
+
+enum {
+  STEPS_BETWEEN_CHECKS = 10,
+  MOST_CELLS = 3,    /* of a rank, over the mean, for the sake of its memory */
+  COST_IN_STEPS = 20 /* of a transfer and of all that is rebuilt after it */
+};
+
+/* The time to diffuse one variable over that to convect one, as docs/performance.md measures it. */
+static const double COST_PER_DIFFUSED_VARIABLE = 2.2;
+
+void balance_note(Balance *balance, int stages, double diffusions) {
+  if (diffusions == 0) return; /* no cell was viscous */
+  const double share = balance->diffusions > 0 ? 1.0 / STEPS_BETWEEN_CHECKS : 1;
+  balance->diffusions += share * (diffusions / stages - balance->diffusions);
+}
+
+/* Before the first viscous step, each field is taken to diffuse once in a stage. */
+double balance_viscous_cost(const Balance *balance, const State *state) {
+  const double per_field =
+      balance->diffusions > 0 ? balance->diffusions / state->physics.fields : 1;
+  const double share = state_viscous_share(state);
+  /* A rank with only simple cells gets 1 + share × extra times its even part of the cells. */
+  const double extra = COST_PER_DIFFUSED_VARIABLE * per_field;
+  return 1 + (share * extra > MOST_CELLS - 1 ? (MOST_CELLS - 1) / share : extra);
+}
+
+bool balance_is_due(Balance *balance, const State *state) {
+  Ranks *ranks = mesh_ranks(state->mesh);
+  if (!ranks || fmod(state->ledger.step, STEPS_BETWEEN_CHECKS) != 0) return false;
+  double total = state->mesh->cell_count +
+                 (balance_viscous_cost(balance, state) - 1) * state_viscous_cells(state);
+  const double largest = ranks_largest(ranks, total);
+  ranks_add(ranks, &total, 1);
+  balance->waited += STEPS_BETWEEN_CHECKS * (largest * ranks->count / total - 1);
+  return balance->waited > COST_IN_STEPS;
+}

@@ -1,0 +1,60 @@
+/* The semi-discrete operator:
+ *
+ *     ∂t v_h = -div f̂ + div σ̂ + s_h.
+ *
+ * The rate r is never stored whole. It is put to its use batch by batch, while that is in the
+ * cache. All of this is collective. */
+#pragma once
+
+#include "scheme/viscous_terms.h"
+
+typedef enum { USE_IN_STAGE, USE_IN_SUMS } RateUse;
+
+/* A Runge-Kutta stage in Shu and Osher's form, out = base + keep (u - base + step r). The scheme's
+ * traces become those of `out`, which is kept positive. */
+typedef struct {
+  Overlay base;
+  double keep, step;
+  Vec *out; /* it may be u */
+} StageUpdate;
+
+/* Multiples of r are added to one or two arrays. */
+typedef struct {
+  int count;
+  struct {
+    Vec *into;
+    double weight;
+  } term[2];
+} RateSums;
+
+typedef struct {
+  Overlay u;
+  double time;
+  double step_size; /* for Richtmyer's flux */
+  bool has_traces;  /* the scheme's traces are those of u already, and its troubled cells stay */
+  bool diffuses; /* or div σ̂ is left to another part of the stepper. If so, u is a whole array */
+  Vec *face_state; /* if not NULL, it gets w */
+  RateUse use;
+  union {
+    StageUpdate stage;
+    RateSums sums;
+  };
+} Evaluation;
+
+/* Fails only for bad boundary data or a bad source. */
+bool operator_apply(Scheme *scheme, Arena arena, const Evaluation *evaluation, Error *error);
+
+/* The same without diffusion, for one who has the convective fluxes of the faces. */
+bool operator_apply_to_fluxes(Scheme *scheme, Arena arena, const Evaluation *evaluation,
+                              const Vec *face_flux, Error *error);
+
+/* The arguments of the kernel, for a block of a few cell batches. */
+typedef struct {
+  const Scheme *scheme;
+  const Evaluation *evaluation;
+  const Vec *face_flux, *subcells;
+  Vec *diffused;
+  int begin, end;
+  bool has_other_terms;
+  Vec *other_terms; /* div σ̂ + s_h in the block; for sums, the kernel makes it the whole rate */
+} CellBlock;

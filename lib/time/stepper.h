@@ -1,0 +1,19 @@
+/* Time steps, with the model as it is. */
+#pragma once
+
+#include "scheme/scheme.h"
+#include "time/tableau.h"
+
+typedef struct Stepper Stepper;
+
+/* Borrows the scheme. */
+Stepper *stepper_create(Scheme *scheme, Error *error);
+void stepper_destroy(Stepper *stepper);
+
+/* One step that does not pass `until` or the next landing of the schedule. With a positivity
+ * limiter, or with a source or data that changes, a step that fails is taken again at half the
+ * size. If it fails for good, the state is the one from before, without its previous level.
+ * Collective. */
+bool stepper_step(Stepper *stepper, double until, Error *error);
+
+const Tableau *stepper_last_tableau(const Stepper *stepper);

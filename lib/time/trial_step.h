@@ -1,0 +1,22 @@
+/* One try at a step of a given size: the stages of the steppers. */
+#pragma once
+
+#include "time/cfl.h"
+#include "time/tableau.h"
+
+/* What the stages work with. */
+typedef struct {
+  Scheme *scheme;
+  const Tableau *tableau;
+  CflCheck cfl;
+} Stepping;
+
+typedef struct {
+  double size, end_time;
+  Failure failure; /* how it went */
+} Attempt;
+
+/* Makes the solution the previous level, and advances it; of the ledger, only a scalar law's range.
+ * The viscous set is that of the model, and the troubled cells are those of the solution. Fails
+ * only for bad data. Collective. */
+bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error);
