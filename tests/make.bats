@@ -136,7 +136,7 @@ builds_with() {
 @test "an include against the order of the layers is found" {
   awk -f "$ROOT/pipelines/testing/layers.awk" lib/base/*
   mkdir lib/equations lib/other
-  echo '#include "space/state.h"' >lib/base/up.c
+  echo '#include "state/state.h"' >lib/base/up.c
   echo '#include "mesh/mesh.h"' >lib/equations/across.c
   echo >lib/other/new.c
   run awk -f "$ROOT/pipelines/testing/layers.awk" lib/*/*

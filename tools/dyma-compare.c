@@ -63,9 +63,9 @@ static bool run(const Arguments *arguments, Error *error) {
   const Words formulas = option_words(arguments, "exact");
   if ((second != NULL) + (solution != NULL) + (formulas.count > 0) != 1)
     return refuse(error, "give one reference: a second state, --exact or --solution");
-  State *a = state_read(operand(arguments, 0), STAGE_SOLUTION, (Overrides){0}, error);
+  State *a = state_read(operand(arguments, 0), PHASE_SOLUTION, (Overrides){0}, error);
   if (!a) return false;
-  State *b = second ? state_read(second, STAGE_SOLUTION, (Overrides){0}, error) : NULL;
+  State *b = second ? state_read(second, PHASE_SOLUTION, (Overrides){0}, error) : NULL;
   Comparison *comparison = NULL;
   if (b) comparison = comparison_with_state(a, b, error);
   if (solution) comparison = comparison_with_solution(a, solution, error);

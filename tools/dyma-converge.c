@@ -6,30 +6,30 @@
 
 enum { LEAST_RUNS = 2, USUAL_RUNS = 3 };
 
-static bool read_goal(const Arguments *arguments, LadderOptions *options, Error *error) {
+static bool read_goal(const Arguments *arguments, SequenceOptions *options, Error *error) {
   options->accuracy = NAN;
   if (!option_number(arguments, "accuracy", &options->accuracy, error)) return false;
   if (options->accuracy <= 0 || options->accuracy >= 1)
     return refuse(error, "--accuracy is a share of the value, between 0 and 1, such as 1e-3");
   const bool is_open = !isnan(options->accuracy);
   const int least = is_open ? USUAL_RUNS : LEAST_RUNS;
-  options->runs = is_open ? MAX_RUNGS : USUAL_RUNS;
+  options->runs = is_open ? MAX_RUNS : USUAL_RUNS;
   return option_count(arguments, "runs", &options->runs, error) &&
-         ((options->runs >= least && options->runs <= MAX_RUNGS) ||
-          refuse(error, "--runs needs a number from %d to %d", least, MAX_RUNGS));
+         ((options->runs >= least && options->runs <= MAX_RUNS) ||
+          refuse(error, "--runs needs a number from %d to %d", least, MAX_RUNS));
 }
 
-static bool read_options(const Arguments *arguments, LadderOptions *options, Error *error) {
+static bool read_options(const Arguments *arguments, SequenceOptions *options, Error *error) {
   const char *norm = option_word(arguments, "norm");
   *options =
-      (LadderOptions){.input = operand(arguments, 0),
-                      .overrides = overrides_of(arguments),
-                      .aim = option_word(arguments, "steady") ? AIM_STEADY_STATE : AIM_END_TIME,
-                      .folder = option_word(arguments, "directory"),
-                      .replace = option_word(arguments, "force"),
-                      .names = option_words(arguments, "of"),
-                      .norm = norm && !strcmp(norm, "l1") ? NORM_L1 : NORM_L2,
-                      .arguments = arguments};
+      (SequenceOptions){.input = operand(arguments, 0),
+                        .overrides = overrides_of(arguments),
+                        .aim = option_word(arguments, "steady") ? AIM_STEADY_STATE : AIM_END_TIME,
+                        .folder = option_word(arguments, "directory"),
+                        .replace = option_word(arguments, "force"),
+                        .names = option_words(arguments, "of"),
+                        .norm = norm && !strcmp(norm, "l1") ? NORM_L1 : NORM_L2,
+                        .arguments = arguments};
   if (!options->folder) return refuse(error, "the runs need a folder; give -d DIR");
   if (options->replace && option_word(arguments, "resume"))
     return refuse(error, "give either --force or --resume");
@@ -39,17 +39,18 @@ static bool read_options(const Arguments *arguments, LadderOptions *options, Err
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  LadderOptions options;
-  Ladder *ladder = read_options(arguments, &options, error) ? ladder_open(options, error) : NULL;
-  if (!ladder) return false;
+  SequenceOptions options;
+  MeshSequence *sequence =
+      read_options(arguments, &options, error) ? sequence_open(options, error) : NULL;
+  if (!sequence) return false;
   interrupt_defer();
-  const bool done = climb_to_the_end(ladder, findings_show_progress, error);
-  if (ladder->count > 0) {
-    findings_print(ladder, stdout);
+  const bool done = run_all_levels(sequence, findings_show_progress, error);
+  if (sequence->count > 0) {
+    findings_print(sequence, stdout);
     fflush(stdout);
-    findings_warn(ladder);
+    findings_warn(sequence);
   }
-  ladder_close(ladder);
+  sequence_close(sequence);
   return done;
 }
 

@@ -1,17 +1,17 @@
 #include "estimate/bounds.h"
 #include "run/filter.h"
 
-static bool estimate(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
+static bool estimate(AdaptiveLoop *loop, const State *state, const Arguments *arguments,
+                     Error *error) {
   (void)arguments;
-  if (!solver_estimate(solver, error)) return false;
+  if (!loop_estimate(loop, error)) return false;
   const char *obstacle = bounds_obstacle(state);
   if (obstacle) fprintf(stderr, "dyma-estimate: no bounds: %s\n", obstacle);
   return true;
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.needed = STAGE_RECONSTRUCTED, .on_solver = estimate}, arguments,
-                    error);
+  return filter_run((Filter){.needed = PHASE_RECONSTRUCTED, .on_loop = estimate}, arguments, error);
 }
 
 static const Command COMMAND = {

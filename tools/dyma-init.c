@@ -8,7 +8,7 @@ static bool start(State *state, const Arguments *arguments, Error *error) {
   if (path && solution) return refuse(error, "give either --from or --solution");
   if (solution) return initialise_from_exact(state, solution, error);
   if (!path) return initialise_from_case(state, error);
-  State *source = state_read(path, STAGE_SOLUTION, (Overrides){0}, error);
+  State *source = state_read(path, PHASE_SOLUTION, (Overrides){0}, error);
   if (!source) return false;
   const bool done = initialise_from_state(state, source, error);
   state_destroy(source);

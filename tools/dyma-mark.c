@@ -2,15 +2,16 @@
 #include "io/input.h"
 #include "run/filter.h"
 
-static bool choose(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
+static bool choose(AdaptiveLoop *loop, const State *state, const Arguments *arguments,
+                   Error *error) {
   if (!state_require(state, marking_needs(state->settings), error))
     return failed_at(error, "%s", input_name(operand(arguments, 0)));
-  solver_mark(solver);
+  loop_mark(loop);
   return true;
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.needed = STAGE_SOLUTION, .on_solver = choose}, arguments, error);
+  return filter_run((Filter){.needed = PHASE_SOLUTION, .on_loop = choose}, arguments, error);
 }
 
 static const Command COMMAND = {

@@ -1,7 +1,7 @@
 #include "run/filter.h"
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.needed = STAGE_SOLUTION, .stage = solver_reconstruct}, arguments,
+  return filter_run((Filter){.needed = PHASE_SOLUTION, .phase = loop_reconstruct}, arguments,
                     error);
 }
 

@@ -1,7 +1,7 @@
 #include "run/filter.h"
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.needed = STAGE_MARKED, .stage = solver_refine}, arguments, error);
+  return filter_run((Filter){.needed = PHASE_MARKED, .phase = loop_refine}, arguments, error);
 }
 
 static const Command COMMAND = {

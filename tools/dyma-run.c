@@ -20,7 +20,7 @@ static void report_steadiness(const Run *run) {
                 : "");
 }
 
-/* The budget is paced by the last step's rates, and no step is taken back. */
+/* The budget is spent by the last step's rates, and no step is taken back. */
 static void report_overspending(const State *state) {
   const double spent = state->ledger.e_model_dropped, tol = marking_tol(state);
   if (state->settings->adapt.model != MARK_BUDGET || spent <= tol) return;
@@ -84,7 +84,7 @@ static bool run_command(const Arguments *arguments, Error *error) {
 
 static const Option OPTIONS[] = {
     RUN_OPTIONS,
-    {"profile", 0, NULL, false, "print the wall time of each stage to standard error"},
+    {"profile", 0, NULL, false, "print the wall time of each phase to standard error"},
     {0},
 };
 

@@ -29,7 +29,8 @@ static bool read_limits(const State *state, const Arguments *arguments, Limits *
   return true;
 }
 
-static bool advance(Solver *solver, const State *state, const Arguments *arguments, Error *error) {
+static bool advance(AdaptiveLoop *loop, const State *state, const Arguments *arguments,
+                    Error *error) {
   Limits limits;
   if (!read_limits(state, arguments, &limits, error)) return false;
   const Ledger start = state->ledger, *now = &state->ledger;
@@ -37,7 +38,7 @@ static bool advance(Solver *solver, const State *state, const Arguments *argumen
   bool good = true;
   double taken = 0;
   while (good && taken < limits.steps && now->time < limits.time) {
-    good = solver_step(solver, limits.time, error);
+    good = loop_step(loop, limits.time, error);
     taken = now->step - start.step;
     progress_update(
         &progress, now->time, now->step,
@@ -51,7 +52,7 @@ static bool advance(Solver *solver, const State *state, const Arguments *argumen
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.needed = STAGE_SOLUTION, .on_solver = advance}, arguments, error);
+  return filter_run((Filter){.needed = PHASE_SOLUTION, .on_loop = advance}, arguments, error);
 }
 
 static const Option OPTIONS[] = {

@@ -38,14 +38,14 @@ static bool was_simple(const void *context, int cell) {
          cell_entry(state->last_model[state->physics.process_count - 1], 1, cell, 0) < 1;
 }
 
-double next_pace(const Marker *marker, double allowance) {
-  enum { RIM, OUTER_PART, DEPTHS };
+double next_front_speed(const Marker *marker, double allowance) {
+  enum { EDGE, OUTER_PART, DEPTHS };
   const double depth[DEPTHS] = {0.15, 0.55}; /* as shares of the halo */
   const double slowing = 0.7, least = 1.0 / 16;
   const State *state = marker->state;
-  const double pace = state->ledger.halo_pace > 0 ? state->ledger.halo_pace : 1;
-  if (state_viscous_share(state) == 1) return pace;
-  const double halo = pace * state->ledger.estimate_interval;
+  const double speed = state->ledger.halo_pace > 0 ? state->ledger.halo_pace : 1;
+  if (state_viscous_share(state) == 1) return speed;
+  const double halo = speed * state->ledger.estimate_interval;
   spread_from(&marker->spread, was_simple, state, depth[OUTER_PART] * halo);
   double score[DEPTHS] = {0};
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
@@ -55,6 +55,6 @@ double next_pace(const Marker *marker, double allowance) {
         score[k] += cell_entry(scores_of(marker, p), 1, cell, 0);
   }
   ranks_add(mesh_ranks(state->mesh), score, DEPTHS);
-  if (score[RIM] > allowance) return fmin(2 * pace, 1);
-  return score[OUTER_PART] > allowance ? pace : fmax(slowing * pace, least);
+  if (score[EDGE] > allowance) return fmin(2 * speed, 1);
+  return score[OUTER_PART] > allowance ? speed : fmax(slowing * speed, least);
 }

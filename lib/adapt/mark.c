@@ -35,7 +35,7 @@ void marker_cost_in_steps(const Marker *marker) {
 
 void mark(const Marker *marker) {
   mark_model(marker);
-  if (!state_holds(marker->state, STAGE_ESTIMATED)) return;
+  if (!state_holds(marker->state, PHASE_ESTIMATED)) return;
   mark_mesh(marker);
-  marker->state->stage = STAGE_MARKED;
+  marker->state->phase = PHASE_MARKED;
 }

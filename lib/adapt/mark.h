@@ -6,10 +6,10 @@
 #include "case/variation.h"
 #include "time/cfl.h"
 
-/* The stage that marking needs: the references and `fixed` do without indicators. */
-static inline Stage marking_needs(const Case *settings) {
+/* The phase that marking needs: the references and `fixed` do without indicators. */
+static inline Phase marking_needs(const Case *settings) {
   const bool adapts = marking_adapts(settings->adapt.model) || settings->adapt.mesh != REFINE_NONE;
-  return adapts ? STAGE_ESTIMATED : STAGE_SOLUTION;
+  return adapts ? PHASE_ESTIMATED : PHASE_SOLUTION;
 }
 
 /* adapt.tol, or its default for the equations and the rule. */
@@ -26,7 +26,7 @@ typedef struct {
 
 bool marker_create(Marker *marker, const Scheme *scheme, Pool *pool, Error *error);
 
-/* Marks the model and, if the state has indicators, the mesh; it is then at STAGE_MARKED. */
+/* Marks the model and, if the state has indicators, the mesh; it is then at PHASE_MARKED. */
 void mark(const Marker *marker);
 
 void mark_model(const Marker *marker);

@@ -83,14 +83,14 @@ static bool has_any_seed(const void *marker, int cell) {
 static void shares_by_interval(const Marker *marker, double longest, double share[INTERVALS]) {
   const Mesh *mesh = marker->state->mesh;
   const Spread *spread = &marker->spread;
-  const double halo = marker->state->settings->adapt.halo, pace = marker->state->ledger.halo_pace;
-  const double budget = isnan(halo) ? pace * longest : halo;
+  const double halo = marker->state->settings->adapt.halo, speed = marker->state->ledger.halo_pace;
+  const double budget = isnan(halo) ? speed * longest : halo;
   spread_from(spread, has_any_seed, marker, budget);
   for (int k = 0; k < INTERVALS; k++) share[k] = 0;
   for (int cell = 0; cell < mesh->cell_count; cell++) {
     if (!spread_reached(spread, cell)) continue;
     const double arrival = isnan(halo) ? spread_arrival(spread, budget, cell) : 0;
-    for (int k = 0; k < INTERVALS; k++) share[k] += arrival + TIE < pace * (1 << k);
+    for (int k = 0; k < INTERVALS; k++) share[k] += arrival + TIE < speed * (1 << k);
   }
   ranks_add(mesh_ranks(mesh), share, INTERVALS);
   for (int k = 0; k < INTERVALS; k++) share[k] /= (double)mesh_cell_total(mesh);
@@ -171,7 +171,7 @@ void mark_balanced(const Marker *marker) {
   else
     cost_in_layers(marker);
   state->ledger.halo_pace =
-      halo_is_free && !is_forced(marker, step) ? next_pace(marker, allowance) : 1;
+      halo_is_free && !is_forced(marker, step) ? next_front_speed(marker, allowance) : 1;
   list_scores(marker);
   find_seeds(marker, threshold_leaving(marker, allowance));
   const double interval = is_free ? cheapest_interval(marker, step) : settings->adapt.every;

@@ -104,7 +104,7 @@ static const double *migrate_records(State *new, const double *made, double visc
   int *weight = POOL_TAKE(pool, int, held->cell_count);
   if (!pool_check(pool, error)) return NULL;
   weigh(new, made, held->cell_count, viscous_cost, weight);
-  new->mesh = mesh_deal(leaves_of_piece(held), weight, error);
+  new->mesh = mesh_partition(leaves_of_piece(held), weight, error);
   const size_t bytes = record_size(new) * sizeof(double);
   double *due = new->mesh ? pool_reserve(pool, new->mesh->cell_count, bytes) : NULL;
   const bool passed = new->mesh &&pool_check(pool, error) &&
@@ -132,7 +132,7 @@ bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error) {
     other = old;
     state_keep_as_previous(state);
     state->ledger.step_size = 0;
-    state->stage = STAGE_SOLUTION;
+    state->phase = PHASE_SOLUTION;
     state->mesh_changes++;
   }
   pool_release(&scratch);

@@ -8,5 +8,5 @@
  * `viscous_cost` simple ones. Collective.
  *
  * Every family keeps its totals, and a gas's means stay physical; the caller then limits the
- * solution. The state is left at STAGE_SOLUTION, as its own previous level. */
+ * solution. The state is left at PHASE_SOLUTION, as its own previous level. */
 bool transfer(State *state, Mesh *mesh, double viscous_cost, Error *error);

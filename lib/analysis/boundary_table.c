@@ -80,10 +80,10 @@ static bool add_faces(BoundaryTable *table, const Sampler *sampler, int boundary
 
 static bool fill(BoundaryTable *table, State *state, const char *name, bool with_time,
                  Error *error) {
-  if (state->stage == STAGE_DIFFERENCE)
+  if (state->phase == PHASE_DIFFERENCE)
     return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
   int boundary;
-  if (!state_require(state, STAGE_SOLUTION, error) ||
+  if (!state_require(state, PHASE_SOLUTION, error) ||
       !perimeter_find(state->mesh, name, &boundary, error))
     return false;
   Sampler sampler = {.state = state,

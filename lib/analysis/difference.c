@@ -54,7 +54,7 @@ State *difference_create(const Comparison *comparison, Error *error) {
     state_destroy(difference);
     return NULL;
   }
-  difference->stage = STAGE_DIFFERENCE;
+  difference->phase = PHASE_DIFFERENCE;
   difference->ledger = comparison->state->ledger;
   memcpy(difference->compared, comparison->compared, sizeof difference->compared);
   return difference;

@@ -91,13 +91,13 @@ static bool may_drift(const State *state, int field) {
 
 FlowScales flow_scales(const State *state, const Vec *other) {
   const Physics *physics = &state->physics;
-  const Surveyed whole = survey_solution(state);
+  const Aggregates whole = aggregate_solution(state);
   FlowScales scales = {0};
   for (int f = 0; f < physics->fields; f++)
-    scales.mean.f[f] = vec_of(whole.sum[f] / whole.sum[SURVEYED_SIZE]);
+    scales.mean.f[f] = vec_of(whole.sum[f] / whole.sum[TOTAL_SIZE]);
   const Moments moments =
       moments_of(state, other, physics->equations->diffused(physics, physics->dim, scales.mean),
-                 whole.sum[SURVEYED_SIZE]);
+                 whole.sum[TOTAL_SIZE]);
   scales.speed = sqrt(moments.squared_speed);
   for (int f = 0; f < physics->fields; f++) {
     const double *of = moments.of[f], magnitude = magnitude_of(state, scales.mean, f);

@@ -5,7 +5,7 @@
 #include "analysis/row.h"
 #include "analysis/surface.h"
 
-/* Refuses names that do not fit the equations or the mesh, at any stage. */
+/* Refuses names that do not fit the equations or the mesh, at any phase. */
 bool forces_check(const State *state, Error *error);
 
 typedef struct Forces Forces;

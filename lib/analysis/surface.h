@@ -1,13 +1,13 @@
 /* What passes through boundaries, by the scheme's own face fluxes. They are those that the
  * reconstruction keeps, but are formed here, on these boundaries alone, so that a solution at any
- * stage has them. Making a surface, updating it and its load are collective. */
+ * phase has them. Making a surface, updating it and its load are collective. */
 #pragma once
 
 #include "state/state.h"
 
 typedef struct Surface Surface;
 
-/* Borrows a state at STAGE_SOLUTION or later, whose mesh must stay, and never changes it. */
+/* Borrows a state at PHASE_SOLUTION or later, whose mesh must stay, and never changes it. */
 Surface *surface_create(State *state, int count, const int *boundary, Error *error);
 void surface_destroy(Surface *surface);
 

@@ -29,7 +29,7 @@ static void prepare_to_run_alone(void) {
       {"OMPI_MCA_pml", "ob1"}, /* no search for networks */
       {"OMPI_MCA_btl", "self"},
       {"OMPI_MCA_orte_create_session_dirs", "0"}, /* the tools of a pipe would race for them */
-      {"HWLOC_COMPONENTS", "no_os,stop"},         /* no survey of devices and displays */
+      {"HWLOC_COMPONENTS", "no_os,stop"},         /* no probing of devices and displays */
   };
   for (size_t k = 0; k < sizeof settings / sizeof *settings; k++)
     setenv(settings[k].name, settings[k].value, false);

@@ -45,7 +45,7 @@ static bool gather_entries(CaseText *text, const char *bytes, size_t size, Overr
   const Entry *equations = entries_find(&text->entries, "model.equations");
   if (equations && !system_keys(&text->keys, equations->value, error))
     return failed_at(error, "%s: %s", equations->place, equations->name);
-  if (!entries_check_rivals(&text->entries, error)) return false;
+  if (!entries_check_exclusive(&text->entries, error)) return false;
   text->standard = entries_text(&text->entries, error);
   if (!text->standard) return false;
   return strlen(text->standard) <= MAX_CASE_BYTES ||

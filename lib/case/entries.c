@@ -117,34 +117,34 @@ const Entry *entries_find(const Entries *entries, const char *name) {
   return entry;
 }
 
-static bool are_rivals(const Entries *entries, const Key *a, const Key *b) {
-  if (!a || !b || a == b || a->section != b->section || !a->rivals.group || !b->rivals.group ||
-      strcmp(a->rivals.group, b->rivals.group) != 0)
+static bool exclude_each_other(const Entries *entries, const Key *a, const Key *b) {
+  if (!a || !b || a == b || a->section != b->section || !a->exclusion.group ||
+      !b->exclusion.group || strcmp(a->exclusion.group, b->exclusion.group) != 0)
     return false;
-  for (const Entry *entry = entries->first; entry && a->rivals.given; entry = entry->next)
+  for (const Entry *entry = entries->first; entry && a->exclusion.given; entry = entry->next)
     if (entry->key && entry->key->section == a->section &&
-        !strcmp(entry->key->name, a->rivals.given))
+        !strcmp(entry->key->name, a->exclusion.given))
       return true;
-  return !a->rivals.given;
+  return !a->exclusion.given;
 }
 
-static void drop_rivals(Entries *entries, const Key *key) {
+static void drop_excluded(Entries *entries, const Key *key) {
   for (Entry **link = &entries->first; *link;) {
-    if (are_rivals(entries, key, (*link)->key))
+    if (exclude_each_other(entries, key, (*link)->key))
       *link = (*link)->next;
     else
       link = &(*link)->next;
   }
 }
 
-bool entries_check_rivals(const Entries *entries, Error *error) {
+bool entries_check_exclusive(const Entries *entries, Error *error) {
   for (const Entry *a = entries->first; a; a = a->next)
-    for (const Entry *b = a->next; b && a->key && a->key->rivals.group; b = b->next) {
-      if (!are_rivals(entries, a->key, b->key)) continue;
-      if (a->key->rivals.given)
+    for (const Entry *b = a->next; b && a->key && a->key->exclusion.group; b = b->next) {
+      if (!exclude_each_other(entries, a->key, b->key)) continue;
+      if (a->key->exclusion.given)
         return refuse(error,
                       "%s: %s and %s (at %s) exclude each other when the %s is given; keep one",
-                      b->place, b->name, a->name, a->place, a->key->rivals.given);
+                      b->place, b->name, a->name, a->place, a->key->exclusion.given);
       return refuse(error, "%s: %s and %s (at %s) exclude each other; keep one", b->place, b->name,
                     a->name, a->place);
     }
@@ -170,7 +170,7 @@ static bool assign(Entries *entries, const char *assignment, Error *error) {
   Entry **link = link_of(entries, &entry);
   if (stands_at(link, &entry)) *link = (*link)->next;
   if (!*entry.value) return true;
-  drop_rivals(entries, entry.key);
+  drop_excluded(entries, entry.key);
   return entries_open(entries, entry.heading, OVERRIDE_PLACE, error) &&
          insert(entries, link_of(entries, &entry), entry, error);
 }

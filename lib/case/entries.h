@@ -52,11 +52,11 @@ bool entries_open(Entries *entries, Heading heading, const char *place, Error *e
 bool entries_add(Entries *entries, Heading heading, const Key *key, char *value, const char *place,
                  Error *error);
 
-/* Carries out "section.key=value", and drops the rivals of the key. */
+/* Carries out "section.key=value", and drops the keys that it excludes. */
 bool entries_override(Entries *entries, const char *assignment, Error *error);
 
 /* Refuses two keys that exclude each other. */
-bool entries_check_rivals(const Entries *entries, Error *error);
+bool entries_check_exclusive(const Entries *entries, Error *error);
 
 /* Those of a case. */
 const Entries *case_entries(const Case *settings);

@@ -58,9 +58,9 @@ static const Key KEYS[] = {
    .meaning = "the centre of a cylinder or a sphere"},
   {MESH(radius, KEY_NUMBER), ABOVE(0),
    .meaning = "the radius of a cylinder or a sphere"},
-  {MESH(naca, KEY_WORD), .rivals.group = "outline",
+  {MESH(naca, KEY_WORD), .exclusion.group = "outline",
    .meaning = "the four digits of a NACA aerofoil, such as 0012"},
-  {MESH(file, KEY_TEXT), .rivals.group = "outline",
+  {MESH(file, KEY_TEXT), .exclusion.group = "outline",
    .meaning = "a mesh of Gmsh or SU2, or an aerofoil's coordinates; relative to the case file"},
   {MESH(wall_size, KEY_NUMBER), ABOVE(0),
    .meaning = "the height of the cells on a body; by default they are square"},
@@ -112,9 +112,9 @@ static const Key KEYS[] = {
 
   {TIME(end, KEY_NUMBER), ABOVE(0),
    .meaning = "the time at which the run ends; only stepping in time needs it"},
-  {TIME(step, KEY_NUMBER), ABOVE(0), .rivals.group = "step",
+  {TIME(step, KEY_NUMBER), ABOVE(0), .exclusion.group = "step",
    .meaning = "a fixed time step, in place of cfl"},
-  {TIME(cfl, KEY_NUMBER), ABOVE(0), .rivals.group = "step",
+  {TIME(cfl, KEY_NUMBER), ABOVE(0), .exclusion.group = "step",
    .meaning = "the step as a share of the linear stability limit; "
               "by default 0.8, and 0.95 with stepper = auto while the flow is smooth; "
               "imex1 takes a tenth of it"},

@@ -48,8 +48,9 @@ typedef struct {
 /* Keys of one group say the same thing in different ways, so only one of them may be given. */
 typedef struct {
   const char *group; /* or NULL */
-  const char *given; /* or NULL: another key of the section, without which they are no rivals */
-} Rivals;
+  const char
+      *given; /* or NULL: another key of the section, without which they may stand together */
+} Exclusion;
 
 typedef enum { OWNED_BY_ALL, OWNED_BY_THE_EQUATIONS, OWNED_BY_OTHERS } KeyOwner;
 
@@ -66,7 +67,7 @@ typedef struct {
   bool required;
   Bound low, high; /* of each number */
   const char *choices[MAX_CHOICES + 1];
-  Rivals rivals;
+  Exclusion exclusion;
   bool tolerated; /* other equations accept it with a warning, so that one case serves several */
   /* The table sets these. */
   KeyOwner owner;

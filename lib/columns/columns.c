@@ -24,7 +24,7 @@ int columns_find(const Columns *columns, const char *name) {
 
 static void add_quantity(Columns *columns, const State *state, int quantity) {
   if (quantity_is_listed(&state->physics, quantity) &&
-      (state->stage != STAGE_DIFFERENCE || state->compared[quantity]))
+      (state->phase != PHASE_DIFFERENCE || state->compared[quantity]))
     add(columns, state->physics.quantity[quantity].name, COLUMN_QUANTITY, quantity);
 }
 
@@ -53,14 +53,14 @@ static Columns columns_of_instant(const State *state) {
   return columns;
 }
 
-static Columns columns_of_stages(const State *state) {
+static Columns columns_of_phases(const State *state) {
   Columns columns = columns_of_instant(state);
-  if (!state_holds(state, STAGE_RECONSTRUCTED)) return columns;
+  if (!state_holds(state, PHASE_RECONSTRUCTED)) return columns;
 
   for (int q = 0; q < state->physics.quantity_count; q++)
     if (state->physics.quantity[q].conserved && quantity_is_listed(&state->physics, q))
       add(&columns, text_joined(state->physics.quantity[q].name, "_hat"), COLUMN_RECONSTRUCTION, q);
-  if (!state_holds(state, STAGE_ESTIMATED)) return columns;
+  if (!state_holds(state, PHASE_ESTIMATED)) return columns;
 
   for (int rate = 0; rate < RATE_IF_SIMPLE + state->physics.process_count; rate++)
     add(&columns, RATE_NAMES[rate], COLUMN_RATE, rate);
@@ -69,7 +69,7 @@ static Columns columns_of_stages(const State *state) {
 
 /* Even before their time, so that all states of a run have the same columns. */
 static Columns with_averages(Columns columns, const State *state) {
-  if (!case_asks_for_averages(state->settings) || !state_holds(state, STAGE_SOLUTION))
+  if (!case_asks_for_averages(state->settings) || !state_holds(state, PHASE_SOLUTION))
     return columns;
   const int count = columns.count;
   for (int k = 0; k < count; k++) {
@@ -85,11 +85,11 @@ Columns columns_of_solution(const State *state) {
   return with_averages(columns_of_instant(state), state);
 }
 
-Columns columns_of(const State *state) { return with_averages(columns_of_stages(state), state); }
+Columns columns_of(const State *state) { return with_averages(columns_of_phases(state), state); }
 
 Columns columns_of_figure(const State *state) {
   Columns columns = columns_of(state);
-  bool whole = state->stage == STAGE_DIFFERENCE;
+  bool whole = state->phase == PHASE_DIFFERENCE;
   for (int f = 0; f < state->physics.fields; f++) whole &= state->compared[state->physics.field[f]];
   if (whole) add(&columns, "magnitude", COLUMN_MAGNITUDE, 0);
   return columns;
@@ -141,7 +141,7 @@ static Sample sample_at(const State *state, const Columns *columns, const Expans
   if (has_kind(columns, COLUMN_MEAN) || has_kind(columns, COLUMN_RMS))
     sample_averages(state, columns, location, &sample);
   if (!has_polynomials(columns)) return sample;
-  if (state->stage == STAGE_DIFFERENCE) {
+  if (state->phase == PHASE_DIFFERENCE) {
     NodeJets jets;
     node_jets(state->space, location.reference, &jets);
     for (int q = 0; q < MAX_QUANTITIES; q++)
@@ -177,7 +177,7 @@ static double rms_from(double variance) { return variance < 0 ? 0 : sqrt(varianc
 static void fill(const State *state, const Columns *columns, Location location,
                  const Sample *sample, double *value) {
   const Physics *physics = &state->physics;
-  const Quantities quantities = state->stage == STAGE_DIFFERENCE
+  const Quantities quantities = state->phase == PHASE_DIFFERENCE
                                     ? sample->difference
                                     : quantities_of(physics, &sample->solution);
   for (int k = 0; k < columns->count; k++) {

@@ -37,7 +37,7 @@ typedef struct {
 int columns_find(const Columns *columns, const char *name);
 
 /* Those of a solution or a difference, beginning with the coordinates. The second adds what later
- * stages have brought. Both end with the averages over time, if the case asks for them. */
+ * phases have brought. Both end with the averages over time, if the case asks for them. */
 Columns columns_of_solution(const State *state);
 Columns columns_of(const State *state);
 

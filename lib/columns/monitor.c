@@ -61,7 +61,7 @@ static bool name_columns(Monitor *monitor, Error *error) {
   const int each = monitor->sampled.count, count = monitor->probe_count * each;
   const int coefficients = monitor->forces ? forces_coefficients(monitor->forces)->count : 0;
   const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count + coefficients + MOTION_SUMS;
-  if (state->physics.equations->motion && state_holds(state, STAGE_SOLUTION))
+  if (state->physics.equations->motion && state_holds(state, PHASE_SOLUTION))
     monitor->motion =
         (MotionSweep){state, POOL_TAKE(pool, Vec, (size_t)state->space->batches * MOTION_SUMS)};
   monitor->probe_name = POOL_TAKE(pool, const char *, count);
@@ -77,7 +77,7 @@ static bool name_columns(Monitor *monitor, Error *error) {
 }
 
 static bool watch_force(Monitor *monitor, State *state, Error *error) {
-  if (!state->settings->output.forces || !state_holds(state, STAGE_SOLUTION)) return true;
+  if (!state->settings->output.forces || !state_holds(state, PHASE_SOLUTION)) return true;
   monitor->forces = forces_create(state, error);
   return monitor->forces;
 }
@@ -134,7 +134,7 @@ const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
   row->count = 0;
   for (int c = 0; c < summary->count; c++)
     row_add(row, summary->name[c], summary->meaning[c], summary->value[c]);
-  if (!isnan(state->settings->time.steady) && state_holds(state, STAGE_SOLUTION))
+  if (!isnan(state->settings->time.steady) && state_holds(state, PHASE_SOLUTION))
     row_add(row, "residual",
             "root mean square of the last step's rate of change, in scaled variables", residual);
   if (monitor->forces && !forces_update(monitor->forces, error)) return NULL;

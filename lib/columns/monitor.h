@@ -6,7 +6,7 @@
 #include "analysis/row.h"
 #include "columns/summary.h"
 
-/* Refuses forces and probes that do not fit the equations or the mesh, at any stage. */
+/* Refuses forces and probes that do not fit the equations or the mesh, at any phase. */
 bool monitor_check(const State *state, Error *error);
 
 typedef struct Monitor Monitor;

@@ -83,7 +83,7 @@ static bool data_will_change(const State *state) {
 bool steady_is_reached(const State *state, double residual) {
   if (!(residual < state->settings->time.steady) || !has_settled(state)) return false;
   if (state->settings->adapt.every != 0 &&
-      (!state_holds(state, STAGE_MARKED) || model_grows(state) || marking_is_yet_to_act(state) ||
+      (!state_holds(state, PHASE_MARKED) || model_grows(state) || marking_is_yet_to_act(state) ||
        mesh_may_grow(state)))
     return false;
   return !data_will_change(state);

@@ -43,7 +43,7 @@ static void add_estimates(Summary *summary, const State *state) {
 #undef NOT_A_BOUND
 }
 
-static void add_totals(Summary *summary, const Physics *physics, const Surveyed *found) {
+static void add_totals(Summary *summary, const Physics *physics, const Aggregates *found) {
   for (int q = 0, f = 0; q < physics->quantity_count; q++) {
     const Quantity *quantity = &physics->quantity[q];
     if (!quantity->conserved || !quantity_is_listed(physics, q)) continue;
@@ -54,7 +54,7 @@ static void add_totals(Summary *summary, const Physics *physics, const Surveyed 
   }
 }
 
-static void add_extremes(Summary *summary, const Physics *physics, const Surveyed *found) {
+static void add_extremes(Summary *summary, const Physics *physics, const Aggregates *found) {
   for (int q = 0; q < physics->quantity_count; q++) {
     if (q > 0 && !(quantity_is(physics, q, IN_SUMMARY) && quantity_is_listed(physics, q))) continue;
     const Quantity *quantity = &physics->quantity[q];
@@ -77,7 +77,7 @@ static void add_bounds(Summary *summary, const State *state) {
 
 void summarise(const State *state, Summary *summary) {
   const Ledger *ledger = &state->ledger;
-  const Surveyed found = survey_solution(state);
+  const Aggregates found = aggregate_solution(state);
   summary->count = 0;
   add(summary, "time", "time", ledger->time);
   add(summary, "step", "number of steps taken", ledger->step);
@@ -89,6 +89,6 @@ void summarise(const State *state, Summary *summary) {
   add(summary, "step_size", "size of the last step", ledger->step_size);
   add(summary, "retries", "number of steps that failed and were taken again", ledger->retries);
   add(summary, "viscous_area_share", "share of the area that has the full model in the next step",
-      found.sum[SURVEYED_VISCOUS_SIZE] / found.sum[SURVEYED_SIZE]);
+      found.sum[TOTAL_VISCOUS_SIZE] / found.sum[TOTAL_SIZE]);
   add_bounds(summary, state);
 }

@@ -14,6 +14,6 @@ typedef struct {
   double value[MAX_SUMMARY_COLUMNS];
 } Summary;
 
-/* The state is at STAGE_SOLUTION or later, and the summary is zeroed or an earlier one of its run.
+/* The state is at PHASE_SOLUTION or later, and the summary is zeroed or an earlier one of its run.
  * Cheap enough for every step. Collective. */
 void summarise(const State *state, Summary *summary);

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { MAX_RUNGS = 24 };
+enum { MAX_RUNS = 24 };
 
 typedef enum { NORM_L1, NORM_L2 } Norm;
 
@@ -25,9 +25,9 @@ typedef struct {
   bool is_field, is_viscous;
   Norm norm;
   int degree;
-  double fineness[MAX_RUNGS]; /* ascending */
-  Reading reading[MAX_RUNGS];
-  Distance distance[MAX_RUNGS][MAX_RUNGS]; /* by the finer run and the coarser */
+  double fineness[MAX_RUNS]; /* ascending */
+  Reading reading[MAX_RUNS];
+  Distance distance[MAX_RUNS][MAX_RUNS]; /* by the finer run and the coarser */
 } Series;
 
 typedef enum {

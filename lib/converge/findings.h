@@ -1,4 +1,4 @@
-/* What dyma-converge says of a ladder that has a complete run. */
+/* What dyma-converge says of a mesh sequence that has a complete run. */
 #pragma once
 
 #include <stdio.h>
@@ -6,9 +6,9 @@
 #include "converge/plan.h"
 
 /* A row for each run and measure. */
-void findings_print(const Ladder *ladder, FILE *stream);
+void findings_print(const MeshSequence *sequence, FILE *stream);
 
 /* These write to standard error. Progress is a line on the last run: for a terminal, or once the
  * runs take long. */
-void findings_show_progress(const Ladder *ladder);
-void findings_warn(const Ladder *ladder);
+void findings_show_progress(const MeshSequence *sequence);
+void findings_warn(const MeshSequence *sequence);

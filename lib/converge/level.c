@@ -29,19 +29,19 @@ static int longest_direction(const Case *settings) {
   return longest;
 }
 
-double rung_nearest(const Case *settings, double fineness) {
+double level_nearest(const Case *settings, double fineness) {
   if (!case_has_grid(settings)) return exp2(fmax(round(log2(fineness)), -settings->mesh.refine));
   const int d = longest_direction(settings);
   return cells_along(settings, d, fineness) / number_along(settings->mesh.cells, d);
 }
 
-double rung_coarsest(const Case *settings) {
+double level_coarsest(const Case *settings) {
   const double least_unknowns = 12; /* along the longest direction; fewer show no order */
-  if (!case_has_grid(settings)) return rung_nearest(settings, 0.25);
+  if (!case_has_grid(settings)) return level_nearest(settings, 0.25);
   const double unknowns = number_along(settings->mesh.cells, longest_direction(settings)) *
                           (settings->scheme.degree + 1);
   for (int halvings = 2; halvings > 0; halvings--) {
-    const double wish = exp2(-halvings), fineness = rung_nearest(settings, wish);
+    const double wish = exp2(-halvings), fineness = level_nearest(settings, wish);
     if (fineness * unknowns >= least_unknowns && fineness < 1.25 * wish) return fineness;
   }
   return 1;
@@ -64,7 +64,7 @@ static void set_cells(List *list, const Case *settings, double fineness) {
   list->assignment[list->count++] = text;
 }
 
-/* Marking may join the halved cells again. Fixed shares would leave them so on every rung, and
+/* Marking may join the halved cells again. Fixed shares would leave them so on every level, and
  * their error unseen. */
 static void set_halvings(List *list, const Case *settings, double fineness) {
   set_number(list, "mesh.refine", settings->mesh.refine + log2(fineness));
@@ -86,8 +86,8 @@ static void set_full_model(List *list, const Case *settings) {
     set_number(list, "adapt.every", settings->adapt.mesh_every);
 }
 
-Overrides rung_overrides(const Case *settings, Overrides given, double fineness, RungModel model,
-                         Pool *pool) {
+Overrides level_overrides(const Case *settings, Overrides given, double fineness, LevelModel model,
+                          Pool *pool) {
   List list = {0, POOL_TAKE(pool, const char *, given.count + MOST_ADDED), pool};
   if (!list.assignment) return given;
   for (; list.count < given.count; list.count++)

@@ -7,14 +7,14 @@
 
 /* The nearest fineness that the mesh can have. A grid of rows and columns takes any number of
  * cells, and other meshes can only be halved. */
-double rung_nearest(const Case *settings, double fineness);
+double level_nearest(const Case *settings, double fineness);
 
-/* The fineness of the first rung, if the ladder may begin up to two halvings below the case. */
-double rung_coarsest(const Case *settings);
+/* The fineness of the first level, if the sequence may begin up to two halvings below the case. */
+double level_coarsest(const Case *settings);
 
-typedef enum { MODEL_OF_THE_CASE, FULL_MODEL } RungModel;
+typedef enum { MODEL_OF_THE_CASE, FULL_MODEL } LevelModel;
 
-/* Adds the assignments for a fineness from rung_nearest to those that `settings` was read with. The
- * caller checks the pool. */
-Overrides rung_overrides(const Case *settings, Overrides given, double fineness, RungModel model,
-                         Pool *pool);
+/* Adds the assignments for a fineness from level_nearest to those that `settings` was read with.
+ * The caller checks the pool. */
+Overrides level_overrides(const Case *settings, Overrides given, double fineness, LevelModel model,
+                          Pool *pool);

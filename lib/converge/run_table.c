@@ -13,40 +13,40 @@
 static const char HEADER[] = "run\tfineness\tseconds";
 enum { COLUMNS = 3 };
 
-static Path list_path(const Logbook *book) {
+static Path list_path(const RunTable *table) {
   Path path;
-  snprintf(path.text, sizeof path.text, "%s/ladder.tsv", book->folder.path);
+  snprintf(path.text, sizeof path.text, "%s/ladder.tsv", table->folder.path);
   return path;
 }
 
-Path logbook_run(const Logbook *book, int rung, RungModel model) {
+Path run_table_folder(const RunTable *table, int level, LevelModel model) {
   Path path;
-  snprintf(path.text, sizeof path.text, "%s/%s-%d", book->folder.path,
-           model == FULL_MODEL ? "full" : "run", rung + 1);
+  snprintf(path.text, sizeof path.text, "%s/%s-%d", table->folder.path,
+           model == FULL_MODEL ? "full" : "run", level + 1);
   return path;
 }
 
-Path logbook_final(const Logbook *book, int rung, RungModel model) {
-  const Path run = logbook_run(book, rung, model);
+Path run_table_final(const RunTable *table, int level, LevelModel model) {
+  const Path run = run_table_folder(table, level, model);
   return folder_file(&(Folder){.path = run.text}, RESULT_FINAL, 0);
 }
 
-static bool read_row(Logbook *book, char *line) {
+static bool read_row(RunTable *table, char *line) {
   double value[COLUMNS];
   for (int k = 0; k < COLUMNS; k++) {
     const char *word = strsep(&line, " ");
     if (!word || !text_number(word, &value[k])) return false;
   }
-  const int rung = book->count;
-  if (rung == MAX_RUNGS || value[0] != rung + 1 || value[2] < 0 ||
-      value[1] <= (rung > 0 ? book->fineness[rung - 1] : 0))
+  const int level = table->count;
+  if (level == MAX_RUNS || value[0] != level + 1 || value[2] < 0 ||
+      value[1] <= (level > 0 ? table->fineness[level - 1] : 0))
     return false;
-  book->fineness[rung] = value[1];
-  book->seconds[book->count++] = value[2];
+  table->fineness[level] = value[1];
+  table->seconds[table->count++] = value[2];
   return true;
 }
 
-static bool read_list(Logbook *book, const char *path, Error *error) {
+static bool read_list(RunTable *table, const char *path, Error *error) {
   Pool pool = {0};
   FileBytes file;
   char *rest = file_read(path, &file, &pool, error)
@@ -54,22 +54,22 @@ static bool read_list(Logbook *book, const char *path, Error *error) {
                    : NULL;
   bool good = rest && text_next_line(&rest);
   for (char *line = good ? text_next_line(&rest) : NULL; good && line; line = text_next_line(&rest))
-    good = !*text_trim(line) || read_row(book, line);
+    good = !*text_trim(line) || read_row(table, line);
   pool_release(&pool);
   return good || refuse(error, "%s is no list of runs; " START_AFRESH, path);
 }
 
-bool logbook_open(Logbook *book, const char *path, bool to_be_cleared, Error *error) {
-  *book = (Logbook){0};
-  if (!folder_open(&book->folder, path, NULL, error)) return false;
+bool run_table_open(RunTable *table, const char *path, bool to_be_cleared, Error *error) {
+  *table = (RunTable){0};
+  if (!folder_open(&table->folder, path, NULL, error)) return false;
   if (to_be_cleared) return true;
-  const Path list = list_path(book);
-  if (access(list.text, F_OK) == 0) return read_list(book, list.text, error);
-  return !folder_held_results(&book->folder) ||
+  const Path list = list_path(table);
+  if (access(list.text, F_OK) == 0) return read_list(table, list.text, error);
+  return !folder_held_results(&table->folder) ||
          refuse(error, "%s holds the results of a single run; " START_AFRESH, path);
 }
 
-void logbook_close(Logbook *book) { folder_close(&book->folder); }
+void run_table_close(RunTable *table) { folder_close(&table->folder); }
 
 static bool remove_results(const Folder *folder, Error *error) {
   return folder->descriptor < 0 || (folder_start(folder, error) && folder_started(folder, error));
@@ -83,33 +83,33 @@ static bool remove_run(Path path, Error *error) {
   return done;
 }
 
-bool logbook_clear(Logbook *book, int rungs, Error *error) {
-  book->count = 0;
-  for (int rung = rungs - 1; rung >= 0; rung--)
-    if (!remove_run(logbook_run(book, rung, FULL_MODEL), error) ||
-        !remove_run(logbook_run(book, rung, MODEL_OF_THE_CASE), error))
+bool run_table_clear(RunTable *table, int levels, Error *error) {
+  table->count = 0;
+  for (int level = levels - 1; level >= 0; level--)
+    if (!remove_run(run_table_folder(table, level, FULL_MODEL), error) ||
+        !remove_run(run_table_folder(table, level, MODEL_OF_THE_CASE), error))
       return false;
-  return remove_results(&book->folder, error) && logbook_save(book, error);
+  return remove_results(&table->folder, error) && run_table_save(table, error);
 }
 
 static bool print_list(const void *context, FILE *stream, Error *error) {
   (void)error;
-  const Logbook *book = context;
+  const RunTable *table = context;
   fprintf(stream, "%s\n", HEADER);
-  for (int rung = 0; rung < book->count; rung++)
+  for (int level = 0; level < table->count; level++)
     table_print_row(stream, COLUMNS,
-                    (double[]){rung + 1, book->fineness[rung], book->seconds[rung]});
+                    (double[]){level + 1, table->fineness[level], table->seconds[level]});
   return true;
 }
 
-bool logbook_save(Logbook *book, Error *error) {
-  return folder_make(&book->folder, error) &&
-         output_print(list_path(book).text, print_list, book, error);
+bool run_table_save(RunTable *table, Error *error) {
+  return folder_make(&table->folder, error) &&
+         output_print(list_path(table).text, print_list, table, error);
 }
 
-bool logbook_publish(const Logbook *book, int rung, Error *error) {
-  const Path from = logbook_final(book, rung, MODEL_OF_THE_CASE);
-  const Path to = folder_file(&book->folder, RESULT_FINAL, 0);
+bool run_table_publish(const RunTable *table, int level, Error *error) {
+  const Path from = run_table_final(table, level, MODEL_OF_THE_CASE);
+  const Path to = folder_file(&table->folder, RESULT_FINAL, 0);
   Output output;
   if (!output_begin(&output, to.text, error)) return false;
   const int file = open(from.text, O_RDONLY | O_CLOEXEC);

@@ -1,5 +1,5 @@
-/* The folder of a ladder: run-1 onwards, full-1 onwards for the same meshes with the full model,
- * final.nc, and ladder.tsv, which lists the rungs that were begun. */
+/* The folder of a mesh sequence: run-1 onwards, full-1 onwards for the same meshes with the full
+ * model, final.nc, and ladder.tsv, which lists the levels that were begun. */
 #pragma once
 
 #include "converge/extrapolate.h"
@@ -9,23 +9,23 @@
 typedef struct {
   Folder folder;
   int count;
-  double fineness[MAX_RUNGS], seconds[MAX_RUNGS];
-} Logbook;
+  double fineness[MAX_RUNS], seconds[MAX_RUNS];
+} RunTable;
 
 /* Locks the folder if it exists, and changes nothing. If it is to be cleared, the list need not be
- * readable. Call logbook_close even if it fails. */
-bool logbook_open(Logbook *book, const char *path, bool to_be_cleared, Error *error);
-void logbook_close(Logbook *book);
+ * readable. Call run_table_close even if it fails. */
+bool run_table_open(RunTable *table, const char *path, bool to_be_cleared, Error *error);
+void run_table_close(RunTable *table);
 
-/* Empties the list, and removes final.nc and the results of so many rungs; other files stay. */
-bool logbook_clear(Logbook *book, int rungs, Error *error);
+/* Empties the list, and removes final.nc and the results of so many levels; other files stay. */
+bool run_table_clear(RunTable *table, int levels, Error *error);
 
 /* Makes the folder if need be. */
-bool logbook_save(Logbook *book, Error *error);
+bool run_table_save(RunTable *table, Error *error);
 
-/* Rungs count from 0 here, and from 1 in the names. */
-Path logbook_run(const Logbook *book, int rung, RungModel model);
-Path logbook_final(const Logbook *book, int rung, RungModel model);
+/* Levels count from 0 here, and from 1 in the names. */
+Path run_table_folder(const RunTable *table, int level, LevelModel model);
+Path run_table_final(const RunTable *table, int level, LevelModel model);
 
-/* Copies a rung's last state to final.nc. */
-bool logbook_publish(const Logbook *book, int rung, Error *error);
+/* Copies a level's last state to final.nc. */
+bool run_table_publish(const RunTable *table, int level, Error *error);

@@ -7,46 +7,46 @@
 #include "run/run.h"
 #include "run/start.h"
 
-static bool read_case(Ladder *ladder, Error *error) {
-  const LadderOptions *options = &ladder->options;
+static bool read_case(MeshSequence *sequence, Error *error) {
+  const SequenceOptions *options = &sequence->options;
   if (input_is_pipe(options->input))
     return refuse(error, "the case is read again for each run; give a file, and not a pipe");
   State *state = state_generate(options->input, options->overrides, error);
   if (!state) return false;
-  ladder->dim = state->mesh->dim;
+  sequence->dim = state->mesh->dim;
   const Footprint footprint = {.settings = state->settings,
                                .job.work = WORK_SOLVER,
-                               .dim = ladder->dim,
+                               .dim = sequence->dim,
                                .cells = state->mesh->cell_count,
                                .includes_held = true};
   const bool chosen =
       footprint_check(footprint, error) && initialise_from_case(state, error) &&
-      measures_choose(&ladder->measures, state, options->names, options->norm, error);
+      measures_choose(&sequence->measures, state, options->names, options->norm, error);
   if (chosen)
     warn_of_idle_keys(state, options->aim == AIM_STEADY_STATE ? FOR_STEADY_STATE : FOR_TIME,
                       options->arguments);
-  ladder->settings = state->settings;
+  sequence->settings = state->settings;
   state->settings = NULL;
   state_destroy(state);
   return chosen;
 }
 
-Ladder *ladder_open(LadderOptions options, Error *error) {
-  Ladder *ladder = POOL_NEW(Ladder, error);
-  if (!ladder) return NULL;
-  ladder->options = options;
-  if (logbook_open(&ladder->book, options.folder, options.replace, error) &&
-      read_case(ladder, error))
-    return ladder;
-  ladder_close(ladder);
+MeshSequence *sequence_open(SequenceOptions options, Error *error) {
+  MeshSequence *sequence = POOL_NEW(MeshSequence, error);
+  if (!sequence) return NULL;
+  sequence->options = options;
+  if (run_table_open(&sequence->table, options.folder, options.replace, error) &&
+      read_case(sequence, error))
+    return sequence;
+  sequence_close(sequence);
   return NULL;
 }
 
-void ladder_close(Ladder *ladder) {
-  if (!ladder) return;
-  logbook_close(&ladder->book);
-  case_destroy(ladder->settings);
-  pool_release(&ladder->pool);
+void sequence_close(MeshSequence *sequence) {
+  if (!sequence) return;
+  run_table_close(&sequence->table);
+  case_destroy(sequence->settings);
+  pool_release(&sequence->pool);
 }
 
 static bool is_complete(const Run *run) {
@@ -65,144 +65,146 @@ static bool finish(Run *run, double *seconds, Error *error) {
   return done;
 }
 
-/* A run enters the logbook once its folder is known to be free, and may be resumed from then on. */
-static bool solve(Ladder *ladder, int rung, RungModel model, Error *error) {
-  Logbook *book = &ladder->book;
-  const Path folder = logbook_run(book, rung, model);
-  RunOptions options = usual_run_options(ladder->options.aim);
-  options.input = ladder->options.input;
-  options.overrides = rung_overrides(ladder->settings, ladder->options.overrides,
-                                     book->fineness[rung], model, &ladder->pool);
+/* A run enters the table of runs once its folder is known to be free, and may be resumed from then
+ * on. */
+static bool solve(MeshSequence *sequence, int level, LevelModel model, Error *error) {
+  RunTable *table = &sequence->table;
+  const Path folder = run_table_folder(table, level, model);
+  RunOptions options = usual_run_options(sequence->options.aim);
+  options.input = sequence->options.input;
+  options.overrides = level_overrides(sequence->settings, sequence->options.overrides,
+                                      table->fineness[level], model, &sequence->pool);
   options.folder = folder.text;
-  options.earlier = rung < book->count ? EARLIER_RESUME : EARLIER_KEEP;
-  if (!pool_check(&ladder->pool, error)) return false;
+  options.earlier = level < table->count ? EARLIER_RESUME : EARLIER_KEEP;
+  if (!pool_check(&sequence->pool, error)) return false;
   Run run;
   bool done = run_open(&run, options, error);
   if (done) {
     double uncounted = 0;
-    if (rung == book->count) book->seconds[book->count++] = 0;
-    done = logbook_save(book, error) &&
-           finish(&run, model == FULL_MODEL ? &uncounted : &book->seconds[rung], error);
-    if (done && model == MODEL_OF_THE_CASE) ladder->doubts = run.doubts;
+    if (level == table->count) table->seconds[table->count++] = 0;
+    done = run_table_save(table, error) &&
+           finish(&run, model == FULL_MODEL ? &uncounted : &table->seconds[level], error);
+    if (done && model == MODEL_OF_THE_CASE) sequence->doubts = run.doubts;
     Error later;
-    done = logbook_save(book, done ? error : &later) && done;
+    done = run_table_save(table, done ? error : &later) && done;
   }
   run_close(&run);
   return done;
 }
 
-static State *read_final(const Ladder *ladder, int rung, RungModel model, Error *error) {
-  return state_read(logbook_final(&ladder->book, rung, model).text, STAGE_SOLUTION, (Overrides){0},
-                    error);
+static State *read_final(const MeshSequence *sequence, int level, LevelModel model, Error *error) {
+  return state_read(run_table_final(&sequence->table, level, model).text, PHASE_SOLUTION,
+                    (Overrides){0}, error);
 }
 
 /* The files are read again for each run, and one may have changed on the way. */
-static bool compare(const Ladder *ladder, State *state, int rung, RungModel model,
+static bool compare(const MeshSequence *sequence, State *state, int level, LevelModel model,
                     Distance *distance, Error *error) {
-  State *other = read_final(ladder, rung, model, error);
+  State *other = read_final(sequence, level, model, error);
   const bool done = other && check_same_files(other, state, error) &&
-                    measures_compare(&ladder->measures, state, other, distance, error);
+                    measures_compare(&sequence->measures, state, other, distance, error);
   state_destroy(other);
   return done;
 }
 
-static bool had_full_model(const Ladder *ladder, const State *state) {
+static bool had_full_model(const MeshSequence *sequence, const State *state) {
   const double rounding = 1e-10; /* of the sum of the steps */
   const Case *settings = state->settings;
   if (state->physics.epsilon == 0 || settings->adapt.model == MARK_FULL) return true;
   return settings->adapt.model == MARK_BALANCED && !state_switches_heat_apart(state) &&
-         (ladder->options.aim == AIM_STEADY_STATE
+         (sequence->options.aim == AIM_STEADY_STATE
               ? state_viscous_share(state) == 1
               : state->ledger.viscous_time >= (1 - rounding) * state->ledger.time);
 }
 
-static bool take_readings(Ladder *ladder, State *state, Error *error) {
-  const int last = ladder->count, count = ladder->measures.count;
-  ladder->rung[last] =
-      (Rung){.cells = state->mesh->cell_count, .has_full_model = had_full_model(ladder, state)};
+static bool take_readings(MeshSequence *sequence, State *state, Error *error) {
+  const int last = sequence->count, count = sequence->measures.count;
+  sequence->level[last] =
+      (Level){.cells = state->mesh->cell_count, .has_full_model = had_full_model(sequence, state)};
   Reading reading[MAX_MEASURES];
-  if (!measures_read(&ladder->measures, state, reading, error)) return false;
-  for (int rung = 0; rung < last; rung++) {
+  if (!measures_read(&sequence->measures, state, reading, error)) return false;
+  for (int level = 0; level < last; level++) {
     Distance distance[MAX_MEASURES];
-    if (!compare(ladder, state, rung, MODEL_OF_THE_CASE, distance, error)) return false;
-    for (int k = 0; k < count; k++) ladder->series[k].distance[last][rung] = distance[k];
+    if (!compare(sequence, state, level, MODEL_OF_THE_CASE, distance, error)) return false;
+    for (int k = 0; k < count; k++) sequence->series[k].distance[last][level] = distance[k];
   }
   for (int k = 0; k < count; k++) {
-    Series *series = &ladder->series[k];
-    series->is_field = ladder->measures.measure[k].quantity != NONE;
+    Series *series = &sequence->series[k];
+    series->is_field = sequence->measures.measure[k].quantity != NONE;
     series->is_viscous = state->physics.epsilon > 0;
-    series->norm = ladder->measures.norm;
-    series->degree = ladder->settings->scheme.degree;
-    series->fineness[last] = ladder->book.fineness[last];
+    series->norm = sequence->measures.norm;
+    series->degree = sequence->settings->scheme.degree;
+    series->fineness[last] = sequence->table.fineness[last];
     series->reading[last] = reading[k];
-    ladder->rung[last].estimate[k] = extrapolate(series, last);
+    sequence->level[last].estimate[k] = extrapolate(series, last);
   }
   return true;
 }
 
-static bool compare_with_full_model(Ladder *ladder, int index, Error *error) {
-  Rung *rung = &ladder->rung[index];
-  if (rung->is_compared) return true;
-  State *state = solve(ladder, index, FULL_MODEL, error)
-                     ? read_final(ladder, index, MODEL_OF_THE_CASE, error)
+static bool compare_with_full_model(MeshSequence *sequence, int index, Error *error) {
+  Level *level = &sequence->level[index];
+  if (level->is_compared) return true;
+  State *state = solve(sequence, index, FULL_MODEL, error)
+                     ? read_final(sequence, index, MODEL_OF_THE_CASE, error)
                      : NULL;
   Distance distance[MAX_MEASURES];
-  rung->is_compared = state && compare(ladder, state, index, FULL_MODEL, distance, error);
-  for (int k = 0; rung->is_compared && k < ladder->measures.count; k++)
-    rung->model_error[k] = distance[k].size;
+  level->is_compared = state && compare(sequence, state, index, FULL_MODEL, distance, error);
+  for (int k = 0; level->is_compared && k < sequence->measures.count; k++)
+    level->model_error[k] = distance[k].size;
   state_destroy(state);
-  return rung->is_compared || failed_at(error, "with the full model");
+  return level->is_compared || failed_at(error, "with the full model");
 }
 
 /* The modelling error is measured on the previous mesh, where the full model is much cheaper,
  * unless that run had the full model everywhere. Under balanced it is then scaled down with the
  * discretisation error; under other rules it is taken as it is. */
-static bool find_model_error(Ladder *ladder, Error *error) {
-  const int last = ladder->count;
-  Rung *rung = &ladder->rung[last];
-  if (rung->has_full_model) return true;
-  if (last == 0 || rung[-1].has_full_model) return compare_with_full_model(ladder, last, error);
-  if (!compare_with_full_model(ladder, last - 1, error)) return false;
-  for (int k = 0; k < ladder->measures.count; k++) {
-    const double error_before = error_by_finest(&ladder->series[k], last - 1, last);
-    const bool falls = ladder->settings->adapt.model == MARK_BALANCED && error_before > 0;
-    rung->model_error[k] =
-        rung[-1].model_error[k] * (falls ? fmin(rung->estimate[k].error / error_before, 1) : 1);
+static bool find_model_error(MeshSequence *sequence, Error *error) {
+  const int last = sequence->count;
+  Level *level = &sequence->level[last];
+  if (level->has_full_model) return true;
+  if (last == 0 || level[-1].has_full_model) return compare_with_full_model(sequence, last, error);
+  if (!compare_with_full_model(sequence, last - 1, error)) return false;
+  for (int k = 0; k < sequence->measures.count; k++) {
+    const double error_before = error_by_finest(&sequence->series[k], last - 1, last);
+    const bool falls = sequence->settings->adapt.model == MARK_BALANCED && error_before > 0;
+    level->model_error[k] =
+        level[-1].model_error[k] * (falls ? fmin(level->estimate[k].error / error_before, 1) : 1);
   }
   return true;
 }
 
-bool ladder_climb(Ladder *ladder, double fineness, Error *error) {
-  const int last = ladder->count;
-  ladder->book.fineness[last] = fineness;
-  State *state = solve(ladder, last, MODEL_OF_THE_CASE, error)
-                     ? read_final(ladder, last, MODEL_OF_THE_CASE, error)
+bool sequence_extend(MeshSequence *sequence, double fineness, Error *error) {
+  const int last = sequence->count;
+  sequence->table.fineness[last] = fineness;
+  State *state = solve(sequence, last, MODEL_OF_THE_CASE, error)
+                     ? read_final(sequence, last, MODEL_OF_THE_CASE, error)
                      : NULL;
-  const bool is_read = state && take_readings(ladder, state, error);
+  const bool is_read = state && take_readings(sequence, state, error);
   state_destroy(state);
-  if (!is_read || !find_model_error(ladder, error) || !logbook_publish(&ladder->book, last, error))
+  if (!is_read || !find_model_error(sequence, error) ||
+      !run_table_publish(&sequence->table, last, error))
     return failed_at(error, "run %d", last + 1);
-  ladder->count++;
+  sequence->count++;
   return true;
 }
 
 /* Under balanced the runs converge to the full model, so their distances include its error. */
-double ladder_error(const Ladder *ladder, int rung, int measure) {
-  const Series *series = &ladder->series[measure];
-  const double mesh = error_by_finest(series, rung, ladder->count - 1),
-               model = ladder->rung[rung].model_error[measure];
+double sequence_error(const MeshSequence *sequence, int level, int measure) {
+  const Series *series = &sequence->series[measure];
+  const double mesh = error_by_finest(series, level, sequence->count - 1),
+               model = sequence->level[level].model_error[measure];
   if (isnan(mesh)) return NAN;
-  if (ladder->settings->adapt.model == MARK_BALANCED) return fmax(mesh, model);
+  if (sequence->settings->adapt.model == MARK_BALANCED) return fmax(mesh, model);
   return series->is_field ? hypot(mesh, model) : mesh + model;
 }
 
-bool ladder_check_size(const Ladder *ladder, double fineness, Error *error) {
-  const int last = ladder->count - 1;
-  const double growth = pow(fineness / ladder->book.fineness[last], ladder->dim);
-  return footprint_check((Footprint){.settings = ladder->settings,
+bool sequence_check_size(const MeshSequence *sequence, double fineness, Error *error) {
+  const int last = sequence->count - 1;
+  const double growth = pow(fineness / sequence->table.fineness[last], sequence->dim);
+  return footprint_check((Footprint){.settings = sequence->settings,
                                      .job.work = WORK_SOLVER,
-                                     .dim = ladder->dim,
-                                     .cells = round(growth * ladder->rung[last].cells),
+                                     .dim = sequence->dim,
+                                     .cells = round(growth * sequence->level[last].cells),
                                      .includes_held = true},
                          error);
 }

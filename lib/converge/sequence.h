@@ -16,7 +16,7 @@ typedef struct {
   int runs;                   /* with an accuracy, at most so many */
   double accuracy;            /* relative to each value; or NaN */
   const Arguments *arguments; /* for warnings about the case */
-} LadderOptions;
+} SequenceOptions;
 
 typedef struct {
   double cells;                    /* at the end */
@@ -24,30 +24,30 @@ typedef struct {
   Estimate estimate[MAX_MEASURES]; /* from this run and the coarser ones */
   double model_error[MAX_MEASURES];
   bool is_compared; /* with the full model; else model_error is that of the run before */
-} Rung;
+} Level;
 
 typedef struct {
-  LadderOptions options;
+  SequenceOptions options;
   Case *settings;
   int dim;
-  Logbook book;
+  RunTable table;
   Measures measures;
   int count; /* of the runs that are complete */
-  Rung rung[MAX_RUNGS];
+  Level level[MAX_RUNS];
   Series series[MAX_MEASURES];
   Doubts doubts; /* about the last of them */
   Pool pool;
-} Ladder;
+} MeshSequence;
 
 /* Reads and checks the input, and writes nothing. */
-Ladder *ladder_open(LadderOptions options, Error *error);
-void ladder_close(Ladder *ladder);
+MeshSequence *sequence_open(SequenceOptions options, Error *error);
+void sequence_close(MeshSequence *sequence);
 
 /* Takes the next run, or finishes the one that the folder holds in its place. */
-bool ladder_climb(Ladder *ladder, double fineness, Error *error);
+bool sequence_extend(MeshSequence *sequence, double fineness, Error *error);
 
 /* The estimated distance of a run from the exact solution of the full model, by all runs so far. */
-double ladder_error(const Ladder *ladder, int rung, int measure);
+double sequence_error(const MeshSequence *sequence, int level, int measure);
 
 /* Refuses a fineness that the memory cannot hold, judging by the last run. */
-bool ladder_check_size(const Ladder *ladder, double fineness, Error *error);
+bool sequence_check_size(const MeshSequence *sequence, double fineness, Error *error);

@@ -60,8 +60,8 @@ typedef struct {
   const char *meaning;
   TensorRank rank;
   Traits traits;
-  int speed_power; /* a field's unit is that of the first field, times a speed to this power */
-  Rivals rivals;   /* in [initial] */
+  int speed_power;     /* a field's unit is that of the first field, times a speed to this power */
+  Exclusion exclusion; /* in [initial] */
 } Declaration;
 
 /* A value for each quantity: the fields, and then the derived ones, in the order of their
@@ -208,7 +208,7 @@ typedef struct {
   Vec (*departure)(PHYSICS, Fields mean, Fields u);
   /* Optional. The part of the last field that a cell can lend, if diffusion has drawn a
    * neighbour's below 0. */
-  Vec (*reserve)(PHYSICS, Fields u);
+  Vec (*internal_energy)(PHYSICS, Fields u);
   /* Optional, for a scalar law. Refuses a range of u in which it is not defined. */
   bool (*check_range)(const Physics *physics, double low, double high, Error *error);
 

@@ -1,4 +1,4 @@
-/* What gases and shallow water share: the balances of mass and momentum. The fields are ρ, m = ρv
+/* What gases and shallow water share: the equations of mass and momentum. The fields are ρ, m = ρv
  * and perhaps the total energy e. Without that the fluid is barotropic, with p = K ρ^γ. The speed
  * of sound is √(γ p/ρ). */
 #pragma once

@@ -45,7 +45,7 @@ static Fluid at_pressure(const Physics *physics, Fluid inner, Vec pressure, Dire
 }
 
 /* The rise of pressure, over the pressure before it, in a normal shock that stands in a flow. With
- * γ = 1 or 2 and no energy, the balances of mass and momentum are at most quadratic. */
+ * γ = 1 or 2 and no energy, the equations of mass and momentum are at most quadratic. */
 static Vec standing_shock_rise(const Physics *physics, Vec mach) {
   const double gamma = physics->constant[GAMMA];
   if (fluid_has_energy(physics) || gamma == 1) return 2 * gamma / (gamma + 1) * (mach * mach - 1);

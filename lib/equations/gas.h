@@ -29,9 +29,9 @@ typedef enum { STRESS_GRADIENT, STRESS_NEWTONIAN } Stress;
 #define GAS_DERIVED(temperature_traits) \
   {"velocity", "the velocity", VECTOR, .traits = IN_DATA | ON_WALLS}, \
   {"pressure", "the pressure of a gas", SCALAR, .traits = IN_DATA | POSITIVE | IN_SUMMARY, \
-   .rivals = {"thermal", "density"}}, \
+   .exclusion = {"thermal", "density"}}, \
   {"temperature", "the temperature of a gas", SCALAR, .traits = (temperature_traits), \
-   .rivals = {"thermal", "density"}}, \
+   .exclusion = {"thermal", "density"}}, \
   {"mach", "the Mach number", SCALAR, .traits = DIAGNOSTIC}, \
   {"vorticity", "the vorticity; in 3D, its size", SCALAR, .traits = DIAGNOSTIC | FROM_GRADIENT}, \
   {"vorticity", "the vorticity", VECTOR, .traits = DIAGNOSTIC | FROM_GRADIENT | ONLY_IN_3D}

@@ -91,7 +91,7 @@ static void add_keys_of_quantity(KeyTable *table, const Quantity *quantity, KeyO
   key_table_add(table, key, owner);
   key.section = SECTION_INITIAL;
   key.type = KEY_FORMULA;
-  key.rivals = declared->rivals;
+  key.exclusion = declared->exclusion;
   key_table_add(table, key, owner);
 }
 

@@ -10,7 +10,7 @@
 /* What is put together for the middle of the step, as nodal values. */
 typedef struct {
   Vec *u;             /* v_h */
-  Vec *imbalance;     /* ∂t v̂ - div σ̂ */
+  Vec *net_rate;      /* ∂t v̂ - div σ̂ */
   Vec *flux[MAX_DIM]; /* σ̂, by reference direction */
 } Middle;
 
@@ -28,7 +28,7 @@ typedef struct {
   const State *state;
   const Level *level;
   const Vec *face_state;
-  Vec *imbalance;
+  Vec *net_rate;
 } CorrectionSweep;
 
 /* In 1D alone does v̂ differ from v_h at the nodes. */
@@ -45,8 +45,7 @@ KERNEL void correction_batch(Spec spec, const CorrectionSweep *sweep, int batch)
       const Vec gap =
           w.on[end][0] - line_sum(spec, space->basis.end[end], &sweep->level->u[first], 0, 0);
       UNROLLED (i, spec.n)
-        sweep->imbalance[first + i] +=
-            sweep->level->in_correction * correction->value[end][i] * gap;
+        sweep->net_rate[first + i] += sweep->level->in_correction * correction->value[end][i] * gap;
     }
   }
 }
@@ -59,13 +58,13 @@ static bool is_corrected(const State *state, const Level *level) {
 static void correct(const State *state, const Level *level, const Vec *face_state,
                     const Middle *middle) {
   const CorrectionSweep sweep = {
-      .state = state, .level = level, .face_state = face_state, .imbalance = middle->imbalance};
+      .state = state, .level = level, .face_state = face_state, .net_rate = middle->net_rate};
   if (is_corrected(state, level))
     PARALLEL(state->space->batches, shape_task(&add_correction, state, &sweep));
 }
 
 static RateSums sums_of(const Level *level, const Middle *middle) {
-  return (RateSums){2, {{middle->u, level->in_value}, {middle->imbalance, level->in_slope}}};
+  return (RateSums){2, {{middle->u, level->in_value}, {middle->net_rate, level->in_slope}}};
 }
 
 /* Its face values are the state's reconstruction. */
@@ -110,7 +109,7 @@ static void add_viscous_level(const Scheme *scheme, Arena arena, const Level *le
   sweep.rate = arena_take(&arena, state_nodal_size(state));
   PARALLEL(viscous->count, make, CLEARING(state, viscous, sweep.rate), viscous_task(&sweep),
            COMBINING(state, viscous, middle->u, {1, middle->u}, {level->in_value, sweep.rate}),
-           COMBINING(state, viscous, middle->imbalance, {1, middle->imbalance},
+           COMBINING(state, viscous, middle->net_rate, {1, middle->net_rate},
                      {level->in_slope - level->in_flux, sweep.rate}));
 }
 
@@ -193,7 +192,7 @@ static bool add_mean_flux(Scheme *scheme, double weight, const Middle *middle, E
                              state->ledger.time - k * state->ledger.step_size / 2, error))
       return false;
     add_viscous_terms(scheme, state->mean_diffused, times > 1 ? weight * simpson[k] : weight,
-                      middle->imbalance, middle->flux);
+                      middle->net_rate, middle->flux);
   }
   return true;
 }
@@ -242,7 +241,7 @@ static bool find_indicators(Scheme *scheme, Arena arena, const Join *join, const
                   .set = &scheme->set,
                   .u = middle->u,
                   .face_state = face_state,
-                  .imbalance = middle->imbalance,
+                  .net_rate = middle->net_rate,
                   .source = scheme->source.values,
                   .flux_weight = join->in_mean != 0 ? 1 / join->in_mean : join->new.in_flux,
                   .flux = middle->flux});
@@ -256,10 +255,10 @@ bool estimate(Scheme *scheme, Error *error) {
   scheme->traces_are_current = false;
   Arena arena = scheme->arena;
   Middle middle = {.u = arena_take(&arena, state_nodal_size(state))};
-  middle.imbalance = arena_take(&arena, state_nodal_size(state));
+  middle.net_rate = arena_take(&arena, state_nodal_size(state));
   PARALLEL(state->space->batches,
            COMBINING(state, NULL, middle.u, {0.5, state->previous}, {0.5, state->u}),
-           COMBINING(state, NULL, middle.imbalance, {-join.in_difference, state->previous},
+           COMBINING(state, NULL, middle.net_rate, {-join.in_difference, state->previous},
                      {join.in_difference, state->u}));
   if (!add_new_convection(scheme, arena, &join.new, &middle, error) ||
       !add_old_convection(scheme, arena, &join.old, &middle, error))
@@ -269,6 +268,6 @@ bool estimate(Scheme *scheme, Error *error) {
   if (!add_diffusion(scheme, arena, &join, &middle, error) ||
       !find_indicators(scheme, arena, &join, &middle, error) || !advance_sums(scheme, error))
     return false;
-  state->stage = STAGE_ESTIMATED;
+  state->phase = PHASE_ESTIMATED;
   return true;
 }

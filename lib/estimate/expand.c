@@ -72,7 +72,7 @@ static Values side_state(const State *state, int cell, int side, int point) {
   return sum;
 }
 
-static Values solution_on_rim(const State *state, Location at) {
+static Values solution_on_surface(const State *state, Location at) {
   const Space *space = state->space;
   NodeJets jets;
   node_jets(space, at.reference, &jets);
@@ -109,7 +109,7 @@ static Values average_over(const State *state, const Contacts *contacts) {
     }
   for (int k = 0; k < contacts->count && count == 0; k++)
     add_values(&sum, 1,
-               as_seen_by_first(state, contacts, k, solution_on_rim(state, contacts->of[k])));
+               as_seen_by_first(state, contacts, k, solution_on_surface(state, contacts->of[k])));
   add_values(&mean, 1.0 / (count > 0 ? count : contacts->count), sum);
   return mean;
 }
@@ -140,7 +140,7 @@ static void line_bases(const State *state, Point reference, LineBasis line[MAX_D
 static Values coefficient(const State *state, int cell, Index index);
 
 /* Only the coefficients on the same side, edge or corner count there. */
-static Values reconstruction_on_rim(const State *state, Location at) {
+static Values reconstruction_on_surface(const State *state, Location at) {
   const int last = state->space->basis.n + 1;
   LineBasis line[MAX_DIM];
   line_bases(state, at.reference, line);
@@ -185,7 +185,7 @@ static Values coefficient(const State *state, int cell, Index index) {
       coarsest = k;
   if (coarsest == 0) return average_over(state, &contacts);
   return as_seen_by_first(state, &contacts, coarsest,
-                          reconstruction_on_rim(state, contacts.of[coarsest]));
+                          reconstruction_on_surface(state, contacts.of[coarsest]));
 }
 
 void expand_reconstruction(const State *state, int cell, Expansion *expansion) {

@@ -1,4 +1,4 @@
-/* The reconstructions as functions, one point at a time. The state is at STAGE_RECONSTRUCTED, on a
+/* The reconstructions as functions, one point at a time. The state is at PHASE_RECONSTRUCTED, on a
  * whole mesh. */
 #pragma once
 

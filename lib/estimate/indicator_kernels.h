@@ -124,7 +124,7 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
   const Vec weight = space->weight[node] * geometry->jacobian;
   const size_t offset = nodal_offset(spec, batch);
 
-  Fields residual = load_fields(spec, &at->imbalance[offset], spec.nodes, node);
+  Fields residual = load_fields(spec, &at->net_rate[offset], spec.nodes, node);
   if (at->source)
     UNROLLED (f, spec.fields) residual.f[f] -= at->source[offset + f * spec.nodes + node];
   UNROLLED (k, spec.dim) {

@@ -18,7 +18,7 @@ typedef struct {
   const ViscousSet *set;
   const Vec *u;          /* v_h */
   const Vec *face_state; /* w */
-  const Vec *imbalance;  /* ∂t v̂ - div σ̂ */
+  const Vec *net_rate;   /* ∂t v̂ - div σ̂ */
   const Vec *source;     /* or NULL */
   /* σ̂ is this weight times these, by reference direction; read on the viscous set alone. */
   double flux_weight;

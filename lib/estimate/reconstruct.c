@@ -33,6 +33,6 @@ bool reconstruct(Reconstructor *reconstructor, Error *error) {
   written->count = scheme->set.faces.count;
   memcpy(written->batch, scheme->set.faces.batch, written->count * sizeof(int));
   state->viscous_faces_are_set = true;
-  state->stage = STAGE_RECONSTRUCTED;
+  state->phase = PHASE_RECONSTRUCTED;
   return true;
 }

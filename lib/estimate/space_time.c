@@ -121,14 +121,14 @@ static void add_instant(const ResidualSweep *sweep, int batch, int row_index, co
   const double time = sweep->path->start + instant->share * sweep->path->step,
                epsilon = physics->epsilon;
   const Vec used = epsilon * state->last_model[0][batch];
-  Vec imbalance[MAX_RULE], flux[MAX_RULE];
+  Vec net_rate[MAX_RULE], flux[MAX_RULE];
   for (int i = 0; i < lattice->rule.count; i++) {
     Sample v = {0};
-    imbalance[i] = -formula_at(state->settings->source.of[0], &row->geometry[i], time);
+    net_rate[i] = -formula_at(state->settings->source.of[0], &row->geometry[i], time);
     for (int k = 0; k < sweep->path->controls; k++) {
       const Sample *control = &row->control[k][i];
       v.value += instant->in_value[k] * control->value;
-      imbalance[i] += instant->in_slope[k] * control->value;
+      net_rate[i] += instant->in_slope[k] * control->value;
       UNROLLED (d, PLANE) v.vector[d] += instant->in_value[k] * control->vector[d];
     }
     /* div f(v̂) = f'(v̂)·∇v̂ is the wave speed along ∇v̂; and f(v̂) along x is wanted in 1D. */
@@ -140,7 +140,7 @@ static void add_instant(const ResidualSweep *sweep, int batch, int row_index, co
                 epsilon * v.vector[0];
     const Sample *old = &row->flux[0][i], *new = &row->flux[1][i];
     const Vec residual =
-        imbalance[i] + transport - (old->value + instant->share * (new->value - old->value));
+        net_rate[i] + transport - (old->value + instant->share * (new->value - old->value));
     const Vec weight = instant->weight * weight_at(lattice, batch, row_index, i, row->geometry);
     parts[HYPERBOLIC] += weight * residual * residual;
     for (int d = 0; d < physics->dim; d++) {
@@ -153,7 +153,7 @@ static void add_instant(const ResidualSweep *sweep, int batch, int row_index, co
   }
   if (physics->dim == 1)
     stretches_at(sweep->integrator, index)[batch] =
-        stretch_of(lattice, row->geometry, imbalance, flux);
+        stretch_of(lattice, row->geometry, net_rate, flux);
 }
 
 static void residual_batches(const void *arguments, int begin, int end) {

@@ -107,7 +107,7 @@ static bool check_share(long cells, Error *error) {
               MAX_MESH_CELLS);
 }
 
-Mesh *mesh_deal(Leaves leaves, const int *weight, Error *error) {
+Mesh *mesh_partition(Leaves leaves, const int *weight, Error *error) {
   Pool scratch = {0};
   Vicinity vicinity;
   Mesh *mesh =
@@ -212,7 +212,7 @@ Mesh *mesh_refine_uniformly(const Mesh *roots, int times, Ranks *ranks, Error *e
   if (ranks_agree(ranks, ready, error)) {
     for (int k = 0; k < leaves.count; k++)
       leaves.leaf[k] = uniform_leaf(roots, times, leaves_first(leaves) + k);
-    mesh = ranks ? mesh_deal(leaves, NULL, error) : build_alone(leaves, error);
+    mesh = ranks ? mesh_partition(leaves, NULL, error) : build_alone(leaves, error);
   }
   pool_release(&scratch);
   return times > 0 ? checked(mesh, NULL, ranks, error) : mesh;

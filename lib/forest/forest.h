@@ -16,15 +16,15 @@ double most_cells_on(const Ranks *ranks, int dim, double each);
  * refines as far as levels that differ by at most 1 across each face then need. No cell's level
  * changes by more than 1, or passes the deepest.
  *
- * Of a piece it makes only the cells on the same ground, with no faces or ghosts: deal their leaves
- * next. */
+ * Of a piece it makes only the cells on the same ground, with no faces or ghosts: partition their
+ * leaves next. */
 Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error);
 
-/* Halves every root so many times, and deals the cells out evenly if there are ranks. Refuses,
+/* Halves every root so many times, and shares the cells out evenly if there are ranks. Refuses,
  * before any work, too many cells or levels. */
 Mesh *mesh_refine_uniformly(const Mesh *roots, int times, Ranks *ranks, Error *error);
 
 /* This rank's piece, after the leaves are shared out afresh in stretches of equal weight that part
  * no family. `weight` is by leaf, or NULL if all weigh the same. Refuses leaves that are not
  * balanced. */
-Mesh *mesh_deal(Leaves leaves, const int *weight, Error *error);
+Mesh *mesh_partition(Leaves leaves, const int *weight, Error *error);

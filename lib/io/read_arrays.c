@@ -50,16 +50,16 @@ static bool find_face_rows(int dataset, const Mesh *mesh, Share *share, Error *e
 
 static bool find_share(int dataset, const State *state, Share *share, Error *error) {
   if (!share_cells(share, state->mesh, error)) return false;
-  if (!state_holds(state, STAGE_RECONSTRUCTED)) return true;
+  if (!state_holds(state, PHASE_RECONSTRUCTED)) return true;
   return has_axis(dataset, AXIS_ROOT_CELL) ? find_face_rows(dataset, state->mesh, share, error)
                                            : share_root_faces(share, state->mesh, false, error);
 }
 
-bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
-  if (stage == STAGE_MESH) return true;
+bool read_arrays(int dataset, State *state, Phase phase, Error *error) {
+  if (phase == PHASE_MESH) return true;
   if (!state_allocate(state, error)) return false;
-  state->stage = stage;
-  for (int q = 0; stage == STAGE_DIFFERENCE && q < state->physics.quantity_count; q++)
+  state->phase = phase;
+  for (int q = 0; phase == PHASE_DIFFERENCE && q < state->physics.quantity_count; q++)
     state->compared[q] = has_variable_for(dataset, state->physics.quantity[q].name, NODES_SUFFIX);
   state->has_mean = has_variable_for(dataset, field_name(&state->physics, 0), MEAN_SUFFIX);
   memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
@@ -73,7 +73,7 @@ bool read_arrays(int dataset, State *state, Stage stage, Error *error) {
                     read_variables(dataset, support, &variables, error);
   pool_release(&share.pool);
   if (!read) return false;
-  state->viscous_faces_are_set = state_holds(state, STAGE_RECONSTRUCTED);
+  state->viscous_faces_are_set = state_holds(state, PHASE_RECONSTRUCTED);
 
   return true;
 }

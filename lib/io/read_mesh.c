@@ -129,7 +129,8 @@ static Mesh *read_piece(const Outline *outline, Ranks *ranks, Error *error) {
   Mesh *read = refined ? read_leaves(outline, &leaves, &share, error) : read_whole(outline, error);
   Mesh *mesh = NULL;
   if (ranks_agree(ranks, read, error)) {
-    mesh = refined ? mesh_deal(leaves, NULL, error) : mesh_refine_uniformly(read, 0, ranks, error);
+    mesh = refined ? mesh_partition(leaves, NULL, error)
+                   : mesh_refine_uniformly(read, 0, ranks, error);
     if (!mesh && error->status == STATUS_BAD_INPUT) error_locate(error, "impossible mesh");
   }
   mesh_destroy(read);

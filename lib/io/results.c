@@ -10,7 +10,7 @@ bool results_read(Results *results, const char *path, Error *error) {
     results->history = history_read_from(&input, error);
   else
     results->state =
-        state_read_from(&input, (Job){.work = WORK_STATE}, STAGE_MESH, (Overrides){0}, error);
+        state_read_from(&input, (Job){.work = WORK_STATE}, PHASE_MESH, (Overrides){0}, error);
   input_close(&input);
   return results->state || results->history;
 }

@@ -1,4 +1,4 @@
-/* A file that can be listed or plotted: a state at any stage, or a history. */
+/* A file that can be listed or plotted: a state at any phase, or a history. */
 #pragma once
 
 #include "io/history.h"

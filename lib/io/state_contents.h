@@ -9,6 +9,6 @@
  * is too large for the work. */
 Mesh *read_mesh(int dataset, const Case *settings, Job job, Error *error);
 
-/* Takes a state on the file's mesh, or on a piece of it, from STAGE_MESH to a stage that the file
+/* Takes a state on the file's mesh, or on a piece of it, from PHASE_MESH to a phase that the file
  * has. */
-bool read_arrays(int dataset, State *state, Stage stage, Error *error);
+bool read_arrays(int dataset, State *state, Phase phase, Error *error);

@@ -9,12 +9,12 @@
 
 /* Reads a state that has at least what `needed` brings, and changes its case by the overrides.
  * Refuses an override of a key that the mesh or the solution rests on, and drops a reconstruction
- * that rests on one. STAGE_MESH admits any state, and a difference too. */
-State *state_read(const char *path, Stage needed, Overrides overrides, Error *error);
+ * that rests on one. PHASE_MESH admits any state, and a difference too. */
+State *state_read(const char *path, Phase needed, Overrides overrides, Error *error);
 
 /* Likewise, but refuses at once a state that is too large for the work that is to be done on it. */
-State *state_read_for(const char *path, Job job, Stage needed, Overrides overrides, Error *error);
-State *state_read_from(const Input *input, Job job, Stage needed, Overrides overrides,
+State *state_read_for(const char *path, Job job, Phase needed, Overrides overrides, Error *error);
+State *state_read_from(const Input *input, Job job, Phase needed, Overrides overrides,
                        Error *error);
 
 /* Reads only the case and the mesh of any state, so that all keys but the mesh's may change. */

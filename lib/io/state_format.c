@@ -6,14 +6,14 @@
 #include "base/text.h"
 #include "state/averages.h"
 
-const char *stage_name(Stage stage) {
-  static const char *const names[] = {[STAGE_MESH] = "mesh",
-                                      [STAGE_SOLUTION] = "solution",
-                                      [STAGE_RECONSTRUCTED] = "reconstructed",
-                                      [STAGE_ESTIMATED] = "estimated",
-                                      [STAGE_MARKED] = "marked",
-                                      [STAGE_DIFFERENCE] = "difference"};
-  return names[stage];
+const char *phase_name(Phase phase) {
+  static const char *const names[] = {[PHASE_MESH] = "mesh",
+                                      [PHASE_SOLUTION] = "solution",
+                                      [PHASE_RECONSTRUCTED] = "reconstructed",
+                                      [PHASE_ESTIMATED] = "estimated",
+                                      [PHASE_MARKED] = "marked",
+                                      [PHASE_DIFFERENCE] = "difference"};
+  return names[phase];
 }
 
 /* The name and the meaning both start with `subject`. */
@@ -348,7 +348,7 @@ static void list_difference(Variables *list, const State *state) {
 }
 
 void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
-  if (state->stage == STAGE_MESH) return;
+  if (state->phase == PHASE_MESH) return;
   list_ledger(list, ledger);
   list_bounds(list, &ledger->bound);
   if (is_scalar_law(state->physics.equations)) list_data_range(list, &ledger->data_range);
@@ -361,14 +361,14 @@ void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
     add(list, "node_zeta", "third reference coordinate of the node",
         shown(SHOWN_NODE, AXIS_NODE, 2));
   list_model(list, state, state->model, "model", "next");
-  if (state->stage == STAGE_DIFFERENCE) {
+  if (state->phase == PHASE_DIFFERENCE) {
     list_difference(list, state);
     return;
   }
   list_solution(list, state);
-  if (state->stage >= STAGE_RECONSTRUCTED) list_reconstruction(list, state);
-  if (state->stage >= STAGE_ESTIMATED) list_indicators(list, state);
-  if (state->stage >= STAGE_MARKED)
+  if (state->phase >= PHASE_RECONSTRUCTED) list_reconstruction(list, state);
+  if (state->phase >= PHASE_ESTIMATED) list_indicators(list, state);
+  if (state->phase >= PHASE_MARKED)
     add(list, "refine", "1 to refine the cell, -1 to coarsen it, 0 to keep it",
         per_cell(state->flags, 1, 0, RANGE_CHANGE));
 }

@@ -6,7 +6,7 @@
 #include "state/state.h"
 
 /* Global attributes. Each boundary's name is followed by a newline. */
-#define STAGE_ATTRIBUTE "stage"
+#define PHASE_ATTRIBUTE "stage"
 #define BOUNDARIES_ATTRIBUTE "boundary_names"
 
 /* UGRID wants the shape of each volume. */
@@ -26,7 +26,7 @@ typedef struct {
   Variable of[MAX_VARIABLES];
 } Variables;
 
-const char *stage_name(Stage stage);
+const char *phase_name(Phase phase);
 
 /* These append to the list. Its variables point into the mesh, the state's arrays and the ledger,
  * which is given apart so that a state that is only written can be const. */
@@ -37,7 +37,7 @@ void list_mesh_variables(Variables *list, const Mesh *mesh, const GlobalIndex *v
 void list_root_variables(Variables *list, const Mesh *mesh);
 void list_leaf_variables(Variables *list, const Mesh *mesh);
 
-/* All else that a state of its stage holds. */
+/* All else that a state of its phase holds. */
 void list_state_variables(Variables *list, const State *state, Ledger *ledger);
 
 /* And what it adds once it has averages over time. */

@@ -40,7 +40,7 @@ static State *from_path(const char *path, Job job, Overrides overrides, Error *e
   if (input.content == CONTENT_OTHER)
     state = from_case_file(&input, job, overrides, error);
   else if (job.work != WORK_MESH)
-    state = state_read_from(&input, job, STAGE_MESH, overrides, error);
+    state = state_read_from(&input, job, PHASE_MESH, overrides, error);
   else
     error_set(error, STATUS_BAD_INPUT, "%s: this is a NetCDF file; give a case file", input.name);
   input_close(&input);

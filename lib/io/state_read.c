@@ -8,7 +8,7 @@
 #include "io/state_contents.h"
 #include "io/state_format.h"
 
-/* What each stage rests on, as the beginnings of keys. */
+/* What each phase rests on, as the beginnings of keys. */
 static const char *const MESH_KEYS[] = {"mesh.", NULL};
 static const char *const SOLUTION_KEYS[] = {"model.equations", "scheme.degree", "initial.", NULL};
 static const char *const RECONSTRUCTION_KEYS[] = {"model.",   "scheme.",          "source.",
@@ -16,14 +16,14 @@ static const char *const RECONSTRUCTION_KEYS[] = {"model.",   "scheme.",        
 
 typedef struct {
   Job job;
-  Stage needed;
+  Phase needed;
   Overrides overrides;
   bool mesh_only;
 } Request;
 
-/* A file's stage and case, and the case with the overrides. */
+/* A file's phase and case, and the case with the overrides. */
 typedef struct {
-  Stage stage;
+  Phase phase;
   Case *saved, *changed;
 } Heading;
 
@@ -35,10 +35,10 @@ static bool check_content(const Input *input, Error *error) {
   return true;
 }
 
-static bool parse_stage(const char *name, Stage *stage, Error *error) {
-  for (*stage = STAGE_MESH; name && *stage <= STAGE_DIFFERENCE; ++*stage)
-    if (strcmp(name, stage_name(*stage)) == 0) return true;
-  return refuse(error, "the attribute " STAGE_ATTRIBUTE " is missing or unknown");
+static bool parse_phase(const char *name, Phase *phase, Error *error) {
+  for (*phase = PHASE_MESH; name && *phase <= PHASE_DIFFERENCE; ++*phase)
+    if (strcmp(name, phase_name(*phase)) == 0) return true;
+  return refuse(error, "the attribute " PHASE_ATTRIBUTE " is missing or unknown");
 }
 
 static bool parse_cases(const char *text, Overrides overrides, Heading *heading, Error *error) {
@@ -53,7 +53,7 @@ static bool read_heading(int dataset, Overrides overrides, Heading *heading, Err
   Pool pool = {0};
   Defaults defaults;
   const bool read =
-      parse_stage(dataset_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, &pool), &heading->stage,
+      parse_phase(dataset_text(dataset, NC_GLOBAL, PHASE_ATTRIBUTE, &pool), &heading->phase,
                   error) &&
       parse_cases(dataset_text(dataset, NC_GLOBAL, "case", &pool), overrides, heading, error) &&
       defaults_read(dataset, &defaults, error);
@@ -71,32 +71,32 @@ static const char *changed_key(const Heading *heading, const char *const *prefix
   return key;
 }
 
-/* Refuses the overrides, or lowers the stage to what still holds under them. */
-static bool settle_stage(Heading *heading, Stage needed, Error *error) {
+/* Refuses the overrides, or lowers the phase to what still holds under them. */
+static bool settle_phase(Heading *heading, Phase needed, Error *error) {
   const char *key = changed_key(heading, MESH_KEYS);
   if (key) return refuse(error, "the mesh rests on %s; change it with dyma-mesh", key);
-  key = heading->stage > STAGE_MESH ? changed_key(heading, SOLUTION_KEYS) : NULL;
+  key = heading->phase > PHASE_MESH ? changed_key(heading, SOLUTION_KEYS) : NULL;
   if (key) return refuse(error, "the solution rests on %s; change it with dyma-init", key);
   const bool reconstructed =
-      heading->stage >= STAGE_RECONSTRUCTED && heading->stage != STAGE_DIFFERENCE;
+      heading->phase >= PHASE_RECONSTRUCTED && heading->phase != PHASE_DIFFERENCE;
   key = reconstructed ? changed_key(heading, RECONSTRUCTION_KEYS) : NULL;
   if (!key) return true;
-  heading->stage = STAGE_SOLUTION;
-  return needed <= STAGE_SOLUTION ||
+  heading->phase = PHASE_SOLUTION;
+  return needed <= PHASE_SOLUTION ||
          refuse(error, "the reconstruction rests on %s; change it with dyma-reconstruct", key);
 }
 
 /* A change to one of the two reference models holds from the next step on. */
 static void follow_marking(State *state, Marking before) {
   const Marking rule = state->settings->adapt.model;
-  if (rule == before || state->stage == STAGE_MESH) return;
+  if (rule == before || state->phase == PHASE_MESH) return;
   if (rule == MARK_FULL || rule == MARK_SIMPLE) state_set_model(state, rule == MARK_FULL ? 1 : 0);
 }
 
 /* Takes over heading->changed if it comes to make the state. */
 static State *read_body(int dataset, Heading *heading, Request request, Error *error) {
-  if (request.mesh_only) heading->stage = STAGE_MESH;
-  if (!settle_stage(heading, request.needed, error)) return NULL;
+  if (request.mesh_only) heading->phase = PHASE_MESH;
+  if (!settle_phase(heading, request.needed, error)) return NULL;
   Mesh *mesh = read_mesh(dataset, heading->changed, request.job, error);
   if (!mesh) return NULL;
   const bool other_problem = changed_key(heading, RECONSTRUCTION_KEYS) != NULL;
@@ -105,7 +105,7 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
       case_first_difference(heading->saved, heading->changed, "output.average_from");
   State *state = state_create(heading->changed, mesh, error);
   heading->changed = NULL;
-  if (!state || !read_arrays(dataset, state, heading->stage, error) ||
+  if (!state || !read_arrays(dataset, state, heading->phase, error) ||
       !state_require(state, request.needed, error)) {
     state_destroy(state);
     return NULL;
@@ -142,17 +142,17 @@ static State *from_path(const char *path, Request request, Error *error) {
   return state;
 }
 
-State *state_read_from(const Input *input, Job job, Stage needed, Overrides overrides,
+State *state_read_from(const Input *input, Job job, Phase needed, Overrides overrides,
                        Error *error) {
   return from_state_file(input, (Request){.job = job, .needed = needed, .overrides = overrides},
                          error);
 }
 
-State *state_read_for(const char *path, Job job, Stage needed, Overrides overrides, Error *error) {
+State *state_read_for(const char *path, Job job, Phase needed, Overrides overrides, Error *error) {
   return from_path(path, (Request){.job = job, .needed = needed, .overrides = overrides}, error);
 }
 
-State *state_read(const char *path, Stage needed, Overrides overrides, Error *error) {
+State *state_read(const char *path, Phase needed, Overrides overrides, Error *error) {
   return state_read_for(path, (Job){.work = WORK_STATE}, needed, overrides, error);
 }
 

@@ -185,7 +185,7 @@ static void define_dataset(Writer *writer, const State *state, int descriptor) {
   Dataset *dataset = &writer->dataset;
   *dataset =
       dataset_create(descriptor, format_of(writer), CONTENT_STATE, case_text(state->settings));
-  dataset_put_text(dataset, NC_GLOBAL, STAGE_ATTRIBUTE, stage_name(state->stage));
+  dataset_put_text(dataset, NC_GLOBAL, PHASE_ATTRIBUTE, phase_name(state->phase));
   defaults_write(dataset, state->settings);
   define_boundaries(writer);
   define_topology(writer);

@@ -29,7 +29,7 @@
 SPECIALISE(DIMENSIONS, face_flux_batch, face_flux, EQUATIONS, FIELDS);
 SPECIALISE(DIMENSIONS, operator_batch, cell_operator, EQUATIONS, FIELDS);
 SPECIALISE(DIMENSIONS, read_faces_batch, read_faces, EQUATIONS, FIELDS);
-SPECIALISE(DIMENSIONS, rims_batch, rims, EQUATIONS, FIELDS);
+SPECIALISE(DIMENSIONS, outer_nodes_batch, outer_nodes, EQUATIONS, FIELDS);
 SPECIALISE(DIMENSIONS, subcells_batch, subcell_fluxes, EQUATIONS, FIELDS);
 SPECIALISE(DIMENSIONS, cfl_batch, cfl, EQUATIONS, FIELDS);
 SPECIALISE(DIMENSIONS, check_positivity_batch, check_positivity, EQUATIONS, FIELDS);
@@ -41,7 +41,7 @@ SPECIALISE(DIMENSIONS, motion_batch, motion, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, diffused_batch, diffused_variables, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, limit_positivity_batch, limit_positivity, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, read_cells_batch, read_cells, EQUATIONS, FIELDS);
-SPECIALISE_BY_DIM(DIMENSIONS, survey_batch, survey, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, aggregate_batch, aggregate, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, legendre_batch, legendre, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, admissible_batch, admissible, EQUATIONS, FIELDS);
 
@@ -50,7 +50,7 @@ static const Kernels KERNELS = {{[KERNEL_FACE_FLUX] = &face_flux,
                                  [KERNEL_DIFFUSED] = &diffused_variables,
                                  [KERNEL_READ_FACES] = &read_faces,
                                  [KERNEL_READ_CELLS] = &read_cells,
-                                 [KERNEL_RIMS] = &rims,
+                                 [KERNEL_OUTER_NODES] = &outer_nodes,
                                  [KERNEL_SUBCELLS] = &subcell_fluxes,
                                  [KERNEL_CHECK_POSITIVITY] = &check_positivity,
                                  [KERNEL_LIMIT_POSITIVITY] = &limit_positivity,
@@ -58,7 +58,7 @@ static const Kernels KERNELS = {{[KERNEL_FACE_FLUX] = &face_flux,
                                  [KERNEL_LEGENDRE] = &legendre,
                                  [KERNEL_ADMISSIBLE] = &admissible,
                                  [KERNEL_INDICATORS] = &indicators,
-                                 [KERNEL_SURVEY] = &survey,
+                                 [KERNEL_AGGREGATE] = &aggregate,
                                  [KERNEL_MOTION] = &motion}};
 
 #ifdef IN_3D

@@ -1,7 +1,7 @@
 /* Diffusion in dG has no maximum principle. Beside a front that the mesh does not resolve, it may
  * draw more heat from a cold cell than the cell has, however small the step. Such a cell takes what
  * it lacks from its neighbours, in proportion to what they have. Heat here is the equations'
- * reserve, whatever that is. */
+ * internal energy, whatever that is. */
 #include "limit/limiter.h"
 
 /* A cell's account. Its heat is that of its mean times its size; outside the viscous set it
@@ -27,7 +27,7 @@ static void open_accounts(const Accounts *accounts, const ViscousSet *set, const
     if (!set->touched[b]) continue;
     const Fields mean = cell_means(spec, state->space, b, &u[nodal_offset(spec, b)]);
     account[SIZE] = vec_where(lanes_mask(set->touched[b]), space_cell_sizes(state->space, b));
-    account[HEAT] = account[SIZE] * physics->equations->reserve(physics, spec.dim, mean);
+    account[HEAT] = account[SIZE] * physics->equations->internal_energy(physics, spec.dim, mean);
   }
 }
 
@@ -83,8 +83,8 @@ static void settle_batch(const Accounts *accounts, int batch, Vec *u, Vec *trace
   retrace_batch(state, batch, u, traces);
 }
 
-void borrow_reserve(const Limiter *limiter, Arena arena, const ViscousSet *set, Vec *u,
-                    Vec *traces) {
+void borrow_internal_energy(const Limiter *limiter, Arena arena, const ViscousSet *set, Vec *u,
+                            Vec *traces) {
   const Space *space = limiter->state->space;
   const Accounts *accounts = &(Accounts){
       limiter->state, arena_take(&arena, (size_t)space->batches_with_ghosts * ACCOUNT_WIDTH)};

@@ -54,10 +54,10 @@ void take_admissible_traces(const Limiter *limiter, const BatchList *list, const
 /* The first cell of the whole mesh in which that was last impossible, or NONE. Collective. */
 GlobalIndex first_lost_cell(const Limiter *limiter);
 
-/* For equations with a reserve, such as heat. Cells of the set whose mean has none left borrow from
+/* For equations with an internal energy. Cells of the set whose mean has none left borrow from
  * their neighbours, which keeps the total; then the set is kept positive. Collective. */
-void borrow_reserve(const Limiter *limiter, Arena arena, const ViscousSet *set, Vec *u,
-                    Vec *traces);
+void borrow_internal_energy(const Limiter *limiter, Arena arena, const ViscousSet *set, Vec *u,
+                            Vec *traces);
 
 /* Of a node in its cell's means, but for a factor. The ratio is exactly 1 in an affine cell,
  * whatever its batch is. */

@@ -110,25 +110,25 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
   UNROLLED (k, READINGS) sweep->on_faces[(size_t)batch * READINGS + k] = reading[k];
 }
 
-POINTWISE Fields rim_state(Spec spec, const SensorSweep *sweep, int batch, int d, int line,
-                           int end) {
+POINTWISE Fields outer_node_state(Spec spec, const SensorSweep *sweep, int batch, int d, int line,
+                                  int end) {
   return load_fields(spec, &sweep->u[nodal_offset(spec, batch)], spec.nodes,
                      line_node(spec, d, line, end * (spec.n - 1)));
 }
 
-/* A shock in the middle of a cell shows its strength only from one rim to the other. */
+/* A shock in the middle of a cell shows its strength only from one side to the other. */
 KERNEL Vec shock_within(Spec spec, const SensorSweep *sweep, int batch) {
   Vec strength = vec_of(0);
   for (int d = 0; d < spec.dim; d++)
     for (int line = 0; line < spec.points; line++)
       strength = vec_max(strength, jump_between(spec, sweep->sensor->state,
-                                                rim_state(spec, sweep, batch, d, line, 0),
-                                                rim_state(spec, sweep, batch, d, line, 1))
+                                                outer_node_state(spec, sweep, batch, d, line, 0),
+                                                outer_node_state(spec, sweep, batch, d, line, 1))
                                        .shock);
   return strength;
 }
 
-/* By how much the middle of the fan speeds up from rim to rim, over its width: the divergence of
+/* By how much the middle of the fan speeds up from side to side, over its width: the divergence of
  * the velocity times h/c. In 3D the width is that of the two directions in which the cell is
  * narrowest, so that a plane flow is judged as in 2D. */
 KERNEL Vec expansion_within(Spec spec, const SensorSweep *sweep, int batch) {
@@ -141,7 +141,7 @@ KERNEL Vec expansion_within(Spec spec, const SensorSweep *sweep, int batch) {
       Speeds fan[2];
       UNROLLED (end, 2)
         fan[end] = spec.equations->speeds(&state->physics, spec.dim,
-                                          rim_state(spec, sweep, batch, d, line, end), n);
+                                          outer_node_state(spec, sweep, batch, d, line, end), n);
       gain += (fan[1].slowest + fan[1].fastest) - (fan[0].slowest + fan[0].fastest);
       width += 0.5 * ((fan[1].fastest - fan[1].slowest) + (fan[0].fastest - fan[0].slowest));
     }

@@ -6,7 +6,7 @@
 #include "equations/numerical_flux.h"
 #include "limit/subcells.h"
 
-KERNEL void rims_batch(Spec spec, const SubcellSweep *sweep, int item) {
+KERNEL void outer_nodes_batch(Spec spec, const SubcellSweep *sweep, int item) {
   const Physics *physics = &sweep->subcells->sensor.state->physics;
   const int batch = sweep->subcells->near.batch[item];
   const Vec *u = overlay_batch(spec, &sweep->u, batch);
@@ -16,8 +16,8 @@ KERNEL void rims_batch(Spec spec, const SubcellSweep *sweep, int item) {
     UNROLLED (d, spec.dim) {
       const int i = node_along(spec, node, d);
       if (i == 0 || i == spec.n - 1)
-        store_fields(spec, &sweep->rims[trace_offset(spec, batch, 2 * d + (i > 0))], spec.points,
-                     node_line(spec, node, d), w);
+        store_fields(spec, &sweep->outer_nodes[trace_offset(spec, batch, 2 * d + (i > 0))],
+                     spec.points, node_line(spec, node, d), w);
     }
   }
 }
@@ -191,10 +191,10 @@ KERNEL void update_line(Spec spec, const SubcellSweep *sweep, Line line,
   const Vec *u = overlay_batch(spec, &sweep->u, line.batch);
   Fields w[MAX_N + 2];
   UNROLLED (end, 2) {
-    const Vec *rim = &sweep->rims[trace_offset(spec, line.batch, 2 * line.d + end)];
+    const Vec *outer = &sweep->outer_nodes[trace_offset(spec, line.batch, 2 * line.d + end)];
     set_fields(spec, &w[end ? spec.n + 1 : 0],
                load_fields(spec, beyond[end], spec.points, line.index));
-    set_fields(spec, &w[end ? spec.n : 1], load_fields(spec, rim, spec.points, line.index));
+    set_fields(spec, &w[end ? spec.n : 1], load_fields(spec, outer, spec.points, line.index));
   }
   for (int i = 1; i < spec.n - 1; i++)
     set_fields(
@@ -218,7 +218,7 @@ KERNEL void subcells_batch(Spec spec, const SubcellSweep *sweep, int item) {
     bool hangs[2];
     for (int end = 0; end < 2; end++) {
       const int side = 2 * d + end, target = batch * 2 * spec.dim + side;
-      beyond[end] = gather(plan, target, value_blocks(spec, sweep->rims, width), room[end]);
+      beyond[end] = gather(plan, target, value_blocks(spec, sweep->outer_nodes, width), room[end]);
       const LaneSet hanging = gather_hanging_lanes(plan, target);
       if (subcells->alone[target] || hanging) mend_neighbours(sweep, batch, side, room[end]);
       hangs[end] = hanging && spec.dim > 1 && spec.equations->constraints > 0;

@@ -81,11 +81,11 @@ void subcells_evaluate(const Subcells *subcells, Arena arena, Overlay u, Vec *tr
   const SubcellSweep sweep = {
       .subcells = subcells,
       .u = u,
-      .rims = arena_take(&arena, (size_t)space->batches_with_ghosts * space->sides * width),
+      .outer_nodes = arena_take(&arena, (size_t)space->batches_with_ghosts * space->sides * width),
       .traces = traces,
       .divergence = divergence};
-  PARALLEL(subcells->near.count, system_task(KERNEL_RIMS, state, &sweep));
-  ghosts_sweep_faces(space->ghosts, sweep.rims, width, NO_TASK, 0, 0);
+  PARALLEL(subcells->near.count, system_task(KERNEL_OUTER_NODES, state, &sweep));
+  ghosts_sweep_faces(space->ghosts, sweep.outer_nodes, width, NO_TASK, 0, 0);
   PARALLEL(subcells->sensor.troubled.count, system_task(KERNEL_SUBCELLS, state, &sweep));
 }
 
@@ -100,8 +100,8 @@ static Fields mirror_image(Spec spec, Fields w, const Vec *normal) {
   return w;
 }
 
-/* Beyond a wall lies the mirror image of the cell's own rim, and beyond any other boundary the rim
- * itself. So it does where a mortar has made a state that is not admissible. */
+/* Beyond a wall lies the mirror image of the cell's own outer node, and beyond any other boundary
+ * that node itself. So it does where a mortar has made a state that is not admissible. */
 void mend_neighbours(const SubcellSweep *sweep, int batch, int side, Vec *beyond) {
   const Subcells *subcells = sweep->subcells;
   const State *state = subcells->sensor.state;
@@ -111,7 +111,7 @@ void mend_neighbours(const SubcellSweep *sweep, int batch, int side, Vec *beyond
   const LaneSet hanging = gather_hanging_lanes(&subcells->from_neighbours, target);
   for (int i = 0; i < spec.points; i++) {
     const Fields own =
-        load_fields(spec, &sweep->rims[trace_offset(spec, batch, side)], spec.points, i);
+        load_fields(spec, &sweep->outer_nodes[trace_offset(spec, batch, side)], spec.points, i);
     Fields other = load_fields(spec, beyond, spec.points, i), mirrored = own;
     Mask lacking = lanes_mask(subcells->alone[target]);
     if (hanging)

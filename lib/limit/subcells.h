@@ -8,12 +8,12 @@
 
 typedef struct {
   Sensor sensor;
-  /* By side of a cell batch: to it from the neighbours' rims, which are their outermost nodes; the
+  /* By side of a cell batch: to it from the neighbours' outermost nodes; the
    * cells that lie on a boundary there; and those that lie on a wall. */
   GatherPlan from_neighbours;
   LaneSet *alone, *walled;
   bool *beside_ghosts, *is_near; /* by cell batch */
-  BatchList near;                /* the batches whose rims a troubled cell may read */
+  BatchList near;                /* the batches whose outer nodes a troubled cell may read */
 } Subcells;
 
 bool subcells_create(Subcells *subcells, const State *state, Pool *pool, Error *error);
@@ -49,7 +49,7 @@ KERNEL void blend_divergence(Spec spec, const Basis *basis, Vec blend, const Vec
 typedef struct {
   const Subcells *subcells;
   Overlay u;
-  Vec *rims; /* laid out as traces are, in primitive variables */
+  Vec *outer_nodes; /* laid out as traces are, in primitive variables */
   Vec *traces, *divergence;
 } SubcellSweep;
 

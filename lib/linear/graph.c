@@ -24,7 +24,7 @@ static int list_outwards(const Graph *graph, int first, int *list, int *stamp) {
 }
 
 void graph_order(const Graph *graph, int *order, int *rank) {
-  enum { TRIES = 3 }; /* each starts where the last ended, and so nearer to the graph's rim */
+  enum { TRIES = 3 }; /* each starts where the last ended, and so nearer to the graph's periphery */
   for (int row = 0; row < graph->rows; row++) rank[row] = 0;
   for (int row = 0, listed = 0; row < graph->rows; row++) {
     if (rank[row] > 0) continue;

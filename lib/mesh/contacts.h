@@ -1,4 +1,4 @@
-/* The cells that touch a point on the rim of a cell, as far as faces join them there. */
+/* The cells that touch a point on the boundary of a cell, as far as faces join them there. */
 #pragma once
 
 #include "mesh/mesh.h"

@@ -56,7 +56,7 @@ typedef struct Mesh {
   Cell *cell;
   Face *face;
   /* [cell][middle], or NULL if all cells are straight: how far each middle lies from where the
-   * corners, and the middles on the rim of its edge, side or cell, would put it. */
+   * corners, and the middles on the boundary of its edge, side or cell, would put it. */
   Point *bulge;
   /* [face][role]: from the other cell's vectors to this one's, or 0 if they are alike. It is NULL
    * in a mesh with leaves, and where no face is periodic by rotation. Set by mesh_connect. */

@@ -65,7 +65,7 @@ Title axes_title(const Drawing *drawing, const char *subject, const State *state
   Title title;
   const int length = snprintf(title.text, sizeof title.text, "%.80s%s%s", subject,
                               *subject && *plane ? comma : "", plane);
-  if (state->stage != STAGE_MESH)
+  if (state->phase != PHASE_MESH)
     snprintf(title.text + length, sizeof title.text - length, "%st = %.6g", length ? comma : "",
              state->ledger.time);
   return title;

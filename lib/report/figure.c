@@ -72,20 +72,20 @@ static bool is_signed_gradient(const Physics *physics, int quantity) {
 }
 
 static bool asks_for_mesh(const Figure *figure, const State *state) {
-  if (figure->fields.count == 0) return state->stage == STAGE_MESH && state->mesh->dim > 1;
+  if (figure->fields.count == 0) return state->phase == PHASE_MESH && state->mesh->dim > 1;
   return figure->fields.count == 1 && strcmp(figure->fields.word[0], "mesh") == 0;
 }
 
 static bool draw_state(Drawing *drawing, const Figure *figure, const State *state, Error *error) {
   Choice choice;
   Columns columns = {0};
-  if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
+  if (state->phase == PHASE_MESH) return state_require(state, PHASE_SOLUTION, error);
   if (!choose_columns(figure, state, &choice, &columns, error)) return false;
   const Column first = columns.column[0];
   const bool map = state->mesh->dim > 1, quantity = first.kind == COLUMN_QUANTITY;
-  if (figure->solution && (map || state->stage == STAGE_DIFFERENCE))
+  if (figure->solution && (map || state->phase == PHASE_DIFFERENCE))
     return refuse(error, "--solution is drawn only beside a solution in 1D; use dyma-compare -o");
-  const bool difference = quantity && state->stage == STAGE_DIFFERENCE;
+  const bool difference = quantity && state->phase == PHASE_DIFFERENCE;
   const bool is_signed = difference || ((quantity || first.kind == COLUMN_MEAN) &&
                                         is_signed_gradient(&state->physics, first.index));
   const Title title = axes_title(drawing, "", state);

@@ -22,7 +22,7 @@ typedef struct {
 /* Whether it shows a field in the plane. */
 bool figure_is_map(const Figure *figure, const State *state);
 
-/* The state may be at any stage. */
+/* The state may be at any phase. */
 bool figure_of_state(const Figure *figure, const State *state, Error *error);
 bool figure_of_boundary(const Figure *figure, State *state, Error *error);
 bool figure_of_history(const Figure *figure, const History *history, Error *error);

@@ -16,7 +16,7 @@ typedef struct {
   Table table;
 } Lister;
 
-/* The samples of one state. Those of several states have only the columns that all stages share,
+/* The samples of one state. Those of several states have only the columns that all phases share,
  * and end with the time. */
 typedef struct {
   const Lister *lister;
@@ -124,7 +124,7 @@ static bool asks_for_samples(const Listing *listing) {
 }
 
 static bool list_state(Lister *lister, State *state, Error *error) {
-  if (state->stage == STAGE_MESH) return state_require(state, STAGE_SOLUTION, error);
+  if (state->phase == PHASE_MESH) return state_require(state, PHASE_SOLUTION, error);
   if (lister->listing->boundary) return list_boundary(lister, state, error);
   if (asks_for_samples(lister->listing)) return list_samples(lister, state, error);
   return list_summary(&lister->table, state, error);

@@ -76,10 +76,10 @@ static bool is_same_state(const Ledger *a, const Ledger *b) {
 static bool read_frame(Frame *frame, const char *source, Error *error) {
   if (input_is_pipe(source))
     return refuse(error, "%s: a series is read twice, so give files and not pipes", source);
-  State *state = state_read(source, STAGE_MESH, (Overrides){0}, error);
+  State *state = state_read(source, PHASE_MESH, (Overrides){0}, error);
   if (!state) return false;
   *frame = (Frame){.source = source, .ledger = state->ledger};
-  const bool has_time = state->stage != STAGE_MESH;
+  const bool has_time = state->phase != PHASE_MESH;
   state_destroy(state);
   return has_time || refuse(error, "%s: a mesh alone has no time; write it to a .vtu file", source);
 }
@@ -120,7 +120,7 @@ static bool plan(Series *series, Words states, const char *path, Error *error) {
 }
 
 static bool write_frame(const Frame *frame, Error *error) {
-  State *state = state_read(frame->source, STAGE_MESH, (Overrides){0}, error);
+  State *state = state_read(frame->source, PHASE_MESH, (Overrides){0}, error);
   const bool done =
       state &&
       (is_same_state(&state->ledger, &frame->ledger) ||

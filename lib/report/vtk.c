@@ -63,7 +63,7 @@ typedef struct {
 } Grid;
 
 static void choose_columns(Grid *grid) {
-  if (grid->state->stage == STAGE_MESH) {
+  if (grid->state->phase == PHASE_MESH) {
     grid->in_cells = (Columns){1, {{"level", COLUMN_LEVEL, 0}}};
     return;
   }
@@ -79,7 +79,7 @@ static void choose_columns(Grid *grid) {
 
 static bool sample(Grid *grid, Error *error) {
   const Mesh *mesh = grid->state->mesh;
-  const int degree = grid->state->stage == STAGE_MESH ? 1 : grid->state->settings->scheme.degree;
+  const int degree = grid->state->phase == PHASE_MESH ? 1 : grid->state->settings->scheme.degree;
   grid->lattice = lattice_of(mesh->dim, mesh->bulge && degree < 2 ? 2 : degree);
   grid->cells = mesh->cell_count;
   grid->points = grid->cells * grid->lattice.count;

@@ -24,11 +24,11 @@ typedef struct {
   Pool pool;
 } Parts;
 
-struct Solver {
+struct AdaptiveLoop {
   State *state;
   Parts parts;
   double diffusions; /* since the last step, and so with those of the estimator */
-  Balance balance;
+  Workload workload;
   Profile profile;
   Pool pool;
 };
@@ -53,38 +53,38 @@ static void parts_release(Parts *parts) {
   *parts = (Parts){0};
 }
 
-Solver *solver_create(State *state, Error *error) {
-  Solver *solver = POOL_NEW(Solver, error);
-  if (!solver) return NULL;
-  solver->state = state;
-  if (parts_create(&solver->parts, state, error)) return solver;
-  solver_destroy(solver);
+AdaptiveLoop *loop_create(State *state, Error *error) {
+  AdaptiveLoop *loop = POOL_NEW(AdaptiveLoop, error);
+  if (!loop) return NULL;
+  loop->state = state;
+  if (parts_create(&loop->parts, state, error)) return loop;
+  loop_destroy(loop);
   return NULL;
 }
 
-void solver_destroy(Solver *solver) {
-  if (!solver) return;
-  parts_release(&solver->parts);
-  pool_release(&solver->pool);
+void loop_destroy(AdaptiveLoop *loop) {
+  if (!loop) return;
+  parts_release(&loop->parts);
+  pool_release(&loop->pool);
 }
 
-static void collect_diffusions(Solver *solver) {
-  DiffusionWork *work = solver->parts.scheme->diffusion.work;
-  solver->diffusions += work->variables;
+static void collect_diffusions(AdaptiveLoop *loop) {
+  DiffusionWork *work = loop->parts.scheme->diffusion.work;
+  loop->diffusions += work->variables;
   work->variables = 0;
 }
 
-static void count_step(Solver *solver) {
-  const State *state = solver->state;
-  Profile *profile = &solver->profile;
-  const Tableau *tableau = stepper_last_tableau(solver->parts.stepper);
+static void count_step(AdaptiveLoop *loop) {
+  const State *state = loop->state;
+  Profile *profile = &loop->profile;
+  const Tableau *tableau = stepper_last_tableau(loop->parts.stepper);
   const double unknowns = (double)mesh_cell_total(state->mesh) * state_cell_width(state);
   int stages = 0;
   for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
-  collect_diffusions(solver);
-  balance_note(&solver->balance, stages, solver->diffusions);
-  profile->tally[TALLY_DIFFUSIONS] += solver->diffusions;
-  solver->diffusions = 0;
+  collect_diffusions(loop);
+  workload_note(&loop->workload, stages, loop->diffusions);
+  profile->tally[TALLY_DIFFUSIONS] += loop->diffusions;
+  loop->diffusions = 0;
   profile->tally[TALLY_STEPS]++;
   profile->steps_by[tableau->kind]++;
   profile->tally[TALLY_STAGES] += stages;
@@ -93,63 +93,62 @@ static void count_step(Solver *solver) {
 }
 
 /* Takes over the mesh, which may be NULL after a failure. */
-static bool move_to(Solver *solver, Mesh *mesh, Error *error) {
+static bool move_to(AdaptiveLoop *loop, Mesh *mesh, Error *error) {
   if (!mesh) return false;
-  collect_diffusions(solver);
-  parts_release(&solver->parts);
-  solver->balance.waited = 0;
-  return transfer(solver->state, mesh, balance_viscous_cost(&solver->balance, solver->state),
-                  error) &&
-         parts_create(&solver->parts, solver->state, error);
+  collect_diffusions(loop);
+  parts_release(&loop->parts);
+  loop->workload.waited = 0;
+  return transfer(loop->state, mesh, viscous_cell_cost(&loop->workload, loop->state), error) &&
+         parts_create(&loop->parts, loop->state, error);
 }
 
-static bool rebalance(Solver *solver, Error *error) {
+static bool repartition(AdaptiveLoop *loop, Error *error) {
   const double since = wall_seconds();
-  const bool done = move_to(solver, next_mesh(solver->state, AS_IT_IS, error), error);
-  profile_book(&solver->profile, TIMER_BALANCE, since);
+  const bool done = move_to(loop, next_mesh(loop->state, AS_IT_IS, error), error);
+  profile_book(&loop->profile, TIMER_REPARTITION, since);
   return done;
 }
 
-bool solver_step(Solver *solver, double until, Error *error) {
-  if (balance_is_due(&solver->balance, solver->state) && !rebalance(solver, error)) return false;
-  const double since = wall_seconds(), time = solver->state->ledger.time;
-  const bool done = stepper_step(solver->parts.stepper, until, error);
-  if (done) averages_add_step(solver->state, time);
-  profile_book(&solver->profile, TIMER_STEP, since);
-  if (done) count_step(solver);
-  return done && sample_settling(solver->state, error);
+bool loop_step(AdaptiveLoop *loop, double until, Error *error) {
+  if (repartition_is_due(&loop->workload, loop->state) && !repartition(loop, error)) return false;
+  const double since = wall_seconds(), time = loop->state->ledger.time;
+  const bool done = stepper_step(loop->parts.stepper, until, error);
+  if (done) averages_add_step(loop->state, time);
+  profile_book(&loop->profile, TIMER_STEP, since);
+  if (done) count_step(loop);
+  return done && sample_settling(loop->state, error);
 }
 
-bool solver_reconstruct(Solver *solver, Error *error) {
+bool loop_reconstruct(AdaptiveLoop *loop, Error *error) {
   const double since = wall_seconds();
-  const bool done = reconstruct(&solver->parts.reconstructor, error);
-  profile_book(&solver->profile, TIMER_RECONSTRUCT, since);
+  const bool done = reconstruct(&loop->parts.reconstructor, error);
+  profile_book(&loop->profile, TIMER_RECONSTRUCT, since);
   return done;
 }
 
-bool solver_estimate(Solver *solver, Error *error) {
+bool loop_estimate(AdaptiveLoop *loop, Error *error) {
   const double since = wall_seconds();
   const bool done =
-      estimate(solver->parts.scheme, error) && advance_bounds(&solver->parts.bounder, error);
-  profile_book(&solver->profile, TIMER_ESTIMATE, since);
+      estimate(loop->parts.scheme, error) && advance_bounds(&loop->parts.bounder, error);
+  profile_book(&loop->profile, TIMER_ESTIMATE, since);
   return done;
 }
 
-void solver_mark(Solver *solver) {
+void loop_mark(AdaptiveLoop *loop) {
   const double since = wall_seconds();
-  mark(&solver->parts.marker);
-  profile_book(&solver->profile, TIMER_MARK, since);
+  mark(&loop->parts.marker);
+  profile_book(&loop->profile, TIMER_MARK, since);
 }
 
-Profile *solver_profile(Solver *solver) { return &solver->profile; }
+Profile *loop_profile(AdaptiveLoop *loop) { return &loop->profile; }
 
-Scheme *solver_scheme(Solver *solver) { return solver->parts.scheme; }
+Scheme *loop_scheme(AdaptiveLoop *loop) { return loop->parts.scheme; }
 
-bool solver_refine(Solver *solver, Error *error) {
-  if (!refinement_is_flagged(solver->state)) return true;
+bool loop_refine(AdaptiveLoop *loop, Error *error) {
+  if (!refinement_is_flagged(loop->state)) return true;
   const double since = wall_seconds();
-  const bool done = move_to(solver, next_mesh(solver->state, AS_FLAGGED, error), error) &&
-                    limit_moved_solution(solver->parts.scheme, error);
-  profile_book(&solver->profile, TIMER_REFINE, since);
+  const bool done = move_to(loop, next_mesh(loop->state, AS_FLAGGED, error), error) &&
+                    limit_moved_solution(loop->parts.scheme, error);
+  profile_book(&loop->profile, TIMER_REFINE, since);
   return done;
 }

@@ -19,12 +19,12 @@ void warn_of_idle_keys(const State *state, Purpose purpose, const Arguments *arg
 
 static bool call(Filter filter, State *state, const Arguments *arguments, Error *error) {
   if (filter.on_state) return filter.on_state(state, arguments, error);
-  if (!filter.on_solver && !filter.stage) return true;
-  Solver *solver = solver_create(state, error);
-  if (!solver) return false;
-  const bool done = filter.stage ? filter.stage(solver, error)
-                                 : filter.on_solver(solver, state, arguments, error);
-  solver_destroy(solver);
+  if (!filter.on_loop && !filter.phase) return true;
+  AdaptiveLoop *loop = loop_create(state, error);
+  if (!loop) return false;
+  const bool done =
+      filter.phase ? filter.phase(loop, error) : filter.on_loop(loop, state, arguments, error);
+  loop_destroy(loop);
   return done;
 }
 

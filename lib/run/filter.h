@@ -1,4 +1,4 @@
-/* The shape of each stage's tool: read its operand, call the stage, write to -o. */
+/* The shape of each phase's tool: read its operand, call the phase, write to -o. */
 #pragma once
 
 #include "base/command.h"
@@ -20,11 +20,11 @@ void warn_of_idle_keys(const State *state, Purpose purpose, const Arguments *arg
 typedef struct {
   /* How to read; if NULL, by state_read_for with `needed`. */
   State *(*read)(const char *path, Overrides overrides, Error *error);
-  Stage needed;
+  Phase needed;
   /* What to call: one of these, or none. */
   bool (*on_state)(State *state, const Arguments *arguments, Error *error);
-  bool (*on_solver)(Solver *solver, const State *state, const Arguments *arguments, Error *error);
-  bool (*stage)(Solver *solver, Error *error);
+  bool (*on_loop)(AdaptiveLoop *loop, const State *state, const Arguments *arguments, Error *error);
+  bool (*phase)(AdaptiveLoop *loop, Error *error);
 } Filter;
 
 bool filter_run(Filter filter, const Arguments *arguments, Error *error);

@@ -37,10 +37,10 @@ static void share_like_folder(int folder, int file) {
 }
 
 LockResult lock_take(int folder, int *file) {
-  enum { ATTEMPTS = 10 }; /* each that fails means that another run has just ended */
+  enum { TRIES = 10 }; /* each that fails means that another run has just ended */
   *file = -1;
   if (is_busy(folder)) return LOCK_BUSY;
-  for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+  for (int tried = 0; tried < TRIES; tried++) {
     const int opened = open_file(folder, O_CREAT);
     if (opened < 0) return LOCK_FAILED;
     const bool busy = is_busy(opened);

@@ -5,9 +5,9 @@
 #include "base/progress.h"
 
 static const char *const TIMER_NAME[TIMER_COUNT] = {
-    [TIMER_START] = "start",       [TIMER_STEP] = "step",     [TIMER_RECONSTRUCT] = "reconstruct",
-    [TIMER_ESTIMATE] = "estimate", [TIMER_MARK] = "mark",     [TIMER_REFINE] = "refine",
-    [TIMER_BALANCE] = "balance",   [TIMER_RECORD] = "record",
+    [TIMER_START] = "start",         [TIMER_STEP] = "step",     [TIMER_RECONSTRUCT] = "reconstruct",
+    [TIMER_ESTIMATE] = "estimate",   [TIMER_MARK] = "mark",     [TIMER_REFINE] = "refine",
+    [TIMER_REPARTITION] = "balance", [TIMER_RECORD] = "record",
 };
 
 static const char *const TALLY_NAME[TALLY_COUNT] = {

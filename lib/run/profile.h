@@ -14,8 +14,8 @@ typedef enum {
   TIMER_ESTIMATE,
   TIMER_MARK,
   TIMER_REFINE,
-  TIMER_BALANCE, /* sharing the cells out afresh when only the model has moved */
-  TIMER_RECORD,  /* the history, the state files and their folder */
+  TIMER_REPARTITION, /* sharing the cells out afresh when only the model has moved */
+  TIMER_RECORD,      /* the history, the state files and their folder */
   TIMER_COUNT
 } Timer;
 
@@ -34,7 +34,7 @@ typedef struct {
   double tally[TALLY_COUNT];
   double steps_by[STEPPER_AUTO]; /* each stepper */
   double last_turn;              /* the seconds of the last step, with the adaptation after it */
-  double waiting; /* the seconds of the stages in which this rank waited for others */
+  double waiting;                /* the seconds of the steps in which this rank waited for others */
 } Profile;
 
 /* Books one call, which began at the wall_seconds `since` and ends now. */

@@ -4,7 +4,7 @@
 #include "forest/forest.h"
 
 bool refinement_is_flagged(const State *state) {
-  if (state->stage != STAGE_MARKED) return false;
+  if (state->phase != PHASE_MARKED) return false;
   bool any = false;
   for (int b = 0; b < state->space->batches && !any; b++)
     any = mask_any(vec_positive(vec_abs(state->flags[b])));

@@ -9,29 +9,29 @@ enum {
 /* The time to diffuse one variable over that to convect one, as docs/performance.md measures it. */
 static const double COST_PER_DIFFUSED_VARIABLE = 2.2;
 
-void balance_note(Balance *balance, int stages, double diffusions) {
+void workload_note(Workload *workload, int stages, double diffusions) {
   if (diffusions == 0) return; /* no cell was viscous */
-  const double share = balance->diffusions > 0 ? 1.0 / STEPS_BETWEEN_CHECKS : 1;
-  balance->diffusions += share * (diffusions / stages - balance->diffusions);
+  const double share = workload->diffusions > 0 ? 1.0 / STEPS_BETWEEN_CHECKS : 1;
+  workload->diffusions += share * (diffusions / stages - workload->diffusions);
 }
 
 /* Before the first viscous step, each field is taken to diffuse once in a stage. */
-double balance_viscous_cost(const Balance *balance, const State *state) {
+double viscous_cell_cost(const Workload *workload, const State *state) {
   const double per_field =
-      balance->diffusions > 0 ? balance->diffusions / state->physics.fields : 1;
+      workload->diffusions > 0 ? workload->diffusions / state->physics.fields : 1;
   const double share = state_viscous_share(state);
   /* A rank with only simple cells gets 1 + share × extra times its even part of the cells. */
   const double extra = COST_PER_DIFFUSED_VARIABLE * per_field;
   return 1 + (share * extra > MOST_CELLS - 1 ? (MOST_CELLS - 1) / share : extra);
 }
 
-bool balance_is_due(Balance *balance, const State *state) {
+bool repartition_is_due(Workload *workload, const State *state) {
   Ranks *ranks = mesh_ranks(state->mesh);
   if (!ranks || fmod(state->ledger.step, STEPS_BETWEEN_CHECKS) != 0) return false;
   double total = state->mesh->cell_count +
-                 (balance_viscous_cost(balance, state) - 1) * state_viscous_cells(state);
+                 (viscous_cell_cost(workload, state) - 1) * state_viscous_cells(state);
   const double largest = ranks_largest(ranks, total);
   ranks_add(ranks, &total, 1);
-  balance->waited += STEPS_BETWEEN_CHECKS * (largest * ranks->count / total - 1);
-  return balance->waited > COST_IN_STEPS;
+  workload->waited += STEPS_BETWEEN_CHECKS * (largest * ranks->count / total - 1);
+  return workload->waited > COST_IN_STEPS;
 }

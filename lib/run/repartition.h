@@ -8,14 +8,14 @@
 typedef struct {
   double diffusions; /* of one variable, for each stage of convection in the recent steps */
   double waited; /* by all for the busiest rank since the cells were last shared out, in steps */
-} Balance;
+} Workload;
 
 /* Notes the work of a step. */
-void balance_note(Balance *balance, int stages, double diffusions);
+void workload_note(Workload *workload, int stages, double diffusions);
 
 /* Of a viscous cell, over that of a simple one. Collective. */
-double balance_viscous_cost(const Balance *balance, const State *state);
+double viscous_cell_cost(const Workload *workload, const State *state);
 
 /* Once the waiting has cost as much as moving the cells would. Call it before each step.
  * Collective. */
-bool balance_is_due(Balance *balance, const State *state);
+bool repartition_is_due(Workload *workload, const State *state);

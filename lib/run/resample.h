@@ -3,5 +3,5 @@
 
 #include "state/state.h"
 
-/* Takes `state` from STAGE_MESH to STAGE_SOLUTION at the donor's time. */
+/* Takes `state` from PHASE_MESH to PHASE_SOLUTION at the donor's time. */
 bool initialise_from_state(State *state, const State *donor, Error *error);

@@ -24,7 +24,7 @@ static State *read_latest(const Folder *folder, Error *error) {
     if (number < 0) continue;
     State *state =
         state_read_for(folder_file(folder, RESUMABLE[k], number).text,
-                       (Job){WORK_SOLVER, folder->ranks}, STAGE_SOLUTION, (Overrides){0}, error);
+                       (Job){WORK_SOLVER, folder->ranks}, PHASE_SOLUTION, (Overrides){0}, error);
     if (state && latest && state->ledger.step <= latest->ledger.step) {
       state_destroy(state);
       continue;

@@ -22,8 +22,8 @@ static bool check_frames(const Case *settings, Error *error) {
 }
 
 static bool make_ready(State *state, Error *error) {
-  if (state->stage == STAGE_MESH) return initialise_from_case(state, error);
-  if (!state_require(state, STAGE_SOLUTION, error) || !prepare_first_step(state, error))
+  if (state->phase == PHASE_MESH) return initialise_from_case(state, error);
+  if (!state_require(state, PHASE_SOLUTION, error) || !prepare_first_step(state, error))
     return false;
   return state->ledger.time <= state->settings->time.end ||
          refuse(error, "the state is at t = %g, beyond time.end; go on with --set time.end=T",
@@ -77,24 +77,24 @@ static void judge_steadiness(Run *run) {
 /* One turn of the adaptive loop: dyma-step | dyma-reconstruct | dyma-estimate | dyma-mark |
  * dyma-refine. No state is saved within a turn, so only a steady one has flags that are still to be
  * carried out. */
-static bool take_turn(Run *run, Solver *solver, Error *error) {
+static bool take_turn(Run *run, AdaptiveLoop *loop, Error *error) {
   const State *state = run->state;
   const double end = state->settings->time.end;
   const int every = state->settings->adapt.every;
-  if (!solver_step(solver, end, error)) return false;
+  if (!loop_step(loop, end, error)) return false;
   if (every > 0 && fmod(state->ledger.step, every) != 0 && state->ledger.time < end) return true;
   if (every != 0 && estimate_is_due(state)) {
-    if (!solver_reconstruct(solver, error) || !solver_estimate(solver, error)) return false;
-    solver_mark(solver);
+    if (!loop_reconstruct(loop, error) || !loop_estimate(loop, error)) return false;
+    loop_mark(loop);
   }
   judge_steadiness(run);
-  return run->steady || solver_refine(solver, error);
+  return run->steady || loop_refine(loop, error);
 }
 
-static bool take_timed_turn(Run *run, Solver *solver, Error *error) {
-  Profile *profile = solver_profile(solver);
+static bool take_timed_turn(Run *run, AdaptiveLoop *loop, Error *error) {
+  Profile *profile = loop_profile(loop);
   const double since = wall_seconds(), waited = ranks_traffic(run->options.ranks).seconds;
-  const bool taken = take_turn(run, solver, error);
+  const bool taken = take_turn(run, loop, error);
   profile->last_turn = wall_seconds() - since;
   profile->waiting += ranks_traffic(run->options.ranks).seconds - waited;
   return taken;
@@ -115,7 +115,8 @@ Pause run_pause(const Run *run, double saved_at) {
                                                                      : GO_ON);
 }
 
-static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, Error *error) {
+static bool take_turns(Run *run, AdaptiveLoop *loop, Record *record, Progress *progress,
+                       Error *error) {
   const RunOptions *options = &run->options;
   const Ledger *ledger = &run->state->ledger;
   const double start = ledger->time, end = run->state->settings->time.end;
@@ -133,12 +134,12 @@ static bool loop(Run *run, Solver *solver, Record *record, Progress *progress, E
     const double before = ledger->time;
     if (marking_has_tolerance(run->state->settings->adapt.model))
       run->slipping = slipping_wall_share(run->state);
-    if (!take_timed_turn(run, solver, error) ||
+    if (!take_timed_turn(run, loop, error) ||
         !record_step(record, run->residual, run->steady || ledger->time >= end, error)) {
       record_failure(record, error);
       return false;
     }
-    check_step(run, solver_scheme(solver));
+    check_step(run, loop_scheme(loop));
     run->mean_slipping +=
         (run->slipping - run->mean_slipping) * (ledger->time - before) / (ledger->time - start);
     progress_update(progress, ledger->time, ledger->step, (ledger->time - start) / (end - start));
@@ -160,22 +161,22 @@ bool run_to_end(Run *run, Error *error) {
   const Marking rule = run->state->settings->adapt.model;
   if (rule == MARK_FULL || rule == MARK_SIMPLE)
     state_set_model(run->state, rule == MARK_FULL ? 1 : 0);
-  Solver *solver = solver_create(run->state, error);
-  if (!solver) return false;
-  Profile *profile = solver_profile(solver);
+  AdaptiveLoop *loop = loop_create(run->state, error);
+  if (!loop) return false;
+  Profile *profile = loop_profile(loop);
   profile_book(profile, TIMER_START, run->opened);
   Record record = {.folder = &run->folder, .state = run->state, .profile = profile};
   Progress progress = progress_start(run->options.ranks);
   if (run->resumed) judge_steadiness(run);
   /* A state from dyma-mark starts with its refinement. */
-  const bool done = (run->steady || solver_refine(solver, error)) &&
+  const bool done = (run->steady || loop_refine(loop, error)) &&
                     (run->resumed ? record_resume : record_start)(&record, error) &&
-                    loop(run, solver, &record, &progress, error) &&
-                    doubt_result(&run->doubts, solver_scheme(solver), error) &&
+                    take_turns(run, loop, &record, &progress, error) &&
+                    doubt_result(&run->doubts, loop_scheme(loop), error) &&
                     record_finish(&record, error);
   progress_end(&progress);
   record_close(&record);
   run->profile = *profile;
-  solver_destroy(solver);
+  loop_destroy(loop);
   return done;
 }

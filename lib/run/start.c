@@ -13,11 +13,11 @@ static bool estimate_once(State *state, bool marks, bool refines, Error *error) 
                                .cells = (double)mesh_cell_total(mesh),
                                .includes_held = true,
                                .roots = mesh_roots(mesh)->cell_count};
-  Solver *solver = footprint_check(footprint, error) ? solver_create(state, error) : NULL;
-  bool done = solver && solver_reconstruct(solver, error) && solver_estimate(solver, error);
-  if (done && marks) solver_mark(solver);
-  if (done && refines) done = solver_refine(solver, error);
-  solver_destroy(solver);
+  AdaptiveLoop *loop = footprint_check(footprint, error) ? loop_create(state, error) : NULL;
+  bool done = loop && loop_reconstruct(loop, error) && loop_estimate(loop, error);
+  if (done && marks) loop_mark(loop);
+  if (done && refines) done = loop_refine(loop, error);
+  loop_destroy(loop);
   return done;
 }
 
@@ -26,7 +26,7 @@ bool prepare_first_step(State *state, Error *error) {
   const bool marks = settings->adapt.model == MARK_BUDGET;
   if (state->ledger.step > 0 || !(marks || settings->adapt.bounds == ANSWER_YES)) return true;
   if (!estimate_once(state, marks, false, error)) return false;
-  state->stage = STAGE_SOLUTION;
+  state->phase = PHASE_SOLUTION;
   return true;
 }
 

@@ -23,8 +23,8 @@ enum { OWN_COLUMNS = 4 };
 
 typedef struct {
   Run *run;
-  Solver *solver;
-  Search search;
+  AdaptiveLoop *loop;
+  Continuation continuation;
   Record record;
   Row columns; /* that the history has beyond a run's */
   int markings, iterations;
@@ -32,7 +32,7 @@ typedef struct {
   double saved_at;     /* in wall seconds */
   double distance;     /* from the steady state, when it was last measured */
   Pool pool;
-} Course;
+} SteadyRun;
 
 static bool check_data(const State *state, Error *error) {
   const Case *settings = state->settings;
@@ -56,7 +56,7 @@ static void forget_the_past(State *state) {
                            .reference_speed = past.reference_speed,
                            .reference_length = past.reference_length};
   state->has_mean = false;
-  state->stage = STAGE_SOLUTION;
+  state->phase = PHASE_SOLUTION;
 }
 
 /* Without its viscosity a flow may have no steady state to mark. */
@@ -67,8 +67,8 @@ static void choose_first_model(State *state) {
                     rule == MARK_FULL || (rule != MARK_SIMPLE && state->physics.epsilon > 0));
 }
 
-/* Where the folder's search left off, if it had begun. */
-static bool read_footing(const Run *run, Footing *footing, Error *error) {
+/* Where the folder's continuation left off, if it had begun. */
+static bool read_start(const Run *run, ContinuationStart *from, Error *error) {
   History *history = history_read(folder_file(&run->folder, RESULT_HISTORY, 0).text, error);
   if (!history) return false;
   const double *step = history_column(history, "step"), *cfl = history_column(history, "cfl"),
@@ -77,7 +77,7 @@ static bool read_footing(const Run *run, Footing *footing, Error *error) {
   for (size_t r = 0; is_steady && r < history->rows; r++)
     if (step[r] == run->state->ledger.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
         degree[r] <= run->state->settings->scheme.degree)
-      *footing = (Footing){(int)degree[r], cfl[r]};
+      *from = (ContinuationStart){(int)degree[r], cfl[r]};
   history_destroy(history);
   return is_steady || refuse(error, "it holds a run in time; use another folder");
 }
@@ -92,9 +92,10 @@ bool steady_run_prepare(Run *run, Error *error) {
       !ranks_agree(ranks, newton_check_memory(state, (double)mesh_cell_total(state->mesh), error),
                    error))
     return false;
-  if (run->resumed) return ranks_agree(ranks, read_footing(run, &(Footing){0}, error), error);
-  if (!(state->stage == STAGE_MESH ? initialise_from_case(state, error)
-                                   : state_require(state, STAGE_SOLUTION, error)))
+  if (run->resumed)
+    return ranks_agree(ranks, read_start(run, &(ContinuationStart){0}, error), error);
+  if (!(state->phase == PHASE_MESH ? initialise_from_case(state, error)
+                                   : state_require(state, PHASE_SOLUTION, error)))
     return false;
   forget_the_past(state);
   take_up_foreign_solution(state);
@@ -103,9 +104,9 @@ bool steady_run_prepare(Run *run, Error *error) {
   return true;
 }
 
-static void fill_columns(Course *course) {
-  const Newton *newton = course->search.newton;
-  Row *row = &course->columns;
+static void fill_columns(SteadyRun *steady) {
+  const Newton *newton = steady->continuation.newton;
+  Row *row = &steady->columns;
   row->count = 0;
   row_add(row, "residual", "root mean square of the scaled change in one explicit local step",
           newton->norm);
@@ -116,87 +117,89 @@ static void fill_columns(Course *course) {
 }
 
 /* The first row of the history has the residual at the scheme's degree. */
-static bool start(Course *course, Error *error) {
-  Run *run = course->run;
-  Search *search = &course->search;
-  const Footing warm = warm_footing(run->state);
-  if (!search_open(search, solver_scheme(course->solver), error) ||
-      !search_find_reference(search, error) || !search_start(search, warm, error))
+static bool start(SteadyRun *steady, Error *error) {
+  Run *run = steady->run;
+  Continuation *continuation = &steady->continuation;
+  const ContinuationStart warm = warm_start(run->state);
+  if (!continuation_open(continuation, loop_scheme(steady->loop), error) ||
+      !continuation_find_reference(continuation, error) ||
+      !continuation_start(continuation, warm, error))
     return false;
-  Footing footing = search_is_at_initial_data(search) ? cold_footing() : warm;
+  ContinuationStart from = continuation_is_at_initial_data(continuation) ? cold_start() : warm;
   if (!ranks_agree(run->options.ranks,
-                   row_create(&course->columns, OWN_COLUMNS, &course->pool, error) &&
-                       (!run->resumed || read_footing(run, &footing, error)),
+                   row_create(&steady->columns, OWN_COLUMNS, &steady->pool, error) &&
+                       (!run->resumed || read_start(run, &from, error)),
                    error))
     return false;
-  search->newton->cfl = footing.cfl;
+  continuation->newton->cfl = from.cfl;
   state_keep_as_previous(run->state);
-  fill_columns(course);
-  if (!(run->resumed ? record_resume : record_start)(&course->record, error)) return false;
-  if (run->options.watch) run->options.watch(run->state, &course->columns);
-  return footing.degree == warm.degree || search_start(search, footing, error);
+  fill_columns(steady);
+  if (!(run->resumed ? record_resume : record_start)(&steady->record, error)) return false;
+  if (run->options.watch) run->options.watch(run->state, &steady->columns);
+  return from.degree == warm.degree || continuation_start(continuation, from, error);
 }
 
-static bool save_if_wanted(Course *course, Error *error) {
-  const Run *run = course->run;
-  const Pause pause = run_pause(run, course->saved_at);
+static bool save_if_wanted(SteadyRun *steady, Error *error) {
+  const Run *run = steady->run;
+  const Pause pause = run_pause(run, steady->saved_at);
   if (pause == GO_ON) return true;
-  if (!record_checkpoint(&course->record, error)) return false;
-  course->saved_at = wall_seconds();
+  if (!record_checkpoint(&steady->record, error)) return false;
+  steady->saved_at = wall_seconds();
   return pause == SAVE ||
          fail(error,
               "stopped after %.0f iterations, with a checkpoint in %s; continue with --resume",
               run->state->ledger.step, run->options.folder);
 }
 
-static bool iterate(Course *course, double share, Error *error) {
-  State *state = course->run->state;
-  if (!search_step(&course->search, share, error)) return false;
-  course->iterations++;
+static bool iterate(SteadyRun *steady, double share, Error *error) {
+  State *state = steady->run->state;
+  if (!continuation_step(&steady->continuation, share, error)) return false;
+  steady->iterations++;
   state->ledger.step++;
-  state->stage = STAGE_SOLUTION;
+  state->phase = PHASE_SOLUTION;
   state_keep_as_previous(state);
-  fill_columns(course);
-  if (course->run->options.watch) course->run->options.watch(state, &course->columns);
-  return record_step(&course->record, NAN, true, error);
+  fill_columns(steady);
+  if (steady->run->options.watch) steady->run->options.watch(state, &steady->columns);
+  return record_step(&steady->record, NAN, true, error);
 }
 
 typedef enum { OUT_OF_ITERATIONS, STALLED, DRIFTING } Ending;
 
-static bool give_up(Course *course, Ending ending, Error *error) {
-  Search *search = &course->search;
-  State *state = course->run->state;
-  if (!search_retreat(search, error)) return false;
+static bool give_up(SteadyRun *steady, Ending ending, Error *error) {
+  Continuation *continuation = &steady->continuation;
+  State *state = steady->run->state;
+  if (!continuation_retreat(continuation, error)) return false;
   state_keep_as_previous(state);
-  const double share = search->newton->norm / search->reference;
+  const double share = continuation->newton->norm / continuation->reference;
   if (ending == STALLED)
-    diagnose(search->newton, error);
+    diagnose(continuation->newton, error);
   else if (ending == DRIFTING)
     error_set(error, STATUS_FAILED,
               "the residual no longer falls, but the flow or its force may still be %.2g of its "
               "size from rest; see with dyma-run whether it drifts, or start from the steady state "
               "of a case nearby",
-              course->distance);
+              steady->distance);
   else
     error_set(error, STATUS_FAILED, "that is all that --iterations allows; go on with --resume");
   error_locate(error, "no steady state after %.0f iterations, at %.2g of the first residual",
                state->ledger.step, share);
-  record_failure(&course->record, error);
+  record_failure(&steady->record, error);
   return false;
 }
 
 /* Until the residual is small, or has stalled. Ends at the best solution. */
-static bool iterate_to(Course *course, double share, Prospect *prospect, Error *error) {
-  Search *search = &course->search;
-  while ((*prospect = search_prospect(search, share)) == SEARCH_GOES_ON) {
-    if (course->iterations >= course->run->options.most_iterations)
-      return record_checkpoint(&course->record, error) && give_up(course, OUT_OF_ITERATIONS, error);
-    if (!save_if_wanted(course, error) || !iterate(course, share, error)) return false;
+static bool iterate_to(SteadyRun *steady, double share, Convergence *status, Error *error) {
+  Continuation *continuation = &steady->continuation;
+  while ((*status = continuation_status(continuation, share)) == CONVERGING) {
+    if (steady->iterations >= steady->run->options.most_iterations)
+      return record_checkpoint(&steady->record, error) && give_up(steady, OUT_OF_ITERATIONS, error);
+    if (!save_if_wanted(steady, error) || !iterate(steady, share, error)) return false;
   }
-  if (*prospect == SEARCH_HAS_STALLED && isinf(search->ceiling))
-    return give_up(course, STALLED, error);
-  if (search->best_norm < search->newton->norm && !search_retreat(search, error)) return false;
-  state_keep_as_previous(course->run->state);
+  if (*status == STAGNATED && isinf(continuation->ceiling)) return give_up(steady, STALLED, error);
+  if (continuation->best_norm < continuation->newton->norm &&
+      !continuation_retreat(continuation, error))
+    return false;
+  state_keep_as_previous(steady->run->state);
   return true;
 }
 
@@ -220,30 +223,30 @@ static bool force_distance_to(State *state, const FlowScales *scales, Vec *other
 
 /* By a full Newton update. One that has met only a part of its equation has gone a part of the way.
  */
-static bool measure_distance(Course *course, Error *error) {
-  State *state = course->run->state;
-  Newton *newton = course->search.newton;
+static bool measure_distance(SteadyRun *steady, Error *error) {
+  State *state = steady->run->state;
+  Newton *newton = steady->continuation.newton;
   const double left = newton_predict(newton);
   const FlowScales scales = flow_scales(state, newton->residual.trial);
   double of_force = 0;
   if (state->settings->output.forces &&
       !force_distance_to(state, &scales, newton->residual.trial, &of_force, error))
     return false;
-  course->distance =
+  steady->distance =
       left < 1 ? fmax(field_distance(state, &scales), of_force) / (1 - left) : HUGE_VAL;
   return true;
 }
 
 /* A residual in the units of sound, and of each cell's own step, can be small in a slow flow or in
  * thin cells that are still far from rest. */
-static bool solve(Course *course, double share, Error *error) {
+static bool solve(SteadyRun *steady, double share, Error *error) {
   const double further = 0.1;
-  for (Prospect prospect;;) {
-    if (!iterate_to(course, share, &prospect, error) || !measure_distance(course, error))
+  for (Convergence status;;) {
+    if (!iterate_to(steady, share, &status, error) || !measure_distance(steady, error))
       return false;
-    if (course->distance < steady_distance(share)) return true;
-    if (prospect == SEARCH_HAS_STALLED) return give_up(course, DRIFTING, error);
-    search_further(&course->search, further);
+    if (steady->distance < steady_distance(share)) return true;
+    if (status == STAGNATED) return give_up(steady, DRIFTING, error);
+    continuation_further(&steady->continuation, further);
   }
 }
 
@@ -255,14 +258,14 @@ static int rough_markings(const Case *settings) {
 /* Marks could take turns for ever. So after the first markings cells are only switched on and
  * refined, and in the end the marks are taken to stand; those of the mesh, as soon as it hardly
  * grows. Returns whether the model has changed. */
-static bool restrain_marks(const Course *course) {
-  State *state = course->run->state;
+static bool restrain_marks(const SteadyRun *steady) {
+  State *state = steady->run->state;
   const int free_markings = 1 + rough_markings(state->settings);
-  const bool is_free = course->markings < free_markings;
-  const bool is_over = course->markings > 2 * free_markings + 2;
+  const bool is_free = steady->markings < free_markings;
+  const bool is_over = steady->markings > 2 * free_markings + 2;
   const double hardly = 1.01;
   const bool mesh_stands =
-      is_over || (double)mesh_cell_total(state->mesh) < hardly * course->cells_before;
+      is_over || (double)mesh_cell_total(state->mesh) < hardly * steady->cells_before;
   bool has_changed = false;
   for (int b = 0; b < state->space->batches; b++) {
     if (!is_free) state->flags[b] = mesh_stands ? vec_of(0) : vec_max(state->flags[b], vec_of(0));
@@ -273,72 +276,71 @@ static bool restrain_marks(const Course *course) {
       has_changed |= mask_any(vec_positive(vec_abs(*model - was)));
     }
   }
-  return ranks_any(course->run->options.ranks, has_changed);
+  return ranks_any(steady->run->options.ranks, has_changed);
 }
 
 /* Leaves the indicators in the state, if nothing changes. */
-static bool adapt(Course *course, bool *has_changed, Error *error) {
-  State *state = course->run->state;
-  Search *search = &course->search;
+static bool adapt(SteadyRun *steady, bool *has_changed, Error *error) {
+  State *state = steady->run->state;
+  Continuation *continuation = &steady->continuation;
   *has_changed = false;
   if (state->settings->adapt.every == 0) return true;
-  if (!solver_reconstruct(course->solver, error) || !solver_estimate(course->solver, error))
-    return false;
-  solver_mark(course->solver);
-  *has_changed = restrain_marks(course);
-  course->markings++;
-  Footing footing = warm_footing(state);
+  if (!loop_reconstruct(steady->loop, error) || !loop_estimate(steady->loop, error)) return false;
+  loop_mark(steady->loop);
+  *has_changed = restrain_marks(steady);
+  steady->markings++;
+  ContinuationStart from = warm_start(state);
   if (refinement_is_flagged(state)) {
     *has_changed = true;
-    course->cells_before = (double)mesh_cell_total(state->mesh);
-    search_close(search);
-    if (!solver_refine(course->solver, error) ||
-        !search_open(search, solver_scheme(course->solver), error))
+    steady->cells_before = (double)mesh_cell_total(state->mesh);
+    continuation_close(continuation);
+    if (!loop_refine(steady->loop, error) ||
+        !continuation_open(continuation, loop_scheme(steady->loop), error))
       return false;
   } else {
-    footing.cfl = fmax(footing.cfl, search->newton->cfl);
+    from.cfl = fmax(from.cfl, continuation->newton->cfl);
   }
-  state->stage = *has_changed ? STAGE_SOLUTION : STAGE_ESTIMATED;
+  state->phase = *has_changed ? PHASE_SOLUTION : PHASE_ESTIMATED;
   if (*has_changed) state_keep_as_previous(state);
-  return !*has_changed || search_start(search, footing, error);
+  return !*has_changed || continuation_start(continuation, from, error);
 }
 
-static bool solve_and_adapt(Course *course, Error *error) {
-  const double tolerance = course->run->options.tolerance;
-  const int rough = rough_markings(course->run->state->settings);
+static bool solve_and_adapt(SteadyRun *steady, Error *error) {
+  const double tolerance = steady->run->options.tolerance;
+  const int rough = rough_markings(steady->run->state->settings);
   for (bool has_changed;;) {
-    const bool is_rough = course->markings < rough;
-    Prospect prospect;
-    if (!(is_rough ? iterate_to(course, fmax(FIT_TO_REFINE, tolerance), &prospect, error)
-                   : solve(course, tolerance, error)) ||
-        !adapt(course, &has_changed, error))
+    const bool is_rough = steady->markings < rough;
+    Convergence status;
+    if (!(is_rough ? iterate_to(steady, fmax(FIT_TO_REFINE, tolerance), &status, error)
+                   : solve(steady, tolerance, error)) ||
+        !adapt(steady, &has_changed, error))
       return false;
     if (has_changed) continue;
     if (!is_rough) return true;
-    course->markings = rough;
+    steady->markings = rough;
   }
 }
 
 bool steady_run_solve(Run *run, Error *error) {
   run->state->is_steady = true;
-  Course course = {.run = run, .solver = solver_create(run->state, error)};
-  if (!course.solver) return false;
-  course.saved_at = wall_seconds();
-  course.record = (Record){.folder = &run->folder,
+  SteadyRun steady = {.run = run, .loop = loop_create(run->state, error)};
+  if (!steady.loop) return false;
+  steady.saved_at = wall_seconds();
+  steady.record = (Record){.folder = &run->folder,
                            .state = run->state,
-                           .profile = solver_profile(course.solver),
-                           .more = &course.columns};
-  const bool done = start(&course, error) && solve_and_adapt(&course, error) &&
-                    doubt_result(&run->doubts, solver_scheme(course.solver), error) &&
-                    record_finish(&course.record, error);
+                           .profile = loop_profile(steady.loop),
+                           .more = &steady.columns};
+  const bool done = start(&steady, error) && solve_and_adapt(&steady, error) &&
+                    doubt_result(&run->doubts, loop_scheme(steady.loop), error) &&
+                    record_finish(&steady.record, error);
   if (done) {
     run->steady = true;
-    run->residual = course.search.newton->norm;
-    run->first_residual = course.search.reference;
+    run->residual = steady.continuation.newton->norm;
+    run->first_residual = steady.continuation.reference;
   }
-  record_close(&course.record);
-  search_close(&course.search);
-  solver_destroy(course.solver);
-  pool_release(&course.pool);
+  record_close(&steady.record);
+  continuation_close(&steady.continuation);
+  loop_destroy(steady.loop);
+  pool_release(&steady.pool);
   return done;
 }

@@ -92,7 +92,7 @@ bool initialise_from(State *state, FieldsAt *fields_at, void *context, double ti
     set_scales(state);
   }
   if (!add_film(state, fields_at, context, error) || !limit(state, error)) return false;
-  state->stage = STAGE_SOLUTION;
+  state->phase = PHASE_SOLUTION;
   return true;
 }
 

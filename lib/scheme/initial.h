@@ -4,7 +4,7 @@
 #include "scheme/projection.h"
 #include "scheme/scheme.h"
 
-/* Takes a state from STAGE_MESH to STAGE_SOLUTION at `time`: projects the fields in L², limits
+/* Takes a state from PHASE_MESH to PHASE_SOLUTION at `time`: projects the fields in L², limits
  * them as the scheme would, and sets the first model and the scales. */
 bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error);
 

@@ -12,11 +12,11 @@ static size_t arena_size(const State *state) {
   const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
   const size_t per_cell = space->nodes + NUMBERS_PER_CELL;
   const size_t per_ghost = (size_t)space->sides * state_face_width(state) + NUMBERS_PER_CELL;
-  const size_t rims = limiter_captures_shocks(state)
-                          ? (size_t)space->batches * space->sides * state_face_width(state)
-                          : 0;
+  const size_t outer_nodes = limiter_captures_shocks(state)
+                                 ? (size_t)space->batches * space->sides * state_face_width(state)
+                                 : 0;
   return (WHOLE_ARRAYS + state->physics.diffusion_varies) * nodal +
-         2 * (faces > nodal ? faces : nodal) + rims + per_cell * space->batches +
+         2 * (faces > nodal ? faces : nodal) + outer_nodes + per_cell * space->batches +
          per_ghost * (space->batches_with_ghosts - space->batches);
 }
 

@@ -16,7 +16,7 @@ typedef struct {
   Vec *traces;
   bool traces_are_current;  /* they are those of state->u */
   FaceValues viscous_faces; /* the viscous parts alone, which are 0 outside the viscous set */
-  Arena arena;              /* each stage of the solver starts from a copy */
+  Arena arena;              /* each phase of the solver starts from a copy */
   Pool pool;
 } Scheme;
 

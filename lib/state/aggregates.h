@@ -3,19 +3,19 @@
 
 #include "state/kernel.h"
 
-enum { SURVEYED_SIZE = MAX_FIELDS, SURVEYED_VISCOUS_SIZE, SURVEYED_SUMS }; /* after the fields */
+enum { TOTAL_SIZE = MAX_FIELDS, TOTAL_VISCOUS_SIZE, AGGREGATE_SUMS }; /* after the fields */
 
 typedef struct {
-  double sum[SURVEYED_SUMS];
+  double sum[AGGREGATE_SUMS];
   double extreme[2][MAX_QUANTITIES]; /* the largest of each quantity's negative, and of itself */
-} Surveyed;
+} Aggregates;
 
 /* Collective. */
-Surveyed survey_solution(const State *state);
+Aggregates aggregate_solution(const State *state);
 
 /* The arguments of the kernel, which adds to what they point to and so runs on one thread. */
 typedef struct {
   const State *state;
   Sum *sum;
   Vec *least, *most; /* by quantity, for those that have their extremes in the summary */
-} Survey;
+} AggregateSweep;

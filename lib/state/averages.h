@@ -13,7 +13,7 @@ static inline bool case_asks_for_averages(const Case *settings) {
 
 /* Whether the array holds anything yet. */
 static inline bool state_has_averages(const State *state) {
-  return state->averages && state->ledger.averaged_time > 0 && state_holds(state, STAGE_SOLUTION);
+  return state->averages && state->ledger.averaged_time > 0 && state_holds(state, PHASE_SOLUTION);
 }
 
 static inline int listed_before(const Physics *physics, int quantity) {

@@ -109,25 +109,25 @@ bool state_allocate(State *state, Error *error) {
   return viscous_faces_allocate(&state->faces, state, pool, error);
 }
 
-bool state_require(const State *state, Stage needed, Error *error) {
-  static const char *const brings[] = {[STAGE_SOLUTION] = "solution",
-                                       [STAGE_RECONSTRUCTED] = "reconstruction",
-                                       [STAGE_ESTIMATED] = "indicators",
-                                       [STAGE_MARKED] = "marks"};
-  static const char *const next_tool[] = {[STAGE_MESH] = "dyma-init",
-                                          [STAGE_SOLUTION] = "dyma-reconstruct",
-                                          [STAGE_RECONSTRUCTED] = "dyma-estimate",
-                                          [STAGE_ESTIMATED] = "dyma-mark"};
-  if (needed == STAGE_MESH || state_holds(state, needed)) return true;
-  if (state->stage == STAGE_DIFFERENCE)
+bool state_require(const State *state, Phase needed, Error *error) {
+  static const char *const brings[] = {[PHASE_SOLUTION] = "solution",
+                                       [PHASE_RECONSTRUCTED] = "reconstruction",
+                                       [PHASE_ESTIMATED] = "indicators",
+                                       [PHASE_MARKED] = "marks"};
+  static const char *const next_tool[] = {[PHASE_MESH] = "dyma-init",
+                                          [PHASE_SOLUTION] = "dyma-reconstruct",
+                                          [PHASE_RECONSTRUCTED] = "dyma-estimate",
+                                          [PHASE_ESTIMATED] = "dyma-mark"};
+  if (needed == PHASE_MESH || state_holds(state, needed)) return true;
+  if (state->phase == PHASE_DIFFERENCE)
     return refuse(error, "this is a difference from dyma-compare, which can only be shown, by "
                          "dyma-table or dyma-plot");
-  if (state->stage == STAGE_MESH)
+  if (state->phase == PHASE_MESH)
     return refuse(error, "the state holds a mesh but no solution; run dyma-init first");
   char tools[128] = "";
-  for (size_t stage = state->stage, used = 0; stage < needed; stage++)
+  for (size_t phase = state->phase, used = 0; phase < needed; phase++)
     used += snprintf(tools + used, sizeof tools - used, "%s%s", used ? " and then " : "",
-                     next_tool[stage]);
+                     next_tool[phase]);
   return refuse(error, "the state holds no %s; run %s first", brings[needed], tools);
 }
 
@@ -136,7 +136,7 @@ bool state_switches_heat_apart(const State *state) {
 }
 
 void state_void_reconstruction(State *state, Arena *arena) {
-  state->stage = STAGE_SOLUTION;
+  state->phase = PHASE_SOLUTION;
   arena_add(arena, state->faces.state, face_state_room(state));
   arena_add(arena, state->faces.flux, state_face_size(state));
 }

@@ -1,4 +1,4 @@
-/* A state: all that the next stage needs, and all that a state file holds. */
+/* A state: all that the next phase needs, and all that a state file holds. */
 #pragma once
 
 #include "base/arena.h"
@@ -9,13 +9,13 @@
 
 /* What a state holds. Each of the first five has all that those before it have. */
 typedef enum {
-  STAGE_MESH,          /* the case and the mesh */
-  STAGE_SOLUTION,      /* the solution, its previous level, the model and the running sums */
-  STAGE_RECONSTRUCTED, /* the reconstruction */
-  STAGE_ESTIMATED,     /* the indicators */
-  STAGE_MARKED,        /* the flags for refinement */
-  STAGE_DIFFERENCE     /* a solution's time and model, with `difference` in place of the solution */
-} Stage;
+  PHASE_MESH,          /* the case and the mesh */
+  PHASE_SOLUTION,      /* the solution, its previous level, the model and the running sums */
+  PHASE_RECONSTRUCTED, /* the reconstruction */
+  PHASE_ESTIMATED,     /* the indicators */
+  PHASE_MARKED,        /* the flags for refinement */
+  PHASE_DIFFERENCE     /* a solution's time and model, with `difference` in place of the solution */
+} Phase;
 
 /* What the scheme puts on the faces at one time, as face values. Fluxes leave the minus cell and
  * are per unit of the reference coordinate. With v_h they fix v̂ on the faces, f̂ and σ̂. */
@@ -88,7 +88,7 @@ static inline double data_variation(const Ledger *ledger) {
 }
 
 typedef struct {
-  Stage stage;
+  Phase phase;
   Case *settings;
   Mesh *mesh;
   Physics physics;
@@ -120,22 +120,22 @@ typedef struct {
   Pool pool;
 } State;
 
-/* A state at STAGE_MESH. It takes over the case and the mesh, even if it fails, and refuses a
+/* A state at PHASE_MESH. It takes over the case and the mesh, even if it fails, and refuses a
  * case that does not fit the equations or the mesh. */
 State *state_create(Case *settings, Mesh *mesh, Error *error);
 void state_destroy(State *state);
 
 /* Adds the space and every array, in place of any that it had. The caller fills them and
- * sets the stage. */
+ * sets the phase. */
 bool state_allocate(State *state, Error *error);
 void state_deallocate(State *state);
 
-static inline bool state_holds(const State *state, Stage stage) {
-  return state->stage >= stage && state->stage != STAGE_DIFFERENCE;
+static inline bool state_holds(const State *state, Phase phase) {
+  return state->phase >= phase && state->phase != PHASE_DIFFERENCE;
 }
 
 /* Refuses a state that lacks what `needed` brings, and names the tool to run first. */
-bool state_require(const State *state, Stage needed, Error *error);
+bool state_require(const State *state, Phase needed, Error *error);
 
 /* They start at 0. */
 bool viscous_faces_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
@@ -162,7 +162,7 @@ Scales state_scales(const State *state);
 
 bool state_switches_heat_apart(const State *state);
 
-/* Takes the state back to STAGE_SOLUTION, and adds what that leaves idle to an arena. */
+/* Takes the state back to PHASE_SOLUTION, and adds what that leaves idle to an arena. */
 void state_void_reconstruction(State *state, Arena *arena);
 
 /* Copies the solution and the model to the previous level. */

@@ -14,141 +14,150 @@ static const double ENOUGH_AT_SHOCKS = 1e-6;
 /* A solution that runs away has a small residual beside its own size, but does not stop. */
 static const double SETTLED_CHANGE = 1e-3;
 
-Footing cold_footing(void) { return (Footing){.degree = 0, .cfl = 10}; }
+ContinuationStart cold_start(void) { return (ContinuationStart){.degree = 0, .cfl = 10}; }
 
-Footing warm_footing(const State *state) {
-  return (Footing){state->settings->scheme.degree, .cfl = 1000};
+ContinuationStart warm_start(const State *state) {
+  return (ContinuationStart){state->settings->scheme.degree, .cfl = 1000};
 }
 
-static State *state_of(const Search *search) { return search->newton->residual.scheme->state; }
-
-static int full_degree(const Search *search) { return state_of(search)->settings->scheme.degree; }
-
-static bool is_at_full_degree(const Search *search) {
-  return search->newton->residual.degree == full_degree(search);
+static State *state_of(const Continuation *continuation) {
+  return continuation->newton->residual.scheme->state;
 }
 
-static void copy_solution(const Search *search, Vec *to, const Vec *from) {
-  memcpy(to, from, state_nodal_size(state_of(search)) * sizeof(Vec));
+static int full_degree(const Continuation *continuation) {
+  return state_of(continuation)->settings->scheme.degree;
 }
 
-bool search_open(Search *search, Scheme *scheme, Error *error) {
-  search->newton = newton_create(scheme, error);
-  if (!search->newton) return false;
-  search->best = POOL_RESERVE(&search->newton->pool, Vec, state_nodal_size(scheme->state));
-  return ranks_agree(mesh_ranks(scheme->state->mesh), pool_check(&search->newton->pool, error),
-                     error);
+static bool is_at_full_degree(const Continuation *continuation) {
+  return continuation->newton->residual.degree == full_degree(continuation);
 }
 
-void search_close(Search *search) {
-  newton_destroy(search->newton);
-  search->newton = NULL;
+static void copy_solution(const Continuation *continuation, Vec *to, const Vec *from) {
+  memcpy(to, from, state_nodal_size(state_of(continuation)) * sizeof(Vec));
 }
 
-bool search_find_reference(Search *search, Error *error) {
-  State *state = state_of(search);
-  copy_solution(search, search->best, state->u);
+bool continuation_open(Continuation *continuation, Scheme *scheme, Error *error) {
+  continuation->newton = newton_create(scheme, error);
+  if (!continuation->newton) return false;
+  continuation->best =
+      POOL_RESERVE(&continuation->newton->pool, Vec, state_nodal_size(scheme->state));
+  return ranks_agree(mesh_ranks(scheme->state->mesh),
+                     pool_check(&continuation->newton->pool, error), error);
+}
+
+void continuation_close(Continuation *continuation) {
+  newton_destroy(continuation->newton);
+  continuation->newton = NULL;
+}
+
+bool continuation_find_reference(Continuation *continuation, Error *error) {
+  State *state = state_of(continuation);
+  copy_solution(continuation, continuation->best, state->u);
   const bool found = project_fields(state, fields_from_case, state, error) &&
-                     limit_moved_solution(search->newton->residual.scheme, error) &&
-                     newton_restart(search->newton, full_degree(search), error);
-  search->reference = search->newton->norm;
-  copy_solution(search, state->u, search->best);
-  return found && (isfinite(search->reference) ||
+                     limit_moved_solution(continuation->newton->residual.scheme, error) &&
+                     newton_restart(continuation->newton, full_degree(continuation), error);
+  continuation->reference = continuation->newton->norm;
+  copy_solution(continuation, state->u, continuation->best);
+  return found && (isfinite(continuation->reference) ||
                    fail(error, "the residual of the initial data is not finite"));
 }
 
-static void note_progress(Search *search, double goal) {
-  const double much = 0.7, norm = search->newton->norm;
-  search->steps_since_record++;
-  if (fmax(norm, goal) < much * search->record) {
-    search->record = fmax(norm, goal);
-    search->steps_since_record = 0;
+static void note_progress(Continuation *continuation, double goal) {
+  const double much = 0.7, norm = continuation->newton->norm;
+  continuation->steps_since_record++;
+  if (fmax(norm, goal) < much * continuation->record) {
+    continuation->record = fmax(norm, goal);
+    continuation->steps_since_record = 0;
   }
-  if (!is_at_full_degree(search) || !(norm < search->best_norm)) return;
-  search->best_norm = norm;
-  copy_solution(search, search->best, state_of(search)->u);
+  if (!is_at_full_degree(continuation) || !(norm < continuation->best_norm)) return;
+  continuation->best_norm = norm;
+  copy_solution(continuation, continuation->best, state_of(continuation)->u);
 }
 
-bool search_start(Search *search, Footing footing, Error *error) {
-  Newton *newton = search->newton;
-  newton->cfl = footing.cfl;
+bool continuation_start(Continuation *continuation, ContinuationStart from, Error *error) {
+  Newton *newton = continuation->newton;
+  newton->cfl = from.cfl;
   newton->last = (NewtonStep){0};
-  if (!newton_restart(newton, footing.degree, error)) return false;
-  search->first_norm = newton->norm;
-  search->record = search->best_norm = search->ceiling = HUGE_VAL;
-  note_progress(search, 0);
+  if (!newton_restart(newton, from.degree, error)) return false;
+  continuation->first_norm = newton->norm;
+  continuation->record = continuation->best_norm = continuation->ceiling = HUGE_VAL;
+  note_progress(continuation, 0);
   return true;
 }
 
-bool search_is_at_initial_data(const Search *search) {
+bool continuation_is_at_initial_data(const Continuation *continuation) {
   const double same_share = 1e-3;
-  return fabs(search->first_norm - search->reference) <= same_share * search->reference;
+  return fabs(continuation->first_norm - continuation->reference) <=
+         same_share * continuation->reference;
 }
 
 /* A lower degree only has to bring the flow's large features to their places. */
-static double goal_of(const Search *search, double share) {
-  const double rough = 1e-2 * search->first_norm,
-               goal = fmin(fmax(share * search->reference, LEAST_GOAL), search->ceiling);
-  return is_at_full_degree(search) ? goal : fmax(rough, goal);
+static double goal_of(const Continuation *continuation, double share) {
+  const double rough = 1e-2 * continuation->first_norm,
+               goal =
+                   fmin(fmax(share * continuation->reference, LEAST_GOAL), continuation->ceiling);
+  return is_at_full_degree(continuation) ? goal : fmax(rough, goal);
 }
 
-static bool is_good_enough(const Search *search) {
-  const bool has_shocks = scheme_sensor(search->newton->residual.scheme)->anywhere;
-  return search->best_norm <
-         fmin(fmax(ROUNDING_LEVEL, has_shocks ? ENOUGH_AT_SHOCKS * search->reference : 0),
-              search->ceiling);
+static bool is_good_enough(const Continuation *continuation) {
+  const bool has_shocks = scheme_sensor(continuation->newton->residual.scheme)->anywhere;
+  return continuation->best_norm <
+         fmin(fmax(ROUNDING_LEVEL, has_shocks ? ENOUGH_AT_SHOCKS * continuation->reference : 0),
+              continuation->ceiling);
 }
 
-static Prospect prospect_at_degree(const Search *search, double share) {
+static Convergence status_at_degree(const Continuation *continuation, double share) {
   enum { PATIENCE = 60, PATIENCE_BELOW_DEGREE = 25, PATIENCE_IF_GOOD_ENOUGH = 10 };
-  const Newton *newton = search->newton;
+  const Newton *newton = continuation->newton;
   const double hopeless_cfl = 1e-3;
-  const bool is_full = is_at_full_degree(search);
+  const bool is_full = is_at_full_degree(continuation);
   const bool is_settled =
       !is_full || share >= ENOUGH_AT_SHOCKS || newton->last.change < SETTLED_CHANGE;
-  if (newton->norm < goal_of(search, share) && is_settled) return SEARCH_HAS_ARRIVED;
-  if (is_good_enough(search) && is_settled && search->steps_since_record >= PATIENCE_IF_GOOD_ENOUGH)
-    return SEARCH_HAS_ARRIVED;
-  return search->steps_since_record < (is_full ? PATIENCE : PATIENCE_BELOW_DEGREE) &&
+  if (newton->norm < goal_of(continuation, share) && is_settled) return CONVERGED;
+  if (is_good_enough(continuation) && is_settled &&
+      continuation->steps_since_record >= PATIENCE_IF_GOOD_ENOUGH)
+    return CONVERGED;
+  return continuation->steps_since_record < (is_full ? PATIENCE : PATIENCE_BELOW_DEGREE) &&
                  newton->cfl > hopeless_cfl
-             ? SEARCH_GOES_ON
-             : SEARCH_HAS_STALLED;
+             ? CONVERGING
+             : STAGNATED;
 }
 
-Prospect search_prospect(const Search *search, double share) {
-  return is_at_full_degree(search) ? prospect_at_degree(search, share) : SEARCH_GOES_ON;
+Convergence continuation_status(const Continuation *continuation, double share) {
+  return is_at_full_degree(continuation) ? status_at_degree(continuation, share) : CONVERGING;
 }
 
 /* Long steps can stick at a kink of the limiter, from where the way leads over a higher residual.
  * Short ones follow the flow there. */
-static void shorten_if_stuck(const Search *search) {
+static void shorten_if_stuck(const Continuation *continuation) {
   enum { STUCK = 10 };
-  const int steps = search->steps_since_record + 1, times = steps / STUCK;
-  if (steps % STUCK == 0 && !search->newton->is_linear)
-    newton_shorten(search->newton, cold_footing().cfl / times);
+  const int steps = continuation->steps_since_record + 1, times = steps / STUCK;
+  if (steps % STUCK == 0 && !continuation->newton->is_linear)
+    newton_shorten(continuation->newton, cold_start().cfl / times);
 }
 
-bool search_step(Search *search, double share, Error *error) {
-  Newton *newton = search->newton;
-  while (!is_at_full_degree(search) && prospect_at_degree(search, share) != SEARCH_GOES_ON) {
+bool continuation_step(Continuation *continuation, double share, Error *error) {
+  Newton *newton = continuation->newton;
+  while (!is_at_full_degree(continuation) && status_at_degree(continuation, share) != CONVERGING) {
     const int degree = newton->residual.degree + 1;
     const double most = degree == 1 ? 30 : 1000; /* shocks sharpen and move at the first rise */
-    const double cfl = fmax(fmin(newton->cfl, most), cold_footing().cfl);
-    if (!search_start(search, (Footing){degree, cfl}, error)) return false;
+    const double cfl = fmax(fmin(newton->cfl, most), cold_start().cfl);
+    if (!continuation_start(continuation, (ContinuationStart){degree, cfl}, error)) return false;
   }
-  shorten_if_stuck(search);
-  const double goal = goal_of(search, share);
+  shorten_if_stuck(continuation);
+  const double goal = goal_of(continuation, share);
   if (newton->norm > 0 && !newton_step(newton, goal, error)) return false;
-  note_progress(search, goal);
+  note_progress(continuation, goal);
   return true;
 }
 
-void search_further(Search *search, double factor) {
-  search->ceiling = factor * search->best_norm;
-  search->steps_since_record = 0;
+void continuation_further(Continuation *continuation, double factor) {
+  continuation->ceiling = factor * continuation->best_norm;
+  continuation->steps_since_record = 0;
 }
 
-bool search_retreat(Search *search, Error *error) {
-  if (isfinite(search->best_norm)) copy_solution(search, state_of(search)->u, search->best);
-  return newton_restart(search->newton, full_degree(search), error);
+bool continuation_retreat(Continuation *continuation, Error *error) {
+  if (isfinite(continuation->best_norm))
+    copy_solution(continuation, state_of(continuation)->u, continuation->best);
+  return newton_restart(continuation->newton, full_degree(continuation), error);
 }

@@ -1,19 +1,19 @@
-/* The search for a steady state on one mesh: from low degrees to the scheme's, until the residual
- * is small or no longer falls. All of this is collective. */
+/* The continuation for a steady state on one mesh: from low degrees to the scheme's, until the
+ * residual is small or no longer falls. All of this is collective. */
 #pragma once
 
 #include "steady/newton.h"
 
-typedef enum { SEARCH_GOES_ON, SEARCH_HAS_ARRIVED, SEARCH_HAS_STALLED } Prospect;
+typedef enum { CONVERGING, CONVERGED, STAGNATED } Convergence;
 
-/* What a search starts or resumes from, beside the state. */
+/* What a continuation starts or resumes from, beside the state. */
 typedef struct {
   int degree;
   double cfl;
-} Footing;
+} ContinuationStart;
 
-Footing cold_footing(void);
-Footing warm_footing(const State *state);
+ContinuationStart cold_start(void);
+ContinuationStart warm_start(const State *state);
 
 typedef struct {
   Newton *newton;
@@ -24,27 +24,27 @@ typedef struct {
   int steps_since_record;
   Vec *best;        /* the solution of the scheme's degree with the least residual */
   double best_norm; /* infinite while there is none */
-} Search;
+} Continuation;
 
-/* Call search_close even if it fails. */
-bool search_open(Search *search, Scheme *scheme, Error *error);
-void search_close(Search *search);
+/* Call continuation_close even if it fails. */
+bool continuation_open(Continuation *continuation, Scheme *scheme, Error *error);
+void continuation_close(Continuation *continuation);
 
 /* Sets the reference to the residual of the case's initial data. */
-bool search_find_reference(Search *search, Error *error);
+bool continuation_find_reference(Continuation *continuation, Error *error);
 
 /* Again after a change of the model. */
-bool search_start(Search *search, Footing footing, Error *error);
+bool continuation_start(Continuation *continuation, ContinuationStart from, Error *error);
 
 /* Whether it has just been started at the scheme's degree from the case's initial data. */
-bool search_is_at_initial_data(const Search *search);
+bool continuation_is_at_initial_data(const Continuation *continuation);
 
 /* Both are for a residual of `share` times the reference. */
-Prospect search_prospect(const Search *search, double share);
-bool search_step(Search *search, double share, Error *error);
+Convergence continuation_status(const Continuation *continuation, double share);
+bool continuation_step(Continuation *continuation, double share, Error *error);
 
 /* Goes on until the residual has fallen by this factor more, as it has arrived too early. */
-void search_further(Search *search, double factor);
+void continuation_further(Continuation *continuation, double factor);
 
 /* Goes back to the best solution, and takes its residual at the scheme's degree. */
-bool search_retreat(Search *search, Error *error);
+bool continuation_retreat(Continuation *continuation, Error *error);

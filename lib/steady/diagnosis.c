@@ -35,7 +35,7 @@ void diagnose(const Newton *newton, Error *error) {
     if (newton->residual.totals.drift[f] != 0) {
       error_set(error, STATUS_FAILED,
                 "the total of %s changes by %.3g per unit of time whatever the solution is, so "
-                "there is none; balance the source and the boundaries",
+                "there is none; make the source and the boundaries cancel",
                 field_name(physics, f), newton->residual.totals.drift[f]);
       return;
     }

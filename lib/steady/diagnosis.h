@@ -1,4 +1,4 @@
-/* The likely cause of a search that has not arrived. */
+/* The likely cause of a continuation that has not converged. */
 #pragma once
 
 #include "steady/newton.h"

@@ -100,8 +100,8 @@ static bool factors_are_stale(const Newton *newton) {
  * rounding of a float, and further where a held total makes the Jacobian singular. Leaves none if
  * it breaks down. */
 static void factorise(Newton *newton) {
-  const double foresight = 3, longest = newton->residual.totals.any_held ? 3e3 : 1e5;
-  const double cfl = fmin(foresight * newton->cfl, longest);
+  const double look_ahead = 3, longest = newton->residual.totals.any_held ? 3e3 : 1e5;
+  const double cfl = fmin(look_ahead * newton->cfl, longest);
   Jacobian *jacobian = &newton->jacobian;
   newton->has_factors = false;
   newton->wasted_iterations = 0;

@@ -207,11 +207,11 @@ static double boundary_supply(Scheme *scheme, Arena arena, const Budget *budget)
   return state->ledger.step_size * total;
 }
 
-static Budget budget_of(const Scheme *scheme, const Surveyed *whole) {
+static Budget budget_of(const Scheme *scheme, const Aggregates *whole) {
   const Physics *physics = &scheme->state->physics;
   Budget budget = {.scheme = scheme};
   for (int f = 0; f < physics->fields; f++)
-    budget.mean.f[f] = vec_of(whole->sum[f] / whole->sum[SURVEYED_SIZE]);
+    budget.mean.f[f] = vec_of(whole->sum[f] / whole->sum[TOTAL_SIZE]);
   budget.at_mean = physics->equations->entropy(physics, physics->dim, budget.mean);
   return budget;
 }
@@ -220,7 +220,7 @@ static Budget budget_of(const Scheme *scheme, const Surveyed *whole) {
 static double production(Scheme *scheme) {
   State *state = scheme->state;
   const Space *space = state->space;
-  const Surveyed whole = survey_solution(state);
+  const Aggregates whole = aggregate_solution(state);
   Arena arena = scheme->arena;
   Budget budget = budget_of(scheme, &whole);
   budget.terms = arena_take(&arena, (size_t)space->batches * TERM_COUNT);
@@ -233,7 +233,7 @@ static double production(Scheme *scheme) {
   const double now = fmax(total[BEFORE], total[AFTER]);
   state->ledger.largest_entropy = fmax(state->ledger.largest_entropy, now);
   const double size =
-      fmax(now, FADED * state->ledger.largest_entropy) + NOISE * unit * whole.sum[SURVEYED_SIZE];
+      fmax(now, FADED * state->ledger.largest_entropy) + NOISE * unit * whole.sum[TOTAL_SIZE];
   const double share =
       (total[AFTER] - total[BEFORE] + total[DISSIPATED] - SUPPLY_MARGIN * total[SUPPLIED]) / size;
   /* The boundaries can only lower it. */

@@ -36,11 +36,11 @@ void stepper_destroy(Stepper *stepper) {
 
 /* A step of at most `size` towards `target`. A fixed step that falls short by rounding is
  * stretched; a free one shares what is left evenly with the next, and so leaves no sliver. */
-static Attempt attempt_towards(const State *state, double size, double target) {
+static TrialStep trial_towards(const State *state, double size, double target) {
   const double rounding = 1e-6, time = state->ledger.time, left = target - time;
-  if (left <= size * (1 + rounding)) return (Attempt){.size = left, .end_time = target};
+  if (left <= size * (1 + rounding)) return (TrialStep){.size = left, .end_time = target};
   if (isnan(state->settings->time.step) && left < 2 * size) size = left / 2;
-  return (Attempt){.size = size, .end_time = time + size};
+  return (TrialStep){.size = size, .end_time = time + size};
 }
 
 static void go_back(Stepper *stepper, const Ledger *before) {
@@ -52,11 +52,11 @@ static void go_back(Stepper *stepper, const Ledger *before) {
   stepper->stepping.scheme->traces_are_current = stepper->checked = false;
 }
 
-static void book(State *state, const Attempt *attempt) {
+static void book(State *state, const TrialStep *trial) {
   Ledger *ledger = &state->ledger;
-  ledger->viscous_time += attempt->size * state_viscous_share(state);
-  ledger->time = attempt->end_time;
-  ledger->step_size = attempt->size;
+  ledger->viscous_time += trial->size * state_viscous_share(state);
+  ledger->time = trial->end_time;
+  ledger->step_size = trial->size;
   ledger->step++;
 }
 
@@ -98,13 +98,13 @@ static bool is_driven(const Scheme *scheme) {
 }
 
 /* Fails only for bad data. */
-static bool try_step(Stepper *stepper, Attempt *attempt, Error *error) {
+static bool try_step(Stepper *stepper, TrialStep *trial, Error *error) {
   const Stepping *stepping = &stepper->stepping;
-  if (!attempt_step(stepping, attempt, error)) return false;
-  if (!is_driven(stepping->scheme) || attempt->failure.kind != NO_FAILURE) return true;
-  if (!boundaries_set_time(&stepping->scheme->boundaries, attempt->end_time, error)) return false;
-  if (step_is_outrun(&stepping->cfl, (StepChoice){stepping->tableau, .size = attempt->size}))
-    attempt->failure = (Failure){OUTRUN, NONE};
+  if (!take_trial_step(stepping, trial, error)) return false;
+  if (!is_driven(stepping->scheme) || trial->failure.kind != NO_FAILURE) return true;
+  if (!boundaries_set_time(&stepping->scheme->boundaries, trial->end_time, error)) return false;
+  if (step_is_outrun(&stepping->cfl, (StepChoice){stepping->tableau, .size = trial->size}))
+    trial->failure = (Failure){OUTRUN, NONE};
   return true;
 }
 
@@ -160,26 +160,25 @@ bool stepper_step(Stepper *stepper, double until, Error *error) {
   const Ledger before = state->ledger;
   double size = choice.size;
   for (int failures = 0;;) {
-    Attempt attempt = attempt_towards(state, size, target);
-    const bool data_is_good = try_step(stepper, &attempt, error);
-    if (data_is_good && attempt.failure.kind == NO_FAILURE &&
-        attempt.end_time > state->ledger.time) {
-      book(state, &attempt);
+    TrialStep trial = trial_towards(state, size, target);
+    const bool data_is_good = try_step(stepper, &trial, error);
+    if (data_is_good && trial.failure.kind == NO_FAILURE && trial.end_time > state->ledger.time) {
+      book(state, &trial);
       state->ledger.retries += choice.halvings + failures;
       stepper->checked = true;
       return check_entropy(stepper, error) && check_progress(stepper, error);
     }
     go_back(stepper, &before);
     if (!data_is_good) return false;
-    if (attempt.failure.kind == NO_FAILURE)
+    if (trial.failure.kind == NO_FAILURE)
       return fail(
           error,
           "at t = %.6g the step of %g is lost to rounding; look for a singularity in the data",
-          state->ledger.time, attempt.size);
-    if (attempt.failure.kind != OUTRUN &&
+          state->ledger.time, trial.size);
+    if (trial.failure.kind != OUTRUN &&
         (!(scheme->limiter.positivity || is_driven(scheme)) || ++failures > MOST_HALVINGS))
-      return report(stepper, attempt.failure, error);
-    size = attempt.size / 2;
+      return report(stepper, trial.failure, error);
+    size = trial.size / 2;
   }
 }
 

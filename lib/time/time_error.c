@@ -76,7 +76,7 @@ static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
 }
 
 static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Scales *scales,
-                      const Surveyed *whole, int batch, Vec behind, Sum sum[SQUARES]) {
+                      const Aggregates *whole, int batch, Vec behind, Sum sum[SQUARES]) {
   const State *state = check->scheme->state;
   const Spec spec = state_spec(state);
   const size_t offset = nodal_offset(spec, batch);
@@ -85,7 +85,7 @@ static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Sc
     const Vec *u = &state->u[offset + (size_t)f * spec.nodes],
               *previous = &state->previous[offset + (size_t)f * spec.nodes];
     const double unit = 1 / (scales->field[f] * scales->field[f]);
-    const double mean = whole->sum[f] / whole->sum[SURVEYED_SIZE];
+    const double mean = whole->sum[f] / whole->sum[TOTAL_SIZE];
     for (int node = 0; node < spec.nodes; node++) {
       change += unit / spec.nodes * (u[node] - previous[node]) * (u[node] - previous[node]);
       spread += unit / spec.nodes * (u[node] - mean) * (u[node] - mean);
@@ -140,7 +140,7 @@ static double step_of_split2(const double *norm, int degree) {
 
 /* The error of a stiff step is about a twelfth of the square of τ times the rate at which the
  * solution as a whole diffuses. That counts as far as the solution changes; with a source, which a
- * stiff step balances badly, it counts at rest too. */
+ * stiff step offsets badly, it counts at rest too. */
 static double stiff_step(const Scheme *scheme, const double *norm, double size) {
   const double most = 0.1, per_radian = 0.4, faded = 1e-3;
   const State *state = scheme->state;
@@ -155,7 +155,7 @@ static double stiff_step(const Scheme *scheme, const double *norm, double size) 
   return fmin(most, per_radian * radians) / rate;
 }
 
-/* After each of the first steps whose count is a power of two, and then at a steady pace. */
+/* After each of the first steps whose count is a power of two, and then at even intervals. */
 static bool is_due(double step) {
   enum { INTERVAL = 32 };
   int exponent = 0;
@@ -169,7 +169,7 @@ void judge_time_error(const CflCheck *check) {
   if (!is_due(ledger->step) || (degree > 1 && state->physics.epsilon == 0)) return;
   const ModalMatrix matrix = modal_matrix(&state->space->basis);
   const Scales scales = state_scales(state);
-  const Surveyed whole = survey_solution(state);
+  const Aggregates whole = aggregate_solution(state);
   Arena arena = check->scheme->arena;
   const Vec *behind = cells_behind_boundary(check->scheme, &arena);
   Sum sum[SQUARES] = {0};
@@ -180,7 +180,7 @@ void judge_time_error(const CflCheck *check) {
   for (int k = 0; k < SQUARES; k++) norm[k] = sqrt(norm[k]);
   /* Where nothing varies a quotient is NaN, which fmin passes over. Files hold finite numbers. */
   const double unlimited = 1e300;
-  ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[SURVEYED_SIZE]), unlimited);
+  ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[TOTAL_SIZE]), unlimited);
   if (degree > 1)
     ledger->second_order_step = fmin(step_of_split2(norm, degree), unlimited);
   else if (ledger->step_size > 0)

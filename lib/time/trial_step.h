@@ -14,9 +14,9 @@ typedef struct {
 typedef struct {
   double size, end_time;
   Failure failure; /* how it went */
-} Attempt;
+} TrialStep;
 
 /* Makes the solution the previous level, and advances it; of the ledger, only a scalar law's range.
  * The viscous set is that of the model, and the troubled cells are those of the solution. Fails
  * only for bad data. Collective. */
-bool attempt_step(const Stepping *stepping, Attempt *attempt, Error *error);
+bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error);

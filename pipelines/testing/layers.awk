@@ -3,8 +3,9 @@
 # interface of the equations, and name no system and none of its quantities.
 
 BEGIN {
-  count = split("base linear case mesh meshgen forest equations space limit dg solve steady " \
-                "estimate kernels adapt exact analysis io report run converge", folders)
+  count = split("base linear case mesh meshgen forest equations space state dg limit scheme " \
+                "time steady estimate adapt exact analysis kernels check simulation columns io " \
+                "report run converge", folders)
   for (k = 1; k <= count; k++) rank[folders[k]] = k
   interface = "^equations/(equations|physics|systems|quantities|numerical_flux|diffusive_flux)[.]h$"
 }

@@ -40,26 +40,26 @@ static bool try_row(State *state, Error *error) {
   return done;
 }
 
-/* It starts where the state's stage allows, so that the stored arrays are used. */
+/* It starts where the state's phase allows, so that the stored arrays are used. */
 static bool try_loop(State *state, Error *error) {
-  Solver *solver = solver_create(state, error);
-  bool done = solver != NULL;
-  if (done && state->stage == STAGE_RECONSTRUCTED) done = solver_estimate(solver, error);
-  if (done && state->stage == STAGE_ESTIMATED) solver_mark(solver);
-  done = done && solver_refine(solver, error);
+  AdaptiveLoop *loop = loop_create(state, error);
+  bool done = loop != NULL;
+  if (done && state->phase == PHASE_RECONSTRUCTED) done = loop_estimate(loop, error);
+  if (done && state->phase == PHASE_ESTIMATED) loop_mark(loop);
+  done = done && loop_refine(loop, error);
   const double end = state->settings->time.end;
-  if (done && isfinite(end) && state->ledger.time < end) done = solver_step(solver, end, error);
-  done = done && solver_reconstruct(solver, error) && solver_estimate(solver, error);
-  if (done) solver_mark(solver);
-  solver_destroy(solver);
+  if (done && isfinite(end) && state->ledger.time < end) done = loop_step(loop, end, error);
+  done = done && loop_reconstruct(loop, error) && loop_estimate(loop, error);
+  if (done) loop_mark(loop);
+  loop_destroy(loop);
   return done;
 }
 
 static bool try_run(State *state, Error *error) {
-  if (state->stage == STAGE_MESH && !(initialise_from(state, fields_from_case, state, 0, error) &&
+  if (state->phase == PHASE_MESH && !(initialise_from(state, fields_from_case, state, 0, error) &&
                                       prepare_first_step(state, error)))
     return false;
-  return try_row(state, error) && (state->stage == STAGE_DIFFERENCE || try_loop(state, error));
+  return try_row(state, error) && (state->phase == PHASE_DIFFERENCE || try_loop(state, error));
 }
 
 bool try_state(State *state, Error *error) {

@@ -20,5 +20,5 @@ bool try_case(Case *settings, Error *error);
 /* Likewise for a case file's text, with the bytes as its mesh.file. */
 bool try_mesh_file(const char *text, const char *bytes, size_t size, Error *error);
 
-/* Takes over a state at any stage and, if it is small, goes once round the adaptive loop. */
+/* Takes over a state at any phase and, if it is small, goes once round the adaptive loop. */
 bool try_state(State *state, Error *error);

@@ -180,7 +180,7 @@ TEST(long_lines_are_read_whole_up_to_the_limits) {
   check_refused(text, AS_WRITTEN, "a.ini:1008: more than 1000 boundary sections");
 }
 
-TEST(overrides_replace_remove_and_drop_rivals) {
+TEST(overrides_replace_remove_and_drop_excluded) {
   Case *c = parsed(OF_A_GAS "step = 0.1\n[model]\nviscosity = 1\nprandtl = 2\n"
                             "[initial]\ndensity = 1\npressure = 1\n",
                    SET("time.end=3", "TIME.End = 4", "model.viscosity=", "time.cfl=0.5",
@@ -197,7 +197,7 @@ TEST(overrides_replace_remove_and_drop_rivals) {
   case_destroy(c);
   c = parsed(OF_A_GAS "[initial]\npressure = 1\n", SET("initial.temperature=2"));
   CHECK(c->initial.values.of[scope_find_quantity(&c->scope, "pressure")],
-        "no rivals without a density");
+        "none excluded without a density");
   case_destroy(c);
 }
 

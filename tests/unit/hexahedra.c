@@ -163,9 +163,9 @@ static void shake(Trial *trial, uint64_t *seed, double refined) {
   Mesh *mesh = sure(mesh_adapt(state->mesh, flags, &error), &error);
   free(flags);
   CHECK(mesh_check_leaves(mesh, &error) && mesh_connect(mesh, &error), "%s", error.message);
-  solver_destroy(trial->solver);
-  trial->solver = transfer(state, mesh, 1, &error) ? solver_create(state, &error) : NULL;
-  if (!CHECK(trial->solver, "%s", error.message)) abort();
+  loop_destroy(trial->loop);
+  trial->loop = transfer(state, mesh, 1, &error) ? loop_create(state, &error) : NULL;
+  if (!CHECK(trial->loop, "%s", error.message)) abort();
 }
 
 TEST(random_adaptation_keeps_the_totals_and_v_hat_continuous) {

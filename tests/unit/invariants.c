@@ -18,7 +18,7 @@ static void check_conservation(Bend bend, int dim, const char *words) {
   for (int step = 0; step < 30; step++) {
     trial_step(&trial);
     trial_estimate(&trial);
-    solver_mark(trial.solver);
+    loop_mark(trial.loop);
     switches += state_viscous_share(trial.state) != share;
     share = state_viscous_share(trial.state);
   }
@@ -31,7 +31,7 @@ static void check_conservation(Bend bend, int dim, const char *words) {
   trial_end(&trial);
 }
 
-/* The loose solver must make no difference. */
+/* The loose loop must make no difference. */
 TEST(totals_are_kept_while_the_model_switches_and_the_limiters_act) {
   static const char *const cases[] = {
       "model.equations=burgers initial.u=1+2*sin(x+y) scheme.stepper=imex1 scheme.flux=richtmyer "

@@ -61,7 +61,7 @@ static void check_marks(const char *words, const Indicators *given, const char *
       set_cell_entry(state->space, state->model[p], 1, cell, 0, given->was[cell] - '0');
     }
   }
-  solver_mark(trial.solver);
+  loop_mark(trial.loop);
   for (int p = 0; p < MAX_PROCESSES; p++) {
     char marks[CELLS + 1] = "";
     for (int cell = 0; cell < CELLS; cell++)
@@ -183,7 +183,7 @@ TEST(a_sampled_budget_reports_what_estimates_at_every_step_add_up_to) {
     recomputed += (ledger->e_model_dropped - before.e_model_dropped) * before.step_size /
                   (before.time - before.estimated_until);
     if (step % EVERY == 0)
-      solver_mark(trial.solver);
+      loop_mark(trial.loop);
     else
       *ledger = before;
   }

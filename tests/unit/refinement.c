@@ -13,9 +13,9 @@ static void adapt_randomly(const Trial *trial, uint64_t *seed) {
     const bool refines = mesh_leaf(state->mesh, cell).level < 3 && uniform(seed, 0, 1) < 0.08;
     set_cell_entry(state->space, state->flags, 1, cell, 0, refines ? REFINE : flag);
   }
-  state->stage = STAGE_MARKED;
+  state->phase = PHASE_MARKED;
   Error error;
-  CHECK(solver_refine(trial->solver, &error), "%s", error.message);
+  CHECK(loop_refine(trial->loop, &error), "%s", error.message);
 }
 
 static double lowest_at_nodes(const State *state) {

@@ -18,11 +18,11 @@ static double run_with_stiffness(double share, const char *words, Error *error) 
   const State *state = trial.state;
   for (int p = 0; p < MAX_PROCESSES; p++)
     for (int b = 0; b < state->space->batches; b++)
-      solver_scheme(trial.solver)->set.unit_stiffness[p][b] *= share;
+      loop_scheme(trial.loop)->set.unit_stiffness[p][b] *= share;
   double most = 0;
   *error = (Error){0};
   for (bool good = true; good && state->ledger.time < state->settings->time.end;) {
-    good = solver_step(trial.solver, HUGE_VAL, error);
+    good = loop_step(trial.loop, HUGE_VAL, error);
     most = larger(most, state->ledger.produced_entropy);
   }
   trial_end(&trial);

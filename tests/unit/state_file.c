@@ -76,13 +76,13 @@ static void fill(State *state) {
 }
 
 /* Replaces the case in the scratch file by a state of that case. */
-static State *save_filled(const Scratch *scratch, Overrides overrides, Stage stage) {
+static State *save_filled(const Scratch *scratch, Overrides overrides, Phase phase) {
   Error error = {0};
   State *state = state_generate(scratch->path, overrides, &error);
   if (!CHECK(state && state_allocate(state, &error), "%s", error.message)) return NULL;
   fill(state);
-  state->stage = stage;
-  state->compared[physics_find_quantity(&state->physics, "mach")] = stage == STAGE_DIFFERENCE;
+  state->phase = phase;
+  state->compared[physics_find_quantity(&state->physics, "mach")] = phase == PHASE_DIFFERENCE;
   CHECK(state_write(state, scratch->path, &error), "%s", error.message);
   return state;
 }
@@ -124,25 +124,25 @@ static void check_difference(const State *a, const State *b) {
   }
 }
 
-static void round_trip(Stage stage, void (*compare)(const State *, const State *)) {
+static void round_trip(Phase phase, void (*compare)(const State *, const State *)) {
   const Scratch scratch = scratch_with(GAS);
-  State *saved = save_filled(&scratch, (Overrides){0}, stage);
+  State *saved = save_filled(&scratch, (Overrides){0}, phase);
   Error error = {0};
-  State *read = state_read(scratch.path, STAGE_MESH, (Overrides){0}, &error);
-  if (CHECK(saved && read && read->stage == stage, "%s", error.message)) compare(saved, read);
+  State *read = state_read(scratch.path, PHASE_MESH, (Overrides){0}, &error);
+  if (CHECK(saved && read && read->phase == phase, "%s", error.message)) compare(saved, read);
   state_destroy(saved);
   state_destroy(read);
   unlink(scratch.path);
 }
 
-TEST(every_array_comes_back_with_its_spare_lanes) { round_trip(STAGE_ESTIMATED, check_estimated); }
+TEST(every_array_comes_back_with_its_spare_lanes) { round_trip(PHASE_ESTIMATED, check_estimated); }
 
-TEST(a_difference_comes_back) { round_trip(STAGE_DIFFERENCE, check_difference); }
+TEST(a_difference_comes_back) { round_trip(PHASE_DIFFERENCE, check_difference); }
 
 static void check_every_cut(const Scratch *scratch, off_t size) {
   while (--size > 0 && truncate(scratch->path, size) == 0) {
     Error error = {0};
-    State *state = state_read(scratch->path, STAGE_MESH, (Overrides){0}, &error);
+    State *state = state_read(scratch->path, PHASE_MESH, (Overrides){0}, &error);
     CHECK(!state && error.status == STATUS_BAD_INPUT && strstr(error.message, scratch->path) &&
               strstr(error.message, "cut short"),
           "at %ld bytes: %s", (long)size, error.message);
@@ -154,7 +154,7 @@ static void check_every_cut(const Scratch *scratch, off_t size) {
 TEST(a_file_is_whole_only_at_its_full_length) {
   const Scratch scratch = scratch_with(GAS);
   const char *const small[] = {"mesh.cells=2", "scheme.degree=1", "output.average_from="};
-  state_destroy(save_filled(&scratch, (Overrides){3, small}, STAGE_SOLUTION));
+  state_destroy(save_filled(&scratch, (Overrides){3, small}, PHASE_SOLUTION));
   Input input;
   Error error = {0};
   if (CHECK(input_open(&input, scratch.path, &error), "%s", error.message)) {

@@ -151,7 +151,7 @@ static double largest_eigenvalue(Scheme *scheme, int iterations) {
 
 static double estimate_over_truth(const Trial *trial) {
   enum { ITERATIONS = 150 };
-  Scheme *scheme = solver_scheme(trial->solver);
+  Scheme *scheme = loop_scheme(trial->loop);
   scheme_select_model(scheme, trial->state->model);
   return diffusion_rate(scheme, scheme->arena, trial->state->u) /
          largest_eigenvalue(scheme, ITERATIONS);

@@ -134,8 +134,8 @@ start(Reshape *reshape, int kind, const char *base, const char *format, va_list 
   Trial trial = {state_create(settings, mesh, &error), NULL};
   insist(trial.state && initialise_from(trial.state, fields_from_case, trial.state, 0, &error),
          &error);
-  trial.solver = solver_create(trial.state, &error);
-  insist(trial.solver, &error);
+  trial.loop = loop_create(trial.state, &error);
+  insist(trial.loop, &error);
   return trial;
 }
 
@@ -170,19 +170,18 @@ Trial trial_of_file(Bend bend, const char *path, const char *format, ...) {
 }
 
 void trial_end(Trial *trial) {
-  solver_destroy(trial->solver);
+  loop_destroy(trial->loop);
   state_destroy(trial->state);
 }
 
 void trial_step(const Trial *trial) {
   Error error;
-  insist(solver_step(trial->solver, HUGE_VAL, &error), &error);
+  insist(loop_step(trial->loop, HUGE_VAL, &error), &error);
 }
 
 void trial_estimate(const Trial *trial) {
   Error error;
-  insist(solver_reconstruct(trial->solver, &error) && solver_estimate(trial->solver, &error),
-         &error);
+  insist(loop_reconstruct(trial->loop, &error) && loop_estimate(trial->loop, &error), &error);
 }
 
 void trial_run(const Trial *trial) {
@@ -193,9 +192,9 @@ void trial_run_adaptively(const Trial *trial) {
   while (trial->state->ledger.time < trial->state->settings->time.end) {
     trial_step(trial);
     trial_estimate(trial);
-    solver_mark(trial->solver);
+    loop_mark(trial->loop);
     Error error;
-    insist(solver_refine(trial->solver, &error), &error);
+    insist(loop_refine(trial->loop, &error), &error);
   }
 }
 

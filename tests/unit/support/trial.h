@@ -7,7 +7,7 @@
 
 typedef struct {
   State *state;
-  Solver *solver;
+  AdaptiveLoop *loop;
 } Trial;
 
 /* A bent mesh has its inner vertices moved smoothly, and each cell's corners numbered from a
@@ -49,7 +49,7 @@ const char *periodic_domain(int dim);
 /* The largest difference between two arrays of nodal values; NaN if any is. */
 double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b);
 
-/* Of any field of v_h or of v̂, on a lattice on each inner face that includes its rim. */
+/* Of any field of v_h or of v̂, on a lattice on each inner face that includes its edges. */
 typedef enum { OF_SOLUTION, OF_RECONSTRUCTION } Jumping;
 double largest_jump(const State *state, Jumping which);
 
