@@ -1,12 +1,12 @@
 #include <float.h>
 
-#include "analysis/difference.h"
 #include "analysis/mass.h"
 #include "analysis/norms.h"
 #include "base/command.h"
 #include "io/output.h"
 #include "io/state_file.h"
 #include "report/table.h"
+#include "simulation/difference.h"
 
 static void print_norms(const Comparison *comparison, const Norms *norms, const Norms *reference,
                         bool relative, const Quantities *mass) {
@@ -25,28 +25,30 @@ static void print_norms(const Comparison *comparison, const Norms *norms, const 
   }
 }
 
-static bool save_difference(const Comparison *comparison, const char *path, Error *error) {
-  State *difference = difference_create(comparison, error);
-  const bool saved = difference && state_write(difference, path, error);
-  state_destroy(difference);
+static bool save_difference(const Simulation *source, const Comparison *comparison,
+                            const char *path, Error *error) {
+  Simulation *difference = difference_create(source, comparison, error);
+  const bool saved = difference && simulation_write(difference, path, error);
+  simulation_destroy(difference);
   return saved;
 }
 
-static bool report(const Comparison *comparison, const Arguments *arguments, Error *error) {
+static bool report(const Simulation *source, const Comparison *comparison,
+                   const Arguments *arguments, Error *error) {
   const char *output = option_word(arguments, "output");
   if (output && output_is_standard(output)) {
     if (option_word(arguments, "relative") || option_word(arguments, "mass"))
       fputs("dyma-compare: warning: --relative and --mass have no effect: the difference takes the "
             "place of the table\n",
             stderr);
-    return save_difference(comparison, output, error);
+    return save_difference(source, comparison, output, error);
   }
   Norms norms, reference;
   Quantities mass;
   const bool with_mass = option_word(arguments, "mass") != NULL;
   if ((with_mass && !comparison_mass(comparison, &mass, error)) ||
       !comparison_norms(comparison, &norms, &reference, error) ||
-      (output && !save_difference(comparison, output, error)))
+      (output && !save_difference(source, comparison, output, error)))
     return false;
   print_norms(comparison, &norms, &reference, option_word(arguments, "relative"),
               with_mass ? &mass : NULL);
@@ -63,19 +65,19 @@ static bool run(const Arguments *arguments, Error *error) {
   const Words formulas = option_words(arguments, "exact");
   if ((second != NULL) + (solution != NULL) + (formulas.count > 0) != 1)
     return refuse(error, "give one reference: a second state, --exact or --solution");
-  State *a = state_read(operand(arguments, 0), PHASE_SOLUTION, (Overrides){0}, error);
+  Simulation *a = simulation_read(operand(arguments, 0), PHASE_SOLUTION, (Overrides){0}, error);
   if (!a) return false;
-  State *b = second ? state_read(second, PHASE_SOLUTION, (Overrides){0}, error) : NULL;
+  Simulation *b = second ? simulation_read(second, PHASE_SOLUTION, (Overrides){0}, error) : NULL;
   Comparison *comparison = NULL;
-  if (b) comparison = comparison_with_state(a, b, error);
-  if (solution) comparison = comparison_with_solution(a, solution, error);
+  if (b) comparison = comparison_with_state(&a->state, &b->state, error);
+  if (solution) comparison = comparison_with_solution(&a->state, solution, error);
   if (formulas.count)
-    comparison = comparison_with_formulas(a, formulas.count, formulas.word, error);
-  const bool done = comparison && report(comparison, arguments, error);
-  if (done && b) warn_of_times(a->ledger.time, b->ledger.time);
+    comparison = comparison_with_formulas(&a->state, formulas.count, formulas.word, error);
+  const bool done = comparison && report(a, comparison, arguments, error);
+  if (done && b) warn_of_times(a->state.time, b->state.time);
   comparison_destroy(comparison);
-  state_destroy(b);
-  state_destroy(a);
+  simulation_destroy(b);
+  simulation_destroy(a);
   return done;
 }
 

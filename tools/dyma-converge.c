@@ -3,6 +3,8 @@
 #include "base/interrupt.h"
 #include "converge/findings.h"
 #include "run/filter.h"
+#include "run/steady_run.h"
+#include "run/time_run.h"
 
 enum { LEAST_RUNS = 2, USUAL_RUNS = 3 };
 
@@ -24,7 +26,7 @@ static bool read_options(const Arguments *arguments, SequenceOptions *options, E
   *options =
       (SequenceOptions){.input = operand(arguments, 0),
                         .overrides = overrides_of(arguments),
-                        .aim = option_word(arguments, "steady") ? AIM_STEADY_STATE : AIM_END_TIME,
+                        .aim = option_word(arguments, "steady") ? &TO_STEADY_STATE : &TO_END_TIME,
                         .folder = option_word(arguments, "directory"),
                         .replace = option_word(arguments, "force"),
                         .names = option_words(arguments, "of"),

@@ -1,11 +1,10 @@
-#include "estimate/bounds.h"
 #include "run/filter.h"
 
-static bool estimate(AdaptiveLoop *loop, const State *state, const Arguments *arguments,
+static bool estimate(AdaptiveLoop *loop, const Simulation *simulation, const Arguments *arguments,
                      Error *error) {
   (void)arguments;
   if (!loop_estimate(loop, error)) return false;
-  const char *obstacle = bounds_obstacle(state);
+  const char *obstacle = bounds_obstacle(&simulation->state, &simulation->bounds);
   if (obstacle) fprintf(stderr, "dyma-estimate: no bounds: %s\n", obstacle);
   return true;
 }

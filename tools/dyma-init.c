@@ -3,20 +3,20 @@
 #include "run/resample.h"
 #include "run/start.h"
 
-static bool start(State *state, const Arguments *arguments, Error *error) {
+static bool start(Simulation *simulation, const Arguments *arguments, Error *error) {
   const char *path = option_word(arguments, "from"), *solution = option_word(arguments, "solution");
   if (path && solution) return refuse(error, "give either --from or --solution");
-  if (solution) return initialise_from_exact(state, solution, error);
-  if (!path) return initialise_from_case(state, error);
-  State *source = state_read(path, PHASE_SOLUTION, (Overrides){0}, error);
+  if (solution) return initialise_from_exact(simulation, solution, error);
+  if (!path) return initialise_from_case(simulation, error);
+  Simulation *source = simulation_read(path, PHASE_SOLUTION, (Overrides){0}, error);
   if (!source) return false;
-  const bool done = initialise_from_state(state, source, error);
-  state_destroy(source);
+  const bool done = initialise_from_state(simulation, &source->state, error);
+  simulation_destroy(source);
   return done || failed_at(error, "%s", input_name(path));
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.read = state_read_mesh, .on_state = start}, arguments, error);
+  return filter_run((Filter){.read = simulation_read_mesh, .on_state = start}, arguments, error);
 }
 
 static const Option OPTIONS[] = {

@@ -1,10 +1,9 @@
-#include "adapt/mark.h"
 #include "io/input.h"
 #include "run/filter.h"
 
-static bool choose(AdaptiveLoop *loop, const State *state, const Arguments *arguments,
+static bool choose(AdaptiveLoop *loop, const Simulation *simulation, const Arguments *arguments,
                    Error *error) {
-  if (!state_require(state, marking_needs(state->settings), error))
+  if (!simulation_require(simulation, marking_needs(simulation->state.settings), error))
     return failed_at(error, "%s", input_name(operand(arguments, 0)));
   loop_mark(loop);
   return true;

@@ -3,12 +3,14 @@
 #include "run/describe.h"
 #include "run/filter.h"
 
-static bool check_output(State *state, const Arguments *arguments, Error *error) {
-  return monitor_check(state, error) && describe_aerofoil(state->settings, arguments, error);
+static bool check_output(Simulation *simulation, const Arguments *arguments, Error *error) {
+  return monitor_check(simulation, error) &&
+         describe_aerofoil(simulation->state.settings, arguments, error);
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  return filter_run((Filter){.read = state_generate, .on_state = check_output}, arguments, error);
+  return filter_run((Filter){.read = simulation_generate, .on_state = check_output}, arguments,
+                    error);
 }
 
 static const Command COMMAND = {

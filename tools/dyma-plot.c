@@ -23,14 +23,14 @@ static bool read_contours(const Arguments *arguments, Figure *figure, Error *err
 
 static bool draw(const Figure *figure, const Results *results, Error *error) {
   if ((figure->contours > 0 || figure->streamlines) &&
-      (results->history || !figure_is_map(figure, results->state)))
+      (results->history || !figure_is_map(figure, results->simulation)))
     return refuse(error, "--%s needs a map of a field in the plane, and not curves or a mesh",
                   figure->streamlines ? "streamlines" : "contours");
   if (results->history && figure->slice)
     return refuse(error, "a history has no plane to show; leave out --slice");
   if (results->history) return figure_of_history(figure, results->history, error);
-  return figure->boundary ? figure_of_boundary(figure, results->state, error)
-                          : figure_of_state(figure, results->state, error);
+  return figure->boundary ? figure_of_boundary(figure, results->simulation, error)
+                          : figure_of_state(figure, results->simulation, error);
 }
 
 static bool run(const Arguments *arguments, Error *error) {

@@ -1,13 +1,12 @@
-#include "adapt/mark.h"
-#include "analysis/settling.h"
 #include "base/interrupt.h"
-#include "estimate/bounds.h"
 #include "report/listing.h"
 #include "run/describe.h"
 #include "run/run_options.h"
+#include "run/time_run.h"
 
 static void report_steadiness(const Run *run) {
-  const double time = run->state->ledger.time, wanted = run->state->settings->time.steady;
+  const double time = run->simulation->state.time,
+               wanted = run->simulation->state.settings->time.steady;
   if (run->steady)
     fprintf(stderr, "dyma-run: steady at t = %g, with a residual below %g\n", time, wanted);
   else if (!isnan(wanted))
@@ -15,15 +14,16 @@ static void report_steadiness(const Run *run) {
             "dyma-run: not steady by the end time, t = %g%s; go on with --resume --set time.end=T, "
             "or use dyma-steady\n",
             time,
-            run->residual < wanted && still_drifts(run->state)
+            run->residual < wanted &&
+                    still_drifts(&run->simulation->settling, &run->simulation->state)
                 ? ": the residual is small, but the flow still drifts"
                 : "");
 }
 
 /* The budget is spent by the last step's rates, and no step is taken back. */
-static void report_overspending(const State *state) {
-  const double spent = state->ledger.e_model_dropped, tol = marking_tol(state);
-  if (state->settings->adapt.model != MARK_BUDGET || spent <= tol) return;
+static void report_overspending(const Simulation *simulation) {
+  const double spent = simulation->indicators.model_dropped, tol = marking_tol(&simulation->state);
+  if (simulation->state.settings->adapt.model != MARK_BUDGET || spent <= tol) return;
   fprintf(stderr,
           "dyma-run: e_model_dropped is %.3g, above adapt.tol = %g, as the rates outran the "
           "marking; try a wider adapt.halo, or a smaller adapt.every\n",
@@ -50,28 +50,28 @@ static void report_retries(double retries) {
 }
 
 static bool run_and_report(Run *run, const Arguments *arguments, Error *error) {
-  if (run_made_mesh(run) && !describe_aerofoil(run->state->settings, arguments, error))
+  if (run_made_mesh(run) && !describe_aerofoil(run->simulation->state.settings, arguments, error))
     return false;
-  if (!run->resumed) warn_of_idle_keys(run->state, FOR_TIME, arguments);
+  if (!run->resumed) warn_of_idle_keys(run->simulation, FOR_TIME, arguments);
   interrupt_defer();
-  const char *obstacle = bounds_obstacle(run->state);
+  const char *obstacle = bounds_obstacle(&run->simulation->state, &run->simulation->bounds);
   const bool speaks = ranks_lead(run->options.ranks);
   if (obstacle && speaks) fprintf(stderr, "dyma-run: no bounds: %s\n", obstacle);
-  const double retries_before = run->state->ledger.retries;
+  const double retries_before = run->simulation->controller.retries;
   if (!run_to_end(run, error)) return false;
   if (speaks) {
-    report_retries(run->state->ledger.retries - retries_before);
-    report_overspending(run->state);
+    report_retries(run->simulation->controller.retries - retries_before);
+    report_overspending(run->simulation);
     report_slipping(run);
     report_steadiness(run);
   }
   warn_of_doubts(&run->doubts, arguments);
-  return listing_print_summary(run->state, stdout, error);
+  return listing_print_summary(run->simulation, stdout, error);
 }
 
 static bool run_command(const Arguments *arguments, Error *error) {
   RunOptions options;
-  if (!run_options_read(arguments, AIM_END_TIME, &options, error)) return false;
+  if (!run_options_read(arguments, &TO_END_TIME, &options, error)) return false;
   Run run;
   const bool done =
       ranks_agree(options.ranks,

@@ -3,18 +3,18 @@
 #include "report/listing.h"
 #include "run/describe.h"
 #include "run/run_options.h"
+#include "run/steady_run.h"
 
 static void show_iteration(const State *state, const Row *columns) {
   fprintf(
       stderr, "iteration %3.0f  cells %lld  degree %.0f  residual %.2e  cfl %.1e  linear %3.0f\n",
-      state->ledger.step, mesh_cell_total(state->mesh),
-      columns->value[row_column(columns, "degree")],
+      state->step, mesh_cell_total(state->mesh), columns->value[row_column(columns, "degree")],
       columns->value[row_column(columns, "residual")], columns->value[row_column(columns, "cfl")],
       columns->value[row_column(columns, "linear_iterations")]);
 }
 
 static bool read_options(const Arguments *arguments, RunOptions *options, Error *error) {
-  if (!run_options_read(arguments, AIM_STEADY_STATE, options, error) ||
+  if (!run_options_read(arguments, &TO_STEADY_STATE, options, error) ||
       !option_number(arguments, "tolerance", &options->tolerance, error) ||
       !option_count(arguments, "iterations", &options->most_iterations, error))
     return false;
@@ -26,11 +26,11 @@ static bool read_options(const Arguments *arguments, RunOptions *options, Error 
 }
 
 static bool solve_and_report(Run *run, const Arguments *arguments, Error *error) {
-  if (run_made_mesh(run) && !describe_aerofoil(run->state->settings, arguments, error))
+  if (run_made_mesh(run) && !describe_aerofoil(run->simulation->state.settings, arguments, error))
     return false;
-  if (!run->resumed) warn_of_idle_keys(run->state, FOR_STEADY_STATE, arguments);
+  if (!run->resumed) warn_of_idle_keys(run->simulation, FOR_STEADY_STATE, arguments);
   interrupt_defer();
-  if (run->state->settings->adapt.bounds == ANSWER_YES && ranks_lead(run->options.ranks))
+  if (run->simulation->state.settings->adapt.bounds == ANSWER_YES && ranks_lead(run->options.ranks))
     fputs("dyma-steady: no bounds: they hold for runs in time; see dyma-converge --steady\n",
           stderr);
   if (!run_to_end(run, error)) return false;
@@ -38,10 +38,10 @@ static bool solve_and_report(Run *run, const Arguments *arguments, Error *error)
     fprintf(stderr,
             "dyma-steady: steady after %.0f iterations and %.1f s, with a residual of %.2g; that "
             "of the initial data is %.2g\n",
-            run->state->ledger.step, wall_seconds() - run->opened, run->residual,
+            run->simulation->state.step, wall_seconds() - run->opened, run->residual,
             run->first_residual);
   warn_of_doubts(&run->doubts, arguments);
-  return listing_print_summary(run->state, stdout, error);
+  return listing_print_summary(run->simulation, stdout, error);
 }
 
 static bool run_command(const Arguments *arguments, Error *error) {

@@ -7,17 +7,17 @@ typedef struct {
   double steps, time;
 } Limits;
 
-static bool read_limits(const State *state, const Arguments *arguments, Limits *limits,
+static bool read_limits(const Simulation *simulation, const Arguments *arguments, Limits *limits,
                         Error *error) {
   int steps = 1;
-  limits->time = state->settings->time.end;
+  limits->time = simulation->state.settings->time.end;
   if (!option_count(arguments, "steps", &steps, error) ||
       !option_number(arguments, "until", &limits->time, error))
     return false;
-  const double now = state->ledger.time;
+  const double now = simulation->state.time;
   const bool timed = option_word(arguments, "until");
   limits->steps = timed && !option_word(arguments, "steps") ? HUGE_VAL : steps;
-  if (steps > 0 && !case_require_end(state->settings, error)) return false;
+  if (steps > 0 && !case_require_end(simulation->state.settings, error)) return false;
   if (timed && limits->time < now)
     return refuse(error, "the state is already at t = %s; give a later --until",
                   number_text(now).text);
@@ -29,20 +29,21 @@ static bool read_limits(const State *state, const Arguments *arguments, Limits *
   return true;
 }
 
-static bool advance(AdaptiveLoop *loop, const State *state, const Arguments *arguments,
+static bool advance(AdaptiveLoop *loop, const Simulation *simulation, const Arguments *arguments,
                     Error *error) {
   Limits limits;
-  if (!read_limits(state, arguments, &limits, error)) return false;
-  const Ledger start = state->ledger, *now = &state->ledger;
+  if (!read_limits(simulation, arguments, &limits, error)) return false;
+  const State *now = &simulation->state;
+  const double first_step = now->step, first_time = now->time;
   Progress progress = progress_start(command_ranks(arguments));
   bool good = true;
   double taken = 0;
   while (good && taken < limits.steps && now->time < limits.time) {
     good = loop_step(loop, limits.time, error);
-    taken = now->step - start.step;
+    taken = now->step - first_step;
     progress_update(
         &progress, now->time, now->step,
-        fmax(taken / limits.steps, (now->time - start.time) / (limits.time - start.time)));
+        fmax(taken / limits.steps, (now->time - first_time) / (limits.time - first_time)));
   }
   progress_end(&progress);
   if (good && ranks_lead(command_ranks(arguments)) && taken < limits.steps &&

@@ -29,9 +29,10 @@ static bool run(const Arguments *arguments, Error *error) {
   if (given.count > 1 || is_one_folder(given))
     return refuse(error, "a folder or several states make a series; give -o NAME.pvd");
   if (!output_check(path, error)) return false;
-  State *state = state_read(operand(arguments, 0), PHASE_MESH, (Overrides){0}, error);
-  const bool done = state && vtk_write(state, path, error);
-  state_destroy(state);
+  Simulation *simulation =
+      simulation_read(operand(arguments, 0), PHASE_MESH, (Overrides){0}, error);
+  const bool done = simulation && vtk_write(simulation, path, error);
+  simulation_destroy(simulation);
   return done;
 }
 

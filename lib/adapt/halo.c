@@ -43,9 +43,9 @@ double next_front_speed(const Marker *marker, double allowance) {
   const double depth[DEPTHS] = {0.15, 0.55}; /* as shares of the halo */
   const double slowing = 0.7, least = 1.0 / 16;
   const State *state = marker->state;
-  const double speed = state->ledger.halo_pace > 0 ? state->ledger.halo_pace : 1;
+  const double speed = marker->marks->front_speed > 0 ? marker->marks->front_speed : 1;
   if (state_viscous_share(state) == 1) return speed;
-  const double halo = speed * state->ledger.estimate_interval;
+  const double halo = speed * marker->marks->estimate_interval;
   spread_from(&marker->spread, was_simple, state, depth[OUTER_PART] * halo);
   double score[DEPTHS] = {0};
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {

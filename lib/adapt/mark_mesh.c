@@ -1,7 +1,8 @@
 /* Marks the mesh by the rate of E_D. */
 #include <string.h>
 
-#include "adapt/flags.h"
+#include "adapt/balanced.h"
+#include "adapt/mark.h"
 #include "adapt/select.h"
 #include "forest/forest.h"
 #include "forest/leaves.h"
@@ -11,32 +12,34 @@
 static const double HYSTERESIS = 4;
 
 typedef struct {
-  const State *state;
+  const Marker *marker;
   double refine;  /* a cell at or above it wants to be finer */
   double coarsen; /* a family below it may be joined */
   bool by_family; /* by the sum of its rates, and not by the largest */
   int level;      /* that the seeds want */
 } Thresholds;
 
-static double rate_of(const State *state, int cell) {
-  return cell_entry(state->rates, RATE_COUNT, cell, RATE_DISC);
+static double rate_of(const Marker *marker, int cell) {
+  return cell_entry(marker->indicators->rates, RATE_COUNT, cell, RATE_DISC);
 }
 
 static int level_of(const State *state, int cell) { return mesh_leaf(state->mesh, cell).level; }
 
-static double family_rate(const State *state, int first, bool sum) {
+static double family_rate(const Marker *marker, int first, bool sum) {
   double rate = 0;
-  for (int k = 0; k < mesh_corners(state->mesh); k++)
-    rate = sum ? rate + rate_of(state, first + k) : fmax(rate, rate_of(state, first + k));
+  for (int k = 0; k < mesh_corners(marker->state->mesh); k++)
+    rate = sum ? rate + rate_of(marker, first + k) : fmax(rate, rate_of(marker, first + k));
   return rate;
 }
 
 /* Algorithm 2. */
-static Thresholds by_maximum(const State *state) {
-  const double largest = (1 - TIE) * reduce_max(mesh_ranks(state->mesh), &state->rates[RATE_DISC],
-                                                state->space->batches, RATE_COUNT);
+static Thresholds by_maximum(const Marker *marker) {
+  const State *state = marker->state;
+  const double largest =
+      (1 - TIE) * reduce_max(mesh_ranks(state->mesh), &marker->indicators->rates[RATE_DISC],
+                             state->space->batches, RATE_COUNT);
   const Case *settings = state->settings;
-  return (Thresholds){.state = state,
+  return (Thresholds){.marker = marker,
                       .refine = settings->adapt.mesh_tol * largest,
                       .coarsen = settings->adapt.mesh_tol_coarsen * largest};
 }
@@ -49,7 +52,7 @@ static int list_candidates(const Marker *marker, bool families) {
     if (families ? mesh_starts_family(state->mesh, cell)
                  : level_of(state, cell) < state->settings->adapt.levels)
       marker->candidates[count++] =
-          families ? family_rate(state, cell, true) : rate_of(state, cell);
+          families ? family_rate(marker, cell, true) : rate_of(marker, cell);
   return count;
 }
 
@@ -64,8 +67,8 @@ static Thresholds by_bulk(const Marker *marker) {
   enum { ALL, REFINABLE, SUMS };
   double sum[SUMS] = {0};
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
-    sum[ALL] += rate_of(state, cell);
-    if (level_of(state, cell) < settings->adapt.levels) sum[REFINABLE] += rate_of(state, cell);
+    sum[ALL] += rate_of(marker, cell);
+    if (level_of(state, cell) < settings->adapt.levels) sum[REFINABLE] += rate_of(marker, cell);
   }
   ranks_add(mesh_ranks(state->mesh), sum, SUMS);
   const double refine =
@@ -76,24 +79,26 @@ static Thresholds by_bulk(const Marker *marker) {
   /* With hardly a family yet, the cells themselves tell which would be joined again. */
   if (isinf(small)) lasting = fmin(lasting, threshold_among(marker, false, HYSTERESIS * allowance));
   return (Thresholds){
-      .state = state, .refine = fmax(refine, lasting), .coarsen = coarsen, .by_family = true};
+      .marker = marker, .refine = fmax(refine, lasting), .coarsen = coarsen, .by_family = true};
 }
 
 static void flag_families_to_coarsen(const Thresholds *limits) {
-  const State *state = limits->state;
+  const Marker *marker = limits->marker;
+  const State *state = marker->state;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (!mesh_starts_family(state->mesh, cell)) continue;
-    const double rate = family_rate(state, cell, limits->by_family);
-    if (rate == 0 || rate < limits->coarsen) flag_family(state, cell);
+    const double rate = family_rate(marker, cell, limits->by_family);
+    if (rate == 0 || rate < limits->coarsen) flag_family(marker, cell);
   }
 }
 
 static bool wants_level(const void *context, int cell) {
   const Thresholds *limits = context;
-  const int level = level_of(limits->state, cell);
-  const double rate = rate_of(limits->state, cell);
+  const int level = level_of(limits->marker->state, cell);
+  const double rate = rate_of(limits->marker, cell);
   return rate > 0 && rate >= limits->refine &&
-         (level < limits->state->settings->adapt.levels ? level + 1 : level) == limits->level;
+         (level < limits->marker->state->settings->adapt.levels ? level + 1 : level) ==
+             limits->level;
 }
 
 /* A marked cell is refined with all cells that a front can reach before the next marking. */
@@ -110,24 +115,16 @@ static void flag_cells_to_refine(const Marker *marker, Thresholds limits) {
   }
 }
 
-bool mesh_marking_is_due(const State *state) {
-  const Case *settings = state->settings;
-  if (state->is_steady) return settings->adapt.mesh != REFINE_NONE;
-  /* Not at the end, whose state keeps its indicators. */
-  return settings->adapt.mesh != REFINE_NONE && state->ledger.time != settings->time.end &&
-         fmod(state->ledger.step, settings->adapt.mesh_every) < fmax(settings->adapt.every, 1);
-}
-
 void mark_mesh(const Marker *marker) {
   const State *state = marker->state;
-  memset(state->flags, 0, state->space->batches * sizeof(Vec));
+  memset(marker->marks->flags, 0, state->space->batches * sizeof(Vec));
   if (!mesh_marking_is_due(state)) return;
   if (state->settings->adapt.balances_mesh) {
-    balance_mesh(marker);
+    mark_mesh_balanced(marker);
     return;
   }
   const Thresholds limits =
-      state->settings->adapt.mesh == REFINE_BULK ? by_bulk(marker) : by_maximum(state);
+      state->settings->adapt.mesh == REFINE_BULK ? by_bulk(marker) : by_maximum(marker);
   flag_families_to_coarsen(&limits);
   flag_cells_to_refine(marker, limits);
 }

@@ -1,7 +1,8 @@
 /* Marks the model: the rules with a tolerance, and what follows any rule. */
+#include "adapt/balanced.h"
+#include "adapt/mark.h"
 #include "adapt/select.h"
 #include "adapt/switches.h"
-#include "time/schedule.h"
 
 typedef struct {
   const Vec *score;
@@ -19,15 +20,15 @@ static bool is_large(const void *context, int cell) {
  * law's cell at the edge of the set can have a small rate while it is on and a large one once it is
  * off, most of all with long steps; one layer cures that, and is used while the run has spent more
  * than its share. */
-static int guarding_layers(const State *state) {
+static int guarding_layers(const Marker *marker) {
   enum { STAGES = 3 };
+  const State *state = marker->state;
   const Case *settings = state->settings;
-  const Ledger *ledger = &state->ledger;
   if (settings->adapt.model != MARK_BUDGET) return 0;
   if (!is_scalar_law(state->physics.equations)) return STAGES;
   const double elapsed =
-      (ledger->time - ledger->start_time) / (settings->time.end - ledger->start_time);
-  return ledger->e_model_dropped > elapsed * marking_tol(state) ? 1 : 0;
+      (state->time - state->start_time) / (settings->time.end - state->start_time);
+  return marker->indicators->model_dropped > elapsed * marking_tol(state) ? 1 : 0;
 }
 
 /* Sets the spread's costs for the halo, and returns its budget: in the steps that pass without an
@@ -39,7 +40,7 @@ static double halo_budget(const Marker *marker) {
     return settings->adapt.every - 1;
   }
   const double layers =
-      isnan(settings->adapt.halo) ? guarding_layers(marker->state) : settings->adapt.halo;
+      isnan(settings->adapt.halo) ? guarding_layers(marker) : settings->adapt.halo;
   if (layers > 0) cost_in_layers(marker);
   return layers;
 }
@@ -70,7 +71,7 @@ static void mark_bulk(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
   const bool acts =
-      state->is_steady || state->ledger.e_model + state->ledger.e_disc > marking_tol(state);
+      state->is_steady || marker->indicators->model + marker->indicators->disc > marking_tol(state);
   score_switches(marker, true);
   const double threshold =
       acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_scores(marker))
@@ -80,7 +81,7 @@ static void mark_bulk(const Marker *marker) {
                           state->physics.epsilon * scales.speed /
                           pow(scales.length, state->mesh->dim + 1);
   for (int b = 0; b < state->space->batches; b++) {
-    const Vec own = state->rates[(size_t)b * RATE_COUNT + RATE_MODEL];
+    const Vec own = marker_rates(marker, b)[RATE_MODEL];
     const Mask stays = !is_scalar_law(state->physics.equations)
                            ? vec_less(per_size * space_cell_sizes(state->space, b), own)
                            : (Mask){0};
@@ -110,11 +111,10 @@ static void mark_maximum(const Marker *marker) {
 static void mark_budget(const Marker *marker) {
   const double margin = 0.95; /* for rates that grow between two estimates */
   State *state = marker->state;
-  const Ledger *ledger = &state->ledger;
   const double budget = margin * marking_tol(state), end = state->settings->time.end;
-  double allowance = budget / (end - ledger->start_time);
-  if (ledger->time < end)
-    allowance = fmin(allowance, (budget - ledger->e_model_dropped) / (end - ledger->time));
+  double allowance = budget / (end - state->start_time);
+  if (state->time < end)
+    allowance = fmin(allowance, (budget - marker->indicators->model_dropped) / (end - state->time));
   score_switches(marker, false);
   list_scores(marker);
   state_set_model(state, 0);
@@ -140,13 +140,13 @@ static void add_ramp(const Marker *marker) {
 void mark_model(const Marker *marker) {
   State *state = marker->state;
   const Marking rule = state->settings->adapt.model;
-  if (rule == MARK_FIXED || !estimate_is_due(state)) return;
+  if (rule == MARK_FIXED || !estimate_is_due(state, marker->marks)) return;
   if (!marking_adapts(rule) || (state->physics.epsilon == 0 && rule != MARK_BALANCED)) {
     state_set_model(state, rule == MARK_FULL ? 1 : 0);
     return;
   }
   if (rule == MARK_BALANCED)
-    mark_balanced(marker);
+    mark_model_balanced(marker);
   else if (rule == MARK_BULK)
     mark_bulk(marker);
   else if (rule == MARK_MAXIMUM)

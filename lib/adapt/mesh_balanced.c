@@ -1,7 +1,7 @@
 /* Marks the mesh by the error that each cell's residual leaves there, in L¹. The rate of E_D grows
  * at a shock as the cells shrink, and hides all else; this falls with the true error, and adds up
  * over the cells. Coarser cells may add a share of what the finest level alone would have. */
-#include "adapt/flags.h"
+#include "adapt/balanced.h"
 #include "adapt/halo.h"
 #include "forest/forest.h"
 #include "forest/leaves.h"
@@ -34,7 +34,7 @@ static Vec errors_of(const Marker *marker, int batch, double step) {
     tau[lane] =
         span_within_run(state, step * marker->spread.cost[space_cell(state->space, batch, lane)]) /
         (time * (2 * state->settings->scheme.degree + 1));
-  const Vec *rates = &state->rates[(size_t)batch * RATE_COUNT];
+  const Vec *rates = marker_rates(marker, batch);
   const Vec square =
       tau * (tau * rates[RATE_HYPERBOLIC] + (rates[RATE_DISC] - rates[RATE_HYPERBOLIC]));
   return vec_sqrt(square * time * pow(scales.length, state->mesh->dim) /
@@ -46,7 +46,7 @@ static Vec errors_of(const Marker *marker, int batch, double step) {
  * needs more layers along a diagonal. */
 static Vec speeds_of(const State *state, int batch, Vec error) {
   const Space *space = state->space;
-  if (state->ledger.step_size == 0) return vec_of(HUGE_VAL);
+  if (state->step_size == 0) return vec_of(HUGE_VAL);
   const Scales scales = state_scales(state);
   const double jumps_per_error = 6, detour = fmax(0.75 * space->dim, 1);
   const double span = space->basis.rule.node[space->basis.n - 1];
@@ -114,7 +114,7 @@ static void flag_families_to_coarsen(const Errors *errors) {
     double parent = 0;
     for (int cell = first; cell < end; cell++)
       parent += error_on_level(errors, cell, level_of(errors, cell) - 1);
-    if (parent < HYSTERESIS * errors->threshold) flag_family(errors->state, first);
+    if (parent < HYSTERESIS * errors->threshold) flag_family(errors->marker, first);
   }
 }
 
@@ -143,7 +143,7 @@ static void flag_with_halos(const Errors *errors) {
   }
 }
 
-void balance_mesh(const Marker *marker) {
+void mark_mesh_balanced(const Marker *marker) {
   const State *state = marker->state;
   Errors errors = {.marker = marker,
                    .state = state,

@@ -1,5 +1,6 @@
 /* The balanced rule. It leaves out viscosity only as far as that loses much less dissipation than
  * the scheme adds of its own, and chooses when to estimate next. */
+#include "adapt/balanced.h"
 #include "adapt/halo.h"
 #include "adapt/select.h"
 #include "dg/data.h"
@@ -30,12 +31,12 @@ static const double INERTIA = 0.95;
 
 /* Leaves the scores as they count, and returns their allowance. The lesser of the two rates is
  * summed so that a shock cannot hide a boundary layer. */
-static double balance_scores(const Marker *marker) {
+static double find_allowance(const Marker *marker) {
   const State *state = marker->state;
   score_switches(marker, false);
   Sum sum = {0};
   for (int b = 0; b < state->space->batches; b++) {
-    const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
+    const Vec *rates = marker_rates(marker, b);
     const Vec physical = rates[RATE_IF_SIMPLE] + rates[RATE_IF_SIMPLE_HEAT];
     sum_add(&sum, b,
             vec_where(space_real_lanes(state->space, b), vec_min(physical, rates[RATE_NUMERICAL])));
@@ -83,7 +84,7 @@ static bool has_any_seed(const void *marker, int cell) {
 static void shares_by_interval(const Marker *marker, double longest, double share[INTERVALS]) {
   const Mesh *mesh = marker->state->mesh;
   const Spread *spread = &marker->spread;
-  const double halo = marker->state->settings->adapt.halo, speed = marker->state->ledger.halo_pace;
+  const double halo = marker->state->settings->adapt.halo, speed = marker->marks->front_speed;
   const double budget = isnan(halo) ? speed * longest : halo;
   spread_from(spread, has_any_seed, marker, budget);
   for (int k = 0; k < INTERVALS; k++) share[k] = 0;
@@ -98,7 +99,7 @@ static void shares_by_interval(const Marker *marker, double longest, double shar
 
 /* Whether boundary data or a source may raise a new front before the longest interval is over. */
 static bool is_forced(const Marker *marker, double step) {
-  const double noticeable = 1e-6, time = marker->state->ledger.time;
+  const double noticeable = 1e-6, time = marker->state->time;
   return formulas_use(&marker->state->settings->source, ON_SOLUTION) ||
          variation_within(&marker->data, time, time + LONGEST_INTERVAL * step) > noticeable;
 }
@@ -125,7 +126,7 @@ static double cheapest_interval(const Marker *marker, double step) {
   for (int k = 0; k < INTERVALS && 1 << k <= longest; k++) {
     const double interval = 1 << k;
     const double cost = (1 + DIFFUSION_COST * OVERHEAD * share[k] + ESTIMATE_COST / interval) *
-                        (!was_full && interval == state->ledger.estimate_interval ? INERTIA : 1);
+                        (!was_full && interval == marker->marks->estimate_interval ? INERTIA : 1);
     if (cost < least) {
       least = cost;
       best = interval;
@@ -134,14 +135,14 @@ static double cheapest_interval(const Marker *marker, double step) {
   return best;
 }
 
-static void schedule_estimate(State *state, double interval) {
-  state->ledger.estimate_interval = interval;
-  state->ledger.next_estimate = state->ledger.step + interval;
+static void schedule_estimate(const Marker *marker, double interval) {
+  marker->marks->estimate_interval = interval;
+  marker->marks->next_estimate = marker->state->step + interval;
 }
 
-static void use_one_model(State *state, double interval) {
-  state_set_model(state, state->physics.epsilon > 0);
-  schedule_estimate(state, interval);
+static void use_one_model(const Marker *marker, double interval) {
+  state_set_model(marker->state, marker->state->physics.epsilon > 0);
+  schedule_estimate(marker, interval);
 }
 
 /* A steady solve starts with the full model's answer, and would gain nothing by spoiling it. */
@@ -150,19 +151,19 @@ static bool keeps_full_model(const Case *settings) {
          !case_gives(settings, "adapt.balance");
 }
 
-void mark_balanced(const Marker *marker) {
+void mark_model_balanced(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
   const bool is_free = settings->adapt.every == EVERY_AS_NEEDED;
   if (state->physics.epsilon == 0 || keeps_full_model(settings)) {
-    use_one_model(state, LONGEST_INTERVAL);
+    use_one_model(marker, LONGEST_INTERVAL);
     return;
   }
-  if (is_free && !state->is_steady && state->ledger.step < SETTLING_STEPS) {
-    use_one_model(state, SETTLING_STEPS - state->ledger.step);
+  if (is_free && !state->is_steady && state->step < SETTLING_STEPS) {
+    use_one_model(marker, SETTLING_STEPS - state->step);
     return;
   }
-  const double allowance = balance_scores(marker);
+  const double allowance = find_allowance(marker);
   check_solution(&marker->cfl);
   const double step = fmin(usual_step(&marker->cfl), longest_free_step(settings));
   const bool halo_is_free = isnan(settings->adapt.halo);
@@ -170,20 +171,20 @@ void mark_balanced(const Marker *marker) {
     cost_in_steps_of_a_front(marker, step);
   else
     cost_in_layers(marker);
-  state->ledger.halo_pace =
+  marker->marks->front_speed =
       halo_is_free && !is_forced(marker, step) ? next_front_speed(marker, allowance) : 1;
   list_scores(marker);
   find_seeds(marker, threshold_leaving(marker, allowance));
   const double interval = is_free ? cheapest_interval(marker, step) : settings->adapt.every;
   if (interval == 0) {
-    use_one_model(state, fmin(state->ledger.step, LONGEST_INTERVAL));
+    use_one_model(marker, fmin(state->step, LONGEST_INTERVAL));
     return;
   }
   state_set_model(state, 0);
   for (int p = 0; p < switch_count(marker); p++) {
     spread_from(&marker->spread, is_seed, scores_of(marker, p),
-                halo_is_free ? state->ledger.halo_pace * interval : settings->adapt.halo);
+                halo_is_free ? marker->marks->front_speed * interval : settings->adapt.halo);
     switch_on_reached(marker, p);
   }
-  schedule_estimate(state, interval);
+  schedule_estimate(marker, interval);
 }

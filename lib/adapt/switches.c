@@ -5,7 +5,7 @@
 void score_switches(const Marker *marker, bool discretisation) {
   const State *state = marker->state;
   for (int b = 0; b < state->space->batches; b++) {
-    const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
+    const Vec *rates = marker_rates(marker, b);
     const Vec both = rates[RATE_IF_SIMPLE] + rates[RATE_IF_SIMPLE_HEAT];
     const Vec extra = discretisation ? rates[RATE_DISC] : vec_of(0);
     if (switch_count(marker) == 1)

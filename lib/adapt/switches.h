@@ -2,7 +2,7 @@
  * switched apart, all the processes there. */
 #pragma once
 
-#include "adapt/mark.h"
+#include "adapt/marker.h"
 
 static inline int switch_count(const Marker *marker) {
   return state_switches_heat_apart(marker->state) ? MAX_PROCESSES : 1;
@@ -31,5 +31,3 @@ void cost_in_layers(const Marker *marker);
 
 /* Turns on the switches of this index in the cells that the last spread has reached. */
 void switch_on_reached(const Marker *marker, int index);
-
-void mark_balanced(const Marker *marker);

@@ -4,10 +4,10 @@
 
 #include "base/parallel.h"
 #include "equations/quantities.h"
-#include "state/averages.h"
 
 typedef struct {
   const State *state;
+  Vec *values;
   double skipped; /* the share of the step that lies before output.average_from */
   double weight;  /* the share of the averaged time that the rest of it has */
   bool is_first;
@@ -59,7 +59,7 @@ static void add_batches(const void *arguments, int begin, int end) {
     Metrics metrics;
     space_metrics(state->space, b, &metrics);
     const size_t offset = (size_t)b * state_cell_width(state);
-    Vec *kept = &state->averages[(size_t)b * average_width(state)];
+    Vec *kept = &averaging->values[(size_t)b * average_width(state)];
     for (int node = 0; node < nodes; node++) {
       Vec before[MAX_QUANTITIES], after[MAX_QUANTITIES];
       quantities_at_node(averaging, &metrics, &state->previous[offset], node, before);
@@ -75,19 +75,19 @@ static void add_batches(const void *arguments, int begin, int end) {
   }
 }
 
-void averages_add_step(State *state, double since) {
-  Ledger *ledger = &state->ledger;
+void averages_add_step(Averages *averages, const State *state, double since) {
   const double from = state->settings->output.average_from;
-  if (!case_asks_for_averages(state->settings) || ledger->time <= from) return;
-  const double span = ledger->time - fmax(since, from);
+  if (!case_asks_for_averages(state->settings) || state->time <= from) return;
+  const double span = state->time - fmax(since, from);
   Averaging averaging = {.state = state,
-                         .skipped = 1 - span / (ledger->time - since),
-                         .weight = span / (ledger->averaged_time + span),
-                         .is_first = ledger->averaged_time == 0};
+                         .values = averages->values,
+                         .skipped = 1 - span / (state->time - since),
+                         .weight = span / (averages->span + span),
+                         .is_first = averages->span == 0};
   const Basis *basis = &state->space->basis;
   for (int i = 0; i < basis->n; i++)
     for (int k = 0; k < basis->n; k++)
       averaging.slope[i][k] = basis_at(basis, k, basis->rule.node[i]).slope;
   PARALLEL(state->space->batches, (Task){add_batches, &averaging, average_width(state)});
-  ledger->averaged_time += span;
+  averages->span += span;
 }

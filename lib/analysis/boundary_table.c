@@ -34,7 +34,7 @@ static BoundaryRow row_at(const Sampler *sampler, int face, int point) {
   for (int d = 0; d < MAX_DIM; d++) *next++ = at.x[d];
   for (int d = 0; d < listed_coordinates(state->mesh->dim); d++) *next++ = fluxes.normal.x[d];
   next += boundary_values(&state->physics, &fluxes, next);
-  if (sampler->with_time) *next++ = state->ledger.time;
+  if (sampler->with_time) *next++ = state->time;
   if (free_stream_exists(&sampler->stream)) point_coefficients(&sampler->stream, &fluxes, next);
   return row;
 }
@@ -80,12 +80,8 @@ static bool add_faces(BoundaryTable *table, const Sampler *sampler, int boundary
 
 static bool fill(BoundaryTable *table, State *state, const char *name, bool with_time,
                  Error *error) {
-  if (state->phase == PHASE_DIFFERENCE)
-    return refuse(error, "a difference has no fluxes; give --boundary the states themselves");
   int boundary;
-  if (!state_require(state, PHASE_SOLUTION, error) ||
-      !perimeter_find(state->mesh, name, &boundary, error))
-    return false;
+  if (!perimeter_find(state->mesh, name, &boundary, error)) return false;
   Sampler sampler = {.state = state,
                      .surface = surface_create(state, 1, &boundary, error),
                      .with_time = with_time};

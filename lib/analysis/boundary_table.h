@@ -22,7 +22,7 @@ typedef struct {
   Pool pool;
 } BoundaryTable;
 
-/* Of a state at any phase that lies on one rank; it is not changed, and not needed afterwards. */
+/* Of a solution that lies on one rank; it is not changed, and not needed afterwards. */
 BoundaryTable *boundary_table_create(State *state, const char *boundary, bool with_time,
                                      Error *error);
 void boundary_table_destroy(BoundaryTable *table);

@@ -130,7 +130,7 @@ Comparison *comparison_with_solution(const State *state, const char *name, Error
   if (!comparison) return NULL;
   compare_usual_quantities(comparison);
   return kept_if(
-      exact_solution(&comparison->exact, name, state, state->ledger.time, &comparison->pool, error),
+      exact_solution(&comparison->exact, name, state, state->time, &comparison->pool, error),
       comparison);
 }
 
@@ -172,7 +172,7 @@ static bool formula_values(const Comparison *comparison, Point at, Quantities *v
                            Error *error) {
   for (int q = 0; q < MAX_QUANTITIES; q++) {
     if (!comparison->formula[q]) continue;
-    values->of[q] = formula_value(comparison->formula[q], at, comparison->state->ledger.time);
+    values->of[q] = formula_value(comparison->formula[q], at, comparison->state->time);
     if (isfinite(values->of[q])) continue;
     const PointText place = point_text(comparison->state->mesh->dim, at);
     return refuse(error, "the formula for %s is not finite at %s",

@@ -33,6 +33,12 @@ void comparison_destroy(Comparison *comparison);
 bool comparison_locate(const Comparison *comparison, const State *state, Location in_host,
                        Location *location, Error *error);
 
+/* A comparison's difference at the nodes of a state, where it takes the place of the solution. */
+typedef struct {
+  Vec *values; /* [cell batch][quantity][node] */
+  bool compared[MAX_QUANTITIES];
+} Difference;
+
 typedef struct {
   Quantities reference, difference; /* the state minus the reference */
 } Contrast;

@@ -35,14 +35,13 @@ static PointText cell_text(const State *state, GlobalIndex cell) {
   return point_text(state->mesh->dim, mesh_centre_in_whole(state->mesh, cell));
 }
 
-void doubt_entropy(Doubts *doubts, const Scheme *scheme) {
-  const Ledger *ledger = &scheme->state->ledger;
-  const double size = ledger->produced_entropy / DOUBTFUL_ENTROPY;
+void doubt_entropy(Doubts *doubts, const Scheme *scheme, const Controller *controller) {
+  const double size = controller->produced_entropy / DOUBTFUL_ENTROPY;
   if (!is_worse(&doubts->of[DOUBT_ENTROPY], size)) return;
   note(&doubts->of[DOUBT_ENTROPY], size,
        "by t = %.6g the scheme had produced %.0f%% of the flow's entropy, most likely near %s, and "
        "may have been unstable; compare with a run that has %s",
-       ledger->time, PERCENT * ledger->produced_entropy,
+       scheme->state->time, PERCENT * controller->produced_entropy,
        cell_text(scheme->state, roughest_cell(scheme)).text,
        scheme->limiter.shocks ? "scheme.stepper = imex3 and a quarter of the step"
                               : "scheme.limiter = shock");
@@ -50,11 +49,11 @@ void doubt_entropy(Doubts *doubts, const Scheme *scheme) {
 
 void doubt_range(Doubts *doubts, const Scheme *scheme) {
   const State *state = scheme->state;
-  const Range data = state->ledger.data_range;
+  const Range data = state->data.range;
   if (!is_scalar_law(state->physics.equations)) return;
   const Range range = solution_range(state);
   const double size =
-      range_excess(range, data) / (DOUBTFUL_OVERSHOOT * data_variation(&state->ledger));
+      range_excess(range, data) / (DOUBTFUL_OVERSHOOT * data_variation(&state->data));
   if (!is_worse(&doubts->of[DOUBT_RANGE], size)) return;
   Arena arena = scheme->arena;
   Vec *excess = arena_take(&arena, state->space->batches);
@@ -65,7 +64,7 @@ void doubt_range(Doubts *doubts, const Scheme *scheme) {
       excess[b] = vec_max(excess[b], vec_max(data.low - u[node], u[node] - data.high));
   }
   char when[sizeof "at t = -1.23456e+100 "] = "";
-  if (!state->is_steady) snprintf(when, sizeof when, "at t = %.6g ", state->ledger.time);
+  if (!state->is_steady) snprintf(when, sizeof when, "at t = %.6g ", state->time);
   note(&doubts->of[DOUBT_RANGE], size,
        "%su ranges from %.4g to %.4g, but its data only from %.4g to %.4g; %s near %s%s", when,
        range.low, range.high, data.low, data.high,
@@ -108,7 +107,7 @@ static void doubt_slip(Doubt *doubt, const State *state, const WallLayer *layer,
 
 bool doubt_result(Doubts *doubts, Scheme *scheme, Error *error) {
   const State *state = scheme->state;
-  if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
+  if (!boundaries_set_time(&scheme->boundaries, state->time, error)) return false;
   doubt_range(doubts, scheme);
   for (int boundary = 0; boundary < state->mesh->boundary_count; boundary++) {
     const WallLayer layer = measure_wall_layer(scheme, boundary);

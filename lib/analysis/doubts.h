@@ -3,6 +3,7 @@
 #pragma once
 
 #include "scheme/scheme.h"
+#include "time/controller.h"
 
 typedef enum { DOUBT_ENTROPY, DOUBT_RANGE, DOUBT_WALL, DOUBT_LAMINAR, DOUBT_KINDS } DoubtKind;
 
@@ -19,7 +20,7 @@ typedef struct {
 } Doubts;
 
 /* After any step. It costs nothing in a sound run. */
-void doubt_entropy(Doubts *doubts, const Scheme *scheme);
+void doubt_entropy(Doubts *doubts, const Scheme *scheme, const Controller *controller);
 
 /* For a solution that is stored. */
 void doubt_range(Doubts *doubts, const Scheme *scheme);

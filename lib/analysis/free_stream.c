@@ -88,8 +88,7 @@ bool free_stream_update(FreeStream *stream, Error *error) {
   bool uses_time = false;
   for (const StreamPoint *point = stream->point; point < stream->point + stream->count; point++) {
     double fields[MAX_FIELDS];
-    if (!boundary_fields(state, point->keys, point->at, state->ledger.time, fields, error))
-      return false;
+    if (!boundary_fields(state, point->keys, point->at, state->time, fields, error)) return false;
     area += point->area;
     move_mean(&mean, point->area / area, state->physics.equations->stream(&state->physics, fields));
     uses_time |= formulas_use(&point->keys->values, ON_TIME);

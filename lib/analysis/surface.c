@@ -70,12 +70,12 @@ static void update_viscous_faces(const Surface *surface) {
 bool surface_update(Surface *surface, Error *error) {
   Scheme *scheme = surface->scheme;
   const State *state = scheme->state;
-  if (!boundaries_set_time(&scheme->boundaries, state->ledger.time, error)) return false;
+  if (!boundaries_set_time(&scheme->boundaries, state->time, error)) return false;
   take_admissible_traces(&scheme->limiter, &surface->cells, state->u, scheme->traces);
   face_fluxes(&(FaceSweep){.state = state,
                            .boundaries = &scheme->boundaries,
                            .traces = scheme->traces,
-                           .step_size = state->ledger.step_size,
+                           .step_size = state->step_size,
                            .flux = surface->flux,
                            .face_state = surface->face_state,
                            .batches = &surface->faces});

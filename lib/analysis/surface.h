@@ -7,7 +7,7 @@
 
 typedef struct Surface Surface;
 
-/* Borrows a state at PHASE_SOLUTION or later, whose mesh must stay, and never changes it. */
+/* Borrows a solution, whose mesh must stay, and never changes it. */
 Surface *surface_create(State *state, int count, const int *boundary, Error *error);
 void surface_destroy(Surface *surface);
 

@@ -148,7 +148,7 @@ static void find_layer(const State *state, const Outside *outside, const double 
     length += along * (extreme[0][d] + extreme[1][d]) * (extreme[0][d] + extreme[1][d]);
   }
   const double speed = sqrt(squared), diffusivity = total[DIFFUSIVITY] / total[AREA];
-  const double age = state->is_steady ? HUGE_VAL : state->ledger.time - state->ledger.start_time;
+  const double age = state->is_steady ? HUGE_VAL : state->time - state->start_time;
   const double time = length > 0 ? fmin(fmin(sqrt(length) / speed, longest) / speed, age) : age;
   layer->thickness = sqrt(diffusivity * time);
   layer->reynolds = length > 0 && diffusivity > 0 ? squared * time / diffusivity : 0;

@@ -2,10 +2,10 @@
 
 #include <stdio.h>
 
+#include "analysis/averaging.h"
 #include "base/memory.h"
 #include "equations/systems.h"
 #include "forest/forest.h"
-#include "state/averages.h"
 
 /* Of one field, in the cells or on the faces. With this, an int counts the vectors of any array. */
 enum { MAX_NODES_PER_RANK = 400000000 };

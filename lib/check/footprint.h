@@ -3,7 +3,7 @@
 
 #include "base/ranks.h"
 #include "case/case.h"
-#include "mesh/mesh.h"
+#include "mesh/piece.h"
 
 /* Each includes those before it. */
 typedef enum {
@@ -25,6 +25,16 @@ typedef struct {
   bool includes_held; /* the process holds nothing but this state, or one that it replaces */
   double roots;       /* which each of several ranks keeps */
 } Footprint;
+
+/* Of a solver on so many cells, in a process that holds nothing but a state on this mesh. */
+static inline Footprint solver_footprint(const Case *settings, const Mesh *mesh, double cells) {
+  return (Footprint){.settings = settings,
+                     .job = {WORK_SOLVER, mesh_ranks(mesh)},
+                     .dim = mesh->dim,
+                     .cells = cells,
+                     .includes_held = true,
+                     .roots = mesh_roots(mesh)->cell_count};
+}
 
 /* Refuses what is past the limits or past the machine's memory. It allocates nothing. */
 bool footprint_check(Footprint footprint, Error *error);

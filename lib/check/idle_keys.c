@@ -133,12 +133,11 @@ static void audit_purpose(const Case *settings, Purpose purpose, const Audit *au
 }
 
 /* The averages cannot reach back before the state that they start on. */
-static void audit_averages(const State *state, const Audit *audit) {
+static void audit_averages(const State *state, const Averages *averages, const Audit *audit) {
   const Case *settings = state->settings;
-  const Ledger *ledger = &state->ledger;
-  const double from = settings->output.average_from, start = ledger->time - ledger->averaged_time;
-  const double rounding = 1e-9 * ledger->time; /* of the sum of the steps */
-  const bool is_new = case_sets(settings, "output.average_from") || ledger->step == 0;
+  const double from = settings->output.average_from, start = state->time - averages->span;
+  const double rounding = 1e-9 * state->time; /* of the sum of the steps */
+  const bool is_new = case_sets(settings, "output.average_from") || state->step == 0;
   if (from >= settings->time.end)
     audit_key(audit, "output.average_from", "time.end", "it is not before time.end");
   else if (is_new && from < start - rounding) {
@@ -149,7 +148,8 @@ static void audit_averages(const State *state, const Audit *audit) {
   }
 }
 
-void find_idle_keys(const State *state, Purpose purpose, const Audit *audit) {
+void find_idle_keys(const State *state, const Averages *averages, Purpose purpose,
+                    const Audit *audit) {
   audit_entries(audit);
   if (state->physics.equations->audit) state->physics.equations->audit(&state->physics, audit);
   find_idle_boundary_keys(state, audit);
@@ -159,6 +159,6 @@ void find_idle_keys(const State *state, Purpose purpose, const Audit *audit) {
   audit_model_marking(state, audit);
   audit_mesh_marking(state->settings, audit);
   audit_coefficients(state, audit);
-  if (purpose == FOR_TIME) audit_averages(state, audit);
+  if (purpose == FOR_TIME) audit_averages(state, averages, audit);
   audit_purpose(state->settings, purpose, audit);
 }

@@ -4,13 +4,6 @@
 
 #include "base/text.h"
 #include "estimate/expand.h"
-#include "state/averages.h"
-
-static const char *const RATE_NAMES[RATE_COUNT] = {[RATE_MODEL] = "rate_model",
-                                                   [RATE_DISC] = "rate_disc",
-                                                   [RATE_HYPERBOLIC] = "rate_hyperbolic",
-                                                   [RATE_IF_SIMPLE] = "rate_if_simple",
-                                                   [RATE_IF_SIMPLE_HEAT] = "rate_if_simple_heat"};
 
 static void add(Columns *columns, const char *name, ColumnKind kind, int index) {
   columns->column[columns->count++] = (Column){name, kind, index};
@@ -22,45 +15,49 @@ int columns_find(const Columns *columns, const char *name) {
   return NONE;
 }
 
-static void add_quantity(Columns *columns, const State *state, int quantity) {
+static void add_quantity(Columns *columns, const Simulation *simulation, int quantity) {
+  const State *state = &simulation->state;
   if (quantity_is_listed(&state->physics, quantity) &&
-      (state->phase != PHASE_DIFFERENCE || state->compared[quantity]))
+      (simulation->phase != PHASE_DIFFERENCE || simulation->difference.compared[quantity]))
     add(columns, state->physics.quantity[quantity].name, COLUMN_QUANTITY, quantity);
 }
 
-static void add_primitives(Columns *columns, const State *state) {
-  for (int q = 0; q < state->physics.quantity_count; q++)
-    if (q == 0 || !state->physics.quantity[q].conserved) add_quantity(columns, state, q);
+static void add_primitives(Columns *columns, const Simulation *simulation) {
+  for (int q = 0; q < simulation->state.physics.quantity_count; q++)
+    if (q == 0 || !simulation->state.physics.quantity[q].conserved)
+      add_quantity(columns, simulation, q);
 }
 
-Columns columns_of_probe(const State *state) {
+Columns columns_of_probe(const Simulation *simulation) {
   Columns columns = {0};
-  add_primitives(&columns, state);
+  add_primitives(&columns, simulation);
   return columns;
 }
 
-static Columns columns_of_instant(const State *state) {
+static Columns columns_of_instant(const Simulation *simulation) {
+  const State *state = &simulation->state;
   Columns columns = {0};
   add(&columns, "x", COLUMN_POSITION, 0);
   add(&columns, "y", COLUMN_POSITION, 1);
   if (state->mesh->dim == MAX_DIM) add(&columns, "z", COLUMN_POSITION, 2);
-  add_primitives(&columns, state);
+  add_primitives(&columns, simulation);
   add(&columns, "model", COLUMN_MODEL, 0);
   add(&columns, "level", COLUMN_LEVEL, 0);
   if (state_switches_heat_apart(state)) add(&columns, "model_heat", COLUMN_MODEL, 1);
   for (int q = 1; q < state->physics.quantity_count; q++)
-    if (state->physics.quantity[q].conserved) add_quantity(&columns, state, q);
+    if (state->physics.quantity[q].conserved) add_quantity(&columns, simulation, q);
   return columns;
 }
 
-static Columns columns_of_phases(const State *state) {
-  Columns columns = columns_of_instant(state);
-  if (!state_holds(state, PHASE_RECONSTRUCTED)) return columns;
+static Columns columns_of_phases(const Simulation *simulation) {
+  const State *state = &simulation->state;
+  Columns columns = columns_of_instant(simulation);
+  if (!simulation_holds(simulation, PHASE_RECONSTRUCTED)) return columns;
 
   for (int q = 0; q < state->physics.quantity_count; q++)
     if (state->physics.quantity[q].conserved && quantity_is_listed(&state->physics, q))
       add(&columns, text_joined(state->physics.quantity[q].name, "_hat"), COLUMN_RECONSTRUCTION, q);
-  if (!state_holds(state, PHASE_ESTIMATED)) return columns;
+  if (!simulation_holds(simulation, PHASE_ESTIMATED)) return columns;
 
   for (int rate = 0; rate < RATE_IF_SIMPLE + state->physics.process_count; rate++)
     add(&columns, RATE_NAMES[rate], COLUMN_RATE, rate);
@@ -68,8 +65,9 @@ static Columns columns_of_phases(const State *state) {
 }
 
 /* Even before their time, so that all states of a run have the same columns. */
-static Columns with_averages(Columns columns, const State *state) {
-  if (!case_asks_for_averages(state->settings) || !state_holds(state, PHASE_SOLUTION))
+static Columns with_averages(Columns columns, const Simulation *simulation) {
+  if (!case_asks_for_averages(simulation->state.settings) ||
+      !simulation_holds(simulation, PHASE_SOLUTION))
     return columns;
   const int count = columns.count;
   for (int k = 0; k < count; k++) {
@@ -81,16 +79,20 @@ static Columns with_averages(Columns columns, const State *state) {
   return columns;
 }
 
-Columns columns_of_solution(const State *state) {
-  return with_averages(columns_of_instant(state), state);
+Columns columns_of_solution(const Simulation *simulation) {
+  return with_averages(columns_of_instant(simulation), simulation);
 }
 
-Columns columns_of(const State *state) { return with_averages(columns_of_phases(state), state); }
+Columns columns_of(const Simulation *simulation) {
+  return with_averages(columns_of_phases(simulation), simulation);
+}
 
-Columns columns_of_figure(const State *state) {
-  Columns columns = columns_of(state);
-  bool whole = state->phase == PHASE_DIFFERENCE;
-  for (int f = 0; f < state->physics.fields; f++) whole &= state->compared[state->physics.field[f]];
+Columns columns_of_figure(const Simulation *simulation) {
+  const State *state = &simulation->state;
+  Columns columns = columns_of(simulation);
+  bool whole = simulation->phase == PHASE_DIFFERENCE;
+  for (int f = 0; f < state->physics.fields; f++)
+    whole &= simulation->difference.compared[state->physics.field[f]];
   if (whole) add(&columns, "magnitude", COLUMN_MAGNITUDE, 0);
   return columns;
 }
@@ -113,8 +115,9 @@ static bool has_polynomials(const Columns *columns) {
          has_kind(columns, COLUMN_MAGNITUDE);
 }
 
-static void sample_averages(const State *state, const Columns *columns, Location location,
+static void sample_averages(const Simulation *simulation, const Columns *columns, Location location,
                             Sample *sample) {
+  const State *state = &simulation->state;
   NodeJets jets;
   node_jets(state->space, location.reference, &jets);
   for (int k = 0; k < columns->count; k++) {
@@ -122,31 +125,34 @@ static void sample_averages(const State *state, const Columns *columns, Location
     if (!column_is_average(column)) continue;
     const Statistic statistic = column.kind == COLUMN_MEAN ? STATISTIC_MEAN : STATISTIC_VARIANCE;
     sample->statistic[statistic].of[column.index] =
-        state_has_averages(state)
-            ? nodal_jet(state->space, &jets, state->averages, average_components(state),
+        simulation->averages.span > 0
+            ? nodal_jet(state->space, &jets, simulation->averages.values, average_components(state),
                         location.cell, average_component(state, statistic, column.index))
                   .value
             : (double)NAN;
   }
 }
 
-static void expand_if_needed(const State *state, const Columns *columns, int cell,
+static void expand_if_needed(const Simulation *simulation, const Columns *columns, int cell,
                              Expansion *expansion) {
-  if (has_kind(columns, COLUMN_RECONSTRUCTION)) expand_reconstruction(state, cell, expansion);
+  if (has_kind(columns, COLUMN_RECONSTRUCTION))
+    expand_reconstruction(&simulation->state, simulation->reconstruction.faces.state, cell,
+                          expansion);
 }
 
-static Sample sample_at(const State *state, const Columns *columns, const Expansion *expansion,
-                        Location location) {
+static Sample sample_at(const Simulation *simulation, const Columns *columns,
+                        const Expansion *expansion, Location location) {
+  const State *state = &simulation->state;
   Sample sample = {0};
   if (has_kind(columns, COLUMN_MEAN) || has_kind(columns, COLUMN_RMS))
-    sample_averages(state, columns, location, &sample);
+    sample_averages(simulation, columns, location, &sample);
   if (!has_polynomials(columns)) return sample;
-  if (state->phase == PHASE_DIFFERENCE) {
+  if (simulation->phase == PHASE_DIFFERENCE) {
     NodeJets jets;
     node_jets(state->space, location.reference, &jets);
     for (int q = 0; q < MAX_QUANTITIES; q++)
-      if (state->compared[q])
-        sample.difference.of[q] = nodal_jet(state->space, &jets, state->difference,
+      if (simulation->difference.compared[q])
+        sample.difference.of[q] = nodal_jet(state->space, &jets, simulation->difference.values,
                                             state->physics.quantity_count, location.cell, q)
                                       .value;
     return sample;
@@ -174,10 +180,11 @@ static void accumulate(Sample *sum, double weight, const Sample *sample) {
 /* The polynomial of a variance may dip below 0 between the nodes. NaN stays. */
 static double rms_from(double variance) { return variance < 0 ? 0 : sqrt(variance); }
 
-static void fill(const State *state, const Columns *columns, Location location,
+static void fill(const Simulation *simulation, const Columns *columns, Location location,
                  const Sample *sample, double *value) {
+  const State *state = &simulation->state;
   const Physics *physics = &state->physics;
-  const Quantities quantities = state->phase == PHASE_DIFFERENCE
+  const Quantities quantities = simulation->phase == PHASE_DIFFERENCE
                                     ? sample->difference
                                     : quantities_of(physics, &sample->solution);
   for (int k = 0; k < columns->count; k++) {
@@ -199,7 +206,7 @@ static void fill(const State *state, const Columns *columns, Location location,
       value[k] = quantities_of(physics, &sample->reconstruction).of[index];
       break;
     case COLUMN_RATE:
-      value[k] = cell_entry(state->rates, RATE_COUNT, location.cell, index);
+      value[k] = cell_entry(simulation->indicators.rates, RATE_COUNT, location.cell, index);
       break;
     case COLUMN_MEAN:
       value[k] = sample->statistic[STATISTIC_MEAN].of[index];
@@ -216,30 +223,32 @@ static void fill(const State *state, const Columns *columns, Location location,
   }
 }
 
-void columns_at(const State *state, const Columns *columns, Location location, double *value) {
+void columns_at(const Simulation *simulation, const Columns *columns, Location location,
+                double *value) {
   Expansion expansion;
-  expand_if_needed(state, columns, location.cell, &expansion);
-  const Sample sample = sample_at(state, columns, &expansion, location);
-  fill(state, columns, location, &sample, value);
+  expand_if_needed(simulation, columns, location.cell, &expansion);
+  const Sample sample = sample_at(simulation, columns, &expansion, location);
+  fill(simulation, columns, location, &sample, value);
 }
 
-void columns_of_cell(const State *state, const Columns *columns, int cell, double *value) {
-  const Space *space = state->space;
+void columns_of_cell(const Simulation *simulation, const Columns *columns, int cell,
+                     double *value) {
+  const Space *space = simulation->state.space;
   /* v̂ is up to two degrees higher than v_h. */
   const Rule rule =
       has_kind(columns, COLUMN_RECONSTRUCTION) ? gauss_rule(space->basis.n + 1) : space->basis.rule;
   Expansion expansion;
-  expand_if_needed(state, columns, cell, &expansion);
+  expand_if_needed(simulation, columns, cell, &expansion);
   Sample sum = {0}, mean = {0};
   double size = 0;
   for (int k = 0; k < rule_size(&rule, space->dim); k++) {
     const Location node = {cell, rule_point(&rule, space->dim, k)};
-    const double weight =
-        rule_weight(&rule, space->dim, k) * mesh_map(state->mesh, cell, node.reference).jacobian;
-    const Sample sample = sample_at(state, columns, &expansion, node);
+    const double weight = rule_weight(&rule, space->dim, k) *
+                          mesh_map(simulation->state.mesh, cell, node.reference).jacobian;
+    const Sample sample = sample_at(simulation, columns, &expansion, node);
     accumulate(&sum, weight, &sample);
     size += weight;
   }
   accumulate(&mean, 1 / size, &sum);
-  fill(state, columns, (Location){.cell = cell}, &mean, value);
+  fill(simulation, columns, (Location){.cell = cell}, &mean, value);
 }

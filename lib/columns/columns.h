@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/locate.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 enum { MAX_COLUMNS = 40 + 2 * MAX_QUANTITIES };
 
@@ -38,16 +38,17 @@ int columns_find(const Columns *columns, const char *name);
 
 /* Those of a solution or a difference, beginning with the coordinates. The second adds what later
  * phases have brought. Both end with the averages over time, if the case asks for them. */
-Columns columns_of_solution(const State *state);
-Columns columns_of(const State *state);
+Columns columns_of_solution(const Simulation *simulation);
+Columns columns_of(const Simulation *simulation);
 
 /* Those, and the magnitude of a difference that has all conserved fields. */
-Columns columns_of_figure(const State *state);
+Columns columns_of_figure(const Simulation *simulation);
 
 /* Only the first field and the derived quantities. */
-Columns columns_of_probe(const State *state);
+Columns columns_of_probe(const Simulation *simulation);
 
 /* These fill in a value for each of any list of the state's columns. The second gives the cell's
  * centre, the means of the conserved fields, and the quantities that follow from those means. */
-void columns_at(const State *state, const Columns *columns, Location location, double *value);
-void columns_of_cell(const State *state, const Columns *columns, int cell, double *value);
+void columns_at(const Simulation *simulation, const Columns *columns, Location location,
+                double *value);
+void columns_of_cell(const Simulation *simulation, const Columns *columns, int cell, double *value);

@@ -5,14 +5,14 @@
 #include "columns/columns.h"
 
 struct Monitor {
-  const State *state;
+  const Simulation *simulation;
   Forces *forces; /* or NULL */
   int probe_count;
   Location *probe;                          /* the cell is NONE if another rank has it */
   Columns sampled;                          /* at each probe */
   const char **probe_name, **probe_meaning; /* by probe and sampled column */
   MotionSweep motion;                       /* with no room, unless the state holds a fluid */
-  Summary summary;
+
   Row row;
   Pool pool;
 };
@@ -25,7 +25,7 @@ static Point probe_point(const State *state, int probe) {
 }
 
 static bool locate_probes(Monitor *monitor, Error *error) {
-  const State *state = monitor->state;
+  const State *state = &monitor->simulation->state;
   const int dim = state->mesh->dim, numbers = state->settings->output.probes.count;
   if (numbers == 0) return true;
   const int grouped = state->settings->output.probes.to_a_point;
@@ -46,22 +46,22 @@ static bool locate_probes(Monitor *monitor, Error *error) {
   return good;
 }
 
-bool monitor_check(const State *state, Error *error) {
-  Monitor trial = {.state = state};
-  const bool good = forces_check(state, error) && locate_probes(&trial, error);
+bool monitor_check(const Simulation *simulation, Error *error) {
+  Monitor trial = {.simulation = simulation};
+  const bool good = forces_check(&simulation->state, error) && locate_probes(&trial, error);
   pool_release(&trial.pool);
   return good;
 }
 
 static bool name_columns(Monitor *monitor, Error *error) {
   enum { RESIDUAL_AND_FORCE = 1 + MAX_DIM };
-  const State *state = monitor->state;
+  const State *state = &monitor->simulation->state;
   Pool *pool = &monitor->pool;
-  monitor->sampled = columns_of_probe(state);
+  monitor->sampled = columns_of_probe(monitor->simulation);
   const int each = monitor->sampled.count, count = monitor->probe_count * each;
   const int coefficients = monitor->forces ? forces_coefficients(monitor->forces)->count : 0;
   const int most = MAX_SUMMARY_COLUMNS + RESIDUAL_AND_FORCE + count + coefficients + MOTION_SUMS;
-  if (state->physics.equations->motion && state_holds(state, PHASE_SOLUTION))
+  if (state->physics.equations->motion && simulation_holds(monitor->simulation, PHASE_SOLUTION))
     monitor->motion =
         (MotionSweep){state, POOL_TAKE(pool, Vec, (size_t)state->space->batches * MOTION_SUMS)};
   monitor->probe_name = POOL_TAKE(pool, const char *, count);
@@ -76,18 +76,19 @@ static bool name_columns(Monitor *monitor, Error *error) {
   return pool_check(pool, error);
 }
 
-static bool watch_force(Monitor *monitor, State *state, Error *error) {
-  if (!state->settings->output.forces || !state_holds(state, PHASE_SOLUTION)) return true;
-  monitor->forces = forces_create(state, error);
+static bool watch_force(Monitor *monitor, Simulation *simulation, Error *error) {
+  if (!simulation->state.settings->output.forces || !simulation_holds(simulation, PHASE_SOLUTION))
+    return true;
+  monitor->forces = forces_create(&simulation->state, error);
   return monitor->forces;
 }
 
-Monitor *monitor_create(State *state, Error *error) {
+Monitor *monitor_create(Simulation *simulation, Error *error) {
   Monitor *monitor = POOL_NEW(Monitor, error);
   if (!monitor) return NULL;
-  monitor->state = state;
-  if (ranks_agree(mesh_ranks(state->mesh),
-                  watch_force(monitor, state, error) && locate_probes(monitor, error) &&
+  monitor->simulation = simulation;
+  if (ranks_agree(mesh_ranks(simulation->state.mesh),
+                  watch_force(monitor, simulation, error) && locate_probes(monitor, error) &&
                       name_columns(monitor, error),
                   error))
     return monitor;
@@ -103,14 +104,14 @@ void monitor_destroy(Monitor *monitor) {
 
 /* The ranks that lack a probe's cell give -0, which changes no bit of a sum. */
 static void add_probes(Monitor *monitor) {
-  const Mesh *mesh = monitor->state->mesh;
+  const Mesh *mesh = monitor->simulation->state.mesh;
   double *first = &monitor->row.value[monitor->row.count];
   int k = 0;
   for (int probe = 0; probe < monitor->probe_count; probe++) {
     const Location location = monitor->probe[probe];
     const bool here = location.cell != NONE;
     double value[MAX_COLUMNS];
-    if (here) columns_at(monitor->state, &monitor->sampled, location, value);
+    if (here) columns_at(monitor->simulation, &monitor->sampled, location, value);
     for (int c = 0; c < monitor->sampled.count; c++, k++)
       row_add(&monitor->row, monitor->probe_name[k], monitor->probe_meaning[k],
               here ? value[c] : -0.0);
@@ -127,14 +128,10 @@ static void add_motion(Monitor *monitor) {
 }
 
 const Row *monitor_row(Monitor *monitor, double residual, Error *error) {
-  const State *state = monitor->state;
-  const Summary *summary = &monitor->summary;
-  summarise(state, &monitor->summary);
+  const State *state = &monitor->simulation->state;
   Row *row = &monitor->row;
-  row->count = 0;
-  for (int c = 0; c < summary->count; c++)
-    row_add(row, summary->name[c], summary->meaning[c], summary->value[c]);
-  if (!isnan(state->settings->time.steady) && state_holds(state, PHASE_SOLUTION))
+  summarise(monitor->simulation, row);
+  if (!isnan(state->settings->time.steady) && simulation_holds(monitor->simulation, PHASE_SOLUTION))
     row_add(row, "residual",
             "root mean square of the last step's rate of change, in scaled variables", residual);
   if (monitor->forces && !forces_update(monitor->forces, error)) return NULL;

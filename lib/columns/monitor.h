@@ -3,17 +3,16 @@
  * history. Making a monitor, and a row, are collective. */
 #pragma once
 
-#include "analysis/row.h"
 #include "columns/summary.h"
 
 /* Refuses forces and probes that do not fit the equations or the mesh, at any phase. */
-bool monitor_check(const State *state, Error *error);
+bool monitor_check(const Simulation *simulation, Error *error);
 
 typedef struct Monitor Monitor;
 
-/* Borrows a state that holds a solution or a difference, and never changes it. It serves only the
- * mesh that the state has now. */
-Monitor *monitor_create(State *state, Error *error);
+/* Borrows a simulation that holds a solution or a difference, and never changes it. It serves only
+ * the mesh that the state has now. */
+Monitor *monitor_create(Simulation *simulation, Error *error);
 void monitor_destroy(Monitor *monitor);
 
 /* Of the state as it is now; cheap enough for every step. The residual is steady_residual's, from

@@ -1,15 +1,13 @@
 #include "columns/steadiness.h"
 
-#include "adapt/mark.h"
 #include "adapt/select.h"
-#include "analysis/settling.h"
 #include "case/variation.h"
 
 double steady_residual(const State *state) {
-  if (isnan(state->settings->time.steady) || state->ledger.step_size == 0) return NAN;
+  if (isnan(state->settings->time.steady) || state->step_size == 0) return NAN;
   const Space *space = state->space;
   const Scales scales = state_scales(state);
-  const double amplitude = !is_scalar_law(state->physics.equations) ? 1 : state->ledger.amplitude;
+  const double amplitude = !is_scalar_law(state->physics.equations) ? 1 : state->data.amplitude;
   if (amplitude == 0) return 0;
   enum { SQUARES, SIZE, SUMS };
   Sum sum[SUMS] = {0};
@@ -29,8 +27,7 @@ double steady_residual(const State *state) {
   }
   double total[SUMS];
   sums_total(space_ranks(space), sum, SUMS, total);
-  return sqrt(total[SQUARES] / total[SIZE]) * scales.length /
-         (scales.speed * state->ledger.step_size);
+  return sqrt(total[SQUARES] / total[SIZE]) * scales.length / (scales.speed * state->step_size);
 }
 
 /* By the count, since cells with equal indicators may take turns for ever. */
@@ -45,22 +42,25 @@ static bool model_grows(const State *state) {
 }
 
 /* Bulk marking waits until E_M + E_D has passed tol. */
-static bool marking_is_yet_to_act(const State *state) {
+static bool marking_is_yet_to_act(const Simulation *simulation) {
+  const State *state = &simulation->state;
   const Case *settings = state->settings;
-  const Ledger *ledger = &state->ledger;
-  const double room = marking_tol(state) - ledger->e_model - ledger->e_disc;
+  const double room =
+      marking_tol(state) - simulation->indicators.model - simulation->indicators.disc;
   if (settings->adapt.model != MARK_BULK || state->physics.epsilon == 0 || room < 0) return false;
   double rate = 0;
   for (int cell = 0; cell < state->mesh->cell_count; cell++)
-    rate += cell_entry(state->rates, RATE_COUNT, cell, RATE_MODEL) +
-            cell_entry(state->rates, RATE_COUNT, cell, RATE_DISC);
+    rate += cell_entry(simulation->indicators.rates, RATE_COUNT, cell, RATE_MODEL) +
+            cell_entry(simulation->indicators.rates, RATE_COUNT, cell, RATE_DISC);
   ranks_add(mesh_ranks(state->mesh), &rate, 1);
-  return rate * (settings->time.end - ledger->time) > room;
+  return rate * (settings->time.end - state->time) > room;
 }
 
-static bool mesh_may_grow(const State *state) {
+static bool mesh_may_grow(const Simulation *simulation) {
+  const State *state = &simulation->state;
   if (state->settings->adapt.mesh == REFINE_NONE) return false;
-  return reduce_max(mesh_ranks(state->mesh), state->flags, state->space->batches, 1) > 0 ||
+  return reduce_max(mesh_ranks(state->mesh), simulation->marks.flags, state->space->batches, 1) >
+             0 ||
          !mesh_marking_is_due(state);
 }
 
@@ -70,21 +70,21 @@ static bool data_will_change(const State *state) {
   Pool pool = {0};
   Variation data;
   Error unused;
-  const Ledger *ledger = &state->ledger;
-  const double lately =
-      fmax(ledger->step_size, SAMPLE_SPACING * (ledger->time - ledger->start_time));
+  const double lately = fmax(state->step_size, SAMPLE_SPACING * (state->time - state->start_time));
   const bool changes =
       !variation_create(&data, settings, &pool, &unused) ||
-      variation_within(&data, ledger->time - lately, settings->time.end) > settings->time.steady;
+      variation_within(&data, state->time - lately, settings->time.end) > settings->time.steady;
   pool_release(&pool);
   return ranks_any(mesh_ranks(state->mesh), changes);
 }
 
-bool steady_is_reached(const State *state, double residual) {
-  if (!(residual < state->settings->time.steady) || !has_settled(state)) return false;
+bool steady_is_reached(const Simulation *simulation, double residual) {
+  const State *state = &simulation->state;
+  if (!(residual < state->settings->time.steady) || !has_settled(&simulation->settling, state))
+    return false;
   if (state->settings->adapt.every != 0 &&
-      (!state_holds(state, PHASE_MARKED) || model_grows(state) || marking_is_yet_to_act(state) ||
-       mesh_may_grow(state)))
+      (!simulation_holds(simulation, PHASE_MARKED) || model_grows(state) ||
+       marking_is_yet_to_act(simulation) || mesh_may_grow(simulation)))
     return false;
   return !data_will_change(state);
 }

@@ -1,49 +1,44 @@
 #include "columns/summary.h"
 
 #include "base/text.h"
-#include "estimate/bounds.h"
 #include "state/aggregates.h"
 
-static void add(Summary *summary, const char *name, const char *meaning, double value) {
-  summary->name[summary->count] = name;
-  summary->meaning[summary->count] = meaning;
-  summary->value[summary->count++] = value;
-}
-
 /* Reuses the name from the last summary: text_joined is slow beside a step on a small mesh. */
-static void add_joined(Summary *summary, const char *prefix, const char *name, const char *meaning,
+static void add_joined(Row *summary, const char *prefix, const char *name, const char *meaning,
                        double value) {
   const char *known = summary->name[summary->count];
-  add(summary, known ? known : text_joined(prefix, name), meaning, value);
+  row_add(summary, known ? known : text_joined(prefix, name), meaning, value);
 }
 
-static void add_shares(Summary *summary, const State *state) {
+static void add_shares(Row *summary, const Simulation *simulation) {
+  const State *state = &simulation->state;
   const double share = state_viscous_share(state);
-  const double elapsed = state->ledger.time - state->ledger.start_time;
-  add(summary, "viscous_share", "share of the cells that have the full model in the next step",
-      share);
-  add(summary, "mean_viscous_share", "mean of the viscous share over time",
-      elapsed > 0 ? state->ledger.viscous_time / elapsed : share);
+  const double elapsed = state->time - state->start_time;
+  row_add(summary, "viscous_share", "share of the cells that have the full model in the next step",
+          share);
+  row_add(summary, "mean_viscous_share", "mean of the viscous share over time",
+          elapsed > 0 ? simulation->controller.viscous_time / elapsed : share);
 }
 
-static void add_estimates(Summary *summary, const State *state) {
-  const Ledger *ledger = &state->ledger;
-  const bool scaled = !is_scalar_law(state->physics.equations);
+static void add_estimates(Row *summary, const Simulation *simulation) {
+  const Indicators *indicators = &simulation->indicators;
+  const bool scaled = !is_scalar_law(simulation->state.physics.equations);
 #define NOT_A_BOUND "; an indicator in scaled variables, not a bound"
 #define MEANING(text) (scaled ? text NOT_A_BOUND : (text))
-  add(summary, "e_model", MEANING("E_M, the modelling part of the squared error estimate"),
-      ledger->e_model);
-  add(summary, "e_model_dropped", MEANING("the part of E_M from the diffusion that was left out"),
-      ledger->e_model_dropped);
-  add(summary, "e_disc", MEANING("E_D, the discretisation part of the squared error estimate"),
-      ledger->e_disc);
-  add(summary, "e_hyperbolic", MEANING("the part of E_D from the hyperbolic residual R_H"),
-      ledger->e_hyperbolic);
+  row_add(summary, "e_model", MEANING("E_M, the modelling part of the squared error estimate"),
+          indicators->model);
+  row_add(summary, "e_model_dropped",
+          MEANING("the part of E_M from the diffusion that was left out"),
+          indicators->model_dropped);
+  row_add(summary, "e_disc", MEANING("E_D, the discretisation part of the squared error estimate"),
+          indicators->disc);
+  row_add(summary, "e_hyperbolic", MEANING("the part of E_D from the hyperbolic residual R_H"),
+          indicators->hyperbolic);
 #undef MEANING
 #undef NOT_A_BOUND
 }
 
-static void add_totals(Summary *summary, const Physics *physics, const Aggregates *found) {
+static void add_totals(Row *summary, const Physics *physics, const Aggregates *found) {
   for (int q = 0, f = 0; q < physics->quantity_count; q++) {
     const Quantity *quantity = &physics->quantity[q];
     if (!quantity->conserved || !quantity_is_listed(physics, q)) continue;
@@ -54,7 +49,7 @@ static void add_totals(Summary *summary, const Physics *physics, const Aggregate
   }
 }
 
-static void add_extremes(Summary *summary, const Physics *physics, const Aggregates *found) {
+static void add_extremes(Row *summary, const Physics *physics, const Aggregates *found) {
   for (int q = 0; q < physics->quantity_count; q++) {
     if (q > 0 && !(quantity_is(physics, q, IN_SUMMARY) && quantity_is_listed(physics, q))) continue;
     const Quantity *quantity = &physics->quantity[q];
@@ -66,29 +61,31 @@ static void add_extremes(Summary *summary, const Physics *physics, const Aggrega
   }
 }
 
-static void add_bounds(Summary *summary, const State *state) {
+static void add_bounds(Row *summary, const Simulation *simulation) {
   Bounds bounds;
-  if (!bounds_of(state, &bounds)) return;
-  add(summary, "bound_paper", "bound on the L2 error, by the paper's Theorem 1", bounds.paper);
-  add(summary, "bound_l2", "sharper bound on the L2 error", bounds.l2);
-  if (state->mesh->dim == 1)
-    add(summary, "bound_mass", "bound on the error's integral over any interval", bounds.mass);
+  if (!bounds_of(&simulation->state, &simulation->bounds, &bounds)) return;
+  row_add(summary, "bound_paper", "bound on the L2 error, by the paper's Theorem 1", bounds.paper);
+  row_add(summary, "bound_l2", "sharper bound on the L2 error", bounds.l2);
+  if (simulation->state.mesh->dim == 1)
+    row_add(summary, "bound_mass", "bound on the error's integral over any interval", bounds.mass);
 }
 
-void summarise(const State *state, Summary *summary) {
-  const Ledger *ledger = &state->ledger;
+void summarise(const Simulation *simulation, Row *summary) {
+  const State *state = &simulation->state;
   const Aggregates found = aggregate_solution(state);
   summary->count = 0;
-  add(summary, "time", "time", ledger->time);
-  add(summary, "step", "number of steps taken", ledger->step);
-  add(summary, "cells", "number of cells", (double)mesh_cell_total(state->mesh));
-  add_shares(summary, state);
-  add_estimates(summary, state);
+  row_add(summary, "time", "time", state->time);
+  row_add(summary, "step", "number of steps taken", state->step);
+  row_add(summary, "cells", "number of cells", (double)mesh_cell_total(state->mesh));
+  add_shares(summary, simulation);
+  add_estimates(summary, simulation);
   add_totals(summary, &state->physics, &found);
   add_extremes(summary, &state->physics, &found);
-  add(summary, "step_size", "size of the last step", ledger->step_size);
-  add(summary, "retries", "number of steps that failed and were taken again", ledger->retries);
-  add(summary, "viscous_area_share", "share of the area that has the full model in the next step",
-      found.sum[TOTAL_VISCOUS_SIZE] / found.sum[TOTAL_SIZE]);
-  add_bounds(summary, state);
+  row_add(summary, "step_size", "size of the last step", state->step_size);
+  row_add(summary, "retries", "number of steps that failed and were taken again",
+          simulation->controller.retries);
+  row_add(summary, "viscous_area_share",
+          "share of the area that has the full model in the next step",
+          found.sum[TOTAL_VISCOUS_SIZE] / found.sum[TOTAL_SIZE]);
+  add_bounds(summary, simulation);
 }

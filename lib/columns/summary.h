@@ -1,19 +1,12 @@
 /* The one row of numbers that sums up a state. */
 #pragma once
 
-#include "state/state.h"
+#include "analysis/row.h"
+#include "simulation/simulation.h"
 
 enum { MAX_SUMMARY_COLUMNS = 32 };
 
-/* The columns depend on the equations, and on whether bounds hold. Their names and meanings are
- * static text. */
-typedef struct {
-  int count;
-  const char *name[MAX_SUMMARY_COLUMNS];
-  const char *meaning[MAX_SUMMARY_COLUMNS];
-  double value[MAX_SUMMARY_COLUMNS];
-} Summary;
-
-/* The state is at PHASE_SOLUTION or later, and the summary is zeroed or an earlier one of its run.
- * Cheap enough for every step. Collective. */
-void summarise(const State *state, Summary *summary);
+/* Starts a row afresh, with columns that depend on the equations and on whether bounds hold. The
+ * row is new or an earlier one of its run, which is at PHASE_SOLUTION or later. Cheap enough for
+ * every step. Collective. */
+void summarise(const Simulation *simulation, Row *summary);

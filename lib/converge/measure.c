@@ -44,23 +44,27 @@ static bool find(const State *state, const Row *row, const char *name, Measure *
   return row_column(row, name) != NONE || refuse_name(state, row, name, error);
 }
 
-bool measures_choose(Measures *measures, State *state, Words names, Norm norm, Error *error) {
-  const Physics *physics = &state->physics;
+bool measures_choose(Measures *measures, Simulation *simulation, Words names, Norm norm,
+                     Error *error) {
+  const Physics *physics = &simulation->state.physics;
   if (names.count > MAX_MEASURES) return refuse(error, "give --of at most %d times", MAX_MEASURES);
   *measures = (Measures){norm, names.count ? names.count : physics->fields, {{0}}};
-  Monitor *monitor = monitor_create(state, error);
+  Monitor *monitor = monitor_create(simulation, error);
   const Row *row = monitor ? monitor_row(monitor, NAN, error) : NULL;
   bool good = row;
   for (int k = 0; good && k < measures->count; k++)
-    good = find(state, row, names.count ? names.word[k] : physics->quantity[physics->field[k]].name,
+    good = find(&simulation->state, row,
+                names.count ? names.word[k] : physics->quantity[physics->field[k]].name,
                 &measures->measure[k], error);
   monitor_destroy(monitor);
   return good;
 }
 
-static bool read_columns(const Measures *measures, State *state, double *value, Error *error) {
-  Monitor *monitor = monitor_create(state, error);
-  const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
+static bool read_columns(const Measures *measures, Simulation *simulation, double *value,
+                         Error *error) {
+  Monitor *monitor = monitor_create(simulation, error);
+  const Row *row =
+      monitor ? monitor_row(monitor, steady_residual(&simulation->state), error) : NULL;
   for (int k = 0; row && k < measures->count; k++) {
     const int column = row_column(row, measures->measure[k].name);
     if (column != NONE) value[k] = row->value[column];
@@ -133,10 +137,13 @@ static double scale_of(const Measures *measures, const Measure *measure, const S
   return scale;
 }
 
-bool measures_read(const Measures *measures, State *state, Reading *reading, Error *error) {
+bool measures_read(const Measures *measures, Simulation *simulation, Reading *reading,
+                   Error *error) {
+  State *state = &simulation->state;
   double column[MAX_MEASURES] = {0};
   Norms nothing, size;
-  if (!read_columns(measures, state, column, error) || !sweep(state, state, &nothing, &size, error))
+  if (!read_columns(measures, simulation, column, error) ||
+      !sweep(state, state, &nothing, &size, error))
     return false;
   const Norms jumps = has_field(measures) ? jump_norms(state) : (Norms){0};
   for (int k = 0; k < measures->count; k++) {
@@ -153,12 +160,14 @@ bool measures_read(const Measures *measures, State *state, Reading *reading, Err
   return true;
 }
 
-bool measures_compare(const Measures *measures, State *state, State *other, Distance *distance,
-                      Error *error) {
+bool measures_compare(const Measures *measures, Simulation *simulation, Simulation *other,
+                      Distance *distance, Error *error) {
   double own[MAX_MEASURES] = {0}, others[MAX_MEASURES] = {0};
   Norms difference = {0}, reference;
-  if (!read_columns(measures, state, own, error) || !read_columns(measures, other, others, error) ||
-      (has_field(measures) && !sweep(state, other, &difference, &reference, error)))
+  if (!read_columns(measures, simulation, own, error) ||
+      !read_columns(measures, other, others, error) ||
+      (has_field(measures) &&
+       !sweep(&simulation->state, &other->state, &difference, &reference, error)))
     return false;
   for (int k = 0; k < measures->count; k++) {
     const int q = measures->measure[k].quantity;

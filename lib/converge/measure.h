@@ -3,7 +3,7 @@
 
 #include "base/command.h"
 #include "converge/extrapolate.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 enum { MAX_MEASURES = 32 };
 
@@ -19,9 +19,11 @@ typedef struct {
 } Measures;
 
 /* By their names, which it borrows; with none, the conserved fields. The state holds a solution. */
-bool measures_choose(Measures *measures, State *state, Words names, Norm norm, Error *error);
+bool measures_choose(Measures *measures, Simulation *simulation, Words names, Norm norm,
+                     Error *error);
 
 /* These give an entry for each measure. The states hold solutions. */
-bool measures_read(const Measures *measures, State *state, Reading *reading, Error *error);
-bool measures_compare(const Measures *measures, State *state, State *other, Distance *distance,
-                      Error *error);
+bool measures_read(const Measures *measures, Simulation *simulation, Reading *reading,
+                   Error *error);
+bool measures_compare(const Measures *measures, Simulation *simulation, Simulation *other,
+                      Distance *distance, Error *error);

@@ -11,23 +11,18 @@ static bool read_case(MeshSequence *sequence, Error *error) {
   const SequenceOptions *options = &sequence->options;
   if (input_is_pipe(options->input))
     return refuse(error, "the case is read again for each run; give a file, and not a pipe");
-  State *state = state_generate(options->input, options->overrides, error);
-  if (!state) return false;
-  sequence->dim = state->mesh->dim;
-  const Footprint footprint = {.settings = state->settings,
-                               .job.work = WORK_SOLVER,
-                               .dim = sequence->dim,
-                               .cells = state->mesh->cell_count,
-                               .includes_held = true};
+  Simulation *simulation = simulation_generate(options->input, options->overrides, error);
+  if (!simulation) return false;
+  sequence->dim = simulation->state.mesh->dim;
+  const Footprint footprint = solver_footprint(simulation->state.settings, simulation->state.mesh,
+                                               simulation->state.mesh->cell_count);
   const bool chosen =
-      footprint_check(footprint, error) && initialise_from_case(state, error) &&
-      measures_choose(&sequence->measures, state, options->names, options->norm, error);
-  if (chosen)
-    warn_of_idle_keys(state, options->aim == AIM_STEADY_STATE ? FOR_STEADY_STATE : FOR_TIME,
-                      options->arguments);
-  sequence->settings = state->settings;
-  state->settings = NULL;
-  state_destroy(state);
+      footprint_check(footprint, error) && initialise_from_case(simulation, error) &&
+      measures_choose(&sequence->measures, simulation, options->names, options->norm, error);
+  if (chosen) warn_of_idle_keys(simulation, options->aim->purpose, options->arguments);
+  sequence->settings = simulation->state.settings;
+  simulation->state.settings = NULL;
+  simulation_destroy(simulation);
   return chosen;
 }
 
@@ -52,16 +47,16 @@ void sequence_close(MeshSequence *sequence) {
 static bool is_complete(const Run *run) {
   return run->resumed && run->folder.last[RESULT_FINAL] >= 0 &&
          run->folder.last[RESULT_CHECKPOINT] < 0 &&
-         (run->options.aim == AIM_STEADY_STATE ||
-          run->state->ledger.time >= run->state->settings->time.end);
+         (run->options.aim->purpose == FOR_STEADY_STATE ||
+          run->simulation->state.time >= run->simulation->state.settings->time.end);
 }
 
 /* Adds the seconds of any steps that it takes, even if it fails. */
 static bool finish(Run *run, double *seconds, Error *error) {
   if (is_complete(run)) return run_review(run, error);
-  const double steps = run->state->ledger.step;
+  const double steps = run->simulation->state.step;
   const bool done = run_to_end(run, error);
-  if (run->state->ledger.step > steps) *seconds += wall_seconds() - run->opened;
+  if (run->simulation->state.step > steps) *seconds += wall_seconds() - run->opened;
   return done;
 }
 
@@ -92,46 +87,47 @@ static bool solve(MeshSequence *sequence, int level, LevelModel model, Error *er
   return done;
 }
 
-static State *read_final(const MeshSequence *sequence, int level, LevelModel model, Error *error) {
-  return state_read(run_table_final(&sequence->table, level, model).text, PHASE_SOLUTION,
-                    (Overrides){0}, error);
+static Simulation *read_final(const MeshSequence *sequence, int level, LevelModel model,
+                              Error *error) {
+  return simulation_read(run_table_final(&sequence->table, level, model).text, PHASE_SOLUTION,
+                         (Overrides){0}, error);
 }
 
 /* The files are read again for each run, and one may have changed on the way. */
-static bool compare(const MeshSequence *sequence, State *state, int level, LevelModel model,
-                    Distance *distance, Error *error) {
-  State *other = read_final(sequence, level, model, error);
-  const bool done = other && check_same_files(other, state, error) &&
-                    measures_compare(&sequence->measures, state, other, distance, error);
-  state_destroy(other);
+static bool compare(const MeshSequence *sequence, Simulation *simulation, int level,
+                    LevelModel model, Distance *distance, Error *error) {
+  Simulation *other = read_final(sequence, level, model, error);
+  const bool done = other && check_same_files(&other->state, &simulation->state, error) &&
+                    measures_compare(&sequence->measures, simulation, other, distance, error);
+  simulation_destroy(other);
   return done;
 }
 
-static bool had_full_model(const MeshSequence *sequence, const State *state) {
+static bool had_full_model(const MeshSequence *sequence, const Simulation *simulation) {
   const double rounding = 1e-10; /* of the sum of the steps */
-  const Case *settings = state->settings;
-  if (state->physics.epsilon == 0 || settings->adapt.model == MARK_FULL) return true;
-  return settings->adapt.model == MARK_BALANCED && !state_switches_heat_apart(state) &&
-         (sequence->options.aim == AIM_STEADY_STATE
-              ? state_viscous_share(state) == 1
-              : state->ledger.viscous_time >= (1 - rounding) * state->ledger.time);
+  const Case *settings = simulation->state.settings;
+  if (simulation->state.physics.epsilon == 0 || settings->adapt.model == MARK_FULL) return true;
+  return settings->adapt.model == MARK_BALANCED && !state_switches_heat_apart(&simulation->state) &&
+         (sequence->options.aim->purpose == FOR_STEADY_STATE
+              ? state_viscous_share(&simulation->state) == 1
+              : simulation->controller.viscous_time >= (1 - rounding) * simulation->state.time);
 }
 
-static bool take_readings(MeshSequence *sequence, State *state, Error *error) {
+static bool take_readings(MeshSequence *sequence, Simulation *simulation, Error *error) {
   const int last = sequence->count, count = sequence->measures.count;
-  sequence->level[last] =
-      (Level){.cells = state->mesh->cell_count, .has_full_model = had_full_model(sequence, state)};
+  sequence->level[last] = (Level){.cells = simulation->state.mesh->cell_count,
+                                  .has_full_model = had_full_model(sequence, simulation)};
   Reading reading[MAX_MEASURES];
-  if (!measures_read(&sequence->measures, state, reading, error)) return false;
+  if (!measures_read(&sequence->measures, simulation, reading, error)) return false;
   for (int level = 0; level < last; level++) {
     Distance distance[MAX_MEASURES];
-    if (!compare(sequence, state, level, MODEL_OF_THE_CASE, distance, error)) return false;
+    if (!compare(sequence, simulation, level, MODEL_OF_THE_CASE, distance, error)) return false;
     for (int k = 0; k < count; k++) sequence->series[k].distance[last][level] = distance[k];
   }
   for (int k = 0; k < count; k++) {
     Series *series = &sequence->series[k];
     series->is_field = sequence->measures.measure[k].quantity != NONE;
-    series->is_viscous = state->physics.epsilon > 0;
+    series->is_viscous = simulation->state.physics.epsilon > 0;
     series->norm = sequence->measures.norm;
     series->degree = sequence->settings->scheme.degree;
     series->fineness[last] = sequence->table.fineness[last];
@@ -144,14 +140,15 @@ static bool take_readings(MeshSequence *sequence, State *state, Error *error) {
 static bool compare_with_full_model(MeshSequence *sequence, int index, Error *error) {
   Level *level = &sequence->level[index];
   if (level->is_compared) return true;
-  State *state = solve(sequence, index, FULL_MODEL, error)
-                     ? read_final(sequence, index, MODEL_OF_THE_CASE, error)
-                     : NULL;
+  Simulation *simulation = solve(sequence, index, FULL_MODEL, error)
+                               ? read_final(sequence, index, MODEL_OF_THE_CASE, error)
+                               : NULL;
   Distance distance[MAX_MEASURES];
-  level->is_compared = state && compare(sequence, state, index, FULL_MODEL, distance, error);
+  level->is_compared =
+      simulation && compare(sequence, simulation, index, FULL_MODEL, distance, error);
   for (int k = 0; level->is_compared && k < sequence->measures.count; k++)
     level->model_error[k] = distance[k].size;
-  state_destroy(state);
+  simulation_destroy(simulation);
   return level->is_compared || failed_at(error, "with the full model");
 }
 
@@ -176,11 +173,11 @@ static bool find_model_error(MeshSequence *sequence, Error *error) {
 bool sequence_extend(MeshSequence *sequence, double fineness, Error *error) {
   const int last = sequence->count;
   sequence->table.fineness[last] = fineness;
-  State *state = solve(sequence, last, MODEL_OF_THE_CASE, error)
-                     ? read_final(sequence, last, MODEL_OF_THE_CASE, error)
-                     : NULL;
-  const bool is_read = state && take_readings(sequence, state, error);
-  state_destroy(state);
+  Simulation *simulation = solve(sequence, last, MODEL_OF_THE_CASE, error)
+                               ? read_final(sequence, last, MODEL_OF_THE_CASE, error)
+                               : NULL;
+  const bool is_read = simulation && take_readings(sequence, simulation, error);
+  simulation_destroy(simulation);
   if (!is_read || !find_model_error(sequence, error) ||
       !run_table_publish(&sequence->table, last, error))
     return failed_at(error, "run %d", last + 1);

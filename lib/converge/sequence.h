@@ -8,7 +8,7 @@
 typedef struct {
   const char *input; /* a case file, which is read again for each run */
   Overrides overrides;
-  Aim aim;
+  const Aim *aim;
   const char *folder;
   bool replace; /* what the folder holds; else it goes on from that */
   Words names;  /* of the quantities */

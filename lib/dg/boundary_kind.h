@@ -3,8 +3,8 @@
 
 #include "state/state.h"
 
-/* Refuses a direction, a flux or a sponge that does not fit the type or the other keys. */
-bool check_boundary_kind(const Physics *physics, const BoundaryKeys *keys, Error *error);
+bool boundary_gives_pressure(const Physics *physics, const BoundaryKeys *keys);
+bool boundary_gives_velocity(const Physics *physics, const BoundaryKeys *keys);
 
 /* An inflow is driven by a pressure that its section gives, if it has a direction or no velocity,
  * not even from the initial data. An outflow's own pressure is that of a reservoir, unless all

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/nearest.h"
 #include "dg/boundary_kind.h"
 #include "equations/quantities.h"
 #include "mesh/map.h"
@@ -24,73 +23,6 @@ QuantitySet formulas_given(const Formulas *formulas) {
   QuantitySet given = 0;
   for (int q = 0; q < MAX_QUANTITIES; q++) given |= (QuantitySet)(formulas->of[q] != NULL) << q;
   return given;
-}
-
-static bool check_coordinates(int dim, const Formula *formula, const char *name, Error *error) {
-  return !formula || formula_fits_dimension(formula, dim, error) || failed_at(error, "%s", name);
-}
-
-static bool check_components(const Physics *physics, const Formulas *formulas, Error *error) {
-  for (int q = 0; q < physics->quantity_count; q++)
-    if (formulas->of[q] && physics->quantity[q].component >= physics->dim &&
-        !formula_is_zero(formulas->of[q]))
-      return refuse(error, "a %dD flow has no %s; remove it, or give mesh.%c", physics->dim,
-                    physics->quantity[q].name, "xyz"[physics->quantity[q].component]);
-  for (int q = 0; q < physics->quantity_count; q++)
-    if (!check_coordinates(physics->dim, formulas->of[q], physics->quantity[q].name, error))
-      return false;
-  return true;
-}
-
-static bool check_state_formulas(const Physics *physics, const Formulas *formulas, Error *error) {
-  return check_components(physics, formulas, error) &&
-         check_choice_of_data(physics, formulas_given(formulas), false, error);
-}
-
-static bool check_boundary_name(const Mesh *mesh, const char *name, Error *error) {
-  for (int b = 0; b < mesh->boundary_count; b++)
-    if (strcmp(mesh->boundary_name[b], name) == 0) return true;
-  if (mesh->boundary_count == 0)
-    return refuse(error, "the mesh has no boundary; remove the section, or change mesh.periodic");
-  return refuse(error, "the mesh has no such boundary%s",
-                hint_among(name, mesh->boundary_name, mesh->boundary_count).text);
-}
-
-static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *error) {
-  const Physics *physics = &state->physics;
-  if (keys->name && !check_boundary_name(state->mesh, keys->name, error)) return false;
-  if (keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL) {
-    if (!physics->equations->has_walls)
-      return refuse(error,
-                    "the %s equations have no slip and no wall; use type = dirichlet or outflow",
-                    physics->equations->name);
-    for (int q = 0; q < physics->quantity_count; q++)
-      if (keys->values.of[q] && !(keys->type == BOUNDARY_WALL && quantity_is(physics, q, ON_WALLS)))
-        return refuse(error,
-                      "this type takes no %s: a wall has a velocity and perhaps a temperature, and "
-                      "slip has no values",
-                      physics->quantity[q].name);
-  }
-  return check_state_formulas(physics, &keys->values, error) &&
-         check_coordinates(physics->dim, keys->wall_flux, "heat_flux", error) &&
-         check_boundary_kind(physics, keys, error);
-}
-
-static bool failed_in(const Case *settings, const char *section, Error *error) {
-  return failed_at(error, "%s: [%s]", case_place(settings, section), section);
-}
-
-bool data_check(const State *state, Error *error) {
-  const Case *settings = state->settings;
-  if (!check_state_formulas(&state->physics, &settings->initial.values, error) ||
-      !check_coordinates(state->mesh->dim, settings->initial.model, "model", error))
-    return failed_in(settings, "initial", error);
-  if (!check_components(&state->physics, &settings->source, error))
-    return failed_in(settings, "source", error);
-  for (int k = 0; k < settings->boundary_count; k++)
-    if (!check_boundary(state, &settings->boundary[k], error))
-      return failed_in(settings, boundary_section_name(&settings->boundary[k]).text, error);
-  return true;
 }
 
 int root_face_parts(const State *state) {
@@ -141,7 +73,7 @@ static bool evaluate(const State *state, const Formulas *formulas, Point at, dou
     if (!formulas->of[q] || !quantity_is(physics, q, MAY_BE_DRY)) continue;
     if (values->of[q] < 0)
       return refuse(error, "%s must be positive or 0, but is %g", name, values->of[q]);
-    values->of[q] = fmax(values->of[q], THINNEST_FILM * state->ledger.reference_density);
+    values->of[q] = fmax(values->of[q], THINNEST_FILM * state->reference.density);
   }
   return true;
 }

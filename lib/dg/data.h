@@ -6,11 +6,8 @@
 #include "state/state.h"
 
 /* The least depth or density that outlasts the rounding errors of the largest, as a share of that:
- * some fifty times those errors. Data that MAY_BE_DRY is raised to it, by the ledger's scales. */
+ * some fifty times those errors. Data that MAY_BE_DRY is raised to it, by the state's scales. */
 #define THINNEST_FILM 1e-14
-
-/* Refuses formulas and boundary sections that do not fit the equations or the mesh. */
-bool data_check(const State *state, Error *error);
 
 bool initial_fields(const State *state, Point at, double *fields, Error *error);
 

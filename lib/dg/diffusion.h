@@ -14,6 +14,16 @@
 #include "dg/boundary.h"
 #include "dg/viscous_set.h"
 
+/* What the scheme puts on the faces at one time, as face values. Fluxes leave the minus cell and
+ * are per unit of the reference coordinate. With v_h they fix v̂ on the faces, f̂ and σ̂. */
+typedef struct {
+  Vec *state;        /* w */
+  Vec *flux;         /* the convective flux */
+  Vec *viscous_flux; /* with the penalty; without the work */
+  Vec *diffused;     /* the diffused variables, for the lifted gradient; 0 between simple cells */
+  Vec *work;         /* of the process that works, as one field */
+} FaceValues;
+
 typedef struct {
   double variables; /* that have been diffused, each time counting anew */
 } DiffusionWork;

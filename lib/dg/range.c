@@ -32,23 +32,23 @@ Range boundary_range(const Boundaries *boundaries) {
   return range_of(least, most);
 }
 
-Range tolerated_range(const Ledger *ledger) {
-  const double margin = data_variation(ledger);
-  return (Range){ledger->data_range.low - margin, ledger->data_range.high + margin};
+Range tolerated_range(const DataRange *data) {
+  const double margin = data_variation(data);
+  return (Range){data->range.low - margin, data->range.high + margin};
 }
 
-void widen_data_range(Ledger *ledger, Range more) {
-  ledger->data_range = range_union(ledger->data_range, more);
-  ledger->amplitude = fmax(ledger->amplitude, range_amplitude(more));
+void widen_data_range(DataRange *data, Range more) {
+  data->range = range_union(data->range, more);
+  data->amplitude = fmax(data->amplitude, range_amplitude(more));
 }
 
 void take_up_foreign_solution(State *state) {
-  Ledger *ledger = &state->ledger;
+  DataRange *data = &state->data;
   if (!is_scalar_law(state->physics.equations)) return;
-  if (range_amplitude(ledger->data_range) == 0 && ledger->amplitude > 0)
-    ledger->data_range = (Range){-ledger->amplitude, ledger->amplitude};
+  if (range_amplitude(data->range) == 0 && data->amplitude > 0)
+    data->range = (Range){-data->amplitude, data->amplitude};
   const Range range = solution_range(state);
-  if (range_excess(range, tolerated_range(ledger)) > 0) widen_data_range(ledger, range);
+  if (range_excess(range, tolerated_range(data)) > 0) widen_data_range(data, range);
 }
 
 static bool check_widened(const Boundaries *boundaries, double share, Error *error) {
@@ -60,7 +60,7 @@ static bool check_widened(const Boundaries *boundaries, double share, Error *err
   const double margin = share * (all.high - all.low);
   const bool good =
       physics->equations->check_range(physics, all.low - margin, all.high + margin, error) ||
-      failed_at(error, "at t = %g", state->ledger.time);
+      failed_at(error, "at t = %g", state->time);
   return ranks_agree(mesh_ranks(state->mesh), good, error);
 }
 

@@ -19,10 +19,10 @@ Range range_on_all_ranks(const State *state, Range range);
 
 /* The maximum principle keeps u within the range of its data. A stable scheme oscillates beyond
  * that, but without a limiter and at a shock still by less than the data's whole variation. */
-Range tolerated_range(const Ledger *ledger);
+Range tolerated_range(const DataRange *data);
 
 /* Counts more values as data. */
-void widen_data_range(Ledger *ledger, Range more);
+void widen_data_range(DataRange *data, Range more);
 
 /* Gives a state of an older release the range of its amplitude, and counts the solution as data if
  * no step can have made it, as when its file has been edited. Collective. */

@@ -276,7 +276,7 @@ Scales source_scales(const Source *source) {
   if (state->physics.fields > 1 || !source->uses_solution) return scales;
   /* The bound of the data only grows, and the solution may pass through 0 everywhere at once. */
   const double amplitude =
-      fmax(range_amplitude(solution_range(state)), 0.1 * state->ledger.amplitude);
+      fmax(range_amplitude(solution_range(state)), 0.1 * state->data.amplitude);
   if (amplitude > 0) scales.field[0] = amplitude;
   return scales;
 }

@@ -52,7 +52,7 @@ const char *unmet_hypothesis(const State *state) {
     return "the viscous flux is not continuous across hanging faces";
   if (state->mesh->dim == 1 && !runs_from_left_to_right(state->mesh))
     return "the cells are not in a row from left to right";
-  if (state->ledger.start_time != 0 || !settings->initial.values.of[0])
+  if (state->start_time != 0 || !settings->initial.values.of[0])
     return "they need a run from [initial] at t = 0";
   if (!boundary_is_matched(state))
     return "the reconstruction cannot match the boundary data; they need periodic boundaries, or "

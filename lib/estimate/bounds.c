@@ -28,16 +28,15 @@ static double fingerprint(const State *state, const Vec *u) {
   return (double)(hash >> 11);
 }
 
-/* Whether the ledger's bounds are those of these nodal values, after this many steps. */
-static bool bounds_are_for(const State *state, const Vec *u, double steps) {
-  const BoundLedger *book = &state->ledger.bound;
-  return book->levels == steps + 1 && book->fingerprint == fingerprint(state, u);
+/* Whether the sums are those of these nodal values, after this many steps. */
+static bool bounds_are_for(const State *state, const BoundSums *sums, const Vec *u, double steps) {
+  return sums->levels == steps + 1 && sums->fingerprint == fingerprint(state, u);
 }
 
-const char *bounds_obstacle(const State *state) {
+const char *bounds_obstacle(const State *state, const BoundSums *sums) {
   if (state->settings->adapt.bounds == ANSWER_NO) return NULL;
   const char *unmet = unmet_hypothesis(state);
-  if (unmet || bounds_are_for(state, state->u, state->ledger.step)) return unmet;
+  if (unmet || bounds_are_for(state, sums, state->u, state->step)) return unmet;
   return "they need an estimate after every step from dyma-init on, and no change to the solution "
          "or the problem between";
 }
@@ -49,19 +48,18 @@ static double flux_curvature(const Physics *physics) {
   return sqrt(square);
 }
 
-bool bounds_of(const State *state, Bounds *bounds) {
-  if (state->settings->adapt.bounds == ANSWER_NO || bounds_obstacle(state)) return false;
-  const BoundLedger *book = &state->ledger.bound;
+bool bounds_of(const State *state, const BoundSums *sums, Bounds *bounds) {
+  if (state->settings->adapt.bounds == ANSWER_NO || bounds_obstacle(state, sums)) return false;
   const double c_f = flux_curvature(&state->physics);
-  const double growth = exp((book->gradient * c_f + 1) * state->ledger.time / 2);
-  *bounds = (Bounds){fmin(sqrt(book->squares) * growth + book->gap_l2, DBL_MAX),
-                     book->l2 + book->gap_l2, book->mass + book->drift + book->gap_mass};
+  const double growth = exp((sums->gradient * c_f + 1) * state->time / 2);
+  *bounds = (Bounds){fmin(sqrt(sums->squares) * growth + sums->gap_l2, DBL_MAX),
+                     sums->l2 + sums->gap_l2, sums->mass + sums->drift + sums->gap_mass};
   return true;
 }
 
-bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) {
+bool bounder_create(Bounder *bounder, Scheme *scheme, BoundSums *sums, Pool *pool, Error *error) {
   const State *state = scheme->state;
-  *bounder = (Bounder){.scheme = scheme};
+  *bounder = (Bounder){.scheme = scheme, .sums = sums};
   if (state->settings->adapt.bounds == ANSWER_NO || unmet_hypothesis(state)) return true;
   const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
   for (int k = 0; k < MOST_CONTROLS; k++)
@@ -75,17 +73,18 @@ bool bounder_create(Bounder *bounder, Scheme *scheme, Pool *pool, Error *error) 
   return bounder->integrator != NULL;
 }
 
+static void find_corners(const Bounder *bounder, const Control *control) {
+  reconstruct_corners(bounder->scheme->state, control->u, control->face_state,
+                      (VertexValues){control->corners, bounder->votes});
+}
+
 /* Gives a control its face states and vertex values. */
 static void complete_control(const Bounder *bounder, const Control *control, double step_size) {
   Scheme *scheme = bounder->scheme;
-  State view = *scheme->state;
-  view.u = control->u;
-  view.faces.state = control->face_state;
-
   scheme->traces_are_current = false;
-  take_traces(&view, NULL, view.u, scheme->traces);
-  scheme_face_states(scheme, step_size, view.faces.state);
-  reconstruct_corners(&view, (VertexValues){control->corners, bounder->votes});
+  take_traces(scheme->state, NULL, control->u, scheme->traces);
+  scheme_face_states(scheme, step_size, control->face_state);
+  find_corners(bounder, control);
 }
 
 /* One end of the step. Its inner control lies a third of the step along ∂t v_h, which makes the
@@ -125,71 +124,70 @@ static bool trace_end(const Bounder *bounder, SpaceTime *path, int end, double s
   return true;
 }
 
-static void add_step(const State *state, const Residuals *r, BoundLedger *book) {
-  const double step = state->ledger.step_size, epsilon = state->physics.epsilon;
+static void add_step(const State *state, const Residuals *r, BoundSums *sums) {
+  const double step = state->step_size, epsilon = state->physics.epsilon;
   const double curvature = flux_curvature(&state->physics);
-  book->squares += r->dropped + r->hyperbolic + r->parabolic / epsilon;
-  book->gradient = fmax(book->gradient, r->gradient);
+  sums->squares += r->dropped + r->hyperbolic + r->parabolic / epsilon;
+  sums->gradient = fmax(sums->gradient, r->gradient);
   const double before_growth =
-      hypot(book->l2, sqrt(r->flux_error / (2 * epsilon))) + sqrt(step * r->hyperbolic);
-  book->l2 = fmin(exp(r->compression * step / 2) * before_growth, DBL_MAX);
-  book->mass += r->oscillation;
+      hypot(sums->l2, sqrt(r->flux_error / (2 * epsilon))) + sqrt(step * r->hyperbolic);
+  sums->l2 = fmin(exp(r->compression * step / 2) * before_growth, DBL_MAX);
+  sums->mass += r->oscillation;
   if (state->mesh->boundary_count > 0) return;
   /* On a circle the error has a periodic antiderivative only once its mean is taken out. */
   const Extent box = mesh_extent(state->mesh);
-  book->drift += r->leak;
-  book->mass +=
-      r->leak + step * book->drift / (box.high.x[0] - box.low.x[0]) * curvature * r->range;
+  sums->drift += r->leak;
+  sums->mass +=
+      r->leak + step * sums->drift / (box.high.x[0] - box.low.x[0]) * curvature * r->range;
 }
 
 /* The old end is reconstructed with the size of the step before, so that v̂ has no jump in time even
  * with Richtmyer's w. */
 static bool carry_over_step(const Bounder *bounder, Error *error) {
-  State *state = bounder->scheme->state;
-  Ledger *ledger = &state->ledger;
+  const State *state = bounder->scheme->state;
   SpaceTime path = bounder->room;
   path.controls = state->settings->scheme.stepper == STEPPER_IMEX1 ? 2 : MOST_CONTROLS;
-  path.start = ledger->time - ledger->step_size;
-  path.step = ledger->step_size;
-  if (!trace_end(bounder, &path, 0, ledger->bound.step_size, error) ||
-      !trace_end(bounder, &path, 1, ledger->step_size, error))
+  path.start = state->time - state->step_size;
+  path.step = state->step_size;
+  if (!trace_end(bounder, &path, 0, bounder->sums->step_size, error) ||
+      !trace_end(bounder, &path, 1, state->step_size, error))
     return false;
   if (path.controls == 2) path.flux[0] = path.flux[1]; /* backward Euler's */
   const Residuals residuals = integrate_residuals(bounder->integrator, &path);
-  add_step(state, &residuals, &ledger->bound);
+  add_step(state, &residuals, bounder->sums);
   return true;
 }
 
-bool advance_bounds(const Bounder *bounder, Error *error) {
+bool advance_bounds(const Bounder *bounder, Vec *face_state, Error *error) {
   if (!bounder->integrator) return true;
-  State *state = bounder->scheme->state;
-  BoundLedger *book = &state->ledger.bound;
-  const Control now = {state->u, state->faces.state, bounder->room.control[0].corners};
-  if (state->ledger.step == 0) {
-    reconstruct_corners(state, (VertexValues){now.corners, bounder->votes});
-    const Distance initial =
+  const State *state = bounder->scheme->state;
+  BoundSums *sums = bounder->sums;
+  const Control now = {state->u, face_state, bounder->room.control[0].corners};
+  if (state->step == 0) {
+    find_corners(bounder, &now);
+    const Gap initial =
         integrate_distance(bounder->integrator, &now, state->settings->initial.values.of[0]);
     const double drift = state->mesh->boundary_count == 0 ? initial.total : 0;
-    *book = (BoundLedger){.squares = initial.l2 * initial.l2,
-                          .l2 = initial.l2,
-                          .mass = initial.mass + drift,
-                          .drift = drift};
-  } else if (state->ledger.step_size == 0 ||
-             !bounds_are_for(state, state->previous, state->ledger.step - 1)) {
+    *sums = (BoundSums){.squares = initial.l2 * initial.l2,
+                        .l2 = initial.l2,
+                        .mass = initial.mass + drift,
+                        .drift = drift};
+  } else if (state->step_size == 0 ||
+             !bounds_are_for(state, sums, state->previous, state->step - 1)) {
     return true;
   } else if (!carry_over_step(bounder, error)) {
     return false;
   }
-  reconstruct_corners(state, (VertexValues){now.corners, bounder->votes});
-  const Distance gap = integrate_distance(bounder->integrator, &now, NULL);
-  book->gap_l2 = gap.l2;
-  book->gap_mass = gap.mass;
-  book->step_size = state->ledger.step_size;
-  book->levels = state->ledger.step + 1;
-  book->fingerprint = fingerprint(state, state->u);
-  return isfinite(book->squares + book->mass) ||
+  find_corners(bounder, &now);
+  const Gap gap = integrate_distance(bounder->integrator, &now, NULL);
+  sums->gap_l2 = gap.l2;
+  sums->gap_mass = gap.mass;
+  sums->step_size = state->step_size;
+  sums->levels = state->step + 1;
+  sums->fingerprint = fingerprint(state, state->u);
+  return isfinite(sums->squares + sums->mass) ||
          refuse(error,
                 "at t = %g the bounds are not finite: the initial data or the source is not, "
                 "somewhere",
-                state->ledger.time);
+                state->time);
 }

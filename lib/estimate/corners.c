@@ -41,11 +41,11 @@ static void vote(const State *state, VertexValues vertices, int vertex, const Fi
   for (int f = 0; f < fields; f++) vertices.value[(size_t)vertex * fields + f] += value->f[f][lane];
 }
 
-static void vote_inside(const State *state, VertexValues vertices, int batch) {
+static void vote_inside(const State *state, const Vec *u, VertexValues vertices, int batch) {
   const Spec spec = state_spec(state);
   Vec traces[CORNERS * MAX_FIELDS * MAX_N];
   const int width = state_face_width(state);
-  store_batch_traces(spec, &state->space->basis, &state->u[nodal_offset(spec, batch)], traces);
+  store_batch_traces(spec, &state->space->basis, &u[nodal_offset(spec, batch)], traces);
   Fields value[CORNERS];
   for (int corner = 0; corner < CORNERS; corner++)
     value[corner] = at_end(state, &traces[corner % 2 * width], corner / 2);
@@ -57,9 +57,10 @@ static void vote_inside(const State *state, VertexValues vertices, int batch) {
     }
 }
 
-static void vote_on_boundary(const State *state, VertexValues vertices, int batch) {
+static void vote_on_boundary(const State *state, const Vec *face_state, VertexValues vertices,
+                             int batch) {
   const Space *space = state->space;
-  const Vec *along = &state->faces.state[(size_t)batch * state_face_width(state)];
+  const Vec *along = &face_state[(size_t)batch * state_face_width(state)];
   const Fields value[] = {at_end(state, along, 0), at_end(state, along, 1)};
   for (int lane = 0; lane < space->face_batch[batch].count; lane++)
     for (int end = 0; end < 2; end++)
@@ -77,16 +78,17 @@ static void copy_to_twins(const State *state, VertexValues vertices) {
 /* A vertex takes the average of v_h over the cells that meet there. On the boundary it takes that
  * of the face states, which carry the boundary values. They are added cell by cell and face by
  * face, an order that the vector width does not change. */
-void reconstruct_corners(const State *state, VertexValues vertices) {
+void reconstruct_corners(const State *state, const Vec *u, const Vec *face_state,
+                         VertexValues vertices) {
   if (state->mesh->dim == 1) return;
   const Space *space = state->space;
   const Mesh *mesh = state->mesh;
   const size_t fields = state->physics.fields;
   count_votes(mesh, vertices.votes);
   memset(vertices.value, 0, mesh->vertex_count * fields * sizeof(double));
-  for (int b = 0; b < space->batches; b++) vote_inside(state, vertices, b);
+  for (int b = 0; b < space->batches; b++) vote_inside(state, u, vertices, b);
   for (int b = space->inner_face_batches; b < space->face_batches; b++)
-    vote_on_boundary(state, vertices, b);
+    vote_on_boundary(state, face_state, vertices, b);
   for (int v = 0; v < mesh->vertex_count; v++)
     for (size_t f = 0; f < fields && vertices.votes[v] != 0; f++)
       vertices.value[v * fields + f] /= abs(vertices.votes[v]);

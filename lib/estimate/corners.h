@@ -8,5 +8,5 @@ typedef struct {
   int *votes;    /* scratch, by vertex */
 } VertexValues;
 
-/* From state->u and state->faces.state. */
-void reconstruct_corners(const State *state, VertexValues vertices);
+void reconstruct_corners(const State *state, const Vec *u, const Vec *face_state,
+                         VertexValues vertices);

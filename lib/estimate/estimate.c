@@ -1,11 +1,8 @@
 #include "estimate/estimate.h"
 
 #include "dg/range.h"
-#include "estimate/indicators.h"
-#include "estimate/reconstruct.h"
 #include "scheme/operator.h"
 #include "state/nodal.h"
-#include "time/schedule.h"
 
 /* What is put together for the middle of the step, as nodal values. */
 typedef struct {
@@ -67,17 +64,16 @@ static RateSums sums_of(const Level *level, const Middle *middle) {
   return (RateSums){2, {{middle->u, level->in_value}, {middle->net_rate, level->in_slope}}};
 }
 
-/* Its face values are the state's reconstruction. */
-static bool add_new_convection(Scheme *scheme, Arena arena, const Level *new, const Middle *middle,
-                               Error *error) {
+static bool add_new_convection(Scheme *scheme, Arena arena, const Level *new,
+                               const FaceValues *faces, const Middle *middle, Error *error) {
   const State *state = scheme->state;
   const Evaluation evaluation = {.u = whole_array(new->u),
                                  .time = new->time,
                                  .use = USE_IN_SUMS,
                                  .sums = sums_of(new, middle)};
-  correct(state, new, state->faces.state, middle);
+  correct(state, new, faces->state, middle);
   return new->in_slope == 0 ||
-         operator_apply_to_fluxes(scheme, arena, &evaluation, state->faces.flux, error);
+         operator_apply_to_fluxes(scheme, arena, &evaluation, faces->flux, error);
 }
 
 static bool add_old_convection(Scheme *scheme, Arena arena, const Level *old, const Middle *middle,
@@ -86,7 +82,7 @@ static bool add_old_convection(Scheme *scheme, Arena arena, const Level *old, co
   Vec *face_state = is_corrected(state, old) ? arena_take(&arena, state_face_size(state)) : NULL;
   const Evaluation evaluation = {.u = whole_array(old->u),
                                  .time = old->time,
-                                 .step_size = state->ledger.step_size,
+                                 .step_size = state->step_size,
                                  .face_state = face_state,
                                  .use = USE_IN_SUMS,
                                  .sums = sums_of(old, middle)};
@@ -118,13 +114,16 @@ typedef struct {
   double in_difference;
   double in_mean; /* what multiplies the step's mean div σ̂ in ∂t v_h - div σ̂, if that is used */
   Level old, new;
+  const FaceValues *faces; /* of the new level */
+  const StepMean *mean;
 } Join;
 
-static Join join_of(const Scheme *scheme) {
-  const State *state = scheme->state;
-  const double tau = state->ledger.step_size, time = state->ledger.time;
+static Join join_of(const State *state, const FaceValues *faces, const StepMean *mean) {
+  const double tau = state->step_size, time = state->time;
   Join join = {.old = {.u = state->previous, .time = time - tau},
-               .new = {.u = state->u, .time = time}};
+               .new = {.u = state->u, .time = time},
+               .faces = faces,
+               .mean = mean};
   if (tau == 0) { /* no step yet: the semi-discrete scheme at this instant */
     join.new.in_slope = join.new.in_flux = 1;
     return join;
@@ -143,56 +142,24 @@ static Join join_of(const Scheme *scheme) {
   join.old.in_slope = join.new.in_slope = -0.25;
   /* σ̂ is linear in time or, after a stiff step, that step's mean flux: the fluxes of the ends would
    * magnify its least error. */
-  if (state->has_mean)
+  if (mean->is_kept)
     join.in_mean = join.old.in_slope + join.new.in_slope - 1;
   else
     join.old.in_flux = join.new.in_flux = 0.5;
   return join;
 }
 
-static bool advance_sums(const Scheme *scheme, Error *error) {
-  State *state = scheme->state;
-  enum { DROPPED = RATE_HYPERBOLIC + 1, SUMS };
-  const Space *space = state->space;
-  Sum sum[SUMS] = {0};
-  for (int b = 0; b < space->batches; b++) {
-    const Mask counts = space_real_lanes(space, b);
-    const Vec *rates = &state->rates[(size_t)b * RATE_COUNT];
-    for (Rate r = 0; r <= RATE_HYPERBOLIC; r++) sum_add(&sum[r], b, vec_where(counts, rates[r]));
-    for (int p = 0; p < state->physics.process_count; p++)
-      sum_add(&sum[DROPPED], b,
-              vec_where(counts, (1 - state->last_model[p][b]) * rates[RATE_IF_SIMPLE + p]));
-  }
-  double total[SUMS];
-  sums_total(space_ranks(space), sum, SUMS, total);
-  Ledger *ledger = &state->ledger;
-  if (!isfinite(total[RATE_MODEL] + total[RATE_DISC]))
-    return check_overshoots_of_law(&scheme->boundaries, error) &&
-           fail(error,
-                "at t = %.6g the indicators are not finite; try scheme.limiter = shock, or a "
-                "smaller step",
-                ledger->time);
-  if (!estimate_is_due(state)) return true;
-  const double span = ledger->time - ledger->estimated_until;
-  ledger->e_model += span * total[RATE_MODEL];
-  ledger->e_model_dropped += span * total[DROPPED];
-  ledger->e_disc += span * total[RATE_DISC];
-  ledger->e_hyperbolic += span * total[RATE_HYPERBOLIC];
-  ledger->estimated_until = ledger->time;
-  return true;
-}
-
 /* Boundary data that changes is averaged over the step too, by Simpson's rule, as imex3 does. */
-static bool add_mean_flux(Scheme *scheme, double weight, const Middle *middle, Error *error) {
+static bool add_mean_flux(Scheme *scheme, const Join *join, const Middle *middle, Error *error) {
   static const double simpson[] = {1.0 / 6, 2.0 / 3, 1.0 / 6};
   const State *state = scheme->state;
   const int times = scheme->boundaries.use_time ? 3 : 1;
   for (int k = 0; k < times; k++) {
-    if (!boundaries_set_time(&scheme->boundaries,
-                             state->ledger.time - k * state->ledger.step_size / 2, error))
+    if (!boundaries_set_time(&scheme->boundaries, state->time - k * state->step_size / 2, error))
       return false;
-    add_viscous_terms(scheme, state->mean_diffused, times > 1 ? weight * simpson[k] : weight,
-                      middle->net_rate, middle->flux);
+    add_viscous_terms(scheme, join->mean->diffused,
+                      times > 1 ? join->in_mean * simpson[k] : join->in_mean, middle->net_rate,
+                      middle->flux);
   }
   return true;
 }
@@ -203,11 +170,11 @@ static bool add_diffusion(Scheme *scheme, Arena arena, const Join *join, const M
   const BatchList *viscous = &scheme->set.cells;
   for (int d = 0; d < state->mesh->dim; d++)
     nodal_combine(state, viscous, middle->flux[d], NULL, 0);
-  if (join->in_mean != 0) return add_mean_flux(scheme, join->in_mean, middle, error);
+  if (join->in_mean != 0) return add_mean_flux(scheme, join, middle, error);
   Vec *diffused = arena_take(&arena, state_nodal_size(state));
   ViscousSweep sweep = {.scheme = scheme,
                         .diffused = diffused,
-                        .faces = &state->faces,
+                        .faces = join->faces,
                         .weight = 1,
                         .flux = middle->flux};
   const DiffusedSweep of_new = {
@@ -222,10 +189,10 @@ static bool add_diffusion(Scheme *scheme, Arena arena, const Join *join, const M
   return true;
 }
 
-static bool find_indicators(Scheme *scheme, Arena arena, const Join *join, const Middle *middle,
-                            Error *error) {
+static bool find_rates(Scheme *scheme, Arena arena, const Join *join, const Middle *middle,
+                       Vec *rates, Error *error) {
   const State *state = scheme->state;
-  const double time = state->ledger.time - state->ledger.step_size / 2;
+  const double time = state->time - state->step_size / 2;
   PARALLEL(
       state->space->batches, trace_task(&(TraceSweep){state, NULL, middle->u, scheme->traces}),
       system_task(KERNEL_ADMISSIBLE, state, &(AdmissibleSweep){state, middle->u, scheme->traces}),
@@ -235,7 +202,7 @@ static bool find_indicators(Scheme *scheme, Arena arena, const Join *join, const
       !source_evaluate(&scheme->source, whole_array(middle->u), time, error))
     return false;
   Vec *face_state = arena_take(&arena, state_face_size(state));
-  scheme_face_states(scheme, state->ledger.step_size, face_state);
+  scheme_face_states(scheme, state->step_size, face_state);
   compute_indicators(
       &(Midpoint){.state = state,
                   .set = &scheme->set,
@@ -244,13 +211,15 @@ static bool find_indicators(Scheme *scheme, Arena arena, const Join *join, const
                   .net_rate = middle->net_rate,
                   .source = scheme->source.values,
                   .flux_weight = join->in_mean != 0 ? 1 / join->in_mean : join->new.in_flux,
-                  .flux = middle->flux});
+                  .flux = middle->flux},
+      rates);
   return true;
 }
 
-bool estimate(Scheme *scheme, Error *error) {
-  State *state = scheme->state;
-  const Join join = join_of(scheme);
+bool estimate_rates(Scheme *scheme, const Reconstruction *reconstruction, const StepMean *mean,
+                    Vec *rates, Error *error) {
+  const State *state = scheme->state;
+  const Join join = join_of(state, &reconstruction->faces, mean);
   scheme_select_model(scheme, state->last_model);
   scheme->traces_are_current = false;
   Arena arena = scheme->arena;
@@ -260,14 +229,42 @@ bool estimate(Scheme *scheme, Error *error) {
            COMBINING(state, NULL, middle.u, {0.5, state->previous}, {0.5, state->u}),
            COMBINING(state, NULL, middle.net_rate, {-join.in_difference, state->previous},
                      {join.in_difference, state->u}));
-  if (!add_new_convection(scheme, arena, &join.new, &middle, error) ||
+  if (!add_new_convection(scheme, arena, &join.new, join.faces, &middle, error) ||
       !add_old_convection(scheme, arena, &join.old, &middle, error))
     return false;
   for (int d = 0; d < state->mesh->dim; d++)
     middle.flux[d] = arena_take(&arena, state_nodal_size(state));
-  if (!add_diffusion(scheme, arena, &join, &middle, error) ||
-      !find_indicators(scheme, arena, &join, &middle, error) || !advance_sums(scheme, error))
-    return false;
-  state->phase = PHASE_ESTIMATED;
+  return add_diffusion(scheme, arena, &join, &middle, error) &&
+         find_rates(scheme, arena, &join, &middle, rates, error);
+}
+
+bool advance_indicators(const Scheme *scheme, Indicators *indicators, bool counts, Error *error) {
+  const State *state = scheme->state;
+  enum { DROPPED = RATE_HYPERBOLIC + 1, SUMS };
+  const Space *space = state->space;
+  Sum sum[SUMS] = {0};
+  for (int b = 0; b < space->batches; b++) {
+    const Mask real = space_real_lanes(space, b);
+    const Vec *rates = &indicators->rates[(size_t)b * RATE_COUNT];
+    for (Rate r = 0; r <= RATE_HYPERBOLIC; r++) sum_add(&sum[r], b, vec_where(real, rates[r]));
+    for (int p = 0; p < state->physics.process_count; p++)
+      sum_add(&sum[DROPPED], b,
+              vec_where(real, (1 - state->last_model[p][b]) * rates[RATE_IF_SIMPLE + p]));
+  }
+  double total[SUMS];
+  sums_total(space_ranks(space), sum, SUMS, total);
+  if (!isfinite(total[RATE_MODEL] + total[RATE_DISC]))
+    return check_overshoots_of_law(&scheme->boundaries, error) &&
+           fail(error,
+                "at t = %.6g the indicators are not finite; try scheme.limiter = shock, or a "
+                "smaller step",
+                state->time);
+  if (!counts) return true;
+  const double span = state->time - indicators->until;
+  indicators->model += span * total[RATE_MODEL];
+  indicators->model_dropped += span * total[DROPPED];
+  indicators->disc += span * total[RATE_DISC];
+  indicators->hyperbolic += span * total[RATE_HYPERBOLIC];
+  indicators->until = state->time;
   return true;
 }

@@ -2,8 +2,14 @@
  * advances E_M and E_D. */
 #pragma once
 
-#include "scheme/scheme.h"
+#include "estimate/indicators.h"
+#include "estimate/reconstruct.h"
+#include "time/controller.h"
 
-/* The state is reconstructed. The sums grow by the rates times the time since the last estimate,
- * which samples them if that was more than one step ago. Collective. */
-bool estimate(Scheme *scheme, Error *error);
+/* Writes the rates, from the reconstruction of the present solution. Collective. */
+bool estimate_rates(Scheme *scheme, const Reconstruction *reconstruction, const StepMean *mean,
+                    Vec *rates, Error *error);
+
+/* Refuses rates that are not finite. If they count, the sums grow by them times the time since the
+ * last that did, which samples them if that was more than one step ago. Collective. */
+bool advance_indicators(const Scheme *scheme, Indicators *indicators, bool counts, Error *error);

@@ -33,12 +33,12 @@ static double lagrange_product(const Basis *basis, int dim, int k, Point at) {
   return product;
 }
 
-static Values face_state(const State *state, int face, int point) {
+static Values face_state(const State *state, const Vec *face_states, int face, int point) {
   const Space *space = state->space;
   Values w = {0};
   for (int f = 0; f < state->physics.fields; f++)
-    w.of[f] = face_entry(space, state->faces.state, state_face_width(state), face,
-                         f * space->points + point);
+    w.of[f] =
+        face_entry(space, face_states, state_face_width(state), face, f * space->points + point);
   return w;
 }
 
@@ -51,7 +51,8 @@ static Values node_values(const State *state, int cell, int node) {
 
 /* At a point of a side that meets no coarser cell. One that meets finer cells takes the projection
  * of their faces' states. */
-static Values side_state(const State *state, int cell, int side, int point) {
+static Values side_state(const State *state, const Vec *face_states, int cell, int side,
+                         int point) {
   const Mesh *mesh = state->mesh;
   const int n = state->space->basis.n, role = mesh_role(mesh, cell, side);
   int index[MAX_PARTS] = {0};
@@ -60,13 +61,15 @@ static Values side_state(const State *state, int cell, int side, int point) {
       role == MINUS ? ALIGNED : orientation_from(&mesh->face[index[0]], PLUS);
 
   const Halving *from = state->space->basis.from_half;
-  Values sum =
-      count == 1 ? face_state(state, index[0], oriented_index(to_face, n, point)) : (Values){0};
+  Values sum = count == 1
+                   ? face_state(state, face_states, index[0], oriented_index(to_face, n, point))
+                   : (Values){0};
   for (int part = 0; part < count && count > 1; part++)
     for (int k = 0; k < state->space->points; k++) {
       const double share = from[part % 2].of[point % n][k % n] *
                            (mesh->dim == MAX_DIM ? from[part / 2].of[point / n][k / n] : 1);
-      add_values(&sum, share, face_state(state, index[part], oriented_index(to_face, n, k)));
+      add_values(&sum, share,
+                 face_state(state, face_states, index[part], oriented_index(to_face, n, k)));
     }
   if (role == PLUS) rotate_fields(&state->physics, mesh_rotation_into(mesh, cell, side), sum.of);
   return sum;
@@ -92,7 +95,7 @@ static Values as_seen_by_first(const State *state, const Contacts *contacts, int
 
 /* The average of v_h over the cells that meet at a point. On the boundary it is that of the face
  * states, which carry the boundary values. */
-static Values average_over(const State *state, const Contacts *contacts) {
+static Values average_over(const State *state, const Vec *face_states, const Contacts *contacts) {
   const Mesh *mesh = state->mesh;
   Values sum = {0}, mean = {0};
   int count = 0;
@@ -104,7 +107,7 @@ static Values average_over(const State *state, const Contacts *contacts) {
       for (int k = 0; k < state->space->points; k++)
         add_values(&sum, lagrange_product(&state->space->basis, mesh->dim - 1, k, along),
                    as_seen_by_first(state, contacts, (int)(at - contacts->of),
-                                    face_state(state, face, k)));
+                                    face_state(state, face_states, face, k)));
       count++;
     }
   for (int k = 0; k < contacts->count && count == 0; k++)
@@ -137,10 +140,10 @@ static void line_bases(const State *state, Point reference, LineBasis line[MAX_D
                       : (LineBasis){.of[1] = {1, 0}};
 }
 
-static Values coefficient(const State *state, int cell, Index index);
+static Values coefficient(const State *state, const Vec *face_states, int cell, Index index);
 
 /* Only the coefficients on the same side, edge or corner count there. */
-static Values reconstruction_on_surface(const State *state, Location at) {
+static Values reconstruction_on_surface(const State *state, const Vec *face_states, Location at) {
   const int last = state->space->basis.n + 1;
   LineBasis line[MAX_DIM];
   line_bases(state, at.reference, line);
@@ -152,12 +155,12 @@ static Values reconstruction_on_surface(const State *state, Location at) {
       const double x = at.reference.x[d];
       weight *= fabs(x) == 1 ? index.along[d] == (x > 0) * last : line[d].of[index.along[d]].value;
     }
-    if (weight != 0) add_values(&sum, weight, coefficient(state, at.cell, index));
+    if (weight != 0) add_values(&sum, weight, coefficient(state, face_states, at.cell, index));
   }
   return sum;
 }
 
-static Values coefficient(const State *state, int cell, Index index) {
+static Values coefficient(const State *state, const Vec *face_states, int cell, Index index) {
   const Mesh *mesh = state->mesh;
   const Basis *basis = &state->space->basis;
   Location at = {cell, ORIGIN};
@@ -175,7 +178,7 @@ static Values coefficient(const State *state, int cell, Index index) {
   if (ends == 0) return node_values(state, cell, inner);
   if (ends == 1 && (mesh->face[mesh->cell[cell].face[side]].part == WHOLE_SIDE ||
                     mesh_role(mesh, cell, side) == PLUS))
-    return side_state(state, cell, side, inner);
+    return side_state(state, face_states, cell, side, inner);
   Contacts contacts;
   mesh_contacts(mesh, at, &contacts);
   int coarsest = 0;
@@ -183,16 +186,17 @@ static Values coefficient(const State *state, int cell, Index index) {
     if (mesh_leaf(mesh, contacts.of[k].cell).level <
         mesh_leaf(mesh, contacts.of[coarsest].cell).level)
       coarsest = k;
-  if (coarsest == 0) return average_over(state, &contacts);
+  if (coarsest == 0) return average_over(state, face_states, &contacts);
   return as_seen_by_first(state, &contacts, coarsest,
-                          reconstruction_on_surface(state, contacts.of[coarsest]));
+                          reconstruction_on_surface(state, face_states, contacts.of[coarsest]));
 }
 
-void expand_reconstruction(const State *state, int cell, Expansion *expansion) {
+void expand_reconstruction(const State *state, const Vec *face_states, int cell,
+                           Expansion *expansion) {
   expansion->cell = cell;
   for (int k = 0; k < index_count(state); k++) {
     const Index index = index_of(state, k);
-    const Values c = coefficient(state, cell, index);
+    const Values c = coefficient(state, face_states, cell, index);
     for (int f = 0; f < MAX_FIELDS; f++)
       expansion->of[index.along[2]][index.along[1]][index.along[0]][f] = c.of[f];
   }

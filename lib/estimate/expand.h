@@ -1,5 +1,4 @@
-/* The reconstructions as functions, one point at a time. The state is at PHASE_RECONSTRUCTED, on a
- * whole mesh. */
+/* The reconstructions as functions, one point at a time. The state is on a whole mesh. */
 #pragma once
 
 #include "state/evaluate.h"
@@ -20,7 +19,8 @@ typedef struct {
   double of[MAX_N + 2][MAX_N + 2][MAX_N + 2][MAX_FIELDS];
 } Expansion;
 
-void expand_reconstruction(const State *state, int cell, Expansion *expansion);
+void expand_reconstruction(const State *state, const Vec *face_states, int cell,
+                           Expansion *expansion);
 
 /* v̂ and its gradient. */
 PointState reconstruction_at(const State *state, const Expansion *expansion, Point reference);

@@ -153,8 +153,8 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
 static inline void store_rates(const IndicatorSweep *sweep, int batch, const Squares *sum,
                                Vec frequency) {
   const State *state = sweep->at.state;
-  const double noise = ROUNDING * ROUNDING, step = state->ledger.step_size;
-  Vec *rates = &state->rates[(size_t)batch * RATE_COUNT];
+  const double noise = ROUNDING * ROUNDING, step = state->step_size;
+  Vec *rates = &sweep->rates[(size_t)batch * RATE_COUNT];
   const Mask moves =
       ~vec_less(vec_max(sum->variation, step * step * sum->hyperbolic), noise * sum->size);
   rates[RATE_HYPERBOLIC] = vec_where(moves, sum->hyperbolic);

@@ -12,6 +12,26 @@
 
 #include "dg/viscous_set.h"
 
+/* Per cell, and per unit of time. */
+typedef enum {
+  RATE_MODEL,          /* of E_M, with the model of the last step */
+  RATE_DISC,           /* of E_D */
+  RATE_HYPERBOLIC,     /* of the R_H part of E_D */
+  RATE_IF_SIMPLE,      /* of E_M from viscosity, if the cell were simple */
+  RATE_IF_SIMPLE_HEAT, /* likewise from heat conduction */
+  RATE_NUMERICAL, /* τ ‖R_H‖² in the norm of the entropy, and so in the unit of those two */
+  RATE_COUNT
+} Rate;
+
+/* As files and tables call them. */
+extern const char *const RATE_NAMES[RATE_COUNT];
+
+typedef struct {
+  Vec *rates;   /* [cell batch][Rate], in the middle of the last step */
+  double until; /* the time up to which the sums reach */
+  double model, model_dropped, disc, hyperbolic; /* the sums: E_M and E_D, each with its part */
+} Indicators;
+
 /* The reconstruction at that time. */
 typedef struct {
   const State *state;
@@ -25,12 +45,13 @@ typedef struct {
   Vec *const *flux;
 } Midpoint;
 
-/* Writes state->rates. An indicator at the level of rounding becomes 0. */
-void compute_indicators(const Midpoint *at);
+/* An indicator at the level of rounding becomes 0. */
+void compute_indicators(const Midpoint *at, Vec *rates);
 
 /* The arguments of its kernel. */
 typedef struct {
   Midpoint at;
+  Vec *rates;
   /* What turns each square into its scaled form, per unit of volume and of time. */
   double residual_scale[MAX_FIELDS], flux_scale[MAX_FIELDS], dissipation_scale;
   double inverse_epsilon; /* scaled; 0 if there is no ε */

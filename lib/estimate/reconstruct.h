@@ -6,14 +6,20 @@
 #include "scheme/scheme.h"
 
 typedef struct {
-  Scheme *scheme;
-  BatchList written; /* the face batches in which the state may have viscous values */
-} Reconstructor;
+  FaceValues faces;
+  BatchList written; /* the face batches in which the viscous values need not be 0 */
+} Reconstruction;
 
-bool reconstructor_create(Reconstructor *reconstructor, Scheme *scheme, Pool *pool, Error *error);
+bool reconstruction_allocate(Reconstruction *reconstruction, State *state, Error *error);
+
+/* For a caller that fills the faces itself. */
+void reconstruction_expect_values(Reconstruction *reconstruction, const State *state);
+
+/* The scheme's arena, with the memory of a reconstruction that is about to lose its meaning. */
+Arena arena_with_reconstruction(const Scheme *scheme, const Reconstruction *reconstruction);
 
 /* Collective. */
-bool reconstruct(Reconstructor *reconstructor, Error *error);
+bool reconstruct(Scheme *scheme, Reconstruction *reconstruction, Error *error);
 
 /* How v̂ departs from v_h along a line to meet the face states. In 1D it has degree q+1 and keeps
  * the moments up to q-1; in 2D and 3D it has degree q+2 and keeps the values at the nodes. */

@@ -47,7 +47,7 @@ static Stretch stretch_of(const Lattice *lattice, const SampleGeometry *geometry
 }
 
 /* Joins the cells' stretches from left to right. The mass is the function's oscillation. */
-static Distance join_stretches(const Mesh *mesh, const Stretch *stretches) {
+static Gap join_stretches(const Mesh *mesh, const Stretch *stretches) {
   double total = 0, least = HUGE_VAL, most = -HUGE_VAL;
   for (int cell = 0; cell < mesh->cell_count; cell++) {
     const Stretch *stretch = &stretches[cell / LANES];
@@ -57,7 +57,7 @@ static Distance join_stretches(const Mesh *mesh, const Stretch *stretches) {
     most = high > most ? high : most;
     total += stretch->total[cell % LANES];
   }
-  return (Distance){.mass = most - least, .total = fabs(total)};
+  return (Gap){.mass = most - least, .total = fabs(total)};
 }
 
 static Vec formula_at(const Formula *formula, const SampleGeometry *geometry, double time) {
@@ -216,7 +216,7 @@ Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *pat
                          .gradient = sqrt(part[GRADIENT]),
                          .range = part[HIGHEST] + part[LOWEST]};
   for (int m = 0; m < rule.count && state->mesh->dim == 1; m++) {
-    const Distance joined = join_stretches(state->mesh, stretches_at(integrator, m));
+    const Gap joined = join_stretches(state->mesh, stretches_at(integrator, m));
     residuals.oscillation += sweep.instant[m].weight * joined.mass;
     residuals.leak += sweep.instant[m].weight * joined.total;
   }
@@ -264,12 +264,12 @@ static void distance_batches(const void *arguments, int begin, int end) {
   }
 }
 
-Distance integrate_distance(const Integrator *integrator, const Control *control,
-                            const Formula *formula) {
+Gap integrate_distance(const Integrator *integrator, const Control *control,
+                       const Formula *formula) {
   const State *state = integrator->lattice.state;
   sweep_lattice(integrator, distance_batches, &(DistanceSweep){integrator, control, formula});
-  Distance distance =
-      state->mesh->dim == 1 ? join_stretches(state->mesh, integrator->stretches) : (Distance){0};
+  Gap distance =
+      state->mesh->dim == 1 ? join_stretches(state->mesh, integrator->stretches) : (Gap){0};
   distance.l2 = sqrt(reduce_sum(NULL, integrator->parts, state->space->batches, 1));
   /* These are small and swing within each cell, so the lattice may miss their peaks. By Riesz's
    * lemma, a polynomial of this degree exceeds its samples by no more than this factor. */

@@ -40,7 +40,7 @@ typedef struct {
 typedef struct {
   double l2;
   double mass, total; /* in 1D: the largest |integral| over an interval, and that over all */
-} Distance;
+} Gap;
 
 typedef struct Integrator Integrator;
 
@@ -50,5 +50,5 @@ Integrator *integrator_create(const State *state, Pool *pool, Error *error);
 Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *path);
 
 /* Of a reconstruction from a formula or, if that is NULL, from its own v_h. */
-Distance integrate_distance(const Integrator *integrator, const Control *control,
-                            const Formula *formula);
+Gap integrate_distance(const Integrator *integrator, const Control *control,
+                       const Formula *formula);

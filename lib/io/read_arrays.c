@@ -48,32 +48,35 @@ static bool find_face_rows(int dataset, const Mesh *mesh, Share *share, Error *e
          refuse(error, "impossible mesh: its faces are not those of its leaves");
 }
 
-static bool find_share(int dataset, const State *state, Share *share, Error *error) {
+static bool find_share(int dataset, const Simulation *simulation, Share *share, Error *error) {
+  const State *state = &simulation->state;
   if (!share_cells(share, state->mesh, error)) return false;
-  if (!state_holds(state, PHASE_RECONSTRUCTED)) return true;
+  if (!simulation_holds(simulation, PHASE_RECONSTRUCTED)) return true;
   return has_axis(dataset, AXIS_ROOT_CELL) ? find_face_rows(dataset, state->mesh, share, error)
                                            : share_root_faces(share, state->mesh, false, error);
 }
 
-bool read_arrays(int dataset, State *state, Phase phase, Error *error) {
+bool read_arrays(int dataset, Simulation *simulation, Phase phase, Error *error) {
+  State *state = &simulation->state;
   if (phase == PHASE_MESH) return true;
-  if (!state_allocate(state, error)) return false;
-  state->phase = phase;
+  simulation->phase = phase;
+  if (!simulation_allocate(simulation, error)) return false;
   for (int q = 0; phase == PHASE_DIFFERENCE && q < state->physics.quantity_count; q++)
-    state->compared[q] = has_variable_for(dataset, state->physics.quantity[q].name, NODES_SUFFIX);
-  state->has_mean = has_variable_for(dataset, field_name(&state->physics, 0), MEAN_SUFFIX);
-  memset(state->mean_lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
+    simulation->difference.compared[q] =
+        has_variable_for(dataset, state->physics.quantity[q].name, NODES_SUFFIX);
+  StepMean *mean = &simulation->controller.mean;
+  mean->is_kept = has_variable_for(dataset, field_name(&state->physics, 0), MEAN_SUFFIX);
+  memset(mean->lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
+  if (simulation_holds(simulation, PHASE_RECONSTRUCTED))
+    reconstruction_expect_values(&simulation->reconstruction, state);
   Variables variables = {0};
-  list_state_variables(&variables, state, &state->ledger);
-  if (state->averages && has_variable(dataset, AVERAGED_TIME))
-    list_average_variables(&variables, state, &state->ledger);
+  list_state_variables(&variables, simulation);
+  if (simulation->averages.values && has_variable(dataset, AVERAGED_TIME))
+    list_average_variables(&variables, simulation);
   Share share = {0};
   const Support support = {state->mesh, state->space, state->mesh->piece ? &share : NULL};
-  const bool read = (!support.share || find_share(dataset, state, &share, error)) &&
+  const bool read = (!support.share || find_share(dataset, simulation, &share, error)) &&
                     read_variables(dataset, support, &variables, error);
   pool_release(&share.pool);
-  if (!read) return false;
-  state->viscous_faces_are_set = state_holds(state, PHASE_RECONSTRUCTED);
-
-  return true;
+  return read;
 }

@@ -9,13 +9,13 @@ bool results_read(Results *results, const char *path, Error *error) {
   if (input.content == CONTENT_HISTORY)
     results->history = history_read_from(&input, error);
   else
-    results->state =
-        state_read_from(&input, (Job){.work = WORK_STATE}, PHASE_MESH, (Overrides){0}, error);
+    results->simulation =
+        simulation_read_from(&input, (Job){.work = WORK_STATE}, PHASE_MESH, (Overrides){0}, error);
   input_close(&input);
-  return results->state || results->history;
+  return results->simulation || results->history;
 }
 
 void results_release(Results *results) {
-  state_destroy(results->state);
+  simulation_destroy(results->simulation);
   history_destroy(results->history);
 }

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "io/history.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* One of the two is NULL. */
 typedef struct {
-  State *state;
+  Simulation *simulation;
   History *history;
 } Results;
 

@@ -1,30 +1,33 @@
 /* State files: NetCDF, as docs/files.md describes. A path of NULL or "-" is standard input or
- * standard output. The caller owns the states that are returned. Where there are ranks, each gets
- * or gives its piece, and the call is collective. */
+ * standard output. The caller owns the simulations that are returned. Where there are ranks, each
+ * gets or gives its piece, and the call is collective. */
 #pragma once
 
 #include "check/footprint.h"
 #include "io/input.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* Reads a state that has at least what `needed` brings, and changes its case by the overrides.
  * Refuses an override of a key that the mesh or the solution rests on, and drops a reconstruction
  * that rests on one. PHASE_MESH admits any state, and a difference too. */
-State *state_read(const char *path, Phase needed, Overrides overrides, Error *error);
+Simulation *simulation_read(const char *path, Phase needed, Overrides overrides, Error *error);
 
 /* Likewise, but refuses at once a state that is too large for the work that is to be done on it. */
-State *state_read_for(const char *path, Job job, Phase needed, Overrides overrides, Error *error);
-State *state_read_from(const Input *input, Job job, Phase needed, Overrides overrides,
-                       Error *error);
+Simulation *simulation_read_for(const char *path, Job job, Phase needed, Overrides overrides,
+                                Error *error);
+Simulation *simulation_read_from(const Input *input, Job job, Phase needed, Overrides overrides,
+                                 Error *error);
 
 /* Reads only the case and the mesh of any state, so that all keys but the mesh's may change. */
-State *state_read_mesh(const char *path, Overrides overrides, Error *error);
+Simulation *simulation_read_mesh(const char *path, Overrides overrides, Error *error);
 
 /* Reads a case file and makes its mesh, with mesh.refine applied. */
-State *state_generate(const char *path, Overrides overrides, Error *error);
+Simulation *simulation_generate(const char *path, Overrides overrides, Error *error);
 
-/* Reads any state as state_read does, or a case file as state_generate does, for a solver. */
-State *state_read_or_generate(const char *path, Ranks *ranks, Overrides overrides, Error *error);
+/* Reads any state as simulation_read does, or a case file as simulation_generate does, for a
+ * solver. */
+Simulation *simulation_read_or_generate(const char *path, Ranks *ranks, Overrides overrides,
+                                        Error *error);
 
 /* The file appears whole or not at all. Equal states give equal bytes. */
-bool state_write(const State *state, const char *path, Error *error);
+bool simulation_write(const Simulation *simulation, const char *path, Error *error);

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "state/averages.h"
 
 const char *phase_name(Phase phase) {
   static const char *const names[] = {[PHASE_MESH] = "mesh",
@@ -198,33 +197,48 @@ void list_leaf_variables(Variables *list, const Mesh *mesh) {
 #undef MEMBER
 }
 
-static void list_ledger(Variables *list, Ledger *ledger) {
-#define ENTRY(name, range, meaning) add(list, #name, meaning, scalar(&ledger->name, range))
-  ENTRY(time, RANGE_FINITE, "time");
-  ENTRY(step, RANGE_WHOLE, "number of steps taken");
-  ENTRY(step_size, RANGE_NOT_NEGATIVE, "size of the last step");
-  ENTRY(retries, RANGE_WHOLE, "number of steps that failed and were taken again");
-  ENTRY(start_time, RANGE_FINITE, "time of the initial data");
-  ENTRY(viscous_time, RANGE_NOT_NEGATIVE, "integral of the viscous share over time");
-  ENTRY(amplitude, RANGE_NOT_NEGATIVE, "bound on the size of u that the data gives");
-  ENTRY(estimated_until, RANGE_FINITE, "time of the last estimate");
-  ENTRY(e_model, RANGE_FINITE, "modelling indicator E_M");
-  ENTRY(e_model_dropped, RANGE_FINITE, "part of E_M from the dropped diffusion");
-  ENTRY(e_disc, RANGE_FINITE, "discretisation indicator E_D");
-  ENTRY(e_hyperbolic, RANGE_FINITE, "part of E_D from the hyperbolic residual");
-  ENTRY(reference_density, RANGE_NOT_NEGATIVE, "scale of density from the initial data");
-  ENTRY(reference_speed, RANGE_NOT_NEGATIVE, "scale of speed from the initial data");
-  ENTRY(reference_length, RANGE_NOT_NEGATIVE, "scale of length from the domain");
+/* The order is that of the released files. */
+static void list_numbers(Variables *list, Simulation *simulation) {
+#define ENTRY(name, member, range, meaning)                                                        \
+  add(list, name, meaning, scalar(&simulation->member, range))
+  ENTRY("time", state.time, RANGE_FINITE, "time");
+  ENTRY("step", state.step, RANGE_WHOLE, "number of steps taken");
+  ENTRY("step_size", state.step_size, RANGE_NOT_NEGATIVE, "size of the last step");
+  ENTRY("retries", controller.retries, RANGE_WHOLE,
+        "number of steps that failed and were taken again");
+  ENTRY("start_time", state.start_time, RANGE_FINITE, "time of the initial data");
+  ENTRY("viscous_time", controller.viscous_time, RANGE_NOT_NEGATIVE,
+        "integral of the viscous share over time");
+  ENTRY("amplitude", state.data.amplitude, RANGE_NOT_NEGATIVE,
+        "bound on the size of u that the data gives");
+  ENTRY("estimated_until", indicators.until, RANGE_FINITE, "time of the last estimate");
+  ENTRY("e_model", indicators.model, RANGE_FINITE, "modelling indicator E_M");
+  ENTRY("e_model_dropped", indicators.model_dropped, RANGE_FINITE,
+        "part of E_M from the dropped diffusion");
+  ENTRY("e_disc", indicators.disc, RANGE_FINITE, "discretisation indicator E_D");
+  ENTRY("e_hyperbolic", indicators.hyperbolic, RANGE_FINITE,
+        "part of E_D from the hyperbolic residual");
+  ENTRY("reference_density", state.reference.density, RANGE_NOT_NEGATIVE,
+        "scale of density from the initial data");
+  ENTRY("reference_speed", state.reference.speed, RANGE_NOT_NEGATIVE,
+        "scale of speed from the initial data");
+  ENTRY("reference_length", state.reference.length, RANGE_NOT_NEGATIVE,
+        "scale of length from the domain");
 #define LATER_ENTRY(...) ENTRY(__VA_ARGS__)->optional = true
-  LATER_ENTRY(next_estimate, RANGE_WHOLE, "step at which balanced wants the next estimate");
-  LATER_ENTRY(estimate_interval, RANGE_WHOLE, "steps that the last marking was made for");
-  LATER_ENTRY(halo_pace, RANGE_SHARE, "share of the highest speed that its halo allowed for");
-  LATER_ENTRY(second_order_step, RANGE_NOT_NEGATIVE,
+  LATER_ENTRY("next_estimate", marks.next_estimate, RANGE_WHOLE,
+              "step at which balanced wants the next estimate");
+  LATER_ENTRY("estimate_interval", marks.estimate_interval, RANGE_WHOLE,
+              "steps that the last marking was made for");
+  LATER_ENTRY("halo_pace", marks.front_speed, RANGE_SHARE,
+              "share of the highest speed that its halo allowed for");
+  LATER_ENTRY("second_order_step", controller.second_order_step, RANGE_NOT_NEGATIVE,
               "longest step that is accurate at second order in time");
-  LATER_ENTRY(stiff_step, RANGE_NOT_NEGATIVE, "longest step that is accurate with stiff diffusion");
-  LATER_ENTRY(produced_entropy, RANGE_NOT_NEGATIVE,
+  LATER_ENTRY("stiff_step", controller.stiff_step, RANGE_NOT_NEGATIVE,
+              "longest step that is accurate with stiff diffusion");
+  LATER_ENTRY("produced_entropy", controller.produced_entropy, RANGE_NOT_NEGATIVE,
               "entropy that the scheme has lately produced, over that of the flow");
-  LATER_ENTRY(largest_entropy, RANGE_NOT_NEGATIVE, "most relative entropy that the flow has had");
+  LATER_ENTRY("largest_entropy", controller.largest_entropy, RANGE_NOT_NEGATIVE,
+              "most relative entropy that the flow has had");
 #undef LATER_ENTRY
 #undef ENTRY
 }
@@ -257,9 +271,9 @@ static void list_settling(Variables *list, const Physics *physics, Settling *las
     add_optional(list, "settling_", force[d], "force in the last sample", &last->force[d]);
 }
 
-static void list_bounds(Variables *list, BoundLedger *book) {
+static void list_bounds(Variables *list, BoundSums *sums) {
 #define ENTRY(name, meaning)                                                                       \
-  add(list, "bounding_" #name, meaning, scalar(&book->name, RANGE_NOT_NEGATIVE))
+  add(list, "bounding_" #name, meaning, scalar(&sums->name, RANGE_NOT_NEGATIVE))
   ENTRY(levels, "number of time levels that the bounds cover");
   ENTRY(fingerprint, "checksum of the last of those levels");
   ENTRY(step_size, "size of the step that led to it");
@@ -284,7 +298,8 @@ static void list_model(Variables *list, const State *state, Vec *const *model, c
   heat->omitted = !state_switches_heat_apart(state);
 }
 
-static void list_solution(Variables *list, const State *state) {
+static void list_solution(Variables *list, const Simulation *simulation) {
+  const State *state = &simulation->state;
   const int fields = state->physics.fields;
   list_model(list, state, state->last_model, "previous_model", "last");
   for (int f = 0; f < fields; f++) {
@@ -294,20 +309,19 @@ static void list_solution(Variables *list, const State *state) {
     add_for(list, field, NODES_SUFFIX, " at the nodes", now);
     add_for(list, field, "_previous", " at the nodes before the last step",
             at_nodes(state, state->previous, fields, f));
-    if (state->sampled)
+    if (simulation->settling.u)
       add_for(list, field, "_sampled", " at the nodes when steadiness was last sampled",
-              at_nodes(state, state->sampled, fields, f))
+              at_nodes(state, simulation->settling.u, fields, f))
           ->optional = true;
-    Layout mean = at_nodes(state, state->mean_diffused, fields, f);
-    mean.lanes = state->mean_lanes;
-    if (state->has_mean)
+    Layout mean = at_nodes(state, simulation->controller.mean.diffused, fields, f);
+    mean.lanes = simulation->controller.mean.lanes;
+    if (simulation->controller.mean.is_kept)
       add_for(list, field, MEAN_SUFFIX, ", its diffused variable as the last step weighed it",
               mean);
   }
 }
 
-static void list_reconstruction(Variables *list, const State *state) {
-  const FaceValues *faces = &state->faces;
+static void list_reconstruction(Variables *list, const State *state, const FaceValues *faces) {
   const int fields = state->physics.fields;
   for (int f = 0; f < fields; f++) {
     const char *field = field_name(&state->physics, f);
@@ -325,34 +339,37 @@ static void list_reconstruction(Variables *list, const State *state) {
           work);
 }
 
-static void list_indicators(Variables *list, const State *state) {
-#define RATE(name, rate, meaning)                                                                  \
-  add(list, name, meaning, per_cell(state->rates, RATE_COUNT, rate, RANGE_FINITE))
-  RATE("rate_model", RATE_MODEL, "growth rate of E_M");
-  RATE("rate_disc", RATE_DISC, "growth rate of E_D");
-  RATE("rate_hyperbolic", RATE_HYPERBOLIC, "growth rate of the hyperbolic part of E_D");
-  RATE("rate_if_simple", RATE_IF_SIMPLE, "growth rate of E_M without viscosity");
-  if (state->physics.process_count > 1)
-    RATE("rate_if_simple_heat", RATE_IF_SIMPLE_HEAT, "growth rate of E_M without heat conduction");
-  RATE("rate_numerical", RATE_NUMERICAL, "rate of the scheme's own dissipation")->optional = true;
-#undef RATE
+static void list_indicators(Variables *list, const Physics *physics, Vec *rates) {
+  static const char *const meaning[RATE_COUNT] = {
+      [RATE_MODEL] = "growth rate of E_M",
+      [RATE_DISC] = "growth rate of E_D",
+      [RATE_HYPERBOLIC] = "growth rate of the hyperbolic part of E_D",
+      [RATE_IF_SIMPLE] = "growth rate of E_M without viscosity",
+      [RATE_IF_SIMPLE_HEAT] = "growth rate of E_M without heat conduction",
+      [RATE_NUMERICAL] = "rate of the scheme's own dissipation"};
+  for (int rate = 0; rate < RATE_COUNT; rate++)
+    if (rate != RATE_IF_SIMPLE_HEAT || physics->process_count > 1)
+      add(list, RATE_NAMES[rate], meaning[rate], per_cell(rates, RATE_COUNT, rate, RANGE_FINITE))
+          ->optional = rate == RATE_NUMERICAL;
 }
 
-static void list_difference(Variables *list, const State *state) {
+static void list_difference(Variables *list, const State *state, const Difference *difference) {
   for (int q = 0; q < MAX_QUANTITIES; q++) {
-    if (!state->compared[q]) continue;
-    const Layout nodal = at_nodes(state, state->difference, state->physics.quantity_count, q);
+    if (!difference->compared[q]) continue;
+    const Layout nodal = at_nodes(state, difference->values, state->physics.quantity_count, q);
     add_for(list, state->physics.quantity[q].name, "", " difference, cell mean", mean_of(nodal));
     add_for(list, state->physics.quantity[q].name, NODES_SUFFIX, " difference at the nodes", nodal);
   }
 }
 
-void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
-  if (state->phase == PHASE_MESH) return;
-  list_ledger(list, ledger);
-  list_bounds(list, &ledger->bound);
-  if (is_scalar_law(state->physics.equations)) list_data_range(list, &ledger->data_range);
-  if (!isnan(state->settings->time.steady)) list_settling(list, &state->physics, &ledger->settling);
+void list_state_variables(Variables *list, Simulation *simulation) {
+  State *state = &simulation->state;
+  if (simulation->phase == PHASE_MESH) return;
+  list_numbers(list, simulation);
+  list_bounds(list, &simulation->bounds);
+  if (is_scalar_law(state->physics.equations)) list_data_range(list, &state->data.range);
+  if (!isnan(state->settings->time.steady))
+    list_settling(list, &state->physics, &simulation->settling);
   add(list, "node_xi", "first reference coordinate of the node", shown(SHOWN_NODE, AXIS_NODE, 0));
   if (state->mesh->dim > 1)
     add(list, "node_eta", "second reference coordinate of the node",
@@ -361,31 +378,34 @@ void list_state_variables(Variables *list, const State *state, Ledger *ledger) {
     add(list, "node_zeta", "third reference coordinate of the node",
         shown(SHOWN_NODE, AXIS_NODE, 2));
   list_model(list, state, state->model, "model", "next");
-  if (state->phase == PHASE_DIFFERENCE) {
-    list_difference(list, state);
+  if (simulation->phase == PHASE_DIFFERENCE) {
+    list_difference(list, state, &simulation->difference);
     return;
   }
-  list_solution(list, state);
-  if (state->phase >= PHASE_RECONSTRUCTED) list_reconstruction(list, state);
-  if (state->phase >= PHASE_ESTIMATED) list_indicators(list, state);
-  if (state->phase >= PHASE_MARKED)
+  list_solution(list, simulation);
+  if (simulation->phase >= PHASE_RECONSTRUCTED)
+    list_reconstruction(list, state, &simulation->reconstruction.faces);
+  if (simulation->phase >= PHASE_ESTIMATED)
+    list_indicators(list, &state->physics, simulation->indicators.rates);
+  if (simulation->phase >= PHASE_MARKED)
     add(list, "refine", "1 to refine the cell, -1 to coarsen it, 0 to keep it",
-        per_cell(state->flags, 1, 0, RANGE_CHANGE));
+        per_cell(simulation->marks.flags, 1, 0, RANGE_CHANGE));
 }
 
-void list_average_variables(Variables *list, const State *state, Ledger *ledger) {
+void list_average_variables(Variables *list, Simulation *simulation) {
+  State *state = &simulation->state;
   add(list, AVERAGED_TIME, "span of time that the averages cover, up to now",
-      scalar(&ledger->averaged_time, RANGE_NOT_NEGATIVE));
+      scalar(&simulation->averages.span, RANGE_NOT_NEGATIVE));
   const int components = average_components(state);
   for (int q = 0; q < state->physics.quantity_count; q++) {
     if (!quantity_is_listed(&state->physics, q)) continue;
     const char *name = state->physics.quantity[q].name, *mean_name = text_joined("mean_", name);
-    const Layout mean =
-        at_nodes(state, state->averages, components, average_component(state, STATISTIC_MEAN, q));
+    const Layout mean = at_nodes(state, simulation->averages.values, components,
+                                 average_component(state, STATISTIC_MEAN, q));
     add_for(list, mean_name, "", " over time, cell mean", mean_of(mean));
     add_for(list, mean_name, NODES_SUFFIX, " over time, at the nodes", mean);
     add_for(list, text_joined("variance_", name), NODES_SUFFIX, " over time, at the nodes",
-            at_nodes(state, state->averages, components,
+            at_nodes(state, simulation->averages.values, components,
                      average_component(state, STATISTIC_VARIANCE, q)));
   }
 }

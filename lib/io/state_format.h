@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/variable.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* Global attributes. Each boundary's name is followed by a newline. */
 #define PHASE_ATTRIBUTE "stage"
@@ -12,7 +12,7 @@
 /* UGRID wants the shape of each volume. */
 #define CELL_SHAPE "cell_shape"
 
-/* The endings, after a field's name, of its nodal values and of State's mean_diffused. */
+/* The endings, after a field's name, of its nodal values and of its StepMean. */
 #define NODES_SUFFIX "_nodes"
 #define MEAN_SUFFIX "_step_diffused"
 
@@ -28,8 +28,7 @@ typedef struct {
 
 const char *phase_name(Phase phase);
 
-/* These append to the list. Its variables point into the mesh, the state's arrays and the ledger,
- * which is given apart so that a state that is only written can be const. */
+/* These append to the list. Its variables point into the mesh and the simulation. */
 /* A piece is only written, with the numbers that its vertices have in the whole. */
 void list_mesh_variables(Variables *list, const Mesh *mesh, const GlobalIndex *vertex_number);
 
@@ -38,7 +37,7 @@ void list_root_variables(Variables *list, const Mesh *mesh);
 void list_leaf_variables(Variables *list, const Mesh *mesh);
 
 /* All else that a state of its phase holds. */
-void list_state_variables(Variables *list, const State *state, Ledger *ledger);
+void list_state_variables(Variables *list, Simulation *simulation);
 
 /* And what it adds once it has averages over time. */
-void list_average_variables(Variables *list, const State *state, Ledger *ledger);
+void list_average_variables(Variables *list, Simulation *simulation);

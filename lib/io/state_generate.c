@@ -24,35 +24,36 @@ static Mesh *mesh_of_case(const Case *settings, Job job, Error *error) {
   return mesh;
 }
 
-static State *from_case_file(const Input *input, Job job, Overrides overrides, Error *error) {
+static Simulation *from_case_file(const Input *input, Job job, Overrides overrides, Error *error) {
   Case *settings =
       case_parse(input->bytes, input->size, input->name, overrides, system_keys, error);
   if (!settings) return NULL;
   Mesh *mesh = mesh_of_case(settings, job, error);
   if (!mesh) case_destroy(settings);
-  return mesh ? state_create(settings, mesh, error) : NULL;
+  return mesh ? simulation_create(settings, mesh, error) : NULL;
 }
 
-static State *from_path(const char *path, Job job, Overrides overrides, Error *error) {
+static Simulation *from_path(const char *path, Job job, Overrides overrides, Error *error) {
   Input input;
   if (!input_open_on(job.ranks, &input, path, error)) return NULL;
-  State *state = NULL;
+  Simulation *simulation = NULL;
   if (input.content == CONTENT_OTHER)
-    state = from_case_file(&input, job, overrides, error);
+    simulation = from_case_file(&input, job, overrides, error);
   else if (job.work != WORK_MESH)
-    state = state_read_from(&input, job, PHASE_MESH, overrides, error);
+    simulation = simulation_read_from(&input, job, PHASE_MESH, overrides, error);
   else
     error_set(error, STATUS_BAD_INPUT, "%s: this is a NetCDF file; give a case file", input.name);
   input_close(&input);
-  if (ranks_agree(job.ranks, state, error)) return state;
-  state_destroy(state);
+  if (ranks_agree(job.ranks, simulation, error)) return simulation;
+  simulation_destroy(simulation);
   return NULL;
 }
 
-State *state_generate(const char *path, Overrides overrides, Error *error) {
+Simulation *simulation_generate(const char *path, Overrides overrides, Error *error) {
   return from_path(path, (Job){.work = WORK_MESH}, overrides, error);
 }
 
-State *state_read_or_generate(const char *path, Ranks *ranks, Overrides overrides, Error *error) {
+Simulation *simulation_read_or_generate(const char *path, Ranks *ranks, Overrides overrides,
+                                        Error *error) {
   return from_path(path, (Job){WORK_SOLVER, ranks}, overrides, error);
 }

@@ -87,14 +87,15 @@ static bool settle_phase(Heading *heading, Phase needed, Error *error) {
 }
 
 /* A change to one of the two reference models holds from the next step on. */
-static void follow_marking(State *state, Marking before) {
-  const Marking rule = state->settings->adapt.model;
-  if (rule == before || state->phase == PHASE_MESH) return;
-  if (rule == MARK_FULL || rule == MARK_SIMPLE) state_set_model(state, rule == MARK_FULL ? 1 : 0);
+static void follow_marking(Simulation *simulation, Marking before) {
+  const Marking rule = simulation->state.settings->adapt.model;
+  if (rule == before || simulation->phase == PHASE_MESH) return;
+  if (rule == MARK_FULL || rule == MARK_SIMPLE)
+    state_set_model(&simulation->state, rule == MARK_FULL ? 1 : 0);
 }
 
 /* Takes over heading->changed if it comes to make the state. */
-static State *read_body(int dataset, Heading *heading, Request request, Error *error) {
+static Simulation *read_body(int dataset, Heading *heading, Request request, Error *error) {
   if (request.mesh_only) heading->phase = PHASE_MESH;
   if (!settle_phase(heading, request.needed, error)) return NULL;
   Mesh *mesh = read_mesh(dataset, heading->changed, request.job, error);
@@ -103,60 +104,61 @@ static State *read_body(int dataset, Heading *heading, Request request, Error *e
   const bool other_marking = case_first_difference(heading->saved, heading->changed, "adapt.");
   const bool other_span =
       case_first_difference(heading->saved, heading->changed, "output.average_from");
-  State *state = state_create(heading->changed, mesh, error);
+  Simulation *simulation = simulation_create(heading->changed, mesh, error);
   heading->changed = NULL;
-  if (!state || !read_arrays(dataset, state, heading->phase, error) ||
-      !state_require(state, request.needed, error)) {
-    state_destroy(state);
+  if (!simulation || !read_arrays(dataset, simulation, heading->phase, error) ||
+      !simulation_require(simulation, request.needed, error)) {
+    simulation_destroy(simulation);
     return NULL;
   }
-  follow_marking(state, heading->saved->adapt.model);
-  if (other_problem || other_marking) state->ledger.next_estimate = 0;
-  if (other_span) state->ledger.averaged_time = 0;
+  follow_marking(simulation, heading->saved->adapt.model);
+  if (other_problem || other_marking) simulation->marks.next_estimate = 0;
+  if (other_span) simulation->averages.span = 0;
   if (other_problem) {
-    state->ledger.bound.levels = 0;
-    state->has_mean = false;
+    simulation->bounds.levels = 0;
+    simulation->controller.mean.is_kept = false;
   }
-  return state;
+  return simulation;
 }
 
-static State *from_state_file(const Input *input, Request request, Error *error) {
+static Simulation *from_state_file(const Input *input, Request request, Error *error) {
   Heading heading = {0};
-  State *state = NULL;
+  Simulation *simulation = NULL;
   if (check_content(input, error) &&
       read_heading(input->dataset, request.overrides, &heading, error))
-    state = read_body(input->dataset, &heading, request, error);
+    simulation = read_body(input->dataset, &heading, request, error);
   case_destroy(heading.saved);
   case_destroy(heading.changed);
-  if (ranks_agree(request.job.ranks, state, error)) return state;
+  if (ranks_agree(request.job.ranks, simulation, error)) return simulation;
   error_locate(error, "%s", input->name);
-  state_destroy(state);
+  simulation_destroy(simulation);
   return NULL;
 }
 
-static State *from_path(const char *path, Request request, Error *error) {
+static Simulation *from_path(const char *path, Request request, Error *error) {
   Input input;
   if (!input_open_on(request.job.ranks, &input, path, error)) return NULL;
-  State *state = from_state_file(&input, request, error);
+  Simulation *simulation = from_state_file(&input, request, error);
   input_close(&input);
-  return state;
+  return simulation;
 }
 
-State *state_read_from(const Input *input, Job job, Phase needed, Overrides overrides,
-                       Error *error) {
+Simulation *simulation_read_from(const Input *input, Job job, Phase needed, Overrides overrides,
+                                 Error *error) {
   return from_state_file(input, (Request){.job = job, .needed = needed, .overrides = overrides},
                          error);
 }
 
-State *state_read_for(const char *path, Job job, Phase needed, Overrides overrides, Error *error) {
+Simulation *simulation_read_for(const char *path, Job job, Phase needed, Overrides overrides,
+                                Error *error) {
   return from_path(path, (Request){.job = job, .needed = needed, .overrides = overrides}, error);
 }
 
-State *state_read(const char *path, Phase needed, Overrides overrides, Error *error) {
-  return state_read_for(path, (Job){.work = WORK_STATE}, needed, overrides, error);
+Simulation *simulation_read(const char *path, Phase needed, Overrides overrides, Error *error) {
+  return simulation_read_for(path, (Job){.work = WORK_STATE}, needed, overrides, error);
 }
 
-State *state_read_mesh(const char *path, Overrides overrides, Error *error) {
+Simulation *simulation_read_mesh(const char *path, Overrides overrides, Error *error) {
   return from_path(
       path, (Request){.job.work = WORK_STATE, .overrides = overrides, .mesh_only = true}, error);
 }

@@ -11,7 +11,6 @@
 #include "io/parallel_write.h"
 #include "io/state_format.h"
 #include "io/widths.h"
-#include "state/averages.h"
 
 typedef struct {
   Dataset dataset;
@@ -21,9 +20,9 @@ typedef struct {
   const GlobalIndex *vertex_number;
   Ranks *ranks;
   Variables variables;
-  int first_on_mesh;  /* the variables before it define the mesh, and the rest lie on it */
-  int first_on_space; /* from it on, they are the state's arrays */
-  Ledger ledger;
+  int first_on_mesh;     /* the variables before it define the mesh, and the rest lie on it */
+  int first_on_space;    /* from it on, they are the state's arrays */
+  Simulation simulation; /* a shallow copy, for the variables to point into */
   int id[MAX_VARIABLES], topology_id;
 } Writer;
 
@@ -170,23 +169,23 @@ static void put_variable(Writer *writer, int v) {
   }
 }
 
-static void list_variables(Writer *writer, const State *state) {
+static void list_variables(Writer *writer) {
   Variables *variables = &writer->variables;
   list_mesh_variables(variables, writer->support.mesh, writer->vertex_number);
   list_root_variables(variables, writer->support.mesh);
   writer->first_on_mesh = variables->count;
   list_leaf_variables(variables, writer->support.mesh);
   writer->first_on_space = variables->count;
-  list_state_variables(variables, state, &writer->ledger);
-  if (state_has_averages(state)) list_average_variables(variables, state, &writer->ledger);
+  list_state_variables(variables, &writer->simulation);
+  if (writer->simulation.averages.span > 0) list_average_variables(variables, &writer->simulation);
 }
 
-static void define_dataset(Writer *writer, const State *state, int descriptor) {
+static void define_dataset(Writer *writer, int descriptor) {
+  const Case *settings = writer->simulation.state.settings;
   Dataset *dataset = &writer->dataset;
-  *dataset =
-      dataset_create(descriptor, format_of(writer), CONTENT_STATE, case_text(state->settings));
-  dataset_put_text(dataset, NC_GLOBAL, PHASE_ATTRIBUTE, phase_name(state->phase));
-  defaults_write(dataset, state->settings);
+  *dataset = dataset_create(descriptor, format_of(writer), CONTENT_STATE, case_text(settings));
+  dataset_put_text(dataset, NC_GLOBAL, PHASE_ATTRIBUTE, phase_name(writer->simulation.phase));
+  defaults_write(dataset, settings);
   define_boundaries(writer);
   define_topology(writer);
   for (int v = 0; v < writer->variables.count; v++) {
@@ -203,8 +202,8 @@ static bool is_shared(const Writer *writer, int v) {
 }
 
 /* The header, and the variables that this process has whole. */
-static bool write_unshared(Writer *writer, const State *state, const Output *output, Error *error) {
-  define_dataset(writer, state, output->draft);
+static bool write_unshared(Writer *writer, const Output *output, Error *error) {
+  define_dataset(writer, output->draft);
   for (int v = 0; v < writer->variables.count; v++)
     if (!writer->variables.of[v].omitted && !is_shared(writer, v)) put_variable(writer, v);
   dataset_close(&writer->dataset);
@@ -242,7 +241,8 @@ static bool begin(Output *output, const char *path, const Ranks *ranks, Error *e
                : output_begin(output, path, error);
 }
 
-static bool find_supports(Writer *writer, const State *state, Error *error) {
+static bool find_supports(Writer *writer, Error *error) {
+  const State *state = &writer->simulation.state;
   const Mesh *mesh = state->mesh;
   writer->support = writer->of_arrays =
       (Support){mesh, state->space, mesh->piece ? &writer->share : NULL};
@@ -256,24 +256,24 @@ static bool find_supports(Writer *writer, const State *state, Error *error) {
   return writer->vertex_number;
 }
 
-static bool write_all(Writer *writer, const State *state, const char *path, Error *error) {
+static bool write_all(Writer *writer, const char *path, Error *error) {
   Ranks *ranks = writer->ranks;
   const bool leads = ranks_lead(ranks);
   Output output = {0};
-  if (!ranks_agree(ranks, find_supports(writer, state, error), error) ||
+  if (!ranks_agree(ranks, find_supports(writer, error), error) ||
       !ranks_agree(ranks, !leads || begin(&output, path, ranks, error), error))
     return false;
-  list_variables(writer, state);
-  if (ranks_agree(ranks, !leads || write_unshared(writer, state, &output, error), error) &&
+  list_variables(writer);
+  if (ranks_agree(ranks, !leads || write_unshared(writer, &output, error), error) &&
       (!ranks || write_shared(writer, &output, error)))
     return ranks_agree(ranks, !leads || output_commit(&output, error), error);
   if (leads) output_discard(&output);
   return false;
 }
 
-bool state_write(const State *state, const char *path, Error *error) {
-  Writer writer = {.ranks = mesh_ranks(state->mesh), .ledger = state->ledger};
-  const bool written = write_all(&writer, state, path, error);
+bool simulation_write(const Simulation *simulation, const char *path, Error *error) {
+  Writer writer = {.ranks = mesh_ranks(simulation->state.mesh), .simulation = *simulation};
+  const bool written = write_all(&writer, path, error);
   pool_release(&writer.share.pool);
   return written;
 }

@@ -20,16 +20,16 @@ static const Ramp EXPANSION = {0, 0.03};
 static const Ramp UNRESOLVED_SHOCK = {0.25, 1}, UNRESOLVED_CONTACT = {2, 8};
 
 /* Data such as a temperature in kelvin varies by far less than its size. */
-POINTWISE double scalar_jump_unit(const Ledger *ledger) {
-  const double variation = data_variation(ledger);
-  return 2 * (variation < ledger->amplitude ? variation : ledger->amplitude);
+POINTWISE double scalar_jump_unit(const DataRange *data) {
+  const double variation = data_variation(data);
+  return 2 * (variation < data->amplitude ? variation : data->amplitude);
 }
 
 POINTWISE Jump jump_between(Spec spec, const State *state, Fields a, Fields b) {
   if (spec.equations->jump) return spec.equations->jump(&state->physics, spec.dim, a, b);
-  const Vec size = spec.fields == 1                  ? vec_of(scalar_jump_unit(&state->ledger))
+  const Vec size = spec.fields == 1                  ? vec_of(scalar_jump_unit(&state->data))
                    : spec.equations->constraints > 0 ? vec_abs(a.f[0]) + vec_abs(b.f[0])
-                                                     : vec_of(2 * state->ledger.reference_density);
+                                                     : vec_of(2 * state->reference.density);
   return (Jump){.shock = vec_ratio(vec_abs(a.f[0] - b.f[0]), size)};
 }
 
@@ -47,11 +47,11 @@ POINTWISE Vec shock_blend(Spec spec, const Sensor *sensor, Jump jump,
 
 /* A scalar front that does not steepen has small jumps, and shows by breaking the maximum
  * principle. */
-POINTWISE Vec contact_blend(Spec spec, const Ledger *ledger, Jump jump, Fields a, Fields b) {
+POINTWISE Vec contact_blend(Spec spec, const DataRange *data, Jump jump, Fields a, Fields b) {
   if (spec.fields > 1) return ramp_at(CONTACT, jump.contact);
   const Vec u = 0.5 * (a.f[0] + b.f[0]);
-  const Vec excess = vec_max(ledger->data_range.low - u, u - ledger->data_range.high);
-  return ramp_at(OVERSHOOT, vec_ratio(excess, vec_of(data_variation(ledger))));
+  const Vec excess = vec_max(data->range.low - u, u - data->range.high);
+  return ramp_at(OVERSHOOT, vec_ratio(excess, vec_of(data_variation(data))));
 }
 
 /* A subcell's width over the diffusivity of a process. */
@@ -79,7 +79,7 @@ POINTWISE Vec blend_if_viscous(Spec spec, const Sensor *sensor, Jump jump, Field
       0.5 * vec_abs(fan.slowest + fan.fastest) *
       slowness_of_diffusion(spec, physics, spec.equations->processes - 1, u, geometry);
   return vec_max(shock_blend(spec, sensor, jump, geometry) * ramp_at(UNRESOLVED_SHOCK, of_shock),
-                 contact_blend(spec, &sensor->state->ledger, jump, a, b) *
+                 contact_blend(spec, &sensor->state->data, jump, a, b) *
                      ramp_at(UNRESOLVED_CONTACT, of_contact));
 }
 
@@ -97,7 +97,7 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
                  b = load_fields(spec, trace[PLUS], spec.points, i);
     const Jump jump = jump_between(spec, state, a, b);
     const Vec blend = vec_max(shock_blend(spec, sensor, jump, face_geometry(faces, i)),
-                              contact_blend(spec, &state->ledger, jump, a, b));
+                              contact_blend(spec, &state->data, jump, a, b));
     if (!mask_any(vec_positive(blend))) continue;
     const Vec viscous = state->physics.epsilon == 0
                             ? blend

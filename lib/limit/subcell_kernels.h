@@ -78,9 +78,9 @@ POINTWISE Fields limited_slope(Spec spec, const Physics *physics, const Subcell 
 
 /* The size of a primitive variable. */
 POINTWISE Vec primitive_size(Spec spec, const State *state, Fields w, int field) {
-  if (spec.fields == 1) return vec_of(state->ledger.amplitude);
+  if (spec.fields == 1) return vec_of(state->data.amplitude);
   if (!field_is_component(spec.equations, spec.dim, field)) return w.f[field];
-  return state->ledger.reference_speed * (spec.equations->primitive ? vec_of(1) : w.f[0]);
+  return state->reference.speed * (spec.equations->primitive ? vec_of(1) : w.f[0]);
 }
 
 /* Van Albada's slope, which is differentiable and leaves small changes alone. A shock can come to

@@ -65,9 +65,9 @@ Title axes_title(const Drawing *drawing, const char *subject, const State *state
   Title title;
   const int length = snprintf(title.text, sizeof title.text, "%.80s%s%s", subject,
                               *subject && *plane ? comma : "", plane);
-  if (state->phase != PHASE_MESH)
+  if (state->space)
     snprintf(title.text + length, sizeof title.text - length, "%st = %.6g", length ? comma : "",
-             state->ledger.time);
+             state->time);
   return title;
 }
 

@@ -85,16 +85,16 @@ static void add_strips(Drawing *drawing, const State *state) {
   fputs("END\n", gnuplot->commands);
 }
 
-static bool add_curve_point(Drawing *drawing, const State *state, const Columns *columns,
+static bool add_curve_point(Drawing *drawing, const Simulation *simulation, const Columns *columns,
                             const Exact *exact, Location location, Error *error) {
-  const Point at = mesh_map(state->mesh, location.cell, location.reference).at;
+  const Point at = mesh_map(simulation->state.mesh, location.cell, location.reference).at;
   fwrite(&at.x[0], sizeof at.x[0], 1, drawing->gnuplot.data);
   double value[MAX_COLUMNS];
-  columns_at(state, columns, location, value);
+  columns_at(simulation, columns, location, value);
   for (int k = 0; k < columns->count; k++) drawing_add_value(drawing, k, value[k]);
   if (!exact) return true;
   Quantities quantities;
-  if (!exact_quantities(exact, &state->physics, at, &quantities, error)) return false;
+  if (!exact_quantities(exact, &simulation->state.physics, at, &quantities, error)) return false;
   for (int k = 0; k < columns->count; k++) {
     const Column column = columns->column[k];
     const bool known = column.kind == COLUMN_QUANTITY || column.kind == COLUMN_RECONSTRUCTION;
@@ -103,8 +103,9 @@ static bool add_curve_point(Drawing *drawing, const State *state, const Columns 
   return true;
 }
 
-bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
+bool drawing_add_curves(Drawing *drawing, const Simulation *simulation, const Columns *columns,
                         const Exact *exact, Error *error) {
+  const State *state = &simulation->state;
   const Mesh *mesh = state->mesh;
   const int pieces =
       state->settings->scheme.degree + CURVE_POINTS / (1 + shown_cells(drawing, mesh));
@@ -112,7 +113,7 @@ bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *col
   for (int cell = 0; cell < mesh->cell_count; cell++)
     for (int i = 0; i <= pieces && shows_cell(drawing, mesh, cell); i++) {
       const Location location = {cell, {{2.0 * i / pieces - 1, 0}}};
-      if (!add_curve_point(drawing, state, columns, exact, location, error)) return false;
+      if (!add_curve_point(drawing, simulation, columns, exact, location, error)) return false;
     }
   return true;
 }

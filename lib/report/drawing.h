@@ -47,7 +47,7 @@ void drawing_name_models(Drawing *drawing, int count, const Column *model);
 
 /* Writes the columns of a 1D state and its model, beside those of an exact solution unless that is
  * NULL. */
-bool drawing_add_curves(Drawing *drawing, const State *state, const Columns *columns,
+bool drawing_add_curves(Drawing *drawing, const Simulation *simulation, const Columns *columns,
                         const Exact *exact, Error *error);
 
 /* Writes the edges of the cells of a 2D mesh, or those that the slice cuts out of a 3D one. */

@@ -3,7 +3,7 @@
 
 #include "base/command.h"
 #include "io/history.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 typedef struct {
   const char *path, *format; /* as gnuplot_begin takes them */
@@ -20,9 +20,9 @@ typedef struct {
 } Figure;
 
 /* Whether it shows a field in the plane. */
-bool figure_is_map(const Figure *figure, const State *state);
+bool figure_is_map(const Figure *figure, const Simulation *simulation);
 
 /* The state may be at any phase. */
-bool figure_of_state(const Figure *figure, const State *state, Error *error);
-bool figure_of_boundary(const Figure *figure, State *state, Error *error);
+bool figure_of_state(const Figure *figure, const Simulation *simulation, Error *error);
+bool figure_of_boundary(const Figure *figure, Simulation *simulation, Error *error);
 bool figure_of_history(const Figure *figure, const History *history, Error *error);

@@ -5,6 +5,7 @@
 #include "analysis/boundary_table.h"
 #include "report/axes.h"
 #include "report/section.h"
+#include "simulation/difference.h"
 
 /* In the slice's coordinates. */
 static Extent extent_of(const BoundaryTable *table, const Slice *slice) {
@@ -71,12 +72,15 @@ static bool cut_table(BoundaryTable *table, const Figure *figure, const Slice *s
                  slice->name, figure->boundary));
 }
 
-static bool draw_boundary(Drawing *drawing, const Figure *figure, State *state, Error *error) {
+static bool draw_boundary(Drawing *drawing, const Figure *figure, Simulation *simulation,
+                          Error *error) {
+  State *state = &simulation->state;
   if (figure->solution) return refuse(error, "give only one of --solution and --boundary");
   if (state->mesh->dim == 1)
     return refuse(error, "in 1D a boundary is one point; list it with dyma-table --boundary");
   Extent whole;
-  if (!axes_set_slice(drawing, figure, state, &whole, error)) return false;
+  if (!axes_set_slice(drawing, figure, state, &whole, error) || !require_fluxes(simulation, error))
+    return false;
   BoundaryTable *table = boundary_table_create(state, figure->boundary, false, error);
   const bool done = table && cut_table(table, figure, &drawing->slice, state, error) &&
                     draw_table(drawing, figure, table, state, error);
@@ -84,10 +88,10 @@ static bool draw_boundary(Drawing *drawing, const Figure *figure, State *state, 
   return done;
 }
 
-bool figure_of_boundary(const Figure *figure, State *state, Error *error) {
+bool figure_of_boundary(const Figure *figure, Simulation *simulation, Error *error) {
   Drawing drawing;
   const bool done =
-      axes_begin(&drawing, figure, error) && draw_boundary(&drawing, figure, state, error);
+      axes_begin(&drawing, figure, error) && draw_boundary(&drawing, figure, simulation, error);
   gnuplot_end(&drawing.gnuplot);
   return done;
 }

@@ -9,6 +9,7 @@
 #include "io/output.h"
 #include "io/results.h"
 #include "report/table.h"
+#include "simulation/difference.h"
 
 typedef struct {
   const Listing *listing;
@@ -20,7 +21,7 @@ typedef struct {
  * and end with the time. */
 typedef struct {
   const Lister *lister;
-  const State *state;
+  const Simulation *simulation;
   Columns columns;
   double value[MAX_COLUMNS + 1];
 } Sampler;
@@ -32,7 +33,7 @@ static bool check_rows(const Lister *lister, double rows, Error *error) {
 }
 
 static void print_sample(Sampler *sampler) {
-  sampler->value[sampler->columns.count] = sampler->state->ledger.time;
+  sampler->value[sampler->columns.count] = sampler->simulation->state.time;
   table_add_row(&sampler->lister->table, sampler->value);
 }
 
@@ -40,9 +41,9 @@ static void print_sample(Sampler *sampler) {
 static bool sample_point(Sampler *sampler, const Locator *locator, Point at) {
   Location location;
   const bool inside = locate(locator, at, &location);
-  if (inside) columns_at(sampler->state, &sampler->columns, location, sampler->value);
+  if (inside) columns_at(sampler->simulation, &sampler->columns, location, sampler->value);
   for (int k = 0; !inside && k < sampler->columns.count; k++) sampler->value[k] = NAN;
-  for (int d = 0; d < listed_coordinates(sampler->state->mesh->dim); d++)
+  for (int d = 0; d < listed_coordinates(sampler->simulation->state.mesh->dim); d++)
     sampler->value[d] = at.x[d];
   return inside;
 }
@@ -50,7 +51,7 @@ static bool sample_point(Sampler *sampler, const Locator *locator, Point at) {
 static bool list_points(Sampler *sampler, const Locator *locator, Words points, Error *error) {
   for (int k = 0; k < points.count; k++) {
     Point at;
-    if (!point_parse(points.word[k], sampler->state->mesh->dim, &at, error))
+    if (!point_parse(points.word[k], sampler->simulation->state.mesh->dim, &at, error))
       return failed_at(error, "--at %s", points.word[k]);
     if (!sample_point(sampler, locator, at))
       return refuse(error, "--at %s: the point is outside the mesh", points.word[k]);
@@ -61,7 +62,7 @@ static bool list_points(Sampler *sampler, const Locator *locator, Words points, 
 
 static bool list_line(Sampler *sampler, const Locator *locator, const char *text, Error *error) {
   Line line;
-  if (!line_parse(text, sampler->state->mesh->dim, &line, error))
+  if (!line_parse(text, sampler->simulation->state.mesh->dim, &line, error))
     return failed_at(error, "--line %s", text);
   if (!check_rows(sampler->lister, line.count, error)) return false;
   for (int k = 0; k < line.count; k++) {
@@ -71,12 +72,13 @@ static bool list_line(Sampler *sampler, const Locator *locator, const char *text
   return true;
 }
 
-static bool list_samples(Lister *lister, const State *state, Error *error) {
+static bool list_samples(Lister *lister, const Simulation *simulation, Error *error) {
+  const State *state = &simulation->state;
   const Listing *listing = lister->listing;
   const bool several = listing->files.count > 1;
   Sampler sampler = {.lister = lister,
-                     .state = state,
-                     .columns = several ? columns_of_solution(state) : columns_of(state)};
+                     .simulation = simulation,
+                     .columns = several ? columns_of_solution(simulation) : columns_of(simulation)};
   const char *name[MAX_COLUMNS + 1];
   for (int k = 0; k < sampler.columns.count; k++) name[k] = sampler.columns.column[k].name;
   name[sampler.columns.count] = "time";
@@ -85,7 +87,7 @@ static bool list_samples(Lister *lister, const State *state, Error *error) {
   if (listing->cells) {
     if (!check_rows(lister, state->mesh->cell_count, error)) return false;
     for (int cell = 0; cell < state->mesh->cell_count; cell++) {
-      columns_of_cell(state, &sampler.columns, cell, sampler.value);
+      columns_of_cell(simulation, &sampler.columns, cell, sampler.value);
       print_sample(&sampler);
     }
     return true;
@@ -98,10 +100,11 @@ static bool list_samples(Lister *lister, const State *state, Error *error) {
   return done;
 }
 
-static bool list_boundary(Lister *lister, State *state, Error *error) {
+static bool list_boundary(Lister *lister, Simulation *simulation, Error *error) {
   const Listing *listing = lister->listing;
+  if (!require_fluxes(simulation, error)) return false;
   BoundaryTable *boundary =
-      boundary_table_create(state, listing->boundary, listing->files.count > 1, error);
+      boundary_table_create(&simulation->state, listing->boundary, listing->files.count > 1, error);
   const bool good =
       boundary && table_use_columns(&lister->table, boundary->columns, boundary->name, error);
   for (size_t k = 0; good && k < boundary->rows; k++)
@@ -110,9 +113,10 @@ static bool list_boundary(Lister *lister, State *state, Error *error) {
   return good;
 }
 
-static bool list_summary(Table *table, State *state, Error *error) {
-  Monitor *monitor = monitor_create(state, error);
-  const Row *row = monitor ? monitor_row(monitor, steady_residual(state), error) : NULL;
+static bool list_summary(Table *table, Simulation *simulation, Error *error) {
+  Monitor *monitor = monitor_create(simulation, error);
+  const Row *row =
+      monitor ? monitor_row(monitor, steady_residual(&simulation->state), error) : NULL;
   const bool good = row && table_use_columns(table, row->count, row->name, error);
   if (good) table_add_row(table, row->value);
   monitor_destroy(monitor);
@@ -123,11 +127,11 @@ static bool asks_for_samples(const Listing *listing) {
   return listing->cells || listing->line || listing->points.count > 0;
 }
 
-static bool list_state(Lister *lister, State *state, Error *error) {
-  if (state->phase == PHASE_MESH) return state_require(state, PHASE_SOLUTION, error);
-  if (lister->listing->boundary) return list_boundary(lister, state, error);
-  if (asks_for_samples(lister->listing)) return list_samples(lister, state, error);
-  return list_summary(&lister->table, state, error);
+static bool list_state(Lister *lister, Simulation *simulation, Error *error) {
+  if (simulation->phase == PHASE_MESH) return simulation_require(simulation, PHASE_SOLUTION, error);
+  if (lister->listing->boundary) return list_boundary(lister, simulation, error);
+  if (asks_for_samples(lister->listing)) return list_samples(lister, simulation, error);
+  return list_summary(&lister->table, simulation, error);
 }
 
 static bool list_history(Lister *lister, const History *history, Error *error) {
@@ -149,7 +153,7 @@ static bool list_file(Lister *lister, const char *path, Error *error) {
   Results results;
   if (!results_read(&results, path, error)) return false;
   const bool done = results.history ? list_history(lister, results.history, error)
-                                    : list_state(lister, results.state, error);
+                                    : list_state(lister, results.simulation, error);
   results_release(&results);
   return done || failed_at(error, "%s", input_name(path));
 }
@@ -171,9 +175,9 @@ bool listing_write(const Listing *listing, const char *path, Error *error) {
   return output_print(path, list_files, &lister, error);
 }
 
-bool listing_print_summary(State *state, FILE *stream, Error *error) {
+bool listing_print_summary(Simulation *simulation, FILE *stream, Error *error) {
   Table table = {.stream = stream};
-  const bool done = list_summary(&table, state, error);
+  const bool done = list_summary(&table, simulation, error);
   table_release(&table);
   return done;
 }

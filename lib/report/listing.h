@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/command.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* With none of `cells`, `points`, `line` and `boundary`: each state's summary and each history's
  * rows. */
@@ -19,4 +19,4 @@ typedef struct {
 bool listing_write(const Listing *listing, const char *path, Error *error);
 
 /* The table of one state's summary. Collective. */
-bool listing_print_summary(State *state, FILE *stream, Error *error);
+bool listing_print_summary(Simulation *simulation, FILE *stream, Error *error);

@@ -35,12 +35,12 @@ static void add_models(Map *map, const State *state) {
 }
 
 /* An average is shown with the streamlines of the mean flow. */
-static bool add_velocity(Map *map, const Slice *slice, const State *state, Error *error) {
+static bool add_velocity(Map *map, const Slice *slice, const Simulation *simulation, Error *error) {
   static const char *const now[MAX_DIM] = {"velocity_x", "velocity_y", "velocity_z"};
   static const char *const mean[MAX_DIM] = {"mean_velocity_x", "mean_velocity_y",
                                             "mean_velocity_z"};
   const char *const *names = column_is_average(map->columns.column[0]) ? mean : now;
-  const Columns all = columns_of(state);
+  const Columns all = columns_of(simulation);
   for (int d = 0; d < MAP_AXES; d++) {
     const char *name = names[slice_axis(slice, d)];
     const int k = columns_find(&all, name);
@@ -63,14 +63,14 @@ static bool make_rasters(Map *map, Extent window, Error *error) {
   return pool_check(&map->pool, error);
 }
 
-static void add_pixel(Drawing *drawing, Map *map, const State *state, const Locator *locator, int i,
-                      int j) {
+static void add_pixel(Drawing *drawing, Map *map, const Simulation *simulation,
+                      const Locator *locator, int i, int j) {
   const Point low = drawing->window.low;
   const Point at = {{low.x[0] + map->pixel[0] * (i + 0.5), low.x[1] + map->pixel[1] * (j + 0.5)}};
   double value[1 + MAX_PROCESSES + MAP_AXES];
   for (size_t k = 0; k < sizeof value / sizeof *value; k++) value[k] = NAN;
-  if (slice_locate(&drawing->slice, state->mesh, locator, at, &map->recent))
-    columns_at(state, &map->columns, map->recent, value);
+  if (slice_locate(&drawing->slice, simulation->state.mesh, locator, at, &map->recent))
+    columns_at(simulation, &map->columns, map->recent, value);
   drawing_add_value(drawing, 0, value[0]);
   fwrite(value + 1, sizeof *value, MAX_PROCESSES, drawing->gnuplot.data);
   const size_t pixel = (size_t)j * map->field.across + i;
@@ -79,14 +79,14 @@ static void add_pixel(Drawing *drawing, Map *map, const State *state, const Loca
     map->velocity[d].value[pixel] = value[1 + map->models + d] / map->pixel[d];
 }
 
-static bool add_image(Drawing *drawing, Map *map, const State *state, Error *error) {
-  Locator *locator = locator_create(state->mesh, error);
+static bool add_image(Drawing *drawing, Map *map, const Simulation *simulation, Error *error) {
+  Locator *locator = locator_create(simulation->state.mesh, error);
   if (!locator) return false;
   gnuplot_set_integer(&drawing->gnuplot, "across", map->field.across);
   gnuplot_set_integer(&drawing->gnuplot, "up", map->field.up);
   drawing_name_models(drawing, map->models, &map->columns.column[1]);
   for (int j = 0; j < map->field.up; j++)
-    for (int i = 0; i < map->field.across; i++) add_pixel(drawing, map, state, locator, i, j);
+    for (int i = 0; i < map->field.across; i++) add_pixel(drawing, map, simulation, locator, i, j);
   locator_destroy(locator);
   return true;
 }
@@ -114,22 +114,22 @@ static bool add_lines(Drawing *drawing, const Figure *figure, const Map *map, co
   add_contours(gnuplot->data, &drawing->panel[0], &map->field, figure->contours);
   count_spots(gnuplot, "contour_spots", start);
   start = ftell(gnuplot->data);
-  const double noise = NOISE * state->ledger.reference_speed / map->pixel[0];
+  const double noise = NOISE * state->reference.speed / map->pixel[0];
   if (figure->streamlines && !streamlines_draw(gnuplot->data, map->velocity, noise, error))
     return false;
   count_spots(gnuplot, "streamline_spots", start);
   return true;
 }
 
-bool map_add(Drawing *drawing, const Figure *figure, const State *state, Column column,
+bool map_add(Drawing *drawing, const Figure *figure, const Simulation *simulation, Column column,
              bool centred, Error *error) {
   Map map = {.columns = {1, {column}}};
-  add_models(&map, state);
-  const bool done = (!figure->streamlines || add_velocity(&map, &drawing->slice, state, error)) &&
-                    make_rasters(&map, drawing->window, error) &&
-                    add_image(drawing, &map, state, error) &&
-                    axes_set_scales(drawing, figure, centred, error) &&
-                    add_lines(drawing, figure, &map, state, error);
+  add_models(&map, &simulation->state);
+  const bool done =
+      (!figure->streamlines || add_velocity(&map, &drawing->slice, simulation, error)) &&
+      make_rasters(&map, drawing->window, error) && add_image(drawing, &map, simulation, error) &&
+      axes_set_scales(drawing, figure, centred, error) &&
+      add_lines(drawing, figure, &map, &simulation->state, error);
   pool_release(&map.pool);
   return done;
 }

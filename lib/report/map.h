@@ -5,5 +5,5 @@
 #include "report/figure.h"
 
 /* Writes all that map.gp needs but the labels. A centred scale has 0 in its middle. */
-bool map_add(Drawing *drawing, const Figure *figure, const State *state, Column column,
+bool map_add(Drawing *drawing, const Figure *figure, const Simulation *simulation, Column column,
              bool centred, Error *error);

@@ -15,9 +15,14 @@
 
 static const char ENDING[] = ".pvd";
 
+/* What tells the states of a run apart, and from those of other runs. */
+typedef struct {
+  double time, step, e_model, e_disc;
+} Signature;
+
 typedef struct {
   const char *source, *target;
-  Ledger ledger;
+  Signature signature;
 } Frame;
 
 typedef struct {
@@ -68,26 +73,32 @@ static bool remove_collection(const char *path, Error *error) {
          unlink(file) == 0 || fail(error, "cannot replace %s: %s", path, strerror(errno));
 }
 
-static bool is_same_state(const Ledger *a, const Ledger *b) {
-  return a->time == b->time && a->step == b->step && a->e_model == b->e_model &&
-         a->e_disc == b->e_disc;
+static Signature signature_of(const Simulation *simulation) {
+  return (Signature){.time = simulation->state.time,
+                     .step = simulation->state.step,
+                     .e_model = simulation->indicators.model,
+                     .e_disc = simulation->indicators.disc};
+}
+
+static bool is_same_state(Signature a, Signature b) {
+  return a.time == b.time && a.step == b.step && a.e_model == b.e_model && a.e_disc == b.e_disc;
 }
 
 static bool read_frame(Frame *frame, const char *source, Error *error) {
   if (input_is_pipe(source))
     return refuse(error, "%s: a series is read twice, so give files and not pipes", source);
-  State *state = state_read(source, PHASE_MESH, (Overrides){0}, error);
-  if (!state) return false;
-  *frame = (Frame){.source = source, .ledger = state->ledger};
-  const bool has_time = state->phase != PHASE_MESH;
-  state_destroy(state);
+  Simulation *simulation = simulation_read(source, PHASE_MESH, (Overrides){0}, error);
+  if (!simulation) return false;
+  *frame = (Frame){.source = source, .signature = signature_of(simulation)};
+  const bool has_time = simulation->phase != PHASE_MESH;
+  simulation_destroy(simulation);
   return has_time || refuse(error, "%s: a mesh alone has no time; write it to a .vtu file", source);
 }
 
 static int by_time(const void *a, const void *b) {
   const Frame *first = a, *second = b;
-  if (first->ledger.time != second->ledger.time)
-    return first->ledger.time < second->ledger.time ? -1 : 1;
+  if (first->signature.time != second->signature.time)
+    return first->signature.time < second->signature.time ? -1 : 1;
   return strcmp(first->source, second->source);
 }
 
@@ -96,11 +107,11 @@ static bool drop_repeats(Series *series, Error *error) {
   int kept = 1;
   for (int k = 1; k < series->count; k++) {
     const Frame *last = &series->frame[kept - 1], *next = &series->frame[k];
-    if (last->ledger.time != next->ledger.time)
+    if (last->signature.time != next->signature.time)
       series->frame[kept++] = *next;
-    else if (!is_same_state(&last->ledger, &next->ledger))
+    else if (!is_same_state(last->signature, next->signature))
       return refuse(error, "%s and %s are different states at t = %g; give those of one run",
-                    last->source, next->source, last->ledger.time);
+                    last->source, next->source, last->signature.time);
   }
   series->count = kept;
   return true;
@@ -120,13 +131,13 @@ static bool plan(Series *series, Words states, const char *path, Error *error) {
 }
 
 static bool write_frame(const Frame *frame, Error *error) {
-  State *state = state_read(frame->source, PHASE_MESH, (Overrides){0}, error);
+  Simulation *simulation = simulation_read(frame->source, PHASE_MESH, (Overrides){0}, error);
   const bool done =
-      state &&
-      (is_same_state(&state->ledger, &frame->ledger) ||
+      simulation &&
+      (is_same_state(signature_of(simulation), frame->signature) ||
        fail(error, "%s was replaced while the series was written; try again", frame->source)) &&
-      vtk_write(state, frame->target, error);
-  state_destroy(state);
+      vtk_write(simulation, frame->target, error);
+  simulation_destroy(simulation);
   return done;
 }
 
@@ -137,7 +148,7 @@ static bool print_collection(const void *context, FILE *stream, Error *error) {
         stream);
   for (int k = 0; k < series->count; k++) {
     fprintf(stream, "<DataSet timestep=\"%s\" part=\"0\" file=\"",
-            number_text(series->frame[k].ledger.time).text);
+            number_text(series->frame[k].signature.time).text);
     for (const char *c = basename(series->frame[k].target); *c; c++)
       fprintf(stream, strchr("&<>\"", *c) ? "&#%d;" : "%c", *c);
     fputs("\"/>\n", stream);

@@ -54,7 +54,7 @@ static Lattice lattice_of(int dim, int degree) {
 }
 
 typedef struct {
-  const State *state;
+  const Simulation *simulation;
   Lattice lattice;
   size_t cells, points;
   Columns at_points, in_cells;
@@ -63,11 +63,11 @@ typedef struct {
 } Grid;
 
 static void choose_columns(Grid *grid) {
-  if (grid->state->phase == PHASE_MESH) {
+  if (grid->simulation->phase == PHASE_MESH) {
     grid->in_cells = (Columns){1, {{"level", COLUMN_LEVEL, 0}}};
     return;
   }
-  const Columns all = columns_of(grid->state);
+  const Columns all = columns_of(grid->simulation);
   for (int k = 0; k < all.count; k++) {
     const ColumnKind kind = all.column[k].kind;
     const bool varies = kind == COLUMN_QUANTITY || kind == COLUMN_RECONSTRUCTION ||
@@ -78,8 +78,9 @@ static void choose_columns(Grid *grid) {
 }
 
 static bool sample(Grid *grid, Error *error) {
-  const Mesh *mesh = grid->state->mesh;
-  const int degree = grid->state->phase == PHASE_MESH ? 1 : grid->state->settings->scheme.degree;
+  const Mesh *mesh = grid->simulation->state.mesh;
+  const int degree =
+      grid->simulation->phase == PHASE_MESH ? 1 : grid->simulation->state.settings->scheme.degree;
   grid->lattice = lattice_of(mesh->dim, mesh->bulge && degree < 2 ? 2 : degree);
   grid->cells = mesh->cell_count;
   grid->points = grid->cells * grid->lattice.count;
@@ -93,10 +94,10 @@ static bool sample(Grid *grid, Error *error) {
   grid->cell_value = POOL_TAKE(&grid->pool, double, grid->cells * grid->in_cells.count);
   if (!pool_check(&grid->pool, error)) return false;
   for (int cell = 0; cell < mesh->cell_count; cell++) {
-    columns_at(grid->state, &grid->in_cells, (Location){.cell = cell},
+    columns_at(grid->simulation, &grid->in_cells, (Location){.cell = cell},
                &grid->cell_value[(size_t)cell * grid->in_cells.count]);
     for (int k = 0; k < grid->lattice.count; k++, at_point += grid->at_points.count)
-      columns_at(grid->state, &grid->at_points, (Location){cell, grid->lattice.reference[k]},
+      columns_at(grid->simulation, &grid->at_points, (Location){cell, grid->lattice.reference[k]},
                  at_point);
   }
   return true;
@@ -138,7 +139,7 @@ static void put_columns(Writer *writer, const Columns *columns, const double *va
 
 static void put_vector(Writer *writer, const Grid *grid, const char *name) {
   static const char *const suffix[MAX_DIM] = {"_x", "_y", "_z"};
-  const int dim = grid->state->mesh->dim;
+  const int dim = grid->simulation->state.mesh->dim;
   int column[MAX_DIM];
   for (int d = 0; d < MAX_DIM; d++) {
     column[d] = columns_find(&grid->at_points, text_joined(name, suffix[d]));
@@ -159,7 +160,8 @@ static void put_points(Writer *writer, const Grid *grid) {
     return;
   for (size_t cell = 0; cell < grid->cells; cell++)
     for (int k = 0; k < grid->lattice.count; k++) {
-      const Point at = mesh_map(grid->state->mesh, (int)cell, grid->lattice.reference[k]).at;
+      const Point at =
+          mesh_map(grid->simulation->state.mesh, (int)cell, grid->lattice.reference[k]).at;
       fwrite(at.x, sizeof at.x, 1, writer->stream);
     }
 }
@@ -177,7 +179,7 @@ static void put_cells(Writer *writer, const Grid *grid) {
   static const int type[MAX_DIM] = {VTK_LAGRANGE_CURVE, VTK_LAGRANGE_QUADRILATERAL,
                                     VTK_LAGRANGE_HEXAHEDRON};
   for (size_t cell = 0; cell < grid->cells; cell++)
-    fputc(type[grid->state->mesh->dim - 1], writer->stream);
+    fputc(type[grid->simulation->state.mesh->dim - 1], writer->stream);
 }
 
 static void put_arrays(Writer *writer, const Grid *grid) {
@@ -206,7 +208,7 @@ static bool print_grid(const void *context, FILE *stream, Error *error) {
           "format=\"ascii\">%.17g</DataArray>\n"
           "</FieldData>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n",
           __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian",
-          grid->state->ledger.time, grid->points, grid->cells);
+          grid->simulation->state.time, grid->points, grid->cells);
   put_arrays(&(Writer){.stream = stream}, grid);
   fputs("</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", stream);
   put_arrays(&(Writer){.stream = stream, .appending = true}, grid);
@@ -214,8 +216,8 @@ static bool print_grid(const void *context, FILE *stream, Error *error) {
   return true;
 }
 
-bool vtk_write(const State *state, const char *path, Error *error) {
-  Grid grid = {.state = state};
+bool vtk_write(const Simulation *simulation, const char *path, Error *error) {
+  Grid grid = {.simulation = simulation};
   const bool done = sample(&grid, error) && output_print(path, print_grid, &grid, error);
   pool_release(&grid.pool);
   return done;

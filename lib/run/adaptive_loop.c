@@ -1,13 +1,7 @@
 #include "run/adaptive_loop.h"
 
 #include "adapt/mark.h"
-#include "adapt/transfer.h"
-#include "analysis/averaging.h"
-#include "analysis/settling.h"
 #include "base/progress.h"
-#include "estimate/bounds.h"
-#include "estimate/estimate.h"
-#include "estimate/reconstruct.h"
 #include "run/refine.h"
 #include "run/repartition.h"
 #include "scheme/initial.h"
@@ -18,14 +12,14 @@
 typedef struct {
   Scheme *scheme;
   Stepper *stepper;
-  Reconstructor reconstructor;
+
   Bounder bounder;
   Marker marker;
   Pool pool;
 } Parts;
 
 struct AdaptiveLoop {
-  State *state;
+  Simulation *simulation;
   Parts parts;
   double diffusions; /* since the last step, and so with those of the estimator */
   Workload workload;
@@ -33,17 +27,19 @@ struct AdaptiveLoop {
   Pool pool;
 };
 
-static bool parts_create(Parts *parts, State *state, Error *error) {
-  parts->scheme = scheme_create(state, error);
+static bool parts_create(Parts *parts, Simulation *simulation, Error *error) {
+  parts->scheme = scheme_create(&simulation->state, error);
   if (!parts->scheme) return false;
   trim_stiffness(parts->scheme);
-  parts->stepper = stepper_create(parts->scheme, error);
+  parts->stepper =
+      stepper_create(parts->scheme, &simulation->controller,
+                     arena_with_reconstruction(parts->scheme, &simulation->reconstruction), error);
   const bool made =
       parts->stepper &&
-      reconstructor_create(&parts->reconstructor, parts->scheme, &parts->pool, error) &&
-      bounder_create(&parts->bounder, parts->scheme, &parts->pool, error) &&
-      marker_create(&parts->marker, parts->scheme, &parts->pool, error);
-  return ranks_agree(mesh_ranks(state->mesh), made, error);
+      bounder_create(&parts->bounder, parts->scheme, &simulation->bounds, &parts->pool, error) &&
+      marker_create(&parts->marker, parts->scheme, &simulation->indicators, &simulation->marks,
+                    &parts->pool, error);
+  return ranks_agree(mesh_ranks(simulation->state.mesh), made, error);
 }
 
 static void parts_release(Parts *parts) {
@@ -53,11 +49,11 @@ static void parts_release(Parts *parts) {
   *parts = (Parts){0};
 }
 
-AdaptiveLoop *loop_create(State *state, Error *error) {
+AdaptiveLoop *loop_create(Simulation *simulation, Error *error) {
   AdaptiveLoop *loop = POOL_NEW(AdaptiveLoop, error);
   if (!loop) return NULL;
-  loop->state = state;
-  if (parts_create(&loop->parts, state, error)) return loop;
+  loop->simulation = simulation;
+  if (parts_create(&loop->parts, simulation, error)) return loop;
   loop_destroy(loop);
   return NULL;
 }
@@ -75,7 +71,7 @@ static void collect_diffusions(AdaptiveLoop *loop) {
 }
 
 static void count_step(AdaptiveLoop *loop) {
-  const State *state = loop->state;
+  const State *state = &loop->simulation->state;
   Profile *profile = &loop->profile;
   const Tableau *tableau = stepper_last_tableau(loop->parts.stepper);
   const double unknowns = (double)mesh_cell_total(state->mesh) * state_cell_width(state);
@@ -98,45 +94,61 @@ static bool move_to(AdaptiveLoop *loop, Mesh *mesh, Error *error) {
   collect_diffusions(loop);
   parts_release(&loop->parts);
   loop->workload.waited = 0;
-  return transfer(loop->state, mesh, viscous_cell_cost(&loop->workload, loop->state), error) &&
-         parts_create(&loop->parts, loop->state, error);
+  return simulation_move(loop->simulation, mesh,
+                         viscous_cell_cost(&loop->workload, &loop->simulation->state), error) &&
+         parts_create(&loop->parts, loop->simulation, error);
 }
 
 static bool repartition(AdaptiveLoop *loop, Error *error) {
   const double since = wall_seconds();
-  const bool done = move_to(loop, next_mesh(loop->state, AS_IT_IS, error), error);
+  const bool done = move_to(loop, next_mesh(loop->simulation, AS_IT_IS, error), error);
   profile_book(&loop->profile, TIMER_REPARTITION, since);
   return done;
 }
 
 bool loop_step(AdaptiveLoop *loop, double until, Error *error) {
-  if (repartition_is_due(&loop->workload, loop->state) && !repartition(loop, error)) return false;
-  const double since = wall_seconds(), time = loop->state->ledger.time;
+  Simulation *simulation = loop->simulation;
+  State *state = &simulation->state;
+  if (repartition_is_due(&loop->workload, state) && !repartition(loop, error)) return false;
+  const double since = wall_seconds(), time = state->time;
+  simulation->phase = PHASE_SOLUTION;
   const bool done = stepper_step(loop->parts.stepper, until, error);
-  if (done) averages_add_step(loop->state, time);
+  if (done) averages_add_step(&simulation->averages, state, time);
   profile_book(&loop->profile, TIMER_STEP, since);
   if (done) count_step(loop);
-  return done && sample_settling(loop->state, error);
+  return done && sample_settling(&simulation->settling, state, &simulation->marks, error);
 }
 
 bool loop_reconstruct(AdaptiveLoop *loop, Error *error) {
   const double since = wall_seconds();
-  const bool done = reconstruct(&loop->parts.reconstructor, error);
+  const bool done = reconstruct(loop->parts.scheme, &loop->simulation->reconstruction, error);
+  if (done) loop->simulation->phase = PHASE_RECONSTRUCTED;
   profile_book(&loop->profile, TIMER_RECONSTRUCT, since);
   return done;
 }
 
 bool loop_estimate(AdaptiveLoop *loop, Error *error) {
+  Simulation *simulation = loop->simulation;
+  Scheme *scheme = loop->parts.scheme;
   const double since = wall_seconds();
   const bool done =
-      estimate(loop->parts.scheme, error) && advance_bounds(&loop->parts.bounder, error);
+      estimate_rates(scheme, &simulation->reconstruction, &simulation->controller.mean,
+                     simulation->indicators.rates, error) &&
+      advance_indicators(scheme, &simulation->indicators,
+                         estimate_is_due(scheme->state, &simulation->marks), error) &&
+      advance_bounds(&loop->parts.bounder, simulation->reconstruction.faces.state, error);
+  if (done) simulation->phase = PHASE_ESTIMATED;
   profile_book(&loop->profile, TIMER_ESTIMATE, since);
   return done;
 }
 
 void loop_mark(AdaptiveLoop *loop) {
   const double since = wall_seconds();
-  mark(&loop->parts.marker);
+  mark_model(&loop->parts.marker);
+  if (simulation_holds(loop->simulation, PHASE_ESTIMATED)) {
+    mark_mesh(&loop->parts.marker);
+    loop->simulation->phase = PHASE_MARKED;
+  }
   profile_book(&loop->profile, TIMER_MARK, since);
 }
 
@@ -145,9 +157,9 @@ Profile *loop_profile(AdaptiveLoop *loop) { return &loop->profile; }
 Scheme *loop_scheme(AdaptiveLoop *loop) { return loop->parts.scheme; }
 
 bool loop_refine(AdaptiveLoop *loop, Error *error) {
-  if (!refinement_is_flagged(loop->state)) return true;
+  if (!refinement_is_flagged(loop->simulation)) return true;
   const double since = wall_seconds();
-  const bool done = move_to(loop, next_mesh(loop->state, AS_FLAGGED, error), error) &&
+  const bool done = move_to(loop, next_mesh(loop->simulation, AS_FLAGGED, error), error) &&
                     limit_moved_solution(loop->parts.scheme, error);
   profile_book(&loop->profile, TIMER_REFINE, since);
   return done;

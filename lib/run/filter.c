@@ -13,17 +13,18 @@ Overrides overrides_of(const Arguments *arguments) {
 
 static void warn(const void *arguments, const char *message) { command_warn(arguments, message); }
 
-void warn_of_idle_keys(const State *state, Purpose purpose, const Arguments *arguments) {
-  find_idle_keys(state, purpose, &(Audit){state->settings, warn, arguments});
+void warn_of_idle_keys(const Simulation *simulation, Purpose purpose, const Arguments *arguments) {
+  find_idle_keys(&simulation->state, &simulation->averages, purpose,
+                 &(Audit){simulation->state.settings, warn, arguments});
 }
 
-static bool call(Filter filter, State *state, const Arguments *arguments, Error *error) {
-  if (filter.on_state) return filter.on_state(state, arguments, error);
+static bool call(Filter filter, Simulation *simulation, const Arguments *arguments, Error *error) {
+  if (filter.on_state) return filter.on_state(simulation, arguments, error);
   if (!filter.on_loop && !filter.phase) return true;
-  AdaptiveLoop *loop = loop_create(state, error);
+  AdaptiveLoop *loop = loop_create(simulation, error);
   if (!loop) return false;
   const bool done =
-      filter.phase ? filter.phase(loop, error) : filter.on_loop(loop, state, arguments, error);
+      filter.phase ? filter.phase(loop, error) : filter.on_loop(loop, simulation, arguments, error);
   loop_destroy(loop);
   return done;
 }
@@ -33,12 +34,12 @@ bool filter_run(Filter filter, const Arguments *arguments, Error *error) {
   Ranks *ranks = command_ranks(arguments);
   if (!ranks_agree(ranks, !ranks_lead(ranks) || output_check(output, error), error)) return false;
   const Overrides overrides = overrides_of(arguments);
-  State *state = filter.read ? filter.read(input, overrides, error)
-                             : state_read_for(input, (Job){WORK_SOLVER, ranks}, filter.needed,
-                                              overrides, error);
-  const bool done =
-      state && call(filter, state, arguments, error) && state_write(state, output, error);
-  if (done) warn_of_idle_keys(state, FOR_TIME, arguments);
-  state_destroy(state);
+  Simulation *simulation = filter.read ? filter.read(input, overrides, error)
+                                       : simulation_read_for(input, (Job){WORK_SOLVER, ranks},
+                                                             filter.needed, overrides, error);
+  const bool done = simulation && call(filter, simulation, arguments, error) &&
+                    simulation_write(simulation, output, error);
+  if (done) warn_of_idle_keys(simulation, FOR_TIME, arguments);
+  simulation_destroy(simulation);
   return done;
 }

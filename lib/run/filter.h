@@ -15,15 +15,16 @@ extern const Option FILTER_OPTIONS[];
 Overrides overrides_of(const Arguments *arguments);
 
 /* Warns of each key that has no effect. */
-void warn_of_idle_keys(const State *state, Purpose purpose, const Arguments *arguments);
+void warn_of_idle_keys(const Simulation *simulation, Purpose purpose, const Arguments *arguments);
 
 typedef struct {
-  /* How to read; if NULL, by state_read_for with `needed`. */
-  State *(*read)(const char *path, Overrides overrides, Error *error);
+  /* How to read; if NULL, by simulation_read_for with `needed`. */
+  Simulation *(*read)(const char *path, Overrides overrides, Error *error);
   Phase needed;
   /* What to call: one of these, or none. */
-  bool (*on_state)(State *state, const Arguments *arguments, Error *error);
-  bool (*on_loop)(AdaptiveLoop *loop, const State *state, const Arguments *arguments, Error *error);
+  bool (*on_state)(Simulation *simulation, const Arguments *arguments, Error *error);
+  bool (*on_loop)(AdaptiveLoop *loop, const Simulation *simulation, const Arguments *arguments,
+                  Error *error);
   bool (*phase)(AdaptiveLoop *loop, Error *error);
 } Filter;
 

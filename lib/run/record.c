@@ -18,14 +18,15 @@ static bool timed(const Record *record, double since, bool done) {
 static bool save(Record *record, Result kind, int number, Error *error) {
   record->profile->calls[TIMER_RECORD]++;
   return BY_LEAD(record, history_flush(record->history, error), error) &&
-         state_write(record->state, folder_file(record->folder, kind, number).text, error);
+         simulation_write(record->simulation, folder_file(record->folder, kind, number).text,
+                          error);
 }
 
 static bool save_scheduled(Record *record, Error *error) {
-  const State *state = record->state;
+  const State *state = &record->simulation->state;
   if (state->is_steady) return true;
-  const int snapshot = snapshot_at(state->settings, state->ledger.time);
-  const int frame = frame_at(state->settings, state->ledger.time);
+  const int snapshot = snapshot_at(state->settings, state->time);
+  const int frame = frame_at(state->settings, state->time);
   return (snapshot < 0 || save(record, RESULT_SNAPSHOT, snapshot, error)) &&
          (frame < 0 || save(record, RESULT_FRAME, frame, error));
 }
@@ -50,9 +51,9 @@ static const Row *with_more_columns(Record *record, const Row *row, Error *error
 }
 
 static const Row *current_row(Record *record, double residual, Error *error) {
-  if (record->mesh_changes != record->state->mesh_changes) drop_monitor(record);
-  if (!record->monitor) record->monitor = monitor_create(record->state, error);
-  record->mesh_changes = record->state->mesh_changes;
+  if (record->mesh_changes != record->simulation->mesh_changes) drop_monitor(record);
+  if (!record->monitor) record->monitor = monitor_create(record->simulation, error);
+  record->mesh_changes = record->simulation->mesh_changes;
   return record->monitor
              ? with_more_columns(record, monitor_row(record->monitor, residual, error), error)
              : NULL;
@@ -60,7 +61,8 @@ static const Row *current_row(Record *record, double residual, Error *error) {
 
 static bool open_history(Record *record, const Row *row, Error *error) {
   const Path path = folder_file(record->folder, RESULT_HISTORY, 0);
-  record->history = history_writer_create(path.text, record->state->settings, row, error);
+  record->history =
+      history_writer_create(path.text, record->simulation->state.settings, row, error);
   return record->history != NULL;
 }
 
@@ -82,7 +84,7 @@ static bool start_folder(Record *record, const Row *row, Error *error) {
 
 bool record_start(Record *record, Error *error) {
   const double since = wall_seconds();
-  const Row *row = current_row(record, steady_residual(record->state), error);
+  const Row *row = current_row(record, steady_residual(&record->simulation->state), error);
   return timed(record, since,
                row && BY_LEAD(record, start_folder(record, row, error), error) &&
                    save(record, RESULT_CHECKPOINT, 0, error) &&
@@ -112,7 +114,7 @@ static bool copy_rows(Record *record, const History *earlier, const Row *row, Er
   bool good = pool_check(&pool, error);
   for (int c = 0; good && c < row->count; c++) column[c] = history_column(earlier, row->name[c]);
   const double *step = history_column(earlier, "step");
-  for (size_t r = 0; good && r < earlier->rows && step[r] <= record->state->ledger.step; r++) {
+  for (size_t r = 0; good && r < earlier->rows && step[r] <= record->simulation->state.step; r++) {
     for (int c = 0; c < row->count; c++) row->value[c] = column[c] ? column[c][r] : (double)NAN;
     good = history_append(record->history, row, error);
   }
@@ -154,10 +156,10 @@ void record_close(Record *record) {
 
 bool record_step(Record *record, double residual, bool last, Error *error) {
   const double since = wall_seconds();
-  const Case *settings = record->state->settings;
-  const Ledger *ledger = &record->state->ledger;
+  const Case *settings = record->simulation->state.settings;
+
   const double steps_per_row = fmax(settings->adapt.every, 1) * settings->output.history_every;
-  const bool due = last || fmod(ledger->step, steps_per_row) == 0;
+  const bool due = last || fmod(record->simulation->state.step, steps_per_row) == 0;
   return timed(record, since,
                (!due || add_row(record, residual, error)) && save_scheduled(record, error));
 }

@@ -9,14 +9,14 @@
 #include "run/profile.h"
 
 typedef struct {
-  Folder *folder;   /* borrowed */
-  State *state;     /* borrowed, and never changed */
-  Profile *profile; /* borrowed; books each state and each row that is written */
-  const Row *more;  /* borrowed, or NULL: the columns of a steady solve */
-  Row row;          /* with those */
+  Folder *folder;         /* borrowed */
+  Simulation *simulation; /* borrowed, and never changed */
+  Profile *profile;       /* borrowed; books each state and each row that is written */
+  const Row *more;        /* borrowed, or NULL: the columns of a steady solve */
+  Row row;                /* with those */
   Pool pool;
   Monitor *monitor;       /* or NULL, until the next row */
-  long mesh_changes;      /* of the state, when the monitor was made */
+  long mesh_changes;      /* of the simulation, when the monitor was made */
   HistoryWriter *history; /* on the leading rank */
 } Record;
 

@@ -27,7 +27,7 @@ double viscous_cell_cost(const Workload *workload, const State *state) {
 
 bool repartition_is_due(Workload *workload, const State *state) {
   Ranks *ranks = mesh_ranks(state->mesh);
-  if (!ranks || fmod(state->ledger.step, STEPS_BETWEEN_CHECKS) != 0) return false;
+  if (!ranks || fmod(state->step, STEPS_BETWEEN_CHECKS) != 0) return false;
   double total = state->mesh->cell_count +
                  (viscous_cell_cost(workload, state) - 1) * state_viscous_cells(state);
   const double largest = ranks_largest(ranks, total);

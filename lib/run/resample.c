@@ -24,17 +24,17 @@ static bool donor_fields(void *context, Point at, double *fields, Error *error) 
   return true;
 }
 
-bool initialise_from_state(State *state, const State *donor, Error *error) {
-  const Physics *from = &donor->physics, *to = &state->physics;
+bool initialise_from_state(Simulation *simulation, const State *donor, Error *error) {
+  const Physics *from = &donor->physics, *to = &simulation->state.physics;
   if (from->dim != to->dim || from->fields != to->fields)
     return refuse(error, "its fields are those of %s in %dD, and the case needs those of %s in %dD",
                   from->equations->name, from->dim, to->equations->name, to->dim);
   double slack = 0;
-  if (!boundary_slack(state->mesh, donor->mesh, &slack, error)) return false;
+  if (!boundary_slack(simulation->state.mesh, donor->mesh, &slack, error)) return false;
   Locator *locator = locator_create(donor->mesh, error);
   if (!locator) return false;
-  const bool done = initialise_adaptively(state, donor_fields, &(Donor){donor, locator, slack},
-                                          donor->ledger.time, error);
+  const bool done = initialise_adaptively(simulation, donor_fields, &(Donor){donor, locator, slack},
+                                          donor->time, error);
   locator_destroy(locator);
   return done;
 }

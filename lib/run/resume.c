@@ -17,21 +17,21 @@ bool folder_can_resume(const Folder *folder) {
   return false;
 }
 
-static State *read_latest(const Folder *folder, Error *error) {
-  State *latest = NULL;
+static Simulation *read_latest(const Folder *folder, Error *error) {
+  Simulation *latest = NULL;
   for (int k = 0; k < RESUMABLE_COUNT; k++) {
     const int number = folder->last[RESUMABLE[k]];
     if (number < 0) continue;
-    State *state =
-        state_read_for(folder_file(folder, RESUMABLE[k], number).text,
-                       (Job){WORK_SOLVER, folder->ranks}, PHASE_SOLUTION, (Overrides){0}, error);
-    if (state && latest && state->ledger.step <= latest->ledger.step) {
-      state_destroy(state);
+    Simulation *read = simulation_read_for(folder_file(folder, RESUMABLE[k], number).text,
+                                           (Job){WORK_SOLVER, folder->ranks}, PHASE_SOLUTION,
+                                           (Overrides){0}, error);
+    if (read && latest && read->state.step <= latest->state.step) {
+      simulation_destroy(read);
       continue;
     }
-    state_destroy(latest);
-    latest = state;
-    if (!state) break;
+    simulation_destroy(latest);
+    latest = read;
+    if (!read) break;
   }
   return latest;
 }
@@ -76,7 +76,7 @@ static bool check_change(const State *state, const Case *after, const State *giv
          (!given || check_same_files(state, given, error)) &&
          (after->time.end >= before->time.end ||
           refuse(error, "time.end is earlier than it was")) &&
-         check_snapshots(before->time.snapshots, after->time.snapshots, state->ledger.time, error);
+         check_snapshots(before->time.snapshots, after->time.snapshots, state->time, error);
 }
 
 static bool cannot_resume(const Folder *folder, Error *error) {
@@ -106,17 +106,19 @@ static bool take_own_case(const Folder *folder, State *state, Overrides override
 
 static bool take_given_case(const Folder *folder, State *state, const char *input,
                             Overrides overrides, Error *error) {
-  State *given = state_read_or_generate(input, folder->ranks, overrides, error);
-  const bool taken = given && take_case(folder, state, &given->settings, given, error);
-  state_destroy(given);
+  Simulation *given = simulation_read_or_generate(input, folder->ranks, overrides, error);
+  const bool taken =
+      given && take_case(folder, state, &given->state.settings, &given->state, error);
+  simulation_destroy(given);
   return taken;
 }
 
-State *resume_state(const Folder *folder, const char *input, Overrides overrides, Error *error) {
-  State *state = read_latest(folder, error);
-  if (state && (input ? take_given_case(folder, state, input, overrides, error)
-                      : take_own_case(folder, state, overrides, error)))
-    return state;
-  state_destroy(state);
+Simulation *resume_simulation(const Folder *folder, const char *input, Overrides overrides,
+                              Error *error) {
+  Simulation *latest = read_latest(folder, error);
+  if (latest && (input ? take_given_case(folder, &latest->state, input, overrides, error)
+                       : take_own_case(folder, &latest->state, overrides, error)))
+    return latest;
+  simulation_destroy(latest);
   return NULL;
 }

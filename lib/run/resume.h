@@ -2,11 +2,12 @@
 #pragma once
 
 #include "run/folder.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 bool folder_can_resume(const Folder *folder);
 
 /* The folder's latest state, with the case of the file `input` (if NULL, with its own) and the
  * overrides. That case may differ from the run's only by a later end and by snapshots that are
- * still to come, and the files that it names only by their paths. The caller owns the state. */
-State *resume_state(const Folder *folder, const char *input, Overrides overrides, Error *error);
+ * still to come, and the files that it names only by their paths. The caller owns it. */
+Simulation *resume_simulation(const Folder *folder, const char *input, Overrides overrides,
+                              Error *error);

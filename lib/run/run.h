@@ -6,15 +6,22 @@
 #include "analysis/row.h"
 #include "run/folder.h"
 #include "run/profile.h"
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* What to do with results that the folder already holds. */
 typedef enum { EARLIER_KEEP, EARLIER_REPLACE, EARLIER_RESUME } Earlier;
 
-typedef enum { AIM_END_TIME, AIM_STEADY_STATE } Aim;
+typedef struct Run Run;
+
+/* A kind of run; see time_run.h and steady_run.h. */
+typedef struct {
+  Purpose purpose;
+  bool (*prepare)(Run *run, Error *error); /* the rest of run_open, once the state is read */
+  bool (*solve)(Run *run, Error *error);
+} Aim;
 
 typedef struct {
-  Aim aim;
+  const Aim *aim;
   const char *input; /* a case or a state; NULL for the folder's own, or else standard input */
   Overrides overrides;
   const char *folder;
@@ -27,12 +34,12 @@ typedef struct {
   void (*watch)(const State *state, const Row *columns); /* or NULL; called for each iteration */
 } RunOptions;
 
-RunOptions usual_run_options(Aim aim);
+RunOptions usual_run_options(const Aim *aim);
 
-typedef struct {
+struct Run {
   RunOptions options;
   Folder folder;
-  State *state;
+  Simulation *simulation;
   bool resumed;
   double first_residual; /* of the initial data, in a steady solve */
   double residual;       /* of the last step that was measured */
@@ -43,7 +50,7 @@ typedef struct {
   Doubts doubts;
   double opened;   /* in wall seconds */
   Profile profile; /* once it has ended */
-} Run;
+};
 
 /* Reads and checks the input, and writes nothing. Call run_close even if it fails. */
 bool run_open(Run *run, RunOptions options, Error *error);

@@ -1,6 +1,7 @@
 #include "run/run_options.h"
 
-bool run_options_read(const Arguments *arguments, Aim aim, RunOptions *options, Error *error) {
+bool run_options_read(const Arguments *arguments, const Aim *aim, RunOptions *options,
+                      Error *error) {
   const bool force = option_word(arguments, "force"), resume = option_word(arguments, "resume");
   *options = usual_run_options(aim);
   options->input = operand(arguments, 0);

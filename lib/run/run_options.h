@@ -13,4 +13,5 @@
     "checkpoint", 0, "SECONDS", false, "wall time between checkpoints (default 300)"               \
   }
 
-bool run_options_read(const Arguments *arguments, Aim aim, RunOptions *options, Error *error);
+bool run_options_read(const Arguments *arguments, const Aim *aim, RunOptions *options,
+                      Error *error);

@@ -2,16 +2,17 @@
 #pragma once
 
 #include "scheme/initial.h"
+#include "simulation/simulation.h"
 
-/* initialise_from and, if the case adapts the mesh, up to adapt.levels rounds of marking the mesh,
+/* simulation_start and, if the case adapts the mesh, up to adapt.levels rounds of marking the mesh,
  * refining it and projecting afresh. */
-bool initialise_adaptively(State *state, FieldsAt *fields_at, void *context, double time,
+bool initialise_adaptively(Simulation *simulation, FieldsAt *fields_at, void *context, double time,
                            Error *error);
 
 /* The same at time 0: from the case's [initial] section, or from an exact solution of it. */
-bool initialise_from_case(State *state, Error *error);
-bool initialise_from_exact(State *state, const char *name, Error *error);
+bool initialise_from_case(Simulation *simulation, Error *error);
+bool initialise_from_exact(Simulation *simulation, const char *name, Error *error);
 
 /* Before the first step, `budget` marks once and the bounds take the initial error. The functions
  * above end with this; it changes nothing when it is done again. */
-bool prepare_first_step(State *state, Error *error);
+bool prepare_first_step(Simulation *simulation, Error *error);

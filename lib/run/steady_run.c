@@ -2,13 +2,12 @@
 
 #include <string.h>
 
-#include "adapt/mark.h"
 #include "analysis/distance.h"
 #include "base/interrupt.h"
 #include "base/progress.h"
-#include "dg/boundary_kind.h"
-#include "dg/data.h"
+#include "check/keys.h"
 #include "dg/range.h"
+#include "io/input.h"
 #include "run/adaptive_loop.h"
 #include "run/record.h"
 #include "run/refine.h"
@@ -34,31 +33,6 @@ typedef struct {
   Pool pool;
 } SteadyRun;
 
-static bool check_data(const State *state, Error *error) {
-  const Case *settings = state->settings;
-  bool uses_time = formulas_use(&settings->source, ON_TIME);
-  for (int k = 0; k < settings->boundary_count; k++)
-    uses_time |= boundary_uses_time(&settings->boundary[k]);
-  return !uses_time ||
-         refuse(error, "the source or the boundary data uses t, and so has no steady state; give "
-                       "it its final value, with --set if need be");
-}
-
-/* The sums of a run tell of its path through time, which a steady state has not. */
-static void forget_the_past(State *state) {
-  const Ledger past = state->ledger;
-  state->ledger = (Ledger){.time = past.time,
-                           .start_time = past.time,
-                           .estimated_until = past.time,
-                           .amplitude = past.amplitude,
-                           .data_range = past.data_range,
-                           .reference_density = past.reference_density,
-                           .reference_speed = past.reference_speed,
-                           .reference_length = past.reference_length};
-  state->has_mean = false;
-  state->phase = PHASE_SOLUTION;
-}
-
 /* Without its viscosity a flow may have no steady state to mark. */
 static void choose_first_model(State *state) {
   const Marking rule = state->settings->adapt.model;
@@ -75,33 +49,41 @@ static bool read_start(const Run *run, ContinuationStart *from, Error *error) {
                *degree = history_column(history, "degree");
   const bool is_steady = step && cfl && degree;
   for (size_t r = 0; is_steady && r < history->rows; r++)
-    if (step[r] == run->state->ledger.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
-        degree[r] <= run->state->settings->scheme.degree)
+    if (step[r] == run->simulation->state.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
+        degree[r] <= run->simulation->state.settings->scheme.degree)
       *from = (ContinuationStart){(int)degree[r], cfl[r]};
   history_destroy(history);
   return is_steady || refuse(error, "it holds a run in time; use another folder");
 }
 
-bool steady_run_prepare(Run *run, Error *error) {
-  State *state = run->state;
+static bool make_ready(Run *run, Error *error) {
+  State *state = &run->simulation->state;
   Defaults defaults = state->settings->defaults;
   defaults.purpose = FOR_STEADY_STATE;
   case_adopt_defaults(state->settings, defaults);
   Ranks *ranks = run->options.ranks;
-  if (!check_data(state, error) ||
+  if (!check_keys_for_steady_state(state->settings, error) ||
       !ranks_agree(ranks, newton_check_memory(state, (double)mesh_cell_total(state->mesh), error),
                    error))
     return false;
   if (run->resumed)
     return ranks_agree(ranks, read_start(run, &(ContinuationStart){0}, error), error);
-  if (!(state->phase == PHASE_MESH ? initialise_from_case(state, error)
-                                   : state_require(state, PHASE_SOLUTION, error)))
+  Simulation *simulation = run->simulation;
+  if (!(simulation->phase == PHASE_MESH ? initialise_from_case(simulation, error)
+                                        : simulation_require(simulation, PHASE_SOLUTION, error)))
     return false;
-  forget_the_past(state);
+  /* The sums of a run tell of its path through time, which a steady state has not. */
+  simulation_forget_past(simulation);
   take_up_foreign_solution(state);
   choose_first_model(state);
   state_keep_as_previous(state);
   return true;
+}
+
+static bool prepare(Run *run, Error *error) {
+  return make_ready(run, error) ||
+         failed_at(error, "%s",
+                   run->resumed ? run->options.folder : input_name(run->options.input));
 }
 
 static void fill_columns(SteadyRun *steady) {
@@ -120,7 +102,7 @@ static void fill_columns(SteadyRun *steady) {
 static bool start(SteadyRun *steady, Error *error) {
   Run *run = steady->run;
   Continuation *continuation = &steady->continuation;
-  const ContinuationStart warm = warm_start(run->state);
+  const ContinuationStart warm = warm_start(&run->simulation->state);
   if (!continuation_open(continuation, loop_scheme(steady->loop), error) ||
       !continuation_find_reference(continuation, error) ||
       !continuation_start(continuation, warm, error))
@@ -132,10 +114,10 @@ static bool start(SteadyRun *steady, Error *error) {
                    error))
     return false;
   continuation->newton->cfl = from.cfl;
-  state_keep_as_previous(run->state);
+  state_keep_as_previous(&run->simulation->state);
   fill_columns(steady);
   if (!(run->resumed ? record_resume : record_start)(&steady->record, error)) return false;
-  if (run->options.watch) run->options.watch(run->state, &steady->columns);
+  if (run->options.watch) run->options.watch(&run->simulation->state, &steady->columns);
   return from.degree == warm.degree || continuation_start(continuation, from, error);
 }
 
@@ -148,15 +130,15 @@ static bool save_if_wanted(SteadyRun *steady, Error *error) {
   return pause == SAVE ||
          fail(error,
               "stopped after %.0f iterations, with a checkpoint in %s; continue with --resume",
-              run->state->ledger.step, run->options.folder);
+              run->simulation->state.step, run->options.folder);
 }
 
 static bool iterate(SteadyRun *steady, double share, Error *error) {
-  State *state = steady->run->state;
+  State *state = &steady->run->simulation->state;
   if (!continuation_step(&steady->continuation, share, error)) return false;
   steady->iterations++;
-  state->ledger.step++;
-  state->phase = PHASE_SOLUTION;
+  state->step++;
+  steady->run->simulation->phase = PHASE_SOLUTION;
   state_keep_as_previous(state);
   fill_columns(steady);
   if (steady->run->options.watch) steady->run->options.watch(state, &steady->columns);
@@ -167,7 +149,7 @@ typedef enum { OUT_OF_ITERATIONS, STALLED, DRIFTING } Ending;
 
 static bool give_up(SteadyRun *steady, Ending ending, Error *error) {
   Continuation *continuation = &steady->continuation;
-  State *state = steady->run->state;
+  State *state = &steady->run->simulation->state;
   if (!continuation_retreat(continuation, error)) return false;
   state_keep_as_previous(state);
   const double share = continuation->newton->norm / continuation->reference;
@@ -182,7 +164,7 @@ static bool give_up(SteadyRun *steady, Ending ending, Error *error) {
   else
     error_set(error, STATUS_FAILED, "that is all that --iterations allows; go on with --resume");
   error_locate(error, "no steady state after %.0f iterations, at %.2g of the first residual",
-               state->ledger.step, share);
+               state->step, share);
   record_failure(&steady->record, error);
   return false;
 }
@@ -199,7 +181,7 @@ static bool iterate_to(SteadyRun *steady, double share, Convergence *status, Err
   if (continuation->best_norm < continuation->newton->norm &&
       !continuation_retreat(continuation, error))
     return false;
-  state_keep_as_previous(steady->run->state);
+  state_keep_as_previous(&steady->run->simulation->state);
   return true;
 }
 
@@ -224,7 +206,7 @@ static bool force_distance_to(State *state, const FlowScales *scales, Vec *other
 /* By a full Newton update. One that has met only a part of its equation has gone a part of the way.
  */
 static bool measure_distance(SteadyRun *steady, Error *error) {
-  State *state = steady->run->state;
+  State *state = &steady->run->simulation->state;
   Newton *newton = steady->continuation.newton;
   const double left = newton_predict(newton);
   const FlowScales scales = flow_scales(state, newton->residual.trial);
@@ -259,7 +241,7 @@ static int rough_markings(const Case *settings) {
  * refined, and in the end the marks are taken to stand; those of the mesh, as soon as it hardly
  * grows. Returns whether the model has changed. */
 static bool restrain_marks(const SteadyRun *steady) {
-  State *state = steady->run->state;
+  State *state = &steady->run->simulation->state;
   const int free_markings = 1 + rough_markings(state->settings);
   const bool is_free = steady->markings < free_markings;
   const bool is_over = steady->markings > 2 * free_markings + 2;
@@ -268,7 +250,8 @@ static bool restrain_marks(const SteadyRun *steady) {
       is_over || (double)mesh_cell_total(state->mesh) < hardly * steady->cells_before;
   bool has_changed = false;
   for (int b = 0; b < state->space->batches; b++) {
-    if (!is_free) state->flags[b] = mesh_stands ? vec_of(0) : vec_max(state->flags[b], vec_of(0));
+    Vec *flags = &steady->run->simulation->marks.flags[b];
+    if (!is_free) *flags = mesh_stands ? vec_of(0) : vec_max(*flags, vec_of(0));
     for (int p = 0; p < MAX_PROCESSES; p++) {
       const Vec was = state->last_model[p][b];
       Vec *model = &state->model[p][b];
@@ -281,7 +264,7 @@ static bool restrain_marks(const SteadyRun *steady) {
 
 /* Leaves the indicators in the state, if nothing changes. */
 static bool adapt(SteadyRun *steady, bool *has_changed, Error *error) {
-  State *state = steady->run->state;
+  State *state = &steady->run->simulation->state;
   Continuation *continuation = &steady->continuation;
   *has_changed = false;
   if (state->settings->adapt.every == 0) return true;
@@ -290,7 +273,7 @@ static bool adapt(SteadyRun *steady, bool *has_changed, Error *error) {
   *has_changed = restrain_marks(steady);
   steady->markings++;
   ContinuationStart from = warm_start(state);
-  if (refinement_is_flagged(state)) {
+  if (refinement_is_flagged(steady->run->simulation)) {
     *has_changed = true;
     steady->cells_before = (double)mesh_cell_total(state->mesh);
     continuation_close(continuation);
@@ -300,14 +283,14 @@ static bool adapt(SteadyRun *steady, bool *has_changed, Error *error) {
   } else {
     from.cfl = fmax(from.cfl, continuation->newton->cfl);
   }
-  state->phase = *has_changed ? PHASE_SOLUTION : PHASE_ESTIMATED;
+  steady->run->simulation->phase = *has_changed ? PHASE_SOLUTION : PHASE_ESTIMATED;
   if (*has_changed) state_keep_as_previous(state);
   return !*has_changed || continuation_start(continuation, from, error);
 }
 
 static bool solve_and_adapt(SteadyRun *steady, Error *error) {
   const double tolerance = steady->run->options.tolerance;
-  const int rough = rough_markings(steady->run->state->settings);
+  const int rough = rough_markings(steady->run->simulation->state.settings);
   for (bool has_changed;;) {
     const bool is_rough = steady->markings < rough;
     Convergence status;
@@ -321,13 +304,13 @@ static bool solve_and_adapt(SteadyRun *steady, Error *error) {
   }
 }
 
-bool steady_run_solve(Run *run, Error *error) {
-  run->state->is_steady = true;
-  SteadyRun steady = {.run = run, .loop = loop_create(run->state, error)};
+static bool run_to_steady_state(Run *run, Error *error) {
+  run->simulation->state.is_steady = true;
+  SteadyRun steady = {.run = run, .loop = loop_create(run->simulation, error)};
   if (!steady.loop) return false;
   steady.saved_at = wall_seconds();
   steady.record = (Record){.folder = &run->folder,
-                           .state = run->state,
+                           .simulation = run->simulation,
                            .profile = loop_profile(steady.loop),
                            .more = &steady.columns};
   const bool done = start(&steady, error) && solve_and_adapt(&steady, error) &&
@@ -344,3 +327,5 @@ bool steady_run_solve(Run *run, Error *error) {
   pool_release(&steady.pool);
   return done;
 }
+
+const Aim TO_STEADY_STATE = {FOR_STEADY_STATE, prepare, run_to_steady_state};

@@ -3,8 +3,4 @@
 
 #include "run/run.h"
 
-/* The part of run_open for AIM_STEADY_STATE, once the state is read. */
-bool steady_run_prepare(Run *run, Error *error);
-
-/* And that of run_to_end. */
-bool steady_run_solve(Run *run, Error *error);
+extern const Aim TO_STEADY_STATE;

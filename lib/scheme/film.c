@@ -27,18 +27,17 @@ static Gap gap_around(const State *state, double film) {
 /* A bed that starts dry takes its scales from the water that will flow in or, if only a source
  * wets it, from its length. */
 static void scale_dry_start(State *state) {
-  Ledger *ledger = &state->ledger;
   const double entering = deepest_boundary_data(state);
-  if (ledger->reference_density > THINNEST_FILM * entering) return;
-  ledger->reference_density = entering > 0 ? entering : ledger->reference_length;
-  const Fields still = {{vec_of(ledger->reference_density)}};
-  ledger->reference_speed = physics_fastest_wave(&state->physics, still)[0];
+  if (state->reference.density > THINNEST_FILM * entering) return;
+  state->reference.density = entering > 0 ? entering : state->reference.length;
+  const Fields still = {{vec_of(state->reference.density)}};
+  state->reference.speed = physics_fastest_wave(&state->physics, still)[0];
 }
 
-/* The data has its film as soon as the ledger has the scales. */
+/* The data has its film as soon as the state has the scales. */
 static bool wet_dry_bed(State *state, FieldsAt *fields_at, void *context, Error *error) {
   scale_dry_start(state);
-  return isinf(gap_around(state, THINNEST_FILM * state->ledger.reference_density).below) ||
+  return isinf(gap_around(state, THINNEST_FILM * state->reference.density).below) ||
          project_fields(state, fields_at, context, error);
 }
 
@@ -82,7 +81,7 @@ static bool filled_fields(void *context, Point at, double *fields, Error *error)
 
 /* Only a jump needs it. A gas that thins out gradually, as an atmosphere does, is left alone. */
 static bool fill_vacuum(State *state, FieldsAt *fields_at, void *context, Error *error) {
-  const Gap gap = gap_around(state, THINNEST_FILM * state->ledger.reference_density);
+  const Gap gap = gap_around(state, THINNEST_FILM * state->reference.density);
   if (isinf(gap.below) || gap.below >= THINNEST_FILM * gap.above) return true;
   FilledGas gas = {.physics = &state->physics, .fields_at = fields_at, .context = context};
   find_largest(state, gas.largest);

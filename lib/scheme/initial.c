@@ -36,14 +36,13 @@ static void set_scales(State *state) {
     density = vec_max(density, vec_abs(mean.f[0]));
     speed = vec_max(physics_fastest_wave(&state->physics, mean), speed);
   }
-  Ledger *ledger = &state->ledger;
-  ledger->reference_density = reduce_max(space_ranks(space), &density, 1, 1);
+  state->reference.density = reduce_max(space_ranks(space), &density, 1, 1);
   if (!quantity_is(&state->physics, 0, MAY_BE_DRY))
-    ledger->reference_density = unit_from(ledger->reference_density);
-  ledger->reference_speed = unit_from(reduce_max(space_ranks(space), &speed, 1, 1));
+    state->reference.density = unit_from(state->reference.density);
+  state->reference.speed = unit_from(reduce_max(space_ranks(space), &speed, 1, 1));
   const Extent box = mesh_extent(state->mesh);
   for (int d = 0; d < spec.dim; d++)
-    ledger->reference_length = fmax(ledger->reference_length, box.high.x[d] - box.low.x[d]);
+    state->reference.length = fmax(state->reference.length, box.high.x[d] - box.low.x[d]);
 }
 
 static bool limit_new_solution(Scheme *scheme, Error *error) {
@@ -69,31 +68,27 @@ bool limit_moved_solution(Scheme *scheme, Error *error) {
 /* This also checks the boundaries, the source and the law, before any file is written. */
 static bool limit(State *state, Error *error) {
   Scheme *scheme = scheme_create(state, error);
-  const bool good =
-      scheme && limit_new_solution(scheme, error) &&
-      source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error) &&
-      check_range_of_law(&scheme->boundaries, error);
+  const bool good = scheme && limit_new_solution(scheme, error) &&
+                    source_evaluate(&scheme->source, whole_array(state->u), state->time, error) &&
+                    check_range_of_law(&scheme->boundaries, error);
   scheme_destroy(scheme);
   return good;
 }
 
-bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error) {
-  state->ledger = (Ledger){.time = time, .start_time = time, .estimated_until = time};
-  Ranks *ranks = mesh_ranks(state->mesh);
-  if (!ranks_agree(ranks, state_allocate(state, error), error) ||
-      !project_fields(state, fields_at, context, error) ||
-      !ranks_agree(ranks, set_first_model(state, error), error))
+bool set_initial_solution(State *state, FieldsAt *fields_at, void *context, Error *error) {
+  state->data = (DataRange){0};
+  state->reference = (Reference){0};
+  if (!project_fields(state, fields_at, context, error) ||
+      !ranks_agree(mesh_ranks(state->mesh), set_first_model(state, error), error))
     return false;
   if (state->settings->adapt.model != MARK_SIMPLE) switch_on_heated_cells(state);
   if (is_scalar_law(state->physics.equations)) {
-    state->ledger.data_range = solution_range(state);
-    state->ledger.amplitude = range_amplitude(state->ledger.data_range);
+    state->data.range = solution_range(state);
+    state->data.amplitude = range_amplitude(state->data.range);
   } else {
     set_scales(state);
   }
-  if (!add_film(state, fields_at, context, error) || !limit(state, error)) return false;
-  state->phase = PHASE_SOLUTION;
-  return true;
+  return add_film(state, fields_at, context, error) && limit(state, error);
 }
 
 bool fields_from_case(void *state, Point at, double *fields, Error *error) {

@@ -4,9 +4,9 @@
 #include "scheme/projection.h"
 #include "scheme/scheme.h"
 
-/* Takes a state from PHASE_MESH to PHASE_SOLUTION at `time`: projects the fields in L², limits
- * them as the scheme would, and sets the first model and the scales. */
-bool initialise_from(State *state, FieldsAt *fields_at, void *context, double time, Error *error);
+/* For a state that has its arrays and its time: projects the fields in L², limits them as the
+ * scheme would, and sets the first model and the scales. */
+bool set_initial_solution(State *state, FieldsAt *fields_at, void *context, Error *error);
 
 /* Keeps a solution positive after a change of mesh, and makes it the previous level too. It finds
  * the shocks first, or it would flatten them. */

@@ -41,10 +41,10 @@ Scheme *scheme_create(State *state, Error *error) {
   if (!scheme) return NULL;
   scheme->state = state;
   if (ranks_agree(mesh_ranks(state->mesh), build(scheme, error), error) &&
-      boundaries_set_time(&scheme->boundaries, state->ledger.time, error) &&
-      sponge_set_time(&scheme->source.sponge, state->ledger.time, error) &&
+      boundaries_set_time(&scheme->boundaries, state->time, error) &&
+      sponge_set_time(&scheme->source.sponge, state->time, error) &&
       (scheme->source.uses_solution ||
-       source_evaluate(&scheme->source, whole_array(state->u), state->ledger.time, error))) {
+       source_evaluate(&scheme->source, whole_array(state->u), state->time, error))) {
     find_unit_stiffness(&scheme->set, &scheme->boundaries, scheme->arena);
     return scheme;
   }
@@ -80,6 +80,14 @@ static void clear_face_batches(const void *arguments, int begin, int end) {
     if (physics_has_work(&state->physics))
       memset(&faces->work[batch * points], 0, points * sizeof(Vec));
   }
+}
+
+bool viscous_faces_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
+  const size_t size = state_face_size(state);
+  faces->viscous_flux = POOL_TAKE(pool, Vec, size);
+  faces->diffused = POOL_TAKE(pool, Vec, size);
+  faces->work = POOL_TAKE(pool, Vec, size / state->physics.fields);
+  return pool_check(pool, error);
 }
 
 void clear_viscous_faces(const State *state, const BatchList *list, const FaceValues *faces) {

@@ -51,5 +51,8 @@ typedef struct {
 void scheme_convection(const Scheme *scheme, Arena arena, Overlay u, double step_size,
                        Convection into);
 
+/* Gives face values their viscous parts, which start at 0. */
+bool viscous_faces_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error);
+
 /* Sets the viscous parts of face values to 0, in the listed face batches. */
 void clear_viscous_faces(const State *state, const BatchList *list, const FaceValues *faces);

@@ -3,68 +3,17 @@
 #include <string.h>
 
 #include "base/parallel.h"
-#include "check/footprint.h"
-#include "dg/data.h"
-#include "state/averages.h"
 
-static bool check_scheme(const State *state, Error *error) {
-  const Case *settings = state->settings;
-  if (settings->scheme.diffusion == DIFFUSION_LDG && state->mesh->dim != 1)
-    return case_refuse(settings, "scheme.diffusion", error, "ldg is for 1D; use ip");
-  if (settings->scheme.stepper == STEPPER_SSP2 && settings->scheme.degree > 1)
-    return case_refuse(settings, "scheme.stepper", error,
-                       "ssp2 is unstable above degree 1; use ssp3");
-  return true;
+bool state_create(State *state, Case *settings, Mesh *mesh, Error *error) {
+  *state = (State){.settings = settings, .mesh = mesh};
+  return physics_create(&state->physics, settings, mesh->dim, &state->pool, error);
 }
 
-static bool check_moment_centre(const State *state, Error *error) {
-  static const char *const wanted[MAX_DIM] = {"an interval takes one number",
-                                              "give its x and y, as in 0.25, 0",
-                                              "give its x, y and z, as in 0.25, 0, 0"};
-  const int given = state->settings->output.moment_centre.count, dim = state->mesh->dim;
-  return given == 0 || given == dim ||
-         case_refuse(state->settings, "output.moment_centre", error, "%s", wanted[dim - 1]);
-}
-
-static bool check_rotation(const State *state, Error *error) {
-  return !mesh_roots(state->mesh)->rotation || state->physics.equations->motion ||
-         case_refuse(state->settings, "mesh.periodic", error,
-                     "it joins boundaries by a rotation, under which the %s equations change; mesh "
-                     "the whole ring",
-                     state->physics.equations->name);
-}
-
-State *state_create(Case *settings, Mesh *mesh, Error *error) {
-  State *state = POOL_NEW(State, error);
-  if (!state) {
-    case_destroy(settings);
-    mesh_destroy(mesh);
-    return NULL;
-  }
-  state->settings = settings;
-  state->mesh = mesh;
-  if (physics_create(&state->physics, settings, mesh->dim, &state->pool, error) &&
-      check_scheme(state, error) && check_moment_centre(state, error) &&
-      check_rotation(state, error) && data_check(state, error))
-    return state;
-  state_destroy(state);
-  return NULL;
-}
-
-void state_destroy(State *state) {
-  if (!state) return;
+void state_release(State *state) {
   state_deallocate(state);
   mesh_destroy(state->mesh);
   case_destroy(state->settings);
   pool_release(&state->pool);
-}
-
-bool viscous_faces_allocate(FaceValues *faces, const State *state, Pool *pool, Error *error) {
-  const size_t size = state_face_size(state);
-  faces->viscous_flux = POOL_TAKE(pool, Vec, size);
-  faces->diffused = POOL_TAKE(pool, Vec, size);
-  faces->work = POOL_TAKE(pool, Vec, size / state->physics.fields);
-  return pool_check(pool, error);
 }
 
 void state_deallocate(State *state) {
@@ -73,72 +22,22 @@ void state_deallocate(State *state) {
   pool_release(&state->arrays);
 }
 
-/* A step can use it for nodal values too. */
-static size_t face_state_room(const State *state) {
-  const size_t nodal = state_nodal_size(state), faces = state_face_size(state);
-  return nodal > faces ? nodal : faces;
-}
-
 bool state_allocate(State *state, Error *error) {
   state_deallocate(state);
-  state->has_mean = state->viscous_faces_are_set = false;
-  if (!footprint_check_share(state->mesh, state->settings->scheme.degree, error)) return false;
   state->space = space_create(state->mesh, state->settings->scheme.degree, error);
   if (!state->space) return false;
   Pool *pool = &state->arrays;
-  const size_t batches = state->space->batches;
   state->u = POOL_TAKE(pool, Vec, state_nodal_size(state));
   state->previous = POOL_TAKE(pool, Vec, state_nodal_size(state));
-  state->mean_diffused = POOL_RESERVE(pool, Vec, state_nodal_size(state));
-  state->mean_lanes = POOL_TAKE(pool, LaneSet, batches);
   for (int p = 0; p < MAX_PROCESSES; p++) {
-    state->model[p] = POOL_TAKE(pool, Vec, batches);
-    state->last_model[p] = POOL_TAKE(pool, Vec, batches);
+    state->model[p] = POOL_TAKE(pool, Vec, state->space->batches);
+    state->last_model[p] = POOL_TAKE(pool, Vec, state->space->batches);
   }
-  state->rates = POOL_TAKE(pool, Vec, RATE_COUNT * batches);
-  state->flags = POOL_TAKE(pool, Vec, batches);
-  state->difference =
-      POOL_RESERVE(pool, Vec, state->physics.quantity_count * batches * state->space->nodes);
-  state->averages = case_asks_for_averages(state->settings)
-                        ? POOL_RESERVE(pool, Vec, batches * average_width(state))
-                        : NULL;
-  state->sampled =
-      isnan(state->settings->time.steady) ? NULL : POOL_TAKE(pool, Vec, state_nodal_size(state));
-  state->faces.state = POOL_RESERVE(pool, Vec, face_state_room(state));
-  state->faces.flux = POOL_RESERVE(pool, Vec, state_face_size(state));
-  return viscous_faces_allocate(&state->faces, state, pool, error);
-}
-
-bool state_require(const State *state, Phase needed, Error *error) {
-  static const char *const brings[] = {[PHASE_SOLUTION] = "solution",
-                                       [PHASE_RECONSTRUCTED] = "reconstruction",
-                                       [PHASE_ESTIMATED] = "indicators",
-                                       [PHASE_MARKED] = "marks"};
-  static const char *const next_tool[] = {[PHASE_MESH] = "dyma-init",
-                                          [PHASE_SOLUTION] = "dyma-reconstruct",
-                                          [PHASE_RECONSTRUCTED] = "dyma-estimate",
-                                          [PHASE_ESTIMATED] = "dyma-mark"};
-  if (needed == PHASE_MESH || state_holds(state, needed)) return true;
-  if (state->phase == PHASE_DIFFERENCE)
-    return refuse(error, "this is a difference from dyma-compare, which can only be shown, by "
-                         "dyma-table or dyma-plot");
-  if (state->phase == PHASE_MESH)
-    return refuse(error, "the state holds a mesh but no solution; run dyma-init first");
-  char tools[128] = "";
-  for (size_t phase = state->phase, used = 0; phase < needed; phase++)
-    used += snprintf(tools + used, sizeof tools - used, "%s%s", used ? " and then " : "",
-                     next_tool[phase]);
-  return refuse(error, "the state holds no %s; run %s first", brings[needed], tools);
+  return pool_check(pool, error);
 }
 
 bool state_switches_heat_apart(const State *state) {
   return state->physics.process_count > 1 && state->settings->adapt.heat == HEAT_SEPARATE;
-}
-
-void state_void_reconstruction(State *state, Arena *arena) {
-  state->phase = PHASE_SOLUTION;
-  arena_add(arena, state->faces.state, face_state_room(state));
-  arena_add(arena, state->faces.flux, state_face_size(state));
 }
 
 static void copy_previous(const void *arguments, int begin, int end) {
@@ -187,9 +86,9 @@ static double given_or(double given, double otherwise) { return isnan(given) ? o
 
 Scales state_scales(const State *state) {
   const Case *settings = state->settings;
-  const Ledger *ledger = &state->ledger;
+
   return physics_scales(&state->physics,
-                        given_or(settings->adapt.reference_density, ledger->reference_density),
-                        given_or(settings->adapt.reference_speed, ledger->reference_speed),
-                        given_or(settings->adapt.reference_length, ledger->reference_length));
+                        given_or(settings->adapt.reference_density, state->reference.density),
+                        given_or(settings->adapt.reference_speed, state->reference.speed),
+                        given_or(settings->adapt.reference_length, state->reference.length));
 }

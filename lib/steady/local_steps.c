@@ -22,9 +22,8 @@ static double measure_scalar_law(LocalSteps *local, const Scheme *scheme) {
   const Range inside = solution_range(state),
               data = range_on_all_ranks(state, boundary_range(&scheme->boundaries));
   const Range all = range_union(inside, data);
-  widen_data_range(&state->ledger, source_is_present(&scheme->source) ? all : data);
-  local->unit[0] =
-      range_amplitude(all) > 0 ? fmax(range_amplitude(all), state->ledger.amplitude) : 1;
+  widen_data_range(&state->data, source_is_present(&scheme->source) ? all : data);
+  local->unit[0] = range_amplitude(all) > 0 ? fmax(range_amplitude(all), state->data.amplitude) : 1;
   double speed = 0;
   for (int k = 0; k <= SAMPLES; k++) {
     const Fields u = {{vec_of(all.low + (all.high - all.low) * k / SAMPLES)}};

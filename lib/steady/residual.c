@@ -188,7 +188,7 @@ static bool find_rate(const Residual *residual, const Vec *u, Sensing sensing, V
                       Error *error) {
   Scheme *scheme = residual->scheme;
   const Evaluation evaluation = {.u = whole_array(u),
-                                 .time = scheme->state->ledger.time,
+                                 .time = scheme->state->time,
                                  .step_size = residual->flux_step,
                                  .has_traces = sensing == SENSOR_STAYS,
                                  .diffuses = scheme->set.anywhere,

@@ -21,7 +21,7 @@ Failure check_solution(const CflCheck *check) {
   PARALLEL(state->space->batches, system_task(KERNEL_CFL, state, check));
   const double worst =
       reduce_max(space_ranks(state->space), check->violation, state->space->batches, 1);
-  const Range tolerated = tolerated_range(&state->ledger);
+  const Range tolerated = tolerated_range(&state->data);
   if (scalar ? worst <= (tolerated.high - tolerated.low) / 2 : worst < 0)
     return (Failure){NO_FAILURE, NONE};
   const GlobalIndex first = space_largest_cell(state->space, check->violation).cell;

@@ -15,7 +15,7 @@ KERNEL void cfl_batch(Spec spec, const CflCheck *check, int batch) {
   const State *state = check->scheme->state;
   Metrics metrics;
   space_metrics(state->space, batch, &metrics);
-  const double middle = (state->ledger.data_range.low + state->ledger.data_range.high) / 2;
+  const double middle = (state->data.range.low + state->data.range.high) / 2;
   Vec rate = vec_of(0), violation = vec_of(-HUGE_VAL), size = vec_of(0);
   for (int node = 0; node < spec.nodes; node++) {
     const NodeGeometry *geometry = metrics_at(&metrics, node);

@@ -57,13 +57,13 @@ static void try_stepper(const Limits *limits, StepperKind kind, double accurate,
 }
 
 /* A captured shock has an error of first order, beside which that of any stepper is small. */
-static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme) {
+static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme,
+                                const Controller *controller) {
   const Case *settings = limits->settings;
   const bool is_linear = settings->scheme.degree == 1, is_free = isnan(settings->time.step);
-  const Ledger *ledger = &scheme->state->ledger;
   const bool has_shocks = scheme_sensor(scheme)->anywhere;
-  const double accurate = has_shocks ? HUGE_VAL : ledger->second_order_step;
-  const double stiff = has_shocks || !is_free ? HUGE_VAL : ledger->stiff_step;
+  const double accurate = has_shocks ? HUGE_VAL : controller->second_order_step;
+  const double stiff = has_shocks || !is_free ? HUGE_VAL : controller->stiff_step;
   StepChoice best =
       step_of(limits, scheme->set.anywhere && !is_free ? STEPPER_IMEX3 : STEPPER_SSP3);
   if (scheme->set.anywhere) {
@@ -123,7 +123,7 @@ static double cfl_of(const Limits *limits, const Scheme *scheme) {
   return is_smooth ? settings->time.cfl : CAUTIOUS_CFL;
 }
 
-StepChoice choose_step(const CflCheck *check, const Variation *data) {
+StepChoice choose_step(const CflCheck *check, const Variation *data, Controller *controller) {
   const Scheme *scheme = check->scheme;
   const State *state = scheme->state;
   const Case *settings = state->settings;
@@ -141,14 +141,14 @@ StepChoice choose_step(const CflCheck *check, const Variation *data) {
   limits.cfl = cfl_of(&limits, scheme);
   if (is_free)
     limits.longest = fmin(longest_free_step(settings),
-                          source_step_limit(&scheme->source, whole_array(state->u),
-                                            state->ledger.time, source_scales(&scheme->source)));
+                          source_step_limit(&scheme->source, whole_array(state->u), state->time,
+                                            source_scales(&scheme->source)));
   if (chooses) {
-    judge_time_error(check);
+    judge_time_error(check, controller);
     limits.viscous_share = scheme->set.anywhere ? touched_share(&scheme->set) : 0;
   }
-  StepChoice choice = chooses ? cheapest_step(&limits, scheme) : step_of(&limits, kind);
-  if (is_free) choice.size = step_within_data(data, state->ledger.time, choice.size);
+  StepChoice choice = chooses ? cheapest_step(&limits, scheme, controller) : step_of(&limits, kind);
+  if (is_free) choice.size = step_within_data(data, state->time, choice.size);
   return guards ? halved_for_subcells(&limits, &state->space->basis, choice) : choice;
 }
 

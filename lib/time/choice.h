@@ -3,6 +3,7 @@
 
 #include "case/variation.h"
 #include "time/cfl.h"
+#include "time/controller.h"
 #include "time/tableau.h"
 
 /* What one evaluation of diffusion costs, over one of convection in as many cells. */
@@ -16,7 +17,7 @@ typedef struct {
 
 /* From the last check, the boundary data, the viscous set and the troubled cells as they are.
  * Collective. */
-StepChoice choose_step(const CflCheck *check, const Variation *data);
+StepChoice choose_step(const CflCheck *check, const Variation *data, Controller *controller);
 
 /* Whether the speeds at the end of a step, by the last check and the boundary data as it is, are
  * too high for it. Collective. */

@@ -22,15 +22,14 @@ static Range rates_of_bounds(const Source *source, Range bounds, StepData step) 
 void advance_data_range(const Scheme *scheme, StepData step) {
   const Source *source = &scheme->source;
   State *state = scheme->state;
-  Ledger *ledger = &state->ledger;
-  widen_data_range(ledger, range_on_all_ranks(state, step.boundary));
+  DataRange *data = &state->data;
+  widen_data_range(data, range_on_all_ranks(state, step.boundary));
   if (!source_is_present(source)) return;
   step.source = range_on_all_ranks(state, step.source);
-  ledger->amplitude += step.size * range_amplitude(step.source);
-  const Range old = ledger->data_range, rate = rates_of_bounds(source, old, step),
+  data->amplitude += step.size * range_amplitude(step.source);
+  const Range old = data->range, rate = rates_of_bounds(source, old, step),
               now = solution_range(state);
   const double slack = SLACK * (now.high - now.low);
-  ledger->data_range =
-      range_union(old, (Range){fmax(old.low + step.size * rate.low, now.low - slack),
-                               fmin(old.high + step.size * rate.high, now.high + slack)});
+  data->range = range_union(old, (Range){fmax(old.low + step.size * rate.low, now.low - slack),
+                                         fmin(old.high + step.size * rate.high, now.high + slack)});
 }

@@ -9,5 +9,5 @@ typedef struct {
   Range boundary, source;
 } StepData;
 
-/* Widens the ledger's amplitude and range, once state->u is the step's result. Collective. */
+/* Widens the state's amplitude and range, once state->u is the step's result. Collective. */
 void advance_data_range(const Scheme *scheme, StepData step);

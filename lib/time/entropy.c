@@ -80,8 +80,7 @@ static Vec dissipated(const Scheme *scheme, int batch, const Metrics *metrics, i
     for (int c = 0; c < process->count; c++)
       rate += weight * geometry->inverse_jacobian * dot(spec.dim, flux.of[c], gradient.of[c]);
   }
-  return vec_min(DISSIPATION_SHARE * state->ledger.step_size * scheme->set.model[p][batch] * rate,
-                 held);
+  return vec_min(DISSIPATION_SHARE * state->step_size * scheme->set.model[p][batch] * rate, held);
 }
 
 static Vec dissipated_by_all(const Scheme *scheme, int batch, const Metrics *metrics) {
@@ -104,7 +103,7 @@ static void add_up_cells(const void *arguments, int begin, int end) {
   const Scheme *scheme = budget->scheme;
   const State *state = scheme->state;
   const Spec spec = state_spec(state);
-  const double step = state->ledger.step_size;
+  const double step = state->step_size;
   for (int b = begin; b < end; b++) {
     const size_t offset = nodal_offset(spec, b);
     Metrics metrics;
@@ -173,14 +172,15 @@ static Vec inflow_at(const Budget *budget, const Rule *rule, int batch, int poin
 
 /* The viscous fluxes are those of the last stage or, after a stiff step, those that it applied. A
  * sum over a boundary goes face by face, so that it is the same on every vector width. */
-static double boundary_supply(Scheme *scheme, Arena arena, const Budget *budget) {
+static double boundary_supply(Scheme *scheme, Arena arena, const Budget *budget,
+                              const StepMean *mean) {
   enum { POINTS_ON_PATH = 2 };
   const State *state = scheme->state;
   const Space *space = state->space;
   const Spec spec = state_spec(state);
   const Rule rule = gauss_rule(POINTS_ON_PATH);
-  if (state->has_mean) {
-    viscous_faces(scheme, state->mean_diffused, &scheme->viscous_faces, NO_TASK);
+  if (mean->is_kept) {
+    viscous_faces(scheme, mean->diffused, &scheme->viscous_faces, NO_TASK);
     scheme->traces_are_current = false;
   }
   scheme_trace_solution(scheme);
@@ -204,7 +204,7 @@ static double boundary_supply(Scheme *scheme, Arena arena, const Budget *budget)
   }
   double total = 0;
   sums_total(space_ranks(space), &sum, 1, &total);
-  return state->ledger.step_size * total;
+  return state->step_size * total;
 }
 
 static Budget budget_of(const Scheme *scheme, const Aggregates *whole) {
@@ -217,8 +217,8 @@ static Budget budget_of(const Scheme *scheme, const Aggregates *whole) {
 }
 
 /* In the last step, as a share of S. */
-static double production(Scheme *scheme) {
-  State *state = scheme->state;
+static double production(Scheme *scheme, Controller *controller) {
+  const State *state = scheme->state;
   const Space *space = state->space;
   const Aggregates whole = aggregate_solution(state);
   Arena arena = scheme->arena;
@@ -227,33 +227,32 @@ static double production(Scheme *scheme) {
   PARALLEL(space->batches, (Task){add_up_cells, &budget, state_cell_width(state)});
   double total[TERM_COUNT];
   reduce_sums(space_ranks(space), budget.terms, space->batches, TERM_COUNT, TERM_COUNT, total);
-  const double amplitude = state->ledger.amplitude;
+  const double amplitude = state->data.amplitude;
   const double unit =
       is_scalar_law(state->physics.equations) ? amplitude * amplitude : state_scales(state).entropy;
   const double now = fmax(total[BEFORE], total[AFTER]);
-  state->ledger.largest_entropy = fmax(state->ledger.largest_entropy, now);
+  controller->largest_entropy = fmax(controller->largest_entropy, now);
   const double size =
-      fmax(now, FADED * state->ledger.largest_entropy) + NOISE * unit * whole.sum[TOTAL_SIZE];
+      fmax(now, FADED * controller->largest_entropy) + NOISE * unit * whole.sum[TOTAL_SIZE];
   const double share =
       (total[AFTER] - total[BEFORE] + total[DISSIPATED] - SUPPLY_MARGIN * total[SUPPLIED]) / size;
   /* The boundaries can only lower it. */
-  if (!(state->ledger.produced_entropy + share > ALLOWANCE)) return share;
-  return share - SUPPLY_MARGIN * boundary_supply(scheme, arena, &budget) / size;
+  if (!(controller->produced_entropy + share > ALLOWANCE)) return share;
+  return share - SUPPLY_MARGIN * boundary_supply(scheme, arena, &budget, &controller->mean) / size;
 }
 
 /* A sample costs about as much as an explicit step, and a stiff step several times that. */
-static bool is_due(const State *state) {
+static bool is_due(const State *state, const Controller *controller) {
   enum { INTERVAL = 128, INTERVAL_IF_STIFF = 48 };
-  const Ledger *ledger = &state->ledger;
-  return ledger->produced_entropy > 0 || ledger->time == state->settings->time.end ||
-         fmod(ledger->step, state->has_mean ? INTERVAL_IF_STIFF : INTERVAL) == 0;
+  return controller->produced_entropy > 0 || state->time == state->settings->time.end ||
+         fmod(state->step, controller->mean.is_kept ? INTERVAL_IF_STIFF : INTERVAL) == 0;
 }
 
-void follow_entropy(Scheme *scheme) {
-  Ledger *ledger = &scheme->state->ledger;
-  if (!scheme->state->physics.equations->entropy || !is_due(scheme->state)) return;
+void follow_entropy(Scheme *scheme, Controller *controller) {
+  if (!scheme->state->physics.equations->entropy || !is_due(scheme->state, controller)) return;
   /* It is NaN if nothing varies, or if a trace that nothing limits has no entropy. */
-  ledger->produced_entropy = fmax(ledger->produced_entropy + production(scheme) - ALLOWANCE, 0);
+  controller->produced_entropy =
+      fmax(controller->produced_entropy + production(scheme, controller) - ALLOWANCE, 0);
 }
 
 GlobalIndex roughest_cell(const Scheme *scheme) {

@@ -68,7 +68,7 @@ static void finish_first_stage(const void *arguments, int begin, int end) {
   task_run(CLEARING(state, cells, rate), begin, end);
   add_rate(sweep, 1, rate, begin, end);
   task_run(
-      IN_TURN(COMBINING(state, cells, state->mean_diffused, {1, state->mean_diffused},
+      IN_TURN(COMBINING(state, cells, sweep->step->mean, {1, sweep->step->mean},
                         {sweep->in_mean, sweep->diffused}),
               CLEARING(state, cells, sweep->last),
               COMBINING(state, cells, sweep->next, {sweep->step->size * sweep->c.mu_tilde, rate})),

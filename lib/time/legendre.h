@@ -10,7 +10,8 @@ typedef struct {
   Vec *into; /* written on the viscous set; it may be `from` */
   double time, size;
   double stiffness; /* the largest eigenvalue of the diffusion */
-  double in_mean;   /* its share in state->mean_diffused, to which it adds */
+  Vec *mean;        /* of a StepMean, to which it adds */
+  double in_mean;   /* its share in that */
 } LegendreStep;
 
 enum { MOST_LEGENDRE_STAGES = 2000 }; /* rounding errors grow as the square of their number */

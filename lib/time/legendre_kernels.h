@@ -32,7 +32,7 @@ KERNEL void legendre_batch(Spec spec, const LegendreSweep *sweep, int item) {
     UNROLLED (f, spec.fields) {
       const size_t k = offset + f * spec.nodes + node;
       sweep->diffused[k] = p.f[f];
-      state->mean_diffused[k] += sweep->in_mean * p.f[f];
+      sweep->step->mean[k] += sweep->in_mean * p.f[f];
       sweep->next[k] = sweep->c.mu * sweep->last[k] + sweep->c.nu * sweep->next[k] +
                        in_first * sweep->first_rate[k];
     }

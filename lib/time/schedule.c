@@ -32,15 +32,3 @@ int frame_at(const Case *settings, double time) {
   const double frame = round(time / interval);
   return same_time(frame * interval, time) ? (int)frame : -1;
 }
-
-bool estimate_is_due(const State *state) {
-  const Case *settings = state->settings;
-  const Ledger *ledger = &state->ledger;
-  if (state->is_steady || settings->adapt.every != EVERY_AS_NEEDED ||
-      ledger->step >= ledger->next_estimate)
-    return true;
-  if (settings->adapt.mesh != REFINE_NONE && fmod(ledger->step, settings->adapt.mesh_every) == 0)
-    return true;
-  return ledger->time >= settings->time.end || snapshot_at(settings, ledger->time) >= 0 ||
-         frame_at(settings, ledger->time) >= 0;
-}

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "scheme/scheme.h"
+#include "time/controller.h"
 #include "time/tableau.h"
 
 typedef struct Stepper Stepper;
 
-/* Borrows the scheme. */
-Stepper *stepper_create(Scheme *scheme, Error *error);
+/* Borrows the scheme and the controller. The arena is the scheme's, with two more arrays: one of
+ * face values, and one that serves for those or for nodal values. */
+Stepper *stepper_create(Scheme *scheme, Controller *controller, Arena arena, Error *error);
 void stepper_destroy(Stepper *stepper);
 
 /* One step that does not pass `until` or the next landing of the schedule. With a positivity

@@ -144,12 +144,12 @@ static double step_of_split2(const double *norm, int degree) {
 static double stiff_step(const Scheme *scheme, const double *norm, double size) {
   const double most = 0.1, per_radian = 0.4, faded = 1e-3;
   const State *state = scheme->state;
-  if (state->ledger.step == 0) return 0;
+  if (state->step == 0) return 0;
   const double root = 2 * norm[DISSIPATED] / norm[SPREAD],
                radians = 2 * norm[MODE_1] / norm[SPREAD];
   const double changing =
       norm[CHANGE] /
-      (state->ledger.step_size * (norm[SPREAD] + faded * state->ledger.amplitude * sqrt(size)));
+      (state->step_size * (norm[SPREAD] + faded * state->data.amplitude * sqrt(size)));
   const double rate =
       source_is_present(&scheme->source) ? root * root : fmin(root * root, changing);
   return fmin(most, per_radian * radians) / rate;
@@ -162,11 +162,10 @@ static bool is_due(double step) {
   return step < INTERVAL ? step == 0 || frexp(step, &exponent) == 0.5 : fmod(step, INTERVAL) == 0;
 }
 
-void judge_time_error(const CflCheck *check) {
-  State *state = check->scheme->state;
-  Ledger *ledger = &state->ledger;
+void judge_time_error(const CflCheck *check, Controller *controller) {
+  const State *state = check->scheme->state;
   const int degree = state->settings->scheme.degree;
-  if (!is_due(ledger->step) || (degree > 1 && state->physics.epsilon == 0)) return;
+  if (!is_due(state->step) || (degree > 1 && state->physics.epsilon == 0)) return;
   const ModalMatrix matrix = modal_matrix(&state->space->basis);
   const Scales scales = state_scales(state);
   const Aggregates whole = aggregate_solution(state);
@@ -180,9 +179,9 @@ void judge_time_error(const CflCheck *check) {
   for (int k = 0; k < SQUARES; k++) norm[k] = sqrt(norm[k]);
   /* Where nothing varies a quotient is NaN, which fmin passes over. Files hold finite numbers. */
   const double unlimited = 1e300;
-  ledger->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[TOTAL_SIZE]), unlimited);
+  controller->stiff_step = fmin(stiff_step(check->scheme, norm, whole.sum[TOTAL_SIZE]), unlimited);
   if (degree > 1)
-    ledger->second_order_step = fmin(step_of_split2(norm, degree), unlimited);
-  else if (ledger->step_size > 0)
-    ledger->second_order_step = fmin(step_of_ssp2(norm, ledger->step_size), unlimited);
+    controller->second_order_step = fmin(step_of_split2(norm, degree), unlimited);
+  else if (state->step_size > 0)
+    controller->second_order_step = fmin(step_of_ssp2(norm, state->step_size), unlimited);
 }

@@ -16,6 +16,7 @@ typedef struct {
   Scheme *scheme;
   State *state;
   TrialStep *trial;
+  StepMean *mean;
   Arena arena;
   Overlay u;          /* the last stage */
   Overlay start;      /* the old solution or, in a split step, what the first half has made of it */
@@ -34,7 +35,7 @@ static bool is_sound(const StepContext *context) {
 }
 
 static double time_at(const StepContext *context, double share) {
-  return context->state->ledger.time + share * context->trial->size;
+  return context->state->time + share * context->trial->size;
 }
 
 static void note_boundary_data(StepContext *context) {
@@ -145,8 +146,8 @@ static bool solve(StepContext *context, int index, Error *error) {
                                .diffused = arena_take(&arena, state_nodal_size(state))};
   if (!implicit_solve(scheme, arena, &stage))
     context->trial->failure = why_unsolved(context, NOT_CONVERGED);
-  else if (state->has_mean)
-    COMBINE(state, &scheme->set.cells, state->mean_diffused, {1, state->mean_diffused},
+  else if (context->mean->is_kept)
+    COMBINE(state, &scheme->set.cells, context->mean->diffused, {1, context->mean->diffused},
             {tableau->stage[tableau->stages - 1].a[index], stage.diffused});
   return true;
 }
@@ -177,6 +178,7 @@ static bool diffuse_apart(const StepContext *context, double share, const Vec *f
                              .time = time_at(context, share),
                              .size = context->trial->size / 2,
                              .stiffness = stiffness,
+                             .mean = context->mean->diffused,
                              .in_mean = 0.5};
   if (!(isfinite(stiffness) && legendre_stages(step.size, stiffness) <= MOST_LEGENDRE_STAGES)) {
     context->trial->failure = why_unsolved(context, TOO_STIFF);
@@ -203,10 +205,10 @@ static void start(StepContext *context) {
     context->start = (Overlay){
         .rest = state->previous, .chosen = context->half_diffused, .is_chosen = set->touched};
   context->u = in_place ? whole_array(state->u) : context->start;
-  state->has_mean = set->anywhere && tableau_keeps_mean(context->stepping->tableau);
-  if (!state->has_mean) return;
-  nodal_combine(state, &set->cells, state->mean_diffused, NULL, 0);
-  memcpy(state->mean_lanes, set->touched, state->space->batches * sizeof(LaneSet));
+  context->mean->is_kept = set->anywhere && tableau_keeps_mean(context->stepping->tableau);
+  if (!context->mean->is_kept) return;
+  nodal_combine(state, &set->cells, context->mean->diffused, NULL, 0);
+  memcpy(context->mean->lanes, set->touched, state->space->batches * sizeof(LaneSet));
 }
 
 bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error) {
@@ -215,11 +217,12 @@ bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error) {
                          .scheme = stepping->scheme,
                          .state = state,
                          .trial = trial,
-                         .arena = stepping->scheme->arena,
+                         .mean = &stepping->controller->mean,
+                         .arena = stepping->arena,
                          .boundary_data = EMPTY_RANGE,
                          .source_data = EMPTY_RANGE};
   context.source_scales = source_scales(&context.scheme->source);
-  state_void_reconstruction(state, &context.arena);
+
   if (diffuses(&context, DIFFUSING_APART))
     context.half_diffused = arena_take(&context.arena, state_nodal_size(state));
   start(&context);

@@ -2,11 +2,14 @@
 #pragma once
 
 #include "time/cfl.h"
+#include "time/controller.h"
 #include "time/tableau.h"
 
 /* What the stages work with. */
 typedef struct {
   Scheme *scheme;
+  Controller *controller;
+  Arena arena;
   const Tableau *tableau;
   CflCheck cfl;
 } Stepping;
@@ -16,7 +19,7 @@ typedef struct {
   Failure failure; /* how it went */
 } TrialStep;
 
-/* Makes the solution the previous level, and advances it; of the ledger, only a scalar law's range.
- * The viscous set is that of the model, and the troubled cells are those of the solution. Fails
- * only for bad data. Collective. */
+/* Makes the solution the previous level, and advances it and the range of its data, but not the
+ * time. The viscous set is that of the model, and the troubled cells are those of the solution.
+ * Fails only for bad data. Collective. */
 bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error);

@@ -6,7 +6,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "adapt/mark.h"
 #include "columns/monitor.h"
 #include "equations/systems.h"
 #include "forest/forest.h"
@@ -33,39 +32,42 @@ const char *as_file(const char *bytes, size_t size) {
   return path;
 }
 
-static bool try_row(State *state, Error *error) {
-  Monitor *monitor = monitor_create(state, error);
+static bool try_row(Simulation *simulation, Error *error) {
+  Monitor *monitor = monitor_create(simulation, error);
   const bool done = monitor && monitor_row(monitor, 0, error);
   monitor_destroy(monitor);
   return done;
 }
 
 /* It starts where the state's phase allows, so that the stored arrays are used. */
-static bool try_loop(State *state, Error *error) {
-  AdaptiveLoop *loop = loop_create(state, error);
+static bool try_loop(Simulation *simulation, Error *error) {
+  AdaptiveLoop *loop = loop_create(simulation, error);
   bool done = loop != NULL;
-  if (done && state->phase == PHASE_RECONSTRUCTED) done = loop_estimate(loop, error);
-  if (done && state->phase == PHASE_ESTIMATED) loop_mark(loop);
+  if (done && simulation->phase == PHASE_RECONSTRUCTED) done = loop_estimate(loop, error);
+  if (done && simulation->phase == PHASE_ESTIMATED) loop_mark(loop);
   done = done && loop_refine(loop, error);
-  const double end = state->settings->time.end;
-  if (done && isfinite(end) && state->ledger.time < end) done = loop_step(loop, end, error);
+  const double end = simulation->state.settings->time.end;
+  if (done && isfinite(end) && simulation->state.time < end) done = loop_step(loop, end, error);
   done = done && loop_reconstruct(loop, error) && loop_estimate(loop, error);
   if (done) loop_mark(loop);
   loop_destroy(loop);
   return done;
 }
 
-static bool try_run(State *state, Error *error) {
-  if (state->phase == PHASE_MESH && !(initialise_from(state, fields_from_case, state, 0, error) &&
-                                      prepare_first_step(state, error)))
+static bool try_run(Simulation *simulation, Error *error) {
+  if (simulation->phase == PHASE_MESH &&
+      !(simulation_start(simulation, fields_from_case, &simulation->state, 0, error) &&
+        prepare_first_step(simulation, error)))
     return false;
-  return try_row(state, error) && (state->phase == PHASE_DIFFERENCE || try_loop(state, error));
+  return try_row(simulation, error) &&
+         (simulation->phase == PHASE_DIFFERENCE || try_loop(simulation, error));
 }
 
-bool try_state(State *state, Error *error) {
-  const bool done = state && monitor_check(state, error) &&
-                    (state->mesh->cell_count > MOST_CELLS_TO_RUN || try_run(state, error));
-  state_destroy(state);
+bool try_state(Simulation *simulation, Error *error) {
+  const bool done =
+      simulation && monitor_check(simulation, error) &&
+      (simulation->state.mesh->cell_count > MOST_CELLS_TO_RUN || try_run(simulation, error));
+  simulation_destroy(simulation);
   return done;
 }
 
@@ -77,7 +79,7 @@ bool try_case(Case *settings, Error *error) {
     mesh_destroy(roots);
   }
   if (!mesh) case_destroy(settings);
-  return mesh && try_state(state_create(settings, mesh, error), error);
+  return mesh && try_state(simulation_create(settings, mesh, error), error);
 }
 
 bool try_mesh_file(const char *text, const char *bytes, size_t size, Error *error) {

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* Each fuzzer defines this. The Error is filled in if it returns false. */
 bool try_input(const char *bytes, size_t size, Error *error);
@@ -21,4 +21,4 @@ bool try_case(Case *settings, Error *error);
 bool try_mesh_file(const char *text, const char *bytes, size_t size, Error *error);
 
 /* Takes over a state at any phase and, if it is small, goes once round the adaptive loop. */
-bool try_state(State *state, Error *error);
+bool try_state(Simulation *simulation, Error *error);

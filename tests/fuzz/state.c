@@ -20,7 +20,7 @@ bool try_input(const char *bytes, size_t size, Error *error) {
   const bool done =
       input.content == CONTENT_HISTORY
           ? try_history(&input, error)
-          : try_state(state_read_from(&input, job, PHASE_MESH, (Overrides){0}, error), error);
+          : try_state(simulation_read_from(&input, job, PHASE_MESH, (Overrides){0}, error), error);
   input_close(&input);
   return done;
 }

@@ -11,7 +11,8 @@ static Trial bounded(Trial trial) {
 
 static Bounds bounds_after(const Trial *trial) {
   Bounds bounds = {0};
-  CHECK(bounds_of(trial->state, &bounds), "%s", bounds_obstacle(trial->state));
+  CHECK(bounds_of(trial->state, &trial->simulation->bounds, &bounds), "%s",
+        bounds_obstacle(trial->state, &trial->simulation->bounds));
   return bounds;
 }
 
@@ -75,7 +76,8 @@ TEST(a_step_without_an_estimate_or_an_edit_ends_the_bounds) {
         STRAIGHT, "model.equations=burgers model.viscosity=0.1 mesh.x=0,1 mesh.y=0,1 mesh.cells=3 "
                   "boundary.u=0 "
                   "initial.u=x*(1-x)*y*(1-y) adapt.bounds=yes time.end=0.02 time.step=0.01"));
-    CHECK(!bounds_obstacle(trial.state), "%s", bounds_obstacle(trial.state));
+    CHECK(!bounds_obstacle(trial.state, &trial.simulation->bounds), "%s",
+          bounds_obstacle(trial.state, &trial.simulation->bounds));
     if (edits)
       trial.state->u[0][3] += 1e-9;
     else
@@ -83,7 +85,8 @@ TEST(a_step_without_an_estimate_or_an_edit_ends_the_bounds) {
     trial_step(&trial);
     trial_estimate(&trial);
     Bounds bounds;
-    CHECK(bounds_obstacle(trial.state) && !bounds_of(trial.state, &bounds),
+    CHECK(bounds_obstacle(trial.state, &trial.simulation->bounds) &&
+              !bounds_of(trial.state, &trial.simulation->bounds, &bounds),
           "edits %d: there is still a bound", edits);
     trial_end(&trial);
   }

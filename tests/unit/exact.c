@@ -6,9 +6,10 @@
 #include "check.h"
 #include "equations/systems.h"
 #include "meshgen/generate.h"
+#include "simulation/simulation.h"
 
 typedef struct {
-  State *state;
+  Simulation *simulation;
   Exact exact;
   Pool pool;
   Error error;
@@ -25,27 +26,28 @@ __attribute__((format(printf, 4, 5))) static bool solve(Solved *solved, const ch
   Error *error = &solved->error;
   Case *settings = case_parse(text, strlen(text), "test", (Overrides){0}, system_keys, error);
   Mesh *mesh = settings ? mesh_generate(settings, error) : NULL;
-  solved->state = mesh ? state_create(settings, mesh, error) : NULL;
-  return CHECK(solved->state &&
-                   exact_solution(&solved->exact, name, solved->state, time, &solved->pool, error),
+  solved->simulation = mesh ? simulation_create(settings, mesh, error) : NULL;
+  return CHECK(solved->simulation &&
+                   exact_solution(&solved->exact, name, &solved->simulation->state, time,
+                                  &solved->pool, error),
                "%s", error->message);
 }
 
 static void release(Solved *solved) {
-  state_destroy(solved->state);
+  simulation_destroy(solved->simulation);
   pool_release(&solved->pool);
 }
 
 static Quantities at(Solved *solved, double x, double y) {
   Quantities values = {0};
-  CHECK(exact_quantities(&solved->exact, &solved->state->physics, (Point){{x, y}}, &values,
-                         &solved->error),
+  CHECK(exact_quantities(&solved->exact, &solved->simulation->state.physics, (Point){{x, y}},
+                         &values, &solved->error),
         "%s", solved->error.message);
   return values;
 }
 
 static double value_of(Solved *solved, double x, double y, const char *quantity) {
-  return at(solved, x, y).of[physics_find_quantity(&solved->state->physics, quantity)];
+  return at(solved, x, y).of[physics_find_quantity(&solved->simulation->state.physics, quantity)];
 }
 
 static void expect(Solved *solved, double x, const char *quantity, double known, double tolerance) {
@@ -147,7 +149,7 @@ static void expect_totals(Solved *solved, const double total[3], int count) {
   for (int i = 0; i < POINTS; i++) {
     const Quantities values = at(solved, 20 * (i + 0.5) / POINTS - 10, 0);
     for (int k = 0; k < count; k++)
-      sum[k] += values.of[solved->state->physics.field[k]] * 20 / POINTS;
+      sum[k] += values.of[solved->simulation->state.physics.field[k]] * 20 / POINTS;
   }
   for (int k = 0; k < count; k++)
     CHECK(fabs(sum[k] - total[k]) < 5e-4, "%s: %.8g, not %.8g", conserved[k], sum[k], total[k]);
@@ -181,12 +183,12 @@ TEST(riemann_finds_a_jump_along_y) {
             "velocity_x = y < 0.7 ? 3 : -1\nvelocity_y = 0\n"))
     for (int side = 0; side < 2; side++) {
       const Quantities star = at(&solved, 0.2, side ? 0.793 : 0.792);
-      CHECK(fabs(star.of[physics_find_quantity(&solved.state->physics, "velocity_y")] - 0.92745) <
-                5e-6,
-            "%g", star.of[physics_find_quantity(&solved.state->physics, "velocity_y")]);
-      CHECK(fabs(star.of[physics_find_quantity(&solved.state->physics, "velocity_x")] -
+      CHECK(fabs(star.of[physics_find_quantity(&solved.simulation->state.physics, "velocity_y")] -
+                 0.92745) < 5e-6,
+            "%g", star.of[physics_find_quantity(&solved.simulation->state.physics, "velocity_y")]);
+      CHECK(fabs(star.of[physics_find_quantity(&solved.simulation->state.physics, "velocity_x")] -
                  (side ? -1 : 3)) < 1e-14,
-            "%g", star.of[physics_find_quantity(&solved.state->physics, "velocity_x")]);
+            "%g", star.of[physics_find_quantity(&solved.simulation->state.physics, "velocity_x")]);
     }
   release(&solved);
 }

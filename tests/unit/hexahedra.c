@@ -1,7 +1,6 @@
 /* The scheme in three dimensions, on curved cells that meet in every way and have hanging faces. */
 #include <stdlib.h>
 
-#include "adapt/transfer.h"
 #include "check.h"
 #include "forest/forest.h"
 #include "support/trial.h"
@@ -87,7 +86,7 @@ TEST(a_flow_does_not_depend_on_how_the_roots_are_turned) {
     trial_step(&trial);
     trial_step(&trial);
     trial_estimate(&trial);
-    const double found[] = {trial_error(&trial, 1, "x*y-z"), trial.state->ledger.e_disc};
+    const double found[] = {trial_error(&trial, 1, "x*y-z"), trial.simulation->indicators.disc};
     for (int k = 0; k < 2; k++) {
       if (meeting == 0) first[k] = found[k];
       CHECK(fabs(found[k] / first[k] - 1) < 1e-12, "meeting %d: %.15g, and not %.15g", meeting,
@@ -107,7 +106,7 @@ TEST(subcells_keep_a_free_stream) {
                             "initial.pressure=1 boundary.type=slip scheme.degree=%d",
                        degree);
     const double change = change_in_a_step(&trial);
-    CHECK(largest_jump(trial.state, OF_SOLUTION) > 0.1 && change < 1e-13, "degree %d: %g", degree,
+    CHECK(largest_jump(&trial, OF_SOLUTION) > 0.1 && change < 1e-13, "degree %d: %g", degree,
           change);
     trial_end(&trial);
   }
@@ -164,7 +163,9 @@ static void shake(Trial *trial, uint64_t *seed, double refined) {
   free(flags);
   CHECK(mesh_check_leaves(mesh, &error) && mesh_connect(mesh, &error), "%s", error.message);
   loop_destroy(trial->loop);
-  trial->loop = transfer(state, mesh, 1, &error) ? loop_create(state, &error) : NULL;
+  trial->loop = simulation_move(trial->simulation, mesh, 1, &error)
+                    ? loop_create(trial->simulation, &error)
+                    : NULL;
   if (!CHECK(trial->loop, "%s", error.message)) abort();
 }
 
@@ -187,8 +188,8 @@ TEST(random_adaptation_keeps_the_totals_and_v_hat_continuous) {
       CHECK(fabs(trial_total(&trial, f) - total[f]) < 1e-13, "degree %d, field %d: off by %g",
             degree, f, trial_total(&trial, f) - total[f]);
     trial_estimate(&trial);
-    const double before = largest_jump(trial.state, OF_SOLUTION),
-                 after = largest_jump(trial.state, OF_RECONSTRUCTION);
+    const double before = largest_jump(&trial, OF_SOLUTION),
+                 after = largest_jump(&trial, OF_RECONSTRUCTION);
     CHECK(deepest > 1 && before > 1e-3 && after < 1e-12, "degree %d, level %d: jumps %g and %g",
           degree, deepest, before, after);
     trial_end(&trial);

@@ -37,7 +37,7 @@ typedef struct {
   double rate[RATE_COUNT][CELLS];
   double sum;      /* E_M */
   const char *was; /* the last step's model, a digit to a cell */
-} Indicators;
+} Given;
 
 /* The letters are quarters. */
 static char mark_of(double model) {
@@ -45,17 +45,18 @@ static char mark_of(double model) {
   return "0abc1?"[quarters == 4 * model ? quarters : 5];
 }
 
-static void check_marks(const char *words, const Indicators *given, const char *expected,
+static void check_marks(const char *words, const Given *given, const char *expected,
                         const char *expected_heat) {
   Trial trial = trial_start(
       STRAIGHT, "mesh.x=0,1 mesh.periodic=x mesh.cells=10 model.viscosity=0.1 adapt.model=bulk %s",
       words);
   State *state = trial.state;
-  state->ledger.time = 0.5;
-  state->ledger.e_model = state->ledger.e_model_dropped = given->sum;
+  state->time = 0.5;
+  Indicators *indicators = &trial.simulation->indicators;
+  indicators->model = indicators->model_dropped = given->sum;
   for (int cell = 0; cell < CELLS; cell++) {
     for (int r = 0; r < RATE_COUNT; r++)
-      set_cell_entry(state->space, state->rates, RATE_COUNT, cell, r, given->rate[r][cell]);
+      set_cell_entry(state->space, indicators->rates, RATE_COUNT, cell, r, given->rate[r][cell]);
     for (int p = 0; p < MAX_PROCESSES; p++) {
       set_cell_entry(state->space, state->last_model[p], 1, cell, 0, given->was[cell] - '0');
       set_cell_entry(state->space, state->model[p], 1, cell, 0, given->was[cell] - '0');
@@ -76,7 +77,7 @@ static void check_marks(const char *words, const Indicators *given, const char *
 #define AIR "model.equations=nsf initial.density=1 initial.pressure=1 adapt.reference_speed=1 "
 
 TEST(bulk_marks_the_fewest_cells_once_the_tolerance_is_passed) {
-  const Indicators given = {
+  const Given given = {
       {[RATE_IF_SIMPLE] = {1, 50, 0, 2, 20, 0, 10, 10 + 1e-12, 0, 0}, [RATE_DISC] = {[9] = 7}},
       0.02,
       "1010000000"};
@@ -89,12 +90,12 @@ TEST(bulk_marks_the_fewest_cells_once_the_tolerance_is_passed) {
 
 /* The limit is |K| tol_coarsen tol / ε = 0.1 × 0.5 × 4 / 0.1 = 2. */
 TEST(bulk_leaves_a_gas_viscous_while_its_own_indicator_is_large) {
-  const Indicators given = {{[RATE_MODEL] = {2.1, 1.9, 9}}, 0, "1100000000"};
+  const Given given = {{[RATE_MODEL] = {2.1, 1.9, 9}}, 0, "1100000000"};
   check_marks(AIR "adapt.tol=4 adapt.tol_coarsen=0.5", &given, "1000000000", NULL);
 }
 
 TEST(maximum_has_two_thresholds) {
-  const Indicators given = {
+  const Given given = {
       {[RATE_IF_SIMPLE] = {100, 50, 49, 49, 10, 9, 0, 0, 0, 70}, [RATE_DISC] = {[7] = 999}},
       0,
       "0001111000"};
@@ -104,16 +105,15 @@ TEST(maximum_has_two_thresholds) {
 
 /* The pace is 0.95 tol / T = 9.5. At t = 1/2 with 7 spent, it is (9.5 - 7) / (1/2) = 5. */
 TEST(budget_leaves_simple_what_fits_the_pace) {
-  Indicators given = {
-      {[RATE_IF_SIMPLE] = {1, 50, 0, 2, 20, 0, 6, 7, 0, 0}, [RATE_DISC] = {[9] = 99}},
-      0,
-      "1010000000"};
+  Given given = {{[RATE_IF_SIMPLE] = {1, 50, 0, 2, 20, 0, 6, 7, 0, 0}, [RATE_DISC] = {[9] = 99}},
+                 0,
+                 "1010000000"};
   check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "0100100100", NULL);
   given.sum = 7;
   check_marks(BURGERS "adapt.model=budget adapt.tol=10 adapt.halo=0", &given, "0100101100", NULL);
   /* That is more than half of tol, so the default halo is one layer. */
   check_marks(BURGERS "adapt.model=budget adapt.tol=10", &given, "1111111110", NULL);
-  const Indicators shock = {{[RATE_IF_SIMPLE] = {[4] = 50}}, 0, "0000000000"};
+  const Given shock = {{[RATE_IF_SIMPLE] = {[4] = 50}}, 0, "0000000000"};
   check_marks(AIR "adapt.model=budget adapt.tol=10", &shock, "0111111100", NULL);
 }
 
@@ -121,7 +121,7 @@ TEST(budget_leaves_simple_what_fits_the_pace) {
 
 TEST(balanced_leaves_out_a_share_of_the_lesser_dissipation) {
   /* The lesser rates add up to 40, so those that add up to 4 may go. */
-  Indicators given = {
+  Given given = {
       {[RATE_IF_SIMPLE] = {1, 2, 3, 4, 30, 0, 900}, [RATE_NUMERICAL] = {5, 5, 5, 5, 10, 500, 20}},
       0,
       "0000000000"};
@@ -131,7 +131,7 @@ TEST(balanced_leaves_out_a_share_of_the_lesser_dissipation) {
   given.was = "1100000000";
   check_marks(BALANCED, &given, "0111101000", NULL);
   /* In a shock that the mesh does not resolve, viscosity does nothing. */
-  const Indicators shock = {
+  const Given shock = {
       {[RATE_IF_SIMPLE] = {[3] = 8, 9}, [RATE_NUMERICAL] = {[3] = 900, 800}}, 0, "0000000000"};
   check_marks(BALANCED, &shock, "0000100000", NULL);
   check_marks(BALANCED
@@ -140,7 +140,7 @@ TEST(balanced_leaves_out_a_share_of_the_lesser_dissipation) {
 }
 
 TEST(the_halo_and_the_ramp_widen_the_set) {
-  const Indicators given = {{[RATE_IF_SIMPLE] = {[1] = 1}}, 1, "0000000000"};
+  const Given given = {{[RATE_IF_SIMPLE] = {[1] = 1}}, 1, "0000000000"};
   check_marks(BURGERS "adapt.halo=2", &given, "1111000001", NULL);
   /* Three steps without an estimate, each of which crosses 0.9 cells. */
   check_marks(BURGERS "initial.u=1 time.step=0.09 adapt.every=4", &given, "1111100011", NULL);
@@ -148,14 +148,14 @@ TEST(the_halo_and_the_ramp_widen_the_set) {
 }
 
 TEST(the_references_ignore_the_indicators) {
-  const Indicators given = {{[RATE_IF_SIMPLE] = {1, 2, 3}}, 9, "0001111000"};
+  const Given given = {{[RATE_IF_SIMPLE] = {1, 2, 3}}, 9, "0001111000"};
   check_marks(BURGERS "adapt.model=full", &given, "1111111111", NULL);
   check_marks(BURGERS "adapt.model=simple", &given, "0000000000", NULL);
   check_marks(BURGERS "adapt.model=fixed", &given, "0001111000", NULL);
 }
 
 TEST(heat_switches_with_viscosity_or_apart) {
-  const Indicators given = {
+  const Given given = {
       {[RATE_IF_SIMPLE] = {5, 5, 0, 1e-9}, [RATE_IF_SIMPLE_HEAT] = {1e-9, 4, 4, 0}},
       1,
       "0000000000"};
@@ -163,7 +163,7 @@ TEST(heat_switches_with_viscosity_or_apart) {
   check_marks(AIR "adapt.heat=separate", &given, "1100000000", "0110000000");
 }
 
-/* The paper's Test 1. An estimate between two markings is struck from the ledger again, so the run
+/* The paper's Test 1. An estimate between two markings is struck from the sums again, so the run
  * is the one that samples. */
 TEST(a_sampled_budget_reports_what_estimates_at_every_step_add_up_to) {
   enum { EVERY = 20, STEPS = 25000 };
@@ -174,20 +174,20 @@ TEST(a_sampled_budget_reports_what_estimates_at_every_step_add_up_to) {
               "scheme.flux=richtmyer scheme.stepper=imex1 time.end=2.5 time.step=1e-4 "
               "adapt.model=budget adapt.tol=1e-2 adapt.every=%d",
       EVERY);
-  Ledger *ledger = &trial.state->ledger;
+  Indicators *sums = &trial.simulation->indicators;
   double recomputed = 0;
   for (int step = 1; step <= STEPS; step++) {
     trial_step(&trial);
-    const Ledger before = *ledger;
+    const Indicators before = *sums;
     trial_estimate(&trial);
-    recomputed += (ledger->e_model_dropped - before.e_model_dropped) * before.step_size /
-                  (before.time - before.estimated_until);
+    recomputed += (sums->model_dropped - before.model_dropped) * trial.state->step_size /
+                  (trial.state->time - before.until);
     if (step % EVERY == 0)
       loop_mark(trial.loop);
     else
-      *ledger = before;
+      *sums = before;
   }
-  CHECK(fabs(recomputed / ledger->e_model_dropped - 1) <= 0.1 && ledger->e_model_dropped <= 1e-2,
-        "recomputed %g, reported %g", recomputed, ledger->e_model_dropped);
+  CHECK(fabs(recomputed / sums->model_dropped - 1) <= 0.1 && sums->model_dropped <= 1e-2,
+        "recomputed %g, reported %g", recomputed, sums->model_dropped);
   trial_end(&trial);
 }

@@ -176,11 +176,11 @@ static double residual_order(int dim, const char *words, int degree, int cells) 
         "%s %s time.end=0.8 time.snapshots=0.4 time.step=%g scheme.degree=%d mesh.cells=%d",
         periodic_domain(dim), words,
         ldexp(0.2 / (degree * degree * cells), degree > 2 ? -2 * k : -k), degree, cells << k);
-    while (trial.state->ledger.time < 0.4) trial_step(&trial);
+    while (trial.state->time < 0.4) trial_step(&trial);
     trial_estimate(&trial);
-    const double before = trial.state->ledger.e_hyperbolic;
+    const double before = trial.simulation->indicators.hyperbolic;
     trial_run_adaptively(&trial);
-    residual[k] = sqrt(trial.state->ledger.e_hyperbolic - before);
+    residual[k] = sqrt(trial.simulation->indicators.hyperbolic - before);
     trial_end(&trial);
   }
   return log2(residual[0] / residual[1]);

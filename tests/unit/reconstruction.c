@@ -28,21 +28,23 @@ static Trial reconstructed(Bend bend, int dim, int degree, const char *words) {
   return trial;
 }
 
-static PointState v_hat_at(const State *state, int cell, Point reference) {
+static PointState v_hat_at(const Trial *trial, int cell, Point reference) {
+  const State *state = trial->state;
   Expansion expansion;
-  expand_reconstruction(state, cell, &expansion);
+  expand_reconstruction(state, trial->simulation->reconstruction.faces.state, cell, &expansion);
   return reconstruction_at(state, &expansion, reference);
 }
 
 /* The moments of v̂ - v_h against ξ^power in the reference cell. */
-static double largest_moment(const State *state, int power) {
+static double largest_moment(const Trial *trial, int power) {
+  const State *state = trial->state;
   const int dim = state->mesh->dim;
   const Rule rule = gauss_rule(8);
   double largest = 0;
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     double moment = 0;
     Expansion expansion;
-    expand_reconstruction(state, cell, &expansion);
+    expand_reconstruction(state, trial->simulation->reconstruction.faces.state, cell, &expansion);
     for (int k = 0; k < (dim == 1 ? 8 : 64); k++) {
       const Point xi = rule_point(&rule, dim, k);
       moment += rule_weight(&rule, dim, k) * pow(xi.x[0], power) *
@@ -60,14 +62,14 @@ TEST(v_hat_is_continuous_and_keeps_the_moments_of_v_h) {
     for (int degree = 1; degree <= MAX_DEGREE; degree++)
       for (int k = 0; k < 3; k++) {
         Trial trial = reconstructed(k == 0 ? STRAIGHT : REFINED, dim, degree, cases[k]);
-        const double before = largest_jump(trial.state, OF_SOLUTION),
-                     after = largest_jump(trial.state, OF_RECONSTRUCTION);
+        const double before = largest_jump(&trial, OF_SOLUTION),
+                     after = largest_jump(&trial, OF_RECONSTRUCTION);
         CHECK(before > 1e-4 && after < 1e-13, "%dD, degree %d: jumps %g and %g", dim, degree,
               before, after);
         const int stride = degree > 1 ? degree - 1 : 1; /* the lowest moment and the highest */
         for (int power = 0; power < degree; power += stride)
-          CHECK(largest_moment(trial.state, power) < 1e-13, "%dD, degree %d: moment %d", dim,
-                degree, power);
+          CHECK(largest_moment(&trial, power) < 1e-13, "%dD, degree %d: moment %d", dim, degree,
+                power);
         trial_end(&trial);
       }
 }
@@ -80,10 +82,10 @@ TEST(v_hat_takes_the_boundary_values_of_the_full_model_in_simple_cells_too) {
     if (face->boundary == NONE) continue;
     const Point xi = side_point(2, face->side[MINUS], (Point){{0.3}}),
                 at = mesh_map(mesh, face->cell[MINUS], xi).at;
-    const double u = v_hat_at(scalar.state, face->cell[MINUS], xi).value[0];
+    const double u = v_hat_at(&scalar, face->cell[MINUS], xi).value[0];
     const bool at_the_seam = at.x[1] < 0.2 || at.x[1] > 0.8; /* the data is not periodic */
     CHECK(at_the_seam || fabs(u - (0.5 + at.x[0] * at.x[1] + 1e-4)) < 1e-13, "u = %g", u);
-    const PointState w = v_hat_at(gas.state, face->cell[MINUS], xi);
+    const PointState w = v_hat_at(&gas, face->cell[MINUS], xi);
     CHECK(hypot(w.value[1], w.value[2]) < 1e-13, "the gas slips at %g", w.value[2]);
   }
   trial_end(&scalar);
@@ -113,7 +115,8 @@ static double slope_with_ends(const Basis *basis, CorrectionKind kind, const dou
 
 /* div(f̂ - σ̂) at a node. f̂ is built here from its definition. σ̂ is the polynomial through the values
  * that the estimator uses at the nodes, and the stored fluxes at the ends. */
-static double reconstructed_divergence(const State *state, Vec *const *sigma, int cell, int node) {
+static double reconstructed_divergence(const State *state, const FaceValues *faces,
+                                       Vec *const *sigma, int cell, int node) {
   const Basis *basis = &state->space->basis;
   const int n = basis->n, nodes = state->space->nodes, index[MAX_DIM] = {node % n, node / n};
   const Mapped map = mesh_map(state->mesh, cell, (Point){{0, 0}});
@@ -126,8 +129,8 @@ static double reconstructed_divergence(const State *state, Vec *const *sigma, in
       s[k] = cell_entry(sigma[d], nodes, cell, other);
     }
     for (int end = 0; end < 2; end++) {
-      f_ends[end] = flux_on_side(state, state->faces.flux, cell, 2 * d + end, index[1 - d]);
-      s_ends[end] = flux_on_side(state, state->faces.viscous_flux, cell, 2 * d + end, index[1 - d]);
+      f_ends[end] = flux_on_side(state, faces->flux, cell, 2 * d + end, index[1 - d]);
+      s_ends[end] = flux_on_side(state, faces->viscous_flux, cell, 2 * d + end, index[1 - d]);
     }
     sum += slope_with_ends(basis, CORRECTION_RADAU, f, f_ends, index[d]) -
            slope_with_ends(basis, CORRECTION_LAGRANGE, s, s_ends, index[d]);
@@ -147,6 +150,7 @@ static void check_balance(int dim, int degree, const char *more) {
   State *state = trial[0].state;
   trial_estimate(&trial[0]);
   Error error;
+  const FaceValues *faces = &trial->simulation->reconstruction.faces;
   Scheme *scheme = scheme_create(state, &error);
   REQUIRE(scheme, "%s", error.message);
   scheme_select_model(scheme, state->last_model);
@@ -157,8 +161,8 @@ static void check_balance(int dim, int degree, const char *more) {
   }
   PARALLEL(state->space->batches,
            diffused_task(&(DiffusedSweep){state, NULL, state->u, array[0], NULL}));
-  PARALLEL(scheme->set.cells.count, viscous_task(&(ViscousSweep){scheme, array[0], &state->faces, 1,
-                                                                 array[1], .flux = flux}));
+  PARALLEL(scheme->set.cells.count,
+           viscous_task(&(ViscousSweep){scheme, array[0], faces, 1, array[1], .flux = flux}));
 
   const int nodes = state->space->nodes;
   double worst = 0, largest = 0;
@@ -168,7 +172,7 @@ static void check_balance(int dim, int degree, const char *more) {
       const double rate = (cell_entry(trial[1].state->u, nodes, cell, node) -
                            cell_entry(state->previous, nodes, cell, node)) /
                           (2 * step);
-      worst = larger(worst, fabs(rate + reconstructed_divergence(state, flux, cell, node) -
+      worst = larger(worst, fabs(rate + reconstructed_divergence(state, faces, flux, cell, node) -
                                  cos(3 * at.x[0] - at.x[1])));
       largest = larger(largest, fabs(rate));
     }
@@ -193,42 +197,41 @@ TEST(the_flux_reconstructions_balance_the_scheme_across_a_jump_in_the_model) {
 TEST(the_face_fluxes_are_the_printed_ones) {
   Trial trial = reconstructed(STRAIGHT, 1, 1, SCALAR "scheme.flux=richtmyer");
   const State *state = trial.state;
+  const FaceValues *faces = &trial.simulation->reconstruction.faces;
   const double h = 2.0 / 11, tau = 1e-4;
   for (int cell = 0; cell < 10; cell++) {
     const PointState a = solution_at(state, cell, (Point){{1}}),
                      b = solution_at(state, cell + 1, (Point){{-1}});
     const double left = a.value[0], right = b.value[0];
     const double w = (left + right) / 2 - tau / h * (right * right - left * left) / 2;
-    CHECK(fabs(flux_on_side(state, state->faces.flux, cell, 1, 0) - w * w / 2) < 1e-14,
-          "F after cell %d", cell);
-    CHECK(fabs(flux_on_side(state, state->faces.state, cell, 1, 0) - w) < 1e-14, "w after cell %d",
+    CHECK(fabs(flux_on_side(state, faces->flux, cell, 1, 0) - w * w / 2) < 1e-14, "F after cell %d",
           cell);
+    CHECK(fabs(flux_on_side(state, faces->state, cell, 1, 0) - w) < 1e-14, "w after cell %d", cell);
     const double e_left = 0.03 * cell_entry(state->model[0], 1, cell, 0),
                  e_right = 0.03 * cell_entry(state->model[0], 1, cell + 1, 0);
     const double sigma = (e_left * a.gradient[0][0] + e_right * b.gradient[0][0]) / 2 -
                          10 * larger(e_left, e_right) / h * (left - right);
-    CHECK(fabs(flux_on_side(state, state->faces.viscous_flux, cell, 1, 0) - sigma) < 1e-13,
+    CHECK(fabs(flux_on_side(state, faces->viscous_flux, cell, 1, 0) - sigma) < 1e-13,
           "σ after cell %d", cell);
   }
   trial_end(&trial);
 }
 
-static Ledger ledger_after(Trial trial) {
+static Indicators sums_after(Trial trial) {
   trial_run_adaptively(&trial);
-  const Ledger ledger = trial.state->ledger;
+  const Indicators sums = trial.simulation->indicators;
   trial_end(&trial);
-  return ledger;
+  return sums;
 }
 
 TEST(e_model_of_a_hill_grows_at_the_rate_pi_epsilon) {
   for (Bend bend = STRAIGHT; bend <= REFINED; bend++) {
-    const Ledger ledger = ledger_after(trial_start(
+    const Indicators sums = sums_after(trial_start(
         bend, "model.equations=advection model.viscosity=0.01 mesh.x=-1.5,1.5 mesh.y=-1.5,1.5 "
               "mesh.cells=24 scheme.degree=3 boundary.u=0 initial.u=exp(-10*(x^2+y^2)) "
               "adapt.model=simple time.end=0.01 time.step=0.002"));
-    CHECK(fabs(ledger.e_model / (M_PI * 0.01 * 0.01) - 1) < 1e-3, "E_M = %g", ledger.e_model);
-    CHECK(ledger.e_model_dropped == ledger.e_model && ledger.e_disc == ledger.e_hyperbolic,
-          "no cell is viscous");
+    CHECK(fabs(sums.model / (M_PI * 0.01 * 0.01) - 1) < 1e-3, "E_M = %g", sums.model);
+    CHECK(sums.model_dropped == sums.model && sums.disc == sums.hyperbolic, "no cell is viscous");
   }
 }
 
@@ -241,14 +244,13 @@ TEST(e_disc_of_the_full_model_falls_with_the_mesh) {
     for (int dim = 1; dim <= 2; dim++) {
       double parabolic[2];
       for (int k = 0; k < 2; k++) {
-        const Ledger ledger = ledger_after(
+        const Indicators sums = sums_after(
             trial_start(REFINED,
                         "%s %s model.viscosity=0.1 adapt.model=full scheme.degree=2 mesh.cells=%d "
                         "time.end=0.02 time.step=0.005",
                         periodic_domain(dim), problems[p], 12 << k));
-        parabolic[k] = ledger.e_disc - ledger.e_hyperbolic;
-        CHECK(ledger.e_model_dropped == 0 && (p == 1 || ledger.e_model == 0), "E_M = %g",
-              ledger.e_model);
+        parabolic[k] = sums.disc - sums.hyperbolic;
+        CHECK(sums.model_dropped == 0 && (p == 1 || sums.model == 0), "E_M = %g", sums.model);
       }
       const double order = log2(parabolic[0] / parabolic[1]) / 2;
       CHECK(order > 1.7, "%dD: R_P has order %.2f for %s", dim, order, problems[p]);
@@ -262,7 +264,7 @@ TEST(a_gas_has_the_indicators_of_theorem_2_in_scaled_variables) {
   const double mu = 0.01, a = 0.1, area = 4 * M_PI * M_PI, end = 1e-3, per_space_time = 5.0 / 8;
   for (int energy = 0; energy < 2; energy++)
     for (int full = 0; full < 2; full++) {
-      const Ledger ledger = ledger_after(
+      const Indicators sums = sums_after(
           trial_start(STRAIGHT,
                       "%s model.equations=%s model.viscosity=0.01 mesh.cells=12,2 scheme.degree=4 "
                       "initial.density=2 initial.velocity_y=0.1*sin(x) adapt.reference_density=4 "
@@ -274,7 +276,7 @@ TEST(a_gas_has_the_indicators_of_theorem_2_in_scaled_variables) {
       const double dropped = mu * a * a / 2 * entropy * (2.0 / 5);
       const double kept = pow(mu * a / (4 * 25), 2) + energy * pow(mu * a * a / (4 * 125), 2) / 8;
       const double expected = (full ? kept : dropped) * area * end * per_space_time;
-      CHECK(fabs(ledger.e_model / expected - 1) < 2e-5, "energy %d, full %d: E_M = %g, not %g",
-            energy, full, ledger.e_model, expected);
+      CHECK(fabs(sums.model / expected - 1) < 2e-5, "energy %d, full %d: E_M = %g, not %g", energy,
+            full, sums.model, expected);
     }
 }

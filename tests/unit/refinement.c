@@ -11,9 +11,10 @@ static void adapt_randomly(const Trial *trial, uint64_t *seed) {
   for (int cell = 0; cell < state->mesh->cell_count; cell++) {
     if (uniform(seed, 0, 1) < 0.15) flag = uniform(seed, 0, 1) < 0.7 ? COARSEN : KEEP;
     const bool refines = mesh_leaf(state->mesh, cell).level < 3 && uniform(seed, 0, 1) < 0.08;
-    set_cell_entry(state->space, state->flags, 1, cell, 0, refines ? REFINE : flag);
+    set_cell_entry(state->space, trial->simulation->marks.flags, 1, cell, 0,
+                   refines ? REFINE : flag);
   }
-  state->phase = PHASE_MARKED;
+  trial->simulation->phase = PHASE_MARKED;
   Error error;
   CHECK(loop_refine(trial->loop, &error), "%s", error.message);
 }

@@ -21,9 +21,9 @@ static double run_with_stiffness(double share, const char *words, Error *error) 
       loop_scheme(trial.loop)->set.unit_stiffness[p][b] *= share;
   double most = 0;
   *error = (Error){0};
-  for (bool good = true; good && state->ledger.time < state->settings->time.end;) {
+  for (bool good = true; good && state->time < state->settings->time.end;) {
     good = loop_step(trial.loop, HUGE_VAL, error);
-    most = larger(most, state->ledger.produced_entropy);
+    most = larger(most, trial.simulation->controller.produced_entropy);
   }
   trial_end(&trial);
   return most;
@@ -87,7 +87,7 @@ TEST(a_stiff_source_of_the_equations_limits_the_step) {
     changed.source = friction;
     changed.source_is_linear = is_linear;
     trial.state->physics.equations = &changed;
-    while (trial.state->ledger.time < 2 / FRICTION) trial_step(&trial);
+    while (trial.state->time < 2 / FRICTION) trial_step(&trial);
     const double error = trial_error(&trial, 1, "0.5*exp(-2000*t)");
     CHECK(error < 1e-4, "linear %d: the error is %g", is_linear, error);
     trial_end(&trial);

@@ -56,7 +56,8 @@ TEST(split2_takes_no_step_of_a_gas_again) {
         "scheme.stepper=split2 scheme.degree=%d",
         degree);
     for (int step = 0; step < 10; step++) trial_step(&trial);
-    CHECK(trial.state->ledger.retries == 0, "degree %d: %g", degree, trial.state->ledger.retries);
+    CHECK(trial.simulation->controller.retries == 0, "degree %d: %g", degree,
+          trial.simulation->controller.retries);
     trial_end(&trial);
   }
 }
@@ -76,7 +77,8 @@ TEST(the_mean_of_a_stiff_step_has_the_flux_that_it_applied) {
     Scheme *scheme = scheme_create(state, &error);
     REQUIRE(scheme, "%s", error.message);
     scheme_select_model(scheme, state->last_model);
-    add_viscous_terms(scheme, state->mean_diffused, 0.05, state->previous, NULL);
+    add_viscous_terms(scheme, trial.simulation->controller.mean.diffused, 0.05, state->previous,
+                      NULL);
     const double gap = trial_largest_gap(&trial, state->u, state->previous);
     CHECK(gap < 1e-12, "%s: off by %g", steppers[k], gap);
     scheme_destroy(scheme);
@@ -124,7 +126,7 @@ static double e_disc_of(const char *stepper, int cells) {
                             "initial.u=0.5+sin(x) time.end=2 mesh.cells=%d scheme.stepper=%s",
                             periodic_domain(1), cells, stepper);
   trial_run_adaptively(&trial);
-  const double e_disc = trial.state->ledger.e_disc;
+  const double e_disc = trial.simulation->indicators.disc;
   trial_end(&trial);
   return e_disc;
 }

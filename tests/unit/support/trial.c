@@ -131,10 +131,11 @@ start(Reshape *reshape, int kind, const char *base, const char *format, va_list 
   Mesh *mesh = mesh_generate(settings, &error);
   insist(mesh, &error);
   mesh = reshape(mesh, kind);
-  Trial trial = {state_create(settings, mesh, &error), NULL};
-  insist(trial.state && initialise_from(trial.state, fields_from_case, trial.state, 0, &error),
+  Simulation *simulation = simulation_create(settings, mesh, &error);
+  insist(simulation &&
+             simulation_start(simulation, fields_from_case, &simulation->state, 0, &error),
          &error);
-  trial.loop = loop_create(trial.state, &error);
+  const Trial trial = {simulation, &simulation->state, loop_create(simulation, &error)};
   insist(trial.loop, &error);
   return trial;
 }
@@ -171,7 +172,7 @@ Trial trial_of_file(Bend bend, const char *path, const char *format, ...) {
 
 void trial_end(Trial *trial) {
   loop_destroy(trial->loop);
-  state_destroy(trial->state);
+  simulation_destroy(trial->simulation);
 }
 
 void trial_step(const Trial *trial) {
@@ -185,11 +186,11 @@ void trial_estimate(const Trial *trial) {
 }
 
 void trial_run(const Trial *trial) {
-  while (trial->state->ledger.time < trial->state->settings->time.end) trial_step(trial);
+  while (trial->state->time < trial->state->settings->time.end) trial_step(trial);
 }
 
 void trial_run_adaptively(const Trial *trial) {
-  while (trial->state->ledger.time < trial->state->settings->time.end) {
+  while (trial->state->time < trial->state->settings->time.end) {
     trial_step(trial);
     trial_estimate(trial);
     loop_mark(trial->loop);
@@ -216,7 +217,7 @@ double trial_error(const Trial *trial, int field, const char *exact) {
       const Mapped map = mesh_map(state->mesh, cell, reference);
       const double gap =
           nodal_jet(space, &jets, state->u, state->physics.fields, cell, field).value -
-          formula_value(formula, map.at, state->ledger.time);
+          formula_value(formula, map.at, state->time);
       sum += rule_weight(&rule, space->dim, k) * map.jacobian * gap * gap;
     }
   }
@@ -256,13 +257,15 @@ double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b) {
   return gap;
 }
 
-double largest_jump(const State *state, Jumping which) {
+double largest_jump(const Trial *trial, Jumping which) {
+  const State *state = trial->state;
   const Mesh *mesh = state->mesh;
   const Rule lattice = {5, .node = {-1, -0.6, 0, 1.0 / 3, 1}};
   Expansion *expansion = calloc(mesh->cell_count, sizeof *expansion);
   if (!expansion) abort();
   for (int cell = 0; cell < mesh->cell_count && which == OF_RECONSTRUCTION; cell++)
-    expand_reconstruction(state, cell, &expansion[cell]);
+    expand_reconstruction(state, trial->simulation->reconstruction.faces.state, cell,
+                          &expansion[cell]);
   double largest = 0;
   for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++)
     for (int k = 0; k < rule_size(&lattice, mesh->dim - 1) && face->boundary == NONE; k++) {

@@ -6,7 +6,8 @@
 #include "run/adaptive_loop.h"
 
 typedef struct {
-  State *state;
+  Simulation *simulation;
+  State *state; /* its own */
   AdaptiveLoop *loop;
 } Trial;
 
@@ -51,7 +52,7 @@ double trial_largest_gap(const Trial *trial, const Vec *a, const Vec *b);
 
 /* Of any field of v_h or of v̂, on a lattice on each inner face that includes its edges. */
 typedef enum { OF_SOLUTION, OF_RECONSTRUCTION } Jumping;
-double largest_jump(const State *state, Jumping which);
+double largest_jump(const Trial *trial, Jumping which);
 
 /* For a mesh that is then connected again. The first gives a cell's reference coordinates a quarter
  * turn. The second moves the vertices and, if the mesh is to be curved, the middles. */

@@ -1,0 +1,32 @@
+#include "adapt/marks.h"
+
+#include "time/schedule.h"
+
+bool estimate_is_due(const State *state, const Marks *marks) {
+  const Case *settings = state->settings;
+  if (state->is_steady || settings->adapt.every != EVERY_AS_NEEDED ||
+      state->step >= marks->next_estimate)
+    return true;
+  if (settings->adapt.mesh != REFINE_NONE && fmod(state->step, settings->adapt.mesh_every) == 0)
+    return true;
+  return state->time >= settings->time.end || snapshot_at(settings, state->time) >= 0 ||
+         frame_at(settings, state->time) >= 0;
+}
+
+bool mesh_marking_is_due(const State *state) {
+  const Case *settings = state->settings;
+  if (state->is_steady) return settings->adapt.mesh != REFINE_NONE;
+  /* Not at the end, whose state keeps its indicators. */
+  return settings->adapt.mesh != REFINE_NONE && state->time != settings->time.end &&
+         fmod(state->step, settings->adapt.mesh_every) < fmax(settings->adapt.every, 1);
+}
+
+double marking_tol(const State *state) {
+  /* A system's indicators are scaled by its fastest wave, which makes those of a flow small. */
+  const double for_a_system = 1e-4;
+  const Case *settings = state->settings;
+  const bool absolute = settings->adapt.model != MARK_MAXIMUM;
+  return !is_scalar_law(state->physics.equations) && absolute && !case_gives(settings, "adapt.tol")
+             ? for_a_system
+             : settings->adapt.tol;
+}
