@@ -25,7 +25,7 @@ static int guarding_layers(const Marker *marker) {
   const State *state = marker->state;
   const Case *settings = state->settings;
   if (settings->adapt.model != MARK_BUDGET) return 0;
-  if (!is_scalar_law(state->physics.equations)) return STAGES;
+  if (!state->physics.equations->has_square_entropy) return STAGES;
   const double elapsed =
       (state->time - state->start_time) / (settings->time.end - state->start_time);
   return marker->indicators->model_dropped > elapsed * marking_tol(state) ? 1 : 0;
@@ -82,7 +82,7 @@ static void mark_bulk(const Marker *marker) {
                           pow(scales.length, state->mesh->dim + 1);
   for (int b = 0; b < state->space->batches; b++) {
     const Vec own = marker_rates(marker, b)[RATE_MODEL];
-    const Mask stays = !is_scalar_law(state->physics.equations)
+    const Mask stays = !state->physics.equations->has_square_entropy
                            ? vec_less(per_size * space_cell_sizes(state->space, b), own)
                            : (Mask){0};
     for (int p = 0; p < switch_count(marker); p++) state->model[p][b] = stayed(state, p, b, stays);

@@ -26,7 +26,8 @@ double marking_tol(const State *state) {
   const double for_a_system = 1e-4;
   const Case *settings = state->settings;
   const bool absolute = settings->adapt.model != MARK_MAXIMUM;
-  return !is_scalar_law(state->physics.equations) && absolute && !case_gives(settings, "adapt.tol")
+  return !state->physics.equations->has_square_entropy && absolute &&
+                 !case_gives(settings, "adapt.tol")
              ? for_a_system
              : settings->adapt.tol;
 }

@@ -62,7 +62,7 @@ static Moments moments_of(const State *state, const Vec *other, Fields datum, do
 /* The size that sets a diffused variable's rounding error. */
 static double magnitude_of(const State *state, Fields mean, int field) {
   const Physics *physics = &state->physics;
-  if (is_scalar_law(physics->equations)) return state->data.amplitude;
+  if (physics->equations->has_maximum_principle) return state->data.amplitude;
   for (int p = 0; p < physics->process_count; p++)
     if (field >= physics->process[p].first &&
         field < physics->process[p].first + physics->process[p].count)

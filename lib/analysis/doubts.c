@@ -50,7 +50,7 @@ void doubt_entropy(Doubts *doubts, const Scheme *scheme, const Controller *contr
 void doubt_range(Doubts *doubts, const Scheme *scheme) {
   const State *state = scheme->state;
   const Range data = state->data.range;
-  if (!is_scalar_law(state->physics.equations)) return;
+  if (!state->physics.equations->has_maximum_principle) return;
   const Range range = solution_range(state);
   const double size =
       range_excess(range, data) / (DOUBTFUL_OVERSHOOT * data_variation(&state->data));

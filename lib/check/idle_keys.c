@@ -37,7 +37,7 @@ static void audit_limiter(const State *state, const Audit *audit) {
 /* In one dimension the length cancels from the indicator of convection. */
 static void audit_scales(const State *state, const Audit *audit) {
   const Case *settings = state->settings;
-  if (is_scalar_law(state->physics.equations))
+  if (state->physics.equations->has_square_entropy)
     audit_keys(audit, "adapt.reference_density adapt.reference_speed adapt.reference_length",
                "model.equations", "the indicators of a scalar law are not scaled");
   else if (state->mesh->dim == 1 && state->physics.epsilon == 0 && isnan(settings->time.steady) &&
@@ -70,7 +70,7 @@ static void audit_model_marking(const State *state, const Audit *audit) {
   if (!marking_has_tolerance(rule))
     audit_key(audit, "adapt.tol", "adapt.model", "it needs adapt.model = bulk, maximum or budget");
   if (rule != MARK_MAXIMUM &&
-      (rule != MARK_BULK || (is_scalar_law(state->physics.equations) && has_bulk_anyway)))
+      (rule != MARK_BULK || (state->physics.equations->has_square_entropy && has_bulk_anyway)))
     audit_key(audit, "adapt.tol_coarsen", "adapt.model model.equations",
               "it needs adapt.model = maximum or, for a system, bulk");
   if (rule != MARK_BULK)

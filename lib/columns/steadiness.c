@@ -7,7 +7,8 @@ double steady_residual(const State *state) {
   if (isnan(state->settings->time.steady) || state->step_size == 0) return NAN;
   const Space *space = state->space;
   const Scales scales = state_scales(state);
-  const double amplitude = !is_scalar_law(state->physics.equations) ? 1 : state->data.amplitude;
+  const double amplitude =
+      !state->physics.equations->has_maximum_principle ? 1 : state->data.amplitude;
   if (amplitude == 0) return 0;
   enum { SQUARES, SIZE, SUMS };
   Sum sum[SUMS] = {0};

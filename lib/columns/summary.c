@@ -22,7 +22,7 @@ static void add_shares(Row *summary, const Simulation *simulation) {
 
 static void add_estimates(Row *summary, const Simulation *simulation) {
   const Indicators *indicators = &simulation->indicators;
-  const bool scaled = !is_scalar_law(simulation->state.physics.equations);
+  const bool scaled = !simulation->state.physics.equations->has_square_entropy;
 #define NOT_A_BOUND "; an indicator in scaled variables, not a bound"
 #define MEANING(text) (scaled ? text NOT_A_BOUND : (text))
   row_add(summary, "e_model", MEANING("E_M, the modelling part of the squared error estimate"),

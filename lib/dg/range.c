@@ -44,7 +44,7 @@ void widen_data_range(DataRange *data, Range more) {
 
 void take_up_foreign_solution(State *state) {
   DataRange *data = &state->data;
-  if (!is_scalar_law(state->physics.equations)) return;
+  if (!state->physics.equations->has_maximum_principle) return;
   if (range_amplitude(data->range) == 0 && data->amplitude > 0)
     data->range = (Range){-data->amplitude, data->amplitude};
   const Range range = solution_range(state);

@@ -195,6 +195,11 @@ typedef struct {
   bool source_is_linear; /* so its rate need not be measured at every node */
   /* Optional. The entropy that process_state refers to; with it, a run checks itself. */
   Entropy (*entropy)(PHYSICS, Fields u);
+  /* It is u²/2, of one field. The paper's Theorem 1 then holds, and the indicators need no scales.
+   */
+  bool has_square_entropy;
+  /* Its one field stays within the range of its data, which then serves as its scale. */
+  bool has_maximum_principle;
 
   /* The admissible states, which are optional: those in which each constraint is positive. Each is
    * concave in u where those before it are positive. */
@@ -290,9 +295,6 @@ POINTWISE unsigned vector_fields(const Equations *equations, int dim) {
     starts |= (unsigned)(equations->field[k].rank == VECTOR) << fields_before(equations, dim, k);
   return starts;
 }
-
-/* A scalar law has a maximum principle, the entropy u²/2, and the paper's Theorem 1. */
-POINTWISE bool is_scalar_law(const Equations *equations) { return !equations->field[1].name; }
 
 /* With a loop here, Clang leaves the states of a kernel in memory. */
 POINTWISE Vec dot(int dim, const Vec *a, const Vec *b) {

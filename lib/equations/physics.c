@@ -87,7 +87,7 @@ static double unit_of(double density, double speed, int speed_power) {
 
 Scales physics_scales(const Physics *physics, double density, double speed, double length) {
   const Equations *equations = physics->equations;
-  if (is_scalar_law(equations)) density = speed = length = 1;
+  if (equations->has_square_entropy) density = speed = length = 1;
   Scales scales = {.speed = speed,
                    .length = length,
                    .entropy = unit_of(density, speed, equations->entropy_speed_power),

@@ -11,5 +11,5 @@ bool scalar_riemann_at(const Physics *physics, const PlanarFlow *flow, double di
 #define SCALAR_LAW                                                                                 \
   .field = {{"u", "the solution of a scalar law", SCALAR, .traits = IN_DATA}}, .processes = 1,     \
   .diffused = plain_diffused, .diffused_derivative = plain_second, .with_diffused = plain_second,  \
-  .process_state = plain_process_state, .entropy = plain_entropy,                                  \
-  .solution = {{"riemann", .at = scalar_riemann_at}}
+  .process_state = plain_process_state, .entropy = plain_entropy, .has_square_entropy = true,      \
+  .has_maximum_principle = true, .solution = {{"riemann", .at = scalar_riemann_at}}

@@ -35,7 +35,7 @@ static bool runs_from_left_to_right(const Mesh *mesh) {
 
 const char *unmet_hypothesis(const State *state) {
   const Case *settings = state->settings;
-  if (!is_scalar_law(state->physics.equations))
+  if (!state->physics.equations->has_square_entropy)
     return "for a system the theory has a constant that cannot be computed";
   if (!state->physics.is_quadratic)
     return "they are proved only for a flux that is a polynomial of at most second degree";

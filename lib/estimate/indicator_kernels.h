@@ -213,7 +213,7 @@ KERNEL void indicator_batch(Spec spec, const IndicatorSweep *sweep, int batch) {
     const NodeGeometry *geometry = metrics_at(&metrics, node);
     NodeValues v = {.value = load_fields(spec, u, spec.nodes, node)};
     /* Above 1D v̂ is v_h at the nodes. A system keeps v_h in 1D too, as v̂ need not be positive. */
-    if (spec.dim == 1 && spec.fields == 1)
+    if (spec.dim == 1 && spec.equations->has_square_entropy)
       UNROLLED (end, 2)
         v.value.f[0] += correction->value[end][node] *
                         (w.on[end][0] - line_sum(spec, basis->end[end], u, 0, 0));

@@ -367,7 +367,7 @@ void list_state_variables(Variables *list, Simulation *simulation) {
   if (simulation->phase == PHASE_MESH) return;
   list_numbers(list, simulation);
   list_bounds(list, &simulation->bounds);
-  if (is_scalar_law(state->physics.equations)) list_data_range(list, &state->data.range);
+  if (state->physics.equations->has_maximum_principle) list_data_range(list, &state->data.range);
   if (!isnan(state->settings->time.steady))
     list_settling(list, &state->physics, &simulation->settling);
   add(list, "node_xi", "first reference coordinate of the node", shown(SHOWN_NODE, AXIS_NODE, 0));

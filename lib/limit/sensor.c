@@ -9,7 +9,7 @@ enum { SWEEP_SIZE = 4 }; /* about the Vecs that a sweep handles for a batch */
 static Ramp shock_ramp(const State *state) {
   const Ramp usual = {0.008, 0.04}, keen = {0.001, 0.005};
   const bool is_keen =
-      is_scalar_law(state->physics.equations) &&
+      state->physics.equations->has_maximum_principle &&
       (state->physics.is_non_convex || state->settings->scheme.limiter == LIMITER_SHOCK);
   return is_keen ? keen : usual;
 }

@@ -27,9 +27,9 @@ POINTWISE double scalar_jump_unit(const DataRange *data) {
 
 POINTWISE Jump jump_between(Spec spec, const State *state, Fields a, Fields b) {
   if (spec.equations->jump) return spec.equations->jump(&state->physics, spec.dim, a, b);
-  const Vec size = spec.fields == 1                  ? vec_of(scalar_jump_unit(&state->data))
-                   : spec.equations->constraints > 0 ? vec_abs(a.f[0]) + vec_abs(b.f[0])
-                                                     : vec_of(2 * state->reference.density);
+  const Vec size = spec.equations->has_maximum_principle ? vec_of(scalar_jump_unit(&state->data))
+                   : spec.equations->constraints > 0     ? vec_abs(a.f[0]) + vec_abs(b.f[0])
+                                                         : vec_of(2 * state->reference.density);
   return (Jump){.shock = vec_ratio(vec_abs(a.f[0] - b.f[0]), size)};
 }
 
@@ -40,7 +40,7 @@ POINTWISE Vec shock_blend(Spec spec, const Sensor *sensor, Jump jump,
                           const FaceGeometry *geometry) {
   const double coarse = 32; /* cells across */
   const State *state = sensor->state;
-  if (spec.fields == 1 && state->physics.is_non_convex)
+  if (spec.equations->has_maximum_principle && state->physics.is_non_convex)
     jump.shock *= vec_max(space_cells_across(spec.dim, state->space, geometry) / coarse, vec_of(1));
   return ramp_at(sensor->shock, jump.shock);
 }
@@ -71,7 +71,7 @@ POINTWISE Vec blend_if_viscous(Spec spec, const Sensor *sensor, Jump jump, Field
   const Speeds fan = fan_between(spec.equations->speeds(physics, spec.dim, a, n),
                                  spec.equations->speeds(physics, spec.dim, b, n));
   /* A scalar law's shock may stand where nothing moves but for the jump. */
-  const Vec rise = spec.fields == 1
+  const Vec rise = spec.equations->has_maximum_principle
                        ? vec_max(0.5 * (fan.fastest - fan.slowest), jump.shock * largest_speed(fan))
                        : jump.shock * 0.5 * (fan.fastest - fan.slowest);
   const Vec of_shock = rise * slowness_of_diffusion(spec, physics, 0, u, geometry);

@@ -46,8 +46,9 @@ typedef struct {
  * it is the minmod slope. */
 POINTWISE Vec steepest_slope(Spec spec, const Physics *physics, const Subcell *subcell, Vec low,
                              Vec high) {
-  const double *factor =
-      spec.fields == 1 && physics->is_non_convex ? subcell->inverse_gap : subcell->inverse_reach;
+  const double *factor = spec.equations->has_maximum_principle && physics->is_non_convex
+                             ? subcell->inverse_gap
+                             : subcell->inverse_reach;
   return vec_minmod(factor[0] * low, factor[1] * high);
 }
 
@@ -78,7 +79,7 @@ POINTWISE Fields limited_slope(Spec spec, const Physics *physics, const Subcell 
 
 /* The size of a primitive variable. */
 POINTWISE Vec primitive_size(Spec spec, const State *state, Fields w, int field) {
-  if (spec.fields == 1) return vec_of(state->data.amplitude);
+  if (spec.equations->has_maximum_principle) return vec_of(state->data.amplitude);
   if (!field_is_component(spec.equations, spec.dim, field)) return w.f[field];
   return state->reference.speed * (spec.equations->primitive ? vec_of(1) : w.f[0]);
 }

@@ -82,12 +82,11 @@ bool set_initial_solution(State *state, FieldsAt *fields_at, void *context, Erro
       !ranks_agree(mesh_ranks(state->mesh), set_first_model(state, error), error))
     return false;
   if (state->settings->adapt.model != MARK_SIMPLE) switch_on_heated_cells(state);
-  if (is_scalar_law(state->physics.equations)) {
+  if (state->physics.equations->has_maximum_principle) {
     state->data.range = solution_range(state);
     state->data.amplitude = range_amplitude(state->data.range);
-  } else {
-    set_scales(state);
   }
+  if (!state->physics.equations->has_square_entropy) set_scales(state);
   return add_film(state, fields_at, context, error) && limit(state, error);
 }
 

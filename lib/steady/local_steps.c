@@ -39,7 +39,8 @@ void local_steps_find(LocalSteps *local, const Scheme *scheme, int degree) {
   const Spec spec = state_spec(state);
   const Scales scales = state_scales(state);
   memcpy(local->unit, scales.field, sizeof local->unit);
-  const double least = is_scalar_law(spec.equations) ? measure_scalar_law(local, scheme) : 0;
+  const double least =
+      spec.equations->has_maximum_principle ? measure_scalar_law(local, scheme) : 0;
   for (int b = 0; b < state->space->batches; b++) {
     const Fields mean = cell_means(spec, state->space, b, &state->u[nodal_offset(spec, b)]);
     const Vec across = (2 * degree + 1) * inverse_widths(state->space, b);

@@ -10,7 +10,7 @@ static Vec trusted_share(const Residual *residual, int batch) {
   for (int node = 0; node < spec.nodes; node++) {
     const Fields from = load_fields(spec, &state->u[first], spec.nodes, node),
                  to = load_fields(spec, &residual->trial[first], spec.nodes, node);
-    if (is_scalar_law(spec.equations))
+    if (spec.equations->has_maximum_principle)
       share /= vec_max(share * vec_abs(to.f[0] - from.f[0]) / (most_fall * residual->local.unit[0]),
                        vec_of(1));
     for (int k = 0; k < spec.equations->constraints; k++) {

@@ -9,24 +9,25 @@ bool cfl_create(CflCheck *check, const Scheme *scheme, Pool *pool, Error *error)
   *check = (CflCheck){.scheme = scheme,
                       .crossing_rate = POOL_RESERVE(pool, Vec, batches),
                       .violation = POOL_RESERVE(pool, Vec, batches)};
-  if (physics->equations->speeds_between && physics->fields == 1 && !physics->is_quadratic)
+  if (physics->equations->speeds_between && physics->equations->has_maximum_principle &&
+      !physics->is_quadratic)
     check->range = POOL_TAKE(pool, Range, 1);
   return pool_check(pool, error);
 }
 
 Failure check_solution(const CflCheck *check) {
   const State *state = check->scheme->state;
-  const bool scalar = is_scalar_law(state->physics.equations);
+  const bool is_bounded = state->physics.equations->has_maximum_principle;
   if (check->range) *check->range = solution_range(state);
   PARALLEL(state->space->batches, system_task(KERNEL_CFL, state, check));
   const double worst =
       reduce_max(space_ranks(state->space), check->violation, state->space->batches, 1);
   const Range tolerated = tolerated_range(&state->data);
-  if (scalar ? worst <= (tolerated.high - tolerated.low) / 2 : worst < 0)
+  if (is_bounded ? worst <= (tolerated.high - tolerated.low) / 2 : worst < 0)
     return (Failure){NO_FAILURE, NONE};
   const GlobalIndex first = space_largest_cell(state->space, check->violation).cell;
   if (isinf(worst)) return (Failure){NOT_FINITE, first};
-  return (Failure){scalar ? TOO_LARGE : NOT_POSITIVE, first};
+  return (Failure){is_bounded ? TOO_LARGE : NOT_POSITIVE, first};
 }
 
 static Speeds entering_speeds(const CflCheck *check, Fields data, Direction n) {

@@ -25,7 +25,8 @@ KERNEL void cfl_batch(Spec spec, const CflCheck *check, int batch) {
       sum += largest_speed(speeds_for_step(spec, check, u, node_direction(spec.dim, geometry, d)));
     rate = vec_max(rate, 0.5 * geometry->inverse_jacobian * sum);
     UNROLLED (f, spec.fields) size += vec_abs(u.f[f]);
-    if (spec.fields == 1) violation = vec_max(violation, vec_abs(u.f[0] - middle));
+    if (spec.equations->has_maximum_principle)
+      violation = vec_max(violation, vec_abs(u.f[0] - middle));
     UNROLLED (k, spec.equations->constraints)
       violation = vec_max(violation, -spec.equations->constraint(&state->physics, spec.dim, u, k));
   }

@@ -228,8 +228,8 @@ static double production(Scheme *scheme, Controller *controller) {
   double total[TERM_COUNT];
   reduce_sums(space_ranks(space), budget.terms, space->batches, TERM_COUNT, TERM_COUNT, total);
   const double amplitude = state->data.amplitude;
-  const double unit =
-      is_scalar_law(state->physics.equations) ? amplitude * amplitude : state_scales(state).entropy;
+  const double unit = state->physics.equations->has_maximum_principle ? amplitude * amplitude
+                                                                      : state_scales(state).entropy;
   const double now = fmax(total[BEFORE], total[AFTER]);
   controller->largest_entropy = fmax(controller->largest_entropy, now);
   const double size =

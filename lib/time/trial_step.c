@@ -40,13 +40,13 @@ static double time_at(const StepContext *context, double share) {
 
 static void note_boundary_data(StepContext *context) {
   const Scheme *scheme = context->scheme;
-  if (!is_scalar_law(context->state->physics.equations)) return;
+  if (!context->state->physics.equations->has_maximum_principle) return;
   context->boundary_data = range_union(context->boundary_data, boundary_range(&scheme->boundaries));
 }
 
 static void note_source_data(StepContext *context) {
   const Source *source = &context->scheme->source;
-  if (is_scalar_law(context->state->physics.equations) && source_is_present(source))
+  if (context->state->physics.equations->has_maximum_principle && source_is_present(source))
     context->source_data =
         range_union(context->source_data, nodal_range(context->state, source->values));
 }
@@ -231,7 +231,7 @@ bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error) {
     if (!take_stage(&context, index, error)) return false;
   if (!diffuse_apart(&context, 0.5, state->u, state->u, error)) return false;
   if (!is_sound(&context)) return true;
-  if (is_scalar_law(state->physics.equations))
+  if (state->physics.equations->has_maximum_principle)
     advance_data_range(context.scheme, (StepData){.size = trial->size,
                                                   .end_time = trial->end_time,
                                                   .boundary = context.boundary_data,
