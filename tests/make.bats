@@ -144,6 +144,23 @@ builds_with() {
   [[ $output == *"up.c:1: base may not"*"across.c:1: equations may not"*"other has no place"* ]]
 }
 
+@test "a circle of includes or of calls is found" {
+  local circles=$ROOT/pipelines/testing/circles.sh
+  echo '#include "base/answer.h"' >lib/base/question.c
+  echo 'int answer(void); int question(void) { return answer(); }' >>lib/base/question.c
+  "$circles" includes lib/base/*
+  echo '#include "base/question.h"' >lib/base/answer_kernels.h
+  run "$circles" includes lib/base/*
+  [[ $status -eq 1 && $output == *base/answer* && $output == *base/question* ]]
+
+  cc -Ilib -c lib/base/question.c -o lib/base/question.o
+  echo 'int answer(void) { return 1; }' | cc -c -x c - -o lib/base/answer.o
+  "$circles" calls lib/base/*.o
+  echo 'int question(void); int answer(void) { return question(); }' | cc -c -x c - -o lib/base/answer.o
+  run "$circles" calls lib/base/*.o
+  [[ $status -eq 1 && $output == *base/answer* && $output == *base/question* ]]
+}
+
 @test "code outside lib/equations that knows a system is found" {
   mkdir lib/dg lib/equations
   local line

@@ -43,8 +43,3 @@ Drive boundary_drive(const State *state, const BoundaryKeys *keys) {
              ? DRIVE_BY_PRESSURE
              : DRIVE_BY_STATE;
 }
-
-bool boundary_uses_time(const BoundaryKeys *keys) {
-  return formulas_use(&keys->values, ON_TIME) ||
-         (keys->wall_flux && formula_uses(keys->wall_flux, ON_TIME));
-}

@@ -10,5 +10,3 @@ bool boundary_gives_velocity(const Physics *physics, const BoundaryKeys *keys);
  * not even from the initial data. An outflow's own pressure is that of a reservoir, unless all
  * other boundaries are walls or outflows: such a vessel would ring for ever. */
 Drive boundary_drive(const State *state, const BoundaryKeys *keys);
-
-bool boundary_uses_time(const BoundaryKeys *keys);

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "dg/boundary_kind.h"
 #include "equations/quantities.h"
 #include "mesh/map.h"
 
@@ -17,6 +16,11 @@ bool formulas_use(const Formulas *formulas, Dependence what) {
   for (int q = 0; q < MAX_QUANTITIES; q++)
     if (formulas->of[q] && formula_uses(formulas->of[q], what)) return true;
   return false;
+}
+
+bool boundary_uses_time(const BoundaryKeys *keys) {
+  return formulas_use(&keys->values, ON_TIME) ||
+         (keys->wall_flux && formula_uses(keys->wall_flux, ON_TIME));
 }
 
 QuantitySet formulas_given(const Formulas *formulas) {

@@ -23,6 +23,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
 double deepest_boundary_data(const State *state);
 
 bool formulas_use(const Formulas *formulas, Dependence what);
+bool boundary_uses_time(const BoundaryKeys *keys);
 QuantitySet formulas_given(const Formulas *formulas);
 
 /* "boundary" or "boundary.NAME", for messages. */

@@ -2,8 +2,8 @@
  * no weight, so that extrema are seen there too. */
 #pragma once
 
+#include "estimate/controls.h"
 #include "estimate/expand.h"
-#include "estimate/space_time.h"
 
 typedef struct {
   const State *state;

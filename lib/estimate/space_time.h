@@ -1,29 +1,10 @@
-/* The whole of v̂ and σ̂ of a scalar law over one step, and integrals of their residuals by a
- * quadrature that is accurate for them. The mesh has no hanging faces. */
+/* Integrals of the residuals of a scalar law over one step, by a quadrature that is accurate for
+ * them. The mesh has no hanging faces. */
 #pragma once
 
-#include "state/kernel.h"
+#include "estimate/controls.h"
 
-enum { MOST_CONTROLS = 4, MOST_INSTANTS = 5 };
-
-/* A continuous reconstruction: nodal values, face states and vertex values. */
-typedef struct {
-  Vec *u, *face_state;
-  double *corners;
-} Control;
-
-/* σ̂ at the nodes by reference direction, and on the faces. */
-typedef struct {
-  Vec *nodal[PLANE], *faces;
-} FluxLevel;
-
-/* v̂ is the Bézier curve in time of its controls, and σ̂ is linear in time. */
-typedef struct {
-  int controls;
-  Control control[MOST_CONTROLS];
-  FluxLevel flux[2];
-  double start, step;
-} SpaceTime;
+enum { MOST_INSTANTS = 5 };
 
 /* Over the domain and the step. */
 typedef struct {

@@ -4,7 +4,7 @@
  *     u(x, t) = ∫ u₀(y) exp(-G/2ε) dy / ∫ exp(-G/2ε) dy,     G = U(y) + (x - y)²/2t.
  *
  * u₀ and U are tabulated once, on Gauss panels over one period. */
-#include "exact/exact.h"
+#include "exact/solutions.h"
 
 #include "dg/data.h"
 #include "mesh/map.h"

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "equations/systems.h"
-#include "exact/planar.h"
 
 static bool has_no_source(const State *state, Error *error) {
   const Physics *physics = &state->physics;

@@ -3,13 +3,7 @@
 #pragma once
 
 #include "equations/quantities.h"
-#include "scheme/initial.h"
-
-/* A solution at one time. */
-typedef struct {
-  FieldsAt *fields_at;
-  void *context;
-} Exact;
+#include "exact/solutions.h"
 
 /* The solution borrows the state, of which it needs only the case and the mesh, and takes its
  * memory from the pool. */
@@ -20,6 +14,3 @@ bool exact_solution(Exact *exact, const char *name, const State *state, double t
  * in a vacuum. */
 bool exact_quantities(const Exact *exact, const Physics *physics, Point at, Quantities *values,
                       Error *error);
-
-/* What exact_solution does for that name. */
-bool exact_cole_hopf(Exact *exact, const State *state, double time, Pool *pool, Error *error);

@@ -1,6 +1,7 @@
-#include "exact/planar.h"
+#include "exact/solutions.h"
 
 #include "dg/data.h"
+#include "equations/quantities.h"
 #include "mesh/map.h"
 
 /* More than the bits of a double. */

@@ -101,20 +101,20 @@ int dataset_format(int dataset) {
                                                                                         : 0;
 }
 
-bool dataset_open(Input *input, Error *error) {
+bool dataset_open(int descriptor, char *bytes, size_t size, int *dataset, Content *content,
+                  Error *error) {
   int id = -1;
-  const int status = input->descriptor >= 0
-                         ? nc_open(descriptor_path(input->descriptor).text, NC_NOWRITE, &id)
-                         : nc_open_mem("input", NC_NOWRITE, input->size, input->bytes, &id);
+  const int status = descriptor >= 0 ? nc_open(descriptor_path(descriptor).text, NC_NOWRITE, &id)
+                                     : nc_open_mem("input", NC_NOWRITE, size, bytes, &id);
   if (status != NC_NOERR)
     return refuse(error, "the file is cut short or damaged (%s)", nc_strerror(status));
-  input->dataset = id;
+  *dataset = id;
   const int format = dataset_format(id);
   if (format > FORMAT_VERSION)
     return refuse(error, "the file has format %d and this dyma reads up to %d; use a newer dyma",
                   format, FORMAT_VERSION);
-  input->content = marked_content(id);
-  if (format < 1 || input->content == CONTENT_OTHER)
+  *content = marked_content(id);
+  if (format < 1 || *content == CONTENT_OTHER)
     return refuse(error, "this NetCDF file is not from dyma: it lacks the attributes %s and %s",
                   CONTENT_MARK, FORMAT_MARK);
   return true;

@@ -4,10 +4,15 @@
 #include <netcdf.h>
 
 #include "base/pool.h"
-#include "io/input.h"
 
 /* Rises when a file of the new format would be misread by an older reader. */
 enum { FORMAT_VERSION = 2 };
+
+typedef enum {
+  CONTENT_OTHER, /* not NetCDF: perhaps a case file */
+  CONTENT_STATE,
+  CONTENT_HISTORY
+} Content;
 
 /* A dataset that is being written. It keeps the first failure, so its user asks only once. */
 typedef struct {
@@ -28,8 +33,10 @@ void dataset_close(Dataset *dataset);
 void dataset_put_text(Dataset *dataset, int variable, const char *name, const char *text);
 void dataset_put_int(Dataset *dataset, int variable, const char *name, int value);
 
-/* Opens an input's bytes or descriptor, and tells its content from its marks. */
-bool dataset_open(Input *input, Error *error);
+/* Opens the descriptor or, if that is -1, the bytes, and tells the content from its marks. The id
+ * is set as soon as there is one to close. */
+bool dataset_open(int descriptor, char *bytes, size_t size, int *dataset, Content *content,
+                  Error *error);
 
 /* A text attribute; NULL if there is none, or if the pool is exhausted. */
 char *dataset_text(int dataset, int variable, const char *name, Pool *pool);

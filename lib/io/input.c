@@ -10,7 +10,6 @@
 
 #include "base/memory.h"
 #include "io/classic.h"
-#include "io/dataset.h"
 
 enum {
   FIRST_CAPACITY = 1 << 16,
@@ -106,7 +105,8 @@ static bool identify(Input *input, Error *error) {
       (encoding == ENCODING_CLASSIC && !classic_is_whole(input->bytes, input->size)))
     return refuse(error, "the file is cut short or damaged; copy or make it again");
   if (encoding == ENCODING_CLASSIC && input->descriptor < 0) input->size += PADDING;
-  return dataset_open(input, error);
+  return dataset_open(input->descriptor, input->bytes, input->size, &input->dataset,
+                      &input->content, error);
 }
 
 bool input_open(Input *input, const char *path, Error *error) {

@@ -1,16 +1,11 @@
-/* A file or a pipe, opened once and told apart by what it holds. Pass it on to state_read_from or
- * history_read_from. A path of NULL or "-" is standard input. */
+/* A file or a pipe, opened once and told apart by what it holds. Pass it on to simulation_read_from
+ * or history_read_from. A path of NULL or "-" is standard input. */
 #pragma once
 
 #include <stddef.h>
 
 #include "base/ranks.h"
-
-typedef enum {
-  CONTENT_OTHER, /* not NetCDF: perhaps a case file */
-  CONTENT_STATE,
-  CONTENT_HISTORY
-} Content;
+#include "io/dataset.h"
 
 typedef struct {
   const char *name; /* for messages: the borrowed path, or "standard input" */

@@ -4,23 +4,6 @@
 
 #include "io/variable.h"
 
-/* A row of the file, and the cell, face or vertex of the piece that it holds. */
-typedef struct {
-  GlobalIndex row;
-  int own;
-} Place;
-
-typedef struct {
-  GlobalIndex length; /* of the file's axis; 0 if that is not shared */
-  int count;
-  Place *place; /* by rising row */
-} SharedAxis;
-
-typedef struct Share {
-  SharedAxis axis[AXIS_COUNT];
-  Pool pool;
-} Share;
-
 /* These fill in an axis: with so many rows in turn, of a piece's cells or otherwise; and with an
  * unrefined piece's faces, all of them or only those whose minus cells it has. */
 bool share_rows(Share *share, Axis axis, GlobalIndex length, GlobalIndex first, int count,

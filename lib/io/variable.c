@@ -4,7 +4,6 @@
 #include <limits.h>
 
 #include "forest/forest.h"
-#include "io/share.h"
 #include "mesh/map.h"
 
 const char *axis_name(Axis axis) {

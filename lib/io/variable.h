@@ -76,12 +76,30 @@ typedef struct {
   bool optional;        /* an earlier release did not write it; it is 0 where the file lacks it */
 } Variable;
 
+/* A row of the file, and the cell, face or vertex of the piece that it holds. */
+typedef struct {
+  GlobalIndex row;
+  int own;
+} Place;
+
+typedef struct {
+  GlobalIndex length; /* of the file's axis; 0 if that is not shared */
+  int count;
+  Place *place; /* by rising row */
+} SharedAxis;
+
+/* A piece's part in the file; see share.h. */
+typedef struct {
+  SharedAxis axis[AXIS_COUNT];
+  Pool pool;
+} Share;
+
 /* What the variables lie on. The space is NULL for the mesh's own, and the share for a whole mesh.
  */
 typedef struct {
   const Mesh *mesh;
   const Space *space;
-  const struct Share *share;
+  const Share *share;
 } Support;
 
 const char *axis_name(Axis axis);

@@ -1,8 +1,23 @@
-/* What all figures make of their options: the fields, the window, the scales and the labels. */
+/* The options of a figure, and what all figures make of them: the fields, the window, the scales
+ * and the labels. */
 #pragma once
 
+#include "base/command.h"
 #include "report/drawing.h"
-#include "report/figure.h"
+
+typedef struct {
+  const char *path, *format; /* as gnuplot_begin takes them */
+  Words fields;              /* none for the usual ones */
+  const char *title;         /* or NULL */
+  const char *solution;      /* the name of an exact solution to draw as well, or NULL */
+  const char *boundary;      /* along which to draw a state, or NULL */
+  const char *window;        /* as window_parse reads it, or NULL for all */
+  const char *slice;         /* as slice_choose reads it, or NULL */
+  bool logarithmic;
+  int contours;     /* on a map: how many, or 0 */
+  bool streamlines; /* likewise */
+  double range[2];  /* or NaN */
+} Figure;
 
 enum { MOST_CURVES = 8 };
 

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "report/axes.h"
 #include "report/map.h"
 
 static bool choose_columns(const Figure *figure, const Simulation *simulation, Choice *choice,

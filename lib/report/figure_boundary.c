@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "analysis/boundary_table.h"
-#include "report/axes.h"
+#include "report/figure.h"
 #include "report/section.h"
 #include "simulation/difference.h"
 

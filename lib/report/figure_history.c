@@ -1,7 +1,7 @@
 /* The columns of a history, over the time of a run or the iterations of a steady solve. */
 #include <string.h>
 
-#include "report/axes.h"
+#include "report/figure.h"
 
 static bool is_of_steady_solve(const History *history) {
   return history_column(history, "linear_iterations");

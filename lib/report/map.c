@@ -2,7 +2,6 @@
  * and costs the same on every mesh. The lines are traced on its pixels. */
 #include "report/map.h"
 
-#include "report/axes.h"
 #include "report/contours.h"
 #include "report/streamlines.h"
 

@@ -14,18 +14,19 @@ STRICT_IN_3D := $(SYSTEMS_IN_3D:%=$(STRICT_BUILD)/systems/%-3d.o)
 
 .PHONY: lint lint-files format
 
-lint: | $(filter deps format,$(MAKECMDGOALS)) ## check layout, warnings, clang-tidy, shellcheck and the layers
+lint: | $(filter deps format,$(MAKECMDGOALS)) ## check layout, warnings, clang-tidy, shellcheck, layers and circles
 	@awk -f pipelines/testing/layers.awk $(filter lib/%,$(C_FILES))
 	@awk '/(^|[^a-z_])(fm(ax|in)l?|vec_m(ax|in)|lanes_max)\(/ { print FILENAME ":" FNR \
 	  ": this drops a NaN; use larger or smaller"; bad = 1 } END { exit bad }' $(filter tests/unit/%,$(C_FILES))
 	@awk '/(^|[^|])[|] *(head|grep -[a-zA-Z]*q)/ { print FILENAME ":" FNR \
 	  ": this may close the pipe early, and so fail by chance; see tests/helpers.bash"; bad = 1 } END { exit bad }' \
 	  $(filter tests/%.bats tests/%.bash,$(SCRIPTS))
+	@pipelines/testing/circles.sh includes $(filter lib/%,$(C_FILES))
 	@$(MAKE) $(JOBS) --keep-going --output-sync lint-files
 
 lint-files: $(SYSTEMS:%=$(LINT)/systems/%.tidy) $(STRICT_IN_3D) $(C_FILES:%=$(LINT)/%.layout) $(SCRIPTS:%=$(LINT)/%.shell) \
     $(TIDY_SOURCES:%.c=$(LINT)/%.tidy)
-	@:
+	@pipelines/testing/circles.sh calls $(LIB_SOURCES:%.c=$(STRICT_BUILD)/%.o)
 
 format: | $(filter deps,$(MAKECMDGOALS)) ## lay out all C files with clang-format
 	@clang-format -i $(C_FILES)
