@@ -216,6 +216,13 @@ static Budget budget_of(const Scheme *scheme, const Aggregates *whole) {
   return budget;
 }
 
+/* A sample costs about as much as an explicit step, and a stiff step several times that. */
+static bool is_due(const State *state, const Controller *controller) {
+  enum { INTERVAL = 128, INTERVAL_IF_STIFF = 48 };
+  return controller->produced_entropy > 0 ||
+         fmod(state->step, controller->mean.is_kept ? INTERVAL_IF_STIFF : INTERVAL) == 0;
+}
+
 /* In the last step, as a share of S. */
 static double production(Scheme *scheme, Controller *controller) {
   const State *state = scheme->state;
@@ -231,9 +238,11 @@ static double production(Scheme *scheme, Controller *controller) {
   const double unit = state->physics.equations->has_maximum_principle ? amplitude * amplitude
                                                                       : state_scales(state).entropy;
   const double now = fmax(total[BEFORE], total[AFTER]);
-  controller->largest_entropy = fmax(controller->largest_entropy, now);
-  const double size =
-      fmax(now, FADED * controller->largest_entropy) + NOISE * unit * whole.sum[TOTAL_SIZE];
+  const double largest = fmax(controller->largest_entropy, now);
+  /* The look at the end leaves no trace of a sound run, which may yet be resumed with a later one.
+   */
+  if (is_due(state, controller)) controller->largest_entropy = largest;
+  const double size = fmax(now, FADED * largest) + NOISE * unit * whole.sum[TOTAL_SIZE];
   const double share =
       (total[AFTER] - total[BEFORE] + total[DISSIPATED] - SUPPLY_MARGIN * total[SUPPLIED]) / size;
   /* The boundaries can only lower it. */
@@ -241,15 +250,11 @@ static double production(Scheme *scheme, Controller *controller) {
   return share - SUPPLY_MARGIN * boundary_supply(scheme, arena, &budget, &controller->mean) / size;
 }
 
-/* A sample costs about as much as an explicit step, and a stiff step several times that. */
-static bool is_due(const State *state, const Controller *controller) {
-  enum { INTERVAL = 128, INTERVAL_IF_STIFF = 48 };
-  return controller->produced_entropy > 0 || state->time == state->settings->time.end ||
-         fmod(state->step, controller->mean.is_kept ? INTERVAL_IF_STIFF : INTERVAL) == 0;
-}
-
 void follow_entropy(Scheme *scheme, Controller *controller) {
-  if (!scheme->state->physics.equations->entropy || !is_due(scheme->state, controller)) return;
+  const State *state = scheme->state;
+  if (!state->physics.equations->entropy ||
+      !(is_due(state, controller) || state->time == state->settings->time.end))
+    return;
   /* It is NaN if nothing varies, or if a trace that nothing limits has no entropy. */
   controller->produced_entropy =
       fmax(controller->produced_entropy + production(scheme, controller) - ALLOWANCE, 0);
