@@ -4,7 +4,7 @@
 #include "state/state.h"
 
 typedef struct {
-  Vec *flags;                              /* by cell batch: a Flag of forest/forest.h */
+  Vec *flags;                              /* by cell batch: a Flag of forest/leaves.h */
   double next_estimate, estimate_interval; /* in steps, if the markings choose them */
   double front_speed;                      /* see halo.h; 0 before the first is found */
 } Marks;

@@ -4,6 +4,7 @@
 
 #include "adapt/family.h"
 #include "forest/forest.h"
+#include "forest/migrate.h"
 
 Cargo cargo_of_state(const State *state) {
   Cargo cargo = {1, {{state->u, state_cell_width(state), KEEPING_TOTALS}}};
@@ -110,8 +111,7 @@ const double *cargo_pack(const Cargo *cargo, const State *state, Mesh **mesh, do
   const size_t bytes = record_size(cargo) * sizeof(double);
   double *due = *mesh ? pool_reserve(pool, (*mesh)->cell_count, bytes) : NULL;
   const bool passed = *mesh && pool_check(pool, error) &&
-                      ranks_pass_on(held->piece->ranks, held->piece->first, made,
-                                    (*mesh)->piece->first, due, bytes, error);
+                      migrate(held->piece, made, (*mesh)->piece, due, bytes, error);
   mesh_destroy(held);
   return passed ? due : NULL;
 }

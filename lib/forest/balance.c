@@ -1,5 +1,6 @@
 /* This works on the faces of the old mesh, which serves each dimension. p4est_balance cannot assume
- * that the forest was balanced before, and takes as long as all the rest of a change of mesh. */
+ * that the forest was balanced before. One pass of it gives the same leaves, but makes the paper's
+ * Test 4 slower by 10 to 16%; and without the trees' neighbours at corners it needs two. */
 #include "forest/balance.h"
 
 static bool starts_flagged_family(const Mesh *mesh, const Flag *flags, int cell) {

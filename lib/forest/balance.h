@@ -1,7 +1,7 @@
 /* The least changes of level that follow some flags and leave a mesh balanced. */
 #pragma once
 
-#include "forest/forest.h"
+#include "forest/leaves.h"
 
 /* Sets each cell's change, as a Flag. `change` is all KEEP, and has room for the ghosts.
  * Collective. */

@@ -6,8 +6,10 @@
 #include "case/case.h"
 #include "forest/balance.h"
 #include "forest/faces.h"
-#include "forest/partition.h"
 #include "forest/subdivide.h"
+#include "forest/trees.h"
+
+static const Trees *const TREES[MAX_DIM + 1] = {[1] = &INTERVALS, [2] = &QUADTREES, [3] = &OCTREES};
 
 static Mesh *kept_if(bool good, Mesh *mesh) {
   if (good) return mesh;
@@ -107,73 +109,65 @@ static bool check_share(long cells, Error *error) {
               MAX_MESH_CELLS);
 }
 
+static Mesh *partition(Leaves leaves, const int *weight, Pool *scratch, Error *error) {
+  Vicinity vicinity;
+  GlobalIndex *first = POOL_TAKE(scratch, GlobalIndex, leaves.ranks->count + 1);
+  if (!pool_check(scratch, error) ||
+      !TREES[leaves.roots->dim]->partition(leaves, weight, first, &vicinity, scratch, error))
+    return NULL;
+  leaves.first = first;
+  leaves.leaf = &vicinity.leaf[vicinity.begin];
+  leaves.count = vicinity.end - vicinity.begin;
+  return check_share(leaves.count, error) ? build(leaves, vicinity, WITH_FACES, error) : NULL;
+}
+
 Mesh *mesh_partition(Leaves leaves, const int *weight, Error *error) {
   Pool scratch = {0};
-  Vicinity vicinity;
-  Mesh *mesh =
-      partition(&leaves, weight, &vicinity, &scratch, error) && check_share(leaves.count, error)
-          ? build(leaves, vicinity, WITH_FACES, error)
-          : NULL;
+  Mesh *mesh = partition(leaves, weight, &scratch, error);
   pool_release(&scratch);
   return kept_if(ranks_agree(leaves.ranks, mesh, error) && piece_meet_neighbours(mesh, error),
                  mesh);
 }
 
-/* A cell is checked at some points only, and a child may turn out to be inverted between them. */
-static Mesh *checked(Mesh *mesh, const bool *known, Ranks *ranks, Error *error) {
+static bool overlap(Leaf a, Leaf b) { return part_holds(a, &b) || part_holds(b, &a); }
+
+/* A cell is checked at some points only, and a child may turn out to be inverted between them. The
+ * cells that an older mesh on the same ground had, if there is one, are known to be sound. */
+static Mesh *checked(Mesh *mesh, const Mesh *old, Ranks *ranks, Error *error) {
   bool good = mesh;
-  for (int c = 0; good && c < mesh->cell_count; c++)
-    good = (known && known[c]) || mesh_check_cell(mesh, c, error) ||
+  for (int c = 0, k = 0; good && c < mesh->cell_count; c++) {
+    const Leaf leaf = mesh_leaf(mesh, c);
+    while (old && !overlap(mesh_leaf(old, k), leaf)) k++;
+    good = (old && same_leaf(mesh_leaf(old, k), leaf)) || mesh_check_cell(mesh, c, error) ||
            failed_at(error, "after refinement");
+  }
   return kept_if(ranks_agree(ranks, good, error), mesh);
 }
 
-/* Sets the leaves that the changes make, unless `leaf` is NULL, and whether each was there before.
- * Returns their number. A family's parent comes from its first member. */
-static long change_leaves(const Mesh *mesh, const int *change, Leaf *leaf, bool *known) {
-  long count = 0;
-  for (int c = 0; c < mesh->cell_count; c++) {
-    const Leaf old = mesh_leaf(mesh, c);
-    const int made =
-        change[c] == REFINE ? mesh_corners(mesh) : change[c] == KEEP || leaf_child_number(old) == 0;
-    for (int k = 0; leaf && k < made; k++) {
-      leaf[count + k] = change[c] == REFINE ? leaf_child(old, k)
-                        : change[c] == KEEP ? old
-                                            : leaf_parent(old);
-      known[count + k] = change[c] == KEEP;
-    }
-    count += made;
-  }
-  return count;
+static bool check_total(Leaves leaves, Error *error) {
+  double total = leaves.count;
+  ranks_add(leaves.ranks, &total, 1);
+  const double most = most_cells_on(leaves.ranks, leaves.roots->dim, MAX_MESH_CELLS);
+  return total <= most
+             ? check_share(leaves.count, error)
+             : fail(error, "refinement would pass the limit of %.0f cells; use fewer levels", most);
 }
 
+/* p4est needs MPI, which a process on its own does not start: that would take longer than a small
+ * run's refinements, and fail under the launcher of another MPI. */
 static Mesh *adapt(const Mesh *mesh, const Flag *flags, Pool *scratch, Error *error) {
   Ranks *ranks = mesh_ranks(mesh);
   int *change = POOL_TAKE(scratch, int, mesh_ghost_end(mesh));
   GlobalIndex *first = POOL_TAKE(scratch, GlobalIndex, ranks ? ranks->count + 1 : 0);
   if (!ranks_agree(ranks, pool_check(scratch, error), error)) return NULL;
   balance_flags(mesh, flags, change);
-  const long count = change_leaves(mesh, change, NULL, NULL);
-  double total = (double)count;
-  ranks_add(ranks, &total, 1);
-  const double most = most_cells_on(ranks, mesh->dim, MAX_MESH_CELLS);
-  const bool fits =
-      total <= most
-          ? check_share(count, error)
-          : fail(error, "refinement would pass the limit of %.0f cells; use fewer levels", most);
-  if (!ranks_agree(ranks, fits, error)) return NULL;
-  if (ranks) ranks_line_up(ranks, (int)count, first);
-  Leaf *leaf = POOL_TAKE(scratch, Leaf, count);
-  bool *known = POOL_TAKE(scratch, bool, count);
-  if (!pool_check(scratch, error)) return checked(NULL, NULL, ranks, error);
-  change_leaves(mesh, change, leaf, known);
-  return checked(build_alone((Leaves){.roots = mesh_roots(mesh),
-                                      .ranks = ranks,
-                                      .first = first,
-                                      .leaf = leaf,
-                                      .count = (int)count},
-                             error),
-                 known, ranks, error);
+  Leaves leaves = {mesh_roots(mesh), ranks, .first = first};
+  const bool changed =
+      (ranks ? TREES[mesh->dim]->change : leaves_change)(mesh, change, &leaves, scratch, error);
+  if (!ranks_agree(ranks, changed, error) || !ranks_agree(ranks, check_total(leaves, error), error))
+    return NULL;
+  if (ranks) ranks_line_up(ranks, leaves.count, first);
+  return checked(build_alone(leaves, error), mesh, ranks, error);
 }
 
 Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error) {

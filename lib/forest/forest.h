@@ -7,8 +7,6 @@
 
 #include "forest/leaves.h"
 
-typedef enum { COARSEN = -1, KEEP = 0, REFINE = 1 } Flag;
-
 /* The limit on a whole mesh, if a rank may have `each` cells. In 1D every rank lists them all. */
 double most_cells_on(const Ranks *ranks, int dim, double each);
 

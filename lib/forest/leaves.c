@@ -16,6 +16,22 @@ bool leaves_reserve(Leaves *leaves, GlobalIndex total, Pool *pool, Error *error)
   return pool_check(pool, error);
 }
 
+bool leaves_change(const Mesh *mesh, const int *change, Leaves *leaves, Pool *pool, Error *error) {
+  size_t most = 0, count = 0;
+  for (int c = 0; c < mesh->cell_count; c++) most += change[c] == REFINE ? mesh_corners(mesh) : 1;
+  Leaf *leaf = leaves->leaf = POOL_RESERVE(pool, Leaf, most);
+  if (!pool_check(pool, error)) return false;
+  for (int c = 0; c < mesh->cell_count; c++) {
+    const Leaf old = mesh_leaf(mesh, c);
+    if (change[c] == KEEP) leaf[count++] = old;
+    if (change[c] == COARSEN && leaf_child_number(old) == 0) leaf[count++] = leaf_parent(old);
+    for (int k = 0; change[c] == REFINE && k < mesh_corners(mesh); k++)
+      leaf[count++] = leaf_child(old, k);
+  }
+  leaves->count = (int)count;
+  return true;
+}
+
 /* The largest leaf that can come after this one. */
 static Leaf successor(const Mesh *mesh, Leaf leaf) {
   while (leaf.level > 0 && leaf_child_number(leaf) == mesh_corners(mesh) - 1)

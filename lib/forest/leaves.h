@@ -3,6 +3,8 @@
 
 #include "mesh/piece.h"
 
+typedef enum { COARSEN = -1, KEEP = 0, REFINE = 1 } Flag;
+
 /* A stretch of the leaves of a forest: all of them, or a rank's. */
 typedef struct {
   const Mesh *roots;
@@ -81,6 +83,10 @@ static inline bool mesh_starts_family(const Mesh *mesh, int cell) {
     starts = mesh->leaf[cell + k].level == first.level;
   return starts;
 }
+
+/* Sets the leaves and their count to those that take the place of a mesh's cells, each of which has
+ * its change as a Flag. */
+bool leaves_change(const Mesh *mesh, const int *change, Leaves *leaves, Pool *pool, Error *error);
 
 /* Refuses leaves that do not go on from the one before them, which is NULL at the start; and the
  * last of all, unless it ends the last root. If all ranks' pass, they fill the roots in order. */

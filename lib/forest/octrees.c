@@ -4,7 +4,4 @@
 
 #include "forest/trees_of_p4est.h"
 
-bool partition_octrees(Leaves leaves, const int *weight, GlobalIndex *first, Vicinity *vicinity,
-                       Pool *pool, Error *error) {
-  return partition_trees(leaves, weight, first, vicinity, pool, error);
-}
+const Trees OCTREES = {change_trees, partition_trees};

@@ -3,7 +3,4 @@
 
 #include "forest/trees_of_p4est.h"
 
-bool partition_quadtrees(Leaves leaves, const int *weight, GlobalIndex *first, Vicinity *vicinity,
-                         Pool *pool, Error *error) {
-  return partition_trees(leaves, weight, first, vicinity, pool, error);
-}
+const Trees QUADTREES = {change_trees, partition_trees};

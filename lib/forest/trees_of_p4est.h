@@ -1,4 +1,4 @@
-/* The ranks' leaves as a forest of p4est's, and its partition. It is written in p4est's names, and
+/* The ranks' leaves as a forest of p4est's, and its changes. It is written in p4est's names, and
  * after p4est_to_p8est.h it serves octrees; see quadtrees.c and octrees.c. */
 #pragma once
 
@@ -87,10 +87,31 @@ static void trees_destroy(p4est_t *forest) {
   p4est_connectivity_destroy(links);
 }
 
-static int weight_of(p4est_t *forest, p4est_topidx_t root, p4est_quadrant_t *quadrant) {
-  const p4est_tree_t *tree = p4est_tree_array_index(forest->trees, root);
-  const int *const *weight = forest->user_pointer;
-  return (*weight)[tree->quadrants_offset + (quadrant - (p4est_quadrant_t *)tree->quadrants.array)];
+/* Gives each of this rank's quadrants a number: its weight, or its change. */
+static void label(p4est_t *forest, const int *number) {
+  for (int root = forest->first_local_tree; root <= forest->last_local_tree; root++) {
+    sc_array_t *quadrants = &p4est_tree_array_index(forest->trees, root)->quadrants;
+    for (size_t k = 0; k < quadrants->elem_count; k++)
+      p4est_quadrant_array_index(quadrants, k)->p.user_int = *number++;
+  }
+}
+
+static int label_of(p4est_t *forest, p4est_topidx_t root, p4est_quadrant_t *quadrant) {
+  (void)forest, (void)root;
+  return quadrant->p.user_int;
+}
+
+static int is_halved(p4est_t *forest, p4est_topidx_t root, p4est_quadrant_t *quadrant) {
+  return label_of(forest, root, quadrant) == REFINE;
+}
+
+static int is_joined(p4est_t *forest, p4est_topidx_t root, p4est_quadrant_t **family) {
+  return label_of(forest, root, family[0]) == COARSEN;
+}
+
+static void keep(p4est_t *forest, p4est_topidx_t root, p4est_quadrant_t *quadrant) {
+  (void)forest, (void)root;
+  quadrant->p.user_int = KEEP;
 }
 
 static void list_own(p4est_t *forest, Leaf *leaf) {
@@ -99,6 +120,20 @@ static void list_own(p4est_t *forest, Leaf *leaf) {
     for (size_t k = 0; k < quadrants->elem_count; k++)
       *leaf++ = leaf_of_quadrant(root, p4est_quadrant_array_index(quadrants, k));
   }
+}
+
+static bool change_trees(const Mesh *mesh, const int *change, Leaves *leaves, Pool *pool,
+                         Error *error) {
+  p4est_t *forest = trees_create(leaves_of_piece(mesh), error);
+  if (!forest) return false;
+  label(forest, change);
+  p4est_coarsen(forest, false, is_joined, keep);
+  p4est_refine(forest, false, is_halved, keep);
+  leaves->count = forest->local_num_quadrants;
+  leaves->leaf = POOL_RESERVE(pool, Leaf, leaves->count);
+  if (leaves->leaf) list_own(forest, leaves->leaf);
+  trees_destroy(forest);
+  return pool_check(pool, error);
 }
 
 static bool list_vicinity(p4est_t *forest, p4est_ghost_t *layer, Vicinity *vicinity, Pool *pool,
@@ -123,8 +158,8 @@ static bool partition_trees(Leaves leaves, const int *weight, GlobalIndex *first
                             Vicinity *vicinity, Pool *pool, Error *error) {
   p4est_t *forest = trees_create(leaves, error);
   if (!forest) return false;
-  forest->user_pointer = &weight;
-  p4est_partition_ext(forest, true, weight ? weight_of : NULL);
+  if (weight) label(forest, weight);
+  p4est_partition_ext(forest, true, weight ? label_of : NULL);
   for (int r = 0; r <= leaves.ranks->count; r++) first[r] = forest->global_first_quadrant[r];
   p4est_ghost_t *layer = p4est_ghost_new(forest, P4EST_CONNECT_FACE);
   const bool listed = list_vicinity(forest, layer, vicinity, pool, error);

@@ -6,7 +6,9 @@ enum {
   COST_IN_STEPS = 20 /* of a transfer and of all that is rebuilt after it */
 };
 
-/* The time to diffuse one variable over that to convect one, as docs/performance.md measures it. */
+/* The time to diffuse one variable over that to convect one. It is (r - 1)/d, where r is the full
+ * model's time per stage over the simple model's, and d the diffusions per field and stage;
+ * --profile gives all three. Over four flows and three steppers it is 1.4 to 2.9. */
 static const double COST_PER_DIFFUSED_VARIABLE = 2.2;
 
 void workload_note(Workload *workload, int stages, double diffusions) {

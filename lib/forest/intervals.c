@@ -1,7 +1,4 @@
-/* p4est knows nothing of intervals, which are
- * few enough for each rank to look at the leaves of all. */
-#include "forest/partition.h"
-
+/* Intervals are few enough for each rank to look at the leaves of all. */
 #include "forest/trees.h"
 
 static bool are_siblings(Leaf a, Leaf b) {
@@ -44,15 +41,4 @@ static bool partition_line(Leaves leaves, const int *weight, GlobalIndex *first,
   return true;
 }
 
-bool partition(Leaves *leaves, const int *weight, Vicinity *vicinity, Pool *pool, Error *error) {
-  static Partitioner *const in_dimension[MAX_DIM] = {partition_line, partition_quadtrees,
-                                                     partition_octrees};
-  GlobalIndex *first = POOL_TAKE(pool, GlobalIndex, leaves->ranks->count + 1);
-  if (!pool_check(pool, error) ||
-      !in_dimension[leaves->roots->dim - 1](*leaves, weight, first, vicinity, pool, error))
-    return false;
-  leaves->first = first;
-  leaves->leaf = &vicinity->leaf[vicinity->begin];
-  leaves->count = vicinity->end - vicinity->begin;
-  return true;
-}
+const Trees INTERVALS = {leaves_change, partition_line};
