@@ -86,7 +86,7 @@ static const Command COMMAND = {
         "If the accuracy cannot be met, the exit status is 1.\n\n"
         "DIR gets the ordinary runs run-1 onwards, and final.nc of the last. The same command "
         "goes on after an interruption, and a tighter one uses the runs that are there.",
-    .example = "dyma-converge case.ini -d ladder --of force_x --accuracy 1e-3",
+    .example = "dyma-converge case.ini -d study --of force_x --accuracy 1e-3",
     .options = OPTIONS,
     .run = run,
 };

@@ -107,7 +107,7 @@ static const Command COMMAND = {
         "snapshots.\n\n"
         "Under mpirun the ranks share the cells, and the results are the same, but for the "
         "bounds, which need one rank.",
-    .example = "dyma-run case.ini --set adapt.tol=1e-3 -d out/tight",
+    .example = "dyma-run case.ini --set scheme.degree=3 -d out/cubic",
     .options = OPTIONS,
     .run = run_command,
     .parallel = true,

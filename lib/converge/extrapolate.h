@@ -1,5 +1,6 @@
 /* The error of one quantity, from how it differs between runs: Richardson's extrapolation, with
- * guards for runs that have no clean order. See docs/errors.md. */
+ * guards for runs that have no clean order. See docs/errors.md. Its constants were fitted to
+ * problems of tests/error_estimates.py, with other seeds than the 101 to 200 that judge them. */
 #pragma once
 
 #include <stdbool.h>

@@ -6,7 +6,9 @@
 #include "mesh/plane.h"
 
 /* σ on the boundary, times the time in which the data's fastest wave crosses the layer. A stronger
- * sponge reflects more at its inner edge, and a weaker one lets more return from the boundary. */
+ * sponge reflects more at its inner edge, and a weaker one lets more return from the boundary. When
+ * the vortex of tests/cases/vortex.ini leaves, the reflected sound is 16% of its pressure deficit
+ * at an outflow, 6% at a far field, and 3.5% with sponge = 5. */
 static const double STRENGTH = 15;
 
 /* A face with a sponge, as the disc that touches its middle. */

@@ -1,4 +1,5 @@
-/* The largest eigenvalue of the diffusion, cell by cell, from the geometry of the mesh. */
+/* The largest eigenvalue of the diffusion, cell by cell, from the geometry of the mesh. On the
+ * random meshes of `make test-stability` it is 1 to 1.44 times the true one. */
 #pragma once
 
 #include "dg/boundary.h"

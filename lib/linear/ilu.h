@@ -1,5 +1,6 @@
 /* An incomplete LU factorisation of a sparse matrix of dense blocks, in single precision. Vectors
- * hold one block row after another. */
+ * hold one block row after another. On dyma's Jacobians, PETSc 3.18's block ILU(2) with GMRES takes
+ * three times the memory, and with OpenBLAS 3.2 to 4 times as long. */
 #pragma once
 
 #include "base/pool.h"

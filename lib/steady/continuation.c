@@ -107,6 +107,8 @@ static bool is_good_enough(const Continuation *continuation) {
 }
 
 static Convergence status_at_degree(const Continuation *continuation, double share) {
+  /* Steps without a clear fall of the residual. A front that must cross hundreds of cells to leave
+   * the domain can outlast them. */
   enum { PATIENCE = 60, PATIENCE_BELOW_DEGREE = 25, PATIENCE_IF_GOOD_ENOUGH = 10 };
   const Newton *newton = continuation->newton;
   const double hopeless_cfl = 1e-3;

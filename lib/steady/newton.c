@@ -8,7 +8,8 @@
 
 enum { OWN_VECTORS = 5 };
 
-/* In iterations of GMRES. */
+/* In iterations of GMRES. The factors are reused until they have cost as many extra ones as
+ * renewing them would. */
 enum { FACTORS_COST = 25, MOST_ITERATIONS = 3 * KRYLOV_DIMENSION };
 
 static const double LONGEST_CFL = 1e12;

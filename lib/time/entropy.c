@@ -216,7 +216,8 @@ static Budget budget_of(const Scheme *scheme, const Aggregates *whole) {
   return budget;
 }
 
-/* A sample costs about as much as an explicit step, and a stiff step several times that. */
+/* A sample costs about as much as an explicit step, and a stiff step several times that. An
+ * instability that comes and goes between two samples is missed. */
 static bool is_due(const State *state, const Controller *controller) {
   enum { INTERVAL = 128, INTERVAL_IF_STIFF = 48 };
   return controller->produced_entropy > 0 ||

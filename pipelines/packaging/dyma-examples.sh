@@ -22,7 +22,7 @@ Options:
       --version             print the version, and the vector instructions in use
 
 Example:
-  dyma-examples burgers1d SET='adapt.tol=1e-3'
+  dyma-examples burgers1d SET='scheme.degree=2'
 
 Exit status: 0 done, 2 bad usage or a step failed.
 END

@@ -5,7 +5,7 @@ SUPPORT_SOURCES := $(sort $(wildcard tests/unit/support/*.c))
 UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
 ALL_TESTS := $(sort $(wildcard tests/*.bats)) $(UNIT_SOURCES)
 # These test make's rules, the scripts and the manual, so the sanitizers would learn nothing new.
-SCRIPT_TESTS := $(patsubst %,tests/%.bats,bench harness install make manual paper pipelines polar portable readme validate)
+SCRIPT_TESTS := $(patsubst %,tests/%.bats,bench figures harness install make manual paper pipelines polar portable readme validate)
 SANITIZED_TESTS := $(or $(TESTS),$(filter-out $(SCRIPT_TESTS),$(ALL_TESTS)))
 TESTS ?= $(ALL_TESTS)
 
