@@ -17,6 +17,19 @@ found() {
   done | paste -s -d '|'
 }
 
+# Each figure that the manual's tables take from the rows in out/bench.tsv is there. Those of other
+# solvers and of other vector widths may be missing.
+has_figures_of_manual() {
+  awk -F '\t' 'NR == FNR { ran[$1]; has[$1 ": " $2]; next }
+    { for (k = split($0, part, /[{}]/) - 1; k > 1; k -= 2) {
+        sub(/ @.*/, "", part[k])
+        if (!(substr(part[k], 1, index(part[k], ":") - 1) in ran) || part[k] ~ /SU2|Foam|peer|step-67|^widths/) continue
+        checked++
+        if (!(part[k] in has)) { print "no figure " part[k]; lacks = 1 }
+    } }
+    END { exit lacks || !checked }' out/bench.tsv "$ROOT/pipelines/packaging/tables.txt"
+}
+
 @test "a ratio is taken within each round, and its median meets the target or misses it" {
   cat >sums.sh <<'ROW'
 tops=(- 30 4 100 18) bottoms=(- 10 4 5 2)
@@ -65,6 +78,7 @@ ROW
     found "$name" median
   done | xargs | holds 'abs($1/($4*$2 + (1 - $4)*$3)/$5 - 1) < 1e-4'
   found "$(dyma-run --version | sed 's/.*(//; s/)//'): forward step" median | holds '$1 > 0'
+  has_figures_of_manual
   # The baselines run no estimator.
   grep -hE '^(reconstruct|estimate|mark)' out/tube/{full,simple}.log | holds '$2 == 0'
 }
@@ -75,6 +89,7 @@ ROW
   REPEATS=1 bench "$ROOT/pipelines/bench/forest.sh"
   found 'gain of two ranks in those' median | holds '$1 > 0'
   found 'the largest of eight ranks' median | holds '$1 > 1'
+  has_figures_of_manual
 }
 
 @test "the steady rows run at a small size without SU2, and keep their references" {
@@ -86,6 +101,7 @@ ROW
   column drag <cache/steady-cylinder-*.tsv | holds 'abs($1/1.5 - 1) < 0.03'
   found 'growth of the memory' median target | tr '|' ' ' | holds '$1 > 1 && $3 == 12'
   holds "abs($(found 'large mesh' median)/$(found 'small mesh' median)/$(found 'growth of the time' median) - 1) < 1e-4"
+  has_figures_of_manual
   REPEATS=1 run bench "$ROOT/pipelines/bench/steady-cylinder.sh"
   [[ $status -eq 0 && $output != *making* ]]
 }

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Default settings against the full model at its fastest, on three flows of high Reynolds number. The
-# errors are against the full model on cells half as wide.
+# Default settings against the full model at its fastest, on three flows with a thin layer and on one
+# that is smooth, where there is nothing to gain. The errors are against the full model on cells half as wide.
 # shellcheck source=pipelines/bench/harness/baseline.sh
 source "$PIPELINES/bench/harness/baseline.sh"
 
@@ -9,8 +9,8 @@ time_both() {
   sample "${flow}_full" seconds solve_full full "${fastest[@]}"
 }
 
-while read -r flow field cells finer; do
-  case_file=$DATA/bench/$flow.ini
+while read -r flow file field cells finer target; do
+  case_file=$DATA/$file.ini
   variation=(mesh.cells="$cells")
   choose_fastest "$field" "$(size 0.15 0.01)"
   rounds time_both
@@ -23,9 +23,10 @@ while read -r flow field cells finer; do
   figure "$flow: default run" s "${flow}_default"
   figure "$flow: mean viscous share" '' "${flow}_share"
   figure "$flow: its error over the full model's" '' "${flow}_error_adaptive/${flow}_error_own" '<= 1.15'
-  figure "$flow: gain over the full model" '' "${flow}_full/${flow}_default" '>= 1.5'
+  figure "$flow: gain over the full model" '' "${flow}_full/${flow}_default" "$target"
 done <<END
-front u $(size '100 200' '10 20')
-plate velocity_x $(size '80,48 160,96' '10,6 20,12')
-shock density $(size '2000 4000' '40 80')
+front bench/front u $(size '100 200' '10 20') >= 1.5
+plate bench/plate velocity_x $(size '80,48 160,96' '10,6 20,12') >= 1.5
+shock bench/shock density $(size '2000 4000' '40 80') >= 1.5
+hill tradeoff/test2 u $(size '100 200' '10 20')
 END

@@ -11,6 +11,10 @@ validate: | $(filter deps,$(MAKECMDGOALS)) ## run published benchmarks on defaul
 verify validate:
 	@$(MAKE) $(JOBS) $@-figures
 	@pipelines/verify/harness/verify.sh judge $(OUT)/$@/summary.tsv
+	$(if $(call writes_manual,$@),@PATH="$$(realpath $(BIN)):$$PATH" pipelines/packaging/figures.sh record $@ $(OUT)/$@/summary.tsv)
+
+# The manual keeps the figures of `validate`. The installed examples have no manual.
+writes_manual = $(if $(filter no,$(DOCS)),,$(wildcard docs/figures/$1.tsv))
 
 checks_in = $(filter-out $(LONG_CHECKS),$(sort $(basename $(notdir $(wildcard pipelines/$1/*.sh)))))
 

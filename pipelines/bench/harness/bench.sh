@@ -1,6 +1,7 @@
 #!/bin/bash
 # `bench.sh run FOLDER SCRIPT...` measures each row in a folder of its own within FOLDER, and leaves
-# bench.tsv and bench.txt there. It fails if a row breaks, but not if a target is missed.
+# bench.tsv and bench.txt there. It fails if a row breaks, but not if a target is missed. If
+# BENCH_MANUAL names the project's root, the figures also go into the manual there.
 # A row is a script that calls the functions below and in measure.sh. With QUICK set, it runs small.
 # shellcheck source=pipelines/common/strict.sh
 source "$(dirname "$0")/../../common/strict.sh"
@@ -176,6 +177,7 @@ run() {
   { cat "${tables[@]}" && best_gain "${tables[@]}"; } >bench.tsv
   rm figures.tsv
   awk -f "$PIPELINES/bench/harness/layout.awk" bench.tsv | tee bench.txt
+  [[ -z ${BENCH_MANUAL:-} ]] || env -C "$BENCH_MANUAL" "$PIPELINES/packaging/figures.sh" record bench "$PWD/bench.tsv"
   return $status
 }
 
