@@ -28,7 +28,7 @@ stand_in() {
   full_size
   follow docs/tutorial.md
   local file
-  for file in {mesh,history,error,rod,rod-mesh,cp,shear}.png rod.pvd rod-0004.vtu; do [[ -s $file ]]; done
+  for file in {mesh,history,error,rod,cp}.png rod.pvd rod-0004.vtu; do [[ -s $file ]]; done
   dyma-table first/final.nc | column viscous_share | holds '$1 > 0.5'
   column shear <wall.tsv | holds '$1 == $1 + 0'
   column shear <wall.tsv | awk 'NR > 1 && $1 * last < 0 { changes++ } { last = $1 } END { print changes }' |
@@ -49,10 +49,10 @@ command -p timeout 0.05 "$@"
 exit 124
 END
   follow docs/recipes.md
-  [[ -s panels.png && $(wc -l <submitted) -eq 2 ]]
+  [[ -s profile.png && -s post.png && $(wc -l <submitted) -eq 2 ]]
   cmp long/final.nc run/final.nc
   cmp long/history.nc run/history.nc
-  column time <tolerances.tsv | grep -cx 2 | holds '$1 == 3'
+  column time <sweep.tsv | grep -cx 2 | holds '$1 == 3'
   make -q -f sweep.mk
   dyma-table onwards/final.nc quadratic/final.nc | column time | holds '$1 == 2'
 }

@@ -15,6 +15,27 @@ load pages
   [[ $(tr -s '\n ' ' ' <"$ROOT/README.md") =~ GSL\ and\ p4est[^.]*GPL ]]
 }
 
+# anchors PAGE: those of its headings, as GitHub makes them.
+anchors() {
+  awk '/^```/ { inside = !inside } !inside && sub(/^#+ /, "") {
+    $0 = tolower($0); gsub(/[^a-z0-9_ -]/, ""); gsub(/ /, "-"); print }' "$1"
+}
+
+@test "every link to a section leads to a heading" {
+  local page link target count=0 faults=
+  for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
+    while read -r link; do
+      target=$page
+      [[ $link == '#'* ]] || target=$(dirname "$page")/${link%#*}
+      anchors "$target" | grep -Fx -- "${link#*#}" >/dev/null || faults+="$page: $link"$'\n'
+      count=$((count + 1))
+    done < <(awk '{ while (match($0, /\]\([^):]*#[^)]*\)/)) {
+      print substr($0, RSTART + 2, RLENGTH - 3); $0 = substr($0, RSTART + RLENGTH) } }' "$page")
+  done
+  echo "$faults"
+  [[ -z $faults && $count -gt 20 ]]
+}
+
 @test "every link in the README and the manual leads to a file" {
   local page target count=0
   for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
