@@ -66,6 +66,14 @@ text_of() {
   [[ $status -ne 0 && $(text_of README.md) == *'|one 20 s (10 to 30)|two 1.0 s|'*'2 different runs'* ]]
 }
 
+@test "a solver that is no longer installed does not keep its old figure" {
+  enter_project
+  VALUE=10 make bench ROWS=two
+  echo "remark time 'not installed'" >pipelines/bench/two.sh
+  make bench ROWS=two
+  [[ $(text_of README.md) == *'|two not measured|Nothing has been measured.|after' ]]
+}
+
 @test "make validate writes the figures of the checks that it ran, unless one is out of range" {
   enter_project
   VALUE=1.23456 make validate CHECKS=check-one

@@ -17,7 +17,8 @@ function short(number, digits,    text) {
 # The text for `ROW: FIGURE` or `ROW: FIGURE @STYLE`. Sets `lacking` if there is no such figure.
 function figure(key,    style, digits, text) {
   if (match(key, / @[a-z0-9]+$/)) { style = substr(key, RSTART + 2); key = substr(key, 1, RSTART - 1) }
-  if (!(key in value)) { lacking = 1; return "not measured" }
+  # A remark, such as that a solver is not installed, has no value.
+  if (!(key in value) || value[key] == "") { lacking = 1; return "not measured" }
   cited = cited " " substr(key, 1, index(key, ":") - 1)
   if (style == "note") return note[key]
   if (style == "percent") return short(100 * value[key], 2) "%"
