@@ -105,4 +105,5 @@ riemann() {
   sweep() { OMP_NUM_THREADS=1 /usr/bin/python3 -B "$ROOT/tests/stability_sweep.py" . "$@" | column ratio; }
   sweep 4 12 | holds '$1 <= 1'
   sweep 255 255 | holds '$1 <= 1' # a pressure gradient at a wall, which splitting meets badly
+  sweep 246 246 | holds '$1 <= 1' # and a layer where the flow leaves through a held value
 }

@@ -47,7 +47,7 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
 }
 
 /* By cell: how many share the error that splitting makes where a boundary holds a value. At an
- * inflow that is the row which starts there, and at a wall the cell alone. */
+ * inflow that is the row which starts there, and elsewhere the cell alone. */
 static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
   const Space *space = scheme->state->space;
   const Physics *physics = &scheme->state->physics;
@@ -63,12 +63,13 @@ static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
           physics, physics->dim, batch_boundary_points(&scheme->boundaries, b)[i].data.u,
           direction_of(space->dim, face_geometry(faces, i)->normal));
       const Vec row =
-          is_wall ? vec_of(1) : space_cells_across(space->dim, space, face_geometry(faces, i));
+          is_wall ? vec_of(1)
+                  : vec_select(vec_less(speeds.slowest, vec_of(0)),
+                               space_cells_across(space->dim, space, face_geometry(faces, i)),
+                               vec_of(1));
       for (int lane = 0; lane < LANES; lane++) {
         const int cell = space_face(space, b, lane)->cell[MINUS];
-        if (is_wall || speeds.slowest[lane] < 0)
-          set_cell_entry(space, behind, 1, cell, 0,
-                         fmax(row[lane], cell_entry(behind, 1, cell, 0)));
+        set_cell_entry(space, behind, 1, cell, 0, fmax(row[lane], cell_entry(behind, 1, cell, 0)));
       }
     }
   }
@@ -125,7 +126,7 @@ static double step_of_ssp2(const double *norm, double last_step) {
 /* A wave of κ radians to a cell has the modes (κ/2)^k/(2k-1)!!, and the mesh's error is about the
  * first that it lacks. The splitting's is about a twelfth of τ² times the rate at which the wave
  * diffuses, times the whole rate at which it changes; and its amplitude is twelve times mode 2 over
- * κ². At an inflow or a wall each half of the splitting holds a value that it has not reached. That
+ * κ². On a boundary each half of the splitting may hold a value that it has not reached. That
  * error is far larger, by a measured factor, and an inflow carries it along the row of cells. The
  * step keeps the sum to a share of the mesh's error. */
 static double step_of_split2(const double *norm, int degree) {
