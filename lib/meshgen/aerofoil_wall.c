@@ -1,7 +1,7 @@
 #include "meshgen/aerofoil_wall.h"
 
+#include "aerofoil/aerofoil.h"
 #include "mesh/plane.h"
-#include "meshgen/aerofoil.h"
 #include "meshgen/shapes.h"
 
 enum { DEFAULT_CELLS = 64, LEAST_CELLS = 16, MOST_CELLS = 4096 };

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "case/case.h"
+#include "draft/draft.h"
 #include "mesh/map.h"
-#include "meshgen/draft.h"
 #include "meshgen/spacing.h"
 
 /* Points of the draft, in ascending order. */

@@ -1,7 +1,8 @@
 #include "meshgen/generate.h"
 
 #include "case/file_pairs.h"
-#include "meshgen/build.h"
+#include "draft/build.h"
+#include "meshfile/import.h"
 #include "meshgen/extrude.h"
 #include "meshgen/shapes.h"
 

@@ -2,8 +2,8 @@
  * cube's section carry the wake to the right, and in a long channel they lead in from the left too.
  * Cube and columns are the core. Nested boxes round it, which are open on the right, fill the
  * domain. Their cells widen as they get deeper, so a distant boundary takes few. */
+#include "draft/lookup.h"
 #include "mesh/map.h"
-#include "meshgen/lookup.h"
 #include "meshgen/rings.h"
 #include "meshgen/shapes.h"
 

@@ -1,6 +1,6 @@
 #include "run/describe.h"
 
-#include "meshgen/aerofoil_summary.h"
+#include "aerofoil/summary.h"
 
 static bool print_summary(const Case *settings, const Arguments *arguments, Error *error) {
   Pool pool = {0};

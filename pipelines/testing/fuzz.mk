@@ -13,7 +13,7 @@ FUZZ_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 FUZZ_COMPILE := $(FUZZ_CC) $(filter-out -fopenmp,$(LANGUAGE)) $(ARCH) -O1 -gline-tables-only -Wno-psabi \
   -fno-omit-frame-pointer $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth
 GUIDING_SOURCES := tests/fuzz/harness.c lib/base/text.c \
-  $(wildcard lib/case/*.c lib/mesh/*.c lib/meshgen/*.c lib/forest/*.c) \
+  $(wildcard $(patsubst %,lib/%/*.c,case mesh draft meshfile aerofoil meshgen forest)) \
   $(addprefix lib/io/,classic.c dataset.c history.c input.c read_arrays.c read_mesh.c \
     read_variables.c state_format.c state_read.c)
 

@@ -3,7 +3,8 @@
 # interface of the equations, and name no system and none of its quantities.
 
 BEGIN {
-  count = split("base linear case mesh meshgen forest equations space state dg limit scheme " \
+  count = split("base linear case mesh draft meshfile aerofoil meshgen " \
+                "forest equations space state dg limit scheme " \
                 "time steady estimate adapt exact analysis kernels check simulation columns io " \
                 "report run converge", folders)
   for (k = 1; k <= count; k++) rank[folders[k]] = k
@@ -27,7 +28,7 @@ FNR == 1 {
   used = path[1]
   if (!(used in rank))
     complain("name the header by its folder, as in \"base/error.h\"")
-  else if (rank[used] > rank[own] || (own == "equations" && used ~ /^(mesh|meshgen|forest)$/))
+  else if (rank[used] > rank[own] || (own == "equations" && used ~ /^(mesh.*|draft|aerofoil|forest)$/))
     complain(own " may not include " quoted[2])
   else if (used == "equations" && own != used && quoted[2] !~ interface)
     complain(quoted[2] " is not part of the interface of the equations")

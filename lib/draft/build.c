@@ -1,0 +1,168 @@
+#include "draft/build.h"
+
+#include "draft/order.h"
+#include "draft/overlap.h"
+#include "draft/overlap_solid.h"
+#include "draft/periodic.h"
+#include "mesh/map.h"
+
+/* The mesh's numbers for the draft's elements, points and boundaries; NONE for those dropped. */
+typedef struct {
+  int *element; /* by cell */
+  int *cell, *vertex, *boundary;
+  MeshSize size;
+} Numbering;
+
+static void curve_quadrilateral(const Draft *draft, const Element *element, Mesh *mesh, int cell) {
+  Point middle[QUADRILATERAL + 1];
+  for (int k = 0; k < QUADRILATERAL; k++)
+    middle[side_of_edge(k)] = draft->point[element->node[QUADRILATERAL + k]];
+  const bool has_centre = element->nodes == MAX_ELEMENT_NODES;
+  middle[QUADRILATERAL] =
+      has_centre ? draft->point[element->node[MAX_ELEMENT_NODES - 1]] : UNKNOWN_MIDDLE;
+  mesh_curve_cell(mesh, cell, middle);
+}
+
+/* `vertex` has the mesh's number for each point, or is NULL if those are the draft's. */
+static void shape_cell(const Draft *draft, int element, const int *vertex, Mesh *mesh, int cell) {
+  for (int k = 0; k < mesh_corners(mesh); k++) {
+    const int point = draft_nodes(draft, element)[node_at_corner(k)];
+    mesh->cell[cell].vertex[k] = vertex ? vertex[point] : point;
+  }
+  if (!draft_is_curved(draft, element)) return;
+  if (draft->is_solid) {
+    Point middle[MAX_MIDDLES];
+    solid_middles(&draft->solid[element], draft->point, middle);
+    mesh_curve_cell(mesh, cell, middle);
+  } else {
+    curve_quadrilateral(draft, &draft->element[element], mesh, cell);
+  }
+}
+
+/* Gives the place of a fault, and the sign of J at the centre. */
+static bool is_valid(const Draft *draft, int element, Point *where, bool *is_upright) {
+  Cell cell;
+  Point bulge[MAX_MIDDLES] = {0};
+  Mesh alone = {.dim = draft_dim(draft), .vertex = draft->point, .cell = &cell, .bulge = bulge};
+  shape_cell(draft, element, NULL, &alone, 0);
+  if (mesh_cell_is_valid(&alone, 0, where)) return true;
+  *is_upright = mesh_map(&alone, 0, ORIGIN).jacobian > 0;
+  return false;
+}
+
+static Element mirrored(Element element) {
+  static const int source[MAX_ELEMENT_NODES] = {0, 3, 2, 1, 7, 6, 5, 4, 8};
+  Element mirror = element;
+  for (int k = 0; k < element.nodes; k++) mirror.node[k] = element.node[source[k]];
+  return mirror;
+}
+
+static bool orient(const Draft *draft, int element, Error *error) {
+  Point as_given, where;
+  bool is_upright = false;
+  if (is_valid(draft, element, &as_given, &is_upright)) return true;
+  if (draft->is_solid)
+    draft->solid[element] = solid_mirrored(draft->solid[element]);
+  else
+    draft->element[element] = mirrored(draft->element[element]);
+  if (is_valid(draft, element, &where, &is_upright)) return true;
+  const PointText place =
+      point_text(draft_dim(draft), draft->is_solid && !is_upright ? as_given : where);
+  if (draft_number(draft, element) == 0)
+    return refuse(error,
+                  "a cell is inverted or has no size near %s; try other sizes or a smaller angle, "
+                  "or mesh the shape with Gmsh",
+                  place.text);
+  return refuse(
+      error, "element %ld is inverted, is not convex or has no size near %s; mesh that part again",
+      draft_number(draft, element), place.text);
+}
+
+/* Vertices follow the cells, and boundaries keep their order. */
+static bool number_all(const Facets *facets, Numbering *numbers, Error *error) {
+  Draft *draft = facets->draft;
+  *numbers = (Numbering){.element = POOL_TAKE(&draft->pool, int, draft->element_count),
+                         .cell = POOL_TAKE(&draft->pool, int, draft->element_count),
+                         .vertex = POOL_TAKE(&draft->pool, int, draft->point_count),
+                         .boundary = POOL_TAKE(&draft->pool, int, draft->boundary_count + 1),
+                         .size = {.dim = draft_dim(draft), .cells = draft->element_count}};
+  if (!pool_check(&draft->pool, error) || !order_cells(facets, numbers->element, error))
+    return false;
+  for (int p = 0; p < draft->point_count; p++) numbers->vertex[p] = NONE;
+  for (int b = 0; b <= draft->boundary_count; b++) numbers->boundary[b] = NONE;
+  MeshSize *size = &numbers->size;
+  for (int cell = 0; cell < size->cells; cell++) {
+    const int element = numbers->element[cell], *node = draft_nodes(draft, element);
+    numbers->cell[element] = cell;
+    size->curved |= draft_is_curved(draft, element);
+    for (int k = 0; k < draft_corners(draft, element); k++)
+      if (numbers->vertex[node[k]] == NONE) numbers->vertex[node[k]] = size->vertices++;
+  }
+  for (int facet = 0; facet < facets->count; facet++) {
+    size->faces += facets->partner[facet] < facet;
+    if (facets->partner[facet] == NONE) numbers->boundary[facets->boundary[facet]] = 0;
+  }
+  for (int b = 0; b <= draft->boundary_count; b++)
+    if (numbers->boundary[b] != NONE) numbers->boundary[b] = size->boundaries++;
+  return true;
+}
+
+/* Adds the faces of which a cell is the minus cell, and returns the next free one. Where it can,
+ * a face points the way that the reference coordinates rise. */
+static Face *add_faces(const Facets *facets, const Numbering *numbers, int cell, Face *face) {
+  for (int k = 0; k < facets->each; k++) {
+    const int facet = facets->each * numbers->element[cell] + k, partner = facets->partner[facet];
+    const int side = facet_side(facets, facet);
+    if (partner == NONE) {
+      *face++ = (Face){.cell = {cell, NONE},
+                       .side = {side, NONE},
+                       .boundary = numbers->boundary[facets->boundary[facet]]};
+      continue;
+    }
+    const int other = numbers->cell[partner / facets->each];
+    const int facing = facet_side(facets, partner);
+    if (side % 2 == facing % 2 ? facet < partner : side % 2)
+      *face++ = (Face){.cell = {cell, other},
+                       .side = {side, facing},
+                       .orientation = facet_orientation(facets, facet),
+                       .boundary = NONE};
+  }
+  return face;
+}
+
+static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh, Error *error) {
+  const Draft *draft = facets->draft;
+  for (int p = 0; p < draft->point_count; p++)
+    if (numbers->vertex[p] != NONE) mesh->vertex[numbers->vertex[p]] = draft->point[p];
+  for (int b = 0; b <= draft->boundary_count; b++)
+    if (numbers->boundary[b] != NONE)
+      mesh->boundary_name[numbers->boundary[b]] =
+          pool_copy_text(&mesh->pool, facets_boundary_name(facets, b));
+  Face *face = mesh->face;
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    shape_cell(draft, numbers->element[cell], numbers->vertex, mesh, cell);
+    face = add_faces(facets, numbers, cell, face);
+  }
+  return pool_check(&mesh->pool, error) && mesh_connect(mesh, error);
+}
+
+/* Faces that match but for their nodes have a remedy of their own, so they are looked for first. */
+static bool check_overlap(const Facets *facets, Error *error) {
+  if (!facets->draft->is_solid) return overlap_check(facets, error);
+  return seams_check_closed(facets, error) && overlap_check_solid(facets, error);
+}
+
+Mesh *mesh_build(Draft *draft, const Periodicity *periodic, Error *error) {
+  for (int e = 0; e < draft->element_count; e++)
+    if (!orient(draft, e, error)) return NULL;
+  Facets facets;
+  Numbering numbers;
+  if (!facets_find(&facets, draft, error) || (draft->imported && !check_overlap(&facets, error)) ||
+      !seams_join(&facets, periodic, error) || !seams_check_closed(&facets, error) ||
+      !number_all(&facets, &numbers, error))
+    return NULL;
+  Mesh *mesh = mesh_create(numbers.size, error);
+  if (mesh && fill_mesh(&facets, &numbers, mesh, error)) return mesh;
+  mesh_destroy(mesh);
+  return NULL;
+}

@@ -1,0 +1,201 @@
+#include "draft/periodic.h"
+
+#include <string.h>
+
+#include "base/nearest.h"
+#include "case/file_pairs.h"
+#include "draft/patch.h"
+
+/* The outer facets of one boundary; or, if that is NONE, those on the line or plane
+ * x[direction] = level. */
+typedef struct {
+  int boundary, direction;
+  double level;
+} Choice;
+
+static bool is_chosen(const Facets *facets, int facet, Choice choice) {
+  if (facets->partner[facet] != NONE) return false;
+  if (choice.boundary != NONE) return facets->boundary[facet] == choice.boundary;
+  double distance = 0;
+  for (int k = 0; k < facets->corners; k++)
+    distance =
+        fmax(distance, fabs(facet_point(facets, facet, k).x[choice.direction] - choice.level));
+  return distance <= 2 * facet_reach(facets, facet); /* the level is that of a rounded point too */
+}
+
+static bool gather(const Facets *facets, Choice choice, Rim *rim, Error *error) {
+  int count = 0;
+  for (int facet = 0; facet < facets->count; facet++) count += is_chosen(facets, facet, choice);
+  *rim = (Rim){0, POOL_TAKE(&facets->draft->pool, RimEntry, count), NOWHERE};
+  if (!pool_check(&facets->draft->pool, error)) return false;
+  for (int facet = 0; facet < facets->count; facet++)
+    if (is_chosen(facets, facet, choice)) rim_add(rim, facets, facet);
+  rim_sort(rim);
+  return true;
+}
+
+static bool match_and_join(Facets *facets, const Rim rim[2], Motions motions, Error *error) {
+  Isometry isometry;
+  return rims_match(facets, rim, motions, &isometry, error) &&
+         rims_join(facets, rim, &isometry, error);
+}
+
+static bool join(Facets *facets, const Choice choice[2], bool may_rotate, Error *error) {
+  Rim rim[2];
+  if (!gather(facets, choice[0], &rim[0], error) || !gather(facets, choice[1], &rim[1], error))
+    return false;
+  if (rim[0].count == 0 || rim[1].count == 0)
+    return refuse(error,
+                  "one of the two has no outer %s that is still free; join each boundary "
+                  "once, and name those that are not straight as NAME:NAME",
+                  facets_noun(facets));
+  return match_and_join(facets, rim, (Motions){.any_rotation = may_rotate}, error);
+}
+
+/* The two sides of one link after another. */
+typedef struct {
+  Facets *facets;
+  Rim rim[2];  /* with room for all segments */
+  bool *taken; /* by facet, since it may lie under several segments; false between the links */
+  int joined;
+} Linking;
+
+/* Returns whether the link has any outer facets, and the case names none of them. */
+static bool gather_link(Linking *linking, int link) {
+  const Facets *facets = linking->facets;
+  bool is_used = false;
+  for (int side = 0; side < 2; side++) {
+    Rim *rim = &linking->rim[side];
+    *rim = (Rim){0, rim->entry, NOWHERE};
+    for (int s = 0; s < facets->draft->segment_count; s++) {
+      const int facet = facets->under[s];
+      if (facets->draft->segment[s].link_side != link_side(link, side) || facet == NONE ||
+          facets->partner[facet] != NONE || linking->taken[facet])
+        continue;
+      linking->taken[facet] = true;
+      is_used |= facets_is_used(facets, facets->boundary[facet]);
+      rim_add(rim, facets, facet);
+    }
+    for (int k = 0; k < rim->count; k++) linking->taken[rim->entry[k].facet] = false;
+    rim_sort(rim);
+  }
+  return !is_used && linking->rim[0].count + linking->rim[1].count > 0;
+}
+
+/* Gmsh's Periodic Curve also serves to make symmetric meshes, so a link may fail here. One that was
+ * not asked for never rotates. Its facets then lack a condition, which is refused later. */
+static bool join_as_given(Linking *linking, int index, Error *error) {
+  Facets *facets = linking->facets;
+  const Link *link = &facets->draft->link[index];
+  const Motions motions = {.given = link->rotates ? &link->rotation : NULL};
+  Isometry isometry;
+  Error unused;
+  if (!gather_link(linking, index) ||
+      !rims_match(facets, linking->rim, motions, &isometry, &unused) ||
+      (isometry.rotates && facets->draft->links != LINKS_REQUIRED))
+    return true;
+  linking->joined++;
+  return rims_join(facets, linking->rim, &isometry, error);
+}
+
+/* Joins what is left of a link, by any rotation, or refuses it. */
+static bool join_or_refuse(Linking *linking, int index, Error *error) {
+  Facets *facets = linking->facets;
+  const Link *link = &facets->draft->link[index];
+  const Rim *rim = linking->rim;
+  const char *noun = facets->draft->is_solid ? "surfaces" : "curves";
+  const bool is_open = gather_link(linking, index);
+  if (link->is_lost && (is_open || rim[0].count + rim[1].count == 0))
+    return refuse(error,
+                  "$Periodic links the %s %d and %d, but the file lacks their nodes and elements; "
+                  "put both in physical groups",
+                  noun, link->entity[0], link->entity[1]);
+  if (!is_open) return true;
+  const char *name[2];
+  for (int side = 0; side < 2; side++) {
+    if (rim[side].count == 0)
+      return refuse(error,
+                    "$Periodic links the %s %d and %d, but %d is no free boundary of the mesh; "
+                    "remove that link, or give mesh.periodic as NAME:NAME",
+                    noun, link->entity[0], link->entity[1], link->entity[side]);
+    name[side] = facets_boundary_name(facets, facets->boundary[rim[side].entry->facet]);
+  }
+  linking->joined++;
+  return match_and_join(facets, rim, (Motions){.any_rotation = true}, error) ||
+         failed_at(error, "mesh.periodic cannot join '%s' and '%s', which $Periodic links", name[0],
+                   name[1]);
+}
+
+static bool join_links(Facets *facets, Error *error) {
+  Draft *draft = facets->draft;
+  Linking linking = {.facets = facets, .taken = POOL_TAKE(&draft->pool, bool, facets->count)};
+  for (int side = 0; side < 2; side++)
+    linking.rim[side].entry = POOL_TAKE(&draft->pool, RimEntry, draft->segment_count + 1);
+  if (!pool_check(&draft->pool, error)) return false;
+  for (int link = 0; link < draft->link_count; link++)
+    if (!join_as_given(&linking, link, error)) return false;
+  if (draft->links != LINKS_REQUIRED) return true;
+  for (int link = 0; link < draft->link_count; link++)
+    if (!join_or_refuse(&linking, link, error)) return false;
+  return linking.joined > 0 ||
+         refuse(error,
+                "mesh.periodic = file needs a Gmsh file whose $Periodic links boundaries that "
+                "the case does not name, and format 2.2 saves only links between physical groups; "
+                "or give them as NAME:NAME");
+}
+
+static bool join_direction(Facets *facets, int d, Error *error) {
+  Extent extent = NOWHERE;
+  for (int facet = 0; facet < facets->count; facet++)
+    for (int k = 0; k < facets->corners; k++) extent_widen(&extent, facet_point(facets, facet, k));
+  const Choice ends[2] = {{NONE, d, .level = extent.low.x[d]},
+                          {NONE, d, .level = extent.high.x[d]}};
+  return join(facets, ends, false, error) ||
+         failed_at(error, "mesh.periodic cannot join the two ends in %c", "xyz"[d]);
+}
+
+static bool choose_by_name(const Facets *facets, const char *name, Choice *choice, Error *error) {
+  const int count = facets->draft->boundary_count + 1;
+  const char **names = POOL_TAKE(&facets->draft->pool, const char *, count);
+  if (!pool_check(&facets->draft->pool, error)) return false;
+  for (int b = 0; b < count; b++) {
+    names[b] = facets_boundary_name(facets, b);
+    *choice = (Choice){.boundary = b};
+    if (strcmp(names[b], name) == 0) return true;
+  }
+  return refuse(error, "the mesh has no boundary '%s'%s", name,
+                hint_among(name, names, count).text);
+}
+
+static bool join_pair(Facets *facets, NamePair pair, Error *error) {
+  if (means_pairs_of_file(pair)) return join_links(facets, error);
+  Choice choice[2];
+  return (choose_by_name(facets, pair.name[0], &choice[0], error) &&
+          choose_by_name(facets, pair.name[1], &choice[1], error) &&
+          join(facets, choice, true, error)) ||
+         failed_at(error, "mesh.periodic cannot join '%s' and '%s'", pair.name[0], pair.name[1]);
+}
+
+bool seams_join(Facets *facets, const Periodicity *periodic, Error *error) {
+  for (int k = 0; k < periodic->pair_count; k++)
+    if (!join_pair(facets, periodic->pair[k], error)) return false;
+  for (int d = 0; d < draft_dim(facets->draft); d++)
+    if (periodic->direction[d] && !join_direction(facets, d, error)) return false;
+  return true;
+}
+
+bool seams_check_closed(const Facets *facets, Error *error) {
+  Rim rim;
+  if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &rim, error))
+    return false;
+  for (int k = 0; k < rim.count; k++) {
+    const int facet = rim.entry[k].facet, other = rim_facing(facets, &rim, facet);
+    if (other != NONE)
+      return refuse(error,
+                    "elements %ld and %ld touch at %s but have separate nodes there; merge them "
+                    "(Coherence Mesh in Gmsh) or, for a thin wall, name its two sides",
+                    facet_number(facets, facet), facet_number(facets, other),
+                    facet_place(facets, facet).text);
+  }
+  return true;
+}

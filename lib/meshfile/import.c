@@ -1,0 +1,94 @@
+#include "meshfile/import.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "draft/tetrahedra.h"
+#include "draft/triangles.h"
+#include "meshfile/formats.h"
+
+static bool read_file(const char *path, Draft *draft, GroupNames *names, Pool *scratch,
+                      Error *error) {
+  FileBytes file;
+  if (!file_read(path, &file, scratch, error)) return failed_at(error, "%s", path);
+  if (memmem(file.bytes, file.size, GMSH_MARK, strlen(GMSH_MARK)))
+    return gmsh_read(path, file, draft, names, scratch, error);
+  char *text = text_decode(file.bytes, file.size, scratch, error);
+  if (text && strstr(text, GMSH_MARK)) return gmsh_read(path, file, draft, names, scratch, error);
+  if (text && strstr(text, SU2_MARK)) return su2_read(path, text, draft, names, scratch, error);
+  /* The decoder's message says where a mesh stops being text. */
+  if (text || !(scratch->exhausted || memmem(file.bytes, file.size, SU2_MARK, strlen(SU2_MARK))))
+    refuse_foreign(file, text, error);
+  return failed_at(error, "%s", path);
+}
+
+typedef struct {
+  int corner[HEXAHEDRON]; /* ascending */
+  int element;
+} Signature;
+
+static int by_value(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
+
+static int by_corners(const void *first, const void *second) {
+  const Signature *a = first, *b = second;
+  const int order = memcmp(a->corner, b->corner, sizeof a->corner);
+  return order ? order : a->element - b->element;
+}
+
+/* Gmsh's format 2.2 lists a cell once for each of its physical groups, each time with a new number.
+ */
+static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
+  const int count = draft->element_count;
+  Signature *signature = POOL_TAKE(pool, Signature, count);
+  bool *is_copy = POOL_TAKE(pool, bool, count);
+  if (!pool_check(pool, error)) return false;
+  for (int e = 0; e < count; e++) {
+    const int corners = draft_corners(draft, e);
+    signature[e].element = e;
+    for (int k = 0; k < HEXAHEDRON; k++)
+      signature[e].corner[k] = k < corners ? draft_nodes(draft, e)[k] : NONE;
+    qsort(signature[e].corner, corners, sizeof(int), by_value);
+  }
+  qsort(signature, count, sizeof *signature, by_corners);
+  for (int k = 1; k < count; k++)
+    is_copy[signature[k].element] =
+        !memcmp(signature[k].corner, signature[k - 1].corner, sizeof signature->corner);
+  draft->element_count = 0;
+  for (int e = 0; e < count; e++) {
+    if (is_copy[e]) continue;
+    if (draft->is_solid)
+      draft_add_solid(draft, draft->solid[e]);
+    else
+      draft_add_element(draft, draft->element[e]);
+  }
+  return true;
+}
+
+static bool check_extrusion(const Case *settings, const Draft *draft, Error *error) {
+  return !draft->is_solid || settings->mesh.z.count == 0 ||
+         case_refuse(
+             settings, "mesh.z", error,
+             "%s has solid cells, and only a plane mesh is extruded; remove mesh.z and mesh.layers",
+             settings->mesh.file);
+}
+
+static bool cut_cells(Draft *draft, Error *error) {
+  const int count = draft->element_count;
+  if (!(draft->is_solid ? tetrahedra_split : triangles_split)(draft, error)) return false;
+  draft->is_cut = draft->element_count > count;
+  return true;
+}
+
+bool imported_draft(const Case *settings, Draft *draft, Error *error) {
+  Pool scratch = {0};
+  GroupNames names = {0};
+  draft->imported = true;
+  const bool done = read_file(settings->mesh.file, draft, &names, &scratch, error) &&
+                    check_extrusion(settings, draft, error) &&
+                    ((drop_copies(draft, &scratch, error) &&
+                      groups_label(settings, &names, draft, error) && cut_cells(draft, error)) ||
+                     failed_at(error, "%s", settings->mesh.file));
+  pool_release(&scratch);
+  return done;
+}

@@ -1,7 +1,0 @@
-/* Surfaces that lie over one another without sharing an edge. */
-#pragma once
-
-#include "meshgen/facets.h"
-
-/* Refuses them. Call it before periodic edges are joined. */
-bool overlap_check(const Facets *facets, Error *error);
