@@ -149,7 +149,7 @@ static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh
 /* Faces that match but for their nodes have a remedy of their own, so they are looked for first. */
 static bool check_overlap(const Facets *facets, Error *error) {
   if (!facets->draft->is_solid) return overlap_check(facets, error);
-  return seams_check_closed(facets, error) && overlap_check_solid(facets, error);
+  return check_shared_nodes(facets, error) && overlap_check_solid(facets, error);
 }
 
 Mesh *mesh_build(Draft *draft, const Periodicity *periodic, Error *error) {
@@ -158,7 +158,7 @@ Mesh *mesh_build(Draft *draft, const Periodicity *periodic, Error *error) {
   Facets facets;
   Numbering numbers;
   if (!facets_find(&facets, draft, error) || (draft->imported && !check_overlap(&facets, error)) ||
-      !seams_join(&facets, periodic, error) || !seams_check_closed(&facets, error) ||
+      !periodic_join(&facets, periodic, error) || !check_shared_nodes(&facets, error) ||
       !number_all(&facets, &numbers, error))
     return NULL;
   Mesh *mesh = mesh_create(numbers.size, error);

@@ -159,7 +159,7 @@ static void separate_corners(const Facets *facets, int facet) {
                   draft_add_point(facets->draft, facet_point(facets, facet, k)));
 }
 
-/* The two sides of a thin wall then share no point but on its free rim. */
+/* The two sides of a thin wall then share no point but on its free edge. */
 static bool open_thin_walls(Facets *facets, Pool *scratch, Error *error) {
   int count = 0, *side = POOL_TAKE(scratch, int, facets->count);
   if (!pool_check(scratch, error)) return false;

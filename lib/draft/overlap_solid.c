@@ -30,12 +30,12 @@ static Point turned(Point at) {
 }
 
 typedef struct {
-  Point middle, rim[TRIANGLES]; /* anticlockwise from outside */
+  Point middle, outer[TRIANGLES]; /* anticlockwise from outside */
 } Fan;
 
 static Fan fan_of(const Facets *facets, int facet) {
-  static const Point RIM[TRIANGLES] = {{{-1, -1}}, {{0, -1}}, {{1, -1}}, {{1, 0}},
-                                       {{1, 1}},   {{0, 1}},  {{-1, 1}}, {{-1, 0}}};
+  static const Point OUTER[TRIANGLES] = {{{-1, -1}}, {{0, -1}}, {{1, -1}}, {{1, 0}},
+                                         {{1, 1}},   {{0, 1}},  {{-1, 1}}, {{-1, 0}}};
   const Solid *solid = &facets->draft->solid[facet / MAX_SIDES];
   const int side = facet % MAX_SIDES;
   Cell cell;
@@ -48,18 +48,19 @@ static Fan fan_of(const Facets *facets, int facet) {
   }
   Fan fan = {.middle = hexahedron_map(&shape, side_point(MAX_DIM, side, ORIGIN)).at};
   for (int k = 0; k < TRIANGLES; k++) {
-    const Point along = RIM[side_is_anticlockwise(side) ? k : TRIANGLES - 1 - k];
-    fan.rim[k] = hexahedron_map(&shape, side_point(MAX_DIM, side, along)).at;
+    const Point along = OUTER[side_is_anticlockwise(side) ? k : TRIANGLES - 1 - k];
+    fan.outer[k] = hexahedron_map(&shape, side_point(MAX_DIM, side, along)).at;
   }
   return fan;
 }
 
 /* It lies over a point of the first triangle that no simple fraction gives. */
 static Probe probe_of(const Fan *fan, int facet, bool is_outside) {
-  const Point a = point_minus(fan->rim[0], fan->middle), b = point_minus(fan->rim[1], fan->middle);
+  const Point a = point_minus(fan->outer[0], fan->middle),
+              b = point_minus(fan->outer[1], fan->middle);
   double width = HUGE_VAL;
   for (int k = 0; k < TRIANGLES; k++)
-    width = fmin(width, 2 * point_distance(fan->rim[k], fan->middle));
+    width = fmin(width, 2 * point_distance(fan->outer[k], fan->middle));
   const Point foot = point_along(point_along(fan->middle, 0.2871, a), 0.3137, b);
   const Point at =
       point_along(foot, width * (is_outside ? OUTSIDE : -INSIDE), point_unit(vector_product(a, b)));
@@ -84,8 +85,8 @@ static void wind(Probe *probe, int count, Fan fan) {
   fan.middle = turned(fan.middle);
   Extent box = {fan.middle, fan.middle};
   for (int t = 0; t < TRIANGLES; t++) {
-    fan.rim[t] = turned(fan.rim[t]);
-    extent_widen(&box, fan.rim[t]);
+    fan.outer[t] = turned(fan.outer[t]);
+    extent_widen(&box, fan.outer[t]);
   }
   int k = 0;
   for (int end = count; k < end;) {
@@ -99,8 +100,8 @@ static void wind(Probe *probe, int count, Fan fan) {
     const Point from = probe[k].turned;
     if (from.x[1] < box.low.x[1] || from.x[1] > box.high.x[1]) continue;
     for (int t = 0; t < TRIANGLES; t++)
-      probe[k].winding += crossing(point_minus(fan.middle, from), point_minus(fan.rim[t], from),
-                                   point_minus(fan.rim[(t + 1) % TRIANGLES], from));
+      probe[k].winding += crossing(point_minus(fan.middle, from), point_minus(fan.outer[t], from),
+                                   point_minus(fan.outer[(t + 1) % TRIANGLES], from));
   }
 }
 

@@ -14,7 +14,7 @@ static const double ROUGH = 100;
 static double place_of(Point at) { return cos(1) * at.x[0] + sin(1) * at.x[1] + M_LN2 * at.x[2]; }
 
 static int by_place(const void *a, const void *b) {
-  const double left = ((const RimEntry *)a)->place, right = ((const RimEntry *)b)->place;
+  const double left = ((const PatchEntry *)a)->place, right = ((const PatchEntry *)b)->place;
   return (left > right) - (left < right);
 }
 
@@ -27,13 +27,13 @@ double facet_reach(const Facets *facets, int facet) {
   return TOLERANCE * shortest / (facets->draft->is_cut ? CUT_EDGE : 1);
 }
 
-void rim_add(Rim *rim, const Facets *facets, int facet) {
-  rim->entry[rim->count++] = (RimEntry){place_of(facet_middle(facets, facet)), facet};
+void patch_add(Patch *patch, const Facets *facets, int facet) {
+  patch->entry[patch->count++] = (PatchEntry){place_of(facet_middle(facets, facet)), facet};
   for (int k = 0; k < facets->corners; k++)
-    extent_widen(&rim->extent, facet_point(facets, facet, k));
+    extent_widen(&patch->extent, facet_point(facets, facet, k));
 }
 
-void rim_sort(Rim *rim) { qsort(rim->entry, rim->count, sizeof(RimEntry), by_place); }
+void patch_sort(Patch *patch) { qsort(patch->entry, patch->count, sizeof(PatchEntry), by_place); }
 
 typedef struct {
   int facet, turn;
@@ -53,22 +53,22 @@ static int turn_to_face(const Facets *facets, int facet, int other, const Isomet
   return NONE;
 }
 
-/* The outer facet of the rim that faces this one, to so many reaches, once that is moved. */
-static Facing find_facing(const Facets *facets, const Rim *rim, int facet, const Isometry *isometry,
-                          double reaches) {
+/* The outer facet of the patch that faces this one, to so many reaches, once that is moved. */
+static Facing find_facing(const Facets *facets, const Patch *patch, int facet,
+                          const Isometry *isometry, double reaches) {
   const double place = place_of(isometry_apply(isometry, facet_middle(facets, facet)));
   const double reach = reaches * facet_reach(facets, facet);
   const double window = 2 * reach; /* the slant is longer than 1 */
   int low = 0;
-  for (int high = rim->count; low < high;) {
+  for (int high = patch->count; low < high;) {
     const int middle = (low + high) / 2;
-    if (rim->entry[middle].place < place - window)
+    if (patch->entry[middle].place < place - window)
       low = middle + 1;
     else
       high = middle;
   }
-  for (; low < rim->count && rim->entry[low].place <= place + window; low++) {
-    const int other = rim->entry[low].facet;
+  for (; low < patch->count && patch->entry[low].place <= place + window; low++) {
+    const int other = patch->entry[low].facet;
     if (facets->partner[other] != NONE) continue;
     const int turn = turn_to_face(facets, facet, other, isometry, reach);
     if (turn != NONE) return (Facing){other, turn};
@@ -76,14 +76,14 @@ static Facing find_facing(const Facets *facets, const Rim *rim, int facet, const
   return (Facing){NONE, NONE};
 }
 
-int rim_facing(const Facets *facets, const Rim *rim, int facet) {
-  return find_facing(facets, rim, facet, &(Isometry){0}, 1).facet;
+int patch_facing(const Facets *facets, const Patch *patch, int facet) {
+  return find_facing(facets, patch, facet, &(Isometry){0}, 1).facet;
 }
 
-/* The search for the isometry between two rims. */
+/* The search for the isometry between two patches. */
 typedef struct {
   const Facets *facets;
-  const Rim *rim;
+  const Patch *patch;
   Point centre[2];
   PointPairs corners; /* with room for those of all facets */
   /* For a refusal: a facet that the trial which paired the most left alone, and the least misfit of
@@ -92,7 +92,7 @@ typedef struct {
   Misfit nearest;
 } Match;
 
-/* A point of both rims is within reach of the axis only if it moves by that much less. */
+/* A point of both patches is within reach of the axis only if it moves by that much less. */
 static PointPair pair_of(const Facets *facets, int facet, int k, Facing other,
                          const Isometry *isometry) {
   const int from = facet_corner(facets, facet, k);
@@ -108,9 +108,9 @@ static void pair_corners(Match *match, const Isometry *isometry) {
   const Facets *facets = match->facets;
   int alone = NONE;
   match->corners.count = 0;
-  for (int e = 0; e < match->rim[0].count; e++) {
-    const int facet = match->rim[0].entry[e].facet;
-    const Facing other = find_facing(facets, &match->rim[1], facet, isometry, ROUGH);
+  for (int e = 0; e < match->patch[0].count; e++) {
+    const int facet = match->patch[0].entry[e].facet;
+    const Facing other = find_facing(facets, &match->patch[1], facet, isometry, ROUGH);
     if (other.facet == NONE && alone == NONE) alone = facet;
     for (int k = 0; other.facet != NONE && k < facets->corners; k++)
       match->corners.pair[match->corners.count++] = pair_of(facets, facet, k, other, isometry);
@@ -123,7 +123,7 @@ static void pair_corners(Match *match, const Isometry *isometry) {
 /* Fits a rough isometry to the facets that it pairs, for as long as that pairs more. False unless
  * it ends within reach of all. */
 static bool settle(Match *match, Isometry *isometry, Freedom freedom) {
-  const int all = match->rim[0].count * match->facets->corners;
+  const int all = match->patch[0].count * match->facets->corners;
   for (int paired = 0; paired < all; paired = match->corners.count) {
     pair_corners(match, isometry);
     if (match->corners.count <= paired) return false;
@@ -137,10 +137,10 @@ static bool settle(Match *match, Isometry *isometry, Freedom freedom) {
   return true;
 }
 
-static Point centre_of(const Facets *facets, const Rim *rim) {
+static Point centre_of(const Facets *facets, const Patch *patch) {
   Point sum = ORIGIN;
-  for (int k = 0; k < rim->count; k++)
-    sum = point_along(sum, 1.0 / rim->count, facet_middle(facets, rim->entry[k].facet));
+  for (int k = 0; k < patch->count; k++)
+    sum = point_along(sum, 1.0 / patch->count, facet_middle(facets, patch->entry[k].facet));
   return sum;
 }
 
@@ -160,25 +160,25 @@ static Isometry isometry_onto(const Facets *facets, int facet, int other, int tu
 }
 
 /* Rounding tilts this one least. */
-static int widest_facet(const Facets *facets, const Rim *rim) {
-  int widest = rim->entry[0].facet;
-  for (int k = 1; k < rim->count; k++)
-    if (facet_reach(facets, rim->entry[k].facet) > facet_reach(facets, widest))
-      widest = rim->entry[k].facet;
+static int widest_facet(const Facets *facets, const Patch *patch) {
+  int widest = patch->entry[0].facet;
+  for (int k = 1; k < patch->count; k++)
+    if (facet_reach(facets, patch->entry[k].facet) > facet_reach(facets, widest))
+      widest = patch->entry[k].facet;
   return widest;
 }
 
-/* The least rotation about a fixed axis that makes the rims face each other, if there is one. A
- * symmetric rim also fits the other upside down, but hardly without a screw. */
+/* The least rotation about a fixed axis that makes the patches face each other, if there is one. A
+ * symmetric patch also fits the other upside down, but hardly without a screw. */
 static bool find_rotation(Match *match, Isometry *best) {
   const Facets *facets = match->facets;
-  const Rim *rim = match->rim;
-  const int seed = widest_facet(facets, &rim[0]);
-  const double reach = TOLERANCE * point_distance(rim[0].extent.low, rim[0].extent.high);
+  const Patch *patch = match->patch;
+  const int seed = widest_facet(facets, &patch[0]);
+  const double reach = TOLERANCE * point_distance(patch[0].extent.low, patch[0].extent.high);
   *best = (Isometry){0};
-  for (int k = 0; k < rim[1].count; k++)
+  for (int k = 0; k < patch[1].count; k++)
     for (int turn = facets_first_turn(facets); turn < facets->corners; turn++) {
-      const int other = rim[1].entry[k].facet;
+      const int other = patch[1].entry[k].facet;
       Isometry trial = isometry_onto(facets, seed, other, turn);
       const double miss =
           point_distance(isometry_apply(&trial, match->centre[0]), match->centre[1]);
@@ -198,7 +198,8 @@ static bool find_isometry(Match *match, Motions motions, Isometry *isometry) {
     isometry->shift = point_minus(match->centre[1], rotated(motions.given, match->centre[0]));
     if (settle(match, isometry, KEEP_ROTATION)) return true;
   }
-  *isometry = (Isometry){.shift = point_minus(match->rim[1].extent.low, match->rim[0].extent.low)};
+  *isometry =
+      (Isometry){.shift = point_minus(match->patch[1].extent.low, match->patch[0].extent.low)};
   return settle(match, isometry, KEEP_ROTATION) ||
          (motions.any_rotation && find_rotation(match, isometry));
 }
@@ -209,9 +210,9 @@ static bool refuse_match(const Match *match, Motions motions, Error *error) {
   const Facets *facets = match->facets;
   const char *noun = facets_noun(facets), *entity = facets->draft->is_solid ? "Surface" : "Curve";
   const char *how = motions.any_rotation ? "rotated or a shifted" : "shifted";
-  if (match->rim[0].count != match->rim[1].count)
-    return refuse(error, "they have %d and %d %ss; " REMEDY, match->rim[0].count,
-                  match->rim[1].count, noun, how, entity);
+  if (match->patch[0].count != match->patch[1].count)
+    return refuse(error, "they have %d and %d %ss; " REMEDY, match->patch[0].count,
+                  match->patch[1].count, noun, how, entity);
   if (match->alone != NONE)
     return refuse(error, "no %s faces the one at %s; " REMEDY, noun,
                   facet_place(facets, match->alone).text, how, entity);
@@ -226,19 +227,20 @@ static bool refuse_match(const Match *match, Motions motions, Error *error) {
       TOLERANCE, how, entity);
 }
 
-bool rims_match(const Facets *facets, const Rim rim[2], Motions motions, Isometry *isometry,
-                Error *error) {
+bool patches_match(const Facets *facets, const Patch patch[2], Motions motions, Isometry *isometry,
+                   Error *error) {
   Pool scratch = {0};
   Match match = {.facets = facets,
-                 .rim = rim,
-                 .centre = {centre_of(facets, &rim[0]), centre_of(facets, &rim[1])},
+                 .patch = patch,
+                 .centre = {centre_of(facets, &patch[0]), centre_of(facets, &patch[1])},
                  .corners.pair =
-                     POOL_TAKE(&scratch, PointPair, (size_t)rim[0].count * facets->corners),
+                     POOL_TAKE(&scratch, PointPair, (size_t)patch[0].count * facets->corners),
                  .most_paired = NONE,
                  .nearest.reaches = HUGE_VAL};
-  const bool found = pool_check(&scratch, error) &&
-                     ((rim[0].count == rim[1].count && find_isometry(&match, motions, isometry)) ||
-                      refuse_match(&match, motions, error));
+  const bool found =
+      pool_check(&scratch, error) &&
+      ((patch[0].count == patch[1].count && find_isometry(&match, motions, isometry)) ||
+       refuse_match(&match, motions, error));
   pool_release(&scratch);
   return found && (!isometry->rotates || rotation_counts(&isometry->rotation) ||
                    refuse(error,
@@ -286,9 +288,9 @@ static void move_edge_nodes(const Facets *facets, int facet, const Isometry *iso
               facing->node[QUADRILATERAL + other % QUADRILATERAL], isometry);
 }
 
-bool rims_join(Facets *facets, const Rim rim[2], const Isometry *isometry, Error *error) {
-  for (const RimEntry *entry = rim[0].entry; entry < rim[0].entry + rim[0].count; entry++) {
-    const Facing other = find_facing(facets, &rim[1], entry->facet, isometry, ROUGH);
+bool patches_join(Facets *facets, const Patch patch[2], const Isometry *isometry, Error *error) {
+  for (const PatchEntry *entry = patch[0].entry; entry < patch[0].entry + patch[0].count; entry++) {
+    const Facing other = find_facing(facets, &patch[1], entry->facet, isometry, ROUGH);
     if (other.facet == NONE)
       return refuse(error, "two %ss lie at %s", facets_noun(facets),
                     facet_place(facets, entry->facet).text);

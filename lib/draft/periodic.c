@@ -23,40 +23,40 @@ static bool is_chosen(const Facets *facets, int facet, Choice choice) {
   return distance <= 2 * facet_reach(facets, facet); /* the level is that of a rounded point too */
 }
 
-static bool gather(const Facets *facets, Choice choice, Rim *rim, Error *error) {
+static bool gather(const Facets *facets, Choice choice, Patch *patch, Error *error) {
   int count = 0;
   for (int facet = 0; facet < facets->count; facet++) count += is_chosen(facets, facet, choice);
-  *rim = (Rim){0, POOL_TAKE(&facets->draft->pool, RimEntry, count), NOWHERE};
+  *patch = (Patch){0, POOL_TAKE(&facets->draft->pool, PatchEntry, count), NOWHERE};
   if (!pool_check(&facets->draft->pool, error)) return false;
   for (int facet = 0; facet < facets->count; facet++)
-    if (is_chosen(facets, facet, choice)) rim_add(rim, facets, facet);
-  rim_sort(rim);
+    if (is_chosen(facets, facet, choice)) patch_add(patch, facets, facet);
+  patch_sort(patch);
   return true;
 }
 
-static bool match_and_join(Facets *facets, const Rim rim[2], Motions motions, Error *error) {
+static bool match_and_join(Facets *facets, const Patch patch[2], Motions motions, Error *error) {
   Isometry isometry;
-  return rims_match(facets, rim, motions, &isometry, error) &&
-         rims_join(facets, rim, &isometry, error);
+  return patches_match(facets, patch, motions, &isometry, error) &&
+         patches_join(facets, patch, &isometry, error);
 }
 
 static bool join(Facets *facets, const Choice choice[2], bool may_rotate, Error *error) {
-  Rim rim[2];
-  if (!gather(facets, choice[0], &rim[0], error) || !gather(facets, choice[1], &rim[1], error))
+  Patch patch[2];
+  if (!gather(facets, choice[0], &patch[0], error) || !gather(facets, choice[1], &patch[1], error))
     return false;
-  if (rim[0].count == 0 || rim[1].count == 0)
+  if (patch[0].count == 0 || patch[1].count == 0)
     return refuse(error,
                   "one of the two has no outer %s that is still free; join each boundary "
                   "once, and name those that are not straight as NAME:NAME",
                   facets_noun(facets));
-  return match_and_join(facets, rim, (Motions){.any_rotation = may_rotate}, error);
+  return match_and_join(facets, patch, (Motions){.any_rotation = may_rotate}, error);
 }
 
 /* The two sides of one link after another. */
 typedef struct {
   Facets *facets;
-  Rim rim[2];  /* with room for all segments */
-  bool *taken; /* by facet, since it may lie under several segments; false between the links */
+  Patch patch[2]; /* with room for all segments */
+  bool *taken;    /* by facet, since it may lie under several segments; false between the links */
   int joined;
 } Linking;
 
@@ -65,8 +65,8 @@ static bool gather_link(Linking *linking, int link) {
   const Facets *facets = linking->facets;
   bool is_used = false;
   for (int side = 0; side < 2; side++) {
-    Rim *rim = &linking->rim[side];
-    *rim = (Rim){0, rim->entry, NOWHERE};
+    Patch *patch = &linking->patch[side];
+    *patch = (Patch){0, patch->entry, NOWHERE};
     for (int s = 0; s < facets->draft->segment_count; s++) {
       const int facet = facets->under[s];
       if (facets->draft->segment[s].link_side != link_side(link, side) || facet == NONE ||
@@ -74,12 +74,12 @@ static bool gather_link(Linking *linking, int link) {
         continue;
       linking->taken[facet] = true;
       is_used |= facets_is_used(facets, facets->boundary[facet]);
-      rim_add(rim, facets, facet);
+      patch_add(patch, facets, facet);
     }
-    for (int k = 0; k < rim->count; k++) linking->taken[rim->entry[k].facet] = false;
-    rim_sort(rim);
+    for (int k = 0; k < patch->count; k++) linking->taken[patch->entry[k].facet] = false;
+    patch_sort(patch);
   }
-  return !is_used && linking->rim[0].count + linking->rim[1].count > 0;
+  return !is_used && linking->patch[0].count + linking->patch[1].count > 0;
 }
 
 /* Gmsh's Periodic Curve also serves to make symmetric meshes, so a link may fail here. One that was
@@ -91,21 +91,21 @@ static bool join_as_given(Linking *linking, int index, Error *error) {
   Isometry isometry;
   Error unused;
   if (!gather_link(linking, index) ||
-      !rims_match(facets, linking->rim, motions, &isometry, &unused) ||
+      !patches_match(facets, linking->patch, motions, &isometry, &unused) ||
       (isometry.rotates && facets->draft->links != LINKS_REQUIRED))
     return true;
   linking->joined++;
-  return rims_join(facets, linking->rim, &isometry, error);
+  return patches_join(facets, linking->patch, &isometry, error);
 }
 
 /* Joins what is left of a link, by any rotation, or refuses it. */
 static bool join_or_refuse(Linking *linking, int index, Error *error) {
   Facets *facets = linking->facets;
   const Link *link = &facets->draft->link[index];
-  const Rim *rim = linking->rim;
+  const Patch *patch = linking->patch;
   const char *noun = facets->draft->is_solid ? "surfaces" : "curves";
   const bool is_open = gather_link(linking, index);
-  if (link->is_lost && (is_open || rim[0].count + rim[1].count == 0))
+  if (link->is_lost && (is_open || patch[0].count + patch[1].count == 0))
     return refuse(error,
                   "$Periodic links the %s %d and %d, but the file lacks their nodes and elements; "
                   "put both in physical groups",
@@ -113,15 +113,15 @@ static bool join_or_refuse(Linking *linking, int index, Error *error) {
   if (!is_open) return true;
   const char *name[2];
   for (int side = 0; side < 2; side++) {
-    if (rim[side].count == 0)
+    if (patch[side].count == 0)
       return refuse(error,
                     "$Periodic links the %s %d and %d, but %d is no free boundary of the mesh; "
                     "remove that link, or give mesh.periodic as NAME:NAME",
                     noun, link->entity[0], link->entity[1], link->entity[side]);
-    name[side] = facets_boundary_name(facets, facets->boundary[rim[side].entry->facet]);
+    name[side] = facets_boundary_name(facets, facets->boundary[patch[side].entry->facet]);
   }
   linking->joined++;
-  return match_and_join(facets, rim, (Motions){.any_rotation = true}, error) ||
+  return match_and_join(facets, patch, (Motions){.any_rotation = true}, error) ||
          failed_at(error, "mesh.periodic cannot join '%s' and '%s', which $Periodic links", name[0],
                    name[1]);
 }
@@ -130,7 +130,7 @@ static bool join_links(Facets *facets, Error *error) {
   Draft *draft = facets->draft;
   Linking linking = {.facets = facets, .taken = POOL_TAKE(&draft->pool, bool, facets->count)};
   for (int side = 0; side < 2; side++)
-    linking.rim[side].entry = POOL_TAKE(&draft->pool, RimEntry, draft->segment_count + 1);
+    linking.patch[side].entry = POOL_TAKE(&draft->pool, PatchEntry, draft->segment_count + 1);
   if (!pool_check(&draft->pool, error)) return false;
   for (int link = 0; link < draft->link_count; link++)
     if (!join_as_given(&linking, link, error)) return false;
@@ -176,7 +176,7 @@ static bool join_pair(Facets *facets, NamePair pair, Error *error) {
          failed_at(error, "mesh.periodic cannot join '%s' and '%s'", pair.name[0], pair.name[1]);
 }
 
-bool seams_join(Facets *facets, const Periodicity *periodic, Error *error) {
+bool periodic_join(Facets *facets, const Periodicity *periodic, Error *error) {
   for (int k = 0; k < periodic->pair_count; k++)
     if (!join_pair(facets, periodic->pair[k], error)) return false;
   for (int d = 0; d < draft_dim(facets->draft); d++)
@@ -184,12 +184,12 @@ bool seams_join(Facets *facets, const Periodicity *periodic, Error *error) {
   return true;
 }
 
-bool seams_check_closed(const Facets *facets, Error *error) {
-  Rim rim;
-  if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &rim, error))
+bool check_shared_nodes(const Facets *facets, Error *error) {
+  Patch patch;
+  if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &patch, error))
     return false;
-  for (int k = 0; k < rim.count; k++) {
-    const int facet = rim.entry[k].facet, other = rim_facing(facets, &rim, facet);
+  for (int k = 0; k < patch.count; k++) {
+    const int facet = patch.entry[k].facet, other = patch_facing(facets, &patch, facet);
     if (other != NONE)
       return refuse(error,
                     "elements %ld and %ld touch at %s but have separate nodes there; merge them "

@@ -6,8 +6,8 @@
 
 /* Makes partners of the facets of each periodic pair of boundaries. The points of the second are
  * moved to where the isometry puts those of the first, since files round their coordinates. */
-bool seams_join(Facets *facets, const Periodicity *periodic, Error *error);
+bool periodic_join(Facets *facets, const Periodicity *periodic, Error *error);
 
 /* Refuses two unnamed facets in one place: parts that were meant to touch, and would be walled off
  * from each other. */
-bool seams_check_closed(const Facets *facets, Error *error);
+bool check_shared_nodes(const Facets *facets, Error *error);

@@ -85,7 +85,7 @@ typedef struct {
   int link_side;
   int *mark;            /* by node; `link_side` for those on this side */
   const Entity *entity; /* or NULL */
-} Patch;
+} LinkSide;
 
 static bool add_facet(Draft *draft, Segment facet, int link_side, Error *error) {
   if (!draft_reserve(draft, (DraftSize){.segments = 1}, error)) return false;
@@ -95,27 +95,29 @@ static bool add_facet(Draft *draft, Segment facet, int link_side, Error *error) 
   return true;
 }
 
-static void mark_closure(const Reader *reader, Patch patch, int dimension, const Entity *entity) {
+static void mark_closure(const Reader *reader, LinkSide sought, int dimension,
+                         const Entity *entity) {
   if (!entity) return;
-  for (int k = 0; k < entity->node_count; k++) patch.mark[entity->first_node + k] = patch.link_side;
+  for (int k = 0; k < entity->node_count; k++)
+    sought.mark[entity->first_node + k] = sought.link_side;
   for (int k = 0; k < entity->bounds.count; k++)
-    mark_closure(reader, patch, dimension - 1,
+    mark_closure(reader, sought, dimension - 1,
                  gmsh_entity(reader, dimension - 1, entity->bounds.tag[k]));
 }
 
 /* One corner inside the entity is enough, since others may belong to what is embedded in it. */
-static bool lies_on(Patch patch, const Segment *facet) {
+static bool lies_on(LinkSide sought, const Segment *facet) {
   int marked = 0;
   for (const int *corner = facet->corner; corner < facet->corner + facet->corners; corner++) {
-    if (patch.entity && *corner >= patch.entity->first_node &&
-        *corner < patch.entity->first_node + patch.entity->node_count)
+    if (sought.entity && *corner >= sought.entity->first_node &&
+        *corner < sought.entity->first_node + sought.entity->node_count)
       return true;
-    marked += patch.mark[*corner] == patch.link_side;
+    marked += sought.mark[*corner] == sought.link_side;
   }
   return marked == facet->corners;
 }
 
-static bool add_marked_facets(Draft *draft, Patch patch, Error *error) {
+static bool add_marked_facets(Draft *draft, LinkSide sought, Error *error) {
   for (int e = 0; e < draft->element_count; e++) {
     const int n = draft_corners(draft, e);
     for (int f = 0; f < (draft->is_solid ? solid_face_count(n) : n); f++) {
@@ -123,7 +125,8 @@ static bool add_marked_facets(Draft *draft, Patch patch, Error *error) {
           draft->is_solid ? solid_face(n, f) : (CornerList){2, {f, (f + 1) % n}};
       Segment facet = {.corners = list.count};
       for (int k = 0; k < list.count; k++) facet.corner[k] = draft_nodes(draft, e)[list.corner[k]];
-      if (lies_on(patch, &facet) && !add_facet(draft, facet, patch.link_side, error)) return false;
+      if (lies_on(sought, &facet) && !add_facet(draft, facet, sought.link_side, error))
+        return false;
     }
   }
   return true;
@@ -133,20 +136,20 @@ static bool add_side(const Reader *reader, int link, int side, int *mark, Error 
   Draft *draft = reader->draft;
   const Twins *twins = &reader->twins[link];
   const int tag = draft->link[link].entity[side], before = draft->segment_count;
-  Patch patch = {.link_side = link_side(link, side), .mark = mark};
+  LinkSide sought = {.link_side = link_side(link, side), .mark = mark};
   if (!twins->are_all) {
     for (int s = 0; s < before; s++)
       if (!draft->segment[s].link_side && draft->segment[s].entity == tag &&
-          !add_facet(draft, draft->segment[s], patch.link_side, error))
+          !add_facet(draft, draft->segment[s], sought.link_side, error))
         return false;
     if (draft->segment_count > before) return true;
-    patch.entity = gmsh_entity(reader, draft_dim(draft) - 1, tag);
-    mark_closure(reader, patch, draft_dim(draft) - 1, patch.entity);
+    sought.entity = gmsh_entity(reader, draft_dim(draft) - 1, tag);
+    mark_closure(reader, sought, draft_dim(draft) - 1, sought.entity);
   }
   for (int k = 0; k < twins->count; k++)
-    if (twins->point[side][k] != NONE) mark[twins->point[side][k]] = patch.link_side;
-  draft->link[link].is_lost |= twins->count == 0 && !(patch.entity && patch.entity->bounds.count);
-  return add_marked_facets(draft, patch, error);
+    if (twins->point[side][k] != NONE) mark[twins->point[side][k]] = sought.link_side;
+  draft->link[link].is_lost |= twins->count == 0 && !(sought.entity && sought.entity->bounds.count);
+  return add_marked_facets(draft, sought, error);
 }
 
 bool gmsh_link_facets(Reader *reader, Error *error) {

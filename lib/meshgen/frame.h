@@ -1,4 +1,4 @@
-/* The rectangular rim of the cells round a body, which grows until it is the domain's. */
+/* The rectangular border of the cells round a body, which grows until it is the domain's. */
 #pragma once
 
 #include "case/case.h"

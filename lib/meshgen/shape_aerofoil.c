@@ -23,8 +23,8 @@ typedef struct {
 typedef struct {
   Wall wall;
   Extent rectangle;
-  double margin;   /* the least */
-  double rim_size; /* of the cells along the rectangle, roughly */
+  double margin;      /* the least */
+  double border_size; /* of the cells along the rectangle, roughly */
   int cut_cells, layers, last;
   Ray *ray;
   int corner_ray[2]; /* those that end in the upper and in the lower left corner */
@@ -48,7 +48,7 @@ static bool place_rectangle(const Case *settings, CGrid *grid, Error *error) {
     grid->margin = fmin(grid->margin, room);
   }
   const Point size = point_minus(grid->rectangle.high, grid->rectangle.low);
-  grid->rim_size =
+  grid->border_size =
       (2 * (grid->wall.point[0].x[0] - grid->rectangle.low.x[0]) + size.x[1]) / grid->wall.cells;
   return true;
 }
@@ -101,12 +101,12 @@ static void aim_rays(CGrid *grid) {
 
 /* How far round the rectangle each ray of the wall ends, from 0 to 1. It is a mean of even spacing
  * and of the spacing that straight rays would have, smoothed. */
-static void share_rim(const CGrid *grid, double *share, double *gap) {
+static void share_border(const CGrid *grid, double *share, double *gap) {
   const int n = grid->wall.cells;
   const Ray *ray = grid->ray + grid->cut_cells;
   const double smoothing = n / 24.0; /* in cells */
   for (int k = 0; k < n; k++)
-    gap[k] = grid->rim_size + point_distance(ray[k].foot, ray[k + 1].foot) +
+    gap[k] = grid->border_size + point_distance(ray[k].foot, ray[k + 1].foot) +
              MARGIN * fmax(0, point_angle(ray[k].direction, ray[k + 1].direction));
   for (int k = 0; k < n; k++) {
     double sum = 0, weights = 0;
@@ -222,11 +222,11 @@ static bool add_c_grid(const Case *settings, CGrid *grid, Draft *draft, Error *e
   const int n = grid->wall.cells;
   const double growth = settings->mesh.growth,
                edge = point_distance(grid->wall.point[0], grid->wall.point[1]);
-  const Spacing along = {edge, growth, fmax(edge, grid->rim_size)};
+  const Spacing along = {edge, growth, fmax(edge, grid->border_size)};
   const double first = wall_height(settings, grid);
   const double cut_cells = spacing_fit(along, grid->rectangle.high.x[0] - grid->wall.point[0].x[0]);
   const double layers =
-      spacing_fit((Spacing){first, growth, fmax(first, grid->rim_size)}, grid->margin);
+      spacing_fit((Spacing){first, growth, fmax(first, grid->border_size)}, grid->margin);
   const double rays = n + 2 * cut_cells + 1;
   if (!draft_reserve(draft, (DraftSize){(rays + 4 * n) * (layers + 1), rays * layers, n}, error))
     return false;
@@ -238,7 +238,7 @@ static bool add_c_grid(const Case *settings, CGrid *grid, Draft *draft, Error *e
   if (!pool_check(&draft->pool, error)) return false;
   place_feet(grid, along);
   aim_rays(grid);
-  share_rim(grid, share, gap);
+  share_border(grid, share, gap);
   place_heads(grid, share);
   for (int i = 0; i <= grid->last; i++)
     add_ray(grid, &grid->ray[i], first_height(settings, grid, i), draft);
@@ -257,7 +257,7 @@ static bool add_surroundings(const Case *settings, const CGrid *grid, Draft *dra
                                     [TOP] = corner[0],
                                     [LEFT] = corner[1] - corner[0],
                                     [BOTTOM] = grid->last - corner[1]};
-  Spacing far = {settings->mesh.growth * grid->rim_size, settings->mesh.growth,
+  Spacing far = {settings->mesh.growth * grid->border_size, settings->mesh.growth,
                  given_or(settings->mesh.far_size, HUGE_VAL)};
   Frame frame = {.draft = draft, .domain = frame_domain(settings)};
   return frame_start(&frame, loop, cells, error) && frame_add_rings(&frame, &far, error) &&
