@@ -25,7 +25,7 @@ bool case_sets(const Case *settings, const char *name) {
 }
 
 void audit_key(const Audit *audit, const char *name, const char *causes, const char *reason) {
-  const Entries *entries = case_entries(audit->settings);
+  const Entries *entries = audit->settings->entries;
   const Entry *entry = entries_find(entries, name);
   if (!entry || is_passed_over(entries, entry, causes)) return;
   char message[ERROR_LENGTH];
@@ -44,13 +44,13 @@ void audit_keys(const Audit *audit, const char *names, const char *causes, const
 }
 
 void audit_section(const Audit *audit, const char *title, const char *causes, const char *reason) {
-  for (const Entry *entry = case_entries(audit->settings)->first; entry; entry = entry->next)
+  for (const Entry *entry = audit->settings->entries->first; entry; entry = entry->next)
     if (entry->key && strcmp(entry->heading.title, title) == 0)
       audit_key(audit, entry->name, causes, reason);
 }
 
 void audit_entries(const Audit *audit) {
-  const Entries *entries = case_entries(audit->settings);
+  const Entries *entries = audit->settings->entries;
   for (const Entry *entry = entries->first; entry; entry = entry->next) {
     if (!entry->key) continue;
     if (entry->key->owner == OWNED_BY_OTHERS)

@@ -125,6 +125,14 @@ static inline bool boundary_is_wall(const BoundaryKeys *keys) {
   return keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL;
 }
 
+/* The value of a key, in the member for its type. */
+typedef union {
+  double number;
+  int choice;
+  Numbers numbers;
+  const Formula *formula;
+} Parameter;
+
 /* A number that has no default is NaN when its key is not given. */
 typedef struct {
   struct {
@@ -194,8 +202,11 @@ typedef struct {
     double average_from;   /* or NaN */
   } output;
   Defaults defaults;
-  Scope scope;           /* the constants, and the quantities of the equations */
-  struct CaseText *text; /* the keys as they were written, and the memory of all the above */
+  Scope scope;               /* the constants, and the quantities of the equations */
+  struct Entries *entries;   /* the keys as they were written */
+  Parameter *parameter;      /* the keys of [model] that the equations bring, by row of the table */
+  const char *origin, *text; /* the name of its file, and its standard form */
+  Pool pool;
 } Case;
 
 /* Whether the cells are the rows and columns of mesh.cells. */
@@ -220,29 +231,15 @@ typedef struct {
   const char *const *assignment;
 } Overrides;
 
-enum { MAX_CASE_BYTES = 1 << 20, MAX_BOUNDARY_SECTIONS = 1000, MAX_MESH_CELLS = 100000000 };
+enum { MAX_CASE_BYTES = 1 << 20, MAX_MESH_CELLS = 100000000 };
 
-/* Adds the keys that systems of equations bring. With a name, it adds that system's own and its
- * quantities, or refuses the name; with NULL, those of all systems. */
-struct KeyTable;
-typedef bool SystemKeys(struct KeyTable *table, const char *equations, Error *error);
-
-/* Reads a case from the bytes of a case file. `origin` is its path: it names the file in messages,
- * and a relative mesh.file starts from its folder. No file is opened. */
-Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
-                 SystemKeys *system_keys, Error *error);
 void case_destroy(Case *settings);
 
-/* Settles the keys that the case does not give by other defaults. */
-void case_adopt_defaults(Case *settings, Defaults defaults);
+/* Settles the keys that the case does not give by today's defaults, and checks those of [adapt]. */
+bool case_settle_adaptation(Case *settings, Error *error);
 
-/* The value of a key, in the member for its type. */
-typedef union {
-  double number;
-  int choice;
-  Numbers numbers;
-  const Formula *formula;
-} Parameter;
+/* Settles them again, by other defaults. */
+void case_adopt_defaults(Case *settings, Defaults defaults);
 
 /* By its name, a key of [model] that the case's equations bring. */
 Parameter case_parameter(const Case *settings, const char *name);

@@ -5,17 +5,6 @@
 #include "base/text.h"
 #include "case/parser.h"
 
-bool constant_check_name(const char *name, int count, Error *error) {
-  size_t length = 0;
-  while (is_name_character(name[length])) length++;
-  if (length == 0 || name[length] || is_digit(*name) || length > MAX_NAME_LENGTH)
-    return refuse(error,
-                  "'%.60s' cannot name a constant; use up to %d letters, digits and _, with no "
-                  "digit first",
-                  name, MAX_NAME_LENGTH);
-  return count <= MAX_CONSTANTS || refuse(error, "more than %d constants", MAX_CONSTANTS);
-}
-
 static bool mentions(const Entry *entry, const char *name) {
   const KeyType type = entry->key->type;
   if (type == KEY_WORD || type == KEY_TEXT || type == KEY_CHOICE || type == KEY_PERIODICITY)
@@ -78,11 +67,11 @@ static bool read_constant(Reader *reader, int index, Error *error) {
   return true;
 }
 
-bool constants_read(const Entries *entries, const KeyTable *keys, Scope *scope, Error *error) {
+bool constants_read(const Entries *entries, Scope *scope, Error *error) {
   Reader reader = {.constant = POOL_TAKE(entries->pool, Constant, entries->constant_count),
                    .scope = scope};
   if (!pool_check(entries->pool, error)) return false;
-  *scope = keys->scope;
+  *scope = entries->keys->scope;
   scope->constant = reader.constant;
   for (const Entry *entry = entries->first; entry && entry->heading.section == SECTION_CONSTANTS;
        entry = entry->next) {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "case/constants.h"
+#include "case/parser.h"
 #include "case/spelling.h"
 
 const char OVERRIDE_PLACE[] = "--set";
@@ -37,12 +37,23 @@ bool heading_parse(Heading *heading, char *text, const Entries *entries, Error *
                        "unless that closes a '['; write '_' in its place");
 }
 
+/* Refuses a name that no formula could use, and one more than there is room for. */
+static bool check_constant(const char *name, int count, Error *error) {
+  size_t length = 0;
+  while (is_name_character(name[length])) length++;
+  if (length == 0 || name[length] || is_digit(*name) || length > MAX_NAME_LENGTH)
+    return refuse(error,
+                  "'%.60s' cannot name a constant; use up to %d letters, digits and _, with no "
+                  "digit first",
+                  name, MAX_NAME_LENGTH);
+  return count <= MAX_CONSTANTS || refuse(error, "more than %d constants", MAX_CONSTANTS);
+}
+
 const Key *entries_key(Entries *entries, Section section, const char *name, Error *error) {
   if (section != SECTION_CONSTANTS) return key_find(entries->keys, section, name, error);
   Key *key = POOL_TAKE(entries->pool, Key, 1);
   const char *kept = pool_copy_text(entries->pool, name);
-  if (!pool_check(entries->pool, error) ||
-      !constant_check_name(name, ++entries->constant_count, error))
+  if (!pool_check(entries->pool, error) || !check_constant(name, ++entries->constant_count, error))
     return NULL;
   *key = (Key){.section = SECTION_CONSTANTS, .name = kept, .type = KEY_NUMBER};
   return key;

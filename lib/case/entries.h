@@ -1,8 +1,9 @@
 /* The keys that were given, as text and with their places, before any value is read. */
 #pragma once
 
-#include "base/pool.h"
-#include "case/keys.h"
+#include "case/key_table.h"
+
+enum { MAX_CONSTANTS = 500, MAX_BOUNDARY_SECTIONS = 1000 };
 
 /* The place of a key that was set on the command line. */
 extern const char OVERRIDE_PLACE[];
@@ -26,7 +27,7 @@ typedef struct Entry {
 } Entry;
 
 /* A list in the order of the table of keys, with constants and boundaries by name. */
-typedef struct {
+typedef struct Entries {
   Entry *first;
   Entry *overridden; /* the keys that --set has given or taken away */
   int boundary_count;
@@ -57,9 +58,6 @@ bool entries_override(Entries *entries, const char *assignment, Error *error);
 
 /* Refuses two keys that exclude each other. */
 bool entries_check_exclusive(const Entries *entries, Error *error);
-
-/* Those of a case. */
-const Entries *case_entries(const Case *settings);
 
 const Entry *entries_find(const Entries *entries, const char *name);
 

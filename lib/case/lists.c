@@ -37,11 +37,3 @@ bool list_check_commas(const char *text, Error *error) {
                           "thousands without a comma, and a blank after a comma between numbers",
                           1 + (int)text_number_length(comma + 1), comma);
 }
-
-bool list_names(const char *text, NameList *names, Pool *pool, Error *error) {
-  char *rest = pool_copy_text(pool, text);
-  *names = (NameList){0, POOL_TAKE(pool, const char *, strlen(text) + 1)};
-  if (!pool_check(pool, error)) return false;
-  while (rest) names->name[names->count++] = text_trim(strsep(&rest, ","));
-  return true;
-}

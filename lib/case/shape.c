@@ -50,7 +50,8 @@ static bool check_key(const Case *settings, const Key *key, const char *shape, E
                      "it has no meaning for shape = %s; remove it, or change mesh.shape", shape);
 }
 
-static bool check_keys(const Case *settings, const KeyTable *keys, Error *error) {
+static bool check_keys(const Case *settings, Error *error) {
+  const KeyTable *keys = settings->entries->keys;
   const char *shape = key_find(keys, SECTION_MESH, "shape", error)->choices[settings->mesh.shape];
   for (const Key *key = keys->key; key < keys->key + keys->count; key++)
     if (key->section == SECTION_MESH && !check_key(settings, key, shape, error)) return false;
@@ -166,20 +167,20 @@ static bool is_stream(const char *path) {
          strstr(path, "/proc/self/fd/") == path;
 }
 
-static bool resolve_file(Case *settings, const char *origin, Pool *pool, Error *error) {
-  const char *file = settings->mesh.file, *slash = strrchr(origin, '/');
+static bool resolve_file(Case *settings, Error *error) {
+  const char *file = settings->mesh.file, *origin = settings->origin, *slash = strrchr(origin, '/');
   if (!file || *file == '/' || !slash || is_stream(origin) ||
       !strcmp(case_place(settings, "mesh.file"), OVERRIDE_PLACE))
     return true;
-  settings->mesh.file = pool_format(pool, "%.*s/%s", (int)(slash - origin), origin, file);
-  return pool_check(pool, error);
+  settings->mesh.file =
+      pool_format(&settings->pool, "%.*s/%s", (int)(slash - origin), origin, file);
+  return pool_check(&settings->pool, error);
 }
 
-bool shape_settle(Case *settings, const KeyTable *keys, const char *origin, Pool *pool,
-                  Error *error) {
+bool shape_settle(Case *settings, Error *error) {
   if (!case_gives(settings, "mesh.shape")) settings->mesh.shape = default_shape(settings);
   if (settings->mesh.shape == SHAPE_GMSH && !case_gives(settings, "mesh.periodic"))
     settings->mesh.periodic = (Periodicity){.pair_count = 1, .pair = &PAIRS_OF_FILE};
-  return check_keys(settings, keys, error) && check_values(settings, error) &&
-         check_extrusion(settings, error) && resolve_file(settings, origin, pool, error);
+  return check_keys(settings, error) && check_values(settings, error) &&
+         check_extrusion(settings, error) && resolve_file(settings, error);
 }

@@ -1,7 +1,7 @@
 /* How a value is written: its comment, its quotes, its case and its blanks. */
 #pragma once
 
-#include "case/keys.h"
+#include "case/key_table.h"
 
 /* Ends a value where its comment starts, which is never inside quotes round the whole of it. */
 bool spelling_cut_comment(char *value, Error *error);

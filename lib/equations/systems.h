@@ -1,6 +1,7 @@
 /* The systems of table.h, by name, and the keys that they bring to a case. */
 #pragma once
 
+#include "case/read.h"
 #include "equations/equations.h"
 
 typedef struct {

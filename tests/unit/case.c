@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "case/entries.h"
 #include "check.h"
 #include "equations/gas.h"
 #include "equations/systems.h"
