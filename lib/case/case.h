@@ -99,11 +99,15 @@ typedef struct {
   const char *name[2];
 } NamePair;
 
+/* Whether to join the pairs that a mesh file links, on boundaries that the case does not name. */
+typedef enum { LINKS_IGNORED, LINKS_IF_SHIFTED, LINKS_REQUIRED } FileLinks;
+
 /* The boundaries to be joined: those at the two ends of a direction, and pairs by name. */
 typedef struct {
   bool direction[MAX_DIM];
   int pair_count;
-  const NamePair *pair;
+  const NamePair *pair; /* one whose names are NULL stands for those that the file links */
+  FileLinks links;
 } Periodicity;
 
 /* The formulas of one section, by quantity of the equations; NULL for one that it does not give. */
@@ -150,6 +154,7 @@ typedef struct {
     const char *file; /* as seen from the current folder, or NULL; it may be gone */
     double wall_size, edge_size, wake_size, far_size; /* or NaN */
     double growth;
+    bool is_extruded; /* mesh.z stacks a plane shape in layers */
     int layers, refine;
   } mesh;
   struct {
@@ -219,7 +224,7 @@ static inline int case_dimension(const Case *settings) {
   return settings->mesh.z.count > 0 ? 3 : settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
 }
 
-/* The cells in z, if mesh.z extrudes a plane shape. */
+/* The cells in z, of a mesh that is extruded. */
 static inline int case_layers(const Case *settings) {
   return case_has_grid(settings) ? (int)number_along(settings->mesh.cells, 2)
                                  : settings->mesh.layers;

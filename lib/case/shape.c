@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "case/file_pairs.h"
-
 /* Each name stands between blanks. */
 static const struct {
   const char *needs, *allows;
@@ -143,22 +141,10 @@ static bool check_sphere(const Case *settings, Error *error) {
 }
 
 static bool check_values(const Case *settings, Error *error) {
-  switch (settings->mesh.shape) {
-  case SHAPE_INTERVAL:
-    return check_interval(settings, error);
-  case SHAPE_BOX:
-  case SHAPE_STEP:
-  case SHAPE_RAMP:
-    return check_grid(settings, error);
-  case SHAPE_CYLINDER:
-  case SHAPE_AEROFOIL:
-    return check_body(settings, error);
-  case SHAPE_SPHERE:
-    return check_sphere(settings, error);
-  case SHAPE_GMSH:
-    break;
-  }
-  return true;
+  if (settings->mesh.shape == SHAPE_INTERVAL) return check_interval(settings, error);
+  if (settings->mesh.shape == SHAPE_SPHERE) return check_sphere(settings, error);
+  if (case_has_grid(settings)) return check_grid(settings, error);
+  return settings->mesh.shape == SHAPE_GMSH || check_body(settings, error);
 }
 
 /* The names that a shell gives to a pipe say nothing of where the user is. */
@@ -177,10 +163,18 @@ static bool resolve_file(Case *settings, Error *error) {
   return pool_check(&settings->pool, error);
 }
 
+/* Plain [boundary] gives every edge a condition, which leaves none to be joined unasked. */
+static Periodicity periodicity_of_file(const Case *settings) {
+  static const NamePair AS_LINKED = {0};
+  const FileLinks links = case_gives(settings, "boundary") ? LINKS_IGNORED : LINKS_IF_SHIFTED;
+  return (Periodicity){.pair_count = 1, .pair = &AS_LINKED, .links = links};
+}
+
 bool shape_settle(Case *settings, Error *error) {
   if (!case_gives(settings, "mesh.shape")) settings->mesh.shape = default_shape(settings);
   if (settings->mesh.shape == SHAPE_GMSH && !case_gives(settings, "mesh.periodic"))
-    settings->mesh.periodic = (Periodicity){.pair_count = 1, .pair = &PAIRS_OF_FILE};
+    settings->mesh.periodic = periodicity_of_file(settings);
+  settings->mesh.is_extruded = settings->mesh.z.count > 0 && settings->mesh.shape != SHAPE_SPHERE;
   return check_keys(settings, error) && check_values(settings, error) &&
          check_extrusion(settings, error) && resolve_file(settings, error);
 }

@@ -6,7 +6,6 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "case/file_pairs.h"
 #include "case/lists.h"
 
 _Static_assert(sizeof(Flux) == sizeof(int), "a choice is stored as an int");
@@ -78,7 +77,8 @@ static bool read_periodicity(const Key *key, char *list, Periodicity *periodic, 
                             : read_choice(key, text_lower(item), &choice, error)))
       return false;
     if (!strcmp(key->choices[choice], "file")) {
-      pair[periodic->pair_count++] = PAIRS_OF_FILE;
+      pair[periodic->pair_count++] = (NamePair){0};
+      periodic->links = LINKS_REQUIRED;
       continue;
     }
     for (int d = 0; d < MAX_DIM; d++) periodic->direction[d] |= choice >> d & 1;

@@ -152,13 +152,13 @@ static bool check_overlap(const Facets *facets, Error *error) {
   return check_shared_nodes(facets, error) && overlap_check_solid(facets, error);
 }
 
-Mesh *mesh_build(Draft *draft, const Periodicity *periodic, Error *error) {
+Mesh *mesh_build(Draft *draft, Error *error) {
   for (int e = 0; e < draft->element_count; e++)
     if (!orient(draft, e, error)) return NULL;
   Facets facets;
   Numbering numbers;
   if (!facets_find(&facets, draft, error) || (draft->imported && !check_overlap(&facets, error)) ||
-      !periodic_join(&facets, periodic, error) || !check_shared_nodes(&facets, error) ||
+      !periodic_join(&facets, error) || !check_shared_nodes(&facets, error) ||
       !number_all(&facets, &numbers, error))
     return NULL;
   Mesh *mesh = mesh_create(numbers.size, error);

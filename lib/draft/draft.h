@@ -3,9 +3,9 @@
  * ready. */
 #pragma once
 
+#include "case/case.h"
 #include "draft/element.h"
 #include "draft/isometry.h"
-#include "meshgen/generate.h"
 
 enum { TRIANGLE = 3, QUADRILATERAL = 4, MAX_ELEMENT_NODES = 9 };
 
@@ -37,9 +37,6 @@ typedef struct {
 
 static inline int link_side(int link, int side) { return 1 + 2 * link + side; }
 
-/* Whether to join the links on boundaries that the case does not name. */
-typedef enum { LINKS_IGNORED, LINKS_IF_SHIFTED, LINKS_REQUIRED } Links;
-
 /* How the case names a boundary. Any use makes it prevail on an edge that has two names. Its edges
  * inside the mesh become a thin wall if it is used as a wall, or as a boundary and has no others.
  */
@@ -63,7 +60,7 @@ typedef struct {
   bool is_cut;       /* its cells are the parts of the file's */
   int link_count;
   Link *link;
-  Links links;
+  const Periodicity *periodic; /* what the case asks to be joined */
   size_t point_room, element_room, segment_room;
   Admit *admit; /* or NULL */
   const void *context;

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/nearest.h"
-#include "case/file_pairs.h"
 #include "draft/patch.h"
 
 /* The outer facets of one boundary; or, if that is NONE, those on the line or plane
@@ -92,7 +91,7 @@ static bool join_as_given(Linking *linking, int index, Error *error) {
   Error unused;
   if (!gather_link(linking, index) ||
       !patches_match(facets, linking->patch, motions, &isometry, &unused) ||
-      (isometry.rotates && facets->draft->links != LINKS_REQUIRED))
+      (isometry.rotates && facets->draft->periodic->links != LINKS_REQUIRED))
     return true;
   linking->joined++;
   return patches_join(facets, linking->patch, &isometry, error);
@@ -134,7 +133,7 @@ static bool join_links(Facets *facets, Error *error) {
   if (!pool_check(&draft->pool, error)) return false;
   for (int link = 0; link < draft->link_count; link++)
     if (!join_as_given(&linking, link, error)) return false;
-  if (draft->links != LINKS_REQUIRED) return true;
+  if (draft->periodic->links != LINKS_REQUIRED) return true;
   for (int link = 0; link < draft->link_count; link++)
     if (!join_or_refuse(&linking, link, error)) return false;
   return linking.joined > 0 ||
@@ -168,7 +167,7 @@ static bool choose_by_name(const Facets *facets, const char *name, Choice *choic
 }
 
 static bool join_pair(Facets *facets, NamePair pair, Error *error) {
-  if (means_pairs_of_file(pair)) return join_links(facets, error);
+  if (!pair.name[0]) return join_links(facets, error);
   Choice choice[2];
   return (choose_by_name(facets, pair.name[0], &choice[0], error) &&
           choose_by_name(facets, pair.name[1], &choice[1], error) &&
@@ -176,7 +175,8 @@ static bool join_pair(Facets *facets, NamePair pair, Error *error) {
          failed_at(error, "mesh.periodic cannot join '%s' and '%s'", pair.name[0], pair.name[1]);
 }
 
-bool periodic_join(Facets *facets, const Periodicity *periodic, Error *error) {
+bool periodic_join(Facets *facets, Error *error) {
+  const Periodicity *periodic = facets->draft->periodic;
   for (int k = 0; k < periodic->pair_count; k++)
     if (!join_pair(facets, periodic->pair[k], error)) return false;
   for (int d = 0; d < draft_dim(facets->draft); d++)

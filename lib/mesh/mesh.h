@@ -71,6 +71,9 @@ typedef struct Mesh {
   Pool pool;
 } Mesh;
 
+/* Refuses a mesh of so many cells, if there will be no memory for its use. */
+typedef bool Admit(const void *context, int dim, double cells, Error *error);
+
 /* An empty mesh. Fill in the vertices, the cells' vertices, the faces, the names and what else its
  * size asks for, then call mesh_connect. */
 Mesh *mesh_create(MeshSize size, Error *error);

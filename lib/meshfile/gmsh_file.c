@@ -32,7 +32,7 @@ static bool read_sections(Reader *reader, GroupNames *names) {
       gmsh_read_nodes(reader);
     else if (!strcmp(section, "Elements"))
       gmsh_read_elements(reader);
-    else if (!strcmp(section, "Periodic") && reader->draft->links != LINKS_IGNORED)
+    else if (!strcmp(section, "Periodic") && reader->draft->periodic->links != LINKS_IGNORED)
       gmsh_read_periodic(reader);
     else
       scanner_skip_section(in);

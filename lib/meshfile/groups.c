@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "case/file_pairs.h"
-
 static int by_group(const void *a, const void *b) {
   const int left = ((const Segment *)a)->boundary, right = ((const Segment *)b)->boundary;
   return (left > right) - (left < right);
@@ -90,7 +88,7 @@ static bool note_uses(const Case *settings, Labels labels, Error *error) {
     done = use(labels, settings->output.force_names.name[k], AS_BOUNDARY, error);
   for (int k = 0; done && k < 2 * settings->mesh.periodic.pair_count; k++) {
     const NamePair pair = settings->mesh.periodic.pair[k / 2];
-    done = means_pairs_of_file(pair) || use(labels, pair.name[k % 2], AS_PERIODIC, error);
+    done = !pair.name[0] || use(labels, pair.name[k % 2], AS_PERIODIC, error);
   }
   return done;
 }

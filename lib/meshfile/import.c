@@ -66,7 +66,7 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
 }
 
 static bool check_extrusion(const Case *settings, const Draft *draft, Error *error) {
-  return !draft->is_solid || settings->mesh.z.count == 0 ||
+  return !draft->is_solid || !settings->mesh.is_extruded ||
          case_refuse(
              settings, "mesh.z", error,
              "%s has solid cells, and only a plane mesh is extruded; remove mesh.z and mesh.layers",

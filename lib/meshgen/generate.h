@@ -8,5 +8,4 @@
 Mesh *mesh_generate(const Case *settings, Error *error);
 
 /* Likewise, but asks `admit` before it takes memory for a number of cells. */
-typedef bool Admit(const void *context, int dim, double cells, Error *error);
 Mesh *mesh_generate_if(Admit *admit, const void *context, const Case *settings, Error *error);

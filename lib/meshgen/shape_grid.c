@@ -116,7 +116,7 @@ static int count_with_line_at(double share, int n) {
 static bool refuse_cells(const Case *settings, const Grid *grid, const int fitting[PLANE],
                          Error *error) {
   char layers[16] = "";
-  if (settings->mesh.z.count > 0) snprintf(layers, sizeof layers, ", %d", case_layers(settings));
+  if (settings->mesh.is_extruded) snprintf(layers, sizeof layers, ", %d", case_layers(settings));
   return case_refuse(settings, "mesh.corner", error,
                      "it is not on the lines of %d by %d cells; cells = %d, %d%s would fit",
                      grid->cells[0], grid->cells[1], fitting[0], fitting[1], layers);
