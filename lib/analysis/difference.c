@@ -4,6 +4,7 @@
 
 #include "check/footprint.h"
 #include "equations/systems.h"
+#include "mesh/connect.h"
 
 /* An empty state with the host's case and mesh, at another degree. */
 static State *state_like(const State *host, int degree, Error *error) {

@@ -4,6 +4,7 @@
 #include "draft/overlap.h"
 #include "draft/overlap_solid.h"
 #include "draft/periodic.h"
+#include "mesh/connect.h"
 #include "mesh/map.h"
 
 /* The mesh's numbers for the draft's elements, points and boundaries; NONE for those dropped. */

@@ -8,6 +8,7 @@
 #include "forest/faces.h"
 #include "forest/partition.h"
 #include "forest/subdivide.h"
+#include "mesh/connect.h"
 
 static Mesh *kept_if(bool good, Mesh *mesh) {
   if (good) return mesh;

@@ -6,6 +6,7 @@
 #include "io/dataset.h"
 #include "io/read_variables.h"
 #include "io/share.h"
+#include "mesh/connect.h"
 
 /* What a file says of its mesh before the variables. */
 typedef struct {

@@ -32,14 +32,10 @@ static void add_point(CellPoints *points, Point at, const char *boundary) {
   points->of[points->count++].boundary = boundary;
 }
 
-static Point corner_of(const Mesh *mesh, int cell, int k) {
-  return mesh->vertex[mesh->cell[cell].vertex[k]];
-}
-
 static Point mean_corner(const Mesh *mesh, int cell) {
   Point mean = ORIGIN;
   for (int k = 0; k < mesh_corners(mesh); k++)
-    mean = point_along(mean, 1.0 / mesh_corners(mesh), corner_of(mesh, cell, k));
+    mean = point_along(mean, 1.0 / mesh_corners(mesh), mesh_corner(mesh, cell, k));
   return mean;
 }
 
@@ -47,13 +43,13 @@ static double shortest_edge(const Mesh *mesh, int cell) {
   double shortest = HUGE_VAL;
   for (int d = 0; d < mesh->dim; d++)
     shortest =
-        fmin(shortest, point_distance(corner_of(mesh, cell, 0), corner_of(mesh, cell, 1 << d)));
+        fmin(shortest, point_distance(mesh_corner(mesh, cell, 0), mesh_corner(mesh, cell, 1 << d)));
   return shortest;
 }
 
 static CellPoints points_of(const Mesh *mesh, int cell, bool with_middles) {
   CellPoints points = {0};
-  for (int k = 0; k < mesh_corners(mesh); k++) add_point(&points, corner_of(mesh, cell, k), "");
+  for (int k = 0; k < mesh_corners(mesh); k++) add_point(&points, mesh_corner(mesh, cell, k), "");
   for (int k = 0; with_middles && k < middle_count(mesh->dim); k++)
     add_point(&points, mesh_map(mesh, cell, middle_point(mesh->dim, k)).at, "");
   for (int side = 0; side < mesh_sides(mesh); side++) {

@@ -20,7 +20,7 @@ Hexahedron hexahedron_of(const Mesh *mesh, int cell) {
   Hexahedron shape = {0};
   for (int k = 0; k < MAX_CORNERS; k++)
     shape.of[k & 4 ? HIGH : LOW][k & 2 ? HIGH : LOW][k & 1 ? HIGH : LOW] =
-        mesh->vertex[mesh->cell[cell].vertex[k]];
+        mesh_corner(mesh, cell, k);
   if (!mesh->bulge) return shape;
 #pragma GCC unroll MAX_MIDDLES
   for (int k = 0; k < MAX_MIDDLES; k++) {

@@ -4,7 +4,7 @@
  * So two cells that share a side give it the same bulges, and their children the same vertices. */
 #pragma once
 
-#include "mesh/map.h"
+#include "mesh/mesh.h"
 
 /* The coefficients [k][j][i] of (1 - ξ)/2, 1 - ξ² and (1 + ξ)/2 in each direction. Those are the
  * corners, and the bulges of the middles. */

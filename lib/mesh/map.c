@@ -1,17 +1,11 @@
 #include "mesh/map.h"
 
-#include "mesh/piece.h"
+#include <float.h>
 
 #include "mesh/hexahedron.h"
 #include "mesh/plane.h"
-#include <float.h>
-#include <math.h>
 
 enum { CENTRE = 2 * PLANE }; /* the last among the middles of a quadrilateral */
-
-static Point corner(const Mesh *mesh, int cell, int k) {
-  return mesh->vertex[mesh->cell[cell].vertex[k]];
-}
 
 static double blend(double low, double high, double xi) {
   return 0.5 * ((1 - xi) * low + (1 + xi) * high);
@@ -45,11 +39,11 @@ Mapped mesh_map(const Mesh *mesh, int cell, Point reference) {
     return hexahedron_map(&shape, reference);
   }
   const double xi = reference.x[0], eta = reference.x[1];
-  const Point a = corner(mesh, cell, 0), b = corner(mesh, cell, 1);
+  const Point a = mesh_corner(mesh, cell, 0), b = mesh_corner(mesh, cell, 1);
   Mapped map = {.at = {{blend(a.x[0], b.x[0], xi), 0}},
                 .tangent = {{{0.5 * (b.x[0] - a.x[0]), 0}}, {{0, 1}}}};
   if (mesh->dim == 2) {
-    const Point c = corner(mesh, cell, 2), d = corner(mesh, cell, 3);
+    const Point c = mesh_corner(mesh, cell, 2), d = mesh_corner(mesh, cell, 3);
     for (int k = 0; k < PLANE; k++) {
       map.at.x[k] = blend(blend(a.x[k], b.x[k], xi), blend(c.x[k], d.x[k], xi), eta);
       map.tangent[0].x[k] = 0.5 * blend(b.x[k] - a.x[k], d.x[k] - c.x[k], eta);
@@ -74,9 +68,10 @@ MapTerms mesh_map_terms(const Mesh *mesh, int cell) {
   for (int k = 0; mesh->dim == 2 && k < PLANE; k++) {
     const double left = bulge[0].x[k], right = bulge[1].x[k];
     const double bottom = bulge[2].x[k], top = bulge[3].x[k];
-    terms.of[map_term(1, 1)].x[k] = ((corner(mesh, cell, 3).x[k] - corner(mesh, cell, 2).x[k]) -
-                                     (corner(mesh, cell, 1).x[k] - corner(mesh, cell, 0).x[k])) /
-                                    4;
+    terms.of[map_term(1, 1)].x[k] =
+        ((mesh_corner(mesh, cell, 3).x[k] - mesh_corner(mesh, cell, 2).x[k]) -
+         (mesh_corner(mesh, cell, 1).x[k] - mesh_corner(mesh, cell, 0).x[k])) /
+        4;
     terms.of[map_term(2, 0)].x[k] = -(bottom + top) / 2 - bulge[CENTRE].x[k];
     terms.of[map_term(0, 2)].x[k] = -(left + right) / 2 - bulge[CENTRE].x[k];
     terms.of[map_term(2, 1)].x[k] = (bottom - top) / 2;
@@ -91,8 +86,8 @@ Point mesh_cell_centre(const Mesh *mesh, int cell) { return mesh_map(mesh, cell,
 /* The rounding error of a few operations on a cell's coordinates. */
 static double rounding_in(const Mesh *mesh, int cell) {
   return 8 * DBL_EPSILON *
-         fmax(point_length(corner(mesh, cell, 0)),
-              point_length(corner(mesh, cell, mesh_corners(mesh) - 1)));
+         fmax(point_length(mesh_corner(mesh, cell, 0)),
+              point_length(mesh_corner(mesh, cell, mesh_corners(mesh) - 1)));
 }
 
 static Point shift_to(const Mesh *mesh, int cell, Point reference, Point target) {
@@ -136,10 +131,10 @@ bool mesh_cell_is_affine(const Mesh *mesh, int cell) {
   if (mesh->dim == 1) return true;
   const double rounding = rounding_in(mesh, cell);
   for (int d = 0; d < mesh->dim - 1; d++) {
-    const Point first = point_minus(corner(mesh, cell, 1 << d), corner(mesh, cell, 0));
+    const Point first = point_minus(mesh_corner(mesh, cell, 1 << d), mesh_corner(mesh, cell, 0));
     for (int k = 1; k < side_corners(mesh->dim); k++) {
-      const Point edge = point_minus(corner(mesh, cell, side_corner(2 * d + 1, k)),
-                                     corner(mesh, cell, side_corner(2 * d, k)));
+      const Point edge = point_minus(mesh_corner(mesh, cell, side_corner(2 * d + 1, k)),
+                                     mesh_corner(mesh, cell, side_corner(2 * d, k)));
       if (!(point_distance(first, edge) <= rounding)) return false;
     }
   }
@@ -155,10 +150,3 @@ Extent extent_joined(Extent a, Extent b) {
 }
 
 void extent_widen(Extent *extent, Point at) { *extent = extent_joined(*extent, (Extent){at, at}); }
-
-Extent mesh_extent(const Mesh *mesh) {
-  if (mesh->piece) return mesh->piece->extent;
-  Extent extent = {mesh->vertex[0], mesh->vertex[0]};
-  for (int v = 1; v < mesh->vertex_count; v++) extent_widen(&extent, mesh->vertex[v]);
-  return extent;
-}

@@ -3,14 +3,6 @@
 
 #include "mesh/mesh.h"
 
-typedef struct {
-  Point at;
-  Point tangent[MAX_DIM]; /* ∂x/∂ξ_d; in 1D the second is (0, 1), and below 3D the third is 0 */
-  Point
-      normal[MAX_DIM]; /* J ∇ξ_d: normal to the surface ξ_d = const, and as long as that is large */
-  double jacobian;     /* J */
-} Mapped;
-
 Mapped mesh_map(const Mesh *mesh, int cell, Point reference);
 
 /* The map of a quadrilateral as a polynomial, less its constant. */
@@ -53,6 +45,3 @@ static const Extent NOWHERE = {{{HUGE_VAL, HUGE_VAL, HUGE_VAL}},
 /* The least box that holds both; and likewise for a point, in place. */
 Extent extent_joined(Extent a, Extent b);
 void extent_widen(Extent *extent, Point at);
-
-/* The box round the vertices, of all ranks. */
-Extent mesh_extent(const Mesh *mesh);

@@ -77,22 +77,14 @@ typedef bool Admit(const void *context, int dim, double cells, Error *error);
 /* An empty mesh. Fill in the vertices, the cells' vertices, the faces, the names and what else its
  * size asks for, then call mesh_connect. */
 Mesh *mesh_create(MeshSize size, Error *error);
-Mesh *mesh_copy(const Mesh *mesh, Error *error); /* of a whole one */
 void mesh_destroy(Mesh *mesh);
-
-/* Derives the rest. Refuses indices out of range, a side with no face or with two, a face whose
- * sides do not match, and an inverted cell. */
-bool mesh_connect(Mesh *mesh, Error *error);
-
-/* As mesh_connect, without the costly checks of the cells' shapes: for a mesh cut from a valid one.
- */
-bool mesh_link(Mesh *mesh, Error *error);
-
-/* Refuses an inverted cell. */
-bool mesh_check_cell(const Mesh *mesh, int cell, Error *error);
 
 static inline int mesh_sides(const Mesh *mesh) { return 2 * mesh->dim; }
 static inline int mesh_corners(const Mesh *mesh) { return 1 << mesh->dim; }
+
+static inline Point mesh_corner(const Mesh *mesh, int cell, int k) {
+  return mesh->vertex[mesh->cell[cell].vertex[k]];
+}
 
 static inline Leaf mesh_leaf(const Mesh *mesh, int cell) {
   return mesh->leaf ? mesh->leaf[cell] : (Leaf){.root = cell};

@@ -2,13 +2,17 @@
 
 #include "base/vec.h"
 
-int owner_among(const Ranks *ranks, const GlobalIndex *first, GlobalIndex item) {
-  int low = 0, high = ranks->count;
+/* The last of the ascending numbers from `low` up to `high` that is at most `item`; else `low`. */
+static int last_up_to(const GlobalIndex *number, int low, int high, GlobalIndex item) {
   while (high - low > 1) {
     const int middle = (low + high) / 2;
-    *(first[middle] <= item ? &low : &high) = middle;
+    *(number[middle] <= item ? &low : &high) = middle;
   }
   return low;
+}
+
+int owner_among(const Ranks *ranks, const GlobalIndex *first, GlobalIndex item) {
+  return last_up_to(first, 0, ranks->count, item);
 }
 
 int piece_find_cell(const Mesh *mesh, GlobalIndex whole_cell) {
@@ -16,12 +20,9 @@ int piece_find_cell(const Mesh *mesh, GlobalIndex whole_cell) {
   const GlobalIndex first = mesh_first_cell(mesh);
   if (whole_cell >= first && whole_cell < first + mesh->cell_count)
     return (int)(whole_cell - first);
-  int low = (mesh->cell_count + LANES - 1) / LANES * LANES, high = piece->ghost_end;
-  while (high - low > 1) {
-    const int middle = (low + high) / 2;
-    *(piece->whole_cell[middle] <= whole_cell ? &low : &high) = middle;
-  }
-  return low < high && piece->whole_cell[low] == whole_cell ? low : NONE;
+  const int first_ghost = (mesh->cell_count + LANES - 1) / LANES * LANES;
+  const int ghost = last_up_to(piece->whole_cell, first_ghost, piece->ghost_end, whole_cell);
+  return ghost < piece->ghost_end && piece->whole_cell[ghost] == whole_cell ? ghost : NONE;
 }
 
 static int rank_across(const Mesh *mesh, const Face *face) {
@@ -64,11 +65,20 @@ static bool list_shared_faces(Mesh *mesh, Error *error) {
   return true;
 }
 
+static Extent own_extent(const Mesh *mesh) {
+  Extent extent = NOWHERE;
+  for (int v = 0; v < mesh->vertex_count; v++) extent_widen(&extent, mesh->vertex[v]);
+  return extent;
+}
+
+Extent mesh_extent(const Mesh *mesh) {
+  return mesh->piece ? mesh->piece->extent : own_extent(mesh);
+}
+
 bool piece_meet_neighbours(Mesh *mesh, Error *error) {
   Piece *piece = mesh->piece;
   if (!ranks_agree(piece->ranks, list_shared_faces(mesh, error), error)) return false;
-  Extent own = NOWHERE;
-  for (int v = 0; v < mesh->vertex_count; v++) extent_widen(&own, mesh->vertex[v]);
+  const Extent own = own_extent(mesh);
   for (int d = 0; d < MAX_DIM; d++) {
     double outermost[] = {-own.low.x[d], own.high.x[d]};
     ranks_max(piece->ranks, outermost, 2);

@@ -46,6 +46,9 @@ static inline Ranks *mesh_ranks(const Mesh *mesh) {
   return mesh->piece ? mesh->piece->ranks : NULL;
 }
 
+/* The box round the vertices, of all ranks. */
+Extent mesh_extent(const Mesh *mesh);
+
 /* The cells of all ranks. */
 static inline GlobalIndex mesh_cell_total(const Mesh *mesh) {
   return mesh->piece ? mesh->piece->first[mesh->piece->ranks->count] : mesh->cell_count;

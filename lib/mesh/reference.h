@@ -16,6 +16,14 @@
 
 enum { MAX_SIDES = 2 * MAX_DIM, MAX_CORNERS = 1 << MAX_DIM, MAX_PARTS = MAX_CORNERS / 2 };
 
+/* A map from the reference cell, at one point. */
+typedef struct {
+  Point at;
+  Point tangent[MAX_DIM]; /* ∂x/∂ξ_d; in 1D the second is (0, 1), and below 3D the third is 0 */
+  Point normal[MAX_DIM];  /* J ∇ξ_d: normal to the surface ξ_d = const, and as large as that */
+  double jacobian;        /* J */
+} Mapped;
+
 /* The corners of a side, and the parts that halving cuts it into. */
 static inline int side_corners(int dim) { return 1 << (dim - 1); }
 

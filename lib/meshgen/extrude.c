@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/vec.h"
+#include "mesh/connect.h"
 #include "mesh/plane.h"
 #include "meshgen/spacing.h"
 

@@ -1,3 +1,4 @@
+#include "mesh/connect.h"
 #include "meshgen/shapes.h"
 #include "meshgen/spacing.h"
 

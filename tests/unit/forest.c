@@ -6,6 +6,7 @@
 #include "check.h"
 #include "forest/forest.h"
 #include "forest/leaves.h"
+#include "mesh/connect.h"
 #include "mesh/map.h"
 #include "support/trial.h"
 

@@ -4,6 +4,7 @@
 #include "adapt/transfer.h"
 #include "check.h"
 #include "forest/forest.h"
+#include "mesh/connect.h"
 #include "support/trial.h"
 
 #define CUBE "mesh.x=0,1 mesh.y=0,1 mesh.z=0,1 "

@@ -5,6 +5,7 @@
 
 #include "check.h"
 #include "forest/forest.h"
+#include "mesh/connect.h"
 #include "scheme/viscous_terms.h"
 #include "support/from_file.h"
 #include "support/trial.h"

@@ -10,6 +10,7 @@
 
 #include "estimate/expand.h"
 #include "forest/forest.h"
+#include "mesh/connect.h"
 #include "meshgen/generate.h"
 #include "state/evaluate.h"
 
