@@ -1,7 +1,16 @@
 /* The rows of an aerofoil's file, without the notes round them. */
 #pragma once
 
-#include "aerofoil/outline.h"
+#include "base/point.h"
+#include "base/pool.h"
+
+/* Points in order along an aerofoil, or along one of its surfaces. */
+typedef struct {
+  int count;
+  Point *point; /* from the pool, with room for one more */
+} Outline;
+
+static inline Point outline_last(Outline outline) { return outline.point[outline.count - 1]; }
 
 typedef struct {
   Outline points;    /* in the order of the file, with room for two more */

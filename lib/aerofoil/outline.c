@@ -1,6 +1,5 @@
 #include "aerofoil/outline.h"
 
-#include "aerofoil/coordinates.h"
 #include "mesh/plane.h"
 
 /* The last coefficient is the one that closes the trailing edge. */

@@ -5,13 +5,14 @@
 #include <limits.h>
 #include <math.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "base/help.h"
 #include "base/launcher.h"
 #include "base/nearest.h"
 #include "base/parallel.h"
 #include "base/text.h"
+#include "base/version.h"
 
 static const Option COMMON_OPTIONS[] = {
     {.name = "help", .letter = 'h', .help = "print this help"},
@@ -134,11 +135,72 @@ static bool check_operands(const Command *command, Words given, Error *error) {
   return true;
 }
 
+enum { PAGE_WIDTH = 100, OPTION_WIDTH = 28 };
+
+static int columns_of(const char *text, size_t bytes) {
+  int columns = 0;
+  for (size_t k = 0; k < bytes; k++) {
+    const unsigned char byte = (unsigned char)text[k];
+    const bool continues = (byte & 0xC0) == 0x80;
+    const bool combines = byte == 0xCC; /* an accent, such as the hat of ε̂ */
+    columns += !continues && !combines;
+  }
+  return columns;
+}
+
+/* Continues a line that has reached `indent`. Keeps the text's own line breaks, and adds others
+ * where a line would pass `width`. */
+static void print_wrapped(const char *text, int indent, int width) {
+  int column = indent;
+  while (*text) {
+    const size_t blanks = strspn(text, " ");
+    const size_t length = blanks + strcspn(text + blanks, " \n");
+    if (length == 0 || (column > indent && column + columns_of(text, length) > width)) {
+      text += length == 0 ? 1 : blanks;
+      if (*text) printf("\n%*s", *text == '\n' ? 0 : indent, "");
+      column = indent;
+    } else {
+      fwrite(text, 1, length, stdout);
+      column += columns_of(text, length);
+      text += length;
+    }
+  }
+  putchar('\n');
+}
+
+static void print_option(const Option *option) {
+  int column = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
+  column += printf("--%s", option->name);
+  if (option->value) column += printf(" %s", option->value);
+  if (column + 2 > OPTION_WIDTH) {
+    putchar('\n');
+    column = 0;
+  }
+  printf("%*s", OPTION_WIDTH - column, "");
+  print_wrapped(option->help, OPTION_WIDTH, PAGE_WIDTH);
+}
+
+/* The man pages and the completion are made from this, so man.awk and completion.bash in
+ * pipelines/packaging/ know its layout. */
+static void print_help(const Command *command, const Option *options) {
+  printf("Usage: %s [OPTION]... %s\n", command->name, command->operands);
+  print_wrapped(command->summary, 0, PAGE_WIDTH);
+  if (command->details) {
+    putchar('\n');
+    print_wrapped(command->details, 0, PAGE_WIDTH);
+  }
+  fputs("\nOptions:\n", stdout);
+  for (const Option *option = options; option->name; option++) print_option(option);
+  fputs("\nExample:\n  ", stdout);
+  print_wrapped(command->example, 2, INT_MAX); /* whole, so that it can be pasted */
+  fputs("\nExit status: 0 done, 1 the run failed, 2 bad usage or input.\n", stdout);
+}
+
 static bool dispatch(const Command *command, const Arguments *arguments, Error *error) {
   if (option_word(arguments, "help"))
-    help_print(command, arguments->option, stdout);
+    print_help(command, arguments->option);
   else if (option_word(arguments, "version"))
-    version_print(command, stdout);
+    printf("%s %s (%s)\n", command->name, DYMA_VERSION, DYMA_VECTORS);
   else
     return check_operands(command, operands(arguments), error) && command->run(arguments, error);
   return true;

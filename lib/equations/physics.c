@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "equations/systems.h"
 
 static int add_quantities(const Declaration *declared, int most, bool conserved, Quantity *quantity,
                           int count) {
@@ -25,47 +24,6 @@ static int add_quantities(const Declaration *declared, int most, bool conserved,
 int list_quantities(const Equations *equations, Quantity quantity[MAX_QUANTITIES]) {
   const int fields = add_quantities(equations->field, MAX_FIELDS, true, quantity, 0);
   return add_quantities(equations->derived, MAX_DERIVED, false, quantity, fields);
-}
-
-/* A quantity's name is also a variable of formulas, a column of tables and a variable of files. */
-static bool check_names(const Physics *physics, Error *error) {
-  static const char *const taken[] = {"model",  "level",     "time",     "step",
-                                      "refine", "amplitude", "magnitude"};
-  for (int q = 0; q < physics->quantity_count; q++) {
-    const char *name = physics->quantity[q].name;
-    bool is_taken = formula_name_is_taken(name) || physics_find_quantity(physics, name) < q;
-    for (size_t k = 0; k < sizeof taken / sizeof *taken; k++) is_taken |= !strcmp(name, taken[k]);
-    if (is_taken)
-      return fail(error,
-                  "the %s equations declare a quantity '%s', but that name is in use; rename it",
-                  physics->equations->name, name);
-  }
-  return true;
-}
-
-bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error) {
-  const System *system = system_named(settings->model.equations, error);
-  const struct Kernels *kernels = system ? system_kernels(system, dim, error) : NULL;
-  if (!kernels) return false;
-  const Equations *equations = system->equations;
-  *physics = (Physics){.equations = equations,
-                       .kernels = kernels,
-                       .dim = dim,
-                       .process_count = equations->processes,
-                       .epsilon = settings->model.viscosity};
-  assert(field_count(equations, dim) <= MAX_FIELDS && equations->processes > 0);
-  physics->quantity_count = list_quantities(equations, physics->quantity);
-  for (int q = 0; q < physics->quantity_count; q++)
-    if (physics->quantity[q].conserved && physics->quantity[q].component < dim)
-      physics->field[physics->fields++] = q;
-  for (int p = 0; p < physics->process_count; p++) {
-    Process *process = &physics->process[p];
-    *process = process_shape(equations, dim, p);
-    process->coefficient = settings->model.viscosity;
-    if (process->count > physics->widest_process) physics->widest_process = process->count;
-  }
-  return check_names(physics, error) &&
-         (!equations->create || equations->create(physics, settings, pool, error));
 }
 
 int physics_find_quantity(const Physics *physics, const char *name) {

@@ -44,9 +44,6 @@ struct Physics {
   const void *data; /* from the pool */
 };
 
-/* The physics keeps nothing of the case. */
-bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error);
-
 /* Lists the quantities of a system, and returns their number. */
 int list_quantities(const Equations *equations, Quantity quantity[MAX_QUANTITIES]);
 

@@ -1,10 +1,10 @@
 #include "equations/systems.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "equations/physics.h"
 
 /* A build may leave out the kernels for 3D; see pipelines/building/dimensions.mk. */
 #define SYSTEM(name) extern const System name##_system;
@@ -41,7 +41,8 @@ static const SystemIn3D *in_3d(const System *system) {
   return row->system ? row : NULL;
 }
 
-const struct Kernels *system_kernels(const System *system, int dim, Error *error) {
+/* Refuses a dimension that the system or this build lacks. */
+static const struct Kernels *system_kernels(const System *system, int dim, Error *error) {
   if (dim < MAX_DIM) return system->kernels;
   const SystemIn3D *row = in_3d(system);
   if (row && row->kernels) return *row->kernels;
@@ -119,4 +120,45 @@ bool system_keys(KeyTable *table, const char *equations, Error *error) {
   const System *system = system_named(equations, error);
   if (system) add_keys(table, system, OWNED_BY_THE_EQUATIONS);
   return system;
+}
+
+/* A quantity's name is also a variable of formulas, a column of tables and a variable of files. */
+static bool check_names(const Physics *physics, Error *error) {
+  static const char *const taken[] = {"model",  "level",     "time",     "step",
+                                      "refine", "amplitude", "magnitude"};
+  for (int q = 0; q < physics->quantity_count; q++) {
+    const char *name = physics->quantity[q].name;
+    bool is_taken = formula_name_is_taken(name) || physics_find_quantity(physics, name) < q;
+    for (size_t k = 0; k < sizeof taken / sizeof *taken; k++) is_taken |= !strcmp(name, taken[k]);
+    if (is_taken)
+      return fail(error,
+                  "the %s equations declare a quantity '%s', but that name is in use; rename it",
+                  physics->equations->name, name);
+  }
+  return true;
+}
+
+bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error) {
+  const System *system = system_named(settings->model.equations, error);
+  const struct Kernels *kernels = system ? system_kernels(system, dim, error) : NULL;
+  if (!kernels) return false;
+  const Equations *equations = system->equations;
+  *physics = (Physics){.equations = equations,
+                       .kernels = kernels,
+                       .dim = dim,
+                       .process_count = equations->processes,
+                       .epsilon = settings->model.viscosity};
+  assert(field_count(equations, dim) <= MAX_FIELDS && equations->processes > 0);
+  physics->quantity_count = list_quantities(equations, physics->quantity);
+  for (int q = 0; q < physics->quantity_count; q++)
+    if (physics->quantity[q].conserved && physics->quantity[q].component < dim)
+      physics->field[physics->fields++] = q;
+  for (int p = 0; p < physics->process_count; p++) {
+    Process *process = &physics->process[p];
+    *process = process_shape(equations, dim, p);
+    process->coefficient = settings->model.viscosity;
+    if (process->count > physics->widest_process) physics->widest_process = process->count;
+  }
+  return check_names(physics, error) &&
+         (!equations->create || equations->create(physics, settings, pool, error));
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/read.h"
-#include "equations/equations.h"
+#include "equations/physics.h"
 
 typedef struct {
   const Equations *equations;
@@ -15,8 +15,8 @@ extern const int SYSTEM_COUNT;
 /* Refuses an unknown name with a suggestion. */
 const System *system_named(const char *name, Error *error);
 
-/* Refuses a dimension that the system or this build lacks. */
-const struct Kernels *system_kernels(const System *system, int dim, Error *error);
+/* The case's system in a dimension. The physics keeps nothing of the case. */
+bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error);
 
 /* For case_parse. */
 SystemKeys system_keys;

@@ -68,7 +68,6 @@ typedef struct {
   Pool pool;
 } Space;
 
-Space *space_create(const Mesh *mesh, int degree, Error *error);
 void space_destroy(Space *space);
 
 static inline Ranks *space_ranks(const Space *space) { return mesh_ranks(space->mesh); }

@@ -5,6 +5,8 @@
 #include "base/parallel.h"
 #include "check/footprint.h"
 #include "dg/data.h"
+#include "equations/systems.h"
+#include "space/build.h"
 #include "state/averages.h"
 
 static bool check_scheme(const State *state, Error *error) {
