@@ -14,69 +14,33 @@ typedef struct {
   MeshSize size;
 } Numbering;
 
-static void curve_quadrilateral(const Draft *draft, const Element *element, Mesh *mesh, int cell) {
-  Point middle[QUADRILATERAL + 1];
-  for (int k = 0; k < QUADRILATERAL; k++)
-    middle[side_of_edge(k)] = draft->point[element->node[QUADRILATERAL + k]];
-  const bool has_centre = element->nodes == MAX_ELEMENT_NODES;
-  middle[QUADRILATERAL] =
-      has_centre ? draft->point[element->node[MAX_ELEMENT_NODES - 1]] : UNKNOWN_MIDDLE;
-  mesh_curve_cell(mesh, cell, middle);
-}
-
-/* `vertex` has the mesh's number for each point, or is NULL if those are the draft's. */
-static void shape_cell(const Draft *draft, int element, const int *vertex, Mesh *mesh, int cell) {
-  for (int k = 0; k < mesh_corners(mesh); k++) {
-    const int point = draft_nodes(draft, element)[node_at_corner(k)];
-    mesh->cell[cell].vertex[k] = vertex ? vertex[point] : point;
-  }
-  if (!draft_is_curved(draft, element)) return;
-  if (draft->is_solid) {
-    Point middle[MAX_MIDDLES];
-    solid_middles(&draft->solid[element], draft->point, middle);
-    mesh_curve_cell(mesh, cell, middle);
-  } else {
-    curve_quadrilateral(draft, &draft->element[element], mesh, cell);
-  }
-}
-
 /* Gives the place of a fault, and the sign of J at the centre. */
-static bool is_valid(const Draft *draft, int element, Point *where, bool *is_upright) {
+static bool is_valid(const Draft *draft, const Element *element, Point *where, bool *is_upright) {
   Cell cell;
   Point bulge[MAX_MIDDLES] = {0};
   Mesh alone = {.dim = draft_dim(draft), .vertex = draft->point, .cell = &cell, .bulge = bulge};
-  shape_cell(draft, element, NULL, &alone, 0);
+  element_to_cell(element, draft->point, NULL, &alone, 0);
   if (mesh_cell_is_valid(&alone, 0, where)) return true;
   *is_upright = mesh_map(&alone, 0, ORIGIN).jacobian > 0;
   return false;
 }
 
-static Element mirrored(Element element) {
-  static const int source[MAX_ELEMENT_NODES] = {0, 3, 2, 1, 7, 6, 5, 4, 8};
-  Element mirror = element;
-  for (int k = 0; k < element.nodes; k++) mirror.node[k] = element.node[source[k]];
-  return mirror;
-}
-
-static bool orient(const Draft *draft, int element, Error *error) {
+static bool orient(const Draft *draft, Element *element, Error *error) {
   Point as_given, where;
   bool is_upright = false;
   if (is_valid(draft, element, &as_given, &is_upright)) return true;
-  if (draft->is_solid)
-    draft->solid[element] = solid_mirrored(draft->solid[element]);
-  else
-    draft->element[element] = mirrored(draft->element[element]);
+  *element = element_mirrored(*element);
   if (is_valid(draft, element, &where, &is_upright)) return true;
   const PointText place =
       point_text(draft_dim(draft), draft->is_solid && !is_upright ? as_given : where);
-  if (draft_number(draft, element) == 0)
+  if (element->number == 0)
     return refuse(error,
                   "a cell is inverted or has no size near %s; try other sizes or a smaller angle, "
                   "or mesh the shape with Gmsh",
                   place.text);
   return refuse(
       error, "element %ld is inverted, is not convex or has no size near %s; mesh that part again",
-      draft_number(draft, element), place.text);
+      element->number, place.text);
 }
 
 /* Vertices follow the cells, and boundaries keep their order. */
@@ -93,11 +57,11 @@ static bool number_all(const Facets *facets, Numbering *numbers, Error *error) {
   for (int b = 0; b <= draft->boundary_count; b++) numbers->boundary[b] = NONE;
   MeshSize *size = &numbers->size;
   for (int cell = 0; cell < size->cells; cell++) {
-    const int element = numbers->element[cell], *node = draft_nodes(draft, element);
-    numbers->cell[element] = cell;
-    size->curved |= draft_is_curved(draft, element);
-    for (int k = 0; k < draft_corners(draft, element); k++)
-      if (numbers->vertex[node[k]] == NONE) numbers->vertex[node[k]] = size->vertices++;
+    const Element *element = &draft->element[numbers->element[cell]];
+    numbers->cell[numbers->element[cell]] = cell;
+    size->curved |= element_is_curved(element);
+    for (const int *node = element->node; node < element->node + element->corners; node++)
+      if (numbers->vertex[*node] == NONE) numbers->vertex[*node] = size->vertices++;
   }
   for (int facet = 0; facet < facets->count; facet++) {
     size->faces += facets->partner[facet] < facet;
@@ -141,7 +105,8 @@ static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh
           pool_copy_text(&mesh->pool, facets_boundary_name(facets, b));
   Face *face = mesh->face;
   for (int cell = 0; cell < mesh->cell_count; cell++) {
-    shape_cell(draft, numbers->element[cell], numbers->vertex, mesh, cell);
+    element_to_cell(&draft->element[numbers->element[cell]], draft->point, numbers->vertex, mesh,
+                    cell);
     face = add_faces(facets, numbers, cell, face);
   }
   return pool_check(&mesh->pool, error) && mesh_connect(mesh, error);
@@ -155,7 +120,7 @@ static bool check_overlap(const Facets *facets, Error *error) {
 
 Mesh *mesh_build(Draft *draft, Error *error) {
   for (int e = 0; e < draft->element_count; e++)
-    if (!orient(draft, e, error)) return NULL;
+    if (!orient(draft, &draft->element[e], error)) return NULL;
   Facets facets;
   Numbering numbers;
   if (!facets_find(&facets, draft, error) || (draft->imported && !check_overlap(&facets, error)) ||

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mesh/plane.h"
-
 const Label GENERATED_LABELS[] = {
     {.name = "left"}, {.name = "right"}, {.name = "bottom"}, {.name = "top"}, {.name = "body"}};
 
@@ -26,31 +24,24 @@ bool draft_reserve(Draft *draft, DraftSize more, Error *error) {
     return refuse(error, "the mesh would have more than %d cells; make it coarser", MAX_MESH_CELLS);
   const bool grows =
       all.elements > (double)draft->element_room || all.points > (double)draft->point_room;
-  const int most_nodes = draft->is_solid ? MAX_SOLID_NODES : MAX_ELEMENT_NODES;
+  const int most_nodes = draft->is_solid ? MAX_SOLID_NODES : MAX_PLANE_NODES;
   const double least_cells = fmax(all.elements, floor(all.points / most_nodes));
   if (grows && draft->admit && !draft->admit(draft->context, draft_dim(draft), least_cells, error))
     return false;
   Pool *pool = &draft->pool;
   draft->point = grown(draft->point, &draft->point_room, all.points, sizeof(Point), pool);
-  if (draft->is_solid)
-    draft->solid = grown(draft->solid, &draft->element_room, all.elements, sizeof(Solid), pool);
-  else
-    draft->element =
-        grown(draft->element, &draft->element_room, all.elements, sizeof(Element), pool);
+  draft->element = grown(draft->element, &draft->element_room, all.elements, sizeof(Element), pool);
   draft->segment = grown(draft->segment, &draft->segment_room, all.segments, sizeof(Segment), pool);
   return pool_check(pool, error);
 }
 
 void draft_make_solid(Draft *draft) {
-  free(draft->element);
-  draft->element = NULL;
-  draft->element_room = 0;
+  draft->element_room = 0; /* so that its cells are admitted anew */
   draft->point_count = draft->element_count = draft->segment_count = draft->link_count = 0;
   draft->is_solid = true;
 }
 
 void draft_release(Draft *draft) {
-  free(draft->solid);
   free(draft->point);
   free(draft->element);
   free(draft->segment);
@@ -66,16 +57,13 @@ void draft_add_element(Draft *draft, Element element) {
   draft->element[draft->element_count++] = element;
 }
 
-void draft_add_solid(Draft *draft, Solid solid) { draft->solid[draft->element_count++] = solid; }
-
 void draft_add_quadrilateral(Draft *draft, int a, int b, int c, int d) {
   draft_add_element(
       draft, (Element){.corners = QUADRILATERAL, .nodes = QUADRILATERAL, .node = {a, b, c, d}});
 }
 
 void draft_add_segment(Draft *draft, int from, int to, int boundary) {
-  draft->segment[draft->segment_count++] =
-      (Segment){.corners = 2, .corner = {from, to}, .boundary = boundary};
+  draft_add_face(draft, (int[]){from, to}, 2, boundary);
 }
 
 void draft_add_face(Draft *draft, const int *corner, int corners, int boundary) {

@@ -7,16 +7,6 @@
 #include "draft/element.h"
 #include "draft/isometry.h"
 
-enum { TRIANGLE = 3, QUADRILATERAL = 4, MAX_ELEMENT_NODES = 9 };
-
-/* The nodes are indices of points: the corners, in order round the cell; then, if it is quadratic,
- * the middle of the edge that starts at each corner; then perhaps a quadrilateral's centre. */
-typedef struct {
-  int corners, nodes;
-  int node[MAX_ELEMENT_NODES];
-  long number; /* in its file, for messages; 0 if it comes from none */
-} Element;
-
 /* An edge or, in a solid draft, a face. */
 typedef struct {
   int corners;
@@ -51,8 +41,7 @@ typedef struct {
   bool is_solid;
   int point_count, element_count, segment_count, boundary_count;
   Point *point;
-  Element *element; /* of a plane draft */
-  Solid *solid;     /* in their place, in a solid one */
+  Element *element;
   Segment *segment; /* those that are no side of a cell are ignored */
   const Label *boundary;
   bool imported;     /* from a file, so its surfaces may overlap */
@@ -68,24 +57,6 @@ typedef struct {
 } Draft;
 
 static inline int draft_dim(const Draft *draft) { return draft->is_solid ? MAX_DIM : 2; }
-
-/* Of an element of either kind. */
-static inline int *draft_nodes(const Draft *draft, int e) {
-  return draft->is_solid ? draft->solid[e].node : draft->element[e].node;
-}
-
-static inline int draft_corners(const Draft *draft, int e) {
-  return draft->is_solid ? draft->solid[e].corners : draft->element[e].corners;
-}
-
-static inline bool draft_is_curved(const Draft *draft, int e) {
-  return (draft->is_solid ? draft->solid[e].nodes : draft->element[e].nodes) >
-         draft_corners(draft, e);
-}
-
-static inline long draft_number(const Draft *draft, int e) {
-  return draft->is_solid ? draft->solid[e].number : draft->element[e].number;
-}
 
 /* Empties a draft, which then takes solids. */
 void draft_make_solid(Draft *draft);
@@ -103,7 +74,6 @@ void draft_release(Draft *draft);
 /* Returns its index. */
 int draft_add_point(Draft *draft, Point at);
 void draft_add_element(Draft *draft, Element element);
-void draft_add_solid(Draft *draft, Solid solid);
 void draft_add_quadrilateral(Draft *draft, int a, int b, int c, int d);
 void draft_add_segment(Draft *draft, int from, int to, int boundary);
 void draft_add_face(Draft *draft, const int *corner, int corners, int boundary);

@@ -28,21 +28,25 @@ CornerList solid_node_corners(int corners, int node) {
   return node < corners ? (CornerList){1, {node}} : listed(KINDS[corners].middle[node - corners]);
 }
 
-static int point_at(const Solid *solid, int place) {
+static int point_at(const Element *solid, int place) {
   return NODE_AT[place] < solid->nodes ? solid->node[NODE_AT[place]] : NONE;
 }
 
-Solid solid_of_lattice(const int point[MAX_SOLID_NODES], bool curved, long number) {
-  Solid solid = {
+Element solid_of_lattice(const int point[MAX_SOLID_NODES], bool curved, long number) {
+  Element solid = {
       .corners = HEXAHEDRON, .nodes = curved ? MAX_SOLID_NODES : HEXAHEDRON, .number = number};
   for (int place = 0; place < MAX_SOLID_NODES; place++) solid.node[NODE_AT[place]] = point[place];
   return solid;
 }
 
-Solid solid_mirrored(Solid solid) {
-  Solid mirror = solid;
-  for (int place = 0; place < MAX_SOLID_NODES; place++)
-    mirror.node[NODE_AT[place]] = solid.node[NODE_AT[place + 2 - 2 * (place % 3)]];
+Element element_mirrored(Element element) {
+  static const int IN_PLANE[MAX_PLANE_NODES] = {0, 3, 2, 1, 7, 6, 5, 4, 8};
+  Element mirror = element;
+  if (element.corners == QUADRILATERAL)
+    for (int k = 0; k < element.nodes; k++) mirror.node[k] = element.node[IN_PLANE[k]];
+  else
+    for (int place = 0; place < MAX_SOLID_NODES; place++)
+      mirror.node[NODE_AT[place]] = element.node[NODE_AT[place + 2 - 2 * (place % 3)]];
   return mirror;
 }
 
@@ -55,13 +59,29 @@ int lattice_on_side(int side, int index) {
   return place_of(side_point(MAX_DIM, side, (Point){{i - 1, j - 1}}));
 }
 
-int node_on_side(const Solid *solid, int side, int index) {
+int node_on_side(const Element *solid, int side, int index) {
   return point_at(solid, lattice_on_side(side, index));
 }
 
-void solid_middles(const Solid *solid, const Point *point, Point middle[MAX_MIDDLES]) {
-  for (int k = 0; k < MAX_MIDDLES; k++) {
-    const int node = point_at(solid, place_of(middle_point(MAX_DIM, k)));
+/* The point at a middle of the reference cell, or NONE. */
+static int middle_node(const Element *element, int middle) {
+  if (element->corners == HEXAHEDRON)
+    return point_at(element, place_of(middle_point(MAX_DIM, middle)));
+  const int node = (const int[]){7, 5, 4, 6, 8}[middle];
+  return node < element->nodes ? element->node[node] : NONE;
+}
+
+void element_to_cell(const Element *element, const Point *point, const int *vertex, Mesh *mesh,
+                     int cell) {
+  for (int k = 0; k < element->corners; k++) {
+    const int node = element->node[node_at_corner(k)];
+    mesh->cell[cell].vertex[k] = vertex ? vertex[node] : node;
+  }
+  if (!element_is_curved(element)) return;
+  Point middle[MAX_MIDDLES];
+  for (int k = 0; k < middle_count(mesh->dim); k++) {
+    const int node = middle_node(element, k);
     middle[k] = node == NONE ? UNKNOWN_MIDDLE : point[node];
   }
+  mesh_curve_cell(mesh, cell, middle);
 }

@@ -40,11 +40,14 @@ const char *facets_boundary_name(const Facets *facets, int boundary);
 /* Whether the case names a boundary, which may be the unnamed one. */
 bool facets_is_used(const Facets *facets, int boundary);
 
-static inline int side_of_edge(int k) { return (const int[]){2, 1, 3, 0}[k]; }
+static inline const Element *facet_element(const Facets *facets, int facet) {
+  return &facets->draft->element[facet / facets->each];
+}
 
 /* The side of its cell that a facet becomes. */
 static inline int facet_side(const Facets *facets, int facet) {
-  return facets->draft->is_solid ? facet % MAX_SIDES : side_of_edge(facet % QUADRILATERAL);
+  static const int SIDE_OF_EDGE[QUADRILATERAL] = {2, 1, 3, 0};
+  return facets->draft->is_solid ? facet % MAX_SIDES : SIDE_OF_EDGE[facet % QUADRILATERAL];
 }
 
 /* The index of the point at a corner, and its place. */
@@ -57,13 +60,9 @@ static inline Point facet_point(const Facets *facets, int facet, int k) {
 /* The mean of its corners. */
 Point facet_middle(const Facets *facets, int facet);
 
-/* For messages: its middle, what it is called, and the number of its element. */
+/* For messages: its middle, and what it is called. */
 PointText facet_place(const Facets *facets, int facet);
 
 static inline const char *facets_noun(const Facets *facets) {
   return facets->draft->is_solid ? "face" : "edge";
-}
-
-static inline long facet_number(const Facets *facets, int facet) {
-  return draft_number(facets->draft, facet / facets->each);
 }

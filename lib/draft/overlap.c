@@ -25,7 +25,7 @@ static int by_height(const void *a, const void *b) {
 /* The start, the middle and the end of an edge, which may be curved. */
 static void trace_facet(const Facets *facets, int facet, Point way[3]) {
   const Draft *draft = facets->draft;
-  const Element *element = &draft->element[facet / QUADRILATERAL];
+  const Element *element = facet_element(facets, facet);
   way[0] = draft->point[facet_corner(facets, facet, 0)];
   way[1] = element->nodes > QUADRILATERAL
                ? draft->point[element->node[QUADRILATERAL + facet % QUADRILATERAL]]

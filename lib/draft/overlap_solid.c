@@ -36,16 +36,12 @@ typedef struct {
 static Fan fan_of(const Facets *facets, int facet) {
   static const Point OUTER[TRIANGLES] = {{{-1, -1}}, {{0, -1}}, {{1, -1}}, {{1, 0}},
                                          {{1, 1}},   {{0, 1}},  {{-1, 1}}, {{-1, 0}}};
-  const Solid *solid = &facets->draft->solid[facet / MAX_SIDES];
   const int side = facet % MAX_SIDES;
   Cell cell;
-  for (int k = 0; k < HEXAHEDRON; k++) cell.vertex[k] = solid->node[node_at_corner(k)];
-  Hexahedron shape = hexahedron_of(&(Mesh){.vertex = facets->draft->point, .cell = &cell}, 0);
-  if (solid->nodes > HEXAHEDRON) {
-    Point middle[MAX_MIDDLES];
-    solid_middles(solid, facets->draft->point, middle);
-    hexahedron_curve(&shape, middle);
-  }
+  Point bulge[MAX_MIDDLES] = {0};
+  Mesh alone = {.dim = MAX_DIM, .vertex = facets->draft->point, .cell = &cell, .bulge = bulge};
+  element_to_cell(facet_element(facets, facet), alone.vertex, NULL, &alone, 0);
+  const Hexahedron shape = hexahedron_of(&alone, 0);
   Fan fan = {.middle = hexahedron_map(&shape, side_point(MAX_DIM, side, ORIGIN)).at};
   for (int k = 0; k < TRIANGLES; k++) {
     const Point along = OUTER[side_is_anticlockwise(side) ? k : TRIANGLES - 1 - k];
@@ -112,7 +108,8 @@ static bool check_probes(const Facets *facets, const Probe *probes, int count, E
                     "two volumes overlap at %s, beside element %ld of the boundary '%.60s'; cut a "
                     "body out of the fluid (BooleanDifference in Gmsh), or make the volumes share "
                     "their surfaces (BooleanFragments)",
-                    point_text(MAX_DIM, probe->at).text, facet_number(facets, probe->facet),
+                    point_text(MAX_DIM, probe->at).text,
+                    facet_element(facets, probe->facet)->number,
                     facets_boundary_name(facets, facets->boundary[probe->facet]));
   for (const Probe *probe = probes; probe < probes + count; probe++)
     if (probe->is_outside && probe->winding > 0)
@@ -120,7 +117,8 @@ static bool check_probes(const Facets *facets, const Probe *probes, int count, E
                     "the mesh does not conform at %s: element %ld touches another without sharing "
                     "a whole face; make the volumes share their surfaces (BooleanFragments in "
                     "Gmsh) or, for a thin wall, name its two sides",
-                    facet_place(facets, probe->facet).text, facet_number(facets, probe->facet));
+                    facet_place(facets, probe->facet).text,
+                    facet_element(facets, probe->facet)->number);
   return true;
 }
 

@@ -265,12 +265,11 @@ static void move_copy(const Facets *facets, int facet, int original, int copy,
 }
 
 static void move_face_nodes(const Facets *facets, int facet, const Isometry *isometry) {
-  const Draft *draft = facets->draft;
   const int other = facets->partner[facet];
   const Orientation orientation = facet_orientation(facets, facet);
-  for (int k = 0; k < SIDE_NODES; k++) {
-    const int own = node_on_side(&draft->solid[facet / MAX_SIDES], facet % MAX_SIDES, k);
-    const int facing = node_on_side(&draft->solid[other / MAX_SIDES], other % MAX_SIDES,
+  for (int k = 0; k < MAX_PLANE_NODES; k++) {
+    const int own = node_on_side(facet_element(facets, facet), facet % MAX_SIDES, k);
+    const int facing = node_on_side(facet_element(facets, other), other % MAX_SIDES,
                                     oriented_index(orientation, 3, k));
     if (own != NONE && facing != NONE) move_copy(facets, facet, own, facing, isometry);
   }
@@ -281,8 +280,7 @@ static void move_edge_nodes(const Facets *facets, int facet, const Isometry *iso
   for (int end = 0; end < 2; end++)
     move_copy(facets, facet, facet_corner(facets, facet, end), facet_corner(facets, other, 1 - end),
               isometry);
-  const Element *own = &facets->draft->element[facet / QUADRILATERAL];
-  const Element *facing = &facets->draft->element[other / QUADRILATERAL];
+  const Element *own = facet_element(facets, facet), *facing = facet_element(facets, other);
   if (own->nodes > QUADRILATERAL && facing->nodes > QUADRILATERAL)
     move_copy(facets, facet, own->node[QUADRILATERAL + facet % QUADRILATERAL],
               facing->node[QUADRILATERAL + other % QUADRILATERAL], isometry);

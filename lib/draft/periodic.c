@@ -194,7 +194,7 @@ bool check_shared_nodes(const Facets *facets, Error *error) {
       return refuse(error,
                     "elements %ld and %ld touch at %s but have separate nodes there; merge them "
                     "(Coherence Mesh in Gmsh) or, for a thin wall, name its two sides",
-                    facet_number(facets, facet), facet_number(facets, other),
+                    facet_element(facets, facet)->number, facet_element(facets, other)->number,
                     facet_place(facets, facet).text);
   }
   return true;

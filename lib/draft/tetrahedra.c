@@ -12,7 +12,7 @@ typedef struct {
 } Coordinates;
 
 typedef struct {
-  Solid solid;
+  Element solid;
   int faces;
   CornerSet all, face[MAX_SIDES], node[MAX_SOLID_NODES];
   Point term[MAX_SOLID_NODES]; /* the coefficient of each node's shape function */
@@ -47,7 +47,7 @@ static Point image_of(const Whole *whole, int nodes, Coordinates at) {
 }
 
 /* A node's function is 0 at all earlier nodes. */
-static Whole whole_of(const Draft *draft, Solid solid) {
+static Whole whole_of(const Draft *draft, Element solid) {
   Whole whole = {
       .solid = solid, .all = (1U << solid.corners) - 1, .faces = solid_face_count(solid.corners)};
   for (int f = 0; f < whole.faces; f++) whole.face[f] = set_of(solid_face(solid.corners, f));
@@ -89,9 +89,9 @@ static bool touches(int place, int k) {
   return true;
 }
 
-static Solid part_at(Draft *draft, const Lookup *middles, const Whole *whole, int corner,
-                     int centre) {
-  const Solid *solid = &whole->solid;
+static Element part_at(Draft *draft, const Lookup *middles, const Whole *whole, int corner,
+                       int centre) {
+  const Element *solid = &whole->solid;
   int vertex[HEXAHEDRON], point[MAX_SOLID_NODES] = {0};
   Coordinates reference[HEXAHEDRON];
   for (int k = 0; k < HEXAHEDRON; k++) {
@@ -124,11 +124,11 @@ static bool split_solids(Draft *draft, int count, const Lookup *middles, Error *
   for (int e = count - 1, part = draft->element_count; e >= 0; e--) {
     if (!draft_reserve(draft, (DraftSize){.points = HEXAHEDRON * MAX_SOLID_NODES}, error))
       return false;
-    const Whole whole = whole_of(draft, draft->solid[e]);
+    const Whole whole = whole_of(draft, draft->element[e]);
     const Coordinates inside = mean_of(&whole, whole.all);
     const int centre = draft_add_point(draft, image_of(&whole, whole.solid.nodes, inside));
     for (int corner = whole.solid.corners - 1; corner >= 0; corner--)
-      draft->solid[--part] = part_at(draft, middles, &whole, corner, centre);
+      draft->element[--part] = part_at(draft, middles, &whole, corner, centre);
   }
   return true;
 }
@@ -154,7 +154,7 @@ static void split_segments(Draft *draft, const Lookup *middles) {
 bool tetrahedra_split(Draft *draft, Error *error) {
   const int count = draft->element_count;
   double parts = 0, shared = 0;
-  for (const Solid *solid = draft->solid; solid < draft->solid + count; solid++) {
+  for (const Element *solid = draft->element; solid < draft->element + count; solid++) {
     const int faces = solid_face_count(solid->corners), edges = solid->corners + faces - 2;
     parts += solid->corners;
     shared += edges + faces;

@@ -37,9 +37,9 @@ static Point edge_map(const Point *point, const Element *element, Point referenc
 
 /* Adds the image of a reference point, and returns its index. */
 static int add_image(Draft *draft, const Element *element, Point reference) {
-  enum { CENTRE = MAX_ELEMENT_NODES - 1 };
+  enum { CENTRE = MAX_PLANE_NODES - 1 };
   Point at = edge_map(draft->point, element, reference);
-  if (element->nodes == MAX_ELEMENT_NODES) {
+  if (element->nodes == MAX_PLANE_NODES) {
     const double s = reference.x[0], t = reference.x[1];
     const Point shift = point_minus(draft->point[element->node[CENTRE]],
                                     edge_map(draft->point, element, SQUARE_NODE[CENTRE]));

@@ -12,37 +12,40 @@ enum { HIGHEST_ORDER = 5, MOST_NODES = (HIGHEST_ORDER + 1) * (HIGHEST_ORDER + 1)
 
 /* The corners come first, then the nodes within each edge in turn, and then any inner ones. */
 typedef struct {
-  int type, corners, order, nodes;
+  int type, dimension, corners, order, nodes;
 } ElementKind;
 
-static const ElementKind KINDS[] = {{15, POINT, 1, 1},
-                                    {1, LINE, 1, 2},
-                                    {2, TRIANGLE, 1, 3},
-                                    {3, QUADRILATERAL, 1, 4},
-                                    {8, LINE, 2, 3},
-                                    {9, TRIANGLE, 2, 6},
-                                    {16, QUADRILATERAL, 2, 8},
-                                    {10, QUADRILATERAL, 2, 9},
-                                    {26, LINE, 3, 4},
-                                    {20, TRIANGLE, 3, 9},
-                                    {21, TRIANGLE, 3, 10},
-                                    {39, QUADRILATERAL, 3, 12},
-                                    {36, QUADRILATERAL, 3, 16},
-                                    {27, LINE, 4, 5},
-                                    {22, TRIANGLE, 4, 12},
-                                    {23, TRIANGLE, 4, 15},
-                                    {40, QUADRILATERAL, 4, 16},
-                                    {37, QUADRILATERAL, 4, 25},
-                                    {28, LINE, 5, 6},
-                                    {24, TRIANGLE, 5, 15},
-                                    {25, TRIANGLE, 5, 21},
-                                    {41, QUADRILATERAL, 5, 20},
-                                    {38, QUADRILATERAL, 5, 36}};
-
-static const ElementKind SOLID_KINDS[] = {{4, TETRAHEDRON, 1, 4},  {11, TETRAHEDRON, 2, 10},
-                                          {6, PRISM, 1, 6},        {18, PRISM, 2, 15},
-                                          {13, PRISM, 2, 18},      {5, HEXAHEDRON, 1, 8},
-                                          {17, HEXAHEDRON, 2, 20}, {12, HEXAHEDRON, 2, 27}};
+static const ElementKind KINDS[] = {{15, 0, POINT, 1, 1},
+                                    {1, 1, LINE, 1, 2},
+                                    {2, 2, TRIANGLE, 1, 3},
+                                    {3, 2, QUADRILATERAL, 1, 4},
+                                    {8, 1, LINE, 2, 3},
+                                    {9, 2, TRIANGLE, 2, 6},
+                                    {16, 2, QUADRILATERAL, 2, 8},
+                                    {10, 2, QUADRILATERAL, 2, 9},
+                                    {26, 1, LINE, 3, 4},
+                                    {20, 2, TRIANGLE, 3, 9},
+                                    {21, 2, TRIANGLE, 3, 10},
+                                    {39, 2, QUADRILATERAL, 3, 12},
+                                    {36, 2, QUADRILATERAL, 3, 16},
+                                    {27, 1, LINE, 4, 5},
+                                    {22, 2, TRIANGLE, 4, 12},
+                                    {23, 2, TRIANGLE, 4, 15},
+                                    {40, 2, QUADRILATERAL, 4, 16},
+                                    {37, 2, QUADRILATERAL, 4, 25},
+                                    {28, 1, LINE, 5, 6},
+                                    {24, 2, TRIANGLE, 5, 15},
+                                    {25, 2, TRIANGLE, 5, 21},
+                                    {41, 2, QUADRILATERAL, 5, 20},
+                                    {38, 2, QUADRILATERAL, 5, 36},
+                                    {4, 3, TETRAHEDRON, 1, 4},
+                                    {11, 3, TETRAHEDRON, 2, 10},
+                                    {6, 3, PRISM, 1, 6},
+                                    {18, 3, PRISM, 2, 15},
+                                    {13, 3, PRISM, 2, 18},
+                                    {5, 3, HEXAHEDRON, 1, 8},
+                                    {17, 3, HEXAHEDRON, 2, 20},
+                                    {12, 3, HEXAHEDRON, 2, 27}};
 
 static bool reserve(Reader *reader, DraftSize more) {
   Error cause;
@@ -196,15 +199,9 @@ static bool is_higher_solid(int type) {
          (type >= 90 && type <= 131) || type == 137;
 }
 
-static const ElementKind *find_kind(const ElementKind *kinds, size_t count, int type) {
-  for (const ElementKind *kind = kinds; kind < kinds + count; kind++)
-    if (kind->type == type) return kind;
-  return NULL;
-}
-
 static ElementKind kind_of(Scanner *in, int type, long number) {
-  const ElementKind *kind = find_kind(KINDS, sizeof KINDS / sizeof *KINDS, type);
-  if (kind) return *kind;
+  for (size_t k = 0; k < sizeof KINDS / sizeof *KINDS; k++)
+    if (KINDS[k].type == type) return KINDS[k];
   if (is_pyramid(type))
     scanner_refuse(
         in,
@@ -262,13 +259,6 @@ static void read_element_nodes(Reader *reader, long number, int count, int *node
   }
 }
 
-static void read_solid(Reader *reader, long number, ElementKind kind) {
-  if (!reader->draft->is_solid && !reader->in.failed) reader->met_solid = reader->in.failed = true;
-  Solid solid = {.corners = kind.corners, .nodes = kind.nodes, .number = number};
-  read_element_nodes(reader, number, kind.nodes, solid.node);
-  if (reserve(reader, (DraftSize){.elements = 1})) draft_add_solid(reader->draft, solid);
-}
-
 /* A segment in each group of its entity, or one in none. */
 static void add_facet(Reader *reader, const int *node, int corners, const Entity *entity) {
   Draft *draft = reader->draft;
@@ -283,18 +273,13 @@ static void add_facet(Reader *reader, const int *node, int corners, const Entity
 
 /* Reads the nodes of an element, and adds it as a cell or as a facet. */
 static void read_element(Reader *reader, long number, int type, const Entity *entity) {
-  const ElementKind *solid = find_kind(SOLID_KINDS, sizeof SOLID_KINDS / sizeof *SOLID_KINDS, type);
-  if (solid) {
-    read_solid(reader, number, *solid);
-    return;
-  }
   const ElementKind kind = kind_of(&reader->in, type, number);
+  const int dim = draft_dim(reader->draft);
+  if (kind.dimension > dim && !reader->in.failed) reader->met_solid = reader->in.failed = true;
   int node[MOST_NODES] = {0};
   read_element_nodes(reader, number, kind.nodes, node);
-  const bool is_surface = kind.corners >= TRIANGLE;
-  const bool is_facet = reader->draft->is_solid ? is_surface : kind.corners == LINE;
-  if (is_surface && !is_facet) add_cell(reader, kind, node, number);
-  if (is_facet) add_facet(reader, node, kind.corners, entity);
+  if (kind.dimension == dim) add_cell(reader, kind, node, number);
+  if (kind.dimension == dim - 1) add_facet(reader, node, kind.corners, entity);
 }
 
 /* In format 2.2, the first of an element's tags is its physical group, or 0, and the second its

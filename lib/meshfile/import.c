@@ -44,10 +44,10 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
   bool *is_copy = POOL_TAKE(pool, bool, count);
   if (!pool_check(pool, error)) return false;
   for (int e = 0; e < count; e++) {
-    const int corners = draft_corners(draft, e);
+    const int corners = draft->element[e].corners;
     signature[e].element = e;
     for (int k = 0; k < HEXAHEDRON; k++)
-      signature[e].corner[k] = k < corners ? draft_nodes(draft, e)[k] : NONE;
+      signature[e].corner[k] = k < corners ? draft->element[e].node[k] : NONE;
     qsort(signature[e].corner, corners, sizeof(int), by_value);
   }
   qsort(signature, count, sizeof *signature, by_corners);
@@ -55,13 +55,8 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
     is_copy[signature[k].element] =
         !memcmp(signature[k].corner, signature[k - 1].corner, sizeof signature->corner);
   draft->element_count = 0;
-  for (int e = 0; e < count; e++) {
-    if (is_copy[e]) continue;
-    if (draft->is_solid)
-      draft_add_solid(draft, draft->solid[e]);
-    else
-      draft_add_element(draft, draft->element[e]);
-  }
+  for (int e = 0; e < count; e++)
+    if (!is_copy[e]) draft_add_element(draft, draft->element[e]);
   return true;
 }
 

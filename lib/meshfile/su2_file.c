@@ -106,7 +106,7 @@ static bool read_polygon(const Row *row, Element *element, Error *error) {
 }
 
 /* The corners are in Gmsh's order, or in its mirror image. */
-static bool read_solid(const Row *row, Solid *solid, Error *error) {
+static bool read_solid(const Row *row, Element *solid, Error *error) {
   const double type = row->value[0];
   if (type == VTK_PYRAMID)
     return refuse(error, "this is a pyramid, which cannot be cut into hexahedra to match its "
@@ -127,15 +127,9 @@ static bool read_elements(Su2 *in, int count, Error *error) {
   for (int k = 0; k < count; k++) {
     Row row;
     if (!take_row(in, "NELEM", &row, error)) return false;
-    if (in->draft->is_solid) {
-      Solid solid = {.number = k + 1};
-      if (!read_solid(&row, &solid, error)) return false;
-      draft_add_solid(in->draft, solid);
-    } else {
-      Element element = {.number = k + 1};
-      if (!read_polygon(&row, &element, error)) return false;
-      draft_add_element(in->draft, element);
-    }
+    Element element = {.number = k + 1};
+    if (!(in->draft->is_solid ? read_solid : read_polygon)(&row, &element, error)) return false;
+    draft_add_element(in->draft, element);
   }
   return true;
 }
@@ -237,10 +231,10 @@ static bool check_whole(const Su2 *in, Error *error) {
     return refuse(error, "it stops within a row, and has no NMARK; if it is not cut short, add the "
                          "line NMARK= 0");
   for (int e = 0; e < draft->element_count; e++)
-    for (int k = 0; k < draft_corners(draft, e); k++)
-      if (draft_nodes(draft, e)[k] >= draft->point_count)
+    for (int k = 0; k < draft->element[e].corners; k++)
+      if (draft->element[e].node[k] >= draft->point_count)
         return refuse(error, "element %d has the point %d, but the %d points count from 0", e + 1,
-                      draft_nodes(draft, e)[k], draft->point_count);
+                      draft->element[e].node[k], draft->point_count);
   for (int s = 0; s < draft->segment_count; s++)
     for (int k = 0; k < draft->segment[s].corners; k++)
       if (draft->segment[s].corner[k] >= draft->point_count)

@@ -160,10 +160,11 @@ static void add_cell(const Sphere *sphere, Node lowest, int outward) {
     }
     point[place] = curved || lattice_is_corner(place) ? point_of(sphere, node[place]) : NONE;
   }
-  const Solid solid = solid_of_lattice(point, curved, 0);
-  draft_add_solid(sphere->draft, solid);
+  const Element solid = solid_of_lattice(point, curved, 0);
+  draft_add_element(sphere->draft, solid);
   for (int side = 0; side < MAX_SIDES; side++) {
-    const int boundary = boundary_at(sphere, node[lattice_on_side(side, SIDE_NODES / 2)], outward);
+    const int boundary =
+        boundary_at(sphere, node[lattice_on_side(side, MAX_PLANE_NODES / 2)], outward);
     const CornerList face = solid_face(HEXAHEDRON, side);
     int corner[QUADRILATERAL];
     for (int k = 0; k < QUADRILATERAL; k++) corner[k] = solid.node[face.corner[k]];
