@@ -2,7 +2,6 @@
 
 #include "draft/order.h"
 #include "draft/overlap.h"
-#include "draft/overlap_solid.h"
 #include "draft/periodic.h"
 #include "mesh/connect.h"
 #include "mesh/map.h"
@@ -112,18 +111,12 @@ static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh
   return pool_check(&mesh->pool, error) && mesh_connect(mesh, error);
 }
 
-/* Faces that match but for their nodes have a remedy of their own, so they are looked for first. */
-static bool check_overlap(const Facets *facets, Error *error) {
-  if (!facets->draft->is_solid) return overlap_check(facets, error);
-  return check_shared_nodes(facets, error) && overlap_check_solid(facets, error);
-}
-
 Mesh *mesh_build(Draft *draft, Error *error) {
   for (int e = 0; e < draft->element_count; e++)
     if (!orient(draft, &draft->element[e], error)) return NULL;
   Facets facets;
   Numbering numbers;
-  if (!facets_find(&facets, draft, error) || (draft->imported && !check_overlap(&facets, error)) ||
+  if (!facets_find(&facets, draft, error) || (draft->imported && !overlap_check(&facets, error)) ||
       !periodic_join(&facets, error) || !check_shared_nodes(&facets, error) ||
       !number_all(&facets, &numbers, error))
     return NULL;

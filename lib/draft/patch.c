@@ -1,7 +1,8 @@
 #include "draft/patch.h"
 
 #include <float.h>
-#include <stdlib.h>
+
+#include "base/sorted.h"
 
 /* Of the shortest edge of a facet, as its file has it. Cutting a triangle leaves edges of 0.29 of
  * that. */
@@ -13,12 +14,8 @@ static const double ROUGH = 100;
 /* Measured along a slant that no boundary is likely to be normal to. */
 static double place_of(Point at) { return cos(1) * at.x[0] + sin(1) * at.x[1] + M_LN2 * at.x[2]; }
 
-static int by_place(const void *a, const void *b) {
-  const double left = ((const PatchEntry *)a)->place, right = ((const PatchEntry *)b)->place;
-  return (left > right) - (left < right);
-}
-
-double facet_reach(const Facets *facets, int facet) {
+/* Points of a facet are the same if they are closer than this. */
+static double facet_reach(const Facets *facets, int facet) {
   double shortest = HUGE_VAL;
   for (int k = 0; k < facets->corners; k++)
     shortest =
@@ -33,7 +30,30 @@ void patch_add(Patch *patch, const Facets *facets, int facet) {
     extent_widen(&patch->extent, facet_point(facets, facet, k));
 }
 
-void patch_sort(Patch *patch) { qsort(patch->entry, patch->count, sizeof(PatchEntry), by_place); }
+void patch_sort(Patch *patch) {
+  qsort(patch->entry, patch->count, sizeof(PatchEntry), compare_keys);
+}
+
+static bool is_chosen(const Facets *facets, int facet, Choice choice) {
+  if (facets->partner[facet] != NONE) return false;
+  if (choice.boundary != NONE) return facets->boundary[facet] == choice.boundary;
+  double distance = 0;
+  for (int k = 0; k < facets->corners; k++)
+    distance =
+        fmax(distance, fabs(facet_point(facets, facet, k).x[choice.direction] - choice.level));
+  return distance <= 2 * facet_reach(facets, facet); /* the level is that of a rounded point too */
+}
+
+bool patch_gather(const Facets *facets, Choice choice, Patch *patch, Error *error) {
+  int count = 0;
+  for (int facet = 0; facet < facets->count; facet++) count += is_chosen(facets, facet, choice);
+  *patch = (Patch){0, POOL_TAKE(&facets->draft->pool, PatchEntry, count), NOWHERE};
+  if (!pool_check(&facets->draft->pool, error)) return false;
+  for (int facet = 0; facet < facets->count; facet++)
+    if (is_chosen(facets, facet, choice)) patch_add(patch, facets, facet);
+  patch_sort(patch);
+  return true;
+}
 
 typedef struct {
   int facet, turn;
@@ -59,14 +79,7 @@ static Facing find_facing(const Facets *facets, const Patch *patch, int facet,
   const double place = place_of(isometry_apply(isometry, facet_middle(facets, facet)));
   const double reach = reaches * facet_reach(facets, facet);
   const double window = 2 * reach; /* the slant is longer than 1 */
-  int low = 0;
-  for (int high = patch->count; low < high;) {
-    const int middle = (low + high) / 2;
-    if (patch->entry[middle].place < place - window)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  int low = first_from_key(patch->entry, patch->count, sizeof(PatchEntry), place - window);
   for (; low < patch->count && patch->entry[low].place <= place + window; low++) {
     const int other = patch->entry[low].facet;
     if (facets->partner[other] != NONE) continue;

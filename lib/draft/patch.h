@@ -5,7 +5,7 @@
 #include "mesh/map.h"
 
 typedef struct {
-  double place; /* of its middle, along a slant */
+  double place; /* the key: of its middle, along a slant */
   int facet;
 } PatchEntry;
 
@@ -16,8 +16,15 @@ typedef struct {
   Extent extent;
 } Patch;
 
-/* Points of a facet are the same if they are closer than this. */
-double facet_reach(const Facets *facets, int facet);
+/* The outer facets of one boundary; or, if that is NONE, those on the line or plane
+ * x[direction] = level. */
+typedef struct {
+  int boundary, direction;
+  double level;
+} Choice;
+
+/* From the draft's pool, and sorted. */
+bool patch_gather(const Facets *facets, Choice choice, Patch *patch, Error *error);
 
 /* A patch needs room for what is added, and is sorted before any other use. */
 void patch_add(Patch *patch, const Facets *facets, int facet);

@@ -5,34 +5,6 @@
 #include "base/nearest.h"
 #include "draft/patch.h"
 
-/* The outer facets of one boundary; or, if that is NONE, those on the line or plane
- * x[direction] = level. */
-typedef struct {
-  int boundary, direction;
-  double level;
-} Choice;
-
-static bool is_chosen(const Facets *facets, int facet, Choice choice) {
-  if (facets->partner[facet] != NONE) return false;
-  if (choice.boundary != NONE) return facets->boundary[facet] == choice.boundary;
-  double distance = 0;
-  for (int k = 0; k < facets->corners; k++)
-    distance =
-        fmax(distance, fabs(facet_point(facets, facet, k).x[choice.direction] - choice.level));
-  return distance <= 2 * facet_reach(facets, facet); /* the level is that of a rounded point too */
-}
-
-static bool gather(const Facets *facets, Choice choice, Patch *patch, Error *error) {
-  int count = 0;
-  for (int facet = 0; facet < facets->count; facet++) count += is_chosen(facets, facet, choice);
-  *patch = (Patch){0, POOL_TAKE(&facets->draft->pool, PatchEntry, count), NOWHERE};
-  if (!pool_check(&facets->draft->pool, error)) return false;
-  for (int facet = 0; facet < facets->count; facet++)
-    if (is_chosen(facets, facet, choice)) patch_add(patch, facets, facet);
-  patch_sort(patch);
-  return true;
-}
-
 static bool match_and_join(Facets *facets, const Patch patch[2], Motions motions, Error *error) {
   Isometry isometry;
   return patches_match(facets, patch, motions, &isometry, error) &&
@@ -41,7 +13,8 @@ static bool match_and_join(Facets *facets, const Patch patch[2], Motions motions
 
 static bool join(Facets *facets, const Choice choice[2], bool may_rotate, Error *error) {
   Patch patch[2];
-  if (!gather(facets, choice[0], &patch[0], error) || !gather(facets, choice[1], &patch[1], error))
+  if (!patch_gather(facets, choice[0], &patch[0], error) ||
+      !patch_gather(facets, choice[1], &patch[1], error))
     return false;
   if (patch[0].count == 0 || patch[1].count == 0)
     return refuse(error,
@@ -181,21 +154,5 @@ bool periodic_join(Facets *facets, Error *error) {
     if (!join_pair(facets, periodic->pair[k], error)) return false;
   for (int d = 0; d < draft_dim(facets->draft); d++)
     if (periodic->direction[d] && !join_direction(facets, d, error)) return false;
-  return true;
-}
-
-bool check_shared_nodes(const Facets *facets, Error *error) {
-  Patch patch;
-  if (!gather(facets, (Choice){.boundary = facets->draft->boundary_count}, &patch, error))
-    return false;
-  for (int k = 0; k < patch.count; k++) {
-    const int facet = patch.entry[k].facet, other = patch_facing(facets, &patch, facet);
-    if (other != NONE)
-      return refuse(error,
-                    "elements %ld and %ld touch at %s but have separate nodes there; merge them "
-                    "(Coherence Mesh in Gmsh) or, for a thin wall, name its two sides",
-                    facet_element(facets, facet)->number, facet_element(facets, other)->number,
-                    facet_place(facets, facet).text);
-  }
   return true;
 }

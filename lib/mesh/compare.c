@@ -1,9 +1,9 @@
 #include "mesh/compare.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/sorted.h"
 #include "mesh/map.h"
 #include "mesh/plane.h"
 
@@ -80,28 +80,16 @@ static bool cells_match(const Mesh *a, int cell, const Mesh *b, int other, doubl
 
 /* Cells are sorted along a direction that is normal to no row of a grid. */
 typedef struct {
-  double height;
+  double height; /* the key */
   int cell;
 } SortedCell;
 
 static double height_of(Point at) { return point_dot(at, point_unit((Point){{1, M_SQRT2, M_PI}})); }
 
-static int by_height(const void *first, const void *second) {
-  const SortedCell *a = first, *b = second;
-  return (a->height > b->height) - (a->height < b->height);
-}
-
 static bool has_match(const Mesh *a, int cell, const Mesh *b, const SortedCell *sorted) {
   const Point centre = mean_corner(a, cell);
   const double height = height_of(centre), tolerance = tolerance_at(centre, shortest_edge(a, cell));
-  int first = 0;
-  for (int end = b->cell_count; first < end;) {
-    const int middle = first + (end - first) / 2;
-    if (sorted[middle].height < height - tolerance)
-      first = middle + 1;
-    else
-      end = middle;
-  }
+  const int first = first_from_key(sorted, b->cell_count, sizeof *sorted, height - tolerance);
   for (int k = first; k < b->cell_count && sorted[k].height <= height + tolerance; k++)
     if (cells_match(a, cell, b, sorted[k].cell, tolerance)) return true;
   return false;
@@ -116,7 +104,7 @@ bool mesh_check_same_cells(const Mesh *a, const Mesh *b, Error *error) {
   if (!pool_check(&pool, error)) return false;
   for (int cell = 0; cell < b->cell_count; cell++)
     sorted[cell] = (SortedCell){height_of(mean_corner(b, cell)), cell};
-  qsort(sorted, b->cell_count, sizeof *sorted, by_height);
+  qsort(sorted, b->cell_count, sizeof *sorted, compare_keys);
   int cell = 0;
   while (cell < a->cell_count && has_match(a, cell, b, sorted)) cell++;
   pool_release(&pool);
