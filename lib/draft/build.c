@@ -101,7 +101,7 @@ static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh
   for (int b = 0; b <= draft->boundary_count; b++)
     if (numbers->boundary[b] != NONE)
       mesh->boundary_name[numbers->boundary[b]] =
-          pool_copy_text(&mesh->pool, facets_boundary_name(facets, b));
+          pool_copy_text(&mesh->pool, draft->boundary[b].name);
   Face *face = mesh->face;
   for (int cell = 0; cell < mesh->cell_count; cell++) {
     element_to_cell(&draft->element[numbers->element[cell]], draft->point, numbers->vertex, mesh,

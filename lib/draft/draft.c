@@ -4,9 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const Label GENERATED_LABELS[] = {
-    {.name = "left"}, {.name = "right"}, {.name = "bottom"}, {.name = "top"}, {.name = "body"}};
-
 /* The array with room for `needed` items or, if memory runs out, as it was. */
 static void *grown(void *array, size_t *room, double needed, size_t size, Pool *pool) {
   if (needed <= (double)*room) return array;

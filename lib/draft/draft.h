@@ -42,11 +42,10 @@ typedef struct {
   int point_count, element_count, segment_count, boundary_count;
   Point *point;
   Element *element;
-  Segment *segment; /* those that are no side of a cell are ignored */
-  const Label *boundary;
-  bool imported;     /* from a file, so its surfaces may overlap */
-  bool uses_unnamed; /* the case names UNNAMED_BOUNDARY */
-  bool is_cut;       /* its cells are the parts of the file's */
+  Segment *segment;      /* those that are no side of a cell are ignored */
+  const Label *boundary; /* and one more, UNNAMED_BOUNDARY */
+  bool imported;         /* from a file, so its surfaces may overlap */
+  bool is_cut;           /* its cells are the parts of the file's */
   int link_count;
   Link *link;
   const Periodicity *periodic; /* what the case asks to be joined */
@@ -83,7 +82,3 @@ void draft_bend_last(Draft *draft, Point first, Point third);
 
 /* The boundary of the outer edges that no segment names. */
 #define UNNAMED_BOUNDARY "unnamed"
-
-/* The boundaries of a generated mesh. The first four are numbered as the sides of a cell are. */
-enum { LEFT, RIGHT, BOTTOM, TOP, BODY, GENERATED_BOUNDARIES };
-extern const Label GENERATED_LABELS[GENERATED_BOUNDARIES];

@@ -42,11 +42,6 @@ Orientation facet_orientation(const Facets *facets, int facet) {
   return sides_can_meet(side, facing, first) ? first : first | SWAPPED;
 }
 
-const char *facets_boundary_name(const Facets *facets, int boundary) {
-  const Draft *draft = facets->draft;
-  return boundary < draft->boundary_count ? draft->boundary[boundary].name : UNNAMED_BOUNDARY;
-}
-
 static bool refuse_overlap(const Facets *facets, int facet, int other, Error *error) {
   const PointText place = facet_place(facets, facet);
   if (facet_element(facets, facet)->number == 0)
@@ -99,21 +94,17 @@ static bool pair_facets(Facets *facets, const Lookup *first, Error *error) {
   return true;
 }
 
-bool facets_is_used(const Facets *facets, int boundary) {
-  const Draft *draft = facets->draft;
-  return boundary < draft->boundary_count ? draft->boundary[boundary].use != UNUSED
-                                          : draft->uses_unnamed;
-}
-
 /* Of two names, a facet takes the one that is in use, or else the first. */
 static bool name_facet(Facets *facets, int facet, int own, Error *error) {
+  const Label *label = facets->draft->boundary;
   const int other = facets->boundary[facet];
-  const bool other_is_used = other < facets->draft->boundary_count && facets_is_used(facets, other);
-  if (own != other && facets_is_used(facets, own) && other_is_used)
+  const bool is_used = label[own].use != UNUSED;
+  const bool other_is_used = other < facets->draft->boundary_count && label[other].use != UNUSED;
+  if (own != other && is_used && other_is_used)
     return refuse(error, "the %s at %s lies in both '%s' and '%s'; use only one in the case",
-                  facets_noun(facets), facet_place(facets, facet).text,
-                  facets_boundary_name(facets, other), facets_boundary_name(facets, own));
-  if (facets_is_used(facets, own) || (!other_is_used && own < other)) facets->boundary[facet] = own;
+                  facets_noun(facets), facet_place(facets, facet).text, label[other].name,
+                  label[own].name);
+  if (is_used || (!other_is_used && own < other)) facets->boundary[facet] = own;
   return true;
 }
 

@@ -34,11 +34,10 @@ static inline int facing_corner(const Facets *facets, int turn, int k) {
 /* From the cell's side to that of its partner. */
 Orientation facet_orientation(const Facets *facets, int facet);
 
-/* The name of a boundary, or UNNAMED_BOUNDARY for the draft's boundary_count. */
-const char *facets_boundary_name(const Facets *facets, int boundary);
-
-/* Whether the case names a boundary, which may be the unnamed one. */
-bool facets_is_used(const Facets *facets, int boundary);
+/* Of an outer facet. */
+static inline const Label *facet_label(const Facets *facets, int facet) {
+  return &facets->draft->boundary[facets->boundary[facet]];
+}
 
 static inline const Element *facet_element(const Facets *facets, int facet) {
   return &facets->draft->element[facet / facets->each];

@@ -23,8 +23,3 @@ int *lookup_wide_slot(const Lookup *lookup, uint64_t key, uint64_t rest);
 
 /* The value for up to four points, in whichever order. More than two need a wide table. */
 int *lookup_points(const Lookup *lookup, const int *point, int count);
-
-/* The key of an edge, in whichever direction. */
-static inline uint64_t edge_key(int a, int b) {
-  return a < b ? (uint64_t)a << 32 | (uint64_t)b : (uint64_t)b << 32 | (uint64_t)a;
-}

@@ -140,7 +140,7 @@ static bool check_probes(const Facets *facets, const Probe *probes, int count, E
                     "their %s (BooleanFragments)",
                     parts, point_text(draft_dim(facets->draft), probe->at).text,
                     facet_element(facets, probe->facet)->number,
-                    facets_boundary_name(facets, facets->boundary[probe->facet]), parts,
+                    facet_label(facets, probe->facet)->name, parts,
                     is_solid ? "surfaces" : "curves");
   for (const Probe *probe = probes; probe < probes + count; probe++)
     if (probe->is_outside && probe->winding > 0)

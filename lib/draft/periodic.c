@@ -45,7 +45,7 @@ static bool gather_link(Linking *linking, int link) {
           facets->partner[facet] != NONE || linking->taken[facet])
         continue;
       linking->taken[facet] = true;
-      is_used |= facets_is_used(facets, facets->boundary[facet]);
+      is_used |= facet_label(facets, facet)->use != UNUSED;
       patch_add(patch, facets, facet);
     }
     for (int k = 0; k < patch->count; k++) linking->taken[patch->entry[k].facet] = false;
@@ -90,7 +90,7 @@ static bool join_or_refuse(Linking *linking, int index, Error *error) {
                     "$Periodic links the %s %d and %d, but %d is no free boundary of the mesh; "
                     "remove that link, or give mesh.periodic as NAME:NAME",
                     noun, link->entity[0], link->entity[1], link->entity[side]);
-    name[side] = facets_boundary_name(facets, facets->boundary[patch[side].entry->facet]);
+    name[side] = facet_label(facets, patch[side].entry->facet)->name;
   }
   linking->joined++;
   return match_and_join(facets, patch, (Motions){.any_rotation = true}, error) ||
@@ -131,7 +131,7 @@ static bool choose_by_name(const Facets *facets, const char *name, Choice *choic
   const char **names = POOL_TAKE(&facets->draft->pool, const char *, count);
   if (!pool_check(&facets->draft->pool, error)) return false;
   for (int b = 0; b < count; b++) {
-    names[b] = facets_boundary_name(facets, b);
+    names[b] = facets->draft->boundary[b].name;
     *choice = (Choice){.boundary = b};
     if (strcmp(names[b], name) == 0) return true;
   }

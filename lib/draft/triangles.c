@@ -1,7 +1,6 @@
 #include "draft/triangles.h"
 
 #include "draft/lookup.h"
-#include "mesh/plane.h"
 
 /* The nodes of the reference elements: the triangle has its right angle at the origin. */
 static const Point TRIANGLE_NODE[] = {
@@ -54,7 +53,7 @@ static void split_element(Draft *draft, const Element *whole, const Lookup *midd
   const Point *reference = n == TRIANGLE ? TRIANGLE_NODE : SQUARE_NODE;
   int middle[QUADRILATERAL];
   for (int k = 0; k < n; k++) {
-    int *known = lookup_slot(middles, edge_key(whole->node[k], whole->node[(k + 1) % n]));
+    int *known = lookup_points(middles, (int[]){whole->node[k], whole->node[(k + 1) % n]}, 2);
     if (*known == NONE) *known = add_image(draft, whole, reference[n + k]);
     middle[k] = *known;
   }
@@ -81,7 +80,7 @@ static void split_segments(Draft *draft, const Lookup *middles) {
   const int count = draft->segment_count;
   for (int s = 0; s < count; s++) {
     Segment *segment = &draft->segment[s];
-    const int middle = *lookup_slot(middles, edge_key(segment->corner[0], segment->corner[1]));
+    const int middle = *lookup_points(middles, segment->corner, 2);
     if (middle == NONE) continue;
     Segment *second = &draft->segment[draft->segment_count++];
     *second = *segment;

@@ -14,7 +14,3 @@ bool su2_read(const char *path, char *text, Draft *draft, GroupNames *names, Poo
 /* What the formats start with. */
 #define GMSH_MARK "$MeshFormat"
 #define SU2_MARK "NDIME"
-
-/* Refuses a file of neither format, and says what it seems to be. `text` is NULL if it is binary.
- */
-bool refuse_foreign(FileBytes file, const char *text, Error *error);

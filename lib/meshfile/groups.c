@@ -35,6 +35,7 @@ static bool number_boundaries(const GroupNames *names, Label *label, Draft *draf
     for (; end < draft->segment_count && draft->segment[end].boundary == group; end++)
       draft->segment[end].boundary = group == NONE ? NONE : boundary;
   }
+  label[draft->boundary_count] = (Label){.name = UNNAMED_BOUNDARY};
   return true;
 }
 
@@ -56,7 +57,7 @@ typedef struct {
 static bool use(Labels labels, const char *written, Use how, Error *error) {
   Draft *draft = labels.draft;
   if (!strcmp(written, UNNAMED_BOUNDARY)) {
-    draft->uses_unnamed = true;
+    labels.label[draft->boundary_count].use = how;
     return true;
   }
   if (draft->boundary_count == 0 && labels.why_none)
@@ -94,7 +95,7 @@ static bool note_uses(const Case *settings, Labels labels, Error *error) {
 }
 
 bool groups_label(const Case *settings, const GroupNames *names, Draft *draft, Error *error) {
-  Label *label = POOL_TAKE(&draft->pool, Label, MAX_GROUPS);
+  Label *label = POOL_TAKE(&draft->pool, Label, MAX_GROUPS + 1);
   draft->boundary = label;
   draft->boundary_count = 0;
   return pool_check(&draft->pool, error) && number_boundaries(names, label, draft, error) &&

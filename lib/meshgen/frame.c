@@ -8,11 +8,6 @@ static const int ANTICLOCKWISE[QUADRILATERAL] = {RIGHT, TOP, LEFT, BOTTOM};
 /* The most that a ring is deep, in mean widths of its cells. */
 static const double DEEPEST_RING = 3;
 
-Extent frame_domain(const Case *settings) {
-  const double *x = settings->mesh.x.value, *y = settings->mesh.y.value;
-  return (Extent){{{x[0], y[0]}}, {{x[1], y[1]}}};
-}
-
 static bool take_chain(Frame *frame, int cells, Chain *chain, Error *error) {
   *chain = (Chain){cells, POOL_TAKE(&frame->draft->pool, int, cells + 1)};
   return pool_check(&frame->draft->pool, error);

@@ -1,9 +1,7 @@
 /* The rectangular border of the cells round a body, which grows until it is the domain's. */
 #pragma once
 
-#include "case/case.h"
-#include "draft/draft.h"
-#include "mesh/map.h"
+#include "meshgen/shapes.h"
 #include "meshgen/spacing.h"
 
 /* Points of the draft, in ascending order. */
@@ -17,9 +15,6 @@ typedef struct {
   Extent domain;
   Chain side[QUADRILATERAL]; /* LEFT, RIGHT, BOTTOM, TOP; each has both its corners */
 } Frame;
-
-/* The box of mesh.x and mesh.y. */
-Extent frame_domain(const Case *settings);
 
 /* Starts from an anticlockwise loop of points, whose first is the lower right corner. `cells` are
  * those of each side. */

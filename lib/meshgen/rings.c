@@ -25,7 +25,7 @@ static bool plan_layers(const Case *settings, RoundBody body, Rings *rings, Erro
   const double widest = fmax(body.room / (1 + PERIMETER / n), (radius + body.room) / 2);
   const double wished =
       fmin(widest, fmax(NARROW_SQUARE * radius,
-                        fmin(body.half_side * radius, rings->wake_size * n / PERIMETER)));
+                        fmin(body.half_side * radius, rings->wake.largest * n / PERIMETER)));
   const double first = given_or(settings->mesh.wall_size, 2 * M_PI * radius / n);
   rings->spacing = (Spacing){first, settings->mesh.growth, fmax(first, PERIMETER * wished / n)};
   if (radius + first > widest)
@@ -36,6 +36,7 @@ static bool plan_layers(const Case *settings, RoundBody body, Rings *rings, Erro
   rings->layers = fmin(spacing_fit(rings->spacing, wished - radius),
                        fmax(1, floor(spacing_cells(rings->spacing, widest - radius))));
   rings->half_side = radius + spacing_length(rings->spacing, rings->layers);
+  rings->far.first = rings->wake.first = PERIMETER * rings->half_side / n;
   return true;
 }
 
@@ -47,9 +48,12 @@ bool rings_plan(const Case *settings, RoundBody body, Rings *rings, Error *error
   if (rings->around % 4 || rings->around < LEAST_CELLS)
     return case_refuse(settings, "mesh.cells", error, "round a %s, use a multiple of 4 from %d on",
                        body.name, LEAST_CELLS);
-  rings->wake_size =
-      given_or(settings->mesh.wake_size, fmin(WAKE_SIZE * 2 * M_PI * rings->radius / rings->around,
-                                              given_or(settings->mesh.far_size, HUGE_VAL)));
+  rings->far = (Spacing){.growth = settings->mesh.growth,
+                         .largest = given_or(settings->mesh.far_size, HUGE_VAL)};
+  rings->wake = rings->far;
+  rings->wake.largest =
+      given_or(settings->mesh.wake_size,
+               fmin(WAKE_SIZE * 2 * M_PI * rings->radius / rings->around, rings->far.largest));
   return plan_layers(settings, body, rings, error);
 }
 
@@ -61,15 +65,4 @@ Point rings_point(const Rings *rings, Point wall, Point square, int layer) {
   const double height = spacing_length(rings->spacing, layer);
   const double outward = layer > 1 ? (height - first) / (shortest - first) : 0;
   return point_between(wall, square, (height + pow(outward, 1.5) * (length - shortest)) / length);
-}
-
-Spacing rings_far_spacing(const Case *settings, const Rings *rings) {
-  return (Spacing){PERIMETER * rings->half_side / rings->around, settings->mesh.growth,
-                   given_or(settings->mesh.far_size, HUGE_VAL)};
-}
-
-Spacing rings_wake_spacing(const Case *settings, const Rings *rings) {
-  Spacing wake = rings_far_spacing(settings, rings);
-  wake.largest = rings->wake_size;
-  return wake;
 }

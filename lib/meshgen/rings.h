@@ -7,10 +7,10 @@
 typedef struct {
   Point centre;
   double radius, half_side;
-  int around;      /* the cells round the body */
-  double layers;   /* a whole number, which may be too large for a mesh */
-  Spacing spacing; /* of the layers, where the square is nearest */
-  double wake_size;
+  int around;        /* the cells round the body */
+  double layers;     /* a whole number, which may be too large for a mesh */
+  Spacing spacing;   /* of the layers, where the square is nearest */
+  Spacing far, wake; /* beyond the square; they start with the size of the cells on it */
 } Rings;
 
 typedef struct {
@@ -28,7 +28,3 @@ bool rings_plan(const Case *settings, RoundBody body, Rings *rings, Error *error
 /* Where a layer crosses the ray from a point of the wall to one of the square. All three are
  * measured from the centre. */
 Point rings_point(const Rings *rings, Point wall, Point square, int layer);
-
-/* The cells beyond the square, which start with the size of those on it. */
-Spacing rings_far_spacing(const Case *settings, const Rings *rings);
-Spacing rings_wake_spacing(const Case *settings, const Rings *rings);

@@ -32,7 +32,7 @@ typedef struct {
 
 /* A side goes out to the box where too little would be left between them. */
 static bool place_rectangle(const Case *settings, CGrid *grid, Error *error) {
-  const Extent box = frame_domain(settings);
+  const Extent box = domain_of(settings);
   grid->margin = MARGIN;
   for (int side = 0; side < QUADRILATERAL; side++) {
     const int d = side / 2, sign = side % 2 ? 1 : -1;
@@ -259,7 +259,7 @@ static bool add_surroundings(const Case *settings, const CGrid *grid, Draft *dra
                                     [BOTTOM] = grid->last - corner[1]};
   Spacing far = {settings->mesh.growth * grid->border_size, settings->mesh.growth,
                  given_or(settings->mesh.far_size, HUGE_VAL)};
-  Frame frame = {.draft = draft, .domain = frame_domain(settings)};
+  Frame frame = {.draft = draft, .domain = domain_of(settings)};
   return frame_start(&frame, loop, cells, error) && frame_add_rings(&frame, &far, error) &&
          frame_finish(&frame, (Spacing[]){far, far, far, far}, error);
 }

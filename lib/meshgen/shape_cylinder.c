@@ -52,11 +52,9 @@ static bool add_blocks(const Case *settings, const Rings *rings, Draft *draft, E
   int *loop = POOL_TAKE(&draft->pool, int, n);
   if (!pool_check(&draft->pool, error)) return false;
   for (int ray = 0; ray < n; ray++) loop[ray] = (int)rings->layers * n + ray;
-  const Spacing far = rings_far_spacing(settings, rings),
-                wake = rings_wake_spacing(settings, rings);
-  Frame frame = {.draft = draft, .domain = frame_domain(settings)};
+  Frame frame = {.draft = draft, .domain = domain_of(settings)};
   return frame_start(&frame, loop, (int[]){per_side, per_side, per_side, per_side}, error) &&
-         frame_finish(&frame, (Spacing[]){far, wake, far, far}, error);
+         frame_finish(&frame, (Spacing[]){rings->far, rings->wake, rings->far, rings->far}, error);
 }
 
 bool cylinder_draft(const Case *settings, Draft *draft, Error *error) {
@@ -64,7 +62,7 @@ bool cylinder_draft(const Case *settings, Draft *draft, Error *error) {
   const RoundBody body = {.name = "cylinder",
                           .default_cells = DEFAULT_CELLS,
                           .half_side = HALF_SIDE,
-                          .room = clearance(frame_domain(settings), centre)};
+                          .room = clearance(domain_of(settings), centre)};
   if (body.room <= settings->mesh.radius)
     return case_refuse(settings, "mesh.radius", error,
                        "the cylinder round (%g, %g) must lie inside mesh.x and mesh.y", centre.x[0],

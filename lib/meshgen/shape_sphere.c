@@ -3,7 +3,6 @@
  * Cube and columns are the core. Nested boxes round it, which are open on the right, fill the
  * domain. Their cells widen as they get deeper, so a distant boundary takes few. */
 #include "draft/lookup.h"
-#include "mesh/map.h"
 #include "meshgen/rings.h"
 #include "meshgen/shapes.h"
 
@@ -14,9 +13,9 @@ static const double HALF_SIDE = 2; /* of the cube, in radii */
 static const double LONG_CHANNEL = 2;
 
 enum { WALL = MAX_SIDES }; /* the other boundaries are numbered as sides are */
-static const Label LABELS[] = {{.name = "left"}, {.name = "right"}, {.name = "bottom"},
-                               {.name = "top"},  {.name = "back"},  {.name = "front"},
-                               {.name = "body"}};
+static const Label LABELS[] = {{.name = "left"}, {.name = "right"},         {.name = "bottom"},
+                               {.name = "top"},  {.name = "back"},          {.name = "front"},
+                               {.name = "body"}, {.name = UNNAMED_BOUNDARY}};
 
 /* Cells along a line, which are scaled to fill a length. */
 typedef struct {
@@ -224,27 +223,24 @@ static double room_at(const Sphere *sphere, int side) {
                                           : centre - sphere->domain.low.x[d];
 }
 
-static void plan_outside(const Case *settings, Sphere *sphere) {
+static void plan_outside(Sphere *sphere) {
   const double half = sphere->rings.half_side, left = room_at(sphere, LEFT) - half;
-  const Spacing far = rings_far_spacing(settings, &sphere->rings);
+  const Spacing far = sphere->rings.far;
   double widest = 0;
   for (int side = BOTTOM; side < MAX_SIDES; side++)
     widest = fmax(widest, room_at(sphere, side) - half);
   if (left > LONG_CHANNEL * widest) sphere->ahead = stretch_over(far, left - widest);
   sphere->boxes = stretch_over(far, fmax(widest, left - sphere->ahead.length));
-  sphere->wake =
-      stretch_over(rings_wake_spacing(settings, &sphere->rings), room_at(sphere, RIGHT) - half);
+  sphere->wake = stretch_over(sphere->rings.wake, room_at(sphere, RIGHT) - half);
 }
 
 bool sphere_draft(const Case *settings, Draft *draft, Error *error) {
-  Sphere sphere = {.rings.centre = rings_centre(settings), .draft = draft};
-  const Numbers range[MAX_DIM] = {settings->mesh.x, settings->mesh.y, settings->mesh.z};
+  Sphere sphere = {
+      .rings.centre = rings_centre(settings), .domain = domain_of(settings), .draft = draft};
   RoundBody body = {
       .name = "sphere", .default_cells = DEFAULT_CELLS, .half_side = HALF_SIDE, .room = HUGE_VAL};
   for (int d = 0; d < MAX_DIM; d++) {
-    sphere.domain.low.x[d] = range[d].value[0];
-    sphere.domain.high.x[d] = range[d].value[1];
-    sphere.is_halved[d] = d > 0 && range[d].value[0] == sphere.rings.centre.x[d];
+    sphere.is_halved[d] = d > 0 && sphere.domain.low.x[d] == sphere.rings.centre.x[d];
     body.room = fmin(body.room, fmin(room_at(&sphere, 2 * d), room_at(&sphere, 2 * d + 1)));
   }
   if (body.room <= settings->mesh.radius)
@@ -257,9 +253,9 @@ bool sphere_draft(const Case *settings, Draft *draft, Error *error) {
   if (sphere.across % 2 && (sphere.is_halved[1] || sphere.is_halved[2]))
     return case_refuse(settings, "mesh.cells", error,
                        "a plane of symmetry needs a multiple of 8 round the whole sphere");
-  plan_outside(settings, &sphere);
+  plan_outside(&sphere);
   draft_make_solid(draft);
   draft->boundary = LABELS;
-  draft->boundary_count = sizeof LABELS / sizeof *LABELS;
+  draft->boundary_count = WALL + 1;
   return add_cells(&sphere, error);
 }
