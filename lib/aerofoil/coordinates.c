@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "base/range.h"
 #include "base/text.h"
 
 enum { MAX_OUTLINE_BYTES = 1 << 24 };
@@ -135,10 +136,6 @@ static void find_rows(Table *table) {
 }
 
 /* The least and the greatest value in a column, on the rows among these lines. */
-typedef struct {
-  double low, high;
-} Range;
-
 static Range column_range(const Table *table, int column, int first, int last) {
   Range range = {HUGE_VAL, -HUGE_VAL};
   for (int k = row_from(table, first); k <= last; k = row_from(table, k + 1)) {

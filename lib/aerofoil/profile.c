@@ -17,7 +17,6 @@ Point profile_point(const Profile *profile, double parameter) {
 
 void profile_release(Profile *profile) {
   for (int d = 0; d < PLANE; d++) gsl_spline_free(profile->spline[d]);
-  *profile = (Profile){0};
 }
 
 /* Of the surface that runs from the nose to the parameter `end`. */
@@ -31,7 +30,7 @@ static double height_at(const Profile *profile, double end, double x) {
   return profile_point(profile, ahead).x[1];
 }
 
-double profile_thickness(const Profile *profile, double x) {
+static double thickness_at(const Profile *profile, double x) {
   return height_at(profile, 0, x) - height_at(profile, profile->length, x);
 }
 
@@ -229,10 +228,9 @@ static bool fit_closed(Profile *profile, Outline outline, double power, double *
  * thin tab than that has, so higher powers close ever less of the chord. A cubic spline may also
  * swing through a thin part after a corner, which Steffen's monotone one cannot. If nothing keeps
  * the surfaces apart, the first fit stands, and the cells on the wall show whether they cross. */
-bool profile_create(Profile *profile, Outline outline, Pool *pool, Error *error) {
+static bool fit_outline(Profile *profile, Outline outline, Pool *pool, Error *error) {
   static const double POWER[] = {4, 16, 64, 256};
   enum { POWERS = sizeof POWER / sizeof *POWER, FITS = 2 * POWERS };
-  *profile = (Profile){0};
   if (!tidy(&outline, error)) return false;
   double *parameter = POOL_TAKE(pool, double, outline.count);
   double *value = POOL_TAKE(pool, double, outline.count);
@@ -249,4 +247,25 @@ bool profile_create(Profile *profile, Outline outline, Pool *pool, Error *error)
     if (profile_proportions(profile).thinnest > 0) break;
   }
   return true;
+}
+
+/* A loop that starts at its left end may also be a section that faces the other way. */
+static bool check_facing(const Profile *profile, Error *error) {
+  static const double NEAR_EDGE = 0.05, BLUNTER = 1.5;
+  return profile->layout != AS_A_LOOP ||
+         thickness_at(profile, 1 - NEAR_EDGE) < BLUNTER * thickness_at(profile, NEAR_EDGE) ||
+         refuse(error, "its blunt end is on the right, where the trailing edge must be; change "
+                       "the sign of x");
+}
+
+bool profile_create(const Case *settings, Profile *profile, Pool *pool, Error *error) {
+  const char *naca = settings->mesh.naca, *file = settings->mesh.file;
+  *profile = (Profile){.origin = naca ? case_place(settings, "mesh.naca") : file};
+  Outline outline;
+  if (!(naca ? outline_of_naca(naca, &outline, pool, error)
+             : outline_read(file, &outline, &profile->layout, pool, error)))
+    return false;
+  if (fit_outline(profile, outline, pool, error) && check_facing(profile, error)) return true;
+  profile_release(profile);
+  return failed_at(error, "%s", profile->origin);
 }

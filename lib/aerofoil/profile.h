@@ -5,18 +5,21 @@
 #include <gsl/gsl_spline.h>
 
 #include "aerofoil/outline.h"
+#include "case/case.h"
 #include "mesh/plane.h"
 
 typedef struct {
   double nose, length; /* the parameters of the leading edge and of the end */
   gsl_spline *spline[PLANE];
-  Point chord; /* from the nose to the trailing edge, as the outline had it */
-  double gap;  /* that was closed at the trailing edge, in chords */
+  Point chord;        /* from the nose to the trailing edge, as the outline had it */
+  double gap;         /* that was closed at the trailing edge, in chords */
+  const char *origin; /* for messages */
+  Layout layout;
 } Profile;
 
-/* Turns, scales and closes an outline, which it changes, and lays splines through it. Release the
- * profile also after a failure. The caller adds the outline's origin to the message. */
-bool profile_create(Profile *profile, Outline outline, Pool *pool, Error *error);
+/* Turns, scales and closes the outline of mesh.naca or mesh.file, and lays splines through it. If
+ * it succeeds, the caller releases the profile. */
+bool profile_create(const Case *settings, Profile *profile, Pool *pool, Error *error);
 void profile_release(Profile *profile);
 
 Point profile_point(const Profile *profile, double parameter);
@@ -28,4 +31,3 @@ typedef struct {
 } Proportions;
 
 Proportions profile_proportions(const Profile *profile);
-double profile_thickness(const Profile *profile, double x);

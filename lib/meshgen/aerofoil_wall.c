@@ -1,6 +1,6 @@
 #include "meshgen/aerofoil_wall.h"
 
-#include "aerofoil/aerofoil.h"
+#include "aerofoil/profile.h"
 #include "mesh/plane.h"
 #include "meshgen/shapes.h"
 
@@ -119,9 +119,9 @@ bool wall_create(const Case *settings, Wall *wall, Pool *pool, Error *error) {
   *wall = (Wall){.cells = cells,
                  .point = POOL_TAKE(pool, Point, cells + 1),
                  .bulge = POOL_TAKE(pool, Point, cells)};
-  Aerofoil aerofoil;
-  if (!pool_check(pool, error) || !aerofoil_create(settings, &aerofoil, pool, error)) return false;
-  divide_surfaces(settings, &aerofoil.profile, wall);
-  profile_release(&aerofoil.profile);
-  return check_untangled(wall, error) || failed_at(error, "%s", aerofoil.origin);
+  Profile profile;
+  if (!pool_check(pool, error) || !profile_create(settings, &profile, pool, error)) return false;
+  divide_surfaces(settings, &profile, wall);
+  profile_release(&profile);
+  return check_untangled(wall, error) || failed_at(error, "%s", profile.origin);
 }

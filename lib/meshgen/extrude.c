@@ -25,19 +25,19 @@ static int *cell_at(const Stack *stack, int flat, int layer) {
 /* A stretch of the plane's cells or of the layers. */
 typedef struct {
   int begin, end;
-} Range;
+} Stretch;
 
 /* Halves a block where it is longest, down to one batch of the plane in one layer. The batch above
  * then holds its neighbours lane for lane. */
-static void number_block(Stack *stack, Range flat, Range layers) {
+static void number_block(Stack *stack, Stretch flat, Stretch layers) {
   const int cells = flat.end - flat.begin, height = layers.end - layers.begin;
   if (cells > MOST_LANES && cells > (double)height * height) {
     const int middle = flat.begin + (cells / MOST_LANES + 1) / 2 * MOST_LANES;
-    number_block(stack, (Range){flat.begin, middle}, layers);
-    number_block(stack, (Range){middle, flat.end}, layers);
+    number_block(stack, (Stretch){flat.begin, middle}, layers);
+    number_block(stack, (Stretch){middle, flat.end}, layers);
   } else if (height > 1) {
-    number_block(stack, flat, (Range){layers.begin, layers.begin + height / 2});
-    number_block(stack, flat, (Range){layers.begin + height / 2, layers.end});
+    number_block(stack, flat, (Stretch){layers.begin, layers.begin + height / 2});
+    number_block(stack, flat, (Stretch){layers.begin + height / 2, layers.end});
   } else {
     for (int c = flat.begin; c < flat.end; c++) *cell_at(stack, c, layers.begin) = stack->count++;
   }
@@ -46,8 +46,8 @@ static void number_block(Stack *stack, Range flat, Range layers) {
 /* The cells that fill no batch of the plane come last. */
 static void number_cells(Stack *stack) {
   const int cells = stack->plane->cell_count, whole = cells / MOST_LANES * MOST_LANES;
-  number_block(stack, (Range){0, whole}, (Range){0, stack->layers});
-  number_block(stack, (Range){whole, cells}, (Range){0, stack->layers});
+  number_block(stack, (Stretch){0, whole}, (Stretch){0, stack->layers});
+  number_block(stack, (Stretch){whole, cells}, (Stretch){0, stack->layers});
 }
 
 static void place_vertices(const Stack *stack, const Case *settings, Mesh *mesh) {
