@@ -14,3 +14,7 @@ typedef struct {
  * number of cores, which need not be whole. */
 double cgroup_memory_left(Groups groups);
 double cgroup_cores(Groups groups);
+
+/* In one of the text files in which Linux reports, under /proc and /sys: the first number on the
+ * first line that starts with `key`. NaN if there is none, as with a limit of "max". */
+double kernel_number(const char *folder, const char *name, const char *key);

@@ -6,7 +6,6 @@
 #include <sys/resource.h>
 
 #include "base/cgroup.h"
-#include "base/kernel_file.h"
 
 enum {
   KIB = 1024,

@@ -40,11 +40,7 @@ void *pool_take(Pool *pool, size_t count, size_t size) { return take(pool, count
 
 void *pool_reserve(Pool *pool, size_t count, size_t size) { return take(pool, count, size, false); }
 
-char *pool_copy_text(Pool *pool, const char *text) {
-  const size_t size = strlen(text) + 1;
-  char *copy = pool_take(pool, size, 1);
-  return copy ? memcpy(copy, text, size) : NULL;
-}
+char *pool_copy_text(Pool *pool, const char *text) { return pool_format(pool, "%s", text); }
 
 char *pool_format(Pool *pool, const char *format, ...) {
   va_list arguments;

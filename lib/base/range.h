@@ -7,6 +7,7 @@ typedef struct {
   double low, high;
 } Range;
 
+/* It passes over NaN, which it gives only if both are. */
 static inline Range range_union(Range a, Range b) {
   return (Range){fmin(a.low, b.low), fmax(a.high, b.high)};
 }

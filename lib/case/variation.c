@@ -1,27 +1,92 @@
 #include "case/variation.h"
 
-#include "case/interval.h"
+#include <string.h>
+
+#include "base/range.h"
+
+static const Range EVERYTHING = {-HUGE_VAL, HUGE_VAL}, NOTHING = {(double)NAN, (double)NAN};
+
+static Range just(double x) { return (Range){x, x}; }
+
+static bool holds(Range a, double x) { return a.low <= x && x <= a.high; }
+
+/* Whether it holds `at` plus a multiple of the period. */
+static bool holds_periodically(Range a, double at, double period) {
+  return ceil((a.low - at) / period) <= floor((a.high - at) / period);
+}
+
+static Range of_wave(const Function *function, Range a) {
+  const double crest = function->unary == sin ? M_PI / 2 : 0;
+  Range range = range_union(just(function->unary(a.low)), just(function->unary(a.high)));
+  if (holds_periodically(a, crest, 2 * M_PI)) range.high = 1;
+  if (holds_periodically(a, crest + M_PI, 2 * M_PI)) range.low = -1;
+  return range;
+}
+
+/* For a step that is monotone in each operand on either side of 0. */
+static Range at_ends_and_zero(const Step *step, Range a, Range b) {
+  const double first[] = {a.low, a.high, holds(a, 0) ? 0 : a.low},
+               second[] = {b.low, b.high, holds(b, 0) ? 0 : b.low};
+  const bool are_one = step->operand[0] == step->operand[1];
+  Range range = NOTHING;
+  for (int i = 0; i < 3; i++)
+    for (int k = 0; k < 3; k++)
+      if (i == k || !are_one)
+        range = range_union(range, just(step_value(step, first[i], second[k])));
+  return range;
+}
+
+static Range of_call(const Step *step, Range a, Range b) {
+  const Function *function = step->function;
+  if (function->unary == sin || function->unary == cos) return of_wave(function, a);
+  if (function->unary == tan && holds_periodically(a, M_PI / 2, M_PI)) return EVERYTHING;
+  if (!strcmp(function->name, "mod") && floor(a.low / b.low) != floor(a.high / b.high))
+    return range_union(just(0), b);
+  return at_ends_and_zero(step, a, b);
+}
+
+/* Of a step that does work, from the ranges of the earlier steps. It is not rounded outwards. */
+static Range range_of(const Step *step, const Range *earlier) {
+  const Range a = earlier[step->operand[0]];
+  const Range b = operand_count(step) > 1 ? earlier[step->operand[1]] : just(0);
+  switch (step->operation) {
+  case OP_DIVIDE:
+    return holds(b, 0) ? EVERYTHING : at_ends_and_zero(step, a, b);
+  case OP_EQUAL:
+  case OP_UNEQUAL:
+    if (a.low <= b.high && b.low <= a.high && (a.low < a.high || b.low < b.high))
+      return (Range){0, 1};
+    return just(step_value(step, a.low, b.low));
+  case OP_CHOOSE:
+    return range_union(a.low == 0 && a.high == 0 ? NOTHING : b,
+                       holds(a, 0) ? earlier[step->operand[2]] : NOTHING);
+  case OP_CALL:
+    return of_call(step, a, b);
+  default:
+    return at_ends_and_zero(step, a, b);
+  }
+}
 
 /* Each array is by step of the tape. */
 typedef struct TimedFormula {
   const Tape *tape;
   Dependence *dependence;
-  Interval *in_run;
-  Interval *now; /* working memory, as is the next */
+  Range *in_run;
+  Range *now; /* working memory, as is the next */
   double *share;
 } TimedFormula;
 
 /* All inputs but the time are taken as 1. */
-static void enclose(const TimedFormula *formula, Interval time) {
+static void enclose(const TimedFormula *formula, Range time) {
   const Tape *tape = formula->tape;
   for (int k = 0; k < tape->count; k++) {
     const Step *step = &tape->step[k];
     if (k < tape->inputs)
-      formula->now[k] = step->input == INPUT_TIME ? time : (Interval){1, 1};
+      formula->now[k] = step->input == INPUT_TIME ? time : (Range){1, 1};
     else if (k < tape->leaves)
-      formula->now[k] = (Interval){step->number, step->number};
+      formula->now[k] = just(step->number);
     else
-      formula->now[k] = interval_of(step, formula->now);
+      formula->now[k] = range_of(step, formula->now);
   }
 }
 
@@ -29,21 +94,23 @@ static void enclose(const TimedFormula *formula, Interval time) {
 static void enclose_run(const TimedFormula *formula, double end) {
   enum { PIECES = 64 };
   for (int piece = 0; piece < PIECES; piece++) {
-    enclose(formula, (Interval){end * piece / PIECES, end * (piece + 1) / PIECES});
+    enclose(formula, (Range){end * piece / PIECES, end * (piece + 1) / PIECES});
     for (int k = 0; k < formula->tape->count; k++) {
       const bool is_finite = isfinite(formula->now[k].high - formula->now[k].low);
-      if (piece == 0) formula->in_run[k] = (Interval){(double)NAN, (double)NAN};
-      if (is_finite) formula->in_run[k] = interval_joined(formula->in_run[k], formula->now[k]);
+      if (piece == 0) formula->in_run[k] = NOTHING;
+      if (is_finite) formula->in_run[k] = range_union(formula->in_run[k], formula->now[k]);
     }
   }
 }
 
-static bool add_formula(Variation *variation, const Tape *tape, double end, Pool *pool,
-                        Error *error) {
+static bool add_if_timed(Variation *variation, const Formula *given, double end, Pool *pool,
+                         Error *error) {
+  if (!given || !formula_uses(given, ON_TIME)) return true;
+  const Tape *tape = &given->tape;
   const TimedFormula formula = {.tape = tape,
                                 .dependence = POOL_TAKE(pool, Dependence, tape->count),
-                                .in_run = POOL_TAKE(pool, Interval, tape->count),
-                                .now = POOL_TAKE(pool, Interval, tape->count),
+                                .in_run = POOL_TAKE(pool, Range, tape->count),
+                                .now = POOL_TAKE(pool, Range, tape->count),
                                 .share = POOL_TAKE(pool, double, tape->count)};
   if (!pool_check(pool, error)) return false;
   for (int k = 0; k < tape->count; k++) {
@@ -55,12 +122,6 @@ static bool add_formula(Variation *variation, const Tape *tape, double end, Pool
   if (!variation->is_endless) enclose_run(&formula, end);
   variation->formula[variation->count++] = formula;
   return true;
-}
-
-static bool add_if_timed(Variation *variation, const Formula *formula, double end, Pool *pool,
-                         Error *error) {
-  return !formula || !formula_uses(formula, ON_TIME) ||
-         add_formula(variation, &formula->tape, end, pool, error);
 }
 
 bool variation_create(Variation *variation, const Case *settings, Pool *pool, Error *error) {
@@ -80,17 +141,17 @@ bool variation_create(Variation *variation, const Case *settings, Pool *pool, Er
   return true;
 }
 
-static double width_of(Interval a) { return a.high - a.low; }
+static double width_of(Range a) { return a.high - a.low; }
 
 /* The range of a step as a share of that in the run. That of an exponential is taken from its
  * exponent, so that it does not underflow far from a source. */
 static double own_share(const TimedFormula *formula, int k) {
   const Step *step = &formula->tape->step[k];
-  Interval now = formula->now[k], in_run = formula->in_run[k];
+  Range now = formula->now[k], in_run = formula->in_run[k];
   if (step->operation == OP_CALL && step->function->unary == exp) {
-    const Interval a = formula->now[step->operand[0]], all = formula->in_run[step->operand[0]];
-    now = (Interval){exp(a.low - all.high), exp(a.high - all.high)};
-    in_run = (Interval){exp(all.low - all.high), 1};
+    const Range a = formula->now[step->operand[0]], all = formula->in_run[step->operand[0]];
+    now = (Range){exp(a.low - all.high), exp(a.high - all.high)};
+    in_run = (Range){exp(all.low - all.high), 1};
   }
   return width_of(now) > 0 ? fmin(width_of(now) / width_of(in_run), 1) : 0;
 }
@@ -99,7 +160,7 @@ static double own_share(const TimedFormula *formula, int k) {
  */
 static double mixed_share(const TimedFormula *formula, int k) {
   const Step *step = &formula->tape->step[k];
-  const Interval first = formula->now[step->operand[0]];
+  const Range first = formula->now[step->operand[0]];
   const bool is_decided = step->operation == OP_CHOOSE && width_of(first) == 0 &&
                           formula->dependence[step->operand[0]] == ON_TIME;
   if (is_decided) return formula->share[step->operand[first.low != 0 ? 1 : 2]];
@@ -109,7 +170,7 @@ static double mixed_share(const TimedFormula *formula, int k) {
   return share;
 }
 
-static double share_within(const TimedFormula *formula, Interval time) {
+static double share_within(const TimedFormula *formula, Range time) {
   const Tape *tape = formula->tape;
   enclose(formula, time);
   for (int k = 0; k < tape->count; k++)
@@ -123,6 +184,6 @@ double variation_within(const Variation *variation, double from, double to) {
   if (variation->is_endless) return variation->count > 0 ? 1 : 0;
   double largest = 0;
   for (int k = 0; k < variation->count; k++)
-    largest = fmax(largest, share_within(&variation->formula[k], (Interval){from, to}));
+    largest = fmax(largest, share_within(&variation->formula[k], (Range){from, to}));
   return largest;
 }

@@ -4,8 +4,6 @@
  *     x = width · [v₀ ln((v₀ - v)/(v₀ - s)) - v₁ ln((v - v₁)/(s - v₁))] / (v₀ - v₁)
  *
  * with the sonic speed s = √(v₀v₁) at x = 0. */
-#include "equations/becker.h"
-
 #include "base/root.h"
 #include "equations/fluid_planar.h"
 #include "equations/gas.h"

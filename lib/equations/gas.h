@@ -60,6 +60,12 @@ bool gas_check_data(const Physics *physics, QuantitySet given, bool whole, Error
 QuantitySet gas_lacking(const Physics *physics, QuantitySet given);
 Fields gas_body_force(PHYSICS, Fields u);
 
+/* Becker's standing shock, as a PlanarSolution of the Navier-Stokes-Fourier equations. */
+bool becker_prepare(const Physics *physics, PlanarFlow *flow, Error *error);
+bool becker_at(const Physics *physics, const PlanarFlow *flow, double distance, double time,
+               double *fields, Error *error);
+bool becker_is_before(const Physics *physics, const PlanarFlow *flow, const double *fields);
+
 /* The members of Equations that they have in common. */
 #define GAS                                                                                        \
   .from_data = gas_from_data, .check_data = gas_check_data, .lacking = gas_lacking,                \

@@ -9,7 +9,6 @@
 
 #include <string.h>
 
-#include "equations/becker.h"
 #include "equations/fluid_waves.h"
 #include "equations/gas.h"
 

@@ -90,15 +90,8 @@ void ghosts_sweep_faces(const Ghosts *ghosts, Vec *array, int width, Task task, 
   parallel_sweep(task, 0, shared);
 }
 
-void ghosts_begin_cells(const Ghosts *ghosts, const Vec *array, int width) {
-  if (ghosts) begin(ghosts, array, 1, width);
-}
-
-void ghosts_end_cells(const Ghosts *ghosts, Vec *array, int width) {
-  if (ghosts) end(ghosts, array, 1, width);
-}
-
 void ghosts_update_cells(const Ghosts *ghosts, Vec *array, int width) {
-  ghosts_begin_cells(ghosts, array, width);
-  ghosts_end_cells(ghosts, array, width);
+  if (!ghosts) return;
+  begin(ghosts, array, 1, width);
+  end(ghosts, array, 1, width);
 }

@@ -35,8 +35,5 @@ void ghosts_select(Ghosts *part, const Ghosts *whole, FaceTest *is_chosen, const
 void ghosts_sweep_faces(const Ghosts *ghosts, Vec *array, int width, Task task, int shared,
                         int count);
 
-/* For an array with a block to each cell batch. Work that leaves the ghosts alone may go on between
- * the first two, which the third calls in turn. */
-void ghosts_begin_cells(const Ghosts *ghosts, const Vec *array, int width);
-void ghosts_end_cells(const Ghosts *ghosts, Vec *array, int width);
+/* For an array with a block to each cell batch. */
 void ghosts_update_cells(const Ghosts *ghosts, Vec *array, int width);
