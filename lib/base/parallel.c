@@ -67,7 +67,7 @@ static void run_on_threads(Task task, Stretch all, int threads) {
 
 static int threads_for(long work) {
   const long shares = work / LEAST_SHARE < MOST_THREADS ? work / LEAST_SHARE : MOST_THREADS;
-  return shares > 1 && shares > parallel_thread_count() ? parallel_thread_count() : (int)shares;
+  return shares > 1 && shares > omp_get_max_threads() ? omp_get_max_threads() : (int)shares;
 }
 
 void parallel_sweep(Task task, int begin, int end) {
@@ -95,12 +95,10 @@ Task sequence_task(const Sequence *sequence) {
   return (Task){run_sequence, sequence, size};
 }
 
-int parallel_thread_count(void) { return omp_get_max_threads(); }
-
 /* OpenMP counts the cores that the process may run on, and a quota leaves it all of them. It is
  * rounded down, since all threads wait for one that the kernel has paused. */
 void parallel_keep_to_quota(void) {
-  if (getenv("OMP_NUM_THREADS") || parallel_thread_count() == 1) return;
+  if (getenv("OMP_NUM_THREADS") || omp_get_max_threads() == 1) return;
   const double cores = cgroup_cores(OWN_GROUPS);
-  if (cores < parallel_thread_count()) omp_set_num_threads(cores < 1 ? 1 : (int)cores);
+  if (cores < omp_get_max_threads()) omp_set_num_threads(cores < 1 ? 1 : (int)cores);
 }

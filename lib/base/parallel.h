@@ -41,7 +41,5 @@ Task sequence_task(const Sequence *sequence);
 /* Runs tasks in turn on the items from 0 up to `items`. */
 #define PARALLEL(items, ...) parallel_sweep(IN_TURN(__VA_ARGS__), 0, items)
 
-int parallel_thread_count(void);
-
 /* Takes no more threads than a container's CPU quota has cores, unless OMP_NUM_THREADS is set. */
 void parallel_keep_to_quota(void);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/nearest.h"
-#include "case/lists.h"
 #include "case/parser.h"
 
 static const char *const VARIABLES[INPUT_QUANTITY] = {"x", "y", "z", [INPUT_TIME] = "t"};

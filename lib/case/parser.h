@@ -1,4 +1,5 @@
-/* From the text of a formula to steps on a tape. */
+/* The syntax of formulas: from their text to steps on a tape, and the commas in and between them.
+ */
 #pragma once
 
 #include "case/tape.h"
@@ -16,6 +17,15 @@ typedef struct {
 
 /* It knows pi and the functions itself. */
 bool parse_formula(const char *text, Names names, Recorder *recorder, int *result, Error *error);
+
+/* Refuses a comma that may be a decimal one, in a list or among a function's arguments: as in
+ * "0,05", or in "1,5, 7", where the other commas are set off by a blank and no number has a point.
+ */
+bool list_check_commas(const char *text, Error *error);
+
+/* The first of the characters in `stops` that lies outside all parentheses; or else a ')' that
+ * closes none, or the end of the text. Returns its index. */
+size_t list_span(const char *text, const char *stops);
 
 static inline bool is_name_character(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';

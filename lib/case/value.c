@@ -6,7 +6,7 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "case/lists.h"
+#include "case/parser.h"
 
 _Static_assert(sizeof(Flux) == sizeof(int), "a choice is stored as an int");
 

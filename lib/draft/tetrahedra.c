@@ -1,9 +1,8 @@
 /* One code serves all kinds of element. A reference point has a coordinate for each face, which is
  * 0 on it and 1 at the other corners. The shape function of a corner, an edge, a face or the centre
  * is the product of the coordinates of the faces that do not hold it. */
-#include "draft/tetrahedra.h"
-
 #include "draft/lookup.h"
+#include "draft/split.h"
 
 typedef unsigned CornerSet; /* a bit for each corner of the element */
 

@@ -1,6 +1,6 @@
-#include "draft/triangles.h"
-
+/* The parts of a plane element are the images of those of its reference element. */
 #include "draft/lookup.h"
+#include "draft/split.h"
 
 /* The nodes of the reference elements: the triangle has its right angle at the origin. */
 static const Point TRIANGLE_NODE[] = {

@@ -4,8 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "draft/tetrahedra.h"
-#include "draft/triangles.h"
+#include "draft/split.h"
 #include "meshfile/formats.h"
 
 #define CONVERT "; convert it to Gmsh's format 4.1 or to SU2's"

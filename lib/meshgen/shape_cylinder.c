@@ -1,6 +1,5 @@
 /* A cylinder in a channel: rings of quadratic cells that pass from the circle to a square, and
  * rectangles round that. */
-#include "mesh/plane.h"
 #include "meshgen/frame.h"
 #include "meshgen/rings.h"
 #include "meshgen/shapes.h"
