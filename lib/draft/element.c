@@ -65,9 +65,10 @@ int node_on_side(const Element *solid, int side, int index) {
 
 /* The point at a middle of the reference cell, or NONE. */
 static int middle_node(const Element *element, int middle) {
+  static const int IN_PLANE[] = {7, 5, 4, 6, 8}; /* the nodes of sides 0 to 3, and the centre */
   if (element->corners == HEXAHEDRON)
     return point_at(element, place_of(middle_point(MAX_DIM, middle)));
-  const int node = (const int[]){7, 5, 4, 6, 8}[middle];
+  const int node = IN_PLANE[middle];
   return node < element->nodes ? element->node[node] : NONE;
 }
 

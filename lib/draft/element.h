@@ -49,9 +49,7 @@ static inline int lattice_coordinate(int place, int d) {
 }
 
 static inline bool lattice_is_corner(int place) {
-  return !(
-      (lattice_coordinate(place, 0) | lattice_coordinate(place, 1) | lattice_coordinate(place, 2)) &
-      1);
+  return place % 3 != 1 && place / 3 % 3 != 1 && place / 9 != 1;
 }
 
 /* The place of node i + 3j of a side, and the point there: NONE if the element has no such node. */

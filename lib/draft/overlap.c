@@ -171,8 +171,7 @@ bool check_shared_nodes(const Facets *facets, Error *error) {
 
 bool overlap_check(const Facets *facets, Error *error) {
   Draft *draft = facets->draft;
-  /* Faces that match but for their nodes have a remedy of their own, so they are looked for first.
-   */
+  /* Faces that match but for their nodes have a remedy of their own, so they come first. */
   if (draft->is_solid && !check_shared_nodes(facets, error)) return false;
   int outer = 0, count = 0;
   for (int facet = 0; facet < facets->count; facet++) outer += facets->partner[facet] == NONE;

@@ -27,14 +27,11 @@ static bool check_dimension(const Case *settings, bool is_solid, Error *error) {
 
 /* As it is before any extrusion. */
 static Mesh *generate_shape(Admit *admit, const void *context, const Case *settings, Error *error) {
-  if (settings->mesh.shape == SHAPE_INTERVAL) {
-    const bool good =
-        check_dimension(settings, false, error) &&
-        (!admit || admit(context, 1, settings->mesh.cells.value[0], error)) &&
-        (settings->mesh.periodic.pair_count == 0 ||
-         case_refuse(settings, "mesh.periodic", error, "for an interval, use periodic = x"));
-    return good ? interval_create(settings, error) : NULL;
-  }
+  if (settings->mesh.shape == SHAPE_INTERVAL)
+    return check_dimension(settings, false, error) &&
+                   (!admit || admit(context, 1, settings->mesh.cells.value[0], error))
+               ? interval_create(settings, error)
+               : NULL;
   Draft draft = {.boundary_count = GENERATED_BOUNDARIES,
                  .boundary = GENERATED_LABELS,
                  .periodic = &settings->mesh.periodic,

@@ -2,7 +2,13 @@
 #include "meshgen/shapes.h"
 #include "meshgen/spacing.h"
 
+static bool check_keys(const Case *settings, Error *error) {
+  return settings->mesh.periodic.pair_count == 0 ||
+         case_refuse(settings, "mesh.periodic", error, "for an interval, use periodic = x");
+}
+
 Mesh *interval_create(const Case *settings, Error *error) {
+  if (!check_keys(settings, error)) return NULL;
   const int n = (int)settings->mesh.cells.value[0];
   const bool periodic = settings->mesh.periodic.direction[0];
   const MeshSize size = {.dim = 1,
