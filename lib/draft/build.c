@@ -14,7 +14,7 @@ typedef struct {
 } Numbering;
 
 /* Gives the place of a fault, and the sign of J at the centre. */
-static bool is_valid(const Draft *draft, const Element *element, Point *where, bool *is_upright) {
+static bool is_valid(const Draft *draft, Element element, Point *where, bool *is_upright) {
   Cell cell;
   Point bulge[MAX_MIDDLES] = {0};
   Mesh alone = {.dim = draft_dim(draft), .vertex = draft->point, .cell = &cell, .bulge = bulge};
@@ -24,22 +24,23 @@ static bool is_valid(const Draft *draft, const Element *element, Point *where, b
   return false;
 }
 
-static bool orient(const Draft *draft, Element *element, Error *error) {
+static bool orient(Draft *draft, int e, Error *error) {
+  const Element element = draft_element(draft, e);
   Point as_given, where;
   bool is_upright = false;
   if (is_valid(draft, element, &as_given, &is_upright)) return true;
-  *element = element_mirrored(*element);
-  if (is_valid(draft, element, &where, &is_upright)) return true;
+  draft_set_element(draft, e, element_mirrored(element));
+  if (is_valid(draft, draft_element(draft, e), &where, &is_upright)) return true;
   const PointText place =
       point_text(draft_dim(draft), draft->is_solid && !is_upright ? as_given : where);
-  if (element->number == 0)
+  if (element.number == 0)
     return refuse(error,
                   "a cell is inverted or has no size near %s; try other sizes or a smaller angle, "
                   "or mesh the shape with Gmsh",
                   place.text);
   return refuse(
       error, "element %ld is inverted, is not convex or has no size near %s; mesh that part again",
-      element->number, place.text);
+      element.number, place.text);
 }
 
 /* Vertices follow the cells, and boundaries keep their order. */
@@ -56,10 +57,10 @@ static bool number_all(const Facets *facets, Numbering *numbers, Error *error) {
   for (int b = 0; b <= draft->boundary_count; b++) numbers->boundary[b] = NONE;
   MeshSize *size = &numbers->size;
   for (int cell = 0; cell < size->cells; cell++) {
-    const Element *element = &draft->element[numbers->element[cell]];
+    const Element element = draft_element(draft, numbers->element[cell]);
     numbers->cell[numbers->element[cell]] = cell;
     size->curved |= element_is_curved(element);
-    for (const int *node = element->node; node < element->node + element->corners; node++)
+    for (const int *node = element.node; node < element.node + element.corners; node++)
       if (numbers->vertex[*node] == NONE) numbers->vertex[*node] = size->vertices++;
   }
   for (int facet = 0; facet < facets->count; facet++) {
@@ -104,8 +105,8 @@ static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh
           pool_copy_text(&mesh->pool, draft->boundary[b].name);
   Face *face = mesh->face;
   for (int cell = 0; cell < mesh->cell_count; cell++) {
-    element_to_cell(&draft->element[numbers->element[cell]], draft->point, numbers->vertex, mesh,
-                    cell);
+    element_to_cell(draft_element(draft, numbers->element[cell]), draft->point, numbers->vertex,
+                    mesh, cell);
     face = add_faces(facets, numbers, cell, face);
   }
   return pool_check(&mesh->pool, error) && mesh_connect(mesh, error);
@@ -113,7 +114,7 @@ static bool fill_mesh(const Facets *facets, const Numbering *numbers, Mesh *mesh
 
 Mesh *mesh_build(Draft *draft, Error *error) {
   for (int e = 0; e < draft->element_count; e++)
-    if (!orient(draft, &draft->element[e], error)) return NULL;
+    if (!orient(draft, e, error)) return NULL;
   Facets facets;
   Numbering numbers;
   if (!facets_find(&facets, draft, error) || (draft->imported && !overlap_check(&facets, error)) ||

@@ -27,20 +27,21 @@ bool draft_reserve(Draft *draft, DraftSize more, Error *error) {
     return false;
   Pool *pool = &draft->pool;
   draft->point = grown(draft->point, &draft->point_room, all.points, sizeof(Point), pool);
-  draft->element = grown(draft->element, &draft->element_room, all.elements, sizeof(Element), pool);
+  draft->packed =
+      grown(draft->packed, &draft->element_room, all.elements, draft_element_bytes(draft), pool);
   draft->segment = grown(draft->segment, &draft->segment_room, all.segments, sizeof(Segment), pool);
   return pool_check(pool, error);
 }
 
 void draft_make_solid(Draft *draft) {
-  draft->element_room = 0; /* so that its cells are admitted anew */
+  draft->element_room = 0;
   draft->point_count = draft->element_count = draft->segment_count = draft->link_count = 0;
   draft->is_solid = true;
 }
 
 void draft_release(Draft *draft) {
   free(draft->point);
-  free(draft->element);
+  free(draft->packed);
   free(draft->segment);
   pool_release(&draft->pool);
 }
@@ -50,8 +51,18 @@ int draft_add_point(Draft *draft, Point at) {
   return draft->point_count++;
 }
 
+Element draft_element(const Draft *draft, int e) {
+  Element element = {0};
+  memcpy(&element, draft->packed + e * draft_element_bytes(draft), draft_element_bytes(draft));
+  return element;
+}
+
+void draft_set_element(Draft *draft, int e, Element element) {
+  memcpy(draft->packed + e * draft_element_bytes(draft), &element, draft_element_bytes(draft));
+}
+
 void draft_add_element(Draft *draft, Element element) {
-  draft->element[draft->element_count++] = element;
+  draft_set_element(draft, draft->element_count++, element);
 }
 
 void draft_add_quadrilateral(Draft *draft, int a, int b, int c, int d) {
@@ -70,11 +81,12 @@ void draft_add_face(Draft *draft, const int *corner, int corners, int boundary) 
 }
 
 void draft_bend_last(Draft *draft, Point first, Point third) {
-  Element *element = &draft->element[draft->element_count - 1];
+  Element element = draft_element(draft, --draft->element_count);
   const Point shift[QUADRILATERAL] = {[0] = first, [2] = third};
   for (int k = 0; k < QUADRILATERAL; k++) {
-    const Point middle = point_between(draft->point[element->node[k]],
-                                       draft->point[element->node[(k + 1) % QUADRILATERAL]], 0.5);
-    element->node[element->nodes++] = draft_add_point(draft, point_along(middle, 1, shift[k]));
+    const Point middle = point_between(draft->point[element.node[k]],
+                                       draft->point[element.node[(k + 1) % QUADRILATERAL]], 0.5);
+    element.node[element.nodes++] = draft_add_point(draft, point_along(middle, 1, shift[k]));
   }
+  draft_add_element(draft, element);
 }

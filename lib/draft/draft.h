@@ -41,7 +41,7 @@ typedef struct {
   bool is_solid;
   int point_count, element_count, segment_count, boundary_count;
   Point *point;
-  Element *element;
+  char *packed;          /* the elements, each without the room for nodes that it cannot have */
   Segment *segment;      /* those that are no side of a cell are ignored */
   const Label *boundary; /* and one more, UNNAMED_BOUNDARY */
   bool imported;         /* from a file, so its surfaces may overlap */
@@ -56,6 +56,19 @@ typedef struct {
 } Draft;
 
 static inline int draft_dim(const Draft *draft) { return draft->is_solid ? MAX_DIM : 2; }
+
+static inline size_t draft_element_bytes(const Draft *draft) {
+  return offsetof(Element, node) +
+         (draft->is_solid ? MAX_SOLID_NODES : MAX_PLANE_NODES) * sizeof(int);
+}
+
+/* An element's nodes, where they lie. */
+static inline int *draft_nodes(const Draft *draft, int e) {
+  return (int *)(draft->packed + e * draft_element_bytes(draft) + offsetof(Element, node));
+}
+
+Element draft_element(const Draft *draft, int e);
+void draft_set_element(Draft *draft, int e, Element element);
 
 /* Empties a draft, which then takes solids. */
 void draft_make_solid(Draft *draft);

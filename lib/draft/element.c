@@ -59,8 +59,8 @@ int lattice_on_side(int side, int index) {
   return place_of(side_point(MAX_DIM, side, (Point){{i - 1, j - 1}}));
 }
 
-int node_on_side(const Element *solid, int side, int index) {
-  return point_at(solid, lattice_on_side(side, index));
+int node_on_side(Element solid, int side, int index) {
+  return point_at(&solid, lattice_on_side(side, index));
 }
 
 /* The point at a middle of the reference cell, or NONE. */
@@ -72,16 +72,15 @@ static int middle_node(const Element *element, int middle) {
   return node < element->nodes ? element->node[node] : NONE;
 }
 
-void element_to_cell(const Element *element, const Point *point, const int *vertex, Mesh *mesh,
-                     int cell) {
-  for (int k = 0; k < element->corners; k++) {
-    const int node = element->node[node_at_corner(k)];
+void element_to_cell(Element element, const Point *point, const int *vertex, Mesh *mesh, int cell) {
+  for (int k = 0; k < element.corners; k++) {
+    const int node = element.node[node_at_corner(k)];
     mesh->cell[cell].vertex[k] = vertex ? vertex[node] : node;
   }
   if (!element_is_curved(element)) return;
   Point middle[MAX_MIDDLES];
   for (int k = 0; k < middle_count(mesh->dim); k++) {
-    const int node = middle_node(element, k);
+    const int node = middle_node(&element, k);
     middle[k] = node == NONE ? UNKNOWN_MIDDLE : point[node];
   }
   mesh_curve_cell(mesh, cell, middle);

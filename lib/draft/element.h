@@ -16,9 +16,7 @@ typedef struct {
   int node[MAX_SOLID_NODES];
 } Element;
 
-static inline bool element_is_curved(const Element *element) {
-  return element->nodes > element->corners;
-}
+static inline bool element_is_curved(Element element) { return element.nodes > element.corners; }
 
 /* Corners of a solid: those in order round a face, or those whose mean is a node. */
 typedef struct {
@@ -37,8 +35,7 @@ static inline int node_at_corner(int corner) { return corner ^ (corner >> 1 & 1)
 /* Both take a quadrilateral or a hexahedron. The second gives a cell its vertices and its bulges;
  * `vertex` has the mesh's number for each point, or is NULL if those are the same. */
 Element element_mirrored(Element element);
-void element_to_cell(const Element *element, const Point *point, const int *vertex, Mesh *mesh,
-                     int cell);
+void element_to_cell(Element element, const Point *point, const int *vertex, Mesh *mesh, int cell);
 
 /* The rest is for hexahedra. Place i + 3j + 9k of the lattice is at (i, j, k) - 1 in the reference
  * cell. A straight one takes only the corners from it. */
@@ -54,4 +51,4 @@ static inline bool lattice_is_corner(int place) {
 
 /* The place of node i + 3j of a side, and the point there: NONE if the element has no such node. */
 int lattice_on_side(int side, int index);
-int node_on_side(const Element *solid, int side, int index);
+int node_on_side(Element solid, int side, int index);

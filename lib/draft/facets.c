@@ -11,10 +11,10 @@ static int corner_round(int side, int k) {
 int facet_corner(const Facets *facets, int facet, int k) {
   const Draft *draft = facets->draft;
   if (!draft->is_solid)
-    return draft->element[facet / QUADRILATERAL].node[(facet + k) % QUADRILATERAL];
+    return draft_nodes(draft, facet / QUADRILATERAL)[(facet + k) % QUADRILATERAL];
   const int side = facet % MAX_SIDES;
-  return draft->element[facet / MAX_SIDES]
-      .node[node_at_corner(side_corner(side, corner_round(side, k)))];
+  return draft_nodes(draft,
+                     facet / MAX_SIDES)[node_at_corner(side_corner(side, corner_round(side, k)))];
 }
 
 Point facet_middle(const Facets *facets, int facet) {
@@ -44,20 +44,20 @@ Orientation facet_orientation(const Facets *facets, int facet) {
 
 static bool refuse_overlap(const Facets *facets, int facet, int other, Error *error) {
   const PointText place = facet_place(facets, facet);
-  if (facet_element(facets, facet)->number == 0)
+  if (facet_element(facets, facet).number == 0)
     return refuse(error, "two cells overlap at %s", place.text);
   return refuse(
       error, "elements %ld and %ld overlap at %s, so one is inverted; mesh that part again",
-      facet_element(facets, other)->number, facet_element(facets, facet)->number, place.text);
+      facet_element(facets, other).number, facet_element(facets, facet).number, place.text);
 }
 
 static bool refuse_third(const Facets *facets, int facet, int other, Error *error) {
   return refuse(error,
                 "elements %ld, %ld and %ld share the face at %s, which can have only two; "
                 "remove the volume that is there twice, or mesh that part again",
-                facet_element(facets, other)->number,
-                facet_element(facets, facets->partner[other])->number,
-                facet_element(facets, facet)->number, facet_place(facets, facet).text);
+                facet_element(facets, other).number,
+                facet_element(facets, facets->partner[other]).number,
+                facet_element(facets, facet).number, facet_place(facets, facet).text);
 }
 
 /* Two cells on opposite sides of a facet run through its corners in opposite directions. NONE if
@@ -133,8 +133,8 @@ static bool name_facets(Facets *facets, const Lookup *first, Error *error) {
 
 /* Puts a copy for a point in an element, and in all that facets round the point lead to. */
 static void replace_point(const Facets *facets, int element, int point, int copy) {
-  int *node = facets->draft->element[element].node, k = 0;
-  const int corners = facets->draft->element[element].corners;
+  int *node = draft_nodes(facets->draft, element), k = 0;
+  const int corners = 2 * facets->corners;
   while (k < corners && node[k] != point) k++;
   if (k == corners) return;
   node[k] = copy;

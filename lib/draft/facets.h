@@ -39,8 +39,8 @@ static inline const Label *facet_label(const Facets *facets, int facet) {
   return &facets->draft->boundary[facets->boundary[facet]];
 }
 
-static inline const Element *facet_element(const Facets *facets, int facet) {
-  return &facets->draft->element[facet / facets->each];
+static inline Element facet_element(const Facets *facets, int facet) {
+  return draft_element(facets->draft, facet / facets->each);
 }
 
 /* The side of its cell that a facet becomes. */

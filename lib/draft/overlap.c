@@ -23,10 +23,10 @@ typedef struct {
 
 /* The start, the middle and the end of an edge, which may be curved. */
 static void trace_edge(const Facets *facets, int facet, Point way[3]) {
-  const Element *element = facet_element(facets, facet);
+  const Element element = facet_element(facets, facet);
   way[0] = facet_point(facets, facet, 0);
   way[1] = element_is_curved(element)
-               ? facets->draft->point[element->node[QUADRILATERAL + facet % QUADRILATERAL]]
+               ? facets->draft->point[element.node[QUADRILATERAL + facet % QUADRILATERAL]]
                : facet_middle(facets, facet);
   way[2] = facet_point(facets, facet, 1);
 }
@@ -139,7 +139,7 @@ static bool check_probes(const Facets *facets, const Probe *probes, int count, E
                     "body out of the fluid (BooleanDifference in Gmsh), or make the %s share "
                     "their %s (BooleanFragments)",
                     parts, point_text(draft_dim(facets->draft), probe->at).text,
-                    facet_element(facets, probe->facet)->number,
+                    facet_element(facets, probe->facet).number,
                     facet_label(facets, probe->facet)->name, parts,
                     is_solid ? "surfaces" : "curves");
   for (const Probe *probe = probes; probe < probes + count; probe++)
@@ -149,7 +149,7 @@ static bool check_probes(const Facets *facets, const Probe *probes, int count, E
                     "a whole face; make the volumes share their surfaces (BooleanFragments in "
                     "Gmsh) or, for a thin wall, name its two sides",
                     facet_place(facets, probe->facet).text,
-                    facet_element(facets, probe->facet)->number);
+                    facet_element(facets, probe->facet).number);
   return true;
 }
 
@@ -163,7 +163,7 @@ bool check_shared_nodes(const Facets *facets, Error *error) {
       return refuse(error,
                     "elements %ld and %ld touch at %s but have separate nodes there; merge them "
                     "(Coherence Mesh in Gmsh) or, for a thin wall, name its two sides",
-                    facet_element(facets, facet)->number, facet_element(facets, other)->number,
+                    facet_element(facets, facet).number, facet_element(facets, other).number,
                     facet_place(facets, facet).text);
   }
   return true;

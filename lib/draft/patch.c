@@ -293,10 +293,10 @@ static void move_edge_nodes(const Facets *facets, int facet, const Isometry *iso
   for (int end = 0; end < 2; end++)
     move_copy(facets, facet, facet_corner(facets, facet, end), facet_corner(facets, other, 1 - end),
               isometry);
-  const Element *own = facet_element(facets, facet), *facing = facet_element(facets, other);
-  if (own->nodes > QUADRILATERAL && facing->nodes > QUADRILATERAL)
-    move_copy(facets, facet, own->node[QUADRILATERAL + facet % QUADRILATERAL],
-              facing->node[QUADRILATERAL + other % QUADRILATERAL], isometry);
+  const Element own = facet_element(facets, facet), facing = facet_element(facets, other);
+  if (own.nodes > QUADRILATERAL && facing.nodes > QUADRILATERAL)
+    move_copy(facets, facet, own.node[QUADRILATERAL + facet % QUADRILATERAL],
+              facing.node[QUADRILATERAL + other % QUADRILATERAL], isometry);
 }
 
 bool patches_join(Facets *facets, const Patch patch[2], const Isometry *isometry, Error *error) {

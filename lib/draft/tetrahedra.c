@@ -123,11 +123,11 @@ static bool split_solids(Draft *draft, int count, const Lookup *middles, Error *
   for (int e = count - 1, part = draft->element_count; e >= 0; e--) {
     if (!draft_reserve(draft, (DraftSize){.points = HEXAHEDRON * MAX_SOLID_NODES}, error))
       return false;
-    const Whole whole = whole_of(draft, draft->element[e]);
+    const Whole whole = whole_of(draft, draft_element(draft, e));
     const Coordinates inside = mean_of(&whole, whole.all);
     const int centre = draft_add_point(draft, image_of(&whole, whole.solid.nodes, inside));
     for (int corner = whole.solid.corners - 1; corner >= 0; corner--)
-      draft->element[--part] = part_at(draft, middles, &whole, corner, centre);
+      draft_set_element(draft, --part, part_at(draft, middles, &whole, corner, centre));
   }
   return true;
 }
@@ -153,12 +153,13 @@ static void split_segments(Draft *draft, const Lookup *middles) {
 bool tetrahedra_split(Draft *draft, Error *error) {
   const int count = draft->element_count;
   double parts = 0, shared = 0;
-  for (const Element *solid = draft->element; solid < draft->element + count; solid++) {
-    const int faces = solid_face_count(solid->corners), edges = solid->corners + faces - 2;
-    parts += solid->corners;
+  for (int e = 0; e < count; e++) {
+    const Element solid = draft_element(draft, e);
+    const int faces = solid_face_count(solid.corners), edges = solid.corners + faces - 2;
+    parts += solid.corners;
     shared += edges + faces;
     /* The parts have 4 edges and 3 faces for each edge of the whole, and an edge for each face. */
-    if (solid->nodes > solid->corners) shared += 7 * edges + faces;
+    if (solid.nodes > solid.corners) shared += 7 * edges + faces;
   }
   if (parts == (double)HEXAHEDRON * count) return true;
   const DraftSize more = {.elements = parts - count,

@@ -48,7 +48,7 @@ static int add_image(Draft *draft, const Element *element, Point reference) {
 }
 
 static void split_element(Draft *draft, const Element *whole, const Lookup *middles,
-                          Element *part) {
+                          Element part[QUADRILATERAL]) {
   const int n = whole->corners;
   const Point *reference = n == TRIANGLE ? TRIANGLE_NODE : SQUARE_NODE;
   int middle[QUADRILATERAL];
@@ -93,9 +93,9 @@ bool triangles_split(Draft *draft, Error *error) {
   int parts = 0;
   double points = 0;
   for (int e = 0; e < count; e++) {
-    const Element *element = &draft->element[e];
-    parts += element->corners;
-    points += 1 + element->corners * (element->nodes == element->corners ? 1 : 6);
+    const Element element = draft_element(draft, e);
+    parts += element.corners;
+    points += 1 + element.corners * (element_is_curved(element) ? 6 : 1);
   }
   if (parts == QUADRILATERAL * count) return true;
   Lookup middles;
@@ -105,9 +105,11 @@ bool triangles_split(Draft *draft, Error *error) {
   draft->element_count = parts;
   /* From the end, so that no part overwrites an element that is still whole. */
   for (int e = count - 1; e >= 0; e--) {
-    const Element whole = draft->element[e];
+    const Element whole = draft_element(draft, e);
     parts -= whole.corners;
-    split_element(draft, &whole, &middles, &draft->element[parts]);
+    Element part[QUADRILATERAL];
+    split_element(draft, &whole, &middles, part);
+    for (int k = 0; k < whole.corners; k++) draft_set_element(draft, parts + k, part[k]);
   }
   split_segments(draft, &middles);
   return true;

@@ -52,24 +52,25 @@ static bool check_cells(const Reader *reader, Error *error) {
 static bool check_plane(const Reader *reader, Error *error) {
   static const double TOLERANCE = 1e-6; /* of the distance in the plane */
   const Draft *draft = reader->draft;
-  const int first = draft->element[0].node[0];
+  const int first = draft_nodes(draft, 0)[0];
   double width = 0;
   for (int e = 0; e < draft->element_count; e++)
-    for (int k = 0; k < draft->element[e].corners; k++)
+    for (int k = 0; k < draft_element(draft, e).corners; k++)
       width =
-          fmax(width, point_distance(draft->point[draft->element[e].node[k]], draft->point[first]));
-  for (const Element *element = draft->element; element < draft->element + draft->element_count;
-       element++)
-    for (int k = 0; k < element->nodes; k++) {
-      const int node = element->node[k];
+          fmax(width, point_distance(draft->point[draft_nodes(draft, e)[k]], draft->point[first]));
+  for (int e = 0; e < draft->element_count; e++) {
+    const Element element = draft_element(draft, e);
+    for (int k = 0; k < element.nodes; k++) {
+      const int node = element.node[k];
       if (node < reader->node_count && fabs(reader->z[node] - reader->z[first]) > TOLERANCE * width)
         return refuse(error,
                       "the mesh is 3D: element %ld has z = %g at %s, and element %ld has z = %g; "
                       "it must lie in one plane of constant z, or have solid cells (Physical "
                       "Volume, and gmsh -3)",
-                      element->number, reader->z[node], point_text(2, draft->point[node]).text,
-                      draft->element[0].number, reader->z[first]);
+                      element.number, reader->z[node], point_text(2, draft->point[node]).text,
+                      draft_element(draft, 0).number, reader->z[first]);
     }
+  }
   return true;
 }
 

@@ -119,12 +119,12 @@ static bool lies_on(LinkSide sought, const Segment *facet) {
 
 static bool add_marked_facets(Draft *draft, LinkSide sought, Error *error) {
   for (int e = 0; e < draft->element_count; e++) {
-    const int n = draft->element[e].corners;
+    const int n = draft_element(draft, e).corners;
     for (int f = 0; f < (draft->is_solid ? solid_face_count(n) : n); f++) {
       const CornerList list =
           draft->is_solid ? solid_face(n, f) : (CornerList){2, {f, (f + 1) % n}};
       Segment facet = {.corners = list.count};
-      for (int k = 0; k < list.count; k++) facet.corner[k] = draft->element[e].node[list.corner[k]];
+      for (int k = 0; k < list.count; k++) facet.corner[k] = draft_nodes(draft, e)[list.corner[k]];
       if (lies_on(sought, &facet) && !add_facet(draft, facet, sought.link_side, error))
         return false;
     }

@@ -99,10 +99,10 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
   bool *is_copy = POOL_TAKE(pool, bool, count);
   if (!pool_check(pool, error)) return false;
   for (int e = 0; e < count; e++) {
-    const int corners = draft->element[e].corners;
+    const int corners = draft_element(draft, e).corners;
     signature[e].element = e;
     for (int k = 0; k < HEXAHEDRON; k++)
-      signature[e].corner[k] = k < corners ? draft->element[e].node[k] : NONE;
+      signature[e].corner[k] = k < corners ? draft_nodes(draft, e)[k] : NONE;
     qsort(signature[e].corner, corners, sizeof(int), by_value);
   }
   qsort(signature, count, sizeof *signature, by_corners);
@@ -111,7 +111,7 @@ static bool drop_copies(Draft *draft, Pool *pool, Error *error) {
         !memcmp(signature[k].corner, signature[k - 1].corner, sizeof signature->corner);
   draft->element_count = 0;
   for (int e = 0; e < count; e++)
-    if (!is_copy[e]) draft_add_element(draft, draft->element[e]);
+    if (!is_copy[e]) draft_add_element(draft, draft_element(draft, e));
   return true;
 }
 

@@ -231,10 +231,10 @@ static bool check_whole(const Su2 *in, Error *error) {
     return refuse(error, "it stops within a row, and has no NMARK; if it is not cut short, add the "
                          "line NMARK= 0");
   for (int e = 0; e < draft->element_count; e++)
-    for (int k = 0; k < draft->element[e].corners; k++)
-      if (draft->element[e].node[k] >= draft->point_count)
+    for (int k = 0; k < draft_element(draft, e).corners; k++)
+      if (draft_nodes(draft, e)[k] >= draft->point_count)
         return refuse(error, "element %d has the point %d, but the %d points count from 0", e + 1,
-                      draft->element[e].node[k], draft->point_count);
+                      draft_nodes(draft, e)[k], draft->point_count);
   for (int s = 0; s < draft->segment_count; s++)
     for (int k = 0; k < draft->segment[s].corners; k++)
       if (draft->segment[s].corner[k] >= draft->point_count)
