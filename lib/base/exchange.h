@@ -34,7 +34,3 @@ void ranks_line_up(Ranks *ranks, int count, GlobalIndex *first);
 /* Completes the list on all ranks, each of which has its own items in their places. An int
  * must count them all. Collective. */
 bool ranks_share(Ranks *ranks, const GlobalIndex *first, void *list, size_t size, Error *error);
-
-/* Passes the items on from the ranks that hold them to those they are due to. Collective. */
-bool ranks_pass_on(Ranks *ranks, const GlobalIndex *held_first, const void *held,
-                   const GlobalIndex *due_first, void *due, size_t size, Error *error);

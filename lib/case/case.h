@@ -99,11 +99,15 @@ typedef struct {
   const char *name[2];
 } NamePair;
 
+/* Whether to join the pairs that a mesh file links, on boundaries that the case does not name. */
+typedef enum { LINKS_IGNORED, LINKS_IF_SHIFTED, LINKS_REQUIRED } FileLinks;
+
 /* The boundaries to be joined: those at the two ends of a direction, and pairs by name. */
 typedef struct {
   bool direction[MAX_DIM];
   int pair_count;
-  const NamePair *pair;
+  const NamePair *pair; /* one whose names are NULL stands for those that the file links */
+  FileLinks links;
 } Periodicity;
 
 /* The formulas of one section, by quantity of the equations; NULL for one that it does not give. */
@@ -125,6 +129,14 @@ static inline bool boundary_is_wall(const BoundaryKeys *keys) {
   return keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL;
 }
 
+/* The value of a key, in the member for its type. */
+typedef union {
+  double number;
+  int choice;
+  Numbers numbers;
+  const Formula *formula;
+} Parameter;
+
 /* A number that has no default is NaN when its key is not given. */
 typedef struct {
   struct {
@@ -142,6 +154,7 @@ typedef struct {
     const char *file; /* as seen from the current folder, or NULL; it may be gone */
     double wall_size, edge_size, wake_size, far_size; /* or NaN */
     double growth;
+    bool is_extruded; /* mesh.z stacks a plane shape in layers */
     int layers, refine;
   } mesh;
   struct {
@@ -194,8 +207,11 @@ typedef struct {
     double average_from;   /* or NaN */
   } output;
   Defaults defaults;
-  Scope scope;           /* the constants, and the quantities of the equations */
-  struct CaseText *text; /* the keys as they were written, and the memory of all the above */
+  Scope scope;               /* the constants, and the quantities of the equations */
+  struct Entries *entries;   /* the keys as they were written */
+  Parameter *parameter;      /* the keys of [model] that the equations bring, by row of the table */
+  const char *origin, *text; /* the name of its file, and its standard form */
+  Pool pool;
 } Case;
 
 /* Whether the cells are the rows and columns of mesh.cells. */
@@ -208,7 +224,7 @@ static inline int case_dimension(const Case *settings) {
   return settings->mesh.z.count > 0 ? 3 : settings->mesh.shape == SHAPE_INTERVAL ? 1 : 2;
 }
 
-/* The cells in z, if mesh.z extrudes a plane shape. */
+/* The cells in z, of a mesh that is extruded. */
 static inline int case_layers(const Case *settings) {
   return case_has_grid(settings) ? (int)number_along(settings->mesh.cells, 2)
                                  : settings->mesh.layers;
@@ -220,29 +236,15 @@ typedef struct {
   const char *const *assignment;
 } Overrides;
 
-enum { MAX_CASE_BYTES = 1 << 20, MAX_BOUNDARY_SECTIONS = 1000, MAX_MESH_CELLS = 100000000 };
+enum { MAX_CASE_BYTES = 1 << 20, MAX_MESH_CELLS = 100000000 };
 
-/* Adds the keys that systems of equations bring. With a name, it adds that system's own and its
- * quantities, or refuses the name; with NULL, those of all systems. */
-struct KeyTable;
-typedef bool SystemKeys(struct KeyTable *table, const char *equations, Error *error);
-
-/* Reads a case from the bytes of a case file. `origin` is its path: it names the file in messages,
- * and a relative mesh.file starts from its folder. No file is opened. */
-Case *case_parse(const char *bytes, size_t size, const char *origin, Overrides overrides,
-                 SystemKeys *system_keys, Error *error);
 void case_destroy(Case *settings);
 
-/* Settles the keys that the case does not give by other defaults. */
-void case_adopt_defaults(Case *settings, Defaults defaults);
+/* Settles the keys that the case does not give by today's defaults, and checks those of [adapt]. */
+bool case_settle_adaptation(Case *settings, Error *error);
 
-/* The value of a key, in the member for its type. */
-typedef union {
-  double number;
-  int choice;
-  Numbers numbers;
-  const Formula *formula;
-} Parameter;
+/* Settles them again, by other defaults. */
+void case_adopt_defaults(Case *settings, Defaults defaults);
 
 /* By its name, a key of [model] that the case's equations bring. */
 Parameter case_parameter(const Case *settings, const char *name);

@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "case/file_pairs.h"
-
 /* Each name stands between blanks. */
 static const struct {
   const char *needs, *allows;
@@ -50,7 +48,8 @@ static bool check_key(const Case *settings, const Key *key, const char *shape, E
                      "it has no meaning for shape = %s; remove it, or change mesh.shape", shape);
 }
 
-static bool check_keys(const Case *settings, const KeyTable *keys, Error *error) {
+static bool check_keys(const Case *settings, Error *error) {
+  const KeyTable *keys = settings->entries->keys;
   const char *shape = key_find(keys, SECTION_MESH, "shape", error)->choices[settings->mesh.shape];
   for (const Key *key = keys->key; key < keys->key + keys->count; key++)
     if (key->section == SECTION_MESH && !check_key(settings, key, shape, error)) return false;
@@ -142,22 +141,10 @@ static bool check_sphere(const Case *settings, Error *error) {
 }
 
 static bool check_values(const Case *settings, Error *error) {
-  switch (settings->mesh.shape) {
-  case SHAPE_INTERVAL:
-    return check_interval(settings, error);
-  case SHAPE_BOX:
-  case SHAPE_STEP:
-  case SHAPE_RAMP:
-    return check_grid(settings, error);
-  case SHAPE_CYLINDER:
-  case SHAPE_AEROFOIL:
-    return check_body(settings, error);
-  case SHAPE_SPHERE:
-    return check_sphere(settings, error);
-  case SHAPE_GMSH:
-    break;
-  }
-  return true;
+  if (settings->mesh.shape == SHAPE_INTERVAL) return check_interval(settings, error);
+  if (settings->mesh.shape == SHAPE_SPHERE) return check_sphere(settings, error);
+  if (case_has_grid(settings)) return check_grid(settings, error);
+  return settings->mesh.shape == SHAPE_GMSH || check_body(settings, error);
 }
 
 /* The names that a shell gives to a pipe say nothing of where the user is. */
@@ -166,20 +153,28 @@ static bool is_stream(const char *path) {
          strstr(path, "/proc/self/fd/") == path;
 }
 
-static bool resolve_file(Case *settings, const char *origin, Pool *pool, Error *error) {
-  const char *file = settings->mesh.file, *slash = strrchr(origin, '/');
+static bool resolve_file(Case *settings, Error *error) {
+  const char *file = settings->mesh.file, *origin = settings->origin, *slash = strrchr(origin, '/');
   if (!file || *file == '/' || !slash || is_stream(origin) ||
       !strcmp(case_place(settings, "mesh.file"), OVERRIDE_PLACE))
     return true;
-  settings->mesh.file = pool_format(pool, "%.*s/%s", (int)(slash - origin), origin, file);
-  return pool_check(pool, error);
+  settings->mesh.file =
+      pool_format(&settings->pool, "%.*s/%s", (int)(slash - origin), origin, file);
+  return pool_check(&settings->pool, error);
 }
 
-bool shape_settle(Case *settings, const KeyTable *keys, const char *origin, Pool *pool,
-                  Error *error) {
+/* Plain [boundary] gives every edge a condition, which leaves none to be joined unasked. */
+static Periodicity periodicity_of_file(const Case *settings) {
+  static const NamePair AS_LINKED = {0};
+  const FileLinks links = case_gives(settings, "boundary") ? LINKS_IGNORED : LINKS_IF_SHIFTED;
+  return (Periodicity){.pair_count = 1, .pair = &AS_LINKED, .links = links};
+}
+
+bool shape_settle(Case *settings, Error *error) {
   if (!case_gives(settings, "mesh.shape")) settings->mesh.shape = default_shape(settings);
   if (settings->mesh.shape == SHAPE_GMSH && !case_gives(settings, "mesh.periodic"))
-    settings->mesh.periodic = (Periodicity){.pair_count = 1, .pair = &PAIRS_OF_FILE};
-  return check_keys(settings, keys, error) && check_values(settings, error) &&
-         check_extrusion(settings, error) && resolve_file(settings, origin, pool, error);
+    settings->mesh.periodic = periodicity_of_file(settings);
+  settings->mesh.is_extruded = settings->mesh.z.count > 0 && settings->mesh.shape != SHAPE_SPHERE;
+  return check_keys(settings, error) && check_values(settings, error) &&
+         check_extrusion(settings, error) && resolve_file(settings, error);
 }

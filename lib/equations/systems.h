@@ -1,7 +1,8 @@
 /* The systems of table.h, by name, and the keys that they bring to a case. */
 #pragma once
 
-#include "equations/equations.h"
+#include "case/read.h"
+#include "equations/physics.h"
 
 typedef struct {
   const Equations *equations;
@@ -14,8 +15,8 @@ extern const int SYSTEM_COUNT;
 /* Refuses an unknown name with a suggestion. */
 const System *system_named(const char *name, Error *error);
 
-/* Refuses a dimension that the system or this build lacks. */
-const struct Kernels *system_kernels(const System *system, int dim, Error *error);
+/* The case's system in a dimension. The physics keeps nothing of the case. */
+bool physics_create(Physics *physics, const Case *settings, int dim, Pool *pool, Error *error);
 
 /* For case_parse. */
 SystemKeys system_keys;

@@ -8,6 +8,7 @@
 #include "forest/faces.h"
 #include "forest/subdivide.h"
 #include "forest/trees.h"
+#include "mesh/connect.h"
 
 static const Trees *const TREES[MAX_DIM + 1] = {[1] = &INTERVALS, [2] = &QUADTREES, [3] = &OCTREES};
 

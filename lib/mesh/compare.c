@@ -1,9 +1,9 @@
 #include "mesh/compare.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/sorted.h"
 #include "mesh/map.h"
 #include "mesh/plane.h"
 
@@ -32,14 +32,10 @@ static void add_point(CellPoints *points, Point at, const char *boundary) {
   points->of[points->count++].boundary = boundary;
 }
 
-static Point corner_of(const Mesh *mesh, int cell, int k) {
-  return mesh->vertex[mesh->cell[cell].vertex[k]];
-}
-
 static Point mean_corner(const Mesh *mesh, int cell) {
   Point mean = ORIGIN;
   for (int k = 0; k < mesh_corners(mesh); k++)
-    mean = point_along(mean, 1.0 / mesh_corners(mesh), corner_of(mesh, cell, k));
+    mean = point_along(mean, 1.0 / mesh_corners(mesh), mesh_corner(mesh, cell, k));
   return mean;
 }
 
@@ -47,13 +43,13 @@ static double shortest_edge(const Mesh *mesh, int cell) {
   double shortest = HUGE_VAL;
   for (int d = 0; d < mesh->dim; d++)
     shortest =
-        fmin(shortest, point_distance(corner_of(mesh, cell, 0), corner_of(mesh, cell, 1 << d)));
+        fmin(shortest, point_distance(mesh_corner(mesh, cell, 0), mesh_corner(mesh, cell, 1 << d)));
   return shortest;
 }
 
 static CellPoints points_of(const Mesh *mesh, int cell, bool with_middles) {
   CellPoints points = {0};
-  for (int k = 0; k < mesh_corners(mesh); k++) add_point(&points, corner_of(mesh, cell, k), "");
+  for (int k = 0; k < mesh_corners(mesh); k++) add_point(&points, mesh_corner(mesh, cell, k), "");
   for (int k = 0; with_middles && k < middle_count(mesh->dim); k++)
     add_point(&points, mesh_map(mesh, cell, middle_point(mesh->dim, k)).at, "");
   for (int side = 0; side < mesh_sides(mesh); side++) {
@@ -84,28 +80,16 @@ static bool cells_match(const Mesh *a, int cell, const Mesh *b, int other, doubl
 
 /* Cells are sorted along a direction that is normal to no row of a grid. */
 typedef struct {
-  double height;
+  double height; /* the key */
   int cell;
 } SortedCell;
 
 static double height_of(Point at) { return point_dot(at, point_unit((Point){{1, M_SQRT2, M_PI}})); }
 
-static int by_height(const void *first, const void *second) {
-  const SortedCell *a = first, *b = second;
-  return (a->height > b->height) - (a->height < b->height);
-}
-
 static bool has_match(const Mesh *a, int cell, const Mesh *b, const SortedCell *sorted) {
   const Point centre = mean_corner(a, cell);
   const double height = height_of(centre), tolerance = tolerance_at(centre, shortest_edge(a, cell));
-  int first = 0;
-  for (int end = b->cell_count; first < end;) {
-    const int middle = first + (end - first) / 2;
-    if (sorted[middle].height < height - tolerance)
-      first = middle + 1;
-    else
-      end = middle;
-  }
+  const int first = first_from_key(sorted, b->cell_count, sizeof *sorted, height - tolerance);
   for (int k = first; k < b->cell_count && sorted[k].height <= height + tolerance; k++)
     if (cells_match(a, cell, b, sorted[k].cell, tolerance)) return true;
   return false;
@@ -120,7 +104,7 @@ bool mesh_check_same_cells(const Mesh *a, const Mesh *b, Error *error) {
   if (!pool_check(&pool, error)) return false;
   for (int cell = 0; cell < b->cell_count; cell++)
     sorted[cell] = (SortedCell){height_of(mean_corner(b, cell)), cell};
-  qsort(sorted, b->cell_count, sizeof *sorted, by_height);
+  qsort(sorted, b->cell_count, sizeof *sorted, compare_keys);
   int cell = 0;
   while (cell < a->cell_count && has_match(a, cell, b, sorted)) cell++;
   pool_release(&pool);

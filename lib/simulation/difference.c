@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "case/read.h"
 #include "check/footprint.h"
 #include "equations/systems.h"
+#include "mesh/connect.h"
 
 bool require_fluxes(const Simulation *simulation, Error *error) {
   return simulation->phase == PHASE_DIFFERENCE

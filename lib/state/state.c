@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/parallel.h"
+#include "equations/systems.h"
+#include "space/build.h"
 
 bool state_create(State *state, Case *settings, Mesh *mesh, Error *error) {
   *state = (State){.settings = settings, .mesh = mesh};
