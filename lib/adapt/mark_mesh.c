@@ -119,7 +119,7 @@ void mark_mesh(const Marker *marker) {
   const State *state = marker->state;
   memset(marker->marks->flags, 0, state->space->batches * sizeof(Vec));
   if (!mesh_marking_is_due(state)) return;
-  if (state->settings->adapt.balances_mesh) {
+  if (state->settings->adapt.mesh == REFINE_BALANCED) {
     mark_mesh_balanced(marker);
     return;
   }

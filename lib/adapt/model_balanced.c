@@ -145,17 +145,11 @@ static void use_one_model(const Marker *marker, double interval) {
   schedule_estimate(marker, interval);
 }
 
-/* A steady solve starts with the full model's answer, and would gain nothing by spoiling it. */
-static bool keeps_full_model(const Case *settings) {
-  return settings->defaults.purpose == FOR_STEADY_STATE && !case_gives(settings, "adapt.model") &&
-         !case_gives(settings, "adapt.balance");
-}
-
 void mark_model_balanced(const Marker *marker) {
   State *state = marker->state;
   const Case *settings = state->settings;
   const bool is_free = settings->adapt.every == EVERY_AS_NEEDED;
-  if (state->physics.epsilon == 0 || keeps_full_model(settings)) {
+  if (state->physics.epsilon == 0 || settings->adapt.keeps_full_model) {
     use_one_model(marker, LONGEST_INTERVAL);
     return;
   }

@@ -53,6 +53,12 @@ static Marking implied_rule(const Case *settings) {
   return case_gives(settings, "adapt.balance") ? MARK_BALANCED : settings->defaults.model;
 }
 
+static MeshMarking implied_mesh_rule(const Case *settings) {
+  const bool is_wanted =
+      settings->defaults.model == MARK_BALANCED || case_gives(settings, "adapt.mesh_balance");
+  return is_wanted && !gives_mesh_shares(settings) ? REFINE_BALANCED : REFINE_BULK;
+}
+
 void case_adopt_defaults(Case *settings, Defaults defaults) {
   settings->defaults = defaults;
   if (!case_gives(settings, "scheme.stepper")) settings->scheme.stepper = defaults.stepper;
@@ -62,9 +68,11 @@ void case_adopt_defaults(Case *settings, Defaults defaults) {
   settings->time.cfl_is_free = !gives_cfl && settings->scheme.stepper == STEPPER_AUTO;
   if (!gives_cfl) settings->time.cfl = settings->time.cfl_is_free ? BRISK_CFL : CAUTIOUS_CFL;
   if (!case_gives(settings, "adapt.model")) settings->adapt.model = implied_rule(settings);
-  settings->adapt.balances_mesh =
-      settings->adapt.mesh == REFINE_BULK && !gives_mesh_shares(settings) &&
-      (defaults.model == MARK_BALANCED || case_gives(settings, "adapt.mesh_balance"));
+  /* A steady solve starts with the full model's answer, and would gain nothing by spoiling it. */
+  settings->adapt.keeps_full_model = defaults.purpose == FOR_STEADY_STATE &&
+                                     !case_gives(settings, "adapt.model") &&
+                                     !case_gives(settings, "adapt.balance");
+  if (settings->adapt.mesh >= REFINE_BULK) settings->adapt.mesh = implied_mesh_rule(settings);
   if (case_gives(settings, "adapt.every")) return;
   const bool is_free =
       settings->adapt.model == MARK_BALANCED && settings->adapt.bounds == ANSWER_NO;

@@ -39,7 +39,8 @@ typedef enum {
   MARK_FIXED,
   MARK_BALANCED
 } Marking;
-typedef enum { REFINE_NONE, REFINE_MAXIMUM, REFINE_BULK } MeshMarking;
+/* A case asks for the last as bulk, with no shares. */
+typedef enum { REFINE_NONE, REFINE_MAXIMUM, REFINE_BULK, REFINE_BALANCED } MeshMarking;
 typedef enum { ANSWER_NO, ANSWER_YES } Answer;
 typedef enum { HEAT_TOGETHER, HEAT_SEPARATE } HeatSwitch;
 typedef enum {
@@ -184,6 +185,7 @@ typedef struct {
   } time;
   struct {
     Marking model;
+    bool keeps_full_model; /* balanced, as a steady solve takes it by default */
     double balance, tol, tol_coarsen, fraction;
     int every;   /* 0: never estimate; or EVERY_AS_NEEDED */
     double halo; /* a whole number, or NaN */
@@ -192,7 +194,7 @@ typedef struct {
     int ramp;
     Answer bounds;
     MeshMarking mesh;
-    bool balances_mesh; /* bulk, with no shares given */
+
     int levels, mesh_every;
     double mesh_balance, mesh_tol, mesh_tol_coarsen, mesh_fraction;
   } adapt;

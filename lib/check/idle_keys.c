@@ -85,7 +85,7 @@ static void audit_mesh_marking(const Case *settings, const Audit *audit) {
                "adapt.levels adapt.mesh_balance adapt.mesh_tol adapt.mesh_tol_coarsen "
                "adapt.mesh_fraction adapt.mesh_every",
                "adapt.mesh", "it needs adapt.mesh = bulk or maximum");
-  else if (settings->adapt.mesh == REFINE_BULK)
+  else if (settings->adapt.mesh != REFINE_MAXIMUM)
     audit_key(audit, "adapt.mesh_tol", "adapt.mesh", "it needs adapt.mesh = maximum");
   else
     audit_keys(audit, "adapt.mesh_balance adapt.mesh_fraction", "adapt.mesh",

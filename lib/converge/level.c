@@ -70,7 +70,7 @@ static void set_halvings(List *list, const Case *settings, double fineness) {
   set_number(list, "mesh.refine", settings->mesh.refine + log2(fineness));
   if (settings->adapt.mesh == REFINE_NONE) return;
   set_number(list, "adapt.levels", fmax(settings->adapt.levels + log2(fineness), 0));
-  if (settings->adapt.balances_mesh || fineness < 1) return;
+  if (settings->adapt.mesh == REFINE_BALANCED || fineness < 1) return;
   const double tighter = 1 / (fineness * fineness);
   set_number(list, "adapt.mesh_tol", settings->adapt.mesh_tol * tighter);
   set_number(list, "adapt.mesh_tol_coarsen", settings->adapt.mesh_tol_coarsen * tighter);
