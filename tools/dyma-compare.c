@@ -1,6 +1,5 @@
 #include <float.h>
 
-#include "analysis/mass.h"
 #include "analysis/norms.h"
 #include "base/command.h"
 #include "io/output.h"

@@ -1,6 +1,5 @@
 #include "io/state_file.h"
 #include "run/filter.h"
-#include "run/resample.h"
 #include "run/start.h"
 
 static bool start(Simulation *simulation, const Arguments *arguments, Error *error) {

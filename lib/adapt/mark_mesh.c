@@ -4,7 +4,6 @@
 #include "adapt/balanced.h"
 #include "adapt/mark.h"
 #include "adapt/select.h"
-#include "forest/forest.h"
 #include "forest/leaves.h"
 
 /* A cell is refined only if its rate is this many times that at which families are coarsened, or

@@ -3,7 +3,6 @@
  * over the cells. Coarser cells may add a share of what the finest level alone would have. */
 #include "adapt/balanced.h"
 #include "adapt/halo.h"
-#include "forest/forest.h"
 #include "forest/leaves.h"
 #include "time/choice.h"
 

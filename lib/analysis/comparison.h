@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/locate.h"
-#include "equations/quantities.h"
 #include "exact/exact.h"
 
 typedef struct {

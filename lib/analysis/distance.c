@@ -80,8 +80,7 @@ static bool may_drift(const State *state, int field) {
     return false;
   const char *held_by = physics->equations->process[physics->process_count - 1].held_by;
   for (int boundary = 0; boundary < state->mesh->boundary_count; boundary++) {
-    Error unused;
-    const BoundaryKeys *keys = boundary_keys(state, boundary, &unused);
+    const BoundaryKeys *keys = find_boundary_keys(state, boundary);
     if (!keys || !held_by || !boundary_is_wall(keys) || keys->wall_flux ||
         keys->values.of[physics_find_quantity(physics, held_by)])
       return false;
@@ -92,9 +91,7 @@ static bool may_drift(const State *state, int field) {
 FlowScales flow_scales(const State *state, const Vec *other) {
   const Physics *physics = &state->physics;
   const Aggregates whole = aggregate_solution(state);
-  FlowScales scales = {0};
-  for (int f = 0; f < physics->fields; f++)
-    scales.mean.f[f] = vec_of(whole.sum[f] / whole.sum[TOTAL_SIZE]);
+  FlowScales scales = {.mean = whole.mean};
   const Moments moments =
       moments_of(state, other, physics->equations->diffused(physics, physics->dim, scales.mean),
                  whole.sum[TOTAL_SIZE]);
@@ -137,8 +134,13 @@ static Stream mean_stream(const Physics *physics, const FlowScales *scales) {
   return physics->equations->stream(physics, fields);
 }
 
-Load flow_load(const State *state, const FlowScales *scales, const Forces *forces) {
-  return forces_load(forces, (Datum){.pressure = mean_stream(&state->physics, scales).pressure});
+bool flow_load(State *state, const FlowScales *scales, Load *load, Error *error) {
+  Forces *forces = forces_create(state, error);
+  const bool found = forces && forces_update(forces, error);
+  if (found)
+    *load = forces_load(forces, (Datum){.pressure = mean_stream(&state->physics, scales).pressure});
+  forces_destroy(forces);
+  return found;
 }
 
 /* A component that is 0, by symmetry or for want of viscosity, is measured against a share of the

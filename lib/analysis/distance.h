@@ -25,8 +25,8 @@ double field_distance(const State *state, const FlowScales *scales);
 /* The time in which the flow, or diffusion, crosses the domain; infinite if neither does. */
 double flow_time(const State *state, const FlowScales *scales);
 
-/* The load of the last update, less that of the mean pressure. */
-Load flow_load(const State *state, const FlowScales *scales, const Forces *forces);
+/* On output.forces, less that of the mean pressure. It does not change the state. */
+bool flow_load(State *state, const FlowScales *scales, Load *load, Error *error);
 
 /* The largest relative change of a component, from another force to that load's. */
 double force_distance(const State *state, const FlowScales *scales, Load load, Point other);

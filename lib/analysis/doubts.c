@@ -4,7 +4,6 @@
 
 #include "analysis/wall_layers.h"
 #include "dg/range.h"
-#include "mesh/map.h"
 #include "time/entropy.h"
 
 /* Of the data's variation. A captured front overshoots by a third of this. */

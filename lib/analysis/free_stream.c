@@ -1,8 +1,6 @@
 #include "analysis/free_stream.h"
 
 #include "dg/data.h"
-#include "mesh/map.h"
-#include "mesh/plane.h"
 
 /* Of √(p/ρ): a slower stream is the rounding error of data that cancels. */
 static const double AT_REST = 1e-12;
@@ -15,9 +13,7 @@ typedef struct StreamPoint {
 
 /* The section of a face, if that is on a boundary of this type; or else NULL. */
 static const BoundaryKeys *keys_of_type(const State *state, const Face *face, BoundaryType type) {
-  Error unused;
-  const BoundaryKeys *keys =
-      face->boundary == NONE ? NULL : boundary_keys(state, face->boundary, &unused);
+  const BoundaryKeys *keys = find_boundary_keys(state, face->boundary);
   return keys && keys->type == type ? keys : NULL;
 }
 

@@ -12,6 +12,3 @@ typedef struct {
   const State *state;
   Vec *partial; /* [cell batch][sum] */
 } MotionSweep;
-
-/* For equations that have `motion`. Collective. */
-void measure_motion(const MotionSweep *sweep, double total[MOTION_SUMS]);

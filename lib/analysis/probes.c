@@ -8,28 +8,29 @@
 
 enum { MOST_PARTS = 3, MOST_POINTS = 10000000 };
 
-/* Cuts a copy of the text at each separator outside parentheses. False for another count. */
-static bool split(const char *text, char separator, int count, const char **part, Pool *pool) {
+/* Cuts a copy of the text at each separator outside parentheses. Refuses another count with the
+ * form to write. */
+static bool split(const char *text, char separator, int count, const char *form, const char **part,
+                  Pool *pool, Error *error) {
   char *copy = pool_copy_text(pool, text);
-  if (!copy) return false;
+  if (!pool_check(pool, error)) return false;
   int found = 1, depth = 0;
   part[0] = copy;
   for (char *c = copy; *c; c++) {
     depth += (*c == '(') - (*c == ')');
     if (*c != separator || depth > 0) continue;
-    if (found == count) return false;
+    if (found == count) return refuse(error, "write %s", form);
     *c = '\0';
     part[found++] = c + 1;
   }
-  return found == count;
+  return found == count || refuse(error, "write %s", form);
 }
 
 bool numbers_parse(const char *text, char separator, int count, const char *form, double *value,
                    Error *error) {
   Pool pool = {0};
   const char *part[MOST_PARTS];
-  bool good = split(text, separator, count, part, &pool) ||
-              (pool_check(&pool, error) && refuse(error, "write %s", form));
+  bool good = split(text, separator, count, form, part, &pool, error);
   for (int k = 0; good && k < count; k++)
     good = formula_constant(part[k], &(Scope){0}, &value[k], error);
   pool_release(&pool);
@@ -49,8 +50,7 @@ bool line_parse(const char *text, int dim, Line *line, Error *error) {
   const char *part[MOST_PARTS];
   static const char *const form[MAX_DIM] = {"X0:X1:N", "X0,Y0:X1,Y1:N", "X0,Y0,Z0:X1,Y1,Z1:N"};
   double count = 0;
-  const bool good = (split(text, ':', MOST_PARTS, part, &pool) ||
-                     (pool_check(&pool, error) && refuse(error, "write %s", form[dim - 1]))) &&
+  const bool good = split(text, ':', MOST_PARTS, form[dim - 1], part, &pool, error) &&
                     point_parse(part[0], dim, &line->end[0], error) &&
                     point_parse(part[1], dim, &line->end[1], error) &&
                     formula_constant(part[2], &(Scope){0}, &count, error);
@@ -70,8 +70,7 @@ bool window_parse(const char *text, const char *axes, Extent *window, Error *err
   Pool pool = {0};
   const char *part[2];
   Point corner[2];
-  const bool good = (split(text, ':', 2, part, &pool) ||
-                     (pool_check(&pool, error) && refuse(error, "write %s", form))) &&
+  const bool good = split(text, ':', 2, form, part, &pool, error) &&
                     numbers_parse(part[0], ',', dim, form, corner[0].x, error) &&
                     numbers_parse(part[1], ',', dim, form, corner[1].x, error);
   pool_release(&pool);

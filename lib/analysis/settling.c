@@ -11,16 +11,11 @@ static const double UNKNOWN = 1e300;
 static bool follow_force(double last[MAX_DIM], State *state, const FlowScales *scales,
                          double *change, Error *error) {
   if (!state->settings->output.forces) return true;
-  Forces *forces = forces_create(state, error);
-  const bool found = forces && forces_update(forces, error);
-  if (found) {
-
-    const Load load = flow_load(state, scales, forces);
-    *change = force_distance(state, scales, load, (Point){{last[0], last[1], last[2]}});
-    for (int d = 0; d < state->physics.dim; d++) last[d] = load.force.x[d];
-  }
-  forces_destroy(forces);
-  return found;
+  Load load;
+  if (!flow_load(state, scales, &load, error)) return false;
+  *change = force_distance(state, scales, load, (Point){{last[0], last[1], last[2]}});
+  for (int d = 0; d < state->physics.dim; d++) last[d] = load.force.x[d];
+  return true;
 }
 
 /* The time for which a rate will last. A fast decay may hide a slow one, so that is at least the

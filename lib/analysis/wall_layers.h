@@ -1,5 +1,5 @@
-/* The boundary layers on no-slip walls: whether the mesh resolves them, and whether they can be
- * laminar. */
+/* The boundary layers on no-slip walls: whether the model and the mesh resolve them, and whether
+ * they can be laminar. */
 #pragma once
 
 #include "scheme/scheme.h"
@@ -18,3 +18,7 @@ typedef struct {
 
 /* All 0 unless that boundary is such a wall. Collective. */
 WallLayer measure_wall_layer(Scheme *scheme, int boundary);
+
+/* The share of the faces of no-slip walls whose cells have no viscosity in the next step; 0 if
+ * there are none, or if the full model has no viscosity either. Collective. */
+double slipping_wall_share(const State *state);

@@ -2,6 +2,8 @@
  * equations or on the mesh is checked by physics_create and state_create. */
 #pragma once
 
+#include <math.h>
+
 #include <stddef.h>
 
 #include "base/error.h"
@@ -85,6 +87,11 @@ typedef struct {
   const double *value;
   int to_a_point; /* how many each pair of parentheses held, or 0 */
 } Numbers;
+
+/* The value of a key that has no fixed default. */
+static inline double given_or(double value, double fallback) {
+  return isnan(value) ? fallback : value;
+}
 
 /* Of a list that is not empty: its number for a direction, or the one that stands for all. */
 static inline double number_along(Numbers numbers, int d) {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "base/pool.h"
-#include "base/vec.h"
 #include "case/vocabulary.h"
 
 typedef enum {

@@ -3,8 +3,6 @@
 #include "dg/boundary_kind.h"
 #include "dg/data.h"
 #include "equations/quantities.h"
-#include "mesh/map.h"
-#include "mesh/plane.h"
 
 static void audit_in(const Audit *audit, const BoundaryKeys *keys, const char *key,
                      const char *causes, const char *reason) {
@@ -14,8 +12,7 @@ static void audit_in(const Audit *audit, const BoundaryKeys *keys, const char *k
 }
 
 static bool governs(const State *state, const BoundaryKeys *keys, int boundary) {
-  Error unused;
-  return boundary != NONE && boundary_keys(state, boundary, &unused) == keys;
+  return find_boundary_keys(state, boundary) == keys;
 }
 
 static bool governs_any(const State *state, const BoundaryKeys *keys) {

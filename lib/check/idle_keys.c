@@ -96,8 +96,7 @@ static void audit_mesh_marking(const Case *settings, const Audit *audit) {
 static bool has_free_stream(const State *state) {
   bool has_dirichlet = false, has_driven = false;
   for (int b = 0; b < state->mesh->boundary_count; b++) {
-    Error later;
-    const BoundaryKeys *keys = boundary_keys(state, b, &later);
+    const BoundaryKeys *keys = find_boundary_keys(state, b);
     if (!keys || keys->type == BOUNDARY_FARFIELD) return true;
     if (keys->type == BOUNDARY_INFLOW && boundary_drive(state, keys) == DRIVE_BY_STATE) return true;
     has_driven |= keys->type == BOUNDARY_INFLOW;
@@ -123,12 +122,13 @@ static void audit_purpose(const Case *settings, Purpose purpose, const Audit *au
   const Numbers snapshots = settings->time.snapshots;
   if (purpose == FOR_TIME && snapshots.count > 0 && snapshots.value[0] > settings->time.end)
     audit_key(audit, "time.snapshots", "time.end", "they all lie beyond time.end");
-  if (purpose == FOR_STEADY_STATE && marking_adapts(settings->adapt.model))
+  if (purpose == FOR_TIME) return;
+  if (marking_adapts(settings->adapt.model))
     audit_key(audit, "initial.model", "adapt.model", "it needs adapt.model = fixed");
-  for (size_t k = 0; purpose == FOR_STEADY_STATE && k < sizeof in_time / sizeof *in_time; k++)
+  for (size_t k = 0; k < sizeof in_time / sizeof *in_time; k++)
     if (!case_gives(settings, "time.end") || case_sets(settings, in_time[k]))
       audit_key(audit, in_time[k], "time.end", "a steady solve takes no steps in time");
-  if (purpose == FOR_STEADY_STATE && case_sets(settings, "time.end"))
+  if (case_sets(settings, "time.end"))
     audit_key(audit, "time.end", "", "a steady solve takes no steps in time");
 }
 

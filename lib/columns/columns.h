@@ -1,7 +1,6 @@
 /* The columns of a state at a point or in a cell: what tables list and figures can show. */
 #pragma once
 
-#include "analysis/locate.h"
 #include "simulation/simulation.h"
 
 enum { MAX_COLUMNS = 40 + 2 * MAX_QUANTITIES };

@@ -121,7 +121,10 @@ static void add_probes(Monitor *monitor) {
 
 static void add_motion(Monitor *monitor) {
   double total[MOTION_SUMS];
-  measure_motion(&monitor->motion, total);
+  const MotionSweep *sweep = &monitor->motion;
+  const Space *space = sweep->state->space;
+  PARALLEL(space->batches, system_task(KERNEL_MOTION, sweep->state, sweep));
+  reduce_sums(space_ranks(space), sweep->partial, space->batches, MOTION_SUMS, MOTION_SUMS, total);
   row_add(&monitor->row, "kinetic_energy", "integral of the kinetic energy", total[KINETIC_ENERGY]);
   row_add(&monitor->row, "enstrophy", "integral of half the density times the squared vorticity",
           total[ENSTROPHY]);

@@ -3,11 +3,10 @@
 #include <string.h>
 
 #include "analysis/coefficients.h"
-#include "analysis/jumps.h"
+#include "analysis/norms.h"
 #include "base/nearest.h"
 #include "columns/monitor.h"
 #include "columns/steadiness.h"
-#include "mesh/plane.h"
 
 /* Of a quantity's scale: the rounding error that a long run gathers. */
 static const double ROUNDING = 1e-11;

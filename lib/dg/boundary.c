@@ -192,8 +192,7 @@ void switch_on_heated_cells(State *state) {
   const Space *space = state->space;
   if (state->physics.process[state->physics.process_count - 1].coefficient == 0) return;
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    Error unused;
-    const BoundaryKeys *keys = boundary_keys(state, space->face_batch[b].boundary, &unused);
+    const BoundaryKeys *keys = find_boundary_keys(state, space->face_batch[b].boundary);
     for (int lane = 0; keys && keys->wall_flux && lane < LANES; lane++)
       for (int p = 0; p < MAX_PROCESSES; p++)
         set_cell_entry(space, state->model[p], 1, space_face(space, b, lane)->cell[MINUS], 0, 1);

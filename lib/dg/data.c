@@ -48,7 +48,8 @@ static Point point_on(const Mesh *mesh, int boundary) {
   return mesh_map(mesh, face->cell[MINUS], side_point(mesh->dim, face->side[MINUS], ORIGIN)).at;
 }
 
-const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error) {
+const BoundaryKeys *find_boundary_keys(const State *state, int boundary) {
+  if (boundary == NONE) return NULL;
   const char *name = state->mesh->boundary_name[boundary];
   const BoundaryKeys *plain = NULL;
   for (int k = 0; k < state->settings->boundary_count; k++) {
@@ -56,12 +57,18 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
     if (!keys->name) plain = keys;
     if (keys->name && strcmp(keys->name, name) == 0) return keys;
   }
-  if (!plain)
+  return plain;
+}
+
+const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error) {
+  const char *name = state->mesh->boundary_name[boundary];
+  const BoundaryKeys *keys = find_boundary_keys(state, boundary);
+  if (!keys)
     error_set(error, STATUS_BAD_INPUT,
               "the boundary '%s', at %s, has no condition; add [boundary.%s] or [boundary] with a "
               "type, or set mesh.periodic",
               name, point_text(state->mesh->dim, point_on(state->mesh, boundary)).text, name);
-  return plain;
+  return keys;
 }
 
 /* Evaluates the formulas that are given. The other quantities become NaN. */
@@ -149,10 +156,10 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
 /* Bad data is left for the solver to refuse. */
 static double deepest_on_face(const State *state, const Face *face) {
   enum { INTERVALS = 16 };
-  Error later;
-  const BoundaryKeys *keys = boundary_keys(state, face->boundary, &later);
+  const BoundaryKeys *keys = find_boundary_keys(state, face->boundary);
   if (!keys || keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP) return 0;
   double deepest = 0, fields[MAX_FIELDS];
+  Error later;
   for (int part = 0; part < root_face_parts(state); part++)
     for (int k = 0; k <= (boundary_uses_time(keys) ? INTERVALS : 0); k++)
       if (boundary_fields(state, keys, map_on_root_face(state, face, part, ORIGIN).at,

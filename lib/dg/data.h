@@ -2,7 +2,6 @@
  * or not physical are refused with the quantity and the place. */
 #pragma once
 
-#include "mesh/map.h"
 #include "state/state.h"
 
 /* The least depth or density that outlasts the rounding errors of the largest, as a share of that:
@@ -11,7 +10,9 @@
 
 bool initial_fields(const State *state, Point at, double *fields, Error *error);
 
-/* The section that governs a boundary of the mesh; refuses if there is none. */
+/* The section that governs a boundary of the mesh, or NULL, as for NONE. The second refuses a
+ * boundary that has none. */
+const BoundaryKeys *find_boundary_keys(const State *state, int boundary);
 const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error);
 
 /* What the section leaves out comes from the initial data. A wall's state has 1 for

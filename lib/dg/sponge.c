@@ -2,8 +2,6 @@
 
 #include "dg/data.h"
 #include "equations/quantities.h"
-#include "mesh/map.h"
-#include "mesh/plane.h"
 
 /* σ on the boundary, times the time in which the data's fastest wave crosses the layer. A stronger
  * sponge reflects more at its inner edge, and a weaker one lets more return from the boundary. When
@@ -51,9 +49,7 @@ static int list_discs(const State *state, Disc *disc) {
   const Mesh *mesh = mesh_roots(state->mesh);
   int count = 0;
   for (const Face *face = mesh->face; face < mesh->face + mesh->face_count; face++) {
-    Error unused;
-    const BoundaryKeys *keys =
-        face->boundary == NONE ? NULL : boundary_keys(state, face->boundary, &unused);
+    const BoundaryKeys *keys = find_boundary_keys(state, face->boundary);
     if (!keys || isnan(keys->sponge)) continue;
     for (int part = 0; part < root_face_parts(state); part++, count++)
       if (disc) disc[count] = disc_of(state, face, part, keys);

@@ -29,6 +29,18 @@ typedef struct {
  * inequality. */
 static inline double penalty_constant(int n) { return 2.5 * n * n; }
 
+/* The largest rate of diffusion in the cells of a batch, if they have the capacity of this state.
+ */
+static inline Vec viscous_rates(const ViscousSet *set, int batch, Fields u) {
+  const Physics *physics = &set->state->physics;
+  Vec rate = vec_of(0);
+  for (int p = 0; p < physics->process_count; p++)
+    rate =
+        vec_max(rate, set->stiffness[p][batch] /
+                          physics->equations->process_state(physics, physics->dim, u, p).capacity);
+  return rate;
+}
+
 /* Starts with no batches. */
 bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *error);
 

@@ -7,8 +7,7 @@
 static bool boundary_is_matched(const State *state) {
   double first = (double)NAN;
   for (int b = 0; b < state->mesh->boundary_count; b++) {
-    Error unused;
-    const BoundaryKeys *keys = boundary_keys(state, b, &unused);
+    const BoundaryKeys *keys = find_boundary_keys(state, b);
     if (!keys || (keys->type != BOUNDARY_DIRICHLET && keys->type != BOUNDARY_INFLOW)) return false;
     const Formula *formula =
         keys->values.of[0] ? keys->values.of[0] : state->settings->initial.values.of[0];

@@ -2,15 +2,9 @@
 
 #include <string.h>
 
-#include "io/dataset.h"
+#include "base/text.h"
 #include "io/read_variables.h"
 #include "io/share.h"
-
-static bool has_variable_for(int dataset, const char *quantity, const char *suffix) {
-  char name[NC_MAX_NAME + 1];
-  snprintf(name, sizeof name, "%s%s", quantity, suffix);
-  return has_variable(dataset, name);
-}
 
 /* The piece's face whose minus cell, by its number in the whole, has it on that side; or NONE. */
 static int face_named(const Mesh *mesh, GlobalIndex whole_cell, int side) {
@@ -63,9 +57,9 @@ bool read_arrays(int dataset, Simulation *simulation, Phase phase, Error *error)
   if (!simulation_allocate(simulation, error)) return false;
   for (int q = 0; phase == PHASE_DIFFERENCE && q < state->physics.quantity_count; q++)
     simulation->difference.compared[q] =
-        has_variable_for(dataset, state->physics.quantity[q].name, NODES_SUFFIX);
+        has_variable(dataset, text_joined(state->physics.quantity[q].name, NODES_SUFFIX));
   StepMean *mean = &simulation->controller.mean;
-  mean->is_kept = has_variable_for(dataset, field_name(&state->physics, 0), MEAN_SUFFIX);
+  mean->is_kept = has_variable(dataset, text_joined(field_name(&state->physics, 0), MEAN_SUFFIX));
   memset(mean->lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   if (simulation_holds(simulation, PHASE_RECONSTRUCTED))
     reconstruction_expect_values(&simulation->reconstruction, state);

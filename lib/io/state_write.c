@@ -10,7 +10,7 @@
 #include "io/output.h"
 #include "io/parallel_write.h"
 #include "io/state_format.h"
-#include "io/widths.h"
+#include "io/variable.h"
 
 typedef struct {
   Dataset dataset;

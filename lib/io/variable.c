@@ -1,5 +1,7 @@
 #include "io/variable.h"
 
+#include <stdint.h>
+
 #include <float.h>
 #include <limits.h>
 
@@ -205,4 +207,18 @@ void slab_load(Slab *slab, Support support, const Layout *layout) {
 void slab_store(const Slab *slab, Support support, const Layout *layout) {
   for (size_t k = 0; k < slab->count[0]; k++)
     row_store(support, layout, (int)(slab->start[0] + k), &slab->value[k * slab->count[1]]);
+}
+
+/* In bytes. The header has 32 bits for the size of a variable, which is a multiple of 4. */
+static const GlobalIndex LARGEST_CDF2_VARIABLE = UINT32_MAX - 3;
+
+bool needs_64_bit_indices(Support support, const Layout *layout) {
+  return axis_length(support, layout->points_to) - 1 > INT32_MAX;
+}
+
+bool needs_cdf5(Support support, const Layout *layout) {
+  const int bytes_each = layout_is_integer(layout) ? sizeof(int32_t) : sizeof(double);
+  return needs_64_bit_indices(support, layout) ||
+         axis_length(support, layout->rows) * layout_columns(support, layout) * bytes_each >
+             LARGEST_CDF2_VARIABLE;
 }

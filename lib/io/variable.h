@@ -137,3 +137,8 @@ void row_store(Support support, const Layout *layout, int row, const double *val
 
 void slab_load(Slab *slab, Support support, const Layout *layout);
 void slab_store(const Slab *slab, Support support, const Layout *layout);
+
+/* Whether a variable outgrows its ints, or NetCDF's 64-bit offset format. A state keeps both for as
+ * long as it can, since SciPy reads neither 64-bit integers nor CDF-5. */
+bool needs_64_bit_indices(Support support, const Layout *layout);
+bool needs_cdf5(Support support, const Layout *layout);

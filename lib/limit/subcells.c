@@ -5,8 +5,7 @@
 #include "dg/data.h"
 
 static bool is_wall(const State *state, int boundary) {
-  Error unused;
-  const BoundaryKeys *keys = boundary_keys(state, boundary, &unused);
+  const BoundaryKeys *keys = find_boundary_keys(state, boundary);
   return keys && (keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL);
 }
 

@@ -25,8 +25,3 @@ static inline Extent domain_of(const Case *settings) {
   const double *z = settings->mesh.z.count > 0 ? settings->mesh.z.value : ORIGIN.x;
   return (Extent){{{x[0], y[0], z[0]}}, {{x[1], y[1], z[1]}}};
 }
-
-/* The value of a key that has no fixed default. */
-static inline double given_or(double value, double fallback) {
-  return isnan(value) ? fallback : value;
-}

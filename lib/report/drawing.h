@@ -2,7 +2,6 @@
 #pragma once
 
 #include "columns/columns.h"
-#include "exact/exact.h"
 #include "report/gnuplot.h"
 #include "report/slice.h"
 

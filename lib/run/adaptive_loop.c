@@ -2,8 +2,7 @@
 
 #include "adapt/mark.h"
 #include "base/progress.h"
-#include "run/refine.h"
-#include "run/repartition.h"
+#include "run/remesh.h"
 #include "scheme/initial.h"
 #include "time/stepper.h"
 #include "time/trim_stiffness.h"

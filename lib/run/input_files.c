@@ -10,7 +10,7 @@ static double slack_of_section(const Case *held) {
 }
 
 /* An aerofoil's file gives only the wall. Another release may lay other cells round it. */
-static bool check_mesh_file(const State *held, const State *given, Error *error) {
+bool check_same_files(const State *held, const State *given, Error *error) {
   const char *file = given->settings->mesh.file;
   if (!file) return true;
   const Mesh *before = mesh_roots(held->mesh), *after = mesh_roots(given->mesh);
@@ -23,8 +23,4 @@ static bool check_mesh_file(const State *held, const State *given, Error *error)
   if (cause.status != STATUS_BAD_INPUT) return false;
   return refuse(error, "mesh.file has changed: the %s of %s %s", is_section ? "section" : "mesh",
                 file, cause.message);
-}
-
-bool check_same_files(const State *held, const State *given, Error *error) {
-  return check_mesh_file(held, given, error);
 }

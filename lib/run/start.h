@@ -16,3 +16,7 @@ bool initialise_from_exact(Simulation *simulation, const char *name, Error *erro
 /* Before the first step, `budget` marks once and the bounds take the initial error. The functions
  * above end with this; it changes nothing when it is done again. */
 bool prepare_first_step(Simulation *simulation, Error *error);
+
+/* The same at a donor's time, from its solution, which may have any degree and any mesh that covers
+ * the new one. */
+bool initialise_from_state(Simulation *simulation, const State *donor, Error *error);

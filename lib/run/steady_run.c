@@ -3,14 +3,13 @@
 #include <string.h>
 
 #include "analysis/distance.h"
-#include "base/interrupt.h"
 #include "base/progress.h"
 #include "check/keys.h"
 #include "dg/range.h"
 #include "io/input.h"
 #include "run/adaptive_loop.h"
 #include "run/record.h"
-#include "run/refine.h"
+#include "run/remesh.h"
 #include "run/start.h"
 #include "steady/continuation.h"
 #include "steady/diagnosis.h"
@@ -185,22 +184,15 @@ static bool iterate_to(SteadyRun *steady, double share, Convergence *status, Err
   return true;
 }
 
-/* Leaves the state's solution as it was. */
 static bool force_distance_to(State *state, const FlowScales *scales, Vec *other, double *distance,
                               Error *error) {
-  Forces *forces = forces_create(state, error);
-  bool found = forces && forces_update(forces, error);
-  if (found) {
-    const Load load = flow_load(state, scales, forces);
-    Vec *own = state->u;
-    state->u = other;
-    found = forces_update(forces, error);
-    state->u = own;
-    if (found)
-      *distance = force_distance(state, scales, load, flow_load(state, scales, forces).force);
-  }
-  forces_destroy(forces);
-  return found;
+  State there = *state;
+  there.u = other;
+  Load own, others;
+  if (!flow_load(state, scales, &own, error) || !flow_load(&there, scales, &others, error))
+    return false;
+  *distance = force_distance(state, scales, own, others.force);
+  return true;
 }
 
 /* By a full Newton update. One that has met only a part of its equation has gone a part of the way.

@@ -1,6 +1,6 @@
 #include "run/time_run.h"
 
-#include "analysis/walls.h"
+#include "analysis/wall_layers.h"
 #include "base/progress.h"
 #include "check/keys.h"
 #include "columns/steadiness.h"

@@ -8,6 +8,8 @@ Aggregates aggregate_solution(const State *state) {
            state->space->batches);
   Aggregates found;
   sums_total(mesh_ranks(state->mesh), sum, AGGREGATE_SUMS, found.sum);
+  for (int f = 0; f < MAX_FIELDS; f++)
+    found.mean.f[f] = vec_of(found.sum[f] / found.sum[TOTAL_SIZE]);
   for (int q = 0; q < MAX_QUANTITIES; q++) {
     found.extreme[0][q] = lanes_max(-least[q]);
     found.extreme[1][q] = lanes_max(most[q]);

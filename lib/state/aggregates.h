@@ -7,6 +7,7 @@ enum { TOTAL_SIZE = MAX_FIELDS, TOTAL_VISCOUS_SIZE, AGGREGATE_SUMS }; /* after t
 
 typedef struct {
   double sum[AGGREGATE_SUMS];
+  Fields mean;                       /* in all lanes */
   double extreme[2][MAX_QUANTITIES]; /* the largest of each quantity's negative, and of itself */
 } Aggregates;
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "equations/quantities.h"
-#include "mesh/map.h"
 #include "state/state.h"
 
 /* A value with its derivatives in the reference coordinates. */

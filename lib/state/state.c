@@ -84,8 +84,6 @@ double state_viscous_share(const State *state) {
   return cells / (double)mesh_cell_total(state->mesh);
 }
 
-static double given_or(double given, double otherwise) { return isnan(given) ? otherwise : given; }
-
 Scales state_scales(const State *state) {
   const Case *settings = state->settings;
 

@@ -1,7 +1,5 @@
 #include "steady/diagnosis.h"
 
-#include "mesh/map.h"
-
 typedef struct {
   Point at;
   bool is_troubled;

@@ -44,13 +44,8 @@ void local_steps_find(LocalSteps *local, const Scheme *scheme, int degree) {
   for (int b = 0; b < state->space->batches; b++) {
     const Fields mean = cell_means(spec, state->space, b, &state->u[nodal_offset(spec, b)]);
     const Vec across = (2 * degree + 1) * inverse_widths(state->space, b);
-    Vec stiffness = vec_of(0);
-    for (int p = 0; p < physics->process_count; p++)
-      stiffness = vec_max(stiffness,
-                          scheme->set.stiffness[p][b] /
-                              spec.equations->process_state(physics, spec.dim, mean, p).capacity);
     const Vec rate = across * vec_max(physics_fastest_wave(physics, mean), vec_of(least)) +
-                     stiffness / real_axis_limit;
+                     viscous_rates(&scheme->set, b, mean) / real_axis_limit;
     local->step[b] = 1 / vec_select(vec_positive(rate), rate, across);
   }
 }

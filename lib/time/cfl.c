@@ -59,7 +59,6 @@ static double boundary_crossing_rate(const CflCheck *check) {
 
 double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
   const State *state = scheme->state;
-  const Physics *physics = &state->physics;
   const Spec spec = state_spec(state);
   Vec *diffused = arena_take(&arena, state_nodal_size(state));
   viscous_prepare(scheme, diffused,
@@ -71,10 +70,7 @@ double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
     Fields lightest = load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, 0);
     for (int node = 1; node < spec.nodes; node++)
       lightest.f[0] = vec_min(lightest.f[0], u[nodal_offset(spec, batch) + node]);
-    for (int p = 0; p < physics->process_count; p++)
-      rate = vec_max(
-          rate, scheme->set.stiffness[p][batch] /
-                    physics->equations->process_state(physics, spec.dim, lightest, p).capacity);
+    rate = vec_max(rate, viscous_rates(&scheme->set, batch, lightest));
   }
   return lanes_max(rate);
 }

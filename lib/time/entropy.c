@@ -207,13 +207,10 @@ static double boundary_supply(Scheme *scheme, Arena arena, const Budget *budget,
   return state->step_size * total;
 }
 
-static Budget budget_of(const Scheme *scheme, const Aggregates *whole) {
+static Budget budget_about(const Scheme *scheme, Fields mean) {
   const Physics *physics = &scheme->state->physics;
-  Budget budget = {.scheme = scheme};
-  for (int f = 0; f < physics->fields; f++)
-    budget.mean.f[f] = vec_of(whole->sum[f] / whole->sum[TOTAL_SIZE]);
-  budget.at_mean = physics->equations->entropy(physics, physics->dim, budget.mean);
-  return budget;
+  return (Budget){scheme, mean,
+                  .at_mean = physics->equations->entropy(physics, physics->dim, mean)};
 }
 
 /* A sample costs about as much as an explicit step, and a stiff step several times that. An
@@ -230,7 +227,7 @@ static double production(Scheme *scheme, Controller *controller) {
   const Space *space = state->space;
   const Aggregates whole = aggregate_solution(state);
   Arena arena = scheme->arena;
-  Budget budget = budget_of(scheme, &whole);
+  Budget budget = budget_about(scheme, whole.mean);
   budget.terms = arena_take(&arena, (size_t)space->batches * TERM_COUNT);
   PARALLEL(space->batches, (Task){add_up_cells, &budget, state_cell_width(state)});
   double total[TERM_COUNT];
@@ -263,14 +260,12 @@ void follow_entropy(Scheme *scheme, Controller *controller) {
 
 GlobalIndex roughest_cell(const Scheme *scheme) {
   const State *state = scheme->state;
-  const Physics *physics = &state->physics;
   const Spec spec = state_spec(state);
   Arena arena = scheme->arena;
   Vec *roughness = arena_take(&arena, state->space->batches);
   for (int b = 0; b < state->space->batches; b++) {
     const Vec *u = &state->u[nodal_offset(spec, b)];
-    Budget own = {.scheme = scheme, .mean = cell_means(spec, state->space, b, u)};
-    own.at_mean = spec.equations->entropy(physics, spec.dim, own.mean);
+    const Budget own = budget_about(scheme, cell_means(spec, state->space, b, u));
     roughness[b] = vec_of(0);
     for (int node = 0; node < spec.nodes; node++)
       roughness[b] += state->space->weight[node] *

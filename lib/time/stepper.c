@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "mesh/map.h"
 #include "time/choice.h"
 #include "time/entropy.h"
 #include "time/schedule.h"

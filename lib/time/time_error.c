@@ -37,13 +37,8 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
   const State *state = scheme->state;
   const Spec spec = state_spec(state);
   const double stiffness_of_one = 5.0 * spec.n * spec.n * spec.n * (spec.n + 1);
-  const Fields mean = cell_means(spec, state->space, batch, u);
-  Vec rate = vec_of(0);
-  for (int p = 0; p < state->physics.process_count; p++)
-    rate = vec_max(rate,
-                   scheme->set.stiffness[p][batch] /
-                       spec.equations->process_state(&state->physics, spec.dim, mean, p).capacity);
-  return rate / stiffness_of_one;
+  return viscous_rates(&scheme->set, batch, cell_means(spec, state->space, batch, u)) /
+         stiffness_of_one;
 }
 
 /* By cell: how many share the error that splitting makes where a boundary holds a value. At an
@@ -86,7 +81,7 @@ static void add_batch(const CflCheck *check, const ModalMatrix *matrix, const Sc
     const Vec *u = &state->u[offset + (size_t)f * spec.nodes],
               *previous = &state->previous[offset + (size_t)f * spec.nodes];
     const double unit = 1 / (scales->field[f] * scales->field[f]);
-    const double mean = whole->sum[f] / whole->sum[TOTAL_SIZE];
+    const double mean = whole->mean.f[f][0];
     for (int node = 0; node < spec.nodes; node++) {
       change += unit / spec.nodes * (u[node] - previous[node]) * (u[node] - previous[node]);
       spread += unit / spec.nodes * (u[node] - mean) * (u[node] - mean);

@@ -7,7 +7,7 @@
 #include "forest/forest.h"
 #include "io/share.h"
 #include "io/state_format.h"
-#include "io/widths.h"
+#include "io/variable.h"
 #include "meshgen/generate.h"
 
 static const GlobalIndex FAR = (1LL << 33) + 5;

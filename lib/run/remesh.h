@@ -1,8 +1,8 @@
-/* What the cells cost, and when to share them out afresh as the viscous set moves from rank to
- * rank. No result depends on it. */
+/* When a run needs another mesh: for its flags, or to share the cells out afresh as the viscous set
+ * moves from rank to rank. No result depends on the second. */
 #pragma once
 
-#include "state/state.h"
+#include "simulation/simulation.h"
 
 /* It starts zeroed. */
 typedef struct {
@@ -19,3 +19,12 @@ double viscous_cell_cost(const Workload *workload, const State *state);
 /* Once the waiting has cost as much as moving the cells would. Call it before each step.
  * Collective. */
 bool repartition_is_due(Workload *workload, const State *state);
+
+/* Collective. */
+bool refinement_is_flagged(const Simulation *simulation);
+
+typedef enum { AS_FLAGGED, AS_IT_IS } Remeshing;
+
+/* What mesh_adapt makes of the state's mesh. Refuses one that the memory cannot hold. Collective.
+ */
+Mesh *next_mesh(const Simulation *simulation, Remeshing remeshing, Error *error);
