@@ -1,6 +1,6 @@
 #include "adapt/marker.h"
 
-#include "forest/forest.h"
+#include "forest/leaves.h"
 #include "time/choice.h"
 
 bool marker_create(Marker *marker, const Scheme *scheme, const Indicators *indicators, Marks *marks,

@@ -55,7 +55,6 @@ static void take_largest(CellGroup old, CellGroup new) {
 
 static void inherit(const Cargo *cargo, const State *state, CellGroup old, CellGroup new) {
   for (const Carried *array = cargo->of; array < cargo->of + cargo->count; array++) {
-
     if (array->inheritance == KEEPING_TOTALS)
       family_transfer(state, old, new);
     else if (array->inheritance == AS_POLYNOMIALS)

@@ -201,7 +201,6 @@ typedef struct {
     int ramp;
     Answer bounds;
     MeshMarking mesh;
-
     int levels, mesh_every;
     double mesh_balance, mesh_tol, mesh_tol_coarsen, mesh_fraction;
   } adapt;

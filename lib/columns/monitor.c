@@ -12,7 +12,6 @@ struct Monitor {
   Columns sampled;                          /* at each probe */
   const char **probe_name, **probe_meaning; /* by probe and sampled column */
   MotionSweep motion;                       /* with no room, unless the state holds a fluid */
-
   Row row;
   Pool pool;
 };

@@ -49,6 +49,5 @@ bool reconstruct(Scheme *scheme, Reconstruction *reconstruction, Error *error) {
   take_admissible_traces(&scheme->limiter, &scheme->set.cells, state->u, scheme->traces);
   written->count = scheme->set.faces.count;
   memcpy(written->batch, scheme->set.faces.batch, written->count * sizeof(int));
-
   return true;
 }

@@ -1,6 +1,6 @@
 /* The changes of the leaves that ranks share. p4est makes those of quadrilaterals and of hexahedra.
  * It knows nothing of intervals, which have their own. All is collective, and lies in the pool; the
- * ranks  must then agree on an error. */
+ * ranks must then agree on an error. */
 #pragma once
 
 #include "forest/leaves.h"

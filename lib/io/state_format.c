@@ -159,7 +159,6 @@ static void list_faces(Variables *list, const Mesh *mesh, MeshNames names) {
 }
 
 void list_mesh_variables(Variables *list, const Mesh *mesh, const GlobalIndex *vertex_number) {
-
   const MeshNames names = {.prefix = "",
                            .cell = AXIS_CELL,
                            .vertex = AXIS_VERTEX,

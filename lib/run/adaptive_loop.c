@@ -11,7 +11,6 @@
 typedef struct {
   Scheme *scheme;
   Stepper *stepper;
-
   Bounder bounder;
   Marker marker;
   Pool pool;

@@ -13,10 +13,10 @@ bool initialise_adaptively(Simulation *simulation, FieldsAt *fields_at, void *co
 bool initialise_from_case(Simulation *simulation, Error *error);
 bool initialise_from_exact(Simulation *simulation, const char *name, Error *error);
 
-/* Before the first step, `budget` marks once and the bounds take the initial error. The functions
- * above end with this; it changes nothing when it is done again. */
-bool prepare_first_step(Simulation *simulation, Error *error);
-
 /* The same at a donor's time, from its solution, which may have any degree and any mesh that covers
  * the new one. */
 bool initialise_from_state(Simulation *simulation, const State *donor, Error *error);
+
+/* Before the first step, `budget` marks once and the bounds take the initial error. The functions
+ * above end with this; it changes nothing when it is done again. */
+bool prepare_first_step(Simulation *simulation, Error *error);

@@ -86,7 +86,6 @@ double state_viscous_share(const State *state) {
 
 Scales state_scales(const State *state) {
   const Case *settings = state->settings;
-
   return physics_scales(&state->physics,
                         given_or(settings->adapt.reference_density, state->reference.density),
                         given_or(settings->adapt.reference_speed, state->reference.speed),

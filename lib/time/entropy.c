@@ -237,8 +237,7 @@ static double production(Scheme *scheme, Controller *controller) {
                                                                       : state_scales(state).entropy;
   const double now = fmax(total[BEFORE], total[AFTER]);
   const double largest = fmax(controller->largest_entropy, now);
-  /* The look at the end leaves no trace of a sound run, which may yet be resumed with a later one.
-   */
+  /* The sample at time.end leaves no trace in a sound run, which may be resumed past it. */
   if (is_due(state, controller)) controller->largest_entropy = largest;
   const double size = fmax(now, FADED * largest) + NOISE * unit * whole.sum[TOTAL_SIZE];
   const double share =

@@ -222,7 +222,6 @@ bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error) {
                          .boundary_data = EMPTY_RANGE,
                          .source_data = EMPTY_RANGE};
   context.source_scales = source_scales(&context.scheme->source);
-
   if (diffuses(&context, DIFFUSING_APART))
     context.half_diffused = arena_take(&context.arena, state_nodal_size(state));
   start(&context);
