@@ -1,5 +1,5 @@
 /* A binary tree of boxes over ranges of cells. The cells follow a space-filling curve, so each
- * range is compact without sorting, and a search takes logarithmic time however the mesh is
+ * range is compact without sorting, and a query takes logarithmic time however the mesh is
  * graded. */
 #include "analysis/locate.h"
 
@@ -114,47 +114,47 @@ typedef struct {
   double reach;
   Location nearest;
   double distance;
-} Search;
+} Query;
 
-static void descend(const Locator *locator, Subtree tree, Search *search) {
+static void descend(const Locator *locator, Subtree tree, Query *query) {
   const Extent *box = &locator->box[tree.index];
-  const double reach = search->distance < search->reach ? search->distance : search->reach;
+  const double reach = query->distance < query->reach ? query->distance : query->reach;
   for (int d = 0; d < MAX_DIM; d++)
-    if (!(search->at.x[d] >= box->low.x[d] - reach && search->at.x[d] <= box->high.x[d] + reach))
+    if (!(query->at.x[d] >= box->low.x[d] - reach && query->at.x[d] <= box->high.x[d] + reach))
       return;
   if (tree.end - tree.begin > 1) {
-    for (int which = 0; which < 2 && search->distance > 0; which++)
-      descend(locator, half(tree, which), search);
+    for (int which = 0; which < 2 && query->distance > 0; which++)
+      descend(locator, half(tree, which), query);
     return;
   }
   Location location = {.cell = tree.begin};
-  const double distance = invert(locator->mesh, search->at, &location);
-  if (distance < search->distance) {
-    search->nearest = location;
-    search->distance = distance;
+  const double distance = invert(locator->mesh, query->at, &location);
+  if (distance < query->distance) {
+    query->nearest = location;
+    query->distance = distance;
   }
 }
 
-static Search search_within(const Locator *locator, Point at, double reach) {
+static Query search_within(const Locator *locator, Point at, double reach) {
   const int cells = locator->mesh->cell_count;
-  Search search = {.at = at, .reach = reach, .distance = HUGE_VAL};
-  if (cells > 0) descend(locator, (Subtree){0, 0, cells}, &search);
-  return search;
+  Query query = {.at = at, .reach = reach, .distance = HUGE_VAL};
+  if (cells > 0) descend(locator, (Subtree){0, 0, cells}, &query);
+  return query;
 }
 
 static bool locate_within(const Locator *locator, Point at, double reach, Location *location) {
-  const Search search = search_within(locator, at, reach);
-  *location = search.nearest;
-  return search.distance <= reach;
+  const Query query = search_within(locator, at, reach);
+  *location = query.nearest;
+  return query.distance <= reach;
 }
 
 bool locate_among_ranks(const Locator *locator, Point at, Location *location) {
   const Mesh *mesh = locator->mesh;
-  const Search search = search_within(locator, at, locator->tolerance);
-  const double least = -ranks_largest(mesh_ranks(mesh), -search.distance);
+  const Query query = search_within(locator, at, locator->tolerance);
+  const double least = -ranks_largest(mesh_ranks(mesh), -query.distance);
   if (least > locator->tolerance) return false;
-  const int own = search.distance == least ? search.nearest.cell : NONE;
-  *location = search.nearest;
+  const int own = query.distance == least ? query.nearest.cell : NONE;
+  *location = query.nearest;
   if (mesh_first_named(mesh, own) != mesh_first_cell(mesh) + own || own == NONE)
     location->cell = NONE;
   return true;

@@ -1,4 +1,4 @@
-/* The kernel of measure_motion. */
+/* The kernel of a MotionSweep. */
 #pragma once
 
 #include "analysis/motion.h"

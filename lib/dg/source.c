@@ -273,7 +273,7 @@ Range source_range_at(const Source *source, double u, double time) {
 Scales source_scales(const Source *source) {
   const State *state = source->state;
   Scales scales = state_scales(state);
-  if (state->physics.fields > 1 || !source->uses_solution) return scales;
+  if (!state->physics.equations->has_maximum_principle || !source->uses_solution) return scales;
   /* The bound of the data only grows, and the solution may pass through 0 everywhere at once. */
   const double amplitude =
       fmax(range_amplitude(solution_range(state)), 0.1 * state->data.amplitude);

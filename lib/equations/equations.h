@@ -195,8 +195,7 @@ typedef struct {
   bool source_is_linear; /* so its rate need not be measured at every node */
   /* Optional. The entropy that process_state refers to; with it, a run checks itself. */
   Entropy (*entropy)(PHYSICS, Fields u);
-  /* It is u²/2, of one field. The paper's Theorem 1 then holds, and the indicators need no scales.
-   */
+  /* It is u²/2, of one field: the paper's Theorem 1 holds, and the indicators need no scales. */
   bool has_square_entropy;
   /* Its one field stays within the range of its data, which then serves as its scale. */
   bool has_maximum_principle;

@@ -144,7 +144,7 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
   UNROLLED (k, spec.dim) {
     const Fields defect = flux_defect(spec, at, geometry, batch, node, k, model_flux[k]);
     sum->parabolic += weight * scaled_square(spec, sweep->flux_scale, defect);
-    if (spec.fields > 1)
+    if (!spec.equations->has_square_entropy)
       sum->model_flux += weight * scaled_square(spec, sweep->flux_scale, model_flux[k]);
   }
 }

@@ -4,10 +4,10 @@
 
 #include "base/vec.h"
 #include "case/case.h"
-#include "forest/balance.h"
 #include "forest/faces.h"
 #include "forest/subdivide.h"
 #include "forest/trees.h"
+#include "forest/two_to_one.h"
 #include "mesh/connect.h"
 
 static const Trees *const TREES[MAX_DIM + 1] = {[1] = &INTERVALS, [2] = &QUADTREES, [3] = &OCTREES};
@@ -154,14 +154,14 @@ static bool check_total(Leaves leaves, Error *error) {
              : fail(error, "refinement would pass the limit of %.0f cells; use fewer levels", most);
 }
 
-/* p4est needs MPI, which a process on its own does not start: that would take longer than a small
- * run's refinements, and fail under the launcher of another MPI. */
+/* p4est needs MPI, which a process on its own does not start: that takes 20 to 50 ms, longer than a
+ * small run's refinements, and fails under the launcher of another MPI. */
 static Mesh *adapt(const Mesh *mesh, const Flag *flags, Pool *scratch, Error *error) {
   Ranks *ranks = mesh_ranks(mesh);
   int *change = POOL_TAKE(scratch, int, mesh_ghost_end(mesh));
   GlobalIndex *first = POOL_TAKE(scratch, GlobalIndex, ranks ? ranks->count + 1 : 0);
   if (!ranks_agree(ranks, pool_check(scratch, error), error)) return NULL;
-  balance_flags(mesh, flags, change);
+  two_to_one_changes(mesh, flags, change);
   Leaves leaves = {mesh_roots(mesh), ranks, .first = first};
   const bool changed =
       (ranks ? TREES[mesh->dim]->change : leaves_change)(mesh, change, &leaves, scratch, error);

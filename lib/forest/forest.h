@@ -23,6 +23,6 @@ Mesh *mesh_adapt(const Mesh *mesh, const Flag *flags, Error *error);
 Mesh *mesh_refine_uniformly(const Mesh *roots, int times, Ranks *ranks, Error *error);
 
 /* This rank's piece, after the leaves are shared out afresh in stretches of equal weight that part
- * no family. `weight` is by leaf, or NULL if all weigh the same. Refuses leaves that are not
- * balanced. */
+ * no family. `weight` is by leaf, or NULL if all weigh the same. Refuses neighbours that
+ * differ by more than one level. */
 Mesh *mesh_partition(Leaves leaves, const int *weight, Error *error);

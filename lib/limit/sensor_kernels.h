@@ -48,7 +48,7 @@ POINTWISE Vec shock_blend(Spec spec, const Sensor *sensor, Jump jump,
 /* A scalar front that does not steepen has small jumps, and shows by breaking the maximum
  * principle. */
 POINTWISE Vec contact_blend(Spec spec, const DataRange *data, Jump jump, Fields a, Fields b) {
-  if (spec.fields > 1) return ramp_at(CONTACT, jump.contact);
+  if (!spec.equations->has_maximum_principle) return ramp_at(CONTACT, jump.contact);
   const Vec u = 0.5 * (a.f[0] + b.f[0]);
   const Vec excess = vec_max(data->range.low - u, u - data->range.high);
   return ramp_at(OVERSHOOT, vec_ratio(excess, vec_of(data_variation(data))));
@@ -104,7 +104,7 @@ KERNEL void read_faces_batch(Spec spec, const SensorSweep *sweep, int batch) {
                             : blend_if_viscous(spec, sensor, jump, a, b, face_geometry(faces, i));
     reading[BLEND_IF_SIMPLE] = vec_max(reading[BLEND_IF_SIMPLE], blend);
     reading[BLEND_IF_VISCOUS] = vec_max(reading[BLEND_IF_VISCOUS], viscous);
-    if (spec.fields > 1)
+    if (!spec.equations->has_maximum_principle)
       reading[DAMPING] = vec_max(reading[DAMPING], ramp_at(STRONG_SHOCK, jump.shock));
   }
   UNROLLED (k, READINGS) sweep->on_faces[(size_t)batch * READINGS + k] = reading[k];
@@ -160,7 +160,7 @@ KERNEL void read_cells_batch(Spec spec, const SensorSweep *sweep, int batch) {
   const Vec blend = sensor->blend[batch] =
       reading[BLEND_IF_SIMPLE] + model * (reading[BLEND_IF_VISCOUS] - reading[BLEND_IF_SIMPLE]);
   Vec damping = vec_of(0);
-  if (spec.fields > 1 && mask_any(vec_positive(blend)))
+  if (!spec.equations->has_maximum_principle && mask_any(vec_positive(blend)))
     damping = vec_min(
         blend, vec_max(reading[DAMPING], ramp_at(STRONG_SHOCK, shock_within(spec, sweep, batch))));
   if (mask_any(vec_positive(damping)))

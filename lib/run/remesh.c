@@ -49,7 +49,7 @@ bool refinement_is_flagged(const Simulation *simulation) {
   return ranks_any(mesh_ranks(simulation->state.mesh), any);
 }
 
-/* Balancing may add some cells to those that are flagged, and coarsening may take some away. */
+/* The 2:1 rule may add some cells to those that are flagged, and coarsening may take some away. */
 static bool check_growth(const State *state, const Flag *flags, Error *error) {
   const Mesh *mesh = state->mesh;
   double added = 0;

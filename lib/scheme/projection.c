@@ -138,11 +138,10 @@ static void widen_sizes(const Physics *physics, const Samples *samples, double s
 /* Whether the shock sensor would see it. */
 static bool has_large_jump(const Projection *p, const Samples *samples) {
   const Physics *physics = &p->state->physics;
-  const double of_system = 4e-3, of_scalar_law = 1e-3; /* of the field's size */
-  const double share = physics->fields > 1 ? of_system : of_scalar_law;
-  double size[MAX_FIELDS] = {physics->fields > 1 ? 0
-                                                 : fmin(p->size[0], p->range.high - p->range.low)};
-  if (physics->fields > 1) widen_sizes(physics, samples, size);
+  const bool has_range = physics->equations->has_maximum_principle;
+  const double share = has_range ? 1e-3 : 4e-3; /* of the field's size */
+  double size[MAX_FIELDS] = {has_range ? fmin(p->size[0], p->range.high - p->range.low) : 0};
+  if (!has_range) widen_sizes(physics, samples, size);
   bool large = false;
   for (int f = 0; f < physics->fields; f++) large |= samples->roughness[f] > share * size[f];
   return large;

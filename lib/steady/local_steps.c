@@ -16,7 +16,7 @@ static Vec inverse_widths(const Space *space, int batch) {
 
 /* A scalar law may be at rest anywhere, so all its cells take the speed of the fastest of its
  * values. Returns that, and sets the unit. */
-static double measure_scalar_law(LocalSteps *local, const Scheme *scheme) {
+static double fastest_in_range(LocalSteps *local, const Scheme *scheme) {
   enum { SAMPLES = 16 };
   State *state = scheme->state;
   const Range inside = solution_range(state),
@@ -39,8 +39,7 @@ void local_steps_find(LocalSteps *local, const Scheme *scheme, int degree) {
   const Spec spec = state_spec(state);
   const Scales scales = state_scales(state);
   memcpy(local->unit, scales.field, sizeof local->unit);
-  const double least =
-      spec.equations->has_maximum_principle ? measure_scalar_law(local, scheme) : 0;
+  const double least = spec.equations->has_maximum_principle ? fastest_in_range(local, scheme) : 0;
   for (int b = 0; b < state->space->batches; b++) {
     const Fields mean = cell_means(spec, state->space, b, &state->u[nodal_offset(spec, b)]);
     const Vec across = (2 * degree + 1) * inverse_widths(state->space, b);

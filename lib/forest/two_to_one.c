@@ -1,7 +1,7 @@
 /* This works on the faces of the old mesh, which serves each dimension. p4est_balance cannot assume
- * that the forest was balanced before. One pass of it gives the same leaves, but makes the paper's
+ * that the forest was 2:1 before. One pass of it gives the same leaves, but makes the paper's
  * Test 4 slower by 10 to 16%; and without the trees' neighbours at corners it needs two. */
-#include "forest/balance.h"
+#include "forest/two_to_one.h"
 
 static bool starts_flagged_family(const Mesh *mesh, const Flag *flags, int cell) {
   bool flagged = mesh_starts_family(mesh, cell);
@@ -9,7 +9,7 @@ static bool starts_flagged_family(const Mesh *mesh, const Flag *flags, int cell)
   return flagged;
 }
 
-static void balance_around(const Mesh *mesh, int *change, int cell);
+static void raise_around(const Mesh *mesh, int *change, int cell);
 
 /* Raises a cell to within one level of its neighbour, if need be, and then its own neighbours. */
 static bool follow(const Mesh *mesh, int *change, int cell, int neighbour) {
@@ -21,12 +21,12 @@ static bool follow(const Mesh *mesh, int *change, int cell, int neighbour) {
   const int end = first + (family ? mesh_corners(mesh) : 1);
   for (int c = first; c < end; c++) change[c] = KEEP;
   change[cell] = least - leaf.level;
-  for (int c = first; c < end; c++) balance_around(mesh, change, c);
+  for (int c = first; c < end; c++) raise_around(mesh, change, c);
   return true;
 }
 
 /* Finer neighbours are never too coarse. */
-static void balance_around(const Mesh *mesh, int *change, int cell) {
+static void raise_around(const Mesh *mesh, int *change, int cell) {
   for (int side = 0; side < mesh_sides(mesh); side++) {
     const Neighbours across = mesh_across(mesh, cell, side);
     if (across.count == 1 && !mesh_is_ghost(mesh, across.cell[0]))
@@ -46,13 +46,13 @@ static bool follow_ghosts(const Mesh *mesh, int *change) {
   return ranks_any(mesh_ranks(mesh), raised);
 }
 
-void balance_flags(const Mesh *mesh, const Flag *flags, int *change) {
+void two_to_one_changes(const Mesh *mesh, const Flag *flags, int *change) {
   for (int c = 0; c < mesh->cell_count; c++) {
     if (flags[c] == REFINE && mesh_leaf(mesh, c).level < deepest_level(mesh->dim))
       change[c] = REFINE;
     if (!starts_flagged_family(mesh, flags, c)) continue;
     for (int k = 0; k < mesh_corners(mesh); k++) change[c + k] = COARSEN;
   }
-  for (int c = 0; c < mesh->cell_count; c++) balance_around(mesh, change, c);
+  for (int c = 0; c < mesh->cell_count; c++) raise_around(mesh, change, c);
   while (follow_ghosts(mesh, change)) continue;
 }
