@@ -106,4 +106,6 @@ riemann() {
   sweep 4 12 | holds '$1 <= 1'
   sweep 255 255 | holds '$1 <= 1' # a pressure gradient at a wall, which splitting meets badly
   sweep 246 246 | holds '$1 <= 1' # and a layer where the flow leaves through a held value
+  sweep 176 176 | holds '$1 <= 1' # a boundary of any kind carries that error in where a wave enters
+  sweep 126 126 | holds '$1 <= 1' # most of it is of the last steps alone
 }

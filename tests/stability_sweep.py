@@ -3,12 +3,13 @@
     stability_sweep.py FOLDER FIRST LAST
 
 Prints a row for each seed, with the tools and Gmsh on PATH. The cautious run takes imex3 and a quarter
-of the default run's mean step. The mesh's error is its distance from a run of the next degree. At degree
-4 that run has halved cells instead or, in 3D, the error is extrapolated from degrees 2 and 3. `ratio` is the
-default run's distance from the cautious one over that error, in the L2 norm of the scaled conserved fields;
-`worst_field` is the largest for any one quantity. The verdict is `agrees` for a ratio up to 1, `warns` or
-`fails` if the run itself says that it cannot, and otherwise `WRONG`, which gives the exit status 1. Each
-case stays in FOLDER.
+of the default run's mean step. That has an error of its own at a boundary, so where the two differ it is
+repeated with a 64th; `divisor` says which. The mesh's error is its distance from a like run of the next
+degree. At degree 4 that run has halved cells instead or, in 3D, the error is extrapolated from degrees 2 and 3.
+`ratio` is the default run's distance from the cautious one over that error, in the L2 norm of the scaled
+conserved fields; `worst_field` is the largest for any one quantity. The verdict is `agrees` for a ratio up to
+1, `warns` or `fails` if the run itself says that it cannot, and otherwise `WRONG`, which gives the exit
+status 1. Each case stays in FOLDER.
 """
 
 import math
@@ -129,9 +130,9 @@ class Flow:
         return {row["field"]: float(row["l2"]) for row in rows_of(tool("dyma-compare", *finals).stdout)
                 if row["field"] != constant}
 
-    def mesh_error(self):
+    def mesh_error(self, caution):
         def distance_from(name, key):
-            tool(*self.command(name, key))
+            tool(*self.command(name, key, *caution))
             return self.distances("cautious", name)
 
         if self.degree < 4 or self.dim < 3:
@@ -146,30 +147,34 @@ class Flow:
 
 
 def judge(flow):
-    """The two ratios and the verdict."""
+    """The divisor of the step, the two ratios and the verdict."""
     default = subprocess.run(flow.command("default"), capture_output=True, text=True, check=False)
     flow.path.with_suffix(".log").write_text(default.stderr)
     if default.returncode:
-        return math.nan, math.nan, "fails" if default.returncode == 1 else sys.exit(default.stderr)
+        return 0, math.nan, math.nan, "fails" if default.returncode == 1 else sys.exit(default.stderr)
     step = flow.end / float(rows_of(default.stdout)[0]["step"])
-    tool(*flow.command("cautious", "scheme.stepper=imex3", "time.step=%r" % (step / 4)))
-    gap, error = flow.distances("default", "cautious"), flow.mesh_error()
-    ratio = flow.norm(gap) / flow.norm(error)
+    for divisor in (4, 64):
+        caution = "scheme.stepper=imex3", "time.step=%r" % (step / divisor)
+        tool(*flow.command("cautious", *caution))
+        gap, error = flow.distances("default", "cautious"), flow.mesh_error(caution)
+        ratio = flow.norm(gap) / flow.norm(error)
+        if ratio <= 1:
+            break
     worst = max((gap[field] / error[field] for field in gap if gap[field] != 0), default=0)
-    return ratio, worst, "agrees" if ratio <= 1 else "warns" if ": warning: " in default.stderr else "WRONG"
+    return divisor, ratio, worst, "agrees" if ratio <= 1 else "warns" if ": warning: " in default.stderr else "WRONG"
 
 
 def main(folder, first, last):
-    print("seed\tequations\tmesh\tdim\tdegree\tdata\treynolds\tratio\tworst_field\tverdict")
+    print("seed\tequations\tmesh\tdim\tdegree\tdata\treynolds\tdivisor\tratio\tworst_field\tverdict")
     verdicts = []
     for seed in range(int(first), int(last) + 1):
         flow = Flow(seed, folder)
         flow.write()
-        ratio, worst, verdict = judge(flow)
+        divisor, ratio, worst, verdict = judge(flow)
         verdicts.append(verdict)
-        print("%d\t%s\t%s\t%d\t%d\t%s\t%.2g\t%.2g\t%.2g\t%s" % (
-            seed, flow.equations, flow.mesh, flow.dim, flow.degree, flow.data, flow.reynolds, ratio, worst, verdict),
-            flush=True)
+        print("%d\t%s\t%s\t%d\t%d\t%s\t%.2g\t%d\t%.2g\t%.2g\t%s" % (
+            seed, flow.equations, flow.mesh, flow.dim, flow.degree, flow.data, flow.reynolds, divisor, ratio, worst,
+            verdict), flush=True)
     return "WRONG" in verdicts
 
 

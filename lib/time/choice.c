@@ -1,6 +1,7 @@
 #include "time/choice.h"
 
 #include "time/legendre.h"
+#include "time/schedule.h"
 #include "time/time_error.h"
 
 /* What limits a step. */
@@ -56,6 +57,15 @@ static void try_stepper(const Limits *limits, StepperKind kind, double accurate,
   if (choice.size > 0 && cost_of(limits, choice) < cost_of(limits, *best)) *best = choice;
 }
 
+/* At a boundary the stiff steppers are only of first order, but most of that error lies in modes
+ * which the next step damps. So their steps shrink on the way to a result. */
+static void shorten_before_result(double time_left, StepChoice *choice) {
+  const double share_of_time_left = 1.0 / 3, least_share = 1.0 / 64;
+  if (choice->tableau->diffusing != DIFFUSING_EXPLICITLY)
+    choice->size =
+        fmin(choice->size, fmax(share_of_time_left * time_left, least_share * choice->size));
+}
+
 /* A captured shock has an error of first order, beside which that of any stepper is small. */
 static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme,
                                 const Controller *controller) {
@@ -71,8 +81,13 @@ static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme,
     try_stepper(limits, STEPPER_SSP3, stable, &best);
     try_stepper(limits, STEPPER_IMEX3, stiff, &best);
     /* Splitting moves a steady state, by its own error. */
-    if (settings->defaults.purpose == FOR_TIME)
+    if (settings->defaults.purpose == FOR_TIME) {
+      const double time = scheme->state->time;
       try_stepper(limits, STEPPER_SPLIT2, is_linear ? stiff : fmin(stiff, accurate), &best);
+      if (is_free && !has_shocks)
+        shorten_before_result(next_snapshot_or_end(settings, time) - time, &best);
+      try_stepper(limits, STEPPER_SSP3, stable, &best);
+    }
   }
   if (is_linear && is_free) try_stepper(limits, STEPPER_SSP2, accurate, &best);
   return best;

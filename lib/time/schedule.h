@@ -3,7 +3,8 @@
 
 #include "case/case.h"
 
-/* The first snapshot, frame or end time after `time`; infinite if there is none. */
+/* The first such time after `time`, or infinity. A landing may also be a frame. */
+double next_snapshot_or_end(const Case *settings, double time);
 double next_landing(const Case *settings, double time);
 
 /* The number of the snapshot or of the frame at this time, or -1 if there is none. */

@@ -12,7 +12,7 @@ enum {
   TOP_MODE,
   CHANGE,     /* in the last step */
   CONVECTING, /* mode 2, times the rates of diffusion and of convection */
-  ENTERING,   /* the same beside a held value, times the cells that share its error */
+  ENTERING,   /* the same beside a boundary, times the cells that share its error */
   DIFFUSING,  /* mode 2, times the square of the rate of diffusion */
   SPREAD,     /* the solution less its mean over the domain */
   DISSIPATED, /* mode 1, times the root of the rate of diffusion */
@@ -41,31 +41,30 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
          stiffness_of_one;
 }
 
-/* By cell: how many share the error that splitting makes where a boundary holds a value. At an
- * inflow that is the row which starts there, and elsewhere the cell alone. */
+/* By cell: how many share the error that splitting makes at a boundary. Where a wave enters that is
+ * the row which starts there, and elsewhere the cell alone. */
 static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
-  const Space *space = scheme->state->space;
-  const Physics *physics = &scheme->state->physics;
+  const State *state = scheme->state;
+  const Space *space = state->space;
+  const Spec spec = state_spec(state);
   Vec *behind = arena_take(arena, space->batches);
   memset(behind, 0, space->batches * sizeof *behind);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    const BoundaryType type = batch_condition(&scheme->boundaries, b)->keys->type;
-    const bool is_wall = type == BOUNDARY_WALL || type == BOUNDARY_SLIP;
-    if (type != BOUNDARY_DIRICHLET && type != BOUNDARY_INFLOW && !is_wall) continue;
-    const FaceBatch *faces = &space->face_batch[b];
-    for (int i = 0; i < space->points; i++) {
-      const Speeds speeds = physics->equations->speeds(
-          physics, physics->dim, batch_boundary_points(&scheme->boundaries, b)[i].data.u,
-          direction_of(space->dim, face_geometry(faces, i)->normal));
-      const Vec row =
-          is_wall ? vec_of(1)
-                  : vec_select(vec_less(speeds.slowest, vec_of(0)),
-                               space_cells_across(space->dim, space, face_geometry(faces, i)),
-                               vec_of(1));
-      for (int lane = 0; lane < LANES; lane++) {
-        const int cell = space_face(space, b, lane)->cell[MINUS];
-        set_cell_entry(space, behind, 1, cell, 0, fmax(row[lane], cell_entry(behind, 1, cell, 0)));
+    const bool is_wall = boundary_is_wall(batch_condition(&scheme->boundaries, b)->keys);
+    for (int lane = 0; lane < LANES; lane++) {
+      const int cell = space_face(space, b, lane)->cell[MINUS], batch = cell / LANES;
+      const Fields means = cell_means(spec, space, batch, &state->u[nodal_offset(spec, batch)]);
+      Fields mean = {0};
+      for (int f = 0; f < spec.fields; f++) mean.f[f] = vec_of(means.f[f][cell % LANES]);
+      double row = fmax(cell_entry(behind, 1, cell, 0), 1);
+      for (int i = 0; i < space->points && !is_wall; i++) {
+        const FaceGeometry *at = face_geometry(&space->face_batch[b], i);
+        const Speeds speeds = spec.equations->speeds(&state->physics, spec.dim, mean,
+                                                     direction_of(spec.dim, at->normal));
+        if (speeds.slowest[lane] < 0)
+          row = fmax(row, space_cells_across(spec.dim, space, at)[lane]);
       }
+      set_cell_entry(space, behind, 1, cell, 0, row);
     }
   }
   return behind;
