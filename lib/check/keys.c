@@ -101,7 +101,7 @@ static bool check_boundary_kind(const Physics *physics, const BoundaryKeys *keys
 static bool check_boundary(const State *state, const BoundaryKeys *keys, Error *error) {
   const Physics *physics = &state->physics;
   if (keys->name && !check_boundary_name(state->mesh, keys->name, error)) return false;
-  if (keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL) {
+  if (boundary_is_wall(keys)) {
     if (!physics->equations->has_walls)
       return refuse(error,
                     "the %s equations have no slip and no wall; use type = dirichlet or outflow",

@@ -144,7 +144,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
   const Physics *physics = &state->physics;
   Quantities values;
   const bool good = evaluate(state, &keys->values, at, time, &values, error);
-  if (good && (keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP))
+  if (good && boundary_is_wall(keys))
     complete_wall(physics, &values);
   else if (good && !inherit(state, keys, at, &values, error))
     return false;
@@ -157,7 +157,7 @@ bool boundary_fields(const State *state, const BoundaryKeys *keys, Point at, dou
 static double deepest_on_face(const State *state, const Face *face) {
   enum { INTERVALS = 16 };
   const BoundaryKeys *keys = find_boundary_keys(state, face->boundary);
-  if (!keys || keys->type == BOUNDARY_WALL || keys->type == BOUNDARY_SLIP) return 0;
+  if (!keys || boundary_is_wall(keys)) return 0;
   double deepest = 0, fields[MAX_FIELDS];
   Error later;
   for (int part = 0; part < root_face_parts(state); part++)

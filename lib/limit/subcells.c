@@ -6,7 +6,7 @@
 
 static bool is_wall(const State *state, int boundary) {
   const BoundaryKeys *keys = find_boundary_keys(state, boundary);
-  return keys && (keys->type == BOUNDARY_SLIP || keys->type == BOUNDARY_WALL);
+  return keys && boundary_is_wall(keys);
 }
 
 /* Also notes the lanes that lie on a boundary or beside a ghost. */

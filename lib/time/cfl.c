@@ -44,8 +44,7 @@ static double boundary_crossing_rate(const CflCheck *check) {
   const Space *space = boundaries->state->space;
   Vec rate = vec_of(0);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    const BoundaryType type = batch_condition(boundaries, b)->keys->type;
-    if (type == BOUNDARY_WALL || type == BOUNDARY_SLIP) continue;
+    if (boundary_is_wall(batch_condition(boundaries, b)->keys)) continue;
     const FaceBatch *faces = &space->face_batch[b];
     for (int i = 0; i < space->points; i++) {
       const FaceGeometry *geometry = face_geometry(faces, i);

@@ -77,8 +77,6 @@ static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme,
   StepChoice best =
       step_of(limits, scheme->set.anywhere && !is_free ? STEPPER_IMEX3 : STEPPER_SSP3);
   if (scheme->set.anywhere) {
-    const double stable = limits->cfl / rate_of(limits, tableau_of(STEPPER_SSP3));
-    try_stepper(limits, STEPPER_SSP3, stable, &best);
     try_stepper(limits, STEPPER_IMEX3, stiff, &best);
     /* Splitting moves a steady state, by its own error. */
     if (settings->defaults.purpose == FOR_TIME) {
@@ -86,8 +84,9 @@ static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme,
       try_stepper(limits, STEPPER_SPLIT2, is_linear ? stiff : fmin(stiff, accurate), &best);
       if (is_free && !has_shocks)
         shorten_before_result(next_snapshot_or_end(settings, time) - time, &best);
-      try_stepper(limits, STEPPER_SSP3, stable, &best);
     }
+    const double stable = limits->cfl / rate_of(limits, tableau_of(STEPPER_SSP3));
+    try_stepper(limits, STEPPER_SSP3, stable, &best);
   }
   if (is_linear && is_free) try_stepper(limits, STEPPER_SSP2, accurate, &best);
   return best;

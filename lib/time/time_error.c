@@ -41,30 +41,39 @@ static Vec diffusion_rates(const Scheme *scheme, int batch, const Vec *u) {
          stiffness_of_one;
 }
 
-/* By cell: how many share the error that splitting makes at a boundary. Where a wave enters that is
- * the row which starts there, and elsewhere the cell alone. */
-static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
+/* How many cells share the error that splitting makes at these boundary faces. Where a wave enters
+ * that is the row which starts there, and elsewhere the cell alone. */
+static Vec cells_behind_faces(const Scheme *scheme, int faces) {
   const State *state = scheme->state;
   const Space *space = state->space;
   const Spec spec = state_spec(state);
+  Vec row = vec_of(1);
+  if (boundary_is_wall(batch_condition(&scheme->boundaries, faces)->keys)) return row;
+  Fields inside = {0};
+  for (int lane = 0; lane < LANES; lane++) {
+    const int cell = space_face(space, faces, lane)->cell[MINUS], batch = cell / LANES;
+    const Fields mean = cell_means(spec, space, batch, &state->u[nodal_offset(spec, batch)]);
+    for (int f = 0; f < spec.fields; f++) inside.f[f][lane] = mean.f[f][cell % LANES];
+  }
+  for (int i = 0; i < space->points; i++) {
+    const FaceGeometry *at = face_geometry(&space->face_batch[faces], i);
+    const Direction normal = direction_of(spec.dim, at->normal);
+    const Vec slowest = spec.equations->speeds(&state->physics, spec.dim, inside, normal).slowest;
+    row = vec_max(row, vec_where(vec_positive(-slowest), space_cells_across(spec.dim, space, at)));
+  }
+  return row;
+}
+
+/* The same by cell, and 0 away from the boundary. */
+static const Vec *cells_behind_boundary(const Scheme *scheme, Arena *arena) {
+  const Space *space = scheme->state->space;
   Vec *behind = arena_take(arena, space->batches);
   memset(behind, 0, space->batches * sizeof *behind);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    const bool is_wall = boundary_is_wall(batch_condition(&scheme->boundaries, b)->keys);
+    const Vec row = cells_behind_faces(scheme, b);
     for (int lane = 0; lane < LANES; lane++) {
-      const int cell = space_face(space, b, lane)->cell[MINUS], batch = cell / LANES;
-      const Fields means = cell_means(spec, space, batch, &state->u[nodal_offset(spec, batch)]);
-      Fields mean = {0};
-      for (int f = 0; f < spec.fields; f++) mean.f[f] = vec_of(means.f[f][cell % LANES]);
-      double row = fmax(cell_entry(behind, 1, cell, 0), 1);
-      for (int i = 0; i < space->points && !is_wall; i++) {
-        const FaceGeometry *at = face_geometry(&space->face_batch[b], i);
-        const Speeds speeds = spec.equations->speeds(&state->physics, spec.dim, mean,
-                                                     direction_of(spec.dim, at->normal));
-        if (speeds.slowest[lane] < 0)
-          row = fmax(row, space_cells_across(spec.dim, space, at)[lane]);
-      }
-      set_cell_entry(space, behind, 1, cell, 0, row);
+      const int cell = space_face(space, b, lane)->cell[MINUS];
+      set_cell_entry(space, behind, 1, cell, 0, fmax(row[lane], cell_entry(behind, 1, cell, 0)));
     }
   }
   return behind;
