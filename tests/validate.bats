@@ -11,8 +11,8 @@ setup() {
 }
 
 @test "no benchmark sets a key of [scheme] or [adapt] but the degree" {
-  awk '/^\[/ { section = $1; next } section ~ /scheme|adapt/ && NF { print $1 }' "$ROOT"/data/validate/*.ini |
-    sort -u >keys
+  awk 'FNR == 1 { section = "" } /^\[/ { section = $1; next } section ~ /scheme|adapt/ && NF { print $1 }' \
+    "$ROOT"/data/validate/*.ini | sort -u >keys
   grep -Eoh '(scheme|adapt)\.\w+' "$ROOT"/pipelines/validate/*.sh | sort -u >>keys
   [[ $(xargs <keys) == 'degree scheme.degree' ]]
 }
@@ -71,6 +71,18 @@ setup() {
 
 @test "a transonic aerofoil has its lift and its drag" {
   passes transonic
+}
+
+@test "a heated cavity of air has de Vahl Davis's Nusselt numbers" {
+  passes heated-cavity
+}
+
+@test "the bubbles behind a step end where Gartling's do" {
+  passes backward-step
+}
+
+@test "a slow aerofoil has the lift of potential flow, and no drag" {
+  passes slow-aerofoil
 }
 
 @test "steady flows converge by ten orders, and stay put" {
