@@ -5,30 +5,11 @@
 load helpers
 load states
 load mpi
+load steady
 
 CASES=$ROOT/tests/cases
 LAYER='u=-tanh(x/0.04)'
 SMALL_CYLINDER=("$ROOT/data/validate/cylinder.ini" --set={mesh.cells=8,mesh.wake_size=8,scheme.degree=1})
-export OMP_NUM_THREADS=1
-
-# steady FOLDER INPUT [OPTION]...: leaves the summary in FOLDER.tsv.
-steady() {
-  dyma-steady "${@:2}" -q --force -d "$1" >"$1.tsv"
-}
-
-# error_of FOLDER FIELD=FORMULA: in L².
-error_of() {
-  dyma-compare "$1/final.nc" --exact "$2" | column l2
-}
-
-past() {
-  dyma-table "$1/history.nc" | column "$2"
-}
-
-# alike A B TOLERANCE: the final states of two folders, in each field.
-alike() {
-  dyma-compare "$1/final.nc" "$2/final.nc" 2>/dev/null | column linf | holds "\$1 < $3"
-}
 
 @test "a viscous layer converges at the order q + 1, with either diffusion" {
   for keys in '1 ip' '2 ip' '3 ip' '2 ldg'; do
@@ -226,7 +207,7 @@ END
   column lift <run.tsv | holds '$1 > 0.341 && $1 < 0.363'
 }
 
-@test "seeded flows round aerofoils converge from the free stream" {
+@test "seeded flows converge from a cold start" {
   full_size
   /usr/bin/python3 -B "$ROOT/tests/steady_cases.py" . 1 3 >table.tsv
   column status <table.tsv | holds '$1 == 0'

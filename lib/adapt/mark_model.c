@@ -76,7 +76,7 @@ static void mark_bulk(const Marker *marker) {
   const double threshold =
       acts ? threshold_leaving(marker, (1 - settings->adapt.fraction) * list_scores(marker))
            : HUGE_VAL;
-  const Scales scales = state_scales(state);
+  const Scales scales = state_flow_scales(state);
   const double per_size = settings->adapt.tol_coarsen * marking_tol(state) * scales.viscosity /
                           state->physics.epsilon * scales.speed /
                           pow(scales.length, state->mesh->dim + 1);

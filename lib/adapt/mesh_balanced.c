@@ -26,12 +26,13 @@ typedef struct {
  * so leaves the squared error τ (τ ‖R_H‖² + ‖R_P‖²/ε). */
 static Vec errors_of(const Marker *marker, int batch, double step) {
   const State *state = marker->state;
-  const Scales scales = state_scales(state);
+  const Scales scales = state_flow_scales(state);
   const double time = scales.length / scales.speed;
   Vec tau = vec_of(0);
   for (int lane = 0; lane < LANES; lane++)
     tau[lane] =
-        span_within_run(state, step * marker->spread.cost[space_cell(state->space, batch, lane)]) /
+        span_within_run(state, step * marker->spread.cost[space_cell(state->space, batch, lane)] /
+                                   slowness_of_flow(&state->physics)) /
         (time * (2 * state->settings->scheme.degree + 1));
   const Vec *rates = marker_rates(marker, batch);
   const Vec square =
@@ -46,7 +47,7 @@ static Vec errors_of(const Marker *marker, int batch, double step) {
 static Vec speeds_of(const State *state, int batch, Vec error) {
   const Space *space = state->space;
   if (state->step_size == 0) return vec_of(HUGE_VAL);
-  const Scales scales = state_scales(state);
+  const Scales scales = state_flow_scales(state);
   const double jumps_per_error = 6, detour = fmax(0.75 * space->dim, 1);
   const double span = space->basis.rule.node[space->basis.n - 1];
   Vec change = vec_of(0), variation = jumps_per_error * error;

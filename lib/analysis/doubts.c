@@ -4,6 +4,7 @@
 
 #include "analysis/wall_layers.h"
 #include "dg/range.h"
+#include "scheme/slow_flow.h"
 #include "time/entropy.h"
 
 /* Of the data's variation. A captured front overshoots by a third of this. */
@@ -108,6 +109,10 @@ bool doubt_result(Doubts *doubts, Scheme *scheme, Error *error) {
   const State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->time, error)) return false;
   doubt_range(doubts, scheme);
+  if (state->is_steady && is_too_slow_for_its_flux(state))
+    note(&doubts->of[DOUBT_FLUX], 2,
+         "the flow is too slow for this flux, whose errors grow as the Mach number "
+         "falls; " USE_SLOW_FLUX);
   for (int boundary = 0; boundary < state->mesh->boundary_count; boundary++) {
     const WallLayer layer = measure_wall_layer(scheme, boundary);
     const char *name = state->mesh->boundary_name[boundary];

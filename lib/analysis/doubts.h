@@ -5,7 +5,14 @@
 #include "scheme/scheme.h"
 #include "time/controller.h"
 
-typedef enum { DOUBT_ENTROPY, DOUBT_RANGE, DOUBT_WALL, DOUBT_LAMINAR, DOUBT_KINDS } DoubtKind;
+typedef enum {
+  DOUBT_ENTROPY,
+  DOUBT_RANGE,
+  DOUBT_WALL,
+  DOUBT_LAMINAR,
+  DOUBT_FLUX,
+  DOUBT_KINDS
+} DoubtKind;
 
 enum { DOUBT_LENGTH = 512 };
 

@@ -83,6 +83,32 @@ void parallel_sweep(Task task, int begin, int end) {
   }
 }
 
+/* This thread's part of each front. */
+static void run_fronts(Task task, Fronts fronts, FrontOrder order, int thread, int threads) {
+  for (int turn = 0; turn < fronts.count; turn++) {
+    const int *start = &fronts.start[order == FIRST_TO_LAST ? turn : fronts.count - 1 - turn];
+    const long items = start[1] - start[0];
+    task_run(task, start[0] + (int)(items * thread / threads),
+             start[0] + (int)(items * (thread + 1) / threads));
+    if (threads == 1) continue;
+#pragma omp barrier
+  }
+}
+
+/* Threads that are awake meet in a fraction of the time that it takes to wake them. */
+void parallel_fronts(Task task, Fronts fronts, FrontOrder order) {
+  enum { CHEAPER = 4 };
+  if (fronts.count == 0) return;
+  const int threads =
+      threads_for(CHEAPER * (long)fronts.start[fronts.count] * task.size / fronts.count);
+  if (threads <= 1) {
+    run_fronts(task, fronts, order, 0, 1);
+    return;
+  }
+#pragma omp parallel num_threads(threads)
+  run_fronts(task, fronts, order, omp_get_thread_num(), omp_get_num_threads());
+}
+
 static void run_sequence(const void *arguments, int begin, int end) {
   const Sequence *sequence = arguments;
   for (int k = 0; k < sequence->count; k++) task_run(sequence->tasks[k], begin, end);

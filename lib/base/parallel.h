@@ -41,5 +41,17 @@ Task sequence_task(const Sequence *sequence);
 /* Runs tasks in turn on the items from 0 up to `items`. */
 #define PARALLEL(items, ...) parallel_sweep(IN_TURN(__VA_ARGS__), 0, items)
 
+/* Items in fronts, of which front k has those from start[k] up to start[k + 1]. An item may use
+ * what was made of the fronts that are taken before its own. */
+typedef struct {
+  int count;
+  const int *start;
+} Fronts;
+
+typedef enum { FIRST_TO_LAST, LAST_TO_FIRST } FrontOrder;
+
+/* Runs a task on one front after another, on several threads if they are wide enough. */
+void parallel_fronts(Task task, Fronts fronts, FrontOrder order);
+
 /* Takes no more threads than a container's CPU quota has cores, unless OMP_NUM_THREADS is set. */
 void parallel_keep_to_quota(void);

@@ -19,7 +19,8 @@ typedef enum {
   SHAPE_GMSH,
   SHAPE_SPHERE
 } MeshShape;
-typedef enum { FLUX_RICHTMYER, FLUX_RUSANOV, FLUX_HLL, FLUX_HLLC, FLUX_AUTO } Flux;
+/* The last is what auto becomes in a slow flow, and has no name in a case. */
+typedef enum { FLUX_RICHTMYER, FLUX_RUSANOV, FLUX_HLL, FLUX_HLLC, FLUX_AUTO, FLUX_SLOW } Flux;
 typedef enum { DIFFUSION_IP, DIFFUSION_LDG } DiffusionScheme;
 typedef enum { PENALTY_LOCAL, PENALTY_EVERYWHERE } Penalty;
 typedef enum {

@@ -85,7 +85,7 @@ static bool check_wall_flux(const Physics *physics, const BoundaryKeys *keys, Er
 }
 
 static bool check_sponge(const Physics *physics, const BoundaryKeys *keys, Error *error) {
-  if (!physics->equations->compression)
+  if (!physics->equations->sound)
     return refuse(error, "the %s equations have no sound for a sponge to absorb; remove it",
                   physics->equations->name);
   return keys->type == BOUNDARY_OUTFLOW || keys->type == BOUNDARY_FARFIELD ||

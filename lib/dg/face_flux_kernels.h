@@ -8,6 +8,8 @@ POINTWISE FaceSolution solve_riemann(Spec spec, const FaceSweep *sweep, Flux flu
                                      Fields right, const FaceGeometry *geometry) {
   const Physics *physics = &sweep->state->physics;
   const Direction n = direction_of(spec.dim, geometry->normal);
+  if (flux == FLUX_SLOW && spec.equations->slow_flux)
+    return spec.equations->slow_flux(physics, spec.dim, left, right, n);
   if (flux == FLUX_HLLC && spec.equations->hllc)
     return spec.equations->hllc(physics, spec.dim, left, right, n);
   const RiemannProblem problem = riemann_problem(spec.equations, physics, spec.dim, left, right, n);
@@ -18,9 +20,16 @@ POINTWISE FaceSolution solve_riemann(Spec spec, const FaceSweep *sweep, Flux flu
 }
 
 /* A boundary takes the sharpest upwind flux, whatever the scheme's is: any other would let in data
- * on characteristics that leave. */
-POINTWISE Flux flux_of_batch(Spec spec, const State *state, bool inner) {
-  const Flux chosen = state->settings->scheme.flux;
+ * on characteristics that leave. An open one keeps the true impedance in a run in time, so that
+ * sound leaves too. */
+POINTWISE Flux flux_of_batch(Spec spec, const FaceSweep *sweep, const FaceBatch *faces) {
+  const Flux chosen = sweep->state->settings->scheme.flux;
+  const Physics *physics = &sweep->state->physics;
+  const bool inner = faces->boundary == NONE;
+  if (spec.equations->slow_flux && flux_is_slow(physics) &&
+      (inner || physics->upwinding.is_stiff != 0 ||
+       boundary_is_wall(sweep->boundaries->condition[faces->boundary].keys)))
+    return FLUX_SLOW;
   if (!inner) return FLUX_HLLC;
   if (chosen != FLUX_AUTO) return chosen;
   return spec.equations->hllc ? FLUX_HLLC : FLUX_RUSANOV;
@@ -44,8 +53,10 @@ KERNEL void solve_points(Spec spec, const FaceSweep *sweep, Flux flux, Wanted wa
 /* Each flux has a loop of its own, which holds only what the wanted part needs. */
 KERNEL void solve_faces(Spec spec, const FaceSweep *sweep, Wanted wanted, const FaceBatch *faces,
                         const Vec *const trace[2], Vec *out) {
-  const Flux flux = flux_of_batch(spec, sweep->state, faces->boundary == NONE);
-  if (flux == FLUX_HLLC && spec.equations->hllc)
+  const Flux flux = flux_of_batch(spec, sweep, faces);
+  if (flux == FLUX_SLOW && spec.equations->slow_flux)
+    solve_points(spec, sweep, FLUX_SLOW, wanted, faces, trace, out);
+  else if (flux == FLUX_HLLC && spec.equations->hllc)
     solve_points(spec, sweep, FLUX_HLLC, wanted, faces, trace, out);
   else if (flux == FLUX_RICHTMYER)
     solve_points(spec, sweep, FLUX_RICHTMYER, wanted, faces, trace, out);

@@ -146,9 +146,11 @@ void add_sponge(const Sponge *sponge, int batch, int node, Fields u, Fields *sou
   const Spec spec = state_spec(sponge->state);
   const Vec rate = sponge->rate[(size_t)batch * spec.nodes + node];
   if (!mask_any(vec_positive(rate))) return;
-  const Fields excess = spec.equations->compression(
-      &sponge->state->physics, spec.dim, u,
-      load_fields(spec, &sponge->target[nodal_offset(spec, batch)], spec.nodes, node));
+  const Physics *physics = &sponge->state->physics;
+  const Fields data =
+      load_fields(spec, &sponge->target[nodal_offset(spec, batch)], spec.nodes, node);
+  const Sound sound = spec.equations->sound(physics, spec.dim, u);
+  const Vec excess = sound.pressure - spec.equations->sound(physics, spec.dim, data).pressure;
   for (int f = 0; f < spec.fields; f++)
-    source->f[f] -= vec_where(vec_positive(rate), rate * excess.f[f]);
+    source->f[f] -= vec_where(vec_positive(rate), rate * excess * sound.wave.f[f]);
 }

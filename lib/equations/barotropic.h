@@ -1,6 +1,7 @@
 /* What the fluids without an energy share. */
 #pragma once
 
+#include "equations/fluid_slow.h"
 #include "equations/fluid_waves.h"
 
 /* There is no contact in the density, so this is HLL, but for the velocity along the face: that

@@ -41,6 +41,13 @@ typedef struct {
   Fields variables;
 } Entropy;
 
+/* What a state of a fluid says of small changes in its pressure. */
+typedef struct {
+  Vec pressure, speed;
+  Fields gauge; /* ∂p/∂u */
+  Fields wave;  /* ∂u/∂p, at the same entropy and velocity */
+} Sound;
+
 typedef enum { SCALAR, VECTOR } TensorRank;
 
 typedef enum {
@@ -180,6 +187,10 @@ typedef struct {
   Speeds (*speeds_between)(PHYSICS, Fields a, Fields b, Direction n);
   /* Optional. A numerical flux that resolves contacts; it is then the default. */
   FaceSolution (*hllc)(PHYSICS, Fields left, Fields right, Direction n);
+  /* Optional, both or neither. That flux for slow flow, by the physics' upwinding; and the sound.
+   */
+  FaceSolution (*slow_flux)(PHYSICS, Fields left, Fields right, Direction n);
+  Sound (*sound)(PHYSICS, Fields u);
   /* Optional. What the shock sensor reads between two states; by default the first field's jump. */
   Jump (*jump)(PHYSICS, Fields a, Fields b);
   /* Optional. The variables that are linear in a subcell, and the way back; by default the fields.
@@ -236,8 +247,6 @@ typedef struct {
   Fields (*outer_state)(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
   /* Whether this data fixes a pressure, which can then drive the flow through a boundary. */
   bool (*fixes_pressure)(const Physics *physics, QuantitySet given);
-  /* What a sponge damps: the part of u that a compression from the data's pressure would bring. */
-  Fields (*compression)(PHYSICS, Fields u, Fields data);
   /* The quantities among those given that an open boundary has no use for at this data. */
   QuantitySet (*unused_data)(const Physics *physics, const BoundaryData *data, QuantitySet given,
                              Direction n);

@@ -21,6 +21,23 @@ Fields fluid_fields(const Physics *physics, Fluid fluid) {
   return u;
 }
 
+Sound fluid_sound(PHYSICS, Fields u) {
+  const Fluid fluid = fluid_of(physics, u);
+  Sound sound = {.pressure = fluid.pressure, .speed = fluid_sound_speed(physics, fluid)};
+  const Vec stiffness = physics->constant[GAMMA] * fluid.pressure;
+  if (fluid_has_energy(physics)) {
+    const double heating = physics->constant[GAMMA] - 1;
+    u.f[energy_field(dim)] += fluid.pressure;
+    sound.gauge.f[DENSITY] = 0.5 * heating * dot(dim, fluid.velocity, fluid.velocity);
+    for (int d = 0; d < dim; d++) sound.gauge.f[MOMENTUM + d] = -heating * fluid.velocity[d];
+    sound.gauge.f[energy_field(dim)] = vec_of(heating);
+  } else {
+    sound.gauge.f[DENSITY] = stiffness / fluid.density;
+  }
+  for (int f = 0; f < physics->fields; f++) sound.wave.f[f] = u.f[f] / stiffness;
+  return sound;
+}
+
 /* The velocity is the first of the derived quantities. */
 void fluid_set_fields(const Physics *physics, Quantities *values, double pressure) {
   const double *velocity = &values->of[field_count(physics->equations, MAX_DIM)];

@@ -44,6 +44,13 @@ POINTWISE Vec fluid_kinetic_energy(int dim, Fluid fluid) {
   return 0.5 * fluid.density * dot(dim, fluid.velocity, fluid.velocity);
 }
 
+POINTWISE Fluid fluid_select(int dim, Mask mask, Fluid yes, Fluid no) {
+  Fluid fluid = {.density = vec_select(mask, yes.density, no.density),
+                 .pressure = vec_select(mask, yes.pressure, no.pressure)};
+  UNROLLED (d, dim) fluid.velocity[d] = vec_select(mask, yes.velocity[d], no.velocity[d]);
+  return fluid;
+}
+
 /* v·n, in a form that waits for the division only at its end. */
 POINTWISE Vec fluid_speed_across(int dim, Fields u, Direction n) {
   return dot(dim, &u.f[MOMENTUM], n.x) * (1 / u.f[DENSITY]);
@@ -130,7 +137,7 @@ Fields fluid_fields(const Physics *physics, Fluid fluid);
 void fluid_set_fields(const Physics *physics, Quantities *values, double pressure);
 
 Fields fluid_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direction n);
-Fields fluid_compression(PHYSICS, Fields u, Fields data);
+Sound fluid_sound(PHYSICS, Fields u);
 QuantitySet fluid_unused_data(const Physics *physics, const BoundaryData *data, QuantitySet given,
                               Direction n);
 bool fluid_fixes_pressure(const Physics *physics, QuantitySet given);
@@ -149,8 +156,7 @@ bool fluid_riemann_at(const Physics *physics, const PlanarFlow *flow, double dis
 /* The members of Equations that all fluids have in common. */
 #define FLUID                                                                                      \
   .constraints = 2, .constraints_are_monotone = true, .has_walls = true,                           \
-  .outer_state = fluid_outer_state, .compression = fluid_compression,                              \
-  .unused_data = fluid_unused_data, .fixes_pressure = fluid_fixes_pressure,                        \
-  .boundary_columns = fluid_boundary_columns, .motion = fluid_velocity,                            \
-  .boundary_values = fluid_boundary_values, .traction = fluid_traction,                            \
-  .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream
+  .outer_state = fluid_outer_state, .unused_data = fluid_unused_data,                              \
+  .fixes_pressure = fluid_fixes_pressure, .boundary_columns = fluid_boundary_columns,              \
+  .motion = fluid_velocity, .boundary_values = fluid_boundary_values, .traction = fluid_traction,  \
+  .boundary_pressure = fluid_boundary_pressure, .stream = fluid_stream, .sound = fluid_sound

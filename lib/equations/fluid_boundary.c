@@ -1,7 +1,7 @@
 /* The state beyond a boundary of a fluid. Where the flow is subsonic, it is joined to the inner
  * state by the one sound wave that runs into the domain, so that the Riemann solver finds it on
  * the face. The normal points outwards. */
-#include "equations/fluid.h"
+#include "equations/fluid_slow.h"
 #include "equations/quantities.h"
 
 /* Of the speed of sound: data that crosses a boundary more slowly does so by rounding. */
@@ -17,12 +17,20 @@ static Fluid with_outward_speed(const Physics *physics, Fluid fluid, Vec speed, 
   return fluid;
 }
 
-static Fluid choose(Mask mask, Fluid yes, Fluid no) {
-  Fluid fluid = {.density = vec_select(mask, yes.density, no.density),
-                 .pressure = vec_select(mask, yes.pressure, no.pressure)};
-  for (int d = 0; d < MAX_DIM; d++)
-    fluid.velocity[d] = vec_select(mask, yes.velocity[d], no.velocity[d]);
-  return fluid;
+static Fluid choose(Mask mask, Fluid yes, Fluid no) { return fluid_select(MAX_DIM, mask, yes, no); }
+
+/* The share of the impedance that the Riemann solver will take, between two states. */
+static Vec share_between(const Physics *physics, Fluid inner, Fluid other) {
+  return slowing_of_sound(physics) < 1 ? impedance_share(physics, physics->dim, inner, other)
+                                       : vec_of(1);
+}
+
+/* The speed that the sound wave gives for each relative change of the density, on its way to a
+ * pressure. */
+static Vec compliance(const Physics *physics, Fluid inner, Vec pressure) {
+  Fluid other = inner;
+  other.pressure = pressure;
+  return fluid_sound_speed(physics, inner) / share_between(physics, inner, other);
 }
 
 /* The rise of pressure before a piston that moves into a gas at this Mach number: that of a shock
@@ -37,7 +45,7 @@ static Vec piston_pressure_ratio(double gamma, Vec mach) {
 static Fluid at_pressure(const Physics *physics, Fluid inner, Vec pressure, Direction n) {
   const Vec compression = vec_log(pressure / inner.pressure) / physics->constant[GAMMA];
   const Vec speed =
-      outward_speed(physics, inner, n) - fluid_sound_speed(physics, inner) * compression;
+      outward_speed(physics, inner, n) - compliance(physics, inner, pressure) * compression;
   Fluid outer = with_outward_speed(physics, inner, speed, n);
   outer.density = inner.density * vec_exp(compression);
   outer.pressure = pressure;
@@ -88,7 +96,8 @@ static Fluid expanded(const Physics *physics, Fluid inner, Fluid reservoir, Vec 
                       Direction entry, Vec cosine) {
   enum { NEWTON_STEPS = 3 };
   const double gamma = physics->constant[GAMMA];
-  const Vec c = fluid_sound_speed(physics, inner), c0 = fluid_sound_speed(physics, reservoir);
+  const Vec c = compliance(physics, inner, reservoir.pressure),
+            c0 = fluid_sound_speed(physics, reservoir);
   const Vec sonic = vec_of(sqrt(2 / (gamma + 1))), slope = c0 * cosine;
   Vec s = vec_min(2 * suction / (slope + vec_sqrt(slope * slope + 2 * c * suction)), sonic);
   for (int k = 0; k < NEWTON_STEPS; k++)
@@ -152,7 +161,9 @@ static Fluid inflow(const Physics *physics, Fluid inner, Fluid data, const Bound
   const Vec speed = outward_speed(physics, data, n);
   const Vec piston = (outward_speed(physics, inner, n) - speed) / fluid_sound_speed(physics, inner);
   Fluid subsonic = data;
-  subsonic.pressure = inner.pressure * piston_pressure_ratio(physics->constant[GAMMA], piston);
+  subsonic.pressure = inner.pressure;
+  subsonic.pressure *= piston_pressure_ratio(physics->constant[GAMMA],
+                                             share_between(physics, inner, subsonic) * piston);
   const Vec compression = subsonic.pressure / data.pressure;
   if (!fluid_has_energy(physics))
     subsonic.density *= vec_power(compression, 1 / physics->constant[GAMMA]);
@@ -217,14 +228,4 @@ QuantitySet fluid_unused_data(const Physics *physics, const BoundaryData *data, 
     return 0;
   if (!fluid_has_energy(physics)) return scalars;
   return scalars & ~(scalars & temperature_bit(physics) ? temperature_bit(physics) : 1U << DENSITY);
-}
-
-/* At the same entropy and velocity, and to first order: (p - p_data)/c² times (1, v, enthalpy). */
-Fields fluid_compression(PHYSICS, Fields u, Fields data) {
-  const Vec pressure = fluid_of(physics, u).pressure;
-  const Vec share =
-      (pressure - fluid_of(physics, data).pressure) / (physics->constant[GAMMA] * pressure);
-  if (fluid_has_energy(physics)) u.f[energy_field(dim)] += pressure;
-  for (int f = 0; f < physics->fields; f++) u.f[f] *= share;
-  return u;
 }

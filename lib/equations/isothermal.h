@@ -47,6 +47,11 @@ POINTWISE FaceSolution isothermal_hllc(PHYSICS, Fields left, Fields right, Direc
                                           isothermal_speeds(physics, dim, right, n))});
 }
 
+POINTWISE FaceSolution isothermal_slow_flux(PHYSICS, Fields left, Fields right, Direction n) {
+  return fluid_slow_flux(physics, dim, false, isothermal_fluid(physics, dim, left),
+                         isothermal_fluid(physics, dim, right), n);
+}
+
 POINTWISE Fields isothermal_to_waves(PHYSICS, Fields w, Direction n, Fields dw) {
   return barotropic_to_waves(dim, w, n, dw, vec_of(physics->constant[SOUND_SPEED]));
 }
@@ -107,6 +112,7 @@ static const Equations isothermal_equations = {
     .flux_derivative = isothermal_flux_derivative,
     .speeds = isothermal_speeds,
     .hllc = isothermal_hllc,
+    .slow_flux = isothermal_slow_flux,
     .to_waves = isothermal_to_waves,
     .from_waves = isothermal_from_waves,
     .constraint = isothermal_constraint,

@@ -9,6 +9,7 @@
 
 #include <string.h>
 
+#include "equations/fluid_slow.h"
 #include "equations/fluid_waves.h"
 #include "equations/gas.h"
 
@@ -132,6 +133,11 @@ POINTWISE FaceSolution nsf_hllc(PHYSICS, Fields left, Fields right, Direction n)
   UNROLLED (d, dim) face.flux.f[MOMENTUM + d] += p * n.x[d];
   face.flux.f[e] += p * speed;
   return face;
+}
+
+POINTWISE FaceSolution nsf_slow_flux(PHYSICS, Fields left, Fields right, Direction n) {
+  return fluid_slow_flux(physics, dim, true, nsf_fluid(physics, dim, left),
+                         nsf_fluid(physics, dim, right), n);
 }
 
 /* The pressure of a cold, fast gas is the small difference of two energies, and has their errors.
@@ -370,6 +376,7 @@ static const Equations nsf_equations = {
     .flux_derivative = nsf_flux_derivative,
     .speeds = nsf_speeds,
     .hllc = nsf_hllc,
+    .slow_flux = nsf_slow_flux,
     .jump = nsf_jump,
     .primitive = nsf_primitive,
     .conserved = nsf_conserved,

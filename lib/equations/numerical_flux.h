@@ -77,7 +77,9 @@ POINTWISE Fields flux_damped(const Equations *equations, PHYSICS, Fields left, F
                              Direction n, Vec damping) {
   if (!equations->hllc)
     return flux_hll(riemann_problem(equations, physics, dim, left, right, n)).flux;
-  Fields flux = equations->hllc(physics, dim, left, right, n).flux;
+  Fields flux = equations->slow_flux && flux_is_slow(physics)
+                    ? equations->slow_flux(physics, dim, left, right, n).flux
+                    : equations->hllc(physics, dim, left, right, n).flux;
   if (!mask_any(vec_positive(damping))) return flux;
   const Fields blunt = flux_hll(riemann_problem(equations, physics, dim, left, right, n)).flux;
   UNROLLED (f, field_count(equations, dim))

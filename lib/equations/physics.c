@@ -32,6 +32,12 @@ int physics_find_quantity(const Physics *physics, const char *name) {
   return q;
 }
 
+int pressure_field(const Physics *physics) {
+  for (int f = 0; f < physics->fields; f++)
+    if (physics->quantity[physics->field[f]].declared->speed_power == 2) return f;
+  return 0;
+}
+
 bool physics_has_work(const Physics *physics) {
   for (int p = 0; p < physics->process_count; p++)
     if (physics->process[p].works) return true;

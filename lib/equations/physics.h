@@ -21,6 +21,15 @@ typedef struct {
   bool conserved;
 } Quantity;
 
+/* How the default flux treats a slow flow. It takes the fluid's impedance ρc only z times in its
+ * answer to a jump in the velocity. The stiff kind does so for a jump in the pressure too. Its
+ * answers then do not depend on the Mach number, but an explicit step is z times as long. Both are
+ * numbers, as a file stores them. */
+typedef struct {
+  double floor;    /* the least z; 0 and 1 both give the plain flux */
+  double is_stiff; /* 0 or 1 */
+} Upwinding;
+
 struct Physics {
   const Equations *equations;
   const struct Kernels *kernels; /* the equations' own; see state/kernel.h */
@@ -30,6 +39,8 @@ struct Physics {
   int field[MAX_FIELDS]; /* the quantity in each entry of Fields */
   int process_count;
   int widest_process; /* the most variables that one has */
+
+  Upwinding upwinding; /* chosen with the first solution */
 
   /* `create` may change the rest. */
   Process process[MAX_PROCESSES];
@@ -64,6 +75,23 @@ static inline bool quantity_is_listed(const Physics *physics, int quantity) {
 static inline const char *field_name(const Physics *physics, int field) {
   return physics->quantity[physics->field[field]].name;
 }
+
+static inline bool flux_is_slow(const Physics *physics) {
+  return physics->upwinding.floor > 0 && physics->upwinding.floor < 1;
+}
+
+/* About the speed of its flow over that of sound, if that is slow; or else 1. */
+static inline double slowness_of_flow(const Physics *physics) {
+  return flux_is_slow(physics) ? physics->upwinding.floor : 1;
+}
+
+/* By which its flux slows down the sound that the scheme knows; at most 1. */
+static inline double slowing_of_sound(const Physics *physics) {
+  return physics->upwinding.is_stiff != 0 ? slowness_of_flow(physics) : 1;
+}
+
+/* The field that carries a slow fluid's pressure: its energy, or without one its density. */
+int pressure_field(const Physics *physics);
 
 /* Whether some process works. */
 bool physics_has_work(const Physics *physics);

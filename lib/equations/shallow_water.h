@@ -47,6 +47,11 @@ POINTWISE FaceSolution shallow_water_hllc(PHYSICS, Fields left, Fields right, Di
                                           shallow_water_speeds(physics, dim, right, n))});
 }
 
+POINTWISE FaceSolution shallow_water_slow_flux(PHYSICS, Fields left, Fields right, Direction n) {
+  return fluid_slow_flux(physics, dim, false, shallow_water_fluid(physics, dim, left),
+                         shallow_water_fluid(physics, dim, right), n);
+}
+
 POINTWISE Fields shallow_water_to_waves(PHYSICS, Fields w, Direction n, Fields dw) {
   return barotropic_to_waves(dim, w, n, dw, vec_sqrt(shallow_water_gravity(physics) * w.f[HEIGHT]));
 }
@@ -130,6 +135,7 @@ static const Equations shallow_water_equations = {
     .flux_derivative = shallow_water_flux_derivative,
     .speeds = shallow_water_speeds,
     .hllc = shallow_water_hllc,
+    .slow_flux = shallow_water_slow_flux,
     .to_waves = shallow_water_to_waves,
     .from_waves = shallow_water_from_waves,
     .constrained = "the height",

@@ -103,7 +103,18 @@ POINTWISE Vec entropy_square(Spec spec, const Physics *physics, Fields u, Fields
   return sum;
 }
 
-/* The inverse of the time in which waves and diffusion pass from node to node. */
+/* The flux of a slow flow dissipates a compression only z times as fast as sound would. */
+POINTWISE Fields with_slowed_sound(Spec spec, const Physics *physics, Fields u, Fields rate) {
+  if (!spec.equations->sound || !flux_is_slow(physics)) return rate;
+  const Sound sound = spec.equations->sound(physics, spec.dim, u);
+  Vec omitted = vec_of(0);
+  UNROLLED (f, spec.fields)
+    omitted += (1 - slowness_of_flow(physics)) * sound.gauge.f[f] * rate.f[f];
+  UNROLLED (f, spec.fields) rate.f[f] -= omitted * sound.wave.f[f];
+  return rate;
+}
+
+/* The inverse of the time in which waves, slowed likewise, and diffusion pass from node to node. */
 POINTWISE Vec node_frequency(Spec spec, const Physics *physics, const NodeGeometry *geometry,
                              Fields u) {
   const Vec per_length = 0.5 * (2 * spec.n - 1) * geometry->inverse_jacobian;
@@ -111,7 +122,9 @@ POINTWISE Vec node_frequency(Spec spec, const Physics *physics, const NodeGeomet
   Vec sum = vec_of(0);
   UNROLLED (d, spec.dim) {
     const Direction n = node_direction(spec.dim, geometry, d);
-    sum += largest_speed(spec.equations->speeds(physics, spec.dim, u, n)) +
+    const Speeds fan = spec.equations->speeds(physics, spec.dim, u, n);
+    sum += largest_speed(fan) -
+           (1 - slowness_of_flow(physics)) * 0.5 * (fan.fastest - fan.slowest) +
            diffusivity * per_length * dot(spec.dim, n.x, n.x);
   }
   return per_length * sum;
@@ -135,7 +148,9 @@ POINTWISE void add_node(Spec spec, const IndicatorSweep *sweep, int batch, int n
         weight * scaled_square(spec, sweep->residual_scale, v->derivative[k]) / v->resolution;
   }
   sum->hyperbolic += weight * scaled_square(spec, sweep->residual_scale, residual);
-  sum->entropic += weight * entropy_square(spec, &at->state->physics, v->base, residual);
+  sum->entropic +=
+      weight * entropy_square(spec, &at->state->physics, v->base,
+                              with_slowed_sound(spec, &at->state->physics, v->base, residual));
   sum->size += weight * scaled_square(spec, sweep->residual_scale, v->value);
 
   Fields model_flux[MAX_DIM] = {0};

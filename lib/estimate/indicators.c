@@ -9,7 +9,7 @@ const char *const RATE_NAMES[RATE_COUNT] = {[RATE_MODEL] = "rate_model",
 
 void compute_indicators(const Midpoint *at, Vec *rates) {
   const State *state = at->state;
-  const Scales scales = state_scales(state);
+  const Scales scales = state_flow_scales(state);
   const double time = scales.length / scales.speed, epsilon = state->physics.epsilon;
   const double space_time = pow(scales.length, state->mesh->dim) * time;
   IndicatorSweep sweep = {.at = *at,

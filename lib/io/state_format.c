@@ -238,6 +238,10 @@ static void list_numbers(Variables *list, Simulation *simulation) {
               "entropy that the scheme has lately produced, over that of the flow");
   LATER_ENTRY("largest_entropy", controller.largest_entropy, RANGE_NOT_NEGATIVE,
               "most relative entropy that the flow has had");
+  LATER_ENTRY("upwind_floor", state.physics.upwinding.floor, RANGE_SHARE,
+              "least share of the impedance in the flux of a slow flow; 0 for the plain flux");
+  LATER_ENTRY("upwind_stiff", state.physics.upwinding.is_stiff, RANGE_SHARE,
+              "1 if that share also divides jumps in the pressure");
 #undef LATER_ENTRY
 #undef ENTRY
 }

@@ -113,6 +113,8 @@ static Simulation *read_body(int dataset, Heading *heading, Request request, Err
   }
   follow_marking(simulation, heading->saved->adapt.model);
   if (other_problem || other_marking) simulation->marks.next_estimate = 0;
+  if (simulation->state.settings->scheme.flux != FLUX_AUTO)
+    simulation->state.physics.upwinding = (Upwinding){0};
   if (other_span) simulation->averages.span = 0;
   if (other_problem) {
     simulation->bounds.levels = 0;

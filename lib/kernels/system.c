@@ -40,6 +40,7 @@ SPECIALISE(DIMENSIONS, motion_batch, motion, EQUATIONS, FIELDS);
 /* These work node by node, or seldom, and gain nothing from knowing the degree. */
 SPECIALISE_BY_DIM(DIMENSIONS, diffused_batch, diffused_variables, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, limit_positivity_batch, limit_positivity, EQUATIONS, FIELDS);
+SPECIALISE_BY_DIM(DIMENSIONS, read_thinning_batch, read_thinning, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, read_cells_batch, read_cells, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, aggregate_batch, aggregate, EQUATIONS, FIELDS);
 SPECIALISE_BY_DIM(DIMENSIONS, legendre_batch, legendre, EQUATIONS, FIELDS);
@@ -50,6 +51,7 @@ static const Kernels KERNELS = {{[KERNEL_FACE_FLUX] = &face_flux,
                                  [KERNEL_DIFFUSED] = &diffused_variables,
                                  [KERNEL_READ_FACES] = &read_faces,
                                  [KERNEL_READ_CELLS] = &read_cells,
+                                 [KERNEL_READ_THINNING] = &read_thinning,
                                  [KERNEL_OUTER_NODES] = &outer_nodes,
                                  [KERNEL_SUBCELLS] = &subcell_fluxes,
                                  [KERNEL_CHECK_POSITIVITY] = &check_positivity,

@@ -28,8 +28,8 @@ POINTWISE Lowest lower(Spec spec, const Physics *physics, const Fields *mean, Lo
 }
 
 /* A quick test that nearly all batches pass. It puts a box round the values that a batch takes
- * anywhere, and tries its worst corner against the floors of its best. */
-KERNEL bool clearly_positive(Spec spec, const State *state, const Vec *u) {
+ * anywhere, and tries its worst corner against a share of its best. */
+KERNEL bool clearly_above(Spec spec, const State *state, const Vec *u, double share) {
   if (!spec.equations->constraints_are_monotone) return false;
   double reach = 0.5;
   UNROLLED (d, spec.dim) reach *= state->space->basis.lebesgue;
@@ -50,9 +50,13 @@ KERNEL bool clearly_positive(Spec spec, const State *state, const Vec *u) {
   Mask clear = ~(Mask){0};
   UNROLLED (k, spec.equations->constraints) {
     const Vec highest = spec.equations->constraint(&state->physics, spec.dim, best, k);
-    clear &= vec_positive(lowest.of[k]) & vec_less(POSITIVITY_FLOOR * highest, lowest.of[k]);
+    clear &= vec_positive(lowest.of[k]) & vec_less(share * highest, lowest.of[k]);
   }
   return !mask_any(~clear);
+}
+
+KERNEL bool clearly_positive(Spec spec, const State *state, const Vec *u) {
+  return clearly_above(spec, state, u, POSITIVITY_FLOOR);
 }
 
 /* `u` and `traces` are the whole arrays. */

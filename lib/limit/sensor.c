@@ -57,6 +57,12 @@ void sensor_read(Sensor *sensor, Arena arena, const ViscousSet *set, const Vec *
                      system_task(KERNEL_READ_FACES, state, &sweep), shared, inner);
   sensor->troubled.count = 0;
   sensor->anywhere = reduce_max(space_ranks(space), sweep.on_faces, inner, READINGS) > 0;
+  if (state->settings->defaults.purpose == FOR_STEADY_STATE &&
+      state->physics.equations->constraints > 0) {
+    sweep.thinning = arena_take(&arena, space->batches);
+    PARALLEL(space->batches, system_task(KERNEL_READ_THINNING, state, &sweep));
+    sensor->anywhere |= reduce_max(space_ranks(space), sweep.thinning, space->batches, 1) > 0;
+  }
   if (!sensor->anywhere) return;
 
   memset(&sweep.on_faces[(size_t)inner * READINGS], 0,

@@ -55,6 +55,7 @@ typedef struct {
   const Vec *u, *traces;
   Vec *on_faces; /* [face batch][reading] */
   Vec *on_sides; /* [cell batch][side], with the ghosts: the damping that a cell asks for */
+  Vec *thinning; /* by cell batch: the α that a near vacuum asks for; or NULL */
 } SensorSweep;
 
 /* The largest of each of `count` numbers on the faces, over the sides of a batch. */

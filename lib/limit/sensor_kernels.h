@@ -2,7 +2,7 @@
 #pragma once
 
 #include "equations/numerical_flux.h"
-#include "limit/sensor.h"
+#include "limit/lowest.h"
 
 /* In the relative jump. A contact does not steepen, and so needs less. A strong shock has a ratio
  * of pressures from 1.5 to 3 between two points. */
@@ -150,6 +150,24 @@ KERNEL Vec expansion_within(Spec spec, const SensorSweep *sweep, int batch) {
   return vec_ratio(gain, spec.dim < MAX_DIM ? width : width - least);
 }
 
+/* Where the positivity limiter keeps acting, a flow comes to rest without solving its equations. So
+ * for a steady state the subcells take over before that, as a trace falls far below the mean. */
+KERNEL void read_thinning_batch(Spec spec, const SensorSweep *sweep, int batch) {
+  const Ramp lost_share = {0.8, 0.98};
+  const State *state = sweep->sensor->state;
+  spec = with_degree(spec, state);
+  const Vec *u = &sweep->u[nodal_offset(spec, batch)];
+  Vec *blend = &sweep->thinning[batch];
+  *blend = vec_of(0);
+  if (clearly_above(spec, state, u, 1 - lost_share.low)) return;
+  const Fields mean = cell_means(spec, state->space, batch, u);
+  const Lowest lowest = lowest_on_sides(spec, state, batch, &mean, sweep->traces);
+  UNROLLED (k, spec.equations->constraints)
+    *blend = vec_max(
+        *blend, ramp_at(lost_share, 1 - lowest.of[k] / spec.equations->constraint(
+                                                           &state->physics, spec.dim, mean, k)));
+}
+
 KERNEL void read_cells_batch(Spec spec, const SensorSweep *sweep, int batch) {
   const Sensor *sensor = sweep->sensor;
   spec = with_degree(spec, sensor->state);
@@ -157,8 +175,10 @@ KERNEL void read_cells_batch(Spec spec, const SensorSweep *sweep, int batch) {
   largest_on_sides(sensor->state->space, batch, sweep->on_faces, READINGS, reading);
   const Vec model =
       vec_min(sweep->set->model[0][batch], sweep->set->model[spec.equations->processes - 1][batch]);
-  const Vec blend = sensor->blend[batch] =
+  Vec blend =
       reading[BLEND_IF_SIMPLE] + model * (reading[BLEND_IF_VISCOUS] - reading[BLEND_IF_SIMPLE]);
+  if (sweep->thinning) blend = vec_max(blend, sweep->thinning[batch]);
+  sensor->blend[batch] = blend;
   Vec damping = vec_of(0);
   if (!spec.equations->has_maximum_principle && mask_any(vec_positive(blend)))
     damping = vec_min(

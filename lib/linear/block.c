@@ -1,5 +1,7 @@
 #include "linear/block.h"
 
+#include <string.h>
+
 #include "base/vec.h"
 
 /* A register of floats, and the narrowest there is. Neither need be aligned. */
@@ -8,7 +10,7 @@ typedef float Four __attribute__((vector_size(16), aligned(sizeof(float)), may_a
 enum { WIDE = sizeof(Wide) / sizeof(float), TALL = 2, COLUMNS_AT_ONCE = 4 };
 
 typedef struct {
-  int size;
+  int size, inner; /* the rows and the columns of a */
   const float *a, *x;
   float *out;
   bool subtracts;
@@ -19,7 +21,7 @@ typedef struct {
 #define DEFINE_TILE(name, Type)                                                                    \
   POINTWISE void name(Product p, int row, int high, int broad) {                                   \
     Type sum[COLUMNS_AT_ONCE][TALL] = {0};                                                         \
-    for (int k = 0; k < p.size; k++)                                                               \
+    for (int k = 0; k < p.inner; k++)                                                              \
       UNROLLED (c, broad)                                                                          \
         UNROLLED (r, high)                                                                         \
           sum[c][r] += ((const Type *)&p.a[k * p.size + row])[r] * p.x[c * p.size + k];            \
@@ -56,11 +58,24 @@ POINTWISE void all_columns(Product p, int columns) {
 }
 
 void block_multiply(int size, const float *a, const float *x, int columns, float *out) {
-  all_columns((Product){.size = size, .a = a, .x = x, .out = out, .subtracts = false}, columns);
+  all_columns((Product){size, size, a, x, out, .subtracts = false}, columns);
 }
 
 void block_subtract(int size, const float *a, const float *x, int columns, float *out) {
-  all_columns((Product){.size = size, .a = a, .x = x, .out = out, .subtracts = true}, columns);
+  all_columns((Product){size, size, a, x, out, .subtracts = true}, columns);
+}
+
+void block_multiply_in_place(int size, const float *a, float *x) {
+  for (int c = 0; c < size; c += COLUMNS_AT_ONCE) {
+    const int columns = size - c < COLUMNS_AT_ONCE ? size - c : COLUMNS_AT_ONCE;
+    float copy[COLUMNS_AT_ONCE * MAX_BLOCK_SIZE];
+    memcpy(copy, &x[c * size], sizeof(float) * columns * size);
+    block_multiply(size, a, copy, columns, &x[c * size]);
+  }
+}
+
+void block_combine(int size, const float *a, const float *factor, int columns, float *out) {
+  all_rows((Product){size, columns, a, factor, out, .subtracts = false}, 1);
 }
 
 static void swap_lines(int size, float *a, float *b, int stride) {

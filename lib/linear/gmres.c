@@ -3,18 +3,24 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/parallel.h"
+#include "base/vec.h"
 #include "linear/block.h"
 
 /* A stretch of a vector stays in the cache while the basis passes it. Its products are added in so
  * many running sums. */
 enum { STRETCH = 2048, RUNNING_SUMS = 32 };
 
+static int stretches_in(size_t length) { return (int)((length + STRETCH - 1) / STRETCH); }
+
 bool gmres_create(Gmres *gmres, Ranks *ranks, size_t longest, Pool *pool, Error *error) {
   const size_t floats = KRYLOV_DIMENSION * longest;
-  *gmres = (Gmres){.ranks = ranks,
-                   .length = longest,
-                   .basis = POOL_RESERVE(pool, float, floats + longest),
-                   .directions = POOL_RESERVE(pool, float, floats)};
+  *gmres = (Gmres){
+      .ranks = ranks,
+      .length = longest,
+      .basis = POOL_RESERVE(pool, float, floats + longest),
+      .directions = POOL_RESERVE(pool, float, floats),
+      .parts = POOL_RESERVE(pool, double, (KRYLOV_DIMENSION + 1) * (size_t)stretches_in(longest))};
   return pool_check(pool, error);
 }
 
@@ -33,57 +39,94 @@ static double stretch_product(const float *a, const float *b, int count) {
   return total;
 }
 
-/* Of x with `count` vectors that follow one another. */
-static void products(Ranks *ranks, const float *vectors, int count, const float *x, size_t length,
-                     double *product) {
-  memset(product, 0, count * sizeof(double));
-  for (size_t k = 0; k < length; k += STRETCH)
-    for (int v = 0; v < count; v++)
-      product[v] += stretch_product(&vectors[v * length + k], &x[k], stretch_from(k, length));
-  ranks_add(ranks, product, count);
+/* A vector x, and `count` others that follow one another. */
+typedef struct {
+  const Gmres *gmres;
+  const float *vectors;
+  int count;
+  float *x;
+  const double *factor; /* of each */
+  double own_factor;
+} Bundle;
+
+static void sweep_stretches(Sweep *sweep, Bundle bundle) {
+  const int vecs = STRETCH * sizeof(float) / sizeof(Vec) / 4; /* which need little work each */
+  PARALLEL(stretches_in(bundle.gmres->length), (Task){sweep, &bundle, (bundle.count + 1) * vecs});
 }
 
-static void add_multiples(const float *vectors, int count, const double *factor, double sign,
-                          size_t length, float *restrict x) {
-  for (size_t first = 0; first < length; first += STRETCH)
-    for (int v = 0; v < count; v++) {
-      const float times = (float)(sign * factor[v]), *vector = &vectors[v * length];
-      const size_t end = first + stretch_from(first, length);
-      for (size_t k = first; k < end; k++) x[k] += times * vector[k];
+static void multiply_stretches(const void *arguments, int begin, int end) {
+  const Bundle *bundle = arguments;
+  const size_t length = bundle->gmres->length;
+  for (size_t s = begin, k = s * STRETCH; s < (size_t)end; s++, k += STRETCH)
+    for (int v = 0; v < bundle->count; v++)
+      bundle->gmres->parts[s * bundle->count + v] =
+          stretch_product(&bundle->vectors[v * length + k], &bundle->x[k], stretch_from(k, length));
+}
+
+/* Of the first `count` vectors of the basis with the last of those. */
+static void products(const Gmres *gmres, int count, double *product) {
+  sweep_stretches(multiply_stretches, (Bundle){gmres, gmres->basis, count,
+                                               .x = &gmres->basis[(count - 1) * gmres->length]});
+  memset(product, 0, count * sizeof(double));
+  for (size_t s = 0; s < (size_t)stretches_in(gmres->length); s++)
+    for (int v = 0; v < count; v++) product[v] += gmres->parts[s * count + v];
+  ranks_add(gmres->ranks, product, count);
+}
+
+/* x becomes its own factor times the sum of itself and the multiples. */
+static void combine_stretches(const void *arguments, int begin, int end) {
+  const Bundle *bundle = arguments;
+  const size_t length = bundle->gmres->length;
+  for (size_t first = (size_t)begin * STRETCH; first < (size_t)end * STRETCH; first += STRETCH) {
+    const int count = stretch_from(first, length);
+    float *restrict x = &bundle->x[first];
+    for (int v = 0; v < bundle->count; v++) {
+      const float times = (float)bundle->factor[v], *vector = &bundle->vectors[v * length + first];
+      for (int k = 0; k < count; k++) x[k] += times * vector[k];
     }
+    for (int k = 0; k < count; k++) x[k] *= (float)bundle->own_factor;
+    flush_tiny(x, count);
+  }
 }
 
 double vector_norm(Ranks *ranks, const float *x, size_t length) {
-  double square;
-  products(ranks, x, 1, x, length, &square);
+  double square = 0;
+  for (size_t k = 0; k < length; k += STRETCH)
+    square += stretch_product(&x[k], &x[k], stretch_from(k, length));
+  ranks_add(ranks, &square, 1);
   return sqrt(square);
 }
 
-/* Returns the norm that it had. */
-static double normalise(const Gmres *gmres, float *x) {
-  const double norm = vector_norm(gmres->ranks, x, gmres->length);
-  const float factor = norm > 0 ? (float)(1 / norm) : 0;
-  for (size_t k = 0; k < gmres->length; k++) x[k] *= factor;
-  for (size_t k = 0; k < gmres->length; k += STRETCH)
-    flush_tiny(&x[k], stretch_from(k, gmres->length));
+/* The first vector of the basis. Returns the norm that it had. */
+static double normalise_first(const Gmres *gmres) {
+  const double norm = vector_norm(gmres->ranks, gmres->basis, gmres->length);
+  sweep_stretches(combine_stretches,
+                  (Bundle){gmres, .x = gmres->basis, .own_factor = norm > 0 ? 1 / norm : 0});
   return norm;
 }
 
-/* Classical Gram-Schmidt, on the vector after the first `count`. It is repeated if so much has
- * cancelled that rounding shows in the rest. */
+/* Classical Gram-Schmidt, on the vector after the first `count`. What is left of it is known by
+ * Pythagoras. It is repeated if so much has cancelled that rounding shows in the rest. */
 static void orthonormalise(const Gmres *gmres, int count, double *column) {
-  const double least_left = 0.03; /* of its norm, or the pass is repeated */
-  float *next = &gmres->basis[count * gmres->length];
+  const double least_left = 0.7; /* of its norm */
   double part[KRYLOV_DIMENSION + 1];
   memset(column, 0, count * sizeof(double));
   column[count] = 1;
   for (int pass = 0; pass < 2; pass++) {
-    products(gmres->ranks, gmres->basis, count + 1, next, gmres->length, part);
-    add_multiples(gmres->basis, count, part, -1, gmres->length, next);
-    for (int k = 0; k < count; k++) column[k] += column[count] * part[k];
-    const double left = normalise(gmres, next);
-    column[count] *= left;
-    if (left > least_left * sqrt(part[count])) break;
+    products(gmres, count + 1, part);
+    double square = part[count];
+    for (int k = 0; k < count; k++) {
+      square -= part[k] * part[k];
+      column[k] += column[count] * part[k];
+      part[k] = -part[k];
+    }
+    const double least = least_left * sqrt(part[count]), left = sqrt(fmax(square, 0));
+    const double unit = pass == 0 ? fmax(left, least) : left;
+    sweep_stretches(combine_stretches,
+                    (Bundle){gmres, gmres->basis, count, &gmres->basis[count * gmres->length], part,
+                             .own_factor = unit > 0 ? 1 / unit : 0});
+    column[count] *= unit;
+    if (left > least) break;
   }
 }
 
@@ -119,7 +162,7 @@ static bool extend(Hessenberg *h) {
 static double run_cycle(const Gmres *gmres, LinearSystem system, double goal, int *iterations_left,
                         float *x) {
   const size_t length = gmres->length;
-  Hessenberg h = {.right[0] = normalise(gmres, gmres->basis)};
+  Hessenberg h = {.right[0] = normalise_first(gmres)};
   while (fabs(h.right[h.count]) > goal && *iterations_left > 0 && h.count < KRYLOV_DIMENSION) {
     float *last = &gmres->basis[h.count * length],
           *direction = &gmres->directions[h.count * length];
@@ -133,7 +176,7 @@ static double run_cycle(const Gmres *gmres, LinearSystem system, double goal, in
     h.right[k] /= h.column[k][k];
     for (int above = 0; above < k; above++) h.right[above] -= h.column[k][above] * h.right[k];
   }
-  add_multiples(gmres->directions, h.count, h.right, 1, length, x);
+  sweep_stretches(combine_stretches, (Bundle){gmres, gmres->directions, h.count, x, h.right, 1});
   return fabs(h.right[h.count]);
 }
 

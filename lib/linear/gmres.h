@@ -5,12 +5,13 @@
 #include "base/pool.h"
 #include "base/ranks.h"
 
-enum { KRYLOV_DIMENSION = 100 };
+enum { KRYLOV_DIMENSION = 60 };
 
 typedef struct {
   Ranks *ranks;
   size_t length;             /* of this rank's part of a vector, which the caller may lower */
   float *basis, *directions; /* the second is the first, preconditioned */
+  double *parts;             /* of their products, by stretch */
 } Gmres;
 
 /* The vectors that it keeps. */

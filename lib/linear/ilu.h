@@ -1,38 +1,30 @@
-/* An incomplete LU factorisation of a sparse matrix of dense blocks, in single precision. Vectors
- * hold one block row after another. On dyma's Jacobians, PETSc 3.18's block ILU(2) with GMRES takes
- * three times the memory, and with OpenBLAS 3.2 to 4 times as long. */
+/* An incomplete LU factorisation of a Matrix. A rank takes its ghosts' rows too, and keeps its own
+ * part of a solution, which is Cai and Sarkis's restricted additive Schwarz method. Threads share
+ * the rows that do not depend on one another, and so change no bit. On dyma's Jacobians, PETSc
+ * 3.18's block ILU(2) with GMRES takes three times the memory, and with OpenBLAS 3.2 to 4 times as
+ * long. */
 #pragma once
 
-#include "base/pool.h"
-#include "linear/graph.h"
-
-/* Fill is kept up to a level, while there are blocks for it. */
-typedef struct {
-  int level, blocks_per_row;
-} Fill;
+#include "base/parallel.h"
+#include "linear/matrix.h"
 
 typedef struct {
-  const Graph *graph; /* borrowed */
-  int size;           /* of a block, which the caller may lower */
+  const Matrix *matrix; /* borrowed */
   float *blocks;
-  int *block_of_entry; /* of the graph */
   /* The factors' pattern. Row k of theirs is row order[k] of the matrix. */
   int *order, *rank;
   int *start, *diagonal;
   struct FactorEntry *entry;
+  Fronts fronts; /* of the turns */
+  int *turn;     /* the rows k, in the order in which they are worked on */
+  float *work;   /* a vector with its ghosts */
 } Ilu;
 
-/* Orders the rows, and finds the pattern of the factors. */
-bool ilu_create(Ilu *ilu, const Graph *graph, int largest_size, Fill fill, Pool *pool,
-                Error *error);
+/* Orders the rows, and finds the pattern of the factors with fill up to a level. */
+bool ilu_create(Ilu *ilu, const Matrix *matrix, int fill_level, Pool *pool, Error *error);
 
-/* That of an entry of the graph, which the caller fills. */
-static inline float *ilu_block(const Ilu *ilu, int entry) {
-  return &ilu->blocks[(size_t)ilu->block_of_entry[entry] * ilu->size * ilu->size];
-}
+/* Of the matrix, plus a multiple of I in each row and ghost. False if it meets a singular block. */
+bool ilu_factorise(const Ilu *ilu, const float *shift);
 
-/* Turns the matrix into its factors. False if it meets a singular block. */
-bool ilu_factorise(const Ilu *ilu);
-
-/* x = (LU)⁻¹ b. */
-void ilu_solve(const Ilu *ilu, const float *b, float *x);
+/* Adds (LU)⁻¹ b to x. Collective. */
+void ilu_correct(const Ilu *ilu, const float *b, float *x);

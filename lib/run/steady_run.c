@@ -50,7 +50,7 @@ static bool read_start(const Run *run, ContinuationStart *from, Error *error) {
   for (size_t r = 0; is_steady && r < history->rows; r++)
     if (step[r] == run->simulation->state.step && step[r] > 0 && cfl[r] > 0 && degree[r] >= 0 &&
         degree[r] <= run->simulation->state.settings->scheme.degree)
-      *from = (ContinuationStart){(int)degree[r], cfl[r]};
+      *from = (ContinuationStart){(int)degree[r], cfl[r], .smears = degree[r] == 0};
   history_destroy(history);
   return is_steady || refuse(error, "it holds a run in time; use another folder");
 }
@@ -58,6 +58,9 @@ static bool read_start(const Run *run, ContinuationStart *from, Error *error) {
 static bool make_ready(Run *run, Error *error) {
   State *state = &run->simulation->state;
   Defaults defaults = state->settings->defaults;
+  /* A steady state that has the plain flux, as those of the first releases do, keeps it. */
+  const bool keeps_flux =
+      defaults.purpose == FOR_STEADY_STATE && run->simulation->phase != PHASE_MESH;
   defaults.purpose = FOR_STEADY_STATE;
   case_adopt_defaults(state->settings, defaults);
   Ranks *ranks = run->options.ranks;
@@ -75,6 +78,7 @@ static bool make_ready(Run *run, Error *error) {
   simulation_forget_past(simulation);
   take_up_foreign_solution(state);
   choose_first_model(state);
+  if (!keeps_flux) state->physics.upwinding = (Upwinding){1, .is_stiff = 1};
   state_keep_as_previous(state);
   return true;
 }
@@ -86,15 +90,17 @@ static bool prepare(Run *run, Error *error) {
 }
 
 static void fill_columns(SteadyRun *steady) {
-  const Newton *newton = steady->continuation.newton;
+  const Continuation *continuation = &steady->continuation;
   Row *row = &steady->columns;
   row->count = 0;
   row_add(row, "residual", "root mean square of the scaled change in one explicit local step",
-          newton->norm);
-  row_add(row, "cfl", "length of the next pseudo-time step, in explicit local steps", newton->cfl);
-  row_add(row, "degree", "degree at which the residual is taken", newton->residual.degree);
+          continuation_norm(continuation));
+  row_add(row, "cfl", "length of the next pseudo-time step, in explicit local steps",
+          continuation->time.cfl);
+  row_add(row, "degree", "degree at which the residual is taken",
+          continuation_degree(continuation));
   row_add(row, "linear_iterations", "iterations of GMRES in this step",
-          newton->last.linear.iterations);
+          continuation->time.last.linear.iterations);
 }
 
 /* The first row of the history has the residual at the scheme's degree. */
@@ -103,21 +109,23 @@ static bool start(SteadyRun *steady, Error *error) {
   Continuation *continuation = &steady->continuation;
   const ContinuationStart warm = warm_start(&run->simulation->state);
   if (!continuation_open(continuation, loop_scheme(steady->loop), error) ||
-      !continuation_find_reference(continuation, error) ||
+      !continuation_find_reference(continuation, !run->resumed, error) ||
       !continuation_start(continuation, warm, error))
     return false;
-  ContinuationStart from = continuation_is_at_initial_data(continuation) ? cold_start() : warm;
+  ContinuationStart from =
+      continuation_is_at_initial_data(continuation) ? cold_start(&run->simulation->state) : warm;
   if (!ranks_agree(run->options.ranks,
                    row_create(&steady->columns, OWN_COLUMNS, &steady->pool, error) &&
                        (!run->resumed || read_start(run, &from, error)),
                    error))
     return false;
-  continuation->newton->cfl = from.cfl;
+  continuation->time.cfl = from.cfl;
   state_keep_as_previous(&run->simulation->state);
   fill_columns(steady);
   if (!(run->resumed ? record_resume : record_start)(&steady->record, error)) return false;
   if (run->options.watch) run->options.watch(&run->simulation->state, &steady->columns);
-  return from.degree == warm.degree || continuation_start(continuation, from, error);
+  return (from.degree == warm.degree && !from.smears) ||
+         continuation_start(continuation, from, error);
 }
 
 static bool save_if_wanted(SteadyRun *steady, Error *error) {
@@ -151,9 +159,9 @@ static bool give_up(SteadyRun *steady, Ending ending, Error *error) {
   State *state = &steady->run->simulation->state;
   if (!continuation_retreat(continuation, error)) return false;
   state_keep_as_previous(state);
-  const double share = continuation->newton->norm / continuation->reference;
+  const double share = continuation_norm(continuation) / continuation->reference;
   if (ending == STALLED)
-    diagnose(continuation->newton, error);
+    diagnose(&continuation->time, error);
   else if (ending == DRIFTING)
     error_set(error, STATUS_FAILED,
               "the residual no longer falls, but the flow or its force may still be %.2g of its "
@@ -177,7 +185,7 @@ static bool iterate_to(SteadyRun *steady, double share, Convergence *status, Err
     if (!save_if_wanted(steady, error) || !iterate(steady, share, error)) return false;
   }
   if (*status == STAGNATED && isinf(continuation->ceiling)) return give_up(steady, STALLED, error);
-  if (continuation->best_norm < continuation->newton->norm &&
+  if (continuation->best_norm < continuation_norm(continuation) &&
       !continuation_retreat(continuation, error))
     return false;
   state_keep_as_previous(&steady->run->simulation->state);
@@ -199,8 +207,8 @@ static bool force_distance_to(State *state, const FlowScales *scales, Vec *other
  */
 static bool measure_distance(SteadyRun *steady, Error *error) {
   State *state = &steady->run->simulation->state;
-  Newton *newton = steady->continuation.newton;
-  const double left = newton_predict(newton);
+  const Newton *newton = steady->continuation.time.newton;
+  const double left = pseudo_time_predict(&steady->continuation.time);
   const FlowScales scales = flow_scales(state, newton->residual.trial);
   double of_force = 0;
   if (state->settings->output.forces &&
@@ -273,7 +281,7 @@ static bool adapt(SteadyRun *steady, bool *has_changed, Error *error) {
         !continuation_open(continuation, loop_scheme(steady->loop), error))
       return false;
   } else {
-    from.cfl = fmax(from.cfl, continuation->newton->cfl);
+    from.cfl = fmax(from.cfl, continuation->time.cfl);
   }
   steady->run->simulation->phase = *has_changed ? PHASE_SOLUTION : PHASE_ESTIMATED;
   if (*has_changed) state_keep_as_previous(state);
@@ -310,7 +318,7 @@ static bool run_to_steady_state(Run *run, Error *error) {
                     record_finish(&steady.record, error);
   if (done) {
     run->steady = true;
-    run->residual = steady.continuation.newton->norm;
+    run->residual = continuation_norm(&steady.continuation);
     run->first_residual = steady.continuation.reference;
   }
   record_close(&steady.record);

@@ -4,6 +4,7 @@
 #include "dg/range.h"
 #include "mesh/map.h"
 #include "scheme/film.h"
+#include "scheme/slow_flow.h"
 
 static bool set_first_model(State *state, Error *error) {
   const Marking rule = state->settings->adapt.model;
@@ -65,12 +66,14 @@ bool limit_moved_solution(Scheme *scheme, Error *error) {
   return limit_new_solution(scheme, error);
 }
 
-/* This also checks the boundaries, the source and the law, before any file is written. */
+/* This also checks the boundaries, the source and the law, before any file is written; and with
+ * those chooses the upwinding. */
 static bool limit(State *state, Error *error) {
   Scheme *scheme = scheme_create(state, error);
   const bool good = scheme && limit_new_solution(scheme, error) &&
                     source_evaluate(&scheme->source, whole_array(state->u), state->time, error) &&
                     check_range_of_law(&scheme->boundaries, error);
+  if (good) state->physics.upwinding = upwinding_in_time(&scheme->boundaries);
   scheme_destroy(scheme);
   return good;
 }

@@ -91,3 +91,15 @@ Scales state_scales(const State *state) {
                         given_or(settings->adapt.reference_speed, state->reference.speed),
                         given_or(settings->adapt.reference_length, state->reference.length));
 }
+
+Scales state_flow_scales(const State *state) {
+  const Physics *physics = &state->physics;
+  const double z = isnan(state->settings->adapt.reference_speed) ? slowness_of_flow(physics) : 1;
+  Scales scales = state_scales(state);
+  scales.speed *= z;
+  scales.viscosity *= z;
+  scales.entropy *= z * z;
+  for (int f = 0; f < physics->fields; f++)
+    if (field_is_component(physics->equations, physics->dim, f)) scales.field[f] *= z;
+  return scales;
+}

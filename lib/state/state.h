@@ -71,7 +71,10 @@ static inline size_t state_face_size(const State *state) {
   return (size_t)state->space->face_batches * state_face_width(state);
 }
 
+/* The first are those of sound. The second count a slow flow's velocities and times by its own
+ * speed, unless the case gives one. */
 Scales state_scales(const State *state);
+Scales state_flow_scales(const State *state);
 
 bool state_switches_heat_apart(const State *state);
 

@@ -1,8 +1,9 @@
-/* The continuation for a steady state on one mesh: from low degrees to the scheme's, until the
- * residual is small or no longer falls. All of this is collective. */
+/* The continuation for a steady state on one mesh: from low degrees to the scheme's, and from wide
+ * shocks to sharp ones, until the residual is small or no longer falls. All of this is collective.
+ */
 #pragma once
 
-#include "steady/newton.h"
+#include "steady/pseudo_time.h"
 
 typedef enum { CONVERGING, CONVERGED, STAGNATED } Convergence;
 
@@ -10,28 +11,40 @@ typedef enum { CONVERGING, CONVERGED, STAGNATED } Convergence;
 typedef struct {
   int degree;
   double cfl;
+  bool smears;
 } ContinuationStart;
 
-ContinuationStart cold_start(void);
+ContinuationStart cold_start(const State *state);
 ContinuationStart warm_start(const State *state);
 
 typedef struct {
-  Newton *newton;
+  PseudoTime time;
   double reference;  /* the residual that the goals are shares of */
   double ceiling;    /* no larger residual will do, whatever the share */
   double first_norm; /* at this degree */
   double record;     /* the residual when it had last fallen by much */
   int steps_since_record;
-  Vec *best;        /* the solution of the scheme's degree with the least residual */
+  int rescalings;   /* of the upwinding, to the speed of the flow */
+  Vec *best;        /* the solution of the scheme's own equations with the least residual */
   double best_norm; /* infinite while there is none */
 } Continuation;
+
+/* The residual of state->u, and the degree at which it is taken. */
+static inline double continuation_norm(const Continuation *continuation) {
+  return continuation->time.newton->norm;
+}
+
+static inline int continuation_degree(const Continuation *continuation) {
+  return continuation->time.newton->residual.unknowns.degree;
+}
 
 /* Call continuation_close even if it fails. */
 bool continuation_open(Continuation *continuation, Scheme *scheme, Error *error);
 void continuation_close(Continuation *continuation);
 
-/* Sets the reference to the residual of the case's initial data. */
-bool continuation_find_reference(Continuation *continuation, Error *error);
+/* Sets the reference to the residual of the case's initial data. A new solve first takes the
+ * upwinding from that data. */
+bool continuation_find_reference(Continuation *continuation, bool is_new, Error *error);
 
 /* Again after a change of the model. */
 bool continuation_start(Continuation *continuation, ContinuationStart from, Error *error);

@@ -1,13 +1,23 @@
-/* What makes the steady equations dimensionless, and alike in small cells and large ones. */
+/* The pseudo-time of a steady solve: the scales of the flow, and a step for each cell. */
 #pragma once
 
-#include "scheme/scheme.h"
+#include "newton/unknowns.h"
+#include "steady/smearing.h"
 
+/* A residual is the change that one stable explicit step would make, of each cell on its own. In a
+ * slow flow sound is slowed down to match, by Weiss and Smith's preconditioning. */
 typedef struct {
-  double unit[MAX_FIELDS];
-  Vec *step; /* by cell batch: a stable explicit step, for each cell on its own */
+  Weighting weighting;
+  Scales scales;         /* of sound, in the initial and the boundary data */
+  double thermal_spread; /* that is expected; see slow_flow.h */
+  Vec *pace;             /* by cell batch: that step, over the one in which the cfl number counts */
+  Vec *inverse_widths;   /* Σ_d 1/h_d */
+  Vec *evenness;         /* about a cell's least width over their geometric mean */
 } LocalSteps;
+
+bool local_steps_create(LocalSteps *local, const Scheme *scheme, Pool *pool, Error *error);
 
 /* For state->u and polynomials of a degree. A scalar law's range is widened to that of its data,
  * as a step in time would. Collective. */
-void local_steps_find(LocalSteps *local, const Scheme *scheme, int degree);
+void local_steps_find(LocalSteps *local, const Scheme *scheme, const Smearing *smearing,
+                      int degree);

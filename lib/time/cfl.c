@@ -74,10 +74,18 @@ double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
   return lanes_max(rate);
 }
 
+/* The stiff flux damps jumps in the pressure at 1/z times the rate of sound, and on the real axis.
+ */
+static double stiffening(const Physics *physics) {
+  const double margin = 1.1, slowing = slowing_of_sound(physics);
+  return slowing < 1 ? margin / slowing : 1;
+}
+
 /* A sponge moves the spectrum to the left by σ. The waves take it to at least 4 times their rate.
  */
 double crossing_rate(const CflCheck *check) {
   return fmax(reduce_max(NULL, check->crossing_rate, check->scheme->state->space->batches, 1),
-              boundary_crossing_rate(check)) +
+              boundary_crossing_rate(check)) *
+             stiffening(&check->scheme->state->physics) +
          check->scheme->source.sponge.largest / 4;
 }

@@ -5,7 +5,7 @@
 BEGIN {
   count = split("base linear case mesh draft meshfile aerofoil meshgen " \
                 "forest equations space state dg limit scheme " \
-                "time steady estimate adapt exact analysis kernels check simulation columns io " \
+                "newton time steady estimate adapt exact analysis kernels check simulation columns io " \
                 "report run converge", folders)
   for (k = 1; k <= count; k++) rank[folders[k]] = k
   interface = "^equations/(equations|physics|systems|quantities|numerical_flux|diffusive_flux)[.]h$"

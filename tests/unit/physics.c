@@ -240,3 +240,64 @@ static void hllc_is_upwind_at_a_contact(const Physics *physics, uint64_t *seed) 
 }
 
 TEST(hllc_resolves_contacts_exactly) { for_each_fluid(hllc_is_upwind_at_a_contact); }
+
+static FaceSolution solve_slowly(const Physics *physics, Upwinding upwinding, Fields left,
+                                 Fields right, Direction n) {
+  Physics slow = *physics;
+  slow.upwinding = upwinding;
+  return slow.equations->slow_flux(&slow, slow.dim, left, right, n);
+}
+
+static void slow_flux_is_sound(const Physics *physics, uint64_t *seed) {
+  const Fields a = random_state(physics, seed), b = random_state(physics, seed), none = {0};
+  const Direction n = random_normal(physics, seed), back = {{-n.x[0], -n.x[1], -n.x[2]}};
+  const Upwinding upwinding = {uniform(seed, 0.001, 1), .is_stiff = uniform(seed, 0, 1) < 0.5};
+  const FaceSolution same = solve_slowly(physics, upwinding, a, a, n),
+                     there = solve_slowly(physics, upwinding, a, b, n);
+  CHECK(
+      close_to(physics, same.flux, physics->equations->flux(physics, physics->dim, a, n), 1e-13) &&
+          close_to(physics, same.state, a, 1e-13),
+      "it is not consistent");
+  CHECK(close_to(physics, there.flux,
+                 sum(none, -1, solve_slowly(physics, upwinding, b, a, back).flux), 1e-12),
+        "it depends on the normal's sign");
+  if (fluid_has_energy(physics))
+    CHECK(close_to(physics, solve_slowly(physics, (Upwinding){1, 1}, a, b, n).flux,
+                   solve(physics, FLUX_HLLC, a, b, n).flux, 1e-12),
+          "with the whole impedance it is not HLLC");
+}
+
+TEST(the_flux_for_slow_flow_is_consistent_and_conservative) { for_each_fluid(slow_flux_is_sound); }
+
+/* Sound of impedance Z stops two streams that meet at ±δ with a pressure of Z δ, and a jump in the
+ * pressure drives a speed of [p]/2Z. */
+static void slow_flux_has_its_impedance(const Physics *physics, uint64_t *seed) {
+  const double z = 0.01, tiny = 1e-7;
+  const Direction n = random_normal(physics, seed);
+  Fluid rest = fluid_of(physics, random_state(physics, seed)), left = rest, right = rest;
+  for (int d = 0; d < physics->dim; d++) {
+    rest.velocity[d] = vec_of(0);
+    right.velocity[d] = -(left.velocity[d] = tiny * n.x[d]);
+  }
+  const Fields still = fluid_fields(physics, rest);
+  const Sound sound = fluid_sound(physics, physics->dim, still);
+  const Fields pressed = sum(still, tiny, sound.wave);
+  for (int is_stiff = 0; is_stiff < 2; is_stiff++) {
+    const Upwinding upwinding = {z, is_stiff};
+    const Fields met = solve_slowly(physics, upwinding, fluid_fields(physics, left),
+                                    fluid_fields(physics, right), n)
+                           .flux;
+    const Vec rise = (dot(physics->dim, &met.f[MOMENTUM], n.x) - sound.pressure) /
+                     (rest.density * sound.speed * tiny);
+    const Vec driven = solve_slowly(physics, upwinding, pressed, still, n).flux.f[DENSITY] * 2 *
+                       sound.speed / tiny;
+    CHECK(!mask_any(~vec_less(vec_abs(rise / z - 1), vec_of(1e-3))), "the pressure rises by %g",
+          rise[0]);
+    CHECK(!mask_any(~vec_less(vec_abs(driven * (is_stiff ? z : 1) - 1), vec_of(1e-3))),
+          "it drives %g", driven[0]);
+  }
+}
+
+TEST(the_flux_for_slow_flow_takes_a_share_of_the_impedance) {
+  for_each_fluid(slow_flux_has_its_impedance);
+}

@@ -1,4 +1,4 @@
-#include "steady/trust.h"
+#include "newton/trust.h"
 
 /* A constraint is concave where those before it hold, so its chord is a safe guide. */
 static Vec trusted_share(const Residual *residual, int batch) {
@@ -8,10 +8,11 @@ static Vec trusted_share(const Residual *residual, int batch) {
   const size_t first = nodal_offset(spec, batch);
   Vec share = vec_of(1);
   for (int node = 0; node < spec.nodes; node++) {
-    const Fields from = load_fields(spec, &state->u[first], spec.nodes, node),
+    const Fields from = load_fields(spec, &residual->at.u[first], spec.nodes, node),
                  to = load_fields(spec, &residual->trial[first], spec.nodes, node);
     if (spec.equations->has_maximum_principle)
-      share /= vec_max(share * vec_abs(to.f[0] - from.f[0]) / (most_fall * residual->local.unit[0]),
+      share /= vec_max(share * vec_abs(to.f[0] - from.f[0]) /
+                           (most_fall * residual->unknowns.weighting->unit[0]),
                        vec_of(1));
     for (int k = 0; k < spec.equations->constraints; k++) {
       Fields reached = {0};
@@ -33,8 +34,9 @@ double trust_shorten(Residual *residual, float *change) {
   for (int b = 0; b < state->space->batches; b++) {
     const Vec share = trusted_share(residual, b);
     for (int lane = 0; lane < LANES && b * LANES + lane < state->mesh->cell_count; lane++) {
-      float *own = &change[(size_t)(b * LANES + lane) * residual->block];
-      for (int k = 0; k < residual->block && share[lane] < 1; k++) own[k] *= (float)share[lane];
+      float *own = &change[(size_t)(b * LANES + lane) * residual->unknowns.block];
+      for (int k = 0; k < residual->unknowns.block && share[lane] < 1; k++)
+        own[k] *= (float)share[lane];
       least = fmin(least, share[lane]);
     }
   }

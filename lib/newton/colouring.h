@@ -2,7 +2,7 @@
  * their cells of a colour at once, so that holds across ranks too. */
 #pragma once
 
-#include "linear/graph.h"
+#include "linear/colours.h"
 #include "mesh/piece.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* Each rank colours its cells, and then gives way to the ranks before it until nothing changes. */
-#include "steady/colouring.h"
+#include "newton/colouring.h"
 
 /* What finds the colours that a cell may not have, since an earlier rank uses them within two
  * faces. */
@@ -61,13 +61,14 @@ bool colouring_create(Colouring *colouring, const Mesh *mesh, const Graph *graph
                                .colour = POOL_TAKE(pool, int, cells),
                                .around = POOL_TAKE(&scratch, int, shared *most_ghost_values(mesh)),
                                .banned = POOL_TAKE(&scratch, uint64_t, shared)};
-  const bool good =
-      ranks_agree(ranks, pool_check(pool, error) && pool_check(&scratch, error), error);
+  const bool good = ranks_agree(ranks,
+                                pool_check(pool, error) && pool_check(&scratch, error) &&
+                                    graph_colour(graph, conflicts.colour, error),
+                                error);
   if (good) {
-    graph_colour(graph, NULL, conflicts.colour);
     for (bool changes = ranks; changes;) {
       find_bans(&conflicts);
-      changes = ranks_any(ranks, graph_colour(graph, conflicts.banned, conflicts.colour) > 0);
+      changes = ranks_any(ranks, graph_recolour(graph, conflicts.banned, conflicts.colour) > 0);
     }
     int last = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++)

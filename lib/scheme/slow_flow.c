@@ -1,0 +1,75 @@
+#include "scheme/slow_flow.h"
+
+#include "scheme/sound.h"
+
+/* The floor of z over the Mach number of a slow flow. In time, a lower one makes up in part for the
+ * weak answer to jumps in the pressure. */
+static const double STEADY_FACTOR = 3, FACTOR_IN_TIME = 1;
+
+/* It rises to 1 where the plain flux is good enough. */
+static double floor_at(double mach, double factor) {
+  const double fast_enough = 0.19;
+  return mach < fast_enough ? factor * mach / (1 + factor * mach - mach / fast_enough) : 1;
+}
+
+/* Below this the dynamic pressure has too few digits beside the whole. */
+static const double LEAST_FLOOR = 2e-5;
+
+static bool may_be_slow(const State *state) {
+  return state->physics.equations->sound && state->settings->scheme.flux == FLUX_AUTO;
+}
+
+/* In a creeping flow the pressure varies by the viscous stress, as if the speed were some ν/L. */
+static double creeping_speed(const State *state, const Survey *inside) {
+  const double wavenumber = 3;
+  return wavenumber * inside->diffusivity.high / state->reference.length;
+}
+
+Upwinding upwinding_in_time(const Boundaries *boundaries) {
+  const State *state = boundaries->state;
+  if (!may_be_slow(state) || state->physics.dim == 1) return (Upwinding){0};
+  const double speed = speed_unless_about_sound(boundaries);
+  return (Upwinding){.floor = floor_at(speed / survey_solution(state).sound.low, FACTOR_IN_TIME)};
+}
+
+static Upwinding stiff_upwinding(double floor) {
+  return (Upwinding){fmin(fmax(floor, LEAST_FLOOR), 1), .is_stiff = 1};
+}
+
+Upwinding steady_upwinding(const Boundaries *boundaries) {
+  const State *state = boundaries->state;
+  if (!may_be_slow(state)) return (Upwinding){0};
+  const Survey inside = survey_solution(state), given = survey_boundaries(boundaries);
+  const double speed = fmax(given.speed.high, driven_speed(state, &inside, &given));
+  const double mach = fmax(speed, creeping_speed(state, &inside)) / inside.sound.high;
+  return stiff_upwinding(speed > 0 ? floor_at(mach, STEADY_FACTOR) : 1);
+}
+
+Upwinding refitted_upwinding(const Boundaries *boundaries) {
+  const double step = 4, too_high = 0.6, at_rest = 1e-9;
+  const State *state = boundaries->state;
+  const Upwinding now = state->physics.upwinding;
+  if (now.is_stiff == 0) return now;
+  const Survey inside = survey_solution(state), given = survey_boundaries(boundaries);
+  const double speed = fmax(inside.speed.high, given.speed.high);
+  const double mach = fmax(speed, creeping_speed(state, &inside)) / inside.sound.low;
+  const double steps = log(floor_at(mach, STEADY_FACTOR) / now.floor) / log(step);
+  if (!(speed > at_rest * inside.sound.high && (steps > 1 || steps < -too_high))) return now;
+  return stiff_upwinding(now.floor * pow(step, round(steps)));
+}
+
+double thermal_spread(const Boundaries *boundaries) {
+  const State *state = boundaries->state;
+  if (slowing_of_sound(&state->physics) == 1) return 0;
+  return relative_width(
+      range_union(survey_solution(state).warmth, survey_boundaries(boundaries).warmth));
+}
+
+bool is_too_slow_for_its_flux(const State *state) {
+  const double slow = 0.05, at_rest = 1e-9;
+  const Physics *physics = &state->physics;
+  if (!physics->equations->sound || physics->dim == 1 || physics->upwinding.floor > 0) return false;
+  const Survey survey = survey_solution(state);
+  return survey.speed.high < slow * survey.sound.low &&
+         survey.speed.high > at_rest * survey.sound.low;
+}

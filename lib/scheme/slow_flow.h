@@ -1,0 +1,23 @@
+/* How slow a case's flow is beside its sound, and the upwinding that follows from that. A named
+ * flux, and equations without sound, get the plain one. All of this is collective. */
+#pragma once
+
+#include "dg/boundary.h"
+
+/* For a run in time, while state->u is its first solution. */
+Upwinding upwinding_in_time(const Boundaries *boundaries);
+
+/* For a steady solve, while state->u is the case's initial data. */
+Upwinding steady_upwinding(const Boundaries *boundaries);
+
+/* The state's own, unless that is a steady solve's and state->u is far faster or slower than its
+ * data let expect. It changes in large steps, so that it does not depend on the solver's path. */
+Upwinding refitted_upwinding(const Boundaries *boundaries);
+
+/* How much the temperature of a slow gas varies, in state->u and on the boundaries, over its size.
+ */
+double thermal_spread(const Boundaries *boundaries);
+
+/* Whether the plain flux spoils the steady flow that state->u is, or is on its way to. */
+bool is_too_slow_for_its_flux(const State *state);
+#define USE_SLOW_FLUX "start from the case file, without scheme.flux"

@@ -1,0 +1,29 @@
+/* A viscosity that spreads shocks over several cells while they travel to their places.
+ *
+ * A step of Newton's method moves a shock by about its own width. So the continuation starts with
+ * wide ones, and narrows them until nothing of this is left. It draws each cell towards the means
+ * of its neighbours, round the places where their waves run together; in a fluid, only near and
+ * above the speed of sound. It is fixed during a step. All of this is collective. */
+#pragma once
+
+#include "scheme/scheme.h"
+
+typedef struct {
+  const Scheme *scheme;
+  double width;     /* in cells; 0 for none */
+  bool acts;        /* anywhere */
+  Vec *speed;       /* by cell batch: the viscosity over the cell's width */
+  Vec *conductance; /* by face batch: that, times the face's area */
+  Vec *rate;        /* by cell batch: at which it is drawn */
+} Smearing;
+
+bool smearing_create(Smearing *smearing, const Scheme *scheme, Pool *pool, Error *error);
+
+/* Fits it to the shocks of state->u, for this width. */
+void smearing_follow(Smearing *smearing, double width);
+
+/* Adds it to the rates of u, as the Term of a residual. */
+void smearing_add(const void *smearing, Arena arena, const Vec *u, Vec *rate);
+
+/* Its largest rate, times a step for each cell. */
+double smearing_share(const Smearing *smearing, const Vec *step);
