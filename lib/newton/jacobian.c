@@ -1,5 +1,7 @@
 #include "newton/jacobian.h"
 
+#include <string.h>
+
 #include "linear/block.h"
 #include "linear/multigrid.h"
 
@@ -108,43 +110,39 @@ static float *place_of(const Column *column, int cell) {
              : matrix_block(&jacobian->matrix, entry) + column->unknown * jacobian->matrix.size;
 }
 
-static void store_columns(const void *arguments, int begin, int end) {
+static void store_column(const void *context, int batch, Vec *slope) {
   enum { AHEAD = 8, FLOATS_PER_LINE = CACHE_LINE / sizeof(float) };
-  const Column *column = arguments;
+  const Column *column = context;
   const Residual *residual = column->jacobian->residual;
   const int block = residual->unknowns.block;
-  for (int b = begin; b < end; b++) {
-    Vec slope[MAX_FIELDS * MAX_NODES];
-    unknowns_test(&residual->unknowns, b, residual->rate, slope);
-    for (int k = 0; k < block; k++)
-      slope[k] = (residual->base[(size_t)b * block + k] - slope[k]) * (1 / column->perturbation);
-    for (int lane = 0; lane < LANES; lane++) {
-      float *values = place_of(column, b * LANES + lane);
-      const float *later = place_of(column, b * LANES + lane + AHEAD);
-      for (int k = 0; later && k < block; k += FLOATS_PER_LINE) __builtin_prefetch(&later[k], 1);
-      for (int k = 0; values && k < block; k++) values[k] = (float)slope[k][lane];
-    }
+  for (int k = 0; k < block; k++)
+    slope[k] = (residual->base[(size_t)batch * block + k] - slope[k]) * (1 / column->perturbation);
+  for (int lane = 0; lane < LANES; lane++) {
+    float *values = place_of(column, batch * LANES + lane);
+    const float *later = place_of(column, batch * LANES + lane + AHEAD);
+    for (int k = 0; later && k < block; k += FLOATS_PER_LINE) __builtin_prefetch(&later[k], 1);
+    for (int k = 0; values && k < block; k++) values[k] = (float)slope[k][lane];
   }
 }
 
-static void sweep_column(Sweep *sweep, Column column) {
-  const State *state = column.jacobian->residual->scheme->state;
-  PARALLEL(state->space->batches, (Task){sweep, &column, state_cell_width(state)});
+static void perturb(Column column) {
+  const Space *space = column.jacobian->residual->unknowns.space;
+  PARALLEL(space->batches, (Task){perturb_trial, &column, space->nodes});
 }
 
 bool jacobian_assemble(Jacobian *jacobian) {
   const Residual *residual = jacobian->residual;
-  jacobian->matrix.size = residual->unknowns.block;
-  Column column = {.jacobian = jacobian,
-                   .perturbation = 8 * sqrt(residual->unknowns.weighting->rounding)};
-  for (column.unknown = 0; column.unknown < residual->unknowns.block; column.unknown++) {
+  const Unknowns *unknowns = &residual->unknowns;
+  Column column = {.jacobian = jacobian, .perturbation = 8 * sqrt(unknowns->weighting->rounding)};
+  jacobian->matrix.size = unknowns->block;
+  memcpy(residual->trial, residual->at.u, state_nodal_size(residual->scheme->state) * sizeof(Vec));
+  for (column.unknown = 0; column.unknown < unknowns->block; column.unknown++) {
     for (column.colour = 0; column.colour < jacobian->colouring.count; column.colour++) {
-      sweep_column(perturb_trial, column);
-      if (!residual_evaluate(residual, SENSOR_STAYS)) return false;
-      sweep_column(store_columns, column);
+      perturb(column);
+      if (!residual_evaluate(residual, SENSOR_STAYS, (Taker){store_column, &column})) return false;
     }
     /* No cell has the colour that the loop ends on, so this resets the field before the next. */
-    if ((column.unknown + 1) % residual->unknowns.nodes == 0) sweep_column(perturb_trial, column);
+    if ((column.unknown + 1) % unknowns->nodes == 0) perturb(column);
   }
   matrix_share(&jacobian->matrix);
   return true;

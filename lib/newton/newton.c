@@ -14,7 +14,7 @@ static BlockShape shape_of(int dim, int fields, int degree) {
 
 bool newton_check_memory(const State *state, double cells, Error *error) {
   /* Those of the residual and its caller, and the scheme's as yet untouched. */
-  enum { FLOAT_VECTORS = 3, DOUBLE_VECTORS = 18 };
+  enum { FLOAT_VECTORS = 3, DOUBLE_VECTORS = 17 };
   const Ranks *ranks = mesh_ranks(state->mesh);
   const int dim = state->mesh->dim, degree = state->settings->scheme.degree;
   const BlockShape shape = shape_of(dim, state->physics.fields, degree);
@@ -117,8 +117,7 @@ static bool apply_shifted(Residual *residual, const float *shift, const float *x
   const double nudge = 2 * sqrt(unknowns->weighting->rounding) / unknowns_norm(unknowns, x);
   if (!(nudge > 0 && isfinite(nudge))) return false;
   residual_displace(residual, x, nudge);
-  if (!residual_evaluate(residual, SENSOR_FOLLOWS)) return false;
-  residual_difference(residual, -1 / nudge, out);
+  if (!residual_difference(residual, SENSOR_FOLLOWS, -1 / nudge, out)) return false;
   add_shifted((Shifting){unknowns, out, 1, shift, x, out});
   return true;
 }

@@ -4,7 +4,7 @@
 
 #include "newton/totals.h"
 #include "newton/unknowns.h"
-#include "scheme/scheme.h"
+#include "scheme/operator.h"
 
 /* Of the drift in a difference. Factors with this shift then leave GMRES no outlier. */
 static const double DRIFT_WEIGHT = 1e-5;
@@ -12,7 +12,8 @@ static const double DRIFT_WEIGHT = 1e-5;
 /* What the caller adds to the operator's rates. A cell's may depend on its neighbours across faces.
  * A zeroed Term is none. */
 typedef struct {
-  void (*add)(const void *context, Arena arena, const Vec *u, Vec *rate);
+  void (*prepare)(const void *context, const Vec *u); /* collective */
+  void (*add)(const void *context, const Vec *u, int batch, Vec *rates);
   const void *context;
 } Term;
 
@@ -30,7 +31,7 @@ typedef struct {
   Unknowns unknowns;
   Base at;
   double drift[MAX_FIELDS]; /* of the last change; see totals_restore */
-  Vec *trial, *rate;        /* nodal values: where the operator is evaluated, and what it gives */
+  Vec *trial;               /* nodal values: where the operator is evaluated */
   Vec *base;                /* [cell batch][field][unknown's node]: the residual of the base */
 } Residual;
 
@@ -46,13 +47,12 @@ void residual_displace(Residual *residual, const float *change, double factor);
 /* Whether the shock sensor reads the trial, or stays as it last was. */
 typedef enum { SENSOR_FOLLOWS, SENSOR_STAYS } Sensing;
 
-/* Finds the rate of the trial; false if the source is not defined there. */
-bool residual_evaluate(const Residual *residual, Sensing sensing);
+/* Each evaluates the trial, and is false if the source is not defined there. They give its residual
+ * batch by batch; the same as a vector; and a multiple of its difference from the base's. In that
+ * the drift stands in for the equation that a held total makes redundant. */
+bool residual_evaluate(const Residual *residual, Sensing sensing, Taker taker);
+bool residual_collect(const Residual *residual, float *out);
+bool residual_difference(const Residual *residual, Sensing sensing, double factor, float *out);
 
-/* Both use that rate up. They give the residual, and a multiple of its difference from the base's.
- * In the difference the drift stands in for the equation that a held total makes redundant. */
-void residual_collect(const Residual *residual, float *out);
-void residual_difference(const Residual *residual, double factor, float *out);
-
-/* Finds the totals that the operator conserves, near a base that holds none. */
+/* Finds the totals that the operator conserves, near a base. It must then be rebased. */
 bool residual_find_totals(Residual *residual, Base at, Totals *totals, Error *error);

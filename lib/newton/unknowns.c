@@ -47,11 +47,10 @@ POINTWISE Vec mapped(const double *row, const Vec *values, int count) {
   return sum;
 }
 
-void unknowns_test(const Unknowns *unknowns, int batch, Vec *rates, Vec *out) {
+void unknowns_test(const Unknowns *unknowns, int batch, const Vec *rate, Vec *out) {
   const int nodes = unknowns->space->nodes, own = unknowns->nodes, fields = unknowns->fields;
   const Vec *share = &unknowns->share[(size_t)batch * nodes],
             *weight = &unknowns->weighting->weight[(size_t)batch * fields * fields];
-  Vec *rate = &rates[(size_t)batch * fields * nodes];
   for (int f = 0; f < fields; f++, weight += fields) {
     Vec room[MAX_NODES], *weighed = own == nodes ? &out[f * own] : room;
     for (int node = 0; node < nodes; node++) {
@@ -62,7 +61,6 @@ void unknowns_test(const Unknowns *unknowns, int batch, Vec *rates, Vec *out) {
     for (int k = 0; k < own && own < nodes; k++)
       out[f * own + k] = mapped(unknowns->projection[k], room, nodes);
   }
-  for (int k = 0; k < fields * nodes; k++) rate[k] = vec_of(0);
 }
 
 void unknowns_store(const Unknowns *unknowns, int batch, const Vec *values, float *vector) {

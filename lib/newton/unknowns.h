@@ -31,9 +31,8 @@ static inline size_t unknowns_length(const Unknowns *unknowns) {
   return (size_t)unknowns->space->mesh->cell_count * unknowns->block;
 }
 
-/* The residuals of a batch, as [field][node], from its part of an array of rates. That is cleared.
- */
-void unknowns_test(const Unknowns *unknowns, int batch, Vec *rates, Vec *out);
+/* The residuals of a batch from its rates, both as [field][node]. */
+void unknowns_test(const Unknowns *unknowns, int batch, const Vec *rate, Vec *out);
 
 /* Puts such values into a vector. */
 void unknowns_store(const Unknowns *unknowns, int batch, const Vec *values, float *vector);

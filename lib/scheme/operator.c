@@ -55,6 +55,13 @@ static void add_to_sums(const CellBlock *block) {
   }
 }
 
+static void hand_over(const CellBlock *block) {
+  const Taker *taker = &block->evaluation->taker;
+  const int width = state_cell_width(block->scheme->state);
+  for (int b = block->begin; b < block->end; b++)
+    taker->take(taker->context, b, &block->other_terms[(b - block->begin) * width]);
+}
+
 static void run_cell_passes(const void *arguments, int begin, int end) {
   Vec room[MAX_FIELDS * MAX_NODES];
   CellBlock block = *(const CellBlock *)arguments;
@@ -71,8 +78,10 @@ static void run_cell_passes(const void *arguments, int begin, int end) {
     add_convection(&block);
     if (is_stage)
       keep_positive(&block);
-    else
+    else if (block.evaluation->use == USE_IN_SUMS)
       add_to_sums(&block);
+    else
+      hand_over(&block);
   }
 }
 

@@ -8,7 +8,7 @@
 
 #include "scheme/viscous_terms.h"
 
-typedef enum { USE_IN_STAGE, USE_IN_SUMS } RateUse;
+typedef enum { USE_IN_STAGE, USE_IN_SUMS, USE_BY_TAKER } RateUse;
 
 /* A Runge-Kutta stage in Shu and Osher's form, out = base + keep (u - base + step r). The scheme's
  * traces become those of `out`, which is kept positive. */
@@ -27,6 +27,13 @@ typedef struct {
   } term[2];
 } RateSums;
 
+/* A function gets the values of each cell batch, as [field][node], and may spoil them. It is called
+ * on several threads at once. */
+typedef struct {
+  void (*take)(const void *context, int batch, Vec *values);
+  const void *context;
+} Taker;
+
 typedef struct {
   Overlay u;
   double time;
@@ -38,6 +45,7 @@ typedef struct {
   union {
     StageUpdate stage;
     RateSums sums;
+    Taker taker;
   };
 } Evaluation;
 
@@ -56,5 +64,5 @@ typedef struct {
   Vec *diffused;
   int begin, end;
   bool has_other_terms;
-  Vec *other_terms; /* div σ̂ + s_h in the block; for sums, the kernel makes it the whole rate */
+  Vec *other_terms; /* div σ̂ + s_h in the block; but for a stage, the kernel makes it the rate */
 } CellBlock;

@@ -33,8 +33,8 @@ void pseudo_time_close(PseudoTime *time) {
 
 static Base base_of(const PseudoTime *time) {
   const State *state = time->scheme->state;
-  return (Base){
-      state->u, state->time, time->flux_step, &time->totals, {smearing_add, &time->smearing}};
+  return (Base){state->u, state->time, time->flux_step, &time->totals,
+                smearing_term(&time->smearing)};
 }
 
 static bool rebase(PseudoTime *time, Error *error) {
@@ -112,8 +112,7 @@ static bool explicit_step(PseudoTime *time, double length) {
     residual_displace(residual, rate, length / to_go);
     if (!keep_positive(time)) return false;
     if (to_go == 1) return true;
-    if (!residual_evaluate(residual, SENSOR_FOLLOWS)) return false;
-    residual_collect(residual, time->left);
+    if (!residual_collect(residual, time->left)) return false;
     rate = time->left;
   }
 }
@@ -168,8 +167,7 @@ static bool try_change(PseudoTime *time) {
   newton_unshift(newton, time->change, memset(time->left, 0, newton->gmres.length * sizeof(float)));
   step->inertia = unknowns_norm(&residual->unknowns, time->left) / newton->norm;
   residual_displace(residual, time->change, 1);
-  if (!trial_is_admissible(residual) || !residual_evaluate(residual, SENSOR_FOLLOWS)) return false;
-  residual_collect(residual, time->left);
+  if (!trial_is_admissible(residual) || !residual_collect(residual, time->left)) return false;
   newton_unshift(newton, time->change, time->left);
   const double left = unknowns_norm(&residual->unknowns, time->left);
   step->is_linear = left < (linear + step->linear.reduction) * newton->norm;

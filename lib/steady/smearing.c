@@ -6,9 +6,14 @@ enum { SWEEP_SIZE = 8 }; /* about the Vecs that a sweep handles for a batch */
 
 bool smearing_create(Smearing *smearing, const Scheme *scheme, Pool *pool, Error *error) {
   const Space *space = scheme->state->space;
-  *smearing = (Smearing){scheme, .speed = POOL_TAKE(pool, Vec, space->batches),
-                         .conductance = POOL_TAKE(pool, Vec, space->face_batches),
-                         .rate = POOL_TAKE(pool, Vec, space->batches)};
+  const size_t fields = scheme->state->physics.fields;
+  *smearing = (Smearing){
+      scheme,
+      .on_sides = POOL_TAKE(pool, Vec, fields * space->batches_with_ghosts * space->sides),
+      .on_faces = POOL_TAKE(pool, Vec, fields * space->face_batches),
+      .speed = POOL_TAKE(pool, Vec, space->batches),
+      .conductance = POOL_TAKE(pool, Vec, space->face_batches),
+      .rate = POOL_TAKE(pool, Vec, space->batches)};
   return pool_check(pool, error);
 }
 
@@ -16,20 +21,13 @@ typedef struct {
   const Smearing *smearing;
   const State *state;
   const Vec *u;
-  Vec *on_sides; /* [cell batch][side], with the ghosts: the cell's means, or one number */
-  Vec *on_faces; /* by face batch: likewise */
-  Vec *rate;
+  Vec *on_sides, *on_faces; /* the smearing's */
   double factor;
 } SmearSweep;
 
-static SmearSweep sweep_of(const Smearing *smearing, Arena arena, const Vec *u) {
-  const State *state = smearing->scheme->state;
-  const Space *space = state->space;
-  const size_t fields = state->physics.fields;
-  return (SmearSweep){smearing, state, u,
-                      .on_sides =
-                          arena_take(&arena, fields * space->batches_with_ghosts * space->sides),
-                      .on_faces = arena_take(&arena, fields * space->face_batches)};
+static SmearSweep sweep_of(const Smearing *smearing, const Vec *u) {
+  return (SmearSweep){smearing,           smearing->scheme->state, u,
+                      smearing->on_sides, smearing->on_faces,      .factor = 0};
 }
 
 static void sweep_cells(Sweep *on_cells, const SmearSweep *sweep) {
@@ -182,7 +180,7 @@ static void find_rates(const void *arguments, int begin, int end) {
 }
 
 void smearing_follow(Smearing *smearing, double width) {
-  SmearSweep sweep = sweep_of(smearing, smearing->scheme->arena, smearing->scheme->state->u);
+  SmearSweep sweep = sweep_of(smearing, smearing->scheme->state->u);
   sweep.factor = smearing->width > 0 ? pow(width / smearing->width, 2) : 0;
   smearing->width = width;
   smearing->acts = false;
@@ -215,33 +213,32 @@ static void conduct(const void *arguments, int begin, int end) {
   }
 }
 
-static void draw_cells(const void *arguments, int begin, int end) {
-  const SmearSweep *sweep = arguments;
-  const Space *space = sweep->state->space;
-  const Spec spec = state_spec(sweep->state);
-  for (int b = begin; b < end; b++) {
-    const Vec rate = sweep->smearing->rate[b];
-    if (!mask_any(vec_positive(rate))) continue;
-    Fields sum = {0};
-    for (int side = b * space->sides; side < (b + 1) * space->sides; side++) {
-      const Fields own = gather_fields(spec, &space->side_from_face, side, sweep->on_faces);
-      for (int f = 0; f < spec.fields; f++) sum.f[f] += own.f[f];
-    }
-    const Vec per_size = 1 / space_cell_sizes(space, b),
-              *mean = &sweep->on_sides[(size_t)b * space->sides * spec.fields];
-    for (size_t k = nodal_offset(spec, b), f = 0; f < (size_t)spec.fields; f++)
-      for (int node = 0; node < spec.nodes; node++, k++)
-        sweep->rate[k] += per_size * sum.f[f] - rate * (mean[f] + sweep->u[k]);
-  }
-}
-
-void smearing_add(const void *smearing, Arena arena, const Vec *u, Vec *rate) {
-  if (!((const Smearing *)smearing)->acts) return;
-  SmearSweep sweep = sweep_of(smearing, arena, u);
-  sweep.rate = rate;
+static void prepare_term(const void *smearing, const Vec *u) {
+  const SmearSweep sweep = sweep_of(smearing, u);
   sweep_cells(take_means, &sweep);
   sweep_faces(conduct, &sweep, sweep.state->physics.fields);
-  sweep_cells(draw_cells, &sweep);
+}
+
+static void add_term(const void *context, const Vec *u, int batch, Vec *rates) {
+  const Smearing *smearing = context;
+  const Vec rate = smearing->rate[batch];
+  if (!mask_any(vec_positive(rate))) return;
+  const Space *space = smearing->scheme->state->space;
+  const Spec spec = state_spec(smearing->scheme->state);
+  Fields sum = {0};
+  for (int side = batch * space->sides; side < (batch + 1) * space->sides; side++) {
+    const Fields own = gather_fields(spec, &space->side_from_face, side, smearing->on_faces);
+    for (int f = 0; f < spec.fields; f++) sum.f[f] += own.f[f];
+  }
+  const Vec per_size = 1 / space_cell_sizes(space, batch), *own = &u[nodal_offset(spec, batch)],
+            *mean = &smearing->on_sides[(size_t)batch * space->sides * spec.fields];
+  for (int f = 0, k = 0; f < spec.fields; f++)
+    for (int node = 0; node < spec.nodes; node++, k++)
+      rates[k] += per_size * sum.f[f] - rate * (mean[f] + own[k]);
+}
+
+Term smearing_term(const Smearing *smearing) {
+  return smearing->acts ? (Term){prepare_term, add_term, smearing} : (Term){0};
 }
 
 double smearing_share(const Smearing *smearing, const Vec *step) {

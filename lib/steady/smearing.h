@@ -6,7 +6,7 @@
  * above the speed of sound. It is fixed during a step. All of this is collective. */
 #pragma once
 
-#include "scheme/scheme.h"
+#include "newton/residual.h"
 
 typedef struct {
   const Scheme *scheme;
@@ -15,6 +15,8 @@ typedef struct {
   Vec *speed;       /* by cell batch: the viscosity over the cell's width */
   Vec *conductance; /* by face batch: that, times the face's area */
   Vec *rate;        /* by cell batch: at which it is drawn */
+  Vec *on_sides; /* [cell batch][side], with the ghosts: room for the cell's means, or one number */
+  Vec *on_faces; /* by face batch: likewise */
 } Smearing;
 
 bool smearing_create(Smearing *smearing, const Scheme *scheme, Pool *pool, Error *error);
@@ -22,8 +24,8 @@ bool smearing_create(Smearing *smearing, const Scheme *scheme, Pool *pool, Error
 /* Fits it to the shocks of state->u, for this width. */
 void smearing_follow(Smearing *smearing, double width);
 
-/* Adds it to the rates of u, as the Term of a residual. */
-void smearing_add(const void *smearing, Arena arena, const Vec *u, Vec *rate);
+/* It holds until the next fit. */
+Term smearing_term(const Smearing *smearing);
 
 /* Its largest rate, times a step for each cell. */
 double smearing_share(const Smearing *smearing, const Vec *step);

@@ -32,8 +32,8 @@ static void compare_with_differences(PseudoTime *time, const char *words) {
   for (size_t k = 0; k < length; k++) change[k] = (float)uniform(&seed, -1, 1);
   for (int side = 0; side < 2; side++) {
     residual_displace(residual, change, side ? -step : step);
-    CHECK(residual_evaluate(residual, SENSOR_STAYS), "no rate");
-    residual_difference(residual, 0.5 / step, side ? product : difference);
+    CHECK(residual_difference(residual, SENSOR_STAYS, 0.5 / step, side ? product : difference),
+          "no rate");
   }
   for (size_t k = 0; k < length; k++) difference[k] -= product[k];
   memset(newton->shift, 0, newton->jacobian.graph.rows * sizeof(float));
