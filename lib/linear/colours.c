@@ -62,6 +62,39 @@ static void colour_by_saturation(const Graph *graph, const Queues *queues, uint6
   }
 }
 
+static uint64_t colours_near(const Graph *graph, int row, const int *colour) {
+  int near[MOST_NEAR];
+  uint64_t taken = 0;
+  for (int k = list_near(graph, row, near); k-- > 0;) taken |= 1ULL << colour[near[k]];
+  return taken;
+}
+
+/* Gives a row an earlier colour, if all near it that have that can take another. */
+static bool make_room(const Graph *graph, int row, int *colour) {
+  int near[MOST_NEAR];
+  const int count = list_near(graph, row, near), last = colour[row];
+  for (int wanted = 0; wanted < last; wanted++) {
+    for (int k = 0; k < count; k++) {
+      if (colour[near[k]] != wanted) continue;
+      const int other = first_free(colours_near(graph, near[k], colour) | 1ULL << wanted);
+      if (other < last) colour[near[k]] = other;
+    }
+    if (colours_near(graph, row, colour) >> wanted & 1) continue;
+    colour[row] = wanted;
+    return true;
+  }
+  return false;
+}
+
+/* It costs as much as any other, however few rows have it. */
+static void try_without_last_colour(const Graph *graph, int *colour) {
+  int last = 0;
+  for (int row = 0; row < graph->rows; row++)
+    if (colour[row] > last) last = colour[row];
+  for (int row = 0; row < graph->rows; row++)
+    if (colour[row] == last && !make_room(graph, row, colour)) return;
+}
+
 bool graph_colour(const Graph *graph, int *colour, Error *error) {
   Pool pool = {0};
   const size_t items = (size_t)graph->rows + MOST_COLOURS + 1;
@@ -69,7 +102,10 @@ bool graph_colour(const Graph *graph, int *colour, Error *error) {
                          POOL_RESERVE(&pool, int, items)};
   uint64_t *taken = POOL_TAKE(&pool, uint64_t, graph->rows);
   const bool good = pool_check(&pool, error);
-  if (good) colour_by_saturation(graph, &queues, taken, colour);
+  if (good) {
+    colour_by_saturation(graph, &queues, taken, colour);
+    try_without_last_colour(graph, colour);
+  }
   pool_release(&pool);
   return good;
 }
@@ -77,10 +113,8 @@ bool graph_colour(const Graph *graph, int *colour, Error *error) {
 int graph_recolour(const Graph *graph, const uint64_t *banned, int *colour) {
   int changed = 0;
   for (int row = 0; row < graph->rows; row++) {
-    uint64_t taken = banned[row];
-    if (!(taken >> colour[row] & 1)) continue;
-    int near[MOST_NEAR];
-    for (int k = list_near(graph, row, near); k-- > 0;) taken |= 1ULL << colour[near[k]];
+    if (!(banned[row] >> colour[row] & 1)) continue;
+    const uint64_t taken = banned[row] | colours_near(graph, row, colour);
     if (taken == UINT64_MAX) continue;
     colour[row] = first_free(taken);
     changed++;

@@ -225,7 +225,7 @@ static bool raise_degree(Continuation *continuation, double share, Error *error)
 
 /* Shocks narrow each time that they have arrived, until the viscosity is too faint to matter. */
 static bool follow_shocks(Continuation *continuation, double share, Error *error) {
-  const double fall = 0.5, negligible = 0.02;
+  const double fall = 0.5, negligible = 0.005;
   const double well_trusted = 0.9, little_inertia = 0.1;
   PseudoTime *time = &continuation->time;
   const PseudoStep *last = &time->last;
