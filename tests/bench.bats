@@ -94,7 +94,7 @@ ROW
 
 @test "the steady rows run at a small size without SU2, and keep their references" {
   full_size
-  REPEATS=1 bench "$ROOT"/pipelines/bench/steady-{cylinder,aerofoil,scale}.sh
+  REPEATS=1 bench "$ROOT"/pipelines/bench/steady-{cylinder,aerofoil,scale,parallel}.sh
   [[ $(<out/bench.tsv) != *NaN* && $(found SU2 note) == 'not installed|not installed' ]]
   # The published drags are about 1.5 for the cylinder and 0.0226 for the aerofoil.
   found "dyma's drag" median | tr '|' ' ' | holds 'abs($1/1.5 - 1) < 0.2 && abs($2/0.0226 - 1) < 0.2'

@@ -6,7 +6,7 @@ Prints a row for each seed, with the tools and Gmsh on PATH. The families repeat
 every sixth seed is in 3D. `mach` is that of the stream, the lid or the exit, and in shallow water
 the Froude number. `linear` sums the linear iterations, and `orders` is how far the residual fell.
 A run that is stopped after two minutes has the status 124. FOLDER keeps SEED.ini, any SEED.geo and
-SEED.msh, the run SEED and its messages SEED.log.
+SEED.msh, the run SEED and its messages SEED.log. The exit status is 1 if any run failed.
 """
 
 import math
@@ -434,16 +434,19 @@ def main(folder, first, last, *keys):
     folder = pathlib.Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     print("seed\tfamily\tequations\tdim\tmach\tdegree\tcells\tstatus\titerations\tlinear\torders\tseconds")
+    failures = 0
     for seed in range(int(first), int(last) + 1):
         case, path = Case(seed), folder / ("%d.ini" % seed)
         case.write(path)
         status, seconds, history = solve(path, keys)
+        failures += status != 0
         end = history[-1] if history else {"cells": 0, "step": 0}
         print(seed, case.family.__name__, case.sections["model"]["equations"], case.dim, "%.3g" % case.mach,
               case.degree, end["cells"], status, end["step"],
               "%.0f" % sum(float(row["linear_iterations"]) for row in history), "%.1f" % orders(history),
               "%.1f" % seconds, sep="\t", flush=True)
+    return failures > 0
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    sys.exit(main(*sys.argv[1:]))

@@ -82,7 +82,7 @@ static const Key KEYS[] = {
   {SCHEME(flux, KEY_CHOICE), .fallback = "auto",
    .choices = {"richtmyer", "rusanov", "hll", "hllc", "auto"},
    .meaning = "the numerical flux; auto is hllc for gases and shallow water, "
-              "with hll at strong shocks, and else rusanov"},
+              "adapted to slow flow and with hll at strong shocks, and else rusanov"},
   {SCHEME(diffusion, KEY_CHOICE), .fallback = "ip", .choices = {"ip", "ldg"},
    .meaning = "symmetric interior penalty or, in 1D, local dG"},
   {SCHEME(penalty, KEY_CHOICE), .fallback = "local", .choices = {"local", "everywhere"},

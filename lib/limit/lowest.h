@@ -2,7 +2,7 @@
  * takes its values: the nodes, and the points of the faces, hanging ones too. */
 #pragma once
 
-#include "limit/limiter.h"
+#include "state/means.h"
 
 /* By constraint. Each means nothing unless those before it are positive. */
 typedef struct {

@@ -3,6 +3,7 @@
 
 #include "equations/numerical_flux.h"
 #include "limit/lowest.h"
+#include "limit/sensor.h"
 
 /* In the relative jump. A contact does not steepen, and so needs less. A strong shock has a ratio
  * of pressures from 1.5 to 3 between two points. */

@@ -1,7 +1,7 @@
 #include "scheme/survey.h"
 
 #include "dg/range.h"
-#include "limit/limiter.h"
+#include "state/means.h"
 
 enum { RANGES = sizeof(Survey) / sizeof(Range) };
 

@@ -28,10 +28,11 @@ test-package: | $(filter-out test-package test-install test-stability check-rele
 test-install: | $(filter-out test-install test-stability check-release clean,$(MAKECMDGOALS)) ## build and try a portable .deb and a clone (minutes)
 	@bats tests/packages
 
-test-stability: | $(filter-out test-stability check-release clean,$(MAKECMDGOALS)) ## try 2400 random meshes and 300 random cases (minutes)
+test-stability: | $(filter-out test-stability check-release clean,$(MAKECMDGOALS)) ## try 2400 random meshes and 360 random cases (minutes)
 	@STIFFNESS_MESHES=200 $(MAKE) test TESTS=tests/unit/stiffness.c
 	@mkdir -p $(BUILD)/tests/sweep && PATH="$$(realpath $(BUILD)/bin):$$PATH" \
 	  /usr/bin/python3 -B tests/stability_sweep.py $(BUILD)/tests/sweep 1 300
+	@PATH="$$(realpath $(BUILD)/bin):$$PATH" /usr/bin/python3 -B tests/steady_cases.py $(BUILD)/tests/steady 1 60
 
 check-release: | $(filter-out check-release clean,$(MAKECMDGOALS)) ## run the long checks that .ci/run leaves out (hours)
 	@$(MAKE) lint ANALYZER_NODES=225000
