@@ -47,6 +47,24 @@ vortices() {
   holds "abs(1e6*$(fall_of water.tsv height)/2.4 - 1) < 0.001"
 }
 
+@test "a known state, and a stream that enters, keep their velocity against a duct's friction" {
+  for types in 'dirichlet outflow' 'farfield outflow' 'dirichlet dirichlet'; do
+    read -r left right <<<"$types"
+    duct nsf '[initial]' 'density = 1' 'pressure = 1e8' 'velocity_x = 6*y*(1 - y)' \
+      '[boundary.left]' "type = $left" '[boundary.right]' "type = $right" | steady run -
+    column probe2_velocity_x <run.tsv | holds 'abs($1/1.5 - 1) < 0.002'
+  done
+}
+
+@test "a slow shear flow stays as it is under any stepper, at degree 1" {
+  for stepper in auto ssp2; do
+    printf '%s\n' '[model]' 'equations = euler' '[mesh]' 'x = 0, 10' 'y = 0, 1' 'cells = 16, 8' 'periodic = x' \
+      '[boundary]' 'type = slip' '[time]' 'end = 30' '[scheme]' "stepper = $stepper" '[initial]' 'density = 1.4' \
+      'pressure = 1' 'velocity_x = y/50' 'velocity_y = 1e-9*sin(37*x + 91*y)' | dyma-run - -d $stepper >/dev/null
+    dyma-compare $stepper/final.nc --exact momentum_y=0 | column linf | holds '$1 < 1e-4'
+  done
+}
+
 @test "a flow that a pressure, a force or a source drives from rest finds its own speed" {
   air=('[initial]' 'density = 1' 'pressure = 1e6')
   duct nsf "${air[@]}" '[boundary.left]' 'type = inflow' 'pressure = 1e6 + 4.8' 'temperature = 1e6' \
@@ -118,7 +136,9 @@ vortices() {
   floor_of "initial.pressure=1 + 1e-4*$bump" | holds "$plain"
   floor_of "initial.pressure=1 + 1e-4*$bump" initial.velocity_x=0.05 | holds "$plain"
   floor_of "initial.velocity_x=1e-3*$bump" | holds "$plain"
-  floor_of boundary.left.type=inflow 'boundary.left.velocity_x=1e-3*(1 + sin(9*t))' | holds "$plain"
+  for pitch in 1 2 3 4 5 6 7 8 9 10 11 12; do
+    floor_of boundary.left.type=inflow "boundary.left.velocity_x=1e-3*(1 + sin($pitch*1.7525*t))" | holds "$plain"
+  done
   slow='$1 > 1e-4 && $1 < 0.02'
   floor_of boundary.left.type=inflow 'boundary.left.velocity_x=0.01*tanh(t/100)' | holds "$slow"
   floor_of "initial.velocity_x=-0.01*y*$bump" "initial.velocity_y=0.01*x*$bump" | holds "$slow"

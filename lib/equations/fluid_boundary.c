@@ -175,6 +175,27 @@ static Fluid inflow(const Physics *physics, Fluid inner, Fluid data, const Bound
                           : entering;
 }
 
+/* The Riemann solver holds p - Z v·n of the data, and the stiff flux has lowered that Z to where
+ * the pressure counts as much as the velocity. This gives the whole of ρc back to a known state,
+ * and to a far field as far as its stream enters head-on. */
+static Fluid held_firmly(const Physics *physics, Fluid inner, Fluid data, BoundaryType type,
+                         Direction n) {
+  const Vec speed = outward_speed(physics, data, n);
+  const Vec firmness =
+      type == BOUNDARY_DIRICHLET
+          ? vec_of(1)
+          : vec_clamp(vec_ratio(-speed, vec_sqrt(dot(physics->dim, data.velocity, data.velocity))),
+                      vec_of(0), vec_of(1));
+  Fluid outer = data;
+  outer.pressure = inner.pressure;
+  const Vec z = share_between(physics, inner, outer), held = z / (1 - firmness * (1 - z));
+  const Vec piston = (outward_speed(physics, inner, n) - speed) / fluid_sound_speed(physics, inner);
+  const Vec met = inner.pressure * piston_pressure_ratio(physics->constant[GAMMA], z * piston);
+  outer.pressure = data.pressure + (held - z) / (held + z) * (met - data.pressure);
+  outer.density *= vec_power(outer.pressure / data.pressure, 1 / physics->constant[GAMMA]);
+  return outer;
+}
+
 static Fields mirrored(int dim, Fields u, Direction n) {
   const Vec across = dot(dim, &u.f[MOMENTUM], n.x);
   for (int d = 0; d < dim; d++) u.f[MOMENTUM + d] -= 2 * across * n.x[d];
@@ -197,7 +218,9 @@ Fields fluid_outer_state(PHYSICS, Fields inner, const BoundaryData *data, Direct
   case BOUNDARY_FARFIELD: /* the Riemann solver takes the incoming characteristics from the data */
     break;
   }
-  return data->u;
+  if (slowing_of_sound(physics) == 1) return data->u;
+  return fluid_fields(physics, held_firmly(physics, fluid_of(physics, inner),
+                                           fluid_of(physics, data->u), data->type, n));
 }
 
 static QuantitySet temperature_bit(const Physics *physics) {

@@ -7,6 +7,7 @@
 #include "io/defaults.h"
 #include "io/state_contents.h"
 #include "io/state_format.h"
+#include "scheme/slow_flow.h"
 
 /* What each phase rests on, as the beginnings of keys. */
 static const char *const MESH_KEYS[] = {"mesh.", NULL};
@@ -113,7 +114,7 @@ static Simulation *read_body(int dataset, Heading *heading, Request request, Err
   }
   follow_marking(simulation, heading->saved->adapt.model);
   if (other_problem || other_marking) simulation->marks.next_estimate = 0;
-  if (simulation->state.settings->scheme.flux != FLUX_AUTO)
+  if (!case_allows(simulation->state.settings, simulation->state.physics.upwinding))
     simulation->state.physics.upwinding = (Upwinding){0};
   if (other_span) simulation->averages.span = 0;
   if (other_problem) {

@@ -230,6 +230,12 @@ static void solve_upper(const void *arguments, int begin, int end) {
   }
 }
 
+static void substitute(Solve solve) {
+  const int work = block_row_work(solve.ilu->matrix->size);
+  parallel_fronts((Task){solve_lower, &solve, work}, solve.ilu->fronts, FIRST_TO_LAST);
+  parallel_fronts((Task){solve_upper, &solve, work}, solve.ilu->fronts, LAST_TO_FIRST);
+}
+
 void ilu_correct(const Ilu *ilu, const float *b, float *x) {
   const Graph *graph = ilu->matrix->graph;
   const size_t bytes = ilu->matrix->size * sizeof(float);
@@ -237,8 +243,5 @@ void ilu_correct(const Ilu *ilu, const float *b, float *x) {
     b = memcpy(ilu->work, b, graph->rows * bytes);
     halo_update(&graph->halo, ilu->work, bytes);
   }
-  const Solve solve = {ilu, b, x};
-  const int work = block_row_work(ilu->matrix->size);
-  parallel_fronts((Task){solve_lower, &solve, work}, ilu->fronts, FIRST_TO_LAST);
-  parallel_fronts((Task){solve_upper, &solve, work}, ilu->fronts, LAST_TO_FIRST);
+  substitute((Solve){ilu, b, x});
 }

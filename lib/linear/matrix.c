@@ -36,11 +36,15 @@ static void subtract_rows(const void *arguments, int begin, int end) {
   }
 }
 
+static void subtract(Product product) {
+  const Matrix *matrix = product.matrix;
+  PARALLEL(matrix->graph->rows, (Task){subtract_rows, &product, block_row_work(matrix->size)});
+}
+
 void matrix_residual(const Matrix *matrix, const float *shift, const float *b, float *x,
                      float *out) {
   halo_update(&matrix->graph->halo, x, matrix->size * sizeof(float));
-  PARALLEL(matrix->graph->rows, (Task){subtract_rows, &(Product){matrix, shift, b, x, out},
-                                       block_row_work(matrix->size)});
+  subtract((Product){matrix, shift, b, x, out});
 }
 
 void matrix_transpose(const Matrix *matrix) {

@@ -31,7 +31,8 @@ static void displace_batches(const void *arguments, int begin, int end) {
 void residual_displace(Residual *residual, const float *change, double factor) {
   const State *state = residual->scheme->state;
   PARALLEL(state->space->batches,
-           (Task){displace_batches, &(VectorWork){residual, factor, .in = change},
+           (Task){displace_batches,
+                  &(VectorWork){.residual = residual, .factor = factor, .in = change},
                   state_cell_width(state)});
   totals_restore(residual->at.totals, state, residual->at.u, residual->trial, residual->drift);
 }
@@ -79,6 +80,10 @@ bool residual_evaluate(const Residual *residual, Sensing sensing, Taker taker) {
   return find_residuals(residual, residual->trial, sensing, taker, &unused);
 }
 
+static Taker vector_taker(void (*take)(const void *, int, Vec *), const VectorWork *work) {
+  return (Taker){take, work};
+}
+
 static void store(const void *context, int batch, Vec *values) {
   const VectorWork *work = context;
   unknowns_store(&work->residual->unknowns, batch, values, work->out);
@@ -86,7 +91,7 @@ static void store(const void *context, int batch, Vec *values) {
 
 bool residual_collect(const Residual *residual, float *out) {
   return residual_evaluate(residual, SENSOR_FOLLOWS,
-                           (Taker){store, &(VectorWork){residual, .out = out}});
+                           vector_taker(store, &(VectorWork){.residual = residual, .out = out}));
 }
 
 static void store_difference(const void *context, int batch, Vec *values) {
@@ -103,8 +108,10 @@ static void store_difference(const void *context, int batch, Vec *values) {
 }
 
 bool residual_difference(const Residual *residual, Sensing sensing, double factor, float *out) {
-  return residual_evaluate(residual, sensing,
-                           (Taker){store_difference, &(VectorWork){residual, factor, .out = out}});
+  return residual_evaluate(
+      residual, sensing,
+      vector_taker(store_difference,
+                   &(VectorWork){.residual = residual, .factor = factor, .out = out}));
 }
 
 static void store_base(const void *context, int batch, Vec *values) {
@@ -117,7 +124,8 @@ static void store_base(const void *context, int batch, Vec *values) {
 bool residual_rebase(Residual *residual, Base at, float *out, Error *error) {
   residual->at = at;
   return find_residuals(residual, at.u, SENSOR_FOLLOWS,
-                        (Taker){store_base, &(VectorWork){residual, .out = out}}, error);
+                        vector_taker(store_base, &(VectorWork){.residual = residual, .out = out}),
+                        error);
 }
 
 typedef struct {

@@ -83,6 +83,12 @@ static double total_of(const State *state, const Vec *u, const Vec *from, int fi
   return total;
 }
 
+/* The field whose uniform change a held total undoes. */
+static int drifting_field(const Totals *totals, const Physics *physics, int held) {
+  const bool is_mass = held == 0 && physics->equations->sound;
+  return is_mass && !totals->is_held[pressure_field(physics)] ? pressure_field(physics) : held;
+}
+
 /* A fluid gets its mass back at the same velocity and temperature. That changes only the level of
  * its pressure, which a slow flow hardly feels. */
 void totals_restore(const Totals *totals, const State *state, const Vec *from, Vec *u,
@@ -91,8 +97,7 @@ void totals_restore(const Totals *totals, const State *state, const Vec *from, V
   const bool scales = totals->is_held[0] && physics->equations->sound;
   bool drifts[MAX_FIELDS] = {0};
   for (int f = 0; f < physics->fields; f++)
-    drifts[f == 0 && scales && !totals->is_held[pressure_field(physics)] ? pressure_field(physics)
-                                                                         : f] |= totals->is_held[f];
+    drifts[drifting_field(totals, physics, f)] |= totals->is_held[f];
   for (int f = 0; f < physics->fields; f++)
     drift[f] = drifts[f] ? total_of(state, u, from, f) / totals->size : 0;
   if (scales) {

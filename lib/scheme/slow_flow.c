@@ -15,8 +15,14 @@ static double floor_at(double mach, double factor) {
 /* Below this the dynamic pressure has too few digits beside the whole. */
 static const double LEAST_FLOOR = 2e-5;
 
-static bool may_be_slow(const State *state) {
-  return state->physics.equations->sound && state->settings->scheme.flux == FLUX_AUTO;
+bool case_allows(const Case *settings, Upwinding upwinding) {
+  const StepperKind stepper = settings->scheme.stepper;
+  return settings->scheme.flux == FLUX_AUTO &&
+         (upwinding.is_stiff != 0 || (stepper != STEPPER_SSP2 && stepper != STEPPER_IMEX1));
+}
+
+static bool may_be_slow(const State *state, Upwinding kind) {
+  return state->physics.equations->sound && case_allows(state->settings, kind);
 }
 
 /* In a creeping flow the pressure varies by the viscous stress, as if the speed were some ν/L. */
@@ -27,7 +33,7 @@ static double creeping_speed(const State *state, const Survey *inside) {
 
 Upwinding upwinding_in_time(const Boundaries *boundaries) {
   const State *state = boundaries->state;
-  if (!may_be_slow(state) || state->physics.dim == 1) return (Upwinding){0};
+  if (!may_be_slow(state, (Upwinding){0}) || state->physics.dim == 1) return (Upwinding){0};
   const double speed = speed_unless_about_sound(boundaries);
   return (Upwinding){.floor = floor_at(speed / survey_solution(state).sound.low, FACTOR_IN_TIME)};
 }
@@ -38,7 +44,7 @@ static Upwinding stiff_upwinding(double floor) {
 
 Upwinding steady_upwinding(const Boundaries *boundaries) {
   const State *state = boundaries->state;
-  if (!may_be_slow(state)) return (Upwinding){0};
+  if (!may_be_slow(state, stiff_upwinding(1))) return (Upwinding){0};
   const Survey inside = survey_solution(state), given = survey_boundaries(boundaries);
   const double speed = fmax(given.speed.high, driven_speed(state, &inside, &given));
   const double mach = fmax(speed, creeping_speed(state, &inside)) / inside.sound.high;

@@ -4,6 +4,10 @@
 
 #include "dg/boundary.h"
 
+/* A named flux allows none. That of a run in time hardly damps some waves, which would grow under
+ * a stepper of less than third order. */
+bool case_allows(const Case *settings, Upwinding upwinding);
+
 /* For a run in time, while state->u is its first solution. */
 Upwinding upwinding_in_time(const Boundaries *boundaries);
 

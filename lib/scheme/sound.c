@@ -32,17 +32,19 @@ static bool data_at(const State *state, const Condition *condition, Point at, do
   return true;
 }
 
-/* At ever later times, which do not depend on time.end. */
+/* At ever later times, which do not depend on time.end. Each has a lag of its own, so that no tone
+ * can hide. */
 static void watch_point(const State *state, const Condition *condition, Point at,
                         Changes *changes) {
   enum { FIRST = -6, LAST = 12 };
-  const double crossing = state->reference.length / state->reference.speed, part = M_SQRT1_2;
+  const double crossing = state->reference.length / state->reference.speed;
   Fields first, now, soon;
   if (!data_at(state, condition, at, state->time, &first)) return;
   for (int k = FIRST; k <= LAST; k++) {
-    const double time = state->time + ldexp(M_LN2 * crossing, k);
+    const double time = state->time + ldexp(M_LN2 * crossing, k),
+                 lag = crossing * (1 - fmod((k - FIRST) * M_SQRT1_2, 1));
     if (!data_at(state, condition, at, time, &now) ||
-        !data_at(state, condition, at, time + part * crossing, &soon))
+        !data_at(state, condition, at, time + lag, &soon))
       return;
     survey_boundary_state(&state->physics, condition, now, &changes->survey);
     if (boundary_is_wall(condition->keys)) continue;

@@ -57,6 +57,7 @@ static void copy_solution(const Continuation *continuation, Vec *to, const Vec *
 bool continuation_open(Continuation *continuation, Scheme *scheme, Error *error) {
   Pool *pool = &continuation->time.pool;
   if (!pseudo_time_open(&continuation->time, scheme, error)) return false;
+  continuation->time.local.thermal_spread = continuation->thermal_spread;
   continuation->best = POOL_RESERVE(pool, Vec, state_nodal_size(scheme->state));
   return ranks_agree(mesh_ranks(scheme->state->mesh), pool_check(pool, error), error);
 }
@@ -72,7 +73,8 @@ bool continuation_find_reference(Continuation *continuation, bool is_new, Error 
                limit_moved_solution(time->scheme, error);
   if (found && is_new && state->physics.upwinding.is_stiff != 0)
     state->physics.upwinding = steady_upwinding(&time->scheme->boundaries);
-  time->local.thermal_spread = fmax(is_new ? 0 : spread, thermal_spread(&time->scheme->boundaries));
+  time->local.thermal_spread = continuation->thermal_spread =
+      fmax(is_new ? 0 : spread, thermal_spread(&time->scheme->boundaries));
   smearing_follow(&time->smearing, 0);
   found = found && pseudo_time_restart(time, full_degree(continuation), error);
   continuation->reference = continuation_norm(continuation);
@@ -179,11 +181,12 @@ Convergence continuation_status(const Continuation *continuation, double share) 
   return continuation->steps_since_record < PATIENCE ? CONVERGING : STAGNATED;
 }
 
+/* Takes up the flow's own scales, if the expected ones have proved far off. */
 static bool rescale(Continuation *continuation, Error *error) {
   Upwinding *upwinding = &state_of(continuation)->physics.upwinding;
   const Upwinding wanted = wanted_upwinding(continuation);
-  const double far_more = 10, unit = fmax(continuation->time.local.thermal_spread,
-                                          upwinding->floor * upwinding->floor);
+  const double far_more = 10,
+               unit = fmax(continuation->thermal_spread, upwinding->floor * upwinding->floor);
   if (wanted.floor == upwinding->floor &&
       thermal_spread(&continuation->time.scheme->boundaries) <= far_more * unit)
     return true;

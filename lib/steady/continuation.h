@@ -24,9 +24,10 @@ typedef struct {
   double first_norm; /* at this degree */
   double record;     /* the residual when it had last fallen by much */
   int steps_since_record;
-  int rescalings;   /* of the upwinding, to the speed of the flow */
-  Vec *best;        /* the solution of the scheme's own equations with the least residual */
-  double best_norm; /* infinite while there is none */
+  double thermal_spread; /* that the reference was measured with; see slow_flow.h */
+  int rescalings;        /* of the upwinding, to the speed of the flow */
+  Vec *best;             /* the solution of the scheme's own equations with the least residual */
+  double best_norm;      /* infinite while there is none */
 } Continuation;
 
 /* The residual of state->u, and the degree at which it is taken. */

@@ -37,7 +37,7 @@ bool local_steps_create(LocalSteps *local, const Scheme *scheme, Pool *pool, Err
   const State *state = scheme->state;
   const size_t batches = state->space->batches, fields = state->physics.fields;
   *local = (LocalSteps){.scales = scales_of_data(scheme),
-                        .thermal_spread = 1,
+
                         .weighting.weight = POOL_RESERVE(pool, Vec, batches * fields * fields),
                         .weighting.span = POOL_RESERVE(pool, Vec, batches),
                         .pace = POOL_RESERVE(pool, Vec, batches),

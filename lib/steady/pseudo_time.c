@@ -17,7 +17,7 @@ bool pseudo_time_open(PseudoTime *time, Scheme *scheme, Error *error) {
   if (!time->newton) return false;
   time->change = POOL_RESERVE(&time->pool, float, longest);
   time->left = POOL_RESERVE(&time->pool, float, longest);
-  time->unrelaxed = POOL_RESERVE(&time->pool, Vec, state_nodal_size(state));
+  time->unmarched = POOL_RESERVE(&time->pool, Vec, state_nodal_size(state));
   time->before = POOL_RESERVE(&time->pool, Vec, state_nodal_size(state));
   return ranks_agree(mesh_ranks(state->mesh),
                      local_steps_create(&time->local, scheme, &time->pool, error) &&
@@ -131,11 +131,14 @@ static bool move_to(PseudoTime *time, const Vec *u, Error *error) {
 bool pseudo_time_march(PseudoTime *time, int steps, Error *error) {
   const double recovery = 1.2, full = 0.8;
   time->newton->residual.at = base_of(time);
+  keep(time, time->unmarched);
   double length = full;
   for (int step = 0; step < steps; step++) {
     const bool is_good = explicit_step(time, length);
     length = is_good ? fmin(recovery * length, full) : length / 2;
-    if (is_good && !move_to(time, time->newton->residual.trial, error)) return false;
+    if (is_good &&
+        !(move_to(time, time->newton->residual.trial, &(Error){0}) && isfinite(time->newton->norm)))
+      return move_to(time, time->unmarched, error);
   }
   return true;
 }
@@ -147,9 +150,8 @@ static bool relax(PseudoTime *time, double enough, Error *error) {
   const double worthwhile = 0.85;
   for (int round = 0; round < MOST_ROUNDS && time->newton->norm > enough; round++) {
     const double before = time->newton->norm;
-    keep(time, time->unrelaxed);
     if (!pseudo_time_march(time, STEPS_IN_ROUND, error)) return false;
-    if (!(time->newton->norm < before)) return move_to(time, time->unrelaxed, error);
+    if (!(time->newton->norm < before)) return move_to(time, time->unmarched, error);
     if (!(time->newton->norm < worthwhile * before)) break;
   }
   return true;

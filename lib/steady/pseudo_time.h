@@ -25,7 +25,7 @@ typedef struct {
   Totals totals;
   double flux_step;        /* for Richtmyer's flux */
   float *change, *left;    /* vectors */
-  Vec *before, *unrelaxed; /* the solution, until a step and its relaxation are known to be good */
+  Vec *before, *unmarched; /* the solution before the last step, and before the last march */
   double cfl;
   PseudoStep last;
   Pool pool;
@@ -47,7 +47,7 @@ bool pseudo_time_smear(PseudoTime *time, double width, Error *error);
 double pseudo_time_predict(PseudoTime *time);
 
 /* So many explicit steps, of each cell's own length. They follow the flow where no linear model
- * does. */
+ * does. They are undone if they lead to where the residual is not defined. */
 bool pseudo_time_march(PseudoTime *time, int steps, Error *error);
 
 /* One step, which changes state->u unless it is refused. It does not aim far below `goal`. */

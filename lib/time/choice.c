@@ -88,7 +88,8 @@ static StepChoice cheapest_step(const Limits *limits, const Scheme *scheme,
     const double stable = limits->cfl / rate_of(limits, tableau_of(STEPPER_SSP3));
     try_stepper(limits, STEPPER_SSP3, stable, &best);
   }
-  if (is_linear && is_free) try_stepper(limits, STEPPER_SSP2, accurate, &best);
+  if (is_linear && is_free && !flux_is_slow(&scheme->state->physics))
+    try_stepper(limits, STEPPER_SSP2, accurate, &best);
   return best;
 }
 
@@ -189,7 +190,9 @@ double usual_step(const CflCheck *check) {
   const Case *settings = state->settings;
   if (!isnan(settings->time.step)) return settings->time.step;
   StepperKind kind = settings->scheme.stepper;
-  if (kind == STEPPER_AUTO) kind = settings->scheme.degree == 1 ? STEPPER_SSP2 : STEPPER_SSP3;
+  if (kind == STEPPER_AUTO)
+    kind = settings->scheme.degree == 1 && !flux_is_slow(&state->physics) ? STEPPER_SSP2
+                                                                          : STEPPER_SSP3;
   const double rate =
       reduce_max(space_ranks(state->space), check->crossing_rate, state->space->batches, 1);
   return span_within_run(state,
