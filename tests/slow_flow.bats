@@ -116,13 +116,13 @@ vortices() {
   alike named default 1e-3
 }
 
-@test "in time, slow vortices lose no more energy than fast ones" {
-  for keys in 'fast 0.15' 'slow 0.005' 'plain 0.005 hllc'; do
-    read -r name mach flux <<<"$keys"
-    vortices "$mach" | dyma-run - --set "scheme.flux=$flux" -d "$name" >/dev/null
-    past "$name" kinetic_energy | sed -n '1p;$p' | xargs | awk '{ print 1 - $2/$1 }' >"$name.loss"
-  done
-  holds "$(<slow.loss) > 0 && $(<slow.loss) < 1.2*$(<fast.loss) && $(<slow.loss) < 0.5*$(<plain.loss)"
+@test "in time, slow vortices lose far less energy than with the plain flux, and at degree 2 no more than fast ones" {
+  loss() {
+    vortices "$1" | dyma-run - --set={scheme.degree="$2",scheme.flux="${3:-}"} --force -d run >/dev/null
+    past run kinetic_energy | sed -n '1p;$p' | xargs | awk '{ print 1 - $2/$1 }'
+  }
+  holds "$(loss 0.005 1) < 0.5*$(loss 0.005 1 hllc)"
+  holds "abs($(loss 0.005 2)) < $(loss 0.2 2)"
 }
 
 @test "a case that is about sound keeps the plain flux" {

@@ -137,22 +137,32 @@ static void find_what_is_left(const Grid *grid, LinearSystem system, const float
   for (size_t k = 0; k < length; k++) grid->left[k] = b[k] - grid->left[k];
 }
 
+/* The deeper grids are cheap, and most of a rank's rows there lie beside another's, where its
+ * factors are poor. */
+static int smoothings(const Grid *grid, int depth) {
+  return grid->matrix.graph->halo.ranks && depth > 1 ? 3 : 1;
+}
+
+static void solve_coarse(const Multigrid *multigrid, int depth) {
+  const Grid *grid = &multigrid->grid[depth];
+  memset(grid->x, 0, length_of(grid) * sizeof(float));
+  if (depth + 1 < multigrid->count) transfer_prolong(&grid->transfer, grid[1].x, grid->x);
+  for (int k = smoothings(grid, depth); k > 0; k--) {
+    matrix_residual(&grid->matrix, grid->shift, grid->b, grid->x, grid->left);
+    ilu_correct(&grid->ilu, grid->left, grid->x);
+  }
+}
+
 void multigrid_cycle(const Multigrid *multigrid, LinearSystem system, const float *b, float *x) {
   const Grid *grids = multigrid->grid;
   const int last = multigrid->count - 1;
   for (int k = 0; k < last; k++)
     transfer_restrict(&grids[k].transfer, k > 0 ? grids[k].b : b, grids[k + 1].b);
-  for (int k = last; k >= 0; k--) {
-    const Grid *grid = &grids[k];
-    const float *right = k > 0 ? grid->b : b;
-    float *own = memset(k > 0 ? grid->x : x, 0, length_of(grid) * sizeof(float));
-    if (k < last) {
-      transfer_prolong(&grid->transfer, grid[1].x, own);
-      if (k > 0)
-        matrix_residual(&grid->matrix, grid->shift, right, own, grid->left);
-      else
-        find_what_is_left(grid, system, right, own);
-    }
-    ilu_correct(&grid->ilu, k < last ? grid->left : right, own);
+  for (int k = last; k > 0; k--) solve_coarse(multigrid, k);
+  memset(x, 0, length_of(grids) * sizeof(float));
+  if (last > 0) {
+    transfer_prolong(&grids->transfer, grids[1].x, x);
+    find_what_is_left(grids, system, b, x);
   }
+  ilu_correct(&grids->ilu, last > 0 ? grids->left : b, x);
 }
