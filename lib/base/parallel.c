@@ -97,7 +97,7 @@ static void run_fronts(Task task, Fronts fronts, FrontOrder order, int thread, i
 
 /* Threads that are awake meet in a fraction of the time that it takes to wake them. */
 void parallel_fronts(Task task, Fronts fronts, FrontOrder order) {
-  enum { CHEAPER = 4 };
+  enum { CHEAPER = 16 };
   if (fronts.count == 0) return;
   const int threads =
       threads_for(CHEAPER * (long)fronts.start[fronts.count] * task.size / fronts.count);
