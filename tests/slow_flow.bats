@@ -116,6 +116,14 @@ vortices() {
   alike named default 1e-3
 }
 
+@test "a steady state without the variables of this flux keeps the plain one" {
+  steady new "$CYLINDER" --set constants.mach=0.02
+  ncks -x -v upwind_floor,upwind_stiff new/final.nc released.nc
+  steady again released.nc 2>said
+  grep -q 'too slow for this flux' said
+  [[ $(values upwind_floor again/final.nc) == 0 ]]
+}
+
 @test "in time, slow vortices lose far less energy than with the plain flux, and at degree 2 no more than fast ones" {
   loss() {
     vortices "$1" | dyma-run - --set={scheme.degree="$2",scheme.flux="${3:-}"} --force -d run >/dev/null
