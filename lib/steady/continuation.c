@@ -115,6 +115,7 @@ static bool restart(Continuation *continuation, int degree, double cfl, double w
 }
 
 bool continuation_start(Continuation *continuation, ContinuationStart from, Error *error) {
+  continuation->try = from.smears ? BOLD_TRY : ONLY_TRY;
   return restart(continuation, from.degree, from.cfl,
                  from.smears ? first_width(state_of(continuation)->mesh) : 0, error);
 }
@@ -167,6 +168,10 @@ static Upwinding wanted_upwinding(const Continuation *continuation) {
   return fitted.floor > now.floor || has_settled ? fitted : now;
 }
 
+static bool may_start_again(const Continuation *continuation) {
+  return continuation->try == BOLD_TRY && isinf(continuation->ceiling);
+}
+
 Convergence continuation_status(const Continuation *continuation, double share) {
   if (!is_final(continuation)) return CONVERGING;
   const bool is_settled =
@@ -178,7 +183,8 @@ Convergence continuation_status(const Continuation *continuation, double share) 
     return wanted_upwinding(continuation).floor == state_of(continuation)->physics.upwinding.floor
                ? CONVERGED
                : CONVERGING;
-  return continuation->steps_since_record < PATIENCE ? CONVERGING : STAGNATED;
+  return continuation->steps_since_record < PATIENCE || may_start_again(continuation) ? CONVERGING
+                                                                                      : STAGNATED;
 }
 
 /* Takes up the flow's own scales, if the expected ones have proved far off. */
@@ -218,7 +224,8 @@ static bool raise_degree(Continuation *continuation, double share, Error *error)
   const PseudoTime *time = &continuation->time;
   while (is_done_with_degree(continuation, share)) {
     const int degree = continuation_degree(continuation) + 1;
-    const double most = degree == 1 ? 300 : 1e4; /* shocks sharpen and move at the first rise */
+    /* Shocks sharpen and move at the first rise. */
+    const double most = degree > 1 ? 1e4 : continuation->try == CAUTIOUS_TRY ? 30 : 300;
     if (!restart(continuation, degree, fmax(fmin(time->cfl, most), FIRST_CFL), time->smearing.width,
                  error))
       return false;
@@ -263,9 +270,21 @@ static bool march_if_need_be(Continuation *continuation, Error *error) {
   return pseudo_time_march(time, is_stuck ? STEPS << (steps / STUCK - 1) : STEPS, error);
 }
 
+static bool start_again_if_need_be(Continuation *continuation, Error *error) {
+  if (continuation->steps_since_record < PATIENCE || !may_start_again(continuation)) return true;
+  State *state = state_of(continuation);
+  smearing_follow(&continuation->time.smearing, 0);
+  const bool started = project_fields(state, fields_from_case, state, error) &&
+                       limit_moved_solution(continuation->time.scheme, error) &&
+                       continuation_start(continuation, cold_start(state), error);
+  continuation->try = CAUTIOUS_TRY;
+  return started;
+}
+
 bool continuation_step(Continuation *continuation, double share, Error *error) {
-  if (!rescale(continuation, error) || !follow_shocks(continuation, share, error) ||
-      !raise_degree(continuation, share, error) || !march_if_need_be(continuation, error))
+  if (!start_again_if_need_be(continuation, error) || !rescale(continuation, error) ||
+      !follow_shocks(continuation, share, error) || !raise_degree(continuation, share, error) ||
+      !march_if_need_be(continuation, error))
     return false;
   const double goal = goal_of(continuation, share);
   if (continuation_norm(continuation) > 0 && !pseudo_time_step(&continuation->time, goal, error))

@@ -17,8 +17,13 @@ typedef struct {
 ContinuationStart cold_start(const State *state);
 ContinuationStart warm_start(const State *state);
 
+/* Where a mesh hardly resolves the flow, the path decides whether a steady state is found. So a
+ * cold start that sticks is made again, with shorter steps. */
+typedef enum { ONLY_TRY, BOLD_TRY, CAUTIOUS_TRY } Try;
+
 typedef struct {
   PseudoTime time;
+  Try try;
   double reference;  /* the residual that the goals are shares of */
   double ceiling;    /* no larger residual will do, whatever the share */
   double first_norm; /* at this degree */
