@@ -2,16 +2,6 @@
 
 #include "adapt/select.h"
 
-/* Over the narrowest direction of each cell, at its middle. */
-static Vec inverse_widths(const Space *space, int batch) {
-  Vec square = vec_of(0);
-  for (int d = 0; d < space->dim; d++) {
-    const Direction n = space_middle_normal(space->dim, space, batch, d);
-    square = vec_max(square, dot(space->dim, n.x, n.x));
-  }
-  return ldexp(0.5, space->dim) * vec_sqrt(square) / space_cell_sizes(space, batch);
-}
-
 /* A front moves by diffusion, and at the highest speed that there is anywhere, since a shock
  * outruns the waves ahead of it. */
 void cost_in_steps_of_a_front(const Marker *marker, double step) {
@@ -20,13 +10,13 @@ void cost_in_steps_of_a_front(const Marker *marker, double step) {
   const Spec spec = state_spec(state);
   Vec speed = vec_of(0);
   for (int b = 0; b < space->batches; b++)
-    speed = vec_max(speed, marker->cfl.crossing_rate[b] / inverse_widths(space, b));
+    speed = vec_max(speed, marker->cfl.crossing_rate[b] / inverse_widths(space, b).largest);
   const double reach = step * reduce_max(space_ranks(space), &speed, 1, 1);
   for (int b = 0; b < space->batches; b++) {
     const Fields mean = cell_means(spec, space, b, &state->u[nodal_offset(spec, b)]);
     const Vec spreading =
         vec_sqrt(step * largest_diffusivity(spec.equations, &state->physics, spec.dim, mean));
-    const Vec cost = 1 / ((reach + spreading) * inverse_widths(space, b));
+    const Vec cost = 1 / ((reach + spreading) * inverse_widths(space, b).largest);
     for (int lane = 0; lane < LANES; lane++)
       marker->spread.cost[space_cell(space, b, lane)] = cost[lane];
   }

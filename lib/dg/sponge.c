@@ -98,7 +98,7 @@ bool sponge_create(Sponge *sponge, const State *state, Pool *pool, Error *error)
   Disc *disc = POOL_TAKE(pool, Disc, discs);
   sponge->node = POOL_RESERVE(pool, SpongeNode, nodes * LANES);
   sponge->rate = POOL_TAKE(pool, Vec, nodes);
-  sponge->target = POOL_TAKE(pool, Vec, state_nodal_size(state));
+  sponge->target = POOL_TAKE(pool, Vec, nodes);
   if (!pool_check(pool, error)) return false;
   list_discs(state, disc);
   for (int cell = 0; cell < state->mesh->cell_count; cell++) add_cell(sponge, cell, disc, discs);
@@ -113,13 +113,12 @@ static bool evaluate_nodes(Sponge *sponge, double time, Error *error) {
   for (const SpongeNode *at = sponge->node; at < sponge->node + sponge->count; at++) {
     double fields[MAX_FIELDS];
     if (!boundary_fields(state, at->keys, at->foot, time, fields, error)) return false;
-    const double rate =
-        at->damping * physics_fastest_wave(physics, fields_in_all_lanes(physics, fields))[0];
+    const Fields data = fields_in_all_lanes(physics, fields);
+    const double rate = at->damping * physics_fastest_wave(physics, data)[0];
     sponge->largest = fmax(sponge->largest, rate);
     set_cell_entry(state->space, sponge->rate, nodes, at->cell, at->node, rate);
-    for (int f = 0; f < physics->fields; f++)
-      set_cell_entry(state->space, sponge->target, state_cell_width(state), at->cell,
-                     f * nodes + at->node, fields[f]);
+    set_cell_entry(state->space, sponge->target, nodes, at->cell, at->node,
+                   physics->equations->sound(physics, physics->dim, data).pressure[0]);
   }
   return true;
 }
@@ -147,10 +146,8 @@ void add_sponge(const Sponge *sponge, int batch, int node, Fields u, Fields *sou
   const Vec rate = sponge->rate[(size_t)batch * spec.nodes + node];
   if (!mask_any(vec_positive(rate))) return;
   const Physics *physics = &sponge->state->physics;
-  const Fields data =
-      load_fields(spec, &sponge->target[nodal_offset(spec, batch)], spec.nodes, node);
   const Sound sound = spec.equations->sound(physics, spec.dim, u);
-  const Vec excess = sound.pressure - spec.equations->sound(physics, spec.dim, data).pressure;
+  const Vec excess = sound.pressure - sponge->target[(size_t)batch * spec.nodes + node];
   for (int f = 0; f < spec.fields; f++)
     source->f[f] -= vec_where(vec_positive(rate), rate * excess * sound.wave.f[f]);
 }

@@ -10,7 +10,7 @@ typedef struct {
   struct SpongeNode *node; /* those in a layer */
   size_t count;
   Vec *rate;      /* σ, by [cell batch][node]; NULL if the case has no sponge */
-  Vec *target;    /* nodal values */
+  Vec *target;    /* the pressure, likewise */
   double largest; /* σ on this rank */
   double time;    /* of the rates and the targets; NaN at first */
 } Sponge;

@@ -41,6 +41,20 @@ static Vec piston_pressure_ratio(double gamma, Vec mach) {
                     vec_exp(gamma * vec_min(mach, vec_of(0))));
 }
 
+/* Where the inner state meets a boundary that holds the data's velocity. */
+typedef struct {
+  Vec pressure;
+  Vec share; /* of the impedance */
+} Piston;
+
+static Piston piston_of(const Physics *physics, Fluid inner, Fluid data, Direction n) {
+  const Vec mach = (outward_speed(physics, inner, n) - outward_speed(physics, data, n)) /
+                   fluid_sound_speed(physics, inner);
+  data.pressure = inner.pressure;
+  const Vec z = share_between(physics, inner, data);
+  return (Piston){inner.pressure * piston_pressure_ratio(physics->constant[GAMMA], z * mach), z};
+}
+
 /* The inner state, brought to a pressure by the sound wave. */
 static Fluid at_pressure(const Physics *physics, Fluid inner, Vec pressure, Direction n) {
   const Vec compression = vec_log(pressure / inner.pressure) / physics->constant[GAMMA];
@@ -159,11 +173,8 @@ static Fluid inflow(const Physics *physics, Fluid inner, Fluid data, const Bound
                     Direction n) {
   const bool holds_temperature = boundary->holds[physics->process_count - 1];
   const Vec speed = outward_speed(physics, data, n);
-  const Vec piston = (outward_speed(physics, inner, n) - speed) / fluid_sound_speed(physics, inner);
   Fluid subsonic = data;
-  subsonic.pressure = inner.pressure;
-  subsonic.pressure *= piston_pressure_ratio(physics->constant[GAMMA],
-                                             share_between(physics, inner, subsonic) * piston);
+  subsonic.pressure = piston_of(physics, inner, data, n).pressure;
   const Vec compression = subsonic.pressure / data.pressure;
   if (!fluid_has_energy(physics))
     subsonic.density *= vec_power(compression, 1 / physics->constant[GAMMA]);
@@ -186,12 +197,10 @@ static Fluid held_firmly(const Physics *physics, Fluid inner, Fluid data, Bounda
           ? vec_of(1)
           : vec_clamp(vec_ratio(-speed, vec_sqrt(dot(physics->dim, data.velocity, data.velocity))),
                       vec_of(0), vec_of(1));
+  const Piston piston = piston_of(physics, inner, data, n);
+  const Vec z = piston.share, held = z / (1 - firmness * (1 - z));
   Fluid outer = data;
-  outer.pressure = inner.pressure;
-  const Vec z = share_between(physics, inner, outer), held = z / (1 - firmness * (1 - z));
-  const Vec piston = (outward_speed(physics, inner, n) - speed) / fluid_sound_speed(physics, inner);
-  const Vec met = inner.pressure * piston_pressure_ratio(physics->constant[GAMMA], z * piston);
-  outer.pressure = data.pressure + (held - z) / (held + z) * (met - data.pressure);
+  outer.pressure += (held - z) / (held + z) * (piston.pressure - data.pressure);
   outer.density *= vec_power(outer.pressure / data.pressure, 1 / physics->constant[GAMMA]);
   return outer;
 }

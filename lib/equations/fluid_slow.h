@@ -2,7 +2,7 @@
  *
  * An upwind flux answers a jump in the normal velocity with a pressure of ρc times that, where
  * ρ|v| is due. So its errors grow as 1/M. Here the impedance is ρcz, with z near the Mach number.
- * At z = 1 this is HLLC. See Upwinding in physics.h. */
+ * At z = 1 this is HLLC, which has faster functions of its own. See Upwinding in physics.h. */
 #pragma once
 
 #include "equations/fluid.h"

@@ -11,6 +11,7 @@
 #include "run/record.h"
 #include "run/remesh.h"
 #include "run/start.h"
+#include "scheme/slow_flow.h"
 #include "steady/continuation.h"
 #include "steady/diagnosis.h"
 
@@ -78,7 +79,7 @@ static bool make_ready(Run *run, Error *error) {
   simulation_forget_past(simulation);
   take_up_foreign_solution(state);
   choose_first_model(state);
-  if (!keeps_flux) state->physics.upwinding = (Upwinding){1, .is_stiff = 1};
+  if (!keeps_flux) state->physics.upwinding = STEADY_UPWINDING_TO_BE_FOUND;
   state_keep_as_previous(state);
   return true;
 }

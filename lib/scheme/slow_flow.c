@@ -34,8 +34,7 @@ static double creeping_speed(const State *state, const Survey *inside) {
 Upwinding upwinding_in_time(const Boundaries *boundaries) {
   const State *state = boundaries->state;
   if (!may_be_slow(state, (Upwinding){0}) || state->physics.dim == 1) return (Upwinding){0};
-  const double speed = speed_unless_about_sound(boundaries);
-  return (Upwinding){.floor = floor_at(speed / survey_solution(state).sound.low, FACTOR_IN_TIME)};
+  return (Upwinding){.floor = floor_at(mach_unless_about_sound(boundaries), FACTOR_IN_TIME)};
 }
 
 static Upwinding stiff_upwinding(double floor) {
@@ -51,24 +50,22 @@ Upwinding steady_upwinding(const Boundaries *boundaries) {
   return stiff_upwinding(speed > 0 ? floor_at(mach, STEADY_FACTOR) : 1);
 }
 
-Upwinding refitted_upwinding(const Boundaries *boundaries) {
+static Upwinding refitted(const State *state, const Survey *inside, const Survey *given) {
   const double step = 4, too_high = 0.6, at_rest = 1e-9;
-  const State *state = boundaries->state;
   const Upwinding now = state->physics.upwinding;
-  if (now.is_stiff == 0) return now;
-  const Survey inside = survey_solution(state), given = survey_boundaries(boundaries);
-  const double speed = fmax(inside.speed.high, given.speed.high);
-  const double mach = fmax(speed, creeping_speed(state, &inside)) / inside.sound.low;
+  const double speed = fmax(inside->speed.high, given->speed.high);
+  const double mach = fmax(speed, creeping_speed(state, inside)) / inside->sound.low;
   const double steps = log(floor_at(mach, STEADY_FACTOR) / now.floor) / log(step);
-  if (!(speed > at_rest * inside.sound.high && (steps > 1 || steps < -too_high))) return now;
+  if (!(speed > at_rest * inside->sound.high && (steps > 1 || steps < -too_high))) return now;
   return stiff_upwinding(now.floor * pow(step, round(steps)));
 }
 
-double thermal_spread(const Boundaries *boundaries) {
+FlowFit fit_to_flow(const Boundaries *boundaries) {
   const State *state = boundaries->state;
-  if (slowing_of_sound(&state->physics) == 1) return 0;
-  return relative_width(
-      range_union(survey_solution(state).warmth, survey_boundaries(boundaries).warmth));
+  if (state->physics.upwinding.is_stiff == 0) return (FlowFit){state->physics.upwinding, 0};
+  const Survey inside = survey_solution(state), given = survey_boundaries(boundaries);
+  const double spread = relative_width(range_union(inside.warmth, given.warmth));
+  return (FlowFit){refitted(state, &inside, &given), flux_is_slow(&state->physics) ? spread : 0};
 }
 
 bool is_too_slow_for_its_flux(const State *state) {

@@ -14,13 +14,19 @@ Upwinding upwinding_in_time(const Boundaries *boundaries);
 /* For a steady solve, while state->u is the case's initial data. */
 Upwinding steady_upwinding(const Boundaries *boundaries);
 
-/* The state's own, unless that is a steady solve's and state->u is far faster or slower than its
- * data let expect. It changes in large steps, so that it does not depend on the solver's path. */
-Upwinding refitted_upwinding(const Boundaries *boundaries);
+/* What a steady solve has until that is known. It is the plain flux. */
+static const Upwinding STEADY_UPWINDING_TO_BE_FOUND = {1, .is_stiff = 1};
 
-/* How much the temperature of a slow gas varies, in state->u and on the boundaries, over its size.
- */
-double thermal_spread(const Boundaries *boundaries);
+/* What state->u asks of a steady solve. */
+typedef struct {
+  /* The state's own, unless that is stiff and the flow is far faster or slower than its data let
+   * expect. It changes in large steps, so that it does not depend on the solver's path. */
+  Upwinding upwinding;
+  /* How much the temperature of a slow gas varies, with that on the boundaries, over its size. */
+  double thermal_spread;
+} FlowFit;
+
+FlowFit fit_to_flow(const Boundaries *boundaries);
 
 /* Whether the plain flux spoils the steady flow that state->u is, or is on its way to. */
 bool is_too_slow_for_its_flux(const State *state);

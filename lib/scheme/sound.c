@@ -127,7 +127,7 @@ static double stir_of_boundaries(const Boundaries *boundaries, const Survey *ins
   return fmax(stir, reduce_max(space_ranks(space), &across, 1, 1));
 }
 
-double speed_unless_about_sound(const Boundaries *boundaries) {
+double mach_unless_about_sound(const Boundaries *boundaries) {
   /* A flow's pressure varies by a few dynamic pressures, and its velocity has no divergence. */
   const double dynamic_pressures = 16, some_divergence = 0.3, quickly = 0.3;
   const State *state = boundaries->state;
@@ -145,5 +145,5 @@ double speed_unless_about_sound(const Boundaries *boundaries) {
   if (is_pulse || changes.quick > quickly * changes.whole ||
       formulas_use(&state->settings->source, ON_TIME))
     return 0;
-  return fmax(fmax(inside.speed.high, changes.survey.speed.high), driven);
+  return fmax(fmax(inside.speed.high, changes.survey.speed.high), driven) / inside.sound.low;
 }

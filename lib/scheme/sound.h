@@ -3,8 +3,8 @@
 
 #include "scheme/survey.h"
 
-/* While state->u is the first solution. Gives the speed of the flow; or 0 if nothing stirs the
- * fluid, or if sound comes from a pulse in the pressure or the velocity, from a boundary that
+/* While state->u is the first solution. Gives the Mach number of the flow; or 0 if nothing stirs
+ * the fluid, or if sound comes from a pulse in the pressure or the velocity, from a boundary that
  * changes in less time than sound takes to cross the domain, or from a source that changes.
  * Collective. */
-double speed_unless_about_sound(const Boundaries *boundaries);
+double mach_unless_about_sound(const Boundaries *boundaries);

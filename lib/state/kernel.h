@@ -87,6 +87,24 @@ POINTWISE Direction space_middle_normal(int dim, const Space *space, int batch, 
   return direction_of(2, normal);
 }
 
+/* Of 1/h_d there, over the directions. */
+typedef struct {
+  Vec largest, sum;
+} InverseWidths;
+
+static inline InverseWidths inverse_widths(const Space *space, int batch) {
+  Vec largest = vec_of(0), sum = vec_of(0);
+  for (int d = 0; d < space->dim; d++) {
+    const Direction n = space_middle_normal(space->dim, space, batch, d);
+    const Vec length = vec_sqrt(dot(space->dim, n.x, n.x));
+    largest = vec_max(largest, length);
+    sum += length;
+  }
+  const Vec size = space_cell_sizes(space, batch);
+  return (InverseWidths){ldexp(0.5, space->dim) * largest / size,
+                         ldexp(0.5, space->dim) * sum / size};
+}
+
 /* The place of a node along direction d. */
 POINTWISE int node_along(Spec spec, int node, int d) { return node / power_of(spec.n, d) % spec.n; }
 

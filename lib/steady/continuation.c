@@ -56,25 +56,29 @@ static void copy_solution(const Continuation *continuation, Vec *to, const Vec *
 
 bool continuation_open(Continuation *continuation, Scheme *scheme, Error *error) {
   Pool *pool = &continuation->time.pool;
+  const double spread = continuation->time.local.thermal_spread; /* goes with the reference */
   if (!pseudo_time_open(&continuation->time, scheme, error)) return false;
-  continuation->time.local.thermal_spread = continuation->thermal_spread;
+  continuation->time.local.thermal_spread = spread;
   continuation->best = POOL_RESERVE(pool, Vec, state_nodal_size(scheme->state));
   return ranks_agree(mesh_ranks(scheme->state->mesh), pool_check(pool, error), error);
 }
 
 void continuation_close(Continuation *continuation) { pseudo_time_close(&continuation->time); }
 
+static bool take_initial_data(Scheme *scheme, Error *error) {
+  return project_fields(scheme->state, fields_from_case, scheme->state, error) &&
+         limit_moved_solution(scheme, error);
+}
+
 bool continuation_find_reference(Continuation *continuation, bool is_new, Error *error) {
   PseudoTime *time = &continuation->time;
   State *state = state_of(continuation);
-  const double spread = thermal_spread(&time->scheme->boundaries);
+  const double spread = is_new ? 0 : fit_to_flow(&time->scheme->boundaries).thermal_spread;
   copy_solution(continuation, continuation->best, state->u);
-  bool found = project_fields(state, fields_from_case, state, error) &&
-               limit_moved_solution(time->scheme, error);
+  bool found = take_initial_data(time->scheme, error);
   if (found && is_new && state->physics.upwinding.is_stiff != 0)
     state->physics.upwinding = steady_upwinding(&time->scheme->boundaries);
-  time->local.thermal_spread = continuation->thermal_spread =
-      fmax(is_new ? 0 : spread, thermal_spread(&time->scheme->boundaries));
+  time->local.thermal_spread = fmax(spread, fit_to_flow(&time->scheme->boundaries).thermal_spread);
   smearing_follow(&time->smearing, 0);
   found = found && pseudo_time_restart(time, full_degree(continuation), error);
   continuation->reference = continuation_norm(continuation);
@@ -153,19 +157,21 @@ static bool is_good_enough(const Continuation *continuation) {
               continuation->ceiling);
 }
 
-/* The upwinding that the flow's speed asks for. A flow may still be gathering speed, so only one
- * that has roughly settled, or is stuck, gets a slower one. */
-static Upwinding wanted_upwinding(const Continuation *continuation) {
+/* A flow may still be gathering speed, so only one
+ * that has roughly settled, or is stuck, gets a slower upwinding. */
+static FlowFit wanted_fit(const Continuation *continuation) {
   enum { MOST_RESCALINGS = 8 };
   const Upwinding now = state_of(continuation)->physics.upwinding;
-  if (continuation->rescalings >= MOST_RESCALINGS) return now;
-  const Upwinding fitted = refitted_upwinding(&continuation->time.scheme->boundaries);
+  FlowFit fit = fit_to_flow(&continuation->time.scheme->boundaries);
   const bool has_settled =
       continuation_degree(continuation) > 0 &&
       (continuation_norm(continuation) <=
            fmax(ROUGH * continuation->first_norm, ROUGH * ROUGH * continuation->reference) ||
        continuation->steps_since_record >= STUCK / 2);
-  return fitted.floor > now.floor || has_settled ? fitted : now;
+  if (continuation->rescalings >= MOST_RESCALINGS ||
+      !(fit.upwinding.floor > now.floor || has_settled))
+    fit.upwinding = now;
+  return fit;
 }
 
 static bool may_start_again(const Continuation *continuation) {
@@ -180,7 +186,8 @@ Convergence continuation_status(const Continuation *continuation, double share) 
       continuation_norm(continuation) < goal_of(continuation, share) ||
       (is_good_enough(continuation) && continuation->steps_since_record >= STUCK);
   if (has_arrived && is_settled)
-    return wanted_upwinding(continuation).floor == state_of(continuation)->physics.upwinding.floor
+    return wanted_fit(continuation).upwinding.floor ==
+                   state_of(continuation)->physics.upwinding.floor
                ? CONVERGED
                : CONVERGING;
   return continuation->steps_since_record < PATIENCE || may_start_again(continuation) ? CONVERGING
@@ -190,15 +197,14 @@ Convergence continuation_status(const Continuation *continuation, double share) 
 /* Takes up the flow's own scales, if the expected ones have proved far off. */
 static bool rescale(Continuation *continuation, Error *error) {
   Upwinding *upwinding = &state_of(continuation)->physics.upwinding;
-  const Upwinding wanted = wanted_upwinding(continuation);
-  const double far_more = 10,
-               unit = fmax(continuation->thermal_spread, upwinding->floor * upwinding->floor);
-  if (wanted.floor == upwinding->floor &&
-      thermal_spread(&continuation->time.scheme->boundaries) <= far_more * unit)
+  const FlowFit wanted = wanted_fit(continuation);
+  const double far_more = 10, unit = fmax(continuation->time.local.thermal_spread,
+                                          upwinding->floor * upwinding->floor);
+  if (wanted.upwinding.floor == upwinding->floor && wanted.thermal_spread <= far_more * unit)
     return true;
   const int degree = continuation_degree(continuation);
   const double width = continuation->time.smearing.width, most_cfl = 1000;
-  *upwinding = wanted;
+  *upwinding = wanted.upwinding;
   continuation->rescalings++;
   return continuation_find_reference(continuation, false, error) &&
          restart(continuation, degree, fmin(continuation->time.cfl, most_cfl), width, error);
@@ -272,11 +278,9 @@ static bool march_if_need_be(Continuation *continuation, Error *error) {
 
 static bool start_again_if_need_be(Continuation *continuation, Error *error) {
   if (continuation->steps_since_record < PATIENCE || !may_start_again(continuation)) return true;
-  State *state = state_of(continuation);
   smearing_follow(&continuation->time.smearing, 0);
-  const bool started = project_fields(state, fields_from_case, state, error) &&
-                       limit_moved_solution(continuation->time.scheme, error) &&
-                       continuation_start(continuation, cold_start(state), error);
+  const bool started = take_initial_data(continuation->time.scheme, error) &&
+                       continuation_start(continuation, cold_start(state_of(continuation)), error);
   continuation->try = CAUTIOUS_TRY;
   return started;
 }

@@ -29,10 +29,9 @@ typedef struct {
   double first_norm; /* at this degree */
   double record;     /* the residual when it had last fallen by much */
   int steps_since_record;
-  double thermal_spread; /* that the reference was measured with; see slow_flow.h */
-  int rescalings;        /* of the upwinding, to the speed of the flow */
-  Vec *best;             /* the solution of the scheme's own equations with the least residual */
-  double best_norm;      /* infinite while there is none */
+  int rescalings;   /* of the upwinding, to the speed of the flow */
+  Vec *best;        /* the solution of the scheme's own equations with the least residual */
+  double best_norm; /* infinite while there is none */
 } Continuation;
 
 /* The residual of state->u, and the degree at which it is taken. */
@@ -44,7 +43,8 @@ static inline int continuation_degree(const Continuation *continuation) {
   return continuation->time.newton->residual.unknowns.degree;
 }
 
-/* Call continuation_close even if it fails. */
+/* A zeroed one, or one that was closed on another mesh. Call continuation_close even if it fails.
+ */
 bool continuation_open(Continuation *continuation, Scheme *scheme, Error *error);
 void continuation_close(Continuation *continuation);
 

@@ -5,16 +5,6 @@
 
 #include "dg/range.h"
 
-/* Σ_d 1/h_d, at the middle of the cells. */
-static Vec inverse_widths(const Space *space, int batch) {
-  Vec sum = vec_of(0);
-  for (int d = 0; d < space->dim; d++) {
-    const Direction n = space_middle_normal(space->dim, space, batch, d);
-    sum += vec_sqrt(dot(space->dim, n.x, n.x));
-  }
-  return ldexp(0.5, space->dim) * sum / space_cell_sizes(space, batch);
-}
-
 /* A reservoir may fill the domain with far more than it had. */
 static Scales scales_of_data(const Scheme *scheme) {
   const State *state = scheme->state;
@@ -37,7 +27,6 @@ bool local_steps_create(LocalSteps *local, const Scheme *scheme, Pool *pool, Err
   const State *state = scheme->state;
   const size_t batches = state->space->batches, fields = state->physics.fields;
   *local = (LocalSteps){.scales = scales_of_data(scheme),
-
                         .weighting.weight = POOL_RESERVE(pool, Vec, batches * fields * fields),
                         .weighting.span = POOL_RESERVE(pool, Vec, batches),
                         .pace = POOL_RESERVE(pool, Vec, batches),
@@ -46,7 +35,7 @@ bool local_steps_create(LocalSteps *local, const Scheme *scheme, Pool *pool, Err
   if (!pool_check(pool, error)) return false;
   const Space *space = state->space;
   for (int b = 0; b < space->batches; b++) {
-    local->inverse_widths[b] = inverse_widths(space, b);
+    local->inverse_widths[b] = inverse_widths(space, b).sum;
     local->evenness[b] = space->dim * vec_power(space_cell_sizes(space, b), -1.0 / space->dim) /
                          local->inverse_widths[b];
   }

@@ -9,7 +9,7 @@
 typedef struct {
   Weighting weighting;
   Scales scales;         /* of sound, in the initial and the boundary data */
-  double thermal_spread; /* that is expected; see slow_flow.h */
+  double thermal_spread; /* that the caller expects; see slow_flow.h */
   Vec *pace;             /* by cell batch: that step, over the one in which the cfl number counts */
   Vec *inverse_widths;   /* Σ_d 1/h_d */
   Vec *evenness;         /* about a cell's least width over their geometric mean */
