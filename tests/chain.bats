@@ -25,7 +25,7 @@ chain_equals_run() {
 
 @test "the chain equals dyma-run across a switch in 1D, with each stepper" {
   full_size
-  for stepper in imex1 imex3 ssp2 ssp3 split2; do
+  for stepper in imex1 imex3 ssp2 ssp3 split2 paired; do
     chain_equals_run 1 wave --set "scheme.stepper=$stepper" --set time.end=0.015
   done
 }

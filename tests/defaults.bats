@@ -161,7 +161,8 @@ counted() {
       grep _steps | sort -gk 2 | tail -n 1 | cut -f 1
   }
   wave=(model.equations=advection "${LINE[@]}" mesh.periodic=x 'initial.u=sin(2*pi*x)' time.end=1)
-  [[ $(steppers "${wave[@]}") == ssp3_steps ]]
+  [[ $(steppers "${wave[@]}") == paired_steps ]]
+  [[ $(steppers "${wave[@]}" mesh.cells=20 scheme.degree=3) == ssp3_steps ]]
   [[ $(steppers "${wave[@]}" 'initial.u=x < 0.5' scheme.limiter=shock) == ssp2_steps ]]
   [[ $(steppers "${wave[@]}" model.viscosity=0.01) == split2_steps ]]
 }

@@ -125,7 +125,7 @@ END
 }
 
 @test "a compressed file, or one with padded records, is refused wherever it is cut" {
-  start wave >state.nc
+  start wave --set mesh.cells=201 >state.nc # NetCDF fills a smaller one up to 16 KiB
   nccopy -k nc4 -d4 state.nc hdf.nc
   ncap2 -s 'model=byte(model)' state.nc bytes.nc
   ncks --mk_rec_dmn cell bytes.nc records.nc

@@ -27,7 +27,7 @@ declare -gA VALUE=(
   [scheme.degree]=2 [scheme.flux]=richtmyer [scheme.diffusion]=ldg [scheme.penalty]=everywhere
   [scheme.stepper]=imex1 [scheme.limiter]=positivity [scheme.slope]=van_albada
   [scheme.solver_tol]=0.01 [time.end]=0.03 [time.step]=0.001 [time.cfl]=0.1 [time.snapshots]=0.01
-  [time.steady]=1e9 [adapt.model]=simple [adapt.balance]=1e3 [adapt.tol]=0.9 [adapt.tol_coarsen]=0
+  [time.steady]=1e9 [time.tolerance]=1e-9 [adapt.model]=maximum [adapt.balance]=1e3 [adapt.tol]=0.9 [adapt.tol_coarsen]=0
   [adapt.fraction]=0.1 [adapt.every]=3 [adapt.halo]=7 [adapt.ramp]=2 [adapt.bounds]=yes
   [adapt.heat]=separate [adapt.reference_density]=3 [adapt.reference_speed]=7
   [adapt.reference_length]=4 [adapt.mesh]=bulk [adapt.levels]=0 [adapt.mesh_balance]=1e3

@@ -97,12 +97,16 @@ vortices() {
   dyma-table run/final.nc --cells | column momentum_y | holds 'abs($1) < 1e-7'
 }
 
-@test "a slow steady state stays put in time, at any degree" {
+@test "a slow steady state stays put in time, at any degree, and on defaults in few steps" {
   full_size
   for degree in 1 4; do
     steady rest "$CYLINDER" --set={constants.mach=0.03,mesh.cells=8,mesh.growth=2,scheme.degree=$degree} 2>/dev/null
-    dyma-run rest/final.nc --set 'time.end=0.1*diameter/speed' --force -d later >later.tsv 2>/dev/null
-    (($(column step <later.tsv) > $(column step <rest.tsv) + 300))
+    for stepper in ssp3 paired; do
+      dyma-run rest/final.nc --set={'time.end=0.1*diameter/speed',scheme.stepper=$stepper} --force -d later >later.tsv 2>/dev/null
+      holds "abs($(column drag <later.tsv)/$(column drag <rest.tsv) - 1) < 1e-7"
+    done
+    dyma-run rest/final.nc --set 'time.end=100*diameter/speed' --force -d later >later.tsv 2>/dev/null
+    (($(column step <later.tsv) < $(column step <rest.tsv) + 200))
     holds "abs($(column drag <later.tsv)/$(column drag <rest.tsv) - 1) < 1e-7"
   done
 }

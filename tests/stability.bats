@@ -108,4 +108,6 @@ riemann() {
   sweep 246 246 | holds '$1 <= 1' # and a layer where the flow leaves through a held value
   sweep 176 176 | holds '$1 <= 1' # a boundary of any kind carries that error in where a wave enters
   sweep 126 126 | holds '$1 <= 1' # most of it is of the last steps alone
+  sweep 387 387 | holds '$1 <= 1' # in a very viscous gas it gathers in the density, which does not diffuse
+  sweep 394 394 | holds '$1 <= 1' # and outlasts the error of the mesh
 }

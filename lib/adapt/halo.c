@@ -22,10 +22,10 @@ void cost_in_steps_of_a_front(const Marker *marker, double step) {
   }
 }
 
-static bool was_simple(const void *context, int cell) {
+static bool was_simple(const void *context, const Space *space, int cell) {
   const State *state = context;
-  return cell_entry(state->last_model[0], 1, cell, 0) < 1 &&
-         cell_entry(state->last_model[state->physics.process_count - 1], 1, cell, 0) < 1;
+  return cell_entry(space, state->last_model[0], 1, cell, 0) < 1 &&
+         cell_entry(space, state->last_model[state->physics.process_count - 1], 1, cell, 0) < 1;
 }
 
 double next_front_speed(const Marker *marker, double allowance) {
@@ -42,7 +42,7 @@ double next_front_speed(const Marker *marker, double allowance) {
     const double arrival = spread_arrival(&marker->spread, depth[OUTER_PART] * halo, cell);
     for (int k = 0; k < DEPTHS; k++)
       for (int p = 0; p < switch_count(marker) && arrival + TIE < depth[k] * halo; p++)
-        score[k] += cell_entry(scores_of(marker, p), 1, cell, 0);
+        score[k] += cell_entry(state->space, scores_of(marker, p), 1, cell, 0);
   }
   ranks_add(mesh_ranks(state->mesh), score, DEPTHS);
   if (score[EDGE] > allowance) return fmin(2 * speed, 1);

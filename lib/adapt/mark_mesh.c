@@ -19,7 +19,7 @@ typedef struct {
 } Thresholds;
 
 static double rate_of(const Marker *marker, int cell) {
-  return cell_entry(marker->indicators->rates, RATE_COUNT, cell, RATE_DISC);
+  return cell_entry(marker->state->space, marker->indicators->rates, RATE_COUNT, cell, RATE_DISC);
 }
 
 static int level_of(const State *state, int cell) { return mesh_leaf(state->mesh, cell).level; }
@@ -91,9 +91,9 @@ static void flag_families_to_coarsen(const Thresholds *limits) {
   }
 }
 
-static bool wants_level(const void *context, int cell) {
+static bool wants_level(const void *context, const Space *space, int cell) {
   const Thresholds *limits = context;
-  const int level = level_of(limits->marker->state, cell);
+  const int level = mesh_leaf(space->mesh, cell).level;
   const double rate = rate_of(limits->marker, cell);
   return rate > 0 && rate >= limits->refine &&
          (level < limits->marker->state->settings->adapt.levels ? level + 1 : level) ==

@@ -9,9 +9,9 @@ typedef struct {
   double value;
 } Threshold;
 
-static bool is_large(const void *context, int cell) {
+static bool is_large(const void *context, const Space *space, int cell) {
   const Threshold *limit = context;
-  const double score = cell_entry(limit->score, 1, cell, 0);
+  const double score = cell_entry(space, limit->score, 1, cell, 0);
   return score > 0 && score >= limit->value;
 }
 
@@ -35,9 +35,10 @@ static int guarding_layers(const Marker *marker) {
  * estimate, or in layers of cells if the case gives them or no step does. */
 static double halo_budget(const Marker *marker) {
   const Case *settings = marker->state->settings;
-  if (isnan(settings->adapt.halo) && settings->adapt.every > 1) {
+  const double unwatched = settings->adapt.every - 1 / state_stride(marker->state);
+  if (isnan(settings->adapt.halo) && unwatched > 0) {
     marker_cost_in_steps(marker);
-    return settings->adapt.every - 1;
+    return unwatched;
   }
   const double layers =
       isnan(settings->adapt.halo) ? guarding_layers(marker) : settings->adapt.halo;
@@ -121,7 +122,9 @@ static void mark_budget(const Marker *marker) {
   switch_on(marker, threshold_leaving(marker, fmax(allowance, 0)));
 }
 
-static bool is_on(const void *model, int cell) { return cell_entry(model, 1, cell, 0) == 1; }
+static bool is_on(const void *model, const Space *space, int cell) {
+  return cell_entry(space, model, 1, cell, 0) == 1;
+}
 
 /* A jump in ε̂ is a source of waves. */
 static void add_ramp(const Marker *marker) {
@@ -141,7 +144,9 @@ void mark_model(const Marker *marker) {
   State *state = marker->state;
   const Marking rule = state->settings->adapt.model;
   if (rule == MARK_FIXED || !estimate_is_due(state, marker->marks)) return;
+  marker->marks->stride = state_stride(state);
   if (!marking_adapts(rule) || (state->physics.epsilon == 0 && rule != MARK_BALANCED)) {
+    schedule_estimate(marker, LONGEST_INTERVAL);
     state_set_model(state, rule == MARK_FULL ? 1 : 0);
     return;
   }

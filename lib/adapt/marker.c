@@ -1,7 +1,7 @@
 #include "adapt/marker.h"
 
 #include "forest/leaves.h"
-#include "time/choice.h"
+#include "time/step_limits.h"
 
 bool marker_create(Marker *marker, const Scheme *scheme, const Indicators *indicators, Marks *marks,
                    Pool *pool, Error *error) {
@@ -17,14 +17,24 @@ bool marker_create(Marker *marker, const Scheme *scheme, const Indicators *indic
          spread_create(&marker->spread, state->space, pool, error);
 }
 
+double marker_step(const Marker *marker) {
+  check_solution(&marker->cfl);
+  return usual_step(&marker->cfl) * state_stride(marker->state);
+}
+
+void schedule_estimate(const Marker *marker, double interval) {
+  marker->marks->estimate_interval = interval;
+  marker->marks->next_estimate = marker->state->step + interval;
+}
+
 void marker_cost_in_steps(const Marker *marker) {
   const Mesh *mesh = marker->state->mesh;
-  check_solution(&marker->cfl);
-  const double step = usual_step(&marker->cfl);
+  const double step = marker_step(marker);
   /* The crossing rate is a sum over the directions. */
   for (int cell = 0; cell < mesh->cell_count; cell++)
     marker->spread.cost[cell] =
-        mesh->dim / (step * cell_entry(marker->cfl.crossing_rate, 1, cell, 0));
+        mesh->dim /
+        (step * cell_entry(marker->state->space, marker->cfl.crossing_rate, 1, cell, 0));
 }
 
 static void flag(const Marker *marker, int cell, Flag value) {

@@ -26,13 +26,22 @@ static inline const Vec *marker_rates(const Marker *marker, int batch) {
   return &marker->indicators->rates[(size_t)batch * RATE_COUNT];
 }
 
+/* Checks the solution, and gives the step that is to be expected. */
+double marker_step(const Marker *marker);
+
 /* Sets the spread's costs to the steps in which the fastest wave crosses each cell. */
 void marker_cost_in_steps(const Marker *marker);
 
 /* The steps for which a marking of the mesh must provide. */
-static inline int mesh_halo_steps(const State *state) {
-  return state->is_steady ? 0 : state->settings->adapt.mesh_every - 1;
+static inline double mesh_halo_steps(const State *state) {
+  return state->is_steady ? 0 : mesh_interval(state) - 1 / state_stride(state);
 }
+
+/* The next estimate is due after so many steps. */
+void schedule_estimate(const Marker *marker, double interval);
+
+/* For a model that stays as it is, they follow one another ever more slowly, up to this. */
+enum { LONGEST_INTERVAL = 128 };
 
 /* Asks to join the family that starts at this cell. */
 void flag_family(const Marker *marker, int first);

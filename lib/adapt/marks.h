@@ -7,6 +7,7 @@ typedef struct {
   Vec *flags;                              /* by cell batch: a Flag of forest/leaves.h */
   double next_estimate, estimate_interval; /* in steps, if the markings choose them */
   double front_speed;                      /* see halo.h; 0 before the first is found */
+  double stride;                           /* the state's, at the last marking */
 } Marks;
 
 /* Whether an estimate now counts in the sums, and a marking acts. They always do, unless the
@@ -14,7 +15,10 @@ typedef struct {
  * that the states which a run keeps have their indicators. */
 bool estimate_is_due(const State *state, const Marks *marks);
 
-/* At the first estimate on or after each multiple of mesh_every, if the mesh adapts. */
+/* adapt.mesh_every; but its default counts usual steps. */
+int mesh_interval(const State *state);
+
+/* At the first estimate on or after each multiple of that, if the mesh adapts. */
 bool mesh_marking_is_due(const State *state);
 
 /* adapt.tol, or its default for the equations and the rule. */

@@ -4,7 +4,7 @@
 #include "adapt/balanced.h"
 #include "adapt/halo.h"
 #include "forest/leaves.h"
-#include "time/choice.h"
+#include "time/step_limits.h"
 
 enum { BINS_PER_OCTAVE = 4, OCTAVES = 48, BINS = BINS_PER_OCTAVE * OCTAVES };
 
@@ -73,7 +73,8 @@ static int level_of(const Errors *errors, int cell) {
  * At a shock that is too little for finer levels, which the next marking then corrects. */
 static double error_on_level(const Errors *errors, int cell, int level) {
   const int order = errors->state->settings->scheme.degree + 1;
-  return ldexp(cell_entry(errors->error, 1, cell, 0), order * (level_of(errors, cell) - level));
+  return ldexp(cell_entry(errors->state->space, errors->error, 1, cell, 0),
+               order * (level_of(errors, cell) - level));
 }
 
 /* The part of that error in each cell of that level. */
@@ -122,11 +123,11 @@ static void flag_families_to_coarsen(const Errors *errors) {
  * adds one level only, so where a front will be after one more marking, the level below is made
  * now. */
 static double reach_of(const Errors *errors, int cell, int level) {
-  const int every = errors->state->settings->adapt.mesh_every, own = level_of(errors, cell);
+  const int every = mesh_interval(errors->state), own = level_of(errors, cell);
   int wanted = own < errors->state->settings->adapt.levels ? own + 1 : own;
   while (wanted >= own && !(error_of_each(errors, cell, wanted - 1) >= errors->threshold)) wanted--;
   if (wanted < own || wanted < level) return -HUGE_VAL;
-  const double cells = every * cell_entry(errors->speed, 1, cell, 0) + 1;
+  const double cells = every * cell_entry(errors->state->space, errors->speed, 1, cell, 0) + 1;
   return (wanted - level + 1) *
          fmin(cells * errors->marker->spread.cost[cell], mesh_halo_steps(errors->state));
 }
@@ -149,8 +150,7 @@ void mark_mesh_balanced(const Marker *marker) {
                    .state = state,
                    .error = marker->score,
                    .speed = marker->score + state->space->batches};
-  check_solution(&marker->cfl);
-  const double step = usual_step(&marker->cfl);
+  const double step = marker_step(marker);
   cost_in_steps_of_a_front(marker, step);
   for (int b = 0; b < state->space->batches; b++) {
     const Vec error = errors_of(marker, b, step);

@@ -4,7 +4,7 @@
 #include "adapt/halo.h"
 #include "adapt/select.h"
 #include "dg/data.h"
-#include "time/choice.h"
+#include "time/step_limits.h"
 
 /* Viscosity is beyond the mesh in a cell where it dissipates less than this share of what the
  * scheme does, as in a shock that is not resolved. */
@@ -16,9 +16,10 @@ static const double HYSTERESIS = 0.25;
 enum {
   SETTLING_STEPS = 8, /* in which a projection relaxes, and R_H overstates the scheme's error */
   INTERVALS = 8,      /* they are 1, 2, 4 and so on */
-  LONGEST_INTERVAL = 1 << (INTERVALS - 1),
   LEAST_MARKINGS = 20 /* in a run, while some cells are simple */
 };
+
+_Static_assert(1 << (INTERVALS - 1) == LONGEST_INTERVAL, "the last is the longest");
 
 /* In steps without viscosity: what an estimate with its marking costs. */
 static const double ESTIMATE_COST = 3;
@@ -73,11 +74,13 @@ static void find_seeds(const Marker *marker, double threshold) {
   }
 }
 
-static bool is_seed(const void *score, int cell) { return cell_entry(score, 1, cell, 0) > 0; }
+static bool is_seed(const void *score, const Space *space, int cell) {
+  return cell_entry(space, score, 1, cell, 0) > 0;
+}
 
-static bool has_any_seed(const void *marker, int cell) {
-  return is_seed(scores_of(marker, 0), cell) ||
-         is_seed(scores_of(marker, switch_count(marker) - 1), cell);
+static bool has_any_seed(const void *marker, const Space *space, int cell) {
+  return is_seed(scores_of(marker, 0), space, cell) ||
+         is_seed(scores_of(marker, switch_count(marker) - 1), space, cell);
 }
 
 /* For each interval, the share of the cells that its halo would make viscous. */
@@ -110,7 +113,7 @@ static double longest_interval(const Marker *marker, double step) {
   const Case *settings = marker->state->settings;
   double longest = fmin(LONGEST_INTERVAL, settings->time.end / step / LEAST_MARKINGS);
   if (is_forced(marker, step)) longest = fmin(longest, LONGEST_IF_FORCED);
-  if (settings->adapt.mesh != REFINE_NONE) longest = fmin(longest, settings->adapt.mesh_every);
+  if (settings->adapt.mesh != REFINE_NONE) longest = fmin(longest, mesh_interval(marker->state));
   return fmax(longest, 1);
 }
 
@@ -135,11 +138,6 @@ static double cheapest_interval(const Marker *marker, double step) {
   return best;
 }
 
-static void schedule_estimate(const Marker *marker, double interval) {
-  marker->marks->estimate_interval = interval;
-  marker->marks->next_estimate = marker->state->step + interval;
-}
-
 static void use_one_model(const Marker *marker, double interval) {
   state_set_model(marker->state, marker->state->physics.epsilon > 0);
   schedule_estimate(marker, interval);
@@ -158,8 +156,7 @@ void mark_model_balanced(const Marker *marker) {
     return;
   }
   const double allowance = find_allowance(marker);
-  check_solution(&marker->cfl);
-  const double step = fmin(usual_step(&marker->cfl), longest_free_step(settings));
+  const double step = fmin(marker_step(marker), longest_free_step(settings));
   const bool halo_is_free = isnan(settings->adapt.halo);
   if (halo_is_free)
     cost_in_steps_of_a_front(marker, step);

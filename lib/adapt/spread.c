@@ -6,7 +6,7 @@ bool spread_create(Spread *spread, const Space *space, Pool *pool, Error *error)
   const int cells = space->mesh->cell_count;
   *spread = (Spread){.space = space,
                      .cost = POOL_TAKE(pool, double, cells),
-                     .left = POOL_TAKE(pool, double, LANES * space->batches_with_ghosts),
+                     .left = POOL_TAKE(pool, double, mesh_ghost_end(space->mesh)),
                      .queue = POOL_TAKE(pool, int, cells),
                      .queued = POOL_TAKE(pool, bool, cells)};
   return pool_check(pool, error);
@@ -47,7 +47,7 @@ static void spread_on_this_rank(const Spread *spread, Queue *queue) {
 static bool cross_to_other_ranks(const Spread *spread, Queue *queue) {
   const Ghosts *ghosts = spread->space->ghosts;
   if (!ghosts) return false;
-  ghosts_update_cells(ghosts, (Vec *)spread->left, 1);
+  ghosts_update_numbers(ghosts, spread->left);
   for (int k = 0; k < ghosts->count; k++)
     if (spread->left[ghosts->ghost[k].cell] > TIE)
       enter(spread, queue, ghosts->ghost[k].cell, ghosts->own[k].cell);
@@ -67,6 +67,6 @@ void spread_onwards(const Spread *spread) {
 
 void spread_from(const Spread *spread, IsSeed *is_seed, const void *context, double budget) {
   for (int cell = 0; cell < spread->space->mesh->cell_count; cell++)
-    spread->left[cell] = is_seed(context, cell) ? budget : -HUGE_VAL;
+    spread->left[cell] = is_seed(context, spread->space, cell) ? budget : -HUGE_VAL;
   spread_onwards(spread);
 }

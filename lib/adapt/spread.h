@@ -13,7 +13,7 @@ typedef struct {
 
 bool spread_create(Spread *spread, const Space *space, Pool *pool, Error *error);
 
-typedef bool IsSeed(const void *context, int cell);
+typedef bool IsSeed(const void *context, const Space *space, int cell);
 
 /* A front leaves each seed with the budget, and enters a neighbour while any of it is left.
  * Collective. */

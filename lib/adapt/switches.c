@@ -21,7 +21,8 @@ double list_scores(const Marker *marker) {
   double total = 0;
   for (int p = 0; p < switch_count(marker); p++)
     for (int cell = 0; cell < cells; cell++)
-      total += marker->candidates[p * cells + cell] = cell_entry(scores_of(marker, p), 1, cell, 0);
+      total += marker->candidates[p * cells + cell] =
+          cell_entry(marker->state->space, scores_of(marker, p), 1, cell, 0);
   ranks_add(mesh_ranks(marker->state->mesh), &total, 1);
   return total;
 }

@@ -19,10 +19,21 @@ static size_t record_size(const Cargo *cargo) {
   return size;
 }
 
-static void pack(const Cargo *cargo, int cell, double *record) {
+static void pack(const Cargo *cargo, const Space *space, int cell, double *record) {
+  const Slot slot = slot_of_cell(space, cell);
   for (const Carried *array = cargo->of; array < cargo->of + cargo->count; array++)
     for (int k = 0; k < array->width; k++)
-      *record++ = cell_entry(array->values, array->width, cell, k);
+      *record++ = slot_entry(array->values, array->width, slot, k);
+}
+
+const double *cargo_pack_in_place(const Cargo *cargo, const State *state, Pool *pool,
+                                  Error *error) {
+  const size_t size = record_size(cargo);
+  double *records = pool_reserve(pool, state->mesh->cell_count, size * sizeof(double));
+  if (!pool_check(pool, error)) return NULL;
+  for (int cell = 0; cell < state->mesh->cell_count; cell++)
+    pack(cargo, state->space, cell, &records[cell * size]);
+  return records;
 }
 
 void cargo_unpack(const Cargo *cargo, const Space *space, const double *records) {
@@ -78,10 +89,10 @@ static double *make_records(const Cargo *cargo, const State *state, const Mesh *
   for (advance(&old, &new); new.first < mesh->cell_count; advance(&old, &new)) {
     new.values = &records[new.first *size];
     if (old.count == new.count) {
-      pack(cargo, old.first, new.values);
+      pack(cargo, state->space, old.first, new.values);
       continue;
     }
-    for (int k = 0; k < old.count; k++) pack(cargo, old.first + k, &family[k * size]);
+    for (int k = 0; k < old.count; k++) pack(cargo, state->space, old.first + k, &family[k * size]);
     inherit(cargo, state, old, new);
   }
   return records;

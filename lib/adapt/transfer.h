@@ -35,3 +35,6 @@ const double *cargo_pack(const Cargo *cargo, const State *state, Mesh **mesh, do
 
 /* Into the same arrays of a state on that mesh. */
 void cargo_unpack(const Cargo *cargo, const Space *space, const double *records);
+
+/* The records of the cells as they are, for another space on the same mesh. */
+const double *cargo_pack_in_place(const Cargo *cargo, const State *state, Pool *pool, Error *error);

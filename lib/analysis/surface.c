@@ -30,7 +30,7 @@ static bool list_batches(Surface *surface, int count, const int *boundary, Error
     if (!is_listed(space->face_batch[b].boundary, count, boundary)) continue;
     faces->batch[faces->count++] = b;
     for (int lane = 0; lane < LANES; lane++) {
-      const int beside = space->mesh->face[space->slot_face[b * LANES + lane]].cell[MINUS] / LANES;
+      const int beside = slot_of_cell(space, space_face(space, b, lane)->cell[MINUS]).batch;
       if (!listed[beside]) cells->batch[cells->count++] = beside;
       listed[beside] = true;
     }
@@ -57,14 +57,13 @@ void surface_destroy(Surface *surface) {
 
 /* Local dG lifts both faces of a cell into its flux, so it needs the whole viscous set. */
 static void update_viscous_faces(const Surface *surface) {
-  Scheme narrowed = *surface->scheme;
-  if (narrowed.state->settings->scheme.diffusion == DIFFUSION_IP) {
-    narrowed.set.cells = surface->cells;
-    narrowed.set.faces = surface->faces;
-    narrowed.diffusion.set = &narrowed.set;
-  }
-  Vec *diffused = arena_take(&narrowed.arena, state_nodal_size(narrowed.state));
-  viscous_faces_of_solution(&narrowed, narrowed.state->u, diffused, &narrowed.viscous_faces);
+  const Scheme *scheme = surface->scheme;
+  const Batches part = scheme->state->settings->scheme.diffusion == DIFFUSION_IP
+                           ? (Batches){surface->cells, surface->faces}
+                           : (Batches){scheme->set.cells, scheme->set.faces};
+  Arena arena = scheme->arena;
+  viscous_faces_within(scheme, part, scheme->state->u,
+                       arena_take(&arena, state_nodal_size(scheme->state)));
 }
 
 bool surface_update(Surface *surface, Error *error) {
@@ -72,27 +71,27 @@ bool surface_update(Surface *surface, Error *error) {
   const State *state = scheme->state;
   if (!boundaries_set_time(&scheme->boundaries, state->time, error)) return false;
   take_admissible_traces(&scheme->limiter, &surface->cells, state->u, scheme->traces);
-  face_fluxes(&(FaceSweep){.state = state,
-                           .boundaries = &scheme->boundaries,
-                           .traces = scheme->traces,
-                           .step_size = state->step_size,
-                           .flux = surface->flux,
-                           .face_state = surface->face_state,
-                           .batches = &surface->faces});
+  PARALLEL(surface->faces.count, face_flux_task(&(FaceSweep){.state = state,
+                                                             .boundaries = &scheme->boundaries,
+                                                             .traces = scheme->traces,
+                                                             .step_size = state->step_size,
+                                                             .flux = surface->flux,
+                                                             .face_state = surface->face_state,
+                                                             .batches = &surface->faces}));
   scheme_select_model(scheme, state->last_model);
   update_viscous_faces(surface);
   return true;
 }
 
 static const FaceGeometry *geometry_at(const Space *space, int face, int point) {
-  const FaceBatch *batch = &space->face_batch[space->face_slot[face] / LANES];
+  const FaceBatch *batch = &space->face_batch[slot_of_face(space, face).batch];
   return face_geometry(batch, point);
 }
 
 BoundaryFluxes surface_at(const Surface *surface, int face, int point) {
   const Scheme *scheme = surface->scheme;
   const Space *space = scheme->state->space;
-  const int lane = space->face_slot[face] % LANES, width = state_face_width(scheme->state);
+  const int lane = slot_of_face(space, face).lane, width = state_face_width(scheme->state);
   const FaceGeometry *geometry = geometry_at(space, face, point);
   BoundaryFluxes at = {0};
   for (int d = 0; d < space->dim; d++) at.normal.x[d] = geometry->normal[d][lane];
@@ -136,7 +135,7 @@ static Load face_load(const Surface *surface, int face, Datum datum) {
   Load load = {0};
   for (int i = 0; i < space->points; i++) {
     const BoundaryFluxes at = surface_at(surface, face, i);
-    const double area = geometry_at(space, face, i)->area[space->face_slot[face] % LANES] *
+    const double area = geometry_at(space, face, i)->area[slot_of_face(space, face).lane] *
                         rule_weight(&space->basis.rule, space->dim - 1, i);
     const Point traction =
         point_along(physics->equations->traction(physics, &at), -datum.pressure, at.normal);
@@ -156,7 +155,7 @@ Load surface_load(const Surface *surface, int boundary, Datum datum) {
     const int batch = surface->faces.batch[k];
     if (boundary != WHOLE_SURFACE && space->face_batch[batch].boundary != boundary) continue;
     for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
-      const Load load = face_load(surface, space->slot_face[batch * LANES + lane], datum);
+      const Load load = face_load(surface, space_face_index(space, batch, lane), datum);
       for (int d = 0; d < MAX_DIM; d++) sum_add(&sum[d], 0, (Vec){load.force.x[d]});
       sum_add(&sum[TORQUE], 0, (Vec){load.torque});
       sum_add(&sum[AREA], 0, (Vec){load.area});

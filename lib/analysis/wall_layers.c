@@ -122,13 +122,14 @@ static void add_faces(const Scheme *scheme, const Outside *outside, int batch, W
     const Vec area = rule_weight(&space->basis.rule, spec.dim - 1, i) * geometry->area;
     for (int lane = 0; lane < space->face_batch[batch].count; lane++) {
       const int cell = space_face(space, batch, lane)->cell[MINUS];
-      if (cell_entry(state->last_model[0], 1, cell, 0) == 0) continue;
+      if (cell_entry(state->space, state->last_model[0], 1, cell, 0) == 0) continue;
       extent_widen(&wall->box, point->at[lane]);
       for (int k = 0; k < INTEGRALS; k++)
         sum_add(&wall->sum[k], 0, (Vec){area[lane] * integrand[k][lane]});
       for (int p = 0; p < MAX_PROCESSES; p++)
-        set_cell_entry(space, wall->gap[p], 1, cell, 0,
-                       fmax(cell_entry(wall->gap[p], 1, cell, 0), integrand[GAP + p][lane]));
+        set_cell_entry(
+            space, wall->gap[p], 1, cell, 0,
+            fmax(cell_entry(state->space, wall->gap[p], 1, cell, 0), integrand[GAP + p][lane]));
     }
   }
 }
@@ -197,8 +198,8 @@ double slipping_wall_share(const State *state) {
     if (!keys || keys->type != BOUNDARY_WALL) continue;
     faces[ALL] += space->face_batch[b].count;
     for (int lane = 0; lane < space->face_batch[b].count; lane++)
-      faces[SLIPPING] +=
-          cell_entry(state->model[0], 1, space_face(space, b, lane)->cell[MINUS], 0) == 0;
+      faces[SLIPPING] += cell_entry(state->space, state->model[0], 1,
+                                    space_face(space, b, lane)->cell[MINUS], 0) == 0;
   }
   ranks_add(space_ranks(space), faces, COUNTS);
   return faces[ALL] > 0 ? faces[SLIPPING] / faces[ALL] : 0;

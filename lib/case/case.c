@@ -74,13 +74,15 @@ void case_adopt_defaults(Case *settings, Defaults defaults) {
                                      !case_gives(settings, "adapt.balance");
   if (settings->adapt.mesh >= REFINE_BULK) settings->adapt.mesh = implied_mesh_rule(settings);
   if (case_gives(settings, "adapt.every")) return;
-  const bool is_free =
-      settings->adapt.model == MARK_BALANCED && settings->adapt.bounds == ANSWER_NO;
+  const Marking rule = settings->adapt.model;
+  const bool is_free = (rule == MARK_BALANCED || rule == MARK_FULL || rule == MARK_SIMPLE) &&
+                       settings->adapt.bounds == ANSWER_NO;
   settings->adapt.every = is_free ? EVERY_AS_NEEDED : 1;
 }
 
 bool case_settle_adaptation(Case *settings, Error *error) {
-  case_adopt_defaults(settings, (Defaults){MARK_BALANCED, STEPPER_AUTO, FOR_TIME});
+  case_adopt_defaults(settings,
+                      (Defaults){MARK_BALANCED, STEPPER_AUTO, FOR_TIME, .has_long_steps = true});
   return check_model_marking(settings, error) && check_mesh_marking(settings, error);
 }
 

@@ -29,8 +29,23 @@ typedef enum {
   STEPPER_SSP2,
   STEPPER_SSP3,
   STEPPER_SPLIT2,
+  STEPPER_PAIRED,
+  STEPPER_IMPLICIT,
   STEPPER_AUTO
 } StepperKind;
+
+#define STEPPER_NAMES "imex1", "imex3", "ssp2", "ssp3", "split2", "paired", "implicit", "auto"
+
+static inline const char *stepper_name(StepperKind kind) {
+  static const char *const names[] = {STEPPER_NAMES};
+  return names[kind];
+}
+
+/* Longer than convection allows in the smallest cell. */
+static inline bool takes_long_steps(StepperKind kind) {
+  return kind == STEPPER_PAIRED || kind == STEPPER_IMPLICIT;
+}
+
 typedef enum { LIMITER_NONE, LIMITER_POSITIVITY, LIMITER_SHOCK, LIMITER_AUTO } LimiterKind;
 typedef enum { SLOPE_MC, SLOPE_VAN_ALBADA } Slope;
 typedef enum {
@@ -73,6 +88,7 @@ typedef struct {
   Marking model;
   StepperKind stepper;
   Purpose purpose;
+  bool has_long_steps; /* auto may take paired and implicit */
 } Defaults;
 
 /* The defaults of time.cfl: the first for stepper = auto, while the flow is smooth. */
@@ -187,6 +203,7 @@ typedef struct {
     double end;  /* HUGE_VAL if it is not given */
     double step; /* or NaN, and then cfl counts */
     double cfl;
+    double tolerance;  /* or NaN, and then it follows the error of the mesh */
     bool cfl_is_free;  /* the stepper may lower it */
     Numbers snapshots; /* ascending; those past the end are never reached */
     double steady;     /* or NaN */
@@ -222,6 +239,13 @@ typedef struct {
   const char *origin, *text; /* the name of its file, and its standard form */
   Pool pool;
 } Case;
+
+/* Richtmyer's flux depends on the step, and the bounds grow with it. */
+static inline bool auto_takes_long_steps(const Case *settings) {
+  return settings->scheme.stepper == STEPPER_AUTO && settings->defaults.has_long_steps &&
+         isnan(settings->time.step) && settings->scheme.flux != FLUX_RICHTMYER &&
+         settings->adapt.bounds == ANSWER_NO;
+}
 
 /* Whether the cells are the rows and columns of mesh.cells. */
 static inline bool case_has_grid(const Case *settings) {

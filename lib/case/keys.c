@@ -88,10 +88,11 @@ static const Key KEYS[] = {
   {SCHEME(penalty, KEY_CHOICE), .fallback = "local", .choices = {"local", "everywhere"},
    .meaning = "the faces whose jumps are penalised: those of viscous cells, or all"},
   {SCHEME(stepper, KEY_CHOICE), .fallback = "auto",
-   .choices = {"imex1", "imex3", "ssp2", "ssp3", "split2", "auto"},
+   .choices = {STEPPER_NAMES},
    .meaning = "auto takes for each step the cheapest that keeps the accuracy. "
               "imex1 and imex3 have implicit viscosity; ssp2 (for degree 1) and ssp3 are "
-              "explicit; split2 takes explicit substeps of viscosity alone. The digit is the order"},
+              "explicit; split2 takes explicit substeps of viscosity alone. The digit is the order. "
+              "paired gives each cell the explicit stages that it needs, and implicit solves for all terms"},
   {SCHEME(limiter, KEY_CHOICE), .fallback = "auto",
    .choices = {"none", "positivity", "shock", "auto"},
    .meaning = "the limiter; auto is shock, but less keen on a scalar law with a convex flux"},
@@ -109,6 +110,9 @@ static const Key KEYS[] = {
    .meaning = "the step as a share of the linear stability limit; "
               "by default 0.8, and 0.95 with stepper = auto while the flow is smooth; "
               "imex1 takes a tenth of it"},
+  {TIME(tolerance, KEY_NUMBER), AT_LEAST(1e-12), AT_MOST(0.1),
+   .meaning = "the error that a step of auto, paired or implicit may make, relative to the flow's variations; "
+              "by default the error in time is kept well below that of the mesh"},
   {TIME(snapshots, KEY_SEQUENCE), .fallback = "0", AT_LEAST(0),
    .meaning = "the times of snapshot-0000.nc onwards, which the steps hit exactly"},
   {TIME(steady, KEY_NUMBER), ABOVE(0),
@@ -132,7 +136,7 @@ static const Key KEYS[] = {
    .meaning = "the share of the indicators that the cells marked by bulk carry"},
   {ADAPT(every, KEY_INTEGER), AT_LEAST(0),
    .meaning = "steps from one estimate and marking to the next; 0 for none at all. "
-              "By default balanced chooses them, unless bounds are asked for, and other rules take 1"},
+              "By default balanced, full and simple choose them, unless bounds are asked for, and other rules take 1"},
   {ADAPT(halo, KEY_WHOLE), AT_LEAST(0),
    .meaning = "layers of cells by which the viscous set is widened; by default as many as the "
               "fastest wave crosses between two estimates, and if every is 1, none except with budget and balanced"},
@@ -165,7 +169,7 @@ static const Key KEYS[] = {
               "bulk refines the cells that carry this share of E_D, "
               "among those that can be refined"},
   {ADAPT(mesh_every, KEY_INTEGER), .fallback = "20", AT_LEAST(1),
-   .meaning = "steps between changes of the mesh"},
+   .meaning = "steps between changes of the mesh; unless it is given, fewer of the long steps of paired and implicit"},
 
   {OUTPUT(history_every, KEY_INTEGER), .fallback = "1", AT_LEAST(1),
    .meaning = "estimates per row of history.nc; steps, unless adapt.every is given"},

@@ -12,6 +12,7 @@ enum { MAX_NODES_PER_RANK = 400000000 };
 
 /* In bytes, fitted to the peak memory of the tools with the full model in every cell. */
 typedef struct {
+  double per_cell;
   double per_face; /* of which a cell has as many as dimensions */
   double per_unknown, per_face_unknown;
   double per_skewed_point; /* of a side: the metrics, unless the cells are parallelograms */
@@ -24,11 +25,12 @@ static const Rates RATES[] = {[WORK_MESH] = {.per_face = 130, .reserved = 1.2},
                                               .per_face_unknown = 28,
                                               .per_skewed_point = 112,
                                               .reserved = 2},
-                              [WORK_SOLVER] = {.per_face = 430,
-                                               .per_unknown = 96,
+                              [WORK_SOLVER] = {.per_cell = 190,
+                                               .per_face = 430,
+                                               .per_unknown = 104,
                                                .per_face_unknown = 56,
                                                .per_skewed_point = 112,
-                                               .reserved = 1.4}};
+                                               .reserved = 1.5}};
 
 static double nodes_per_cell(Footprint footprint) {
   return pow(footprint.settings->scheme.degree + 1, footprint.dim);
@@ -40,7 +42,8 @@ static double bytes_per_cell(Footprint footprint, Work work, int fields) {
   const double nodes = nodes_per_cell(footprint), points = nodes / (settings->scheme.degree + 1);
   const bool skewed =
       footprint.dim > 1 && settings->mesh.shape != SHAPE_BOX && settings->mesh.shape != SHAPE_STEP;
-  return footprint.dim * (rates->per_face + rates->per_face_unknown * points * fields) +
+  return rates->per_cell +
+         footprint.dim * (rates->per_face + rates->per_face_unknown * points * fields) +
          nodes * rates->per_unknown * fields +
          (skewed
               ? (footprint.dim == MAX_DIM ? 3 * points + nodes : points) * rates->per_skewed_point

@@ -23,8 +23,12 @@ static void audit_diffusion(const State *state, const Audit *audit) {
   if (is_inviscid)
     audit_keys(audit, "scheme.diffusion scheme.solver_tol", "adapt.model",
                "with adapt.model = simple no cell is viscous");
-  else if (stepper == STEPPER_SSP2 || stepper == STEPPER_SSP3 || stepper == STEPPER_SPLIT2)
+  else if (stepper == STEPPER_SSP2 || stepper == STEPPER_SSP3 || stepper == STEPPER_SPLIT2 ||
+           stepper == STEPPER_PAIRED)
     audit_key(audit, "scheme.solver_tol", "scheme.stepper", "scheme.stepper has no implicit solve");
+  else if (stepper == STEPPER_IMPLICIT)
+    audit_key(audit, "scheme.solver_tol", "scheme.stepper",
+              "the solves of implicit follow time.tolerance");
   if (settings->adapt.model == MARK_FULL || settings->adapt.model == MARK_SIMPLE)
     audit_key(audit, "initial.model", "adapt.model", "it needs adapt.model = fixed");
 }
@@ -114,15 +118,27 @@ static void audit_coefficients(const State *state, const Audit *audit) {
                "coefficients need the velocity of a farfield, inflow or dirichlet boundary");
 }
 
+static void audit_tolerance(const Case *settings, const Audit *audit) {
+  const StepperKind stepper = settings->scheme.stepper;
+  if (stepper != STEPPER_AUTO && !takes_long_steps(stepper))
+    audit_key(audit, "time.tolerance", "scheme.stepper",
+              "it needs scheme.stepper = auto, paired or implicit");
+  else if (stepper != STEPPER_IMPLICIT && !isnan(settings->time.step))
+    audit_key(audit, "time.tolerance", "time.step", "time.step fixes the steps");
+}
+
 /* A case with an end also serves dyma-run, and may keep the keys for that. */
 static void audit_purpose(const Case *settings, Purpose purpose, const Audit *audit) {
   static const char *const in_time[] = {
       "scheme.stepper",        "scheme.solver_tol",   "adapt.mesh_every", "output.history_every",
-      "output.frame_interval", "output.average_from", "time.snapshots"};
+      "output.frame_interval", "output.average_from", "time.snapshots",   "time.tolerance"};
   const Numbers snapshots = settings->time.snapshots;
   if (purpose == FOR_TIME && snapshots.count > 0 && snapshots.value[0] > settings->time.end)
     audit_key(audit, "time.snapshots", "time.end", "they all lie beyond time.end");
-  if (purpose == FOR_TIME) return;
+  if (purpose == FOR_TIME) {
+    audit_tolerance(settings, audit);
+    return;
+  }
   if (marking_adapts(settings->adapt.model))
     audit_key(audit, "initial.model", "adapt.model", "it needs adapt.model = fixed");
   for (size_t k = 0; k < sizeof in_time / sizeof *in_time; k++)

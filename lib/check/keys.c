@@ -14,6 +14,9 @@ static bool check_scheme(const State *state, Error *error) {
   if (settings->scheme.stepper == STEPPER_SSP2 && settings->scheme.degree > 1)
     return case_refuse(settings, "scheme.stepper", error,
                        "ssp2 is unstable above degree 1; use ssp3");
+  if (settings->scheme.flux == FLUX_RICHTMYER && takes_long_steps(settings->scheme.stepper))
+    return case_refuse(settings, "scheme.stepper", error,
+                       "richtmyer's flux is for short steps; use ssp3 or imex3, or another flux");
   return true;
 }
 

@@ -197,7 +197,7 @@ static void fill(const Simulation *simulation, const Columns *columns, Location 
       value[k] = quantities.of[index];
       break;
     case COLUMN_MODEL:
-      value[k] = cell_entry(state->model[index], 1, location.cell, 0);
+      value[k] = cell_entry(state->space, state->model[index], 1, location.cell, 0);
       break;
     case COLUMN_LEVEL:
       value[k] = mesh_leaf(state->mesh, location.cell).level;
@@ -206,7 +206,8 @@ static void fill(const Simulation *simulation, const Columns *columns, Location 
       value[k] = quantities_of(physics, &sample->reconstruction).of[index];
       break;
     case COLUMN_RATE:
-      value[k] = cell_entry(simulation->indicators.rates, RATE_COUNT, location.cell, index);
+      value[k] =
+          cell_entry(state->space, simulation->indicators.rates, RATE_COUNT, location.cell, index);
       break;
     case COLUMN_MEAN:
       value[k] = sample->statistic[STATISTIC_MEAN].of[index];

@@ -36,8 +36,8 @@ static bool model_grows(const State *state) {
   double growth = 0;
   for (int p = 0; p < state->physics.process_count; p++)
     for (int cell = 0; cell < state->mesh->cell_count; cell++)
-      growth +=
-          cell_entry(state->model[p], 1, cell, 0) - cell_entry(state->last_model[p], 1, cell, 0);
+      growth += cell_entry(state->space, state->model[p], 1, cell, 0) -
+                cell_entry(state->space, state->last_model[p], 1, cell, 0);
   ranks_add(mesh_ranks(state->mesh), &growth, 1);
   return growth > TIE;
 }
@@ -51,8 +51,8 @@ static bool marking_is_yet_to_act(const Simulation *simulation) {
   if (settings->adapt.model != MARK_BULK || state->physics.epsilon == 0 || room < 0) return false;
   double rate = 0;
   for (int cell = 0; cell < state->mesh->cell_count; cell++)
-    rate += cell_entry(simulation->indicators.rates, RATE_COUNT, cell, RATE_MODEL) +
-            cell_entry(simulation->indicators.rates, RATE_COUNT, cell, RATE_DISC);
+    rate += cell_entry(state->space, simulation->indicators.rates, RATE_COUNT, cell, RATE_MODEL) +
+            cell_entry(state->space, simulation->indicators.rates, RATE_COUNT, cell, RATE_DISC);
   ranks_add(mesh_ranks(state->mesh), &rate, 1);
   return rate * (settings->time.end - state->time) > room;
 }

@@ -57,7 +57,7 @@ bool boundaries_create(Boundaries *boundaries, const State *state, Pool *pool, E
     for (int i = 0; i < space->points; i++)
       for (int lane = 0; lane < LANES; lane++)
         batch_boundary_points(boundaries, b)[i].at[lane] =
-            space_face_position(space, space->slot_face[b * LANES + lane], i);
+            space_face_position(space, space_face_index(space, b, lane), i);
   return true;
 }
 

@@ -217,17 +217,14 @@ void diffusion_face_values(const DiffusionTerm *term, Task before) {
   const int components = set->state->physics.process[term->process].count;
   if (!set->anywhere) return;
   term->diffusion->work->variables += components;
-  int shared = 0;
-  while (shared < set->faces.count && set->faces.batch[shared] < space->shared_face_batches)
-    shared++;
   /* Local dG needs p* before it can form the flux. */
   const int passes = set->state->settings->scheme.diffusion == DIFFUSION_LDG ? 2 : 1;
   for (int pass = 0; pass < passes; pass++) {
     PARALLEL(set->cells.count, pass == 0 ? before : NO_TASK,
              rank_task(&diffusion_traces, space, components, &(GradientSweep){term, pass == 1}));
-    ghosts_sweep_faces(set->ghosts, term->diffusion->traces, term->diffusion->trace_width,
-                       rank_task(&diffusion_faces, space, components, term), shared,
-                       set->faces.count);
+    sweep_listed_faces(space, set->ghosts, &set->faces, term->diffusion->traces,
+                       term->diffusion->trace_width,
+                       rank_task(&diffusion_faces, space, components, term));
   }
 }
 

@@ -26,10 +26,6 @@ void impose_boundary_values(const Boundaries *boundaries, int batch, Vec *face_s
 
 void face_fluxes(const FaceSweep *sweep) {
   const Space *space = sweep->state->space;
-  const Task task = system_task(KERNEL_FACE_FLUX, sweep->state, sweep);
-  if (sweep->batches)
-    PARALLEL(sweep->batches->count, task);
-  else
-    ghosts_sweep_faces(space->ghosts, sweep->traces, state_face_width(sweep->state), task,
-                       space->shared_face_batches, space->face_batches);
+  sweep_listed_faces(space, space->ghosts, sweep->batches, sweep->traces,
+                     state_face_width(sweep->state), face_flux_task(sweep));
 }

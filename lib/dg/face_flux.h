@@ -7,15 +7,20 @@
 typedef struct {
   const State *state;
   const Boundaries *boundaries;
-  Vec *traces;              /* the ghosts' are fetched, if all faces are swept */
+  Vec *traces;
   double step_size;         /* for Richtmyer's flux */
   Vec *flux, *face_state;   /* the results; one that is not wanted is NULL */
   const Vec *damping;       /* or NULL: by inner face batch, the share of HLL in the default flux */
   const BatchList *batches; /* of faces; NULL for all */
 } FaceSweep;
 
-/* Collective if it sweeps all faces. */
+/* Fetches the ghosts' traces. Collective. */
 void face_fluxes(const FaceSweep *sweep);
+
+/* On the listed batches, with the traces as they are. */
+static inline Task face_flux_task(const FaceSweep *sweep) {
+  return system_task(KERNEL_FACE_FLUX, sweep->state, sweep);
+}
 
 /* The kernel's work on a boundary. It calls the equations by pointer, which keeps the kernel small.
  */

@@ -48,6 +48,7 @@ bool source_create(Source *source, const State *state, Pool *pool, Error *error)
 
 typedef struct {
   const Source *source;
+  const BatchList *list; /* NULL for all */
   Overlay u;
   double time;
   Dependence dependence; /* of all the formulas */
@@ -125,7 +126,8 @@ static void evaluate(const void *arguments, int begin, int end) {
   const Source *source = sweep->source;
   const Physics *physics = &source->state->physics;
   const Spec spec = state_spec(source->state);
-  for (int b = begin; b < end; b++) {
+  for (int item = begin; item < end; item++) {
+    const int b = listed_batch(sweep->list, item);
     BatchInputs inputs;
     load_inputs(sweep, b, &inputs);
     Vec largest = vec_of(0);
@@ -168,8 +170,8 @@ static bool refuse_first_fault(const Source *source, Error *error) {
   const State *state = source->state;
   const int width = state_cell_width(state), nodes = state->space->nodes;
   int cell = 0, k = 0;
-  while (isfinite(cell_entry(source->by_batch, 1, cell, 0))) cell++;
-  while (isfinite(cell_entry(source->values, width, cell, k))) k++;
+  while (isfinite(cell_entry(state->space, source->by_batch, 1, cell, 0))) cell++;
+  while (isfinite(cell_entry(state->space, source->values, width, cell, k))) k++;
   return refuse(
       error, "[source] at t = %g: %s is not finite at %s%s", source->time,
       field_name(&state->physics, k / nodes),
@@ -178,11 +180,29 @@ static bool refuse_first_fault(const Source *source, Error *error) {
                             : "");
 }
 
+static bool is_out_of_date(const Source *source, double time) {
+  return source_is_present(source) &&
+         (source->uses_solution || isnan(source->time) ||
+          (time != source->time && formulas_use(&source->state->settings->source, ON_TIME)));
+}
+
+bool source_evaluate_within(Source *source, const BatchList *list, Overlay u, double time,
+                            Error *error) {
+  if (!is_out_of_date(source, time)) return true;
+  if (!sponge_set_time(&source->sponge, time, error)) return false;
+  const SourceSweep sweep = {.source = source,
+                             .list = list,
+                             .u = u,
+                             .time = time,
+                             .dependence = dependence_of(source->state)};
+  PARALLEL(list->count, (Task){evaluate, &sweep, FORMULA_COST * state_cell_width(source->state)});
+  source->time = (double)NAN;
+  return true;
+}
+
 bool source_evaluate(Source *source, Overlay u, double time, Error *error) {
   const State *state = source->state;
-  const bool changes = source->uses_solution || isnan(source->time) ||
-                       (time != source->time && formulas_use(&state->settings->source, ON_TIME));
-  if (!source_is_present(source) || !changes) return true;
+  if (!is_out_of_date(source, time)) return true;
   if (!sponge_set_time(&source->sponge, time, error)) return false;
   source->time = time;
   const double largest =

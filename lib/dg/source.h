@@ -20,6 +20,10 @@ static inline bool source_is_present(const Source *source) { return source->valu
 /* Brings the values up to date, and refuses any that is not finite where u is. Collective. */
 bool source_evaluate(Source *source, Overlay u, double time, Error *error);
 
+/* The same in some batches, where it lets such values pass. */
+bool source_evaluate_within(Source *source, const BatchList *list, Overlay u, double time,
+                            Error *error);
+
 /* For a scalar law whose source uses the solution: its range on this rank, if u had one value
  * everywhere. That is unbounded if the source is not defined there. */
 Range source_range_at(const Source *source, double u, double time);

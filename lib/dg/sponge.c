@@ -137,6 +137,7 @@ bool sponge_set_time(Sponge *sponge, double time, Error *error) {
     return true;
   const bool good =
       ranks_agree(mesh_ranks(sponge->state->mesh), evaluate_nodes(sponge, time, error), error);
+  sponge->largest = ranks_largest(mesh_ranks(sponge->state->mesh), sponge->largest);
   sponge->time = good ? time : (double)NAN;
   return good;
 }

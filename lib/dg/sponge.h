@@ -11,7 +11,7 @@ typedef struct {
   size_t count;
   Vec *rate;      /* σ, by [cell batch][node]; NULL if the case has no sponge */
   Vec *target;    /* the pressure, likewise */
-  double largest; /* σ on this rank */
+  double largest; /* σ on all ranks */
   double time;    /* of the rates and the targets; NaN at first */
 } Sponge;
 

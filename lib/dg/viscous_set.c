@@ -38,6 +38,7 @@ bool viscous_set_create(ViscousSet *set, const State *state, Pool *pool, Error *
 typedef struct {
   const ViscousSet *set;
   int process;
+  const BatchList *cells, *faces; /* NULL for all */
 } SetSweep;
 
 /* About the Vecs that each of these sweeps handles for a batch. */
@@ -49,7 +50,8 @@ static void spread_model(const void *arguments, int begin, int end) {
   const int sides = set->state->space->sides;
   const bool everywhere = set->state->settings->scheme.penalty == PENALTY_EVERYWHERE &&
                           set->state->settings->scheme.diffusion == DIFFUSION_IP;
-  for (int b = begin; b < end; b++) {
+  for (int item = begin; item < end; item++) {
+    const int b = listed_batch(sweep->cells, item);
     Vec share = everywhere ? vec_of(1) : set->model[sweep->process][b];
     if (set->factor) share *= set->largest_factor[b];
     for (int side = 0; side < sides; side++) set->by_side[b * sides + side] = share;
@@ -57,13 +59,15 @@ static void spread_model(const void *arguments, int begin, int end) {
 }
 
 static void find_penalties(const void *arguments, int begin, int end) {
-  const ViscousSet *set = ((const SetSweep *)arguments)->set;
-  const int process = ((const SetSweep *)arguments)->process;
+  const SetSweep *sweep = arguments;
+  const ViscousSet *set = sweep->set;
+  const int process = sweep->process;
   const State *state = set->state;
   const Space *space = state->space;
   const double full = penalty_constant(space->basis.n) *
                       process_normal_coefficient(&state->physics.process[process]);
-  for (int b = begin; b < end; b++) {
+  for (int item = begin; item < end; item++) {
+    const int b = listed_batch(sweep->faces, item);
     Vec model[2] = {0};
     for (int role = MINUS; role <= (b < space->inner_face_batches ? PLUS : MINUS); role++)
       model[role] = gather_number(&space->face_from[role], b, set->by_side);
@@ -75,7 +79,8 @@ static void find_stiffness(const void *arguments, int begin, int end) {
   const SetSweep *sweep = arguments;
   const Space *space = sweep->set->state->space;
   const Vec *penalty = sweep->set->penalty[sweep->process];
-  for (int b = begin; b < end; b++) {
+  for (int item = begin; item < end; item++) {
+    const int b = listed_batch(sweep->cells, item);
     Vec largest = vec_of(0);
     for (int side = b * space->sides; side < (b + 1) * space->sides; side++)
       largest = vec_max(largest, gather_number(&space->side_from_face, side, penalty));
@@ -84,13 +89,12 @@ static void find_stiffness(const void *arguments, int begin, int end) {
   }
 }
 
-static void follow_model(const ViscousSet *set, int process) {
-  const Space *space = set->state->space;
-  const SetSweep sweep = {set, process};
-  PARALLEL(space->batches, (Task){spread_model, &sweep, SWEEP_SIZE});
-  ghosts_sweep_faces(space->ghosts, set->by_side, 1, (Task){find_penalties, &sweep, SWEEP_SIZE},
-                     space->shared_face_batches, space->face_batches);
-  PARALLEL(space->batches, (Task){find_stiffness, &sweep, SWEEP_SIZE});
+static void follow_model(SetSweep sweep) {
+  const Space *space = sweep.set->state->space;
+  PARALLEL(listed_count(sweep.cells, space), (Task){spread_model, &sweep, SWEEP_SIZE});
+  sweep_listed_faces(space, space->ghosts, sweep.faces, sweep.set->by_side, 1,
+                     (Task){find_penalties, &sweep, SWEEP_SIZE});
+  PARALLEL(listed_count(sweep.cells, space), (Task){find_stiffness, &sweep, SWEEP_SIZE});
 }
 
 static bool face_is_viscous(const void *context, int face) {
@@ -130,7 +134,8 @@ void viscous_set_select(ViscousSet *set, Vec *const model[MAX_PROCESSES]) {
     set->largest_factor[b] = vec_of(1);
   for (int p = 0; p < set->state->physics.process_count; p++) {
     memcpy(set->model[p], model[p], set->state->space->batches * sizeof(Vec));
-    if (set->state->physics.process[p].coefficient != 0) follow_model(set, p);
+    if (set->state->physics.process[p].coefficient != 0)
+      follow_model((SetSweep){set, .process = p});
   }
   list_batches(set);
   set->exceeds_cache = (size_t)set->cells.count * state_cell_width(set->state) > CACHED_VECS;
@@ -172,6 +177,7 @@ double viscous_set_weigh(const ViscousSet *set, const Vec *diffused) {
   PARALLEL(set->cells.count,
            (Task){find_factors, &(FactorSweep){set, diffused}, state_cell_width(state)});
   for (int p = 0; p < state->physics.process_count; p++)
-    if (state->physics.process[p].coefficient != 0) follow_model(set, p);
+    if (state->physics.process[p].coefficient != 0)
+      follow_model((SetSweep){set, p, &set->cells, &set->faces});
   return reduce_max(space_ranks(state->space), set->change, set->cells.count, 1);
 }

@@ -19,7 +19,7 @@ static double fingerprint(const State *state, const Vec *u) {
   for (int first = 0; first < cells; first += MOST_LANES)
     for (int k = 0; k < width; k++)
       for (int cell = first; cell < first + MOST_LANES; cell++) {
-        const double value = cell_entry(u, width, cell < cells ? cell : cells - 1, k);
+        const double value = cell_entry(state->space, u, width, cell < cells ? cell : cells - 1, k);
         uint64_t bits = 0;
         memcpy(&bits, &value, sizeof bits);
         hash = (hash ^ bits) * 1099511628211U;

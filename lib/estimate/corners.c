@@ -41,20 +41,25 @@ static void vote(const State *state, VertexValues vertices, int vertex, const Fi
   for (int f = 0; f < fields; f++) vertices.value[(size_t)vertex * fields + f] += value->f[f][lane];
 }
 
-static void vote_inside(const State *state, const Vec *u, VertexValues vertices, int batch) {
+static void values_at_corners(const State *state, const Vec *u, int batch, Fields value[CORNERS]) {
   const Spec spec = state_spec(state);
   Vec traces[CORNERS * MAX_FIELDS * MAX_N];
   const int width = state_face_width(state);
   store_batch_traces(spec, &state->space->basis, &u[nodal_offset(spec, batch)], traces);
-  Fields value[CORNERS];
   for (int corner = 0; corner < CORNERS; corner++)
     value[corner] = at_end(state, &traces[corner % 2 * width], corner / 2);
-  for (int cell = batch * LANES; cell < (batch + 1) * LANES && cell < state->mesh->cell_count;
-       cell++)
+}
+
+static void vote_inside(const State *state, const Vec *u, VertexValues vertices) {
+  Fields value[CORNERS];
+  for (int cell = 0, batch = NONE; cell < state->mesh->cell_count; cell++) {
+    const Slot slot = slot_of_cell(state->space, cell);
+    if (slot.batch != batch) values_at_corners(state, u, batch = slot.batch, value);
     for (int corner = 0; corner < CORNERS; corner++) {
       const int vertex = twin_at(state->mesh, cell, corner);
-      if (vertices.votes[vertex] > 0) vote(state, vertices, vertex, &value[corner], cell % LANES);
+      if (vertices.votes[vertex] > 0) vote(state, vertices, vertex, &value[corner], slot.lane);
     }
+  }
 }
 
 static void vote_on_boundary(const State *state, const Vec *face_state, VertexValues vertices,
@@ -86,7 +91,7 @@ void reconstruct_corners(const State *state, const Vec *u, const Vec *face_state
   const size_t fields = state->physics.fields;
   count_votes(mesh, vertices.votes);
   memset(vertices.value, 0, mesh->vertex_count * fields * sizeof(double));
-  for (int b = 0; b < space->batches; b++) vote_inside(state, u, vertices, b);
+  vote_inside(state, u, vertices);
   for (int b = space->inner_face_batches; b < space->face_batches; b++)
     vote_on_boundary(state, face_state, vertices, b);
   for (int v = 0; v < mesh->vertex_count; v++)

@@ -116,9 +116,11 @@ typedef struct {
   Level old, new;
   const FaceValues *faces; /* of the new level */
   const StepMean *mean;
+  const Vec *middle; /* v_h, if the step has kept it */
 } Join;
 
-static Join join_of(const State *state, const FaceValues *faces, const StepMean *mean) {
+static Join join_of(const State *state, const FaceValues *faces, const Controller *controller) {
+  const StepMean *mean = &controller->mean;
   const double tau = state->step_size, time = state->time;
   Join join = {.old = {.u = state->previous, .time = time - tau},
                .new = {.u = state->u, .time = time},
@@ -133,6 +135,13 @@ static Join join_of(const State *state, const FaceValues *faces, const StepMean 
   if (state->settings->scheme.stepper == STEPPER_IMEX1) {
     join.in_difference = 1 / tau; /* a line, with the flux of backward Euler */
     join.new.in_flux = 1;
+    return join;
+  }
+  /* A parabola through a stage, which unlike the rates of the ends has no stiff error. */
+  if (controller->middle.is_kept) {
+    join.middle = controller->middle.u;
+    join.in_difference = 1 / tau;
+    join.in_mean = -1;
     return join;
   }
   /* Hermite's cubic. Its own flux would apply a stiff operator twice, so σ̂ is simpler. */
@@ -164,14 +173,26 @@ static bool add_mean_flux(Scheme *scheme, const Join *join, const Middle *middle
   return true;
 }
 
+static bool add_middle_flux(Scheme *scheme, Vec *diffused, const Middle *middle, Error *error) {
+  const State *state = scheme->state;
+  if (!boundaries_set_time(&scheme->boundaries, state->time - state->step_size / 2, error))
+    return false;
+  PARALLEL(scheme->set.cells.count,
+           diffused_task(&(DiffusedSweep){
+               .state = state, .list = &scheme->set.cells, .u = middle->u, .diffused = diffused}));
+  add_viscous_terms(scheme, diffused, -1, middle->net_rate, middle->flux);
+  return true;
+}
+
 static bool add_diffusion(Scheme *scheme, Arena arena, const Join *join, const Middle *middle,
                           Error *error) {
   const State *state = scheme->state;
   const BatchList *viscous = &scheme->set.cells;
   for (int d = 0; d < state->mesh->dim; d++)
     nodal_combine(state, viscous, middle->flux[d], NULL, 0);
-  if (join->in_mean != 0) return add_mean_flux(scheme, join, middle, error);
   Vec *diffused = arena_take(&arena, state_nodal_size(state));
+  if (join->middle) return add_middle_flux(scheme, diffused, middle, error);
+  if (join->in_mean != 0) return add_mean_flux(scheme, join, middle, error);
   ViscousSweep sweep = {.scheme = scheme,
                         .diffused = diffused,
                         .faces = join->faces,
@@ -216,17 +237,18 @@ static bool find_rates(Scheme *scheme, Arena arena, const Join *join, const Midd
   return true;
 }
 
-bool estimate_rates(Scheme *scheme, const Reconstruction *reconstruction, const StepMean *mean,
-                    Vec *rates, Error *error) {
+bool estimate_rates(Scheme *scheme, const Reconstruction *reconstruction,
+                    const Controller *controller, Vec *rates, Error *error) {
   const State *state = scheme->state;
-  const Join join = join_of(state, &reconstruction->faces, mean);
+  const Join join = join_of(state, &reconstruction->faces, controller);
   scheme_select_model(scheme, state->last_model);
   scheme->traces_are_current = false;
   Arena arena = scheme->arena;
   Middle middle = {.u = arena_take(&arena, state_nodal_size(state))};
   middle.net_rate = arena_take(&arena, state_nodal_size(state));
   PARALLEL(state->space->batches,
-           COMBINING(state, NULL, middle.u, {0.5, state->previous}, {0.5, state->u}),
+           join.middle ? COMBINING(state, NULL, middle.u, {1, join.middle})
+                       : COMBINING(state, NULL, middle.u, {0.5, state->previous}, {0.5, state->u}),
            COMBINING(state, NULL, middle.net_rate, {-join.in_difference, state->previous},
                      {join.in_difference, state->u}));
   if (!add_new_convection(scheme, arena, &join.new, join.faces, &middle, error) ||

@@ -7,8 +7,8 @@
 #include "time/controller.h"
 
 /* Writes the rates, from the reconstruction of the present solution. Collective. */
-bool estimate_rates(Scheme *scheme, const Reconstruction *reconstruction, const StepMean *mean,
-                    Vec *rates, Error *error);
+bool estimate_rates(Scheme *scheme, const Reconstruction *reconstruction,
+                    const Controller *controller, Vec *rates, Error *error);
 
 /* Refuses rates that are not finite. If they count, the sums grow by them times the time since the
  * last that did, which samples them if that was more than one step ago. Collective. */

@@ -45,7 +45,8 @@ static Values face_state(const State *state, const Vec *face_states, int face, i
 static Values node_values(const State *state, int cell, int node) {
   Values u = {0};
   for (int f = 0; f < state->physics.fields; f++)
-    u.of[f] = cell_entry(state->u, state_cell_width(state), cell, f * state->space->nodes + node);
+    u.of[f] = cell_entry(state->space, state->u, state_cell_width(state), cell,
+                         f * state->space->nodes + node);
   return u;
 }
 

@@ -47,15 +47,15 @@ static Stretch stretch_of(const Lattice *lattice, const SampleGeometry *geometry
 }
 
 /* Joins the cells' stretches from left to right. The mass is the function's oscillation. */
-static Gap join_stretches(const Mesh *mesh, const Stretch *stretches) {
+static Gap join_stretches(const Space *space, const Stretch *stretches) {
   double total = 0, least = HUGE_VAL, most = -HUGE_VAL;
-  for (int cell = 0; cell < mesh->cell_count; cell++) {
-    const Stretch *stretch = &stretches[cell / LANES];
-    const double low = total + stretch->least[cell % LANES],
-                 high = total + stretch->most[cell % LANES];
+  for (int cell = 0; cell < space->mesh->cell_count; cell++) {
+    const Slot slot = slot_of_cell(space, cell);
+    const Stretch *stretch = &stretches[slot.batch];
+    const double low = total + stretch->least[slot.lane], high = total + stretch->most[slot.lane];
     least = low < least ? low : least;
     most = high > most ? high : most;
-    total += stretch->total[cell % LANES];
+    total += stretch->total[slot.lane];
   }
   return (Gap){.mass = most - least, .total = fabs(total)};
 }
@@ -216,7 +216,7 @@ Residuals integrate_residuals(const Integrator *integrator, const SpaceTime *pat
                          .gradient = sqrt(part[GRADIENT]),
                          .range = part[HIGHEST] + part[LOWEST]};
   for (int m = 0; m < rule.count && state->mesh->dim == 1; m++) {
-    const Gap joined = join_stretches(state->mesh, stretches_at(integrator, m));
+    const Gap joined = join_stretches(state->space, stretches_at(integrator, m));
     residuals.oscillation += sweep.instant[m].weight * joined.mass;
     residuals.leak += sweep.instant[m].weight * joined.total;
   }
@@ -269,7 +269,7 @@ Gap integrate_distance(const Integrator *integrator, const Control *control,
   const State *state = integrator->lattice.state;
   sweep_lattice(integrator, distance_batches, &(DistanceSweep){integrator, control, formula});
   Gap distance =
-      state->mesh->dim == 1 ? join_stretches(state->mesh, integrator->stretches) : (Gap){0};
+      state->mesh->dim == 1 ? join_stretches(state->space, integrator->stretches) : (Gap){0};
   distance.l2 = sqrt(reduce_sum(NULL, integrator->parts, state->space->batches, 1));
   /* These are small and swing within each cell, so the lattice may miss their peaks. By Riesz's
    * lemma, a polynomial of this degree exceeds its samples by no more than this factor. */

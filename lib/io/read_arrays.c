@@ -60,6 +60,9 @@ bool read_arrays(int dataset, Simulation *simulation, Phase phase, Error *error)
         has_variable(dataset, text_joined(state->physics.quantity[q].name, NODES_SUFFIX));
   StepMean *mean = &simulation->controller.mean;
   mean->is_kept = has_variable(dataset, text_joined(field_name(&state->physics, 0), MEAN_SUFFIX));
+  simulation->controller.middle.is_kept =
+      !mean->is_kept &&
+      has_variable(dataset, text_joined(field_name(&state->physics, 0), MIDDLE_SUFFIX));
   memset(mean->lanes, ALL_LANES, state->space->batches * sizeof(LaneSet));
   if (simulation_holds(simulation, PHASE_RECONSTRUCTED))
     reconstruction_expect_values(&simulation->reconstruction, state);

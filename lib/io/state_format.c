@@ -230,10 +230,10 @@ static void list_numbers(Variables *list, Simulation *simulation) {
               "steps that the last marking was made for");
   LATER_ENTRY("halo_pace", marks.front_speed, RANGE_SHARE,
               "share of the highest speed that its halo allowed for");
-  LATER_ENTRY("second_order_step", controller.second_order_step, RANGE_NOT_NEGATIVE,
-              "longest step that is accurate at second order in time");
-  LATER_ENTRY("stiff_step", controller.stiff_step, RANGE_NOT_NEGATIVE,
-              "longest step that is accurate with stiff diffusion");
+  LATER_ENTRY("second_order_step", controller.accuracy.step[STEPPER_SSP2], RANGE_NOT_NEGATIVE,
+              "longest accurate step of ssp2");
+  LATER_ENTRY("stiff_step", controller.accuracy.step[STEPPER_IMEX3], RANGE_NOT_NEGATIVE,
+              "longest accurate step of imex3");
   LATER_ENTRY("produced_entropy", controller.produced_entropy, RANGE_NOT_NEGATIVE,
               "entropy that the scheme has lately produced, over that of the flow");
   LATER_ENTRY("largest_entropy", controller.largest_entropy, RANGE_NOT_NEGATIVE,
@@ -242,6 +242,20 @@ static void list_numbers(Variables *list, Simulation *simulation) {
               "least share of the impedance in the flux of a slow flow; 0 for the plain flux");
   LATER_ENTRY("upwind_stiff", state.physics.upwinding.is_stiff, RANGE_SHARE,
               "1 if that share also divides jumps in the pressure");
+  LATER_ENTRY("next_review", controller.accuracy.next_review, RANGE_WHOLE,
+              "step at which they are measured again");
+  LATER_ENTRY("review_interval", controller.accuracy.review_interval, RANGE_WHOLE,
+              "steps from the last review to the next");
+  LATER_ENTRY("last_stepper", controller.last_stepper, RANGE_WHOLE,
+              "place of the last step's stepper among the choices of scheme.stepper");
+  LATER_ENTRY("implicit_loss", controller.implicit_loss, RANGE_NOT_NEGATIVE,
+              "evaluations that implicit has lately cost more than another stepper");
+  LATER_ENTRY("implicit_retry", controller.implicit_retry, RANGE_WHOLE,
+              "step before which auto does not try implicit again");
+  LATER_ENTRY("stride", state.stride, RANGE_NOT_NEGATIVE,
+              "last step over that which convection allows; 0 if it was no longer");
+  LATER_ENTRY("marked_stride", marks.stride, RANGE_NOT_NEGATIVE,
+              "stride that the last marking was made for");
 #undef LATER_ENTRY
 #undef ENTRY
 }
@@ -251,6 +265,20 @@ static void add_optional(Variables *list, const char *subject, const char *name,
   Variable *variable = add_for(list, subject, name, "", scalar(value, RANGE_FINITE));
   snprintf(variable->meaning, sizeof variable->meaning, "%s", meaning);
   variable->optional = true;
+}
+
+/* Two of the accurate steps have older names, and lie among the numbers. */
+static void list_accuracy(Variables *list, Accuracy *accuracy) {
+  for (StepperKind kind = STEPPER_IMEX3; kind < STEPPER_AUTO; kind++) {
+    if (kind != STEPPER_IMEX3 && kind != STEPPER_SSP2)
+      add_for(list, stepper_name(kind), "_step", ", its longest accurate step",
+              scalar(&accuracy->step[kind], RANGE_NOT_NEGATIVE))
+          ->optional = true;
+    if (kind != STEPPER_IMPLICIT)
+      add_for(list, stepper_name(kind), "_measured", ", the step whose error was measured",
+              scalar(&accuracy->measured[kind], RANGE_NOT_NEGATIVE))
+          ->optional = true;
+  }
 }
 
 static void list_data_range(Variables *list, Range *range) {
@@ -321,6 +349,9 @@ static void list_solution(Variables *list, const Simulation *simulation) {
     if (simulation->controller.mean.is_kept)
       add_for(list, field, MEAN_SUFFIX, ", its diffused variable as the last step weighed it",
               mean);
+    if (simulation->controller.middle.is_kept)
+      add_for(list, field, MIDDLE_SUFFIX, " at the nodes, in the middle of the last step",
+              at_nodes(state, simulation->controller.middle.u, fields, f));
   }
 }
 
@@ -369,6 +400,7 @@ void list_state_variables(Variables *list, Simulation *simulation) {
   State *state = &simulation->state;
   if (simulation->phase == PHASE_MESH) return;
   list_numbers(list, simulation);
+  list_accuracy(list, &simulation->controller.accuracy);
   list_bounds(list, &simulation->bounds);
   if (state->physics.equations->has_maximum_principle) list_data_range(list, &state->data.range);
   if (!isnan(state->settings->time.steady))

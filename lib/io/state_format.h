@@ -14,12 +14,13 @@
 
 /* The endings, after a field's name, of its nodal values and of its StepMean. */
 #define NODES_SUFFIX "_nodes"
+#define MIDDLE_SUFFIX "_step_middle"
 #define MEAN_SUFFIX "_step_diffused"
 
 /* A file has this variable if it has averages. */
 #define AVERAGED_TIME "averaged_time"
 
-enum { MAX_VARIABLES = 128 + 3 * MAX_QUANTITIES };
+enum { MAX_VARIABLES = 160 + 3 * MAX_QUANTITIES };
 
 typedef struct {
   int count;

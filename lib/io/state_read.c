@@ -119,7 +119,8 @@ static Simulation *read_body(int dataset, Heading *heading, Request request, Err
   if (other_span) simulation->averages.span = 0;
   if (other_problem) {
     simulation->bounds.levels = 0;
-    simulation->controller.mean.is_kept = false;
+    forget_last_step(&simulation->controller);
+    simulation->controller.accuracy = (Accuracy){0};
   }
   return simulation;
 }

@@ -96,7 +96,7 @@ static void *row_of(const Layout *layout, int row) {
 static const int ANTICLOCKWISE[MAX_CORNERS] = {0, 1, 3, 2, 4, 5, 7, 6};
 
 static int slot_of(const Space *space, const Layout *layout, int row) {
-  return layout->storage == STORED_BY_FACE ? space->face_slot[row] : row;
+  return layout->storage == STORED_BY_FACE ? space->face_slot[row] : space->cell_slot[row];
 }
 
 static const Vec *batch_of(const Layout *layout, int slot) {
@@ -123,11 +123,13 @@ static void load_lanes(Support support, const Layout *layout, int first, int cou
 static void load_means(const Space *space, const Layout *layout, int first, int count,
                        double *means) {
   Vec mean = vec_of(0);
-  for (int cell = first; cell < first + count; cell++) {
-    const int batch = cell / LANES;
-    if (cell == first || cell % LANES == 0)
-      mean = space_integral(space, batch, batch_of(layout, cell)) / space_cell_sizes(space, batch);
-    means[cell - first] = mean[cell % LANES];
+  for (int cell = first, batch = NONE; cell < first + count; cell++) {
+    const Slot slot = slot_of_cell(space, cell);
+    if (slot.batch != batch)
+      mean = space_integral(space, slot.batch, batch_of(layout, space->cell_slot[cell])) /
+             space_cell_sizes(space, slot.batch);
+    batch = slot.batch;
+    means[cell - first] = mean[slot.lane];
   }
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 } Accounts;
 
 static double entry(const Accounts *accounts, int cell, int which) {
-  return cell_entry(accounts->of, ACCOUNT_WIDTH, cell, which);
+  return cell_entry(accounts->state->space, accounts->of, ACCOUNT_WIDTH, cell, which);
 }
 
 static void open_accounts(const Accounts *accounts, const ViscousSet *set, const Vec *u) {

@@ -62,9 +62,11 @@ Task positivity_task(const PositivitySweep *sweep) {
 GlobalIndex first_lost_cell(const Limiter *limiter) {
   if (!limiter->positivity) return NONE;
   const Space *space = limiter->state->space;
-  int batch = 0;
-  while (batch < space->batches && !limiter->lost[batch]) batch++;
-  const int cell =
-      batch < space->batches ? LANES * batch + __builtin_ctz(limiter->lost[batch]) : NONE;
+  int cell = NONE;
+  for (int b = 0; b < space->batches; b++)
+    for (unsigned lanes = limiter->lost[b]; lanes; lanes &= lanes - 1) {
+      const int lost = space_cell(space, b, __builtin_ctz(lanes));
+      if (cell == NONE || lost < cell) cell = lost;
+    }
   return mesh_first_named(space->mesh, cell);
 }

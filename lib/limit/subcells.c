@@ -22,8 +22,9 @@ static int neighbour_origins(const void *context, int target, int lane, Origin o
   mesh_side_faces(mesh, cell, side, index);
   for (int k = 0; k < across.count; k++) {
     const Face *face = &mesh->face[index[k]];
-    origin[k] = (Origin){.block = across.cell[k] / LANES * space->sides + across.side[k],
-                         .lane = across.cell[k] % LANES,
+    const Slot slot = slot_of_cell(space, across.cell[k]);
+    origin[k] = (Origin){.block = slot.batch * space->sides + across.side[k],
+                         .lane = slot.lane,
                          .orientation = orientation_from(face, mesh_role(mesh, cell, side)),
                          .part = face->part,
                          .coarse = face->part != WHOLE_SIDE && across.count == 1,

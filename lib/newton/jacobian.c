@@ -102,24 +102,25 @@ static void perturb_trial(const void *arguments, int begin, int end) {
 /* Where a cell's part of the column goes, or NULL. */
 static float *place_of(const Column *column, int cell) {
   const Jacobian *jacobian = column->jacobian;
-  const int entry = cell < jacobian->graph.rows
-                        ? jacobian->entry[(size_t)column->colour * jacobian->graph.rows + cell]
-                        : NONE;
+  const int entry = jacobian->entry[(size_t)column->colour * jacobian->graph.rows + cell];
   return entry == NONE
              ? NULL
              : matrix_block(&jacobian->matrix, entry) + column->unknown * jacobian->matrix.size;
 }
 
 static void store_column(const void *context, int batch, Vec *slope) {
-  enum { AHEAD = 8, FLOATS_PER_LINE = CACHE_LINE / sizeof(float) };
+  enum { AHEAD = 8 / LANES, FLOATS_PER_LINE = CACHE_LINE / sizeof(float) };
   const Column *column = context;
   const Residual *residual = column->jacobian->residual;
   const int block = residual->unknowns.block;
   for (int k = 0; k < block; k++)
     slope[k] = (residual->base[(size_t)batch * block + k] - slope[k]) * (1 / column->perturbation);
-  for (int lane = 0; lane < LANES; lane++) {
-    float *values = place_of(column, batch * LANES + lane);
-    const float *later = place_of(column, batch * LANES + lane + AHEAD);
+  const Space *space = residual->unknowns.space;
+  for (int lane = 0; lane < space_lane_count(space, batch); lane++) {
+    float *values = place_of(column, space_cell(space, batch, lane));
+    const float *later = batch + AHEAD < space->batches
+                             ? place_of(column, space_cell(space, batch + AHEAD, lane))
+                             : NULL;
     for (int k = 0; later && k < block; k += FLOATS_PER_LINE) __builtin_prefetch(&later[k], 1);
     for (int k = 0; values && k < block; k++) values[k] = (float)slope[k][lane];
   }

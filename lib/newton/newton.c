@@ -24,9 +24,12 @@ bool newton_check_memory(const State *state, double cells, Error *error) {
   Need need = need_of(cells / (ranks ? ranks->count : 1) *
                       (floats * sizeof(float) + DOUBLE_VECTORS * block * sizeof(double)));
   need.others = ranks ? ranks->on_machine - 1 : 0;
-  char what[sizeof "each rank's share of the steady solve on 1000000000 cells of degree 10"];
-  snprintf(what, sizeof what, "%sthe steady solve on %.0f cells of degree %d",
-           ranks ? "each rank's share of " : "", cells, degree);
+  char what[sizeof "each rank's share of an implicit step on 1000000000 cells of degree 10"];
+  snprintf(what, sizeof what, "%s%s on %.0f cells of degree %d",
+           ranks ? "each rank's share of " : "",
+           state->settings->defaults.purpose == FOR_STEADY_STATE ? "the steady solve"
+                                                                 : "an implicit step",
+           cells, degree);
   return memory_check(need, what, "use fewer cells or levels, or a lower degree", error);
 }
 
@@ -166,8 +169,10 @@ static void weigh_nodes(const Newton *newton) {
     of_node[node] = rule_weight(&rule, space->dim, node);
   for (int b = 0; b < space->batches; b++) {
     const Vec of_cell = space_cell_sizes(space, b) / unknowns->weighting->span[b];
-    for (int lane = 0; lane < LANES && b * LANES + lane < space->mesh->cell_count; lane++)
-      for (int node = 0; node < unknowns->nodes; node++) *weight++ = of_cell[lane] * of_node[node];
+    for (int lane = 0; lane < space_lane_count(space, b); lane++)
+      for (int node = 0; node < unknowns->nodes; node++)
+        weight[(size_t)space_cell(space, b, lane) * unknowns->nodes + node] =
+            of_cell[lane] * of_node[node];
   }
 }
 
@@ -201,7 +206,8 @@ NewtonSolve newton_solve(Newton *newton, double wanted, float *change) {
   NewtonSolve solve = {.gmres.reduction = 1,
                        .is_fresh = !newton->has_jacobian || newton->wasted_iterations > cost};
   if (solve.is_fresh) renew_jacobian(newton);
-  if (newton->has_jacobian && factorise(newton))
+  const bool has_factors = newton->keeps_shift && newton->multigrid.has_factors;
+  if (newton->has_jacobian && (has_factors || factorise(newton)))
     solve.gmres = gmres_solve(
         &newton->gmres, (LinearSystem){apply_jacobian, precondition, newton}, newton->right, wanted,
         solve.is_fresh || MOST_ITERATIONS < most_if_old ? MOST_ITERATIONS : most_if_old, change);

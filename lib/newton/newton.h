@@ -15,9 +15,10 @@ typedef struct {
   Jacobian jacobian;
   Multigrid multigrid;
   Gmres gmres;
-  float *right; /* the residual of the base */
-  double norm;  /* of that */
-  float *shift; /* by cell, which the caller fills */
+  float *right;     /* the residual of the base */
+  double norm;      /* of that */
+  float *shift;     /* by cell, which the caller fills */
+  bool keeps_shift; /* the caller says that this is as in the last solve */
   bool has_jacobian, has_modes;
   int fresh_iterations, wasted_iterations;
   Pool pool;

@@ -60,7 +60,7 @@ typedef struct {
 
 static void test_rates(const void *context, int batch, Vec *rates) {
   const Testing *testing = context;
-  const Term *term = &testing->residual->at.term;
+  const ExtraTerm *term = &testing->residual->at.term;
   Vec values[MAX_FIELDS * MAX_NODES];
   if (term->add) term->add(term->context, testing->u, batch, rates);
   unknowns_test(&testing->residual->unknowns, batch, rates, values);
@@ -69,7 +69,7 @@ static void test_rates(const void *context, int batch, Vec *rates) {
 
 static bool find_residuals(const Residual *residual, const Vec *u, Sensing sensing, Taker taker,
                            Error *error) {
-  const Term *term = &residual->at.term;
+  const ExtraTerm *term = &residual->at.term;
   if (term->prepare) term->prepare(term->context, u);
   return find_rates(residual, u, sensing, (Taker){test_rates, &(Testing){residual, u, taker}},
                     error);
@@ -138,17 +138,19 @@ static void copy_rates(const void *context, int batch, Vec *rates) {
   memcpy(&copying->into[batch * copying->width], rates, copying->width * sizeof(Vec));
 }
 
+bool residual_rates(const Residual *residual, const Vec *u, Vec *rates, Error *error) {
+  const Copying copying = {state_cell_width(residual->scheme->state), rates};
+  return find_rates(residual, u, SENSOR_FOLLOWS, (Taker){copy_rates, &copying}, error);
+}
+
 /* The trial's rates take the place of the base's residual, and then the base's that of the trial.
  */
 bool residual_find_totals(Residual *residual, Base at, Totals *totals, Error *error) {
   const State *state = residual->scheme->state;
-  const size_t width = state_cell_width(state);
   residual->at = at;
   totals_perturb(state, residual->unknowns.weighting->unit, at.u, residual->trial);
-  if (!find_rates(residual, residual->trial, SENSOR_FOLLOWS,
-                  (Taker){copy_rates, &(Copying){width, residual->base}}, error) ||
-      !find_rates(residual, at.u, SENSOR_FOLLOWS,
-                  (Taker){copy_rates, &(Copying){width, residual->trial}}, error))
+  if (!residual_rates(residual, residual->trial, residual->base, error) ||
+      !residual_rates(residual, at.u, residual->trial, error))
     return false;
   *totals = totals_find(state, at.u, residual->trial, residual->base);
   return true;

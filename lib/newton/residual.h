@@ -10,12 +10,12 @@
 static const double DRIFT_WEIGHT = 1e-5;
 
 /* What the caller adds to the operator's rates. A cell's may depend on its neighbours across faces.
- * A zeroed Term is none. */
+ * A zeroed ExtraTerm is none. */
 typedef struct {
   void (*prepare)(const void *context, const Vec *u); /* collective */
   void (*add)(const void *context, const Vec *u, int batch, Vec *rates);
   const void *context;
-} Term;
+} ExtraTerm;
 
 /* Where it is taken. The caller owns all of it. */
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
   double time;
   double flux_step;     /* for Richtmyer's flux */
   const Totals *totals; /* that each change keeps */
-  Term term;
+  ExtraTerm term;
 } Base;
 
 typedef struct {
@@ -53,6 +53,9 @@ typedef enum { SENSOR_FOLLOWS, SENSOR_STAYS } Sensing;
 bool residual_evaluate(const Residual *residual, Sensing sensing, Taker taker);
 bool residual_collect(const Residual *residual, float *out);
 bool residual_difference(const Residual *residual, Sensing sensing, double factor, float *out);
+
+/* The operator's own rates of any solution, at the time of the base, as nodal values. */
+bool residual_rates(const Residual *residual, const Vec *u, Vec *rates, Error *error);
 
 /* Finds the totals that the operator conserves, near a base. It must then be rebased. */
 bool residual_find_totals(Residual *residual, Base at, Totals *totals, Error *error);

@@ -6,7 +6,7 @@ static const double PERTURBATION = 1e-4;
 /* The integral of the answer to that is rounding error below this share of the integral of its
  * magnitude. A slow flow's momentum also has the rounding error of the whole pressure. */
 static double rounding_share(const Physics *physics, int field) {
-  const double usual = 1e-10, slowing = slowing_of_sound(physics);
+  const double usual = 1e-10, slowing = slowness_of_flow(physics);
   return field_is_component(physics->equations, physics->dim, field)
              ? usual * fmax(1, 0.1 / (slowing * slowing))
              : usual;
@@ -52,7 +52,7 @@ static void find_one(Totals *totals, const State *state, const Vec *u, const Vec
   sums_total(space_ranks(space), sum, SUMS, all);
   const double mostly = 0.8, rounding = rounding_share(&state->physics, field) *
                                         (all[GROSS_RESPONSE] + 1e-3 * all[GROSS]);
-  const bool is_closed = fabs(all[NET_RESPONSE]) <= rounding;
+  const bool is_closed = totals->is_closed[field] = fabs(all[NET_RESPONSE]) <= rounding;
   totals->is_held[field] = is_closed && fabs(all[NET]) <= rounding;
   totals->any_held |= totals->is_held[field];
   totals->growth[field] = is_closed && !totals->is_held[field] ? all[NET] : 0;
@@ -67,8 +67,7 @@ Totals totals_find(const State *state, const Vec *u, const Vec *rate, const Vec 
   return totals;
 }
 
-/* Of a field of u; less that of `from`, unless that is NULL. */
-static double total_of(const State *state, const Vec *u, const Vec *from, int field) {
+double total_of(const State *state, const Vec *u, const Vec *from, int field) {
   const Space *space = state->space;
   Sum sum = {0};
   for (int b = 0; b < space->batches; b++) {

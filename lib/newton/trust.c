@@ -33,8 +33,8 @@ double trust_shorten(Residual *residual, float *change) {
   double least = 1;
   for (int b = 0; b < state->space->batches; b++) {
     const Vec share = trusted_share(residual, b);
-    for (int lane = 0; lane < LANES && b * LANES + lane < state->mesh->cell_count; lane++) {
-      float *own = &change[(size_t)(b * LANES + lane) * residual->unknowns.block];
+    for (int lane = 0; lane < space_lane_count(state->space, b); lane++) {
+      float *own = &change[(size_t)space_cell(state->space, b, lane) * residual->unknowns.block];
       for (int k = 0; k < residual->unknowns.block && share[lane] < 1; k++)
         own[k] *= (float)share[lane];
       least = fmin(least, share[lane]);

@@ -64,9 +64,9 @@ void unknowns_test(const Unknowns *unknowns, int batch, const Vec *rate, Vec *ou
 }
 
 void unknowns_store(const Unknowns *unknowns, int batch, const Vec *values, float *vector) {
-  const int cells = unknowns->space->mesh->cell_count, block = unknowns->block;
-  for (int lane = 0; lane < LANES && batch * LANES + lane < cells; lane++) {
-    float *own = &vector[(size_t)(batch * LANES + lane) * block];
+  const int block = unknowns->block;
+  for (int lane = 0; lane < space_lane_count(unknowns->space, batch); lane++) {
+    float *own = &vector[(size_t)space_cell(unknowns->space, batch, lane) * block];
     for (int k = 0; k < block; k++) own[k] = (float)values[k][lane];
   }
 }

@@ -75,8 +75,9 @@ static void add_strips(Drawing *drawing, const State *state) {
   fputs("$strips << END\n", gnuplot->commands);
   for (int p = 0; p < models.count; p++)
     for (int first = 0, cell = 0; cell < mesh->cell_count; cell++) {
-      const double model = cell_entry(state->model[p], 1, cell, 0);
-      if (cell + 1 < mesh->cell_count && cell_entry(state->model[p], 1, cell + 1, 0) == model)
+      const double model = cell_entry(state->space, state->model[p], 1, cell, 0);
+      if (cell + 1 < mesh->cell_count &&
+          cell_entry(state->space, state->model[p], 1, cell + 1, 0) == model)
         continue;
       fprintf(gnuplot->commands, "%d %.17g %.17g %g\n", p + 1, cell_end(mesh, first, 0),
               cell_end(mesh, cell, 1), model);

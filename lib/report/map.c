@@ -22,7 +22,8 @@ typedef struct {
 static bool model_varies(const State *state, int process) {
   const Vec *model = state->model[process];
   for (int cell = 1; cell < state->mesh->cell_count; cell++)
-    if (cell_entry(model, 1, cell, 0) != cell_entry(model, 1, 0, 0)) return true;
+    if (cell_entry(state->space, model, 1, cell, 0) != cell_entry(state->space, model, 1, 0, 0))
+      return true;
   return false;
 }
 

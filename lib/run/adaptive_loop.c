@@ -4,7 +4,7 @@
 #include "base/progress.h"
 #include "run/remesh.h"
 #include "scheme/initial.h"
-#include "time/stepper.h"
+#include "time/classes.h"
 #include "time/trim_stiffness.h"
 
 /* All that depends on the mesh. */
@@ -71,26 +71,30 @@ static void collect_diffusions(AdaptiveLoop *loop) {
 static void count_step(AdaptiveLoop *loop) {
   const State *state = &loop->simulation->state;
   Profile *profile = &loop->profile;
-  const Tableau *tableau = stepper_last_tableau(loop->parts.stepper);
+  const StepWork work = stepper_last_work(loop->parts.stepper);
   const double unknowns = (double)mesh_cell_total(state->mesh) * state_cell_width(state);
-  int stages = 0;
-  for (int index = 0; index < tableau->stages; index++) stages += tableau->stage[index].keep > 0;
+  const double stages = work.evaluations;
   collect_diffusions(loop);
   workload_note(&loop->workload, stages, loop->diffusions);
   profile->tally[TALLY_DIFFUSIONS] += loop->diffusions;
   loop->diffusions = 0;
   profile->tally[TALLY_STEPS]++;
-  profile->steps_by[tableau->kind]++;
+  profile->steps_by[work.kind]++;
   profile->tally[TALLY_STAGES] += stages;
   profile->tally[TALLY_UNKNOWN_STAGES] += stages * unknowns;
   profile->tally[TALLY_MOST_UNKNOWNS] = fmax(profile->tally[TALLY_MOST_UNKNOWNS], unknowns);
 }
 
+static void leave_space(AdaptiveLoop *loop) {
+  collect_diffusions(loop);
+  parts_release(&loop->parts);
+  loop->workload.idled = 0;
+}
+
 /* Takes over the mesh, which may be NULL after a failure. */
 static bool move_to(AdaptiveLoop *loop, Mesh *mesh, Error *error) {
   if (!mesh) return false;
-  collect_diffusions(loop);
-  parts_release(&loop->parts);
+  leave_space(loop);
   loop->workload.waited = 0;
   return simulation_move(loop->simulation, mesh,
                          viscous_cell_cost(&loop->workload, &loop->simulation->state), error) &&
@@ -104,11 +108,32 @@ static bool repartition(AdaptiveLoop *loop, Error *error) {
   return done;
 }
 
+static bool regroup(AdaptiveLoop *loop, Error *error) {
+  const Mesh *mesh = loop->simulation->state.mesh;
+  Pool pool = {0};
+  CellClass *class_of = POOL_RESERVE(&pool, CellClass, mesh->cell_count);
+  bool done = ranks_agree(mesh_ranks(mesh), pool_check(&pool, error), error);
+  if (done) {
+    classify_cells(&loop->parts.scheme->set, stepper_last_work(loop->parts.stepper).pairing,
+                   class_of);
+    leave_space(loop);
+    loop->workload.regroupings++;
+    done = simulation_regroup(loop->simulation, class_of, error) &&
+           parts_create(&loop->parts, loop->simulation, error);
+  }
+  pool_release(&pool);
+  return done;
+}
+
 bool loop_step(AdaptiveLoop *loop, double until, Error *error) {
   Simulation *simulation = loop->simulation;
   State *state = &simulation->state;
   if (repartition_is_due(&loop->workload, state) && !repartition(loop, error)) return false;
   const double since = wall_seconds(), time = state->time;
+  if (regrouping_is_due(&loop->workload, loop->parts.scheme,
+                        stepper_last_work(loop->parts.stepper)) &&
+      !regroup(loop, error))
+    return false;
   simulation->phase = PHASE_SOLUTION;
   const bool done = stepper_step(loop->parts.stepper, until, error);
   if (done) averages_add_step(&simulation->averages, state, time);
@@ -130,7 +155,7 @@ bool loop_estimate(AdaptiveLoop *loop, Error *error) {
   Scheme *scheme = loop->parts.scheme;
   const double since = wall_seconds();
   const bool done =
-      estimate_rates(scheme, &simulation->reconstruction, &simulation->controller.mean,
+      estimate_rates(scheme, &simulation->reconstruction, &simulation->controller,
                      simulation->indicators.rates, error) &&
       advance_indicators(scheme, &simulation->indicators,
                          estimate_is_due(scheme->state, &simulation->marks), error) &&

@@ -16,13 +16,13 @@ void loop_destroy(AdaptiveLoop *loop);
 /* The loop books its own phases here, and its caller the start and the record. */
 Profile *loop_profile(AdaptiveLoop *loop);
 
-/* For the steady solve and the checks of a result. It lasts as long as the mesh. */
+/* For the steady solve and the checks of a result. It lasts as long as the space. */
 Scheme *loop_scheme(AdaptiveLoop *loop);
 
 /* One step, which does not pass `until`, a snapshot, a frame or the end time, and lands exactly on
- * whichever it reaches. Leaves PHASE_SOLUTION. Under MPI it may first share the cells out
- * afresh, and so replace the state's mesh and space. After a failure the state is the last good
- * one, or that in which the instability was found. */
+ * whichever it reaches. Leaves PHASE_SOLUTION. It may first batch the cells anew, and under MPI
+ * share them out afresh, and so replace the state's space and mesh. After a failure the state is
+ * the last good one, or that in which the instability was found. */
 bool loop_step(AdaptiveLoop *loop, double until, Error *error);
 
 /* From PHASE_SOLUTION or later to PHASE_RECONSTRUCTED. */

@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include "base/progress.h"
+#include "base/text.h"
 
 static const char *const TIMER_NAME[TIMER_COUNT] = {
     [TIMER_START] = "start",         [TIMER_STEP] = "step",     [TIMER_RECONSTRUCT] = "reconstruct",
@@ -16,12 +17,6 @@ static const char *const TALLY_NAME[TALLY_COUNT] = {
     [TALLY_DIFFUSIONS] = "diffusions",
     [TALLY_UNKNOWN_STAGES] = "unknown_stages",
     [TALLY_MOST_UNKNOWNS] = "most_unknowns",
-};
-
-static const char *const STEPS_NAME[STEPPER_AUTO] = {
-    [STEPPER_IMEX1] = "imex1_steps",   [STEPPER_IMEX3] = "imex3_steps",
-    [STEPPER_SSP2] = "ssp2_steps",     [STEPPER_SSP3] = "ssp3_steps",
-    [STEPPER_SPLIT2] = "split2_steps",
 };
 
 void profile_book(Profile *profile, Timer timer, double since) {
@@ -70,5 +65,5 @@ void profile_print(const Profile *profile, Ranks *ranks, double since, FILE *str
     print_count(stream, TALLY_NAME[tally], profile->tally[tally]);
   for (int k = 0; k < COUNTS; k++) print_count(stream, name[k], count[k]);
   for (StepperKind kind = 0; kind < STEPPER_AUTO; kind++)
-    print_count(stream, STEPS_NAME[kind], profile->steps_by[kind]);
+    print_count(stream, text_joined(stepper_name(kind), "_steps"), profile->steps_by[kind]);
 }

@@ -2,6 +2,7 @@
 
 #include "check/footprint.h"
 #include "forest/forest.h"
+#include "time/classes.h"
 
 enum {
   STEPS_BETWEEN_CHECKS = 10,
@@ -14,7 +15,7 @@ enum {
  * --profile gives all three. Over four flows and three steppers it is 1.4 to 2.9. */
 static const double COST_PER_DIFFUSED_VARIABLE = 2.2;
 
-void workload_note(Workload *workload, int stages, double diffusions) {
+void workload_note(Workload *workload, double stages, double diffusions) {
   if (diffusions == 0) return; /* no cell was viscous */
   const double share = workload->diffusions > 0 ? 1.0 / STEPS_BETWEEN_CHECKS : 1;
   workload->diffusions += share * (diffusions / stages - workload->diffusions);
@@ -39,6 +40,21 @@ bool repartition_is_due(Workload *workload, const State *state) {
   ranks_add(ranks, &total, 1);
   workload->waited += STEPS_BETWEEN_CHECKS * (largest * ranks->count / total - 1);
   return workload->waited > COST_IN_STEPS;
+}
+
+/* Classes that move would soon be mixed again, so each time it takes more. An implicit step has no
+ * use for them, and would lose its Jacobian. */
+bool regrouping_is_due(Workload *workload, const Scheme *scheme, StepWork work) {
+  const double first = COST_IN_STEPS / 4.0, growth = 4;
+  const double lost_to_gathers = 0.03; /* since the cells of a class lie further apart */
+  const State *state = scheme->state;
+  if (fmod(state->step, STEPS_BETWEEN_CHECKS) != 0 || work.evaluations == 0 ||
+      work.kind == STEPPER_IMPLICIT)
+    return false;
+  const double share =
+      ranks_largest(mesh_ranks(state->mesh), idle_share(&scheme->set, work.pairing));
+  workload->idled += STEPS_BETWEEN_CHECKS * fmax(share - lost_to_gathers, 0);
+  return workload->idled > first * pow(growth, workload->regroupings);
 }
 
 bool refinement_is_flagged(const Simulation *simulation) {
@@ -68,7 +84,7 @@ Mesh *next_mesh(const Simulation *simulation, Remeshing remeshing, Error *error)
   Mesh *mesh = NULL;
   if (ranks_agree(mesh_ranks(state->mesh), pool_check(&pool, error), error)) {
     for (int cell = 0; remeshing == AS_FLAGGED && cell < state->mesh->cell_count; cell++)
-      flags[cell] = (Flag)cell_entry(simulation->marks.flags, 1, cell, 0);
+      flags[cell] = (Flag)cell_entry(state->space, simulation->marks.flags, 1, cell, 0);
     if (check_growth(state, flags, error)) mesh = mesh_adapt(state->mesh, flags, error);
   }
   pool_release(&pool);

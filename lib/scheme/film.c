@@ -14,7 +14,7 @@ static Gap gap_around(const State *state, double film) {
   double largest[] = {-HUGE_VAL, -HUGE_VAL};
   for (int cell = 0; cell < state->mesh->cell_count; cell++)
     for (int node = 0; node < spec.nodes; node++) {
-      const double value = cell_entry(state->u, state_cell_width(state), cell, node);
+      const double value = cell_entry(state->space, state->u, state_cell_width(state), cell, node);
       if (value < film)
         largest[0] = fmax(largest[0], value);
       else
@@ -54,7 +54,8 @@ static void find_largest(const State *state, double largest[MAX_FIELDS]) {
     for (int node = 0; node < spec.nodes; node++) {
       Fields u = {0};
       for (int f = 0; f < spec.fields; f++)
-        u.f[f] = vec_of(cell_entry(state->u, state_cell_width(state), cell, f * spec.nodes + node));
+        u.f[f] = vec_of(cell_entry(state->space, state->u, state_cell_width(state), cell,
+                                   f * spec.nodes + node));
       if (!mask_any(physics_admits(&state->physics, u))) continue;
       const Fields w = primitive_state(spec.equations, &state->physics, spec.dim, u);
       for (int f = 0; f < spec.fields; f++) largest[f] = fmax(largest[f], w.f[f][0]);

@@ -10,12 +10,27 @@
 
 typedef enum { USE_IN_STAGE, USE_IN_SUMS, USE_BY_TAKER } RateUse;
 
+/* In a stage in which each cell has weights of its own. */
+typedef struct {
+  double keep, step;
+  double of_u, of_euler;
+} CellWeights;
+
+/* Such a stage has, in place of u, base + of_u (u - base) + of_euler (euler - base). */
+typedef struct {
+  const Vec *euler;
+  const Vec *kind; /* by cell batch: the cells' places among the weights */
+  const CellWeights *weights;
+  const bool *is_mixed; /* by cell batch. If not, it takes the stage as it is */
+} MixedStage;
+
 /* A Runge-Kutta stage in Shu and Osher's form, out = base + keep (u - base + step r). The scheme's
  * traces become those of `out`, which is kept positive. */
 typedef struct {
   Overlay base;
   double keep, step;
-  Vec *out; /* it may be u */
+  Vec *out;                /* it may be u */
+  const MixedStage *mixed; /* or NULL */
 } StageUpdate;
 
 /* Multiples of r are added to one or two arrays. */
@@ -34,7 +49,15 @@ typedef struct {
   const void *context;
 } Taker;
 
+/* A part of the mesh in which the rate is wanted. It may be wrong in the troubled cells, beside
+ * them, and in a cell that has a face in no listed batch; but it is finite there too. */
 typedef struct {
+  BatchList cells, faces;
+  Batches viscous; /* the viscous set's share of those faces */
+} Region;
+
+typedef struct {
+  const Region *region; /* NULL for all. Else it must have its traces */
   Overlay u;
   double time;
   double step_size; /* for Richtmyer's flux */
@@ -66,3 +89,13 @@ typedef struct {
   bool has_other_terms;
   Vec *other_terms; /* div σ̂ + s_h in the block; but for a stage, the kernel makes it the rate */
 } CellBlock;
+
+/* A batch's part in out = base + keep (from - base - step div f̂), which serves both uses. */
+typedef struct {
+  const Vec *from, *base;
+  Vec keep, step;
+  Vec *out;
+} Update;
+
+/* Not inlined, which spares the copies of the kernel a loop that hardly depends on them. */
+Update update_of_mixed_stage(const CellBlock *block, int batch, Vec *other_terms);

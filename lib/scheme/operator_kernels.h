@@ -28,21 +28,16 @@ KERNEL void volume_fluxes(Spec spec, const Physics *physics, const Metrics *metr
   }
 }
 
-/* A batch's part in out = base + keep (from - base - step div f̂), which serves both uses. */
-typedef struct {
-  const Vec *from, *base;
-  double keep, step;
-  Vec *out;
-} Update;
-
 /* `from` is u + step (div σ̂ + s_h), and takes the place of those terms. */
 KERNEL Update update_of_stage(Spec spec, const CellBlock *block, int batch, const Vec *u,
                               Vec *other_terms) {
   const StageUpdate *stage = &block->evaluation->stage;
+  if (stage->mixed && stage->mixed->is_mixed[batch])
+    return update_of_mixed_stage(block, batch, other_terms);
   const Update update = {.from = block->has_other_terms ? other_terms : u,
                          .base = overlay_batch(spec, &stage->base, batch),
-                         .keep = stage->keep,
-                         .step = stage->step,
+                         .keep = vec_of(stage->keep),
+                         .step = vec_of(stage->step),
                          .out = &stage->out[nodal_offset(spec, batch)]};
   if (block->has_other_terms) {
 #pragma GCC unroll 4
@@ -54,8 +49,11 @@ KERNEL Update update_of_stage(Spec spec, const CellBlock *block, int batch, cons
 
 /* The other terms become the whole rate. */
 POINTWISE Update update_of_rate(Vec *other_terms) {
-  return (Update){
-      .from = other_terms, .base = other_terms, .keep = 1, .step = 1, .out = other_terms};
+  return (Update){.from = other_terms,
+                  .base = other_terms,
+                  .keep = vec_of(1),
+                  .step = vec_of(1),
+                  .out = other_terms};
 }
 
 KERNEL void operator_batch(Spec spec, const CellBlock *block, int batch) {
@@ -79,7 +77,7 @@ KERNEL void operator_batch(Spec spec, const CellBlock *block, int batch) {
   for (int node = 0; node < spec.nodes; node++)
     scale[node] = update.step * metrics_at(&metrics, node)->inverse_jacobian;
   const Sensor *sensor = scheme_sensor(block->scheme);
-  const bool is_troubled = sensor_flags(sensor, batch);
+  const bool is_troubled = block->subcells && sensor_flags(sensor, batch);
   for (int f = 0; f < spec.fields; f++) {
     Vec result[MAX_NODES];
     weak_divergence(spec, basis, &volume[flux_offset(spec, f, 0)], &surface, f, result);

@@ -123,14 +123,15 @@ void scheme_convection(const Scheme *scheme, Arena arena, Overlay u, double step
                        Convection into) {
   const State *state = scheme->state;
   FaceSweep sweep = face_sweep(scheme, step_size, into.face_state);
-  if (scheme_sensor(scheme)->anywhere) {
+  if (scheme_sensor(scheme)->anywhere && !into.faces) {
     if (into.face_state) face_fluxes(&sweep);
     sweep.face_state = NULL;
     if (!into.subcells) into.subcells = arena_take(&arena, state_nodal_size(state));
     subcells_evaluate(&scheme->limiter.subcells, arena, u, scheme->traces, into.subcells);
-    if (state->settings->scheme.flux == FLUX_AUTO)
-      sweep.damping = scheme_sensor(scheme)->face_damping;
   }
+  if (scheme_sensor(scheme)->anywhere && state->settings->scheme.flux == FLUX_AUTO)
+    sweep.damping = scheme_sensor(scheme)->face_damping;
+  sweep.batches = into.faces;
   sweep.flux = into.face_flux;
   face_fluxes(&sweep);
 }

@@ -44,8 +44,9 @@ void scheme_face_states(const Scheme *scheme, double step_size, Vec *face_state)
 /* The second gives the fluxes of u, and blends the traces of the troubled cells on its way. */
 typedef struct {
   Vec *face_flux;
-  Vec *face_state; /* or NULL */
-  Vec *subcells;   /* or NULL: nodal values; see subcells_evaluate */
+  Vec *face_state;        /* or NULL */
+  Vec *subcells;          /* or NULL: nodal values; see subcells_evaluate */
+  const BatchList *faces; /* NULL for all. Else the troubled cells are left alone */
 } Convection;
 
 void scheme_convection(const Scheme *scheme, Arena arena, Overlay u, double step_size,

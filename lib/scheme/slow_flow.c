@@ -31,14 +31,24 @@ static double creeping_speed(const State *state, const Survey *inside) {
   return wavenumber * inside->diffusivity.high / state->reference.length;
 }
 
-Upwinding upwinding_in_time(const Boundaries *boundaries) {
-  const State *state = boundaries->state;
-  if (!may_be_slow(state, (Upwinding){0}) || state->physics.dim == 1) return (Upwinding){0};
-  return (Upwinding){.floor = floor_at(mach_unless_about_sound(boundaries), FACTOR_IN_TIME)};
-}
-
 static Upwinding stiff_upwinding(double floor) {
   return (Upwinding){fmin(fmax(floor, LEAST_FLOOR), 1), .is_stiff = 1};
+}
+
+/* Below this Mach number only implicit steps are of use, and they need the stiff flux. The other
+ * holds the pressure so loosely that Newton's method takes several times the iterations there. */
+static double least_mach_without_stiffness(int degree) { return degree == 1 ? 3e-3 : 1e-3; }
+
+Upwinding upwinding_in_time(const Boundaries *boundaries) {
+  const State *state = boundaries->state;
+  const Case *settings = state->settings;
+  if (!may_be_slow(state, (Upwinding){0}) || state->physics.dim == 1) return (Upwinding){0};
+  const double mach = mach_unless_about_sound(boundaries);
+  const bool may_be_implicit =
+      settings->scheme.stepper == STEPPER_IMPLICIT || auto_takes_long_steps(settings);
+  if (may_be_implicit && mach > 0 && mach < least_mach_without_stiffness(settings->scheme.degree))
+    return stiff_upwinding(floor_at(mach, STEADY_FACTOR));
+  return (Upwinding){.floor = floor_at(mach, FACTOR_IN_TIME)};
 }
 
 Upwinding steady_upwinding(const Boundaries *boundaries) {
@@ -62,10 +72,12 @@ static Upwinding refitted(const State *state, const Survey *inside, const Survey
 
 FlowFit fit_to_flow(const Boundaries *boundaries) {
   const State *state = boundaries->state;
-  if (state->physics.upwinding.is_stiff == 0) return (FlowFit){state->physics.upwinding, 0};
+  const Upwinding now = state->physics.upwinding;
+  if (now.is_stiff == 0 && !flux_is_slow(&state->physics)) return (FlowFit){now, 0};
   const Survey inside = survey_solution(state), given = survey_boundaries(boundaries);
   const double spread = relative_width(range_union(inside.warmth, given.warmth));
-  return (FlowFit){refitted(state, &inside, &given), flux_is_slow(&state->physics) ? spread : 0};
+  return (FlowFit){now.is_stiff != 0 ? refitted(state, &inside, &given) : now,
+                   flux_is_slow(&state->physics) ? spread : 0};
 }
 
 bool is_too_slow_for_its_flux(const State *state) {

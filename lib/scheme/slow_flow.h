@@ -17,7 +17,7 @@ Upwinding steady_upwinding(const Boundaries *boundaries);
 /* What a steady solve has until that is known. It is the plain flux. */
 static const Upwinding STEADY_UPWINDING_TO_BE_FOUND = {1, .is_stiff = 1};
 
-/* What state->u asks of a steady solve. */
+/* What state->u asks of Newton's method. */
 typedef struct {
   /* The state's own, unless that is stiff and the flow is far faster or slower than its data let
    * expect. It changes in large steps, so that it does not depend on the solver's path. */

@@ -34,6 +34,14 @@ void viscous_faces_of_solution(const Scheme *scheme, const Vec *u, Vec *diffused
   viscous_faces(scheme, diffused, faces, diffused_task(&sweep));
 }
 
+void viscous_faces_within(const Scheme *scheme, Batches part, const Vec *u, Vec *diffused) {
+  Scheme narrowed = *scheme;
+  narrowed.set.cells = part.cells;
+  narrowed.set.faces = part.faces;
+  narrowed.diffusion.set = &narrowed.set;
+  viscous_faces_of_solution(&narrowed, u, diffused, &scheme->viscous_faces);
+}
+
 static void add_divergence(const void *arguments, int begin, int end) {
   const ViscousSweep *sweep = arguments;
   const State *state = sweep->scheme->state;

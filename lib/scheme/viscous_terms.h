@@ -17,6 +17,9 @@ void viscous_faces(const Scheme *scheme, Vec *diffused, const FaceValues *faces,
 void viscous_faces_of_solution(const Scheme *scheme, const Vec *u, Vec *diffused,
                                const FaceValues *faces);
 
+/* The same into the scheme's own face values, and on a part of the set alone. */
+void viscous_faces_within(const Scheme *scheme, Batches part, const Vec *u, Vec *diffused);
+
 /* From diffused variables and their face values, adds the weight times div σ̂ to `rate`. If `flux`
  * is not NULL, adds the weight times σ̂ to it, by reference direction. */
 typedef struct {

@@ -40,8 +40,9 @@ static bool fill_cell(Simulation *simulation, const Comparison *comparison, int 
   if (!comparison_locate(comparison, comparison->state, (Location){.cell = cell}, &centre, error))
     return false;
   for (int p = 0; p < MAX_PROCESSES; p++)
-    set_cell_entry(space, difference->model[p], 1, cell, 0,
-                   cell_entry(comparison->state->model[p], 1, centre.cell, 0));
+    set_cell_entry(
+        space, difference->model[p], 1, cell, 0,
+        cell_entry(comparison->state->space, comparison->state->model[p], 1, centre.cell, 0));
   for (int k = 0; k < space->nodes; k++) {
     const Location node = {cell, rule_point(&space->basis.rule, space->dim, k)};
     Contrast contrast;

@@ -25,10 +25,10 @@ void simulation_destroy(Simulation *simulation) {
   pool_release(&simulation->pool);
 }
 
-bool simulation_allocate(Simulation *simulation, Error *error) {
+static bool allocate_by_class(Simulation *simulation, const CellClass *class_of, Error *error) {
   State *state = &simulation->state;
   if (!footprint_check_share(state->mesh, state->settings->scheme.degree, error) ||
-      !state_allocate(state, error))
+      !state_allocate(state, class_of, error))
     return false;
   Pool *pool = &state->arrays;
   const size_t batches = state->space->batches;
@@ -41,16 +41,21 @@ bool simulation_allocate(Simulation *simulation, Error *error) {
   if (simulation->phase == PHASE_DIFFERENCE)
     simulation->difference.values =
         POOL_RESERVE(pool, Vec, batches * state->physics.quantity_count * state->space->nodes);
-  return step_mean_allocate(&simulation->controller.mean, state, error) &&
+  return controller_allocate(&simulation->controller, state, error) &&
          reconstruction_allocate(&simulation->reconstruction, state, error);
+}
+
+bool simulation_allocate(Simulation *simulation, Error *error) {
+  return allocate_by_class(simulation, NULL, error);
 }
 
 void simulation_forget_past(Simulation *simulation) {
   State *state = &simulation->state;
   state->start_time = state->time;
-  state->step = state->step_size = 0;
-  simulation->controller = (Controller){.mean = simulation->controller.mean};
-  simulation->controller.mean.is_kept = false;
+  state->step = state->step_size = state->stride = 0;
+  simulation->controller =
+      (Controller){.mean = simulation->controller.mean, .middle = simulation->controller.middle};
+  forget_last_step(&simulation->controller);
   simulation->indicators =
       (Indicators){.rates = simulation->indicators.rates, .until = state->time};
   simulation->bounds = (BoundSums){0};
@@ -81,19 +86,17 @@ static Cargo cargo_of(const Simulation *simulation) {
   return cargo;
 }
 
-bool simulation_move(Simulation *simulation, Mesh *mesh, double viscous_cost, Error *error) {
-  Pool scratch = {0};
-  Cargo cargo = cargo_of(simulation);
-  const double *records =
-      cargo_pack(&cargo, &simulation->state, &mesh, viscous_cost, &scratch, error);
+/* Leaves it as it was, if that fails. */
+static bool take_up(Simulation *simulation, Mesh *mesh, const CellClass *class_of,
+                    const double *records, Error *error) {
   Simulation other = *simulation;
   other.state.mesh = mesh;
   other.state.space = NULL;
   other.state.arrays = (Pool){0};
   const bool done = ranks_agree(mesh_ranks(simulation->state.mesh),
-                                records && simulation_allocate(&other, error), error);
+                                records && allocate_by_class(&other, class_of, error), error);
   if (done) {
-    cargo = cargo_of(&other);
+    const Cargo cargo = cargo_of(&other);
     cargo_unpack(&cargo, other.state.space, records);
     const Simulation old = *simulation;
     *simulation = other;
@@ -103,9 +106,28 @@ bool simulation_move(Simulation *simulation, Mesh *mesh, double viscous_cost, Er
     simulation->phase = PHASE_SOLUTION;
     simulation->mesh_changes++;
   }
-  pool_release(&scratch);
   state_deallocate(&other.state);
-  mesh_destroy(other.state.mesh);
+  return done;
+}
+
+bool simulation_move(Simulation *simulation, Mesh *mesh, double viscous_cost, Error *error) {
+  Pool scratch = {0};
+  const Cargo cargo = cargo_of(simulation);
+  Mesh *old = simulation->state.mesh;
+  const double *records =
+      cargo_pack(&cargo, &simulation->state, &mesh, viscous_cost, &scratch, error);
+  const bool done = take_up(simulation, mesh, NULL, records, error);
+  pool_release(&scratch);
+  mesh_destroy(done ? old : mesh);
+  return done;
+}
+
+bool simulation_regroup(Simulation *simulation, const CellClass *class_of, Error *error) {
+  Pool scratch = {0};
+  const Cargo cargo = cargo_of(simulation);
+  const double *records = cargo_pack_in_place(&cargo, &simulation->state, &scratch, error);
+  const bool done = take_up(simulation, simulation->state.mesh, class_of, records, error);
+  pool_release(&scratch);
   return done;
 }
 

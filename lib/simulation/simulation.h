@@ -22,7 +22,7 @@ typedef enum {
 /* The arrays of the parts lie in the state's pool `arrays`. */
 typedef struct {
   Phase phase;
-  long mesh_changes; /* since it was made, for those who keep what rests on the mesh */
+  long mesh_changes; /* since it was made, for those who keep what rests on the space */
   State state;
   Controller controller;
   Reconstruction reconstruction;
@@ -55,6 +55,9 @@ bool simulation_start(Simulation *simulation, FieldsAt *fields_at, void *context
  * PHASE_SOLUTION, as its own previous level. The mesh is taken over even on failure, which leaves
  * the simulation as it was. Collective. */
 bool simulation_move(Simulation *simulation, Mesh *mesh, double viscous_cost, Error *error);
+
+/* The same for new batches on the mesh that it has, by a class for each cell. */
+bool simulation_regroup(Simulation *simulation, const CellClass *class_of, Error *error);
 
 static inline bool simulation_holds(const Simulation *simulation, Phase phase) {
   return simulation->phase >= phase && simulation->phase != PHASE_DIFFERENCE;

@@ -40,7 +40,7 @@ static void assign_side(Space *space, Filling *filling, int batch, int side) {
     const int cell = space_cell(space, batch, lane);
     if (mesh_role(mesh, cell, side) == PLUS) {
       space->batch[batch].is_plus[side] |= (LaneSet)(1U << lane);
-    } else if (cell == batch * LANES + lane) {
+    } else if (lane < space_lane_count(space, batch)) {
       face[count] = mesh->cell[cell].face[side];
       const int group = group_of(mesh, &mesh->face[face[count]]);
       inner += group == GROUP_INNER;
@@ -68,7 +68,20 @@ static void assign_slots(Space *space, Filling *filling) {
       space->slot_face[b * LANES + lane] = space->slot_face[b * LANES + lane - 1];
 }
 
-static bool form_batches(Space *space, Error *error) {
+static void sort_cells(Space *space, const CellClass *class_of) {
+  const int cells = space->mesh->cell_count;
+  int next[CELL_CLASSES + 1] = {0};
+  for (int cell = 0; class_of && cell < cells; cell++) next[class_of[cell] + 1]++;
+  for (int k = 1; class_of && k < CELL_CLASSES; k++) next[k] += next[k - 1];
+  for (int cell = 0; cell < mesh_ghost_end(space->mesh); cell++) {
+    space->cell_slot[cell] = class_of && cell < cells ? next[class_of[cell]]++ : cell;
+    if (cell < cells) space->slot_cell[space->cell_slot[cell]] = cell;
+  }
+  for (int slot = cells; slot < LANES * space->batches; slot++)
+    space->slot_cell[slot] = space->slot_cell[cells - 1];
+}
+
+static bool form_batches(Space *space, const CellClass *class_of, Error *error) {
   const Mesh *mesh = space->mesh;
   const int groups = GROUP_BOUNDARY + mesh->boundary_count;
   int *faces = POOL_TAKE(&space->pool, int, groups);
@@ -87,15 +100,17 @@ static bool form_batches(Space *space, Error *error) {
   space->face_batch = POOL_TAKE(&space->pool, FaceBatch, space->face_batches);
   space->face_slot = POOL_TAKE(&space->pool, int, mesh->face_count);
   space->slot_face = POOL_TAKE(&space->pool, int, (size_t)LANES * space->face_batches);
+  space->cell_slot = POOL_RESERVE(&space->pool, int, mesh_ghost_end(mesh));
+  space->slot_cell = POOL_RESERVE(&space->pool, int, (size_t)LANES * space->batches);
   if (!pool_check(&space->pool, error)) return false;
+  sort_cells(space, class_of);
   assign_slots(space, filling);
   return true;
 }
 
 static Origin trace_origin(const Space *space, const Face *face, int role) {
-  const int cell = face->cell[role];
-  const Origin origin = {.block = cell / LANES * space->sides + face->side[role],
-                         .lane = cell % LANES};
+  const Slot slot = slot_of_cell(space, face->cell[role]);
+  const Origin origin = {.block = slot.batch * space->sides + face->side[role], .lane = slot.lane};
   if (role == MINUS) return origin;
   return (Origin){.block = origin.block,
                   .lane = origin.lane,
@@ -125,10 +140,10 @@ static int face_origins(const void *context, int target, int lane, Origin origin
   const int count = mesh_side_faces(mesh, space_cell(space, batch, lane), side, index);
   for (int k = 0; k < count; k++) {
     const Face *face = &mesh->face[index[k]];
-    const int slot = space->face_slot[index[k]];
+    const Slot slot = slot_of_face(space, index[k]);
     origin[k] =
-        (Origin){.block = slot / LANES,
-                 .lane = slot % LANES,
+        (Origin){.block = slot.batch,
+                 .lane = slot.lane,
                  .orientation = plus ? orientation_from(face, PLUS) : ALIGNED,
                  .part = plus ? face->part : WHOLE_SIDE,
                  .rotation = plus ? mesh_rotation_into(mesh, face->cell[PLUS], side) : NULL};
@@ -146,7 +161,7 @@ static bool plan_gathers(Space *space, Error *error) {
                      space->batches * space->sides, face_origins, space, pool, error);
 }
 
-Space *space_create(const Mesh *mesh, int degree, Error *error) {
+Space *space_create(const Mesh *mesh, int degree, const CellClass *class_of, Error *error) {
   Space *space = POOL_NEW(Space, error);
   if (!space) return NULL;
   space->mesh = mesh;
@@ -159,9 +174,10 @@ Space *space_create(const Mesh *mesh, int degree, Error *error) {
   space->nodes = space->points * space->basis.n;
   for (int k = 0; k < space->nodes; k++)
     space->weight[k] = rule_weight(&space->basis.rule, space->dim, k);
-  if (form_batches(space, error) && plan_gathers(space, error) && geometry_compute(space, error) &&
-      ghosts_create(&space->ghosts, mesh, MOST_SIDE_COMPONENTS * space->points, &space->pool,
-                    error))
+  if (form_batches(space, class_of, error) && plan_gathers(space, error) &&
+      geometry_compute(space, error) &&
+      ghosts_create(&space->ghosts, mesh, space->cell_slot, MOST_SIDE_COMPONENTS * space->points,
+                    &space->pool, error))
     return space;
   space_destroy(space);
   return NULL;

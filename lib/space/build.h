@@ -3,4 +3,5 @@
 
 #include "space/space.h"
 
-Space *space_create(const Mesh *mesh, int degree, Error *error);
+/* By cell, or NULL if all are of one. The mesh is borrowed. */
+Space *space_create(const Mesh *mesh, int degree, const CellClass *class_of, Error *error);

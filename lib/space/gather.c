@@ -218,6 +218,21 @@ void gather_complete(const GatherPlan *plan, int target, const Blocks *blocks, V
     if (own.vectors >> c & 1) rotate(plan->dim, rotations, own.points, &out[block_offset(own, c)]);
 }
 
+static Vec gather_from(const Origins *origins, const Vec *data) {
+  Vec got = vec_of(0);
+  if (origins->lanes) gather_lanes(origins, (Blocks){data, 1, .values = 1, .points = 1}, &got);
+  return vec_where(lanes_mask(origins->lanes), got);
+}
+
+Vec gather_largest(const GatherPlan *plan, int target, const Vec *data) {
+  const GatherTarget *own = &plan->target[target];
+  if (own->in_place) return data[own->whole.block[0]];
+  Vec largest = gather_from(&own->whole, data);
+  for (MortarKind kind = 0; own->mortars != NONE && kind < MORTAR_KINDS; kind++)
+    largest = vec_max(largest, gather_from(&plan->mortars[own->mortars].from[kind], data));
+  return largest;
+}
+
 void interpolate_to_part(const GatherPlan *plan, Part part, int components, const Vec *on_side,
                          Vec *on_part) {
   const Halving *halving = plan->basis->to_half;

@@ -153,6 +153,9 @@ KERNEL Vec gather_number(const GatherPlan *plan, int target, const Vec *data) {
   return *gather(plan, target, (Blocks){data, 1, .values = 1, .points = 1}, &room);
 }
 
+/* The same for numbers that are not negative, but the largest of those on a side's parts. */
+Vec gather_largest(const GatherPlan *plan, int target, const Vec *data);
+
 /* Prefetches the first `count` Vecs of a block that a later gather will want: that of the last
  * lane, which lies furthest ahead on the curve. The others have mostly just been read. */
 KERNEL void gather_prefetch(const GatherPlan *plan, int target, const Vec *data, int stride,

@@ -6,7 +6,8 @@ static void take_lists(Ghosts *ghosts, Pool *pool) {
   ghosts->ghost = POOL_TAKE(pool, CellSide, ghosts->count);
 }
 
-bool ghosts_create(Ghosts **result, const Mesh *mesh, int widest, Pool *pool, Error *error) {
+bool ghosts_create(Ghosts **result, const Mesh *mesh, const int *cell_slot, int widest, Pool *pool,
+                   Error *error) {
   const Piece *piece = mesh->piece;
   *result = NULL;
   if (!piece) return true;
@@ -22,8 +23,10 @@ bool ghosts_create(Ghosts **result, const Mesh *mesh, int widest, Pool *pool, Er
     const Face *face = &mesh->face[piece->shared[k]];
     const int ghost = mesh_ghost_role(mesh, face);
     ghosts->face[k] = piece->shared[k];
-    ghosts->own[k] = (CellSide){face->cell[!ghost], face->side[!ghost]};
-    ghosts->ghost[k] = (CellSide){face->cell[ghost], face->side[ghost]};
+    ghosts->own[k] =
+        (CellSide){face->cell[!ghost], cell_slot[face->cell[!ghost]], face->side[!ghost]};
+    ghosts->ghost[k] =
+        (CellSide){face->cell[ghost], cell_slot[face->cell[ghost]], face->side[ghost]};
   }
   return true;
 }
@@ -59,14 +62,14 @@ void ghosts_select(Ghosts *part, const Ghosts *whole, FaceTest *is_chosen, const
 
 /* `blocks` is 1, or the number of sides. */
 static size_t block_of(CellSide at, int blocks, int width) {
-  return ((size_t)(at.cell / LANES) * blocks + at.side % blocks) * width;
+  return ((size_t)(at.slot / LANES) * blocks + at.side % blocks) * width;
 }
 
 static void begin(const Ghosts *ghosts, const Vec *array, int blocks, int width) {
   double *out = ghosts->exchange.out;
   for (int k = 0; k < ghosts->count; k++) {
     const Vec *block = &array[block_of(ghosts->own[k], blocks, width)];
-    const int lane = ghosts->own[k].cell % LANES;
+    const int lane = ghosts->own[k].slot % LANES;
     for (int i = 0; i < width; i++) *out++ = block[i][lane];
   }
   exchange_begin(&ghosts->exchange, width);
@@ -77,7 +80,7 @@ static void end(const Ghosts *ghosts, Vec *array, int blocks, int width) {
   const double *in = ghosts->exchange.in;
   for (int k = 0; k < ghosts->count; k++) {
     Vec *block = &array[block_of(ghosts->ghost[k], blocks, width)];
-    const int lane = ghosts->ghost[k].cell % LANES;
+    const int lane = ghosts->ghost[k].slot % LANES;
     for (int i = 0; i < width; i++) block[i][lane] = *in++;
   }
 }
@@ -94,4 +97,12 @@ void ghosts_update_cells(const Ghosts *ghosts, Vec *array, int width) {
   if (!ghosts) return;
   begin(ghosts, array, 1, width);
   end(ghosts, array, 1, width);
+}
+
+void ghosts_update_numbers(const Ghosts *ghosts, double *by_cell) {
+  if (!ghosts) return;
+  for (int k = 0; k < ghosts->count; k++) ghosts->exchange.out[k] = by_cell[ghosts->own[k].cell];
+  exchange_begin(&ghosts->exchange, 1);
+  exchange_end(&ghosts->exchange);
+  for (int k = 0; k < ghosts->count; k++) by_cell[ghosts->ghost[k].cell] = ghosts->exchange.in[k];
 }

@@ -8,7 +8,7 @@
 #include "mesh/piece.h"
 
 typedef struct {
-  int cell, side;
+  int cell, slot, side;
 } CellSide;
 
 typedef struct {
@@ -20,7 +20,8 @@ typedef struct {
 } Ghosts;
 
 /* For up to `widest` Vecs to a block. */
-bool ghosts_create(Ghosts **ghosts, const Mesh *mesh, int widest, Pool *pool, Error *error);
+bool ghosts_create(Ghosts **ghosts, const Mesh *mesh, const int *cell_slot, int widest, Pool *pool,
+                   Error *error);
 
 /* The ghosts of some of the faces of others, whose buffers they borrow. They start with none. */
 bool ghosts_create_part(Ghosts **part, const Ghosts *whole, Pool *pool, Error *error);
@@ -37,3 +38,6 @@ void ghosts_sweep_faces(const Ghosts *ghosts, Vec *array, int width, Task task, 
 
 /* For an array with a block to each cell batch. */
 void ghosts_update_cells(const Ghosts *ghosts, Vec *array, int width);
+
+/* For an array with a number to each cell, in the order of the mesh. */
+void ghosts_update_numbers(const Ghosts *ghosts, double *by_cell);

@@ -13,7 +13,8 @@ static void set_slot(Vec *array, int width, int slot, bool last, int k, double v
 }
 
 void set_cell_entry(const Space *space, Vec *array, int width, int cell, int k, double value) {
-  set_slot(array, width, cell, cell == space->mesh->cell_count - 1, k, value);
+  const int slot = space->cell_slot[cell];
+  set_slot(array, width, slot, slot == space->mesh->cell_count - 1, k, value);
 }
 
 void set_face_entry(const Space *space, Vec *array, int width, int face, int k, double value) {
@@ -25,7 +26,7 @@ LargestCell space_largest_cell(const Space *space, const Vec *by_batch) {
   const Mesh *mesh = space->mesh;
   const double largest = reduce_max(space_ranks(space), by_batch, space->batches, 1);
   int cell = 0;
-  while (cell < mesh->cell_count && cell_entry(by_batch, 1, cell, 0) != largest) cell++;
+  while (cell < mesh->cell_count && cell_entry(space, by_batch, 1, cell, 0) != largest) cell++;
   return (LargestCell){largest, mesh_first_named(mesh, cell < mesh->cell_count ? cell : NONE)};
 }
 

@@ -1,9 +1,10 @@
 /* The dG space on a mesh, laid out for vectors.
  *
- * Cell c is lane c % LANES of cell batch c / LANES. Faces are in batches too: first those
- * shared with another rank, then the other inner ones, then those of each boundary. Spare lanes
- * repeat the last cell or face of their batch, so they hold valid numbers, and have no weight in
- * sums. Arrays of Vec are indexed
+ * Each cell has a slot: a lane of a cell batch. Cells of one class lie together, in the order of
+ * the mesh; no result depends on that. Faces are in batches too: first those shared with another
+ * rank, then the other inner ones, then those of each boundary. Spare lanes repeat the last cell or
+ * face of their batch, so they hold valid numbers, and have no weight in sums. Arrays of Vec are
+ * indexed
  *
  *     nodal values   [cell batch][field][node]
  *     traces         [cell batch][side][field][point]
@@ -16,6 +17,11 @@
 #include "space/gather.h"
 #include "space/ghosts.h"
 #include "space/metrics.h"
+
+/* Cells that need the same work are given one class, so that whole batches can be left out of it.
+ */
+typedef uint8_t CellClass;
+enum { CELL_CLASSES = 1 << 8 * sizeof(CellClass) };
 
 /* The geometry at a point of a face. */
 typedef struct {
@@ -59,8 +65,8 @@ typedef struct {
   int shared_face_batches, inner_face_batches, face_batches; /* each count includes those before */
   CellBatch *batch;
   FaceBatch *face_batch;
-  int *face_slot; /* by face of the mesh: LANES * batch + lane */
-  int *slot_face; /* and back; a spare lane has the face that it repeats */
+  int *cell_slot, *face_slot; /* by cell, with the ghosts, and by face: LANES * batch + lane */
+  int *slot_cell, *slot_face; /* and back; a spare lane has the one that it repeats */
   /* To a face batch from the traces of its MINUS and PLUS cells; to side s of cell batch b, which
    * is target b * sides + s, from its faces. */
   GatherPlan face_from[2], side_from_face;
@@ -74,14 +80,34 @@ static inline Ranks *space_ranks(const Space *space) { return mesh_ranks(space->
 
 /* The cell in a lane; for a spare lane, the one that it repeats. */
 static inline int space_cell(const Space *space, int batch, int lane) {
-  const int cell = batch * LANES + lane;
-  return cell < space->mesh->cell_count ? cell : space->mesh->cell_count - 1;
+  return space->slot_cell[batch * LANES + lane];
 }
 
-/* The lanes of a cell batch that are not spare. */
-static inline Mask space_real_lanes(const Space *space, int batch) {
+/* Where a cell or a face lies. */
+typedef struct {
+  int batch, lane;
+} Slot;
+
+static inline Slot slot_numbered(int number) {
+  return (Slot){(int)((unsigned)number / LANES), (int)((unsigned)number % LANES)};
+}
+
+static inline Slot slot_of_cell(const Space *space, int cell) {
+  return slot_numbered(space->cell_slot[cell]);
+}
+
+static inline Slot slot_of_face(const Space *space, int face) {
+  return slot_numbered(space->face_slot[face]);
+}
+
+/* The lanes of a cell batch that are not spare: how many, and which. */
+static inline int space_lane_count(const Space *space, int batch) {
   const int left = space->mesh->cell_count - batch * LANES;
-  return lanes_mask(left < LANES ? (1 << left) - 1 : ALL_LANES);
+  return left < LANES ? left : LANES;
+}
+
+static inline Mask space_real_lanes(const Space *space, int batch) {
+  return lanes_mask((1 << space_lane_count(space, batch)) - 1);
 }
 
 POINTWISE void space_metrics(const Space *space, int batch, Metrics *metrics) {
@@ -108,17 +134,25 @@ POINTWISE Vec space_cells_across(int dim, const Space *space, const FaceGeometry
 }
 
 /* The face in a lane of a face batch. */
+static inline int space_face_index(const Space *space, int batch, int lane) {
+  return space->slot_face[batch * LANES + lane];
+}
+
 static inline const Face *space_face(const Space *space, int batch, int lane) {
-  return &space->mesh->face[space->slot_face[batch * LANES + lane]];
+  return &space->mesh->face[space_face_index(space, batch, lane)];
 }
 
 /* Entry k of a cell or a face, in an array with `width` Vecs per batch. */
-static inline double cell_entry(const Vec *array, int width, int cell, int k) {
-  return array[(size_t)(cell / LANES) * width + k][cell % LANES];
+static inline double slot_entry(const Vec *array, int width, Slot slot, int k) {
+  return array[(size_t)slot.batch * width + k][slot.lane];
+}
+
+static inline double cell_entry(const Space *space, const Vec *array, int width, int cell, int k) {
+  return slot_entry(array, width, slot_of_cell(space, cell), k);
 }
 
 static inline double face_entry(const Space *space, const Vec *array, int width, int face, int k) {
-  return cell_entry(array, width, space->face_slot[face], k);
+  return slot_entry(array, width, slot_of_face(space, face), k);
 }
 
 /* Set such an entry, and its copies in spare lanes. */

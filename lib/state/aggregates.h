@@ -19,4 +19,5 @@ typedef struct {
   const State *state;
   Sum *sum;
   Vec *least, *most; /* by quantity, for those that have their extremes in the summary */
+  Vec *largest;      /* by field: the largest size of a cell's total */
 } AggregateSweep;

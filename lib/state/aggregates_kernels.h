@@ -48,7 +48,10 @@ KERNEL void aggregate_batch(Spec spec, const AggregateSweep *sweep, int batch) {
   }
   const Mask counts = space_real_lanes(space, batch);
   const Vec model = state->model[0][batch] + state->model[spec.equations->processes - 1][batch];
-  UNROLLED (f, spec.fields) sum_add(&sweep->sum[f], batch, vec_where(counts, total.f[f]));
+  UNROLLED (f, spec.fields) {
+    sum_add(&sweep->sum[f], batch, vec_where(counts, total.f[f]));
+    sweep->largest[f] = vec_max(sweep->largest[f], vec_abs(total.f[f]));
+  }
   sum_add(&sweep->sum[TOTAL_SIZE], batch, vec_where(counts, size));
   sum_add(&sweep->sum[TOTAL_VISCOUS_SIZE], batch, vec_where(counts & vec_positive(model), size));
 }

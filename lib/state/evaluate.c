@@ -21,7 +21,7 @@ Jet nodal_jet(const Space *space, const NodeJets *jets, const Vec *array, int co
   Jet sum = {0};
   for (int k = 0; k < space->nodes; k++) {
     const double u =
-        cell_entry(array, components * space->nodes, cell, component * space->nodes + k);
+        cell_entry(space, array, components * space->nodes, cell, component * space->nodes + k);
     sum.value += u * jets->of[k].value;
     for (int d = 0; d < MAX_DIM; d++) sum.slope[d] += u * jets->of[k].slope[d];
   }
@@ -60,8 +60,9 @@ static void keep_admissible(const State *state, int cell, Jet *jets) {
   const bool admitted = mask_any(physics_admits(physics, u));
   if (admitted && !physics->equations->departure) return;
   for (int k = 0; k < state_cell_width(state); k++)
-    mean.f[k / space->nodes] += ldexp(space->weight[k % space->nodes], -space->dim) *
-                                cell_entry(state->u, state_cell_width(state), cell, k);
+    mean.f[k / space->nodes] +=
+        ldexp(space->weight[k % space->nodes], -space->dim) *
+        cell_entry(state->space, state->u, state_cell_width(state), cell, k);
   if (!mask_any(physics_admits(physics, mean))) return;
   if (admitted && constraint_near(physics, mean, u, physics->equations->constraints - 1) > 0)
     return;

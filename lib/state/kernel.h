@@ -256,11 +256,25 @@ POINTWISE Vec scaled_derivative(Spec spec, const NodeGeometry *geometry, const V
   return sum;
 }
 
-/* Some of the cell batches or of the face batches, ascending. */
+/* Some of the cell batches or of the face batches. Of those, the shared ones come first. */
 typedef struct {
   int count;
   int *batch;
 } BatchList;
+
+/* Some face batches, and the cell batches whose traces they need. */
+typedef struct {
+  BatchList cells, faces;
+} Batches;
+
+/* Runs a task on the items of a list of face batches, or with NULL on all, and fetches the ghosts
+ * that they read; see ghosts_sweep_faces. */
+static inline void sweep_listed_faces(const Space *space, const Ghosts *ghosts,
+                                      const BatchList *list, Vec *array, int width, Task task) {
+  int shared = list ? 0 : space->shared_face_batches;
+  while (list && shared < list->count && list->batch[shared] < space->shared_face_batches) shared++;
+  ghosts_sweep_faces(ghosts, array, width, task, shared, list ? list->count : space->face_batches);
+}
 
 /* Nodal values that lie in one array for some batches, and in another for the rest. */
 typedef struct {

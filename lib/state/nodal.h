@@ -8,7 +8,7 @@ typedef struct {
   const Vec *values;
 } Term;
 
-enum { MOST_TERMS = 5 };
+enum { MOST_TERMS = 6 };
 
 /* out = Σ weight × values; 0 if there are no terms. `out` may be one of them. */
 typedef struct {

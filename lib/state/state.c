@@ -24,9 +24,9 @@ void state_deallocate(State *state) {
   pool_release(&state->arrays);
 }
 
-bool state_allocate(State *state, Error *error) {
+bool state_allocate(State *state, const CellClass *class_of, Error *error) {
   state_deallocate(state);
-  state->space = space_create(state->mesh, state->settings->scheme.degree, error);
+  state->space = space_create(state->mesh, state->settings->scheme.degree, class_of, error);
   if (!state->space) return false;
   Pool *pool = &state->arrays;
   state->u = POOL_TAKE(pool, Vec, state_nodal_size(state));

@@ -35,6 +35,7 @@ typedef struct {
   double time, start_time;
   double step;      /* the number of steps taken */
   double step_size; /* of the last step; 0 if `previous` is only a copy of u */
+  double stride;    /* how many of the usual steps that was meant to be, if more than 1; or 0 */
   DataRange data;
   Reference reference;
   Vec *u, *previous; /* v_h now, and before the last step */
@@ -49,9 +50,12 @@ typedef struct {
 bool state_create(State *state, Case *settings, Mesh *mesh, Error *error);
 void state_release(State *state);
 
-/* Adds the space and the arrays, in place of any that it had. The caller fills them. */
-bool state_allocate(State *state, Error *error);
+/* Adds the space and the arrays, in place of any that it had. The caller fills them. The classes
+ * may be NULL. */
+bool state_allocate(State *state, const CellClass *class_of, Error *error);
 void state_deallocate(State *state);
+
+static inline double state_stride(const State *state) { return fmax(state->stride, 1); }
 
 /* Vecs per batch in the nodal values and in the face values. */
 static inline int state_cell_width(const State *state) {

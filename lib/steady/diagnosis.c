@@ -19,8 +19,8 @@ static Worst find_worst_cell(const Newton *newton) {
     largest = fmax(largest, size);
   }
   if (ranks_largest(mesh_ranks(mesh), largest) > largest) cell = NONE;
-  const bool is_troubled =
-      cell != NONE && sensor->anywhere && cell_entry(sensor->blend, 1, cell, 0) > 0;
+  const bool is_troubled = cell != NONE && sensor->anywhere &&
+                           cell_entry(sensor->state->space, sensor->blend, 1, cell, 0) > 0;
   const Point at = mesh_centre_in_whole(mesh, mesh_first_named(mesh, cell));
   return (Worst){at, ranks_any(mesh_ranks(mesh), is_troubled)};
 }

@@ -37,9 +37,14 @@ static Base base_of(const PseudoTime *time) {
                 smearing_term(&time->smearing)};
 }
 
+static void find_local_steps(PseudoTime *time, int degree) {
+  local_steps_find(&time->local, time->scheme,
+                   (LocalProblem){degree, slowing_of_sound(&time->scheme->state->physics),
+                                  time->smearing.acts ? time->smearing.rate : NULL});
+}
+
 static bool rebase(PseudoTime *time, Error *error) {
-  local_steps_find(&time->local, time->scheme, &time->smearing,
-                   time->newton->residual.unknowns.degree);
+  find_local_steps(time, time->newton->residual.unknowns.degree);
   return newton_rebase(time->newton, base_of(time), error);
 }
 
@@ -57,7 +62,7 @@ bool pseudo_time_restart(PseudoTime *time, int degree, Error *error) {
   const State *state = time->scheme->state;
   time->last.is_linear = false;
   scheme_select_model(time->scheme, state->model);
-  local_steps_find(&time->local, time->scheme, &time->smearing, state->settings->scheme.degree);
+  find_local_steps(time, state->settings->scheme.degree);
   time->flux_step = step_of_flux(time);
   newton_set_degree(time->newton, degree);
   return residual_find_totals(&time->newton->residual, base_of(time), &time->totals, error) &&
@@ -73,7 +78,8 @@ bool pseudo_time_smear(PseudoTime *time, double width, Error *error) {
 static NewtonSolve solve(PseudoTime *time, double cfl, double wanted) {
   time->newton->residual.at = base_of(time); /* the state's two arrays may have changed places */
   for (int cell = 0; cell < time->scheme->state->mesh->cell_count; cell++)
-    time->newton->shift[cell] = (float)(cell_entry(time->local.pace, 1, cell, 0) / cfl);
+    time->newton->shift[cell] =
+        (float)(cell_entry(time->scheme->state->space, time->local.pace, 1, cell, 0) / cfl);
   return newton_solve(time->newton, wanted, time->change);
 }
 

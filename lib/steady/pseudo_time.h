@@ -3,8 +3,9 @@
  * Newton's for the steady equations. All of this is collective. */
 #pragma once
 
+#include "newton/local_steps.h"
 #include "newton/newton.h"
-#include "steady/local_steps.h"
+#include "steady/smearing.h"
 
 /* What the last step did. */
 typedef struct {

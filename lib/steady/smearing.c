@@ -237,8 +237,8 @@ static void add_term(const void *context, const Vec *u, int batch, Vec *rates) {
       rates[k] += per_size * sum.f[f] - rate * (mean[f] + own[k]);
 }
 
-Term smearing_term(const Smearing *smearing) {
-  return smearing->acts ? (Term){prepare_term, add_term, smearing} : (Term){0};
+ExtraTerm smearing_term(const Smearing *smearing) {
+  return smearing->acts ? (ExtraTerm){prepare_term, add_term, smearing} : (ExtraTerm){0};
 }
 
 double smearing_share(const Smearing *smearing, const Vec *step) {

@@ -25,7 +25,7 @@ bool smearing_create(Smearing *smearing, const Scheme *scheme, Pool *pool, Error
 void smearing_follow(Smearing *smearing, double width);
 
 /* It holds until the next fit. */
-Term smearing_term(const Smearing *smearing);
+ExtraTerm smearing_term(const Smearing *smearing);
 
 /* Its largest rate, times a step for each cell. */
 double smearing_share(const Smearing *smearing, const Vec *step);

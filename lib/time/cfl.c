@@ -1,5 +1,7 @@
 #include "time/cfl.h"
 
+#include <string.h>
+
 #include "scheme/viscous_terms.h"
 #include "state/nodal.h"
 
@@ -38,38 +40,38 @@ static Speeds entering_speeds(const CflCheck *check, Fields data, Direction n) {
       (Fields){{vec_max(data.f[0], vec_of(check->range->high))}}, n);
 }
 
-/* What flows in may be faster than all that is inside. */
-static double boundary_crossing_rate(const CflCheck *check) {
+/* What flows in through a boundary's face batch may be faster than all that is inside. */
+static Vec entering_rates(const CflCheck *check, int batch) {
   const Boundaries *boundaries = &check->scheme->boundaries;
   const Space *space = boundaries->state->space;
   Vec rate = vec_of(0);
-  for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    if (boundary_is_wall(batch_condition(boundaries, b)->keys)) continue;
-    const FaceBatch *faces = &space->face_batch[b];
-    for (int i = 0; i < space->points; i++) {
-      const FaceGeometry *geometry = face_geometry(faces, i);
-      const Speeds speeds = entering_speeds(check, batch_boundary_points(boundaries, b)[i].data.u,
-                                            direction_of(space->dim, geometry->normal));
-      rate = vec_max(rate, largest_speed(speeds) * geometry->inverse_width);
-    }
+  if (boundary_is_wall(batch_condition(boundaries, batch)->keys)) return rate;
+  for (int i = 0; i < space->points; i++) {
+    const FaceGeometry *geometry = face_geometry(&space->face_batch[batch], i);
+    const Speeds speeds = entering_speeds(check, batch_boundary_points(boundaries, batch)[i].data.u,
+                                          direction_of(space->dim, geometry->normal));
+    rate = vec_max(rate, largest_speed(speeds) * geometry->inverse_width);
   }
-  return lanes_max(rate);
+  return rate;
 }
 
-double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u) {
+double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u, Vec *by_batch) {
   const State *state = scheme->state;
   const Spec spec = state_spec(state);
   Vec *diffused = arena_take(&arena, state_nodal_size(state));
   viscous_prepare(scheme, diffused,
                   diffused_task(&(DiffusedSweep){
                       .state = state, .list = &scheme->set.cells, .u = u, .diffused = diffused}));
+  if (by_batch) memset(by_batch, 0, state->space->batches * sizeof(Vec));
   Vec rate = vec_of(0);
   for (int item = 0; item < scheme->set.cells.count; item++) {
     const int batch = scheme->set.cells.batch[item];
     Fields lightest = load_fields(spec, &u[nodal_offset(spec, batch)], spec.nodes, 0);
     for (int node = 1; node < spec.nodes; node++)
       lightest.f[0] = vec_min(lightest.f[0], u[nodal_offset(spec, batch) + node]);
-    rate = vec_max(rate, viscous_rates(&scheme->set, batch, lightest));
+    const Vec own = viscous_rates(&scheme->set, batch, lightest);
+    if (by_batch) by_batch[batch] = own;
+    rate = vec_max(rate, own);
   }
   return lanes_max(rate);
 }
@@ -83,9 +85,35 @@ static double stiffening(const Physics *physics) {
 
 /* A sponge moves the spectrum to the left by σ. The waves take it to at least 4 times their rate.
  */
+static const double SPONGE_SHARE = 0.25;
+
 double crossing_rate(const CflCheck *check) {
-  return fmax(reduce_max(NULL, check->crossing_rate, check->scheme->state->space->batches, 1),
-              boundary_crossing_rate(check)) *
-             stiffening(&check->scheme->state->physics) +
-         check->scheme->source.sponge.largest / 4;
+  const State *state = check->scheme->state;
+  const Space *space = state->space;
+  double rate = reduce_max(NULL, check->crossing_rate, space->batches, 1);
+  for (int b = space->inner_face_batches; b < space->face_batches; b++)
+    rate = fmax(rate, lanes_max(entering_rates(check, b)));
+  return rate * stiffening(&state->physics) + SPONGE_SHARE * check->scheme->source.sponge.largest;
+}
+
+void crossing_rates(const CflCheck *check, Vec *by_batch) {
+  const State *state = check->scheme->state;
+  const Space *space = state->space;
+  const Sponge *sponge = &check->scheme->source.sponge;
+  memcpy(by_batch, check->crossing_rate, space->batches * sizeof(Vec));
+  for (int b = space->inner_face_batches; b < space->face_batches; b++) {
+    const Vec entering = entering_rates(check, b);
+    for (int lane = 0; lane < LANES; lane++) {
+      const int cell = space_face(space, b, lane)->cell[MINUS];
+      if (entering[lane] > cell_entry(space, by_batch, 1, cell, 0))
+        set_cell_entry(space, by_batch, 1, cell, 0, entering[lane]);
+    }
+  }
+  const double factor = stiffening(&state->physics);
+  for (int b = 0; b < space->batches; b++) {
+    Vec damping = vec_of(0);
+    for (int node = 0; sponge->rate && node < space->nodes; node++)
+      damping = vec_max(damping, sponge->rate[(size_t)b * space->nodes + node]);
+    by_batch[b] = factor * by_batch[b] + SPONGE_SHARE * damping;
+  }
 }

@@ -13,6 +13,7 @@ typedef enum {
   UNSTABLE,
   NOT_CONVERGED,
   TOO_STIFF,
+  INACCURATE,
   OUTRUN /* the data or the source has sped up within the step */
 } FailureKind;
 
@@ -38,5 +39,9 @@ Failure check_solution(const CflCheck *check);
 /* The largest Σ_d |λ_d|/h_d on this rank, from the last check and the boundary data as it is. */
 double crossing_rate(const CflCheck *check);
 
-/* At least the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set. */
-double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u);
+/* The same for each cell. */
+void crossing_rates(const CflCheck *check, Vec *by_batch);
+
+/* At least the largest eigenvalue of the diffusion at u, on this rank's part of the viscous set.
+ * Each cell's goes into `by_batch`, unless that is NULL. */
+double diffusion_rate(const Scheme *scheme, Arena arena, const Vec *u, Vec *by_batch);

@@ -186,12 +186,12 @@ static double boundary_supply(Scheme *scheme, Arena arena, const Budget *budget,
   scheme_trace_solution(scheme);
   Vec *convective = arena_take(&arena, state_face_size(state));
   Sum sum = {0};
+  const FaceSweep sweep = {.state = state,
+                           .boundaries = &scheme->boundaries,
+                           .traces = scheme->traces,
+                           .flux = convective};
+  parallel_sweep(face_flux_task(&sweep), space->inner_face_batches, space->face_batches);
   for (int b = space->inner_face_batches; b < space->face_batches; b++) {
-    face_fluxes(&(FaceSweep){.state = state,
-                             .boundaries = &scheme->boundaries,
-                             .traces = scheme->traces,
-                             .flux = convective,
-                             .batches = &(BatchList){1, &b}});
     Vec room[WIDEST_BLOCK], inflow = vec_of(0);
     const Vec *trace = gather(&space->face_from[MINUS], b,
                               value_blocks(spec, scheme->traces, state_face_width(state)), room);

@@ -3,7 +3,7 @@
 
 #include "scheme/scheme.h"
 #include "time/controller.h"
-#include "time/tableau.h"
+#include "time/pairing.h"
 
 typedef struct Stepper Stepper;
 
@@ -18,4 +18,10 @@ void stepper_destroy(Stepper *stepper);
  * Collective. */
 bool stepper_step(Stepper *stepper, double until, Error *error);
 
-const Tableau *stepper_last_tableau(const Stepper *stepper);
+typedef struct {
+  StepperKind kind;
+  double evaluations;     /* of convection, as a mean over the cells */
+  const Pairing *pairing; /* its plan, if it was paired */
+} StepWork;
+
+StepWork stepper_last_work(const Stepper *stepper);

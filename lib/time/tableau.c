@@ -43,6 +43,14 @@ const Tableau *tableau_of(StepperKind kind) {
                         .diffusing = DIFFUSING_EXPLICITLY,
                         SSP3_LIMITS,
                         SSP3_STAGES},
+      /* Its shortest member; see paired.h. */
+      [STEPPER_PAIRED] = {.kind = STEPPER_PAIRED,
+                          .order = 3,
+                          .diffusing = DIFFUSING_EXPLICITLY,
+                          SSP3_LIMITS,
+                          SSP3_STAGES},
+      /* Its stages are those of esdirk.h. */
+      [STEPPER_IMPLICIT] = {.kind = STEPPER_IMPLICIT, .order = 4, .diffusing = DIFFUSING_WITH_ALL},
       [STEPPER_SPLIT2] = {.kind = STEPPER_SPLIT2,
                           .order = 2,
                           .diffusing = DIFFUSING_APART,

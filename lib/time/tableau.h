@@ -22,6 +22,7 @@ typedef struct {
 typedef enum {
   DIFFUSING_IMPLICITLY,
   DIFFUSING_EXPLICITLY, /* E includes the diffusion */
+  DIFFUSING_WITH_ALL,   /* the whole operator is implicit */
   DIFFUSING_APART       /* half a step of it comes before the stages, and half a step after them */
 } Diffusing;
 
@@ -40,5 +41,6 @@ const Tableau *tableau_of(StepperKind kind);
 
 /* Whether the diffusion at the ends of a step may be far from that which the step applied. */
 static inline bool tableau_keeps_mean(const Tableau *tableau) {
-  return tableau->order > 1 && tableau->diffusing != DIFFUSING_EXPLICITLY;
+  return tableau->order > 1 &&
+         (tableau->diffusing == DIFFUSING_IMPLICITLY || tableau->diffusing == DIFFUSING_APART);
 }

@@ -7,6 +7,7 @@
 #include "time/data_range.h"
 #include "time/implicit.h"
 #include "time/legendre.h"
+#include "time/paired.h"
 
 _Static_assert(1 + MAX_SOLVES <= MOST_TERMS, "a stage adds the rates of all solves to its start");
 
@@ -22,12 +23,13 @@ typedef struct {
   Overlay start;      /* the old solution or, in a split step, what the first half has made of it */
   Vec *half_diffused; /* that, on the viscous set */
   Vec *rate[MAX_SOLVES]; /* of diffusion, as each solve found it */
+  PairedStep paired;     /* zeroed, if all cells take the same stages */
   Scales source_scales;
   Range boundary_data, source_data; /* of a scalar law, on this rank */
 } StepContext;
 
 static bool diffuses(const StepContext *context, Diffusing way) {
-  return context->scheme->set.anywhere && context->stepping->tableau->diffusing == way;
+  return context->scheme->set.anywhere && context->trial->tableau->diffusing == way;
 }
 
 static bool is_sound(const StepContext *context) {
@@ -71,8 +73,24 @@ static bool outruns_source(const StepContext *context, const RungeKuttaStage *st
                                                            context->source_scales);
 }
 
-static bool convect(StepContext *context, const RungeKuttaStage *stage, Error *error) {
+static bool take_early_stages(StepContext *context, Error *error) {
+  for (int stage = 1; shortest_member_at(stage) > LEAST_EVALUATIONS; stage++) {
+    if (shortest_member_at(stage) > context->paired.pairing->longest) continue;
+    Region region;
+    const Evaluation evaluation = paired_early_stage(&context->paired, stage, &region);
+    if (!operator_apply(context->scheme, context->arena, &evaluation, error)) return false;
+    note_boundary_data(context);
+  }
+  paired_end_early_stages(&context->paired);
+  context->trial->evaluations += context->paired.pairing->mean - LEAST_EVALUATIONS;
+  return true;
+}
+
+static bool convect(StepContext *context, int index, Error *error) {
   Scheme *scheme = context->scheme;
+  const RungeKuttaStage *stage = &context->trial->tableau->stage[index];
+  const bool is_mixed = context->paired.euler && index > 0;
+  if (is_mixed && index == 1 && !take_early_stages(context, error)) return false;
   if (outruns_source(context, stage)) {
     context->trial->failure = (Failure){OUTRUN, NONE};
     return true;
@@ -86,12 +104,16 @@ static bool convect(StepContext *context, const RungeKuttaStage *stage, Error *e
       .use = USE_IN_STAGE,
       .stage = {.base = context->start,
                 .keep = stage->keep,
-                .step = context->stepping->tableau->stride * context->trial->size,
-                .out = context->state->u}};
+                .step = context->trial->tableau->stride * context->trial->size,
+                .out = context->state->u,
+                .mixed = is_mixed ? paired_weights(&context->paired,
+                                                   PAIRED_STAGES - LEAST_EVALUATIONS + index)
+                                  : NULL}};
   if (!operator_apply(scheme, context->arena, &evaluation, error)) return false;
   note_boundary_data(context);
   note_source_data(context);
   context->u = whole_array(context->state->u);
+  context->trial->evaluations++;
   judge_positivity(context, context->state->u, evaluation.diffuses);
   return true;
 }
@@ -111,7 +133,7 @@ static void finish_diffusion(const StepContext *context, Vec *u) {
  * one starts again from the old solution, which it has left only on the viscous set. */
 static void add_known_diffusion(const StepContext *context, int index) {
   const State *state = context->state;
-  const RungeKuttaStage *stage = &context->stepping->tableau->stage[index];
+  const RungeKuttaStage *stage = &context->trial->tableau->stage[index];
   Term terms[1 + MAX_SOLVES] = {{1, stage->keep > 0 ? state->u : state->previous}};
   for (int k = 0; k < index; k++)
     terms[1 + k] = (Term){context->trial->size * (stage->a[k] - stage->keep * stage[-1].a[k]),
@@ -126,13 +148,15 @@ static Failure why_unsolved(const StepContext *context, FailureKind kind) {
   }
   const BatchList *cells = &context->scheme->set.cells;
   return (Failure){
-      kind, mesh_first_named(context->state->mesh, cells->count ? LANES * cells->batch[0] : NONE)};
+      kind, mesh_first_named(context->state->mesh,
+                             cells->count ? space_cell(context->state->space, cells->batch[0], 0)
+                                          : NONE)};
 }
 
 static bool solve(StepContext *context, int index, Error *error) {
   Scheme *scheme = context->scheme;
   const State *state = context->state;
-  const Tableau *tableau = context->stepping->tableau;
+  const Tableau *tableau = context->trial->tableau;
   const double *a = tableau->stage[index].a;
   double share = 0;
   for (int k = 0; k <= index; k++) share += a[k];
@@ -155,9 +179,9 @@ static bool solve(StepContext *context, int index, Error *error) {
 /* Only a finished stage may be limited. A stiff solve would undo the limiter's change and book that
  * as diffusion, which the later stages add again, magnified. */
 static bool take_stage(StepContext *context, int index, Error *error) {
-  const Tableau *tableau = context->stepping->tableau;
+  const Tableau *tableau = context->trial->tableau;
   const RungeKuttaStage *stage = &tableau->stage[index];
-  if (stage->keep > 0 && !convect(context, stage, error)) return false;
+  if (stage->keep > 0 && !convect(context, index, error)) return false;
   if (is_sound(context) && diffuses(context, DIFFUSING_IMPLICITLY)) {
     add_known_diffusion(context, index);
     if (stage->a[index] != 0 && !solve(context, index, error)) return false;
@@ -171,8 +195,9 @@ static bool take_stage(StepContext *context, int index, Error *error) {
 static bool diffuse_apart(const StepContext *context, double share, const Vec *from, Vec *into,
                           Error *error) {
   if (!is_sound(context) || !diffuses(context, DIFFUSING_APART)) return true;
-  const double stiffness = ranks_largest(mesh_ranks(context->state->mesh),
-                                         diffusion_rate(context->scheme, context->arena, from));
+  const double stiffness =
+      ranks_largest(mesh_ranks(context->state->mesh),
+                    diffusion_rate(context->scheme, context->arena, from, NULL));
   const LegendreStep step = {.from = from,
                              .into = into,
                              .time = time_at(context, share),
@@ -205,13 +230,61 @@ static void start(StepContext *context) {
     context->start = (Overlay){
         .rest = state->previous, .chosen = context->half_diffused, .is_chosen = set->touched};
   context->u = in_place ? whole_array(state->u) : context->start;
-  context->mean->is_kept = set->anywhere && tableau_keeps_mean(context->stepping->tableau);
+  context->mean->is_kept = set->anywhere && tableau_keeps_mean(context->trial->tableau);
   if (!context->mean->is_kept) return;
   nodal_combine(state, &set->cells, context->mean->diffused, NULL, 0);
   memcpy(context->mean->lanes, set->touched, state->space->batches * sizeof(LaneSet));
 }
 
-bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error) {
+static bool take_stages(StepContext *context, Pairing *pairing, Error *error) {
+  State *state = context->state;
+  const TrialStep *trial = context->trial;
+  context->stepping->controller->middle.is_kept = false;
+  context->source_scales = source_scales(&context->scheme->source);
+  if (diffuses(context, DIFFUSING_APART))
+    context->half_diffused = arena_take(&context->arena, state_nodal_size(state));
+  if (trial->tableau->kind == STEPPER_PAIRED) {
+    pairing_plan(pairing, trial->size / trial->cfl);
+    if (pairing->longest > LEAST_EVALUATIONS)
+      context->paired = (PairedStep){context->scheme, pairing, trial->size,
+                                     .euler = arena_take(&context->arena, state_nodal_size(state))};
+  }
+  start(context);
+  if (!diffuse_apart(context, 0, state->previous, context->half_diffused, error)) return false;
+  for (int index = 0; index < trial->tableau->stages && is_sound(context); index++)
+    if (!take_stage(context, index, error)) return false;
+  return diffuse_apart(context, 0.5, state->u, state->u, error);
+}
+
+static bool solve_for_all_terms(StepContext *context, Error *error) {
+  Scheme *scheme = context->scheme;
+  TrialStep *trial = context->trial;
+  EsdirkStep step = {trial->size, trial->allowed, .middle = &context->stepping->controller->middle};
+  context->mean->is_kept = false;
+  note_boundary_data(context);
+  note_source_data(context);
+  if (!esdirk_step(context->stepping->esdirk, &step, error)) return false;
+  note_boundary_data(context);
+  note_source_data(context);
+  trial->error = step.error;
+  trial->work = step.work;
+  trial->evaluations = step.evaluations;
+  if (!step.is_solved) {
+    const LargestCell fastest =
+        space_largest_cell(context->state->space, context->stepping->cfl.crossing_rate);
+    trial->failure = (Failure){NOT_CONVERGED, fastest.cell};
+    return true;
+  }
+  Vec *u = context->state->u;
+  const PositivitySweep positivity = positivity_of_all(&scheme->limiter, u, scheme->traces);
+  PARALLEL(context->state->space->batches,
+           trace_task(&(TraceSweep){context->state, NULL, u, scheme->traces}),
+           positivity_task(&positivity));
+  scheme->traces_are_current = true;
+  return true;
+}
+
+bool take_trial_step(Stepping *stepping, TrialStep *trial, Error *error) {
   State *state = stepping->scheme->state;
   StepContext context = {.stepping = stepping,
                          .scheme = stepping->scheme,
@@ -221,14 +294,10 @@ bool take_trial_step(const Stepping *stepping, TrialStep *trial, Error *error) {
                          .arena = stepping->arena,
                          .boundary_data = EMPTY_RANGE,
                          .source_data = EMPTY_RANGE};
-  context.source_scales = source_scales(&context.scheme->source);
-  if (diffuses(&context, DIFFUSING_APART))
-    context.half_diffused = arena_take(&context.arena, state_nodal_size(state));
-  start(&context);
-  if (!diffuse_apart(&context, 0, state->previous, context.half_diffused, error)) return false;
-  for (int index = 0; index < stepping->tableau->stages && is_sound(&context); index++)
-    if (!take_stage(&context, index, error)) return false;
-  if (!diffuse_apart(&context, 0.5, state->u, state->u, error)) return false;
+  if (!(trial->tableau->kind == STEPPER_IMPLICIT
+            ? solve_for_all_terms(&context, error)
+            : take_stages(&context, &stepping->pairing, error)))
+    return false;
   if (!is_sound(&context)) return true;
   if (state->physics.equations->has_maximum_principle)
     advance_data_range(context.scheme, (StepData){.size = trial->size,

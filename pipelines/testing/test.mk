@@ -28,8 +28,8 @@ test-package: | $(filter-out test-package test-install test-stability check-rele
 test-install: | $(filter-out test-install test-stability check-release clean,$(MAKECMDGOALS)) ## build and try a portable .deb and a clone (minutes)
 	@bats tests/packages
 
-test-stability: | $(filter-out test-stability check-release clean,$(MAKECMDGOALS)) ## try 2400 random meshes and 360 random cases (minutes)
-	@STIFFNESS_MESHES=200 $(MAKE) test TESTS=tests/unit/stiffness.c
+test-stability: | $(filter-out test-stability check-release clean,$(MAKECMDGOALS)) ## try 2900 random meshes and 360 random cases (minutes)
+	@STIFFNESS_MESHES=200 PAIRED_MESHES=100 $(MAKE) test TESTS='tests/unit/stiffness.c tests/unit/paired.c'
 	@mkdir -p $(BUILD)/tests/sweep && PATH="$$(realpath $(BUILD)/bin):$$PATH" \
 	  /usr/bin/python3 -B tests/stability_sweep.py $(BUILD)/tests/sweep 1 300
 	@PATH="$$(realpath $(BUILD)/bin):$$PATH" /usr/bin/python3 -B tests/steady_cases.py $(BUILD)/tests/steady 1 60

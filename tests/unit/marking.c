@@ -66,7 +66,7 @@ static void check_marks(const char *words, const Given *given, const char *expec
   for (int p = 0; p < MAX_PROCESSES; p++) {
     char marks[CELLS + 1] = "";
     for (int cell = 0; cell < CELLS; cell++)
-      marks[cell] = mark_of(cell_entry(state->model[p], 1, cell, 0));
+      marks[cell] = mark_of(cell_entry(state->space, state->model[p], 1, cell, 0));
     CHECK(strcmp(marks, p == 1 && expected_heat ? expected_heat : expected) == 0,
           "%s, process %d: %s", words, p, marks);
   }

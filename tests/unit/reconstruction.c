@@ -125,8 +125,9 @@ static double reconstructed_divergence(const State *state, const FaceValues *fac
     double f[MAX_N], s[MAX_N], f_ends[2], s_ends[2];
     for (int k = 0; k < n; k++) {
       const int other = d == 0 ? k + n * index[1] : index[0] + n * k;
-      f[k] = map.normal[d].x[d] * pow(cell_entry(state->u, nodes, cell, other), 2) / 2;
-      s[k] = cell_entry(sigma[d], nodes, cell, other);
+      f[k] =
+          map.normal[d].x[d] * pow(cell_entry(state->space, state->u, nodes, cell, other), 2) / 2;
+      s[k] = cell_entry(state->space, sigma[d], nodes, cell, other);
     }
     for (int end = 0; end < 2; end++) {
       f_ends[end] = flux_on_side(state, faces->flux, cell, 2 * d + end, index[1 - d]);
@@ -169,8 +170,8 @@ static void check_balance(int dim, int degree, const char *more) {
   for (int cell = 0; cell < state->mesh->cell_count; cell++)
     for (int node = 0; node < nodes; node++) {
       const Point at = space_node_position(state->space, cell, node);
-      const double rate = (cell_entry(trial[1].state->u, nodes, cell, node) -
-                           cell_entry(state->previous, nodes, cell, node)) /
+      const double rate = (cell_entry(trial[1].state->space, trial[1].state->u, nodes, cell, node) -
+                           cell_entry(state->space, state->previous, nodes, cell, node)) /
                           (2 * step);
       worst = larger(worst, fabs(rate + reconstructed_divergence(state, faces, flux, cell, node) -
                                  cos(3 * at.x[0] - at.x[1])));
@@ -207,8 +208,8 @@ TEST(the_face_fluxes_are_the_printed_ones) {
     CHECK(fabs(flux_on_side(state, faces->flux, cell, 1, 0) - w * w / 2) < 1e-14, "F after cell %d",
           cell);
     CHECK(fabs(flux_on_side(state, faces->state, cell, 1, 0) - w) < 1e-14, "w after cell %d", cell);
-    const double e_left = 0.03 * cell_entry(state->model[0], 1, cell, 0),
-                 e_right = 0.03 * cell_entry(state->model[0], 1, cell + 1, 0);
+    const double e_left = 0.03 * cell_entry(state->space, state->model[0], 1, cell, 0),
+                 e_right = 0.03 * cell_entry(state->space, state->model[0], 1, cell + 1, 0);
     const double sigma = (e_left * a.gradient[0][0] + e_right * b.gradient[0][0]) / 2 -
                          10 * larger(e_left, e_right) / h * (left - right);
     CHECK(fabs(flux_on_side(state, faces->viscous_flux, cell, 1, 0) - sigma) < 1e-13,

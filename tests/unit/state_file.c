@@ -64,6 +64,10 @@ static void fill_numbers(Simulation *simulation) {
       memcpy((char *)simulation + at, &next, sizeof next);
       next++;
     }
+  /* Nothing measures these. */
+  Accuracy *accuracy = &simulation->controller.accuracy;
+  accuracy->step[STEPPER_IMEX1] = accuracy->measured[STEPPER_IMEX1] =
+      accuracy->measured[STEPPER_IMPLICIT] = 0;
   simulation->marks.front_speed = next_number(); /* a share */
   if (!simulation->averages.values) simulation->averages.span = 0;
   /* A gas in the plane has none of these. */

@@ -154,7 +154,7 @@ static double estimate_over_truth(const Trial *trial) {
   enum { ITERATIONS = 150 };
   Scheme *scheme = loop_scheme(trial->loop);
   scheme_select_model(scheme, trial->state->model);
-  return diffusion_rate(scheme, scheme->arena, trial->state->u) /
+  return diffusion_rate(scheme, scheme->arena, trial->state->u, NULL) /
          largest_eigenvalue(scheme, ITERATIONS);
 }
 

@@ -11,7 +11,8 @@ static double largest_departure(const State *state, const char *name, double val
     for (int node = 0; node < nodes; node++) {
       PointState point = {0};
       for (int f = 0; f < state->physics.fields; f++)
-        point.value[f] = cell_entry(state->u, state_cell_width(state), cell, f * nodes + node);
+        point.value[f] =
+            cell_entry(state->space, state->u, state_cell_width(state), cell, f * nodes + node);
       largest = larger(largest, fabs(quantities_of(&state->physics, &point).of[quantity] - value));
     }
   return largest;

@@ -1,4 +1,4 @@
-#include "steady/local_steps.h"
+#include "newton/local_steps.h"
 
 #include <float.h>
 #include <string.h>
@@ -63,8 +63,8 @@ static double fastest_in_range(LocalSteps *local, const Scheme *scheme) {
 
 /* In a slow flow velocities count in the speed of the slowed sound, and the pressure in the density
  * times its square. A gas's density then changes with its temperature alone. */
-static void set_units(LocalSteps *local, const Physics *physics) {
-  const double slowing = slowing_of_sound(physics), square = slowing * slowing;
+static void set_units(LocalSteps *local, const Physics *physics, double slowing) {
+  const double square = slowing * slowing;
   for (int f = 0; f < physics->fields; f++)
     local->weighting.unit[f] =
         local->scales.field[f] * (field_is_component(physics->equations, physics->dim, f) ? slowing
@@ -80,33 +80,32 @@ typedef struct {
   Sound sound;
 } Waves;
 
-static Waves waves_of(const Physics *physics, Fields mean) {
+static Waves waves_of(const Physics *physics, double slowing, Fields mean) {
   Waves waves = {.speed = physics_fastest_wave(physics, mean)};
-  if (slowing_of_sound(physics) == 1) return waves;
+  if (slowing == 1) return waves;
   waves.sound = physics->equations->sound(physics, physics->dim, mean);
   const Vec c = waves.sound.speed, flow = waves.speed - c;
-  const Vec z = vec_clamp(flow / c, vec_of(slowing_of_sound(physics)), vec_of(1));
+  const Vec z = vec_clamp(flow / c, vec_of(slowing), vec_of(1));
   waves.speed = flow + z * c;
   waves.omitted = 1 - z * z;
   return waves;
 }
 
-void local_steps_find(LocalSteps *local, const Scheme *scheme, const Smearing *smearing,
-                      int degree) {
+void local_steps_find(LocalSteps *local, const Scheme *scheme, LocalProblem problem) {
   const double real_axis_limit = 2;
   const State *state = scheme->state;
   const Spec spec = state_spec(state);
   Weighting *weighting = &local->weighting;
-  set_units(local, &state->physics);
+  set_units(local, &state->physics, problem.slowing);
   const double least = spec.equations->has_maximum_principle ? fastest_in_range(local, scheme) : 0;
   for (int b = 0; b < state->space->batches; b++) {
     const Fields mean = cell_means(spec, state->space, b, &state->u[nodal_offset(spec, b)]);
-    const Waves waves = waves_of(&state->physics, mean);
-    const Vec across = (2 * degree + 1) * local->inverse_widths[b],
+    const Waves waves = waves_of(&state->physics, problem.slowing, mean);
+    const Vec across = (2 * problem.degree + 1) * local->inverse_widths[b],
               speed = vec_max(waves.speed, vec_of(least));
     const Vec viscous = viscous_rates(&scheme->set, b, mean) / real_axis_limit;
     const Vec rate =
-        across * speed + viscous + (smearing->acts ? 2 * smearing->rate[b] : vec_of(0));
+        across * speed + viscous + (problem.diffusion ? 2 * problem.diffusion[b] : vec_of(0));
     const Vec step = weighting->span[b] = 1 / vec_select(vec_positive(rate), rate, across);
     const Vec evenness = local->evenness[b];
     local->pace[b] = step * evenness * (across * speed + viscous * evenness);

@@ -1,8 +1,9 @@
-/* The pseudo-time of a steady solve: the scales of the flow, and a step for each cell. */
+/* The scales of a flow and a step for each cell, which weigh the equations of Newton's method. They
+ * are also the pseudo-time of a steady solve. */
 #pragma once
 
 #include "newton/unknowns.h"
-#include "steady/smearing.h"
+#include "scheme/scheme.h"
 
 /* A residual is the change that one stable explicit step would make, of each cell on its own. In a
  * slow flow sound is slowed down to match, by Weiss and Smith's preconditioning. */
@@ -17,7 +18,12 @@ typedef struct {
 
 bool local_steps_create(LocalSteps *local, const Scheme *scheme, Pool *pool, Error *error);
 
-/* For state->u and polynomials of a degree. A scalar law's range is widened to that of its data,
+typedef struct {
+  int degree;           /* of the changes */
+  double slowing;       /* of sound; 1 for none */
+  const Vec *diffusion; /* by cell batch: the rate of a viscosity that the caller adds; or NULL */
+} LocalProblem;
+
+/* For state->u. A scalar law's range is widened to that of its data,
  * as a step in time would. Collective. */
-void local_steps_find(LocalSteps *local, const Scheme *scheme, const Smearing *smearing,
-                      int degree);
+void local_steps_find(LocalSteps *local, const Scheme *scheme, LocalProblem problem);

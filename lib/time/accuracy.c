@@ -1,0 +1,59 @@
+#include "time/accuracy.h"
+
+#include <string.h>
+
+/* In steps. A measurement costs from three to seven. The first is left until the projection of the
+ * initial data has relaxed. */
+enum { SHORTEST_INTERVAL = 8, LONGEST_INTERVAL = 256, GROWTH_OF_INTERVAL = 4 };
+
+/* A step counts as changed by this factor. */
+static const double CHANGE = 2;
+
+static bool is_too_early(const State *state) {
+  return state->step < SHORTEST_INTERVAL && isnan(state->settings->time.tolerance);
+}
+
+void forget_measurements(Accuracy *accuracy) {
+  memset(accuracy->measured, 0, sizeof accuracy->measured);
+}
+
+static void schedule_review(Accuracy *accuracy, const State *state, double interval) {
+  accuracy->review_interval = interval;
+  accuracy->next_review = state->step + interval;
+}
+
+void review_accuracy(Accuracy *accuracy, const State *state) {
+  if (state->step < accuracy->next_review) return;
+  const double bolder = 1.25, unlimited = 1e300; /* files hold finite numbers */
+  for (StepperKind kind = 0; kind < STEPPER_IMPLICIT; kind++)
+    accuracy->step[kind] = fmin(bolder * accuracy->step[kind], unlimited);
+  forget_measurements(accuracy);
+  schedule_review(accuracy, state,
+                  fmin(fmax(GROWTH_OF_INTERVAL * accuracy->review_interval, SHORTEST_INTERVAL),
+                       LONGEST_INTERVAL));
+}
+
+double accurate_step(const Accuracy *accuracy, const State *state, StepperKind kind) {
+  return is_too_early(state) ? 0 : accuracy->step[kind] > 0 ? accuracy->step[kind] : HUGE_VAL;
+}
+
+/* The error need not follow the stepper's order for long. */
+static const double FAR_ABOVE = 3, FAR_BELOW = 1.5;
+
+bool must_be_measured(const Accuracy *accuracy, StepperKind kind, double size) {
+  const double measured = accuracy->measured[kind];
+  return size > FAR_ABOVE * measured || FAR_BELOW * accuracy->step[kind] < measured;
+}
+
+void note_measurement(Accuracy *accuracy, StepperKind kind, double size, double accurate) {
+  const double before = accuracy->measured[kind];
+  if (before > size) /* which was too long */
+    accurate = fmin(accurate, fmin(sqrt(before * size), FAR_ABOVE * size));
+  accuracy->measured[kind] = size;
+  accuracy->step[kind] = accurate;
+}
+
+void note_held_step(Accuracy *accuracy, const State *state, double before, double now) {
+  if (now > CHANGE * before || CHANGE * now < before)
+    schedule_review(accuracy, state, SHORTEST_INTERVAL);
+}
