@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* In steps. A measurement costs from three to seven. The first is left until the projection of the
- * initial data has relaxed. */
+/* In steps. A measurement costs three, and more if it pursues an error. The first is left until the
+ * projection of the initial data has relaxed. */
 enum { SHORTEST_INTERVAL = 8, LONGEST_INTERVAL = 256, GROWTH_OF_INTERVAL = 4 };
 
 /* A step counts as changed by this factor. */

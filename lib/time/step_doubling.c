@@ -55,41 +55,66 @@ static FieldErrors error_after(const Doubling *doubling, int steps) {
   return (FieldErrors){{HUGE_VAL}};
 }
 
-/* Of so many terms. The quickest modes of an error go first, so the time in which it decays is
- * taken to grow on as it has: the terms then fall as a power, or at best geometrically. */
-static double sum_from_third(double first, double second, double third, double terms) {
+enum { LONGEST_PURSUIT = 8 };
+
+/* An error after each of the steps that it was followed for. */
+typedef struct {
+  int steps; /* a power of 2 */
+  FieldErrors after[LONGEST_PURSUIT + 1];
+} Pursuit;
+
+/* The steps in which a field's error falls by e, between two of them. */
+static double life_between(const Pursuit *pursuit, int field, int from, int to) {
+  const double fall = pursuit->after[from].of[field] / pursuit->after[to].of[field];
+  return fall > 1 ? (to - from) / log(fall) : HUGE_VAL;
+}
+
+/* Of so many terms after the last. The quickest modes of an error go first, so its life is taken to
+ * grow on as it has: the terms then fall as a power, or at best geometrically. */
+static double tail_of(const Pursuit *pursuit, int field, double terms) {
   enum { MOST_TERMS = 1000 };
-  if (!(third < second)) return third * terms;
-  double life = 1 / log(second / third), term = third, sum = 0;
-  const double growth = second < first ? fmax(life - 1 / log(first / second), 0) : 0;
+  const int last = pursuit->steps;
+  double life = life_between(pursuit, field, last / 2, last), term = pursuit->after[last].of[field],
+         sum = 0;
+  const double earlier = life_between(pursuit, field, last / 4, last / 2);
+  const double growth = earlier < life ? (life - earlier) / (0.5 * (last - last / 4)) : 0;
   int k = 0;
-  for (; k < terms && k < MOST_TERMS; k++) {
-    sum += term;
-    life += growth;
-    term *= exp(-1 / life);
-  }
+  for (life += growth * last / 4; k < terms && k < MOST_TERMS; k++, life += growth)
+    sum += term *= exp(-1 / life);
   return sum + term * fmax(terms - k, 0);
 }
 
-/* Of the errors of so many steps. At worst they add up. But much of a long step's error lies in
- * rough modes, or beside a boundary, and dies away. So if the worst is too much, the error is
- * followed further, and summed as a series: for each field, as not all of them diffuse.
- * The stiff steppers' steps shrink before a result, which leaves little of the series' first terms.
- */
-static double summed_error(const Doubling *doubling, FieldErrors first, double steps,
-                           double allowed) {
-  const double hardly_less = 0.9,
-               left = doubling->trial.tableau->diffusing == DIFFUSING_EXPLICITLY ? 1 : 0.125;
-  const double local = all_fields(first);
-  if (local * steps <= allowed) return local * steps;
-  const FieldErrors second = error_after(doubling, 1);
-  const double later = all_fields(second);
-  if (later * steps <= allowed || later > hardly_less * local) return left * local + later * steps;
-  FieldErrors sum = error_after(doubling, 2);
-  for (int f = 0; f < MAX_FIELDS; f++)
-    sum.of[f] = left * (first.of[f] + second.of[f]) +
-                sum_from_third(first.of[f], second.of[f], sum.of[f], steps);
+/* For each field apart, as not all of them diffuse. The stiff steppers' steps shrink before a
+ * result, which leaves little of the first two terms. */
+static double sum_of_series(const Doubling *doubling, const Pursuit *pursuit, double terms) {
+  const double left = doubling->trial.tableau->diffusing == DIFFUSING_EXPLICITLY ? 1 : 0.125;
+  FieldErrors sum = {0};
+  for (int f = 0; f < MAX_FIELDS; f++) {
+    for (int k = 0; k <= pursuit->steps; k++)
+      sum.of[f] += (k < 2 ? left : 1) * pursuit->after[k].of[f];
+    sum.of[f] += pursuit->steps > 1 ? tail_of(pursuit, f, terms - pursuit->steps)
+                                    : terms * pursuit->after[1].of[f];
+  }
   return all_fields(sum);
+}
+
+/* Of the errors of so many steps. At worst they add up. But much of a long step's error lies in
+ * rough modes, or beside a boundary, and dies away. So while the sum is too large, and that could
+ * change, the error is followed further. */
+static double summed_error(const Doubling *doubling, FieldErrors local, double steps,
+                           double allowed) {
+  const double hardly_less = 0.9;
+  Pursuit pursuit = {.after[0] = local};
+  double sum = all_fields(local) * steps;
+  for (int last = 1; sum > allowed && last <= LONGEST_PURSUIT; last *= 2) {
+    for (; pursuit.steps < last; pursuit.steps++)
+      pursuit.after[pursuit.steps + 1] = error_after(doubling, pursuit.steps + 1);
+    sum = sum_of_series(doubling, &pursuit, steps);
+    if (!(all_fields(pursuit.after[last]) < hardly_less * all_fields(local))) break;
+    if (last > 1 && sum_of_series(doubling, &pursuit, 0) > sum / 2)
+      break; /* the tail is not to blame */
+  }
+  return sum;
 }
 
 /* Rough data has an error in space that dies away, as a power of the time. What counts is the part
