@@ -31,7 +31,8 @@ static const double OVERHEAD = 1.25;
 static const double INERTIA = 0.95;
 
 /* Leaves the scores as they count, and returns their allowance. The lesser of the two rates is
- * summed so that a shock cannot hide a boundary layer. */
+ * summed so that a shock cannot hide a boundary layer; but at least a little of the shock's, or a
+ * viscosity that is far too faint to matter would be kept wherever the flow is smooth. */
 static double find_allowance(const Marker *marker) {
   const State *state = marker->state;
   score_switches(marker, false);
@@ -39,8 +40,10 @@ static double find_allowance(const Marker *marker) {
   for (int b = 0; b < state->space->batches; b++) {
     const Vec *rates = marker_rates(marker, b);
     const Vec physical = rates[RATE_IF_SIMPLE] + rates[RATE_IF_SIMPLE_HEAT];
-    sum_add(&sum, b,
-            vec_where(space_real_lanes(state->space, b), vec_min(physical, rates[RATE_NUMERICAL])));
+    sum_add(
+        &sum, b,
+        vec_where(space_real_lanes(state->space, b),
+                  vec_clamp(physical, NEGLIGIBLE * rates[RATE_NUMERICAL], rates[RATE_NUMERICAL])));
     for (int p = 0; p < switch_count(marker); p++)
       scores_of(marker, p)[b] = vec_where(~vec_less(physical, NEGLIGIBLE * rates[RATE_NUMERICAL]),
                                           scores_of(marker, p)[b]);

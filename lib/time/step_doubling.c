@@ -73,14 +73,16 @@ static double life_between(const Pursuit *pursuit, int field, int from, int to) 
  * grow on as it has: the terms then fall as a power, or at best geometrically. */
 static double tail_of(const Pursuit *pursuit, int field, double terms) {
   enum { MOST_TERMS = 1000 };
-  const int last = pursuit->steps;
-  double life = life_between(pursuit, field, last / 2, last), term = pursuit->after[last].of[field],
-         sum = 0;
-  const double earlier = life_between(pursuit, field, last / 4, last / 2);
-  const double growth = earlier < life ? (life - earlier) / (0.5 * (last - last / 4)) : 0;
+  const int last = pursuit->steps, half = last / 2, quarter = last / 4;
+  const double earlier = life_between(pursuit, field, quarter, half),
+               later = life_between(pursuit, field, half, last);
+  const double growth = earlier < later ? (later - earlier) / (0.5 * (last - quarter)) : 0;
+  double term = pursuit->after[last].of[field], sum = 0;
   int k = 0;
-  for (life += growth * last / 4; k < terms && k < MOST_TERMS; k++, life += growth)
-    sum += term *= exp(-1 / life);
+  for (; k < terms && k < MOST_TERMS; k++) {
+    term *= exp(-1 / (later + growth * (0.25 * last + k)));
+    sum += term;
+  }
   return sum + term * fmax(terms - k, 0);
 }
 

@@ -229,10 +229,12 @@ static void accept(Stepper *stepper, StepChoice choice, const TrialStep *trial) 
   stepper->checked = true;
 }
 
-/* Whether a step that has failed may succeed at half its size. */
-static bool may_halve(const Scheme *scheme, const TrialStep *trial) {
-  return scheme->limiter.positivity || is_driven(scheme) ||
-         trial->tableau->kind == STEPPER_IMPLICIT;
+/* Whether a step that was not accepted may succeed if it is shorter. Counts the faults. */
+static bool may_retry(const Scheme *scheme, const TrialStep *trial, int *failures) {
+  if (trial->failure.kind == OUTRUN || trial->failure.kind == INACCURATE) return true;
+  const bool halving_helps =
+      scheme->limiter.positivity || is_driven(scheme) || trial->tableau->kind == STEPPER_IMPLICIT;
+  return trial->failure.kind != NO_FAILURE && halving_helps && ++*failures <= MOST_HALVINGS;
 }
 
 typedef enum { STEP_TAKEN, STEP_FAILED, STEPPER_GIVEN_UP } Outcome;
@@ -261,9 +263,7 @@ static Outcome carry_out(Stepper *stepper, StepChoice choice, double target, Err
     if (!data_is_good) return STEP_FAILED;
     if (is_implicit && failures == MOST_HALVINGS) postpone_implicit(controller, state);
     if (is_implicit && implicit_is_postponed(controller, state)) return STEPPER_GIVEN_UP;
-    const bool is_a_fault = trial.failure.kind != OUTRUN && trial.failure.kind != INACCURATE;
-    if (is_a_fault && (trial.failure.kind == NO_FAILURE || !may_halve(scheme, &trial) ||
-                       ++failures > MOST_HALVINGS)) {
+    if (!may_retry(scheme, &trial, &failures)) {
       report_trial(stepper, &trial, error);
       return STEP_FAILED;
     }
