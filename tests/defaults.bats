@@ -124,10 +124,13 @@ counted() {
     'boundary.left.u=exp(-((t - 3.7)/0.03)^2)' boundary.right.type=outflow)
   solve "${inlet[@]}" adapt.{model=full,every=0} scheme.degree=3 >/dev/null
   mv run/final.nc fine.nc
-  solve "${inlet[@]}" adapt.model=full >/dev/null
+  # The models are compared under one stepper. Those of auto may add a third to the mesh's error.
+  solve "${inlet[@]}" adapt.model=full scheme.stepper=paired >/dev/null
   full=$(dyma-compare run/final.nc fine.nc | column l2)
-  solve "${inlet[@]}" | column mean_viscous_share | holds '$1 < 0.5'
+  solve "${inlet[@]}" scheme.stepper=paired | column mean_viscous_share | holds '$1 < 0.5'
   dyma-compare run/final.nc fine.nc | column l2 | holds "\$1 < $full + 2e-5"
+  solve "${inlet[@]}" | column mean_viscous_share | holds '$1 < 0.5'
+  dyma-compare run/final.nc fine.nc | column l2 | holds "\$1 < 1.3*$full"
 }
 
 @test "a trace of a kink or of noise in the data spoils nothing" {

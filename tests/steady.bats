@@ -111,7 +111,7 @@ END
 
 @test "a steady state stays put in time, where splitting would be the cheapest" {
   full_size
-  viscous=(--set={mesh.cells=12,constants.reynolds=2,time.end=0.5})
+  viscous=(--set={mesh.cells=12,constants.reynolds=0.5,time.end=0.5})
   dyma-run "${SMALL_CYLINDER[@]}" "${viscous[@]}" -d cold --profile 2>&1 | grep -E '^split2_steps\s[1-9]'
   steady rest "${SMALL_CYLINDER[@]}" "${viscous[@]}"
   dyma-run rest/final.nc -d later >/dev/null

@@ -127,6 +127,38 @@ by_tools() {
   gap auto plain pressure | holds '$1 < 0.02*1e-6'
 }
 
+@test "sound that an inflow sends into a slow flow is followed, be it a late pulse or a tone on a ramp" {
+  full_size
+  local duct=(model.{equations=euler,gas_constant=287} mesh.{x=0\,10,y=0\,1,cells=40\,2,periodic=y} scheme.degree=2
+    initial.{density=1.2,pressure=101325,velocity_x=0.3} boundary.left.type=inflow boundary.right.type=farfield)
+  # A plane wave has the pressure rho c v, which is 412.6 Pa for each m/s. The pulse has run 3.4 m.
+  solve pulse - "${duct[@]}" 'boundary.left.velocity_x=0.3 + 0.01*exp(-((t - 0.3)/0.002)^2)' time.end=0.31
+  dyma-table pulse/final.nc | column max_pressure | holds 'abs(($1 - 101325)/4.126 - 1) < 0.02'
+  solve tone - "${duct[@]}" 'boundary.left.velocity_x=0.3 + 0.1*min(t, 0.3) + 0.002*sin(400*t)' time.end=0.4
+  dyma-table tone/final.nc -c min_pressure,max_pressure | tail -n 1 | holds 'abs(($2 - $1)/(2*0.8252) - 1) < 0.02'
+  solve ramp - "${duct[@]}" 'boundary.left.velocity_x=(t < 1)*(0.3 + 0.01*t) + (t >= 1)*0.31' time.end=3
+  holds "$(counted steps ramp) < 300"
+}
+
+@test "implicit steps leave a slow shear flow its even pressure" {
+  full_size
+  solve run - model.{equations=euler,gas_constant=287} mesh.{x=0\,10,y=0\,1,cells=40\,4,periodic=both} scheme.degree=2 \
+    initial.{density=1.2,pressure=101325} 'initial.velocity_x=0.3*sin(2*pi*y)' time.end=0.3
+  holds "$(counted implicit_steps run) == $(counted steps run)"
+  dyma-table run/final.nc -c min_pressure,max_pressure | tail -n 1 | holds '$2 - $1 < 0.02*1.2*0.3^2'
+}
+
+@test "a pulse that comes after a quiet start is measured anew, and its far tail does no harm" {
+  local pulse=(model.{equations=advection,velocity=1} mesh.{x=0\,1,cells=40} scheme.degree=4 initial.u=0 time.end=3.6
+    'boundary.left.u=exp(-((t - 3)/0.1)^2)' boundary.right.type=outflow) key
+  for key in scheme.stepper=ssp3 scheme.stepper=auto scheme.stepper=implicit time.tolerance=1e-9; do
+    solve run - "${pulse[@]}" $key
+    holds "$(column retries <run.tsv) == 0"
+    dyma-compare run/final.nc --exact 'u=exp(-((t - x - 3)/0.1)^2)' | column l2 >>errors.txt
+  done
+  xargs <errors.txt | holds '$2 < 2*$1 && $3 < $1 && $4 < $1/10'
+}
+
 @test "long steps do not damp an instability that is still too faint to show" {
   full_size
   local layer=(model.{equations=isothermal,sound_speed=1000,viscosity=2e-3} mesh.{x=0\,4*pi,y=-4\,4,periodic=x,cells=6\,12}

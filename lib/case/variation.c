@@ -70,9 +70,10 @@ static Range range_of(const Step *step, const Range *earlier) {
 /* Each array is by step of the tape. */
 typedef struct TimedFormula {
   const Tape *tape;
+  bool is_on_wall;
   Dependence *dependence;
   Range *in_run;
-  Range *now; /* working memory, as is the next */
+  Range *now, *earlier; /* working memory, as is the next */
   double *share;
 } TimedFormula;
 
@@ -103,14 +104,16 @@ static void enclose_run(const TimedFormula *formula, double end) {
   }
 }
 
-static bool add_if_timed(Variation *variation, const Formula *given, double end, Pool *pool,
+static bool add_if_timed(Variation *variation, const Formula *given, bool is_on_wall, Pool *pool,
                          Error *error) {
   if (!given || !formula_uses(given, ON_TIME)) return true;
   const Tape *tape = &given->tape;
   const TimedFormula formula = {.tape = tape,
+                                .is_on_wall = is_on_wall,
                                 .dependence = POOL_TAKE(pool, Dependence, tape->count),
                                 .in_run = POOL_TAKE(pool, Range, tape->count),
                                 .now = POOL_TAKE(pool, Range, tape->count),
+                                .earlier = POOL_TAKE(pool, Range, tape->count),
                                 .share = POOL_TAKE(pool, double, tape->count)};
   if (!pool_check(pool, error)) return false;
   for (int k = 0; k < tape->count; k++) {
@@ -119,7 +122,7 @@ static bool add_if_timed(Variation *variation, const Formula *given, double end,
     for (int i = 0; i < operand_count(step); i++)
       formula.dependence[k] |= formula.dependence[step->operand[i]];
   }
-  if (!variation->is_endless) enclose_run(&formula, end);
+  if (isfinite(variation->end)) enclose_run(&formula, variation->end);
   variation->formula[variation->count++] = formula;
   return true;
 }
@@ -128,14 +131,15 @@ bool variation_create(Variation *variation, const Case *settings, Pool *pool, Er
   const int sections = settings->boundary_count + 1;
   *variation =
       (Variation){0, POOL_RESERVE(pool, TimedFormula, (size_t)sections * (MAX_QUANTITIES + 1)),
-                  isinf(settings->time.end)};
+                  settings->time.end};
   if (!pool_check(pool, error)) return false;
   for (int s = 0; s < sections; s++) {
     const Formulas *formulas = s == 0 ? &settings->source : &settings->boundary[s - 1].values;
+    const bool is_on_wall = s > 0 && boundary_is_wall(&settings->boundary[s - 1]);
     for (int q = 0; q < MAX_QUANTITIES; q++)
-      if (!add_if_timed(variation, formulas->of[q], settings->time.end, pool, error)) return false;
-    if (s > 0 && !add_if_timed(variation, settings->boundary[s - 1].wall_flux, settings->time.end,
-                               pool, error))
+      if (!add_if_timed(variation, formulas->of[q], is_on_wall, pool, error)) return false;
+    if (s > 0 &&
+        !add_if_timed(variation, settings->boundary[s - 1].wall_flux, is_on_wall, pool, error))
       return false;
   }
   return true;
@@ -170,9 +174,9 @@ static double mixed_share(const TimedFormula *formula, int k) {
   return share;
 }
 
-static double share_within(const TimedFormula *formula, Range time) {
+/* By the ranges that it has now. */
+static double share_of_formula(const TimedFormula *formula) {
   const Tape *tape = formula->tape;
-  enclose(formula, time);
   for (int k = 0; k < tape->count; k++)
     formula->share[k] = formula->dependence[k] == ON_TIME  ? own_share(formula, k)
                         : formula->dependence[k] & ON_TIME ? mixed_share(formula, k)
@@ -181,9 +185,57 @@ static double share_within(const TimedFormula *formula, Range time) {
 }
 
 double variation_within(const Variation *variation, double from, double to) {
-  if (variation->is_endless) return variation->count > 0 ? 1 : 0;
+  if (isinf(variation->end)) return variation->count > 0 ? 1 : 0;
   double largest = 0;
-  for (int k = 0; k < variation->count; k++)
-    largest = fmax(largest, share_within(&variation->formula[k], (Range){from, to}));
+  for (int k = 0; k < variation->count; k++) {
+    enclose(&variation->formula[k], (Range){from, to});
+    largest = fmax(largest, share_of_formula(&variation->formula[k]));
+  }
   return largest;
+}
+
+static bool some_part_changes_much(const TimedFormula *formula) {
+  const double much = 0.3;
+  double share = share_of_formula(formula);
+  for (int k = formula->tape->leaves; k < formula->tape->count; k++)
+    if (formula->tape->step[k].operation == OP_CALL) share = fmax(share, formula->share[k]);
+  return share > much;
+}
+
+/* Of the values at two times, and not of those between. */
+static void enclose_ends(const TimedFormula *formula, Range time) {
+  const int count = formula->tape->count;
+  enclose(formula, just(time.low));
+  memcpy(formula->earlier, formula->now, count * sizeof(Range));
+  enclose(formula, just(time.high));
+  for (int k = 0; k < count; k++)
+    formula->now[k] = range_union(formula->now[k], formula->earlier[k]);
+}
+
+/* By bisection. An enclosure can rule an interval out, but is too wide where a formula's pieces
+ * meet; so only values confirm a change. */
+static bool changes_quickly(const TimedFormula *formula, double end, double short_time) {
+  enum { DEEPEST = 48, MOST_VISITS = 100000 };
+  const double shortest = fmax(1e-4 * fmin(short_time, end), ldexp(end, 2 - DEEPEST));
+  Range waiting[DEEPEST] = {{0, end}};
+  for (int count = 1, visits = 0; count > 0 && visits < MOST_VISITS; visits++) {
+    const Range time = waiting[--count];
+    enclose(formula, time);
+    if (!some_part_changes_much(formula)) continue;
+    enclose_ends(formula, time);
+    if (width_of(time) <= short_time && some_part_changes_much(formula)) return true;
+    if (width_of(time) <= shortest) continue;
+    const double middle = time.low + width_of(time) / 2;
+    waiting[count++] = (Range){middle, time.high};
+    waiting[count++] = (Range){time.low, middle};
+  }
+  return false;
+}
+
+bool variation_is_quick(const Variation *variation, double time) {
+  for (int k = 0; k < variation->count; k++)
+    if (!variation->formula[k].is_on_wall &&
+        (isinf(variation->end) || changes_quickly(&variation->formula[k], variation->end, time)))
+      return true;
+  return false;
 }

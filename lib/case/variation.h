@@ -7,7 +7,7 @@
 typedef struct {
   int count;
   struct TimedFormula *formula; /* those that use t */
-  bool is_endless;              /* the case has no time.end */
+  double end;                   /* the case's time.end, which may be infinite */
 } Variation;
 
 /* Borrows the case. */
@@ -18,3 +18,7 @@ bool variation_create(Variation *variation, const Case *settings, Pool *pool, Er
  * t and more, which are taken at one place. A run without an end has no range, and any formula in t
  * gives 1. */
 double variation_within(const Variation *variation, double from, double to);
+
+/* Whether a source or the data of an open boundary ever changes by a good share of its range within
+ * so short a time. Here any function of t counts by itself, so a ramp does not hide a tone. */
+bool variation_is_quick(const Variation *variation, double time);

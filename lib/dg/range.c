@@ -37,9 +37,14 @@ Range tolerated_range(const DataRange *data) {
   return (Range){data->range.low - margin, data->range.high + margin};
 }
 
+void raise_amplitude(DataRange *data, double amplitude) {
+  const double least = 1e-100;
+  if (amplitude > data->amplitude) data->amplitude = fmax(amplitude, least);
+}
+
 void widen_data_range(DataRange *data, Range more) {
   data->range = range_union(data->range, more);
-  data->amplitude = fmax(data->amplitude, range_amplitude(more));
+  raise_amplitude(data, range_amplitude(more));
 }
 
 void take_up_foreign_solution(State *state) {

@@ -24,6 +24,10 @@ Range tolerated_range(const DataRange *data);
 /* Counts more values as data. */
 void widen_data_range(DataRange *data, Range more);
 
+/* The amplitude serves as a unit, and is squared. So it does not follow the far tail of a pulse
+ * down to the smallest numbers. */
+void raise_amplitude(DataRange *data, double amplitude);
+
 /* Gives a state of an older release the range of its amplitude, and counts the solution as data if
  * no step can have made it, as when its file has been edited. Collective. */
 void take_up_foreign_solution(State *state);

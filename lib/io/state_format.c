@@ -246,6 +246,8 @@ static void list_numbers(Variables *list, Simulation *simulation) {
               "step at which they are measured again");
   LATER_ENTRY("review_interval", controller.accuracy.review_interval, RANGE_WHOLE,
               "steps from the last review to the next");
+  LATER_ENTRY("review_time", controller.accuracy.review_time, RANGE_NOT_NEGATIVE,
+              "time of the last review");
   LATER_ENTRY("last_stepper", controller.last_stepper, RANGE_WHOLE,
               "place of the last step's stepper among the choices of scheme.stepper");
   LATER_ENTRY("implicit_loss", controller.implicit_loss, RANGE_NOT_NEGATIVE,

@@ -70,10 +70,16 @@ bool limit_moved_solution(Scheme *scheme, Error *error) {
  * those chooses the upwinding. */
 static bool limit(State *state, Error *error) {
   Scheme *scheme = scheme_create(state, error);
-  const bool good = scheme && limit_new_solution(scheme, error) &&
+  Pool pool = {0};
+  Variation data;
+  const bool good = scheme &&
+                    ranks_agree(mesh_ranks(state->mesh),
+                                variation_create(&data, state->settings, &pool, error), error) &&
+                    limit_new_solution(scheme, error) &&
                     source_evaluate(&scheme->source, whole_array(state->u), state->time, error) &&
                     check_range_of_law(&scheme->boundaries, error);
-  if (good) state->physics.upwinding = upwinding_in_time(&scheme->boundaries);
+  if (good) state->physics.upwinding = upwinding_in_time(&scheme->boundaries, &data);
+  pool_release(&pool);
   scheme_destroy(scheme);
   return good;
 }

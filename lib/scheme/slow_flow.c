@@ -39,14 +39,15 @@ static Upwinding stiff_upwinding(double floor) {
  * holds the pressure so loosely that Newton's method takes several times the iterations there. */
 static double least_mach_without_stiffness(int degree) { return degree == 1 ? 3e-3 : 1e-3; }
 
-Upwinding upwinding_in_time(const Boundaries *boundaries) {
+Upwinding upwinding_in_time(const Boundaries *boundaries, const Variation *data) {
   const State *state = boundaries->state;
   const Case *settings = state->settings;
   if (!may_be_slow(state, (Upwinding){0}) || state->physics.dim == 1) return (Upwinding){0};
   const double mach = mach_unless_about_sound(boundaries);
   const bool may_be_implicit =
       settings->scheme.stepper == STEPPER_IMPLICIT || auto_takes_long_steps(settings);
-  if (may_be_implicit && mach > 0 && mach < least_mach_without_stiffness(settings->scheme.degree))
+  if (may_be_implicit && mach > 0 && mach < least_mach_without_stiffness(settings->scheme.degree) &&
+      !data_sends_sound(state, data))
     return stiff_upwinding(floor_at(mach, STEADY_FACTOR));
   return (Upwinding){.floor = floor_at(mach, FACTOR_IN_TIME)};
 }

@@ -2,6 +2,7 @@
  * flux, and equations without sound, get the plain one. All of this is collective. */
 #pragma once
 
+#include "case/variation.h"
 #include "dg/boundary.h"
 
 /* A named flux allows none. That of a run in time hardly damps some waves, which would grow under
@@ -9,7 +10,7 @@
 bool case_allows(const Case *settings, Upwinding upwinding);
 
 /* For a run in time, while state->u is its first solution. */
-Upwinding upwinding_in_time(const Boundaries *boundaries);
+Upwinding upwinding_in_time(const Boundaries *boundaries, const Variation *data);
 
 /* For a steady solve, while state->u is the case's initial data. */
 Upwinding steady_upwinding(const Boundaries *boundaries);

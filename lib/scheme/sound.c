@@ -147,3 +147,8 @@ double mach_unless_about_sound(const Boundaries *boundaries) {
     return 0;
   return fmax(fmax(inside.speed.high, changes.survey.speed.high), driven) / inside.sound.low;
 }
+
+bool data_sends_sound(const State *state, const Variation *data) {
+  return state->physics.equations->sound &&
+         variation_is_quick(data, state->reference.length / state->reference.speed);
+}

@@ -28,9 +28,25 @@ void review_accuracy(Accuracy *accuracy, const State *state) {
   for (StepperKind kind = 0; kind < STEPPER_IMPLICIT; kind++)
     accuracy->step[kind] = fmin(bolder * accuracy->step[kind], unlimited);
   forget_measurements(accuracy);
+  accuracy->review_time = state->time;
   schedule_review(accuracy, state,
                   fmin(fmax(GROWTH_OF_INTERVAL * accuracy->review_interval, SHORTEST_INTERVAL),
                        LONGEST_INTERVAL));
+}
+
+/* It is compared with the time before the last review, as the next interval is so much longer. */
+bool review_for_new_data(Accuracy *accuracy, const State *state, const Variation *data,
+                         double size) {
+  const double least = fmin(1e-4, state->settings->time.tolerance);
+  const double from = accuracy->review_time, to = state->time + 2 * size,
+               earlier = fmax(from - GROWTH_OF_INTERVAL * (to - from), 0);
+  if (from == state->time ||
+      variation_within(data, from, to) <= least + CHANGE * variation_within(data, earlier, from))
+    return false;
+  forget_measurements(accuracy);
+  accuracy->review_time = state->time;
+  schedule_review(accuracy, state, SHORTEST_INTERVAL);
+  return true;
 }
 
 double accurate_step(const Accuracy *accuracy, const State *state, StepperKind kind) {

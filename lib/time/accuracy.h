@@ -1,10 +1,16 @@
 /* What is known of each stepper's longest accurate step, and when it is measured again. */
 #pragma once
 
+#include "case/variation.h"
 #include "time/controller.h"
 
 /* Before each step. Now and then it lets all steps be longer, until they are measured. */
 void review_accuracy(Accuracy *accuracy, const State *state);
+
+/* What was measured while the data was quiet says nothing of a step of this size if it now stirs.
+ * Returns whether that was forgotten. */
+bool review_for_new_data(Accuracy *accuracy, const State *state, const Variation *data,
+                         double size);
 
 /* Infinite if nothing is known; 0 if it is too early to measure. */
 double accurate_step(const Accuracy *accuracy, const State *state, StepperKind kind);

@@ -22,6 +22,7 @@ typedef struct {
   double step[STEPPER_AUTO];     /* the longest of each that is accurate; 0 if nothing is known */
   double measured[STEPPER_AUTO]; /* the step whose error showed that, since the last review; or 0 */
   double next_review, review_interval; /* in steps */
+  double review_time;                  /* of the last */
 } Accuracy;
 
 typedef struct {

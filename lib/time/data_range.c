@@ -26,7 +26,7 @@ void advance_data_range(const Scheme *scheme, StepData step) {
   widen_data_range(data, range_on_all_ranks(state, step.boundary));
   if (!source_is_present(source)) return;
   step.source = range_on_all_ranks(state, step.source);
-  data->amplitude += step.size * range_amplitude(step.source);
+  raise_amplitude(data, data->amplitude + step.size * range_amplitude(step.source));
   const Range old = data->range, rate = rates_of_bounds(source, old, step),
               now = solution_range(state);
   const double slack = SLACK * (now.high - now.low);

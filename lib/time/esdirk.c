@@ -8,7 +8,6 @@
 #include "newton/trust.h"
 #include "scheme/slow_flow.h"
 #include "state/nodal.h"
-#include "time/error_norm.h"
 
 #define GAMMA_OF_ESDIRK 0.25
 
@@ -234,13 +233,24 @@ static void count_solve(Esdirk *esdirk, NewtonSolve solve, EsdirkStep *step) {
   if (solve.is_fresh) esdirk->jacobian_size = esdirk->size;
 }
 
+/* In the norm without sound, a slow flow's pressure would be left with errors above ρv². So it
+ * counts in that unit here, as far as rounding lets a solve get so close. */
+static double change_by_solve(const Esdirk *esdirk, double close) {
+  const State *state = esdirk->scheme->state;
+  const double z = slowness_of_flow(&state->physics),
+               closest = fmax(1e-6, 1e3 * esdirk->local.weighting.rounding);
+  FieldErrors change = field_errors(state, WITHOUT_SOUND, esdirk->newton->residual.trial, state->u);
+  if (z < 1)
+    change.of[pressure_field(&state->physics)] *= fmax(fmin(close / closest, 1) / (z * z), 1);
+  return all_fields(change);
+}
+
 /* Leaves the stage in state->u. What is left to go is judged by the last change, and by the share
  * of the residual that this has left. */
 static bool solve_stage(Esdirk *esdirk, int stage, EsdirkStep *step, Error *error) {
   enum { MOST_ITERATIONS = 8 };
   const double close = 0.1 * step->allowed, wanted = 0.05,
                rounding = 10 * esdirk->local.weighting.rounding;
-  const State *state = esdirk->scheme->state;
   Newton *newton = esdirk->newton;
   if (!newton_rebase(newton, base_of(esdirk, stage), error)) return false;
   step->evaluations++;
@@ -254,8 +264,7 @@ static bool solve_stage(Esdirk *esdirk, int stage, EsdirkStep *step, Error *erro
     const double trusted = trust_shorten(&newton->residual, esdirk->change);
     if (trusted < 1) residual_displace(&newton->residual, esdirk->change, 1);
     if (!trial_is_admissible(&newton->residual)) break;
-    const double change =
-        all_fields(field_errors(state, WITHOUT_SOUND, newton->residual.trial, state->u));
+    const double change = change_by_solve(esdirk, close);
     move_to(esdirk, newton->residual.trial);
     if (!newton_rebase(newton, base_of(esdirk, stage), error)) return false;
     const double ratio = fmin(fmax(newton->norm / before, solve.gmres.reduction), 0.9);
@@ -279,12 +288,12 @@ static void prepare(Esdirk *esdirk) {
 
 /* The embedded weights lie so near the true ones that at ωτ = 1, the longest useful step, a wave's
  * true error is several times their difference. */
-static double embedded_error(const Esdirk *esdirk) {
+static double embedded_error(const Esdirk *esdirk, ErrorNorm norm) {
   const double margin = 4;
   const State *state = esdirk->scheme->state;
   sum_of_rates(esdirk, ESDIRK.embedded, ESDIRK_STAGES, esdirk->known);
-  return margin * all_fields(field_errors(state, WITHOUT_SOUND, esdirk->known,
-                                          esdirk->increment[LAST_STAGE]));
+  return margin *
+         all_fields(field_errors(state, norm, esdirk->known, esdirk->increment[LAST_STAGE]));
 }
 
 bool esdirk_step(Esdirk *esdirk, EsdirkStep *step, Error *error) {
@@ -308,6 +317,6 @@ bool esdirk_step(Esdirk *esdirk, EsdirkStep *step, Error *error) {
     if (stage == MIDDLE_STAGE) COMBINE(state, NULL, step->middle->u, {1, state->u});
   }
   step->middle->is_kept = true;
-  step->error = embedded_error(esdirk);
+  step->error = embedded_error(esdirk, step->norm);
   return true;
 }

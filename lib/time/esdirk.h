@@ -9,6 +9,7 @@
 
 #include "time/cfl.h"
 #include "time/controller.h"
+#include "time/error_norm.h"
 
 enum { ESDIRK_STAGES = 6, ESDIRK_ORDER = 4 };
 
@@ -26,7 +27,8 @@ void esdirk_destroy(Esdirk *esdirk);
 
 typedef struct {
   double size;
-  double allowed;     /* the error that it may make, without sound; the solves are far closer */
+  ErrorNorm norm;
+  double allowed;     /* the error that it may make; the solves are far closer */
   StepMiddle *middle; /* of the last step, and then of this one */
   /* What it finds. */
   bool is_solved;

@@ -31,11 +31,10 @@ static double longest_implicit_step(const Stepping *stepping) {
               cells * width / survey_solution(state).speed.high);
 }
 
-/* Sound counts unless the flow is slow. */
 static Vec flow_rates(const Stepping *stepping, int batch) {
   const State *state = stepping->scheme->state;
-  return slowness_of_flow(&state->physics) * stepping->cfl.crossing_rate[batch] +
-         1 / longest_free_step(state->settings);
+  const double z = implicit_norm(stepping) == WITH_SOUND ? 1 : slowness_of_flow(&state->physics);
+  return z * stepping->cfl.crossing_rate[batch] + 1 / longest_free_step(state->settings);
 }
 
 static double time_to_cross_a_typical_cell(const Stepping *stepping) {
@@ -63,7 +62,7 @@ static double step_over_sound(const Stepping *stepping, const Limits *limits) {
 StepChoice implicit_choice(const Stepping *stepping, const Limits *limits) {
   const State *state = stepping->scheme->state;
   const Case *settings = state->settings;
-  const bool is_slow = flux_is_slow(&state->physics),
+  const bool is_slow = implicit_norm(stepping) == WITHOUT_SOUND,
              has_tolerance = !isnan(settings->time.tolerance);
   const double accurate = stepping->controller->accuracy.step[STEPPER_IMPLICIT];
   StepChoice choice = {tableau_of(STEPPER_IMPLICIT),
@@ -112,12 +111,13 @@ bool implicit_is_cheaper(const Stepping *stepping, double rivals_cost) {
 
 /* The errors of so many steps are taken to add up, as far as the run has had them. By then the flow
  * has changed many times, and the mesh's error has added up too. */
-double allowed_implicit_error(Scheme *scheme, double size) {
+double allowed_implicit_error(const Stepping *stepping, double size) {
   const double least_steps = 4, most_steps = 64;
-  const State *state = scheme->state;
+  const State *state = stepping->scheme->state;
   const double steps =
       fmin(fmax((state->time - state->start_time) / size, least_steps), most_steps);
-  return allowed_error(state->settings, error_scales(scheme, WITHOUT_SOUND), steps);
+  return allowed_error(state->settings, error_scales(stepping->scheme, implicit_norm(stepping)),
+                       steps);
 }
 
 /* It stays as it is if it can, and with it the Jacobian. */

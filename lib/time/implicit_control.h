@@ -11,7 +11,7 @@ StepChoice implicit_choice(const Stepping *stepping, const Limits *limits);
 bool implicit_is_cheaper(const Stepping *stepping, double rivals_cost);
 
 /* For the embedded estimate of a step from state->u. */
-double allowed_implicit_error(Scheme *scheme, double size);
+double allowed_implicit_error(const Stepping *stepping, double size);
 
 /* Sets the accurate step by a trial's error, and fails the trial if that is too large. Under auto
  * it also books its work against the rival's. */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "scheme/sound.h"
 #include "time/accuracy.h"
 #include "time/choice.h"
 #include "time/entropy.h"
@@ -31,8 +32,10 @@ Stepper *stepper_create(Scheme *scheme, Controller *controller, Arena arena, Err
     stepping->spare[k] = POOL_RESERVE(&stepper->pool, Vec, state_nodal_size(scheme->state));
   if (cfl_create(&stepping->cfl, scheme, &stepper->pool, error) &&
       pairing_create(&stepping->pairing, scheme, &stepper->pool, error) &&
-      variation_create(&stepper->data, scheme->state->settings, &stepper->pool, error))
+      variation_create(&stepper->data, scheme->state->settings, &stepper->pool, error)) {
+    stepping->data_sends_sound = data_sends_sound(scheme->state, &stepper->data);
     return stepper;
+  }
   stepper_destroy(stepper);
   return NULL;
 }
@@ -123,7 +126,12 @@ static bool is_driven(const Scheme *scheme) {
 static bool try_step(Stepper *stepper, TrialStep *trial, Error *error) {
   Stepping *stepping = &stepper->stepping;
   if (!take_trial_step(stepping, trial, error)) return false;
-  if (!is_driven(stepping->scheme) || trial->failure.kind != NO_FAILURE) return true;
+  if (!is_driven(stepping->scheme)) return true;
+  /* The steep flank of a pulse can outrun a member that is longer than ssp3. */
+  if (trial->failure.kind == TOO_LARGE && trial->tableau->kind == STEPPER_PAIRED &&
+      trial->evaluations > 3)
+    trial->failure = (Failure){OUTRUN, NONE};
+  if (trial->failure.kind != NO_FAILURE) return true;
   if (!boundaries_set_time(&stepping->scheme->boundaries, trial->end_time, error)) return false;
   if (step_is_outrun(&stepping->cfl, &stepping->pairing, trial->tableau, trial->size))
     trial->failure = (Failure){OUTRUN, NONE};
@@ -205,6 +213,8 @@ static bool settle_choice(Stepper *stepper, StepChoice *choice, Error *error) {
   review_accuracy(accuracy, state);
   for (int k = 0;; k++) {
     *choice = choose_step(stepping, &stepper->data);
+    if (review_for_new_data(accuracy, state, &stepper->data, choice->size))
+      *choice = choose_step(stepping, &stepper->data);
     if (!provide_for(stepper, *choice, error)) return false;
     if (choice->tableau->kind == STEPPER_IMPLICIT && !stepping->esdirk) continue;
     const StepperKind kind = choice->tableau->kind;
@@ -246,7 +256,7 @@ static Outcome carry_out(Stepper *stepper, StepChoice choice, double target, Err
   Controller *controller = stepper->stepping.controller;
   const DataRange before = state->data;
   const bool is_implicit = choice.tableau->kind == STEPPER_IMPLICIT;
-  const double allowed = is_implicit ? allowed_implicit_error(scheme, choice.size) : 0;
+  const double allowed = is_implicit ? allowed_implicit_error(&stepper->stepping, choice.size) : 0;
   for (int failures = 0;;) {
     TrialStep trial = trial_towards(state, choice, target);
     trial.allowed = allowed;

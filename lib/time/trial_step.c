@@ -259,7 +259,8 @@ static bool take_stages(StepContext *context, Pairing *pairing, Error *error) {
 static bool solve_for_all_terms(StepContext *context, Error *error) {
   Scheme *scheme = context->scheme;
   TrialStep *trial = context->trial;
-  EsdirkStep step = {trial->size, trial->allowed, .middle = &context->stepping->controller->middle};
+  EsdirkStep step = {trial->size, implicit_norm(context->stepping), trial->allowed,
+                     .middle = &context->stepping->controller->middle};
   context->mean->is_kept = false;
   note_boundary_data(context);
   note_source_data(context);

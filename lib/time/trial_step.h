@@ -15,7 +15,14 @@ typedef struct {
   Pairing pairing;
   Vec *spare[2];  /* nodal values, for step doubling */
   Esdirk *esdirk; /* NULL until it is needed */
+  bool data_sends_sound;
 } Stepping;
+
+static inline ErrorNorm implicit_norm(const Stepping *stepping) {
+  return flux_is_slow(&stepping->scheme->state->physics) && !stepping->data_sends_sound
+             ? WITHOUT_SOUND
+             : WITH_SOUND;
+}
 
 typedef struct {
   const Tableau *tableau;

@@ -228,16 +228,17 @@ double trial_error(const Trial *trial, int field, const char *exact) {
 
 double trial_distance(const Trial *a, const Trial *b) {
   const Space *space = a->state->space;
-  const int fields = a->state->physics.fields;
+  const int fields = a->state->physics.fields, width = fields * space->nodes;
   double sum = 0;
-  for (int block = 0; block < space->batches * fields; block++) {
-    Vec square[MAX_NODES];
-    for (int node = 0; node < space->nodes; node++) {
-      const Vec gap =
-          a->state->u[block * space->nodes + node] - b->state->u[block * space->nodes + node];
-      square[node] = gap * gap;
+  for (int cell = 0; cell < space->mesh->cell_count; cell++) {
+    const Slot slot = slot_of_cell(space, cell);
+    Vec square[MAX_NODES] = {0};
+    for (int k = 0; k < width; k++) {
+      const double gap = slot_entry(a->state->u, width, slot, k) -
+                         cell_entry(b->state->space, b->state->u, width, cell, k);
+      square[k % space->nodes] += gap * gap;
     }
-    sum += lanes_sum(space_integral(space, block / fields, square));
+    sum += space_integral(space, slot.batch, square)[slot.lane];
   }
   return sqrt(sum);
 }
