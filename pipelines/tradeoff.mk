@@ -4,7 +4,7 @@ include pipelines/experiment.mk
 
 TRADEOFF := $(OUT)/tradeoff
 TRADEOFF_CASES := burgers1d burgers2d sod
-COST_CASES := test1 test2 tube street step front
+COST_CASES := test1 test2 tube street wake step front
 SWEEPS := $(TRADEOFF_CASES:%=$(TRADEOFF)/%.tsv)
 COSTS := $(COST_CASES:%=$(TRADEOFF)/cost/%.tsv)
 SWEEP_NEEDS := pipelines/common/measure.sh $(BIN)/dyma-run $(BIN)/dyma-compare

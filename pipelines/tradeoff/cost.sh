@@ -21,6 +21,7 @@ test1) between=48 truth=--solution=cole-hopf ;;
 test2) between=12 converged=(scheme.degree=4 mesh.refine="$(size 3 1)") ;;
 tube) between=48 field=density converged=(scheme.degree=4 mesh.refine="$(size 4 1)") ;;
 street) field=velocity_y least=2e-2 converged=(scheme.degree=4 mesh.refine="$(size 2 0)") ;;
+wake) between=24 field=velocity_y least=1e-3 converged=(scheme.degree=4 mesh.refine="$(size 2 0)") ;;
 step)
   degrees='1 2 3 4' between=36,18 field=density norm=l1 least=1.2e-2 long=20
   converged=(mesh.cells="$(size 576,288 72,36)" time.cfl=0.95)
