@@ -168,8 +168,9 @@ double allowed_error(const Case *settings, ErrorScales scales, double steps) {
   /* Errors of this share of the mesh's add 4% to it, in the root of the squares. */
   const double share_of_mesh = 0.3;
   const double least = 1e-9; /* of the variation, for a mesh that has the solution exactly */
+  if (!isnan(settings->time.tolerance))
+    return ROUNDING_ERROR + settings->time.tolerance * scales.variation;
+  const double caution = pow(fmin(settings->time.cfl / CAUTIOUS_CFL, 1), 3); /* as ssp3 has it */
   return ROUNDING_ERROR +
-         (isnan(settings->time.tolerance)
-              ? fmax(share_of_mesh * scales.of_mesh, least * scales.variation) / steps
-              : settings->time.tolerance * scales.variation);
+         caution * fmax(share_of_mesh * scales.of_mesh, least * scales.variation) / steps;
 }

@@ -70,9 +70,11 @@ static double life_between(const Pursuit *pursuit, int field, int from, int to) 
 }
 
 /* Of so many terms after the last. The quickest modes of an error go first, so its life is taken to
- * grow on as it has: the terms then fall as a power, or at best geometrically. */
+ * grow on as it has: the terms then fall as a power, or at best geometrically. The margin is for
+ * slow modes that do not show yet. */
 static double tail_of(const Pursuit *pursuit, int field, double terms) {
   enum { MOST_TERMS = 1000 };
+  const double margin = 2;
   const int last = pursuit->steps, half = last / 2, quarter = last / 4;
   const double earlier = life_between(pursuit, field, quarter, half),
                later = life_between(pursuit, field, half, last);
@@ -83,7 +85,7 @@ static double tail_of(const Pursuit *pursuit, int field, double terms) {
     term *= exp(-1 / (later + growth * (0.25 * last + k)));
     sum += term;
   }
-  return sum + term * fmax(terms - k, 0);
+  return margin * sum + term * fmax(terms - k, 0);
 }
 
 /* For each field apart, as not all of them diffuse. The stiff steppers' steps shrink before a
@@ -133,6 +135,10 @@ static double lasting_error(const Doubling *doubling, ErrorScales before, double
   return allowed_error(doubling->state->settings, scales, 1);
 }
 
+/* The errors of at least so many steps are summed, or the first few would use up what is allowed.
+ */
+enum { STEPS_OF_A_SHORT_RUN = 256 };
+
 /* Over the step's size. */
 static double accurate_share(const Doubling *doubling, const Vec *first, double steps) {
   const double least = 0.1, most = 100;
@@ -145,7 +151,7 @@ static double accurate_share(const Doubling *doubling, const Vec *first, double 
   const double allowed = lasting_error(doubling, before, steps),
                order = doubling->trial.tableau->order;
   const FieldErrors local = error_between(doubling);
-  steps = fmax(steps, (doubling->start - state->start_time) / doubling->trial.size);
+  steps = fmax(STEPS_OF_A_SHORT_RUN, (doubling->start - state->start_time) / doubling->trial.size);
   const double share = isnan(state->settings->time.tolerance)
                            ? pow(allowed / summed_error(doubling, local, steps, allowed), 1 / order)
                            : pow(allowed / all_fields(local), 1 / (order + 1));
