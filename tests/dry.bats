@@ -108,6 +108,15 @@ is_no_faster_than_the_front() {
   dyma-table run/final.nc --line -5:5:4001 | column velocity_x | holds 'abs($1) < 2*sqrt(9.81)'
 }
 
+@test "a puddle that is given one velocity everywhere moves with it, and the dry bed stays put" {
+  for key in adapt.model={simple,balanced}; do
+    solve 'initial.height=max(1 - x^2/2, 0)' initial.velocity_x=3 model.viscosity=0.8 scheme.degree=3 mesh.cells=160 \
+      time.end=0.35 "$key"
+    dyma-table run/final.nc -c total_height,total_discharge_x,min_height,retries | tail -n 1 |
+      holds 'abs($2/$1 - 3) < 1e-3 && $3 > 1e-20 && $4 == 0'
+  done
+}
+
 @test "viscosity beside a dry bed leaves the step that of the waves" {
   solve 'initial.height=max(1 - x^2/2, 0)' initial.velocity_x=3 model.viscosity=0.8 scheme.degree=3 mesh.cells=40
   dyma-table run/final.nc | column step | holds '$1 < 200'

@@ -112,8 +112,14 @@ END
 @test "a steady state stays put in time, where splitting would be the cheapest" {
   full_size
   viscous=(--set={mesh.cells=12,constants.reynolds=0.5,time.end=0.5})
-  dyma-run "${SMALL_CYLINDER[@]}" "${viscous[@]}" -d cold --profile 2>&1 | grep -E '^split2_steps\s[1-9]'
+  # A state of a release without paired steps has no cheaper way.
+  dyma-mesh "${SMALL_CYLINDER[@]}" "${viscous[@]}" | dyma-init -o cold.nc
+  ncatted -h -a auto_takes_long_steps,global,d,, cold.nc
+  dyma-run cold.nc -d cold --profile 2>&1 | grep -E '^split2_steps\s[1-9]'
   steady rest "${SMALL_CYLINDER[@]}" "${viscous[@]}"
+  ncatted -h -a auto_takes_long_steps,global,d,, rest/final.nc -o unpaired.nc
+  dyma-run unpaired.nc -d unpaired >/dev/null
+  alike unpaired rest 1e-7
   dyma-run rest/final.nc -d later >/dev/null
   alike later rest 1e-7
 }

@@ -75,6 +75,8 @@ const BoundaryKeys *boundary_keys(const State *state, int boundary, Error *error
 static bool evaluate(const State *state, const Formulas *formulas, Point at, double time,
                      Quantities *values, Error *error) {
   const Physics *physics = &state->physics;
+  const double film = THINNEST_FILM * state->reference.density;
+  bool is_dry = false;
   for (int q = 0; q < physics->quantity_count; q++) {
     const char *name = physics->quantity[q].name;
     values->of[q] = formulas->of[q] ? formula_value(formulas->of[q], at, time) : (double)NAN;
@@ -84,8 +86,11 @@ static bool evaluate(const State *state, const Formulas *formulas, Point at, dou
     if (!formulas->of[q] || !quantity_is(physics, q, MAY_BE_DRY)) continue;
     if (values->of[q] < 0)
       return refuse(error, "%s must be positive or 0, but is %g", name, values->of[q]);
-    values->of[q] = fmax(values->of[q], THINNEST_FILM * state->reference.density);
+    is_dry = values->of[q] < film;
+    values->of[q] = fmax(values->of[q], film);
   }
+  for (int q = 0; q < physics->quantity_count && is_dry; q++)
+    if (formulas->of[q] && physics->quantity[q].declared->rank == VECTOR) values->of[q] = 0;
   return true;
 }
 

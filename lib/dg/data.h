@@ -5,7 +5,8 @@
 #include "state/state.h"
 
 /* The least depth or density that outlasts the rounding errors of the largest, as a share of that:
- * some fifty times those errors. Data that MAY_BE_DRY is raised to it, by the state's scales. */
+ * some fifty times those errors. Data that MAY_BE_DRY is raised to it, by the state's scales. The
+ * film is at rest, or it would drain where it leaves a wall. */
 #define THINNEST_FILM 1e-14
 
 bool initial_fields(const State *state, Point at, double *fields, Error *error);

@@ -8,6 +8,10 @@
  * is carried with the mass. */
 POINTWISE FaceSolution barotropic_hllc(int dim, Direction n, RiemannProblem problem) {
   FaceSolution face = flux_hll(problem);
+  /* Between films that part 10¹⁶ times as fast as their waves, it is lost to rounding. */
+  face.state.f[DENSITY] =
+      vec_max(face.state.f[DENSITY],
+              DBL_EPSILON * vec_min(problem.left.f[DENSITY], problem.right.f[DENSITY]));
   if (dim == 1) return face;
   const Fluid left = fluid_motion(dim, problem.left), right = fluid_motion(dim, problem.right);
   const Vec mass = face.flux.f[DENSITY], density = face.state.f[DENSITY];

@@ -32,3 +32,9 @@ Aggregates aggregate_solution(const State *state) {
   ranks_max(mesh_ranks(state->mesh), (double *)found.extreme, 2 * MAX_QUANTITIES);
   return found;
 }
+
+double thinnest_share(const State *state) {
+  if (state->physics.equations->constraints == 0) return 1;
+  const Aggregates whole = aggregate_solution(state);
+  return -whole.extreme[0][0] / whole.extreme[1][0];
+}

@@ -21,3 +21,6 @@ typedef struct {
   Vec *least, *most; /* by quantity, for those that have their extremes in the summary */
   Vec *largest;      /* by field: the largest size of a cell's total */
 } AggregateSweep;
+
+/* A fluid's least density or depth over its greatest; 1 for other equations. Collective. */
+double thinnest_share(const State *state);

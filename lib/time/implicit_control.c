@@ -83,20 +83,13 @@ static double expected_step(const Stepping *stepping) {
   return time_to_cross_a_typical_cell(stepping);
 }
 
-/* Newton's method does badly there, as beside a dry bed. */
-static bool is_near_vacuum(const State *state) {
-  const double thin = 1e-3;
-  if (state->physics.equations->constraints == 0) return false;
-  const Aggregates whole = aggregate_solution(state);
-  return -whole.extreme[0][0] < thin * whole.extreme[1][0];
-}
-
 /* In evaluations of convection. */
 static double cost_of_work(double work) { return (1 + DIFFUSION_COST) * work; }
 
 /* It must promise a clear gain, and then stays until its counted work has lost too much. */
 bool implicit_is_cheaper(const Stepping *stepping, double rivals_cost) {
   enum { INTERVAL = 64 };
+  const double too_thin = 1e-3; /* for Newton's method, as beside a dry bed */
   const Controller *controller = stepping->controller;
   const State *state = stepping->scheme->state;
   if (implicit_is_postponed(controller, state)) return false;
@@ -106,7 +99,7 @@ bool implicit_is_cheaper(const Stepping *stepping, double rivals_cost) {
                even = clearly * cost_of_work(esdirk_usual_work(state)) / rivals_cost;
   return (is_first || fmod(state->step, INTERVAL) == 0) &&
          even < longest_free_step(state->settings) && even < expected_step(stepping) &&
-         !is_near_vacuum(state);
+         thinnest_share(state) >= too_thin;
 }
 
 /* The errors of so many steps are taken to add up, as far as the run has had them. By then the flow

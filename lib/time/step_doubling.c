@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "state/aggregates.h"
 #include "time/error_norm.h"
 
 typedef struct {
@@ -139,9 +140,11 @@ static double lasting_error(const Doubling *doubling, ErrorScales before, double
  */
 enum { STEPS_OF_A_SHORT_RUN = 256 };
 
+static const double MOST_SHARE = 100;
+
 /* Over the step's size. */
 static double accurate_share(const Doubling *doubling, const Vec *first, double steps) {
-  const double least = 0.1, most = 100;
+  const double least = 0.1;
   State *state = doubling->state;
   const ErrorScales before = error_scales(doubling->stepping->scheme, WITH_SOUND);
   if (!advance(doubling, 0, 1)) return least;
@@ -155,11 +158,15 @@ static double accurate_share(const Doubling *doubling, const Vec *first, double 
   const double share = isnan(state->settings->time.tolerance)
                            ? pow(allowed / summed_error(doubling, local, steps, allowed), 1 / order)
                            : pow(allowed / all_fields(local), 1 / (order + 1));
-  return fmin(fmax(share, least), most);
+  return fmin(fmax(share, least), MOST_SHARE);
 }
 
 double measure_accurate_step(Stepping *stepping, TrialStep trial, double steps) {
   State *state = stepping->scheme->state;
+  /* The edge of a dry bed is of first order, as a shock is, and shorter steps do not mend that. */
+  const double dry = 1e-10;
+  if (isnan(state->settings->time.tolerance) && thinnest_share(state) < dry)
+    return MOST_SHARE * trial.size;
   const DataRange data = state->data;
   Vec *first = stepping->spare[0];
   const Doubling doubling = {stepping, state, trial, state->time, stepping->spare[1]};
