@@ -53,7 +53,7 @@ TEST(the_tableau_has_fourth_order_and_is_l_stable) {
   CHECK(order_defect(ESDIRK.embedded, 3) < 1e-15 && order_defect(ESDIRK.embedded, 4) > 1e-5,
         "the embedded one");
   for (int k = -20; k < 40; k++)
-    CHECK(amplification(CMPLX(0, exp2(k / 2.0))) < 1 + 1e-14, "at 2^%g", k / 2.0);
+    CHECK(amplification((double complex)I * exp2(k / 2.0)) < 1 + 1e-14, "at 2^%g", k / 2.0);
   CHECK(amplification(-1e7) < 1e-5, "a stiff mode stays");
 }
 

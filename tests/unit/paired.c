@@ -25,7 +25,8 @@ static double complex amplification(const Member *member, double complex z, int 
 /* The weights and the times are Simpson's, which leaves one condition of third order. */
 static void check_member(const Series *series, int count) {
   const Member *member = &series->member[count];
-  const double error = cabs(amplification(member, CMPLX(0, 0.01), 0, 0) - cexp(CMPLX(0, 0.01)));
+  const double error =
+      cabs(amplification(member, 0.01 * (double complex)I, 0, 0) - cexp(0.01 * (double complex)I));
   CHECK(error < 1e-8 / 20, "%d evaluations: the error is %g", count, error);
   for (int i = 1; shortest_member_at(i - 1) > count; i++)
     CHECK(member->a[i] == 0 && member->b[i] == 0, "%d evaluations: it needs rate %d", count, i - 1);
@@ -33,7 +34,8 @@ static void check_member(const Series *series, int count) {
   const double radius = 1.2 * (1 - series->viscous_share) * member->reach,
                drawn = 2.5 * series->viscous_share * member->reach;
   for (int k = 0; k <= 200; k++) {
-    const double complex z = radius * (cexp(CMPLX(0, M_PI * k / 200)) - 1) - (k > 100 ? drawn : 0);
+    const double complex z =
+        radius * (cexp((double complex)I * M_PI * k / 200) - 1) - (k > 100 ? drawn : 0);
     const double complex plain = amplification(member, z, 0, 0);
     CHECK(cabs(plain) < 1 + 1e-12, "%d evaluations: it grows by %g", count, cabs(plain));
     for (int i = 1; i < PAIRED_STAGES; i++)
